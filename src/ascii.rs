@@ -1,0 +1,43 @@
+//! The plain spelling of accented letters and typographic marks.
+
+/// `text` in printable ASCII, or the first character that has no plain spelling.
+///
+/// Only Latin letters and punctuation are respelled. Romanising another script would be a guess.
+pub fn plain(text: &str) -> Result<String, char> {
+    let mut plain = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            ' '..='~' => plain.push(character),
+            // Soft hyphens, combining accents and zero-width marks have no letter of their own.
+            '\u{ad}' | '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {}
+            _ if character.is_whitespace() => plain.push(' '),
+            '£' => plain.push_str("GBP"),
+            '\u{a1}'..='\u{2ff}'
+            | '\u{1e00}'..='\u{1eff}'
+            | '\u{2010}'..='\u{2212}'
+            | '\u{fb00}'..='\u{fb06}'
+            | '\u{ff01}'..='\u{ff5e}' => {
+                let spelling = deunicode::deunicode_char(character).filter(|spelling| !spelling.is_empty());
+                plain.extend(spelling.ok_or(character)?.trim().chars().filter(|c| !c.is_control()));
+            }
+            _ => return Err(character),
+        }
+    }
+    Ok(plain)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn accents_and_typographic_marks_become_plain() {
+        assert_eq!(plain("Café “Größe” – 2×4\u{a0}e\u{301}’s").as_deref(), Ok("Cafe \"Grosse\" - 2x4 e's"));
+    }
+
+    #[test]
+    fn other_scripts_and_control_characters_are_not_guessed() {
+        assert_eq!(plain("BOX 箱"), Err('箱'));
+        assert_eq!(plain("A\u{7}"), Err('\u{7}'));
+    }
+}

@@ -1,0 +1,81 @@
+//! `tagwright-cli`: the station's operations for scripts.
+
+mod console;
+mod report;
+mod shipment;
+mod simulate;
+mod tag;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::disk::FileError;
+use crate::reader::ReaderError;
+use crate::station::WorkError;
+
+/// Check shipments, build and inspect tag images, and read and write RFID shipping tags.
+///
+/// Results go to standard output; findings, progress and errors to standard error.
+/// Exit status: 0 done, 1 refused or failed, 2 wrong usage.
+#[derive(Parser)]
+#[command(name = "tagwright-cli", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List what is wrong or doubtful in a shipment
+    Check(shipment::Check),
+    /// Turn a shipment into a tag image
+    Build(shipment::Build),
+    /// Show what a tag image holds
+    Show(shipment::Show),
+    /// Work on an active tag through a reader
+    #[command(subcommand)]
+    Tag(tag::Command),
+    /// Serve a simulated reader on a pseudo-terminal until stopped
+    Simulate(simulate::Simulate),
+}
+
+/// Why a command ends with status 1.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Reader(#[from] ReaderError),
+    #[error(transparent)]
+    Work(#[from] WorkError),
+    #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
+    Output(#[from] io::Error),
+    #[error("{0}")]
+    Other(String),
+    /// The command has said why.
+    #[error("")]
+    Reported,
+}
+
+type Outcome = Result<(), Failure>;
+
+/// Runs the command line with this process's arguments.
+pub fn run() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Check(command) => command.run(),
+        Command::Build(command) => command.run(),
+        Command::Show(command) => command.run(),
+        Command::Tag(command) => command.run(),
+        Command::Simulate(command) => command.run(),
+    };
+    match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        // Whoever reads the output, `head` say, has had enough.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
+        Err(Failure::Reported) => {}
+        Err(failure) => console::note(format_args!("error: {failure}")),
+    }
+    ExitCode::FAILURE
+}

@@ -1,0 +1,34 @@
+//! The standard's worked examples, built into the programs.
+
+use crate::jdtav::Shipment;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Example {
+    Sustainment,
+    UnitMovement,
+    Ammunition,
+    Prepositioned,
+}
+
+impl Example {
+    pub const ALL: [Self; 4] = [Self::Sustainment, Self::UnitMovement, Self::Ammunition, Self::Prepositioned];
+
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::Sustainment => "Sustainment container",
+            Self::UnitMovement => "Unit movement",
+            Self::Ammunition => "Ammunition with lots",
+            Self::Prepositioned => "Prepositioned equipment",
+        }
+    }
+
+    pub fn shipment(self) -> Shipment {
+        let json = match self {
+            Self::Sustainment => include_str!("../assets/examples/sustainment.json"),
+            Self::UnitMovement => include_str!("../assets/examples/unit-movement.json"),
+            Self::Ammunition => include_str!("../assets/examples/ammunition.json"),
+            Self::Prepositioned => include_str!("../assets/examples/prepositioned.json"),
+        };
+        Shipment::from_json(json).expect("the tests open every built-in example")
+    }
+}

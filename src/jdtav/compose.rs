@@ -1,0 +1,115 @@
+//! Values that the standard derives from other values, so that nobody has to type them.
+
+use jiff::civil::Date;
+
+use super::codes::header;
+use super::finding::Fix;
+use super::format::TCN_LEN;
+use super::layout::record::RecordField;
+use super::layout::summary::{SummaryField, SummaryKind};
+use super::place::Place;
+use super::shipment::{Profile, Record, Shipment};
+use super::time::julian_day;
+
+/// What a commodity holds for a name that nobody knows (X.B).
+pub const UNKNOWN_NAME: &str = "UNKNOWN";
+pub const PREPOSITIONED_OPERATION: &str = "PREPO";
+/// Sends a prepositioned tag's data to every tracking server (XI.G).
+const PREPOSITIONED_POD: &str = "XXX";
+
+/// How much of a long name the two remarks fields hold.
+pub const LONGEST_NAME: usize = RecordField::Misc1.column().width + RecordField::Misc2.column().width;
+
+/// The data items that repeat a summary field, so that a handheld can search for it.
+pub const MIRRORED: [(&str, SummaryField); 7] = [
+    (header::LEAD_TCN, SummaryField::Tcn),
+    (header::CARGO_TYPE, SummaryField::Hazmat),
+    (header::POE, SummaryField::Poe),
+    (header::POD, SummaryField::Pod),
+    (header::CONSIGNEE, SummaryField::Consignee),
+    (header::ULN, SummaryField::Uln),
+    (header::UIC, SummaryField::Uic),
+];
+
+/// The first `count` characters of `text`, and the rest.
+pub fn split_chars(text: &str, count: usize) -> (&str, &str) {
+    text.split_at(text.char_indices().nth(count).map_or(text.len(), |(at, _)| at))
+}
+
+/// Gives a commodity its name. A long one goes on, from its start, in the remarks (Table 11).
+pub fn set_name(record: &mut Record, name: &str) {
+    let (short, rest) = split_chars(name, RecordField::Nomenclature.column().width);
+    record.set(RecordField::Nomenclature, short.trim_end());
+    if !rest.is_empty() {
+        set_remarks(record, name);
+    }
+}
+
+/// Runs `text` through both remarks fields, as far as they hold it.
+pub fn set_remarks(record: &mut Record, text: &str) {
+    let (first, rest) = split_chars(text, RecordField::Misc1.column().width);
+    record.set(RecordField::Misc1, first.trim_end());
+    record.set(RecordField::Misc2, split_chars(rest, RecordField::Misc2.column().width).0.trim_end());
+}
+
+/// A TCN made from a manifest number, or from any other start, by filling with X (IV.B).
+pub fn tcn_filled(start: &str) -> String {
+    format!("{:X<TCN_LEN$}", start.trim().to_ascii_uppercase())
+}
+
+/// A TCN made from a 463L pallet's ID and a four-digit Julian date (IV.B).
+pub fn tcn_for_pallet(pallet_id: &str, date: Date) -> String {
+    tcn_filled(&format!("{}{}{}", pallet_id.trim(), date.year() % 10, julian_day(date)))
+}
+
+/// The summary's container code for a whole container number: its last five letters and digits (IV.B).
+pub fn container_code(number: &str) -> String {
+    let characters: Vec<char> = number.chars().filter(char::is_ascii_alphanumeric).collect();
+    characters[characters.len().saturating_sub(5)..].iter().collect::<String>().to_ascii_uppercase()
+}
+
+/// What the data item that mirrors `field` should hold; blank if the summary does not say.
+pub fn mirrored_value(shipment: &Shipment, field: SummaryField) -> &str {
+    match field {
+        SummaryField::Pod if shipment.profile == Profile::Prepositioned => PREPOSITIONED_POD,
+        // A data item is one character short of a TCN, and XI.E accepts the loss.
+        _ => split_chars(shipment.summary.shown(field), RecordField::VALUE.column().width).0,
+    }
+}
+
+/// The changes that make the data items repeat the summary.
+pub fn data_items_from_summary(shipment: &Shipment) -> Vec<Fix> {
+    let wanted = MIRRORED.map(|(header, field)| Fix::SetDataItem(header, mirrored_value(shipment, field).to_owned()));
+    still_to_do(shipment, wanted)
+}
+
+/// The changes that IV.D and XI.G still ask of a prepositioned shipment.
+pub fn prepositioning(shipment: &Shipment) -> Vec<Fix> {
+    let summary = &shipment.summary;
+    let (consignor, poe) = (summary.shown(SummaryField::Consignor), summary.shown(SummaryField::Poe));
+    let mut wanted = Vec::new();
+    if summary.kind == SummaryKind::Sustainment {
+        wanted.push(Fix::Set(Place::Summary(SummaryField::Consignee), consignor.to_owned()));
+        wanted.push(Fix::Set(Place::Summary(SummaryField::Pod), poe.to_owned()));
+    }
+    let items = [
+        (header::OPERATION, PREPOSITIONED_OPERATION),
+        (header::POE, poe),
+        (header::POD, PREPOSITIONED_POD),
+        (header::CONSIGNEE, consignor),
+    ];
+    wanted.extend(items.map(|(header, value)| Fix::SetDataItem(header, value.to_owned())));
+    still_to_do(shipment, wanted)
+}
+
+/// Those of `fixes` that have a value, and one that the shipment does not hold yet.
+pub fn still_to_do(shipment: &Shipment, fixes: impl IntoIterator<Item = Fix>) -> Vec<Fix> {
+    let changes_something =
+        |fix: &Fix| fix.change(shipment).is_some_and(|(old, new)| !new.is_empty() && !same(old, new));
+    fixes.into_iter().filter(changes_something).collect()
+}
+
+/// Whether two values become the same on a tag.
+pub fn same(one: &str, other: &str) -> bool {
+    one.trim().eq_ignore_ascii_case(other.trim())
+}

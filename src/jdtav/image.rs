@@ -1,0 +1,112 @@
+//! The bytes of a tag.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::layout::memory::{Address, EXTENDED_LEN, IMAGE_LEN};
+use crate::prose::grouped;
+
+/// A tag's memory, and which of its bytes are known: those that were read, or that a write sets.
+#[derive(Clone, PartialEq, Eq)]
+pub struct TagImage {
+    bytes: Vec<u8>,
+    known: Vec<bool>,
+}
+
+/// A file of the wrong length for a tag image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "it has {} bytes, but a tag image has {} (or {} without standard memory). Choose a .tag file",
+    grouped(*.0), grouped(IMAGE_LEN), grouped(EXTENDED_LEN)
+)]
+pub struct ImageSizeError(usize);
+
+impl TagImage {
+    /// An image of which no byte is known yet.
+    pub(crate) fn unknown() -> Self {
+        Self { bytes: vec![0; IMAGE_LEN], known: vec![false; IMAGE_LEN] }
+    }
+
+    /// Reads a `.tag` file, or a bare dump of extended memory.
+    ///
+    /// # Errors
+    /// If `bytes` has the length of neither.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ImageSizeError> {
+        if !Self::is_image_len(bytes.len()) {
+            return Err(ImageSizeError(bytes.len()));
+        }
+        let mut image = Self::unknown();
+        image.put(0, bytes);
+        Ok(image)
+    }
+
+    pub(crate) const fn is_image_len(len: usize) -> bool {
+        matches!(len, IMAGE_LEN | EXTENDED_LEN)
+    }
+
+    /// The contents of a `.tag` file: extended memory, then standard memory. Unknown bytes are zero.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The byte at `address`, if it is known.
+    pub fn get(&self, address: Address) -> Option<u8> {
+        let offset = address.image_offset();
+        (Address::at(offset) == address).then(|| self.byte(offset)).flatten()
+    }
+
+    pub(crate) fn byte(&self, offset: usize) -> Option<u8> {
+        self.known.get(offset)?.then(|| self.bytes[offset])
+    }
+
+    /// The bytes in `range`, if every one is known.
+    pub(crate) fn slice(&self, range: Range<usize>) -> Option<&[u8]> {
+        let complete = !self.known.get(range.clone())?.contains(&false);
+        complete.then(|| &self.bytes[range])
+    }
+
+    /// Marks `range` as known and hands it out to be filled.
+    pub(crate) fn claim(&mut self, range: Range<usize>) -> &mut [u8] {
+        self.known[range.clone()].fill(true);
+        &mut self.bytes[range]
+    }
+
+    pub(crate) fn put(&mut self, offset: usize, bytes: &[u8]) {
+        self.claim(offset..offset + bytes.len()).copy_from_slice(bytes);
+    }
+
+    /// Takes over every byte that `newer` knows.
+    pub(crate) fn overlay(&mut self, newer: &Self) {
+        for run in newer.known_runs(0..IMAGE_LEN) {
+            self.put(run.start, &newer.bytes[run]);
+        }
+    }
+
+    /// The unbroken runs of known bytes in `within`.
+    pub(crate) fn known_runs(&self, within: Range<usize>) -> Vec<Range<usize>> {
+        self.runs(within, true)
+    }
+
+    /// The unbroken runs of unknown bytes in `within`.
+    pub(crate) fn unknown_runs(&self, within: Range<usize>) -> Vec<Range<usize>> {
+        self.runs(within, false)
+    }
+
+    fn runs(&self, within: Range<usize>, known: bool) -> Vec<Range<usize>> {
+        let mut runs = Vec::new();
+        let mut start = within.start;
+        for run in self.known[within].chunk_by(bool::eq) {
+            if run[0] == known {
+                runs.push(start..start + run.len());
+            }
+            start += run.len();
+        }
+        runs
+    }
+}
+
+impl fmt::Debug for TagImage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TagImage").field("known", &self.known_runs(0..IMAGE_LEN)).finish_non_exhaustive()
+    }
+}

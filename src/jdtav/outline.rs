@@ -1,0 +1,127 @@
+//! What the first bytes of a tag say about the rest.
+
+use std::ops::Range;
+
+use super::image::TagImage;
+use super::layout::database::{self, RECORD_LIMIT};
+use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
+use super::layout::summary::{ERASED_TYPE, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE};
+use super::layout::{Field, is_digits, is_printable};
+
+/// What a tag holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TagState {
+    /// A shipment.
+    Written,
+    /// No shipment, but it is in the DoD format. An old shipment may linger in its memory.
+    Erased,
+    /// Nothing in the DoD format.
+    Unformatted,
+}
+
+impl TagState {
+    pub(crate) const fn key(self) -> &'static str {
+        match self {
+            Self::Written => "written",
+            Self::Erased => "erased",
+            Self::Unformatted => "unformatted",
+        }
+    }
+}
+
+/// The bytes that tell a tag's state and whose shipment it holds.
+pub const IDENTITY: [Range<usize>; 2] = [SUMMARY.range(), memory::STANDARD.range()];
+
+/// The state of a tag and how much of it is in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outline {
+    pub state: TagState,
+    pub model: TagModel,
+    /// The layout of the summary area; an erased tag has one if an old summary lingers.
+    pub kind: Option<SummaryKind>,
+    pub records: usize,
+    pub tcmd: usize,
+}
+
+impl Outline {
+    pub fn of(image: &TagImage) -> Self {
+        let type_byte = image.byte(TYPE.offset);
+        let by_type = SummaryKind::ALL.into_iter().find(|kind| Some(kind.type_byte()) == type_byte);
+        let by_captions = SummaryKind::ALL.into_iter().find(|&kind| has_captions(image, kind));
+        let kind = by_captions.or(by_type);
+        let formatted = match image.slice(FILE_TYPE.range()) {
+            Some(file_type) => file_type == DOD_FILE_TYPE,
+            // A bare dump has no standard memory to ask.
+            None => database::CONSTANTS.iter().take(3).all(|part| image.slice(part.range()) == Some(&part.bytes)),
+        };
+        let has_records = || count(image, &RECORD_COUNT).is_some_and(|count| count > 0);
+        let state = match type_byte {
+            Some(ERASED_TYPE) if formatted => TagState::Erased,
+            Some(ERASED_TYPE) => TagState::Unformatted,
+            // A shipment under a damaged file type is still someone's shipment.
+            _ if by_captions.is_some() => TagState::Written,
+            _ if !formatted => TagState::Unformatted,
+            _ if by_type.is_some() || has_records() => TagState::Written,
+            _ => TagState::Erased,
+        };
+
+        let model = model(image);
+        let (records, tcmd) = match state {
+            TagState::Written => (
+                slots_in_use(image, &RECORD_COUNT, TagModel::Full128K.record_limit(), memory::record_slot),
+                slots_in_use(image, &TCMD_COUNT, TagModel::Full128K.tcmd_limit(), memory::tcmd_slot),
+            ),
+            TagState::Erased | TagState::Unformatted => (0, 0),
+        };
+        Self { state, model, kind, records, tcmd }
+    }
+}
+
+/// The records and TCMD records to fetch from a `model` tag whose [`IDENTITY`] is in `image`.
+pub fn areas_in_use(image: &TagImage, model: TagModel) -> Vec<Range<usize>> {
+    if Outline::of(image).state != TagState::Written {
+        return Vec::new();
+    }
+    // Where a count is unreadable, only the records themselves can tell.
+    let up_to = |field, limit: usize| count(image, field).map_or(limit, |count| count.min(limit));
+    vec![
+        memory::RECORDS.start..memory::record_slot(up_to(&RECORD_COUNT, model.record_limit())).start,
+        memory::TCMD.start..memory::tcmd_slot(up_to(&TCMD_COUNT, model.tcmd_limit())).start,
+    ]
+}
+
+/// A count in any form that III.C allows: zero-filled, or with spaces on either side.
+pub fn count(image: &TagImage, field: &Field) -> Option<usize> {
+    let text = std::str::from_utf8(image.slice(field.range())?).ok()?.trim_matches(' ');
+    match text {
+        "" => Some(0),
+        _ if is_digits(text) => text.parse().ok(),
+        _ => None,
+    }
+}
+
+fn slots_in_use(image: &TagImage, field: &Field, limit: usize, slot: fn(usize) -> Range<usize>) -> usize {
+    let holds_text = |&index: &usize| {
+        image
+            .slice(slot(index))
+            .is_some_and(|bytes| bytes.iter().filter(|&&b| is_printable(b)).count() > bytes.len() / 2)
+    };
+    match count(image, field) {
+        Some(count) if count <= limit => count,
+        _ => (0..limit).take_while(holds_text).count(),
+    }
+}
+
+fn model(image: &TagImage) -> TagModel {
+    let [high, low] = database::record_limit_bytes(TagModel::St614);
+    match image.slice(RECORD_LIMIT.range()) {
+        Some(limit) if limit == [high, low] || limit == [low, high] => TagModel::St614,
+        _ => TagModel::Full128K,
+    }
+}
+
+/// Whether most of this summary's fixed text is in place, which survives damage to any one byte.
+fn has_captions(image: &TagImage, kind: SummaryKind) -> bool {
+    let in_place = |(_, field): &&(_, Field)| image.slice(field.caption_range()) == Some(field.caption.as_bytes());
+    kind.fields().iter().filter(in_place).count() > kind.fields().len() / 2
+}

@@ -1,0 +1,31 @@
+//! Expected values here are copied from the standard's tables, never from the code under test.
+
+mod damage;
+mod derived;
+mod files;
+mod properties;
+mod queries;
+mod rules;
+mod tables;
+mod truncation;
+
+use super::*;
+
+/// The time of Table 2.
+pub fn table_2_time() -> TagTime {
+    "2006-02-10T14:28Z".parse().unwrap()
+}
+
+pub fn image_of(shipment: &Shipment) -> TagImage {
+    build(shipment, BuildOptions::new(table_2_time())).unwrap().image
+}
+
+/// A valid commodity that `number` tells from its neighbours.
+pub fn commodity(number: usize) -> Record {
+    Record::new(RecordKind::Commodity)
+        .with(RecordField::Nomenclature, format!("ITEM {number}"))
+        .with(RecordField::Nsn, format!("2540{number:09}"))
+        .with(RecordField::Unit, "EA")
+        .with(RecordField::Quantity, "00001")
+        .with(RecordField::Tcn, "HK926A4099A002XXX")
+}

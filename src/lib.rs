@@ -1,0 +1,28 @@
+//! Tagwright is a workstation for RFID shipping tags.
+//!
+//! The library's lasting interface is [`jdtav`]: the DoD's active tag format, from a shipment to a tag's bytes and back.
+
+// A module imports only from the groups above its own.
+
+mod ascii;
+mod charset;
+mod disk;
+mod named_range;
+mod prose;
+mod strict_json;
+
+pub mod jdtav;
+
+mod examples;
+mod reader;
+
+mod simulator;
+
+mod station;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use cli::run as run_command_line;

@@ -1,0 +1,42 @@
+//! A line to a simulated device inside this program, for every operating system.
+
+use std::collections::VecDeque;
+use std::thread;
+use std::time::Duration;
+
+use super::Device;
+use crate::reader::ReaderError;
+use crate::reader::line::{Line, time_on_line};
+
+pub struct BuiltInLine<D> {
+    device: D,
+    /// With a baud rate, bytes take as long as on a real line.
+    baud: Option<u32>,
+    waiting: VecDeque<u8>,
+}
+
+impl<D> BuiltInLine<D> {
+    pub fn new(device: D, baud: Option<u32>) -> Self {
+        Self { device, baud, waiting: VecDeque::new() }
+    }
+}
+
+impl<D: Device> Line for BuiltInLine<D> {
+    fn send(&mut self, bytes: &[u8]) -> Result<(), ReaderError> {
+        let answer = self.device.answer(bytes);
+        if let Some(baud) = self.baud {
+            thread::sleep(time_on_line(bytes.len() + answer.len(), baud));
+        }
+        self.waiting.extend(answer);
+        Ok(())
+    }
+
+    fn receive(&mut self, buffer: &mut [u8], patience: Duration) -> Result<usize, ReaderError> {
+        if self.waiting.is_empty() {
+            thread::sleep(patience);
+        }
+        let count = buffer.len().min(self.waiting.len());
+        buffer.iter_mut().zip(self.waiting.drain(..count)).for_each(|(slot, byte)| *slot = byte);
+        Ok(count)
+    }
+}

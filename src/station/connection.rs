@@ -1,0 +1,89 @@
+//! Opening a reader, real or built in, and choosing one of its tags.
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use super::WorkError;
+use crate::reader::driver::{Driver, FrameLog, Timing};
+use crate::reader::line::{Line, SerialLine};
+use crate::reader::{ActiveReader, ReaderError, Tag, TagId};
+use crate::simulator::{BuiltInLine, SimulatedReader};
+
+/// The port name that stands for the built-in reader.
+pub const SIMULATED_PORT: &str = "simulated";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PortChoice {
+    BuiltIn,
+    Serial(String),
+}
+
+impl From<&str> for PortChoice {
+    fn from(name: &str) -> Self {
+        match name.trim() {
+            name if name.eq_ignore_ascii_case(SIMULATED_PORT) => Self::BuiltIn,
+            name => Self::Serial(name.to_owned()),
+        }
+    }
+}
+
+impl fmt::Display for PortChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::BuiltIn => "Simulated reader",
+            Self::Serial(name) => name,
+        })
+    }
+}
+
+/// Makes connections. It owns the built-in reader, whose tags keep their contents from one connection to the next.
+pub struct Switchboard {
+    built_in: Arc<Mutex<SimulatedReader>>,
+    is_paced: bool,
+}
+
+impl Switchboard {
+    /// The built-in reader answers at once.
+    pub fn instant() -> Self {
+        Self { built_in: Arc::new(Mutex::new(SimulatedReader::with_sample_tags())), is_paced: false }
+    }
+
+    /// The built-in reader takes as long as a real one, so that practice is like the real job.
+    pub fn lifelike() -> Self {
+        Self { is_paced: true, ..Self::instant() }
+    }
+
+    pub fn connect(&self, port: PortChoice, baud: u32, log: Option<FrameLog>) -> Result<Connection, ReaderError> {
+        let mut timing = Timing::at(baud);
+        let line: Box<dyn Line> = match &port {
+            PortChoice::Serial(name) => Box::new(SerialLine::open(name, baud)?),
+            PortChoice::BuiltIn => {
+                // Its replies are all there by the time that the request has been sent.
+                timing.silence = std::time::Duration::ZERO;
+                Box::new(BuiltInLine::new(Arc::clone(&self.built_in), self.is_paced.then_some(baud)))
+            }
+        };
+        Ok(Connection { port, reader: Box::new(Driver::new(line, timing, log)) })
+    }
+}
+
+pub struct Connection {
+    pub port: PortChoice,
+    pub reader: Box<dyn ActiveReader>,
+}
+
+impl Connection {
+    /// The tag with the ID `wanted`, or without one, the only tag in range.
+    pub fn choose_tag(&mut self, wanted: Option<TagId>) -> Result<Tag, WorkError> {
+        let tags = self.reader.tags()?;
+        let ids = || tags.iter().map(|tag| tag.id.to_string()).collect::<Vec<_>>().join(", ");
+        match (wanted, &tags[..]) {
+            (_, []) => Err(ReaderError::NoTags.into()),
+            (None, [only]) => Ok(*only),
+            (None, _) => Err(WorkError::SeveralTags(ids())),
+            (Some(id), _) => {
+                tags.iter().copied().find(|tag| tag.id == id).ok_or_else(|| WorkError::NotInRange(id, ids()))
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! What the station remembers between runs.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Home;
+use crate::charset;
+use crate::disk::{self, FileError};
+use crate::reader::line::DEFAULT_BAUD;
+
+const FILE_NAME: &str = "settings.json";
+const MOST_RECENT_FILES: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Appearance {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// As `--port` takes it.
+    pub port: String,
+    pub baud: u32,
+    pub appearance: Appearance,
+    pub zoom: f32,
+    /// Newest first.
+    pub recent_files: Vec<PathBuf>,
+    /// A later version's settings, kept for it.
+    #[serde(flatten)]
+    unknown: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            port: String::new(),
+            baud: DEFAULT_BAUD,
+            appearance: Appearance::default(),
+            zoom: 1.0,
+            recent_files: Vec::new(),
+            unknown: serde_json::Map::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn load(home: &Home) -> Result<Self, FileError> {
+        let path = home.path().join(FILE_NAME);
+        if !path.exists() {
+            return Ok(Self::default());
+        }
+        serde_json::from_str(&charset::decode(&disk::read(&path)?))
+            .map_err(|error| FileError::unusable(&path, format!("{error}. Mend it or delete it")))
+    }
+
+    pub fn save(&self, home: &Home) -> Result<(), FileError> {
+        let path = home.prepare(FILE_NAME)?;
+        disk::save(&path, &serde_json::to_vec_pretty(self).map_err(|error| FileError::unsaved(&path, error))?)
+    }
+
+    pub fn note_recent_file(&mut self, path: &Path) {
+        // JSON cannot hold a path that is not Unicode.
+        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) else { return };
+        self.recent_files.retain(|other| *other != path);
+        self.recent_files.insert(0, path);
+        self.recent_files.truncate(MOST_RECENT_FILES);
+    }
+}

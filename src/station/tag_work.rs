@@ -1,0 +1,196 @@
+//! Reading a tag and changing one: check, ask, write, verify.
+
+use std::fmt;
+
+use super::Connection;
+use crate::jdtav::encode::{erase_image, format_image, wipe_image};
+use crate::jdtav::{self, BuildOptions, Fit, Refusal, Shipment, TagImage, TagState, TagTime, Truncation};
+use crate::reader::transfer::{Aftermath, Transfer, Watcher};
+use crate::reader::{ReaderError, Tag, TagId};
+
+#[derive(Debug, thiserror::Error)]
+pub enum WorkError {
+    #[error(transparent)]
+    Reader(#[from] ReaderError),
+    #[error("{cause} {aftermath}")]
+    Stopped { cause: ReaderError, aftermath: Aftermath },
+    #[error("Nothing was written, because {0}.")]
+    Refused(#[from] Refusal),
+    #[error("The tag holds {0}, which would be lost.")]
+    NeedsConsent(Occupant),
+    #[error("Several tags are in range: {0}. Choose one with --tag.")]
+    SeveralTags(String),
+    #[error("Tag {0} is not in range. Bring it nearer, or choose one of: {1}.")]
+    NotInRange(TagId, String),
+    #[error("This computer's clock is not in the years 2000 to 2099, which a tag needs. Set the clock.")]
+    Clock,
+}
+
+pub fn now() -> Result<TagTime, WorkError> {
+    TagTime::from_timestamp(jiff::Timestamp::now()).map_err(|_| WorkError::Clock)
+}
+
+/// How much of a tag to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    BytesInUse,
+    Everything,
+}
+
+pub fn read(
+    connection: &mut Connection,
+    tag: &Tag,
+    extent: Extent,
+    watcher: &mut dyn Watcher,
+) -> Result<TagImage, WorkError> {
+    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher)?;
+    match extent {
+        Extent::BytesInUse => transfer.read_bytes_in_use()?,
+        Extent::Everything => transfer.read_everything()?,
+    }
+    Ok(transfer.into_seen())
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WriteOrder {
+    pub shipment: Shipment,
+    pub truncation: Truncation,
+    pub allow_blank_essentials: bool,
+    /// The date for the tag, if not now.
+    pub at: Option<TagTime>,
+}
+
+impl WriteOrder {
+    pub fn new(shipment: Shipment) -> Self {
+        Self { shipment, truncation: Truncation::default(), allow_blank_essentials: false, at: None }
+    }
+
+    pub fn options(&self, model: jdtav::TagModel) -> Result<BuildOptions, WorkError> {
+        let Self { truncation, allow_blank_essentials, .. } = *self;
+        Ok(BuildOptions { written_at: self.at.map_or_else(now, Ok)?, model, truncation, allow_blank_essentials })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    Write(Box<WriteOrder>),
+    Erase,
+    Format,
+    Wipe,
+}
+
+impl Change {
+    pub const fn verb(&self) -> &'static str {
+        match self {
+            Self::Write(_) => "Write",
+            Self::Erase => "Erase",
+            Self::Format => "Format",
+            Self::Wipe => "Wipe",
+        }
+    }
+
+    pub const fn participle(&self) -> &'static str {
+        match self {
+            Self::Write(_) => "written",
+            Self::Erase => "erased",
+            Self::Format => "formatted",
+            Self::Wipe => "wiped",
+        }
+    }
+}
+
+/// The shipment that is on a tag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Occupant {
+    pub tcn: String,
+    pub written_at: Option<TagTime>,
+}
+
+impl Occupant {
+    fn of(image: &TagImage) -> Option<Self> {
+        let reading = jdtav::decode(image);
+        Some(Self { tcn: reading.shipment?.tcn().to_owned(), written_at: reading.written_at })
+    }
+}
+
+impl fmt::Display for Occupant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.tcn.as_str() {
+            "" => f.write_str("a shipment without a TCN")?,
+            tcn => write!(f, "the shipment {tcn}")?,
+        }
+        self.written_at.map_or(Ok(()), |time| write!(f, ", written {}", time.for_people()))
+    }
+}
+
+/// What the clerk has agreed to lose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Consent {
+    Nothing,
+    /// This shipment and no other: the tag may have been rewritten while the question was open.
+    ToLose(Occupant),
+    Anything,
+}
+
+impl Consent {
+    fn covers(&self, occupant: &Occupant) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::ToLose(agreed) => agreed == occupant,
+            Self::Anything => true,
+        }
+    }
+}
+
+/// A change that was made and read back.
+#[derive(Debug)]
+pub struct Changed {
+    /// The tag's bytes, as far as they were read.
+    pub image: TagImage,
+    /// What a write left off.
+    pub fit: Fit,
+    /// The outcome in a sentence.
+    pub summary: String,
+}
+
+/// Changes a tag, or returns [`WorkError::NeedsConsent`] without touching it.
+pub fn change(
+    connection: &mut Connection,
+    tag: &Tag,
+    change: &Change,
+    consent: &Consent,
+    watcher: &mut dyn Watcher,
+) -> Result<Changed, WorkError> {
+    let model = tag.model()?;
+    let (wanted, fit) = match change {
+        Change::Write(order) => {
+            jdtav::build(&order.shipment, order.options(model)?).map(|built| (built.image, built.fit))?
+        }
+        Change::Erase => (erase_image(now()?), Fit::default()),
+        Change::Format => (format_image(model, now()?), Fit::default()),
+        Change::Wipe => (wipe_image(model, now()?), Fit::default()),
+    };
+
+    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher)
+        .map_err(|cause| WorkError::Stopped { cause, aftermath: Aftermath::Untouched })?;
+    let occupant = Occupant::of(transfer.seen());
+    if let Some(occupant) = occupant.clone().filter(|occupant| !consent.covers(occupant)) {
+        return Err(WorkError::NeedsConsent(occupant));
+    }
+    if *change == Change::Erase && jdtav::decode(transfer.seen()).state == TagState::Unformatted {
+        let summary = format!("Tag {} is not formatted, so it has no shipment to erase. It was not changed.", tag.id);
+        return Ok(Changed { image: transfer.into_seen(), fit, summary });
+    }
+
+    // The same shipment again is mostly the same bytes, and reading them costs half of writing and verifying them.
+    let is_update = occupant.zip(Occupant::of(&wanted)).is_some_and(|(old, new)| old.tcn == new.tcn);
+    let compared = if is_update { transfer.compare_with(&wanted) } else { Ok(()) };
+    if let Err(cause) = compared.and_then(|()| transfer.write(&wanted)) {
+        return Err(WorkError::Stopped { cause, aftermath: transfer.aftermath() });
+    }
+    Ok(Changed {
+        image: transfer.into_seen(),
+        fit,
+        summary: format!("Tag {} {} and verified.", tag.id, change.participle()),
+    })
+}

@@ -1,0 +1,183 @@
+//! Bad lines, bad tags and impatient clerks.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::jdtav::{Address, RecordField, TagState};
+use crate::reader::ReaderError;
+use crate::reader::packet::{Command, Request};
+use crate::reader::transfer::{Aftermath, Progress, Watcher};
+use crate::testing::seeded;
+
+/// A stopped write left the old shipment, none, or the new one, and its message says no less than the truth.
+#[track_caller]
+pub fn assert_not_torn(bench: &Bench, old: Option<&Shipment>, new: &Shipment, outcome: &Result<Changed, WorkError>) {
+    let reading = bench.reading();
+    let held = reading.shipment.as_ref();
+    let allowed = match outcome {
+        Ok(_) => vec![Some(new)],
+        Err(WorkError::Stopped { aftermath: Aftermath::Untouched, .. }) => vec![old],
+        Err(WorkError::Stopped { aftermath: Aftermath::UntouchedOrErased, .. }) => vec![old, None],
+        Err(WorkError::Stopped { aftermath: Aftermath::Erased, .. }) => vec![None],
+        Err(WorkError::Stopped { aftermath: Aftermath::ErasedOrWritten, .. }) => vec![None, Some(new)],
+        Err(other) => panic!("{other}"),
+    };
+    assert!(allowed.contains(&held), "after {outcome:?} the tag holds {held:?}");
+    assert!(held.is_none() || reading.findings.is_empty(), "{:?}", reading.findings);
+}
+
+/// A blank tag, another shipment, and the same shipment with one change.
+pub fn earlier_contents() -> [Option<Shipment>; 3] {
+    let mut earlier = Example::Sustainment.shipment();
+    earlier.records[1].set(RecordField::Quantity, "00499");
+    earlier.records.pop();
+    [None, Some(Example::Ammunition.shipment()), Some(earlier)]
+}
+
+#[test]
+fn cancelling_at_any_point_tears_nothing() {
+    struct CancelAfter(usize);
+    impl Watcher for CancelAfter {
+        fn advanced(&mut self, _: Progress) {
+            self.0 = self.0.saturating_sub(1);
+        }
+        fn wants_to_cancel(&self) -> bool {
+            self.0 == 0
+        }
+    }
+    let (old, new) = (Example::Ammunition.shipment(), Example::Sustainment.shipment());
+    let finished = (0..100).position(|steps| {
+        let bench = Bench::holding(&old);
+        let outcome =
+            change(&mut bench.connect(), &bench.tag(), &write(&new), &Consent::Anything, &mut CancelAfter(steps));
+        assert_not_torn(&bench, Some(&old), &new, &outcome);
+        outcome.is_ok()
+    });
+    assert!(finished.is_some_and(|steps| steps > 20));
+}
+
+#[test]
+fn a_tag_that_acknowledges_but_does_not_keep_a_byte_is_left_erased() {
+    for stuck in [7, 632] {
+        let bench = Bench::blank();
+        let mut connection = bench.connect_through(move |reader, request| {
+            let answer = reader.answer(request);
+            reader.tags[0].memory[stuck] = b'0';
+            answer
+        });
+        let mut shipment = Example::Sustainment.shipment();
+        shipment.records.extend((0..100).map(commodity));
+        let Err(WorkError::Stopped { cause, aftermath }) = bench.apply(&mut connection, &write(&shipment)) else {
+            panic!()
+        };
+        assert_eq!(cause, ReaderError::DoesNotKeep { tag: bench.tag().id, address: Address::Extended(stuck) });
+        assert_eq!((aftermath, bench.reading().state), (Aftermath::Erased, TagState::Erased));
+    }
+}
+
+#[test]
+fn a_silent_tag_is_asked_a_bounded_number_of_times_each_with_a_new_sequence() {
+    let (bench, sequences) = (Bench::blank(), Arc::new(Mutex::new(Vec::new())));
+    let heard = Arc::clone(&sequences);
+    let mut connection = bench.connect_through(move |_, request| {
+        heard.lock().unwrap().push(Request::parse(request).unwrap().0.sequence);
+        Vec::new()
+    });
+    let error = read(&mut connection, &bench.tag(), Extent::BytesInUse, &mut ()).unwrap_err();
+    assert!(error.to_string().starts_with("No reply from tag 110400000001. Bring it nearer"));
+    let mut sequences = sequences.lock().unwrap().clone();
+    sequences.dedup();
+    assert!(sequences.len() == 4 && !sequences.contains(&0), "{sequences:?}");
+}
+
+#[test]
+fn a_second_tag_whose_first_reply_is_lost_is_still_found() {
+    let bench = Bench::blank();
+    bench.0.lock().unwrap().tags.push(SimulatedTag::blank(2, TagModel::Full128K));
+    let mut is_first = true;
+    let mut connection = bench.connect_through(move |reader, request| {
+        let mut answer = reader.answer(request);
+        if std::mem::take(&mut is_first) {
+            answer[40] ^= 1;
+        }
+        answer
+    });
+    assert!(matches!(connection.choose_tag(None), Err(WorkError::SeveralTags(_))));
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Fault {
+    None,
+    RequestLost,
+    RequestDamaged,
+    ReplyLost,
+    ReplyDamaged,
+    ReplyLate,
+    ReplyRepeated,
+    /// Looks like the start of a long packet.
+    Noise,
+    /// The tag acknowledges a write and keeps its old bytes.
+    WriteIgnored,
+}
+
+fn suffering(bench: &Bench, faults: Vec<Fault>) -> Connection {
+    let (mut faults, mut late) = (faults.into_iter(), Vec::new());
+    bench.connect_through(move |reader, request| {
+        let damaged = |mut bytes: Vec<u8>| {
+            let middle = bytes.len() / 2;
+            bytes[middle] ^= 0x10;
+            bytes
+        };
+        let earlier = std::mem::take(&mut late);
+        let answer = match faults.next().unwrap_or(Fault::None) {
+            Fault::RequestLost => Vec::new(),
+            Fault::RequestDamaged => reader.answer(&damaged(request.to_vec())),
+            Fault::ReplyLost => reader.answer(request)[..3].to_vec(),
+            Fault::ReplyDamaged => damaged(reader.answer(request)),
+            Fault::ReplyLate => std::mem::replace(&mut late, reader.answer(request)),
+            Fault::ReplyRepeated => {
+                late = reader.answer(request);
+                late.repeat(2)
+            }
+            Fault::Noise => [&[0x40, 0, 0, 0xFF, 0x40][..], &reader.answer(request)].concat(),
+            Fault::WriteIgnored if matches!(Request::parse(request).unwrap().0.command, Command::Write { .. }) => {
+                SimulatedReader::new(reader.tags.clone()).answer(request)
+            }
+            Fault::WriteIgnored | Fault::None => reader.answer(request),
+        };
+        [earlier, answer].concat()
+    })
+}
+
+const FAULTS: [Fault; 8] = {
+    use Fault::*;
+    [RequestLost, RequestDamaged, ReplyLost, ReplyDamaged, ReplyLate, ReplyRepeated, Noise, WriteIgnored]
+};
+
+#[test]
+fn a_write_gets_through_when_every_third_packet_suffers() {
+    for fault in FAULTS {
+        let (bench, shipment) = (Bench::blank(), Example::Sustainment.shipment());
+        let faults = [Fault::None, Fault::None, fault].repeat(12);
+        bench
+            .apply(&mut suffering(&bench, faults), &write(&shipment))
+            .unwrap_or_else(|error| panic!("{fault:?}: {error}"));
+        assert_eq!(bench.reading().shipment, Some(shipment));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn no_mix_of_faults_tears_a_tag_or_reports_a_false_success(
+        faults in vec(prop_oneof![Just(Fault::None), proptest::sample::select(&FAULTS[..])], 0..90),
+        earlier in 0..3_usize,
+    ) {
+        let (old, new) = (&earlier_contents()[earlier], Example::Sustainment.shipment());
+        let bench = old.as_ref().map_or_else(Bench::blank, Bench::holding);
+        let outcome = bench.apply(&mut suffering(&bench, faults), &write(&new));
+        assert_not_torn(&bench, old.as_ref(), &new, &outcome);
+    }
+}

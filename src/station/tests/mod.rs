@@ -1,0 +1,90 @@
+//! The use cases, end to end against simulated tags.
+
+mod faults;
+#[cfg(unix)]
+mod serial;
+mod work;
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::*;
+use crate::examples::Example;
+use crate::jdtav::tests::{commodity, image_of, table_2_time};
+use crate::jdtav::{self, Reading, Shipment, TagImage, TagModel};
+use crate::reader::Tag;
+use crate::reader::driver::{Driver, Timing};
+use crate::reader::line::Line;
+use crate::simulator::{BuiltInLine, Device, SimulatedReader, SimulatedTag};
+
+/// A simulated reader that a test can look into.
+#[derive(Clone)]
+pub struct Bench(pub Arc<Mutex<SimulatedReader>>);
+
+impl Bench {
+    pub fn new(tag: SimulatedTag) -> Self {
+        Self(Arc::new(Mutex::new(SimulatedReader::new(vec![tag]))))
+    }
+
+    pub fn blank() -> Self {
+        Self::new(SimulatedTag::blank(1, TagModel::Full128K))
+    }
+
+    pub fn holding(shipment: &Shipment) -> Self {
+        Self::new(SimulatedTag::blank(1, TagModel::Full128K).holding(&image_of(shipment)))
+    }
+
+    pub fn tag(&self) -> Tag {
+        self.0.lock().unwrap().tags[0].tag
+    }
+
+    pub fn memory(&self) -> Vec<u8> {
+        self.0.lock().unwrap().tags[0].memory.clone()
+    }
+
+    /// What a handheld would find, asked behind the driver's back.
+    pub fn reading(&self) -> Reading {
+        jdtav::decode(&TagImage::from_bytes(&self.memory()).unwrap())
+    }
+
+    pub fn connect(&self) -> Connection {
+        connect(BuiltInLine::new(self.0.clone(), None))
+    }
+
+    /// A connection on which `meddle` stands between the driver and the reader.
+    fn connect_through(
+        &self,
+        meddle: impl FnMut(&mut SimulatedReader, &[u8]) -> Vec<u8> + Send + 'static,
+    ) -> Connection {
+        connect(BuiltInLine::new(Meddler(self.clone(), meddle), None))
+    }
+
+    fn apply(&self, connection: &mut Connection, what: &Change) -> Result<Changed, WorkError> {
+        change(connection, &self.tag(), what, &Consent::Anything, &mut ())
+    }
+}
+
+struct Meddler<F>(Bench, F);
+
+impl<F: FnMut(&mut SimulatedReader, &[u8]) -> Vec<u8> + Send> Device for Meddler<F> {
+    fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
+        self.1(&mut self.0.0.lock().unwrap(), bytes)
+    }
+}
+
+/// An in-memory line has every reply ready at once, so there is nothing to wait for.
+fn connect(line: impl Line + 'static) -> Connection {
+    let timing = Timing { reply: Duration::ZERO, silence: Duration::ZERO };
+    Connection { port: PortChoice::Serial("bench".into()), reader: Box::new(Driver::new(Box::new(line), timing, None)) }
+}
+
+pub fn write(shipment: &Shipment) -> Change {
+    Change::Write(Box::new(WriteOrder { at: Some(table_2_time()), ..WriteOrder::new(shipment.clone()) }))
+}
+
+pub fn full_shipment() -> Shipment {
+    let mut shipment = Example::Sustainment.shipment();
+    shipment.records = (0..1150).map(commodity).collect();
+    shipment.tcmd = vec![shipment.tcmd[2].clone(); 79];
+    shipment
+}

@@ -1,0 +1,87 @@
+//! The command line, run as a script would run it.
+
+#![allow(clippy::unwrap_used, reason = "a test may stop at the first surprise")]
+
+mod shipments;
+#[cfg(unix)]
+mod tags;
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A folder to work in, with its own data folder.
+struct Desk(TempDir);
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    #[track_caller]
+    fn succeeded(self) -> Self {
+        assert_eq!(self.status, 0, "{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    fn failed_saying(self, text: &str) {
+        assert_eq!(self.status, 1, "{}", self.err);
+        assert!(self.err.contains(text), "{}", self.err);
+    }
+
+    #[track_caller]
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {} {}", self.out, self.err))
+    }
+}
+
+fn example() -> Value {
+    serde_json::from_str(include_str!("../../assets/examples/sustainment.json")).unwrap()
+}
+
+impl Desk {
+    /// `example.json` is the standard's sustainment example.
+    fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.put("example.json", example().to_string());
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn put(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn get(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    /// `line` is split at spaces.
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tagwright-cli"));
+        command
+            .args(line.split(' '))
+            .current_dir(self.0.path())
+            .env("TAGWRIGHT_HOME", self.path("home"))
+            .stdin(Stdio::null());
+        command
+    }
+
+    fn run(&self, line: &str) -> Run {
+        finish(&mut self.command(line))
+    }
+}
+
+fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}

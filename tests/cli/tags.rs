@@ -1,0 +1,69 @@
+//! `tag …` against `simulate`, in two processes.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use serde_json::json;
+
+use crate::{Desk, example};
+
+pub struct Simulator {
+    process: Child,
+    pub port: String,
+}
+
+impl Simulator {
+    pub fn start(desk: &Desk, tags: usize) -> Self {
+        let mut command = desk.command(&format!("simulate --reader active --tags {tags}"));
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let port = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { process, port }
+    }
+}
+
+impl Drop for Simulator {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+#[test]
+fn a_tag_is_written_read_dumped_and_erased() {
+    let desk = Desk::new();
+    let simulator = Simulator::start(&desk, 1);
+    let tag = |words: &str| desk.run(&format!("tag {words} --port {}", simulator.port));
+
+    assert_eq!(tag("read --json").json()["state"], "unformatted");
+    assert_eq!(tag("write example.json").succeeded().out, "Tag 110400000001 written and verified.\n");
+    assert_eq!(tag("read --json").json()["shipment"], example());
+
+    tag("dump --out dump.tag").succeeded();
+    desk.run("build example.json --out built.tag").succeeded();
+    assert!(desk.get("dump.tag")[..131_072] == desk.get("built.tag")[..131_072]);
+
+    tag("erase").failed_saying("SW31244112V002MM2");
+    tag("erase --yes").succeeded();
+    assert_eq!(tag("read --json").json()["state"], "erased");
+}
+
+#[test]
+fn with_several_tags_only_list_works_without_a_choice() {
+    let desk = Desk::new();
+    let simulator = Simulator::start(&desk, 2);
+    let tag = |words: &str| desk.run(&format!("tag {words} --port {}", simulator.port));
+    assert_eq!(
+        tag("list --json").json()[1],
+        json!({ "id": "110400000002", "low_battery": false, "size": 131_072, "model": "128k" })
+    );
+    tag("format --yes").failed_saying("--tag");
+    tag("format --tag 110400000002").succeeded();
+}
+
+#[test]
+fn the_built_in_reader_needs_no_port() {
+    let desk = Desk::new();
+    let run = desk.run("tag write example.json --port simulated --tag 110400000004").succeeded();
+    assert!(run.err.contains("simulated reader") && run.err.contains("low battery"), "{}", run.err);
+    desk.run("tag list --port /dev/no-such-port").failed_saying("Plug the reader in");
+}
