@@ -16,6 +16,18 @@ pub enum Charset {
 }
 
 impl Charset {
+    /// Those worth offering in a list.
+    pub fn common() -> impl Iterator<Item = Self> {
+        use encoding_rs::{IBM866, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1254};
+        let western = [UTF_8, UTF_16LE, UTF_16BE, WINDOWS_1252, MACINTOSH];
+        western.into_iter().chain([WINDOWS_1250, WINDOWS_1251, WINDOWS_1254, IBM866, SHIFT_JIS]).map(Self::Standard)
+    }
+
+    /// Whether it is one of the older encodings, between which a guess can go wrong.
+    pub fn is_legacy(self) -> bool {
+        matches!(self, Self::Standard(encoding) if ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding))
+    }
+
     pub fn guess(bytes: &[u8]) -> Self {
         const SAMPLE: usize = 4096;
         match bytes {
@@ -61,6 +73,15 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
     detector.guess(None, Utf8Detection::Deny)
+}
+
+impl std::str::FromStr for Charset {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let encoding = Encoding::for_label_no_replacement(name.as_bytes());
+        encoding.map(Self::Standard).ok_or("name an encoding such as utf-8, utf-16, windows-1252 or macintosh")
+    }
 }
 
 impl fmt::Display for Charset {

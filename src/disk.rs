@@ -1,7 +1,7 @@
 //! Reading and saving whole files, with errors that say what to do.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 /// No file that Tagwright opens may be larger.
@@ -39,6 +39,10 @@ pub fn advice(error: &io::Error) -> String {
     .to_owned()
 }
 
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let too_large = || FileError::unusable(path, format!("it is larger than {} MB. Split it", LARGEST_FILE >> 20));
     let failed = |error| FileError::unusable(path, advice(&error));
@@ -54,23 +58,47 @@ pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
 
 /// Replaces a file in one step: a crash or a full disk leaves the old contents or the new, never a mixture.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|error| FileError::unsaved(path, advice(&error)))
+    save_with(path, |draft| fs::write(draft, bytes))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// As [`save`], for contents that `fill` writes to the path that it is given.
+pub fn save_with(path: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), FileError> {
+    replace(None, path, fill).map_err(|error| FileError::unsaved(path, advice(&error)))
+}
+
+/// As [`save`], with the unfinished file kept in `workshop` if that is on the same disk.
+pub fn save_from(workshop: &Path, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    match replace(Some(workshop), path, |draft| fs::write(draft, bytes)) {
+        Err(error) if error.kind() == ErrorKind::CrossesDevices => save(path, bytes),
+        result => result.map_err(|error| FileError::unsaved(path, advice(&error))),
+    }
+}
+
+/// A file that is not there counts as removed.
+pub fn remove(path: &Path) -> Result<(), FileError> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => {
+            Err(FileError { verb: "delete", ..FileError::unusable(path, advice(&error)) })
+        }
+        _ => Ok(()),
+    }
+}
+
+fn replace(workshop: Option<&Path>, path: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
     // Following a link keeps it a link.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&path).ok();
     match &existing {
         // A device or a pipe must be written to, not replaced.
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(old) if !old.is_file() => return fill(&path),
         Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
         _ => {}
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut draft =
-        tempfile::Builder::new().prefix(".tagwright-").suffix(".tmp").make_in(folder, |name| File::create_new(name))?;
-    draft.as_file_mut().write_all(bytes)?;
+    let mut builder = tempfile::Builder::new();
+    let builder = builder.prefix(".tagwright-").suffix(".tmp");
+    let draft = builder.make_in(workshop.unwrap_or(folder), |name| File::create_new(name))?;
+    fill(draft.path())?;
     if let Some(old) = existing {
         draft.as_file().set_permissions(old.permissions())?;
     }

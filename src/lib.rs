@@ -9,13 +9,16 @@ mod charset;
 mod disk;
 mod named_range;
 mod prose;
+mod spreadsheet;
 mod strict_json;
 
 pub mod jdtav;
 
 mod examples;
+mod import;
 mod reader;
 
+mod register;
 mod simulator;
 
 mod station;

@@ -1,4 +1,4 @@
-//! Numbers and lists as they read in a sentence.
+//! Numbers, lists and times as they read in a sentence.
 
 /// `12,345`.
 pub fn grouped(number: usize) -> String {
@@ -35,6 +35,11 @@ pub fn runs(numbers: impl IntoIterator<Item = usize>) -> String {
         if first == last { first.to_string() } else { format!("{first}-{last}") }
     };
     runs.iter().map(text).collect::<Vec<_>>().join(", ")
+}
+
+/// `10 Feb 2006 09:28`, by this computer's clock.
+pub fn local_time(at: jiff::Timestamp) -> String {
+    jiff::tz::TimeZone::system().to_datetime(at).strftime("%-d %b %Y %H:%M").to_string()
 }
 
 /// Someone's text inside a message: quoted, short, and with no control character that a terminal would obey.

@@ -2,9 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use super::{Failure, Outcome};
 use crate::reader::transfer::{Progress, Watcher};
+use crate::spreadsheet::Sheet;
 
 /// A line on standard output.
 pub fn result(line: impl Display) -> Outcome {
@@ -15,6 +17,14 @@ pub fn result(line: impl Display) -> Outcome {
 
 pub fn json(value: &serde_json::Value) -> Outcome {
     result(format_args!("{value:#}"))
+}
+
+/// A table, to the file `out`, or as CSV on standard output.
+pub fn sheet(sheet: &Sheet, out: Option<&Path>) -> Outcome {
+    match out {
+        Some(path) => Ok(sheet.save(path)?),
+        None => Ok(io::stdout().write_all(sheet.to_csv().as_bytes())?),
+    }
 }
 
 /// A line on standard error. If that is closed, there is nowhere left to complain.

@@ -1,6 +1,8 @@
 //! `tagwright-cli`: the station's operations for scripts.
 
 mod console;
+mod records;
+mod register;
 mod report;
 mod shipment;
 mod simulate;
@@ -13,7 +15,8 @@ use clap::{Parser, Subcommand};
 
 use crate::disk::FileError;
 use crate::reader::ReaderError;
-use crate::station::WorkError;
+use crate::register::{RegisterError, SerialError};
+use crate::station::{BooksError, WorkError};
 
 /// Check shipments, build and inspect tag images, and read and write RFID shipping tags.
 ///
@@ -34,9 +37,21 @@ enum Command {
     Build(shipment::Build),
     /// Show what a tag image holds
     Show(shipment::Show),
+    /// Print a shipment with the items, release orders or TCMD records of a file added
+    Import(records::Import),
+    /// Write a shipment's records as CSV or xlsx
+    Export(records::Export),
+    /// Search the records of tag images, or of every tag in range
+    Query(records::Query),
     /// Work on an active tag through a reader
     #[command(subcommand)]
     Tag(tag::Command),
+    /// Search or back up the register of everything that was written
+    #[command(subcommand)]
+    Register(register::Command),
+    /// Issue serial numbers for passive tags
+    #[command(subcommand)]
+    Serial(register::SerialCommand),
     /// Serve a simulated reader on a pseudo-terminal until stopped
     Simulate(simulate::Simulate),
 }
@@ -50,6 +65,12 @@ enum Failure {
     Reader(#[from] ReaderError),
     #[error(transparent)]
     Work(#[from] WorkError),
+    #[error(transparent)]
+    Books(#[from] BooksError),
+    #[error(transparent)]
+    Register(#[from] RegisterError),
+    #[error(transparent)]
+    Serial(#[from] SerialError),
     #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
     Output(#[from] io::Error),
     #[error("{0}")]
@@ -67,7 +88,12 @@ pub fn run() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Build(command) => command.run(),
         Command::Show(command) => command.run(),
+        Command::Import(command) => command.run(),
+        Command::Export(command) => command.run(),
+        Command::Query(command) => command.run(),
         Command::Tag(command) => command.run(),
+        Command::Register(command) => command.run(),
+        Command::Serial(command) => command.run(),
         Command::Simulate(command) => command.run(),
     };
     match outcome {

@@ -20,7 +20,7 @@ pub struct Simulate {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(..=1000))]
     tags: u32,
     /// Answer only as fast as a line of this speed [default: at once]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
+    #[arg(long, value_parser = super::tag::baud_rates())]
     baud: Option<u32>,
 }
 

@@ -8,12 +8,12 @@ use serde_json::json;
 
 use super::console::{self, ProgressLine};
 use super::shipment::{Order, build_and_report};
-use super::{Failure, Outcome, report};
+use super::{Failure, Outcome, register, report};
 use crate::disk;
 use crate::jdtav::TagImage;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::station::{self, Change, Connection, Consent, Extent, PortChoice, Switchboard, WorkError};
+use crate::station::{self, Books, Change, Connection, Consent, Extent, Home, Switchboard, WorkError};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -70,13 +70,17 @@ pub struct Port {
     #[arg(long)]
     port: String,
     /// The port's speed
-    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = clap::value_parser!(u32).range(300..))]
+    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = baud_rates())]
     baud: u32,
+}
+
+pub fn baud_rates() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(300..)
 }
 
 pub fn connect(port: &str, baud: u32) -> Result<Connection, Failure> {
     let connection = Switchboard::instant().connect(port.into(), baud, None)?;
-    if connection.port == PortChoice::BuiltIn {
+    if connection.port.is_built_in() {
         console::note(
             "Using the simulated reader: no real tag is touched, and its tags start afresh with each command.",
         );
@@ -105,7 +109,15 @@ impl Target {
 
     fn read(&self, extent: Extent) -> Result<TagImage, Failure> {
         let (mut connection, tag) = self.find()?;
-        Ok(station::read(&mut connection, &tag, extent, &mut ProgressLine)?)
+        let image = station::read(&mut connection, &tag, extent, &mut ProgressLine)?;
+        // A tag can be read without the register.
+        if Books::exist(&Home::of_user()) {
+            match register::books().and_then(|books| Ok(books.compare(&connection, tag.id, &image)?)) {
+                Ok(comparison) => comparison.into_iter().for_each(|comparison| console::note(comparison.words)),
+                Err(failure) => console::note(format_args!("warning: {failure}")),
+            }
+        }
+        Ok(image)
     }
 }
 
@@ -121,14 +133,22 @@ pub struct Overwritable {
 
 impl Overwritable {
     fn undergo(&self, change: &Change) -> Outcome {
+        let books = register::books()?;
         let (mut connection, tag) = self.target.find()?;
         if let Change::Write(order) = change {
             build_and_report(order, tag.model()?)?;
+            for warning in books.other_carriers(&connection.port, order.shipment.tcn(), tag.id)? {
+                console::note(format_args!("warning: {warning}"));
+            }
         }
         let mut consent = if self.yes { Consent::Anything } else { Consent::Nothing };
         loop {
-            let attempt = station::change(&mut connection, &tag, change, &consent, &mut ProgressLine);
-            let Err(WorkError::NeedsConsent(occupant)) = attempt else { return console::result(attempt?.summary) };
+            let attempt = station::change(&books, &mut connection, &tag, change, &consent, &mut ProgressLine);
+            let Err(WorkError::NeedsConsent(occupant)) = attempt else {
+                let changed = attempt?;
+                changed.warning.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+                return console::result(changed.summary);
+            };
             let situation = format!("Tag {} holds {occupant}, which would be lost.", tag.id);
             console::confirm(situation, format_args!("{} it?", change.verb()))?;
             consent = Consent::ToLose(occupant);
@@ -148,12 +168,18 @@ impl Command {
             Self::Wipe(target) => target.undergo(&Change::Wipe),
             Self::Beep { target, seconds } => {
                 let (mut connection, tag) = target.find()?;
-                connection.reader.beep(tag.id, true)?;
-                std::thread::sleep(Duration::from_secs(seconds.into()));
-                Ok(connection.reader.beep(tag.id, false)?)
+                beep(&mut connection, &[tag], seconds)
             }
         }
     }
+}
+
+pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome {
+    tags.iter().try_for_each(|tag| connection.reader.beep(tag.id, true))?;
+    if !tags.is_empty() {
+        std::thread::sleep(Duration::from_secs(seconds.into()));
+    }
+    Ok(tags.iter().try_for_each(|tag| connection.reader.beep(tag.id, false))?)
 }
 
 fn list(tags: &[Tag], as_json: bool) -> Outcome {

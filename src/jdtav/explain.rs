@@ -102,6 +102,16 @@ impl MemoryMap {
         }
     }
 
+    /// The field at `offset` in words: `record 3, NSN`.
+    pub fn describe(&self, offset: usize) -> String {
+        let Meaning { name, place, .. } = self.meaning_at(offset);
+        match place {
+            Some(Place::Record(slot, _)) => format!("record {}, {name}", slot + 1),
+            Some(Place::Tcmd(slot)) => format!("TCMD record {}, {name}", slot + 1),
+            _ => name.to_owned(),
+        }
+    }
+
     /// What the bytes of `meaning` say, if they are known and few enough to quote.
     pub fn value_of(&self, meaning: &Meaning) -> Option<String> {
         let bytes = self.image.slice(meaning.range.clone()).filter(|bytes| bytes.len() <= record::LEN)?;

@@ -28,7 +28,8 @@ pub struct Selection {
 }
 
 impl Selection {
-    fn keeping(kept: Vec<usize>, total: usize) -> Self {
+    pub(crate) fn keeping(mut kept: Vec<usize>, total: usize) -> Self {
+        kept.retain(|&index| index < total);
         let mut is_kept = vec![false; total];
         kept.iter().for_each(|&index| is_kept[index] = true);
         Self { kept, dropped: (0..total).filter(|&index| !is_kept[index]).collect() }

@@ -18,6 +18,12 @@ pub enum PortChoice {
     Serial(String),
 }
 
+impl PortChoice {
+    pub fn is_built_in(&self) -> bool {
+        *self == Self::BuiltIn
+    }
+}
+
 impl From<&str> for PortChoice {
     fn from(name: &str) -> Self {
         match name.trim() {

@@ -8,7 +8,7 @@ use crate::jdtav::{Shipment, TagImage};
 
 pub fn open_shipment(path: &Path) -> Result<Shipment, FileError> {
     let bytes = disk::read(path)?;
-    if TagImage::is_image_len(bytes.len()) && has_extension(path, "tag") {
+    if TagImage::is_image_len(bytes.len()) && disk::has_extension(path, "tag") {
         return Err(FileError::unusable(path, "it is a tag image, and a shipment file (.json) is needed here"));
     }
     Shipment::from_json(&charset::decode(&bytes)).map_err(|error| FileError::unusable(path, error))
@@ -20,8 +20,4 @@ pub fn save_shipment(path: &Path, shipment: &Shipment) -> Result<(), FileError> 
 
 pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
     TagImage::from_bytes(&disk::read(path)?).map_err(|error| FileError::unusable(path, error))
-}
-
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

@@ -1,14 +1,19 @@
 //! The use cases that the window and the command line share.
 
+mod books;
 mod connection;
+pub mod drafts;
 pub mod files;
 mod home;
+mod lease;
+mod outbox;
 pub mod settings;
 mod tag_work;
 
 #[cfg(test)]
 pub mod tests;
 
+pub use books::{Books, BooksError, Comparison, entries_sheet};
 pub use connection::{Connection, PortChoice, SIMULATED_PORT, Switchboard};
 pub use home::Home;
-pub use tag_work::{Change, Changed, Consent, Extent, Occupant, WorkError, WriteOrder, change, now, read};
+pub use tag_work::{Change, Changed, Consent, Extent, Occupant, WorkError, WriteOrder, change, read};

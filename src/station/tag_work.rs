@@ -1,12 +1,15 @@
-//! Reading a tag and changing one: check, ask, write, verify.
+//! Reading a tag and changing one: check, ask, record the intent, write, verify, record the outcome.
 
 use std::fmt;
 
-use super::Connection;
+use super::books::Unfinished;
+use super::{Books, BooksError, Connection};
+use crate::jdtav::codes::header;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
-use crate::jdtav::{self, BuildOptions, Fit, Refusal, Shipment, TagImage, TagState, TagTime, Truncation};
+use crate::jdtav::{self, BuildOptions, Fit, Refusal, Shipment, SummaryField, TagImage, TagState, TagTime, Truncation};
 use crate::reader::transfer::{Aftermath, Transfer, Watcher};
 use crate::reader::{ReaderError, Tag, TagId};
+use crate::register::{Action, Contents, Intent, RegisterError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum WorkError {
@@ -18,6 +21,10 @@ pub enum WorkError {
     Refused(#[from] Refusal),
     #[error("The tag holds {0}, which would be lost.")]
     NeedsConsent(Occupant),
+    #[error("{0} The tag was not touched, since that could not be recorded.")]
+    IntentUnrecorded(BooksError),
+    #[error("The tag was changed and verified, but that could not be recorded. {0} Then do it again.")]
+    OutcomeUnrecorded(RegisterError),
     #[error("Several tags are in range: {0}. Choose one with --tag.")]
     SeveralTags(String),
     #[error("Tag {0} is not in range. Bring it nearer, or choose one of: {1}.")]
@@ -26,7 +33,17 @@ pub enum WorkError {
     Clock,
 }
 
-pub fn now() -> Result<TagTime, WorkError> {
+impl From<Unfinished<Self>> for WorkError {
+    fn from(unfinished: Unfinished<Self>) -> Self {
+        match unfinished {
+            Unfinished::IntentUnrecorded(error) => Self::IntentUnrecorded(error),
+            Unfinished::Failed(error) => error,
+            Unfinished::OutcomeUnrecorded(error) => Self::OutcomeUnrecorded(error),
+        }
+    }
+}
+
+fn now() -> Result<TagTime, WorkError> {
     TagTime::from_timestamp(jiff::Timestamp::now()).map_err(|_| WorkError::Clock)
 }
 
@@ -86,6 +103,15 @@ impl Change {
             Self::Erase => "Erase",
             Self::Format => "Format",
             Self::Wipe => "Wipe",
+        }
+    }
+
+    const fn action(&self) -> Action {
+        match self {
+            Self::Write(_) => Action::Write,
+            Self::Erase => Action::Erase,
+            Self::Format => Action::Format,
+            Self::Wipe => Action::Wipe,
         }
     }
 
@@ -151,46 +177,71 @@ pub struct Changed {
     pub fit: Fit,
     /// The outcome in a sentence.
     pub summary: String,
+    /// What went wrong afterwards, and will be made good.
+    pub warning: Option<String>,
 }
 
 /// Changes a tag, or returns [`WorkError::NeedsConsent`] without touching it.
 pub fn change(
+    books: &Books,
     connection: &mut Connection,
     tag: &Tag,
     change: &Change,
     consent: &Consent,
     watcher: &mut dyn Watcher,
 ) -> Result<Changed, WorkError> {
-    let model = tag.model()?;
-    let (wanted, fit) = match change {
-        Change::Write(order) => {
-            jdtav::build(&order.shipment, order.options(model)?).map(|built| (built.image, built.fit))?
-        }
-        Change::Erase => (erase_image(now()?), Fit::default()),
-        Change::Format => (format_image(model, now()?), Fit::default()),
-        Change::Wipe => (wipe_image(model, now()?), Fit::default()),
-    };
+    let (wanted, mut contents) = plan(change, tag.model()?)?;
+    let mut intent = books.intent(&connection.port, tag.id.to_string(), change.action());
+    if let Some(shipment) = &contents.shipment {
+        name_shipment(&mut intent, shipment);
+    }
 
-    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher)
-        .map_err(|cause| WorkError::Stopped { cause, aftermath: Aftermath::Untouched })?;
+    let untouched = |cause| WorkError::Stopped { cause, aftermath: Aftermath::Untouched };
+    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher).map_err(untouched)?;
     let occupant = Occupant::of(transfer.seen());
     if let Some(occupant) = occupant.clone().filter(|occupant| !consent.covers(occupant)) {
         return Err(WorkError::NeedsConsent(occupant));
     }
-    if *change == Change::Erase && jdtav::decode(transfer.seen()).state == TagState::Unformatted {
-        let summary = format!("Tag {} is not formatted, so it has no shipment to erase. It was not changed.", tag.id);
-        return Ok(Changed { image: transfer.into_seen(), fit, summary });
-    }
-
     // The same shipment again is mostly the same bytes, and reading them costs half of writing and verifying them.
-    let is_update = occupant.zip(Occupant::of(&wanted)).is_some_and(|(old, new)| old.tcn == new.tcn);
-    let compared = if is_update { transfer.compare_with(&wanted) } else { Ok(()) };
-    if let Err(cause) = compared.and_then(|()| transfer.write(&wanted)) {
-        return Err(WorkError::Stopped { cause, aftermath: transfer.aftermath() });
+    if occupant.zip(Occupant::of(&wanted)).is_some_and(|(old, new)| old.tcn == new.tcn) {
+        transfer.compare_with(&wanted).map_err(untouched)?;
     }
-    Ok(Changed {
-        image: transfer.into_seen(),
-        fit,
-        summary: format!("Tag {} {} and verified.", tag.id, change.participle()),
+    let before = jdtav::decode(transfer.seen());
+    contents.replaced = before.shipment;
+
+    let has_nothing_to_erase = *change == Change::Erase && before.state == TagState::Unformatted;
+    books.record(&intent, &contents, || {
+        let written = if has_nothing_to_erase { Ok(()) } else { transfer.write(&wanted) };
+        written.map_err(|cause| WorkError::Stopped { cause, aftermath: transfer.aftermath() })
+    })?;
+    let summary = if has_nothing_to_erase {
+        format!("Tag {} is not formatted, so it has no shipment to erase. It was not changed.", tag.id)
+    } else {
+        format!("Tag {} {} and verified.", tag.id, change.participle())
+    };
+    Ok(Changed { image: transfer.into_seen(), fit: contents.fit, summary, warning: books.fill_outbox() })
+}
+
+/// The bytes to put on the tag, and what the register keeps of them.
+fn plan(change: &Change, model: jdtav::TagModel) -> Result<(TagImage, Contents), WorkError> {
+    let at = match change {
+        Change::Write(order) => order.options(model)?.written_at,
+        _ => now()?,
+    };
+    let contents = Contents { written_at: Some(at), model, ..Contents::default() };
+    Ok(match change {
+        Change::Write(order) => {
+            let built = jdtav::build(&order.shipment, BuildOptions { written_at: at, ..order.options(model)? })?;
+            (built.image, Contents { shipment: Some(order.shipment.clone()), fit: built.fit, ..contents })
+        }
+        Change::Erase => (erase_image(at), contents),
+        Change::Format => (format_image(model, at), contents),
+        Change::Wipe => (wipe_image(model, at), contents),
     })
+}
+
+fn name_shipment(intent: &mut Intent, shipment: &Shipment) {
+    let number = shipment.data_item(header::CONTAINER).map(|(_, number)| number).filter(|number| !number.is_empty());
+    intent.identifier = shipment.tcn().to_ascii_uppercase();
+    intent.label = number.unwrap_or(shipment.summary.shown(SummaryField::ContainerCode)).to_ascii_uppercase();
 }

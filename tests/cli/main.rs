@@ -2,6 +2,9 @@
 
 #![allow(clippy::unwrap_used, reason = "a test may stop at the first surprise")]
 
+mod records;
+#[cfg(unix)]
+mod register;
 mod shipments;
 #[cfg(unix)]
 mod tags;

@@ -14,7 +14,11 @@ pub struct Simulator {
 
 impl Simulator {
     pub fn start(desk: &Desk, tags: usize) -> Self {
-        let mut command = desk.command(&format!("simulate --reader active --tags {tags}"));
+        Self::start_with(desk, &format!("--reader active --tags {tags}"))
+    }
+
+    pub fn start_with(desk: &Desk, options: &str) -> Self {
+        let mut command = desk.command(&format!("simulate {options}"));
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let port = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { process, port }

@@ -29,3 +29,10 @@ pub fn commodity(number: usize) -> Record {
         .with(RecordField::Quantity, "00001")
         .with(RecordField::Tcn, "HK926A4099A002XXX")
 }
+
+pub fn full_shipment() -> Shipment {
+    let mut shipment = crate::examples::Example::Sustainment.shipment();
+    shipment.records = (0..1150).map(commodity).collect();
+    shipment.tcmd = vec![shipment.tcmd[2].clone(); 79];
+    shipment
+}

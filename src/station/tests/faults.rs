@@ -49,8 +49,7 @@ fn cancelling_at_any_point_tears_nothing() {
     let (old, new) = (Example::Ammunition.shipment(), Example::Sustainment.shipment());
     let finished = (0..100).position(|steps| {
         let bench = Bench::holding(&old);
-        let outcome =
-            change(&mut bench.connect(), &bench.tag(), &write(&new), &Consent::Anything, &mut CancelAfter(steps));
+        let outcome = bench.attempt(&mut bench.connect(), &write(&new), &Consent::Anything, &mut CancelAfter(steps));
         assert_not_torn(&bench, Some(&old), &new, &outcome);
         outcome.is_ok()
     });

@@ -10,11 +10,12 @@ use std::time::Duration;
 
 use super::*;
 use crate::examples::Example;
-use crate::jdtav::tests::{commodity, image_of, table_2_time};
+use crate::jdtav::tests::{commodity, full_shipment, image_of, table_2_time};
 use crate::jdtav::{self, Reading, Shipment, TagImage, TagModel};
 use crate::reader::Tag;
 use crate::reader::driver::{Driver, Timing};
 use crate::reader::line::Line;
+use crate::reader::transfer::Watcher;
 use crate::simulator::{BuiltInLine, Device, SimulatedReader, SimulatedTag};
 
 /// A simulated reader that a test can look into.
@@ -60,7 +61,18 @@ impl Bench {
     }
 
     fn apply(&self, connection: &mut Connection, what: &Change) -> Result<Changed, WorkError> {
-        change(connection, &self.tag(), what, &Consent::Anything, &mut ())
+        self.attempt(connection, what, &Consent::Anything, &mut ())
+    }
+
+    fn attempt(
+        &self,
+        connection: &mut Connection,
+        what: &Change,
+        consent: &Consent,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Changed, WorkError> {
+        thread_local!(static BOOKS: (tempfile::TempDir, Books) = Books::scratch());
+        BOOKS.with(|(_, books)| change(books, connection, &self.tag(), what, consent, watcher))
     }
 }
 
@@ -80,11 +92,4 @@ fn connect(line: impl Line + 'static) -> Connection {
 
 pub fn write(shipment: &Shipment) -> Change {
     Change::Write(Box::new(WriteOrder { at: Some(table_2_time()), ..WriteOrder::new(shipment.clone()) }))
-}
-
-pub fn full_shipment() -> Shipment {
-    let mut shipment = Example::Sustainment.shipment();
-    shipment.records = (0..1150).map(commodity).collect();
-    shipment.tcmd = vec![shipment.tcmd[2].clone(); 79];
-    shipment
 }

@@ -24,7 +24,7 @@ fn traffic(bench: &Bench, shipment: &Shipment) -> usize {
 fn a_blank_tag_is_formatted_written_and_read_back() {
     let (bench, shipment) = (Bench::blank(), Example::Sustainment.shipment());
     let mut connection = bench.connect();
-    let changed = change(&mut connection, &bench.tag(), &write(&shipment), &Consent::Nothing, &mut ()).unwrap();
+    let changed = bench.attempt(&mut connection, &write(&shipment), &Consent::Nothing, &mut ()).unwrap();
     assert_eq!(changed.summary, "Tag 110400000001 written and verified.");
     assert_eq!(bench.memory()[..131_072], image_of(&shipment).as_bytes()[..131_072]);
 
@@ -60,7 +60,7 @@ fn a_shipment_is_lost_only_with_consent_to_that_shipment() {
     for what in [write(&Example::Sustainment.shipment()), Change::Erase, Change::Format, Change::Wipe] {
         let bench = Bench::holding(&Example::UnitMovement.shipment());
         let (before, mut connection) = (bench.memory(), bench.connect());
-        let mut attempt = |consent| change(&mut connection, &bench.tag(), &what, &consent, &mut ());
+        let mut attempt = |consent| bench.attempt(&mut connection, &what, &consent, &mut ());
 
         let Err(WorkError::NeedsConsent(occupant)) = attempt(Consent::Nothing) else { panic!("it did not ask") };
         assert_eq!(occupant.tcn, "AB23456$00A0010XX");

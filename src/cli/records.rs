@@ -1,0 +1,178 @@
+//! `import`, `export` and `query`: the commands about a shipment's records.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::console::{self, ProgressLine};
+use super::{Failure, Outcome, report, tag};
+use crate::import::{self, Body, NoteKind, export};
+use crate::jdtav::query::Query as Question;
+use crate::jdtav::{self, Shipment, TagImage};
+use crate::prose::quoted;
+use crate::reader::ReaderError;
+use crate::reader::line::DEFAULT_BAUD;
+use crate::station::{self, Extent, files};
+
+#[derive(Args)]
+pub struct Import {
+    /// A workbook, a CSV or TSV file, a TCMD file or 80-column release orders
+    file: PathBuf,
+    /// The shipment to add to; the file itself is not changed [default: a blank one]
+    #[arg(long, value_name = "SHIPMENT")]
+    into: Option<PathBuf>,
+    /// The workbook's sheet [default: the first with items]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// A text file's encoding, such as windows-1250 [default: guessed]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<crate::charset::Charset>,
+}
+
+impl Import {
+    pub fn run(self) -> Outcome {
+        let mut shipment = self.into.as_deref().map(files::open_shipment).transpose()?.unwrap_or_default();
+        let mut import = import::Import::open(&self.file)?;
+        if let Some(charset) = self.encoding {
+            import.set_charset(charset).map_err(|error| crate::disk::FileError::unusable(&self.file, error))?;
+        } else if let Some(charset) = import.charset().filter(|charset| charset.is_legacy()) {
+            console::note(format_args!("note: Read as {charset}. If letters come out wrong, add --encoding."));
+        }
+        self.choose_sheet(&mut import.body)?;
+
+        let imported = import.read(&shipment);
+        for note in &imported.notes {
+            console::note(format_args!("{}: {note}", if note.kind == NoteKind::Fault { "warning" } else { "note" }));
+        }
+        if imported.is_empty() {
+            return Err(Failure::Other(format!("Nothing could be read from {}.", self.file.display())));
+        }
+        console::note(format_args!("Imported {}.", imported.describe()));
+        imported.add_to(&mut shipment);
+        console::result(shipment.to_json().trim_end())
+    }
+
+    fn choose_sheet(&self, body: &mut Body) -> Outcome {
+        let Body::Sheets(sheets) = body else { return Ok(()) };
+        let names = sheets.tables().iter().map(|table| quoted(&table.name)).collect::<Vec<_>>().join(", ");
+        if let Some(wanted) = &self.sheet {
+            let index = sheets.tables().iter().position(|table| table.name.eq_ignore_ascii_case(wanted));
+            let missing = || Failure::Other(format!("There is no sheet {}. Choose one of: {names}.", quoted(wanted)));
+            sheets.choose(index.ok_or_else(missing)?);
+        } else if sheets.tables().len() > 1 {
+            let chosen = quoted(&sheets.table().name);
+            console::note(format_args!(
+                "note: Of the sheets {names}, only {chosen} is read. For another, add --sheet."
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// A shipment file (JSON)
+    shipment: PathBuf,
+    /// A .xlsx or .csv file to write [default: CSV on standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Export {
+    pub fn run(self) -> Outcome {
+        console::sheet(&export::records(&files::open_shipment(&self.shipment)?), self.out.as_deref())
+    }
+}
+
+#[derive(Args)]
+pub struct Query {
+    /// Field, operator and value, such as "NOMENCLATR EQUAL TO DOOR, PANE"
+    query: Question,
+    /// Tag images (.tag) to search
+    #[arg(required_unless_present = "port", conflicts_with = "port")]
+    images: Vec<PathBuf>,
+    /// Search every tag in range of the reader on this port
+    #[arg(long)]
+    port: Option<String>,
+    /// The port's speed
+    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = tag::baud_rates())]
+    baud: u32,
+    /// Take small and capital letters for the same, which a handheld does not
+    #[arg(long, short)]
+    ignore_case: bool,
+    /// Make each tag that matches beep for three seconds
+    #[arg(long, requires = "port")]
+    beep: bool,
+    /// Print the matches as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// The matches so far. A source that cannot be read does not stop the search, but does fail it.
+#[derive(Default)]
+struct Search {
+    lines: Vec<String>,
+    entries: Vec<Value>,
+    is_incomplete: bool,
+}
+
+impl Search {
+    /// Says whether anything matched.
+    fn look(&mut self, question: &Question, source: &str, image: Result<TagImage, Failure>) -> bool {
+        let reading = match image {
+            Ok(image) => jdtav::decode(&image),
+            Err(failure) => {
+                console::note(format_args!("error: {failure}"));
+                self.is_incomplete = true;
+                return false;
+            }
+        };
+        if reading.findings.iter().any(jdtav::Finding::is_error) {
+            console::note(format_args!("warning: {source} is damaged, so a match may be missed."));
+        }
+        let shipment: Shipment = reading.shipment.unwrap_or_default();
+        let matches = question.matches(&shipment);
+        let as_json = if matches.is_empty() { Value::Null } else { shipment.to_value() };
+        for &index in &matches {
+            self.lines.push(format!("{source}  {index:4}  {}", report::record_line(&shipment.records[index])));
+            let fields = &as_json["records"][index];
+            self.entries.push(json!({ "source": source, "record": index, "tcn": shipment.tcn(), "fields": fields }));
+        }
+        !matches.is_empty()
+    }
+}
+
+impl Query {
+    pub fn run(self) -> Outcome {
+        let question = Question { ignore_case: self.ignore_case, ..self.query.clone() };
+        let mut search = Search::default();
+        for path in &self.images {
+            search.look(&question, &path.display().to_string(), files::open_image(path).map_err(Failure::from));
+        }
+        if let Some(port) = &self.port {
+            let mut connection = tag::connect(port, self.baud)?;
+            let mut tags = connection.reader.tags()?;
+            if tags.is_empty() {
+                return Err(ReaderError::NoTags.into());
+            }
+            tags.retain(|tag| {
+                let image = station::read(&mut connection, tag, Extent::BytesInUse, &mut ProgressLine);
+                search.look(&question, &tag.id.to_string(), image.map_err(Failure::from))
+            });
+            if self.beep {
+                tag::beep(&mut connection, &tags, 3)?;
+            }
+        }
+
+        if search.entries.is_empty() {
+            console::note(format!("No record matches. {}", question.doubt().unwrap_or_default()).trim_end());
+        }
+        if self.json {
+            console::json(&search.entries.into())?;
+        } else if !search.lines.is_empty() {
+            console::result(search.lines.join("\n"))?;
+        }
+        if search.is_incomplete { Err(Failure::Reported) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,198 @@
+//! People's files in, as they really save them, and the records out again.
+//!
+//! A file becomes [`table::Table`]s or 80-column lines. [`layout::Layout`] says what a table's columns mean, and
+//! [`Import::read`] turns rows into records, with a [`Note`] for everything that it skips, cuts or assumes.
+
+mod cards;
+mod delimited;
+pub mod export;
+mod items;
+pub mod layout;
+mod notes;
+mod rows;
+pub mod scan;
+pub mod table;
+mod values;
+mod workbook;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+pub use notes::{Note, NoteKind};
+
+use crate::charset::Charset;
+use crate::disk::{self, FileError};
+use crate::jdtav::{Record, RecordKind, Shipment};
+use crate::prose::{counted, grouped};
+use layout::Layout;
+use table::{MOST_CELLS, MOST_ROWS, Table};
+
+/// The extensions that a file dialog should offer. The contents alone decide how a file is read.
+pub const EXTENSIONS: &[&str] = &["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "tcmd", "dat"];
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ImportError {
+    #[error("it is empty")]
+    Empty,
+    #[error("it has more than {} rows. Split it", grouped(MOST_ROWS))]
+    TooManyRows,
+    #[error("it has more than {} cells. Delete the columns that are not needed, or split it", grouped(MOST_CELLS))]
+    TooManyCells,
+    #[error("it unpacks to more than {} MB. Copy the item list into a workbook of its own", workbook::LARGEST_UNPACKED >> 20)]
+    UnpacksTooLarge,
+    #[error("it is protected by a password. Save a copy without one")]
+    Password,
+    #[error("it is damaged or no workbook ({0}). Open it in a spreadsheet program and save it as xlsx")]
+    Damaged(String),
+    #[error("it is a web page or XML, whatever its name says. Open it in a spreadsheet program and save it as xlsx")]
+    Markup,
+    #[error("it is JSON. A shipment file is opened, not imported")]
+    Json,
+    #[error("it is neither a workbook nor text. Choose an xlsx, xls, ods, CSV or TCMD file")]
+    NotText,
+}
+
+/// A file that has been opened, with the guesses about it that the clerk may change.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// A text file's bytes, kept so that another encoding can be tried.
+    text: Option<(Vec<u8>, Charset)>,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// TCMD records and release orders.
+    Cards(Vec<String>),
+    Sheets(Sheets),
+}
+
+/// One table or several, of which one is chosen.
+#[derive(Clone, Debug)]
+pub struct Sheets {
+    tables: Vec<Table>,
+    chosen: usize,
+    pub layout: Layout,
+}
+
+impl Sheets {
+    /// Chooses the first table that has items, and one with headings before one without.
+    fn new(tables: Vec<Table>) -> Result<Self, ImportError> {
+        let layouts: Vec<Layout> = tables.iter().map(Layout::guess).collect();
+        let rank = |&index: &usize| {
+            let (table, layout) = (&tables[index], &layouts[index]);
+            (!rows::has_items(table, layout), table.is_hidden, layout.heading_row.is_none())
+        };
+        let chosen = (0..tables.len()).min_by_key(rank).ok_or(ImportError::Empty)?;
+        Ok(Self { layout: layouts[chosen].clone(), tables, chosen })
+    }
+
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    pub fn chosen(&self) -> usize {
+        self.chosen
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.tables[self.chosen]
+    }
+
+    pub fn choose(&mut self, index: usize) {
+        if let Some(table) = self.tables.get(index) {
+            (self.chosen, self.layout) = (index, Layout::guess(table));
+        }
+    }
+}
+
+impl Import {
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        Self::from_bytes(disk::read(path)?).map_err(|error| FileError::unusable(path, error))
+    }
+
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, ImportError> {
+        if workbook::is_workbook(&bytes) {
+            return Ok(Self { text: None, body: Body::Sheets(Sheets::new(workbook::tables(&bytes)?)?) });
+        }
+        let charset = Charset::guess(&bytes);
+        Ok(Self { body: Body::of_text(&charset.decode(&bytes))?, text: Some((bytes, charset)) })
+    }
+
+    /// Text from the clipboard, which has no encoding to doubt.
+    pub fn from_text(text: &str) -> Result<Self, ImportError> {
+        Ok(Self { text: None, body: Body::of_text(text)? })
+    }
+
+    pub fn charset(&self) -> Option<Charset> {
+        self.text.as_ref().map(|(_, charset)| *charset)
+    }
+
+    /// Reads a text file afresh in another encoding.
+    pub fn set_charset(&mut self, charset: Charset) -> Result<(), ImportError> {
+        if let Some((bytes, current)) = &mut self.text {
+            self.body = Body::of_text(&charset.decode(bytes))?;
+            *current = charset;
+        }
+        Ok(())
+    }
+
+    /// What the file would add to `shipment`.
+    pub fn read(&self, shipment: &Shipment) -> Imported {
+        match &self.body {
+            Body::Cards(lines) => cards::read(lines, shipment),
+            Body::Sheets(sheets) => items::read(sheets.table(), &sheets.layout, shipment),
+        }
+    }
+}
+
+impl Body {
+    fn of_text(text: &str) -> Result<Self, ImportError> {
+        let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n").replace('\u{c}', "");
+        let start = text.trim_start();
+        match start.as_bytes() {
+            [] => Err(ImportError::Empty),
+            _ if text.contains('\0') => Err(ImportError::NotText),
+            [b'<', ..] if start.trim_end().ends_with('>') => Err(ImportError::Markup),
+            [b'{', ..] if start.trim_end().ends_with('}') => Err(ImportError::Json),
+            _ => match cards::split(&text) {
+                Some(lines) if lines.len() > MOST_ROWS => Err(ImportError::TooManyRows),
+                Some(lines) => Ok(Self::Cards(lines)),
+                None => Sheets::new(vec![delimited::table(&text)?]).map(Self::Sheets),
+            },
+        }
+    }
+}
+
+/// What an import found.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Imported {
+    pub records: Vec<Record>,
+    pub tcmd: Vec<String>,
+    pub notes: Vec<Note>,
+}
+
+impl Imported {
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty() && self.tcmd.is_empty()
+    }
+
+    pub fn add_to(&self, shipment: &mut Shipment) {
+        for kind in [RecordKind::Commodity, RecordKind::Data] {
+            let end = shipment.end_of(kind);
+            shipment.records.splice(end..end, self.records.iter().filter(|record| record.kind() == kind).cloned());
+        }
+        shipment.tcmd.extend_from_slice(&self.tcmd);
+    }
+
+    /// `297 commodities and 2 TCMD records`.
+    pub fn describe(&self) -> String {
+        let of_kind =
+            |kind| (self.records.iter().filter(|record| record.kind() == kind).count(), RecordKind::noun(kind));
+        let counts = [of_kind(RecordKind::Commodity), of_kind(RecordKind::Data), (self.tcmd.len(), "TCMD record")];
+        let parts: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(n, noun)| counted(*n, noun)).collect();
+        if parts.is_empty() { "nothing".to_owned() } else { parts.join(" and ") }
+    }
+}

@@ -1,0 +1,274 @@
+//! One entry for each attempt to change a tag: the intent first, the outcome after.
+
+use jiff::Timestamp;
+use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
+use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+
+use super::{Register, RegisterError, search};
+use crate::jdtav::{Fit, Selection, Shipment, TagModel, TagTime};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct EntryId(pub i64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Write,
+    Erase,
+    Format,
+    Wipe,
+    /// A passive tag was given an identifier.
+    Encode,
+}
+
+impl Action {
+    const ALL: [Self; 5] = [Self::Write, Self::Erase, Self::Format, Self::Wipe, Self::Encode];
+
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::Write => "write",
+            Self::Erase => "erase",
+            Self::Format => "format",
+            Self::Wipe => "wipe",
+            Self::Encode => "encode",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    UnderWay,
+    Verified,
+    Failed,
+    /// The program ended before it could say.
+    Interrupted,
+}
+
+impl Outcome {
+    const ALL: [Self; 4] = [Self::UnderWay, Self::Verified, Self::Failed, Self::Interrupted];
+
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::UnderWay => "under way",
+            Self::Verified => "verified",
+            Self::Failed => "failed",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
+fn by_key<T: Copy>(value: ValueRef<'_>, all: &[T], key: fn(T) -> &'static str) -> FromSqlResult<T> {
+    let text = value.as_str()?;
+    all.iter().copied().find(|&one| key(one) == text).ok_or(FromSqlError::InvalidType)
+}
+
+impl FromSql for Action {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        by_key(value, &Self::ALL, Self::key)
+    }
+}
+
+impl FromSql for Outcome {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        by_key(value, &Self::ALL, Self::key)
+    }
+}
+
+/// Who is at work, and where.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Operator {
+    pub station: String,
+    pub user: String,
+}
+
+/// What is about to be done to a tag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Intent {
+    pub operator: Operator,
+    pub reader: String,
+    pub is_simulated: bool,
+    pub tag: String,
+    pub action: Action,
+    /// The TCN, or a passive tag's identifier in hex.
+    pub identifier: String,
+    /// The container, or what a passive identifier says.
+    pub label: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub id: EntryId,
+    pub at: Timestamp,
+    pub intent: Intent,
+    pub outcome: Outcome,
+    /// Why it failed, and what that left on the tag.
+    pub detail: String,
+}
+
+/// The shipments that an entry is about.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Contents {
+    pub written_at: Option<TagTime>,
+    pub model: TagModel,
+    /// Whole, with whatever did not fit.
+    pub shipment: Option<Shipment>,
+    pub fit: Fit,
+    /// What the tag held before, as far as it was read.
+    pub replaced: Option<Shipment>,
+}
+
+const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, detail";
+
+fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
+    let intent = Intent {
+        operator: Operator { station: row.get("station")?, user: row.get("user")? },
+        reader: row.get("reader")?,
+        is_simulated: row.get("simulated")?,
+        tag: row.get("tag")?,
+        action: row.get("action")?,
+        identifier: row.get("identifier")?,
+        label: row.get("label")?,
+    };
+    let at = Timestamp::from_second(row.get("at")?).map_err(FromSqlError::other)?;
+    Ok(Entry { id: EntryId(row.get("id")?), at, intent, outcome: row.get("outcome")?, detail: row.get("detail")? })
+}
+
+/// The entries that the SQL after `FROM entries` selects.
+pub(super) fn select(database: &Connection, rest: &str, values: impl Params) -> rusqlite::Result<Vec<Entry>> {
+    database.prepare_cached(&format!("SELECT {COLUMNS} FROM entries {rest}"))?.query_map(values, entry)?.collect()
+}
+
+fn shipment(json: Option<String>) -> rusqlite::Result<Option<Shipment>> {
+    Ok(json.map(|json| Shipment::from_json(&json)).transpose().map_err(FromSqlError::other)?)
+}
+
+fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
+    let read = |row: &Row<'_>| {
+        let written = shipment(row.get("shipment")?)?;
+        let lengths = written.as_ref().map_or([0; 2], |shipment| [shipment.records.len(), shipment.tcmd.len()]);
+        let [records, tcmd]: [Vec<usize>; 2] = match row.get::<_, Option<String>>("kept")? {
+            Some(json) => serde_json::from_str(&json).map_err(FromSqlError::other)?,
+            None => lengths.map(|len| (0..len).collect()),
+        };
+        let written_at: Option<String> = row.get("written_at")?;
+        Ok(Contents {
+            written_at: written_at.map(|text| text.parse()).transpose().map_err(FromSqlError::other)?,
+            model: TagModel::fitting(row.get::<_, u32>("tag_size")? as usize).unwrap_or_default(),
+            fit: Fit { records: Selection::keeping(records, lengths[0]), tcmd: Selection::keeping(tcmd, lengths[1]) },
+            shipment: written,
+            replaced: shipment(row.get("replaced")?)?,
+        })
+    };
+    Ok(database.query_row("SELECT * FROM contents WHERE entry = ?", [id.0], read).optional()?.unwrap_or_default())
+}
+
+impl Register {
+    /// Records that a tag is about to be changed by the program that holds `lease`.
+    pub fn begin(&self, intent: &Intent, contents: &Contents, lease: &str) -> Result<EntryId, RegisterError> {
+        let Intent { operator: Operator { station, user }, reader, is_simulated, tag, action, identifier, label } =
+            intent;
+        let Contents { written_at, model, shipment, fit, replaced } = contents;
+        let json = |shipment: &Option<Shipment>| shipment.as_ref().map(|shipment| shipment.to_value().to_string());
+        let kept = (!fit.is_whole()).then(|| serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string());
+        self.write(|database| {
+            let (now, outcome) = (Timestamp::now().as_second(), Outcome::UnderWay.key());
+            let id = database
+                .prepare_cached("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
+                .insert(params![
+                    now,
+                    station,
+                    user,
+                    reader,
+                    is_simulated,
+                    tag,
+                    action.key(),
+                    identifier,
+                    label,
+                    outcome,
+                    lease
+                ])?;
+            let (time, size) = (written_at.map(|time| time.to_string()), model.extended_len() as u32);
+            database.prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?.execute(params![
+                id,
+                time,
+                size,
+                json(shipment),
+                kept,
+                json(replaced)
+            ])?;
+            search::index(database, EntryId(id), intent, shipment.as_ref())?;
+            Ok(EntryId(id))
+        })
+    }
+
+    /// Records how it went. A verified write on a real reader is then due in the outbox.
+    pub fn finish(&self, id: EntryId, result: Result<(), String>) -> Result<(), RegisterError> {
+        let outcome = if result.is_ok() { Outcome::Verified } else { Outcome::Failed };
+        let sql = "UPDATE entries SET outcome = ?2, detail = ?3, lease = NULL,
+                   outbox_due = (?2 = 'verified' AND action = 'write' AND NOT simulated) WHERE id = ?1";
+        let values = params![id.0, outcome.key(), result.as_ref().err().map_or("", String::as_str)];
+        self.write(|database| database.prepare_cached(sql)?.execute(values).map(drop))
+    }
+
+    /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds its lease.
+    pub fn settle(&self, is_held: impl Fn(&str) -> bool) -> Result<Vec<Entry>, RegisterError> {
+        let leases: Vec<String> = self.read(|database| {
+            let mut statement = database.prepare("SELECT DISTINCT lease FROM entries WHERE lease IS NOT NULL")?;
+            statement.query_map([], |row| row.get(0))?.collect()
+        })?;
+        let mut interrupted = Vec::new();
+        for lease in leases.iter().filter(|lease| !is_held(lease)) {
+            interrupted.extend(self.write(|database| {
+                let detail = "The program ended before the tag was verified. Do not ship the tag; write it again.";
+                let sql = format!(
+                    "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE lease = ? RETURNING {COLUMNS}"
+                );
+                let values = [Outcome::Interrupted.key(), detail, lease];
+                database.prepare(&sql)?.query_map(values, entry)?.collect::<Result<Vec<_>, _>>()
+            })?);
+        }
+        Ok(interrupted)
+    }
+
+    /// Hands each write that is due in the outbox to `deliver`, until that fails. No two programs hand over one write.
+    pub fn deliver_due<E>(
+        &self,
+        mut deliver: impl FnMut(&Entry, &Contents) -> Result<(), E>,
+    ) -> Result<Result<(), E>, RegisterError> {
+        let next = |database: &Connection| Ok(select(database, "WHERE outbox_due ORDER BY id LIMIT 1", [])?.pop());
+        while self.read(next)?.is_some() {
+            let delivered = self.write(|database| {
+                let Some(entry) = next(database)? else { return Ok(Ok(())) };
+                let delivered = deliver(&entry, &contents(database, entry.id)?);
+                database.execute(
+                    "UPDATE entries SET outbox_due = ? WHERE id = ?",
+                    params![delivered.is_err(), entry.id.0],
+                )?;
+                Ok(delivered)
+            })?;
+            if delivered.is_err() {
+                return Ok(delivered);
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    pub fn contents(&self, id: EntryId) -> Result<Contents, RegisterError> {
+        self.read(|database| contents(database, id))
+    }
+
+    /// Newest first.
+    pub fn history(&self, tag: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
+        let rest = "WHERE tag = ? AND simulated = ? ORDER BY id DESC";
+        self.read(|database| select(database, rest, params![tag, is_simulated]))
+    }
+
+    /// The entries that put `identifier` on tags which, for all that the register knows, still carry it.
+    pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
+        let rest =
+            "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2 AND outcome = 'verified' AND NOT EXISTS (
+                        SELECT 1 FROM entries
+                        WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = ?2 AND outcome = 'verified'
+                    ) ORDER BY id DESC";
+        self.read(|database| select(database, rest, params![identifier.to_ascii_uppercase(), is_simulated]))
+    }
+}

@@ -1,0 +1,117 @@
+//! What was done to tags and which serial numbers were issued: one SQLite file that any number of programs share.
+
+mod entries;
+mod schema;
+mod search;
+mod serials;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
+
+pub use entries::{Action, Contents, Entry, EntryId, Intent, Operator, Outcome};
+pub use serials::{Issuer, SerialError};
+
+use crate::disk::FileError;
+
+/// How long to wait for another program that is writing.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("The register {} {fault}.", path.display())]
+pub struct RegisterError {
+    path: PathBuf,
+    fault: Fault,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+enum Fault {
+    #[error("comes from a newer Tagwright (format {0}). It was left untouched; update Tagwright")]
+    Newer(i64),
+    #[error(
+        "is damaged or no register ({0}). It was left untouched; restore it from a backup, or move it away to start \
+         a new one"
+    )]
+    Damaged(String),
+    #[error("cannot be written, because the disk is full. Free some space and try again")]
+    DiskFull,
+    #[error("is held by another program. Close that program and try again")]
+    Busy,
+    #[error("cannot be opened for writing. Check the permissions of the file and its folder")]
+    Denied,
+    #[error("cannot be used ({0}). Check that the disk works and is not full, then try again")]
+    Other(String),
+}
+
+impl From<rusqlite::Error> for Fault {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => Self::DiskFull,
+            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Busy,
+            Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => Self::Denied,
+            Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => Self::Other(error.to_string()),
+            // What remains is a bad page, a missing table or a value of the wrong type.
+            _ => Self::Damaged(error.to_string()),
+        }
+    }
+}
+
+pub struct Register {
+    database: Connection,
+    path: PathBuf,
+}
+
+impl Register {
+    /// Opens the register, making it or bringing its format up to date if need be.
+    pub fn open(path: &Path) -> Result<Self, RegisterError> {
+        let open = || {
+            let mut database = Connection::open(path)?;
+            database.busy_timeout(PATIENCE)?;
+            // The default journal keeps the register one file, which can be copied or kept on a network disk.
+            database.pragma_update(None, "synchronous", "EXTRA")?;
+            schema::prepare(&mut database, schema::MIGRATIONS)?;
+            Ok(database)
+        };
+        let database = open().map_err(|fault| RegisterError { path: path.to_owned(), fault })?;
+        Ok(Self { database, path: path.to_owned() })
+    }
+
+    /// For filling a register with thousands of entries, where no crash has to be survived.
+    #[cfg(test)]
+    pub fn without_flushing(self) -> Self {
+        self.database.pragma_update(None, "synchronous", "OFF").unwrap();
+        self
+    }
+
+    /// Copies the register as it is at one moment, while others may be using it.
+    pub fn back_up(&self, to: &Path) -> Result<(), FileError> {
+        if to.canonicalize().is_ok_and(|to| self.path.canonicalize().is_ok_and(|own| own == to)) {
+            return Err(FileError::unsaved(to, "that is the register itself. Choose another place"));
+        }
+        crate::disk::save_with(to, |draft| {
+            let copied = self.database.backup(rusqlite::MAIN_DB, draft, None::<fn(_)>);
+            copied.map_err(|error| std::io::Error::other(format!("the copy {}", Fault::from(error))))
+        })
+    }
+
+    fn error(&self, fault: impl Into<Fault>) -> RegisterError {
+        RegisterError { path: self.path.clone(), fault: fault.into() }
+    }
+
+    fn read<T>(&self, query: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
+        query(&self.database).map_err(|error| self.error(error))
+    }
+
+    /// Makes all of `change` or none of it, with no other program in between.
+    fn write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
+        self.read(|database| {
+            let transaction = Transaction::new_unchecked(database, TransactionBehavior::Immediate)?;
+            let result = change(&transaction)?;
+            transaction.commit().map(|()| result)
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! Finding entries by any part of their text, and the values that fields have had.
+
+use std::collections::{BTreeSet, HashSet};
+
+use rusqlite::{Connection, params};
+
+use super::entries::select;
+use super::{Entry, EntryId, Intent, Register, RegisterError};
+use crate::jdtav::format::without_separators;
+use crate::jdtav::{Place, RecordField, RecordKind, Shipment, SummaryField};
+
+/// The summary fields whose values come round again. Numbers that name one shipment do not.
+const RECURRING: [SummaryField; 13] = {
+    use SummaryField::*;
+    [Poe, Pod, Consignee, Consignor, Carrier, Uln, Uic, UnitName, Equipment, Model, Lin, HomeStation, Commodity]
+};
+
+/// The name under which the values at `place` are remembered, if they are.
+fn memory_key(shipment: &Shipment, place: Place) -> Option<String> {
+    use crate::jdtav::codes::header::{CONTAINER, LEAD_TCN, MANIFEST};
+    match place {
+        Place::Summary(field) if RECURRING.contains(&field) => Some(shipment.field(place)?.key.to_owned()),
+        Place::Record(index, RecordField::VALUE) => {
+            let item = shipment.records.get(index).filter(|record| record.kind() == RecordKind::Data)?;
+            let is_unique = [CONTAINER, LEAD_TCN, MANIFEST].iter().any(|header| item.has_header(header));
+            (!is_unique).then(|| item.get(RecordField::HEADER).trim().to_ascii_uppercase())
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn index(
+    database: &Connection,
+    id: EntryId,
+    intent: &Intent,
+    shipment: Option<&Shipment>,
+) -> rusqlite::Result<()> {
+    database
+        .prepare_cached("INSERT INTO words (rowid, text) VALUES (?, ?)")?
+        .execute(params![id.0, text(intent, shipment)])?;
+    let Some(shipment) = shipment else { return Ok(()) };
+    let values = shipment.records_of(RecordKind::Data).map(|(index, _)| Place::Record(index, RecordField::VALUE));
+    for place in RECURRING.map(Place::Summary).into_iter().chain(values) {
+        if let (Some(key), value @ [_, ..]) = (memory_key(shipment, place), shipment.get(place).trim().as_bytes()) {
+            let value = String::from_utf8_lossy(value);
+            database.prepare_cached("REPLACE INTO used_values VALUES (?, ?, ?)")?.execute(params![key, value, id.0])?;
+        }
+    }
+    Ok(())
+}
+
+/// Everything that an entry can be found by, a value to a line.
+fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
+    let mut lines = vec![intent.tag.clone(), intent.identifier.clone(), intent.label.clone()];
+    if let Some(shipment) = shipment {
+        lines.push(shipment.tag_name.clone());
+        lines.extend(shipment.summary.kind.fields().iter().map(|(id, _)| shipment.summary.get(*id).to_owned()));
+        for record in &shipment.records {
+            lines.extend(record.kind().fields().iter().map(|(id, _)| record.get(*id).to_owned()));
+            // A long name runs through both remarks.
+            let [first, second] = [RecordField::Misc1, RecordField::Misc2].map(|id| record.get(id));
+            if record.is_commodity() && !second.is_empty() {
+                lines.push(format!("{first:0$}{second}", RecordField::Misc1.column().width));
+            }
+        }
+        lines.extend_from_slice(&shipment.tcmd);
+    }
+    let mut seen = HashSet::new();
+    lines.retain(|line| !line.is_empty() && seen.insert(line.clone()));
+    // The index knows only runs of three characters, so each single one gets a line to itself.
+    let characters: BTreeSet<char> = lines.iter().flat_map(|line| line.chars()).collect();
+    lines.extend(characters.into_iter().map(String::from));
+    format!("\n{}\n", lines.join("\n"))
+}
+
+/// `wanted` as an FTS5 query in which no character has a special meaning.
+fn phrases(wanted: &str) -> Vec<String> {
+    let quoted = |text: String| format!("\"{}\"", text.replace('"', "\"\"").replace('\0', " "));
+    match wanted.chars().count() {
+        1 => vec![quoted(format!("\n{wanted}\n"))],
+        2 => (' '..='~')
+            .filter(|c| !c.is_ascii_lowercase())
+            .chain(['\n'])
+            .map(|next| quoted(format!("{wanted}{next}")))
+            .collect(),
+        _ => vec![quoted(wanted.to_owned())],
+    }
+}
+
+impl Register {
+    /// The entries that hold `text` in either letter case, newest first. Blank text finds them all.
+    pub fn search(&self, text: &str, most: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
+        let (text, most) = (text.trim(), most.map_or(-1, i64::from));
+        if text.is_empty() {
+            return self.read(|database| select(database, "ORDER BY id DESC LIMIT ?", [most]));
+        }
+        let mut phrases = phrases(text);
+        // Stock, document and container numbers are printed with dashes or spaces, and stored without.
+        let plain = without_separators(text);
+        if plain != text && plain.matches(char::is_numeric).count() >= 4 {
+            phrases.extend(self::phrases(&plain));
+        }
+        let rest =
+            "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? ORDER BY rowid DESC LIMIT ?) ORDER BY id DESC";
+        self.read(|database| select(database, rest, params![phrases.join(" OR "), most]))
+    }
+
+    /// What the field at `place` has held in earlier writes, the latest first.
+    pub fn used_values(&self, shipment: &Shipment, place: Place) -> Result<Vec<String>, RegisterError> {
+        let Some(key) = memory_key(shipment, place) else { return Ok(Vec::new()) };
+        self.read(|database| {
+            let sql = "SELECT value FROM used_values WHERE field = ? ORDER BY entry DESC LIMIT 200";
+            database.prepare_cached(sql)?.query_map([key], |row| row.get(0))?.collect()
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! The open draft, kept on disk in case the program does not end as it should.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::Home;
+use super::lease::Lease;
+use crate::disk::{self, FileError};
+use crate::jdtav::Shipment;
+
+const FOLDER: &str = "drafts";
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    /// The file that the draft was opened from.
+    file: Option<String>,
+    /// The text of a shipment file.
+    shipment: String,
+}
+
+/// One window's place for its draft.
+pub struct DraftKeeper {
+    path: PathBuf,
+    _lease: Lease,
+}
+
+impl DraftKeeper {
+    pub fn new(home: &Home) -> Result<Self, FileError> {
+        let lease = Lease::take(home)?;
+        Ok(Self { path: home.prepare(format!("{FOLDER}/{}.json", lease.name()))?, _lease: lease })
+    }
+
+    pub fn keep(&self, shipment: &Shipment, file: Option<&Path>) -> Result<(), FileError> {
+        let stored = Stored { file: file.and_then(Path::to_str).map(str::to_owned), shipment: shipment.to_json() };
+        disk::save(&self.path, &serde_json::to_vec(&stored).map_err(|error| FileError::unsaved(&self.path, error))?)
+    }
+
+    /// For when the draft has been saved or given up.
+    pub fn clear(&self) -> Result<(), FileError> {
+        disk::remove(&self.path)
+    }
+}
+
+/// The draft of a window that is no longer running.
+#[derive(Clone, Debug)]
+pub struct LeftDraft {
+    pub shipment: Shipment,
+    pub file: Option<PathBuf>,
+    pub kept_at: Option<jiff::Timestamp>,
+    path: PathBuf,
+}
+
+impl LeftDraft {
+    /// One that cannot be read gives an error and stays where it is.
+    pub fn find(home: &Home) -> Vec<Result<Self, FileError>> {
+        let paths = fs::read_dir(home.path().join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let is_left = |path: &PathBuf| {
+            disk::has_extension(path, "json")
+                && !Lease::is_held(home, &path.file_stem().unwrap_or_default().to_string_lossy())
+        };
+        paths.filter(is_left).map(Self::read).collect()
+    }
+
+    fn read(path: PathBuf) -> Result<Self, FileError> {
+        let bytes = fs::read(&path).map_err(|error| FileError::unusable(&path, disk::advice(&error)))?;
+        let stored: Stored = serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
+        let shipment = Shipment::from_json(&stored.shipment).map_err(|error| FileError::unusable(&path, error))?;
+        let kept_at = fs::metadata(&path).and_then(|file| file.modified()).ok().and_then(|time| time.try_into().ok());
+        Ok(Self { shipment, file: stored.file.map(PathBuf::from), kept_at, path })
+    }
+
+    pub fn discard(&self) -> Result<(), FileError> {
+        disk::remove(&self.path)
+    }
+}
