@@ -7,6 +7,7 @@
 mod ascii;
 mod charset;
 mod disk;
+mod hex;
 mod named_range;
 mod prose;
 mod spreadsheet;
@@ -24,8 +25,10 @@ mod simulator;
 mod station;
 
 mod cli;
+mod ui;
 
 #[cfg(test)]
 mod testing;
 
 pub use cli::run as run_command_line;
+pub use ui::run as run_window;

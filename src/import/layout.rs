@@ -129,14 +129,18 @@ impl Layout {
             1 => index + 1 == before_items.unwrap_or(1) || table.width() == 1,
             _ => true,
         };
-        match candidates.filter(is_heading).rev().max_by_key(merit) {
-            Some((index, row)) => {
-                let mut layout = Self { heading_row: Some(index), ..Self::by_headings(row, &sample[index + 1..]) };
-                layout.guess_stock_number(&sample[index + 1..], table.width());
-                layout
-            }
-            None => Self::by_values(sample, table.width()),
-        }
+        Self::under(table, candidates.filter(is_heading).rev().max_by_key(merit).map(|(index, _)| index))
+    }
+
+    /// The guess for a table whose headings are known to be in `heading_row`, or to be missing.
+    pub(super) fn under(table: &Table, heading_row: Option<usize>) -> Self {
+        let sample = &table.rows[..table.rows.len().min(SAMPLE_ROWS)];
+        let Some([headings, below @ ..]) = heading_row.and_then(|index| sample.get(index..)) else {
+            return Self::by_values(sample, table.width());
+        };
+        let mut layout = Self { heading_row, ..Self::by_headings(headings, below) };
+        layout.guess_stock_number(below, table.width());
+        layout
     }
 
     /// `below` tells an `Item` column of line numbers from one of names.
@@ -164,7 +168,8 @@ impl Layout {
         let fits = |format: Format| move |value: &str| format.respelled(value).is_some();
         let is_numbering =
             |index| rows.len() > 2 && rows.iter().zip(1_usize..).all(|(row, n)| row.cell(index) == n.to_string());
-        let tests: [(RecordField, &dyn Fn(&str) -> bool); 6] = [
+        type Test<'a> = &'a dyn Fn(&str) -> bool;
+        let tests: [(RecordField, Test<'_>); 6] = [
             (RecordField::Quantity, &|value| value.len() <= 6 && fits(Format::Number)(value)),
             (RecordField::Unit, &fits(Format::Unit)),
             (RecordField::Condition, &|value| Format::Condition.accepts(value)),

@@ -101,6 +101,11 @@ impl Sheets {
         &self.tables[self.chosen]
     }
 
+    /// Takes another row for the headings, or none, and guesses the columns afresh.
+    pub fn set_heading_row(&mut self, row: Option<usize>) {
+        self.layout = Layout::under(self.table(), row);
+    }
+
     pub fn choose(&mut self, index: usize) {
         if let Some(table) = self.tables.get(index) {
             (self.chosen, self.layout) = (index, Layout::guess(table));

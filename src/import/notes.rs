@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::prose::runs;
+use crate::prose::{counted, runs};
 
 /// In the order in which a reader wants them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +21,18 @@ pub struct Note {
     /// The file's row numbers, ascending. None for a note on the whole file.
     pub rows: Vec<usize>,
     pub message: String,
+}
+
+impl Note {
+    /// For one line of a list, where a long run of row numbers would hide the words.
+    pub fn brief(&self) -> String {
+        match self.rows[..] {
+            [first, _, _, _, .., _] => {
+                format!("{} from row {first} on: {}", counted(self.rows.len(), "row"), self.message)
+            }
+            _ => self.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Note {

@@ -86,7 +86,9 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
             None => {
                 let message = format!("{label} is {}, but should be {}.", quoted(cell), format.expectation());
                 notes.add(NoteKind::Fault, message);
-                return record.set(field, value);
+                // Dashes must not turn a doubtful number into one that is too long to write.
+                let is_dashed_number = value.len() > width && matches!(format, Format::Document | Format::Tcn);
+                return record.set(field, if is_dashed_number { without_separators(&value) } else { value });
             }
         }
         if format == Format::Nsn && is_digits(cell) && cell.ends_with("0000000") {

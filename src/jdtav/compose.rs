@@ -7,6 +7,7 @@ use super::finding::Fix;
 use super::format::TCN_LEN;
 use super::layout::record::RecordField;
 use super::layout::summary::{SummaryField, SummaryKind};
+use super::lots;
 use super::place::Place;
 use super::shipment::{Profile, Record, Shipment};
 use super::time::julian_day;
@@ -112,4 +113,44 @@ pub fn still_to_do(shipment: &Shipment, fixes: impl IntoIterator<Item = Fix>) ->
 /// Whether two values become the same on a tag.
 pub fn same(one: &str, other: &str) -> bool {
     one.trim().eq_ignore_ascii_case(other.trim())
+}
+
+/// A new shipment along the same route, from the same sender.
+pub fn next_shipment(previous: &Shipment) -> Shipment {
+    use SummaryField::*;
+    const ROUTE_ITEMS: [&str; 7] =
+        [header::SERVICE, header::OPERATION, header::POE, header::POD, header::CONSIGNEE, header::ULN, header::UIC];
+    let mut next = Shipment { profile: previous.profile, ..Shipment::default() };
+    next.summary.kind = previous.summary.kind;
+    for field in [Consignor, Poe, Pod, Consignee, Carrier, Priority, Uln, Uic, UnitName, HomeStation] {
+        next.summary.set(field, previous.summary.get(field));
+    }
+    let is_route = |record: &&Record| ROUTE_ITEMS.iter().any(|name| record.has_header(name));
+    next.records = previous.records.iter().filter(is_route).cloned().collect();
+    next
+}
+
+/// Sets a value as a clerk's edit does: commodities under the lead TCN follow it, trailers follow their header, and a
+/// header's total follows its trailers.
+pub fn set_and_follow(shipment: &mut Shipment, place: Place, value: String) {
+    let old = shipment.get(place).to_owned();
+    let follow = |records: &mut [Record], field| {
+        let followers = records.iter_mut().filter(|record| record.is_commodity() && same(record.get(field), &old));
+        followers.for_each(|record| record.set(field, &value));
+    };
+    shipment.set(place, value.clone());
+    match place {
+        Place::Summary(SummaryField::Tcn) => follow(&mut shipment.records, RecordField::Tcn),
+        Place::Record(index, field) if shipment.is_ammunition() => match lots::header_of(&shipment.records, index) {
+            Some(header) if header == index && lots::INHERITED.contains(&field) => {
+                let trailers = lots::trailers(&shipment.records, header);
+                follow(&mut shipment.records[trailers], field);
+            }
+            Some(header) if header != index && field == RecordField::Quantity => {
+                lots::update_total(&mut shipment.records, header);
+            }
+            _ => {}
+        },
+        _ => {}
+    }
 }

@@ -16,6 +16,7 @@ use super::place::Place;
 use super::rules::Rule;
 use super::shipment::{Profile, Record, Shipment};
 use super::time::{TagTime, is_bcd};
+use crate::hex::spaced as hex;
 use crate::prose::{counted, quoted};
 
 /// What a tag was found to hold.
@@ -54,11 +55,6 @@ pub fn text(bytes: &[u8]) -> String {
     let mut text: String = bytes.iter().map(character).collect();
     text.truncate(unpadded(&text).len());
     text
-}
-
-/// Bytes as `04 7E`.
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }
 
 struct Decoder<'a> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::decode::{hex, text};
+use super::decode::text;
 use super::image::TagImage;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, END_OF_FILE, NAME, RECORDS, SECTIONS, SUMMARY, TCMD, WRITTEN_AT};
@@ -13,6 +13,7 @@ use super::layout::{Field, is_printable};
 use super::outline::{Outline, TagState};
 use super::place::Place;
 use super::time::TagTime;
+use crate::hex::spaced as hex;
 use crate::named_range::NamedRange;
 
 /// What a run of bytes is for.
@@ -67,6 +68,12 @@ pub struct MemoryMap {
 impl MemoryMap {
     pub fn new(image: TagImage, ammunition: bool) -> Self {
         Self { outline: Outline::of(&image), image, ammunition }
+    }
+
+    /// Takes in more bytes of the tag.
+    pub fn put(&mut self, offset: usize, bytes: &[u8]) {
+        self.image.put(offset, bytes);
+        self.outline = Outline::of(&self.image);
     }
 
     /// The meaning of the byte at `offset`, which lies within the image.

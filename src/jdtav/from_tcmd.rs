@@ -139,7 +139,9 @@ fn new_commodities(shipment: &Shipment) -> Vec<Record> {
 }
 
 fn commodity(line: TcmdLine<'_>) -> Record {
-    let or = |value, otherwise| if value == "" { otherwise } else { value };
+    fn or<'a>(value: &'a str, otherwise: &'a str) -> &'a str {
+        if value.is_empty() { otherwise } else { value }
+    }
     let mut record = Record::new(RecordKind::Commodity)
         .with(RecordField::Nsn, or(line.get(tcmd::NSN), NO_NSN))
         .with(RecordField::Tcn, line.get(tcmd::TCN));

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use super::compose::same;
 use super::layout::record::RecordField;
-use super::place::Place;
-use super::shipment::{Record, Shipment};
+use super::shipment::Record;
 
 pub const SERIAL: RecordField = RecordField::Misc1;
 pub const LOT: RecordField = RecordField::Misc2;
@@ -88,21 +86,5 @@ pub fn set_lots(records: &mut Vec<Record>, header: usize, lots: &[Lot]) {
 pub fn update_total(records: &mut [Record], header: usize) {
     if let Some(total) = total(records, header) {
         records[header].set(RecordField::Quantity, total.to_string());
-    }
-}
-
-/// Sets a value as a clerk's edit does: trailers follow their header, and a header's total follows its trailers.
-pub fn set_and_follow(shipment: &mut Shipment, place: Place, value: String) {
-    let old = shipment.get(place).to_owned();
-    shipment.set(place, value.clone());
-    let Place::Record(index, field) = place else { return };
-    let Some(header) = header_of(&shipment.records, index).filter(|_| shipment.is_ammunition()) else { return };
-    if header == index && INHERITED.contains(&field) {
-        let trailers = trailers(&shipment.records, header);
-        for trailer in shipment.records[trailers].iter_mut().filter(|trailer| same(trailer.get(field), &old)) {
-            trailer.set(field, &value);
-        }
-    } else if header != index && field == RecordField::Quantity {
-        update_total(&mut shipment.records, header);
     }
 }

@@ -125,10 +125,6 @@ impl Record {
         self
     }
 
-    pub(crate) fn is_blank(&self) -> bool {
-        self.values.iter().all(|value| unpadded(value).is_empty())
-    }
-
     pub(crate) fn is_commodity(&self) -> bool {
         self.kind == RecordKind::Commodity
     }

@@ -248,7 +248,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::jdtav::decode::hex;
+    use crate::hex::spaced as hex;
     use crate::testing::seeded;
 
     const TAG: TagId = TagId([0x11, 0x04, 0, 0, 0, 1]);

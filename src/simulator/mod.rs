@@ -5,7 +5,9 @@ mod built_in;
 #[cfg(unix)]
 mod pseudo_terminal;
 
-pub use active::{SimulatedReader, SimulatedTag};
+pub use active::SimulatedReader;
+#[cfg(test)]
+pub use active::SimulatedTag;
 pub use built_in::BuiltInLine;
 #[cfg(unix)]
 pub use pseudo_terminal::PseudoTerminal;

@@ -16,4 +16,9 @@ pub mod tests;
 pub use books::{Books, BooksError, Comparison, entries_sheet};
 pub use connection::{Connection, PortChoice, SIMULATED_PORT, Switchboard};
 pub use home::Home;
-pub use tag_work::{Change, Changed, Consent, Extent, Occupant, WorkError, WriteOrder, change, read};
+pub use tag_work::{Change, Changed, Consent, Extent, WorkError, WriteOrder, change, read};
+
+/// By this computer's clock and time zone.
+pub fn today() -> jiff::civil::Date {
+    jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now()).date()
+}

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Home;
 use crate::charset;
 use crate::disk::{self, FileError};
+use crate::jdtav::{Shipment, SummaryField};
 use crate::reader::line::DEFAULT_BAUD;
 
 const FILE_NAME: &str = "settings.json";
@@ -21,6 +22,29 @@ pub enum Appearance {
     Dark,
 }
 
+/// What every new shipment starts with.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Defaults {
+    pub consignor: String,
+    pub poe: String,
+    pub carrier: String,
+}
+
+impl Defaults {
+    fn fields(&mut self) -> [(SummaryField, &mut String); 3] {
+        let Self { consignor, poe, carrier } = self;
+        [(SummaryField::Consignor, consignor), (SummaryField::Poe, poe), (SummaryField::Carrier, carrier)]
+    }
+
+    /// Takes those that are still blank from a shipment that was written.
+    pub fn learn_from(&mut self, shipment: &Shipment) {
+        for (field, value) in self.fields().into_iter().filter(|(_, value)| value.is_empty()) {
+            shipment.summary.shown(field).clone_into(value);
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -29,6 +53,9 @@ pub struct Settings {
     pub baud: u32,
     pub appearance: Appearance,
     pub zoom: f32,
+    pub shows_reader: bool,
+    pub shows_memory: bool,
+    pub defaults: Defaults,
     /// Newest first.
     pub recent_files: Vec<PathBuf>,
     /// A later version's settings, kept for it.
@@ -43,6 +70,9 @@ impl Default for Settings {
             baud: DEFAULT_BAUD,
             appearance: Appearance::default(),
             zoom: 1.0,
+            shows_reader: true,
+            shows_memory: true,
+            defaults: Defaults::default(),
             recent_files: Vec::new(),
             unknown: serde_json::Map::new(),
         }
@@ -62,6 +92,12 @@ impl Settings {
     pub fn save(&self, home: &Home) -> Result<(), FileError> {
         let path = home.prepare(FILE_NAME)?;
         disk::save(&path, &serde_json::to_vec_pretty(self).map_err(|error| FileError::unsaved(&path, error))?)
+    }
+
+    pub fn new_shipment(&self) -> Shipment {
+        let mut shipment = Shipment::default();
+        self.defaults.clone().fields().into_iter().for_each(|(field, value)| shipment.summary.set(field, value.trim()));
+        shipment
     }
 
     pub fn note_recent_file(&mut self, path: &Path) {

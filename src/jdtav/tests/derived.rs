@@ -110,8 +110,8 @@ fn lots_and_serial_numbers_become_table_14() {
 #[test]
 fn trailers_follow_their_header_and_the_total_follows_them() {
     let mut shipment = Example::Ammunition.shipment();
-    lots::set_and_follow(&mut shipment, Place::Record(0, RecordField::Lin), "A059".into());
-    lots::set_and_follow(&mut shipment, Place::Record(1, RecordField::Quantity), "100".into());
+    compose::set_and_follow(&mut shipment, Place::Record(0, RecordField::Lin), "A059".into());
+    compose::set_and_follow(&mut shipment, Place::Record(1, RecordField::Quantity), "100".into());
     assert_eq!(shipment.records[4].get(RecordField::Lin), "A059");
     assert_eq!(shipment.records[0].get(RecordField::Quantity), "103");
 }

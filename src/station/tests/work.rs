@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::*;
 use crate::jdtav::{RecordField, SummaryField, TagState};
 use crate::reader::ReaderError;
+use crate::station::tag_work::Occupant;
 
 /// The bytes that cross the line, both ways, for a write.
 fn traffic(bench: &Bench, shipment: &Shipment) -> usize {

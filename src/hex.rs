@@ -1,0 +1,35 @@
+//! Bytes as hex digits, and hex digits as people paste them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum HexError {
+    #[error("{} is no hex digit. Use 0-9 and A-F", crate::prose::quoted(&.0.to_string()))]
+    NotADigit(char),
+    #[error("it has {0} hex digits, and bytes need an even number. Check for a missing digit")]
+    OddLength(usize),
+}
+
+/// Takes either letter case, with spaces, dashes, colons and `0x` anywhere between the digits.
+pub fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
+    let (mut bytes, mut high) = (Vec::with_capacity(text.len() / 2), None);
+    for group in text.split(|c: char| c.is_whitespace() || matches!(c, '-' | ':')) {
+        for character in group.strip_prefix("0x").or_else(|| group.strip_prefix("0X")).unwrap_or(group).chars() {
+            let digit = character.to_digit(16).ok_or(HexError::NotADigit(character))? as u8;
+            match high.take() {
+                Some(high) => bytes.push(high << 4 | digit),
+                None => high = Some(digit),
+            }
+        }
+    }
+    if high.is_some() { Err(HexError::OddLength(2 * bytes.len() + 1)) } else { Ok(bytes) }
+}
+
+/// `047E`.
+pub fn joined(bytes: &[u8]) -> String {
+    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
+    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]).collect()
+}
+
+/// `04 7E`.
+pub fn spaced(bytes: &[u8]) -> String {
+    bytes.chunks(1).map(joined).collect::<Vec<_>>().join(" ")
+}

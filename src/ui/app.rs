@@ -1,0 +1,202 @@
+//! The window's state, and the order in which a frame is drawn.
+
+use egui::{CentralPanel, Context, Frame, Panel, ThemePreference, Ui, ViewportCommand};
+
+use super::action::Action;
+use super::autosave::Autosave;
+use super::command::{Command, Workspace};
+use super::dialogs::{Dialogs, Question};
+use super::errands::Errands;
+use super::memory::MemoryPane;
+use super::pacing::Pacing;
+use super::reader::ActiveDesk;
+use super::register::RegisterView;
+use super::scene::Scene;
+use super::shipment::{Document, Draft, Editor};
+use super::{menus, theme};
+use crate::station::drafts::LeftDraft;
+use crate::station::settings::{Appearance, Settings};
+use crate::station::{Books, Home};
+
+/// What the window runs in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surroundings {
+    Desktop,
+    /// No dialogs of the system, and a built-in reader that answers at once.
+    #[cfg(test)]
+    Headless,
+}
+
+/// What the station keeps on disk.
+pub struct Office {
+    pub home: Home,
+    pub settings: Settings,
+    /// The settings as they are on disk. `None` if that file is unreadable, and so must be left alone.
+    pub saved_settings: Option<Settings>,
+    pub books: Result<Books, String>,
+    pub autosave: Autosave,
+}
+
+/// The panes, each with the state that only it needs.
+pub struct Panes {
+    pub workspace: Workspace,
+    pub editor: Editor,
+    pub memory: MemoryPane,
+    pub reader: ActiveDesk,
+    pub register: RegisterView,
+    pub dialogs: Dialogs,
+}
+
+pub struct App {
+    pub context: Context,
+    pub surroundings: Surroundings,
+    pub office: Office,
+    pub draft: Draft,
+    pub panes: Panes,
+    pub errands: Errands,
+    pub actions: Vec<Action>,
+    pub notice: String,
+    pub may_close: bool,
+    title: String,
+}
+
+impl App {
+    pub fn new(context: &Context, home: Home, surroundings: Surroundings) -> Self {
+        theme::install(context);
+        context.add_plugin(Pacing::default());
+        let mut actions = Vec::new();
+        let saved_settings =
+            Settings::load(&home).map_err(|error| actions.push(Action::alert("Settings not loaded", error))).ok();
+        let settings = saved_settings.clone().unwrap_or_default();
+        context.set_zoom_factor(settings.zoom.clamp(0.5, 3.0));
+        let books = open_books(&home, &mut actions);
+        actions.extend(LeftDraft::find(&home).into_iter().map(|found| match found {
+            Ok(draft) => Action::show(Question::restore(draft)),
+            Err(error) => Action::alert("A draft cannot be restored", error),
+        }));
+
+        let errands = Errands::new(context);
+        let panes = Panes {
+            workspace: Workspace::Shipment,
+            editor: Editor::default(),
+            memory: MemoryPane::default(),
+            reader: ActiveDesk::new(context, home.clone(), &settings, surroundings),
+            register: RegisterView::default(),
+            dialogs: Dialogs::default(),
+        };
+        let draft = Draft::new(Document::new(settings.new_shipment()));
+        let office = Office {
+            autosave: Autosave::new(home.clone(), errands.post.clone()),
+            home,
+            settings,
+            saved_settings,
+            books,
+        };
+        let (context, notice, title) = (context.clone(), String::new(), String::new());
+        Self { context, surroundings, office, draft, panes, errands, actions, notice, may_close: false, title }
+    }
+
+    fn take_input(&mut self, context: &Context) {
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.actions.push(Action::Run(Command::Quit));
+        }
+        if self.panes.dialogs.is_empty() {
+            self.panes.editor.claim_scanner_keys(context);
+            self.actions.extend(context.input_mut(Command::take_pressed).map(Action::Run));
+        }
+        let dropped = context
+            .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>());
+        self.actions.extend(dropped.into_iter().map(Action::Open));
+        self.actions.extend(self.errands.results());
+        self.hear_reader();
+    }
+
+    fn draw(&mut self, ui: &mut Ui) {
+        let obstacles: Vec<_> = Command::all().filter_map(|command| Some((command, self.obstacle(command)?))).collect();
+        let Self { office, draft, panes, actions, notice, .. } = self;
+        let (shipment, analysis, settings) = (draft.document.shipment(), &draft.analysis, &office.settings);
+        let books = office.books.as_ref().map_err(String::as_str);
+        let scene = &mut Scene { shipment, analysis, settings, books, obstacles: &obstacles, actions };
+        let palette = theme::palette(ui);
+        let pane = Frame::NONE.fill(palette.pane).inner_margin(12);
+        let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
+
+        Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, scene, panes.workspace, draft.truncation));
+        let is_simulated = panes.reader.link.is_simulated();
+        Panel::bottom("status")
+            .frame(bar)
+            .show(ui, |ui| menus::status(ui, scene, &draft.document, notice, is_simulated));
+        let page = CentralPanel::no_frame().frame(Frame::NONE.fill(palette.page));
+        match panes.workspace {
+            Workspace::Shipment => {
+                if settings.shows_reader {
+                    let panel = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
+                    panel.show(ui, |ui| panes.reader.show(ui, scene));
+                }
+                if settings.shows_memory {
+                    let width = MemoryPane::width_for(ui.available_width());
+                    // A window that is maximised after it has opened gets the wider pane too.
+                    let panel = Panel::right(("memory", width as u32))
+                        .frame(pane)
+                        .default_size(width)
+                        .size_range(width.min(312.0)..=760.0);
+                    panel.show(ui, |ui| panes.memory.show(ui, scene, panes.editor.attention.current()));
+                }
+                page.show(ui, |ui| panes.editor.show(ui, scene));
+            }
+            Workspace::Register => drop(page.show(ui, |ui| panes.register.show(ui, scene))),
+        }
+        panes.dialogs.show(ui.ctx(), scene);
+    }
+
+    /// Brings the theme, the title and the settings file into line with what has changed.
+    fn follow_up(&mut self, context: &Context) {
+        let Office { home, settings, saved_settings, .. } = &mut self.office;
+        settings.zoom = context.zoom_factor();
+        let preference = match settings.appearance {
+            Appearance::System => ThemePreference::System,
+            Appearance::Light => ThemePreference::Light,
+            Appearance::Dark => ThemePreference::Dark,
+        };
+        context.set_theme(preference);
+        if let Some(saved) = saved_settings.as_mut().filter(|saved| *saved != settings) {
+            saved.clone_from(settings);
+            if let Err(error) = settings.save(home) {
+                self.notice = error.to_string();
+            }
+        }
+        let document = &self.draft.document;
+        let title = format!("{}{} - Tagwright", if document.is_saved() { "" } else { "*" }, document.name());
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+pub fn open_books(home: &Home, actions: &mut Vec<Action>) -> Result<Books, String> {
+    let books = Books::open(home).map_err(|error| error.to_string());
+    let warnings =
+        books.as_ref().map_err(String::clone).and_then(|books| books.catch_up().map_err(|error| error.to_string()));
+    match warnings {
+        Ok(warnings) if warnings.is_empty() => {}
+        Ok(warnings) => actions.push(Action::show(Question::new("Work was interrupted", warnings).or_else("OK"))),
+        Err(error) => actions.push(Action::alert("No tag can be written", error)),
+    }
+    books
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        let context = ui.ctx().clone();
+        self.take_input(&context);
+        self.apply_actions();
+        self.draw(ui);
+        if !self.actions.is_empty() {
+            self.apply_actions();
+            context.request_repaint();
+        }
+        self.follow_up(&context);
+    }
+}

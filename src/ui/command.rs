@@ -1,0 +1,225 @@
+//! The one list of commands, which feeds the menus, the shortcuts, the buttons' tooltips and the help.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::shipment::Tab;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Workspace {
+    Shipment,
+    Register,
+}
+
+impl Workspace {
+    pub const ALL: [Self; 2] = [Self::Shipment, Self::Register];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowCommand {
+    Insert,
+    Duplicate,
+    MoveUp,
+    MoveDown,
+    Delete,
+    Lots,
+}
+
+impl RowCommand {
+    pub const ALL: [Self; 6] = [Self::Insert, Self::Duplicate, Self::MoveUp, Self::MoveDown, Self::Delete, Self::Lots];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    New,
+    NextShipment,
+    Open,
+    Save,
+    SaveAs,
+    Import,
+    Export,
+    OpenImage,
+    SaveImage,
+    SavePicture,
+    BackUp,
+    Settings,
+    Quit,
+    Undo,
+    Redo,
+    Row(RowCommand),
+    Scan,
+    MakeTcn,
+    FillDataItems,
+    FillFromTcmd,
+    Preposition,
+    NextFinding,
+    Connect,
+    NextTag,
+    Write,
+    Read,
+    ReadAll,
+    Beep,
+    Erase,
+    Format,
+    Wipe,
+    Show(Tab),
+    Switch(Workspace),
+    ReaderPane,
+    MemoryPane,
+    Keys,
+    About,
+}
+
+use Command as C;
+
+/// Each menu's title and its groups of commands.
+pub const MENUS: [(&str, &[&[Command]]); 5] = [
+    (
+        "File",
+        &[
+            &[C::New, C::NextShipment, C::Open],
+            &[C::Save, C::SaveAs],
+            &[C::Import, C::Export],
+            &[C::OpenImage, C::SaveImage, C::SavePicture],
+            &[C::BackUp, C::Settings, C::Quit],
+        ],
+    ),
+    (
+        "Edit",
+        &[
+            &[C::Undo, C::Redo],
+            &[
+                C::Row(RowCommand::Insert),
+                C::Row(RowCommand::Duplicate),
+                C::Row(RowCommand::MoveUp),
+                C::Row(RowCommand::MoveDown),
+                C::Row(RowCommand::Delete),
+                C::Row(RowCommand::Lots),
+            ],
+            &[C::Scan, C::MakeTcn, C::FillDataItems, C::FillFromTcmd, C::Preposition],
+            &[C::NextFinding],
+        ],
+    ),
+    ("Tag", &[&[C::Connect, C::NextTag], &[C::Write, C::Read, C::ReadAll, C::Beep], &[C::Erase, C::Format, C::Wipe]]),
+    (
+        "View",
+        &[
+            &[C::Switch(Workspace::Shipment), C::Switch(Workspace::Register)],
+            &[
+                C::Show(Tab::Summary),
+                C::Show(Tab::Commodities),
+                C::Show(Tab::DataItems),
+                C::Show(Tab::Tcmd),
+                C::Show(Tab::Search),
+            ],
+            &[C::ReaderPane, C::MemoryPane],
+        ],
+    ),
+    ("Help", &[&[C::Keys, C::About]]),
+];
+
+const fn plain(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::NONE, key))
+}
+
+const fn control(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::COMMAND, key))
+}
+
+const fn shifted(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
+}
+
+impl Command {
+    pub fn all() -> impl Iterator<Item = Self> {
+        MENUS.into_iter().flat_map(|(_, groups)| groups).copied().flatten().copied()
+    }
+
+    /// Its label, its shortcut, and what it does where the label cannot say it all.
+    #[rustfmt::skip]
+    const fn facts(self) -> (&'static str, Option<KeyboardShortcut>, &'static str) {
+        match self {
+            C::New => ("New shipment", control(Key::N), ""),
+            C::NextShipment => ("Next shipment", shifted(Key::N), "Keeps the route and clears the rest."),
+            C::Open => ("Open…", control(Key::O), ""),
+            C::Save => ("Save", control(Key::S), ""),
+            C::SaveAs => ("Save as…", shifted(Key::S), ""),
+            C::Import => ("Import…", control(Key::I), "Adds the items of a workbook, a CSV file, a TCMD file or release orders."),
+            C::Export => ("Export records…", None, "Saves the commodities and data items as xlsx or CSV."),
+            C::OpenImage => ("Open tag image…", None, ""),
+            C::SaveImage => ("Save tag image…", None, "Saves the bytes that the memory map shows."),
+            C::SavePicture => ("Save memory map as PNG…", None, ""),
+            C::BackUp => ("Back up the register…", None, ""),
+            C::Settings => ("Station settings…", control(Key::Comma), ""),
+            C::Quit => ("Quit", control(Key::Q), ""),
+            C::Undo => ("Undo", control(Key::Z), ""),
+            C::Redo => ("Redo", control(Key::Y), ""),
+            C::Row(RowCommand::Insert) => ("Insert row", control(Key::Enter), ""),
+            C::Row(RowCommand::Duplicate) => ("Duplicate", control(Key::D), ""),
+            C::Row(RowCommand::MoveUp) => ("Move up", control(Key::ArrowUp), ""),
+            C::Row(RowCommand::MoveDown) => ("Move down", control(Key::ArrowDown), ""),
+            C::Row(RowCommand::Delete) => ("Delete rows", control(Key::Delete), "Shift or Ctrl with a click selects several."),
+            C::Row(RowCommand::Lots) => ("Lots and serials…", control(Key::L), "Enters an ammunition item's lots and serial numbers."),
+            C::Scan => ("Scan", control(Key::B), "Adds commodities from the bar codes of DD Form 1348-1A."),
+            C::MakeTcn => ("Make a TCN…", None, "From a manifest number or a pallet ID, for a load that has no TCN."),
+            C::FillDataItems => ("Fill from summary", control(Key::G), "Repeats the summary in data items, which a handheld can search."),
+            C::FillFromTcmd => ("Fill from TCMD…", shifted(Key::G), "Fills the summary and the commodities from the TCMD records."),
+            C::Preposition => ("Apply the prepositioned rules", None, "Sets the consignee, the ports and the data items as the standard asks."),
+            C::NextFinding => ("Go to next finding", plain(Key::F8), ""),
+            C::Connect => ("Connect or disconnect", control(Key::K), ""),
+            C::NextTag => ("Choose next tag", control(Key::T), ""),
+            C::Write => ("Write tag", plain(Key::F5), "Writes the draft and reads it back."),
+            C::Read => ("Read", plain(Key::F6), "Reads the shipment on the tag."),
+            C::ReadAll => ("Read all memory", None, "Reads every byte, left-over data included."),
+            C::Beep => ("Beep", None, "Makes the tag beep, to find it."),
+            C::Erase => ("Erase", None, "Marks the tag as empty. The old shipment stays in its memory."),
+            C::Format => ("Format", None, "Gives the tag the DoD format and marks it as empty."),
+            C::Wipe => ("Wipe", None, "Overwrites everything that a shipment can occupy."),
+            C::Show(Tab::Summary) => ("Summary", control(Key::Num1), ""),
+            C::Show(Tab::Commodities) => ("Commodities", control(Key::Num2), ""),
+            C::Show(Tab::DataItems) => ("Data items", control(Key::Num3), ""),
+            C::Show(Tab::Tcmd) => ("TCMD", control(Key::Num4), ""),
+            C::Show(Tab::Search) => ("Search", control(Key::F), ""),
+            C::Switch(Workspace::Shipment) => ("Shipment", control(Key::E), ""),
+            C::Switch(Workspace::Register) => ("Register", control(Key::R), ""),
+            C::ReaderPane => ("Reader pane", shifted(Key::K), "Shows or folds the pane."),
+            C::MemoryPane => ("Memory pane", control(Key::M), "Shows or folds the pane."),
+            C::Keys => ("Keys", plain(Key::F1), ""),
+            C::About => ("About Tagwright", None, ""),
+        }
+    }
+
+    pub const fn label(self) -> &'static str {
+        self.facts().0
+    }
+
+    pub const fn shortcut(self) -> Option<KeyboardShortcut> {
+        self.facts().1
+    }
+
+    pub const fn explanation(self) -> &'static str {
+        self.facts().2
+    }
+
+    /// The command whose shortcut was just pressed. No widget then sees the key.
+    pub fn take_pressed(input: &mut egui::InputState) -> Option<Self> {
+        let redo = shifted(Key::Z).map(|shortcut| (C::Redo, shortcut));
+        let mut shortcuts: Vec<_> = Self::all().filter_map(|c| Some((c, c.shortcut()?))).chain(redo).collect();
+        // egui lets Ctrl+Shift+S pass for Ctrl+S.
+        shortcuts.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
+        shortcuts.into_iter().find(|(_, shortcut)| input.consume_shortcut(shortcut)).map(|(command, _)| command)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn no_two_commands_share_a_shortcut_or_a_label() {
+        let shortcuts: Vec<_> = Command::all().filter_map(Command::shortcut).collect();
+        assert_eq!(shortcuts.iter().collect::<HashSet<_>>().len(), shortcuts.len());
+        assert_eq!(Command::all().map(Command::label).collect::<HashSet<_>>().len(), Command::all().count());
+    }
+}

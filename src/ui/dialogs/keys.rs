@@ -1,0 +1,58 @@
+//! Every key that does something.
+
+use egui::{Grid, ScrollArea, Ui};
+
+use super::{Dialog, Flow, footer};
+use crate::ui::command::Command;
+use crate::ui::scene::Scene;
+
+const IN_FORMS_AND_LISTS: [(&str, &str); 9] = [
+    ("Next field or cell", "Tab"),
+    ("Next field or row", "Enter"),
+    ("Open a field's choices", "Alt+Down"),
+    ("Edit a cell", "F2"),
+    ("Give up an edit; leave a list", "Escape"),
+    ("Select rows", "Shift+Up, Down"),
+    ("First row; new row", "Ctrl+Home, End"),
+    ("Copy or paste rows", "Ctrl+C, V"),
+    ("Zoom", "Ctrl+Plus, Minus"),
+];
+
+pub struct Keys;
+
+impl Dialog for Keys {
+    fn title(&self) -> String {
+        "Keys".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        700.0
+    }
+
+    fn show(&mut self, ui: &mut Ui, _scene: &mut Scene<'_>, is_new: bool) -> Flow {
+        let shortcut = |command: Command| {
+            Some((command.label().trim_end_matches('…'), ui.ctx().format_shortcut(&command.shortcut()?)))
+        };
+        let keys: Vec<_> = Command::all()
+            .filter_map(shortcut)
+            .chain(IN_FORMS_AND_LISTS.map(|(what, key)| (what, key.to_owned())))
+            .collect();
+        let (left, right) = keys.split_at(keys.len().div_ceil(2));
+        ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 180.0).show(ui, |ui| {
+            Grid::new("keys").striped(true).min_row_height(18.0).spacing([28.0, 3.0]).show(ui, |ui| {
+                for (index, first) in left.iter().enumerate() {
+                    for (what, key) in [first].into_iter().chain(right.get(index)) {
+                        ui.label(*what);
+                        ui.monospace(key);
+                    }
+                    ui.end_row();
+                }
+            });
+        });
+        let close = footer(ui, |ui| ui.button("Close"));
+        if is_new {
+            close.request_focus();
+        }
+        if close.clicked() { Flow::Close } else { Flow::Stay }
+    }
+}

@@ -1,0 +1,132 @@
+//! A few sentences and a row of answers.
+
+use egui::{Button, RichText, ScrollArea, Ui};
+
+use super::{Dialog, Flow, footer};
+use crate::prose::{counted, local_time};
+use crate::station::drafts::LeftDraft;
+use crate::ui::action::Action;
+use crate::ui::scene::Scene;
+use crate::ui::{theme, widgets};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Weight {
+    Main,
+    /// Destroys something, so it never has the focus to begin with.
+    Risky,
+    Plain,
+}
+
+struct Answer {
+    label: String,
+    weight: Weight,
+    action: Action,
+}
+
+pub struct Question {
+    title: String,
+    paragraphs: Vec<String>,
+    /// From the right.
+    answers: Vec<Answer>,
+    /// What follows from the answers that let the draft go.
+    sequel: Option<Action>,
+}
+
+impl Question {
+    pub fn new(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Self {
+        Self {
+            title: title.to_owned(),
+            paragraphs: paragraphs.into_iter().collect(),
+            answers: Vec::new(),
+            sequel: None,
+        }
+    }
+
+    fn answer(mut self, label: &str, weight: Weight, action: Action) -> Self {
+        self.answers.push(Answer { label: label.to_owned(), weight, action });
+        self
+    }
+
+    pub fn risky(self, label: &str, action: Action) -> Self {
+        self.answer(label, Weight::Risky, action)
+    }
+
+    pub fn or_do(self, label: &str, action: Action) -> Self {
+        self.answer(label, Weight::Plain, action)
+    }
+
+    /// The answer that does nothing.
+    pub fn or_else(self, label: &str) -> Self {
+        self.or_do(label, Action::All(Vec::new()))
+    }
+
+    pub fn unsaved(name: &str, file: Option<std::path::PathBuf>, sequel: Action) -> Self {
+        let question = Self::new("Save your changes?", [format!("{name} has changes that are not saved.")]);
+        let question = question
+            .answer("Save", Weight::Main, Action::Save(file, None))
+            .risky("Don't save", Action::All(Vec::new()));
+        Self { sequel: Some(sequel), ..question.or_else("Cancel") }
+    }
+
+    pub fn restore(draft: LeftDraft) -> Self {
+        let tcn = Some(draft.shipment.tcn()).filter(|tcn| !tcn.is_empty()).unwrap_or("A shipment without a TCN");
+        let when = draft.kept_at.map(|at| format!(" on {}", local_time(at))).unwrap_or_default();
+        let words = format!(
+            "{tcn}, with {}, was open when Tagwright stopped{when}.",
+            counted(draft.shipment.records.len(), "record")
+        );
+        Self::new("Restore the unsaved draft?", [words])
+            .answer("Restore", Weight::Main, Action::Restore(draft.clone().into()))
+            .risky("Discard", Action::DiscardLeft(draft.into()))
+            .or_else("Ask next time")
+    }
+
+    pub fn about() -> Self {
+        let paragraphs = [
+            "A workstation for RFID shipping tags. Active tags follow JDTAV version 2.0.",
+            "Free software under the MIT licence. The text is set in Inter (SIL Open Font License) and Hack (MIT and \
+             Bitstream Vera licences).",
+        ];
+        Self::new(concat!("Tagwright ", env!("CARGO_PKG_VERSION")), paragraphs.map(String::from)).or_else("Close")
+    }
+}
+
+impl Dialog for Question {
+    fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
+        ScrollArea::vertical()
+            .max_height(300.0)
+            .show(ui, |ui| self.paragraphs.iter().for_each(|paragraph| drop(ui.label(paragraph))));
+        let safest = self.answers.iter().position(|answer| answer.weight != Weight::Risky);
+        let chosen = footer(ui, |ui| {
+            let mut chosen = None;
+            for (index, Answer { label, weight, .. }) in self.answers.iter().enumerate() {
+                let tone = theme::palette(ui).error;
+                let response = ui.add(match weight {
+                    Weight::Main => widgets::primary(ui, label),
+                    Weight::Risky => {
+                        Button::new(RichText::new(label).color(tone.ink)).fill(tone.ground).stroke((1.0, tone.ink))
+                    }
+                    Weight::Plain => Button::new(label),
+                });
+                widgets::focus_ring(ui, &response);
+                if is_new && Some(index) == safest {
+                    response.request_focus();
+                }
+                chosen = chosen.or(response.clicked().then_some(index));
+            }
+            chosen
+        });
+        if let Some(Answer { weight, action, .. }) = chosen.map(|index| self.answers.remove(index)) {
+            scene.ask(match (action, self.sequel.take()) {
+                (Action::Save(file, None), sequel) => Action::Save(file, sequel.map(Box::new)),
+                (_, Some(sequel)) if weight == Weight::Risky => sequel,
+                (action, _) => action,
+            });
+        }
+        Flow::after(&chosen)
+    }
+}

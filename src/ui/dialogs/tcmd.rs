@@ -1,0 +1,67 @@
+//! What filling the draft from its TCMD would change, before it does.
+
+use egui::{Grid, ScrollArea, Ui};
+
+use super::{Dialog, Flow, confirm_or_cancel};
+use crate::jdtav::RecordField;
+use crate::jdtav::finding::Fix;
+use crate::jdtav::from_tcmd::Proposal;
+use crate::ui::action::Action;
+use crate::ui::scene::Scene;
+use crate::ui::widgets;
+
+pub struct FillFromTcmd(pub Proposal);
+
+impl Dialog for FillFromTcmd {
+    fn title(&self) -> String {
+        "Fill from the TCMD".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        520.0
+    }
+
+    fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
+        let (Self(proposal), shipment) = (self, scene.shipment);
+        let changes = proposal.changes.iter().filter_map(|fix| {
+            let name = match fix {
+                Fix::Set(place, _) => shipment.field(*place)?.label,
+                Fix::SetDataItem(header, _) => header,
+                _ => return None,
+            };
+            fix.change(shipment).map(|(old, new)| (name, old, new.to_owned()))
+        });
+        let added = proposal.commodities.iter().map(|record| {
+            (
+                "New commodity",
+                "",
+                [RecordField::Nomenclature, RecordField::Nsn].map(|field| record.get(field)).join("  "),
+            )
+        });
+        if proposal.is_empty() {
+            ui.label("The draft already has everything that the TCMD can tell.");
+        } else {
+            ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
+                Grid::new("changes").striped(true).min_row_height(18.0).spacing([24.0, 3.0]).show(ui, |ui| {
+                    ["Field", "Now", "From the TCMD"]
+                        .into_iter()
+                        .for_each(|heading| drop(widgets::caption(ui, heading)));
+                    for (name, old, new) in changes.chain(added) {
+                        ui.end_row();
+                        ui.label(name);
+                        ui.monospace(old);
+                        ui.monospace(new);
+                    }
+                });
+            });
+        }
+        proposal.notes.iter().for_each(|note| drop(widgets::caption(ui, *note)));
+        let answer =
+            confirm_or_cancel(ui, "Apply", proposal.is_empty().then_some("There is nothing to change."), is_new);
+        if answer == Some(true) {
+            let proposal = std::mem::take(proposal);
+            scene.ask(Action::edit(move |shipment| proposal.apply(shipment)));
+        }
+        Flow::after(&answer)
+    }
+}

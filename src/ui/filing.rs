@@ -1,0 +1,130 @@
+//! Opening and saving files for the window.
+
+use std::path::{Path, PathBuf};
+
+use super::action::Action;
+use super::app::App;
+use super::dialogs::ImportPreview;
+use super::errands::{FileRequest, Kinds};
+use super::memory::TagView;
+use super::shipment::{Document, Source};
+use crate::disk::{self, FileError};
+use crate::import::{self, Import};
+use crate::jdtav;
+use crate::station::{Books, WriteOrder, files};
+
+pub const SHIPMENTS: Kinds = &[("Shipments", &["json"])];
+pub const ANYTHING: Kinds = &[("Shipments and tag images", &["json", "tag"])];
+pub const IMAGES: Kinds = &[("Tag images", &["tag", "bin"])];
+pub const LISTS: Kinds = &[("Lists and TCMD files", import::EXTENSIONS)];
+pub const SHEETS: Kinds = &[("Excel workbook", &["xlsx"]), ("CSV", &["csv"])];
+pub const CSV: Kinds = &[("CSV", &["csv"]), ("Excel workbook", &["xlsx"])];
+pub const PICTURES: Kinds = &[("PNG pictures", &["png"])];
+pub const REGISTERS: Kinds = &[("Registers", &["sqlite"])];
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+fn opened(path: &Path) -> Result<Action, FileError> {
+    Ok(match files::Kind::of(path)? {
+        files::Kind::Shipment => Action::Replace(Document::opened(files::open_shipment(path)?, path.to_owned()).into()),
+        files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
+        files::Kind::Other => Action::Import(path.to_owned()),
+    })
+}
+
+impl App {
+    pub fn open(&mut self, path: PathBuf) {
+        self.errands.run(move || opened(&path).unwrap_or_else(|error| Action::alert("Not opened", error)));
+    }
+
+    pub fn import(&mut self, path: PathBuf) {
+        self.notice = format!("Reading {}…", file_name(&path));
+        let shipment = self.draft.document.shipment().clone();
+        self.errands.run(move || {
+            let shown = match Import::open(&path) {
+                Ok(import) => Action::show(ImportPreview::new(&file_name(&path), import, &shipment)),
+                Err(error) => Action::alert("Not imported", error),
+            };
+            Action::All(vec![Action::Say(String::new()), shown])
+        });
+    }
+
+    pub fn import_text(&mut self, text: String) {
+        let shipment = self.draft.document.shipment().clone();
+        self.errands.run(move || match Import::from_text(&text) {
+            Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment)),
+            Err(error) => Action::alert("Not pasted", format!("Cannot use the clipboard's text: {error}.")),
+        });
+    }
+
+    pub fn search_images(&mut self, paths: &[PathBuf]) {
+        let source = |path: &PathBuf| {
+            let view = files::open_image(path).map(|image| TagView::new(file_name(path), image));
+            Source { tag: None, view: view.map_err(|error| error.to_string()) }
+        };
+        self.panes.editor.search.set_sources(paths.iter().map(source).collect());
+    }
+
+    pub fn save(&mut self, path: Option<PathBuf>, then: Option<Box<Action>>) {
+        let document = &mut self.draft.document;
+        let Some(path) = path else {
+            let request =
+                FileRequest::save("Save shipment", SHIPMENTS, &document.stem(), |path| Action::Save(Some(path), then));
+            return self.apply(Action::Pick(request));
+        };
+        if let Err(error) = files::save_shipment(&path, document.shipment()) {
+            return self.apply(Action::alert("Not saved", error));
+        }
+        self.office.settings.note_recent_file(&path);
+        self.notice = format!("Saved {}.", file_name(&path));
+        document.note_saved(path);
+        self.keep_draft();
+        self.actions.extend(then.map(|action| *action));
+    }
+
+    pub fn save_from_thread(
+        &mut self,
+        path: PathBuf,
+        save: impl FnOnce(&Path) -> Result<(), FileError> + Send + 'static,
+    ) {
+        self.notice = format!("Saving {}…", file_name(&path));
+        self.errands.run(move || match save(&path) {
+            Ok(()) => Action::Say(format!("Saved {}.", file_name(&path))),
+            Err(error) => Action::All(vec![Action::Say(String::new()), Action::alert("Not saved", error)]),
+        });
+    }
+
+    /// The tag as read if that is on show, and otherwise the draft as it would be written.
+    pub fn save_image(&mut self, path: &Path) {
+        let built = || {
+            let shipment = self.draft.document.shipment().clone();
+            let order = WriteOrder { truncation: self.draft.truncation, ..WriteOrder::new(shipment) };
+            let options = order.options(self.draft.analysis.model).map_err(|error| error.to_string())?;
+            let built = jdtav::build(&order.shipment, options);
+            built
+                .map(|built| built.image)
+                .map_err(|refusal| format!("No tag image can be made, because {refusal}. See the findings."))
+        };
+        match self.panes.memory.tag_on_show().map_or_else(built, |view| Ok(view.map.image.clone())) {
+            Ok(image) => self.save_from_thread(path.to_owned(), move |path| disk::save(path, image.as_bytes())),
+            Err(reason) => {
+                self.panes.editor.attention.insist();
+                self.apply(Action::alert("Not saved", reason));
+            }
+        }
+    }
+
+    pub fn save_picture(&mut self, path: PathBuf) {
+        let picture = self.panes.memory.picture(&self.draft.analysis, &self.draft.document.name());
+        self.save_from_thread(path, move |path| picture.save(path));
+    }
+
+    pub fn back_up(&mut self, path: PathBuf) {
+        let home = self.office.home.clone();
+        self.save_from_thread(path, move |path| {
+            Books::open(&home).map_err(|error| FileError::unsaved(path, error))?.register.back_up(path)
+        });
+    }
+}

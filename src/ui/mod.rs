@@ -1,0 +1,105 @@
+//! The window.
+//!
+//! Panes draw from a [`scene::Scene`] and ask for changes with [`action::Action`]s, which [`app::App`] applies after
+//! each frame. Whatever can take long (the reader, files, dialogs of the system) runs on a thread and reports back.
+
+mod acting;
+mod action;
+mod app;
+mod autosave;
+mod command;
+mod commanding;
+mod dialogs;
+mod errands;
+mod filing;
+mod memory;
+mod menus;
+mod pacing;
+mod reader;
+mod register;
+mod scene;
+mod shipment;
+mod theme;
+mod widgets;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use crate::station::Home;
+use app::{App, Surroundings};
+
+const USAGE: &str = "Usage: tagwright [FILE]
+
+Opens the Tagwright window. FILE is a shipment (.json), a tag image (.tag) or a list to import.
+For scripts, use tagwright-cli.";
+
+/// Runs the window with this process's arguments.
+pub fn run() -> ExitCode {
+    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let file = match (&arguments[..], arguments.first().and_then(|first| first.to_str())) {
+        (_, Some("--version" | "-V")) => return tell(concat!("tagwright ", env!("CARGO_PKG_VERSION")), 0),
+        (_, Some("--help" | "-h")) => return tell(USAGE, 0),
+        ([_, _, ..], _) => return tell(USAGE, 2),
+        (_, Some(option)) if option.starts_with("--") => return tell(USAGE, 2),
+        (files, _) => files.first(),
+    };
+    let mut failure = String::new();
+    for renderer in renderers() {
+        // A missing keyboard library is reported by a panic.
+        match std::panic::catch_unwind(|| open_window(renderer, file)) {
+            Ok(Ok(())) => return ExitCode::SUCCESS,
+            Ok(Err(error)) => failure = error.to_string(),
+            Err(_) => {
+                return tell(
+                    &format!("The window has stopped. Any open draft is offered at the next start.\n{ADVICE}"),
+                    1,
+                );
+            }
+        }
+    }
+    let message = format!("The window cannot open: {failure}\n{ADVICE}");
+    if cfg!(windows) {
+        // There is no console to print to.
+        rfd::MessageDialog::new().set_title("Tagwright").set_description(&message).show();
+    }
+    tell(&message, 1)
+}
+
+const ADVICE: &str = if cfg!(target_os = "linux") {
+    "It needs a desktop with OpenGL and libxkbcommon-x11. Without one, tagwright-cli does the same work."
+} else {
+    "It needs a desktop with a graphics driver. Without one, tagwright-cli does the same work."
+};
+
+fn tell(text: &str, status: u8) -> ExitCode {
+    use std::io::{Write, stderr, stdout};
+    let _ = if status == 0 { writeln!(stdout(), "{text}") } else { writeln!(stderr(), "{text}") };
+    status.into()
+}
+
+/// Remote Desktop offers no modern OpenGL, so Windows has a second renderer to fall back on.
+fn renderers() -> Vec<eframe::Renderer> {
+    vec![
+        eframe::Renderer::Glow,
+        #[cfg(windows)]
+        eframe::Renderer::Wgpu,
+    ]
+}
+
+fn open_window(renderer: eframe::Renderer, file: Option<&PathBuf>) -> eframe::Result {
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("tagwright")
+        .with_icon(theme::icon())
+        .with_inner_size([1366.0, 768.0])
+        .with_min_inner_size([760.0, 480.0]);
+    let options = eframe::NativeOptions { viewport, renderer, ..eframe::NativeOptions::default() };
+    let create = |context: &eframe::CreationContext<'_>| {
+        let mut app = App::new(&context.egui_ctx, Home::of_user(), Surroundings::Desktop);
+        app.actions.extend(file.cloned().map(action::Action::Open));
+        Ok(Box::new(app) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("Tagwright", options, Box::new(create))
+}

@@ -1,0 +1,70 @@
+//! Spreads fast typing over frames.
+//!
+//! A bar code scanner or a quick clerk sends text, Tab and more text between two frames, and egui would give all of
+//! the text to one field. So a key that moves the focus gets a frame to itself, and time to take effect.
+
+use std::collections::VecDeque;
+
+use egui::{Context, Event, Key, Plugin, RawInput};
+
+/// Focus that is asked for in one frame arrives in the next, and takes keys in the one after.
+const FRAMES_TO_SETTLE: u8 = 2;
+
+#[derive(Default)]
+pub struct Pacing {
+    waiting: VecDeque<Event>,
+    frames_to_wait: u8,
+}
+
+/// For an event that must come alone, the frames to leave after it.
+fn frames_after(event: &Event) -> Option<u8> {
+    match event {
+        Event::Key { pressed: true, key, modifiers, .. } => match key {
+            Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight if !modifiers.command => Some(0),
+            Key::Tab | Key::Enter | Key::Escape | Key::PageUp | Key::PageDown | Key::Delete => Some(FRAMES_TO_SETTLE),
+            Key::F1 | Key::F2 | Key::F5 | Key::F6 | Key::F8 => Some(FRAMES_TO_SETTLE),
+            _ => (modifiers.command || modifiers.alt).then_some(FRAMES_TO_SETTLE),
+        },
+        Event::PointerButton { pressed: false, .. } => Some(1),
+        _ => None,
+    }
+}
+
+impl Plugin for Pacing {
+    fn debug_name(&self) -> &'static str {
+        "pacing"
+    }
+
+    fn input_hook(&mut self, context: &Context, input: &mut RawInput) {
+        for event in input.events.drain(..) {
+            // A held key repeats faster than a slow machine draws, and must stop when it is let go.
+            if frames_after(&event).is_none() || self.waiting.back() != Some(&event) {
+                self.waiting.push_back(event);
+            }
+        }
+        if self.frames_to_wait > 0 {
+            self.frames_to_wait -= 1;
+        } else {
+            while let Some(event) = self.waiting.pop_front() {
+                let is_typing = |event: &Event| {
+                    matches!(event, Event::Text(_) | Event::Paste(_) | Event::Key { pressed: true, .. })
+                };
+                match frames_after(&event) {
+                    None => input.events.push(event),
+                    Some(_) if input.events.iter().any(is_typing) => {
+                        self.waiting.push_front(event);
+                        break;
+                    }
+                    Some(frames) => {
+                        self.frames_to_wait = frames;
+                        input.events.push(event);
+                        break;
+                    }
+                }
+            }
+        }
+        if self.frames_to_wait > 0 || !self.waiting.is_empty() {
+            context.request_repaint();
+        }
+    }
+}

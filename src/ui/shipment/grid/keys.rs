@@ -1,0 +1,144 @@
+//! The grid's keyboard and clipboard.
+
+use egui::{Event, FocusDirection, Key, Modifiers, Ui};
+
+use super::{Before, Grid, List};
+use crate::import::export;
+use crate::jdtav::Shipment;
+use crate::jdtav::compose::{self, LONGEST_NAME};
+use crate::ui::action::Action;
+use crate::ui::command::{Command, RowCommand};
+use crate::ui::scene::Scene;
+use crate::ui::widgets::put_cursor_at_end;
+
+impl Grid {
+    /// Takes the events that are the grid's, and leaves the rest to the text box. `page` is the rows on screen.
+    pub(super) fn take_keys(&mut self, ui: &Ui, scene: &mut Scene<'_>, page: usize) {
+        let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
+        events.retain_mut(|event| match event {
+            Event::Key { key, modifiers, pressed: true, .. } => !self.key(ui, scene, *key, *modifiers, page),
+            Event::Paste(text) => !self.paste(scene, text),
+            Event::Copy | Event::Cut if !self.selected.is_empty() => {
+                ui.ctx().copy_text(self.selection_as_text(scene));
+                scene.actions.extend((*event == Event::Cut).then_some(Action::Run(Command::Row(RowCommand::Delete))));
+                false
+            }
+            _ => true,
+        });
+        ui.input_mut(|input| input.events = events);
+        // In its first frame with the focus, the text box has not yet claimed Tab and the arrows.
+        ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+    }
+
+    /// Says whether the key was the grid's.
+    fn key(&mut self, ui: &Ui, scene: &mut Scene<'_>, key: Key, modifiers: Modifiers, page: usize) -> bool {
+        let (row, column) = (self.row, self.column);
+        let (count, last_column) = (self.list.rows(scene.analysis).len(), self.list.width() - 1);
+        // A value that was just picked in the empty row is about to make it a real one.
+        let last_row = count + usize::from(scene.actions.iter().any(|action| matches!(action, Action::TypeNewRow(..))));
+        let is_editing = self.edit.is_some();
+        let (to_row, to_column) = match key {
+            Key::Tab => {
+                let (start, width) = (self.tab_start.unwrap_or(column), last_column + 1);
+                let cell = (row * width + column).saturating_add_signed(if modifiers.shift { -1 } else { 1 });
+                let cell = cell.min(last_row * width + last_column);
+                self.move_to(cell / width, cell % width);
+                self.tab_start = (self.row == row).then_some(start);
+                return true;
+            }
+            Key::Enter => {
+                let to_row = if modifiers.shift { row.saturating_sub(1) } else { last_row.min(row + 1) };
+                self.move_to(to_row, self.tab_start.unwrap_or(column));
+                return true;
+            }
+            Key::ArrowDown => (row + 1, column),
+            Key::ArrowUp => (row.saturating_sub(1), column),
+            Key::PageDown => (row + page.saturating_sub(2), column),
+            Key::PageUp => (row.saturating_sub(page.saturating_sub(2)), column),
+            Key::Escape => return self.escape(ui, scene),
+            _ if is_editing => return false,
+            Key::ArrowRight => (row, last_column.min(column + 1)),
+            Key::ArrowLeft => (row, column.saturating_sub(1)),
+            Key::Home if modifiers.command => (0, column),
+            Key::End if modifiers.command => (count, 0),
+            Key::Home => (row, 0),
+            Key::End => (row, last_column),
+            Key::F2 => {
+                self.begin_edit(scene);
+                put_cursor_at_end(ui.ctx(), self.id(), self.value(scene));
+                return true;
+            }
+            Key::A if modifiers.command => {
+                self.selected = (0..count).collect();
+                return true;
+            }
+            Key::Delete if !self.selected.is_empty() => {
+                scene.ask(Action::Run(Command::Row(RowCommand::Delete)));
+                return true;
+            }
+            _ => return false,
+        };
+        if modifiers.shift && to_row != row {
+            self.select_to(to_row, count);
+        } else {
+            self.move_to(to_row.min(last_row), to_column);
+        }
+        true
+    }
+
+    /// Gives up an edit, or else a selection, or else the focus.
+    fn escape(&mut self, ui: &Ui, scene: &mut Scene<'_>) -> bool {
+        match self.edit.take() {
+            Some(Before::Value(value)) => self.enter(scene, value),
+            Some(Before::NoRow) if self.place(scene).is_some() => {
+                scene.ask(Action::Run(Command::Row(RowCommand::Delete)))
+            }
+            Some(Before::NoRow) => {}
+            None if self.selected.is_empty() => ui.memory_mut(|memory| memory.surrender_focus(self.id())),
+            None => self.selected.clear(),
+        }
+        true
+    }
+
+    /// Says whether `text` was more than one cell, and so the grid's to deal with.
+    fn paste(&mut self, scene: &mut Scene<'_>, text: &mut String) -> bool {
+        // A spreadsheet ends even a single cell with a line break.
+        text.truncate(text.trim_end_matches(['\r', '\n']).len());
+        if !text.contains(['\t', '\n']) {
+            return false;
+        }
+        let block: Vec<Vec<String>> =
+            text.lines().map(|line| line.split('\t').map(|cell| cell.trim().to_owned()).collect()).collect();
+        let room = if self.list == List::DataItems { self.list.width() - self.column } else { 1 };
+        let is_cells = |row: &Vec<String>| row.len() <= room && row.iter().all(|cell| cell.len() <= LONGEST_NAME);
+        if self.list == List::Tcmd || !block.iter().all(is_cells) {
+            scene.ask(Action::ImportText(text.clone()));
+            return true;
+        }
+        let (list, column) = (self.list, self.column);
+        let mut indexes = Vec::from(&list.rows(scene.analysis)[self.row..]).into_iter();
+        scene.ask(Action::edit(move |shipment| {
+            for cells in block {
+                let index = indexes.next().unwrap_or_else(|| {
+                    let end = list.end(shipment);
+                    list.insert_blank(shipment, end);
+                    end
+                });
+                for (column, cell) in (column..).zip(cells) {
+                    compose::set_and_follow(shipment, list.place(index, column), cell.to_ascii_uppercase());
+                }
+            }
+        }));
+        self.edit = None;
+        true
+    }
+
+    fn selection_as_text(&self, scene: &Scene<'_>) -> String {
+        let indexes = self.selected.iter().map(|&row| self.list.rows(scene.analysis)[row]);
+        if self.list == List::Tcmd {
+            return indexes.map(|index| format!("{}\n", scene.shipment.tcmd[index])).collect();
+        }
+        let records = indexes.map(|index| scene.shipment.records[index].clone()).collect();
+        export::records(&Shipment { records, ..Shipment::default() }).to_tsv()
+    }
+}

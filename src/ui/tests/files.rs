@@ -1,0 +1,62 @@
+//! Opening, saving, importing, and what survives a crash.
+
+use super::*;
+use crate::jdtav::{self, SummaryField};
+use crate::station::files;
+
+#[test]
+fn unsaved_work_is_asked_about_and_saved_on_request() {
+    let mut clerk = Clerk::new();
+    clerk.types("first").control_key(Key::N).click("Cancel");
+    assert_eq!(clerk.draft().tcn(), "FIRST");
+    clerk.control_key(Key::N).click("Save").answer_path("one");
+    assert_eq!(clerk.draft().tcn(), "");
+    assert_eq!(files::open_shipment(&clerk.path("one.json")).unwrap().tcn(), "FIRST");
+
+    clerk.click("File").click_containing("Recent files").click("one.json").wait_for("·  saved");
+    clerk
+        .types("second")
+        .control_key(Key::O)
+        .answer_path("none.json")
+        .wait_for("there is no such file")
+        .key(Key::Enter);
+    clerk.control_key(Key::N).click("Don't save");
+    assert_eq!(files::open_shipment(&clerk.path("one.json")).unwrap().tcn(), "FIRST");
+    assert!(!clerk.restart().sees("Restore"));
+}
+
+#[test]
+fn after_a_crash_the_draft_is_offered_back_and_the_defaults_are_remembered() {
+    let mut clerk = Clerk::new();
+    clerk.control_key(Key::Comma).types("sw3124\t1g9").click("Save").control_key(Key::N).types("half done");
+    let mut clerk = clerk.restart();
+    assert_eq!((clerk.draft().tcn(), clerk.draft().summary.get(SummaryField::Poe)), ("", "1G9"));
+    clerk.click("Restore");
+    let mut clerk = clerk.restart();
+    assert_eq!(clerk.click("Restore").draft().tcn(), "HALF DONE");
+    assert!(!clerk.sees("Restore the unsaved draft"));
+}
+
+#[test]
+fn an_import_is_previewed_can_be_remapped_and_is_one_undo_step() {
+    let mut clerk = Clerk::new();
+    std::fs::write(clerk.path("list.csv"), "Name;Pcs;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();
+    clerk.control_key(Key::I).answer_path("list.csv").wait_for("Row 3: NSN \"5.31501E+12\" was rounded");
+    clerk.click("Column B").click("Quantity").click("Import 2 commodities");
+    assert_eq!(clerk.column(RecordField::Quantity), ["2", "300"]);
+    assert!(clerk.control_key(Key::Z).draft().records.is_empty());
+}
+
+#[test]
+fn the_memory_map_is_saved_as_a_tag_image_and_as_a_picture() {
+    let mut clerk = Clerk::with(Example::Ammunition);
+    clerk.click("File").click("Save tag image…").answer_path("load").wait_for("Saved load.tag");
+    let read = jdtav::decode(&files::open_image(&clerk.path("load.tag")).unwrap()).shipment.unwrap();
+    assert_eq!(read, *clerk.draft());
+
+    clerk.click("File").click("Open tag image…").answer_path("load.tag").wait_for("load.tag holds");
+    clerk.click("File").click("Save memory map as PNG…").answer_path("map").wait_for("Saved map.png");
+    let picture = image::open(clerk.path("map.png")).unwrap().into_rgb8();
+    let has = |colour: egui::Color32| picture.pixels().any(|pixel| pixel.0 == colour.to_array()[..3]);
+    assert!(crate::ui::theme::LIGHT.values.into_iter().all(has));
+}

@@ -1,0 +1,171 @@
+//! The window, used as a clerk would: by its labels and its keys.
+
+mod editing;
+mod files;
+mod tags;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::accesskit::Role;
+use egui::{Event, Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+use egui_kittest::{Harness, Node};
+use tempfile::TempDir;
+
+use super::app::{App, Surroundings};
+use crate::examples::Example;
+use crate::jdtav::{RecordField, Shipment};
+use crate::station::Home;
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Clerk {
+    window: Harness<'static, App>,
+    folder: TempDir,
+}
+
+fn window(folder: &Path) -> Harness<'static, App> {
+    let home = Home::at(folder.join("home"));
+    Harness::builder()
+        .with_size([1366.0, 768.0])
+        .build_eframe(|cc| App::new(&cc.egui_ctx, home, Surroundings::Headless))
+}
+
+impl Clerk {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut clerk = Self { window: window(folder.path()), folder };
+        clerk.settle();
+        clerk
+    }
+
+    fn with(example: Example) -> Self {
+        let mut clerk = Self::new();
+        clerk.click("File").click_containing("Examples").click(example.title());
+        clerk
+    }
+
+    /// Ends the program without a word, as a crash does, and starts it again.
+    fn restart(self) -> Self {
+        let Self { window: old, folder } = self;
+        drop(old);
+        let mut clerk = Self { window: window(folder.path()), folder };
+        clerk.settle();
+        clerk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn draft(&self) -> &Shipment {
+        self.window.state().draft.document.shipment()
+    }
+
+    fn column(&self, field: RecordField) -> Vec<&str> {
+        self.draft().records.iter().map(|record| record.get(field)).collect()
+    }
+
+    fn settle(&mut self) -> &mut Self {
+        const MOST_FRAMES: usize = 500;
+        for _ in 0..MOST_FRAMES {
+            self.window.step();
+            if !self.window.ctx.has_requested_repaint() {
+                break;
+            }
+        }
+        self
+    }
+
+    /// The last is the one in front.
+    #[track_caller]
+    fn control<'a>(&'a self, label: &'a str) -> Node<'a> {
+        let is_control = |node: &Node<'_>| egui_kittest::kittest::NodeT::accesskit_node(node).role() != Role::Label;
+        self.window
+            .query_all_by_label(label)
+            .rfind(is_control)
+            .unwrap_or_else(|| panic!("no control {label:?}: {:#?}", self.texts()))
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.control(label).click();
+        self.settle()
+    }
+
+    #[track_caller]
+    fn click_containing(&mut self, words: &str) -> &mut Self {
+        self.wait_for(words).window.get_all_by_label_contains(words).next_back().unwrap().click();
+        self.settle()
+    }
+
+    fn send(&mut self, events: impl IntoIterator<Item = Event>) -> &mut Self {
+        self.window.input_mut().events.extend(events);
+        self.settle()
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.send(keystroke(modifiers, key))
+    }
+
+    fn key(&mut self, key: Key) -> &mut Self {
+        self.press(Modifiers::NONE, key)
+    }
+
+    fn control_key(&mut self, key: Key) -> &mut Self {
+        self.press(Modifiers::COMMAND | Modifiers::CTRL, key)
+    }
+
+    /// All between two frames, as a scanner does. `\t` is Tab and `\n` is Enter.
+    fn types(&mut self, text: &str) -> &mut Self {
+        let events = |character| match character {
+            '\t' => keystroke(Modifiers::NONE, Key::Tab).to_vec(),
+            '\n' => keystroke(Modifiers::NONE, Key::Enter).to_vec(),
+            '\u{1d}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL, Key::CloseBracket).to_vec(),
+            '\u{1e}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL | Modifiers::SHIFT, Key::Num6).to_vec(),
+            '\u{4}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL, Key::D).to_vec(),
+            other => vec![Event::Text(other.to_string())],
+        };
+        self.send(text.chars().flat_map(events))
+    }
+
+    fn answer_path(&mut self, name: &str) -> &mut Self {
+        let path = self.path(name);
+        self.wait_for("Type the path").types(&format!("{}\n", path.display()))
+    }
+
+    fn sees(&self, words: &str) -> bool {
+        self.window.query_all_by_label_contains(words).next().is_some()
+    }
+
+    /// For what a thread does.
+    #[track_caller]
+    fn wait_for(&mut self, words: &str) -> &mut Self {
+        let start = Instant::now();
+        while !self.settle().sees(words) {
+            assert!(start.elapsed() < PATIENCE, "no {words:?} in {:#?}", self.texts());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        self
+    }
+
+    fn texts(&self) -> Vec<String> {
+        let text = |node: Node<'_>| egui_kittest::kittest::NodeT::accesskit_node(&node).label().or(node.value());
+        self.window.query_all_by_label_contains("").filter_map(text).collect()
+    }
+
+    /// Connects the simulated reader and chooses one of its four tags.
+    fn choose_tag(&mut self, number: u8) -> &mut Self {
+        if !self.sees("Disconnect") {
+            self.click("Connect").wait_for("Disconnect");
+        }
+        self.click_containing(&format!("○ 11040000000{number}"))
+    }
+}
+
+fn keystroke(modifiers: Modifiers, key: Key) -> [Event; 4] {
+    let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+    [Event::ModifiersChanged(modifiers), event(true), event(false), Event::ModifiersChanged(Modifiers::NONE)]
+}

@@ -1,0 +1,174 @@
+//! A hex and ASCII view. It knows only bytes: whoever uses it supplies their colours and their meaning.
+
+use std::ops::Range;
+
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Color32, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+
+use super::character_width;
+use crate::jdtav::layout::is_printable;
+use crate::ui::theme::{self, Palette};
+
+const ROW_HEIGHT: f32 = 17.0;
+const ADDRESS_CHARACTERS: usize = 7;
+
+/// How one byte looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// `None` if it is not known.
+    pub byte: Option<u8>,
+    pub ground: Color32,
+    pub ink: Color32,
+    /// Underlined, for those who cannot tell the colours apart.
+    pub is_marked: bool,
+}
+
+pub trait Bytes {
+    fn len(&self) -> usize;
+
+    fn cells(&self, range: Range<usize>, palette: &Palette) -> Vec<Cell>;
+
+    fn address(&self, offset: usize) -> String {
+        offset.to_string()
+    }
+}
+
+/// Where things lie in a row, counted in characters.
+#[derive(Clone, Copy)]
+pub struct RowPlan {
+    pub bytes: usize,
+}
+
+impl RowPlan {
+    /// The widest row of which `characters` can hold one.
+    fn fitting(characters: f32) -> Self {
+        [16, 8]
+            .map(|bytes| Self { bytes })
+            .into_iter()
+            .find(|plan| plan.len() as f32 <= characters)
+            .unwrap_or(Self { bytes: 4 })
+    }
+
+    pub const fn len(self) -> usize {
+        ADDRESS_CHARACTERS + 4 * self.bytes + 1
+    }
+
+    /// The stretches that the bytes in `columns` take, as hex and as text.
+    pub fn spans(self, columns: Range<usize>) -> [Range<f32>; 2] {
+        let hex = |column: usize| (ADDRESS_CHARACTERS + 3 * column) as f32 - 0.5;
+        let text = |column: usize| (ADDRESS_CHARACTERS + 3 * self.bytes + 1 + column) as f32;
+        [hex(columns.start)..hex(columns.end), text(columns.start)..text(columns.end)]
+    }
+
+    fn column_at(self, position: f32) -> Option<usize> {
+        (0..self.bytes).find(|&column| self.spans(column..column + 1).iter().any(|span| span.contains(&position)))
+    }
+
+    /// The row's text, piece by piece, each with its colour.
+    pub fn pieces(self, address: &str, cells: &[Cell], palette: &Palette) -> Vec<(String, Color32)> {
+        let hex = |cell: &Cell| (cell.byte.map_or("·· ".to_owned(), |byte| format!("{byte:02X} ")), cell.ink);
+        let text = |cell: &Cell| match cell.byte {
+            Some(byte) if is_printable(byte) => (char::from(byte).to_string(), cell.ink),
+            Some(_) => (".".to_owned(), palette.faint),
+            None => (" ".to_owned(), cell.ink),
+        };
+        let start = (format!("{address:>0$} ", ADDRESS_CHARACTERS - 1), palette.quiet);
+        let gap = (" ".repeat(3 * (self.bytes - cells.len()) + 1), palette.quiet);
+        let mut pieces: Vec<(String, Color32)> = Vec::new();
+        for (piece, colour) in
+            [start].into_iter().chain(cells.iter().map(hex)).chain([gap]).chain(cells.iter().map(text))
+        {
+            match pieces.last_mut() {
+                Some((last, same)) if *same == colour => last.push_str(&piece),
+                _ => pieces.push((piece, colour)),
+            }
+        }
+        pieces
+    }
+}
+
+/// The runs of neighbouring cells that share a ground and a mark, each with its columns.
+pub fn runs(cells: &[Cell]) -> impl Iterator<Item = (Range<usize>, Cell)> {
+    cells.chunk_by(|one, next| (one.ground, one.is_marked) == (next.ground, next.is_marked)).scan(0, |start, run| {
+        *start += run.len();
+        Some((*start - run.len()..*start, run[0]))
+    })
+}
+
+pub struct HexView<'a> {
+    pub name: &'a str,
+    pub bytes: &'a dyn Bytes,
+    /// Outlined.
+    pub chosen: Option<Range<usize>>,
+    /// Scrolls to the chosen bytes.
+    pub reveal: bool,
+}
+
+impl HexView<'_> {
+    /// Returns the response and the byte under the pointer.
+    pub fn show(&self, ui: &mut Ui) -> (Response, Option<usize>) {
+        let (palette, font) = (theme::palette(ui), theme::small_mono());
+        let unit = character_width(ui, &font);
+        let plan = RowPlan::fitting((ui.available_width() - ui.spacing().scroll.allocated_width()) / unit);
+        let rows = self.bytes.len().div_ceil(plan.bytes);
+        let scroll = ScrollArea::vertical().id_salt((self.name, plan.bytes)).auto_shrink([false, true]);
+        let view = |ui: &mut Ui, viewport: Rect| {
+            let (whole, response) =
+                ui.allocate_exact_size(vec2(ui.available_width(), rows as f32 * ROW_HEIGHT), Sense::CLICK);
+            response.widget_info(|| WidgetInfo::labeled(Role::Table, true, self.name));
+            let top = |row: usize| whole.top() + row as f32 * ROW_HEIGHT;
+            let rects = |row: usize, columns| {
+                let x = |characters: f32| whole.left() + characters * unit;
+                plan.spans(columns)
+                    .map(|span| Rect::from_x_y_ranges(x(span.start)..=x(span.end), top(row)..=top(row + 1)))
+            };
+            if let Some(chosen) = self.chosen.as_ref().filter(|_| self.reveal) {
+                let (first, last) = (chosen.start / plan.bytes, chosen.end / plan.bytes);
+                let target = Rect::from_x_y_ranges(whole.x_range(), top(first)..=top(last.min(first + 6) + 1));
+                if !ui.clip_rect().y_range().contains(target.top())
+                    || !ui.clip_rect().y_range().contains(target.bottom())
+                {
+                    ui.scroll_to_rect(target.translate(vec2(0.0, -2.0 * ROW_HEIGHT)), Some(egui::Align::Min));
+                }
+            }
+
+            for row in (viewport.top() / ROW_HEIGHT) as usize..rows.min((viewport.bottom() / ROW_HEIGHT) as usize + 1) {
+                let range = row * plan.bytes..self.bytes.len().min((row + 1) * plan.bytes);
+                let cells = self.bytes.cells(range.clone(), palette);
+                for (columns, cell) in runs(&cells) {
+                    for rect in rects(row, columns) {
+                        ui.painter().rect_filled(rect.shrink2(vec2(0.0, 0.5)), 0, cell.ground);
+                        if cell.is_marked {
+                            ui.painter().hline(rect.x_range(), rect.bottom() - 1.5, Stroke::new(1.0, cell.ink));
+                        }
+                    }
+                }
+                let mut job = LayoutJob::default();
+                for (piece, colour) in plan.pieces(&self.bytes.address(range.start), &cells, palette) {
+                    job.append(&piece, 0.0, TextFormat::simple(font.clone(), colour));
+                }
+                let galley = ui.painter().layout_job(job);
+                ui.painter().galley(
+                    pos2(whole.left(), top(row) + (ROW_HEIGHT - galley.size().y) / 2.0),
+                    galley,
+                    palette.text,
+                );
+
+                let chosen =
+                    self.chosen.as_ref().map(|chosen| chosen.start.max(range.start)..chosen.end.min(range.end));
+                if let Some(part) = chosen.filter(|part| !part.is_empty()) {
+                    for rect in rects(row, part.start - range.start..part.end - range.start) {
+                        ui.painter().rect_stroke(rect, 2, Stroke::new(1.5, palette.accent.ink), StrokeKind::Inside);
+                    }
+                }
+            }
+            let hovered = response.hover_pos().and_then(|pointer| {
+                let (row, position) =
+                    (((pointer.y - whole.top()) / ROW_HEIGHT) as usize, (pointer.x - whole.left()) / unit);
+                Some(row * plan.bytes + plan.column_at(position)?).filter(|&offset| offset < self.bytes.len())
+            });
+            (response, hovered)
+        };
+        scroll.show_viewport(ui, view).inner
+    }
+}

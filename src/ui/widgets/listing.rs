@@ -1,0 +1,84 @@
+//! A table to look at and choose from. Only the visible rows are drawn.
+
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use super::character_width;
+use crate::ui::theme::{self, ROW_HEIGHT, Tone};
+
+const PADDING: f32 = 12.0;
+
+pub struct Listing<'a> {
+    /// What a row is called.
+    pub name: &'a str,
+    /// Each column's heading, and its width in characters.
+    pub columns: &'a [(&'a str, usize)],
+    pub rows: usize,
+    pub chosen: Option<usize>,
+    /// Scrolls to the chosen row.
+    pub reveal: bool,
+}
+
+impl Listing<'_> {
+    /// `row` gives a row's cells, and a tone if it stands out. Returns the row that was clicked.
+    pub fn show(&self, ui: &mut Ui, mut row: impl FnMut(usize) -> (Vec<String>, Option<Tone>)) -> Option<usize> {
+        let (palette, font) = (theme::palette(ui), theme::small_mono());
+        let unit = character_width(ui, &font);
+        let widths: Vec<f32> = self.columns.iter().map(|(_, characters)| *characters as f32 * unit + PADDING).collect();
+        let mut clicked = None;
+        ScrollArea::both().id_salt(self.name).auto_shrink(false).show_viewport(ui, |ui, viewport| {
+            let width = (widths.iter().sum::<f32>() + PADDING).max(viewport.width());
+            let (whole, _) = ui.allocate_exact_size(vec2(width, (self.rows + 1) as f32 * ROW_HEIGHT), Sense::hover());
+            let line = |top: f32| Rect::from_min_size(pos2(whole.left(), whole.top() + top), vec2(width, ROW_HEIGHT));
+            let cells = |ui: &Ui, rect: Rect, texts: &mut dyn Iterator<Item = &str>, font: &egui::FontId, colour| {
+                let mut left = rect.left() + PADDING;
+                for (index, (text, width)) in texts.zip(&widths).enumerate() {
+                    let right = if index + 1 == widths.len() { rect.right() } else { left + width - 4.0 };
+                    let painter = ui.painter().with_clip_rect(rect.with_max_x(right));
+                    painter.text(pos2(left, rect.center().y), Align2::LEFT_CENTER, text, font.clone(), colour);
+                    left += width;
+                }
+            };
+            if let Some(chosen) = self.chosen.filter(|_| self.reveal) {
+                let target = line(chosen as f32 * ROW_HEIGHT).union(line((chosen + 1) as f32 * ROW_HEIGHT));
+                ui.scroll_to_rect(
+                    Rect::from_x_y_ranges(ui.clip_rect().x_range().shrink(PADDING), target.y_range()),
+                    None,
+                );
+            }
+            for index in
+                (viewport.top() / ROW_HEIGHT) as usize..self.rows.min((viewport.bottom() / ROW_HEIGHT) as usize)
+            {
+                let (rect, (texts, tone)) = (line((index + 1) as f32 * ROW_HEIGHT), row(index));
+                let response = ui.interact(rect, ui.scope_id().with(index), Sense::CLICK);
+                response.widget_info(|| {
+                    WidgetInfo::labeled(Role::Row, true, format!("{}: {}", self.name, texts.join(", ")))
+                });
+                let ground = match tone {
+                    _ if self.chosen == Some(index) => palette.accent.ground,
+                    Some(tone) => tone.ground,
+                    None if index % 2 == 1 => palette.stripe,
+                    None => palette.page,
+                };
+                ui.painter().rect_filled(rect, 0, ground);
+                cells(
+                    ui,
+                    rect,
+                    &mut texts.iter().map(String::as_str),
+                    &font,
+                    tone.map_or(palette.text, |tone| tone.ink),
+                );
+                clicked = clicked.or(response.clicked().then_some(index));
+            }
+            let headings = line(viewport.top());
+            ui.painter().rect_filled(headings, 0, palette.pane);
+            cells(
+                ui,
+                headings,
+                &mut self.columns.iter().map(|(heading, _)| *heading),
+                &theme::strong(11.5),
+                palette.quiet,
+            );
+        });
+        clicked
+    }
+}

@@ -1,0 +1,154 @@
+//! Controls that know nothing of shipments or tags.
+
+mod choices;
+mod entry;
+pub mod hex;
+mod listing;
+
+use egui::{
+    Align, Button, Color32, FontId, Frame, Label, Layout, Margin, Response, RichText, Role, Stroke, Ui, WidgetInfo,
+};
+
+pub use choices::{Choice, ChoiceList};
+pub use entry::{Entry, labelled_entry, put_cursor_at_end, select_all};
+pub use listing::Listing;
+
+use super::theme::{self, Tone};
+
+// Colour is never the only signal.
+pub const TICK: &str = "✓";
+pub const CROSS: &str = "✗";
+pub const ALERT: &str = "⚠";
+
+pub fn character_width(ui: &Ui, font: &FontId) -> f32 {
+    ui.fonts_mut(|fonts| fonts.glyph_width(font, '0'))
+}
+
+/// Small, quiet text.
+pub fn caption(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.label(RichText::new(text).font(theme::small()).color(theme::palette(ui).quiet))
+}
+
+/// A heading within a pane.
+pub fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(4.0);
+    ui.label(RichText::new(title).font(theme::strong(13.0)));
+}
+
+/// The one button that a pane or dialog is there for.
+pub fn primary<'a>(ui: &Ui, text: &str) -> Button<'a> {
+    let palette = theme::palette(ui);
+    let text = RichText::new(text).font(theme::strong(13.0)).color(palette.on_accent);
+    Button::new((egui::Atom::grow(), text, egui::Atom::grow())).gap(0.0).fill(palette.accent.ink)
+}
+
+/// Marks the keyboard's focus on a button whose own colours would hide it.
+pub fn focus_ring(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        let stroke = Stroke::new(2.0, theme::palette(ui).accent.ink);
+        ui.painter().rect_stroke(response.rect.expand(1.5), theme::RADIUS + 1, stroke, egui::StrokeKind::Outside);
+    }
+}
+
+pub fn badge(ui: &mut Ui, text: &str, tone: Tone) -> Response {
+    let galley = ui.painter().layout_no_wrap(text.to_owned(), theme::strong(11.5), tone.ink);
+    let (rect, response) = ui.allocate_exact_size(galley.size() + egui::vec2(12.0, 4.0), egui::Sense::hover());
+    ui.painter().rect_filled(rect, theme::RADIUS, tone.ground);
+    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, tone.ink);
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
+    response
+}
+
+/// A tinted box as wide as its pane.
+pub fn panel<R>(ui: &mut Ui, ground: Color32, outline: Color32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let frame = Frame::NONE
+        .fill(ground)
+        .stroke(Stroke::new(1.0, outline))
+        .corner_radius(theme::RADIUS)
+        .inner_margin(Margin::same(8));
+    let fill = |ui: &mut Ui| {
+        ui.set_width(ui.available_width());
+        ui.vertical(contents).inner
+    };
+    frame.show(ui, fill).inner
+}
+
+/// A row of buttons of which one is on. Returns the one that was clicked.
+pub fn segmented<T: PartialEq + Copy, S: AsRef<str>>(
+    ui: &mut Ui,
+    current: T,
+    choices: impl IntoIterator<Item = (T, S)>,
+) -> Option<T> {
+    let palette = theme::palette(ui);
+    let frame = Frame::NONE.fill(palette.fixed).corner_radius(theme::RADIUS + 1).inner_margin(2);
+    let row = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT - 4.0;
+        ui.spacing_mut().button_padding.y = 2.0;
+        let mut clicked = None;
+        for (value, label) in choices {
+            let is_on = value == current;
+            let text = RichText::new(label.as_ref()).color(if is_on { palette.accent.ink } else { palette.quiet });
+            let ground = if is_on { palette.field } else { Color32::TRANSPARENT };
+            let response = ui.add(
+                Button::new(text)
+                    .selected(is_on)
+                    .fill(ground)
+                    .stroke(Stroke::NONE)
+                    .wrap_mode(egui::TextWrapMode::Extend),
+            );
+            focus_ring(ui, &response);
+            clicked = clicked.or(response.clicked().then_some(value));
+        }
+        clicked
+    };
+    frame
+        .show(ui, |ui| {
+            ui.allocate_ui_with_layout(egui::vec2(0.0, 22.0), Layout::left_to_right(Align::Center), row).inner
+        })
+        .inner
+}
+
+/// A drop-down list. Returns the choice that was made.
+pub fn drop_down<T: PartialEq, S: AsRef<str>>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: (&T, &str),
+    choices: impl IntoIterator<Item = (T, S)>,
+) -> Option<T> {
+    let list = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let mut chosen = None;
+        for (value, label) in choices {
+            if ui.selectable_label(value == *current.0, label.as_ref()).clicked() {
+                chosen = Some(value);
+                ui.close();
+            }
+        }
+        chosen
+    };
+    let arrow = |ui: &Ui, rect: egui::Rect, _: &egui::style::WidgetVisuals, _| {
+        ui.painter().text(
+            rect.right_center(),
+            egui::Align2::RIGHT_CENTER,
+            "▾",
+            theme::mono(),
+            theme::palette(ui).quiet,
+        );
+    };
+    let combo =
+        egui::ComboBox::from_id_salt(name).width(width).height(420.0).truncate().icon(arrow).selected_text(current.1);
+    let shown = ui.allocate_ui(egui::vec2(width, theme::CONTROL_HEIGHT), |ui| combo.show_ui(ui, list)).inner;
+    shown.response.accessible_name(name);
+    shown.inner.flatten()
+}
+
+/// What a pane says while it has nothing to show.
+pub fn empty_state(ui: &mut Ui, title: &str, advice: &str) {
+    ui.with_layout(Layout::top_down(Align::Center), |ui| {
+        ui.add_space((ui.available_height() / 4.0).clamp(theme::GAP, 90.0));
+        ui.label(RichText::new(title).font(theme::strong(14.0)));
+        ui.add(Label::new(RichText::new(advice).weak()).wrap());
+    });
+}
