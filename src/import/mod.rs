@@ -156,10 +156,13 @@ impl Import {
 impl Body {
     fn of_text(text: &str) -> Result<Self, ImportError> {
         let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n").replace('\u{c}', "");
+        // Fixed-width exports pad with NUL, but have none of a binary file's other control characters.
+        let is_binary = text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n".contains(c));
+        let text = text.replace('\0', "");
         let start = text.trim_start();
         match start.as_bytes() {
             [] => Err(ImportError::Empty),
-            _ if text.contains('\0') => Err(ImportError::NotText),
+            _ if is_binary => Err(ImportError::NotText),
             [b'<', ..] if start.trim_end().ends_with('>') => Err(ImportError::Markup),
             [b'{', ..] if start.trim_end().ends_with('}') => Err(ImportError::Json),
             _ => match cards::split(&text) {

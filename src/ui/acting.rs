@@ -33,7 +33,10 @@ impl App {
         match action {
             Action::Run(command) => match self.obstacle(command) {
                 Some(reason) => self.notice = format!("{}: {reason}", command.label().trim_end_matches('…')),
-                None => self.run(command),
+                None => {
+                    self.notice.clear();
+                    self.run(command);
+                }
             },
             Action::All(actions) => actions.into_iter().for_each(|action| self.apply(action)),
 
@@ -138,7 +141,9 @@ impl App {
     pub fn hear_reader(&mut self) {
         while let Some(report) = self.panes.reader.next_report() {
             match report {
-                Report::Began(tag) => self.panes.memory.begin_tag(tag),
+                Report::Began(tag, is_write) => {
+                    self.panes.memory.begin_tag(tag, is_write.then_some(self.draft.analysis.map.outline));
+                }
                 Report::Saw(offset, bytes) => self.panes.memory.add_tag_bytes(offset, &bytes),
                 Report::Stopped => self.panes.memory.forget_tag(),
                 Report::Read(view) => {

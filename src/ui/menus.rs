@@ -34,7 +34,8 @@ pub fn bar(ui: &mut Ui, scene: &mut Scene<'_>, workspace: Workspace, truncation:
                 for (command, is_shown) in
                     [(Command::MemoryPane, settings.shows_memory), (Command::ReaderPane, settings.shows_reader)]
                 {
-                    scene.custom_button(ui, command, Button::selectable(is_shown, command.label()));
+                    let folder = Button::new(format!("{} {}", if is_shown { "▾" } else { "▸" }, command.label()));
+                    scene.custom_button(ui, command, folder.frame_when_inactive(false));
                 }
             });
         }

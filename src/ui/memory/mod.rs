@@ -19,6 +19,7 @@ use super::theme;
 use super::widgets;
 use super::widgets::hex::HexView;
 use crate::jdtav::explain::MemoryMap;
+use crate::jdtav::outline::Outline;
 use crate::jdtav::{self, Address, Place, Reading, TagImage, TagState};
 use crate::prose::counted;
 use crate::reader::TagId;
@@ -62,6 +63,8 @@ pub struct MemoryPane {
     tag: Option<TagView>,
     /// Whether the tag's bytes are still arriving.
     is_arriving: bool,
+    /// What the arriving bytes mean during a write, when the tag itself says so only at the very end.
+    expected: Option<Outline>,
     chosen: Option<Range<usize>>,
     reveal: bool,
     /// The field whose bytes were last shown for its having the focus.
@@ -101,7 +104,8 @@ impl MemoryPane {
         (self.view, self.tag, self.is_arriving, self.differences) = (View::Tag, Some(view), false, None);
     }
 
-    pub fn begin_tag(&mut self, tag: TagId) {
+    pub fn begin_tag(&mut self, tag: TagId, expected: Option<Outline>) {
+        self.expected = expected;
         self.inspect(TagView::of_tag(tag, TagImage::unknown()), None);
         self.is_arriving = true;
     }
@@ -109,6 +113,7 @@ impl MemoryPane {
     pub fn add_tag_bytes(&mut self, offset: usize, bytes: &[u8]) {
         if let Some(tag) = self.tag.as_mut().filter(|_| self.is_arriving) {
             tag.map.put(offset, bytes);
+            tag.map.outline = self.expected.unwrap_or(tag.map.outline);
             self.differences = None;
             self.choose(offset..offset + bytes.len());
         }
@@ -221,7 +226,7 @@ impl MemoryPane {
     fn tag_summary(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, tag: &TagView) {
         const MOST_LISTED: usize = 3;
         let palette = theme::palette(ui);
-        let contents = if self.is_arriving { "is being read…".to_owned() } else { tag.contents() };
+        let contents = if self.is_arriving { "as its bytes come back…".to_owned() } else { tag.contents() };
         ui.label(RichText::new(format!("{} {contents}", tag.title)).size(12.0));
         let findings = &tag.reading.findings;
         egui::ScrollArea::vertical().id_salt("tag findings").max_height(MOST_LISTED as f32 * 32.0).show(ui, |ui| {
@@ -237,7 +242,9 @@ impl MemoryPane {
                 }
             }
         });
-        if let Some(shipment) = tag.reading.shipment.as_ref().filter(|&shipment| shipment != scene.shipment)
+        let against_draft = Colouring::Difference { draft: &scene.analysis.map, tag: &tag.map };
+        if let Some(shipment) = &tag.reading.shipment
+            && !self.differences.get_or_insert_with(|| against_draft.differences()).is_empty()
             && ui.button("Open as a draft").clicked()
         {
             scene.ask(Action::Replace(Document::new(shipment.clone()).into()));

@@ -23,7 +23,8 @@ use crate::ui::{theme, widgets};
 
 /// What the rest of the window needs to know of the reader's work.
 pub enum Report {
-    Began(TagId),
+    /// Says whether the work is a write.
+    Began(TagId, bool),
     Saw(usize, Vec<u8>),
     Stopped,
     Read(Box<TagView>),
@@ -157,7 +158,7 @@ impl ActiveDesk {
                 self.tags = tags;
                 return Vec::new();
             }
-            News::Began(tag) => return vec![Report::Began(tag)],
+            News::Began(tag, is_write) => return vec![Report::Began(tag, is_write)],
             News::Saw(offset, bytes) => return vec![Report::Saw(offset, bytes)],
             News::Read(tag, Ok((image, comparison))) => {
                 let view = TagView::of_tag(tag, image);

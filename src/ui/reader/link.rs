@@ -176,9 +176,10 @@ impl Link {
             }
         });
         ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 7.0;
             let rates = BAUD_RATES.map(|baud| (baud, format!("{baud} baud")));
             let chosen = ui.add_enabled_ui(is_free, |ui| {
-                widgets::drop_down(ui, "Baud rate", 120.0, (&self.baud, &format!("{} baud", self.baud)), rates)
+                widgets::drop_down(ui, "Baud rate", 114.0, (&self.baud, &format!("{} baud", self.baud)), rates)
             });
             self.baud = chosen.inner.unwrap_or(self.baud);
             let button = Button::new(if self.open.is_some() { "Disconnect" } else { "Connect" });

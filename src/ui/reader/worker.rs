@@ -26,7 +26,8 @@ pub enum Job {
 
 pub enum News {
     Tags(Vec<Tag>),
-    Began(TagId),
+    /// Says whether the work is a write.
+    Began(TagId, bool),
     Saw(usize, Vec<u8>),
     Read(TagId, Result<(TagImage, Option<Comparison>), WorkError>),
     ReadEach(Vec<(TagId, Result<TagImage, WorkError>)>),
@@ -137,7 +138,7 @@ impl Worker {
         let (connection, teller) = (&mut session.connection, &mut self.teller);
         let news = match job {
             Job::Read(tag, extent) => {
-                teller.post.send(News::Began(tag.id));
+                teller.post.send(News::Began(tag.id, false));
                 let image = station::read(connection, &tag, extent, teller);
                 // A tag can be read without the register, whose faults the window reports elsewhere.
                 let compare =
@@ -151,7 +152,7 @@ impl Worker {
                 tags.iter().map(|tag| (tag.id, station::read(connection, tag, Extent::BytesInUse, teller))).collect(),
             ),
             Job::Change(tag, change, consent) => {
-                teller.post.send(News::Began(tag.id));
+                teller.post.send(News::Began(tag.id, matches!(change, Change::Write(_))));
                 let books = Books::open(&self.home).map_err(WorkError::IntentUnrecorded);
                 let changed =
                     books.and_then(|books| station::change(&books, connection, &tag, &change, &consent, teller));
