@@ -1,4 +1,13 @@
-//! The plain spelling of accented letters and typographic marks.
+//! Printable ASCII, and the plain spelling of accented letters and typographic marks.
+
+/// Whether a tag may hold this byte in a text field.
+pub const fn is_printable(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~')
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
 
 /// `text` in printable ASCII, or the first character that has no plain spelling.
 ///

@@ -23,6 +23,29 @@ pub fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
     if high.is_some() { Err(HexError::OddLength(2 * bytes.len() + 1)) } else { Ok(bytes) }
 }
 
+/// A quick way through the common case: `N` bytes as nothing but their digits.
+pub fn exactly<const N: usize>(text: &str) -> Option<[u8; N]> {
+    /// Each character's value; more than 15 if it is no digit.
+    const VALUES: [u8; 256] = {
+        let (mut values, mut at) = ([u8::MAX; 256], 0);
+        while at < values.len() {
+            if let Some(value) = (at as u8 as char).to_digit(16) {
+                values[at] = value as u8;
+            }
+            at += 1;
+        }
+        values
+    };
+    let (pairs, []) = text.as_bytes().as_chunks::<2>() else { return None };
+    let mut all = 0;
+    let bytes = <&[_; N]>::try_from(pairs).ok()?.map(|pair: [u8; 2]| {
+        let [high, low] = pair.map(|digit| VALUES[usize::from(digit)]);
+        all |= high | low;
+        high << 4 | low
+    });
+    (all < 16).then_some(bytes)
+}
+
 /// `047E`.
 pub fn joined(bytes: &[u8]) -> String {
     let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);

@@ -1,6 +1,7 @@
 //! Tagwright is a workstation for RFID shipping tags.
 //!
-//! The library's lasting interface is [`jdtav`]: the DoD's active tag format, from a shipment to a tag's bytes and back.
+//! The library's lasting interface is [`jdtav`], the DoD's active tag format, from a shipment to a tag's bytes and back;
+//! and [`passive`], the identifiers on passive tags.
 
 // A module imports only from the groups above its own.
 
@@ -14,6 +15,7 @@ mod spreadsheet;
 mod strict_json;
 
 pub mod jdtav;
+pub mod passive;
 
 mod examples;
 mod import;

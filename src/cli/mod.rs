@@ -1,21 +1,29 @@
 //! `tagwright-cli`: the station's operations for scripts.
 
+mod animal;
 mod console;
+mod epc;
+mod lines;
 mod records;
 mod register;
 mod report;
 mod shipment;
 mod simulate;
 mod tag;
+mod uhf;
 
 use std::io;
 use std::process::ExitCode;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 
 use crate::disk::FileError;
+use crate::passive::EpcError;
 use crate::reader::ReaderError;
+use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
+use crate::station::uhf::{EncodeError, Obstacle};
 use crate::station::{BooksError, WorkError};
 
 /// Check shipments, build and inspect tag images, and read and write RFID shipping tags.
@@ -46,6 +54,15 @@ enum Command {
     /// Work on an active tag through a reader
     #[command(subcommand)]
     Tag(tag::Command),
+    /// Turn a passive tag's DoD or GS1 identifier into hex, and back
+    #[command(subcommand)]
+    Epc(epc::Command),
+    /// Turn a USDA animal ID into hex, and back
+    #[command(subcommand)]
+    Animal(animal::Command),
+    /// Work on a passive tag through a reader
+    #[command(subcommand)]
+    Uhf(uhf::Command),
     /// Search or back up the register of everything that was written
     #[command(subcommand)]
     Register(register::Command),
@@ -63,6 +80,14 @@ enum Failure {
     File(#[from] FileError),
     #[error(transparent)]
     Reader(#[from] ReaderError),
+    #[error(transparent)]
+    Identifier(#[from] EpcError),
+    #[error(transparent)]
+    Uhf(#[from] UhfError),
+    #[error(transparent)]
+    Obstacle(#[from] Obstacle),
+    #[error(transparent)]
+    Encode(#[from] EncodeError),
     #[error(transparent)]
     Work(#[from] WorkError),
     #[error(transparent)]
@@ -82,6 +107,14 @@ enum Failure {
 
 type Outcome = Result<(), Failure>;
 
+/// An argument that is the key of one of `all`.
+fn one_of<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+    let find = move |text: String| {
+        all.iter().copied().find(|&one| key(one).eq_ignore_ascii_case(&text)).ok_or("it is unknown")
+    };
+    PossibleValuesParser::new(all.iter().map(move |&one| key(one))).try_map(find)
+}
+
 /// Runs the command line with this process's arguments.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
@@ -92,6 +125,9 @@ pub fn run() -> ExitCode {
         Command::Export(command) => command.run(),
         Command::Query(command) => command.run(),
         Command::Tag(command) => command.run(),
+        Command::Epc(command) => command.run(),
+        Command::Animal(command) => command.run(),
+        Command::Uhf(command) => command.run(),
         Command::Register(command) => command.run(),
         Command::Serial(command) => command.run(),
         Command::Simulate(command) => command.run(),

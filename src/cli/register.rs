@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Failure, Outcome, console};
 use crate::jdtav::Shipment;
+use crate::passive::scheme::{Part, Scheme};
 use crate::register::{Entry, EntryId, Issuer};
 use crate::station::{Books, Home, entries_sheet};
 
@@ -125,6 +126,9 @@ pub enum SerialCommand {
         /// How many
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
         count: u32,
+        /// The construct that the numbers must fit, such as dod-64 or sgtin-96
+        #[arg(long, default_value = "dod-96", value_parser = serial_scheme)]
+        scheme: &'static Scheme,
     },
     /// Show or set the range that this station issues from
     Range {
@@ -139,12 +143,16 @@ pub enum SerialCommand {
     },
 }
 
+fn serial_scheme(name: &str) -> Result<&'static Scheme, &'static str> {
+    Scheme::named(name).filter(|scheme| scheme.kind.has_serial()).ok_or("use dod, sgtin or grai, with -96 or -64")
+}
+
 impl SerialCommand {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Next { issuer, count } => {
+            Self::Next { issuer, count, scheme } => {
                 let issuer: Issuer = issuer.parse()?;
-                let serials = books()?.register.issue_serials(&issuer, count, (1 << 36) - 1)?;
+                let serials = books()?.register.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
                 // A line at a time, so that a program that is killed leaves no half number behind.
                 let mut output = io::stdout().lock();
                 Ok(serials.into_iter().try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)

@@ -3,12 +3,26 @@
 use clap::{Args, ValueEnum};
 
 use super::{Failure, Outcome};
+use crate::simulator::uhf::{Field, Gen2Tag, Make};
 use crate::simulator::{Device, SimulatedReader};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Kind {
     /// The active-tag reader
     Active,
+    /// A ThingMagic M6e Nano
+    Mercury,
+    /// A ThingMagic M7e
+    MercuryM7e,
+    /// A MagicRF M100
+    M100,
+    /// An R200
+    R200,
+    /// A Chafon UHFReader18
+    Chafon,
+    /// A Chafon UHFReader288
+    #[value(name = "chafon-288")]
+    Chafon288,
 }
 
 #[derive(Args)]
@@ -19,6 +33,9 @@ pub struct Simulate {
     /// How many blank tags are in range
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(..=1000))]
     tags: u32,
+    /// Give all passive tags the same EPC, as a fresh roll may have
+    #[arg(long)]
+    twins: bool,
     /// Answer only as fast as a line of this speed [default: at once]
     #[arg(long, value_parser = super::tag::baud_rates())]
     baud: Option<u32>,
@@ -26,9 +43,17 @@ pub struct Simulate {
 
 impl Simulate {
     pub fn run(self) -> Outcome {
-        match self.reader {
-            Kind::Active => serve(SimulatedReader::with_blank_tags(self.tags), self.baud),
-        }
+        let make = match self.reader {
+            Kind::Active => return serve(SimulatedReader::with_blank_tags(self.tags), self.baud),
+            Kind::Mercury => Make::M6eNano,
+            Kind::MercuryM7e => Make::M7e,
+            Kind::M100 => Make::M100,
+            Kind::R200 => Make::R200,
+            Kind::Chafon => Make::Chafon18,
+            Kind::Chafon288 => Make::Chafon288,
+        };
+        let tags = (1..=self.tags).map(if self.twins { Gen2Tag::twin } else { Gen2Tag::blank });
+        serve(make.reader(Field::of(tags)), self.baud)
     }
 }
 

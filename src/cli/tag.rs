@@ -13,7 +13,7 @@ use crate::disk;
 use crate::jdtav::TagImage;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::station::{self, Books, Change, Connection, Consent, Extent, Home, Switchboard, WorkError};
+use crate::station::{self, Books, Change, Connection, Consent, Extent, Home, PortChoice, Switchboard, WorkError};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -78,14 +78,17 @@ pub fn baud_rates() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(300..)
 }
 
-pub fn connect(port: &str, baud: u32) -> Result<Connection, Failure> {
-    let connection = Switchboard::instant().connect(port.into(), baud, None)?;
-    if connection.port.is_built_in() {
+pub fn note_if_simulated(port: &PortChoice) {
+    if port.is_built_in() {
         console::note(
             "Using the simulated reader: no real tag is touched, and its tags start afresh with each command.",
         );
     }
-    Ok(connection)
+}
+
+pub fn connect(port: &str, baud: u32) -> Result<Connection, Failure> {
+    note_if_simulated(&port.into());
+    Ok(Switchboard::instant().connect(port.into(), baud, None)?)
 }
 
 #[derive(Args)]

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::notes::{Note, Notes};
 use super::values::{inherit_tcn, set_field};
+use crate::ascii::is_digits;
 use crate::jdtav::compose::{self, UNKNOWN_NAME, same};
 use crate::jdtav::format::{Format, NO_NSN, NSN_LEN};
-use crate::jdtav::layout::is_digits;
 use crate::jdtav::{Record, RecordField, RecordKind, Shipment, lots};
 use crate::prose::quoted;
 

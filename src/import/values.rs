@@ -2,8 +2,8 @@
 
 use super::notes::{NoteKind, Notes};
 use crate::ascii;
+use crate::ascii::is_digits;
 use crate::jdtav::format::{Format, NSN_LEN, without_separators};
-use crate::jdtav::layout::is_digits;
 use crate::jdtav::{Record, RecordField, Shipment};
 use crate::prose::quoted;
 

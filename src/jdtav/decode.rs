@@ -10,12 +10,13 @@ use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, Address, DOD_FILE_TYPE, FILE_TYPE, NAME, TagModel, WRITTEN_AT};
 use super::layout::record::RecordKind;
 use super::layout::summary::{self, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE, VERSION};
-use super::layout::{Field, is_printable, unpadded};
+use super::layout::{Field, unpadded};
 use super::outline::{self, Outline, TagState};
 use super::place::Place;
 use super::rules::Rule;
 use super::shipment::{Profile, Record, Shipment};
 use super::time::{TagTime, is_bcd};
+use crate::ascii::is_printable;
 use crate::hex::spaced as hex;
 use crate::prose::{counted, quoted};
 

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use super::decode::text;
 use super::image::TagImage;
+use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, END_OF_FILE, NAME, RECORDS, SECTIONS, SUMMARY, TCMD, WRITTEN_AT};
 use super::layout::record::{self, RecordKind};
 use super::layout::summary::{self, SYSTEM_FIELDS};
 use super::layout::tcmd::{self, TcmdLine};
-use super::layout::{Field, is_printable};
 use super::outline::{Outline, TagState};
 use super::place::Place;
 use super::time::TagTime;
+use crate::ascii::is_printable;
 use crate::hex::spaced as hex;
 use crate::named_range::NamedRange;
 

@@ -1,11 +1,11 @@
 //! The shapes that codes and numbers have, and how to get there from the way people write them.
 
 use super::codes::{self, Code, header};
-use super::layout::is_digits;
 use super::layout::record::{RecordField, RecordKind};
 use super::layout::summary::SummaryField;
 use super::place::Place;
 use super::shipment::Shipment;
+use crate::ascii::is_digits;
 
 /// What a commodity holds for a stock number that nobody knows (X.B).
 pub const NO_NSN: &str = "NNSN";

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::image::TagImage;
+use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
 use super::layout::summary::{ERASED_TYPE, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE};
-use super::layout::{Field, is_digits, is_printable};
+use crate::ascii::{is_digits, is_printable};
 
 /// What a tag holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

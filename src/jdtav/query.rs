@@ -6,8 +6,9 @@ use std::str::FromStr;
 
 use super::format::Format;
 use super::layout::record::{RecordField, RecordKind};
-use super::layout::{is_digits, unpadded};
+use super::layout::unpadded;
 use super::shipment::{Record, Shipment};
+use crate::ascii::is_digits;
 use crate::prose::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

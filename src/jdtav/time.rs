@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 
-use super::layout::is_digits;
+use crate::ascii::is_digits;
 
 /// The year's two digits count from here.
 const CENTURY: i16 = 2000;

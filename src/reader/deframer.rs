@@ -1,6 +1,7 @@
 //! Cutting packets out of a stream that may be split anywhere, and noisy.
 
-use super::packet::LONGEST_PACKET;
+/// In any of the protocols.
+pub const LONGEST_FRAME: usize = 262;
 
 #[derive(Debug, Default)]
 pub struct Deframer {
@@ -26,7 +27,7 @@ impl Deframer {
     pub fn next<T>(&mut self, parse: impl Fn(&[u8]) -> Option<(T, usize)>) -> Option<Framed<T>> {
         let found = (0..self.pending.len()).find_map(|start| Some((start, parse(&self.pending[start..])?)));
         let Some((start, (packet, len))) = found else {
-            self.pending.drain(..self.pending.len().saturating_sub(LONGEST_PACKET));
+            self.pending.drain(..self.pending.len().saturating_sub(LONGEST_FRAME));
             return None;
         };
         let skipped = self.pending.drain(..start).collect();

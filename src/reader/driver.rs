@@ -4,120 +4,52 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
-use super::deframer::Deframer;
-use super::line::{Line, time_on_line};
+use super::channel::Channel;
 use super::packet::{self, Command, LONGEST_PACKET, RefusalCode, Reply, Request, WINDOW_STEP};
 use super::{ActiveReader, ReaderError, Tag, TagId};
 use crate::jdtav::Address;
 
 const ATTEMPTS: usize = 4;
+const TAG_AND_ADAPTER: Duration = Duration::from_millis(400);
 const COLLECTION_WINDOW: u16 = 3;
 /// A collection ends by then even if replies never stop.
 const LONGEST_COLLECTION: Duration = Duration::from_secs(10);
 
-/// How long to wait for replies.
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    pub reply: Duration,
-    /// The silence that ends a collection.
-    pub silence: Duration,
-}
-
-impl Timing {
-    pub fn at(baud: u32) -> Self {
-        const TAG_AND_ADAPTER: Duration = Duration::from_millis(400);
-        const REQUEST_AND_REPLY: usize = 64;
-        Self {
-            reply: time_on_line(2 * LONGEST_PACKET, baud) + TAG_AND_ADAPTER,
-            silence: time_on_line(REQUEST_AND_REPLY, baud) + WINDOW_STEP * u32::from(COLLECTION_WINDOW + 1),
-        }
-    }
-}
-
-/// Bytes that crossed the line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Frame {
-    Sent {
-        bytes: Vec<u8>,
-        meaning: String,
-    },
-    Received(Vec<u8>),
-    /// Noise, or a late or repeated reply.
-    Ignored(Vec<u8>),
-}
-
-pub type FrameLog = Box<dyn FnMut(Frame) + Send>;
-
 pub struct Driver {
-    line: Box<dyn Line>,
-    timing: Timing,
-    log: Option<FrameLog>,
-    deframer: Deframer,
+    channel: Channel,
     sequence: u16,
 }
 
 impl Driver {
-    pub fn new(line: Box<dyn Line>, timing: Timing, log: Option<FrameLog>) -> Self {
+    pub fn new(channel: Channel) -> Self {
         // Starting anywhere keeps a reply to the previous program from passing for a reply to this one.
-        let sequence = RandomState::new().hash_one(0) as u16;
-        Self { line, timing, log, deframer: Deframer::default(), sequence }
-    }
-
-    fn log(&mut self, frame: impl FnOnce() -> Frame) {
-        if let Some(log) = &mut self.log {
-            log(frame());
-        }
-    }
-
-    fn ignore(&mut self, bytes: Vec<u8>) {
-        if !bytes.is_empty() {
-            self.log(|| Frame::Ignored(bytes));
-        }
+        Self { channel, sequence: RandomState::new().hash_one(0) as u16 }
     }
 
     fn send(&mut self, tag: Option<TagId>, command: Command) -> Result<Request, ReaderError> {
-        let stale = self.deframer.abandon();
-        self.ignore(stale);
         self.sequence = self.sequence.checked_add(1).unwrap_or(1);
         let request = Request { tag, sequence: self.sequence, command };
-        let bytes = request.to_bytes();
-        self.line.send(&bytes)?;
-        self.log(|| Frame::Sent { bytes, meaning: request.command.to_string() });
+        self.channel.send(request.to_bytes(), &request.command)?;
         Ok(request)
     }
 
-    /// The next reply to `request`, unless none comes before `deadline`.
-    fn reply_to(&mut self, request: &Request, deadline: Instant) -> Result<Option<Reply>, ReaderError> {
+    /// The next reply to `request`, unless none comes within `patience`.
+    fn reply_to(&mut self, request: &Request, patience: Duration) -> Result<Option<Reply>, ReaderError> {
         let answers = |(reply, _): &(Reply, usize)| {
             reply.sequence == request.sequence
                 && reply.command_code == request.command.code()
                 && request.tag.is_none_or(|tag| tag == reply.tag)
         };
-        let mut buffer = [0; 4 * LONGEST_PACKET];
-        let mut is_overdue = false;
-        loop {
-            if let Some(framed) = self.deframer.next(|bytes| Reply::parse(bytes).filter(answers)) {
-                self.ignore(framed.skipped);
-                self.log(|| Frame::Received(framed.bytes));
-                return Ok(Some(framed.packet));
-            }
-            if is_overdue {
-                return Ok(None);
-            }
-            // One look after the deadline finds what came while this thread was not running.
-            let patience = deadline.saturating_duration_since(Instant::now());
-            is_overdue = patience.is_zero();
-            let count = self.line.receive(&mut buffer, patience)?;
-            self.deframer.feed(&buffer[..count]);
-        }
+        self.channel.receive(patience, |bytes| Reply::parse(bytes).filter(answers))
     }
 
     /// Sends `command` until the tag answers with `len` bytes of data. Every command is safe to repeat.
     fn exchange(&mut self, tag: TagId, command: &Command, len: usize) -> Result<Vec<u8>, ReaderError> {
         let mut error = ReaderError::NoReply(tag);
+        let patience = self.channel.time_for(2 * LONGEST_PACKET) + TAG_AND_ADAPTER;
         for _ in 0..ATTEMPTS {
             let request = self.send(Some(tag), command.clone())?;
-            match self.reply_to(&request, Instant::now() + self.timing.reply)?.map(|reply| reply.outcome) {
+            match self.reply_to(&request, patience)?.map(|reply| reply.outcome) {
                 Some(Ok(data)) if data.len() == len => return Ok(data),
                 Some(Err(code @ RefusalCode::FAILED)) => error = ReaderError::Refused { tag, code },
                 Some(Err(code)) => return Err(ReaderError::Refused { tag, code }),
@@ -129,10 +61,12 @@ impl Driver {
 
     /// Adds the tags that answer one broadcast.
     fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>) -> Result<(), ReaderError> {
+        const REQUEST_AND_REPLY: usize = 64;
         let request = self.send(None, Command::Collect { window: COLLECTION_WINDOW })?;
+        let silence = self.channel.time_for(REQUEST_AND_REPLY) + WINDOW_STEP * u32::from(COLLECTION_WINDOW + 1);
         let end = Instant::now() + LONGEST_COLLECTION;
         while Instant::now() < end
-            && let Some(reply) = self.reply_to(&request, Instant::now() + self.timing.silence)?
+            && let Some(reply) = self.reply_to(&request, silence)?
         {
             if let Some(size) = reply.outcome.ok().and_then(|data| packet::collected_size(&data)) {
                 tags.insert(reply.tag, Tag { id: reply.tag, size, low_battery: reply.low_battery });

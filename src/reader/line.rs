@@ -18,8 +18,13 @@ pub fn time_on_line(bytes: usize, baud: u32) -> Duration {
 pub trait Line: Send {
     fn send(&mut self, bytes: &[u8]) -> Result<(), ReaderError>;
 
-    /// Waits up to `patience` for bytes, and returns how many came.
+    /// Waits for bytes, and returns how many came. Zero means that none can come within `patience`.
     fn receive(&mut self, buffer: &mut [u8], patience: Duration) -> Result<usize, ReaderError>;
+
+    /// Says whether the line can run at that speed.
+    fn set_baud(&mut self, _baud: u32) -> bool {
+        true
+    }
 }
 
 #[cfg(unix)]
@@ -31,8 +36,10 @@ pub struct SerialLine(NativePort);
 
 impl SerialLine {
     pub fn open(name: &str, baud: u32) -> Result<Self, ReaderError> {
-        let port = serialport::new(name, baud).open_native().map_err(|error| open_error(name, &error))?;
-        // Replies to an earlier program may be waiting. If they cannot be cleared, their sequence numbers give them away.
+        let mut port = serialport::new(name, baud).open_native().map_err(|error| open_error(name, &error))?;
+        // Linux raises DTR by itself, and some adapters stay silent without it. A pseudo-terminal has none.
+        let _ = port.write_data_terminal_ready(true);
+        // Replies to an earlier program may be waiting. Any that cannot be cleared are ignored by the driver.
         let _ = port.clear(ClearBuffer::All);
         Ok(Self(port))
     }
@@ -62,12 +69,19 @@ impl Line for SerialLine {
     }
 
     fn receive(&mut self, buffer: &mut [u8], patience: Duration) -> Result<usize, ReaderError> {
-        self.0.set_timeout(patience.max(Duration::from_millis(1))).map_err(|_| ReaderError::Unplugged)?;
-        match self.0.read(buffer) {
-            Ok(count @ 1..) => Ok(count),
-            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => Ok(0),
-            _ => Err(ReaderError::Unplugged),
+        self.0.set_timeout(patience).map_err(|_| ReaderError::Unplugged)?;
+        loop {
+            return match self.0.read(buffer) {
+                Ok(count @ 1..) => Ok(count),
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) if error.kind() == ErrorKind::TimedOut => Ok(0),
+                _ => Err(ReaderError::Unplugged),
+            };
         }
+    }
+
+    fn set_baud(&mut self, baud: u32) -> bool {
+        self.0.set_baud_rate(baud).is_ok()
     }
 }
 

@@ -1,8 +1,10 @@
 //! Talking to tags through a reader.
 //!
-//! From the bottom: a [`line::Line`] carries bytes, [`packet`] gives them a shape, [`driver::Driver`] turns packets into
-//! the four operations of [`ActiveReader`], and [`transfer::Transfer`] moves whole shipments with those.
+//! From the bottom: a [`line::Line`] carries bytes, and a [`channel::Channel`] cuts frames from them. For active tags,
+//! [`driver::Driver`] turns [`packet`]s into the four operations of [`ActiveReader`], and [`transfer::Transfer`] moves
+//! whole shipments with those. Passive tags have [`uhf`].
 
+pub mod channel;
 pub mod deframer;
 pub mod driver;
 mod error;
@@ -11,6 +13,7 @@ pub mod packet;
 pub mod ports;
 mod tag;
 pub mod transfer;
+pub mod uhf;
 
 pub use error::ReaderError;
 pub use tag::{Tag, TagId};

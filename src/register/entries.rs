@@ -88,9 +88,9 @@ pub struct Intent {
     pub is_simulated: bool,
     pub tag: String,
     pub action: Action,
-    /// The TCN, or a passive tag's identifier in hex.
+    /// The TCN, or what a passive tag identifies, whatever its filter and size.
     pub identifier: String,
-    /// The container, or what a passive identifier says.
+    /// The container, or a passive tag's identifier in hex.
     pub label: String,
 }
 
@@ -265,10 +265,11 @@ impl Register {
     /// The entries that put `identifier` on tags which, for all that the register knows, still carry it.
     pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
         let rest =
-            "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2 AND outcome = 'verified' AND NOT EXISTS (
+            "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2 AND outcome IN ('verified', 'under way')
+                    AND NOT EXISTS (
                         SELECT 1 FROM entries
                         WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = ?2 AND outcome = 'verified'
                     ) ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![identifier.to_ascii_uppercase(), is_simulated]))
+        self.read(|database| select(database, rest, params![identifier, is_simulated]))
     }
 }

@@ -20,8 +20,8 @@ pub const MIGRATIONS: &[&str] = &["
         simulated   INTEGER NOT NULL,
         tag         TEXT NOT NULL,     -- an active tag's ID, or a passive tag's TID
         action      TEXT NOT NULL,
-        identifier  TEXT NOT NULL,     -- the TCN, or a passive tag's identifier in hex
-        label       TEXT NOT NULL,     -- the container, or what the passive identifier says
+        identifier  TEXT NOT NULL,     -- the TCN, or a passive tag's pure identity
+        label       TEXT NOT NULL,     -- the container, or a passive tag's identifier in hex
         outcome     TEXT NOT NULL,
         detail      TEXT NOT NULL,
         lease       TEXT,              -- while under way: the lock that the working program holds

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use rusqlite::{Connection, OptionalExtension, params};
 
 use super::{Register, RegisterError};
-use crate::jdtav::layout::is_digits;
+use crate::ascii::is_digits;
 use crate::prose::{counted, quoted};
 
 /// SQLite's integers are signed. No scheme has more serial numbers than this.

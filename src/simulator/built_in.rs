@@ -31,10 +31,8 @@ impl<D: Device> Line for BuiltInLine<D> {
         Ok(())
     }
 
-    fn receive(&mut self, buffer: &mut [u8], patience: Duration) -> Result<usize, ReaderError> {
-        if self.waiting.is_empty() {
-            thread::sleep(patience);
-        }
+    /// The device has answered by the time that a request has been sent, so there is nothing to wait for.
+    fn receive(&mut self, buffer: &mut [u8], _patience: Duration) -> Result<usize, ReaderError> {
         let count = buffer.len().min(self.waiting.len());
         buffer.iter_mut().zip(self.waiting.drain(..count)).for_each(|(slot, byte)| *slot = byte);
         Ok(count)

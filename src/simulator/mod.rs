@@ -4,6 +4,7 @@ mod active;
 mod built_in;
 #[cfg(unix)]
 mod pseudo_terminal;
+pub mod uhf;
 
 pub use active::SimulatedReader;
 #[cfg(test)]
@@ -16,6 +17,21 @@ pub use pseudo_terminal::PseudoTerminal;
 pub trait Device: Send {
     /// Takes bytes from the line, and returns those that it sends back.
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8>;
+
+    /// What it sends unasked while the line is quiet.
+    fn chatter(&mut self) -> Vec<u8> {
+        Vec::new()
+    }
+}
+
+impl Device for Box<dyn Device> {
+    fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
+        self.as_mut().answer(bytes)
+    }
+
+    fn chatter(&mut self) -> Vec<u8> {
+        self.as_mut().chatter()
+    }
 }
 
 /// A device that outlives its connections, or that a test looks into.

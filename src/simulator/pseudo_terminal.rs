@@ -39,9 +39,12 @@ impl PseudoTerminal {
 
     fn relay(&mut self, device: &mut impl Device) -> io::Result<()> {
         let mut buffer = [0; 1024];
-        let count = self.device_end.read(&mut buffer)?;
+        let count = match self.device_end.read(&mut buffer) {
+            Err(error) if error.kind() == ErrorKind::TimedOut => 0,
+            result => result?,
+        };
         let arrived = Instant::now();
-        let answer = device.answer(&buffer[..count]);
+        let answer = if count == 0 { device.chatter() } else { device.answer(&buffer[..count]) };
         // Small pieces keep a long answer flowing at the line's pace, and a full buffer from blocking.
         let mut carried = count;
         for piece in answer.chunks(256) {

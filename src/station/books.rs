@@ -110,7 +110,7 @@ impl Books {
 
     /// A warning for each other tag that is recorded as carrying `tcn`.
     pub fn other_carriers(&self, port: &PortChoice, tcn: &str, tag: TagId) -> Result<Vec<String>, RegisterError> {
-        let carriers = self.register.carriers(tcn, port.is_built_in())?;
+        let carriers = self.register.carriers(&tcn.to_ascii_uppercase(), port.is_built_in())?;
         let warning = |entry: &Entry| {
             let (other, when) = (&entry.intent.tag, local_time(entry.at));
             format!("Tag {other} already carries the TCN {tcn}, written on {when}. Erase it if this tag replaces it.")
@@ -155,7 +155,7 @@ pub fn entries_sheet(entries: &[Entry]) -> crate::spreadsheet::Sheet {
         "Outcome",
         "Tag",
         "TCN or identifier",
-        "Container or meaning",
+        "Container or hex",
         "Station",
         "User",
         "Reader",

@@ -4,10 +4,12 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use super::WorkError;
-use crate::reader::driver::{Driver, FrameLog, Timing};
+use crate::reader::channel::{Channel, FrameLog};
+use crate::reader::driver::Driver;
 use crate::reader::line::{Line, SerialLine};
 use crate::reader::{ActiveReader, ReaderError, Tag, TagId};
-use crate::simulator::{BuiltInLine, SimulatedReader};
+use crate::simulator::uhf::Field;
+use crate::simulator::{BuiltInLine, Device, SimulatedReader};
 
 /// The port name that stands for the built-in reader.
 pub const SIMULATED_PORT: &str = "simulated";
@@ -45,13 +47,19 @@ impl fmt::Display for PortChoice {
 /// Makes connections. It owns the built-in reader, whose tags keep their contents from one connection to the next.
 pub struct Switchboard {
     built_in: Arc<Mutex<SimulatedReader>>,
+    /// The passive tags that lie on the built-in reader.
+    pub field: Field,
     is_paced: bool,
 }
 
 impl Switchboard {
     /// The built-in reader answers at once.
     pub fn instant() -> Self {
-        Self { built_in: Arc::new(Mutex::new(SimulatedReader::with_sample_tags())), is_paced: false }
+        Self {
+            built_in: Arc::new(Mutex::new(SimulatedReader::with_sample_tags())),
+            field: Field::of_blank_tags(1),
+            is_paced: false,
+        }
     }
 
     /// The built-in reader takes as long as a real one, so that practice is like the real job.
@@ -59,17 +67,24 @@ impl Switchboard {
         Self { is_paced: true, ..Self::instant() }
     }
 
-    pub fn connect(&self, port: PortChoice, baud: u32, log: Option<FrameLog>) -> Result<Connection, ReaderError> {
-        let mut timing = Timing::at(baud);
-        let line: Box<dyn Line> = match &port {
+    /// `device` is what stands behind the built-in port.
+    pub(super) fn channel(
+        &self,
+        port: &PortChoice,
+        baud: u32,
+        log: Option<FrameLog>,
+        device: impl Device + 'static,
+    ) -> Result<Channel, ReaderError> {
+        let line: Box<dyn Line> = match port {
             PortChoice::Serial(name) => Box::new(SerialLine::open(name, baud)?),
-            PortChoice::BuiltIn => {
-                // Its replies are all there by the time that the request has been sent.
-                timing.silence = std::time::Duration::ZERO;
-                Box::new(BuiltInLine::new(Arc::clone(&self.built_in), self.is_paced.then_some(baud)))
-            }
+            PortChoice::BuiltIn => Box::new(BuiltInLine::new(device, self.is_paced.then_some(baud))),
         };
-        Ok(Connection { port, reader: Box::new(Driver::new(line, timing, log)) })
+        Ok(Channel::new(line, baud, log))
+    }
+
+    pub fn connect(&self, port: PortChoice, baud: u32, log: Option<FrameLog>) -> Result<Connection, ReaderError> {
+        let channel = self.channel(&port, baud, log, Arc::clone(&self.built_in))?;
+        Ok(Connection { port, reader: Box::new(Driver::new(channel)) })
     }
 }
 

@@ -1,10 +1,12 @@
-//! Shipment files and tag images on disk.
+//! The files that users keep: shipments, tag images and company prefix indexes.
 
 use std::path::Path;
 
 use crate::charset;
 use crate::disk::{self, FileError};
+use crate::import::{Body, Import};
 use crate::jdtav::{Shipment, TagImage};
+use crate::passive::PrefixIndex;
 
 /// What a file is, by its name and contents.
 pub enum Kind {
@@ -41,4 +43,13 @@ pub fn save_shipment(path: &Path, shipment: &Shipment) -> Result<(), FileError> 
 
 pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
     TagImage::from_bytes(&disk::read(path)?).map_err(|error| FileError::unusable(path, error))
+}
+
+/// Any table that can be imported will do, with the index in its first column and the prefix in its second.
+pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
+    let Body::Sheets(sheets) = Import::open(path)?.body else {
+        return Err(FileError::unusable(path, "it is no table of index,company_prefix"));
+    };
+    let rows = sheets.table().rows.iter().map(|row| (row.number, row.cell(0), row.cell(1)));
+    PrefixIndex::from_rows(rows).map_err(|error| FileError::unusable(path, error))
 }

@@ -6,9 +6,11 @@ pub mod drafts;
 pub mod files;
 mod home;
 mod lease;
+pub mod numbering;
 mod outbox;
 pub mod settings;
 mod tag_work;
+pub mod uhf;
 
 #[cfg(test)]
 pub mod tests;

@@ -11,6 +11,8 @@ pub mod tcmd;
 
 use std::ops::Range;
 
+use crate::ascii::{is_digits, is_printable};
+
 use super::codes::Code;
 
 /// How much the standard insists on a field (the note under Table 3).
@@ -136,15 +138,6 @@ impl Field {
             rest.make_ascii_uppercase();
         }
     }
-}
-
-/// Whether a tag may hold this byte in a text field.
-pub const fn is_printable(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~')
-}
-
-pub fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `value` less the trailing spaces that its field would give it anyway.

@@ -2,12 +2,13 @@
 
 use super::Rule;
 use crate::ascii;
+use crate::ascii::is_printable;
 use crate::jdtav::codes::header;
 use crate::jdtav::compose::{self, LONGEST_NAME, UNKNOWN_NAME};
 use crate::jdtav::finding::{Finding, Fix};
 use crate::jdtav::format::{Format, NO_NSN, TCN_LEN, iso_6346_check_digit};
 use crate::jdtav::layout::record::DATA_ITEM_LEAD;
-use crate::jdtav::layout::{Field, Status, is_printable, unpadded};
+use crate::jdtav::layout::{Field, Status, unpadded};
 use crate::jdtav::{Place, RecordField, Shipment, SummaryField};
 use crate::prose::quoted;
 

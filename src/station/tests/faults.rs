@@ -1,8 +1,8 @@
 //! Bad lines, bad tags and impatient clerks.
 
-use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::bad_line::{BadLine, Fault};
 use super::*;
 use crate::jdtav::{Address, RecordField, TagState};
 use crate::reader::ReaderError;
@@ -35,17 +35,19 @@ pub fn earlier_contents() -> [Option<Shipment>; 3] {
     [None, Some(Example::Ammunition.shipment()), Some(earlier)]
 }
 
+struct CancelAfter(usize);
+
+impl Watcher for CancelAfter {
+    fn advanced(&mut self, _: Progress) {
+        self.0 = self.0.saturating_sub(1);
+    }
+    fn wants_to_cancel(&self) -> bool {
+        self.0 == 0
+    }
+}
+
 #[test]
 fn cancelling_at_any_point_tears_nothing() {
-    struct CancelAfter(usize);
-    impl Watcher for CancelAfter {
-        fn advanced(&mut self, _: Progress) {
-            self.0 = self.0.saturating_sub(1);
-        }
-        fn wants_to_cancel(&self) -> bool {
-            self.0 == 0
-        }
-    }
     let (old, new) = (Example::Ammunition.shipment(), Example::Sustainment.shipment());
     let finished = (0..100).position(|steps| {
         let bench = Bench::holding(&old);
@@ -105,78 +107,39 @@ fn a_second_tag_whose_first_reply_is_lost_is_still_found() {
     assert!(matches!(connection.choose_tag(None), Err(WorkError::SeveralTags(_))));
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Fault {
-    None,
-    RequestLost,
-    RequestDamaged,
-    ReplyLost,
-    ReplyDamaged,
-    ReplyLate,
-    ReplyRepeated,
-    /// Looks like the start of a long packet.
-    Noise,
-    /// The tag acknowledges a write and keeps its old bytes.
-    WriteIgnored,
+/// Of every `forgetfulness` writes, the tag acknowledges one and keeps its old bytes.
+fn suffering(bench: &Bench, faults: Vec<Fault>, forgetfulness: usize) -> Connection {
+    let mut writes = 0;
+    let forgetful = Meddler(bench.clone(), move |reader: &mut SimulatedReader, request: &[u8]| {
+        let is_write =
+            Request::parse(request).is_some_and(|(request, _)| matches!(request.command, Command::Write { .. }));
+        writes += usize::from(is_write);
+        let is_forgotten = is_write && writes % forgetfulness == 0;
+        if is_forgotten { SimulatedReader::new(reader.tags.clone()).answer(request) } else { reader.answer(request) }
+    });
+    connect(BadLine::new(forgetful, faults))
 }
-
-fn suffering(bench: &Bench, faults: Vec<Fault>) -> Connection {
-    let (mut faults, mut late) = (faults.into_iter(), Vec::new());
-    bench.connect_through(move |reader, request| {
-        let damaged = |mut bytes: Vec<u8>| {
-            let middle = bytes.len() / 2;
-            bytes[middle] ^= 0x10;
-            bytes
-        };
-        let earlier = std::mem::take(&mut late);
-        let answer = match faults.next().unwrap_or(Fault::None) {
-            Fault::RequestLost => Vec::new(),
-            Fault::RequestDamaged => reader.answer(&damaged(request.to_vec())),
-            Fault::ReplyLost => reader.answer(request)[..3].to_vec(),
-            Fault::ReplyDamaged => damaged(reader.answer(request)),
-            Fault::ReplyLate => std::mem::replace(&mut late, reader.answer(request)),
-            Fault::ReplyRepeated => {
-                late = reader.answer(request);
-                late.repeat(2)
-            }
-            Fault::Noise => [&[0x40, 0, 0, 0xFF, 0x40][..], &reader.answer(request)].concat(),
-            Fault::WriteIgnored if matches!(Request::parse(request).unwrap().0.command, Command::Write { .. }) => {
-                SimulatedReader::new(reader.tags.clone()).answer(request)
-            }
-            Fault::WriteIgnored | Fault::None => reader.answer(request),
-        };
-        [earlier, answer].concat()
-    })
-}
-
-const FAULTS: [Fault; 8] = {
-    use Fault::*;
-    [RequestLost, RequestDamaged, ReplyLost, ReplyDamaged, ReplyLate, ReplyRepeated, Noise, WriteIgnored]
-};
 
 #[test]
 fn a_write_gets_through_when_every_third_packet_suffers() {
-    for fault in FAULTS {
+    for fault in Fault::PASSING {
         let (bench, shipment) = (Bench::blank(), Example::Sustainment.shipment());
         let faults = [Fault::None, Fault::None, fault].repeat(12);
         bench
-            .apply(&mut suffering(&bench, faults), &write(&shipment))
+            .apply(&mut suffering(&bench, faults, 5), &write(&shipment))
             .unwrap_or_else(|error| panic!("{fault:?}: {error}"));
         assert_eq!(bench.reading().shipment, Some(shipment));
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(100))]
-
-    #[test]
-    fn no_mix_of_faults_tears_a_tag_or_reports_a_false_success(
-        faults in vec(prop_oneof![Just(Fault::None), proptest::sample::select(&FAULTS[..])], 0..90),
-        earlier in 0..3_usize,
-    ) {
-        let (old, new) = (&earlier_contents()[earlier], Example::Sustainment.shipment());
-        let bench = old.as_ref().map_or_else(Bench::blank, Bench::holding);
-        let outcome = bench.apply(&mut suffering(&bench, faults), &write(&new));
-        assert_not_torn(&bench, old.as_ref(), &new, &outcome);
-    }
+#[test]
+fn no_mix_of_faults_tears_a_tag_or_reports_a_false_success() {
+    let (earlier, new) = (earlier_contents(), Example::Sustainment.shipment());
+    proptest!(seeded(1000), |(faults in Fault::mix(90), old in 0..earlier.len(), forgetfulness in 1..60_usize, steps in 0..200_usize)| {
+        let old = earlier[old].as_ref();
+        let bench = old.map_or_else(Bench::blank, Bench::holding);
+        let mut connection = suffering(&bench, faults, forgetfulness);
+        let outcome = bench.attempt(&mut connection, &write(&new), &Consent::Anything, &mut CancelAfter(steps));
+        assert_not_torn(&bench, old, &new, &outcome);
+    });
 }

@@ -1,19 +1,20 @@
 //! The use cases, end to end against simulated tags.
 
+pub mod bad_line;
 mod faults;
 #[cfg(unix)]
 mod serial;
 mod work;
 
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use super::*;
 use crate::examples::Example;
 use crate::jdtav::tests::{commodity, full_shipment, image_of, table_2_time};
 use crate::jdtav::{self, Reading, Shipment, TagImage, TagModel};
 use crate::reader::Tag;
-use crate::reader::driver::{Driver, Timing};
+use crate::reader::channel::Channel;
+use crate::reader::driver::Driver;
 use crate::reader::line::Line;
 use crate::reader::transfer::Watcher;
 use crate::simulator::{BuiltInLine, Device, SimulatedReader, SimulatedTag};
@@ -84,10 +85,9 @@ impl<F: FnMut(&mut SimulatedReader, &[u8]) -> Vec<u8> + Send> Device for Meddler
     }
 }
 
-/// An in-memory line has every reply ready at once, so there is nothing to wait for.
 fn connect(line: impl Line + 'static) -> Connection {
-    let timing = Timing { reply: Duration::ZERO, silence: Duration::ZERO };
-    Connection { port: PortChoice::Serial("bench".into()), reader: Box::new(Driver::new(Box::new(line), timing, None)) }
+    let driver = Driver::new(Channel::new(Box::new(line), 115_200, None));
+    Connection { port: PortChoice::Serial("bench".into()), reader: Box::new(driver) }
 }
 
 pub fn write(shipment: &Shipment) -> Change {

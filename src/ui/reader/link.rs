@@ -10,7 +10,7 @@ use egui::{Button, Id, ProgressBar, RichText, ScrollArea, Ui, vec2};
 
 use super::wire::{LineNews, Wire};
 use crate::hex::spaced as hex;
-use crate::reader::driver::Frame;
+use crate::reader::channel::Frame;
 use crate::reader::ports::Port;
 use crate::reader::transfer::Progress;
 use crate::station::{PortChoice, SIMULATED_PORT};

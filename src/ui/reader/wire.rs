@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::reader::driver::{Frame, FrameLog};
+use crate::reader::channel::{Frame, FrameLog};
 use crate::reader::ports::{self, Port};
 use crate::reader::transfer::Progress;
 use crate::station::PortChoice;

@@ -6,7 +6,7 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
 use super::character_width;
-use crate::jdtav::layout::is_printable;
+use crate::ascii::is_printable;
 use crate::ui::theme::{self, Palette};
 
 const ROW_HEIGHT: f32 = 17.0;

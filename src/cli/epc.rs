@@ -1,0 +1,148 @@
+//! `epc …`: DoD and GS1 identifiers to and from hex.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use serde_json::{Value, json};
+
+use super::animal::animal_json;
+use super::lines::{Converted, convert_each};
+use super::{Failure, Outcome};
+use crate::passive::identity::Identity;
+use crate::passive::scheme::{Kind, Part};
+use crate::passive::uri::Supplement;
+use crate::passive::{Epc, EpcError, PrefixIndex};
+use crate::station::files;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the tag URI of each value
+    Decode {
+        /// Hex or binary [default: a line each from standard input]
+        #[arg(value_name = "HEX")]
+        values: Vec<String>,
+        /// Print an object a line, with every form and field
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        index: IndexFile,
+    },
+    /// Print the hex of each identifier
+    Encode {
+        /// Tag URIs; or, with --filter, pure identity URIs and element strings [default: a line each from standard input]
+        #[arg(value_name = "URI")]
+        values: Vec<String>,
+        #[command(flatten)]
+        spelling: Spelling,
+    },
+}
+
+#[derive(Args)]
+pub struct IndexFile {
+    /// A CSV file of index,company_prefix, for the 64-bit GS1 constructs
+    #[arg(long, value_name = "CSV")]
+    prefix_index: Option<PathBuf>,
+}
+
+impl IndexFile {
+    pub fn load(&self) -> Result<PrefixIndex, Failure> {
+        Ok(self.prefix_index.as_deref().map(files::open_prefix_index).transpose()?.unwrap_or_default())
+    }
+}
+
+/// What is needed to turn text into bits.
+#[derive(Args)]
+pub struct Spelling {
+    #[command(flatten)]
+    pub index: IndexFile,
+    /// Write DoD-96 with the header CF, which was replaced in 2005
+    #[arg(long)]
+    obsolete_header: bool,
+    /// The filter value, for a pure identity or an element string
+    #[arg(long, value_name = "N")]
+    filter: Option<u8>,
+    /// The digits of the company prefix, for an element string
+    #[arg(long, value_name = "N")]
+    prefix_length: Option<u32>,
+    /// Use the retired 64-bit form for a pure identity or an element string
+    #[arg(long = "64-bit")]
+    is_64_bit: bool,
+}
+
+impl Spelling {
+    pub fn identity(&self, text: &str, index: &PrefixIndex) -> Result<Identity, EpcError> {
+        let Self { filter, prefix_length, is_64_bit, .. } = *self;
+        let identity = Identity::parse(text, Supplement { filter, is_64_bit, prefix_length }, index)?;
+        let obsolete = identity.valid_epc().filter(|_| self.obsolete_header).and_then(|epc| epc.with_obsolete_header());
+        Ok(obsolete.map_or(identity, Identity::from))
+    }
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::Decode { values, json, index } => {
+                let index = index.load()?;
+                convert_each(&values, |text| decode(text, json, &index))
+            }
+            Self::Encode { values, spelling } => {
+                let index = spelling.index.load()?;
+                convert_each(&values, |text| {
+                    let is_bits = !text.contains([':', '(']) && spelling.prefix_length.is_none();
+                    let identity = if is_bits {
+                        Epc::from_tag_uri(text, &index)?.into()
+                    } else {
+                        spelling.identity(text, &index)?
+                    };
+                    Ok((identity.hex(), identity.notes))
+                })
+            }
+        }
+    }
+}
+
+fn decode(text: &str, as_json: bool, index: &PrefixIndex) -> Converted {
+    // The common case needs none of the second thoughts.
+    let is_plain = |epc: &Epc| !as_json && !epc.scheme.is_retired() && !epc.has_obsolete_header();
+    if let Some(epc) =
+        crate::hex::exactly::<12>(text).and_then(|bytes| Epc::from_bytes(&bytes, index).ok()).filter(is_plain)
+    {
+        return Ok((epc.tag_uri(), Vec::new()));
+    }
+    let mut identity = Identity::from_bits(text, index)?;
+    if let Some(fault) = identity.fault() {
+        return Err(fault.clone());
+    }
+    if identity.animal.is_some() || identity.epc.is_none() && identity.header_name().is_some() {
+        identity.notes.push(format!("{}.", identity.describe()));
+    }
+    Ok((if as_json { identity_json(&identity).to_string() } else { identity.tag_uri() }, identity.notes))
+}
+
+pub fn identity_json(identity: &Identity) -> Value {
+    let epc = identity.valid_epc();
+    let mut object = json!({
+        "hex": identity.hex(),
+        "scheme": epc.map(|epc| epc.scheme.key()).or(identity.header_name().filter(|_| identity.animal.is_none() && identity.is_assigned()).map(str::to_lowercase)),
+        "tag_uri": identity.tag_uri(),
+        "pure_uri": epc.map(Epc::pure_uri),
+        "element_string": epc.and_then(Epc::element_string),
+    });
+    if let Some(epc) = epc {
+        let (kind, is_dod) = (epc.scheme.kind, epc.scheme.kind == Kind::Dod);
+        object["filter"] = epc.get(Part::Filter).into();
+        object[if is_dod { "cage_or_dodaac" } else { "company_prefix" }] = epc.owner().into();
+        // Numbers are strings, since many readers of JSON round a large one.
+        if !is_dod {
+            object[Part::Reference.name(kind).to_lowercase().replace(' ', "_")] = epc.reference().into();
+        }
+        if kind.has_serial() {
+            object["serial"] = epc.get(Part::Serial).to_string().into();
+        }
+    }
+    if let Some(animal) = &identity.animal {
+        object["animal"] = animal_json(animal);
+    }
+    object["notes"] = identity.notes.clone().into();
+    object
+}

@@ -1,0 +1,96 @@
+//! Commands that turn each argument, or each line of standard input, into one line of output.
+
+use std::io::{self, BufRead, BufWriter, Read, Write};
+
+use super::{Failure, Outcome, console};
+use crate::charset::Charset;
+use crate::passive::EpcError;
+use crate::passive::identity::LONGEST_TEXT;
+
+/// A line of output, and notes on it.
+pub type Converted = Result<(String, Vec<String>), EpcError>;
+
+/// Converts the arguments, or else the lines of standard input, in constant memory. A bad one leaves an empty line.
+pub fn convert_each(arguments: &[String], convert: impl Fn(&str) -> Converted) -> Outcome {
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let (mut has_failed, mut last_notes) = (false, Vec::new());
+    let mut take = |output: &mut BufWriter<_>, noun: &str, number: usize, text: &str| {
+        let line = match if text.is_empty() && noun == "line" { Ok(Default::default()) } else { convert(text) } {
+            Ok((line, notes)) => {
+                // The same note on a million lines is said once.
+                if !notes.is_empty() && notes != last_notes {
+                    console::note(format_args!("note: {noun} {number}: {}", notes.join(" ")));
+                    last_notes = notes;
+                }
+                line
+            }
+            Err(error) => {
+                console::note(format_args!("error: {noun} {number}, {}: {error}", crate::prose::quoted(text)));
+                has_failed = true;
+                String::new()
+            }
+        };
+        output.write_all(line.as_bytes()).and_then(|()| output.write_all(b"\n"))
+    };
+    if arguments.is_empty() {
+        let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
+        let mut lines = Lines::new(&mut input)?;
+        for number in 1.. {
+            // Whoever feeds a line at a time is waiting for its answer.
+            if lines.input.buffer().is_empty() {
+                output.flush()?;
+            }
+            let Some(text) = lines.next()? else { break };
+            take(&mut output, "line", number, text.trim().trim_matches(['\u{feff}', '\u{1a}', '"']))?;
+        }
+    }
+    arguments.iter().zip(1..).try_for_each(|(text, number)| take(&mut output, "argument", number, text.trim()))?;
+    output.flush()?;
+    if has_failed { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// Lines with any ending, in UTF-8 or, as PowerShell saves them, UTF-16.
+struct Lines<'a, R> {
+    input: &'a mut io::BufReader<R>,
+    is_wide: bool,
+    after_return: bool,
+    line: Vec<u8>,
+}
+
+impl<'a, R: Read> Lines<'a, R> {
+    fn new(input: &'a mut io::BufReader<R>) -> io::Result<Self> {
+        let start = input.fill_buf()?;
+        let is_wide = start.contains(&0)
+            && !matches!(Charset::guess(start), Charset::Standard(encoding) if encoding.is_ascii_compatible());
+        if is_wide && matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+            input.consume(2);
+        }
+        Ok(Self { input, is_wide, after_return: false, line: Vec::new() })
+    }
+
+    fn next(&mut self) -> io::Result<Option<std::borrow::Cow<'_, str>>> {
+        self.line.clear();
+        loop {
+            let buffer = self.input.fill_buf()?;
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let (piece, ending) = (&buffer[..end.unwrap_or(buffer.len())], end.map(|end| buffer[end]));
+            // An overlong line is kept just long enough to be refused.
+            self.line.extend_from_slice(&piece[..piece.len().min((LONGEST_TEXT + 1).saturating_sub(self.line.len()))]);
+            if self.is_wide {
+                // Identifiers are ASCII, which is the same in UTF-16 but for the zeros.
+                self.line.retain(|&byte| byte != 0);
+            }
+            let (used, is_at_end) = (piece.len() + usize::from(end.is_some()), buffer.is_empty());
+            self.input.consume(used);
+            match ending {
+                None if is_at_end && self.line.is_empty() => return Ok(None),
+                None if !is_at_end => {}
+                Some(b'\n') if self.after_return && self.line.is_empty() => self.after_return = false,
+                _ => {
+                    self.after_return = ending == Some(b'\r');
+                    return Ok(Some(String::from_utf8_lossy(&self.line)));
+                }
+            }
+        }
+    }
+}

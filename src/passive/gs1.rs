@@ -1,0 +1,113 @@
+//! GS1's keys as they are printed: element strings, check digits and restricted prefixes.
+
+use super::epc::{Epc, Fields};
+use super::error::EpcError;
+use super::prefix_index::PrefixIndex;
+use super::scheme::{Kind, LONGEST_PREFIX, Part, SHORTEST_PREFIX};
+use super::uri::Supplement;
+use crate::ascii::is_digits;
+use crate::prose::quoted;
+
+const GTIN_LEN: usize = 14;
+const SSCC_LEN: usize = 18;
+
+/// `digits` with its check digit after it.
+fn checked(digits: &str) -> String {
+    let weighted =
+        digits.bytes().rev().zip([3, 1].into_iter().cycle()).map(|(digit, weight)| u32::from(digit - b'0') * weight);
+    format!("{digits}{}", (10 - weighted.sum::<u32>() % 10) % 10)
+}
+
+/// Numbers for use inside one company or region, and coupons, name no trade item worldwide.
+pub(super) fn check_unrestricted(epc: &Epc) -> Result<(), EpcError> {
+    #[rustfmt::skip]
+    const RESTRICTED: [&str; 18] = [
+        "000000", "000002", "0001", "0002", "0003", "0004", "0005", "0006", "0007", "02", "04", "2",
+        "980", "981", "982", "983", "984", "99",
+    ];
+    let prefix = epc.prefix.to_string();
+    match RESTRICTED.iter().find(|start| epc.scheme.kind == Kind::Sgtin && prefix.starts_with(**start)) {
+        Some(start) => {
+            let message =
+                format!("Company prefix {prefix} is restricted: one that starts with {start} may not be in an SGTIN.");
+            Err(EpcError::at(Part::Prefix, message))
+        }
+        None => Ok(()),
+    }
+}
+
+impl Epc {
+    /// As a GS1 bar code has it, with the check digit: `(00)106141412345678908`. The DoD's constructs have none.
+    pub fn element_string(&self) -> Option<String> {
+        let (prefix, reference, serial) = (self.prefix, self.reference(), self.get(Part::Serial));
+        // The indicator or extension digit leads the key, but follows the prefix on a tag.
+        let key = || reference.split_at_checked(1).map(|(first, rest)| checked(&format!("{first}{prefix}{rest}")));
+        Some(match self.scheme.kind {
+            Kind::Dod => return None,
+            Kind::Sgtin => format!("(01){}(21){serial}", key()?),
+            Kind::Sscc => format!("(00){}", key()?),
+            Kind::Grai => format!("(8003)0{}{serial}", checked(&format!("{prefix}{reference}"))),
+            Kind::Giai => format!("(8004){prefix}{reference}"),
+        })
+    }
+
+    /// `text` has its application identifiers in brackets.
+    pub(super) fn from_element_string(
+        text: &str,
+        supplement: Supplement,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
+        let text: String = text.split_whitespace().collect();
+        let elements: Vec<_> = text.split('(').filter_map(|element| element.split_once(')')).collect();
+        let value = |identifier| elements.iter().find(|(other, _)| *other == identifier).map(|(_, value)| *value);
+        let keys = [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
+        let found = keys.into_iter().find_map(|(identifier, kind)| Some((kind, value(identifier)?)));
+        let (kind, key) = found.ok_or_else(|| EpcError::new("It has none of (01), (00), (8003) and (8004)."))?;
+        let (key, serial) = match kind {
+            Kind::Grai => key.split_at_checked(GTIN_LEN).unwrap_or((key, "")),
+            _ => (key, value("21").unwrap_or_default()),
+        };
+        let (owner, reference) = split_key(kind, key, supplement.prefix_length)?;
+        supplement.complete(kind, Fields { filter: "", owner: &owner, reference: &reference, serial }, index)
+    }
+}
+
+/// The company prefix and the reference of a key as printed. A key does not show how long its prefix is.
+///
+/// The length counts the prefix in its 13-digit form, so a U.P.C. prefix has a zero in front.
+pub fn split_key(kind: Kind, printed: &str, prefix_length: Option<u32>) -> Result<(String, String), EpcError> {
+    let refuse = |message: String| Err(EpcError::at(Part::Reference, message));
+    let digits: String = printed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect();
+    let (name, lengths, padded_len): (_, &[usize], _) = match kind {
+        Kind::Sgtin => ("A GTIN has 8, 12, 13 or 14 digits", &[8, 12, 13, GTIN_LEN], GTIN_LEN),
+        Kind::Sscc => ("An SSCC has 18 digits", &[SSCC_LEN], SSCC_LEN),
+        Kind::Grai => ("A GRAI starts with a zero and 13 digits", &[GTIN_LEN], GTIN_LEN),
+        Kind::Dod | Kind::Giai => ("A tag holds only a GIAI that is all digits", &[digits.len()], 0),
+    };
+    if !is_digits(&digits) || !lengths.contains(&digits.len()) || kind == Kind::Grai && !digits.starts_with('0') {
+        return refuse(format!("{name}, but this is {}.", quoted(printed)));
+    }
+    let key = format!("{digits:0>padded_len$}");
+    // A GTIN-8's prefix is five zeros and its first three digits.
+    let length = if kind == Kind::Sgtin && key.starts_with("000000") { Some(8) } else { prefix_length };
+    let Some(length) = length.filter(|length| (SHORTEST_PREFIX..=LONGEST_PREFIX).contains(length)) else {
+        return Err(EpcError::at(
+            Part::Prefix,
+            "The key does not show how long its company prefix is. Give that length, 6 to 12.".to_owned(),
+        ));
+    };
+    if kind == Kind::Giai {
+        let (prefix, reference) = key.split_at((length as usize).min(key.len()));
+        return Ok((prefix.to_owned(), reference.to_owned()));
+    }
+    let body = &key[..key.len() - 1];
+    if checked(body) != key {
+        let right = &checked(body)[body.len()..];
+        return refuse(format!(
+            "The check digit of {digits} is wrong: its other digits give {right}. Compare it with the label."
+        ));
+    }
+    let (first, (prefix, rest)) =
+        (if kind == Kind::Grai { "" } else { &body[..1] }, body[1..].split_at(length as usize));
+    Ok((prefix.to_owned(), format!("{first}{rest}")))
+}

@@ -1,0 +1,158 @@
+//! An identifier as a tag URI and as a pure identity URI.
+
+use super::epc::{Epc, Fields};
+use super::error::EpcError;
+use super::prefix_index::PrefixIndex;
+use super::scheme::{Kind, Part, SCHEMES, Scheme};
+use crate::hex;
+use crate::prose::quoted;
+
+pub const TAG: &str = "urn:epc:tag:";
+pub const PURE: &str = "urn:epc:id:";
+pub const RAW: &str = "urn:epc:raw:";
+
+/// What a pure identity or an element string does not say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Supplement {
+    pub filter: Option<u8>,
+    pub is_64_bit: bool,
+    pub prefix_length: Option<u32>,
+}
+
+impl Supplement {
+    pub(super) fn complete(self, kind: Kind, fields: Fields<'_>, index: &PrefixIndex) -> Result<Epc, EpcError> {
+        let missing = || {
+            EpcError::at(Part::Filter, "It does not give the filter value. Give that too, or use a tag URI.".to_owned())
+        };
+        let filter = self.filter.ok_or_else(missing)?.to_string();
+        let scheme = Scheme::of(kind, if self.is_64_bit { 64 } else { 96 }).unwrap_or(&SCHEMES[0]);
+        Epc::from_fields(scheme, Fields { filter: &filter, ..fields }, index)
+    }
+}
+
+pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
+    text.split_at_checked(start.len()).filter(|(head, _)| head.eq_ignore_ascii_case(start)).map(|(_, rest)| rest)
+}
+
+/// `number` with at least `digits` digits. With no digits, zero is empty.
+pub(super) fn push_number(text: &mut String, mut number: u64, digits: u32) {
+    let mut buffer = [b'0'; 20];
+    let mut start = buffer.len();
+    while number > 0 {
+        start -= 1;
+        buffer[start] += (number % 10) as u8;
+        number /= 10;
+    }
+    text.extend(buffer[start.min(buffer.len() - digits as usize)..].iter().map(|&digit| char::from(digit)));
+}
+
+fn identity_fields(kind: Kind, text: &str) -> Result<Fields<'_>, EpcError> {
+    let (owner, reference, serial) = match (kind, &text.split('.').collect::<Vec<_>>()[..]) {
+        (Kind::Dod, &[code, serial]) => (code, "", serial),
+        (Kind::Sgtin | Kind::Grai, &[prefix, reference, serial]) => (prefix, reference, serial),
+        (Kind::Sscc | Kind::Giai, &[prefix, reference]) => (prefix, reference, ""),
+        _ => {
+            let owner = if kind == Kind::Dod { Part::Code } else { Part::Prefix };
+            let parts = [
+                Some(owner),
+                (kind != Kind::Dod).then_some(Part::Reference),
+                kind.has_serial().then_some(Part::Serial),
+            ];
+            let names: Vec<_> = parts.into_iter().flatten().map(|part| part.name(kind)).collect();
+            return Err(EpcError::new(format!(
+                "The URI needs these fields with dots between, after any filter: {}.",
+                names.join(", ")
+            )));
+        }
+    };
+    Ok(Fields { filter: "", owner, reference, serial })
+}
+
+fn unsupported(name: &str, known: impl Iterator<Item = String>) -> EpcError {
+    EpcError::new(format!(
+        "Tagwright does not encode {}. Use one of: {}.",
+        quoted(name),
+        known.collect::<Vec<_>>().join(", ")
+    ))
+}
+
+impl Epc {
+    /// Reads a URI such as `urn:epc:tag:sscc-96:2.0614141.1234567890`.
+    ///
+    /// # Errors
+    /// If a field is misshapen or out of range, the company prefix is restricted, or a 64-bit form's is not in `index`.
+    pub fn from_tag_uri(uri: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
+        let no_uri = || EpcError::new(format!("It is no tag URI. One looks like {TAG}usdod-96:0.2S194.12345."));
+        let (name, rest) = strip(uri.trim(), TAG).and_then(|rest| rest.split_once(':')).ok_or_else(no_uri)?;
+        let scheme = Scheme::named(name).ok_or_else(|| unsupported(name, SCHEMES.iter().map(Scheme::key)))?;
+        let (filter, rest) = rest.split_once('.').unwrap_or((rest, ""));
+        Self::from_fields(scheme, Fields { filter, ..identity_fields(scheme.kind, rest)? }, index)
+    }
+
+    /// `rest` follows `urn:epc:id:`.
+    pub(super) fn from_pure_uri(rest: &str, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
+        let (name, rest) = rest.split_once(':').unwrap_or((rest, ""));
+        let kind = Kind::ALL.into_iter().find(|kind| kind.key().eq_ignore_ascii_case(name));
+        let kind = kind.ok_or_else(|| unsupported(name, Kind::ALL.into_iter().map(|kind| kind.key().to_owned())))?;
+        supplement.complete(kind, identity_fields(kind, rest)?, index)
+    }
+
+    /// Everything on the tag: `urn:epc:tag:sgtin-96:3.0614141.812345.6789`.
+    pub fn tag_uri(&self) -> String {
+        let mut uri = String::with_capacity(64);
+        uri.extend([TAG, self.scheme.kind.key(), if self.scheme.is_retired() { "-64:" } else { "-96:" }]);
+        push_number(&mut uri, self.get(Part::Filter), 1);
+        uri.push('.');
+        self.with_identity(uri)
+    }
+
+    /// What is identified, whatever the filter and the size: `urn:epc:id:sgtin:0614141.812345.6789`.
+    pub fn pure_uri(&self) -> String {
+        self.with_identity(format!("{PURE}{}:", self.scheme.kind.key()))
+    }
+
+    fn with_identity(&self, mut uri: String) -> String {
+        if self.scheme.kind == Kind::Dod {
+            uri.push_str(&self.code());
+        } else {
+            push_number(&mut uri, self.prefix.value, self.prefix.digits);
+            uri.push('.');
+            push_number(&mut uri, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
+        }
+        if self.scheme.kind.has_serial() {
+            uri.push('.');
+            push_number(&mut uri, self.get(Part::Serial), 1);
+        }
+        uri
+    }
+
+    /// The CAGE code, DoDAAC or company prefix.
+    pub(crate) fn owner(&self) -> String {
+        if self.scheme.kind == Kind::Dod { self.code() } else { self.prefix.to_string() }
+    }
+
+    /// The reference with its padding.
+    pub(crate) fn reference(&self) -> String {
+        let mut text = String::new();
+        push_number(&mut text, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
+        text
+    }
+}
+
+/// For bits that are not decoded. `afi` is that of a tag which is marked as ISO's.
+pub fn raw(bytes: &[u8], afi: Option<u8>) -> String {
+    format!(
+        "{RAW}{}.{}x{}",
+        8 * bytes.len(),
+        afi.map(|afi| format!("x{afi:02X}.")).unwrap_or_default(),
+        hex::joined(bytes)
+    )
+}
+
+/// `rest` follows `urn:epc:raw:`.
+pub(super) fn from_raw(rest: &str) -> Result<Vec<u8>, EpcError> {
+    let misshapen =
+        || EpcError::new(format!("A raw URI gives its bits, then as many in hex: {RAW}64.x0123456789ABCDEF."));
+    let (bits, digits) = rest.split_once(".x").filter(|(_, digits)| !digits.contains('.')).ok_or_else(misshapen)?;
+    Some(hex::bytes(digits)?).filter(|bytes| bits.parse() == Ok(8 * bytes.len())).ok_or_else(misshapen)
+}

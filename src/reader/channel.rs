@@ -1,0 +1,108 @@
+//! Frames in and out of a line, whatever the protocol, with a log of all that crosses it.
+
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+use super::ReaderError;
+use super::deframer::{Deframer, LONGEST_FRAME};
+use super::line::{Line, time_on_line};
+
+/// Bytes that crossed the line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Frame {
+    Sent {
+        bytes: Vec<u8>,
+        meaning: String,
+    },
+    Received(Vec<u8>),
+    /// Noise, or a late or repeated reply.
+    Ignored(Vec<u8>),
+}
+
+pub type FrameLog = Box<dyn FnMut(Frame) + Send>;
+
+/// Finds a frame at the start of some bytes, and says how many it takes.
+pub trait Parser<T>: Fn(&[u8]) -> Option<(T, usize)> {}
+
+impl<T, F: Fn(&[u8]) -> Option<(T, usize)>> Parser<T> for F {}
+
+pub struct Channel {
+    line: Box<dyn Line>,
+    baud: u32,
+    log: Option<FrameLog>,
+    deframer: Deframer,
+}
+
+impl Channel {
+    pub fn new(line: Box<dyn Line>, baud: u32, log: Option<FrameLog>) -> Self {
+        Self { line, baud, log, deframer: Deframer::default() }
+    }
+
+    pub fn baud(&self) -> u32 {
+        self.baud
+    }
+
+    /// Says whether the line can run at that speed.
+    pub fn set_baud(&mut self, baud: u32) -> bool {
+        let is_set = self.line.set_baud(baud);
+        self.baud = if is_set { baud } else { self.baud };
+        is_set
+    }
+
+    pub fn time_for(&self, bytes: usize) -> Duration {
+        time_on_line(bytes, self.baud)
+    }
+
+    fn log(&mut self, frame: impl FnOnce() -> Frame) {
+        if let Some(log) = &mut self.log {
+            log(frame());
+        }
+    }
+
+    fn ignore(&mut self, bytes: Vec<u8>) {
+        if !bytes.is_empty() {
+            self.log(|| Frame::Ignored(bytes));
+        }
+    }
+
+    /// Sends a frame in one piece, and gives up on whatever was received before it.
+    pub fn send(&mut self, bytes: Vec<u8>, meaning: impl Display) -> Result<(), ReaderError> {
+        let stale = self.deframer.abandon();
+        self.ignore(stale);
+        self.line.send(&bytes)?;
+        self.log(|| Frame::Sent { bytes, meaning: meaning.to_string() });
+        Ok(())
+    }
+
+    /// The next frame that `parse` accepts, unless none comes within `patience`.
+    pub fn receive<T>(&mut self, patience: Duration, parse: impl Parser<T>) -> Result<Option<T>, ReaderError> {
+        let (deadline, mut is_overdue) = (Instant::now() + patience, false);
+        let mut buffer = [0; 4 * LONGEST_FRAME];
+        loop {
+            if let Some(framed) = self.deframer.next(&parse) {
+                self.ignore(framed.skipped);
+                self.log(|| Frame::Received(framed.bytes));
+                return Ok(Some(framed.packet));
+            }
+            if is_overdue {
+                return Ok(None);
+            }
+            // One look after the deadline finds what came while this thread was not running.
+            let patience = deadline.saturating_duration_since(Instant::now());
+            let count = self.line.receive(&mut buffer, patience)?;
+            is_overdue = patience.is_zero() || count == 0;
+            self.deframer.feed(&buffer[..count]);
+        }
+    }
+
+    /// Throws away what comes until the line has been quiet for `silence`, or has babbled for a second.
+    pub fn drain(&mut self, silence: Duration) -> Result<(), ReaderError> {
+        let (end, mut buffer) = (Instant::now() + Duration::from_secs(1), [0; LONGEST_FRAME]);
+        while Instant::now() < end
+            && let count @ 1.. = self.line.receive(&mut buffer, silence)?
+        {
+            self.ignore(buffer[..count].to_vec());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! What can go wrong between the program and a passive tag, and what to do about it.
+
+use super::{Protocol, Region};
+use crate::reader::ReaderError;
+
+/// The reader worked, but the tag did not do as it was asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TagFault {
+    #[error("The tag does not answer. Lay it on the reader and keep it still, or raise the power.")]
+    NoAnswer,
+    #[error("The access password is not this tag's. Give the one that it was locked with.")]
+    WrongPassword,
+    #[error("The tag does not have that much memory. Use a tag with more.")]
+    OutsideMemory,
+    #[error("The tag is locked. Give its access password, or use another tag.")]
+    Locked,
+    #[error("The tag gets too little power to write. Lay it nearer, or raise the power.")]
+    WeakSignal,
+    #[error("The tag reports a fault. Try again; if it fails again, use another tag.")]
+    Other,
+}
+
+impl TagFault {
+    const CODES: [(u8, Self); 3] = [(0x3, Self::OutsideMemory), (0x4, Self::Locked), (0xB, Self::WeakSignal)];
+
+    /// From the code that Gen2 tags send.
+    pub fn with_code(code: u8) -> Self {
+        Self::CODES.into_iter().find(|(other, _)| *other == code).map_or(Self::Other, |(_, fault)| fault)
+    }
+
+    pub fn code(self) -> u8 {
+        Self::CODES.into_iter().find(|(_, other)| *other == self).map_or(0xF, |(code, _)| code)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum UhfError {
+    #[error(transparent)]
+    Line(#[from] ReaderError),
+    #[error(transparent)]
+    Tag(#[from] TagFault),
+    #[error(
+        "The reader does not answer. Check its cable, and that its make and baud rate are right; Detect finds both."
+    )]
+    Silent,
+    #[error("The reader's answer makes no sense. Check that its make is right, and connect again.")]
+    Garbled,
+    #[error(
+        "No Mercury, M100, R200 or Chafon reader answers on that port. Check the cable and the power. A reader that \
+         types like a keyboard has no serial port, and cannot be used."
+    )]
+    NotDetected,
+    #[error(
+        "This module (model {0:02X}) frames its messages like ThingMagic's, but is none of the M6e and M7e family."
+    )]
+    NotThingMagic(u8),
+    #[error("The reader has restarted, which a weak USB port can cause. Lower the power, and connect again.")]
+    Restarted,
+    #[error("The reader has no region set, and must not transmit without one. Choose the region that you are in.")]
+    NeedsRegion,
+    #[error("This {} reader cannot be set to {}. Choose its own region, or use another reader.", .0.name(), .1.name())]
+    NoSuchRegion(Protocol, Region),
+    #[error("This reader's power goes from {least} to {most} dBm. Choose a value in that range.")]
+    NoSuchPower { least: u8, most: u8 },
+    #[error("The reader finds no working antenna. Check the antenna and its cable.")]
+    Antenna,
+    #[error("The reader is too hot. Let it cool, and lower the power.")]
+    TooHot,
+    #[error("This reader cannot pick out that tag. Use a Mercury, M100, R200 or Chafon 288 reader.")]
+    CannotSelect,
+    #[error("The reader refused to {what} (status {status:02X}). Connect it again; the frame log has the details.")]
+    Refused { what: &'static str, status: u16 },
+}
+
+impl UhfError {
+    /// Whether the connection is of no more use.
+    pub fn ends_connection(&self) -> bool {
+        matches!(self, Self::Line(_) | Self::Silent | Self::Restarted)
+    }
+}

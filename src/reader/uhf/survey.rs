@@ -1,0 +1,135 @@
+//! Which tags are in the field, told apart by their TIDs, and what their memory holds.
+
+use super::{Access, Gen2Reader, MOST_WORDS, Select, Signal, TagFault, UhfError, UhfResult};
+use crate::passive::gen2::{Bank, PC_WORD, Password, Pc, Tid, WORD};
+
+/// An inventory stops here.
+pub const MOST_TAGS: usize = 2000;
+/// In a fuller field, tags are being counted and not written, and a hunt for twins would take too long.
+const MOST_FOR_A_HUNT: usize = 4;
+/// Twins answer in turn by chance, so a hunt ends after this many reads have brought no new TID.
+const READS_WITHOUT_NEWS: usize = 5;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldTag {
+    pub epc: Vec<u8>,
+    /// `None` if it could not be read.
+    pub tid: Option<Tid>,
+    pub signal: Option<Signal>,
+}
+
+impl FieldTag {
+    /// Its TID, if no other tag can have the same.
+    pub fn unique_tid(&self) -> Option<&Tid> {
+        self.tid.as_ref().filter(|tid| tid.is_unique())
+    }
+
+    /// The surest way that `reader` has to reach it.
+    pub fn select(&self, reader: &dyn Gen2Reader) -> Select {
+        let tid = self.unique_tid().filter(|_| reader.model().selects_by_tid);
+        tid.map_or_else(|| Select::Epc(self.epc.clone()), |tid| Select::Tid(tid.clone()))
+    }
+}
+
+/// Sets a tag's own failure apart from the reader's.
+pub fn tags_verdict<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>> {
+    match result {
+        Err(UhfError::Tag(fault)) => Ok(Err(fault)),
+        other => other.map(Ok),
+    }
+}
+
+/// TIDs have no one length, and what lies after one may change from read to read.
+pub fn read_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> {
+    let mut shorter = [4, 2].into_iter();
+    let mut result = reader.read(access, Bank::Tid, 0, 6);
+    while let Err(UhfError::Tag(TagFault::OutsideMemory)) = result
+        && let Some(words) = shorter.next()
+    {
+        result = reader.read(access, Bank::Tid, 0, words);
+    }
+    let mut bytes = result?;
+    match Tid::extended_len(&bytes) {
+        Some(len) if len > bytes.len() => bytes = reader.read(access, Bank::Tid, 0, (len / WORD) as u8)?,
+        Some(len) => bytes.truncate(len),
+        None => {}
+    }
+    Ok(Tid(bytes))
+}
+
+/// The PC word and the EPC, as they stand in the tag's memory.
+pub fn read_epc(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<(Pc, Vec<u8>)> {
+    let pc = Pc::of(&reader.read(access, Bank::Epc, PC_WORD as u8, 1)?).ok_or(UhfError::Garbled)?;
+    let mut words = reader.read(access, Bank::Epc, PC_WORD as u8, (1 + pc.epc_len() / WORD) as u8)?;
+    if Pc::of(&words) == Some(pc) { Ok((pc, words.split_off(WORD))) } else { Err(UhfError::Garbled) }
+}
+
+fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], is_hunt: bool) -> UhfResult<Vec<Tid>> {
+    let (access, mut tids, mut without_news) = (Select::Epc(epc.to_vec()).into(), Vec::new(), 0);
+    while without_news < READS_WITHOUT_NEWS && tids.len() < if is_hunt { MOST_TAGS } else { 1 } {
+        match read_tid(reader, &access) {
+            Ok(tid) if !tids.contains(&tid) => (_, without_news) = (tids.push(tid), 0),
+            Ok(_) => without_news += 1,
+            Err(UhfError::Tag(_) | UhfError::CannotSelect | UhfError::Garbled) => without_news += 2,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(tids)
+}
+
+/// The tags in the field, in the order of their EPCs. In a full field, those of an `earlier` survey keep their TIDs.
+pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
+    let mut sightings = reader.inventory()?;
+    sightings.sort_by(|one, other| one.epc.cmp(&other.epc));
+    let groups: Vec<_> = sightings.chunk_by(|one, other| one.epc == other.epc).collect();
+    let (is_hunt, mut tags) = (groups.len() <= MOST_FOR_A_HUNT, Vec::new());
+    for group in &groups {
+        let epc = &group[0].epc;
+        let known = earlier.iter().filter(|tag| !is_hunt && tag.epc == *epc).filter_map(|tag| tag.tid.clone());
+        let mut tids: Vec<Tid> = known.collect();
+        if tids.is_empty() {
+            tids = tids_under(reader, epc, is_hunt)?;
+        }
+        // The stronger of two twins can win every time.
+        if let (1, Some(first)) = (groups.len(), tids.first()) {
+            tids.extend(reader.more_tids(first)?);
+        }
+        tids.sort();
+        tids.dedup();
+        for number in 0..tids.len().max(group.len()) {
+            tags.push(FieldTag { epc: epc.clone(), tid: tids.get(number).cloned(), signal: group[0].signal });
+        }
+    }
+    Ok(tags)
+}
+
+/// What could be read of each bank, by `Bank as usize`.
+pub type Banks = [Result<Vec<u8>, TagFault>; 4];
+
+/// Chafon's word address has one byte.
+pub const LARGEST_BANK: usize = 256 * WORD;
+
+/// `password` is tried on a bank that is locked against reading.
+pub fn read_banks(reader: &mut dyn Gen2Reader, tag: &FieldTag, password: Option<Password>) -> UhfResult<Banks> {
+    let (select, mut banks) = (tag.select(reader), Bank::ALL.map(|_| Ok(Vec::new())));
+    for (bank, slot) in Bank::ALL.into_iter().zip(&mut banks) {
+        *slot = tags_verdict(read_bank(reader, &select.clone().into(), bank))?;
+        if let (Err(TagFault::Locked), Some(password)) = (&slot, password) {
+            *slot = tags_verdict(read_bank(reader, &Access { select: select.clone(), password }, bank))?;
+        }
+    }
+    Ok(banks)
+}
+
+/// A tag does not say how large a bank is, so the reads shrink until not even one word is left.
+fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
+    let (mut bytes, mut words) = (Vec::new(), MOST_WORDS);
+    while words > 0 && bytes.len() < LARGEST_BANK {
+        match reader.read(access, bank, (bytes.len() / WORD) as u8, words as u8) {
+            Ok(more) => bytes.extend(more),
+            Err(UhfError::Tag(TagFault::OutsideMemory)) => words /= 2,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(bytes)
+}

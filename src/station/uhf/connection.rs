@@ -1,0 +1,108 @@
+//! Opening a passive-tag reader, and choosing one of the tags in its field.
+
+use super::Obstacle;
+use crate::passive::gen2::Tid;
+use crate::reader::channel::{Channel, FrameLog};
+use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::{self, Gen2Reader, Model, Protocol, Region, Select, UhfError, UhfResult};
+use crate::simulator::uhf::Make;
+use crate::station::{PortChoice, Switchboard};
+
+/// How to open a reader. What is not given is detected, or the reader's own, or low.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UhfSetup {
+    pub port: PortChoice,
+    pub protocol: Option<Protocol>,
+    pub baud: Option<u32>,
+    pub region: Option<Region>,
+    /// In dBm.
+    pub power: Option<u8>,
+}
+
+/// How a reader turned out to be, and how it is set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReaderFacts {
+    pub protocol: Protocol,
+    pub baud: u32,
+    pub model: Model,
+    pub region: String,
+    pub power: u8,
+}
+
+/// A reader that has a region, and so may transmit.
+pub struct UhfConnection {
+    pub port: PortChoice,
+    pub facts: ReaderFacts,
+    pub reader: Box<dyn Gen2Reader>,
+}
+
+impl Switchboard {
+    pub fn connect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<UhfConnection> {
+        let likely = setup.protocol.unwrap_or(Protocol::Mercury);
+        let built_in = Make::speaking(likely).reader(self.field.clone());
+        UhfConnection::over(self.channel(&setup.port, setup.baud.unwrap_or(likely.usual_baud()), log, built_in)?, setup)
+    }
+}
+
+impl UhfConnection {
+    pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
+        let protocol = setup.protocol.map_or_else(|| uhf::detect(&mut channel, setup.baud), Ok)?;
+        let (baud, mut reader) = (channel.baud(), protocol.connect(channel)?);
+        let region = match (reader.region()?, setup.region) {
+            (own, Some(wanted)) if own.as_deref() != Some(wanted.name()) => {
+                reader.set_region(wanted)?;
+                wanted.name().to_owned()
+            }
+            (own, _) => own.ok_or(UhfError::NeedsRegion)?,
+        };
+        let model = reader.model().clone();
+        let power = setup.power.unwrap_or(protocol.low_power().min(*model.powers.end()).max(*model.powers.start()));
+        let mut connection =
+            Self { port: setup.port.clone(), facts: ReaderFacts { protocol, baud, model, region, power }, reader };
+        connection.set_power(power).map(|()| connection)
+    }
+
+    pub fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
+        let powers = &self.facts.model.powers;
+        if !powers.contains(&dbm) {
+            return Err(UhfError::NoSuchPower { least: *powers.start(), most: *powers.end() });
+        }
+        self.reader.set_power(dbm).map(|()| self.facts.power = dbm)
+    }
+
+    pub fn survey(&mut self, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
+        survey::survey(self.reader.as_mut(), earlier)
+    }
+
+    /// The tag with the TID `wanted`, or without one, the only tag in the field. The others come with it.
+    pub fn choose_tag(&mut self, wanted: Option<&Tid>) -> Result<(FieldTag, Vec<FieldTag>), Obstacle> {
+        let mut tags = self.survey(&[])?;
+        let tag = match (wanted, tags.len()) {
+            (_, 0) => return Err(Obstacle::NoTag),
+            (None, 1) => tags.remove(0),
+            (None, count) => return Err(Obstacle::SeveralTags(count)),
+            (Some(tid), _) => match tags.iter().position(|tag| tag.tid.as_ref() == Some(tid)) {
+                Some(position) => tags.remove(position),
+                None => self.hidden_twin(tid)?.ok_or_else(|| Obstacle::NotInField(tid.clone()))?,
+            },
+        };
+        // A select by EPC also fits a longer one that starts the same.
+        match tag.select(self.reader.as_ref()) {
+            Select::Epc(epc) if tags.iter().any(|other| other.epc.starts_with(&epc)) => Err(Obstacle::Twins),
+            _ => Ok((tag, tags)),
+        }
+    }
+
+    /// A tag that a stronger twin has kept out of the survey still answers to its own TID.
+    fn hidden_twin(&mut self, tid: &Tid) -> UhfResult<Option<FieldTag>> {
+        if !self.facts.model.selects_by_tid || !tid.is_unique() {
+            return Ok(None);
+        }
+        let (reader, access) = (self.reader.as_mut(), Select::Tid(tid.clone()).into());
+        // The start of a TID would fit a whole roll of tags.
+        if survey::tags_verdict(survey::read_tid(reader, &access))?.as_ref() != Ok(tid) {
+            return Ok(None);
+        }
+        Ok(Some(FieldTag { epc: survey::read_epc(reader, &access)?.1, tid: Some(tid.clone()), signal: None }))
+    }
+}
