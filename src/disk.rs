@@ -43,6 +43,10 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let too_large = || FileError::unusable(path, format!("it is larger than {} MB. Split it", LARGEST_FILE >> 20));
     let failed = |error| FileError::unusable(path, advice(&error));

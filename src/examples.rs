@@ -1,6 +1,7 @@
-//! The standard's worked examples, built into the programs.
+//! The standard's worked examples, and a consignment, built into the programs.
 
 use crate::jdtav::Shipment;
+use crate::paperwork::consignment::Consignment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Example {
@@ -31,4 +32,8 @@ impl Example {
         };
         Shipment::from_json(json).expect("the tests open every built-in example")
     }
+}
+
+pub fn consignment() -> Consignment {
+    Consignment::from_json(include_str!("../assets/examples/consignment.json")).expect("the tests open it")
 }

@@ -17,10 +17,11 @@ mod strict_json;
 pub mod jdtav;
 pub mod passive;
 
-mod examples;
 mod import;
+mod paperwork;
 mod reader;
 
+mod examples;
 mod register;
 mod simulator;
 

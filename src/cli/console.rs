@@ -27,6 +27,14 @@ pub fn sheet(sheet: &Sheet, out: Option<&Path>) -> Outcome {
     }
 }
 
+/// `out`, unless writing it would destroy the file that it is made from.
+pub fn output_path<'a>(out: &'a Path, source: &Path) -> Result<&'a Path, Failure> {
+    if crate::disk::is_same_file(out, source) {
+        return Err(Failure::Other("--out names the very file that is read. Choose another name.".to_owned()));
+    }
+    Ok(out)
+}
+
 /// A line on standard error. If that is closed, there is nowhere left to complain.
 pub fn note(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());

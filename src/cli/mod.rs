@@ -4,6 +4,7 @@ mod animal;
 mod console;
 mod epc;
 mod lines;
+mod paperwork;
 mod records;
 mod register;
 mod report;
@@ -16,7 +17,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::disk::FileError;
 use crate::passive::EpcError;
@@ -63,6 +64,15 @@ enum Command {
     /// Work on a passive tag through a reader
     #[command(subcommand)]
     Uhf(uhf::Command),
+    /// Check, number or verify a consignment of tagged packs
+    #[command(subcommand)]
+    Consignment(paperwork::ConsignmentCommand),
+    /// Print a consignment's advance ship notice
+    Asn(paperwork::Asn),
+    /// Print ZPL that prints and encodes a consignment's labels
+    Label(paperwork::Label),
+    /// Write a shipment's contents sheet as PDF
+    Sheet(paperwork::Sheet),
     /// Search or back up the register of everything that was written
     #[command(subcommand)]
     Register(register::Command),
@@ -71,6 +81,11 @@ enum Command {
     Serial(register::SerialCommand),
     /// Serve a simulated reader on a pseudo-terminal until stopped
     Simulate(simulate::Simulate),
+    /// Print a script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Why a command ends with status 1.
@@ -115,6 +130,12 @@ fn one_of<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) 
     PossibleValuesParser::new(all.iter().map(move |&one| key(one))).try_map(find)
 }
 
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "tagwright-cli", &mut script);
+    console::result(String::from_utf8_lossy(&script).trim_end())
+}
+
 /// Runs the command line with this process's arguments.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
@@ -128,6 +149,11 @@ pub fn run() -> ExitCode {
         Command::Epc(command) => command.run(),
         Command::Animal(command) => command.run(),
         Command::Uhf(command) => command.run(),
+        Command::Consignment(command) => command.run(),
+        Command::Asn(command) => command.run(),
+        Command::Label(command) => command.run(),
+        Command::Sheet(command) => command.run(),
+        Command::Completions { shell } => completions(shell),
         Command::Register(command) => command.run(),
         Command::Serial(command) => command.run(),
         Command::Simulate(command) => command.run(),

@@ -39,11 +39,20 @@ impl Check {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Model {
+pub enum Model {
     #[value(name = "128k")]
     Full128K,
     #[value(name = "st-614")]
     St614,
+}
+
+impl From<Model> for TagModel {
+    fn from(model: Model) -> Self {
+        match model {
+            Model::Full128K => Self::Full128K,
+            Model::St614 => Self::St614,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -54,11 +63,11 @@ enum Method {
     Tail,
 }
 
-/// What `build` and `tag write` have in common.
+/// What `build`, `sheet` and `tag write` have in common.
 #[derive(Args)]
 pub struct Order {
     /// A shipment file (JSON)
-    shipment: PathBuf,
+    pub shipment: PathBuf,
     /// What to drop when the shipment does not fit
     #[arg(long, value_enum, default_value = "preferred", ignore_case = true)]
     truncate: Method,
@@ -115,16 +124,8 @@ pub struct Build {
 
 impl Build {
     pub fn run(self) -> Outcome {
-        let model = match self.model {
-            Model::Full128K => TagModel::Full128K,
-            Model::St614 => TagModel::St614,
-        };
-        if self.out.canonicalize().is_ok_and(|out| self.order.shipment.canonicalize().is_ok_and(|source| source == out))
-        {
-            return Err(Failure::Other("--out names the shipment file itself. Choose another name.".to_owned()));
-        }
-        let built = build_and_report(&self.order.load()?, model)?;
-        Ok(disk::save(&self.out, built.image.as_bytes())?)
+        let out = console::output_path(&self.out, &self.order.shipment)?;
+        Ok(disk::save(out, build_and_report(&self.order.load()?, self.model.into())?.image.as_bytes())?)
     }
 }
 

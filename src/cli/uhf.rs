@@ -63,7 +63,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    fn connect(&self) -> Result<UhfConnection, Failure> {
+    pub fn connect(&self) -> Result<UhfConnection, Failure> {
         let Self { reader: protocol, baud, region, power, .. } = *self;
         let setup = UhfSetup { port: self.port.as_str().into(), protocol, baud, region, power };
         super::tag::note_if_simulated(&setup.port);

@@ -53,7 +53,14 @@ pub fn bits_of(text: &str) -> Result<Vec<u8>, EpcError> {
         let digits: Vec<u8> = binary().map(|byte| byte - b'0').collect();
         return Ok(digits.chunks(8).map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit)).collect());
     }
-    Ok(hex::bytes(text)?)
+    hex::bytes(text).or_else(|error| {
+        // The long schemes end within a byte, and some programs print no more digits than they need.
+        let may_end_there = |bytes: &Vec<u8>| match headers::bits(bytes[0]) {
+            Some(bits) => bits.div_ceil(4) + 1 == 2 * bytes.len(),
+            None => headers::name(bytes[0]).is_some_and(|name| name.ends_with("-var")),
+        };
+        hex::bytes(&format!("{text}0")).ok().filter(may_end_there).ok_or(error.into())
+    })
 }
 
 /// Whether the length of `bytes` is the one that their header asks for, if it asks for any.

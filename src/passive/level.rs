@@ -1,12 +1,9 @@
 //! What is tagged, and the constructs and filter values that fit it (the suppliers' guide, Tables 4 and 7).
 
-use serde::{Deserialize, Serialize};
-
 use super::scheme::{Kind, SCHEMES, Scheme};
 
 /// Outermost first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Pallet,
     Case,
@@ -15,6 +12,14 @@ pub enum Level {
 
 impl Level {
     pub const ALL: [Self; 3] = [Self::Pallet, Self::Case, Self::UnitPack];
+
+    pub const fn key(self) -> &'static str {
+        ["pallet", "case", "unit_pack"][self as usize]
+    }
+
+    pub const fn noun(self) -> &'static str {
+        ["pallet", "case", "unit pack"][self as usize]
+    }
 
     pub const fn name(self) -> &'static str {
         ["Pallet", "Case", "Unit pack"][self as usize]

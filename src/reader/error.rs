@@ -12,7 +12,7 @@ const HOW_TO_GET_ACCESS: &str = if cfg!(target_os = "linux") {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ReaderError {
-    #[error("There is no port {0}. Plug the reader in, then choose its port from the list.")]
+    #[error("There is no port {0}. Plug the device in, then choose its port from the list.")]
     NoSuchPort(String),
     #[error("{0} is in use. Close the other program that has it open, or the other Tagwright, and try again.")]
     PortInUse(String),

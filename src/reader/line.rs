@@ -36,13 +36,17 @@ pub struct SerialLine(NativePort);
 
 impl SerialLine {
     pub fn open(name: &str, baud: u32) -> Result<Self, ReaderError> {
-        let mut port = serialport::new(name, baud).open_native().map_err(|error| open_error(name, &error))?;
+        let mut port = open_port(name, serialport::new(name, baud))?;
         // Linux raises DTR by itself, and some adapters stay silent without it. A pseudo-terminal has none.
         let _ = port.write_data_terminal_ready(true);
         // Replies to an earlier program may be waiting. Any that cannot be cleared are ignored by the driver.
         let _ = port.clear(ClearBuffer::All);
         Ok(Self(port))
     }
+}
+
+pub fn open_port(name: &str, settings: serialport::SerialPortBuilder) -> Result<NativePort, ReaderError> {
+    settings.open_native().map_err(|error| open_error(name, &error))
 }
 
 fn open_error(name: &str, error: &serialport::Error) -> ReaderError {

@@ -89,7 +89,7 @@ impl Register {
 
     /// Copies the register as it is at one moment, while others may be using it.
     pub fn back_up(&self, to: &Path) -> Result<(), FileError> {
-        if to.canonicalize().is_ok_and(|to| self.path.canonicalize().is_ok_and(|own| own == to)) {
+        if crate::disk::is_same_file(to, &self.path) {
             return Err(FileError::unsaved(to, "that is the register itself. Choose another place"));
         }
         crate::disk::save_with(to, |draft| {

@@ -1,4 +1,4 @@
-//! The files that users keep: shipments, tag images and company prefix indexes.
+//! The files that users keep: shipments, consignments, tag images and company prefix indexes.
 
 use std::path::Path;
 
@@ -6,11 +6,13 @@ use crate::charset;
 use crate::disk::{self, FileError};
 use crate::import::{Body, Import};
 use crate::jdtav::{Shipment, TagImage};
+use crate::paperwork::consignment::Consignment;
 use crate::passive::PrefixIndex;
 
 /// What a file is, by its name and contents.
 pub enum Kind {
     Shipment,
+    Consignment,
     Image,
     Other,
 }
@@ -22,7 +24,7 @@ impl Kind {
         Ok(if is_named("tag") || TagImage::is_image_len(bytes.len()) && !is_named("json") && bytes.contains(&0) {
             Self::Image
         } else if is_named("json") || charset::decode(&bytes[..bytes.len().min(64)]).trim_start().starts_with('{') {
-            Self::Shipment
+            if Consignment::is_meant_by(&charset::decode(&bytes)) { Self::Consignment } else { Self::Shipment }
         } else {
             Self::Other
         })
@@ -39,6 +41,10 @@ pub fn open_shipment(path: &Path) -> Result<Shipment, FileError> {
 
 pub fn save_shipment(path: &Path, shipment: &Shipment) -> Result<(), FileError> {
     disk::save(path, shipment.to_json().as_bytes())
+}
+
+pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {
+    Consignment::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
 }
 
 pub fn open_image(path: &Path) -> Result<TagImage, FileError> {

@@ -8,7 +8,9 @@ mod home;
 mod lease;
 pub mod numbering;
 mod outbox;
+pub mod printer;
 pub mod settings;
+pub mod sheets;
 mod tag_work;
 pub mod uhf;
 
@@ -23,4 +25,8 @@ pub use tag_work::{Change, Changed, Consent, Extent, WorkError, WriteOrder, chan
 /// By this computer's clock and time zone.
 pub fn today() -> jiff::civil::Date {
     jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now()).date()
+}
+
+pub fn now_in_utc() -> jiff::civil::DateTime {
+    jiff::tz::TimeZone::UTC.to_datetime(jiff::Timestamp::now())
 }

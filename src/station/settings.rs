@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::Home;
+use super::printer::Printer;
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::jdtav::{Shipment, SummaryField};
+use crate::paperwork::notice::Envelope;
 use crate::reader::line::DEFAULT_BAUD;
+use crate::reader::uhf::{Protocol, Region};
 
 const FILE_NAME: &str = "settings.json";
 const MOST_RECENT_FILES: usize = 8;
@@ -45,6 +48,22 @@ impl Defaults {
     }
 }
 
+/// The passive-tag reader, and what its identifiers are made with.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PassiveSettings {
+    pub port: String,
+    /// Without one, it is detected.
+    pub protocol: Option<Protocol>,
+    pub baud: Option<u32>,
+    /// Without one, the reader's own holds.
+    pub region: Option<Region>,
+    /// The CAGE code or DoDAAC that numbers were last taken for.
+    pub cage: String,
+    pub company_prefix: String,
+    pub prefix_index: Option<PathBuf>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -56,6 +75,9 @@ pub struct Settings {
     pub shows_reader: bool,
     pub shows_memory: bool,
     pub defaults: Defaults,
+    pub passive: PassiveSettings,
+    pub envelope: Envelope,
+    pub printer: Printer,
     /// Newest first.
     pub recent_files: Vec<PathBuf>,
     /// A later version's settings, kept for it.
@@ -73,6 +95,9 @@ impl Default for Settings {
             shows_reader: true,
             shows_memory: true,
             defaults: Defaults::default(),
+            passive: PassiveSettings::default(),
+            envelope: Envelope::default(),
+            printer: Printer::default(),
             recent_files: Vec::new(),
             unknown: serde_json::Map::new(),
         }

@@ -29,6 +29,7 @@ pub fn file_name(path: &Path) -> String {
 fn opened(path: &Path) -> Result<Action, FileError> {
     Ok(match files::Kind::of(path)? {
         files::Kind::Shipment => Action::Replace(Document::opened(files::open_shipment(path)?, path.to_owned()).into()),
+        files::Kind::Consignment => Action::All(vec![]),
         files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
         files::Kind::Other => Action::Import(path.to_owned()),
     })

@@ -1,0 +1,240 @@
+//! `asn`, `label`, `sheet` and `consignment …`: the paper that goes with the tags.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand, ValueEnum};
+
+use super::epc::IndexFile;
+use super::shipment::{Model, Order};
+use super::{Failure, Outcome, console, one_of, register, report};
+use crate::disk::{self, FileError};
+use crate::paperwork::consignment::{Checked, Consignment, Review, RollCall};
+use crate::paperwork::labels::{self, Resolution};
+use crate::paperwork::notice::{self, Envelope};
+use crate::passive::identity::Identity;
+use crate::prose::counted;
+use crate::reader::TagId;
+use crate::station::printer::Printer;
+use crate::station::settings::Settings;
+use crate::station::sheets::Written;
+use crate::station::{self, Books, Home, WorkError, files};
+
+#[derive(Args)]
+pub struct Source {
+    /// A consignment file (JSON)
+    consignment: PathBuf,
+    #[command(flatten)]
+    index: IndexFile,
+}
+
+impl Source {
+    fn review(&self) -> Result<(Consignment, Review), Failure> {
+        let consignment = files::open_consignment(&self.consignment)?;
+        let review = consignment.review(&self.index.load()?);
+        for remark in &review.remarks {
+            console::note(format_args!("{}: {}: {}", remark.severity, review.whereabouts(remark.spot), remark.message));
+        }
+        if consignment.unnumbered().next().is_some() {
+            console::note("To number the packs, run: tagwright-cli consignment number FILE");
+        }
+        Ok((consignment, review))
+    }
+
+    fn with_checked(&self, work: impl FnOnce(&Checked<'_>) -> Outcome) -> Outcome {
+        let (consignment, review) = self.review()?;
+        let refusal = || Failure::Other(format!("The consignment has {}.", counted(review.errors(), "error")));
+        work(&review.passed(&consignment).ok_or_else(refusal)?)
+    }
+
+    /// To the file `out`, or to standard output.
+    fn deliver(&self, text: &str, out: Option<&Path>) -> Outcome {
+        match out {
+            Some(path) => Ok(disk::save(console::output_path(path, &self.consignment)?, text.as_bytes())?),
+            None => Ok(io::stdout().write_all(text.as_bytes())?),
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// An X12 856, version 004010
+    X12,
+    /// A list of the tags, for entry on the web
+    Csv,
+}
+
+#[derive(Args)]
+pub struct Asn {
+    #[command(flatten)]
+    source: Source,
+    /// The notice's form
+    #[arg(long, value_enum, default_value = "x12", ignore_case = true)]
+    format: Format,
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// The envelope's sender, as ID or QUALIFIER:ID [default: the station's setting]
+    #[arg(long, value_name = "ID")]
+    sender: Option<String>,
+    /// The envelope's receiver, likewise
+    #[arg(long, value_name = "ID")]
+    receiver: Option<String>,
+    /// Mark the interchange as real, and not as a test
+    #[arg(long)]
+    production: bool,
+}
+
+impl Asn {
+    fn envelope(&self) -> Result<Envelope, Failure> {
+        let mut envelope = Settings::load(&Home::of_user())?.envelope;
+        let Envelope { sender_qualifier, sender, receiver_qualifier, receiver, is_production, .. } = &mut envelope;
+        for (given, qualifier, id) in
+            [(&self.sender, sender_qualifier, sender), (&self.receiver, receiver_qualifier, receiver)]
+        {
+            if let Some(given) = given {
+                let (new_qualifier, new_id) = given.split_once(':').unwrap_or((qualifier, given));
+                (*qualifier, *id) = (new_qualifier.to_owned(), new_id.to_owned());
+            }
+        }
+        *is_production |= self.production;
+        envelope.fault().map_or(Ok(envelope), |fault| Err(Failure::Other(fault)))
+    }
+
+    pub fn run(self) -> Outcome {
+        self.source.with_checked(|checked| {
+            let text = match self.format {
+                Format::X12 => notice::x12(checked, &self.envelope()?, station::now_in_utc()),
+                Format::Csv => notice::tag_list(checked).to_csv(),
+            };
+            self.source.deliver(&text, self.out.as_deref())
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct Label {
+    #[command(flatten)]
+    source: Source,
+    /// The printer's resolution
+    #[arg(long, default_value = "203", value_parser = one_of(&Resolution::ALL, Resolution::key))]
+    dpi: Resolution,
+    /// Only the pack with this number, counted from 1 in the order of the file
+    #[arg(long, value_name = "N")]
+    pack: Option<usize>,
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE", conflicts_with = "printer")]
+    out: Option<PathBuf>,
+    /// Send them to this printer: a serial port, or HOST or HOST:PORT (9100 unless given)
+    #[arg(long)]
+    printer: Option<String>,
+    /// A serial printer's speed
+    #[arg(long, default_value_t = Printer::default().baud, value_parser = super::tag::baud_rates())]
+    baud: u32,
+}
+
+impl Label {
+    pub fn run(self) -> Outcome {
+        self.source.with_checked(|checked| {
+            let packs = match (self.pack, checked.tags.len()) {
+                (None, count) => 0..count,
+                (Some(number), count) if (1..=count).contains(&number) => number - 1..number,
+                (Some(_), count) => return Err(Failure::Other(format!("Give --pack a number from 1 to {count}."))),
+            };
+            let zpl =
+                labels::zpl(checked, packs.clone(), self.dpi).map_err(|error| Failure::Other(error.to_string()))?;
+            let Some(name) = self.printer.clone() else { return self.source.deliver(&zpl, self.out.as_deref()) };
+            Printer { name, baud: self.baud, resolution: self.dpi }.print(&zpl).map_err(Failure::Other)?;
+            console::result(format_args!("Sent {}.", counted(packs.len(), "label")))
+        })
+    }
+}
+
+#[derive(Subcommand)]
+pub enum ConsignmentCommand {
+    /// List what is wrong or doubtful in a consignment
+    Check(Source),
+    /// Give each pack that has no identifier one from the register, and save the file
+    Number {
+        /// A consignment file (JSON)
+        consignment: PathBuf,
+    },
+    /// Read the finished load, and list the packs that are missing and the tags that do not belong
+    Verify {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        reader: super::uhf::Reader,
+    },
+}
+
+impl ConsignmentCommand {
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::Check(source) => source.with_checked(|checked| {
+                console::result(format_args!("{}, no errors", counted(checked.tags.len(), "pack")))
+            }),
+            Self::Number { consignment: path } => {
+                let mut consignment = files::open_consignment(&path)?;
+                let count = register::books()?
+                    .number_packs(&mut consignment)
+                    .map_err(|error| Failure::Other(error.to_string()))?;
+                if count > 0 {
+                    disk::save(&path, consignment.to_json().as_bytes())?;
+                }
+                console::result(format_args!("Numbered {}.", counted(count, "pack")))
+            }
+            Self::Verify { source, reader } => {
+                let ((_, review), index, mut heard) = (source.review()?, source.index.load()?, Default::default());
+                let mut connection = reader.connect()?;
+                // A tag deep in a load does not answer every time.
+                while connection.listen(&mut heard)? {}
+                let RollCall { missing, strangers } = RollCall::new(&review.tags, &heard);
+                missing
+                    .iter()
+                    .try_for_each(|&pack| console::result(format_args!("missing: {}", review.names[pack])))?;
+                for stranger in strangers.iter().map(|epc| Identity::of(epc, &index)) {
+                    console::result(format_args!("does not belong: {}  {}", stranger.hex(), stranger.describe()))?;
+                }
+                console::result(format_args!(
+                    "Found {} of {}.",
+                    review.tags.len() - missing.len(),
+                    counted(review.tags.len(), "pack")
+                ))?;
+                if missing.is_empty() && strangers.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+            }
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Sheet {
+    #[command(flatten)]
+    order: Order,
+    /// The PDF to write
+    #[arg(long, value_name = "PDF")]
+    out: PathBuf,
+    /// The tag's ID [default: that of the last recorded write of this shipment, with its time and what it left off]
+    #[arg(long, value_name = "ID")]
+    tag: Option<TagId>,
+    /// The tag to fit the shipment to, unless the register knows
+    #[arg(long, value_enum, default_value = "128k", ignore_case = true)]
+    model: Model,
+}
+
+impl Sheet {
+    pub fn run(self) -> Outcome {
+        let (order, out) = (self.order.load()?, console::output_path(&self.out, &self.order.shipment)?);
+        let is_recorded = self.tag.is_none() && order.at.is_none() && Books::exist(&Home::of_user());
+        let recorded = if is_recorded { register::books()?.last_write(&order.shipment)? } else { None };
+        let planned = || {
+            Written::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
+                if let WorkError::Refused(refusal) = error {
+                    report::note_findings(&refusal.findings, &order.shipment);
+                }
+            })
+        };
+        let pdf = recorded.map_or_else(planned, Ok)?.to_pdf().map_err(|fault| FileError::unsaved(out, fault))?;
+        Ok(disk::save(out, &pdf)?)
+    }
+}

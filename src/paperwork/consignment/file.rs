@@ -1,0 +1,102 @@
+//! The consignment file: JSON, version 1.
+
+use serde_json::{Map, Value, json};
+
+use super::{Consignment, Field, HEADINGS, Holding, ITEM_FIELDS, LineItem, MOST_PACKS, Pack};
+use crate::passive::level::Level;
+use crate::prose::grouped;
+use crate::strict_json::{Object, Parsed};
+
+const VERSION: u64 = 1;
+const MOST_ITEMS: usize = 1000;
+
+fn texts<Id, const N: usize>(object: &mut Object, fields: &[(Id, Field); N]) -> Parsed<[String; N]> {
+    let mut texts = [const { String::new() }; N];
+    for (text, (_, field)) in texts.iter_mut().zip(fields) {
+        *text = object.text(field.key)?;
+    }
+    Ok(texts)
+}
+
+fn entries<Id>(fields: &[(Id, Field)], texts: &[String]) -> Map<String, Value> {
+    let filled = fields.iter().zip(texts).filter(|(_, text)| !text.is_empty());
+    filled.map(|((_, field), text)| (field.key.to_owned(), text.as_str().into())).collect()
+}
+
+impl Consignment {
+    /// Whether JSON text is meant as a consignment and not as a shipment, whether or not it is a sound one.
+    pub fn is_meant_by(text: &str) -> bool {
+        let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
+        ["contract", "items", "packs"].into_iter().any(|key| object.contains_key(key))
+    }
+
+    /// Wrong values are kept, since a file is a draft.
+    pub fn from_json(text: &str) -> Parsed<Self> {
+        let mut file = Object::file(text, VERSION)?;
+        let mut consignment = Self { headings: texts(&mut file, &HEADINGS)?, ..Self::default() };
+        for (path, value) in file.list("items")? {
+            let mut item = Object::new(path, value)?;
+            consignment.items.push(LineItem(texts(&mut item, &ITEM_FIELDS)?));
+            item.finish()?;
+        }
+        consignment.read_packs(&mut file, None)?;
+        if consignment.items.len() > MOST_ITEMS || consignment.packs.len() > MOST_PACKS {
+            return Err(format!(
+                "it has more than {} items or {} packs. Split it",
+                grouped(MOST_ITEMS),
+                grouped(MOST_PACKS)
+            ));
+        }
+        file.finish().map(|()| consignment)
+    }
+
+    /// `parent` is the level and the depth of the pack that `object` describes, unless that is the whole file.
+    fn read_packs(&mut self, object: &mut Object, parent: Option<(Level, usize)>) -> Parsed<()> {
+        for (path, value) in object.list("packs")? {
+            let mut object = Object::new(path.clone(), value)?;
+            let level = object.choice("level", &Level::ALL, Level::key)?;
+            let level = level.ok_or_else(|| format!("{path}.level is missing. Set it to pallet, case or unit_pack"))?;
+            if let Some((outer, _)) = parent.filter(|(outer, _)| *outer >= level) {
+                return Err(format!("{path} is a {} inside a {}. Move it out", level.noun(), outer.noun()));
+            }
+            let (depth, tag, mut holds) = (parent.map_or(0, |(_, depth)| depth + 1), object.text("tag")?, Vec::new());
+            for (path, value) in object.list("holds")? {
+                let mut holding = Object::new(path, value)?;
+                holds.push(Holding { line: holding.text("line")?, quantity: holding.text("quantity")? });
+                holding.finish()?;
+            }
+            self.packs.push(Pack { level, depth, tag, holds });
+            self.read_packs(&mut object, Some((level, depth)))?;
+            object.finish()?;
+        }
+        Ok(())
+    }
+
+    pub fn to_json(&self) -> String {
+        let mut file = Map::from_iter([("version".to_owned(), VERSION.into())]);
+        file.extend(entries(&HEADINGS, &self.headings));
+        let mut file = Value::from(file);
+        file["items"] = self.items.iter().map(|item| entries(&ITEM_FIELDS, &item.0)).collect();
+        file["packs"] = packs_json(&self.packs, 0);
+        format!("{file:#}\n")
+    }
+}
+
+fn packs_json(packs: &[Pack], depth: usize) -> Value {
+    let subtree = |packs: &[Pack]| {
+        let (pack, inside) = (&packs[0], &packs[1..]);
+        let mut object = json!({ "level": pack.level.key(), "tag": pack.tag });
+        if !pack.holds.is_empty() {
+            object["holds"] = pack
+                .holds
+                .iter()
+                .map(|Holding { line, quantity }| json!({ "line": line, "quantity": quantity }))
+                .collect();
+        }
+        if !inside.is_empty() {
+            object["packs"] = packs_json(inside, depth + 1);
+        }
+        object
+    };
+    packs.chunk_by(|_, next| next.depth > depth).map(subtree).collect()
+}
