@@ -30,6 +30,9 @@ mod station;
 mod cli;
 mod ui;
 
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod probes;
 #[cfg(test)]
 mod testing;
 

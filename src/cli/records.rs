@@ -81,7 +81,8 @@ pub struct Export {
 
 impl Export {
     pub fn run(self) -> Outcome {
-        console::sheet(&export::records(&files::open_shipment(&self.shipment)?), self.out.as_deref())
+        let out = self.out.as_deref().map(|out| console::output_path(out, &self.shipment)).transpose()?;
+        console::sheet(&export::records(&files::open_shipment(&self.shipment)?), out)
     }
 }
 

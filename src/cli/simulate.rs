@@ -10,7 +10,7 @@ use crate::simulator::{Device, SimulatedReader};
 enum Kind {
     /// The active-tag reader
     Active,
-    /// A ThingMagic M6e Nano
+    /// A ThingMagic M6e
     Mercury,
     /// A ThingMagic M7e
     MercuryM7e,
@@ -45,7 +45,7 @@ impl Simulate {
     pub fn run(self) -> Outcome {
         let make = match self.reader {
             Kind::Active => return serve(SimulatedReader::with_blank_tags(self.tags), self.baud),
-            Kind::Mercury => Make::M6eNano,
+            Kind::Mercury => Make::M6e,
             Kind::MercuryM7e => Make::M7e,
             Kind::M100 => Make::M100,
             Kind::R200 => Make::R200,

@@ -170,10 +170,18 @@ impl ContentsSheet<'_> {
                 RecordField::Condition => "CC",
                 _ => kind.field(id, shipment.is_ammunition()).map_or("", |field| field.label),
             };
+            // A remark runs on from the first of its two fields into the second.
+            let gap = |id| {
+                if id == RecordField::Misc1 && kind == RecordKind::Commodity && !shipment.is_ammunition() {
+                    0
+                } else {
+                    2
+                }
+            };
             let row = |cell: &dyn Fn(RecordField) -> String| -> String {
                 kind.fields()
                     .iter()
-                    .map(|(id, field)| format!("{:1$} ", cell(*id), field.width.max(heading(*id).len())))
+                    .map(|&(id, field)| format!("{:1$}", cell(id), field.width.max(heading(id).len()) + gap(id)))
                     .collect()
             };
             let rows = shipment
@@ -211,7 +219,7 @@ impl ContentsSheet<'_> {
         let draw = |surface: &mut Surface<'_>, mark: &Mark| match mark {
             Mark::Text(style, at, text) => {
                 let (font, size) =
-                    [(&strong, 18.0), (&strong, 10.0), (&plain, 7.5), (&mono, 10.0), (&mono, 8.3)][*style as usize];
+                    [(&strong, 18.0), (&strong, 10.0), (&plain, 7.5), (&mono, 10.0), (&mono, 8.0)][*style as usize];
                 surface.draw_text(*at, font.clone(), size, text, false, TextDirection::LeftToRight);
             }
             Mark::Bar(rect) => {

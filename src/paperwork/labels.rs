@@ -70,7 +70,7 @@ impl Label {
         // The checks have refused what has no plain spelling, and warned of the rest.
         let text = ascii::plain(text.trim()).unwrap_or_default();
         // In hundredths of the font's nominal width, and on the wide side.
-        let advance: u32 = text.chars().map(|c| if "MWmw@%+=<>^~".contains(c) { 92 } else { 58 }).sum();
+        let advance: u32 = text.chars().map(|c| if "MWmw@%+-=<>^~".contains(c) { 92 } else { 58 }).sum();
         let width = self.resolution.dots(100 * (WIDTH - 2 * MARGIN)) / advance.max(1);
         let height = self.resolution.dots(size);
         self.origin(MARGIN);

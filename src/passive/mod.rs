@@ -14,6 +14,7 @@
 //! ```
 
 pub(crate) mod animal;
+pub(crate) mod bank_map;
 pub(crate) mod bit_map;
 mod epc;
 mod error;

@@ -81,9 +81,9 @@ impl Register {
     }
 
     /// For filling a register with thousands of entries, where no crash has to be survived.
-    #[cfg(test)]
+    #[cfg(any(test, feature = "benchmarks"))]
     pub fn without_flushing(self) -> Self {
-        self.database.pragma_update(None, "synchronous", "OFF").unwrap();
+        self.database.pragma_update(None, "synchronous", "OFF").expect("SQLite knows this setting");
         self
     }
 

@@ -9,15 +9,40 @@ use super::Home;
 use super::lease::Lease;
 use crate::disk::{self, FileError};
 use crate::jdtav::Shipment;
+use crate::paperwork::consignment::Consignment;
 
 const FOLDER: &str = "drafts";
+
+/// What a clerk can have open.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Work {
+    Shipment(Box<Shipment>),
+    Consignment(Box<Consignment>),
+}
+
+impl Work {
+    pub fn to_json(&self) -> String {
+        match self {
+            Self::Shipment(shipment) => shipment.to_json(),
+            Self::Consignment(consignment) => consignment.to_json(),
+        }
+    }
+
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        Ok(match Consignment::is_meant_by(text) {
+            true => Self::Consignment(Consignment::from_json(text)?.into()),
+            false => Self::Shipment(Shipment::from_json(text).map_err(|error| error.to_string())?.into()),
+        })
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
     /// The file that the draft was opened from.
     file: Option<String>,
-    /// The text of a shipment file.
-    shipment: String,
+    /// The text of its file.
+    #[serde(alias = "shipment")]
+    text: String,
 }
 
 /// One window's place for its draft.
@@ -32,8 +57,8 @@ impl DraftKeeper {
         Ok(Self { path: home.prepare(format!("{FOLDER}/{}.json", lease.name()))?, _lease: lease })
     }
 
-    pub fn keep(&self, shipment: &Shipment, file: Option<&Path>) -> Result<(), FileError> {
-        let stored = Stored { file: file.and_then(Path::to_str).map(str::to_owned), shipment: shipment.to_json() };
+    pub fn keep(&self, work: &Work, file: Option<&Path>) -> Result<(), FileError> {
+        let stored = Stored { file: file.and_then(Path::to_str).map(str::to_owned), text: work.to_json() };
         disk::save(&self.path, &serde_json::to_vec(&stored).map_err(|error| FileError::unsaved(&self.path, error))?)
     }
 
@@ -46,7 +71,7 @@ impl DraftKeeper {
 /// The draft of a window that is no longer running.
 #[derive(Clone, Debug)]
 pub struct LeftDraft {
-    pub shipment: Shipment,
+    pub work: Work,
     pub file: Option<PathBuf>,
     pub kept_at: Option<jiff::Timestamp>,
     path: PathBuf,
@@ -66,9 +91,9 @@ impl LeftDraft {
     fn read(path: PathBuf) -> Result<Self, FileError> {
         let bytes = fs::read(&path).map_err(|error| FileError::unusable(&path, disk::advice(&error)))?;
         let stored: Stored = serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
-        let shipment = Shipment::from_json(&stored.shipment).map_err(|error| FileError::unusable(&path, error))?;
+        let work = Work::from_json(&stored.text).map_err(|error| FileError::unusable(&path, error))?;
         let kept_at = fs::metadata(&path).and_then(|file| file.modified()).ok().and_then(|time| time.try_into().ok());
-        Ok(Self { shipment, file: stored.file.map(PathBuf::from), kept_at, path })
+        Ok(Self { work, file: stored.file.map(PathBuf::from), kept_at, path })
     }
 
     pub fn discard(&self) -> Result<(), FileError> {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::drafts::Work;
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::import::{Body, Import};
@@ -11,8 +12,8 @@ use crate::passive::PrefixIndex;
 
 /// What a file is, by its name and contents.
 pub enum Kind {
-    Shipment,
-    Consignment,
+    /// A shipment or a consignment.
+    Work,
     Image,
     Other,
 }
@@ -24,7 +25,7 @@ impl Kind {
         Ok(if is_named("tag") || TagImage::is_image_len(bytes.len()) && !is_named("json") && bytes.contains(&0) {
             Self::Image
         } else if is_named("json") || charset::decode(&bytes[..bytes.len().min(64)]).trim_start().starts_with('{') {
-            if Consignment::is_meant_by(&charset::decode(&bytes)) { Self::Consignment } else { Self::Shipment }
+            Self::Work
         } else {
             Self::Other
         })
@@ -39,8 +40,8 @@ pub fn open_shipment(path: &Path) -> Result<Shipment, FileError> {
     Shipment::from_json(&charset::decode(&bytes)).map_err(|error| FileError::unusable(path, error))
 }
 
-pub fn save_shipment(path: &Path, shipment: &Shipment) -> Result<(), FileError> {
-    disk::save(path, shipment.to_json().as_bytes())
+pub fn open_work(path: &Path) -> Result<Work, FileError> {
+    Work::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
 }
 
 pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {

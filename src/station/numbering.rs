@@ -9,7 +9,7 @@ use crate::register::{RegisterError, SerialError};
 use crate::spreadsheet::Sheet;
 
 /// In one batch.
-pub const MOST_IDENTIFIERS: u32 = 100_000;
+pub const MOST_IDENTIFIERS: usize = 100_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum NumberingError {
@@ -20,27 +20,32 @@ pub enum NumberingError {
 }
 
 impl Books {
-    /// The next `count` identifiers of `series`. A series with a fault costs no numbers.
-    pub fn issue(&self, series: &Series, count: u32, index: &PrefixIndex) -> Result<Vec<Epc>, NumberingError> {
-        let largest = series.largest_serial(index)?;
-        let serials = self.register.issue_serials(&series.owner.parse()?, count, largest)?;
-        Ok(serials.map(|serial| series.with_serial(&serial.to_string(), index)).collect::<Result<_, _>>()?)
+    /// One new identifier for each of `wanted`, which have one owner. A series with a fault costs no numbers.
+    pub fn issue(&self, wanted: &[&Series], index: &PrefixIndex) -> Result<Vec<Epc>, NumberingError> {
+        let mut largest = u64::MAX;
+        for run in wanted.chunk_by(|one, next| one == next) {
+            largest = largest.min(run[0].largest_serial(index)?);
+        }
+        let mut epcs = Vec::with_capacity(wanted.len());
+        while let rest @ [first, ..] = &wanted[epcs.len()..] {
+            for serial in self.register.issue_serials(&first.owner.parse()?, rest.len() as u32, largest)? {
+                let epc = wanted[epcs.len()].with_serial(&serial.to_string(), index)?;
+                // Someone may have typed this number, and written it, before its turn came.
+                if !self.has_written(&epc, false).map_err(SerialError::from)? {
+                    epcs.push(epc);
+                }
+            }
+        }
+        Ok(epcs)
     }
 
     /// Numbers the packs that have no identifier, in their order, and says how many those were. None is renumbered.
     pub fn number_packs(&self, consignment: &mut Consignment) -> Result<usize, NumberingError> {
-        let (packs, index) = (Vec::from_iter(consignment.unnumbered()), PrefixIndex::default());
-        let series = Level::ALL.map(|level| consignment.series(level));
-        let mut largest = u64::MAX;
-        for &pack in &packs {
-            largest = largest.min(series[consignment.packs[pack].level as usize].largest_serial(&index)?);
-        }
-        if !packs.is_empty() {
-            let serials = self.register.issue_serials(&series[0].owner.parse()?, packs.len() as u32, largest)?;
-            for (&pack, serial) in packs.iter().zip(serials) {
-                let pack = &mut consignment.packs[pack];
-                pack.tag = series[pack.level as usize].with_serial(&serial.to_string(), &index)?.to_hex();
-            }
+        let (packs, series) =
+            (Vec::from_iter(consignment.unnumbered()), Level::ALL.map(|level| consignment.series(level)));
+        let wanted: Vec<_> = packs.iter().map(|&pack| &series[consignment.packs[pack].level as usize]).collect();
+        for (&pack, epc) in packs.iter().zip(self.issue(&wanted, &PrefixIndex::default())?) {
+            consignment.packs[pack].tag = epc.to_hex();
         }
         Ok(packs.len())
     }

@@ -9,6 +9,7 @@ use super::printer::Printer;
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::jdtav::{Shipment, SummaryField};
+use crate::paperwork::consignment::{Consignment, Heading};
 use crate::paperwork::notice::Envelope;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::uhf::{Protocol, Region};
@@ -123,6 +124,12 @@ impl Settings {
         let mut shipment = Shipment::default();
         self.defaults.clone().fields().into_iter().for_each(|(field, value)| shipment.summary.set(field, value.trim()));
         shipment
+    }
+
+    pub fn new_consignment(&self) -> Consignment {
+        let mut consignment = Consignment::default();
+        consignment.headings[Heading::SupplierCage as usize].clone_from(&self.passive.cage);
+        consignment
     }
 
     pub fn note_recent_file(&mut self, path: &Path) {

@@ -7,9 +7,12 @@ use super::app::{App, Surroundings};
 use super::autosave::Order;
 use super::command::Workspace;
 use super::dialogs::Question;
+use super::document::{Document, Incoming};
 use super::reader::Report;
-use super::shipment::{Document, Editor};
-use crate::jdtav::compose;
+use super::shipment::Editor;
+use crate::jdtav::{Shipment, compose};
+use crate::paperwork::consignment::Consignment;
+use crate::station::drafts::Work;
 
 impl App {
     pub fn apply_actions(&mut self) {
@@ -21,7 +24,11 @@ impl App {
         if self.draft.refresh(self.panes.reader.model()) {
             self.panes.editor.draft_changed();
             self.panes.memory.draft_changed();
-            self.keep_draft();
+            self.keep_draft(Workspace::Shipment);
+        }
+        if self.consignment.refresh() {
+            self.panes.passive.consignment_changed();
+            self.keep_draft(Workspace::Passive);
         }
     }
 
@@ -45,7 +52,7 @@ impl App {
                 self.notice.clear();
             }
             Action::TypeNewRow(list, column, text) => {
-                let place = list.place(list.end(document.shipment()), column);
+                let place = list.place(list.end(document.contents()), column);
                 document.edit(Some(place), |shipment| {
                     list.insert_blank(shipment, list.end(shipment));
                     shipment.set(place, text);
@@ -54,29 +61,37 @@ impl App {
             Action::Edit(change) => document.edit(None, change),
             Action::GoTo(place) => {
                 self.panes.workspace = Workspace::Shipment;
-                self.panes.editor.go_to(place, document.shipment());
+                self.panes.editor.go_to(place, document.contents());
             }
             Action::SetTruncation(truncation) => self.draft.truncation = truncation,
             Action::Configure(change) => change(&mut self.office.settings),
 
-            Action::Replace(new) => self.unless_work_is_lost(Action::ReplaceAnyway(new)),
-            Action::ReplaceAnyway(new) => self.replace(*new),
+            Action::Replace(new) => self.guard(new.workspace(), Action::ReplaceAnyway(new)),
+            Action::ReplaceAnyway(new) => self.replace(new),
+            Action::Guard(workspace, action) => self.guard(workspace, *action),
             Action::Restore(left) => {
-                let document = Document::unsaved(left.shipment.clone(), left.file.clone());
-                self.unless_work_is_lost(Action::All(vec![
-                    Action::ReplaceAnyway(document.into()),
-                    Action::DiscardLeft(left),
-                ]));
+                let new = Incoming::new(left.work.clone(), left.file.clone(), false);
+                self.guard(new.workspace(), Action::All(vec![Action::ReplaceAnyway(new), Action::DiscardLeft(left)]));
             }
-            Action::DiscardLeft(left) => self.office.autosave.order(Order::Supersede(left)),
+            Action::DiscardLeft(left) => {
+                let workspace =
+                    if matches!(left.work, Work::Shipment(_)) { Workspace::Shipment } else { Workspace::Passive };
+                self.office.autosave(workspace).order(Order::Supersede(left));
+            }
             Action::QuitAnyway => {
-                self.replace(Document::new(crate::jdtav::Shipment::default()));
+                self.replace(Incoming::fresh(&Consignment::default()));
+                self.replace(Incoming::fresh(&Shipment::default()));
                 self.may_close = true;
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
 
             Action::Pick(mut request) => {
-                let latest = document.path().or(self.office.settings.recent_files.first().map(AsRef::as_ref));
+                let latest = self.paper(self.panes.workspace).path().or(self
+                    .office
+                    .settings
+                    .recent_files
+                    .first()
+                    .map(AsRef::as_ref));
                 request.folder = latest.and_then(std::path::Path::parent).map(Into::into);
                 match self.surroundings {
                     Surroundings::Desktop => self.errands.pick(request),
@@ -88,10 +103,10 @@ impl App {
             Action::Import(path) => self.import(path),
             Action::ImportText(text) => self.import_text(text),
             Action::SearchImages(paths) => self.search_images(&paths),
-            Action::Save(path, then) => self.save(path, then),
+            Action::Save(workspace, path, then) => self.save(workspace, path, then),
             Action::SaveImage(path) => self.save_image(&path),
             Action::SavePicture(path) => self.save_picture(path),
-            Action::SaveSheet(path, sheet) => self.save_from_thread(path, move |path| sheet.save(path)),
+            Action::SaveWith(path, save) => self.save_from_thread(path, save),
             Action::BackUp(path) => self.back_up(path),
 
             Action::ChangeTag(tag, change, consent) => self.panes.reader.change(tag, change, consent),
@@ -103,38 +118,45 @@ impl App {
                 self.panes.memory.inspect(*view, place);
             }
 
+            Action::Passive(action) => self.apply_passive(action),
+
             Action::Show(dialog) => self.panes.dialogs.push(dialog),
             Action::Say(words) => self.notice = words,
         }
     }
 
-    /// Does `action` at once, or after the clerk has saved or given up the draft.
-    pub fn unless_work_is_lost(&mut self, action: Action) {
-        let document = &self.draft.document;
-        let question =
-            |action| Action::show(Question::unsaved(&document.name(), document.path().map(Into::into), action));
-        self.apply(if document.is_at_risk() { question(action) } else { action });
+    fn guard(&mut self, workspace: Workspace, action: Action) {
+        let paper = self.paper(workspace);
+        self.apply(if paper.is_at_risk() { Action::show(Question::unsaved(workspace, paper, action)) } else { action });
     }
 
-    fn replace(&mut self, document: Document) {
-        if let Some(path) = document.path() {
-            self.office.settings.note_recent_file(path);
+    fn replace(&mut self, new: Incoming) {
+        let workspace = new.workspace();
+        match new {
+            Incoming::Shipment(document) => {
+                self.draft.replace(*document);
+                self.panes.editor = Editor::after(&mut self.panes.editor);
+                self.panes.memory.show_draft();
+                self.panes.reader.draft_replaced();
+            }
+            Incoming::Consignment(document) => {
+                self.consignment.replace(*document);
+                self.panes.passive.consignment_replaced();
+            }
         }
-        self.draft.replace(document);
-        self.panes.workspace = Workspace::Shipment;
-        self.panes.editor = Editor::after(&mut self.panes.editor);
-        self.panes.memory.show_draft();
-        self.panes.reader.draft_replaced();
+        if let Some(path) = self.paper(workspace).path().map(std::path::Path::to_owned) {
+            self.office.settings.note_recent_file(&path);
+        }
+        self.panes.workspace = workspace;
         self.notice.clear();
-        self.keep_draft();
+        self.keep_draft(workspace);
     }
 
-    pub fn keep_draft(&self) {
-        let document = &self.draft.document;
-        self.office.autosave.order(match document.is_at_risk() {
-            true => Order::Keep(document.shipment().clone().into(), document.path().map(Into::into)),
-            false => Order::Clear,
-        });
+    pub fn keep_draft(&self, workspace: Workspace) {
+        let paper = self.paper(workspace);
+        let order =
+            if paper.is_at_risk() { Order::Keep(paper.work(), paper.path().map(Into::into)) } else { Order::Clear };
+        self.office.autosave(workspace).order(order);
     }
 
     /// Passes on what the reader's thread has found.
@@ -147,7 +169,7 @@ impl App {
                 Report::Saw(offset, bytes) => self.panes.memory.add_tag_bytes(offset, &bytes),
                 Report::Stopped => self.panes.memory.forget_tag(),
                 Report::Read(view) => {
-                    let is_blank = *self.draft.document.shipment() == self.office.settings.new_shipment();
+                    let is_blank = *self.draft.document.contents() == self.office.settings.new_shipment();
                     if let Some(shipment) = view.reading.shipment.clone().filter(|_| is_blank) {
                         self.draft.replace(Document::new(shipment));
                     }
@@ -161,7 +183,7 @@ impl App {
                             self.office.settings.defaults.learn_from(&shipment);
                         }
                         self.draft.document.note_recorded(*shipment);
-                        self.keep_draft();
+                        self.keep_draft(Workspace::Shipment);
                     }
                 }
                 Report::Searched(sources) => self.panes.editor.search.set_sources(sources),

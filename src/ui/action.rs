@@ -1,19 +1,22 @@
 //! What panes, dialogs and threads ask for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::command::Command;
+use super::command::{Command, Workspace};
 use super::dialogs::Dialog;
-use super::errands::FileRequest;
+use super::document::Incoming;
+use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
-use super::shipment::{Document, List};
+use super::passive::PassiveAction;
+use super::shipment::List;
+use crate::disk::FileError;
 use crate::jdtav::{Place, Shipment, Truncation};
 use crate::reader::{Tag, TagId};
-use crate::spreadsheet::Sheet;
 use crate::station::settings::Settings;
 use crate::station::{Change, Consent, drafts::LeftDraft};
 
-type Edit<T> = Box<dyn FnOnce(&mut T) + Send>;
+pub type Edit<T> = Box<dyn FnOnce(&mut T) + Send>;
+type Saver = Box<dyn FnOnce(&Path) -> Result<(), FileError> + Send>;
 
 pub enum Action {
     Run(Command),
@@ -31,9 +34,11 @@ pub enum Action {
     Configure(Edit<Settings>),
 
     /// Puts another draft in the window, after asking about unsaved work.
-    Replace(Box<Document>),
+    Replace(Incoming),
     /// The same without asking.
-    ReplaceAnyway(Box<Document>),
+    ReplaceAnyway(Incoming),
+    /// Goes on at once, or after the clerk has saved or given up that workspace's draft.
+    Guard(Workspace, Box<Self>),
     Restore(Box<LeftDraft>),
     DiscardLeft(Box<LeftDraft>),
     QuitAnyway,
@@ -45,10 +50,10 @@ pub enum Action {
     ImportText(String),
     SearchImages(Vec<PathBuf>),
     /// Saves the draft, asking where if no path is given, and goes on only if that worked.
-    Save(Option<PathBuf>, Option<Box<Self>>),
+    Save(Workspace, Option<PathBuf>, Option<Box<Self>>),
     SaveImage(PathBuf),
     SavePicture(PathBuf),
-    SaveSheet(PathBuf, Sheet),
+    SaveWith(PathBuf, Saver),
     BackUp(PathBuf),
 
     ChangeTag(Tag, Change, Consent),
@@ -56,6 +61,8 @@ pub enum Action {
     Beep(TagId),
     /// Shows a tag in the memory pane, at a place if one is given.
     Inspect(Box<TagView>, Option<Place>),
+
+    Passive(PassiveAction),
 
     Show(Box<dyn Dialog>),
     /// A few words for the status bar.
@@ -69,6 +76,16 @@ impl Action {
 
     pub fn configure(change: impl FnOnce(&mut Settings) + Send + 'static) -> Self {
         Self::Configure(Box::new(change))
+    }
+
+    /// Asks where to save something, and then has `save` do it on a thread.
+    pub fn offer_file(
+        title: &'static str,
+        kinds: Kinds,
+        stem: &str,
+        save: impl FnOnce(&Path) -> Result<(), FileError> + Send + 'static,
+    ) -> Self {
+        Self::Pick(FileRequest::save(title, kinds, stem, |path| Self::SaveWith(path, Box::new(save))))
     }
 
     pub fn show(dialog: impl Dialog + 'static) -> Self {

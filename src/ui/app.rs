@@ -6,14 +6,18 @@ use super::action::Action;
 use super::autosave::Autosave;
 use super::command::{Command, Workspace};
 use super::dialogs::{Dialogs, Question};
+use super::document::{Document, Paper};
 use super::errands::Errands;
 use super::memory::MemoryPane;
 use super::pacing::Pacing;
+use super::passive::{ConsignmentDraft, PassiveAction, PassiveView};
 use super::reader::ActiveDesk;
 use super::register::RegisterView;
 use super::scene::Scene;
-use super::shipment::{Document, Draft, Editor};
+use super::shipment::{Draft, Editor};
 use super::{menus, theme};
+use crate::prose::{counted, grouped};
+use crate::station::Switchboard;
 use crate::station::drafts::LeftDraft;
 use crate::station::settings::{Appearance, Settings};
 use crate::station::{Books, Home};
@@ -27,6 +31,12 @@ pub enum Surroundings {
     Headless,
 }
 
+impl Surroundings {
+    pub fn switchboard(self) -> Switchboard {
+        if self == Self::Desktop { Switchboard::lifelike() } else { Switchboard::instant() }
+    }
+}
+
 /// What the station keeps on disk.
 pub struct Office {
     pub home: Home,
@@ -34,7 +44,14 @@ pub struct Office {
     /// The settings as they are on disk. `None` if that file is unreadable, and so must be left alone.
     pub saved_settings: Option<Settings>,
     pub books: Result<Books, String>,
-    pub autosave: Autosave,
+    /// For the shipment and for the consignment.
+    autosaves: [Autosave; 2],
+}
+
+impl Office {
+    pub fn autosave(&self, workspace: Workspace) -> &Autosave {
+        &self.autosaves[usize::from(workspace == Workspace::Passive)]
+    }
 }
 
 /// The panes, each with the state that only it needs.
@@ -43,6 +60,7 @@ pub struct Panes {
     pub editor: Editor,
     pub memory: MemoryPane,
     pub reader: ActiveDesk,
+    pub passive: PassiveView,
     pub register: RegisterView,
     pub dialogs: Dialogs,
 }
@@ -52,6 +70,7 @@ pub struct App {
     pub surroundings: Surroundings,
     pub office: Office,
     pub draft: Draft,
+    pub consignment: ConsignmentDraft,
     pub panes: Panes,
     pub errands: Errands,
     pub actions: Vec<Action>,
@@ -81,19 +100,66 @@ impl App {
             editor: Editor::default(),
             memory: MemoryPane::default(),
             reader: ActiveDesk::new(context, home.clone(), &settings, surroundings),
+            passive: PassiveView::new(context, home.clone(), &settings, surroundings),
             register: RegisterView::default(),
             dialogs: Dialogs::default(),
         };
         let draft = Draft::new(Document::new(settings.new_shipment()));
+        let consignment = ConsignmentDraft::new(Document::new(settings.new_consignment()));
+        actions.extend(settings.passive.prefix_index.clone().map(|path| PassiveAction::OpenPrefixIndex(path).into()));
         let office = Office {
-            autosave: Autosave::new(home.clone(), errands.post.clone()),
+            autosaves: [(); 2].map(|()| Autosave::new(home.clone(), errands.post.clone())),
             home,
             settings,
             saved_settings,
             books,
         };
         let (context, notice, title) = (context.clone(), String::new(), String::new());
-        Self { context, surroundings, office, draft, panes, errands, actions, notice, may_close: false, title }
+        Self {
+            context,
+            surroundings,
+            office,
+            draft,
+            consignment,
+            panes,
+            errands,
+            actions,
+            notice,
+            may_close: false,
+            title,
+        }
+    }
+
+    /// The document that a workspace edits. The register has none, and stands for the shipment.
+    pub fn paper(&self, workspace: Workspace) -> &dyn Paper {
+        if workspace == Workspace::Passive { &self.consignment.document } else { &self.draft.document }
+    }
+
+    fn standing(&self) -> String {
+        let (shipment, model, consignment) =
+            (self.draft.document.contents(), self.draft.analysis.model, self.consignment.document.contents());
+        let sizes = match self.panes.workspace {
+            Workspace::Passive => {
+                [counted(consignment.items.len(), "line item"), counted(consignment.packs.len(), "pack")]
+            }
+            Workspace::Shipment | Workspace::Register => [
+                format!("{} of {} records", grouped(shipment.records.len()), grouped(model.record_limit())),
+                format!("{} of {} TCMD", grouped(shipment.tcmd.len()), model.tcmd_limit()),
+            ],
+        };
+        format!("{}  ·  {}", sizes.join("  ·  "), self.paper(self.panes.workspace).standing())
+    }
+
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let context = ui.ctx().clone();
+        self.take_input(&context);
+        self.apply_actions();
+        self.draw(ui);
+        if !self.actions.is_empty() {
+            self.apply_actions();
+            context.request_repaint();
+        }
+        self.follow_up(&context);
     }
 
     fn take_input(&mut self, context: &Context) {
@@ -110,29 +176,29 @@ impl App {
         self.actions.extend(dropped.into_iter().map(Action::Open));
         self.actions.extend(self.errands.results());
         self.hear_reader();
+        self.actions.extend(self.panes.passive.hear_reader(self.panes.workspace == Workspace::Passive));
     }
 
     fn draw(&mut self, ui: &mut Ui) {
         let obstacles: Vec<_> = Command::all().filter_map(|command| Some((command, self.obstacle(command)?))).collect();
-        let Self { office, draft, panes, actions, notice, .. } = self;
-        let (shipment, analysis, settings) = (draft.document.shipment(), &draft.analysis, &office.settings);
+        let standing = self.standing();
+        let Self { office, draft, consignment, panes, actions, notice, .. } = self;
+        let (shipment, analysis, settings) = (draft.document.contents(), &draft.analysis, &office.settings);
         let books = office.books.as_ref().map_err(String::as_str);
         let scene = &mut Scene { shipment, analysis, settings, books, obstacles: &obstacles, actions };
         let palette = theme::palette(ui);
-        let pane = Frame::NONE.fill(palette.pane).inner_margin(12);
+        let pane = super::widgets::panels::side(ui);
         let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
 
         Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, scene, panes.workspace, draft.truncation));
-        let is_simulated = panes.reader.link.is_simulated();
-        Panel::bottom("status")
-            .frame(bar)
-            .show(ui, |ui| menus::status(ui, scene, &draft.document, notice, is_simulated));
+        let link = if panes.workspace == Workspace::Passive { &panes.passive.desk.link } else { &panes.reader.link };
+        Panel::bottom("status").frame(bar).show(ui, |ui| menus::status(ui, &standing, notice, link.is_simulated()));
+        let reader_pane = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
         let page = CentralPanel::no_frame().frame(Frame::NONE.fill(palette.page));
         match panes.workspace {
             Workspace::Shipment => {
                 if settings.shows_reader {
-                    let panel = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
-                    panel.show(ui, |ui| panes.reader.show(ui, scene));
+                    reader_pane.show(ui, |ui| panes.reader.show(ui, scene));
                 }
                 if settings.shows_memory {
                     let width = MemoryPane::width_for(ui.available_width());
@@ -144,6 +210,12 @@ impl App {
                     panel.show(ui, |ui| panes.memory.show(ui, scene, panes.editor.attention.current()));
                 }
                 page.show(ui, |ui| panes.editor.show(ui, scene));
+            }
+            Workspace::Passive => {
+                if settings.shows_reader {
+                    reader_pane.show(ui, |ui| panes.passive.show_reader(ui, scene, consignment));
+                }
+                page.show(ui, |ui| panes.passive.show(ui, scene, consignment));
             }
             Workspace::Register => drop(page.show(ui, |ui| panes.register.show(ui, scene))),
         }
@@ -166,7 +238,7 @@ impl App {
                 self.notice = error.to_string();
             }
         }
-        let document = &self.draft.document;
+        let document = self.paper(self.panes.workspace);
         let title = format!("{}{} - Tagwright", if document.is_saved() { "" } else { "*" }, document.name());
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
@@ -189,14 +261,6 @@ pub fn open_books(home: &Home, actions: &mut Vec<Action>) -> Result<Books, Strin
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
-        let context = ui.ctx().clone();
-        self.take_input(&context);
-        self.apply_actions();
-        self.draw(ui);
-        if !self.actions.is_empty() {
-            self.apply_actions();
-            context.request_repaint();
-        }
-        self.follow_up(&context);
+        self.frame(ui);
     }
 }

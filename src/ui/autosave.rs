@@ -8,15 +8,14 @@ use std::time::Duration;
 use super::action::Action;
 use super::errands::Post;
 use crate::disk::FileError;
-use crate::jdtav::Shipment;
 use crate::station::Home;
-use crate::station::drafts::{DraftKeeper, LeftDraft};
+use crate::station::drafts::{DraftKeeper, LeftDraft, Work};
 
 /// Between two saves, so that a burst of keystrokes is one.
 const REST: Duration = Duration::from_millis(250);
 
 pub enum Order {
-    Keep(Box<Shipment>, Option<PathBuf>),
+    Keep(Work, Option<PathBuf>),
     Clear,
     /// Deletes another window's draft, once this window's is safe.
     Supersede(Box<LeftDraft>),
@@ -70,8 +69,8 @@ fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
 
 fn obey(home: &Home, keeper: &mut Option<DraftKeeper>, order: Order) -> Result<(), FileError> {
     match (order, &*keeper) {
-        (Order::Keep(shipment, file), Some(keeper)) => keeper.keep(&shipment, file.as_deref()),
-        (Order::Keep(shipment, file), None) => keeper.insert(DraftKeeper::new(home)?).keep(&shipment, file.as_deref()),
+        (Order::Keep(work, file), Some(keeper)) => keeper.keep(&work, file.as_deref()),
+        (Order::Keep(work, file), None) => keeper.insert(DraftKeeper::new(home)?).keep(&work, file.as_deref()),
         (Order::Clear, keeper) => keeper.as_ref().map_or(Ok(()), DraftKeeper::clear),
         (Order::Supersede(draft), _) => draft.discard(),
     }

@@ -2,16 +2,18 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
+use super::passive::Page;
 use super::shipment::Tab;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Workspace {
     Shipment,
+    Passive,
     Register,
 }
 
 impl Workspace {
-    pub const ALL: [Self; 2] = [Self::Shipment, Self::Register];
+    pub const ALL: [Self; 3] = [Self::Shipment, Self::Passive, Self::Register];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,21 @@ impl RowCommand {
     pub const ALL: [Self; 6] = [Self::Insert, Self::Duplicate, Self::MoveUp, Self::MoveDown, Self::Delete, Self::Lots];
 }
 
+/// What only the Passive tags workspace does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PassiveCommand {
+    NextSerial,
+    IssueBatch,
+    PrefixIndex,
+    AddPacks,
+    NumberPacks,
+    Notice,
+    Labels,
+    Batch,
+    RollCall,
+    Unlock,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     New,
@@ -37,6 +54,7 @@ pub enum Command {
     SaveAs,
     Import,
     Export,
+    ContentsSheet,
     OpenImage,
     SaveImage,
     SavePicture,
@@ -61,6 +79,8 @@ pub enum Command {
     Erase,
     Format,
     Wipe,
+    Passive(PassiveCommand),
+    Turn(Page),
     Show(Tab),
     Switch(Workspace),
     ReaderPane,
@@ -69,16 +89,16 @@ pub enum Command {
     About,
 }
 
-use Command as C;
+use {Command as C, PassiveCommand as P};
 
 /// Each menu's title and its groups of commands.
-pub const MENUS: [(&str, &[&[Command]]); 5] = [
+pub const MENUS: [(&str, &[&[Command]]); 6] = [
     (
         "File",
         &[
             &[C::New, C::NextShipment, C::Open],
             &[C::Save, C::SaveAs],
-            &[C::Import, C::Export],
+            &[C::Import, C::Export, C::ContentsSheet],
             &[C::OpenImage, C::SaveImage, C::SavePicture],
             &[C::BackUp, C::Settings, C::Quit],
         ],
@@ -101,9 +121,18 @@ pub const MENUS: [(&str, &[&[Command]]); 5] = [
     ),
     ("Tag", &[&[C::Connect, C::NextTag], &[C::Write, C::Read, C::ReadAll, C::Beep], &[C::Erase, C::Format, C::Wipe]]),
     (
+        "Passive",
+        &[
+            &[C::Turn(Page::Identifier), C::Turn(Page::Decode), C::Turn(Page::Consignment), C::Turn(Page::Packs)],
+            &[C::Passive(P::NextSerial), C::Passive(P::IssueBatch), C::Passive(P::PrefixIndex)],
+            &[C::Passive(P::AddPacks), C::Passive(P::NumberPacks), C::Passive(P::Notice), C::Passive(P::Labels)],
+            &[C::Passive(P::Batch), C::Passive(P::RollCall), C::Passive(P::Unlock)],
+        ],
+    ),
+    (
         "View",
         &[
-            &[C::Switch(Workspace::Shipment), C::Switch(Workspace::Register)],
+            &[C::Switch(Workspace::Shipment), C::Switch(Workspace::Passive), C::Switch(Workspace::Register)],
             &[
                 C::Show(Tab::Summary),
                 C::Show(Tab::Commodities),
@@ -138,13 +167,14 @@ impl Command {
     #[rustfmt::skip]
     const fn facts(self) -> (&'static str, Option<KeyboardShortcut>, &'static str) {
         match self {
-            C::New => ("New shipment", control(Key::N), ""),
+            C::New => ("New", control(Key::N), "A shipment, or among passive tags, a consignment."),
             C::NextShipment => ("Next shipment", shifted(Key::N), "Keeps the route and clears the rest."),
             C::Open => ("Open…", control(Key::O), ""),
             C::Save => ("Save", control(Key::S), ""),
             C::SaveAs => ("Save as…", shifted(Key::S), ""),
             C::Import => ("Import…", control(Key::I), "Adds the items of a workbook, a CSV file, a TCMD file or release orders."),
             C::Export => ("Export records…", None, "Saves the commodities and data items as xlsx or CSV."),
+            C::ContentsSheet => ("Contents sheet…", shifted(Key::P), "Saves a PDF of all that the shipment holds, to go with the container."),
             C::OpenImage => ("Open tag image…", None, ""),
             C::SaveImage => ("Save tag image…", None, "Saves the bytes that the memory map shows."),
             C::SavePicture => ("Save memory map as PNG…", None, ""),
@@ -167,19 +197,34 @@ impl Command {
             C::NextFinding => ("Go to next finding", plain(Key::F8), ""),
             C::Connect => ("Connect or disconnect", control(Key::K), ""),
             C::NextTag => ("Choose next tag", control(Key::T), ""),
-            C::Write => ("Write tag", plain(Key::F5), "Writes the draft and reads it back."),
-            C::Read => ("Read", plain(Key::F6), "Reads the shipment on the tag."),
+            C::Write => ("Write tag", plain(Key::F5), "Writes the tag and reads it back."),
+            C::Read => ("Read", plain(Key::F6), "Reads what the tag holds."),
             C::ReadAll => ("Read all memory", None, "Reads every byte, left-over data included."),
             C::Beep => ("Beep", None, "Makes the tag beep, to find it."),
             C::Erase => ("Erase", None, "Marks the tag as empty. The old shipment stays in its memory."),
             C::Format => ("Format", None, "Gives the tag the DoD format and marks it as empty."),
             C::Wipe => ("Wipe", None, "Overwrites everything that a shipment can occupy."),
+            C::Passive(P::NextSerial) => ("Next serial", control(Key::J), "Takes a number from the register that was never issued before."),
+            C::Passive(P::IssueBatch) => ("Numbers for a vendor…", None, "Issues a batch of identifiers and saves them as a table."),
+            C::Passive(P::PrefixIndex) => ("Company prefix index…", None, "Opens the table of index,company_prefix that the 64-bit GS1 constructs need."),
+            C::Passive(P::AddPacks) => ("Add packs…", shifted(Key::A), "Adds pallets, cases and unit packs, and numbers them."),
+            C::Passive(P::NumberPacks) => ("Number the packs", None, "Gives each pack that has no identifier one from the register."),
+            C::Passive(P::Notice) => ("Ship notice…", shifted(Key::I), "Saves the advance ship notice as X12, or its tags as a table."),
+            C::Passive(P::Labels) => ("Labels…", shifted(Key::L), "Prints and encodes the packs' labels, or saves them as ZPL."),
+            C::Passive(P::Batch) => ("Batch mode", plain(Key::F7), "Writes the next identifier to each fresh tag that is laid on the reader. Again stops it."),
+            C::Passive(P::RollCall) => ("Check the load", plain(Key::F9), "Reads the finished load, and shows which packs are missing and which tags do not belong. Again stops it."),
+            C::Passive(P::Unlock) => ("Unlock", None, "Lets anyone write the tag again."),
+            C::Turn(Page::Identifier) => ("Identifier", control(Key::Num5), ""),
+            C::Turn(Page::Decode) => ("Decode", control(Key::Num6), ""),
+            C::Turn(Page::Consignment) => ("Consignment", control(Key::Num7), ""),
+            C::Turn(Page::Packs) => ("Packs", control(Key::Num8), ""),
             C::Show(Tab::Summary) => ("Summary", control(Key::Num1), ""),
             C::Show(Tab::Commodities) => ("Commodities", control(Key::Num2), ""),
             C::Show(Tab::DataItems) => ("Data items", control(Key::Num3), ""),
             C::Show(Tab::Tcmd) => ("TCMD", control(Key::Num4), ""),
             C::Show(Tab::Search) => ("Search", control(Key::F), ""),
             C::Switch(Workspace::Shipment) => ("Shipment", control(Key::E), ""),
+            C::Switch(Workspace::Passive) => ("Passive tags", control(Key::P), ""),
             C::Switch(Workspace::Register) => ("Register", control(Key::R), ""),
             C::ReaderPane => ("Reader pane", shifted(Key::K), "Shows or folds the pane."),
             C::MemoryPane => ("Memory pane", control(Key::M), "Shows or folds the pane."),
@@ -198,6 +243,23 @@ impl Command {
 
     pub const fn explanation(self) -> &'static str {
         self.facts().2
+    }
+
+    /// Whether the Passive tags workspace has its own way of doing it.
+    pub const fn is_passive_too(self) -> bool {
+        matches!(
+            self,
+            C::Passive(_)
+                | C::New
+                | C::NextShipment
+                | C::Undo
+                | C::Redo
+                | C::NextFinding
+                | C::Connect
+                | C::NextTag
+                | C::Write
+                | C::Read
+        )
     }
 
     /// The command whose shortcut was just pressed. No widget then sees the key.

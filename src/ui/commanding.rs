@@ -4,14 +4,16 @@ use super::action::Action;
 use super::app::App;
 use super::command::{Command, RowCommand, Workspace};
 use super::dialogs::{FillFromTcmd, Keys, MakeTcn, Question, StationSettings};
+use super::document::{Incoming, Paper};
 use super::errands::FileRequest;
-use super::filing::{ANYTHING, IMAGES, LISTS, PICTURES, REGISTERS, SHEETS};
-use super::shipment::{Document, Tab};
+use super::filing::{ANYTHING, IMAGES, LISTS, PICTURES, REGISTERS, SHEETS, offer_contents_sheet};
+use super::shipment::Tab;
 use crate::import::export;
 use crate::jdtav::finding::Fix;
 use crate::jdtav::{Profile, SummaryField, compose, from_tcmd};
 use crate::prose::counted;
 use crate::reader::Tag;
+use crate::station::sheets::Written;
 use crate::station::{Change, Consent, Extent, WriteOrder};
 
 impl App {
@@ -21,15 +23,31 @@ impl App {
         let (document, panes) = (&self.draft.document, &self.panes);
         let unless = |is_possible: bool, reason| (!is_possible).then_some(reason);
         let in_shipment = unless(panes.workspace == Workspace::Shipment, "Go to the Shipment workspace first.");
+        let has_draft = unless(panes.workspace != Workspace::Register, "The register cannot be edited.");
         match command {
-            C::Undo => in_shipment.or(unless(document.can_undo(), "There is nothing to undo.")),
-            C::Redo => in_shipment.or(unless(document.can_redo(), "There is nothing to redo.")),
-            C::Row(RowCommand::Lots) if !document.shipment().is_ammunition() => {
+            C::Undo => has_draft.or(unless(self.paper(panes.workspace).can_undo(), "There is nothing to undo.")),
+            C::Redo => has_draft.or(unless(self.paper(panes.workspace).can_redo(), "There is nothing to redo.")),
+            _ if panes.workspace == Workspace::Passive && command.is_passive_too() => self.passive_obstacle(command),
+            C::Passive(_) => Some("Go to the Passive tags workspace first."),
+            C::Import
+            | C::SaveImage
+            | C::SavePicture
+            | C::ContentsSheet
+            | C::MakeTcn
+            | C::FillDataItems
+            | C::FillFromTcmd
+            | C::Preposition
+            | C::Export
+                if panes.workspace == Workspace::Passive =>
+            {
+                in_shipment
+            }
+            C::Row(RowCommand::Lots) if !document.contents().is_ammunition() => {
                 Some("Choose the Ammunition profile first.")
             }
             C::Row(command) => in_shipment.or_else(|| panes.editor.row_obstacle(command, &self.draft.analysis)),
-            C::Export => unless(!document.shipment().records.is_empty(), "The draft has no records yet."),
-            C::FillFromTcmd => unless(!document.shipment().tcmd.is_empty(), "Import or paste TCMD records first."),
+            C::Export => unless(!document.contents().records.is_empty(), "The draft has no records yet."),
+            C::FillFromTcmd => unless(!document.contents().tcmd.is_empty(), "Import or paste TCMD records first."),
             C::NextFinding => unless(!self.draft.analysis.findings.is_empty(), "There are no findings."),
             C::Connect => in_shipment.or(panes.reader.link.busy()),
             C::NextTag => in_shipment.or_else(|| panes.reader.obstacle_to_any_tag()),
@@ -41,20 +59,26 @@ impl App {
     }
 
     pub fn run(&mut self, command: Command) {
+        let workspace = self.panes.workspace;
+        if workspace == Workspace::Passive && command.is_passive_too() {
+            return self.run_passive(command);
+        }
+        let path = self.paper(workspace).path().map(Into::into);
         let Self { draft, panes, office, .. } = self;
-        let shipment = draft.document.shipment();
+        let shipment = draft.document.contents();
         let stem = draft.document.stem();
         let action = match (command, panes.reader.chosen()) {
-            (Command::New, _) => Action::Replace(Document::new(office.settings.new_shipment()).into()),
-            (Command::NextShipment, _) => Action::Replace(Document::new(compose::next_shipment(shipment)).into()),
+            (Command::New, _) => Action::Replace(Incoming::fresh(&office.settings.new_shipment())),
+            (Command::NextShipment, _) => Action::Replace(Incoming::fresh(&compose::next_shipment(shipment))),
             (Command::Open, _) => Action::Pick(FileRequest::open("Open", ANYTHING, Action::Open)),
-            (Command::Save, _) => Action::Save(draft.document.path().map(Into::into), None),
-            (Command::SaveAs, _) => Action::Save(None, None),
+            (Command::Save, _) => Action::Save(workspace, path, None),
+            (Command::SaveAs, _) => Action::Save(workspace, None, None),
             (Command::Import, _) => Action::Pick(FileRequest::open("Import", LISTS, Action::Import)),
             (Command::Export, _) => {
                 let sheet = export::records(shipment);
-                Action::Pick(FileRequest::save("Export records", SHEETS, &stem, |path| Action::SaveSheet(path, sheet)))
+                Action::offer_file("Export records", SHEETS, &stem, move |path| sheet.save(path))
             }
+            (Command::ContentsSheet, _) => self.contents_sheet(),
             (Command::OpenImage, _) => Action::Pick(FileRequest::open("Open tag image", IMAGES, Action::Open)),
             (Command::SaveImage, _) => {
                 Action::Pick(FileRequest::save("Save tag image", IMAGES, &stem, Action::SaveImage))
@@ -67,10 +91,12 @@ impl App {
                 Action::Pick(FileRequest::save("Back up the register", REGISTERS, &stem, Action::BackUp))
             }
             (Command::Settings, _) => Action::show(StationSettings::new(&office.settings, &office.home)),
-            (Command::Quit, _) if panes.reader.link.busy().is_some() => {
-                Action::alert("The reader is at work", "Let it finish, or press Cancel, before you quit.")
+            (Command::Quit, _) if panes.reader.link.busy().or(panes.passive.desk.busy()).is_some() => {
+                Action::alert("The reader is at work", "Let it finish, or stop it, before you quit.")
             }
-            (Command::Quit, _) => return self.unless_work_is_lost(Action::QuitAnyway),
+            (Command::Quit, _) => {
+                Action::Guard(Workspace::Shipment, Action::Guard(Workspace::Passive, Action::QuitAnyway.into()).into())
+            }
 
             (Command::Undo, _) => {
                 return draft.document.undo().into_iter().for_each(|place| self.apply(Action::GoTo(place)));
@@ -129,6 +155,11 @@ impl App {
                 Err(reason),
             ) => Action::Say(reason.to_owned()),
 
+            (Command::Passive(_), _) => return,
+            (Command::Turn(page), _) => {
+                panes.workspace = Workspace::Passive;
+                return panes.passive.turn_to(page);
+            }
             (Command::Show(tab), _) => {
                 panes.workspace = Workspace::Shipment;
                 return panes.editor.open(tab);
@@ -138,6 +169,7 @@ impl App {
                 if office.books.is_err() && workspace == Workspace::Register {
                     office.books = super::app::open_books(&office.home, &mut Vec::new());
                 }
+                panes.passive.turn_to(panes.passive.page);
                 return panes.register.enter();
             }
             (Command::ReaderPane, _) => Action::configure(|settings| settings.shows_reader ^= true),
@@ -148,9 +180,19 @@ impl App {
         self.apply(action);
     }
 
+    fn contents_sheet(&self) -> Action {
+        let (shipment, truncation) = (self.draft.document.contents(), self.draft.truncation);
+        let recorded = self.office.books.as_ref().ok().and_then(|books| books.last_write(shipment).ok()?);
+        let order = WriteOrder { truncation, ..WriteOrder::new(shipment.clone()) };
+        match recorded.map_or_else(|| Written::planned(&order, self.draft.analysis.model, None), Ok) {
+            Ok(written) => offer_contents_sheet(written, &self.draft.document.stem()),
+            Err(error) => Action::alert("No contents sheet", format!("{error} See the findings.")),
+        }
+    }
+
     /// Stops at an error, asks about anything doubtful, and otherwise writes.
     fn prepare_write(&mut self, tag: Tag) -> Action {
-        let (shipment, analysis) = (self.draft.document.shipment(), &self.draft.analysis);
+        let (shipment, analysis) = (self.draft.document.contents(), &self.draft.analysis);
         self.panes.editor.attention.insist();
         self.office.settings.shows_reader = true;
         let errors = analysis.findings.iter().filter(|finding| finding.is_error());

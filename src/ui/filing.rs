@@ -4,17 +4,20 @@ use std::path::{Path, PathBuf};
 
 use super::action::Action;
 use super::app::App;
+use super::command::Workspace;
 use super::dialogs::ImportPreview;
+use super::document::{Incoming, Paper};
 use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
-use super::shipment::{Document, Source};
+use super::shipment::Source;
 use crate::disk::{self, FileError};
 use crate::import::{self, Import};
 use crate::jdtav;
+use crate::station::sheets::Written;
 use crate::station::{Books, WriteOrder, files};
 
-pub const SHIPMENTS: Kinds = &[("Shipments", &["json"])];
-pub const ANYTHING: Kinds = &[("Shipments and tag images", &["json", "tag"])];
+pub const DRAFTS: Kinds = &[("Shipments and consignments", &["json"])];
+pub const ANYTHING: Kinds = &[("Shipments, consignments and tag images", &["json", "tag"])];
 pub const IMAGES: Kinds = &[("Tag images", &["tag", "bin"])];
 pub const LISTS: Kinds = &[("Lists and TCMD files", import::EXTENSIONS)];
 pub const SHEETS: Kinds = &[("Excel workbook", &["xlsx"]), ("CSV", &["csv"])];
@@ -22,14 +25,19 @@ pub const CSV: Kinds = &[("CSV", &["csv"]), ("Excel workbook", &["xlsx"])];
 pub const PICTURES: Kinds = &[("PNG pictures", &["png"])];
 pub const REGISTERS: Kinds = &[("Registers", &["sqlite"])];
 
+pub fn offer_contents_sheet(written: Written, stem: &str) -> Action {
+    Action::offer_file("Save contents sheet", &[("PDF", &["pdf"])], stem, move |path| {
+        disk::save(path, &written.to_pdf().map_err(|fault| FileError::unsaved(path, fault))?)
+    })
+}
+
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 fn opened(path: &Path) -> Result<Action, FileError> {
     Ok(match files::Kind::of(path)? {
-        files::Kind::Shipment => Action::Replace(Document::opened(files::open_shipment(path)?, path.to_owned()).into()),
-        files::Kind::Consignment => Action::All(vec![]),
+        files::Kind::Work => Action::Replace(Incoming::new(files::open_work(path)?, Some(path.to_owned()), true)),
         files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
         files::Kind::Other => Action::Import(path.to_owned()),
     })
@@ -42,7 +50,7 @@ impl App {
 
     pub fn import(&mut self, path: PathBuf) {
         self.notice = format!("Reading {}…", file_name(&path));
-        let shipment = self.draft.document.shipment().clone();
+        let shipment = self.draft.document.contents().clone();
         self.errands.run(move || {
             let shown = match Import::open(&path) {
                 Ok(import) => Action::show(ImportPreview::new(&file_name(&path), import, &shipment)),
@@ -53,7 +61,7 @@ impl App {
     }
 
     pub fn import_text(&mut self, text: String) {
-        let shipment = self.draft.document.shipment().clone();
+        let shipment = self.draft.document.contents().clone();
         self.errands.run(move || match Import::from_text(&text) {
             Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment)),
             Err(error) => Action::alert("Not pasted", format!("Cannot use the clipboard's text: {error}.")),
@@ -68,20 +76,23 @@ impl App {
         self.panes.editor.search.set_sources(paths.iter().map(source).collect());
     }
 
-    pub fn save(&mut self, path: Option<PathBuf>, then: Option<Box<Action>>) {
-        let document = &mut self.draft.document;
+    pub fn save(&mut self, workspace: Workspace, path: Option<PathBuf>, then: Option<Box<Action>>) {
+        let paper = self.paper(workspace);
         let Some(path) = path else {
             let request =
-                FileRequest::save("Save shipment", SHIPMENTS, &document.stem(), |path| Action::Save(Some(path), then));
+                FileRequest::save("Save", DRAFTS, &paper.stem(), move |path| Action::Save(workspace, Some(path), then));
             return self.apply(Action::Pick(request));
         };
-        if let Err(error) = files::save_shipment(&path, document.shipment()) {
+        if let Err(error) = disk::save(&path, paper.work().to_json().as_bytes()) {
             return self.apply(Action::alert("Not saved", error));
         }
         self.office.settings.note_recent_file(&path);
         self.notice = format!("Saved {}.", file_name(&path));
-        document.note_saved(path);
-        self.keep_draft();
+        match workspace {
+            Workspace::Passive => self.consignment.document.note_saved(path),
+            Workspace::Shipment | Workspace::Register => self.draft.document.note_saved(path),
+        }
+        self.keep_draft(workspace);
         self.actions.extend(then.map(|action| *action));
     }
 
@@ -100,7 +111,7 @@ impl App {
     /// The tag as read if that is on show, and otherwise the draft as it would be written.
     pub fn save_image(&mut self, path: &Path) {
         let built = || {
-            let shipment = self.draft.document.shipment().clone();
+            let shipment = self.draft.document.contents().clone();
             let order = WriteOrder { truncation: self.draft.truncation, ..WriteOrder::new(shipment) };
             let options = order.options(self.draft.analysis.model).map_err(|error| error.to_string())?;
             let built = jdtav::build(&order.shipment, options);

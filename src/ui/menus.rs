@@ -4,18 +4,17 @@ use egui::{Align, Button, Layout, MenuBar, RichText, Ui};
 
 use super::action::Action;
 use super::command::{Command, MENUS, Workspace};
+use super::document::Incoming;
 use super::filing::file_name;
 use super::scene::Scene;
-use super::shipment::Document;
 use super::{theme, widgets};
-use crate::examples::Example;
+use crate::examples::{self, Example};
 use crate::jdtav::Truncation;
-use crate::prose::grouped;
 use crate::station::settings::Appearance;
 
 pub fn bar(ui: &mut Ui, scene: &mut Scene<'_>, workspace: Workspace, truncation: Truncation) {
     ui.horizontal(|ui| {
-        ui.allocate_ui(egui::vec2(228.0, theme::CONTROL_HEIGHT), |ui| {
+        ui.allocate_ui(egui::vec2(286.0, theme::CONTROL_HEIGHT), |ui| {
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding.x = 6.0;
                 ui.spacing_mut().item_spacing.x = 2.0;
@@ -28,7 +27,7 @@ pub fn bar(ui: &mut Ui, scene: &mut Scene<'_>, workspace: Workspace, truncation:
         if let Some(chosen) = widgets::segmented(ui, workspace, choices) {
             scene.ask(Action::Run(Command::Switch(chosen)));
         }
-        if workspace == Workspace::Shipment {
+        if workspace != Workspace::Register {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let settings = scene.settings;
                 for (command, is_shown) in
@@ -81,8 +80,11 @@ fn files(ui: &mut Ui, scene: &mut Scene<'_>) {
     ui.menu_button("Examples", |ui| {
         for example in Example::ALL {
             if ui.button(example.title()).clicked() {
-                scene.ask(Action::Replace(Document::new(example.shipment()).into()));
+                scene.ask(Action::Replace(Incoming::fresh(&example.shipment())));
             }
+        }
+        if ui.button("Consignment with passive tags").clicked() {
+            scene.ask(Action::Replace(Incoming::fresh(&examples::consignment())));
         }
     });
 }
@@ -115,16 +117,12 @@ fn looks(ui: &mut Ui, scene: &mut Scene<'_>) {
     egui::gui_zoom::zoom_menu_buttons(ui);
 }
 
-pub fn status(ui: &mut Ui, scene: &Scene<'_>, document: &Document, notice: &str, is_simulated: bool) {
-    let (palette, shipment, model) = (theme::palette(ui), scene.shipment, scene.analysis.model);
+/// `standing` says how large the draft is, and whether it is saved.
+pub fn status(ui: &mut Ui, standing: &str, notice: &str, is_simulated: bool) {
+    let palette = theme::palette(ui);
     ui.spacing_mut().interact_size.y = 18.0;
     ui.horizontal(|ui| {
-        let (records, most_records) = (grouped(shipment.records.len()), grouped(model.record_limit()));
-        let (lines, most_lines) = (grouped(shipment.tcmd.len()), model.tcmd_limit());
-        widgets::caption(
-            ui,
-            format!("{records} of {most_records} records  ·  {lines} of {most_lines} TCMD  ·  {}", document.standing()),
-        );
+        widgets::caption(ui, standing);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if is_simulated {
                 widgets::badge(ui, "Simulated reader: no real tag is touched", palette.warning);

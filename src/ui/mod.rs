@@ -10,11 +10,15 @@ mod autosave;
 mod command;
 mod commanding;
 mod dialogs;
+mod document;
 mod errands;
 mod filing;
 mod memory;
 mod menus;
 mod pacing;
+mod passive;
+#[cfg(feature = "benchmarks")]
+pub mod probes;
 mod reader;
 mod register;
 mod scene;
@@ -33,7 +37,7 @@ use app::{App, Surroundings};
 
 const USAGE: &str = "Usage: tagwright [FILE]
 
-Opens the Tagwright window. FILE is a shipment (.json), a tag image (.tag) or a list to import.
+Opens the Tagwright window. FILE is a shipment or a consignment (.json), a tag image (.tag) or a list to import.
 For scripts, use tagwright-cli.";
 
 /// Runs the window with this process's arguments.
@@ -89,17 +93,20 @@ fn renderers() -> Vec<eframe::Renderer> {
     ]
 }
 
-fn open_window(renderer: eframe::Renderer, file: Option<&PathBuf>) -> eframe::Result {
+fn window_options(renderer: eframe::Renderer) -> eframe::NativeOptions {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("tagwright")
         .with_icon(theme::icon())
         .with_inner_size([1366.0, 768.0])
         .with_min_inner_size([760.0, 480.0]);
-    let options = eframe::NativeOptions { viewport, renderer, ..eframe::NativeOptions::default() };
+    eframe::NativeOptions { viewport, renderer, ..eframe::NativeOptions::default() }
+}
+
+fn open_window(renderer: eframe::Renderer, file: Option<&PathBuf>) -> eframe::Result {
     let create = |context: &eframe::CreationContext<'_>| {
         let mut app = App::new(&context.egui_ctx, Home::of_user(), Surroundings::Desktop);
         app.actions.extend(file.cloned().map(action::Action::Open));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
-    eframe::run_native("Tagwright", options, Box::new(create))
+    eframe::run_native("Tagwright", window_options(renderer), Box::new(create))
 }

@@ -1,19 +1,19 @@
 //! The Register workspace: what was done to which tag, searched as you type.
 
-use egui::{Frame, Grid, Id, Key, Modifiers, Panel, RichText, ScrollArea, Ui};
+use egui::{Frame, Id, Panel, RichText, ScrollArea, Ui};
 
 use super::action::Action;
 use super::command::Command;
-use super::errands::FileRequest;
-use super::filing::CSV;
+use super::document::Incoming;
+use super::filing::{CSV, offer_contents_sheet};
 use super::scene::Scene;
-use super::shipment::Document;
 use super::theme::{self, Palette, Tone};
 use super::widgets::{self, Entry as TextEntry, Listing};
 use crate::jdtav::{RecordField, Shipment};
 use crate::prose::{counted, grouped, local_time};
-use crate::register::{Contents, Entry, Outcome, Register, RegisterError};
+use crate::register::{Contents, Entry, Intent, Outcome, Register, RegisterError};
 use crate::station::entries_sheet;
+use crate::station::sheets::Written;
 
 /// More than anybody scrolls through; an export has them all.
 const MOST_SHOWN: u32 = 500;
@@ -59,13 +59,10 @@ impl RegisterView {
             Err(error) => return widgets::empty_state(ui, "The search failed", &error.to_string()),
         };
 
-        let step = ui.input_mut(|input| {
-            [Key::ArrowDown, Key::ArrowUp].map(|key| usize::from(input.consume_key(Modifiers::NONE, key)))
-        });
-        let mut chosen = (self.chosen + step[0]).saturating_sub(step[1]).min(entries.len() - 1);
+        let mut chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
         let entry = &entries[self.chosen.min(entries.len() - 1)];
         let contents = self.contents.get_or_insert_with(|| register.contents(entry.id));
-        let pane = Frame::NONE.fill(theme::palette(ui).pane).inner_margin(12);
+        let pane = widgets::panels::side(ui);
         let panel = Panel::right("register entry").frame(pane).default_size(380.0).size_range(280.0..=640.0);
         let history = panel
             .show(ui, |ui| {
@@ -75,13 +72,15 @@ impl RegisterView {
         let history = history.then(|| entry.intent.tag.clone());
 
         let palette = theme::palette(ui);
+        let widest =
+            |text: fn(&Intent) -> &String| entries.iter().map(|entry| text(&entry.intent).len()).max().unwrap_or(0);
         let columns = [
             ("When", 17),
             ("Action", 7),
             ("Outcome", 13),
-            ("Tag", 12),
-            ("TCN or identifier", 24),
-            ("Container", 12),
+            ("Tag", widest(|intent| &intent.tag).max(12)),
+            ("TCN or identifier", widest(|intent| &intent.identifier).max(17)),
+            ("Container or hex", widest(|intent| &intent.label).max(15)),
             ("Reader", 16),
         ];
         let listing = Listing {
@@ -133,9 +132,7 @@ impl RegisterView {
                 .clicked()
             {
                 scene.ask(match register.search(&self.text, None).map(|entries| entries_sheet(&entries)) {
-                    Ok(sheet) => Action::Pick(FileRequest::save("Export entries", CSV, "register", |path| {
-                        Action::SaveSheet(path, sheet)
-                    })),
+                    Ok(sheet) => Action::offer_file("Export entries", CSV, "register", move |path| sheet.save(path)),
                     Err(error) => Action::alert("Not exported", error),
                 });
             }
@@ -182,7 +179,16 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
         if let Some(shipment) = &contents.shipment
             && ui.add(widgets::primary(ui, "Open as a new draft")).clicked()
         {
-            scene.ask(Action::Replace(Document::new(shipment.clone()).into()));
+            scene.ask(Action::Replace(Incoming::fresh(shipment)));
+        }
+        if contents.shipment.is_some()
+            && entry.outcome == Outcome::Verified
+            && ui.button("Its contents sheet…").clicked()
+        {
+            scene.actions.extend(
+                Written::recorded(entry, contents.clone())
+                    .map(|written| offer_contents_sheet(written, &intent.identifier)),
+            );
         }
         ui.button("This tag's history").clicked()
     });
@@ -197,19 +203,12 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
         ("Reader", intent.reader.clone()),
         ("Tag", intent.tag.clone()),
         (if contents.shipment.is_some() { "TCN" } else { "Identifier" }, intent.identifier.clone()),
-        (if contents.shipment.is_some() { "Container" } else { "Meaning" }, intent.label.clone()),
+        (if contents.shipment.is_some() { "Container" } else { "Hex" }, intent.label.clone()),
         ("Shipment", contents.shipment.as_ref().map(sizes).unwrap_or_default()),
         ("Left off", dropped.unwrap_or_default()),
         ("Replaced", contents.replaced.as_ref().map(|old| format!("shipment {}", old.tcn())).unwrap_or_default()),
     ];
-    ui.spacing_mut().interact_size.y = 18.0;
-    Grid::new("facts").num_columns(2).show(ui, |ui| {
-        for (name, value) in facts.into_iter().filter(|(_, value)| !value.is_empty()) {
-            ui.weak(name);
-            ui.add(egui::Label::new(value).selectable(true).wrap());
-            ui.end_row();
-        }
-    });
+    widgets::facts(ui, &theme::body(), facts);
     if let Some(shipment) = &contents.shipment {
         records(ui, shipment, contents);
     }

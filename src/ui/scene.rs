@@ -1,10 +1,11 @@
 //! What a pane may look at, and the list on which it leaves its requests.
 
-use egui::{Button, Response, Ui};
+use egui::{Button, Response, RichText, Ui, vec2};
 
 use super::action::Action;
 use super::command::Command;
 use super::shipment::Analysis;
+use super::{theme, widgets};
 use crate::jdtav::Shipment;
 use crate::station::Books;
 use crate::station::settings::Settings;
@@ -30,6 +31,36 @@ impl Scene<'_> {
 
     pub fn button(&mut self, ui: &mut Ui, command: Command) -> Response {
         self.custom_button(ui, command, Button::new(command.label()))
+    }
+
+    pub fn tab(&mut self, ui: &mut Ui, command: Command, title: &str, is_on: bool) {
+        let palette = theme::palette(ui);
+        let colour = if is_on { palette.accent.ink } else { palette.quiet };
+        let button =
+            Button::new(RichText::new(title).font(theme::strong(13.0)).color(colour)).frame_when_inactive(false);
+        let rect = self.custom_button(ui, command, button.min_size(vec2(0.0, 30.0))).rect;
+        if is_on {
+            ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, (2.5, colour));
+        }
+    }
+
+    /// Buttons that share the width of a pane.
+    pub fn button_row(&mut self, ui: &mut Ui, commands: &[Command]) {
+        let size = vec2(((ui.available_width() + 6.0) / commands.len() as f32 - 6.0).floor(), 0.0);
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 6.0;
+            ui.spacing_mut().button_padding.x = 4.0;
+            commands.iter().for_each(|&command| {
+                drop(self.custom_button(ui, command, Button::new(command.label()).min_size(size)))
+            });
+        });
+    }
+
+    /// The button that a reader pane is there for.
+    pub fn write_button(&mut self, ui: &mut Ui) {
+        let button = widgets::primary(ui, Command::Write.label()).min_size(vec2(ui.available_width(), 38.0));
+        let response = self.custom_button(ui, Command::Write, button);
+        widgets::focus_ring(ui, &response);
     }
 
     /// A button that runs `command`, explains it, and says why when it cannot.

@@ -63,6 +63,10 @@ impl Review {
         self.remarks.partition_point(|remark| remark.severity == Severity::Error)
     }
 
+    pub fn has_bad_tag(&self) -> bool {
+        self.remarks.iter().any(|remark| matches!(remark.spot, Spot::Tag(_)))
+    }
+
     /// Where a remark is, in words.
     pub fn whereabouts(&self, spot: Spot) -> String {
         match spot {

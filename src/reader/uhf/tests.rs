@@ -50,7 +50,8 @@ fn driver(
 #[test]
 fn mercury_requests_are_the_vendors_own() {
     let version = "FF 14 03 00 00 23 01 06 00 38 00 02 01 20 24 09 13 02 01 06 08 00 00 00 10 CB 65";
-    let (mut reader, assert_sent) = driver(Protocol::Mercury, &[("FF 00 03", version)]);
+    let lacks_region = "FF 00 97 01 0B 76 95";
+    let (mut reader, assert_sent) = driver(Protocol::Mercury, &[("FF 00 03", version), ("FF 01 97 01", lacks_region)]);
     assert_eq!(reader.model().name, "ThingMagic M7e, firmware 2.1.6.8");
     reader.set_region(Region::Us).unwrap();
     reader.set_power(15).unwrap();

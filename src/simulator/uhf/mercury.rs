@@ -1,4 +1,4 @@
-//! A ThingMagic M6e Nano or M7e. It takes both encodings of a select.
+//! A ThingMagic M6e or M7e. It takes both encodings of a select.
 
 use super::Gen2Tag;
 use super::field::{Field, Mask, take_bank};
@@ -95,11 +95,11 @@ fn status_of(fault: TagFault) -> u16 {
 impl Mercury {
     pub fn new(field: Field, is_m7e: bool) -> Self {
         let (deframer, buffer) = (Deframer::default(), Vec::new());
-        Self { field, deframer, is_m7e, region: 0x0D, power: 2000, has_protocol: false, is_streaming: false, buffer }
+        Self { field, deframer, is_m7e, region: 1, power: 2000, has_protocol: false, is_streaming: false, buffer }
     }
 
     fn obey(&mut self, opcode: u8, data: &mut Cursor<'_>) -> Answer {
-        let model = if self.is_m7e { 0x38 } else { 0x30 };
+        let model = if self.is_m7e { 0x38 } else { 0x18 };
         Some(Ok(match opcode {
             frame::VERSION | frame::START_FIRMWARE => {
                 vec![0x14, 0x12, 8, 0, model, 0, 0, 2, 0x20, 0x22, 8, 4, 1, 9, 1, 0, 0, 0, 0, 0x10]
@@ -136,7 +136,6 @@ impl Mercury {
                 _ => return Some(Err(POWER_TOO_HIGH)),
             },
             frame::SET_REGION => match data.byte()? {
-                1 if !self.is_m7e => return Some(Err(status::BAD_REGION)),
                 code if [0, 0xFF].contains(&code) || REGIONS.iter().any(|(known, _)| *known == code) => {
                     self.region = code
                 }

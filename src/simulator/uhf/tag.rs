@@ -143,10 +143,12 @@ impl Gen2Tag {
 
     pub fn lock(&mut self, given: Password, mask: u16, action: u16) -> Result<(), TagFault> {
         let (locks, for_good) = (self.locks & !mask | action & mask, self.locks & 0b01_01_01_01_01);
-        match self.is_secured(given)? {
-            false => Err(TagFault::WrongPassword),
-            true if (locks ^ self.locks) & (for_good | for_good << 1) != 0 => Err(TagFault::Locked),
-            true => Ok(self.locks = locks),
+        if !self.is_secured(given)? {
+            return Err(TagFault::WrongPassword);
+        } else if (locks ^ self.locks) & (for_good | for_good << 1) != 0 {
+            return Err(TagFault::Locked);
         }
+        self.locks = locks;
+        Ok(())
     }
 }

@@ -14,7 +14,7 @@ fn mercury_takes_a_select_in_both_encodings() {
     let mut tag = Gen2Tag::blank(0x0199_E434);
     tag.write(Password::NONE, Bank::User, 2, &[0x12, 0x34]).unwrap();
     let field = Field::of([Gen2Tag::blank(1), tag]);
-    let mut module = Make::M6eNano.reader(field.clone());
+    let mut module = Make::M6e.reader(field.clone());
     let requests = [
         "FF 02 93 00 05 51 7D",
         // The manual's: write the kill password of the tag with 1234 in its user memory.

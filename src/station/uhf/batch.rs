@@ -1,5 +1,6 @@
 //! Batch mode: each fresh tag that is laid on the reader gets the next identifier.
 
+use std::borrow::Borrow;
 use std::collections::{HashSet, VecDeque};
 
 use super::{Aftermath, EncodeError, EncodeOrder, Encoded, Obstacle, Overwrite, Protection, UhfConnection, encode};
@@ -7,7 +8,7 @@ use crate::passive::identity::Identity;
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
 use crate::reader::uhf::survey::FieldTag;
-use crate::station::Books;
+use crate::station::{Books, BooksError};
 
 /// Where the identifiers come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub enum Numbering {
 #[derive(Debug)]
 pub enum Turn {
     /// With the pack's name, if it is a pack's.
-    Written(Encoded, Option<String>),
+    Written(Box<Encoded>, Option<String>),
     Failed(EncodeError),
 }
 
@@ -55,8 +56,13 @@ impl Batch {
         matches!(&self.numbering, Numbering::Packs(packs) if packs.is_empty())
     }
 
-    /// Acts on the tags that a survey has found, if there is anything new among them.
-    pub fn turn(&mut self, books: &Books, connection: &mut UhfConnection, field: &[FieldTag]) -> Option<Turn> {
+    /// Acts on the tags that a survey has found, if there is anything new among them. Only then are `books` opened.
+    pub fn turn<B: Borrow<Books>>(
+        &mut self,
+        books: impl FnOnce() -> Result<B, BooksError>,
+        connection: &mut UhfConnection,
+        field: &[FieldTag],
+    ) -> Option<Turn> {
         let is_new = |tag: &&FieldTag| !self.written.contains(&tag.epc);
         let new: Vec<FieldTag> = field.iter().filter(is_new).cloned().collect();
         let is_same = new.iter().map(|tag| &tag.tid).eq(self.stuck.iter().map(|tag| &tag.tid));
@@ -65,7 +71,7 @@ impl Batch {
             _ if is_same || self.is_finished() => return None,
             // A tag that is still on its way in is left until its TID can be read.
             [] | [FieldTag { tid: None, .. }] => return None,
-            [tag] => self.write(books, connection, tag),
+            [tag] => books().map_err(Into::into).and_then(|books| self.write(books.borrow(), connection, tag)),
             _ => Err(Obstacle::SeveralTags(new.len()).into()),
         };
         Some(result.unwrap_or_else(Turn::Failed))
@@ -80,7 +86,7 @@ impl Batch {
             (_, Some(epc)) => epc,
             _ if held.is_assigned() => return Err(Obstacle::NeedsConsent(held.into()).into()),
             (Numbering::Series(series), None) if self.spare.is_none() => {
-                books.issue(series, 1, &self.index).map_err(|error| Obstacle::NoNumber(error.to_string()))?[0]
+                books.issue(&[series], &self.index).map_err(|error| Obstacle::NoNumber(error.to_string()))?[0]
             }
             _ => self.spare.take().ok_or(Obstacle::NoTag)?,
         };
@@ -97,6 +103,6 @@ impl Batch {
             Numbering::Series(_) => None,
             Numbering::Packs(packs) => packs.pop_front().map(|(name, _)| name),
         };
-        Ok(Turn::Written(encoded, pack))
+        Ok(Turn::Written(encoded.into(), pack))
     }
 }

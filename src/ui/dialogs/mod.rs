@@ -117,7 +117,7 @@ pub fn confirm_or_cancel(ui: &mut Ui, label: &str, obstacle: Option<&str>, takes
 }
 
 impl Flow {
-    fn after<T>(answer: &Option<T>) -> Self {
+    pub fn after<T>(answer: &Option<T>) -> Self {
         if answer.is_some() { Self::Close } else { Self::Stay }
     }
 }

@@ -4,8 +4,10 @@ use egui::{Button, RichText, ScrollArea, Ui};
 
 use super::{Dialog, Flow, footer};
 use crate::prose::{counted, local_time};
-use crate::station::drafts::LeftDraft;
+use crate::station::drafts::{LeftDraft, Work};
 use crate::ui::action::Action;
+use crate::ui::command::Workspace;
+use crate::ui::document::{Paper, Subject};
 use crate::ui::scene::Scene;
 use crate::ui::{theme, widgets};
 
@@ -60,21 +62,21 @@ impl Question {
         self.or_do(label, Action::All(Vec::new()))
     }
 
-    pub fn unsaved(name: &str, file: Option<std::path::PathBuf>, sequel: Action) -> Self {
-        let question = Self::new("Save your changes?", [format!("{name} has changes that are not saved.")]);
+    pub fn unsaved(workspace: Workspace, paper: &dyn Paper, sequel: Action) -> Self {
+        let question = Self::new("Save your changes?", [format!("{} has changes that are not saved.", paper.name())]);
         let question = question
-            .answer("Save", Weight::Main, Action::Save(file, None))
+            .answer("Save", Weight::Main, Action::Save(workspace, paper.path().map(Into::into), None))
             .risky("Don't save", Action::All(Vec::new()));
         Self { sequel: Some(sequel), ..question.or_else("Cancel") }
     }
 
     pub fn restore(draft: LeftDraft) -> Self {
-        let tcn = Some(draft.shipment.tcn()).filter(|tcn| !tcn.is_empty()).unwrap_or("A shipment without a TCN");
+        let (title, size) = match &draft.work {
+            Work::Shipment(shipment) => (shipment.title(), counted(shipment.records.len(), "record")),
+            Work::Consignment(consignment) => (consignment.title(), counted(consignment.packs.len(), "pack")),
+        };
         let when = draft.kept_at.map(|at| format!(" on {}", local_time(at))).unwrap_or_default();
-        let words = format!(
-            "{tcn}, with {}, was open when Tagwright stopped{when}.",
-            counted(draft.shipment.records.len(), "record")
-        );
+        let words = format!("{title}, with {size}, was open when Tagwright stopped{when}.");
         Self::new("Restore the unsaved draft?", [words])
             .answer("Restore", Weight::Main, Action::Restore(draft.clone().into()))
             .risky("Discard", Action::DiscardLeft(draft.into()))
@@ -122,7 +124,7 @@ impl Dialog for Question {
         });
         if let Some(Answer { weight, action, .. }) = chosen.map(|index| self.answers.remove(index)) {
             scene.ask(match (action, self.sequel.take()) {
-                (Action::Save(file, None), sequel) => Action::Save(file, sequel.map(Box::new)),
+                (Action::Save(workspace, file, None), sequel) => Action::Save(workspace, file, sequel.map(Box::new)),
                 (_, Some(sequel)) if weight == Weight::Risky => sequel,
                 (action, _) => action,
             });

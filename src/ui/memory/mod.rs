@@ -13,8 +13,9 @@ pub use picture::Picture;
 
 use super::action::Action;
 use super::command::Command;
+use super::document::Incoming;
 use super::scene::Scene;
-use super::shipment::{Analysis, Document};
+use super::shipment::Analysis;
 use super::theme;
 use super::widgets;
 use super::widgets::hex::HexView;
@@ -247,7 +248,7 @@ impl MemoryPane {
             && !self.differences.get_or_insert_with(|| against_draft.differences()).is_empty()
             && ui.button("Open as a draft").clicked()
         {
-            scene.ask(Action::Replace(Document::new(shipment.clone()).into()));
+            scene.ask(Action::Replace(Incoming::fresh(shipment)));
         }
     }
 

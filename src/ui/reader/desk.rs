@@ -10,7 +10,7 @@ use crate::jdtav::{Shipment, TagModel};
 use crate::prose::counted;
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::station::settings::Settings;
-use crate::station::{Change, Changed, Consent, Extent, Home, Switchboard, WorkError};
+use crate::station::{Change, Changed, Consent, Extent, Home, WorkError};
 use crate::ui::action::Action;
 use crate::ui::app::Surroundings;
 use crate::ui::command::Command;
@@ -51,9 +51,7 @@ impl ActiveDesk {
         let (link, wire) = Link::new(context, settings.port.clone(), settings.baud);
         let ((jobs, queue), (post, news)) = (channel(), Post::new(context));
         std::thread::spawn(move || {
-            let switchboard =
-                if surroundings == Surroundings::Desktop { Switchboard::lifelike() } else { Switchboard::instant() };
-            Worker { home, switchboard, teller: Teller { wire, post } }.serve(&queue);
+            Worker { home, switchboard: surroundings.switchboard(), teller: Teller { wire, post } }.serve(&queue)
         });
         Self { link, jobs, news, tags: Vec::new(), choice: None, written: None, waiting: Vec::new() }
     }
@@ -94,14 +92,7 @@ impl ActiveDesk {
 
     fn start(&mut self, title: String, job: Job) {
         self.written = None;
-        self.link.begin(title);
-        if self.jobs.send(job).is_err() {
-            self.link.end(Some(Banner::new(
-                Verdict::Bad,
-                "The reader has stopped",
-                "Save the draft and start Tagwright again.",
-            )));
-        }
+        self.link.start(title, &self.jobs, job);
     }
 
     /// Returns the change that makes the station remember the port.
@@ -227,36 +218,20 @@ impl ActiveDesk {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             widgets::section(ui, "Reader");
             self.link.show_port(ui, scene);
+            self.link.show_connect(ui, scene, true);
             widgets::section(ui, "Tags in range");
             self.show_tags(ui);
             ui.add_space(4.0);
 
-            let width = ui.available_width();
-            let write = scene.custom_button(
-                ui,
-                Command::Write,
-                widgets::primary(ui, Command::Write.label()).min_size(vec2(width, 38.0)),
-            );
-            widgets::focus_ring(ui, &write);
-            for row in [&[Command::Read, Command::Beep][..], &[Command::Erase, Command::Format, Command::Wipe]] {
-                ui.horizontal(|ui| {
-                    ui.spacing_mut().item_spacing.x = 6.0;
-                    ui.spacing_mut().button_padding.x = 4.0;
-                    let size = vec2(((width + 6.0) / row.len() as f32 - 6.0).floor(), 0.0);
-                    row.iter().for_each(|&command| {
-                        drop(scene.custom_button(ui, command, Button::new(command.label()).min_size(size)))
-                    });
-                });
-            }
+            scene.write_button(ui);
+            scene.button_row(ui, &[Command::Read, Command::Beep]);
+            scene.button_row(ui, &[Command::Erase, Command::Format, Command::Wipe]);
             ui.add_space(4.0);
             self.link.show_work(ui);
             match &self.written {
                 Some(written) if written == scene.shipment => {
-                    scene.custom_button(
-                        ui,
-                        Command::NextShipment,
-                        Button::new(Command::NextShipment.label()).min_size(vec2(width, 0.0)),
-                    );
+                    scene.button_row(ui, &[Command::ContentsSheet]);
+                    scene.button_row(ui, &[Command::NextShipment]);
                 }
                 Some(_) => drop(ui.colored_label(
                     theme::palette(ui).warning.ink,

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, Sender};
 use std::time::Instant;
 
 use egui::{Button, Id, ProgressBar, RichText, ScrollArea, Ui, vec2};
@@ -20,7 +20,7 @@ use crate::ui::scene::Scene;
 use crate::ui::theme;
 use crate::ui::widgets::{self, Entry};
 
-const BAUD_RATES: [u32; 7] = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800];
+const BAUD_RATES: [u32; 8] = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600];
 const MOST_FRAMES: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,20 @@ pub struct Banner {
 impl Banner {
     pub fn new(verdict: Verdict, title: impl Into<String>, line: impl ToString) -> Self {
         Self { verdict, title: title.into(), lines: vec![line.to_string()] }
+    }
+
+    pub fn show(&self, ui: &mut Ui) {
+        let palette = theme::palette(ui);
+        let (sign, tone) = match self.verdict {
+            Verdict::Good => (widgets::TICK, palette.good),
+            Verdict::Plain => ("", palette.accent),
+            Verdict::Doubtful => (widgets::ALERT, palette.warning),
+            Verdict::Bad => (widgets::CROSS, palette.error),
+        };
+        widgets::panel(ui, tone.ground, tone.ink, |ui| {
+            ui.label(RichText::new(format!("{sign} {}", self.title).trim()).font(theme::strong(16.0)).color(tone.ink));
+            self.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(12.5))));
+        });
     }
 }
 
@@ -109,9 +123,22 @@ impl Link {
         self.task.as_ref().map(|_| "Wait until the reader has finished.")
     }
 
-    pub fn begin(&mut self, title: impl Into<String>) {
+    /// Hands `job` to the reader's thread, and shows it as under way.
+    pub fn start<J>(&mut self, title: String, jobs: &Sender<J>, job: J) {
         self.is_cancelled.store(false, Ordering::Relaxed);
-        (self.task, self.banner) = (Some(Task { title: title.into(), progress: None, since: Instant::now() }), None);
+        (self.task, self.banner) = (Some(Task { title, progress: None, since: Instant::now() }), None);
+        if jobs.send(job).is_err() {
+            self.end(Some(Banner::new(
+                Verdict::Bad,
+                "The reader has stopped",
+                "Save the draft and start Tagwright again.",
+            )));
+        }
+    }
+
+    /// Whether its port and speed can be chosen.
+    pub fn is_free(&self) -> bool {
+        self.open.is_none() && self.task.is_none()
     }
 
     pub fn end(&mut self, banner: Option<Banner>) {
@@ -145,8 +172,8 @@ impl Link {
     }
 
     pub fn show_port(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let (width, is_free) = (ui.available_width(), self.open.is_none() && self.task.is_none());
-        ui.add_enabled_ui(is_free, |ui| {
+        let width = ui.available_width();
+        ui.add_enabled_ui(self.is_free(), |ui| {
             let named = |port: &Port| {
                 (Some(port.name.clone()), [&port.name, port.product.as_deref().unwrap_or_default()].join("  "))
             };
@@ -175,14 +202,21 @@ impl Link {
                 scene.actions.extend(entered.is_submitted.then_some(crate::ui::action::Action::Run(Command::Connect)));
             }
         });
+    }
+
+    /// Without `has_baud`, connecting finds the make and the speed.
+    pub fn show_connect(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, has_baud: bool) {
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 7.0;
-            let rates = BAUD_RATES.map(|baud| (baud, format!("{baud} baud")));
-            let chosen = ui.add_enabled_ui(is_free, |ui| {
-                widgets::drop_down(ui, "Baud rate", 114.0, (&self.baud, &format!("{} baud", self.baud)), rates)
-            });
-            self.baud = chosen.inner.unwrap_or(self.baud);
-            let button = Button::new(if self.open.is_some() { "Disconnect" } else { "Connect" });
+            if has_baud {
+                let rates = BAUD_RATES.map(|baud| (baud, format!("{baud} baud")));
+                let chosen = ui.add_enabled_ui(self.is_free(), |ui| {
+                    widgets::drop_down(ui, "Baud rate", 114.0, (&self.baud, &format!("{} baud", self.baud)), rates)
+                });
+                self.baud = chosen.inner.unwrap_or(self.baud);
+            }
+            let connect = if has_baud { "Connect" } else { "Detect and connect" };
+            let button = Button::new(if self.open.is_some() { "Disconnect" } else { connect });
             scene.custom_button(ui, Command::Connect, button.min_size(vec2(ui.available_width(), 0.0)));
         });
     }
@@ -192,17 +226,8 @@ impl Link {
         let palette = theme::palette(ui);
         if let Some(task) = &self.task {
             widgets::panel(ui, palette.page, palette.line, |ui| self.show_task(ui, task));
-        } else if let Some(Banner { verdict, title, lines }) = &self.banner {
-            let (sign, tone) = match verdict {
-                Verdict::Good => (widgets::TICK, palette.good),
-                Verdict::Plain => ("", palette.accent),
-                Verdict::Doubtful => (widgets::ALERT, palette.warning),
-                Verdict::Bad => (widgets::CROSS, palette.error),
-            };
-            widgets::panel(ui, tone.ground, tone.ink, |ui| {
-                ui.label(RichText::new(format!("{sign} {title}").trim()).font(theme::strong(16.0)).color(tone.ink));
-                lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(12.5))));
-            });
+        } else if let Some(banner) = &self.banner {
+            banner.show(ui);
         }
     }
 

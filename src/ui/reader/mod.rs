@@ -1,8 +1,8 @@
 //! The reader pane, and the thread behind it that owns the port.
 
 mod desk;
-mod link;
-mod wire;
+pub mod link;
+pub mod wire;
 mod worker;
 
 pub use desk::{ActiveDesk, Report};

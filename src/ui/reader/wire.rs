@@ -53,7 +53,11 @@ impl Wire {
         })
     }
 
-    pub fn set_quiet(&self, is_quiet: bool) {
-        self.is_quiet.store(is_quiet, Ordering::Relaxed);
+    /// Does `work` without logging its frames.
+    pub fn quietly<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_quiet.store(true, Ordering::Relaxed);
+        let result = work();
+        self.is_quiet.store(false, Ordering::Relaxed);
+        result
     }
 }

@@ -98,11 +98,7 @@ impl Worker {
                     Some(session) => self.work(session, job),
                     None => self.teller.wire.post.send(LineNews::Closed(Some(ReaderError::Unplugged.to_string()))),
                 },
-                Err(RecvTimeoutError::Timeout) => {
-                    self.teller.wire.set_quiet(true);
-                    self.look_around(&mut session);
-                    self.teller.wire.set_quiet(false);
-                }
+                Err(RecvTimeoutError::Timeout) => self.teller.wire.clone().quietly(|| self.look_around(&mut session)),
                 Err(RecvTimeoutError::Disconnected) => return,
             }
         }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::Document;
 use crate::jdtav::encode::draft_image;
 use crate::jdtav::explain::MemoryMap;
 use crate::jdtav::finding::grouped_by_fault;
 use crate::jdtav::rules::check_for;
 use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagModel, Truncation};
+use crate::ui::document::Document;
 
 pub struct Analysis {
     pub model: TagModel,
@@ -73,7 +73,7 @@ pub struct Draft {
 impl Draft {
     pub fn new(document: Document) -> Self {
         let truncation = Truncation::default();
-        let analysis = Analysis::new(document.shipment(), TagModel::default(), truncation);
+        let analysis = Analysis::new(document.contents(), TagModel::default(), truncation);
         Self { document, truncation, analysis, analysed: None }
     }
 
@@ -86,7 +86,7 @@ impl Draft {
         let now = Some((self.document.revision(), self.truncation, model));
         let is_stale = std::mem::replace(&mut self.analysed, now) != now;
         if is_stale {
-            self.analysis = Analysis::new(self.document.shipment(), model, self.truncation);
+            self.analysis = Analysis::new(self.document.contents(), model, self.truncation);
         }
         is_stale
     }

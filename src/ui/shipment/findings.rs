@@ -9,30 +9,16 @@ use crate::jdtav::{Finding, Place, Shipment};
 use crate::prose::{counted, grouped};
 use crate::ui::action::Action;
 use crate::ui::scene::Scene;
-use crate::ui::{theme, widgets};
+use crate::ui::widgets::panels;
 
 /// Of a group, how many more rows are links. F8 reaches them all.
 const MOST_ROW_LINKS: usize = 8;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, attention: &Attention) {
-    let (palette, analysis) = (theme::palette(ui), scene.analysis);
+    let analysis = scene.analysis;
     let (early, due): (Vec<_>, Vec<_>) = analysis.findings.iter().partition(|finding| attention.is_early(finding));
     let errors = due.iter().filter(|finding| finding.is_error()).count();
-    ui.spacing_mut().interact_size.y = 20.0;
-    ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
-    ui.spacing_mut().item_spacing.y = 3.0;
-    ui.horizontal(|ui| {
-        ui.label(RichText::new("Findings").font(theme::strong(13.0)));
-        for (count, noun, tone) in [(errors, "error", palette.error), (due.len() - errors, "warning", palette.warning)]
-        {
-            if count > 0 {
-                widgets::badge(ui, &counted(count, noun), tone);
-            }
-        }
-        if analysis.findings.is_empty() {
-            widgets::badge(ui, &format!("{} None: ready to write", widgets::TICK), palette.good);
-        }
-    });
+    panels::findings_heading(ui, errors, due.len() - errors, analysis.findings.is_empty().then_some("ready to write"));
     ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
         if !early.is_empty() {
             ui.horizontal_wrapped(|ui| {
@@ -64,11 +50,8 @@ fn row_of(place: Place, analysis: &Analysis) -> Option<(List, String)> {
 }
 
 fn fault(ui: &mut Ui, scene: &mut Scene<'_>, group: &[&Finding]) {
-    let (palette, first, analysis) = (theme::palette(ui), group[0], scene.analysis);
-    let (sign, tone) =
-        if first.is_error() { (widgets::CROSS, palette.error) } else { (widgets::ALERT, palette.warning) };
-    ui.spacing_mut().item_spacing.x = 6.0;
-    ui.colored_label(tone.ink, sign);
+    let (first, analysis) = (group[0], scene.analysis);
+    panels::finding_sign(ui, first.is_error());
     let whereabouts = match (row_of(first.place, analysis), first.place) {
         (Some((List::Commodities, row)), _) => format!("Commodity {row}"),
         (Some((List::DataItems, row)), _) => format!("Data item {row}"),

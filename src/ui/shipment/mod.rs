@@ -1,7 +1,6 @@
 //! The middle of the Shipment workspace: the draft's forms and lists, and its findings.
 
 mod attention;
-mod document;
 mod draft;
 mod findings;
 mod grid;
@@ -11,9 +10,8 @@ mod scan_bar;
 mod search;
 mod summary;
 
-use egui::{Button, CentralPanel, Event, Frame, Margin, Panel, RichText, Stroke, Ui};
+use egui::{CentralPanel, Event, Frame, Panel, Ui};
 
-pub use document::Document;
 pub use draft::{Analysis, Draft};
 pub use list::List;
 pub use search::Source;
@@ -21,7 +19,7 @@ pub use search::Source;
 use super::action::Action;
 use super::command::{Command, RowCommand};
 use super::scene::Scene;
-use super::{theme, widgets};
+use super::widgets::panels;
 use crate::jdtav::{Place, Shipment, SummaryField};
 use crate::prose::grouped;
 use attention::Attention;
@@ -142,17 +140,11 @@ impl Editor {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let strip = Frame::NONE.inner_margin(Margin::symmetric(12, 6));
-        Panel::top("tabs")
-            .frame(strip.inner_margin(Margin { bottom: 0, ..strip.inner_margin }))
-            .show(ui, |ui| self.tabs(ui, scene));
-        let height = (ui.ctx().content_rect().height() * 0.18).round();
-        let findings =
-            Panel::bottom("findings").frame(strip).resizable(true).default_size(height).size_range(40.0..=420.0);
-        findings.show(ui, |ui| findings::show(ui, scene, &self.attention));
+        let strip = panels::STRIP;
+        panels::tabs(ui, |ui| self.tabs(ui, scene));
+        panels::findings(ui, |ui| findings::show(ui, scene, &self.attention));
         if self.tab != Tab::Search {
-            let help = Panel::bottom("help").frame(strip.fill(theme::palette(ui).stripe)).exact_size(44.0);
-            help.show(ui, |ui| self.help(ui, scene.shipment));
+            panels::help(ui, self.help(scene.shipment));
         }
         CentralPanel::no_frame().show(ui, |ui| match self.tab.list() {
             Some(list) => self.list(ui, scene, list, strip),
@@ -168,41 +160,27 @@ impl Editor {
     }
 
     fn tabs(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let palette = theme::palette(ui);
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for tab in Tab::ALL {
-                let name = Command::Show(tab).label();
-                let title = tab
-                    .list()
-                    .map_or(name.to_owned(), |list| format!("{name}  {}", grouped(list.rows(scene.analysis).len())));
-                let colour = if tab == self.tab { palette.accent.ink } else { palette.quiet };
-                let button = Button::new(RichText::new(title).font(theme::strong(13.0)).color(colour))
-                    .frame_when_inactive(false);
-                let response = scene.custom_button(ui, Command::Show(tab), button.min_size(egui::vec2(0.0, 30.0)));
-                if tab == self.tab {
-                    ui.painter().hline(response.rect.x_range(), response.rect.bottom() - 1.0, Stroke::new(2.5, colour));
-                }
-            }
-        });
+        for tab in Tab::ALL {
+            let name = Command::Show(tab).label();
+            let title = tab
+                .list()
+                .map_or(name.to_owned(), |list| format!("{name}  {}", grouped(list.rows(scene.analysis).len())));
+            scene.tab(ui, Command::Show(tab), &title, tab == self.tab);
+        }
     }
 
-    fn help(&self, ui: &mut Ui, shipment: &Shipment) {
+    fn help(&self, shipment: &Shipment) -> Option<(&'static str, &'static str)> {
         let place = self.attention.current().filter(|&place| Tab::of(place, shipment) == self.tab);
         let field = match self.tab.list() {
             Some(list) => Some(self.grids[list as usize].field(shipment)),
             None => place.and_then(|place| shipment.field(place)),
         };
-        let text = field
-            .map_or("Fields marked * are required.".to_owned(), |field| format!("{}: {}", field.label, field.help));
-        widgets::caption(ui, text);
+        field.map(|field| (field.label, field.help))
     }
 
     fn list(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, list: List, strip: Frame) {
         Panel::top("tools").frame(strip).show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing.x = 4.0;
-                ui.spacing_mut().button_padding.x = 8.0;
+            panels::tools(ui, |ui| {
                 for &command in list.sources(scene.shipment) {
                     scene.button(ui, command);
                 }

@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod passive;
 mod tags;
 
 use std::path::{Path, PathBuf};
@@ -61,7 +62,7 @@ impl Clerk {
     }
 
     fn draft(&self) -> &Shipment {
-        self.window.state().draft.document.shipment()
+        self.window.state().draft.document.contents()
     }
 
     fn column(&self, field: RecordField) -> Vec<&str> {

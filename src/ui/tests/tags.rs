@@ -127,5 +127,5 @@ fn a_port_that_does_not_exist_says_what_to_do() {
     let mut clerk = Clerk::new();
     let port = clerk.path("no-port");
     clerk.click("Port").click("Another port…").types(&format!("{}\n", port.display())).wait_for("Not connected");
-    assert!(clerk.sees("Plug the reader in"));
+    assert!(clerk.sees("Plug the device in"));
 }

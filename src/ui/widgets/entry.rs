@@ -57,15 +57,14 @@ pub fn put_cursor_at_end(context: &Context, id: Id, text: &str) {
 
 /// A box for a code under its label, for text that its pane keeps itself.
 pub fn labelled_entry(ui: &mut Ui, label: &str, text: &mut String, characters: usize) -> Response {
-    let width = Entry::width_of(ui, characters, false);
-    let block = |ui: &mut Ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.add(egui::Label::new(egui::RichText::new(label).size(12.0)).extend());
-        let entered = Entry::new(ui.scope_id().with(label), label, text).width(width).show(ui);
-        *text = entered.changed.unwrap_or(text.clone());
-        entered.response
-    };
-    ui.allocate_ui_with_layout(vec2(width, 44.0), egui::Layout::top_down(Align::Min), block).inner
+    Entry::new(ui.scope_id().with(label), label, text).characters(characters).show_under(ui, label).store(text)
+}
+
+impl Entered {
+    pub fn store(self, text: &mut String) -> Response {
+        self.changed.into_iter().for_each(|changed| *text = changed);
+        self.response
+    }
 }
 
 impl<'a> Entry<'a> {
@@ -123,12 +122,28 @@ impl<'a> Entry<'a> {
         text + if has_arrow { ARROW_WIDTH } else { 0.0 }
     }
 
-    pub fn show(self, ui: &mut Ui) -> Entered {
-        let (palette, id) = (theme::palette(ui), self.id);
-        let width = match self.width {
+    fn points(&self, ui: &Ui) -> f32 {
+        match self.width {
             Width::Characters(count) => Self::width_of(ui, count, self.has_arrow).min(ui.max_rect().width()),
             Width::Points(points) => points,
+        }
+    }
+
+    /// Under a label, as one block that a wrapping row keeps together.
+    pub fn show_under(self, ui: &mut Ui, label: &str) -> Entered {
+        let label =
+            ui.painter().layout_no_wrap(label.to_owned(), egui::FontId::proportional(12.0), theme::palette(ui).text);
+        let (width, label_width) = (self.points(ui), label.size().x);
+        let block = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.label(label);
+            self.width(width).show(ui)
         };
+        ui.allocate_ui_with_layout(vec2(width.max(label_width), 44.0), egui::Layout::top_down(Align::Min), block).inner
+    }
+
+    pub fn show(self, ui: &mut Ui) -> Entered {
+        let (palette, id, width) = (theme::palette(ui), self.id, self.points(ui));
         let (rect, _) = ui.allocate_exact_size(vec2(width, theme::CONTROL_HEIGHT), Sense::hover());
         if self.wants_focus {
             ui.memory_mut(|memory| memory.request_focus(id));

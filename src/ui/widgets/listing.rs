@@ -1,6 +1,6 @@
 //! A table to look at and choose from. Only the visible rows are drawn.
 
-use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::character_width;
 use crate::ui::theme::{self, ROW_HEIGHT, Tone};
@@ -19,6 +19,15 @@ pub struct Listing<'a> {
 }
 
 impl Listing<'_> {
+    /// The chosen one of `rows`, once the keys that move it have been taken.
+    pub fn after_arrow_keys(ui: &Ui, chosen: usize, rows: usize) -> usize {
+        use egui::{Key, Modifiers};
+        let steps = [(Key::ArrowDown, 1), (Key::ArrowUp, -1), (Key::PageDown, 20), (Key::PageUp, -20)];
+        let pressed =
+            steps.into_iter().filter(|(key, _)| ui.input_mut(|input| input.consume_key(Modifiers::NONE, *key)));
+        chosen.saturating_add_signed(pressed.map(|(_, step)| step).sum()).min(rows.saturating_sub(1))
+    }
+
     /// `row` gives a row's cells, and a tone if it stands out. Returns the row that was clicked.
     pub fn show(&self, ui: &mut Ui, mut row: impl FnMut(usize) -> (Vec<String>, Option<Tone>)) -> Option<usize> {
         let (palette, font) = (theme::palette(ui), theme::small_mono());
@@ -32,9 +41,9 @@ impl Listing<'_> {
             let cells = |ui: &Ui, rect: Rect, texts: &mut dyn Iterator<Item = &str>, font: &egui::FontId, colour| {
                 let mut left = rect.left() + PADDING;
                 for (index, (text, width)) in texts.zip(&widths).enumerate() {
-                    let right = if index + 1 == widths.len() { rect.right() } else { left + width - 4.0 };
-                    let painter = ui.painter().with_clip_rect(rect.with_max_x(right));
-                    painter.text(pos2(left, rect.center().y), Align2::LEFT_CENTER, text, font.clone(), colour);
+                    let room = if index + 1 == widths.len() { rect.right() - left } else { *width } - 4.0;
+                    let galley = super::shortened(ui, text, font.clone(), colour, room);
+                    ui.painter().galley(pos2(left, rect.center().y - galley.size().y / 2.0), galley, colour);
                     left += width;
                 }
             };

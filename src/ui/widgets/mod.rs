@@ -4,6 +4,7 @@ mod choices;
 mod entry;
 pub mod hex;
 mod listing;
+pub mod panels;
 
 use egui::{
     Align, Button, Color32, FontId, Frame, Label, Layout, Margin, Response, RichText, Role, Stroke, Ui, WidgetInfo,
@@ -22,6 +23,13 @@ pub const ALERT: &str = "⚠";
 
 pub fn character_width(ui: &Ui, font: &FontId) -> f32 {
     ui.fonts_mut(|fonts| fonts.glyph_width(font, '0'))
+}
+
+/// One line of text, which ends in an ellipsis if it is wider than `room`.
+pub fn shortened(ui: &Ui, text: &str, font: FontId, colour: Color32, room: f32) -> std::sync::Arc<egui::Galley> {
+    let mut job = egui::text::LayoutJob::simple_singleline(text.to_owned(), font, colour);
+    job.wrap = egui::text::TextWrapping::truncate_at_width(room);
+    ui.painter().layout_job(job)
 }
 
 /// Small, quiet text.
@@ -142,6 +150,28 @@ pub fn drop_down<T: PartialEq, S: AsRef<str>>(
     let shown = ui.allocate_ui(egui::vec2(width, theme::CONTROL_HEIGHT), |ui| combo.show_ui(ui, list)).inner;
     shown.response.accessible_name(name);
     shown.inner.flatten()
+}
+
+/// Names and values side by side. A blank value is left out, and the rest can be selected and copied.
+pub fn facts<'a>(ui: &mut Ui, font: &FontId, facts: impl IntoIterator<Item = (&'a str, String)>) {
+    egui::Grid::new(ui.next_auto_id()).num_columns(2).min_row_height(18.0).show(ui, |ui| {
+        for (name, value) in facts.into_iter().filter(|(_, value)| !value.is_empty()) {
+            ui.weak(name);
+            ui.add(Label::new(RichText::new(value).font(font.clone())).selectable(true).wrap());
+            ui.end_row();
+        }
+    });
+}
+
+/// A square of the colour that something has in a map.
+pub fn swatch(ui: &mut Ui, colour: Color32) {
+    let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), egui::Sense::hover());
+    ui.painter().rect(rect, 2, colour, (1.0, theme::palette(ui).outline), egui::StrokeKind::Inside);
+}
+
+/// What is wrong, with a sign for those who do not see its colour.
+pub fn complaint(ui: &mut Ui, words: impl std::fmt::Display) {
+    ui.colored_label(theme::palette(ui).error.ink, format!("{CROSS} {words}"));
 }
 
 /// What a pane says while it has nothing to show.

@@ -93,8 +93,9 @@ fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_canno
         let mut batch = Batch::new(Numbering::Series(series), Protection::default(), PrefixIndex::default());
         // However long a tag lies there, it has one turn.
         let mut turn = || {
-            let mut turns = [(); 3]
-                .map(|()| connection.survey(&[]).map(|tags| batch.turn(&books, &mut connection, &tags)).unwrap());
+            let mut turns = [(); 3].map(|()| {
+                connection.survey(&[]).map(|tags| batch.turn(|| Ok(&books), &mut connection, &tags)).unwrap()
+            });
             assert!(turns[1..].iter().all(Option::is_none), "{make:?}: {turns:?}");
             match turns[0].take() {
                 Some(Turn::Written(encoded, _)) => encoded.identity.describe(),

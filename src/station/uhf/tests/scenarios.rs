@@ -215,7 +215,7 @@ fn a_reader_that_is_unplugged_during_a_write_says_that_the_tag_may_have_changed(
 fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
     let stream = |make, mut device: Box<dyn Device>| {
         device.answer(&match make {
-            Make::M6eNano | Make::M7e => mercury::frame::request(0x2F, &[0, 0, 1]),
+            Make::M6e | Make::M7e => mercury::frame::request(0x2F, &[0, 0, 1]),
             Make::M100 => m100::frame::Framing::M100.request(0x27, &[0x22, 0x27, 0x10]),
             Make::R200 => m100::frame::Framing::R200.request(0x27, &[0x22, 0x27, 0x10]),
             Make::Chafon18 | Make::Chafon288 => chafon::frame::request(0, 0x35, &[1, 2, 4, 2, 6, 0]),
@@ -236,7 +236,7 @@ fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
 fn a_reader_without_a_region_does_not_transmit() {
     let unset = |make, mut device: Box<dyn Device>| {
         device.answer(&match make {
-            Make::M6eNano | Make::M7e => mercury::frame::request(0x97, &[0]),
+            Make::M6e | Make::M7e => mercury::frame::request(0x97, &[0]),
             Make::M100 => m100::frame::Framing::M100.request(0x07, &[0]),
             Make::R200 => m100::frame::Framing::R200.request(0x07, &[0]),
             Make::Chafon18 | Make::Chafon288 => chafon::frame::request(0, 0x22, &[0, 0]),

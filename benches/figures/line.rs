@@ -1,0 +1,61 @@
+//! Writing a full 128K tag: the bytes on the line, and the time that they take.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Stdio};
+
+use tagwright::jdtav::RecordField;
+
+use crate::{Outcome, command_line, data, report, time_to_finish};
+
+const BAUD: usize = 115_200;
+/// Summary, pre-header and header; 1,150 records; 79 TCMD records; and what is written of standard memory.
+const BYTES_IN_USE: usize = 527 + 1150 * 104 + 79 * 80 + 27;
+
+/// `tagwright-cli simulate`, paced like a real line.
+pub struct Simulator {
+    process: Child,
+    pub port: String,
+}
+
+impl Simulator {
+    pub fn start(folder: &Path) -> Outcome<Self> {
+        let mut process =
+            command_line(folder).args(["simulate", "--baud", &BAUD.to_string()]).stdout(Stdio::piped()).spawn()?;
+        let port = process.stdout.take().and_then(|output| BufReader::new(output).lines().next());
+        Ok(Self { port: port.ok_or("this system has no pseudo-terminals")??, process })
+    }
+}
+
+impl Drop for Simulator {
+    fn drop(&mut self) {
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
+
+pub fn full_tag(folder: &Path) -> Outcome {
+    let mut first = data::shipment(0, 1150);
+    first.tcmd = first.tcmd.iter().cycle().take(79).cloned().collect();
+    let mut second = first.clone();
+    second.records[600].set(RecordField::Quantity, "00002");
+    let shipments = [first, second];
+    let (counts, simulator) = (tagwright::probes::bytes_on_the_line(folder, &shipments)?, Simulator::start(folder)?);
+
+    let cases = [("A full tag", 2, 1.16), ("Again, with one record changed", 1, 1.17)];
+    for ((shipment, bytes), (case, passes, most)) in shipments.iter().zip(counts).zip(cases) {
+        let ratio = bytes as f64 / (passes * BYTES_IN_USE) as f64;
+        report(case, format!("{bytes} bytes, {ratio:.3} x {passes} x the {BYTES_IN_USE} in use"), ratio <= most);
+        std::fs::write(folder.join("full.json"), shipment.to_json())?;
+        let time = time_to_finish(command_line(folder).args([
+            "tag",
+            "write",
+            "full.json",
+            "--yes",
+            "--port",
+            &simulator.port,
+        ]))?;
+        let ratio = time.as_secs_f64() / (10.0 * bytes as f64 / BAUD as f64);
+        report(case, format!("{:.2} s, {ratio:.3} x those bytes' time on the line", time.as_secs_f64()), ratio <= 1.05);
+    }
+    Ok(())
+}

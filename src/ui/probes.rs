@@ -1,0 +1,93 @@
+//! The window as the benchmarks drive it.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, RawInput, Rect};
+
+use super::action::Action;
+use super::app::{App, Surroundings};
+use super::command::Command;
+use super::document::Incoming;
+use crate::jdtav::{Place, RecordField, Shipment};
+use crate::station::Home;
+
+/// Types in a commodity's remarks with the memory map open. Each time runs until nothing more is to be drawn.
+pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<Duration> {
+    let context = egui::Context::default();
+    let mut app = App::new(&context, Home::at(folder), Surroundings::Desktop);
+    let row = shipment.records.len().min(1000) / 2;
+    app.actions
+        .extend([Action::Replace(Incoming::fresh(shipment)), Action::GoTo(Place::Record(row, RecordField::Misc2))]);
+    let mut frames = |mut events: Vec<Event>| {
+        let (start, revision) = (Instant::now(), app.draft.document.revision());
+        for _ in 0..10 {
+            let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
+            let before = app.draft.document.revision();
+            let mut output = context
+                .run_ui(RawInput { screen_rect, events: std::mem::take(&mut events), ..RawInput::default() }, |ui| {
+                    app.frame(ui)
+                });
+            output.textures_delta.clear();
+            std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+            // The frame after the change shows it everywhere.
+            if before != revision {
+                return Some(start.elapsed());
+            }
+        }
+        None
+    };
+    frames(Vec::new());
+    frames(vec![Event::Text("A".to_owned())]);
+    let backspace = Event::Key {
+        key: Key::Backspace,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    let keystroke = |number: usize| {
+        // A quick clerk's pace, which leaves the saving of the draft its usual share.
+        std::thread::sleep(Duration::from_millis(30));
+        let letter = Event::Text(char::from(b'A' + (number % 26) as u8).to_string());
+        frames(vec![if number % 20 < 10 { letter } else { backspace.clone() }])
+            .expect("the keystroke changes the draft")
+    };
+    (0..count).map(keystroke).collect()
+}
+
+/// What a probe's window holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Window {
+    /// Nothing but eframe.
+    Empty,
+    /// The program as it starts.
+    Fresh,
+    /// The program, once it has connected to the reader that its settings name.
+    Connected,
+}
+
+struct Counted(Option<App>, Arc<AtomicUsize>);
+
+impl eframe::App for Counted {
+    fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.1.fetch_add(1, Ordering::Relaxed);
+        self.0.iter_mut().for_each(|app| app.frame(ui));
+    }
+}
+
+/// Opens a real window, and counts the frames that it begins.
+pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
+    let create = |context: &eframe::CreationContext<'_>| {
+        let mut app =
+            (window != Window::Empty).then(|| App::new(&context.egui_ctx, Home::of_user(), Surroundings::Desktop));
+        app.iter_mut()
+            .filter(|_| window == Window::Connected)
+            .for_each(|app| app.actions.push(Action::Run(Command::Connect)));
+        context.egui_ctx.request_repaint();
+        Ok(Box::new(Counted(app, frames)) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("Tagwright", super::window_options(eframe::Renderer::Glow), Box::new(create))
+}

@@ -1,0 +1,76 @@
+//! The strips around an editor: tabs above it, and help and findings below.
+
+use egui::{Frame, Margin, Panel, RichText, Ui};
+
+use super::{ALERT, CROSS, TICK, badge, caption};
+use crate::prose::counted;
+use crate::ui::theme;
+
+pub const STRIP: Frame = Frame { inner_margin: Margin::symmetric(12, 6), ..Frame::NONE };
+
+/// A pane at the side of the page.
+pub fn side(ui: &Ui) -> Frame {
+    Frame::NONE.fill(theme::palette(ui).pane).inner_margin(12)
+}
+
+pub fn tabs(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    Panel::top("tabs").frame(STRIP.inner_margin(Margin { bottom: 0, ..STRIP.inner_margin })).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.horizontal_wrapped(contents);
+    });
+}
+
+/// A row of buttons.
+pub fn tools(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().button_padding.x = 8.0;
+        contents(ui);
+    });
+}
+
+/// `field` is the label and the help of the one that has the focus.
+pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
+    let text = field.map_or("Fields marked * are required.".to_owned(), |(label, help)| format!("{label}: {help}"));
+    Panel::bottom("help")
+        .frame(STRIP.fill(theme::palette(ui).stripe))
+        .exact_size(44.0)
+        .show(ui, |ui| caption(ui, text));
+}
+
+pub fn findings(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let height = (ui.ctx().content_rect().height() * 0.18).round();
+    Panel::bottom("findings").frame(STRIP).resizable(true).default_size(height).size_range(40.0..=420.0).show(
+        ui,
+        |ui| {
+            ui.spacing_mut().interact_size.y = 20.0;
+            ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
+            ui.spacing_mut().item_spacing.y = 3.0;
+            contents(ui);
+        },
+    );
+}
+
+/// `all_clear` is given when there is nothing at all to mend.
+pub fn findings_heading(ui: &mut Ui, errors: usize, warnings: usize, all_clear: Option<&str>) {
+    let palette = theme::palette(ui);
+    ui.horizontal(|ui| {
+        ui.label(RichText::new("Findings").font(theme::strong(13.0)));
+        for (count, noun, tone) in [(errors, "error", palette.error), (warnings, "warning", palette.warning)] {
+            if count > 0 {
+                badge(ui, &counted(count, noun), tone);
+            }
+        }
+        if let Some(words) = all_clear {
+            badge(ui, &format!("{TICK} None: {words}"), palette.good);
+        }
+    });
+}
+
+/// Starts a finding's line.
+pub fn finding_sign(ui: &mut Ui, is_error: bool) {
+    let palette = theme::palette(ui);
+    let (sign, tone) = if is_error { (CROSS, palette.error) } else { (ALERT, palette.warning) };
+    ui.spacing_mut().item_spacing.x = 6.0;
+    ui.colored_label(tone.ink, sign);
+}

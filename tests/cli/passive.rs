@@ -1,0 +1,75 @@
+//! Identifiers, passive tags and their paperwork.
+
+use serde_json::json;
+
+use crate::{Desk, finish};
+
+const CONSIGNMENT: &str = include_str!("../../assets/examples/consignment.json");
+
+#[test]
+fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {
+    let desk = Desk::new();
+    desk.put("hex", "\u{feff}3074257BF7194E4000001A85\r\nxyz\r\n30003074257BF7194E4000001A85\r\n980020EC420FE632");
+    desk.put("index.csv", "index,company_prefix\n1,0037000\n");
+    let run = finish(
+        desk.command("epc decode --prefix-index index.csv").stdin(std::fs::File::open(desk.path("hex")).unwrap()),
+    );
+    let sgtin = "urn:epc:tag:sgtin-96:3.0614141.812345.6789";
+    assert_eq!(run.out, format!("{sgtin}\n\n{sgtin}\nurn:epc:tag:sgtin-64:3.0037000.030241.1041970\n"));
+    run.failed_saying("line 2, \"xyz\"");
+
+    assert_eq!(
+        desk.run("epc decode 3174257BF4499602D2000000 --json").json()["element_string"],
+        "(00)106141412345678908"
+    );
+    let obsolete = desk.run("epc encode urn:epc:tag:usdod-96:0.2S194.12345678901 --obsolete-header");
+    assert_eq!(obsolete.out, "CF02032533139342DFDC1C35\n");
+}
+
+#[test]
+fn an_animal_id_is_encoded_and_decoded() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("animal encode backtag 34GL8322 --flex-maker 200").out, "8B81033334474C38333232C8\n");
+    let animal = desk.run("animal decode 8B81033334474C38333232C8 --json").json();
+    assert_eq!(
+        [&animal["kind"], &animal["id"], &animal["flex"]],
+        [&json!("backtag"), &json!("34GL8322"), &json!("200")]
+    );
+    desk.run("animal decode 8B81043334474C38333232C8").failed_saying("check digit");
+}
+
+#[test]
+fn packs_are_numbered_once_and_only_then_get_their_papers() {
+    let desk = Desk::new();
+    desk.put("load.json", CONSIGNMENT.replace("2F12032533139342DFDC1C36", ""));
+    desk.run("asn load.json").failed_saying("Pallet 1, case 1: It has no identifier");
+    assert_eq!(
+        [(); 2].map(|()| desk.run("consignment number load.json").out),
+        ["Numbered 1 pack.\n", "Numbered 0 packs.\n"]
+    );
+    for command in ["asn load.json", "asn load.json --format csv", "label load.json --dpi 300"] {
+        let paper = desk.run(command).succeeded().out;
+        assert!(paper.contains("2F1203253313934000000001") && paper.contains("2F02032533139342DFDC1C35"), "{command}");
+    }
+    desk.run("label load.json --out load.json").failed_saying("the very file that is read");
+    desk.run("sheet example.json --out sheet.pdf").succeeded();
+    assert!(desk.get("sheet.pdf").starts_with(b"%PDF"));
+}
+
+#[cfg(unix)]
+#[test]
+fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
+    for reader in ["mercury", "m100", "r200", "chafon"] {
+        let desk = Desk::new();
+        desk.put("load.json", CONSIGNMENT);
+        let simulator = crate::tags::Simulator::start_with(&desk, &format!("--reader {reader} --tags 2"));
+        let run = |words: &str| desk.run(&format!("{words} --port {} --reader {reader} --region us", simulator.port));
+        let tid = run("uhf list --json").json()[1]["tid"].as_str().unwrap().to_owned();
+        run("uhf write 2F02032533139342DFDC1C35").failed_saying("2 tags are in the field");
+        run(&format!("uhf write urn:epc:tag:usdod-96:0.2S194.12345678901 --tid {tid}")).succeeded();
+        run(&format!("uhf write 3074257BF7194E4000001A85 --tid {tid}")).failed_saying("Add --yes");
+        assert_eq!(desk.run("register search 2F02032533139342DFDC1C35 --json").json()[0]["tag_id"], tid);
+        let check = run("consignment verify load.json");
+        assert!(check.status == 1 && check.out.ends_with("Found 1 of 4 packs.\n"), "{}", check.out);
+    }
+}
