@@ -17,7 +17,7 @@ use crate::station::{self, Books, Change, Consent, Home, PortChoice, Switchboard
 pub fn bytes_on_the_line(folder: &Path, shipments: &[Shipment]) -> Result<Vec<usize>, Box<dyn Error>> {
     let ((counter, counts), books) = (channel(), Books::open(&Home::at(folder))?);
     let log = move |(Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes))| {
-        drop(counter.send(bytes.len()))
+        _ = counter.send(bytes.len())
     };
     let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, Some(Box::new(log)))?;
     let write = |shipment: &Shipment| {

@@ -55,7 +55,7 @@ fn bad_files_fail_with_1_and_bad_usage_with_2() {
     let desk = Desk::new();
     desk.run("check missing.json").failed_saying("missing.json");
     desk.run("show example.json").failed_saying("131,181");
-    desk.run("build example.json --out example.json").failed_saying("the shipment file itself");
+    desk.run("build example.json --out example.json").failed_saying("the very file that is read");
     assert_eq!(desk.run("build example.json").status, 2);
     assert_eq!(desk.run("build example.json --out a.tag --at 1999-01-01T00:00Z").status, 2);
 }

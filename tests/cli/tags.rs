@@ -69,5 +69,5 @@ fn the_built_in_reader_needs_no_port() {
     let desk = Desk::new();
     let run = desk.run("tag write example.json --port simulated --tag 110400000004").succeeded();
     assert!(run.err.contains("simulated reader") && run.err.contains("low battery"), "{}", run.err);
-    desk.run("tag list --port /dev/no-such-port").failed_saying("Plug the reader in");
+    desk.run("tag list --port /dev/no-such-port").failed_saying("Plug the device in");
 }

@@ -7,7 +7,7 @@ use crate::station::uhf::{Batch, Numbering};
 use crate::ui::action::Action;
 use crate::ui::app::App;
 use crate::ui::command::{Command, PassiveCommand};
-use crate::ui::document::{Incoming, Paper};
+use crate::ui::document::Incoming;
 use crate::ui::errands::FileRequest;
 use crate::ui::filing::CSV;
 
@@ -109,7 +109,7 @@ impl App {
     fn insist(&mut self) -> Action {
         self.panes.passive.editor.is_insistent = true;
         let first = self.consignment.review.remarks.first().map(|remark| PassiveAction::GoTo(remark.spot).into());
-        let said = Action::Say(format!("Mend the errors of {} first.", self.consignment.document.name()));
+        let said = Action::Say("Mend the consignment's errors first.".to_owned());
         Action::All(first.into_iter().chain([said]).collect())
     }
 

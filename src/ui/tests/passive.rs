@@ -65,7 +65,7 @@ fn pasted_lines_are_decoded_into_a_table() {
 #[test]
 fn a_consignment_is_typed_numbered_papered_written_and_checked() {
     let mut clerk = Clerk::among_passive_tags();
-    clerk.control_key(Key::Num7).types("SPE7M126C0001\t\tabc0001\t31 Mar 2026\t\t2s194\t\t\tsw3124");
+    clerk.control_key(Key::Num7).types("SPE7M126C0001\n\nabc0001\n31 Mar 2026\t\t2s194\t\t\tsw3124");
     clerk.click("Line 1").types("1\t2540012699123\tDoor panel\t\tea");
     clerk.control_key(Key::Num8).click("Add packs…").types("1\t2\t\t\t6").click("Add");
     assert!(clerk.sees("None: ready for its notice"));

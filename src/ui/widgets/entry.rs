@@ -24,6 +24,7 @@ pub struct Entry<'a> {
     choices: Option<&'a dyn Fn() -> Vec<Choice>>,
     has_arrow: bool,
     wants_focus: bool,
+    is_in_form: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -82,6 +83,7 @@ impl<'a> Entry<'a> {
             choices: None,
             has_arrow: false,
             wants_focus: false,
+            is_in_form: false,
         }
     }
 
@@ -97,6 +99,11 @@ impl<'a> Entry<'a> {
     /// Keeps small letters, which otherwise become capitals as they are typed.
     pub fn free(self) -> Self {
         Self { is_upper: false, ..self }
+    }
+
+    /// Enter moves on to the next control, as Tab does.
+    pub fn in_form(self) -> Self {
+        Self { is_in_form: true, ..self }
     }
 
     pub fn hint(self, hint: &'a str) -> Self {
@@ -137,7 +144,7 @@ impl<'a> Entry<'a> {
         let block = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.label(label);
-            self.width(width).show(ui)
+            self.width(width).in_form().show(ui)
         };
         ui.allocate_ui_with_layout(vec2(width.max(label_width), 44.0), egui::Layout::top_down(Align::Min), block).inner
     }
@@ -152,6 +159,14 @@ impl<'a> Entry<'a> {
         let has_focus = ui.memory(|memory| memory.has_focus(id));
         let mut list = self.choices.map(|source| ChoiceList::load(ui, id, source));
         let picked_by_key = list.as_mut().and_then(|list| list.take_keys(ui, self.text, true));
+
+        if self.is_in_form
+            && has_focus
+            && !self.wants_focus
+            && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter))
+        {
+            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::Next));
+        }
 
         let stroke = match self.tone {
             _ if has_focus => Stroke::new(2.0, self.tone.unwrap_or(palette.accent).ink),

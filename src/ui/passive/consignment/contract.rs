@@ -29,14 +29,10 @@ fn show_field(ui: &mut Ui, entry: Entry<'_>, field: &Field, characters: usize, l
         _ => entry,
     };
     let entry = entry.width(Entry::width_of(ui, characters, !field.shape.choices().is_empty()));
-    let entered = match label {
-        Some(label) => entry.show_under(ui, label),
-        None => entry.show(ui),
-    };
-    if entered.is_submitted {
-        ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::Next));
+    match label {
+        Some(label) => entry.show_under(ui, label).changed,
+        None => entry.in_form().show(ui).changed,
     }
-    entered.changed
 }
 
 impl ConsignmentEditor {
@@ -93,13 +89,13 @@ impl ConsignmentEditor {
                     scene.ask(edit(Some(spot), move |consignment| {
                         consignment.items.resize_with(consignment.items.len().max(index + 1), LineItem::default);
                         consignment.items[index].0[id as usize] = text;
-                        consignment.items.pop_if(|last| *last == LineItem::default());
+                        consignment.items.retain(|item| *item != LineItem::default());
                     }));
                 }
             }
-            if index < items.len()
-                && ui.button("Delete").accessible_name(format!("Delete item {}", index + 1)).clicked()
-            {
+            // Tab and Enter pass this by. From the keyboard, clearing a row deletes it.
+            let delete = egui::Button::new("Delete").sense(egui::Sense::CLICK);
+            if index < items.len() && ui.add(delete).accessible_name(format!("Delete item {}", index + 1)).clicked() {
                 scene.ask(edit(None, move |consignment| drop(consignment.items.remove(index))));
             }
             ui.end_row();

@@ -130,8 +130,12 @@ impl ConsignmentEditor {
                 .width(96.0)
                 .show(ui)
                 .changed;
-            let quantity =
-                self.entry(ui, &draft.review, spot, &names[1], &holding.quantity).width(96.0).show(ui).changed;
+            let quantity = self
+                .entry(ui, &draft.review, spot, &names[1], &holding.quantity)
+                .width(96.0)
+                .in_form()
+                .show(ui)
+                .changed;
             ui.end_row();
             if line.is_some() || quantity.is_some() {
                 let new = Holding {
