@@ -48,7 +48,8 @@ pub fn search_times(
         let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
         register.finish(
             register.begin(&intent, &Contents { shipment: Some(shipment), fit, ..Contents::default() }, "")?,
-            Ok(()),
+            crate::register::Outcome::Verified,
+            "",
         )?;
     }
     let time = |text: &&str| {

@@ -63,7 +63,7 @@ pub fn animal_json(animal: &Animal) -> Value {
     })
 }
 
-fn decode_animal(text: &str, as_json: bool) -> Converted {
+fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
     let bytes = identity::bits_of(text)?;
     let after_pc = || {
         let (animal, mut notes) = Animal::from_bytes(identity::without_pc(&bytes)?.1).ok()?;
@@ -78,20 +78,18 @@ fn decode_animal(text: &str, as_json: bool) -> Converted {
     };
     let (kind, memory) =
         (animal.system().map_or("unknown", System::key), if animal.has_user_memory { ", user memory" } else { "" });
-    Ok((
-        if as_json {
-            animal_json(&animal).to_string()
-        } else {
-            format!("{kind} {}{flex}, reissue {}{memory}", animal.id, animal.reissue)
-        },
-        notes,
-    ))
+    *line = if as_json {
+        animal_json(&animal).to_string()
+    } else {
+        format!("{kind} {}{flex}, reissue {}{memory}", animal.id, animal.reissue)
+    };
+    Ok(notes)
 }
 
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Decode { values, json } => convert_each(&values, |text| decode_animal(text, json)),
+            Self::Decode { values, json } => convert_each(&values, |text, line| decode_animal(text, line, json)),
             Self::Encode(given) => {
                 let flexes = [
                     (FlexKind::Number, given.flex_number),

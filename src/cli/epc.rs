@@ -11,7 +11,7 @@ use super::{Failure, Outcome};
 use crate::passive::identity::Identity;
 use crate::passive::scheme::{Kind, Part};
 use crate::passive::uri::Supplement;
-use crate::passive::{Epc, EpcError, PrefixIndex};
+use crate::passive::{Epc, EpcError, PrefixIndex, gs1};
 use crate::station::files;
 
 #[derive(Subcommand)]
@@ -73,8 +73,18 @@ impl Spelling {
     pub fn identity(&self, text: &str, index: &PrefixIndex) -> Result<Identity, EpcError> {
         let Self { filter, prefix_length, is_64_bit, .. } = *self;
         let identity = Identity::parse(text, Supplement { filter, is_64_bit, prefix_length }, index)?;
-        let obsolete = identity.valid_epc().filter(|_| self.obsolete_header).and_then(|epc| epc.with_obsolete_header());
-        Ok(obsolete.map_or(identity, Identity::from))
+        let refuse = |message: &str| Err(EpcError::new(message));
+        match identity.valid_epc() {
+            Some(epc) if filter.is_some_and(|filter| u64::from(filter) != epc.get(Part::Filter)) => {
+                refuse("It has a filter value of its own, which is not that of --filter. Leave one out.")
+            }
+            Some(epc) if is_64_bit && !epc.scheme.is_retired() => refuse("It has 96 bits. Leave out --64-bit."),
+            Some(epc) if self.obsolete_header => Ok(epc.with_obsolete_header().map_or(identity, Identity::from)),
+            Some(epc) if epc.has_obsolete_header() => {
+                refuse("Its header CF is obsolete. Start it with 2F, or add --obsolete-header.")
+            }
+            _ => Ok(identity),
+        }
     }
 }
 
@@ -83,31 +93,33 @@ impl Command {
         match self {
             Self::Decode { values, json, index } => {
                 let index = index.load()?;
-                convert_each(&values, |text| decode(text, json, &index))
+                convert_each(&values, |text, line| decode(text, line, json, &index))
             }
             Self::Encode { values, spelling } => {
                 let index = spelling.index.load()?;
-                convert_each(&values, |text| {
-                    let is_bits = !text.contains([':', '(']) && spelling.prefix_length.is_none();
+                convert_each(&values, |text, line| {
+                    let is_bits = !text.contains([':', '(']) && gs1::bare_sscc(text).is_none();
                     let identity = if is_bits {
                         Epc::from_tag_uri(text, &index)?.into()
                     } else {
-                        spelling.identity(text, &index)?
+                        spelling.identity(text, &index)?.fit_to_write()?
                     };
-                    Ok((identity.hex(), identity.notes))
+                    *line = identity.hex();
+                    Ok(identity.notes)
                 })
             }
         }
     }
 }
 
-fn decode(text: &str, as_json: bool, index: &PrefixIndex) -> Converted {
+fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> Converted {
     // The common case needs none of the second thoughts.
     let is_plain = |epc: &Epc| !as_json && !epc.scheme.is_retired() && !epc.has_obsolete_header();
     if let Some(epc) =
         crate::hex::exactly::<12>(text).and_then(|bytes| Epc::from_bytes(&bytes, index).ok()).filter(is_plain)
     {
-        return Ok((epc.tag_uri(), Vec::new()));
+        epc.push_tag_uri(line);
+        return Ok(Vec::new());
     }
     let mut identity = Identity::from_bits(text, index)?;
     if let Some(fault) = identity.fault() {
@@ -116,7 +128,8 @@ fn decode(text: &str, as_json: bool, index: &PrefixIndex) -> Converted {
     if identity.animal.is_some() || identity.epc.is_none() && identity.header_name().is_some() {
         identity.notes.push(format!("{}.", identity.describe()));
     }
-    Ok((if as_json { identity_json(&identity).to_string() } else { identity.tag_uri() }, identity.notes))
+    *line = if as_json { identity_json(&identity).to_string() } else { identity.tag_uri() };
+    Ok(identity.notes)
 }
 
 pub fn identity_json(identity: &Identity) -> Value {

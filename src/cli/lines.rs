@@ -7,30 +7,29 @@ use crate::charset::Charset;
 use crate::passive::EpcError;
 use crate::passive::identity::LONGEST_TEXT;
 
-/// A line of output, and notes on it.
-pub type Converted = Result<(String, Vec<String>), EpcError>;
+/// Notes on the line of output, which has been put in the buffer that came with the text.
+pub type Converted = Result<Vec<String>, EpcError>;
 
 /// Converts the arguments, or else the lines of standard input, in constant memory. A bad one leaves an empty line.
-pub fn convert_each(arguments: &[String], convert: impl Fn(&str) -> Converted) -> Outcome {
+pub fn convert_each(arguments: &[String], convert: impl Fn(&str, &mut String) -> Converted) -> Outcome {
     let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let (mut has_failed, mut last_notes) = (false, Vec::new());
+    let (mut has_failed, mut last_notes, mut line) = (false, Vec::new(), String::new());
     let mut take = |output: &mut BufWriter<_>, noun: &str, number: usize, text: &str| {
-        let line = match if text.is_empty() && noun == "line" { Ok(Default::default()) } else { convert(text) } {
-            Ok((line, notes)) => {
-                // The same note on a million lines is said once.
-                if !notes.is_empty() && notes != last_notes {
-                    console::note(format_args!("note: {noun} {number}: {}", notes.join(" ")));
-                    last_notes = notes;
-                }
-                line
+        line.clear();
+        match if text.is_empty() && noun == "line" { Ok(Vec::new()) } else { convert(text, &mut line) } {
+            // The same note on a million lines is said once.
+            Ok(notes) if notes.is_empty() || notes == last_notes => {}
+            Ok(notes) => {
+                console::note(format_args!("note: {noun} {number}: {}", notes.join(" ")));
+                last_notes = notes;
             }
             Err(error) => {
                 console::note(format_args!("error: {noun} {number}, {}: {error}", crate::prose::quoted(text)));
                 has_failed = true;
-                String::new()
             }
-        };
-        output.write_all(line.as_bytes()).and_then(|()| output.write_all(b"\n"))
+        }
+        line.push('\n');
+        output.write_all(line.as_bytes())
     };
     if arguments.is_empty() {
         let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
@@ -72,7 +71,7 @@ impl<'a, R: Read> Lines<'a, R> {
         self.line.clear();
         loop {
             let buffer = self.input.fill_buf()?;
-            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
             let (piece, ending) = (&buffer[..end.unwrap_or(buffer.len())], end.map(|end| buffer[end]));
             // An overlong line is kept just long enough to be refused.
             self.line.extend_from_slice(&piece[..piece.len().min((LONGEST_TEXT + 1).saturating_sub(self.line.len()))]);
@@ -88,7 +87,10 @@ impl<'a, R: Read> Lines<'a, R> {
                 Some(b'\n') if self.after_return && self.line.is_empty() => self.after_return = false,
                 _ => {
                     self.after_return = ending == Some(b'\r');
-                    return Ok(Some(String::from_utf8_lossy(&self.line)));
+                    // The strict check is much the quicker.
+                    return Ok(Some(
+                        str::from_utf8(&self.line).map_or_else(|_| String::from_utf8_lossy(&self.line), Into::into),
+                    ));
                 }
             }
         }

@@ -94,7 +94,7 @@ impl Asn {
         {
             if let Some(given) = given {
                 let (new_qualifier, new_id) = given.split_once(':').unwrap_or((qualifier, given));
-                (*qualifier, *id) = (new_qualifier.to_owned(), new_id.to_owned());
+                (*qualifier, *id) = (new_qualifier.trim().to_owned(), new_id.trim().to_owned());
             }
         }
         *is_production |= self.production;
@@ -143,6 +143,11 @@ impl Label {
             };
             let zpl =
                 labels::zpl(checked, packs.clone(), self.dpi).map_err(|error| Failure::Other(error.to_string()))?;
+            if Books::exist(&Home::of_user())
+                && let Some(warning) = register::books()?.label_warning(&checked.tags[packs.clone()])?
+            {
+                console::note(format_args!("warning: {warning}"));
+            }
             let Some(name) = self.printer.clone() else { return self.source.deliver(&zpl, self.out.as_deref()) };
             Printer { name, baud: self.baud, resolution: self.dpi }.print(&zpl).map_err(Failure::Other)?;
             console::result(format_args!("Sent {}.", counted(packs.len(), "label")))
@@ -225,8 +230,8 @@ pub struct Sheet {
 impl Sheet {
     pub fn run(self) -> Outcome {
         let (order, out) = (self.order.load()?, console::output_path(&self.out, &self.order.shipment)?);
-        let is_recorded = self.tag.is_none() && order.at.is_none() && Books::exist(&Home::of_user());
-        let recorded = if is_recorded { register::books()?.last_write(&order.shipment)? } else { None };
+        let is_recorded = order.at.is_none() && Books::exist(&Home::of_user());
+        let recorded = if is_recorded { register::books()?.last_write(&order.shipment, self.tag)? } else { None };
         let planned = || {
             Written::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
                 if let WorkError::Refused(refusal) = error {

@@ -12,12 +12,14 @@ use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Protocol, Region, Signal, UhfError};
 use crate::station::Switchboard;
-use crate::station::uhf::{self, EncodeError, EncodeOrder, Obstacle, Overwrite, Protection, UhfConnection, UhfSetup};
+use crate::station::uhf::{
+    self, Detected, EncodeError, EncodeOrder, Obstacle, Overwrite, Protection, UhfConnection, UhfSetup,
+};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find out which reader is on a port, and how it is set
-    Detect(Reader),
+    /// Find out which reader is on a port, without changing its settings
+    Detect(Port),
     /// List the tags in the field
     List {
         #[command(flatten)]
@@ -44,7 +46,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Reader {
+pub struct Port {
     /// The reader's serial port, such as COM3 or /dev/ttyUSB0; "simulated" is the built-in reader
     #[arg(long)]
     port: String,
@@ -54,6 +56,12 @@ pub struct Reader {
     /// The port's speed [default: the make's usual one]
     #[arg(long, value_parser = super::tag::baud_rates())]
     baud: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Reader {
+    #[command(flatten)]
+    port: Port,
     /// Whose radio rules to follow [default: the reader's own setting]
     #[arg(long, value_parser = one_of(&Region::ALL, Region::key), ignore_case = true)]
     region: Option<Region>,
@@ -62,16 +70,33 @@ pub struct Reader {
     power: Option<u8>,
 }
 
+impl Port {
+    fn setup(&self) -> UhfSetup {
+        let port = self.port.as_str().into();
+        super::tag::note_if_simulated(&port);
+        UhfSetup { port, protocol: self.reader, baud: self.baud, region: None, power: None }
+    }
+
+    fn detect(&self) -> Outcome {
+        let Detected { protocol, baud, mut reader } =
+            Switchboard::instant().detect_uhf(&self.setup(), None).map_err(with_advice)?;
+        let region = reader.region()?.unwrap_or("no region set".to_owned());
+        console::result(format_args!("{} at {baud} baud: {}, {region}", protocol.key(), reader.model().name))
+    }
+}
+
 impl Reader {
     pub fn connect(&self) -> Result<UhfConnection, Failure> {
-        let Self { reader: protocol, baud, region, power, .. } = *self;
-        let setup = UhfSetup { port: self.port.as_str().into(), protocol, baud, region, power };
-        super::tag::note_if_simulated(&setup.port);
-        Switchboard::instant().connect_uhf(&setup, None).map_err(|error| match error {
-            UhfError::NeedsRegion => Failure::Other(format!("{error} Give it with --region.")),
-            UhfError::Silent => Failure::Other(format!("{error} Leave out --reader and --baud to detect them.")),
-            _ => error.into(),
-        })
+        let setup = UhfSetup { region: self.region, power: self.power, ..self.port.setup() };
+        Switchboard::instant().connect_uhf(&setup, None).map_err(with_advice)
+    }
+}
+
+fn with_advice(error: UhfError) -> Failure {
+    match error {
+        UhfError::NeedsRegion => Failure::Other(format!("{error} Give it with --region.")),
+        UhfError::Silent => Failure::Other(format!("{error} Leave out --reader and --baud to detect them.")),
+        _ => error.into(),
     }
 }
 
@@ -109,6 +134,9 @@ impl Write {
         let index = self.spelling.index.load()?;
         let identity = self.spelling.identity(&self.identifier, &index)?.fit_to_write()?;
         identity.notes.iter().for_each(|note| console::note(format_args!("note: {note}")));
+        if identity.epc.is_none() && identity.animal.is_none() {
+            console::note("warning: These bits are no identifier that Tagwright can check. They are written as given.");
+        }
         let (books, mut connection) = (register::books()?, self.target.reader.connect()?);
         let overwrite = if self.yes { Overwrite::Anything } else { Overwrite::Nothing };
         let protection = Protection { password: self.target.password, locks: self.lock };
@@ -133,14 +161,7 @@ impl Write {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Detect(reader) => {
-                let uhf::ReaderFacts { protocol, baud, model, region, power } = reader.connect()?.facts;
-                console::result(format_args!(
-                    "{} at {baud} baud: {}, {region}, {power} dBm",
-                    protocol.key(),
-                    model.name
-                ))
-            }
+            Self::Detect(port) => port.detect(),
             Self::List { reader, index, json } => list(&reader.connect()?.survey(&[])?, &index.load()?, json),
             Self::Read { target, json } => read(&target, json),
             Self::Write(write) => write.run(),

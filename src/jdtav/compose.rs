@@ -34,6 +34,9 @@ pub const MIRRORED: [(&str, SummaryField); 7] = [
 
 /// The first `count` characters of `text`, and the rest.
 pub fn split_chars(text: &str, count: usize) -> (&str, &str) {
+    if text.len() <= count {
+        return (text, "");
+    }
     text.split_at(text.char_indices().nth(count).map_or(text.len(), |(at, _)| at))
 }
 

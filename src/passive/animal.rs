@@ -260,6 +260,11 @@ impl Animal {
         System::ALL.into_iter().find(|system| system.facts().2 == Some(self.content_type))
     }
 
+    /// Whether its content type is in the standard, and its ID has that type's shape.
+    pub fn has_known_shape(&self) -> bool {
+        self.system().is_some_and(|system| system.spelled(&self.id).is_some())
+    }
+
     pub fn check_digit(&self) -> u8 {
         check_digit(self.id.bytes())
     }

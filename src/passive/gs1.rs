@@ -58,7 +58,7 @@ impl Epc {
         index: &PrefixIndex,
     ) -> Result<Self, EpcError> {
         let text: String = text.split_whitespace().collect();
-        let elements: Vec<_> = text.split('(').filter_map(|element| element.split_once(')')).collect();
+        let elements = elements(&text)?;
         let value = |identifier| elements.iter().find(|(other, _)| *other == identifier).map(|(_, value)| *value);
         let keys = [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
         let found = keys.into_iter().find_map(|(identifier, kind)| Some((kind, value(identifier)?)));
@@ -70,6 +70,27 @@ impl Epc {
         let (owner, reference) = split_key(kind, key, supplement.prefix_length)?;
         supplement.complete(kind, Fields { filter: "", owner: &owner, reference: &reference, serial }, index)
     }
+}
+
+/// Each application identifier with its value.
+fn elements(text: &str) -> Result<Vec<(&str, &str)>, EpcError> {
+    let mut elements = Vec::new();
+    for piece in text.split('(').skip(1) {
+        let unclosed = || EpcError::new(format!("The bracket before {} is not closed.", quoted(piece)));
+        let (identifier, value) = piece.split_once(')').ok_or_else(unclosed)?;
+        if elements.iter().any(|(other, _)| *other == identifier) {
+            return Err(EpcError::new(format!("It has ({identifier}) twice. Give one identifier to a line.")));
+        }
+        elements.push((identifier, value));
+    }
+    Ok(elements)
+}
+
+/// An SSCC's 18 digits, as they are printed or, with 00 in front, as a scanner types them. As hex they fit no construct.
+pub fn bare_sscc(text: &str) -> Option<String> {
+    let digits = text.replace([' ', '-'], "");
+    let key = digits.strip_prefix("00").filter(|key| key.len() == SSCC_LEN).unwrap_or(&digits);
+    (key.len() == SSCC_LEN && is_digits(key)).then(|| key.to_owned())
 }
 
 /// The company prefix and the reference of a key as printed. A key does not show how long its prefix is.

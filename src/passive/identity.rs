@@ -108,8 +108,8 @@ impl Identity {
             Epc::from_tag_uri(text, index)
         } else if text.starts_with('(') {
             Epc::from_element_string(text, supplement, index)
-        } else if gs1::split_key(Kind::Sscc, text, supplement.prefix_length).is_ok() {
-            Epc::from_element_string(&format!("(00){text}"), supplement, index)
+        } else if let Some(sscc) = gs1::bare_sscc(text) {
+            Epc::from_element_string(&format!("(00){sscc}"), supplement, index)
         } else {
             return Self::from_bits(text, index);
         };
@@ -154,11 +154,11 @@ impl Identity {
             Some(Ok(epc)) => Self::from(epc),
             epc => Self { bytes: bytes.to_vec(), epc, animal: None, afi: None, notes: Vec::new() },
         };
-        // One value in 16 passes the check, so an animal ID must be sound in every other way too.
+        // One value in 16 passes the check, so an ID of no known shape must be sound in every other way.
         let is_sound = |(animal, _): &(Animal, _)| {
             let written = animal.to_bytes();
             let trimmed = |bytes: &[u8]| bytes.iter().rposition(|&byte| byte != 0);
-            trimmed(&written) == trimmed(bytes) && written[..2] == bytes[..2]
+            animal.has_known_shape() || trimmed(&written) == trimmed(bytes) && written[..2] == bytes[..2]
         };
         if let Some((animal, oddities)) = Animal::from_bytes(bytes).ok().filter(is_sound) {
             identity.epc = identity.epc.filter(Result::is_ok);

@@ -56,6 +56,7 @@ fn the_awkward_corners_decode_exactly() {
         ("11001110 01 110001 000100 110011 111000 110001 111111000001110000110101", "usdod-64:1.1D381.16522293"),
         ("(01)95010939(21)1", "sgtin-96:3.00000950.01093.1"),
         ("(01) 614141123452 (21) 1", "sgtin-96:3.0614141.012345.1"),
+        ("00106141412345678908", "sscc-96:3.0614141.1234567890"),
         ("106141412345678908", "sscc-96:3.0614141.1234567890"),
     ];
     for (text, uri) in corners {
@@ -88,6 +89,9 @@ fn what_a_tag_cannot_hold_is_refused_with_the_reason() {
         ("urn:epc:tag:usdod-64:0.W62G2T.1", "no room for a DoDAAC"),
         ("urn:epc:tag:usdod-64:0.2S194.16777216", "up to 16777215"),
         ("(00)106141412345678907", "its other digits give 8"),
+        ("106141412345678907", "its other digits give 8"),
+        ("(01)80614141123458(21)67(89", "not closed"),
+        ("(00)106141412345678908(00)106141412345678915", "(00) twice"),
         ("3017FFFFFF194E4000001A85", "more than 7 digits"),
         ("3074257BF7FFFFC000001A85", "more than 6 digits"),
         ("307C257BF7194E4000001A85", "partition is 7"),
@@ -139,6 +143,10 @@ fn animal_ids_are_checked_both_ways() {
     let flock =
         AnimalForm { content_type: "40".into(), ..AnimalForm::new(System::Flock, "MN0456 4275") }.animal().unwrap();
     assert_eq!(Animal::from_bytes(&flock.to_bytes()).unwrap().0.id, "MN0456 4275");
+
+    // The first row of USDA's table, on a tag that held something else before.
+    let reused = parse("00800B154DF8C4F9FB0200FF", 0, 7).unwrap();
+    assert!(reused.is_assigned() && reused.describe() == "USDA AIN 840000123456789");
 
     let decode = |check: u8| Animal::from_bytes(&[&[0x80, 0x90, check], &b"PAELV4574"[..]].concat());
     assert!(decode(4).unwrap().1.is_empty());

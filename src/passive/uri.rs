@@ -35,15 +35,11 @@ pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
 }
 
 /// `number` with at least `digits` digits. With no digits, zero is empty.
-pub(super) fn push_number(text: &mut String, mut number: u64, digits: u32) {
-    let mut buffer = [b'0'; 20];
-    let mut start = buffer.len();
-    while number > 0 {
-        start -= 1;
-        buffer[start] += (number % 10) as u8;
-        number /= 10;
-    }
-    text.extend(buffer[start.min(buffer.len() - digits as usize)..].iter().map(|&digit| char::from(digit)));
+pub(super) fn push_number(text: &mut String, number: u64, digits: u32) {
+    let mut buffer = itoa::Buffer::new();
+    let significant = if number == 0 { "" } else { buffer.format(number) };
+    (significant.len()..digits as usize).for_each(|_| text.push('0'));
+    text.push_str(significant);
 }
 
 fn identity_fields(kind: Kind, text: &str) -> Result<Fields<'_>, EpcError> {
@@ -100,30 +96,39 @@ impl Epc {
     /// Everything on the tag: `urn:epc:tag:sgtin-96:3.0614141.812345.6789`.
     pub fn tag_uri(&self) -> String {
         let mut uri = String::with_capacity(64);
-        uri.extend([TAG, self.scheme.kind.key(), if self.scheme.is_retired() { "-64:" } else { "-96:" }]);
-        push_number(&mut uri, self.get(Part::Filter), 1);
+        self.push_tag_uri(&mut uri);
+        uri
+    }
+
+    /// For a caller that makes millions, and keeps one buffer for them.
+    pub(crate) fn push_tag_uri(&self, uri: &mut String) {
+        uri.push_str(TAG);
+        uri.push_str(self.scheme.kind.key());
+        uri.push_str(if self.scheme.is_retired() { "-64:" } else { "-96:" });
+        push_number(uri, self.get(Part::Filter), 1);
         uri.push('.');
-        self.with_identity(uri)
+        self.push_identity(uri);
     }
 
     /// What is identified, whatever the filter and the size: `urn:epc:id:sgtin:0614141.812345.6789`.
     pub fn pure_uri(&self) -> String {
-        self.with_identity(format!("{PURE}{}:", self.scheme.kind.key()))
+        let mut uri = format!("{PURE}{}:", self.scheme.kind.key());
+        self.push_identity(&mut uri);
+        uri
     }
 
-    fn with_identity(&self, mut uri: String) -> String {
+    fn push_identity(&self, uri: &mut String) {
         if self.scheme.kind == Kind::Dod {
             uri.push_str(&self.code());
         } else {
-            push_number(&mut uri, self.prefix.value, self.prefix.digits);
+            push_number(uri, self.prefix.value, self.prefix.digits);
             uri.push('.');
-            push_number(&mut uri, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
+            push_number(uri, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
         }
         if self.scheme.kind.has_serial() {
             uri.push('.');
-            push_number(&mut uri, self.get(Part::Serial), 1);
+            push_number(uri, self.get(Part::Serial), 1);
         }
-        uri
     }
 
     /// The CAGE code, DoDAAC or company prefix.

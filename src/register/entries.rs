@@ -39,18 +39,21 @@ pub enum Outcome {
     UnderWay,
     Verified,
     Failed,
+    /// It failed, but a passive tag may have taken the identifier all the same.
+    Doubtful,
     /// The program ended before it could say.
     Interrupted,
 }
 
 impl Outcome {
-    const ALL: [Self; 4] = [Self::UnderWay, Self::Verified, Self::Failed, Self::Interrupted];
+    const ALL: [Self; 5] = [Self::UnderWay, Self::Verified, Self::Failed, Self::Doubtful, Self::Interrupted];
 
     pub const fn key(self) -> &'static str {
         match self {
             Self::UnderWay => "under way",
             Self::Verified => "verified",
             Self::Failed => "failed",
+            Self::Doubtful => "doubtful",
             Self::Interrupted => "interrupted",
         }
     }
@@ -201,11 +204,10 @@ impl Register {
     }
 
     /// Records how it went. A verified write on a real reader is then due in the outbox.
-    pub fn finish(&self, id: EntryId, result: Result<(), String>) -> Result<(), RegisterError> {
-        let outcome = if result.is_ok() { Outcome::Verified } else { Outcome::Failed };
+    pub fn finish(&self, id: EntryId, outcome: Outcome, detail: &str) -> Result<(), RegisterError> {
         let sql = "UPDATE entries SET outcome = ?2, detail = ?3, lease = NULL,
                    outbox_due = (?2 = 'verified' AND action = 'write' AND NOT simulated) WHERE id = ?1";
-        let values = params![id.0, outcome.key(), result.as_ref().err().map_or("", String::as_str)];
+        let values = params![id.0, outcome.key(), detail];
         self.write(|database| database.prepare_cached(sql)?.execute(values).map(drop))
     }
 
@@ -263,9 +265,11 @@ impl Register {
     }
 
     /// The entries that put `identifier` on tags which, for all that the register knows, still carry it.
+    ///
+    /// An active tag's unfinished write leaves no shipment, but a passive tag's may have left the identifier.
     pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
-        let rest =
-            "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2 AND outcome IN ('verified', 'under way')
+        let rest = "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2
+                    AND (outcome IN ('verified', 'under way') OR action = 'encode' AND outcome != 'failed')
                     AND NOT EXISTS (
                         SELECT 1 FROM entries
                         WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = ?2 AND outcome = 'verified'

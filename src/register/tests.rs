@@ -34,7 +34,7 @@ fn write(register: &Register, tag: &str, shipment: &Shipment) -> EntryId {
     let id = register
         .begin(&intent(tag, Action::Write, shipment.tcn()), &contents(shipment, TagModel::St614), "me")
         .unwrap();
-    register.finish(id, Ok(())).unwrap();
+    register.finish(id, Outcome::Verified, "").unwrap();
     id
 }
 
@@ -69,9 +69,9 @@ fn a_tag_carries_its_tcn_until_it_is_verifiably_changed() {
     let carriers = || register.carriers(shipment.tcn(), false).unwrap().len();
     write(&register, "A", &shipment);
     assert_eq!((carriers(), register.carriers(shipment.tcn(), true).unwrap().len()), (1, 0));
-    for (result, left) in [(Err("No reply.".to_owned()), 1), (Ok(()), 0)] {
+    for (outcome, left) in [(Outcome::Failed, 1), (Outcome::Verified, 0)] {
         let id = register.begin(&intent("A", Action::Erase, ""), &Contents::default(), "me").unwrap();
-        register.finish(id, result).unwrap();
+        register.finish(id, outcome, "").unwrap();
         assert_eq!(carriers(), left);
     }
     let history: Vec<_> = register.history("A", false).unwrap().iter().map(|entry| entry.outcome).collect();

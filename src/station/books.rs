@@ -32,6 +32,13 @@ pub enum Unfinished<E> {
     OutcomeUnrecorded(RegisterError),
 }
 
+/// An error that ends recorded work.
+pub trait Setback: Display {
+    fn outcome(&self) -> Outcome {
+        Outcome::Failed
+    }
+}
+
 pub struct Books {
     pub register: Register,
     home: Home,
@@ -90,7 +97,7 @@ impl Books {
     }
 
     /// Does `work` between recording its intent and recording its outcome.
-    pub(super) fn record<T, E: Display>(
+    pub(super) fn record<T, E: Setback>(
         &self,
         intent: &Intent,
         contents: &Contents,
@@ -102,7 +109,10 @@ impl Books {
         };
         let (id, _lease) = begin().map_err(Unfinished::IntentUnrecorded)?;
         let result = work();
-        let recorded = self.register.finish(id, result.as_ref().map(drop).map_err(E::to_string));
+        let recorded = match &result {
+            Ok(_) => self.register.finish(id, Outcome::Verified, ""),
+            Err(error) => self.register.finish(id, error.outcome(), &error.to_string()),
+        };
         // Of two failures, the tag's matters more; its entry shows as interrupted, which is near enough.
         let done = result.map_err(Unfinished::Failed)?;
         recorded.map(|()| done).map_err(Unfinished::OutcomeUnrecorded)

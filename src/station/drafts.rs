@@ -41,7 +41,6 @@ struct Stored {
     /// The file that the draft was opened from.
     file: Option<String>,
     /// The text of its file.
-    #[serde(alias = "shipment")]
     text: String,
 }
 

@@ -1,11 +1,14 @@
 //! Identifiers whose serial numbers come from the register.
 
+use std::collections::HashSet;
+
 use super::Books;
 use crate::paperwork::consignment::Consignment;
 use crate::passive::level::Level;
 use crate::passive::series::Series;
 use crate::passive::{Epc, EpcError, PrefixIndex};
-use crate::register::{RegisterError, SerialError};
+use crate::prose::counted;
+use crate::register::{Outcome, RegisterError, SerialError};
 use crate::spreadsheet::Sheet;
 
 /// In one batch.
@@ -31,7 +34,7 @@ impl Books {
             for serial in self.register.issue_serials(&first.owner.parse()?, rest.len() as u32, largest)? {
                 let epc = wanted[epcs.len()].with_serial(&serial.to_string(), index)?;
                 // Someone may have typed this number, and written it, before its turn came.
-                if !self.has_written(&epc, false).map_err(SerialError::from)? {
+                if self.register.carriers(&epc.pure_uri(), false).map_err(SerialError::from)?.is_empty() {
                     epcs.push(epc);
                 }
             }
@@ -41,18 +44,35 @@ impl Books {
 
     /// Numbers the packs that have no identifier, in their order, and says how many those were. None is renumbered.
     pub fn number_packs(&self, consignment: &mut Consignment) -> Result<usize, NumberingError> {
-        let (packs, series) =
-            (Vec::from_iter(consignment.unnumbered()), Level::ALL.map(|level| consignment.series(level)));
-        let wanted: Vec<_> = packs.iter().map(|&pack| &series[consignment.packs[pack].level as usize]).collect();
-        for (&pack, epc) in packs.iter().zip(self.issue(&wanted, &PrefixIndex::default())?) {
-            consignment.packs[pack].tag = epc.to_hex();
+        let (series, index) = (Level::ALL.map(|level| consignment.series(level)), PrefixIndex::default());
+        // Numbers that were typed, or that come from another station, are unknown to the register.
+        let present: HashSet<String> = consignment.review(&index).tags.iter().flatten().map(Epc::pure_uri).collect();
+        let count = consignment.unnumbered().count();
+        while let packs @ [_, ..] = &Vec::from_iter(consignment.unnumbered())[..] {
+            let wanted: Vec<_> = packs.iter().map(|&pack| &series[consignment.packs[pack].level as usize]).collect();
+            for (&pack, epc) in packs.iter().zip(self.issue(&wanted, &index)?) {
+                if !present.contains(&epc.pure_uri()) {
+                    consignment.packs[pack].tag = epc.to_hex();
+                }
+            }
         }
-        Ok(packs.len())
+        Ok(count)
     }
 
-    /// Whether a tag is recorded as carrying `epc`.
+    /// Whether a tag was verified to carry `epc`.
     pub fn has_written(&self, epc: &Epc, is_simulated: bool) -> Result<bool, RegisterError> {
-        Ok(!self.register.carriers(&epc.pure_uri(), is_simulated)?.is_empty())
+        let carriers = self.register.carriers(&epc.pure_uri(), is_simulated)?;
+        Ok(carriers.iter().any(|entry| entry.outcome == Outcome::Verified))
+    }
+
+    /// What to say before labels are printed for `epcs`, if a reader has put any of them on a tag.
+    pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
+        let mut count = 0;
+        for epc in epcs {
+            count += usize::from(!self.register.carriers(&epc.pure_uri(), false)?.is_empty());
+        }
+        let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
+        Ok((count > 0).then(|| format!("The register has a written tag for {}. {advice}", counted(count, "pack"))))
     }
 }
 

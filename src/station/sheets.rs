@@ -35,11 +35,12 @@ impl Written {
 }
 
 impl Books {
-    /// The latest write of this very shipment to a tag that still carries it. Real tags come before simulated ones.
-    pub fn last_write(&self, shipment: &Shipment) -> Result<Option<Written>, RegisterError> {
+    /// The latest write of this very shipment to `tag`, or any, that still carries it. Real tags come before simulated ones.
+    pub fn last_write(&self, shipment: &Shipment, tag: Option<TagId>) -> Result<Option<Written>, RegisterError> {
         for is_simulated in [false, true] {
-            for entry in self.register.carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)? {
-                let written = Written::recorded(&entry, self.register.contents(entry.id)?);
+            let carriers = self.register.carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)?;
+            for entry in carriers.iter().filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag)) {
+                let written = Written::recorded(entry, self.register.contents(entry.id)?);
                 if let Some(written) = written.filter(|written| written.shipment.to_value() == shipment.to_value()) {
                     return Ok(Some(written));
                 }

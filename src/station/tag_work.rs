@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::books::Unfinished;
+use super::books::{Setback, Unfinished};
 use super::{Books, BooksError, Connection};
 use crate::jdtav::codes::header;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
@@ -32,6 +32,8 @@ pub enum WorkError {
     #[error("This computer's clock is not in the years 2000 to 2099, which a tag needs. Set the clock.")]
     Clock,
 }
+
+impl Setback for WorkError {}
 
 impl From<Unfinished<Self>> for WorkError {
     fn from(unfinished: Unfinished<Self>) -> Self {

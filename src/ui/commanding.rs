@@ -182,7 +182,7 @@ impl App {
 
     fn contents_sheet(&self) -> Action {
         let (shipment, truncation) = (self.draft.document.contents(), self.draft.truncation);
-        let recorded = self.office.books.as_ref().ok().and_then(|books| books.last_write(shipment).ok()?);
+        let recorded = self.office.books.as_ref().ok().and_then(|books| books.last_write(shipment, None).ok()?);
         let order = WriteOrder { truncation, ..WriteOrder::new(shipment.clone()) };
         match recorded.map_or_else(|| Written::planned(&order, self.draft.analysis.model, None), Ok) {
             Ok(written) => offer_contents_sheet(written, &self.draft.document.stem()),

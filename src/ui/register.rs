@@ -151,7 +151,7 @@ fn verdict(outcome: Outcome, palette: &Palette) -> (String, Tone) {
         Outcome::Verified => (widgets::TICK, palette.good),
         Outcome::UnderWay => ("…", palette.accent),
         Outcome::Failed => (widgets::CROSS, palette.error),
-        Outcome::Interrupted => (widgets::ALERT, palette.warning),
+        Outcome::Doubtful | Outcome::Interrupted => (widgets::ALERT, palette.warning),
     };
     (format!("{sign} {}", outcome.key()), tone)
 }

@@ -24,6 +24,9 @@ fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {
     );
     let obsolete = desk.run("epc encode urn:epc:tag:usdod-96:0.2S194.12345678901 --obsolete-header");
     assert_eq!(obsolete.out, "CF02032533139342DFDC1C35\n");
+    desk.run("uhf write CF02032533139342DFDC1C35 --port simulated").failed_saying("add --obsolete-header");
+    desk.run("epc encode urn:epc:tag:usdod-96:0.2S194.1 --filter 1").failed_saying("filter value of its own");
+    desk.run("epc encode 3074257BF7194E4000001A85 --prefix-length 7").failed_saying("no tag URI");
 }
 
 #[test]
@@ -56,6 +59,15 @@ fn packs_are_numbered_once_and_only_then_get_their_papers() {
     assert!(desk.get("sheet.pdf").starts_with(b"%PDF"));
 }
 
+#[test]
+fn a_number_that_was_typed_for_one_pack_is_not_issued_to_another() {
+    let desk = Desk::new();
+    let typed = CONSIGNMENT.replace("2F12032533139342DFDC1C37", "urn:epc:tag:usdod-96:1.2S194.1");
+    desk.put("load.json", typed.replace("2F12032533139342DFDC1C36", ""));
+    desk.run("consignment number load.json").succeeded();
+    assert!(desk.run("asn load.json").succeeded().out.contains("2F1203253313934000000002"));
+}
+
 #[cfg(unix)]
 #[test]
 fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
@@ -69,6 +81,7 @@ fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
         run(&format!("uhf write urn:epc:tag:usdod-96:0.2S194.12345678901 --tid {tid}")).succeeded();
         run(&format!("uhf write 3074257BF7194E4000001A85 --tid {tid}")).failed_saying("Add --yes");
         assert_eq!(desk.run("register search 2F02032533139342DFDC1C35 --json").json()[0]["tag_id"], tid);
+        assert!(desk.run("label load.json").err.contains("a written tag for 1 pack"));
         let check = run("consignment verify load.json");
         assert!(check.status == 1 && check.out.ends_with("Found 1 of 4 packs.\n"), "{}", check.out);
     }

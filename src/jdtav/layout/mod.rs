@@ -142,5 +142,6 @@ impl Field {
 
 /// `value` less the trailing spaces that its field would give it anyway.
 pub fn unpadded(value: &str) -> &str {
-    value.trim_end_matches(' ')
+    // Bytes are quicker than characters, and a space is never part of one.
+    &value[..value.bytes().rposition(|byte| byte != b' ').map_or(0, |last| last + 1)]
 }

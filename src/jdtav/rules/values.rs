@@ -25,7 +25,11 @@ pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
                            commodity for a data item. Fill it in or delete it.";
             findings.push(Finding::new(Rule::BlankCommodity, Place::Record(index, RecordField::Nomenclature), message));
         }
-        let of_fields = fields.iter().filter_map(|(id, _)| check(Place::Record(index, *id)));
+        // This runs for every cell at every keystroke, so it walks the table and looks nothing up.
+        let of_fields = fields.iter().filter_map(|(id, field)| {
+            let field = record.kind().renamed(*id, shipment.is_ammunition()).unwrap_or(field);
+            Value { shipment, place: Place::Record(index, *id), field, text: unpadded(record.get(*id)) }.finding()
+        });
         findings.extend(of_fields.filter(|finding| !(is_hollow && finding.is_blank_essential())));
     }
     findings.extend((0..shipment.tcmd.len()).filter_map(|index| check(Place::Tcmd(index))));
@@ -48,8 +52,8 @@ impl<'a> Value<'a> {
         if self.text.is_empty() {
             return self.is_essential().then(|| self.blank());
         }
-        if let Some(character) = self.text.chars().find(|&c| !u8::try_from(c).is_ok_and(is_printable)) {
-            return Some(self.not_ascii(character));
+        if let Some(at) = self.text.bytes().position(|byte| !is_printable(byte)) {
+            return self.text[at..].chars().next().map(|character| self.not_ascii(character));
         }
         if self.text.len() > self.field.width && !self.is_whole_lead_tcn() {
             return Some(self.too_long());

@@ -74,7 +74,7 @@ impl Load {
 
 /// `1` and `0001` are the same line.
 pub fn line_number(text: &str) -> String {
-    let text = text.trim().to_ascii_uppercase();
+    let text = text.trim().replace(['-', ' '], "").to_ascii_uppercase();
     if crate::ascii::is_digits(&text) { format!("{text:0>4}") } else { text }
 }
 

@@ -64,7 +64,7 @@ impl Review {
     }
 
     pub fn has_bad_tag(&self) -> bool {
-        self.remarks.iter().any(|remark| matches!(remark.spot, Spot::Tag(_)))
+        self.remarks[..self.errors()].iter().any(|remark| matches!(remark.spot, Spot::Tag(_)))
     }
 
     /// Where a remark is, in words.
@@ -88,11 +88,8 @@ impl Review {
 
     fn value(&mut self, spot: Spot, Field { label, shape, longest, is_required, .. }: &Field, value: &str) {
         let (value, shown) = (value.trim(), quoted(value.trim()));
-        let fault = match shape
-            .spelled(value)
-            .filter(|spelled| !spelled.is_empty())
-            .map(|spelled| (ascii::plain(&spelled), spelled))
-        {
+        let respelled = shape.spelled(value).map(|spelled| (ascii::plain(&spelled), spelled));
+        let fault = match respelled.filter(|(plain, _)| !plain.as_ref().is_ok_and(|plain| plain.trim().is_empty())) {
             _ if value.is_empty() && *is_required => return self.missing(spot, format!("{label} is missing.")),
             _ if value.is_empty() => return,
             None => format!("{label} is {shown}, but should be {}.", shape.expectation()),
@@ -172,6 +169,9 @@ impl Review {
             .map_err(|error| error.to_string())
             .and_then(|identity| identity.valid_epc().copied().ok_or_else(unfit));
         let epc = epc.map_err(|message| self.add(Severity::Error, spot, message)).ok()?;
+        if epc.has_obsolete_header() {
+            self.add(Severity::Warning, spot, "Its header CF was replaced by 2F in 2005.".to_owned());
+        }
         let (kind, filter, level) = (epc.scheme.kind, epc.get(Part::Filter), pack.level.noun());
         match pack.level.filter(kind) {
             None => self.add(

@@ -103,6 +103,17 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
     Ok(tags)
 }
 
+/// Whether a tag that a survey has missed may answer to `tag`'s EPC. A survey of several tags does not look this hard.
+pub fn may_have_twin(reader: &mut dyn Gen2Reader, tag: &FieldTag, others: &[FieldTag]) -> UhfResult<bool> {
+    let Some(own) = tag.tid.as_ref().filter(|_| !others.is_empty()) else { return Ok(false) };
+    // Those that the reader lists are all cut or filled to one length.
+    let is_known = |tid: &Tid| {
+        let mut known = others.iter().filter_map(|other| other.tid.as_ref()).chain([own]);
+        known.any(|known| known.0.starts_with(&tid.0) || tid.0.starts_with(&known.0))
+    };
+    Ok(tids_under(reader, &tag.epc, true)?.iter().any(|tid| tid != own) || !reader.more_tids(own)?.iter().all(is_known))
+}
+
 /// What could be read of each bank, by `Bank as usize`.
 pub type Banks = [Result<Vec<u8>, TagFault>; 4];
 

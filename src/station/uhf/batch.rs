@@ -1,9 +1,10 @@
 //! Batch mode: each fresh tag that is laid on the reader gets the next identifier.
 
 use std::borrow::Borrow;
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use super::{Aftermath, EncodeError, EncodeOrder, Encoded, Obstacle, Overwrite, Protection, UhfConnection, encode};
+use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
@@ -30,7 +31,8 @@ pub struct Batch {
     numbering: Numbering,
     protection: Protection,
     index: PrefixIndex,
-    written: HashSet<Vec<u8>>,
+    /// The TID under each EPC that was written, so that a second tag with that EPC is noticed.
+    written: HashMap<Vec<u8>, Option<Tid>>,
     /// The new tags that were in the field when something failed. Nothing is tried again until they change.
     stuck: Vec<FieldTag>,
     /// A number that no tag has taken yet.
@@ -41,7 +43,7 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(numbering: Numbering, protection: Protection, index: PrefixIndex) -> Self {
-        Self { numbering, protection, index, written: HashSet::new(), stuck: Vec::new(), spare: None, doubtful: None }
+        Self { numbering, protection, index, written: HashMap::new(), stuck: Vec::new(), spare: None, doubtful: None }
     }
 
     /// The name of the pack whose tag is due, if it is packs that are being written.
@@ -63,7 +65,8 @@ impl Batch {
         connection: &mut UhfConnection,
         field: &[FieldTag],
     ) -> Option<Turn> {
-        let is_new = |tag: &&FieldTag| !self.written.contains(&tag.epc);
+        let is_new =
+            |tag: &&FieldTag| self.written.get(&tag.epc).is_none_or(|tid| tag.tid.is_some() && tag.tid != *tid);
         let new: Vec<FieldTag> = field.iter().filter(is_new).cloned().collect();
         let is_same = new.iter().map(|tag| &tag.tid).eq(self.stuck.iter().map(|tag| &tag.tid));
         self.stuck.clone_from(&new);
@@ -92,17 +95,30 @@ impl Batch {
         };
         let overwrite = if retry.is_some() { Overwrite::Anything } else { Overwrite::Nothing };
         let order = EncodeOrder { identity: epc.into(), tid: tag.tid.clone(), overwrite, protection: self.protection };
-        let encoded = encode(books, connection, &order, &self.index).inspect_err(|error| match error {
-            EncodeError { cause: Obstacle::Taken { .. }, .. } => {}
+        let error = match encode(books, connection, &order, &self.index) {
+            Ok(encoded) => {
+                self.written.insert(epc.to_bytes(), tag.tid.clone());
+                self.stuck.clear();
+                return Ok(Turn::Written(encoded.into(), self.finish_pack()));
+            }
+            Err(error) => error,
+        };
+        match error {
+            EncodeError { cause: Obstacle::Taken { .. }, .. } if let Some(name) = self.finish_pack() => {
+                return Err(Obstacle::PackIsTagged(name).into());
+            }
+            EncodeError { cause: Obstacle::Taken { .. } | Obstacle::PerhapsTaken { .. }, .. } => {}
             EncodeError { aftermath: Aftermath::Unchanged, .. } if retry.is_none() => self.spare = Some(epc),
             _ => self.doubtful = Some((tag.clone(), epc)),
-        })?;
-        self.written.insert(epc.to_bytes());
-        self.stuck.clear();
-        let pack = match &mut self.numbering {
+        }
+        Err(error)
+    }
+
+    /// Moves on from the pack that was due, and returns its name.
+    fn finish_pack(&mut self) -> Option<String> {
+        match &mut self.numbering {
             Numbering::Series(_) => None,
             Numbering::Packs(packs) => packs.pop_front().map(|(name, _)| name),
-        };
-        Ok(Turn::Written(encoded.into(), pack))
+        }
     }
 }

@@ -38,18 +38,34 @@ pub struct UhfConnection {
     pub reader: Box<dyn Gen2Reader>,
 }
 
+/// A reader that has answered, and has not been set in any way.
+pub struct Detected {
+    pub protocol: Protocol,
+    pub baud: u32,
+    pub reader: Box<dyn Gen2Reader>,
+}
+
+impl Detected {
+    pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
+        let protocol = setup.protocol.map_or_else(|| uhf::detect(&mut channel, setup.baud), Ok)?;
+        Ok(Self { protocol, baud: channel.baud(), reader: protocol.connect(channel)? })
+    }
+}
+
 impl Switchboard {
-    pub fn connect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<UhfConnection> {
+    pub fn detect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<Detected> {
         let likely = setup.protocol.unwrap_or(Protocol::Mercury);
         let built_in = Make::speaking(likely).reader(self.field.clone());
-        UhfConnection::over(self.channel(&setup.port, setup.baud.unwrap_or(likely.usual_baud()), log, built_in)?, setup)
+        Detected::over(self.channel(&setup.port, setup.baud.unwrap_or(likely.usual_baud()), log, built_in)?, setup)
+    }
+
+    pub fn connect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<UhfConnection> {
+        UhfConnection::set_up(self.detect_uhf(setup, log)?, setup)
     }
 }
 
 impl UhfConnection {
-    pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
-        let protocol = setup.protocol.map_or_else(|| uhf::detect(&mut channel, setup.baud), Ok)?;
-        let (baud, mut reader) = (channel.baud(), protocol.connect(channel)?);
+    pub(super) fn set_up(Detected { protocol, baud, mut reader }: Detected, setup: &UhfSetup) -> UhfResult<Self> {
         let region = match (reader.region()?, setup.region) {
             (own, Some(wanted)) if own.as_deref() != Some(wanted.name()) => {
                 reader.set_region(wanted)?;
@@ -95,11 +111,14 @@ impl UhfConnection {
                 None => self.hidden_twin(tid)?.ok_or_else(|| Obstacle::NotInField(tid.clone()))?,
             },
         };
-        // A select by EPC also fits a longer one that starts the same.
-        match tag.select(self.reader.as_ref()) {
-            Select::Epc(epc) if tags.iter().any(|other| other.epc.starts_with(&epc)) => Err(Obstacle::Twins),
-            _ => Ok((tag, tags)),
+        if let Select::Epc(epc) = tag.select(self.reader.as_ref()) {
+            // A select by EPC also fits a longer one that starts the same.
+            let is_shared = tags.iter().any(|other| other.epc.starts_with(&epc));
+            if is_shared || survey::may_have_twin(self.reader.as_mut(), &tag, &tags)? {
+                return Err(Obstacle::Twins);
+            }
         }
+        Ok((tag, tags))
     }
 
     /// A tag that a stronger twin has kept out of the survey still answers to its own TID.

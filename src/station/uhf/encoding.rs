@@ -8,7 +8,7 @@ use crate::passive::identity::Identity;
 use crate::prose::local_time;
 use crate::reader::uhf::survey::{self, FieldTag, tags_verdict};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
-use crate::register::{Action, Contents, Intent};
+use crate::register::{Action, Contents, Intent, Outcome};
 use crate::station::Books;
 
 const ATTEMPTS: usize = 3;
@@ -98,10 +98,11 @@ fn check_unused(books: &Books, intent: &Intent, identity: &Identity) -> Result<(
     let Some(entry) = carriers.iter().find(|entry| entry.intent.tag != intent.tag || intent.tag.is_empty()) else {
         return Ok(());
     };
-    let tag = format!("tag {}", entry.intent.tag);
-    Err(Obstacle::Taken {
-        identity: identity.describe(),
-        tag: format!("{}, written on {}", tag.trim_end(), local_time(entry.at)),
+    let tag = if entry.intent.tag.is_empty() { "a tag".to_owned() } else { format!("tag {}", entry.intent.tag) };
+    let (identity, tag) = (identity.describe(), format!("{tag}, written on {}", local_time(entry.at)));
+    Err(match entry.outcome {
+        Outcome::Verified => Obstacle::Taken { identity, tag },
+        _ => Obstacle::PerhapsTaken { identity, tag },
     })
 }
 

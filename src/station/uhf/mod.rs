@@ -11,17 +11,17 @@ mod tests;
 use std::fmt;
 
 pub use batch::{Batch, Numbering, Turn};
-pub use connection::{ReaderFacts, UhfConnection, UhfSetup};
+pub use connection::{Detected, ReaderFacts, UhfConnection, UhfSetup};
 pub use encoding::{EncodeOrder, Encoded, Overwrite, encode};
 pub use locking::{Protection, unlock};
 
 use super::BooksError;
-use super::books::Unfinished;
+use super::books::{Setback, Unfinished};
 use crate::hex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
 use crate::reader::uhf::{TagFault, UhfError};
-use crate::register::RegisterError;
+use crate::register::{Outcome, RegisterError};
 
 /// Why a passive tag was not written.
 #[derive(Debug, thiserror::Error)]
@@ -34,7 +34,7 @@ pub enum Obstacle {
     SeveralTags(usize),
     #[error("No tag with the TID {0} is in the field. Lay it on the reader.")]
     NotInField(Tid),
-    #[error("Another tag in the field has the same EPC, and this reader cannot tell them apart. Take the other away.")]
+    #[error("Tags in the field share an EPC, and this reader cannot tell them apart. Take the others away.")]
     Twins,
     #[error("{0} is no whole number of 16-bit words from 1 to 31, so no tag can hold it.")]
     Misshapen(String),
@@ -44,6 +44,10 @@ pub enum Obstacle {
     TooSmall(usize),
     #[error("{identity} is already on {tag}. No number may be used twice; take a new one.")]
     Taken { identity: String, tag: String },
+    #[error("{identity} may be on {tag}, but not verified. Write that tag again, or destroy it and take a new number.")]
+    PerhapsTaken { identity: String, tag: String },
+    #[error("{0} already has its tag, and is skipped. Lay this tag on again for the next pack.")]
+    PackIsTagged(String),
     #[error("The tag holds {}, which would be lost.", .0.describe())]
     NeedsConsent(Box<Identity>),
     #[error("The tag does not keep what is written to it. Use another tag.")]
@@ -110,6 +114,12 @@ impl EncodeError {
             Obstacle::Reader(error) if error.ends_connection() => Some(error),
             _ => None,
         }
+    }
+}
+
+impl Setback for EncodeError {
+    fn outcome(&self) -> Outcome {
+        if self.aftermath == Aftermath::Unchanged { Outcome::Failed } else { Outcome::Doubtful }
     }
 }
 

@@ -43,7 +43,7 @@ fn setup(make: Make) -> UhfSetup {
 }
 
 fn connect(make: Make, line: impl Line + 'static) -> UhfResult<UhfConnection> {
-    UhfConnection::over(Channel::new(Box::new(line), 115_200, None), &setup(make))
+    UhfConnection::set_up(Detected::over(Channel::new(Box::new(line), 115_200, None), &setup(make))?, &setup(make))
 }
 
 impl Field {
@@ -122,4 +122,31 @@ fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_canno
         field.tags().all.last_mut().unwrap().is_present = true;
         assert_eq!(turn(), "DoD-96 2S194.3");
     }
+}
+
+#[test]
+fn a_pack_that_may_have_a_tag_gets_no_second_one() {
+    let ((_folder, books), field) = (Books::scratch(), Field::of_blank_tags(1));
+    let mut connection = connect(Make::M6e, BadLine::new(Make::M6e.reader(field.clone()), Vec::new())).unwrap();
+    let packs = Numbering::Packs([1, 2, 3].map(|serial| (format!("Case {serial}"), case(serial))).into());
+    let mut batch = Batch::new(packs, Protection::default(), PrefixIndex::default());
+    let mut turn_with = |number: usize, connection: &mut UhfConnection| {
+        field.tags().all.iter_mut().enumerate().for_each(|(other, tag)| tag.is_present = other == number);
+        let tags = connection.survey(&[]).unwrap();
+        match batch.turn(|| Ok(&books), connection, &tags).unwrap() {
+            Turn::Written(_, pack) => pack.unwrap(),
+            Turn::Failed(error) => error.to_string(),
+        }
+    };
+    field.tags().all[0].mishap = Some(Mishap::LeavesAfter(3));
+    field.tags().all.extend([2, 3].map(Gen2Tag::blank));
+    assert!(turn_with(0, &mut connection).contains("may have changed"));
+    assert!(turn_with(1, &mut connection).contains(&format!("2S194.1 may be on tag {}", field.tid(0))));
+    assert_eq!(turn_with(0, &mut connection), "Case 1");
+
+    field.gather();
+    let by_hand = EncodeOrder { tid: Some(field.tid(2)), ..order(case(2)) };
+    encode(&books, &mut connection, &by_hand, &PrefixIndex::default()).unwrap();
+    assert!(turn_with(1, &mut connection).starts_with("Case 2 already has its tag"));
+    assert_eq!(batch.next_pack(), Some("Case 3"));
 }

@@ -139,6 +139,18 @@ fn twins_are_noticed_even_if_one_drowns_the_other_and_are_written_only_by_tid() 
 }
 
 #[test]
+fn a_twin_is_noticed_in_a_full_field() {
+    let tags = Vec::from_iter([1, 2].map(Gen2Tag::twin).into_iter().chain((3..9).map(Gen2Tag::blank)));
+    on_every_reader(&tags, |bench| {
+        bench.field.tags().has_bully = true;
+        match bench.make {
+            Make::Chafon18 => bench.assert_refused(&bench.aimed(order(case(1)), 0), "cannot tell them apart"),
+            _ => bench.assert_written(&bench.aimed(order(case(1)), 0), 0),
+        }
+    });
+}
+
+#[test]
 fn an_identity_that_is_on_another_tag_is_refused_whatever_its_filter() {
     on_every_reader(&[1, 2].map(Gen2Tag::blank), |bench| {
         bench.assert_written(&bench.aimed(order(case(1)), 0), 0);
@@ -186,7 +198,9 @@ fn a_write_that_stops_half_way_is_finished_unless_the_tag_has_left() {
     on_every_reader(&with(Mishap::StumblesAfter(3)), |bench| bench.assert_written(&order(case(1)), 0));
     on_every_reader(&with(Mishap::LeavesAfter(3)), |bench| {
         assert_eq!(bench.write(&order(case(1))).unwrap_err().aftermath, Aftermath::Unknown);
-        assert_eq!(bench.outcomes(), [Outcome::Failed]);
+        assert_eq!(bench.outcomes(), [Outcome::Doubtful]);
+        bench.field.lay_another(false);
+        bench.assert_refused(&order(case(1)), &format!("may be on tag {}", bench.field.tid(0)));
     });
 }
 

@@ -22,6 +22,8 @@ pub struct Labels {
     /// The packs that can be asked for, each choice with its name.
     choices: Vec<(Range<usize>, String)>,
     chosen: usize,
+    /// About tags that are written already, and the choice that it holds for.
+    warning: Option<(usize, Option<String>)>,
 }
 
 impl Labels {
@@ -34,7 +36,14 @@ impl Labels {
             choices.push((pack..names.len(), format!("From {name} to the end")));
             choices.dedup_by(|next, one| one.0 == next.0);
         }
-        Self { snapshot: Snapshot::of(draft), is_for_file: printer.name.is_empty(), printer, choices, chosen: 0 }
+        Self {
+            snapshot: Snapshot::of(draft),
+            is_for_file: printer.name.is_empty(),
+            printer,
+            choices,
+            chosen: 0,
+            warning: None,
+        }
     }
 
     fn printer(&mut self, ui: &mut Ui) {
@@ -54,6 +63,13 @@ impl Labels {
                 .unwrap_or(printer.baud);
             }
         });
+    }
+
+    fn warning(&mut self, scene: &Scene<'_>) -> Option<&str> {
+        self.warning.take_if(|(choice, _)| *choice != self.chosen);
+        let packs = self.choices[self.chosen].0.clone();
+        let look_up = || scene.books.ok()?.label_warning(&self.snapshot.checked()?.tags[packs]).ok()?;
+        self.warning.get_or_insert_with(|| (self.chosen, look_up())).1.as_deref()
     }
 
     fn output(&self) -> Option<Action> {
@@ -90,7 +106,12 @@ impl Dialog for Labels {
         if !self.is_for_file {
             self.printer(ui);
         }
-        widgets::caption(ui, "A reprint has the same number as the first label, so destroy that one.");
+        match self.warning(scene) {
+            Some(warning) => widgets::complaint(ui, warning),
+            None => {
+                drop(widgets::caption(ui, "A reprint has the same number as the first label, so destroy that one."))
+            }
+        }
         widgets::section(ui, "Where a label goes");
         PLACEMENT.into_iter().for_each(|rule| drop(ui.label(rule)));
 
