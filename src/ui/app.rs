@@ -87,7 +87,8 @@ impl App {
         let saved_settings =
             Settings::load(&home).map_err(|error| actions.push(Action::alert("Settings not loaded", error))).ok();
         let settings = saved_settings.clone().unwrap_or_default();
-        context.set_zoom_factor(settings.zoom.clamp(0.5, 3.0));
+        // `set_zoom_factor` would lay the first frame out for a screen of no real size.
+        context.options_mut(|options| options.zoom_factor = settings.zoom.clamp(0.5, 3.0));
         let books = open_books(&home, &mut actions);
         actions.extend(LeftDraft::find(&home).into_iter().map(|found| match found {
             Ok(draft) => Action::show(Question::restore(draft)),

@@ -171,7 +171,7 @@ impl IdentifierForm {
     fn printed_key(&mut self, ui: &mut Ui) {
         let (kind, [key, length], mut has_changed) = (self.scheme.kind, &mut self.printed, false);
         field_row(ui, |ui| {
-            let label = if kind == Kind::Sgtin { "Or a GTIN as printed" } else { "Or an SSCC as printed" };
+            let label = if kind == Kind::Sgtin { "Fill from a printed GTIN" } else { "Fill from a printed SSCC" };
             has_changed = widgets::labelled_entry(ui, label, key, 22).changed()
                 | widgets::labelled_entry(ui, "Its prefix's length", length, 3).changed();
         });

@@ -10,7 +10,7 @@ mod scan_bar;
 mod search;
 mod summary;
 
-use egui::{CentralPanel, Event, Frame, Panel, Ui};
+use egui::{CentralPanel, Event, Frame, Panel, ScrollArea, Ui};
 
 pub use draft::{Analysis, Draft};
 pub use list::List;
@@ -197,7 +197,10 @@ impl Editor {
         });
         let grid = &mut self.grids[list as usize];
         if let Some(line) = grid.tcmd_line(scene.shipment) {
-            Panel::bottom("tcmd fields").frame(strip).show(ui, |ui| ruler::fields(ui, line));
+            // In a small window the records themselves come first.
+            let room = ui.available_height() / 3.0;
+            let scroll = ScrollArea::vertical().auto_shrink([false, true]).max_height(room).min_scrolled_height(room);
+            Panel::bottom("tcmd fields").frame(strip).show(ui, |ui| scroll.show(ui, |ui| ruler::fields(ui, line)));
         }
         CentralPanel::no_frame().show(ui, |ui| grid.show(ui, scene, &mut self.attention));
     }

@@ -48,7 +48,7 @@ fn an_identifier_follows_the_form_and_goes_on_a_tag_only_after_asking() {
 #[test]
 fn a_printed_gtin_fills_the_form_and_a_vendor_gets_numbers_that_follow_on() {
     let mut clerk = Clerk::among_passive_tags();
-    clerk.click("SGTIN-96").click("Or a GTIN as printed").types("80614141123458\t7").control_key(Key::J);
+    clerk.click("SGTIN-96").click("Fill from a printed GTIN").types("80614141123458\t7").control_key(Key::J);
     assert!(clerk.sees("(01)80614141123458(21)1"));
     let table = clerk.click("Numbers for a vendor…").types("3").click("Issue and save…").file("vendor.csv");
     assert_eq!((table.lines().count(), table.matches("urn:epc:tag:sgtin-96:2.0614141.812345.4,").count()), (4, 1));

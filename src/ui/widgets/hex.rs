@@ -105,14 +105,31 @@ pub struct HexView<'a> {
 }
 
 impl HexView<'_> {
+    /// Where to scroll, unless the chosen bytes were in the last frame's `viewport`. `Ui::scroll_to_rect` would act a frame
+    /// late, and so override the next frame's wish while a tag's bytes arrive.
+    fn offset_to_reveal(&self, row_len: usize, viewport: Option<Rect>) -> Option<f32> {
+        let chosen = self.chosen.as_ref().filter(|_| self.reveal || viewport.is_none())?;
+        let (first, last) = (chosen.start / row_len, chosen.end / row_len);
+        let [top, bottom] = [first, last.min(first + 6) + 1].map(|row| row as f32 * ROW_HEIGHT);
+        let is_in_view = viewport.is_some_and(|viewport| viewport.top() <= top && bottom <= viewport.bottom());
+        let end =
+            self.bytes.len().div_ceil(row_len) as f32 * ROW_HEIGHT - viewport.map_or(0.0, |viewport| viewport.height());
+        (!is_in_view).then(|| (top - 2.0 * ROW_HEIGHT).min(end).max(0.0))
+    }
+
     /// Returns the response and the byte under the pointer.
     pub fn show(&self, ui: &mut Ui) -> (Response, Option<usize>) {
         let (palette, font) = (theme::palette(ui), theme::small_mono());
         let unit = character_width(ui, &font);
         let plan = RowPlan::fitting((ui.available_width() - ui.spacing().scroll.allocated_width()) / unit);
         let rows = self.bytes.len().div_ceil(plan.bytes);
-        let scroll = ScrollArea::vertical().id_salt((self.name, plan.bytes)).auto_shrink([false, true]);
+        let id = ui.make_persistent_id((self.name, plan.bytes));
+        let mut scroll = ScrollArea::vertical().id_salt(id).auto_shrink([false, true]);
+        if let Some(offset) = self.offset_to_reveal(plan.bytes, ui.data(|data| data.get_temp(id))) {
+            scroll = scroll.vertical_scroll_offset(offset);
+        }
         let view = |ui: &mut Ui, viewport: Rect| {
+            ui.data_mut(|data| data.insert_temp(id, viewport));
             let (whole, response) =
                 ui.allocate_exact_size(vec2(ui.available_width(), rows as f32 * ROW_HEIGHT), Sense::CLICK);
             response.widget_info(|| WidgetInfo::labeled(Role::Table, true, self.name));
@@ -122,16 +139,6 @@ impl HexView<'_> {
                 plan.spans(columns)
                     .map(|span| Rect::from_x_y_ranges(x(span.start)..=x(span.end), top(row)..=top(row + 1)))
             };
-            if let Some(chosen) = self.chosen.as_ref().filter(|_| self.reveal) {
-                let (first, last) = (chosen.start / plan.bytes, chosen.end / plan.bytes);
-                let target = Rect::from_x_y_ranges(whole.x_range(), top(first)..=top(last.min(first + 6) + 1));
-                if !ui.clip_rect().y_range().contains(target.top())
-                    || !ui.clip_rect().y_range().contains(target.bottom())
-                {
-                    ui.scroll_to_rect(target.translate(vec2(0.0, -2.0 * ROW_HEIGHT)), Some(egui::Align::Min));
-                }
-            }
-
             for row in (viewport.top() / ROW_HEIGHT) as usize..rows.min((viewport.bottom() / ROW_HEIGHT) as usize + 1) {
                 let range = row * plan.bytes..self.bytes.len().min((row + 1) * plan.bytes);
                 let cells = self.bytes.cells(range.clone(), palette);

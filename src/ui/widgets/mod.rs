@@ -89,6 +89,15 @@ pub fn segmented<T: PartialEq + Copy, S: AsRef<str>>(
 ) -> Option<T> {
     let palette = theme::palette(ui);
     let frame = Frame::NONE.fill(palette.fixed).corner_radius(theme::RADIUS + 1).inner_margin(2);
+    let choices = Vec::from_iter(choices);
+    // A frame never wraps by itself.
+    let width = |(_, label): &(T, S)| {
+        let text = ui.painter().layout_no_wrap(label.as_ref().to_owned(), theme::body(), palette.quiet);
+        text.size().x + 2.0 * ui.spacing().button_padding.x + 2.0
+    };
+    if ui.layout().main_wrap && choices.iter().map(width).sum::<f32>() > ui.available_size_before_wrap().x {
+        ui.end_row();
+    }
     let row = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().interact_size.y = theme::CONTROL_HEIGHT - 4.0;

@@ -1,8 +1,9 @@
 //! The strips around an editor: tabs above it, and help and findings below.
 
+use egui::text::LayoutJob;
 use egui::{Frame, Margin, Panel, RichText, Ui};
 
-use super::{ALERT, CROSS, TICK, badge, caption};
+use super::{ALERT, CROSS, TICK, badge};
 use crate::prose::counted;
 use crate::ui::theme;
 
@@ -16,6 +17,9 @@ pub fn side(ui: &Ui) -> Frame {
 pub fn tabs(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     Panel::top("tabs").frame(STRIP.inner_margin(Margin { bottom: 0, ..STRIP.inner_margin })).show(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
+        if ui.available_width() < 480.0 {
+            ui.spacing_mut().button_padding.x = 4.0;
+        }
         ui.horizontal_wrapped(contents);
     });
 }
@@ -32,23 +36,23 @@ pub fn tools(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 /// `field` is the label and the help of the one that has the focus.
 pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
     let text = field.map_or("Fields marked * are required.".to_owned(), |(label, help)| format!("{label}: {help}"));
-    Panel::bottom("help")
-        .frame(STRIP.fill(theme::palette(ui).stripe))
-        .exact_size(44.0)
-        .show(ui, |ui| caption(ui, text));
+    let palette = theme::palette(ui);
+    let mut job = LayoutJob::simple(text, theme::small(), palette.quiet, 0.0);
+    // Pointing at it shows the rest.
+    job.wrap.max_rows = 2;
+    Panel::bottom("help").frame(STRIP.fill(palette.stripe)).exact_size(44.0).show(ui, |ui| ui.label(job));
 }
 
 pub fn findings(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let height = (ui.ctx().content_rect().height() * 0.18).round();
-    Panel::bottom("findings").frame(STRIP).resizable(true).default_size(height).size_range(40.0..=420.0).show(
-        ui,
-        |ui| {
-            ui.spacing_mut().interact_size.y = 20.0;
-            ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
-            ui.spacing_mut().item_spacing.y = 3.0;
-            contents(ui);
-        },
-    );
+    let (height, most) = ((ui.ctx().content_rect().height() * 0.18).round(), (ui.available_height() / 2.0).max(40.0));
+    // A window that is zoomed or much resized starts again from the height that suits it.
+    let panel = Panel::bottom(("findings", height as u32 / 30)).frame(STRIP).resizable(true);
+    panel.default_size(height).size_range(40.0..=most).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = 20.0;
+        ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
+        ui.spacing_mut().item_spacing.y = 3.0;
+        contents(ui);
+    });
 }
 
 /// `all_clear` is given when there is nothing at all to mend.
