@@ -5,6 +5,10 @@ pub const fn is_printable(byte: u8) -> bool {
     matches!(byte, b' '..=b'~')
 }
 
+pub fn is_plain(text: &str) -> bool {
+    text.bytes().all(is_printable)
+}
+
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -46,10 +46,13 @@ pub fn exactly<const N: usize>(text: &str) -> Option<[u8; N]> {
     (all < 16).then_some(bytes)
 }
 
+pub fn digits(byte: u8) -> [char; 2] {
+    [byte >> 4, byte & 0xF].map(|nibble| b"0123456789ABCDEF"[usize::from(nibble)].into())
+}
+
 /// `047E`.
 pub fn joined(bytes: &[u8]) -> String {
-    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
-    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]).collect()
+    bytes.iter().copied().flat_map(digits).collect()
 }
 
 /// `04 7E`.

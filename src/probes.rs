@@ -21,7 +21,7 @@ pub fn bytes_on_the_line(folder: &Path, shipments: &[Shipment]) -> Result<Vec<us
     };
     let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, Some(Box::new(log)))?;
     let write = |shipment: &Shipment| {
-        let (tag, change) = (connection.reader.tags()?[0], Change::Write(WriteOrder::new(shipment.clone()).into()));
+        let (tag, change) = (connection.reader.tags(None)?[0], Change::Write(WriteOrder::new(shipment.clone()).into()));
         station::change(&books, &mut connection, &tag, &change, &Consent::Anything, &mut ())?;
         Ok(counts.try_iter().sum())
     };

@@ -46,14 +46,8 @@ pub fn full_tag(folder: &Path) -> Outcome {
         let ratio = bytes as f64 / (passes * BYTES_IN_USE) as f64;
         report(case, format!("{bytes} bytes, {ratio:.3} x {passes} x the {BYTES_IN_USE} in use"), ratio <= most);
         std::fs::write(folder.join("full.json"), shipment.to_json())?;
-        let time = time_to_finish(command_line(folder).args([
-            "tag",
-            "write",
-            "full.json",
-            "--yes",
-            "--port",
-            &simulator.port,
-        ]))?;
+        let words = ["tag", "write", "full.json", "--tag", "110400000001", "--yes", "--port", &simulator.port];
+        let time = time_to_finish(command_line(folder).args(words))?;
         let ratio = time.as_secs_f64() / (10.0 * bytes as f64 / BAUD as f64);
         report(case, format!("{:.2} s, {ratio:.3} x those bytes' time on the line", time.as_secs_f64()), ratio <= 1.05);
     }

@@ -153,7 +153,7 @@ impl Query {
         }
         if let Some(port) = &self.port {
             let mut connection = tag::connect(port, self.baud)?;
-            let mut tags = connection.reader.tags()?;
+            let mut tags = connection.reader.tags(None)?;
             if tags.is_empty() {
                 return Err(ReaderError::NoTags.into());
             }

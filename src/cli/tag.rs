@@ -162,7 +162,7 @@ impl Overwritable {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::List { port, json } => list(&connect(&port.port, port.baud)?.reader.tags()?, json),
+            Self::List { port, json } => list(&connect(&port.port, port.baud)?.reader.tags(None)?, json),
             Self::Read { target, json } => report::show_image(target.read(Extent::BytesInUse)?, json),
             Self::Dump { target, out } => Ok(disk::save(&out, target.read(Extent::Everything)?.as_bytes())?),
             Self::Write { order, target } => target.undergo(&Change::Write(Box::new(order.load()?))),

@@ -1,6 +1,6 @@
 //! A shipment as the clerk entered it, right or wrong.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::layout::record::{RecordField, RecordKind};
 use super::layout::summary::{SummaryField, SummaryKind};
@@ -86,7 +86,20 @@ impl Summary {
 pub struct Record {
     kind: RecordKind,
     // Shared until changed, so that an undo step of a long shipment copies no text.
-    values: Arc<[String; RecordField::COUNT]>,
+    values: Arc<Values>,
+}
+
+#[derive(Clone, Debug, Default, Eq)]
+struct Values {
+    texts: [String; RecordField::COUNT],
+    /// Whether the checks of single values found nothing, for each [`Usage`] that they have run for.
+    is_sound: [OnceLock<bool>; Usage::COUNT],
+}
+
+impl PartialEq for Values {
+    fn eq(&self, other: &Self) -> bool {
+        self.texts == other.texts
+    }
 }
 
 impl Record {
@@ -110,12 +123,18 @@ impl Record {
 
     /// The value as entered; empty when blank.
     pub fn get(&self, field: RecordField) -> &str {
-        &self.values[field as usize]
+        &self.values.texts[field as usize]
     }
 
     /// Replaces a value. Only the header and the value of a data item are written or saved.
     pub fn set(&mut self, field: RecordField, value: impl Into<String>) {
-        Arc::make_mut(&mut self.values)[field as usize] = value.into();
+        let values = Arc::make_mut(&mut self.values);
+        (values.texts[field as usize], values.is_sound) = (value.into(), Default::default());
+    }
+
+    /// Remembers the verdict of `check` until the record changes, so that a keystroke checks one record and not all.
+    pub(crate) fn is_sound(&self, usage: Usage, check: impl FnOnce() -> bool) -> bool {
+        *self.values.is_sound[usage as usize].get_or_init(check)
     }
 
     /// The record with one value replaced.

@@ -78,12 +78,12 @@ impl Driver {
 
 impl ActiveReader for Driver {
     /// Asks until a round finds no new tag: with one reply lost, a second tag would pass for the only one.
-    fn tags(&mut self) -> Result<Vec<Tag>, ReaderError> {
+    fn tags(&mut self, sought: Option<TagId>) -> Result<Vec<Tag>, ReaderError> {
         let mut tags = BTreeMap::new();
         for round in 0..ATTEMPTS {
             let before = tags.len();
             self.collect(&mut tags)?;
-            if round > 0 && tags.len() == before {
+            if round > 0 && tags.len() == before || sought.is_some_and(|id| tags.contains_key(&id)) {
                 break;
             }
         }

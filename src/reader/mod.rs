@@ -22,8 +22,8 @@ use crate::jdtav::Address;
 
 /// What the program needs of an active-tag reader. A driver for another make implements this and nothing else.
 pub trait ActiveReader: Send {
-    /// The tags in range, in the order of their IDs.
-    fn tags(&mut self) -> Result<Vec<Tag>, ReaderError>;
+    /// The tags in range, in the order of their IDs. The search may end once the tag `sought` has answered.
+    fn tags(&mut self, sought: Option<TagId>) -> Result<Vec<Tag>, ReaderError>;
 
     /// Fills `bytes`, which is no longer than [`Self::longest_read`].
     fn read(&mut self, tag: TagId, at: Address, bytes: &mut [u8]) -> Result<(), ReaderError>;

@@ -96,7 +96,7 @@ pub struct Connection {
 impl Connection {
     /// The tag with the ID `wanted`, or without one, the only tag in range.
     pub fn choose_tag(&mut self, wanted: Option<TagId>) -> Result<Tag, WorkError> {
-        let tags = self.reader.tags()?;
+        let tags = self.reader.tags(wanted)?;
         let ids = || tags.iter().map(|tag| tag.id.to_string()).collect::<Vec<_>>().join(", ");
         match (wanted, &tags[..]) {
             (_, []) => Err(ReaderError::NoTags.into()),

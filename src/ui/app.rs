@@ -1,6 +1,6 @@
 //! The window's state, and the order in which a frame is drawn.
 
-use egui::{CentralPanel, Context, Frame, Panel, ThemePreference, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Panel, ThemePreference, Ui, ViewportCommand};
 
 use super::action::Action;
 use super::autosave::Autosave;
@@ -187,7 +187,6 @@ impl App {
         let (shipment, analysis, settings) = (draft.document.contents(), &draft.analysis, &office.settings);
         let books = office.books.as_ref().map_err(String::as_str);
         let scene = &mut Scene { shipment, analysis, settings, books, obstacles: &obstacles, actions };
-        let palette = theme::palette(ui);
         let pane = super::widgets::panels::side(ui);
         let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
 
@@ -195,7 +194,7 @@ impl App {
         let link = if panes.workspace == Workspace::Passive { &panes.passive.desk.link } else { &panes.reader.link };
         Panel::bottom("status").frame(bar).show(ui, |ui| menus::status(ui, &standing, notice, link.is_simulated()));
         let reader_pane = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
-        let page = CentralPanel::no_frame().frame(Frame::NONE.fill(palette.page));
+        let page = CentralPanel::no_frame();
         match panes.workspace {
             Workspace::Shipment => {
                 if settings.shows_reader {
@@ -263,5 +262,10 @@ pub fn open_books(home: &Home, actions: &mut Vec<Action>) -> Result<Books, Strin
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.frame(ui);
+    }
+
+    /// The page. Without a graphics card, clearing is far quicker than painting.
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.window_fill.to_normalized_gamma_f32()
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::action::Action;
 use super::errands::Post;
@@ -11,8 +11,9 @@ use crate::disk::FileError;
 use crate::station::Home;
 use crate::station::drafts::{DraftKeeper, LeftDraft, Work};
 
-/// Between two saves, so that a burst of keystrokes is one.
-const REST: Duration = Duration::from_millis(250);
+/// Between two saves, so that a burst of keystrokes is one. A long draft gets a longer rest, up to the second.
+const RESTS: [Duration; 2] =
+    if cfg!(test) { [Duration::ZERO; 2] } else { [Duration::from_millis(250), Duration::from_secs(1)] };
 
 pub enum Order {
     Keep(Work, Option<PathBuf>),
@@ -48,6 +49,7 @@ impl Drop for Autosave {
 fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
     let (mut keeper, mut has_failed) = (None, false);
     while let Ok(first) = orders.recv() {
+        let start = Instant::now();
         let (superseded, own): (Vec<_>, Vec<_>) =
             [first].into_iter().chain(orders.try_iter()).partition(|order| matches!(order, Order::Supersede(_)));
         let result = own
@@ -63,7 +65,7 @@ fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
             ));
         }
         has_failed = result.is_err();
-        thread::sleep(if cfg!(test) { Duration::ZERO } else { REST });
+        thread::sleep((10 * start.elapsed()).clamp(RESTS[0], RESTS[1]));
     }
 }
 

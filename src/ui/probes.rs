@@ -76,6 +76,10 @@ impl eframe::App for Counted {
         self.1.fetch_add(1, Ordering::Relaxed);
         self.0.iter_mut().for_each(|app| app.frame(ui));
     }
+
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        self.0.as_ref().map_or([0.0; 4], |app| app.clear_color(visuals))
+    }
 }
 
 /// Opens a real window, and counts the frames that it begins.

@@ -11,7 +11,7 @@ pub mod tcmd;
 
 use std::ops::Range;
 
-use crate::ascii::{is_digits, is_printable};
+use crate::ascii::{is_digits, is_plain, is_printable};
 
 use super::codes::Code;
 
@@ -36,6 +36,10 @@ pub enum Usage {
     Ammunition,
 }
 
+impl Usage {
+    pub const COUNT: usize = Self::Ammunition as usize + 1;
+}
+
 /// How a value becomes the bytes of its field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -57,7 +61,7 @@ pub struct Field {
     /// An address for a summary field; the offset within the record for a record's.
     pub offset: usize,
     pub width: usize,
-    status: [Status; 3],
+    status: [Status; Usage::COUNT],
     pub style: Style,
     /// The fixed text that the tag holds just before the field.
     pub caption: &'static str,
@@ -72,7 +76,7 @@ impl Field {
             label,
             offset,
             width,
-            status: [status; 3],
+            status: [status; Usage::COUNT],
             style: Style::Upper,
             caption: "",
             choices: &[],
@@ -131,8 +135,12 @@ impl Field {
         let (fill, rest) = slot.split_at_mut(zeros);
         fill.fill(b'0');
         rest.fill(b' ');
-        for (byte, character) in rest.iter_mut().zip(value.chars()) {
-            *byte = u8::try_from(character).ok().filter(|&byte| is_printable(byte)).unwrap_or(b'?');
+        if value.len() <= rest.len() && is_plain(value) {
+            rest[..value.len()].copy_from_slice(value.as_bytes());
+        } else {
+            for (byte, character) in rest.iter_mut().zip(value.chars()) {
+                *byte = u8::try_from(character).ok().filter(|&byte| is_printable(byte)).unwrap_or(b'?');
+            }
         }
         if self.style != Style::Free {
             rest.make_ascii_uppercase();

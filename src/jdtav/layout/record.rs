@@ -123,10 +123,6 @@ static AMMUNITION: [(RecordField, Field); 3] = [
     renamed(RecordField::Misc2, "misc2", "Lot number", "On a * row: the lot that the row's quantity comes from."),
 ];
 
-fn row_of(id: RecordField, table: &[(RecordField, Field)]) -> Option<&Field> {
-    table.iter().find(|(other, _)| *other == id).map(|(_, field)| field)
-}
-
 impl RecordKind {
     /// The fields that this kind of record uses, in tag order.
     pub(crate) fn fields(self) -> &'static [(RecordField, Field)] {
@@ -137,12 +133,8 @@ impl RecordKind {
     }
 
     pub(crate) fn field(self, id: RecordField, ammunition: bool) -> Option<&'static Field> {
-        self.renamed(id, ammunition).or_else(|| row_of(id, self.fields()))
-    }
-
-    /// The field, if it means something else for ammunition.
-    pub(crate) fn renamed(self, id: RecordField, ammunition: bool) -> Option<&'static Field> {
-        if ammunition && self == Self::Commodity { row_of(id, &AMMUNITION) } else { None }
+        let special: &[_] = if ammunition && self == Self::Commodity { &AMMUNITION } else { &[] };
+        special.iter().chain(self.fields()).find(|(other, _)| *other == id).map(|(_, field)| field)
     }
 
     /// The kind of the record that has these bytes.

@@ -1,6 +1,6 @@
 //! The TCMD, in itself and against the summary, the data items and the commodities (IV.B and XII).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::Rule;
 use crate::jdtav::codes::header;
@@ -129,18 +129,20 @@ fn check_totals(shipment: &Shipment, findings: &mut Vec<Finding>) {
 }
 
 fn check_stock_numbers(shipment: &Shipment, findings: &mut Vec<Finding>) {
-    let mut stock_lines = lines(shipment).enumerate().filter(|(_, line)| line.kind() == Some(6)).peekable();
-    if stock_lines.peek().is_none() {
+    let stock_lines = lines(shipment).enumerate().filter(|(_, line)| line.kind() == Some(6));
+    let wanted =
+        stock_lines.map(|(index, line)| (index, line.get(tcmd::NSN))).filter(|(_, nsn)| !["", NO_NSN].contains(nsn));
+    // The TCMD is by far the shorter list, so it is the one to look things up in.
+    let mut unlisted: BTreeSet<&str> = wanted.clone().map(|(_, nsn)| nsn).collect();
+    let mut commodities = shipment.records_of(RecordKind::Commodity).peekable();
+    if unlisted.is_empty() || commodities.peek().is_none() {
         return;
     }
-    let commodities = shipment.records_of(RecordKind::Commodity);
-    let listed: HashSet<&str> =
-        commodities.map(|(_, record)| split_chars(record.get(RecordField::Nsn), NSN_LEN).0).collect();
-    for (index, line) in stock_lines.filter(|_| !listed.is_empty()) {
-        let nsn = line.get(tcmd::NSN);
-        if !["", NO_NSN].contains(&nsn) && !listed.contains(nsn) {
-            let message = format!("This T_6 has the stock number {}, but no commodity has. Check both.", quoted(nsn));
-            findings.push(Finding::new(Rule::TcmdStockNumber, Place::Tcmd(index), message));
-        }
+    for (_, record) in commodities {
+        unlisted.remove(split_chars(record.get(RecordField::Nsn), NSN_LEN).0);
+    }
+    for (index, nsn) in wanted.filter(|(_, nsn)| unlisted.contains(nsn)) {
+        let message = format!("This T_6 has the stock number {}, but no commodity has. Check both.", quoted(nsn));
+        findings.push(Finding::new(Rule::TcmdStockNumber, Place::Tcmd(index), message));
     }
 }

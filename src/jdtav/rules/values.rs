@@ -13,26 +13,30 @@ use crate::jdtav::{Place, RecordField, Shipment, SummaryField};
 use crate::prose::quoted;
 
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
-    let check = |place| Value::at(shipment, place).and_then(|value| value.finding());
+    let check = |place| Value::at(shipment, place)?.finding();
     findings.extend(check(Place::TagName));
     findings.extend(shipment.summary.kind.fields().iter().filter_map(|(id, _)| check(Place::Summary(*id))));
     for (index, record) in shipment.records.iter().enumerate() {
-        let fields = record.kind().fields();
-        let mut leading = fields.iter().filter(|(_, field)| field.offset < DATA_ITEM_LEAD);
-        let is_hollow = record.is_commodity() && leading.all(|(id, _)| unpadded(record.get(*id)).is_empty());
-        if is_hollow {
-            let message = "Item name and all other fields before the remarks are blank, so a tag would take this \
-                           commodity for a data item. Fill it in or delete it.";
-            findings.push(Finding::new(Rule::BlankCommodity, Place::Record(index, RecordField::Nomenclature), message));
+        if !record.is_sound(shipment.usage(), || record_findings(shipment, index).next().is_none()) {
+            findings.extend(record_findings(shipment, index));
         }
-        // This runs for every cell at every keystroke, so it walks the table and looks nothing up.
-        let of_fields = fields.iter().filter_map(|(id, field)| {
-            let field = record.kind().renamed(*id, shipment.is_ammunition()).unwrap_or(field);
-            Value { shipment, place: Place::Record(index, *id), field, text: unpadded(record.get(*id)) }.finding()
-        });
-        findings.extend(of_fields.filter(|finding| !(is_hollow && finding.is_blank_essential())));
     }
     findings.extend((0..shipment.tcmd.len()).filter_map(|index| check(Place::Tcmd(index))));
+}
+
+/// Whether there are any may depend only on the record and the shipment's usage, since the record remembers it.
+fn record_findings(shipment: &Shipment, index: usize) -> impl Iterator<Item = Finding> {
+    let record = &shipment.records[index];
+    let fields = record.kind().fields();
+    let mut leading = fields.iter().filter(|(_, field)| field.offset < DATA_ITEM_LEAD);
+    let is_hollow = record.is_commodity() && leading.all(|(id, _)| unpadded(record.get(*id)).is_empty());
+    let hollow = is_hollow.then(|| {
+        let message = "Item name and all other fields before the remarks are blank, so a tag would take this \
+                       commodity for a data item. Fill it in or delete it.";
+        Finding::new(Rule::BlankCommodity, Place::Record(index, RecordField::Nomenclature), message)
+    });
+    let of_fields = fields.iter().filter_map(move |(id, _)| Value::at(shipment, Place::Record(index, *id))?.finding());
+    hollow.into_iter().chain(of_fields.filter(move |finding| !(is_hollow && finding.is_blank_essential())))
 }
 
 struct Value<'a> {

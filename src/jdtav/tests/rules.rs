@@ -262,3 +262,15 @@ fn prepositioned_equipment_follows_table_18() {
     fails(prepositioned(), value(4), "OIF", Rule::Prepositioned, Some("PREPO"));
     fails(prepositioned(), value(7), "1P5", Rule::Prepositioned, Some("XXX"));
 }
+
+#[test]
+fn a_record_that_was_sound_is_checked_again_after_an_edit_or_under_another_profile() {
+    let mut shipment = Example::Sustainment.shipment();
+    let is_faulted =
+        |shipment: &Shipment, field| check(shipment).iter().any(|finding| finding.place == Place::Record(0, field));
+    assert!(!is_faulted(&shipment, RecordField::Unit) && !is_faulted(&shipment, RecordField::Lin));
+    let mut edited = shipment.clone();
+    edited.records[0].set(RecordField::Unit, "??");
+    shipment.profile = Profile::Ammunition;
+    assert!(is_faulted(&edited, RecordField::Unit) && is_faulted(&shipment, RecordField::Lin));
+}

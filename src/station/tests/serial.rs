@@ -67,5 +67,5 @@ fn each_way_that_a_port_can_fail_has_its_own_message() {
     drop(connection);
     let mut connection = open(&terminal.path()).unwrap();
     drop(terminal);
-    assert_eq!(connection.reader.tags(), Err(ReaderError::Unplugged));
+    assert_eq!(connection.reader.tags(None), Err(ReaderError::Unplugged));
 }

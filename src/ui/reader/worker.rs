@@ -120,7 +120,7 @@ impl Worker {
     fn look_around(&mut self, session: &mut Option<Session>) {
         let Some(open) = session else { return self.teller.wire.look_for_ports() };
         open.end_beeps(BEEP_TIME);
-        match open.connection.reader.tags() {
+        match open.connection.reader.tags(None) {
             Ok(tags) if open.tags.as_ref() == Some(&tags) => {}
             Ok(tags) => self.teller.post.send(News::Tags(open.tags.insert(tags).clone())),
             Err(error) => {

@@ -66,21 +66,21 @@ impl RowPlan {
 
     /// The row's text, piece by piece, each with its colour.
     pub fn pieces(self, address: &str, cells: &[Cell], palette: &Palette) -> Vec<(String, Color32)> {
-        let hex = |cell: &Cell| (cell.byte.map_or("·· ".to_owned(), |byte| format!("{byte:02X} ")), cell.ink);
-        let text = |cell: &Cell| match cell.byte {
-            Some(byte) if is_printable(byte) => (char::from(byte).to_string(), cell.ink),
-            Some(_) => (".".to_owned(), palette.faint),
-            None => (" ".to_owned(), cell.ink),
+        let mut pieces = vec![(format!("{address:>0$} ", ADDRESS_CHARACTERS - 1), palette.quiet)];
+        let mut add = |characters: &[char], colour| match pieces.last_mut() {
+            Some((last, same)) if *same == colour => last.extend(characters),
+            _ => pieces.push((String::from_iter(characters), colour)),
         };
-        let start = (format!("{address:>0$} ", ADDRESS_CHARACTERS - 1), palette.quiet);
-        let gap = (" ".repeat(3 * (self.bytes - cells.len()) + 1), palette.quiet);
-        let mut pieces: Vec<(String, Color32)> = Vec::new();
-        for (piece, colour) in
-            [start].into_iter().chain(cells.iter().map(hex)).chain([gap]).chain(cells.iter().map(text))
-        {
-            match pieces.last_mut() {
-                Some((last, same)) if *same == colour => last.push_str(&piece),
-                _ => pieces.push((piece, colour)),
+        for cell in cells {
+            let [high, low] = cell.byte.map_or(['·'; 2], crate::hex::digits);
+            add(&[high, low, ' '], cell.ink);
+        }
+        (0..=3 * (self.bytes - cells.len())).for_each(|_| add(&[' '], palette.quiet));
+        for cell in cells {
+            match cell.byte {
+                Some(byte) if is_printable(byte) => add(&[byte.into()], cell.ink),
+                Some(_) => add(&['.'], palette.faint),
+                None => add(&[' '], cell.ink),
             }
         }
         pieces

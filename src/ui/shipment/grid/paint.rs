@@ -3,8 +3,9 @@
 use egui::{Align2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use super::{Grid, List};
+use crate::jdtav::compose::split_chars;
 use crate::jdtav::layout::Status;
-use crate::jdtav::layout::tcmd::TcmdLine;
+use crate::jdtav::layout::tcmd::{self, TcmdLine};
 use crate::jdtav::{Place, RecordField, Shipment, codes};
 use crate::ui::scene::Scene;
 use crate::ui::shipment::attention::Attention;
@@ -101,6 +102,17 @@ impl Sheet {
     }
 }
 
+fn paint_value(mut painter: egui::Painter, cell: Rect, value: &str, colour: egui::Color32) {
+    let shown = split_chars(value, 2 * tcmd::LEN).0.replace(char::is_control, "\u{fffd}");
+    let galley = painter.layout_no_wrap(shown, theme::mono(), colour);
+    let at = cell.left_center() + vec2(f32::from(CELL_PADDING), -galley.size().y / 2.0);
+    // Each clip costs a call to the renderer.
+    if at.x + galley.size().x > cell.right() {
+        painter.shrink_clip_rect(cell);
+    }
+    painter.galley(at, galley, colour);
+}
+
 impl Grid {
     pub(super) fn paint_rows(&mut self, ui: &mut Ui, scene: &Scene<'_>, attention: &Attention, sheet: &Sheet) {
         let (palette, indexes) = (theme::palette(ui), self.list.rows(scene.analysis));
@@ -111,7 +123,7 @@ impl Grid {
             let ground = match row {
                 _ if self.selected.contains(&row) => palette.accent.ground,
                 _ if is_left_off => palette.fixed,
-                _ => palette.page,
+                _ => egui::Color32::TRANSPARENT,
             };
             ui.painter().rect_filled(rect, 0, ground);
             // An error outranks a warning.
@@ -165,6 +177,11 @@ impl Grid {
                 response.on_hover_text("The tag has no room for this row. It stays in the shipment and the register.");
             }
         }
+        let lines = ui.painter().with_clip_rect(sheet.body());
+        let down = sheet.body().top()..=sheet.row(indexes.len()).bottom().min(sheet.body().bottom());
+        for edge in &sheet.edges[1..] {
+            lines.vline(edge - 0.5, down.clone(), Stroke::new(1.0, palette.line));
+        }
         if indexes.is_empty() {
             let galley = ui.painter().layout(
                 self.list.advice().to_owned(),
@@ -191,24 +208,16 @@ impl Grid {
         let marked = finding.and_then(|finding| Some((finding, attention.tone(finding, palette)?)));
         if rect.intersects(sheet.body()) {
             let value = place.map_or("", |place| scene.shipment.get(place));
-            let painter = ui.painter().with_clip_rect(rect.intersect(sheet.body()));
+            let painter = ui.painter().with_clip_rect(sheet.body());
             if let Some((_, tone)) = marked {
                 painter.rect_filled(rect, 0, tone.ground);
                 painter.hline(rect.x_range(), rect.bottom() - 1.5, Stroke::new(1.5, tone.ink));
             }
-            painter.vline(rect.right() - 0.5, rect.y_range(), Stroke::new(1.0, palette.line));
-            let shown = crate::jdtav::compose::split_chars(value, 2 * crate::jdtav::layout::tcmd::LEN)
-                .0
-                .replace(char::is_control, "\u{fffd}");
-            painter.text(
-                rect.left_center() + vec2(f32::from(CELL_PADDING), 0.0),
-                Align2::LEFT_CENTER,
-                shown,
-                theme::mono(),
-                palette.text,
-            );
+            if !value.is_empty() {
+                paint_value(painter, rect, value, palette.text);
+            }
 
-            let response = ui.interact(painter.clip_rect(), self.id().with((row, column)), Sense::CLICK);
+            let response = ui.interact(rect.intersect(sheet.body()), self.id().with((row, column)), Sense::CLICK);
             let label = self.list.field(column, scene.shipment).label;
             response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, format!("Row {} {label}: {value}", row + 1)));
             self.take_click(ui, &response, (row, column), self.list.rows(scene.analysis).len());
