@@ -72,10 +72,12 @@ impl FromStr for TagTime {
     }
 }
 
-/// Reads a calendar date in the ways that US shipping papers print one. Numbers with slashes have the month first.
+/// Reads a calendar date in the ways that US shipping papers print one. Numbers with slashes have the month before the day.
 pub fn parse_calendar_date(text: &str) -> Option<Date> {
-    const FORMS: [&str; 10] =
-        ["%Y-%m-%d", "%Y%m%d", "%m/%d/%y", "%m/%d/%Y", "%d%b%y", "%d%b%Y", "%d-%b-%y", "%d-%b-%Y", "%d%B%Y", "%B%d,%Y"];
+    const FORMS: [&str; 11] = [
+        "%Y-%m-%d", "%Y%m%d", "%m/%d/%y", "%m/%d/%Y", "%Y/%m/%d", "%d%b%y", "%d%b%Y", "%d-%b-%y", "%d-%b-%Y", "%d%B%Y",
+        "%B%d,%Y",
+    ];
     let text: String = text.split_whitespace().collect();
     // Fewer digits are a Julian day, or a date that is still being typed.
     if is_digits(&text) && text.len() != "YYYYMMDD".len() {

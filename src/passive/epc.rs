@@ -45,6 +45,7 @@ impl Epc {
     ///
     /// # Errors
     /// As [`Self::from_hex`].
+    #[inline]
     pub fn from_bytes(bytes: &[u8], index: &PrefixIndex) -> Result<Self, EpcError> {
         let header = *bytes.first().ok_or_else(|| EpcError::new("It is empty."))?;
         let unknown = || {
@@ -54,7 +55,9 @@ impl Epc {
         if 8 * bytes.len() != scheme.bits as usize {
             return Err(wrong_length(scheme.name, header, scheme.bits as usize, bytes.len()));
         }
-        let values = scheme.unpack(bytes.iter().fold(0, |value, &byte| value << 8 | u128::from(byte)));
+        // The two halves overlap, and reading them is much quicker than a loop over the bytes.
+        let half = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |bytes| u128::from(u64::from_be_bytes(*bytes)));
+        let values = scheme.unpack(half(bytes.first_chunk()) << (scheme.bits - 64) | half(bytes.last_chunk()));
         let value = |part: Part| values[part as usize];
         let prefix = match scheme.kind {
             Kind::Dod => Prefix::default(),
@@ -67,10 +70,13 @@ impl Epc {
         })
     }
 
+    #[inline]
     fn fault(&self) -> Option<(Part, String)> {
         let too_large = |part: Part, value: u64, digits: u32| {
             let name = || part.name(self.scheme.kind).to_lowercase();
-            (value >= 10_u64.pow(digits))
+            value
+                .checked_ilog10()
+                .is_some_and(|power| power >= digits)
                 .then(|| (part, format!("its {} {value} has more than {digits} digits", name())))
         };
         if self.scheme.kind == Kind::Dod {

@@ -55,9 +55,12 @@ impl PrefixIndex {
     /// If a row is misshapen, an index has two prefixes, or there is no row.
     pub fn from_rows<'a>(rows: impl IntoIterator<Item = (usize, &'a str, &'a str)>) -> Result<Self, PrefixIndexError> {
         let mut table = BTreeMap::new();
-        for (row, index, prefix) in rows.into_iter().skip_while(|(_, index, _)| !is_digits(index)) {
+        for (row, index, prefix) in
+            rows.into_iter().skip_while(|(_, index, prefix)| !is_digits(index) && !is_digits(prefix))
+        {
             let fault = |fault: String| PrefixIndexError(format!("row {row}: {}", fault.trim_end_matches('.')));
-            let number = index.parse().ok().filter(|&number| number <= LARGEST_INDEX);
+            let number =
+                index.strip_suffix(".0").unwrap_or(index).parse().ok().filter(|&number| number <= LARGEST_INDEX);
             let number = number
                 .ok_or_else(|| fault(format!("the index is {}, but must be 0 to {LARGEST_INDEX}", quoted(index))))?;
             let prefix = prefix.parse().map_err(fault)?;

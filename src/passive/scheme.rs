@@ -128,6 +128,7 @@ impl Scheme {
     }
 
     /// The scheme that a tag with this first byte has.
+    #[inline]
     pub fn with_header(byte: u8) -> Option<&'static Self> {
         let starts = |scheme: &&Self| byte >> (8 - scheme.layout[0].1) == scheme.header;
         SCHEMES.iter().find(starts).or((byte == OBSOLETE_HEADER).then_some(DOD_96))
@@ -158,13 +159,15 @@ impl Scheme {
         self.fields(partition).find(|&(other, _)| other == part).map_or(0, |(_, bits)| mask(bits))
     }
 
+    #[inline]
     pub fn unpack(&self, value: u128) -> Values {
         /// In every construct that has one, it follows the header's 8 bits and the filter's 3.
         const PARTITION_END: u32 = 14;
-        let (mut values, mut left) = ([0; Part::COUNT], self.bits);
-        for (part, bits) in self.fields((value >> (self.bits - PARTITION_END)) as u64 & 7) {
-            left -= bits;
-            values[part as usize] = (value >> left) as u64 & mask(bits);
+        // The next field is always at the top.
+        let (mut values, mut rest) = ([0; Part::COUNT], value << (128 - self.bits));
+        for (part, bits) in self.fields((rest >> (128 - PARTITION_END)) as u64 & 7) {
+            values[part as usize] = (rest >> 1 >> (127 - bits)) as u64;
+            rest <<= bits;
         }
         values
     }

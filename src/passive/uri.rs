@@ -35,6 +35,7 @@ pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
 }
 
 /// `number` with at least `digits` digits. With no digits, zero is empty.
+#[inline]
 pub(super) fn push_number(text: &mut String, number: u64, digits: u32) {
     let mut buffer = itoa::Buffer::new();
     let significant = if number == 0 { "" } else { buffer.format(number) };
@@ -105,7 +106,10 @@ impl Epc {
         uri.push_str(TAG);
         uri.push_str(self.scheme.kind.key());
         uri.push_str(if self.scheme.is_retired() { "-64:" } else { "-96:" });
-        push_number(uri, self.get(Part::Filter), 1);
+        match self.get(Part::Filter) {
+            digit @ 0..10 => uri.push((b'0' + digit as u8).into()),
+            filter => push_number(uri, filter, 1),
+        }
         uri.push('.');
         self.push_identity(uri);
     }

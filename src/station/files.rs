@@ -52,11 +52,18 @@ pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
     TagImage::from_bytes(&disk::read(path)?).map_err(|error| FileError::unusable(path, error))
 }
 
-/// Any table that can be imported will do, with the index in its first column and the prefix in its second.
+/// Any table that can be imported will do. Unless its headings say otherwise, the index is first and the prefix second.
 pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
     let Body::Sheets(sheets) = Import::open(path)?.body else {
         return Err(FileError::unusable(path, "it is no table of index,company_prefix"));
     };
-    let rows = sheets.table().rows.iter().map(|row| (row.number, row.cell(0), row.cell(1)));
+    let (table, width) = (sheets.table(), sheets.table().width());
+    let by_headings = table.rows.iter().find_map(|row| {
+        let headings = Vec::from_iter((0..width).map(|column| row.cell(column).to_lowercase()));
+        let index = headings.iter().position(|heading| heading.contains("index"))?;
+        Some((index, headings.iter().position(|heading| heading.contains("prefix") && !heading.contains("index"))?))
+    });
+    let (index, prefix) = by_headings.unwrap_or((0, 1));
+    let rows = table.rows.iter().map(|row| (row.number, row.cell(index), row.cell(prefix)));
     PrefixIndex::from_rows(rows).map_err(|error| FileError::unusable(path, error))
 }

@@ -55,7 +55,7 @@ pub fn run() -> ExitCode {
         // A missing keyboard library is reported by a panic.
         match std::panic::catch_unwind(|| open_window(renderer, file)) {
             Ok(Ok(())) => return ExitCode::SUCCESS,
-            Ok(Err(error)) => failure = error.to_string(),
+            Ok(Err(error)) => failure = without_source_path(&error.to_string()).to_owned(),
             Err(_) => {
                 return tell(
                     &format!("The window has stopped. Any open draft is offered at the next start.\n{ADVICE}"),
@@ -70,6 +70,11 @@ pub fn run() -> ExitCode {
         rfd::MessageDialog::new().set_title("Tagwright").set_description(&message).show();
     }
     tell(&message, 1)
+}
+
+/// The windowing library puts its own file and line before the reason.
+fn without_source_path(message: &str) -> &str {
+    message.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(message, |(_, reason)| reason)
 }
 
 const ADVICE: &str = if cfg!(target_os = "linux") {

@@ -73,7 +73,7 @@ struct Counted(Option<App>, Arc<AtomicUsize>);
 
 impl eframe::App for Counted {
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
-        self.1.fetch_add(1, Ordering::Relaxed);
+        self.1.fetch_add(usize::from(ui.ctx().current_pass_index() == 0), Ordering::Relaxed);
         self.0.iter_mut().for_each(|app| app.frame(ui));
     }
 

@@ -10,7 +10,7 @@ const CONSIGNMENT: &str = include_str!("../../assets/examples/consignment.json")
 fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {
     let desk = Desk::new();
     desk.put("hex", "\u{feff}3074257BF7194E4000001A85\r\nxyz\r\n30003074257BF7194E4000001A85\r\n980020EC420FE632");
-    desk.put("index.csv", "index,company_prefix\n1,0037000\n");
+    desk.put("index.csv", "Company prefix;Company prefix index\n0037000;1\n");
     let run = finish(
         desk.command("epc decode --prefix-index index.csv").stdin(std::fs::File::open(desk.path("hex")).unwrap()),
     );
