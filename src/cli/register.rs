@@ -152,7 +152,7 @@ impl SerialCommand {
         match self {
             Self::Next { issuer, count, scheme } => {
                 let issuer: Issuer = issuer.parse()?;
-                let serials = books()?.register.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
+                let serials = books()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
                 // A line at a time, so that a program that is killed leaves no half number behind.
                 let mut output = io::stdout().lock();
                 Ok(serials.into_iter().try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)

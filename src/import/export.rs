@@ -4,10 +4,23 @@ use super::layout::Column;
 use crate::jdtav::{Record, RecordField, RecordKind, Shipment};
 use crate::spreadsheet::Sheet;
 
+/// An import trims each cell, which would lose a space between the two remarks and run their words together.
+fn needs_whole_remarks(record: &Record) -> bool {
+    record.is_commodity()
+        && record.get(RecordField::Misc2).starts_with(' ')
+        && !record.get(RecordField::Misc1).is_empty()
+}
+
 pub fn records(shipment: &Shipment) -> Sheet {
     let fields = RecordKind::Commodity.fields().iter().map(|(field, _)| Column::Field(*field));
-    let columns: Vec<Column> = fields.chain([Column::DataHeader, Column::DataValue]).collect();
+    let whole_remarks = shipment.records.iter().any(needs_whole_remarks).then_some(Column::Remarks);
+    let columns: Vec<Column> = fields.chain(whole_remarks).chain([Column::DataHeader, Column::DataValue]).collect();
     let cell = |record: &Record, column: Column| match (record.kind(), column) {
+        (_, Column::Remarks) if needs_whole_remarks(record) => {
+            let width = RecordField::Misc1.column().width;
+            format!("{:width$}{}", record.get(RecordField::Misc1), record.get(RecordField::Misc2))
+        }
+        (_, Column::Field(RecordField::Misc1 | RecordField::Misc2)) if needs_whole_remarks(record) => String::new(),
         (RecordKind::Commodity, Column::Field(field)) => record.get(field).to_owned(),
         (RecordKind::Data, Column::DataHeader) => record.get(RecordField::HEADER).to_owned(),
         (RecordKind::Data, Column::DataValue) => record.get(RecordField::VALUE).to_owned(),

@@ -196,6 +196,8 @@ fn exported_records_come_back_unchanged_and_never_as_formulas() {
     let mut original = Example::Ammunition.shipment();
     original.records.iter_mut().filter(|record| record.is_commodity()).for_each(|record| record.set(Quantity, "1"));
     original.records[0].set(Nomenclature, "=1+2");
+    let spaced = original.records[0].clone().with(Misc1, "BOLT, MACHINED").with(Misc2, " HEX");
+    original.records.insert(0, spaced);
     let sheet = export::records(&original);
     assert!(sheet.to_csv().contains("\r\n'=1+2,"));
     for file in [sheet.to_csv().into_bytes(), sheet.to_tsv().into_bytes(), sheet.to_xlsx().unwrap()] {

@@ -72,6 +72,8 @@ impl DraftKeeper {
 pub struct LeftDraft {
     pub work: Work,
     pub file: Option<PathBuf>,
+    /// Since the draft was kept. Saving over it would lose that change.
+    pub has_file_changed: bool,
     pub kept_at: Option<jiff::Timestamp>,
     path: PathBuf,
 }
@@ -91,8 +93,10 @@ impl LeftDraft {
         let bytes = fs::read(&path).map_err(|error| FileError::unusable(&path, disk::advice(&error)))?;
         let stored: Stored = serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
         let work = Work::from_json(&stored.text).map_err(|error| FileError::unusable(&path, error))?;
-        let kept_at = fs::metadata(&path).and_then(|file| file.modified()).ok().and_then(|time| time.try_into().ok());
-        Ok(Self { work, file: stored.file.map(PathBuf::from), kept_at, path })
+        let changed_at = |path: &Path| jiff::Timestamp::try_from(fs::metadata(path).ok()?.modified().ok()?).ok();
+        let (kept_at, file) = (changed_at(&path), stored.file.map(PathBuf::from));
+        let has_file_changed = file.as_deref().and_then(changed_at) > kept_at;
+        Ok(Self { work, file, has_file_changed, kept_at, path })
     }
 
     pub fn discard(&self) -> Result<(), FileError> {

@@ -5,10 +5,12 @@ use std::collections::HashSet;
 use super::Books;
 use crate::paperwork::consignment::Consignment;
 use crate::passive::level::Level;
+use crate::passive::scheme::Kind;
 use crate::passive::series::Series;
+use crate::passive::uri::PURE;
 use crate::passive::{Epc, EpcError, PrefixIndex};
 use crate::prose::counted;
-use crate::register::{Outcome, RegisterError, SerialError};
+use crate::register::{Issuer, Outcome, RegisterError, SerialError};
 use crate::spreadsheet::Sheet;
 
 /// In one batch.
@@ -40,6 +42,19 @@ impl Books {
             }
         }
         Ok(epcs)
+    }
+
+    /// Bare serial numbers, for another program to make identifiers of. Any that is on a DoD tag already is skipped.
+    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Vec<u64>, SerialError> {
+        let mut serials = Vec::new();
+        while let missing @ 1.. = count - serials.len() as u32 {
+            for serial in self.register.issue_serials(issuer, missing, largest)? {
+                if self.register.carriers(&format!("{PURE}{}:{issuer}.{serial}", Kind::Dod.key()), false)?.is_empty() {
+                    serials.push(serial);
+                }
+            }
+        }
+        Ok(serials)
     }
 
     /// Numbers the packs that have no identifier, in their order, and says how many those were. None is renumbered.

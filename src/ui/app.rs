@@ -170,7 +170,8 @@ impl App {
         }
         if self.panes.dialogs.is_empty() {
             self.panes.editor.claim_scanner_keys(context);
-            self.actions.extend(context.input_mut(Command::take_pressed).map(Action::Run));
+            let is_typing = self.panes.editor.is_typing(context);
+            self.actions.extend(context.input_mut(|input| Command::take_pressed(input, is_typing)).map(Action::Run));
         }
         let dropped = context
             .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>());

@@ -263,9 +263,11 @@ impl Command {
     }
 
     /// The command whose shortcut was just pressed. No widget then sees the key.
-    pub fn take_pressed(input: &mut egui::InputState) -> Option<Self> {
+    pub fn take_pressed(input: &mut egui::InputState, is_typing: bool) -> Option<Self> {
         let redo = shifted(Key::Z).map(|shortcut| (C::Redo, shortcut));
         let mut shortcuts: Vec<_> = Self::all().filter_map(|c| Some((c, c.shortcut()?))).chain(redo).collect();
+        // In text, that key deletes a word.
+        shortcuts.retain(|(command, _)| !(is_typing && *command == C::Row(RowCommand::Delete)));
         // egui lets Ctrl+Shift+S pass for Ctrl+S.
         shortcuts.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
         shortcuts.into_iter().find(|(_, shortcut)| input.consume_shortcut(shortcut)).map(|(command, _)| command)

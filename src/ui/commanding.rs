@@ -98,11 +98,10 @@ impl App {
                 Action::Guard(Workspace::Shipment, Action::Guard(Workspace::Passive, Action::QuitAnyway.into()).into())
             }
 
-            (Command::Undo, _) => {
-                return draft.document.undo().into_iter().for_each(|place| self.apply(Action::GoTo(place)));
-            }
-            (Command::Redo, _) => {
-                return draft.document.redo().into_iter().for_each(|place| self.apply(Action::GoTo(place)));
+            (Command::Undo | Command::Redo, _) => {
+                panes.editor.end_edits();
+                let place = if command == Command::Undo { draft.document.undo() } else { draft.document.redo() };
+                return place.into_iter().for_each(|place| self.apply(Action::GoTo(place)));
             }
             (Command::Row(command), _) => panes.editor.row_action(command, shipment, &draft.analysis),
             (Command::Scan, _) => {

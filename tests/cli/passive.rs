@@ -82,6 +82,8 @@ fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
         run(&format!("uhf write 3074257BF7194E4000001A85 --tid {tid}")).failed_saying("Add --yes");
         assert_eq!(desk.run("register search 2F02032533139342DFDC1C35 --json").json()[0]["tag_id"], tid);
         assert!(desk.run("label load.json").err.contains("a written tag for 1 pack"));
+        desk.run("serial range 2S194 --first 12345678901").succeeded();
+        assert_eq!(desk.run("serial next 2S194").out, "12345678902\n");
         let check = run("consignment verify load.json");
         assert!(check.status == 1 && check.out.ends_with("Found 1 of 4 packs.\n"), "{}", check.out);
     }

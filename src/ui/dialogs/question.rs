@@ -77,7 +77,10 @@ impl Question {
         };
         let when = draft.kept_at.map(|at| format!(" on {}", local_time(at))).unwrap_or_default();
         let words = format!("{title}, with {size}, was open when Tagwright stopped{when}.");
-        Self::new("Restore the unsaved draft?", [words])
+        let caution = draft.file.as_ref().filter(|_| draft.has_file_changed).map(|file| {
+            format!("Its file, {}, has changed since, so saving the draft will ask for a name.", file.display())
+        });
+        Self::new("Restore the unsaved draft?", [words].into_iter().chain(caution))
             .answer("Restore", Weight::Main, Action::Restore(draft.clone().into()))
             .risky("Discard", Action::DiscardLeft(draft.into()))
             .or_else("Ask next time")

@@ -1,5 +1,7 @@
 //! The draft's three lists, as rows and columns for the grid.
 
+use std::collections::BTreeSet;
+
 use super::Analysis;
 use crate::jdtav::codes::{self, Code};
 use crate::jdtav::layout::{Field, tcmd};
@@ -25,8 +27,8 @@ pub fn choices(codes: &[Code], used: Vec<String>) -> Vec<Choice> {
 pub enum Rearrangement {
     Duplicate(Vec<usize>),
     Delete(Vec<usize>),
-    /// One after the other.
-    Swap(Vec<(usize, usize)>),
+    /// From and to, all at once.
+    Move(Vec<(usize, usize)>),
 }
 
 impl Rearrangement {
@@ -42,7 +44,10 @@ impl Rearrangement {
                 let mut all = 0..;
                 items.retain(|_| all.next().is_some_and(|index| indexes.binary_search(&index).is_err()));
             }
-            Self::Swap(pairs) => pairs.iter().for_each(|&(one, other)| items.swap(one, other)),
+            Self::Move(moves) => {
+                let before = items.clone();
+                moves.iter().for_each(|&(from, to)| items[to] = before[from].clone());
+            }
         }
     }
 }
@@ -112,10 +117,17 @@ impl List {
             return change.apply(&mut shipment.records);
         };
         // An ammunition item's total follows its lots.
-        let first = indexes.first().filter(|&&first| shipment.is_ammunition() && shipment.records[first].is_trailer());
-        let header = first.and_then(|&first| lots::header_of(&shipment.records, first));
+        let lots = indexes.iter().filter(|&&index| shipment.is_ammunition() && shipment.records[index].is_trailer());
+        let headers: BTreeSet<usize> = lots.filter_map(|&index| lots::header_of(&shipment.records, index)).collect();
         change.apply(&mut shipment.records);
-        header.into_iter().for_each(|header| lots::update_total(&mut shipment.records, header));
+        for header in headers.into_iter().filter(|header| indexes.binary_search(header).is_err()) {
+            let gone_above = if matches!(change, Rearrangement::Delete(_)) {
+                indexes.partition_point(|&index| index < header)
+            } else {
+                0
+            };
+            lots::update_total(&mut shipment.records, header - gone_above);
+        }
     }
 
     /// The codes to offer at `place`.

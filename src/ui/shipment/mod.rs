@@ -93,6 +93,15 @@ impl Editor {
         self.search.forget_matches();
     }
 
+    pub fn end_edits(&mut self) {
+        self.grids.iter_mut().for_each(Grid::end_edit);
+    }
+
+    /// Whether a text box anywhere in the window is being typed in.
+    pub fn is_typing(&self, context: &egui::Context) -> bool {
+        context.text_edit_focused() && !self.grids.iter().any(|grid| grid.is_at_rest(context))
+    }
+
     pub fn open(&mut self, tab: Tab) {
         self.tab = tab;
         match tab.list() {

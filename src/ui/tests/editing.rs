@@ -69,6 +69,41 @@ fn lots_and_serial_numbers_become_trailers_under_their_item() {
 }
 
 #[test]
+fn lots_stay_under_their_item_whatever_is_done_to_the_rows() {
+    let mut clerk = Clerk::new();
+    clerk.click("Profile").click("Ammunition").control_key(Key::Num2);
+    clerk.types("rocket").control_key(Key::L).types("a\t1\t\tb\t2").click("Apply");
+    clerk.control_key(Key::End).types("fuze").control_key(Key::L).types("c\t10\t\td\t20").click("Apply");
+    clerk.control_key(Key::ArrowUp);
+    assert_eq!(clerk.column(Quantity), ["30", "10", "20", "3", "1", "2"]);
+    clerk.click("Row 3").control_key(Key::ArrowDown).control_key(Key::ArrowUp);
+    assert_eq!(clerk.column(Misc2), ["", "D", "C", "", "A", "B"]);
+    clerk.control("Row 6").click_modifiers(Modifiers::COMMAND);
+    clerk.settle().key(Key::Delete);
+    assert_eq!(clerk.column(Quantity), ["10", "10", "1", "1"]);
+    clerk.click("Row 4").click("Insert row");
+    assert_eq!(clerk.column(Nomenclature), ["FUZE", "*", "", "ROCKET", "*"]);
+}
+
+#[test]
+fn a_paste_starts_at_the_top_of_the_selection_and_its_blank_cells_count() {
+    let mut clerk = Clerk::new();
+    clerk.control_key(Key::Num2).send([Event::Paste("a\nb\nc\n\n".into())]).click_containing("Row 1 Quantity");
+    clerk.press(Modifiers::SHIFT, Key::ArrowDown).send([Event::Paste("1\tA\r\n2\tB\r\n3\tC\r\n".into())]);
+    assert_eq!((clerk.column(Quantity).concat(), clerk.column(Condition).concat()), ("123".into(), "ABC".into()));
+    clerk.send([Event::Paste("7\r\n\r\n".into())]);
+    assert_eq!(clerk.column(Quantity), ["7", "", "3"]);
+}
+
+#[test]
+fn keys_that_are_meant_for_a_cells_text_leave_the_rows_alone() {
+    let mut clerk = Clerk::new();
+    clerk.control_key(Key::Num2).send([Event::Paste("a\nb\nc".into())]).control_key(Key::Delete);
+    clerk.key(Key::F2).control_key(Key::Delete).control_key(Key::Z).key(Key::Escape);
+    assert_eq!(clerk.column(Nomenclature).concat(), "ABC");
+}
+
+#[test]
 fn a_pasted_tcmd_fills_the_summary_and_that_the_data_items() {
     let mut clerk = Clerk::new();
     let lines = Example::Sustainment.shipment().tcmd.join("\n");

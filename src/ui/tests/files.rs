@@ -38,6 +38,18 @@ fn after_a_crash_the_draft_is_offered_back_and_the_defaults_are_remembered() {
 }
 
 #[test]
+fn a_restored_draft_is_not_saved_over_a_file_that_has_changed_since() {
+    let mut clerk = Clerk::new();
+    clerk.types("first").control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    clerk.control_key(Key::Num1).types("second");
+    let file = std::fs::File::options().write(true).open(clerk.path("load.json")).unwrap();
+    file.set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(3600)).unwrap();
+    let mut clerk = clerk.restart();
+    assert!(clerk.sees("has changed since"));
+    assert!(clerk.click("Restore").control_key(Key::S).sees("Type the path"));
+}
+
+#[test]
 fn an_import_is_previewed_can_be_remapped_and_is_one_undo_step() {
     let mut clerk = Clerk::new();
     std::fs::write(clerk.path("list.csv"), "Name;Pcs;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();

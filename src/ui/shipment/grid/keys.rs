@@ -6,6 +6,7 @@ use super::{Before, Grid, List};
 use crate::import::export;
 use crate::jdtav::Shipment;
 use crate::jdtav::compose::{self, LONGEST_NAME};
+use crate::prose::counted;
 use crate::ui::action::Action;
 use crate::ui::command::{Command, RowCommand};
 use crate::ui::scene::Scene;
@@ -103,20 +104,27 @@ impl Grid {
     /// Says whether `text` was more than one cell, and so the grid's to deal with.
     fn paste(&mut self, scene: &mut Scene<'_>, text: &mut String) -> bool {
         // A spreadsheet ends even a single cell with a line break.
-        text.truncate(text.trim_end_matches(['\r', '\n']).len());
+        *text = text.replace("\r\n", "\n");
+        text.truncate(text.strip_suffix('\n').unwrap_or(text).len());
         if !text.contains(['\t', '\n']) {
             return false;
         }
-        let block: Vec<Vec<String>> =
-            text.lines().map(|line| line.split('\t').map(|cell| cell.trim().to_owned()).collect()).collect();
-        let room = if self.list == List::DataItems { self.list.width() - self.column } else { 1 };
+        let mut block: Vec<Vec<String>> =
+            text.split('\n').map(|line| line.split('\t').map(|cell| cell.trim().to_owned()).collect()).collect();
+        let indexes = &self.list.rows(scene.analysis)[*self.selected.first().unwrap_or(&self.row)..];
+        // Several columns at the start of a commodity, or below the last, are whole items in an order of their own.
+        let is_block = self.list == List::DataItems || self.column > 0 && !indexes.is_empty();
+        let room = if is_block { self.list.width() - self.column } else { 1 };
         let is_cells = |row: &Vec<String>| row.len() <= room && row.iter().all(|cell| cell.len() <= LONGEST_NAME);
         if self.list == List::Tcmd || !block.iter().all(is_cells) {
             scene.ask(Action::ImportText(text.clone()));
             return true;
         }
         let (list, column) = (self.list, self.column);
-        let mut indexes = Vec::from(&list.rows(scene.analysis)[self.row..]).into_iter();
+        // Blank cells clear the rows that are there, but add none.
+        while block.len() > indexes.len() && block.pop_if(|cells| cells.iter().all(String::is_empty)).is_some() {}
+        let said = format!("Pasted into {}. Ctrl+Z takes it back.", counted(block.len(), "row"));
+        let mut indexes = Vec::from(indexes).into_iter();
         scene.ask(Action::edit(move |shipment| {
             for cells in block {
                 let index = indexes.next().unwrap_or_else(|| {
@@ -129,12 +137,16 @@ impl Grid {
                 }
             }
         }));
+        scene.ask(Action::Say(said));
         self.edit = None;
         true
     }
 
     fn selection_as_text(&self, scene: &Scene<'_>) -> String {
-        let indexes = self.selected.iter().map(|&row| self.list.rows(scene.analysis)[row]);
+        let indexes = self
+            .targets_with_lots(scene.shipment, scene.analysis)
+            .into_iter()
+            .map(|row| self.list.rows(scene.analysis)[row]);
         if self.list == List::Tcmd {
             return indexes.map(|index| format!("{}\n", scene.shipment.tcmd[index])).collect();
         }

@@ -71,6 +71,16 @@ impl Grid {
         self.selected.clear();
     }
 
+    /// For when the rows change under the cursor, and Escape would put a value back in the wrong one.
+    pub fn end_edit(&mut self) {
+        self.edit = None;
+    }
+
+    /// Whether it has the keyboard, and no cell is being typed in.
+    pub fn is_at_rest(&self, context: &egui::Context) -> bool {
+        self.edit.is_none() && context.memory(|memory| memory.has_focus(self.id()))
+    }
+
     /// The cursor's column.
     pub fn field(&self, shipment: &Shipment) -> &'static Field {
         self.list.field(self.column, shipment)

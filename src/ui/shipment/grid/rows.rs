@@ -34,6 +34,19 @@ impl Grid {
         rows.filter(|&row| row < count).collect()
     }
 
+    /// An ammunition item takes its lots with it.
+    pub(super) fn targets_with_lots(&self, shipment: &Shipment, analysis: &Analysis) -> BTreeSet<usize> {
+        let (count, is_lot) = (self.list.rows(analysis).len(), self.lot_test(shipment, analysis));
+        let lots_of = |row: usize| (row + 1..count).take_while(move |&next| !is_lot(row) && is_lot(next));
+        self.targets(count).into_iter().flat_map(|row| lots_of(row).chain([row])).collect()
+    }
+
+    fn lot_test<'a>(&self, shipment: &'a Shipment, analysis: &'a Analysis) -> impl Fn(usize) -> bool + Copy + use<'a> {
+        let (has_lots, indexes) =
+            (self.list == List::Commodities && shipment.is_ammunition(), self.list.rows(analysis));
+        move |row| has_lots && indexes.get(row).is_some_and(|&index| shipment.records[index].is_trailer())
+    }
+
     pub fn obstacle(&self, command: RowCommand, analysis: &Analysis) -> Option<&'static str> {
         let count = self.list.rows(analysis).len();
         let (first, last) = (*self.selected.first().unwrap_or(&self.row), *self.selected.last().unwrap_or(&self.row));
@@ -50,20 +63,16 @@ impl Grid {
     /// The change that `command` asks for. The cursor goes to where it belongs afterwards.
     pub fn action(&mut self, command: RowCommand, shipment: &Shipment, analysis: &Analysis) -> Action {
         let (list, indexes) = (self.list, self.list.rows(analysis));
-        let mut rows = self.targets(indexes.len());
-        // An ammunition item takes its lots with it.
-        for row in rows.clone().into_iter().filter(|_| list == List::Commodities && shipment.is_ammunition()) {
-            if !shipment.records[indexes[row]].is_trailer() {
-                rows.extend(row + 1..=row + lots::trailers(&shipment.records, indexes[row]).len());
-            }
-        }
+        let (rows, is_lot) = (self.targets_with_lots(shipment, analysis), self.lot_test(shipment, analysis));
         let (first, last) = (*rows.first().unwrap_or(&self.row), *rows.last().unwrap_or(&self.row));
         let chosen: Vec<usize> = rows.iter().map(|&row| indexes[row]).collect();
         self.focus();
         let (change, moved_to): (_, BTreeSet<usize>) = match command {
             RowCommand::Insert => {
-                let index = chosen.first().copied().unwrap_or(list.end(shipment));
-                self.move_to(first, 0);
+                // Among an item's lots, the new row would take those below it for its own.
+                let row = (0..=first).rfind(|&row| !is_lot(row)).unwrap_or(0);
+                let index = indexes.get(row).copied().unwrap_or(list.end(shipment));
+                self.move_to(row, 0);
                 return Action::edit(move |shipment| list.insert_blank(shipment, index));
             }
             RowCommand::Lots => {
@@ -80,16 +89,14 @@ impl Grid {
                 ]);
             }
             RowCommand::Duplicate => (Rearrangement::Duplicate(chosen), (last + 1..=last + rows.len()).collect()),
-            RowCommand::MoveUp if first > 0 => {
-                let pairs = rows.iter().map(|&row| (indexes[row - 1], indexes[row]));
-                (Rearrangement::Swap(pairs.collect()), rows.iter().map(|row| row - 1).collect())
-            }
-            RowCommand::MoveDown if last + 1 < indexes.len() => {
-                let pairs = rows.iter().rev().map(|&row| (indexes[row], indexes[row + 1]));
-                (Rearrangement::Swap(pairs.collect()), rows.iter().map(|row| row + 1).collect())
-            }
             RowCommand::MoveUp | RowCommand::MoveDown => {
-                return Action::Say("The item is at the end of the list.".to_owned());
+                let Some(order) = order_after_move(indexes.len(), &rows, command == RowCommand::MoveDown, is_lot)
+                else {
+                    return Action::Say("It can go no further. Lots stay under their item.".to_owned());
+                };
+                let moves = order.iter().enumerate().map(|(to, &from)| (indexes[from], indexes[to]));
+                let moved_to = (0..order.len()).filter(|&row| rows.contains(&order[row])).collect();
+                (Rearrangement::Move(moves.filter(|(from, to)| from != to).collect()), moved_to)
             }
         };
         self.move_to(*moved_to.first().unwrap_or(&first), self.column);
@@ -98,4 +105,25 @@ impl Grid {
         }
         Action::edit(move |shipment| list.rearrange(shipment, &change))
     }
+}
+
+/// All `count` rows, after each of `chosen` has passed its neighbour. An item passes a whole item, and a lot only a lot.
+fn order_after_move(
+    count: usize,
+    chosen: &BTreeSet<usize>,
+    is_down: bool,
+    is_lot: impl Fn(usize) -> bool,
+) -> Option<Vec<usize>> {
+    let (all, moves_items) = (Vec::from_iter(0..count), !chosen.iter().all(|&row| is_lot(row)));
+    let mut blocks = Vec::from_iter(all.chunk_by(|_, &next| moves_items && is_lot(next)));
+    let mut moving = Vec::from_iter((0..blocks.len()).filter(|&at| blocks[at].iter().any(|row| chosen.contains(row))));
+    if is_down {
+        moving.reverse();
+    }
+    for at in moving {
+        let neighbour = at.checked_add_signed(if is_down { 1 } else { -1 })?;
+        blocks.get(neighbour).filter(|block| moves_items || is_lot(block[0]))?;
+        blocks.swap(at, neighbour);
+    }
+    Some(blocks.concat())
 }
