@@ -166,7 +166,8 @@ impl Scheme {
         // The next field is always at the top.
         let (mut values, mut rest) = ([0; Part::COUNT], value << (128 - self.bits));
         for (part, bits) in self.fields((rest >> (128 - PARTITION_END)) as u64 & 7) {
-            values[part as usize] = (rest >> 1 >> (127 - bits)) as u64;
+            // Only an invalid partition makes a field wider than 64 bits.
+            values[part as usize] = ((rest >> 64) as u64).unbounded_shr(64_u32.saturating_sub(bits));
             rest <<= bits;
         }
         values
