@@ -18,7 +18,7 @@ use crate::station::uhf::{
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find out which reader is on a port, without changing its settings
+    /// Find out which reader is on a port. Its region and power stay as they are
     Detect(Port),
     /// List the tags in the field
     List {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Imported;
 use super::notes::{NoteKind, Notes};
 use super::values::{inherit_tcn, set_field};
-use crate::ascii::is_printable;
+use crate::ascii::is_plain;
 use crate::jdtav::compose::UNKNOWN_NAME;
 use crate::jdtav::format::{Format, NO_NSN};
 use crate::jdtav::layout::tcmd::{self, TcmdLine};
@@ -91,7 +91,7 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
             );
             continue;
         };
-        if !line.bytes().all(is_printable) {
+        if !is_plain(line) {
             notes.add(
                 NoteKind::Fault,
                 "It holds a tab or a character that is not ASCII, so its columns may have shifted.",

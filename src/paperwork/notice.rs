@@ -4,7 +4,7 @@ use jiff::civil::DateTime;
 use serde::{Deserialize, Serialize};
 
 use super::consignment::{Checked, Heading, ItemField, LineItem};
-use crate::ascii::{self, is_digits, is_printable};
+use crate::ascii::{self, is_digits, is_plain};
 use crate::jdtav::format::{NSN_LEN, without_separators};
 use crate::prose::quoted;
 use crate::spreadsheet::Sheet;
@@ -40,9 +40,8 @@ impl Envelope {
             ("receiver ID", &self.receiver, 2..=15),
             ("version", &self.version, 6..=12),
         ];
-        let (name, value, lengths) = values
-            .into_iter()
-            .find(|(_, value, lengths)| !lengths.contains(&value.len()) || !value.bytes().all(is_printable))?;
+        let (name, value, lengths) =
+            values.into_iter().find(|(_, value, lengths)| !lengths.contains(&value.len()) || !is_plain(value))?;
         let (least, most) = lengths.into_inner();
         let range = if least == most { least.to_string() } else { format!("{least} to {most}") };
         Some(format!("The envelope's {name} is {}, but must be {range} plain characters.", quoted(value)))

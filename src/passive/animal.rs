@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::error::EpcError;
-use crate::ascii::{is_digits, is_printable};
+use crate::ascii::{is_digits, is_plain, is_printable};
 use crate::prose::quoted;
 
 pub const HEADER_LEN: usize = 3;
@@ -177,7 +177,7 @@ impl AnimalForm {
         };
         let flex = if flex_kind == FlexKind::None { "" } else { self.flex.as_str() };
         match flex_kind {
-            FlexKind::Text if flex.is_empty() || flex.len() > LONGEST_VALUE || !flex.bytes().all(is_printable) => {
+            FlexKind::Text if flex.is_empty() || flex.len() > LONGEST_VALUE || !is_plain(flex) => {
                 return refuse(format!(
                     "The flex text is {}, but must be 1 to 15 plain ASCII characters.",
                     quoted(flex)
@@ -325,9 +325,7 @@ impl Animal {
             }
         }
         match animal.system() {
-            Some(system) if system.spelled(&animal.id).is_none() => {
-                oddities.push(format!("The ID should be {}.", system.shape()))
-            }
+            Some(system) if !animal.has_known_shape() => oddities.push(format!("The ID should be {}.", system.shape())),
             Some(_) => {}
             None => {
                 oddities.push(format!("Content type {content_type} is not in the standard; it is read by its header."))

@@ -264,6 +264,13 @@ impl Register {
         self.read(|database| select(database, rest, params![tag, is_simulated]))
     }
 
+    /// Every identifier in the register that starts with `start`, less that start.
+    pub fn identifiers_after(&self, start: &str) -> Result<Vec<String>, RegisterError> {
+        let sql = "SELECT DISTINCT substr(identifier, length(?1) + 1) FROM entries
+                   WHERE identifier >= ?1 AND identifier < ?1 || char(0x10FFFF)";
+        self.read(|database| database.prepare(sql)?.query_map([start], |row| row.get(0))?.collect())
+    }
+
     /// The entries that put `identifier` on tags which, for all that the register knows, still carry it.
     ///
     /// An active tag's unfinished write leaves no shipment, but a passive tag's may have left the identifier.

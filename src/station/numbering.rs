@@ -25,6 +25,11 @@ pub enum NumberingError {
 }
 
 impl Books {
+    /// Whether a real tag carries `identifier`, or may.
+    fn is_taken(&self, identifier: &str) -> Result<bool, RegisterError> {
+        Ok(!self.register.carriers(identifier, false)?.is_empty())
+    }
+
     /// One new identifier for each of `wanted`, which have one owner. A series with a fault costs no numbers.
     pub fn issue(&self, wanted: &[&Series], index: &PrefixIndex) -> Result<Vec<Epc>, NumberingError> {
         let mut largest = u64::MAX;
@@ -36,7 +41,7 @@ impl Books {
             for serial in self.register.issue_serials(&first.owner.parse()?, rest.len() as u32, largest)? {
                 let epc = wanted[epcs.len()].with_serial(&serial.to_string(), index)?;
                 // Someone may have typed this number, and written it, before its turn came.
-                if self.register.carriers(&epc.pure_uri(), false).map_err(SerialError::from)?.is_empty() {
+                if !self.is_taken(&epc.pure_uri()).map_err(SerialError::from)? {
                     epcs.push(epc);
                 }
             }
@@ -46,10 +51,13 @@ impl Books {
 
     /// Bare serial numbers, for another program to make identifiers of. Any that is on a DoD tag already is skipped.
     pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Vec<u64>, SerialError> {
-        let mut serials = Vec::new();
+        let (start, mut serials) = (format!("{PURE}{}:{issuer}.", Kind::Dod.key()), Vec::new());
+        // Millions may be wanted, so only those that the register has seen are looked up.
+        let seen: HashSet<u64> =
+            self.register.identifiers_after(&start)?.iter().flat_map(|rest| rest.parse()).collect();
         while let missing @ 1.. = count - serials.len() as u32 {
             for serial in self.register.issue_serials(issuer, missing, largest)? {
-                if self.register.carriers(&format!("{PURE}{}:{issuer}.{serial}", Kind::Dod.key()), false)?.is_empty() {
+                if !(seen.contains(&serial) && self.is_taken(&format!("{start}{serial}"))?) {
                     serials.push(serial);
                 }
             }
@@ -84,7 +92,7 @@ impl Books {
     pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
         let mut count = 0;
         for epc in epcs {
-            count += usize::from(!self.register.carriers(&epc.pure_uri(), false)?.is_empty());
+            count += usize::from(self.is_taken(&epc.pure_uri())?);
         }
         let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
         Ok((count > 0).then(|| format!("The register has a written tag for {}. {advice}", counted(count, "pack"))))

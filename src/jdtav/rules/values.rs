@@ -56,8 +56,8 @@ impl<'a> Value<'a> {
         if self.text.is_empty() {
             return self.is_essential().then(|| self.blank());
         }
-        if let Some(at) = self.text.bytes().position(|byte| !is_printable(byte)) {
-            return self.text[at..].chars().next().map(|character| self.not_ascii(character));
+        if let Some(character) = self.text.chars().find(|&c| !u8::try_from(c).is_ok_and(is_printable)) {
+            return Some(self.not_ascii(character));
         }
         if self.text.len() > self.field.width && !self.is_whole_lead_tcn() {
             return Some(self.too_long());

@@ -38,7 +38,7 @@ pub struct UhfConnection {
     pub reader: Box<dyn Gen2Reader>,
 }
 
-/// A reader that has answered, and has not been set in any way.
+/// A reader that has answered, and has been stopped if it was streaming. Its region and power are its own.
 pub struct Detected {
     pub protocol: Protocol,
     pub baud: u32,
