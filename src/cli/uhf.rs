@@ -142,7 +142,7 @@ impl Write {
         let protection = Protection { password: self.target.password, locks: self.lock };
         let mut order = EncodeOrder { identity, tid: self.target.tid, overwrite, protection };
         loop {
-            match uhf::encode(&books, &mut connection, &order, &index) {
+            match uhf::encode(&books, &mut connection, &order, &index, &mut ()) {
                 Err(EncodeError { cause: Obstacle::NeedsConsent(held), .. }) => {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
                     console::confirm(Obstacle::NeedsConsent(held), "Overwrite it?")?;

@@ -12,6 +12,7 @@ use super::memory::MemoryPane;
 use super::pacing::Pacing;
 use super::passive::{ConsignmentDraft, PassiveAction, PassiveView};
 use super::reader::ActiveDesk;
+use super::reader::link::Link;
 use super::register::RegisterView;
 use super::scene::Scene;
 use super::shipment::{Draft, Editor};
@@ -63,6 +64,13 @@ pub struct Panes {
     pub passive: PassiveView,
     pub register: RegisterView,
     pub dialogs: Dialogs,
+}
+
+impl Panes {
+    /// To the reader that the workspace uses.
+    pub fn link(&self) -> &Link {
+        if self.workspace == Workspace::Passive { &self.passive.desk.link } else { &self.reader.link }
+    }
 }
 
 pub struct App {
@@ -192,8 +200,9 @@ impl App {
         let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
 
         Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, scene, panes.workspace, draft.truncation));
-        let link = if panes.workspace == Workspace::Passive { &panes.passive.desk.link } else { &panes.reader.link };
-        Panel::bottom("status").frame(bar).show(ui, |ui| menus::status(ui, &standing, notice, link.is_simulated()));
+        Panel::bottom("status")
+            .frame(bar)
+            .show(ui, |ui| menus::status(ui, &standing, notice, panes.link().is_simulated()));
         let reader_pane = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
         let page = CentralPanel::no_frame();
         match panes.workspace {

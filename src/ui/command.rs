@@ -76,6 +76,7 @@ pub enum Command {
     Read,
     ReadAll,
     Beep,
+    Cancel,
     Erase,
     Format,
     Wipe,
@@ -119,7 +120,14 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
             &[C::NextFinding],
         ],
     ),
-    ("Tag", &[&[C::Connect, C::NextTag], &[C::Write, C::Read, C::ReadAll, C::Beep], &[C::Erase, C::Format, C::Wipe]]),
+    (
+        "Tag",
+        &[
+            &[C::Connect, C::NextTag],
+            &[C::Write, C::Read, C::ReadAll, C::Beep, C::Cancel],
+            &[C::Erase, C::Format, C::Wipe],
+        ],
+    ),
     (
         "Passive",
         &[
@@ -201,6 +209,7 @@ impl Command {
             C::Read => ("Read", plain(Key::F6), "Reads what the tag holds."),
             C::ReadAll => ("Read all memory", None, "Reads every byte, left-over data included."),
             C::Beep => ("Beep", None, "Makes the tag beep, to find it."),
+            C::Cancel => ("Cancel reading or writing", plain(Key::F4), "Stops where no tag is left half-written."),
             C::Erase => ("Erase", None, "Marks the tag as empty. The old shipment stays in its memory."),
             C::Format => ("Format", None, "Gives the tag the DoD format and marks it as empty."),
             C::Wipe => ("Wipe", None, "Overwrites everything that a shipment can occupy."),

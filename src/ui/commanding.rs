@@ -27,6 +27,7 @@ impl App {
         match command {
             C::Undo => has_draft.or(unless(self.paper(panes.workspace).can_undo(), "There is nothing to undo.")),
             C::Redo => has_draft.or(unless(self.paper(panes.workspace).can_redo(), "There is nothing to redo.")),
+            C::Cancel => panes.link().obstacle_to_cancelling(),
             _ if panes.workspace == Workspace::Passive && command.is_passive_too() => self.passive_obstacle(command),
             C::Passive(_) => Some("Go to the Passive tags workspace first."),
             C::Import
@@ -136,6 +137,7 @@ impl App {
 
             (Command::Connect, _) => panes.reader.toggle_connection(),
             (Command::NextTag, _) => return panes.reader.choose_next(),
+            (Command::Cancel, _) => return panes.link().cancel(),
             (Command::Write, Ok(tag)) => self.prepare_write(tag),
             (Command::Read, Ok(tag)) => return panes.reader.read(tag, Extent::BytesInUse),
             (Command::ReadAll, Ok(tag)) => return panes.reader.read(tag, Extent::Everything),

@@ -22,7 +22,7 @@ fn frames_after(event: &Event) -> Option<u8> {
         Event::Key { pressed: true, key, modifiers, .. } => match key {
             Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight if !modifiers.command => Some(0),
             Key::Tab | Key::Enter | Key::Escape | Key::PageUp | Key::PageDown | Key::Delete => Some(FRAMES_TO_SETTLE),
-            Key::F1 | Key::F2 | Key::F5 | Key::F6 | Key::F7 | Key::F8 | Key::F9 => Some(FRAMES_TO_SETTLE),
+            Key::F1 | Key::F2 | Key::F4 | Key::F5 | Key::F6 | Key::F7 | Key::F8 | Key::F9 => Some(FRAMES_TO_SETTLE),
             _ => (modifiers.command || modifiers.alt).then_some(FRAMES_TO_SETTLE),
         },
         Event::PointerButton { pressed: false, .. } => Some(1),

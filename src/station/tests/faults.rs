@@ -7,7 +7,7 @@ use super::*;
 use crate::jdtav::{Address, RecordField, TagState};
 use crate::reader::ReaderError;
 use crate::reader::packet::{Command, Request};
-use crate::reader::transfer::{Aftermath, Progress, Watcher};
+use crate::reader::transfer::Aftermath;
 use crate::testing::seeded;
 
 /// A stopped write left the old shipment, none, or the new one, and its message says no less than the truth.
@@ -33,17 +33,6 @@ pub fn earlier_contents() -> [Option<Shipment>; 3] {
     earlier.records[1].set(RecordField::Quantity, "00499");
     earlier.records.pop();
     [None, Some(Example::Ammunition.shipment()), Some(earlier)]
-}
-
-struct CancelAfter(usize);
-
-impl Watcher for CancelAfter {
-    fn advanced(&mut self, _: Progress) {
-        self.0 = self.0.saturating_sub(1);
-    }
-    fn wants_to_cancel(&self) -> bool {
-        self.0 == 0
-    }
 }
 
 #[test]

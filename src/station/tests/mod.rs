@@ -16,7 +16,7 @@ use crate::reader::Tag;
 use crate::reader::channel::Channel;
 use crate::reader::driver::Driver;
 use crate::reader::line::Line;
-use crate::reader::transfer::Watcher;
+use crate::reader::transfer::{Progress, Watcher};
 use crate::simulator::{BuiltInLine, Device, SimulatedReader, SimulatedTag};
 
 /// A simulated reader that a test can look into.
@@ -92,4 +92,17 @@ fn connect(line: impl Line + 'static) -> Connection {
 
 pub fn write(shipment: &Shipment) -> Change {
     Change::Write(Box::new(WriteOrder { at: Some(table_2_time()), ..WriteOrder::new(shipment.clone()) }))
+}
+
+/// A clerk who cancels after so many reports of progress.
+pub struct CancelAfter(pub usize);
+
+impl Watcher for CancelAfter {
+    fn advanced(&mut self, _: Progress) {
+        self.0 = self.0.saturating_sub(1);
+    }
+
+    fn wants_to_cancel(&self) -> bool {
+        self.0 == 0
+    }
 }

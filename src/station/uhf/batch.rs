@@ -95,7 +95,7 @@ impl Batch {
         };
         let overwrite = if retry.is_some() { Overwrite::Anything } else { Overwrite::Nothing };
         let order = EncodeOrder { identity: epc.into(), tid: tag.tid.clone(), overwrite, protection: self.protection };
-        let error = match encode(books, connection, &order, &self.index) {
+        let error = match encode(books, connection, &order, &self.index, &mut ()) {
             Ok(encoded) => {
                 self.written.insert(epc.to_bytes(), tag.tid.clone());
                 self.stuck.clear();

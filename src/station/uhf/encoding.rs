@@ -6,6 +6,7 @@ use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
 use crate::passive::identity::Identity;
 use crate::prose::local_time;
+use crate::reader::transfer::{Progress, Stage, Watcher};
 use crate::reader::uhf::survey::{self, FieldTag, tags_verdict};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
 use crate::register::{Action, Contents, Intent, Outcome};
@@ -40,11 +41,13 @@ pub struct Encoded {
     pub warning: Option<String>,
 }
 
+/// Cancelling works only while the tag is as it was. A tag that has begun to change is finished, lock and all.
 pub fn encode(
     books: &Books,
     connection: &mut UhfConnection,
     order: &EncodeOrder,
     index: &PrefixIndex,
+    watcher: &mut dyn Watcher,
 ) -> Result<Encoded, EncodeError> {
     let EncodeOrder { identity, protection, .. } = order;
     let (len, longest) = (identity.bytes.len(), connection.facts.model.longest_epc);
@@ -53,7 +56,9 @@ pub fn encode(
     } else if len > longest {
         return Err(Obstacle::TooLongForReader(8 * longest).into());
     }
+    go_on_to(Stage::Identifying, watcher)?;
     let (tag, others) = connection.choose_tag(order.tid.as_ref())?;
+    go_on_to(Stage::Identifying, watcher)?;
     if others.iter().any(|other| Identity::of(&other.epc, index).key() == identity.key()) {
         return Err(
             Obstacle::Taken { identity: identity.describe(), tag: "another tag in the field".to_owned() }.into()
@@ -77,12 +82,13 @@ pub fn encode(
         return Err(Obstacle::NeedsConsent(held.into()).into());
     }
 
+    go_on_to(Stage::Writing, watcher)?;
     let work = || {
         // Another program may have begun on the same number since it was checked.
         if !intent.tag.is_empty() {
             check_unused(books, &intent, identity)?;
         }
-        target.write(&identity.bytes, protection)
+        target.write(&identity.bytes, protection, watcher)
     };
     books.record(&intent, &Contents::default(), work).map_err(|unfinished| unfinished.into_error())?;
     let Target { reader, tag, access, pc } = target;
@@ -91,6 +97,12 @@ pub fn encode(
     let warning =
         pc.afi().map(|_| "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned());
     Ok(Encoded { tag, identity: identity.clone(), is_locked, warning })
+}
+
+/// A passive tag takes too few bytes for counting them to help.
+fn go_on_to(stage: Stage, watcher: &mut dyn Watcher) -> Result<(), Obstacle> {
+    watcher.advanced(Progress { stage, done: 0, total: 0 });
+    if watcher.wants_to_cancel() { Err(Obstacle::Cancelled) } else { Ok(()) }
 }
 
 fn check_unused(books: &Books, intent: &Intent, identity: &Identity) -> Result<(), Obstacle> {
@@ -131,10 +143,14 @@ impl<'a> Target<'a> {
     }
 
     /// Whatever the reader reports, the tag's own memory decides.
-    fn write(&mut self, epc: &[u8], protection: &Protection) -> Result<(), EncodeError> {
+    fn write(&mut self, epc: &[u8], protection: &Protection, watcher: &mut dyn Watcher) -> Result<(), EncodeError> {
         let (before, pc) = ((self.pc, self.tag.epc.clone()), self.pc.with_epc_len(epc.len()));
         let mut cause = Obstacle::DoesNotKeep;
+        let is_unchanged = |target: &Self| before.0 == target.pc && before.1 == target.tag.epc;
         for _ in 0..ATTEMPTS {
+            if is_unchanged(self) {
+                go_on_to(Stage::Writing, watcher)?;
+            }
             let written =
                 self.reader.write(&self.access, Bank::Epc, PC_WORD as u8, &[&pc.0.to_be_bytes(), epc].concat());
             self.read_back(epc).map_err(|cause| EncodeError { cause, aftermath: Aftermath::Unknown })?;
@@ -148,10 +164,9 @@ impl<'a> Target<'a> {
                 break;
             }
         }
-        let is_unchanged = before.0 == self.pc && before.1 == self.tag.epc;
         Err(EncodeError {
             cause,
-            aftermath: if is_unchanged { Aftermath::Unchanged } else { Aftermath::Holds(self.tag.epc.clone()) },
+            aftermath: if is_unchanged(self) { Aftermath::Unchanged } else { Aftermath::Holds(self.tag.epc.clone()) },
         })
     }
 

@@ -60,6 +60,8 @@ pub enum Obstacle {
     Books(#[from] BooksError),
     #[error("{0}")]
     NoNumber(String),
+    #[error("Cancelled.")]
+    Cancelled,
 }
 
 impl From<TagFault> for Obstacle {

@@ -227,7 +227,7 @@ impl ActiveDesk {
             scene.button_row(ui, &[Command::Read, Command::Beep]);
             scene.button_row(ui, &[Command::Erase, Command::Format, Command::Wipe]);
             ui.add_space(4.0);
-            self.link.show_work(ui);
+            self.link.show_work(ui, scene);
             match &self.written {
                 Some(written) if written == scene.shipment => {
                     scene.button_row(ui, &[Command::ContentsSheet]);

@@ -66,6 +66,20 @@ struct Task {
     since: Instant,
 }
 
+impl Task {
+    fn show(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
+        ui.label(RichText::new(&self.title).font(theme::strong(13.0)));
+        let Some(Progress { stage, done, total }) = self.progress else { return };
+        let part = done as f32 / total.max(1) as f32;
+        if total > 0 {
+            ui.add(ProgressBar::new(part).desired_height(8.0).fill(theme::palette(ui).accent.ink));
+        }
+        let left = self.since.elapsed().as_secs_f32() * (1.0 - part) / part;
+        widgets::caption(ui, if part > 0.02 { format!("{stage}, {} s left", left.ceil()) } else { stage.to_string() });
+        scene.custom_button(ui, Command::Cancel, Button::new("Cancel"));
+    }
+}
+
 pub struct Link {
     news: Receiver<LineNews>,
     is_cancelled: Arc<AtomicBool>,
@@ -134,6 +148,18 @@ impl Link {
                 "Save the draft and start Tagwright again.",
             )));
         }
+    }
+
+    pub fn obstacle_to_cancelling(&self) -> Option<&'static str> {
+        match &self.task {
+            Some(_) if self.is_cancelled.load(Ordering::Relaxed) => Some("The reader is stopping."),
+            Some(Task { progress: Some(_), .. }) => None,
+            _ => Some("No tag is being read or written."),
+        }
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether its port and speed can be chosen.
@@ -222,25 +248,12 @@ impl Link {
     }
 
     /// The work under way, or the result of the last.
-    pub fn show_work(&self, ui: &mut Ui) {
+    pub fn show_work(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let palette = theme::palette(ui);
         if let Some(task) = &self.task {
-            widgets::panel(ui, palette.page, palette.line, |ui| self.show_task(ui, task));
+            widgets::panel(ui, palette.page, palette.line, |ui| task.show(ui, scene));
         } else if let Some(banner) = &self.banner {
             banner.show(ui);
-        }
-    }
-
-    fn show_task(&self, ui: &mut Ui, task: &Task) {
-        ui.label(RichText::new(&task.title).font(theme::strong(13.0)));
-        let Some(Progress { stage, done, total }) = task.progress else { return };
-        let part = done as f32 / total.max(1) as f32;
-        ui.add(ProgressBar::new(part).desired_height(8.0).fill(theme::palette(ui).accent.ink));
-        let left = task.since.elapsed().as_secs_f32() * (1.0 - part) / part;
-        widgets::caption(ui, if part > 0.02 { format!("{stage}, {} s left", left.ceil()) } else { stage.to_string() });
-        let is_cancelled = self.is_cancelled.load(Ordering::Relaxed);
-        if ui.add_enabled(!is_cancelled, Button::new("Cancel")).clicked() {
-            self.is_cancelled.store(true, Ordering::Relaxed);
         }
     }
 

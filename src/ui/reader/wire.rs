@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::reader::channel::{Frame, FrameLog};
 use crate::reader::ports::{self, Port};
-use crate::reader::transfer::Progress;
+use crate::reader::transfer::{Progress, Watcher};
 use crate::station::PortChoice;
 use crate::ui::errands::Post;
 
@@ -59,5 +59,15 @@ impl Wire {
         let result = work();
         self.is_quiet.store(false, Ordering::Relaxed);
         result
+    }
+}
+
+impl Watcher for Wire {
+    fn advanced(&mut self, progress: Progress) {
+        self.post.send(LineNews::Progress(progress));
+    }
+
+    fn wants_to_cancel(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
     }
 }

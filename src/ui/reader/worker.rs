@@ -1,6 +1,5 @@
 //! The thread that owns the active-tag reader's port.
 
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -48,7 +47,7 @@ pub struct Teller {
 
 impl Watcher for Teller {
     fn advanced(&mut self, progress: Progress) {
-        self.wire.post.send(LineNews::Progress(progress));
+        self.wire.advanced(progress);
     }
 
     fn saw(&mut self, offset: usize, bytes: &[u8]) {
@@ -56,7 +55,7 @@ impl Watcher for Teller {
     }
 
     fn wants_to_cancel(&self) -> bool {
-        self.wire.is_cancelled.load(Ordering::Relaxed)
+        self.wire.wants_to_cancel()
     }
 }
 

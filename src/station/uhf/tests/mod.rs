@@ -14,6 +14,7 @@ use crate::reader::channel::Channel;
 use crate::reader::line::Line;
 use crate::reader::uhf::UhfResult;
 use crate::simulator::uhf::{Field, Gen2Tag, Make, Mishap};
+use crate::station::tests::CancelAfter;
 use crate::station::tests::bad_line::{BadLine, Fault};
 use crate::station::{Books, PortChoice};
 use crate::testing::seeded;
@@ -64,13 +65,14 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
         0.3,
         prop::sample::select(vec![LeavesAfter(3), StumblesAfter(3), StumblesAfter(7), IgnoresWrites]),
     );
-    proptest!(seeded(1000), |(make in prop::sample::select(&Make::ALL[..]), faults in Fault::mix(100), mishap in mishaps, count in 1..3_u32, are_twins: bool)| {
+    proptest!(seeded(1000), |(make in prop::sample::select(&Make::ALL[..]), faults in Fault::mix(100), mishap in mishaps, count in 1..3_u32, are_twins: bool, steps in 1..30_usize)| {
         let field = Field::of((1..=count).map(if are_twins { Gen2Tag::twin } else { Gen2Tag::blank }));
         field.tags().all[0].mishap = mishap;
         let (before, wanted) = (field.epcs(), case(serials.replace(serials.get() + 1)));
         if let Ok(mut connection) = connect(make, BadLine::new(make.reader(field.clone()), faults)) {
             let order = EncodeOrder { tid: Some(field.tid(0)), ..order(wanted) };
-            let (outcome, after) = (encode(&books, &mut connection, &order, &PrefixIndex::default()), field.epcs());
+            let outcome = encode(&books, &mut connection, &order, &PrefixIndex::default(), &mut CancelAfter(steps));
+            let after = field.epcs();
             successes.set(successes.get() + usize::from(outcome.is_ok()));
             match outcome.map_err(|error| error.aftermath) {
                 Ok(_) => prop_assert_eq!(&after[0], &wanted.to_bytes()),
@@ -82,6 +84,31 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
         }
     });
     assert!(successes.get() > 500, "{successes:?}");
+}
+
+#[test]
+fn cancelling_leaves_the_tag_as_it_was_and_its_number_free_or_comes_too_late() {
+    for make in Make::ALL {
+        let ((_folder, books), field) = (Books::scratch(), Field::of_blank_tags(1));
+        let mut connection = connect(make, BadLine::new(make.reader(field.clone()), Vec::new())).unwrap();
+        let finished = (1..10).position(|steps| {
+            // Each tag is offered the number that the last one did not take.
+            field.lay_another(false);
+            field.tags().all.last_mut().unwrap().mishap = Some(Mishap::StumblesAfter(3));
+            let before = field.epcs();
+            let outcome =
+                encode(&books, &mut connection, &order(case(1)), &PrefixIndex::default(), &mut CancelAfter(steps));
+            match &outcome {
+                Ok(_) => assert_eq!(field.epcs().last(), Some(&case(1).to_bytes())),
+                Err(error) => {
+                    assert_eq!((&*error.to_string(), field.epcs()), ("Cancelled. No tag was changed.", before));
+                }
+            }
+            outcome.is_ok()
+        });
+        // The write that stumbled half-way is repeated without asking again.
+        assert_eq!(finished, Some(4), "{make:?}");
+    }
 }
 
 #[test]
@@ -146,7 +173,7 @@ fn a_pack_that_may_have_a_tag_gets_no_second_one() {
 
     field.gather();
     let by_hand = EncodeOrder { tid: Some(field.tid(2)), ..order(case(2)) };
-    encode(&books, &mut connection, &by_hand, &PrefixIndex::default()).unwrap();
+    encode(&books, &mut connection, &by_hand, &PrefixIndex::default(), &mut ()).unwrap();
     assert!(turn_with(1, &mut connection).starts_with("Case 2 already has its tag"));
     assert_eq!(batch.next_pack(), Some("Case 3"));
 }

@@ -67,7 +67,7 @@ impl Bench {
     }
 
     fn write(&self, order: &EncodeOrder) -> Result<Encoded, EncodeError> {
-        encode(&self.books, &mut self.connect(), order, &PrefixIndex::default())
+        encode(&self.books, &mut self.connect(), order, &PrefixIndex::default(), &mut ())
     }
 
     #[track_caller]

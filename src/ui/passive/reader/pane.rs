@@ -56,7 +56,7 @@ impl PassiveDesk {
                     scene.button_row(ui, &[BATCH, if is_for_packs { ROLL_CALL } else { Command::Read }]);
                 }
             }
-            self.link.show_work(ui);
+            self.link.show_work(ui, scene);
             if let Some(heard) = self.heard.as_ref().filter(|_| is_for_packs) {
                 roll_call(&RollCall::new(&draft.review.tags, heard), draft).show(ui);
             }

@@ -138,7 +138,7 @@ impl Worker {
             (Job::Write(order, prefixes), Some(connection)) => {
                 let result = Books::open(&self.home)
                     .map_err(Into::into)
-                    .and_then(|books| uhf::encode(&books, connection, &order, &prefixes));
+                    .and_then(|books| uhf::encode(&books, connection, &order, &prefixes, &mut self.wire));
                 let lost = result.as_ref().err().and_then(EncodeError::lost_reader).cloned();
                 self.post.send(News::Written(order, result));
                 return lost.map_or(Ok(()), Err);
