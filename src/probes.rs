@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
-pub use crate::ui::probes::{Window, keystroke_times, open_window};
+pub use crate::ui::probes::{Spent, Window, keystroke_times, open_window};
 
 use crate::jdtav::{Fit, Shipment, TagModel, Truncation};
 use crate::reader::channel::Frame;

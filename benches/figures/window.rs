@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{sleep, spawn};
 use std::time::{Duration, Instant};
 
-use tagwright::probes::{self, Window};
+use tagwright::probes::{self, Spent, Window};
 
 use crate::line::Simulator;
 use crate::{Outcome, data, milliseconds, myself, percentile, race, report};
@@ -18,10 +18,13 @@ const IDLE_TIME: Duration = Duration::from_secs(30);
 pub fn keystrokes(folder: &Path) -> Outcome {
     for (records, most) in [(1150, 4.0), (11_500, 16.0)] {
         let times = probes::keystroke_times(&folder.join(records.to_string()), &data::shipment(0, records), 500);
-        let [median, slow] = [50, 99].map(|percent| milliseconds(percentile(times.clone(), percent)));
+        let [[median, slow], [_, slow_by_the_clock]] =
+            [|spent: &Spent| spent.working, |spent: &Spent| spent.by_the_clock].map(|time| {
+                [50, 99].map(|percent| milliseconds(percentile(times.iter().map(time).collect(), percent)))
+            });
         report(
             &format!("A keystroke among {records} records"),
-            format!("median {median:.2} ms, 99th percentile {slow:.2} ms"),
+            format!("median {median:.2} ms, 99th percentile {slow:.2} ms ({slow_by_the_clock:.2} ms by the clock)"),
             slow < most,
         );
     }

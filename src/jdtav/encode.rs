@@ -103,11 +103,7 @@ pub fn draft_image(shipment: &Shipment, fit: &Fit, model: TagModel, written_at: 
     put_field(&mut image, &VERSION, summary::FORMAT_VERSION);
 
     for (slot, &index) in records.iter().enumerate() {
-        let (record, bytes) = (&shipment.records[index], image.claim(memory::record_slot(slot)));
-        bytes.fill(b' ');
-        for (id, field) in record.kind().fields() {
-            field.encode(record.get(*id), &mut bytes[field.range()]);
-        }
+        image.put(memory::record_slot(slot).start, shipment.records[index].bytes());
     }
     for (slot, &index) in lines.iter().enumerate() {
         tcmd::LINE.encode(&shipment.tcmd[index], image.claim(memory::tcmd_slot(slot)));

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::layout::record::{RecordField, RecordKind};
+use super::layout::record::{self, RecordField, RecordKind};
 use super::layout::summary::{SummaryField, SummaryKind};
 use super::layout::{Field, Usage, memory, tcmd, unpadded};
 use super::place::Place;
@@ -94,6 +94,8 @@ struct Values {
     texts: [String; RecordField::COUNT],
     /// Whether the checks of single values found nothing, for each [`Usage`] that they have run for.
     is_sound: [OnceLock<bool>; Usage::COUNT],
+    /// Boxed, since most records of an overlong list never go on a tag.
+    bytes: OnceLock<Box<[u8; record::LEN]>>,
 }
 
 impl PartialEq for Values {
@@ -129,12 +131,24 @@ impl Record {
     /// Replaces a value. Only the header and the value of a data item are written or saved.
     pub fn set(&mut self, field: RecordField, value: impl Into<String>) {
         let values = Arc::make_mut(&mut self.values);
-        (values.texts[field as usize], values.is_sound) = (value.into(), Default::default());
+        values.texts[field as usize] = value.into();
+        (values.is_sound, values.bytes) = Default::default();
     }
 
     /// Remembers the verdict of `check` until the record changes, so that a keystroke checks one record and not all.
     pub(crate) fn is_sound(&self, usage: Usage, check: impl FnOnce() -> bool) -> bool {
         *self.values.is_sound[usage as usize].get_or_init(check)
+    }
+
+    /// As a tag holds it. That too is remembered until the record changes.
+    pub(crate) fn bytes(&self) -> &[u8; record::LEN] {
+        self.values.bytes.get_or_init(|| {
+            let mut bytes = Box::new([b' '; record::LEN]);
+            for (id, field) in self.kind.fields() {
+                field.encode(self.get(*id), &mut bytes[field.range()]);
+            }
+            bytes
+        })
     }
 
     /// The record with one value replaced.

@@ -166,6 +166,8 @@ impl App {
         self.draw(ui);
         if !self.actions.is_empty() {
             self.apply_actions();
+            // Laying the frame out again is far quicker than painting what is already out of date.
+            context.request_discard("an action changed what was drawn");
             context.request_repaint();
         }
         self.follow_up(&context);

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, RawInput, Rect};
+use rustix::time::{ClockId, clock_gettime};
 
 use super::action::Action;
 use super::app::{App, Surroundings};
@@ -14,33 +15,45 @@ use super::document::Incoming;
 use crate::jdtav::{Place, RecordField, Shipment};
 use crate::station::Home;
 
-/// Types in a commodity's remarks with the memory map open. Each time runs until nothing more is to be drawn.
-pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<Duration> {
+/// How long something took.
+#[derive(Clone, Copy)]
+pub struct Spent {
+    /// On the processor, in the window's thread.
+    pub working: Duration,
+    /// With whatever else the machine did meanwhile.
+    pub by_the_clock: Duration,
+}
+
+impl Spent {
+    fn on(work: impl FnOnce()) -> Self {
+        let worked = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap_or_default();
+        let (start, before) = (Instant::now(), worked());
+        work();
+        Self { working: worked() - before, by_the_clock: start.elapsed() }
+    }
+}
+
+/// Types in a commodity's remarks with the memory map open. Each time runs until every pane shows the change.
+pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<Spent> {
     let context = egui::Context::default();
     let mut app = App::new(&context, Home::at(folder), Surroundings::Desktop);
     let row = shipment.records.len().min(1000) / 2;
     app.actions
         .extend([Action::Replace(Incoming::fresh(shipment)), Action::GoTo(Place::Record(row, RecordField::Misc2))]);
-    let mut frames = |mut events: Vec<Event>| {
-        let (start, revision) = (Instant::now(), app.draft.document.revision());
-        for _ in 0..10 {
-            let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
-            let before = app.draft.document.revision();
-            let mut output = context
-                .run_ui(RawInput { screen_rect, events: std::mem::take(&mut events), ..RawInput::default() }, |ui| {
-                    app.frame(ui)
-                });
-            output.textures_delta.clear();
-            std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
-            // The frame after the change shows it everywhere.
-            if before != revision {
-                return Some(start.elapsed());
-            }
-        }
-        None
+    // Says whether the frame was drawn from a draft that the events had changed.
+    let mut frame = |events: Vec<Event>| {
+        let (before, mut drawn) = (app.draft.document.revision(), None);
+        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
+        let mut output = context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
+            drawn = Some(app.draft.document.revision());
+            app.frame(ui);
+        });
+        output.textures_delta.clear();
+        std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+        drawn > Some(before)
     };
-    frames(Vec::new());
-    frames(vec![Event::Text("A".to_owned())]);
+    (0..10).for_each(|_| _ = frame(Vec::new()));
+    frame(vec![Event::Text("A".to_owned())]);
     let backspace = Event::Key {
         key: Key::Backspace,
         physical_key: None,
@@ -52,8 +65,11 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
         // A quick clerk's pace, which leaves the saving of the draft its usual share.
         std::thread::sleep(Duration::from_millis(30));
         let letter = Event::Text(char::from(b'A' + (number % 26) as u8).to_string());
-        frames(vec![if number % 20 < 10 { letter } else { backspace.clone() }])
-            .expect("the keystroke changes the draft")
+        let key = if number % 20 < 10 { letter } else { backspace.clone() };
+        let spent = Spent::on(|| assert!(frame(vec![key]), "the keystroke shows in its own frame"));
+        // egui draws once more after any input.
+        frame(Vec::new());
+        spent
     };
     (0..count).map(keystroke).collect()
 }

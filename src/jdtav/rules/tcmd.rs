@@ -140,6 +140,9 @@ fn check_stock_numbers(shipment: &Shipment, findings: &mut Vec<Finding>) {
     }
     for (_, record) in commodities {
         unlisted.remove(split_chars(record.get(RecordField::Nsn), NSN_LEN).0);
+        if unlisted.is_empty() {
+            return;
+        }
     }
     for (index, nsn) in wanted.filter(|(_, nsn)| unlisted.contains(nsn)) {
         let message = format!("This T_6 has the stock number {}, but no commodity has. Check both.", quoted(nsn));
