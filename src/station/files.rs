@@ -67,3 +67,9 @@ pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
     let rows = table.rows.iter().map(|row| (row.number, row.cell(index), row.cell(prefix)));
     PrefixIndex::from_rows(rows).map_err(|error| FileError::unusable(path, error))
 }
+
+/// Whether saving over the file at `path` would lose anything but `known`.
+pub fn holds_other_than(path: &Path, known: &Work) -> bool {
+    // Both go through reading, which may respell a value.
+    path.exists() && open_work(path).ok() != Work::from_json(&known.to_json()).ok()
+}

@@ -84,6 +84,7 @@ impl App {
                 self.may_close = true;
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
+            Action::CatchUp => self.office.catch_up().into_iter().for_each(|report| self.apply(report)),
 
             Action::Pick(mut request) => {
                 let latest = self.paper(self.panes.workspace).path().or(self
@@ -104,6 +105,7 @@ impl App {
             Action::ImportText(text) => self.import_text(text),
             Action::SearchImages(paths) => self.search_images(&paths),
             Action::Save(workspace, path, then) => self.save(workspace, path, then),
+            Action::SaveAnyway(workspace, path, then) => self.save_anyway(workspace, path, then),
             Action::SaveImage(path) => self.save_image(&path),
             Action::SavePicture(path) => self.save_picture(path),
             Action::SaveWith(path, save) => self.save_from_thread(path, save),

@@ -42,6 +42,8 @@ pub enum Action {
     Restore(Box<LeftDraft>),
     DiscardLeft(Box<LeftDraft>),
     QuitAnyway,
+    /// Deals with what a crash has left unfinished.
+    CatchUp,
 
     Pick(FileRequest),
     /// A shipment, a tag image or a list, as the file turns out to be.
@@ -51,6 +53,8 @@ pub enum Action {
     SearchImages(Vec<PathBuf>),
     /// Saves the draft, asking where if no path is given, and goes on only if that worked.
     Save(Workspace, Option<PathBuf>, Option<Box<Self>>),
+    /// The same, though another program has changed the file.
+    SaveAnyway(Workspace, PathBuf, Option<Box<Self>>),
     SaveImage(PathBuf),
     SavePicture(PathBuf),
     SaveWith(PathBuf, Saver),

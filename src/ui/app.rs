@@ -50,6 +50,19 @@ pub struct Office {
 }
 
 impl Office {
+    /// Tidies up after a crash, and returns what to tell the clerk. A register that would not open is tried again.
+    pub fn catch_up(&mut self) -> Option<Action> {
+        if self.books.is_err() {
+            self.books = Books::open(&self.home).map_err(|error| error.to_string());
+        }
+        let books = self.books.as_ref().map_err(String::clone);
+        match books.and_then(|books| books.catch_up().map_err(|error| error.to_string())) {
+            Ok(warnings) if warnings.is_empty() => None,
+            Ok(warnings) => Some(Action::show(Question::new("Work was interrupted", warnings).or_else("OK"))),
+            Err(error) => Some(Action::alert("No tag can be written", error)),
+        }
+    }
+
     pub fn autosave(&self, workspace: Workspace) -> &Autosave {
         &self.autosaves[usize::from(workspace == Workspace::Passive)]
     }
@@ -97,7 +110,9 @@ impl App {
         let settings = saved_settings.clone().unwrap_or_default();
         // `set_zoom_factor` would lay the first frame out for a screen of no real size.
         context.options_mut(|options| options.zoom_factor = settings.zoom.clamp(0.5, 3.0));
-        let books = open_books(&home, &mut actions);
+        context.set_theme(theme_preference(settings.appearance));
+        let books = Books::open(&home).map_err(|error| error.to_string());
+        actions.push(Action::CatchUp);
         actions.extend(LeftDraft::find(&home).into_iter().map(|found| match found {
             Ok(draft) => Action::show(Question::restore(draft)),
             Err(error) => Action::alert("A draft cannot be restored", error),
@@ -191,7 +206,7 @@ impl App {
         self.actions.extend(self.panes.passive.hear_reader(self.panes.workspace == Workspace::Passive));
     }
 
-    fn draw(&mut self, ui: &mut Ui) {
+    pub fn draw(&mut self, ui: &mut Ui) {
         let obstacles: Vec<_> = Command::all().filter_map(|command| Some((command, self.obstacle(command)?))).collect();
         let standing = self.standing();
         let Self { office, draft, consignment, panes, actions, notice, .. } = self;
@@ -238,12 +253,7 @@ impl App {
     fn follow_up(&mut self, context: &Context) {
         let Office { home, settings, saved_settings, .. } = &mut self.office;
         settings.zoom = context.zoom_factor();
-        let preference = match settings.appearance {
-            Appearance::System => ThemePreference::System,
-            Appearance::Light => ThemePreference::Light,
-            Appearance::Dark => ThemePreference::Dark,
-        };
-        context.set_theme(preference);
+        context.set_theme(theme_preference(settings.appearance));
         if let Some(saved) = saved_settings.as_mut().filter(|saved| *saved != settings) {
             saved.clone_from(settings);
             if let Err(error) = settings.save(home) {
@@ -259,16 +269,12 @@ impl App {
     }
 }
 
-pub fn open_books(home: &Home, actions: &mut Vec<Action>) -> Result<Books, String> {
-    let books = Books::open(home).map_err(|error| error.to_string());
-    let warnings =
-        books.as_ref().map_err(String::clone).and_then(|books| books.catch_up().map_err(|error| error.to_string()));
-    match warnings {
-        Ok(warnings) if warnings.is_empty() => {}
-        Ok(warnings) => actions.push(Action::show(Question::new("Work was interrupted", warnings).or_else("OK"))),
-        Err(error) => actions.push(Action::alert("No tag can be written", error)),
+fn theme_preference(appearance: Appearance) -> ThemePreference {
+    match appearance {
+        Appearance::System => ThemePreference::System,
+        Appearance::Light => ThemePreference::Light,
+        Appearance::Dark => ThemePreference::Dark,
     }
-    books
 }
 
 impl eframe::App for App {

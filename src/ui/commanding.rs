@@ -168,7 +168,8 @@ impl App {
             (Command::Switch(workspace), _) => {
                 panes.workspace = workspace;
                 if office.books.is_err() && workspace == Workspace::Register {
-                    office.books = super::app::open_books(&office.home, &mut Vec::new());
+                    // The workspace itself says why, if the register still does not open.
+                    self.actions.extend(office.catch_up().filter(|_| office.books.is_ok()));
                 }
                 panes.passive.turn_to(panes.passive.page);
                 return panes.register.enter();

@@ -137,6 +137,9 @@ pub trait Paper {
 
     fn work(&self) -> Work;
 
+    /// As it was opened or last saved.
+    fn saved_work(&self) -> Option<Work>;
+
     fn is_saved(&self) -> bool;
 
     fn is_recorded(&self) -> bool;
@@ -178,6 +181,10 @@ impl<T: Subject> Paper for Document<T> {
 
     fn work(&self) -> Work {
         self.contents.to_work()
+    }
+
+    fn saved_work(&self) -> Option<Work> {
+        self.saved.as_ref().map(T::to_work)
     }
 
     fn is_saved(&self) -> bool {

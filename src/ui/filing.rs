@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::action::Action;
 use super::app::App;
 use super::command::Workspace;
-use super::dialogs::ImportPreview;
+use super::dialogs::{ImportPreview, Question};
 use super::document::{Incoming, Paper};
 use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
@@ -83,7 +83,21 @@ impl App {
                 FileRequest::save("Save", DRAFTS, &paper.stem(), move |path| Action::Save(workspace, Some(path), then));
             return self.apply(Action::Pick(request));
         };
-        if let Err(error) = disk::save(&path, paper.work().to_json().as_bytes()) {
+        let known = paper.saved_work().filter(|_| paper.path() == Some(&path));
+        if known.is_some_and(|known| files::holds_other_than(&path, &known)) {
+            let words = format!(
+                "{} was changed outside this window. Replacing it loses that change; to keep both, use Save as.",
+                file_name(&path)
+            );
+            let question = Question::new("Replace the file?", [words]);
+            let replace = Action::SaveAnyway(workspace, path, then);
+            return self.apply(Action::show(question.risky("Replace it", replace).or_else("Cancel")));
+        }
+        self.save_anyway(workspace, path, then);
+    }
+
+    pub fn save_anyway(&mut self, workspace: Workspace, path: PathBuf, then: Option<Box<Action>>) {
+        if let Err(error) = disk::save(&path, self.paper(workspace).work().to_json().as_bytes()) {
             return self.apply(Action::alert("Not saved", error));
         }
         self.office.settings.note_recent_file(&path);

@@ -13,6 +13,7 @@ mod dialogs;
 mod document;
 mod errands;
 mod filing;
+mod launch;
 mod memory;
 mod menus;
 mod pacing;
@@ -51,7 +52,7 @@ pub fn run() -> ExitCode {
         (files, _) => files.first(),
     };
     let mut failure = String::new();
-    for renderer in renderers() {
+    for &renderer in launch::RENDERERS {
         // A missing keyboard library is reported by a panic.
         match std::panic::catch_unwind(|| open_window(renderer, file)) {
             Ok(Ok(())) => return ExitCode::SUCCESS,
@@ -89,29 +90,10 @@ fn tell(text: &str, status: u8) -> ExitCode {
     status.into()
 }
 
-/// Remote Desktop offers no modern OpenGL, so Windows has a second renderer to fall back on.
-fn renderers() -> Vec<eframe::Renderer> {
-    vec![
-        eframe::Renderer::Glow,
-        #[cfg(windows)]
-        eframe::Renderer::Wgpu,
-    ]
-}
-
-fn window_options(renderer: eframe::Renderer) -> eframe::NativeOptions {
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id("tagwright")
-        .with_icon(theme::icon())
-        .with_inner_size([1366.0, 768.0])
-        .with_min_inner_size([760.0, 480.0]);
-    eframe::NativeOptions { viewport, renderer, ..eframe::NativeOptions::default() }
-}
-
 fn open_window(renderer: eframe::Renderer, file: Option<&PathBuf>) -> eframe::Result {
-    let create = |context: &eframe::CreationContext<'_>| {
-        let mut app = App::new(&context.egui_ctx, Home::of_user(), Surroundings::Desktop);
+    launch::run(renderer, |context| {
+        let mut app = App::new(context, Home::of_user(), Surroundings::Desktop);
         app.actions.extend(file.cloned().map(action::Action::Open));
-        Ok(Box::new(app) as Box<dyn eframe::App>)
-    };
-    eframe::run_native("Tagwright", window_options(renderer), Box::new(create))
+        app
+    })
 }

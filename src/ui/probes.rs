@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 use std::time::{Duration, Instant};
 
+use eframe::Renderer;
 use egui::{Event, Key, Modifiers, RawInput, Rect};
 use rustix::time::{ClockId, clock_gettime};
 
@@ -12,6 +14,7 @@ use super::action::Action;
 use super::app::{App, Surroundings};
 use super::command::Command;
 use super::document::Incoming;
+use super::launch;
 use crate::jdtav::{Place, RecordField, Shipment};
 use crate::station::Home;
 
@@ -63,7 +66,7 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
     };
     let keystroke = |number: usize| {
         // A quick clerk's pace, which leaves the saving of the draft its usual share.
-        std::thread::sleep(Duration::from_millis(30));
+        thread::sleep(Duration::from_millis(30));
         let letter = Event::Text(char::from(b'A' + (number % 26) as u8).to_string());
         let key = if number % 20 < 10 { letter } else { backspace.clone() };
         let spent = Spent::on(|| assert!(frame(vec![key]), "the keystroke shows in its own frame"));
@@ -85,29 +88,32 @@ pub enum Window {
     Connected,
 }
 
-struct Counted(Option<App>, Arc<AtomicUsize>);
+struct Nothing;
 
-impl eframe::App for Counted {
-    fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
-        self.1.fetch_add(usize::from(ui.ctx().current_pass_index() == 0), Ordering::Relaxed);
-        self.0.iter_mut().for_each(|app| app.frame(ui));
-    }
-
-    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
-        self.0.as_ref().map_or([0.0; 4], |app| app.clear_color(visuals))
-    }
+impl eframe::App for Nothing {
+    fn ui(&mut self, _: &mut egui::Ui, _: &mut eframe::Frame) {}
 }
 
-/// Opens a real window, and counts the frames that it begins.
+/// Opens a real window, and counts the frames that it begins. A rehearsal is none.
 pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
-    let create = |context: &eframe::CreationContext<'_>| {
-        let mut app =
-            (window != Window::Empty).then(|| App::new(&context.egui_ctx, Home::of_user(), Surroundings::Desktop));
-        app.iter_mut()
-            .filter(|_| window == Window::Connected)
-            .for_each(|app| app.actions.push(Action::Run(Command::Connect)));
-        context.egui_ctx.request_repaint();
-        Ok(Box::new(Counted(app, frames)) as Box<dyn eframe::App>)
-    };
-    eframe::run_native("Tagwright", super::window_options(eframe::Renderer::Glow), Box::new(create))
+    let window_thread = thread::current().id();
+    let count = Arc::new(move |ui: &mut egui::Ui| {
+        let is_frame = ui.ctx().current_pass_index() == 0 && thread::current().id() == window_thread;
+        if is_frame && frames.fetch_add(1, Ordering::Relaxed) == 0 {
+            ui.request_repaint();
+        }
+    });
+    if window == Window::Empty {
+        let create = |creation: &eframe::CreationContext<'_>| {
+            creation.egui_ctx.on_begin_pass("count", count);
+            Ok(Box::new(Nothing) as Box<dyn eframe::App>)
+        };
+        return eframe::run_native("Empty", launch::options(Renderer::Glow, 1.0), Box::new(create));
+    }
+    launch::run(Renderer::Glow, |context| {
+        context.on_begin_pass("count", count);
+        let mut app = App::new(context, Home::of_user(), Surroundings::Desktop);
+        app.actions.extend((window == Window::Connected).then_some(Action::Run(Command::Connect)));
+        app
+    })
 }

@@ -50,6 +50,51 @@ fn a_restored_draft_is_not_saved_over_a_file_that_has_changed_since() {
 }
 
 #[test]
+fn saving_asks_before_it_replaces_what_another_program_has_saved() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    clerk.control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    let path = clerk.path("load.json");
+    let tcn_on_disk = || files::open_shipment(&path).unwrap().tcn().to_owned();
+    clerk.control_key(Key::Num1).types("first").control_key(Key::S);
+    assert_eq!(tcn_on_disk(), "FIRST");
+
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("FIRST", "THEIRS")).unwrap();
+    clerk.control_key(Key::S).wait_for("changed outside this window").click("Cancel");
+    assert_eq!(tcn_on_disk(), "THEIRS");
+    clerk.control_key(Key::S).click("Replace it");
+    assert_eq!(tcn_on_disk(), "FIRST");
+}
+
+#[test]
+fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
+    #[derive(Debug)]
+    struct Dropped(PathBuf);
+
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &Path {
+            &self.0
+        }
+
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            Err("the window reads the file itself".to_owned())
+        }
+    }
+
+    let mut clerk = Clerk::new();
+    let files = [
+        ("load.json", Example::Ammunition.shipment().to_json(), "·  saved"),
+        ("list.csv", "Name,Qty\nHammer,2\n".to_owned(), "Import 1 commodity"),
+    ];
+    for (name, text, sign) in files {
+        let path = clerk.path(name);
+        std::fs::write(&path, text).unwrap();
+        clerk.window.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+        clerk.wait_for(sign);
+    }
+    assert_eq!(*clerk.draft(), Example::Ammunition.shipment());
+}
+
+#[test]
 fn an_import_is_previewed_can_be_remapped_and_is_one_undo_step() {
     let mut clerk = Clerk::new();
     std::fs::write(clerk.path("list.csv"), "Name;Pcs;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();
