@@ -23,8 +23,9 @@ pub fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
     if high.is_some() { Err(HexError::OddLength(2 * bytes.len() + 1)) } else { Ok(bytes) }
 }
 
-/// A quick way through the common case: `N` bytes as nothing but their digits.
-pub fn exactly<const N: usize>(text: &str) -> Option<[u8; N]> {
+/// A quick way through the common case: nothing but 24 digits.
+#[inline]
+pub fn exactly_96_bits(text: &str) -> Option<u128> {
     /// Each character's value; more than 15 if it is no digit.
     const VALUES: [u8; 256] = {
         let (mut values, mut at) = ([u8::MAX; 256], 0);
@@ -36,14 +37,14 @@ pub fn exactly<const N: usize>(text: &str) -> Option<[u8; N]> {
         }
         values
     };
-    let (pairs, []) = text.as_bytes().as_chunks::<2>() else { return None };
+    let ([high, low], []) = text.as_bytes().as_chunks::<12>() else { return None };
     let mut all = 0;
-    let bytes = <&[_; N]>::try_from(pairs).ok()?.map(|pair: [u8; 2]| {
-        let [high, low] = pair.map(|digit| VALUES[usize::from(digit)]);
-        all |= high | low;
-        high << 4 | low
-    });
-    (all < 16).then_some(bytes)
+    let mut number = |digits: &[u8; 12]| {
+        let values = digits.iter().map(|&digit| VALUES[usize::from(digit)]).inspect(|value| all |= value);
+        values.fold(0, |number, value| number << 4 | u64::from(value))
+    };
+    let bits = u128::from(number(high)) << 48 | u128::from(number(low));
+    (all < 16).then_some(bits)
 }
 
 pub fn digits(byte: u8) -> [char; 2] {

@@ -115,9 +115,7 @@ impl Command {
 fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> Converted {
     // The common case needs none of the second thoughts.
     let is_plain = |epc: &Epc| !as_json && !epc.scheme.is_retired() && !epc.has_obsolete_header();
-    if let Some(epc) =
-        crate::hex::exactly::<12>(text).and_then(|bytes| Epc::from_bytes(&bytes, index).ok()).filter(is_plain)
-    {
+    if let Some(epc) = Epc::from_hex(text, index).ok().filter(is_plain) {
         epc.push_tag_uri(line);
         return Ok(Vec::new());
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::animal::{self, Animal};
 use super::identity::Identity;
 use super::level::filter_meaning;
-use super::scheme::{LONGEST_PREFIX, Part, Scheme};
+use super::scheme::{self, LONGEST_PREFIX, Part, Scheme};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitField {
@@ -41,9 +41,10 @@ impl Identity {
         self.epc.as_ref()?;
         let scheme =
             Scheme::with_header(*self.bytes.first()?).filter(|scheme| scheme.bits as usize == 8 * self.bytes.len())?;
-        let values = scheme.unpack(self.bytes.iter().fold(0, |value, &byte| value << 8 | u128::from(byte)));
+        let identifier = scheme::as_number(&self.bytes);
+        let partition = scheme.partition(identifier);
         let field = |(part, bits): (Part, u32)| {
-            let number = values[part as usize];
+            let number = scheme.span(part, partition).read(identifier);
             let value = match (part, self.valid_epc()) {
                 (Part::Index, None) if self.fault().is_some_and(|fault| fault.part == Some(part)) => {
                     format!("{number}: unknown")
@@ -59,7 +60,7 @@ impl Identity {
             };
             (part.name(scheme.kind), bits as usize, value)
         };
-        Some(laid_out(scheme.fields(values[Part::Partition as usize]).map(field)))
+        Some(laid_out(scheme.fields(partition).map(field)))
     }
 
     fn animal_map(&self, animal: &Animal) -> Option<Vec<BitField>> {

@@ -2,7 +2,7 @@
 
 use super::error::EpcError;
 use super::prefix_index::{Prefix, PrefixIndex};
-use super::scheme::{DOD_96, Kind, LONGEST_PREFIX, OBSOLETE_HEADER, Part, SHORTEST_PREFIX, Scheme, Values};
+use super::scheme::{DOD_96, Kind, LONGEST_PREFIX, OBSOLETE_HEADER, Part, SHORTEST_PREFIX, Scheme, Span, as_number};
 use crate::ascii::is_digits;
 use crate::hex;
 use crate::prose::quoted;
@@ -14,7 +14,8 @@ const DODAAC_LEN: usize = 6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Epc {
     pub(crate) scheme: &'static Scheme,
-    values: Values,
+    /// In the low end.
+    bits: u128,
     /// Whatever the construct holds of it. Unused by the DoD's.
     pub(super) prefix: Prefix,
 }
@@ -35,8 +36,8 @@ impl Epc {
     /// # Errors
     /// If it is not hex, has another header or length, has an invalid field, or has an index that `index` lacks.
     pub fn from_hex(text: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
-        match hex::exactly::<12>(text) {
-            Some(bytes) => Self::from_bytes(&bytes, index),
+        match hex::exactly_96_bits(text) {
+            Some(bits) => Self::from_bits((bits >> 88) as u8, bits, 12, index),
             None => Self::from_bytes(&hex::bytes(text)?, index),
         }
     }
@@ -45,49 +46,59 @@ impl Epc {
     ///
     /// # Errors
     /// As [`Self::from_hex`].
-    #[inline]
     pub fn from_bytes(bytes: &[u8], index: &PrefixIndex) -> Result<Self, EpcError> {
         let header = *bytes.first().ok_or_else(|| EpcError::new("It is empty."))?;
+        Self::from_bits(header, as_number(bytes), bytes.len(), index)
+    }
+
+    /// `len` is in bytes.
+    #[inline(always)]
+    fn from_bits(header: u8, bits: u128, len: usize, index: &PrefixIndex) -> Result<Self, EpcError> {
         let unknown = || {
             EpcError::new(format!("The header {header:02X} is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs."))
         };
         let scheme = Scheme::with_header(header).ok_or_else(unknown)?;
-        if 8 * bytes.len() != scheme.bits as usize {
-            return Err(wrong_length(scheme.name, header, scheme.bits as usize, bytes.len()));
+        if 8 * len != scheme.bits as usize {
+            return Err(wrong_length(scheme.name, header, scheme.bits as usize, len));
         }
-        // The two halves overlap, and reading them is much quicker than a loop over the bytes.
-        let half = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |bytes| u128::from(u64::from_be_bytes(*bytes)));
-        let values = scheme.unpack(half(bytes.first_chunk()) << (scheme.bits - 64) | half(bytes.last_chunk()));
-        let value = |part: Part| values[part as usize];
-        let prefix = match scheme.kind {
+        let mut epc = Self { scheme, bits, prefix: Prefix::default() };
+        epc.prefix = match scheme.kind {
             Kind::Dod => Prefix::default(),
-            _ if scheme.is_retired() => index.prefix(value(Part::Index))?,
-            _ => Prefix { value: value(Part::Prefix), digits: LONGEST_PREFIX - value(Part::Partition) as u32 },
+            _ if scheme.is_retired() => index.prefix(epc.get(Part::Index))?,
+            _ => Prefix { value: epc.get(Part::Prefix), digits: LONGEST_PREFIX - epc.get(Part::Partition) as u32 },
         };
-        let epc = Self { scheme, values, prefix };
-        epc.fault().map_or(Ok(epc), |(part, fault)| {
-            Err(EpcError::at(part, format!("It is no valid {}: {fault}.", scheme.name)))
-        })
+        epc.check().map(|()| epc)
     }
 
     #[inline]
-    fn fault(&self) -> Option<(Part, String)> {
-        let too_large = |part: Part, value: u64, digits: u32| {
-            let name = || part.name(self.scheme.kind).to_lowercase();
-            value
-                .checked_ilog10()
-                .is_some_and(|power| power >= digits)
-                .then(|| (part, format!("its {} {value} has more than {digits} digits", name())))
-        };
+    fn check(&self) -> Result<(), EpcError> {
+        let refuse = |part: Part, fault: &str| Err(self.invalid(part, fault));
         if self.scheme.kind == Kind::Dod {
-            return code_fault(&self.code()).map(|fault| (Part::Code, fault));
+            return code_fault(&self.code()).map_or(Ok(()), |fault| refuse(Part::Code, &fault));
         }
         if self.prefix.digits < SHORTEST_PREFIX {
-            return Some((Part::Partition, "its partition is 7, and only 0 to 6 exist".to_owned()));
+            return refuse(Part::Partition, "its partition is 7, and only 0 to 6 exist");
         }
-        too_large(Part::Prefix, self.prefix.value, self.prefix.digits)
-            .or_else(|| too_large(Part::Reference, self.get(Part::Reference), self.reference_digits()?))
-            .or_else(|| (self.get(Part::Zeros) != 0).then(|| (Part::Zeros, "its last 24 bits must be zero".to_owned())))
+        if self.prefix.value >= power_of_ten(self.prefix.digits) {
+            return Err(self.too_many_digits(Part::Prefix, self.prefix.digits));
+        }
+        if let Some(digits) =
+            self.reference_digits().filter(|&digits| self.get(Part::Reference) >= power_of_ten(digits))
+        {
+            return Err(self.too_many_digits(Part::Reference, digits));
+        }
+        if self.get(Part::Zeros) == 0 { Ok(()) } else { refuse(Part::Zeros, "its last 24 bits must be zero") }
+    }
+
+    #[cold]
+    fn too_many_digits(&self, part: Part, digits: u32) -> EpcError {
+        let name = part.name(self.scheme.kind).to_lowercase();
+        self.invalid(part, &format!("its {name} {} has more than {digits} digits", self.get(part)))
+    }
+
+    #[cold]
+    fn invalid(&self, part: Part, fault: &str) -> EpcError {
+        EpcError::at(part, format!("It is no valid {}: {fault}.", self.scheme.name))
     }
 
     pub(crate) fn from_fields(
@@ -95,18 +106,18 @@ impl Epc {
         fields: Fields<'_>,
         index: &PrefixIndex,
     ) -> Result<Self, EpcError> {
-        let mut epc = Self { scheme, values: [0; Part::COUNT], prefix: Prefix::default() };
-        epc.values[Part::Header as usize] = scheme.header.into();
+        let mut epc = Self { scheme, bits: 0, prefix: Prefix::default() };
+        epc.set(Part::Header, scheme.header.into());
         epc.set_number(Part::Filter, fields.filter, None)?;
         if scheme.kind == Kind::Dod {
             epc.set_code(fields.owner)?;
         } else {
             epc.prefix = fields.owner.parse().map_err(|message| EpcError::at(Part::Prefix, message))?;
             if scheme.is_retired() {
-                epc.values[Part::Index as usize] = index.index(epc.prefix)?;
+                epc.set(Part::Index, index.index(epc.prefix)?);
             } else {
-                epc.values[Part::Partition as usize] = (LONGEST_PREFIX - epc.prefix.digits).into();
-                epc.values[Part::Prefix as usize] = epc.prefix.value;
+                epc.set(Part::Partition, (LONGEST_PREFIX - epc.prefix.digits).into());
+                epc.set(Part::Prefix, epc.prefix.value);
             }
             epc.set_number(Part::Reference, fields.reference, epc.reference_digits())?;
         }
@@ -142,7 +153,7 @@ impl Epc {
             _ => {}
         }
         match text.parse().ok().filter(|&number| number <= largest) {
-            Some(number) => self.values[part as usize] = number,
+            Some(number) => self.set(part, number),
             None => return refuse(format!("{} is out of range: {scheme} holds up to {largest}", quoted(text))),
         }
         Ok(())
@@ -160,8 +171,7 @@ impl Epc {
         }
         // DoD-64 keeps the low six bits of each character.
         let (padded, bits) = if self.scheme.is_retired() { (code, 6) } else { (format!("{code:>DODAAC_LEN$}"), 8) };
-        self.values[Part::Code as usize] =
-            padded.bytes().fold(0, |value, byte| value << bits | u64::from(byte) & ((1 << bits) - 1));
+        self.set(Part::Code, padded.bytes().fold(0, |value, byte| value << bits | u64::from(byte) & ((1 << bits) - 1)));
         Ok(())
     }
 
@@ -179,12 +189,23 @@ impl Epc {
         }
     }
 
+    #[inline]
+    fn span(&self, part: Part) -> Span {
+        self.scheme.span(part, self.scheme.partition(self.bits))
+    }
+
+    #[inline]
     pub(crate) fn get(&self, part: Part) -> u64 {
-        self.values[part as usize]
+        self.span(part).read(self.bits)
+    }
+
+    /// The partition must be set before the prefix and the reference, whose widths it gives.
+    fn set(&mut self, part: Part, value: u64) {
+        self.span(part).write(&mut self.bits, value);
     }
 
     pub(super) fn largest(&self, part: Part) -> u64 {
-        self.scheme.largest(part, self.get(Part::Partition))
+        self.span(part).largest()
     }
 
     /// How many digits the reference is padded to, if it is.
@@ -198,13 +219,15 @@ impl Epc {
 
     /// A DoD-96 with the header that it had until 2005. Any other construct has none.
     pub(crate) fn with_obsolete_header(mut self) -> Option<Self> {
-        self.values[Part::Header as usize] = OBSOLETE_HEADER.into();
-        (self.scheme == DOD_96).then_some(self)
+        (self.scheme == DOD_96).then(|| {
+            self.set(Part::Header, OBSOLETE_HEADER.into());
+            self
+        })
     }
 
     /// What goes in a tag's EPC bank after the PC word.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let bytes = self.scheme.pack(&self.values).to_be_bytes();
+        let bytes = self.bits.to_be_bytes();
         bytes[bytes.len() - self.scheme.bits as usize / 8..].to_vec()
     }
 
@@ -214,6 +237,21 @@ impl Epc {
     }
 }
 
+/// The first number that has more than `digits` digits. No field has more than 17.
+#[inline]
+pub(super) fn power_of_ten(digits: u32) -> u64 {
+    const POWERS: [u64; 18] = {
+        let (mut powers, mut at) = ([1; 18], 1);
+        while at < powers.len() {
+            powers[at] = 10 * powers[at - 1];
+            at += 1;
+        }
+        powers
+    };
+    POWERS[digits as usize]
+}
+
+#[cold]
 pub(super) fn wrong_length(name: &str, header: u8, bits: usize, len: usize) -> EpcError {
     EpcError::new(format!("The header {header:02X} means {name}, which has {} hex digits, not {}.", bits / 4, 2 * len))
 }

@@ -75,8 +75,10 @@ impl Part {
     }
 }
 
+/// As many as three bits can name, though the last is invalid.
+const PARTITIONS: usize = 8;
 /// The company prefix's bits in each partition. It has 12 digits in partition 0, and one fewer in each after.
-const PREFIX_BITS: [u32; 7] = [40, 37, 34, 30, 27, 24, 20];
+const PREFIX_BITS: [u32; PARTITIONS] = [40, 37, 34, 30, 27, 24, 20, 0];
 pub const LONGEST_PREFIX: u32 = 12;
 pub const SHORTEST_PREFIX: u32 = 6;
 /// What DoD-96 had for a header until March 2005.
@@ -90,12 +92,55 @@ pub struct Scheme {
     pub header: u8,
     /// Most significant first. A prefix takes its bits, by partition, from the reference that follows it.
     layout: &'static [(Part, u32)],
+    /// The layout worked out, by partition and by `Part as usize`.
+    spans: [[Span; Part::COUNT]; PARTITIONS],
+}
+
+/// Where a part lies in an identifier. A part that the construct lacks has no bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The bits that follow it.
+    shift: u8,
+    bits: u8,
+}
+
+impl Span {
+    #[inline]
+    pub fn largest(self) -> u64 {
+        !u64::MAX.unbounded_shl(self.bits.into())
+    }
+
+    #[inline]
+    pub fn read(self, identifier: u128) -> u64 {
+        (identifier >> self.shift) as u64 & self.largest()
+    }
+
+    /// `value` must fit.
+    pub fn write(self, identifier: &mut u128, value: u64) {
+        *identifier ^= u128::from(self.read(*identifier) ^ value) << self.shift;
+    }
 }
 
 use Part::{Code, Filter, Header, Index, Partition, Prefix, Reference, Serial, Zeros};
 
 const fn scheme(name: &'static str, kind: Kind, bits: u32, header: u8, layout: &'static [(Part, u32)]) -> Scheme {
-    Scheme { name, kind, bits, header, layout }
+    let (mut spans, mut partition) = ([[Span { shift: 0, bits: 0 }; Part::COUNT]; PARTITIONS], 0);
+    while partition < PARTITIONS {
+        let (mut field, mut left) = (0, bits);
+        while field < layout.len() {
+            let (part, width) = layout[field];
+            let width = match part {
+                Prefix => PREFIX_BITS[partition],
+                Reference if bits == 96 => width - PREFIX_BITS[partition],
+                _ => width,
+            };
+            left -= width;
+            spans[partition][part as usize] = Span { shift: left as u8, bits: width as u8 };
+            field += 1;
+        }
+        partition += 1;
+    }
+    Scheme { name, kind, bits, header, layout, spans }
 }
 
 #[rustfmt::skip]
@@ -113,9 +158,6 @@ pub static SCHEMES: [Scheme; 10] = [
 ];
 
 pub static DOD_96: &Scheme = &SCHEMES[0];
-
-/// The value of each part, by `Part as usize`.
-pub type Values = [u64; Part::COUNT];
 
 impl Scheme {
     pub fn of(kind: Kind, bits: u32) -> Option<&'static Self> {
@@ -144,42 +186,29 @@ impl Scheme {
         self.bits == 64
     }
 
-    /// Each part with its width, for a company prefix in `partition`. An invalid partition gives the prefix no bits.
-    pub fn fields(&self, partition: u64) -> impl Iterator<Item = (Part, u32)> + use<> {
-        let prefix = PREFIX_BITS.get(partition as usize).filter(|_| !self.is_retired()).copied().unwrap_or(0);
-        self.layout.iter().map(move |&(part, bits)| match part {
-            Prefix => (part, prefix),
-            Reference => (part, bits - prefix),
-            _ => (part, bits),
-        })
+    /// Each part with its width, for a company prefix in `partition`.
+    pub fn fields(&self, partition: u64) -> impl Iterator<Item = (Part, u32)> {
+        self.layout.iter().map(move |&(part, _)| (part, self.span(part, partition).bits.into()))
+    }
+
+    #[inline]
+    pub fn span(&self, part: Part, partition: u64) -> Span {
+        self.spans[partition as usize % PARTITIONS][part as usize]
+    }
+
+    /// 0 in a construct that has none.
+    #[inline]
+    pub fn partition(&self, identifier: u128) -> u64 {
+        self.span(Partition, 0).read(identifier)
     }
 
     /// The largest value that `part` has room for; 0 if there is no such part.
     pub fn largest(&self, part: Part, partition: u64) -> u64 {
-        self.fields(partition).find(|&(other, _)| other == part).map_or(0, |(_, bits)| mask(bits))
-    }
-
-    #[inline]
-    pub fn unpack(&self, value: u128) -> Values {
-        /// In every construct that has one, it follows the header's 8 bits and the filter's 3.
-        const PARTITION_END: u32 = 14;
-        // The next field is always at the top.
-        let (mut values, mut rest) = ([0; Part::COUNT], value << (128 - self.bits));
-        for (part, bits) in self.fields((rest >> (128 - PARTITION_END)) as u64 & 7) {
-            // Only an invalid partition makes a field wider than 64 bits.
-            values[part as usize] = ((rest >> 64) as u64).unbounded_shr(64_u32.saturating_sub(bits));
-            rest <<= bits;
-        }
-        values
-    }
-
-    /// Each value must fit its part.
-    pub fn pack(&self, values: &Values) -> u128 {
-        self.fields(values[Partition as usize])
-            .fold(0, |packed, (part, bits)| packed << bits | u128::from(values[part as usize]))
+        self.span(part, partition).largest()
     }
 }
 
-fn mask(bits: u32) -> u64 {
-    1_u64.checked_shl(bits).map_or(u64::MAX, |bit| bit - 1)
+/// An identifier's bytes as the one number that a [`Span`] reads.
+pub fn as_number(bytes: &[u8]) -> u128 {
+    bytes.iter().fold(0, |number, &byte| number << 8 | u128::from(byte))
 }

@@ -166,10 +166,10 @@ fn the_words_around_the_identifier_are_understood() {
 fn every_valid_value_survives_every_form_and_its_map_covers_every_bit() {
     proptest!(seeded(4000), |(number in 0..SCHEMES.len(), noise: [u64; Part::COUNT], shift in 0..8_u32)| {
         let scheme: &Scheme = &SCHEMES[number];
-        let mut values = [0; Part::COUNT];
+        let mut packed = 0_u128;
         let partition = noise[0] % 7;
-        for (part, _) in scheme.fields(partition) {
-            values[part as usize] = match part {
+        for (part, bits) in scheme.fields(partition) {
+            let value = match part {
                 Part::Header => scheme.header.into(),
                 Part::Partition => partition,
                 Part::Index => 1,
@@ -178,8 +178,9 @@ fn every_valid_value_survives_every_form_and_its_map_covers_every_bit() {
                 Part::Code => 0x2032_5331_3934,
                 _ => (noise[part as usize] & scheme.largest(part, partition)) >> shift,
             };
+            packed = packed << bits | u128::from(value);
         }
-        let bytes = &scheme.pack(&values).to_be_bytes()[16 - scheme.bits as usize / 8..];
+        let bytes = &packed.to_be_bytes()[16 - scheme.bits as usize / 8..];
         let identity = Identity::of(bytes, &index());
         prop_assert_eq!(identity.bit_maps()[0].last().unwrap().bits.end, scheme.bits as usize);
         if let Some(epc) = identity.valid_epc().filter(|epc| gs1::check_unrestricted(epc).is_ok()) {

@@ -1,6 +1,6 @@
 //! An identifier as a tag URI and as a pure identity URI.
 
-use super::epc::{Epc, Fields};
+use super::epc::{Epc, Fields, power_of_ten};
 use super::error::EpcError;
 use super::prefix_index::PrefixIndex;
 use super::scheme::{Kind, Part, SCHEMES, Scheme};
@@ -34,13 +34,15 @@ pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
     text.split_at_checked(start.len()).filter(|(head, _)| head.eq_ignore_ascii_case(start)).map(|(_, rest)| rest)
 }
 
-/// `number` with at least `digits` digits. With no digits, zero is empty.
+/// With `digits`, the number is zero-padded to that many, and must fit in them.
 #[inline]
-pub(super) fn push_number(text: &mut String, number: u64, digits: u32) {
+fn push_number(text: &mut String, number: u64, digits: Option<u32>) {
     let mut buffer = itoa::Buffer::new();
-    let significant = if number == 0 { "" } else { buffer.format(number) };
-    (significant.len()..digits as usize).for_each(|_| text.push('0'));
-    text.push_str(significant);
+    text.push_str(match digits {
+        // A leading 1 keeps the zeros, and is then left out.
+        Some(digits) => &buffer.format(power_of_ten(digits) + number)[1..],
+        None => buffer.format(number),
+    });
 }
 
 fn identity_fields(kind: Kind, text: &str) -> Result<Fields<'_>, EpcError> {
@@ -108,7 +110,7 @@ impl Epc {
         uri.push_str(if self.scheme.is_retired() { "-64:" } else { "-96:" });
         match self.get(Part::Filter) {
             digit @ 0..10 => uri.push((b'0' + digit as u8).into()),
-            filter => push_number(uri, filter, 1),
+            filter => push_number(uri, filter, None),
         }
         uri.push('.');
         self.push_identity(uri);
@@ -125,13 +127,13 @@ impl Epc {
         if self.scheme.kind == Kind::Dod {
             uri.push_str(&self.code());
         } else {
-            push_number(uri, self.prefix.value, self.prefix.digits);
+            push_number(uri, self.prefix.value, Some(self.prefix.digits));
             uri.push('.');
-            push_number(uri, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
+            push_number(uri, self.get(Part::Reference), self.reference_digits());
         }
         if self.scheme.kind.has_serial() {
             uri.push('.');
-            push_number(uri, self.get(Part::Serial), 1);
+            push_number(uri, self.get(Part::Serial), None);
         }
     }
 
@@ -143,7 +145,7 @@ impl Epc {
     /// The reference with its padding.
     pub(crate) fn reference(&self) -> String {
         let mut text = String::new();
-        push_number(&mut text, self.get(Part::Reference), self.reference_digits().unwrap_or(1));
+        push_number(&mut text, self.get(Part::Reference), self.reference_digits());
         text
     }
 }

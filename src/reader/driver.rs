@@ -59,13 +59,14 @@ impl Driver {
         Err(error)
     }
 
-    /// Adds the tags that answer one broadcast.
-    fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>) -> Result<(), ReaderError> {
+    /// Adds the tags that answer one broadcast, and stops listening once the `sought` one has.
+    fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>, sought: Option<TagId>) -> Result<(), ReaderError> {
         const REQUEST_AND_REPLY: usize = 64;
         let request = self.send(None, Command::Collect { window: COLLECTION_WINDOW })?;
         let silence = self.channel.time_for(REQUEST_AND_REPLY) + WINDOW_STEP * u32::from(COLLECTION_WINDOW + 1);
         let end = Instant::now() + LONGEST_COLLECTION;
         while Instant::now() < end
+            && !sought.is_some_and(|id| tags.contains_key(&id))
             && let Some(reply) = self.reply_to(&request, silence)?
         {
             if let Some(size) = reply.outcome.ok().and_then(|data| packet::collected_size(&data)) {
@@ -82,7 +83,7 @@ impl ActiveReader for Driver {
         let mut tags = BTreeMap::new();
         for round in 0..ATTEMPTS {
             let before = tags.len();
-            self.collect(&mut tags)?;
+            self.collect(&mut tags, sought)?;
             if round > 0 && tags.len() == before || sought.is_some_and(|id| tags.contains_key(&id)) {
                 break;
             }
