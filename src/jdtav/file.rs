@@ -1,6 +1,7 @@
 //! The shipment file: JSON, version 1.
 
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value};
 
 use super::layout::record::RecordKind;
 use super::layout::summary::{SummaryField, SummaryKind};
@@ -9,9 +10,6 @@ use super::shipment::{Profile, Record, Shipment, Summary};
 use crate::strict_json::{Object, Parsed, text_of};
 
 const VERSION: u64 = 1;
-
-/// Holds what was typed into the summary that is not in use, so that saving loses nothing.
-const OTHER_SUMMARY: &str = "other_summary";
 
 /// Why a text is no shipment file. The message names the key or the line.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,7 +36,7 @@ impl Shipment {
         shipment.summary.kind = summary.choice("type", &SummaryKind::ALL, SummaryKind::key)?.unwrap_or_default();
         let kind = shipment.summary.kind;
         fill(summary, kind.fields().iter(), |id, value| shipment.summary.set(id, value))?;
-        fill(file.object(OTHER_SUMMARY)?, set_aside(kind), |id, value| shipment.summary.set(id, value))?;
+        fill(file.object("other_summary")?, set_aside(kind), |id, value| shipment.summary.set(id, value))?;
 
         for (path, value) in file.list("records")? {
             shipment.records.push(record(Object::new(path, value)?)?);
@@ -52,30 +50,48 @@ impl Shipment {
 
     /// The shipment as the text of a file.
     pub fn to_json(&self) -> String {
-        let mut file = self.to_value();
-        let other = entries(None, set_aside(self.summary.kind), |id| self.summary.get(id));
-        if !other.is_empty() {
-            file[OTHER_SUMMARY] = other.into();
-        }
-        format!("{file:#}\n")
+        let other_summary = entries(None, set_aside(self.summary.kind), |id| self.summary.get(id));
+        serde_json::to_string_pretty(&File { other_summary, ..self.file() }).expect("every key is text") + "\n"
     }
 
     /// What the shipment says, for other programs: the file without the summary that is not in use.
     pub(crate) fn to_value(&self) -> Value {
-        let Summary { kind, .. } = self.summary;
-        let record = |record: &Record| {
-            Value::from(entries(Some(record.kind().key()), record.kind().fields().iter(), |id| record.get(id)))
-        };
-        let mut file = json!({
-            "version": VERSION,
-            "tag_name": self.tag_name,
-            "profile": self.profile.key(),
-            "summary": entries(Some(kind.key()), kind.fields().iter(), |id| self.summary.get(id)),
-        });
-        file["records"] = self.records.iter().map(record).collect();
-        file["tcmd"] = self.tcmd.iter().map(|line| unpadded(line)).collect();
-        file
+        serde_json::json!(self.file())
     }
+
+    fn file(&self) -> File<'_> {
+        let Summary { kind, .. } = self.summary;
+        File {
+            version: VERSION,
+            tag_name: &self.tag_name,
+            profile: self.profile.key(),
+            summary: entries(Some(kind.key()), kind.fields().iter(), |id| self.summary.get(id)),
+            records: &self.records,
+            tcmd: self.tcmd.iter().map(|line| unpadded(line)).collect(),
+            other_summary: Map::new(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    version: u64,
+    tag_name: &'a str,
+    profile: &'static str,
+    summary: Map<String, Value>,
+    #[serde(serialize_with = "one_by_one")]
+    records: &'a [Record],
+    tcmd: Vec<&'a str>,
+    /// What was typed into the summary that is not in use, so that saving loses nothing.
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    other_summary: Map<String, Value>,
+}
+
+/// As values all at once, a long list would take several times its own memory.
+fn one_by_one<S: Serializer>(records: &[Record], serializer: S) -> Result<S::Ok, S::Error> {
+    let values =
+        |record: &Record| entries(Some(record.kind().key()), record.kind().fields().iter(), |id| record.get(id));
+    serializer.collect_seq(records.iter().map(values))
 }
 
 /// The fields that only the other kind of summary has.
