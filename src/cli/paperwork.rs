@@ -12,6 +12,7 @@ use crate::disk::{self, FileError};
 use crate::paperwork::consignment::{Checked, Consignment, Review, RollCall};
 use crate::paperwork::labels::{self, Resolution};
 use crate::paperwork::notice::{self, Envelope};
+use crate::passive::Epc;
 use crate::passive::identity::Identity;
 use crate::prose::counted;
 use crate::reader::TagId;
@@ -143,9 +144,7 @@ impl Label {
             };
             let zpl =
                 labels::zpl(checked, packs.clone(), self.dpi).map_err(|error| Failure::Other(error.to_string()))?;
-            if Books::exist(&Home::of_user())
-                && let Some(warning) = register::books()?.label_warning(&checked.tags[packs.clone()])?
-            {
+            if let Some(warning) = label_warning(&checked.tags[packs.clone()]) {
                 console::note(format_args!("warning: {warning}"));
             }
             let Some(name) = self.printer.clone() else { return self.source.deliver(&zpl, self.out.as_deref()) };
@@ -153,6 +152,13 @@ impl Label {
             console::result(format_args!("Sent {}.", counted(packs.len(), "label")))
         })
     }
+}
+
+/// Labels need the register only for this, so a damaged one does not stop them.
+fn label_warning(tags: &[Epc]) -> Option<String> {
+    let home = Some(Home::of_user()).filter(Books::exist)?;
+    let warning = Books::open(&home).and_then(|books| Ok(books.label_warning(tags)?));
+    warning.unwrap_or_else(|error| Some(format!("Whether these packs have tags already is not known. {error}")))
 }
 
 #[derive(Subcommand)]

@@ -1,12 +1,12 @@
 //! Identifiers whose serial numbers come from the register.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Books;
 use crate::paperwork::consignment::Consignment;
 use crate::passive::level::Level;
 use crate::passive::scheme::Kind;
-use crate::passive::series::Series;
+use crate::passive::series::{Series, serial_after_owner};
 use crate::passive::uri::PURE;
 use crate::passive::{Epc, EpcError, PrefixIndex};
 use crate::prose::counted;
@@ -49,17 +49,26 @@ impl Books {
         Ok(epcs)
     }
 
-    /// Bare serial numbers, for another program to make identifiers of. Any that is on a DoD tag already is skipped.
+    /// Bare serial numbers, for another program to make identifiers of. Any that is on a tag already is skipped.
     pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Vec<u64>, SerialError> {
-        let (start, mut serials) = (format!("{PURE}{}:{issuer}.", Kind::Dod.key()), Vec::new());
         // Millions may be wanted, so only those that the register has seen are looked up.
-        let seen: HashSet<u64> =
-            self.register.identifiers_after(&start)?.iter().flat_map(|rest| rest.parse()).collect();
-        while let missing @ 1.. = count - serials.len() as u32 {
-            for serial in self.register.issue_serials(issuer, missing, largest)? {
-                if !(seen.contains(&serial) && self.is_taken(&format!("{start}{serial}"))?) {
-                    serials.push(serial);
+        let (mut seen, mut serials) = (HashMap::<u64, Vec<String>>::new(), Vec::new());
+        for kind in Kind::ALL {
+            let start = format!("{PURE}{}:{issuer}.", kind.key());
+            for rest in self.register.identifiers_after(&start)? {
+                if let Some(serial) = serial_after_owner(kind, &rest) {
+                    seen.entry(serial).or_default().push(format!("{start}{rest}"));
                 }
+            }
+        }
+        while let missing @ 1.. = count - serials.len() as u32 {
+            'serials: for serial in self.register.issue_serials(issuer, missing, largest)? {
+                for identifier in seen.get(&serial).into_iter().flatten() {
+                    if self.is_taken(identifier)? {
+                        continue 'serials;
+                    }
+                }
+                serials.push(serial);
             }
         }
         Ok(serials)

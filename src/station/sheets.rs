@@ -49,3 +49,26 @@ impl Books {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+    use crate::reader::line::DEFAULT_BAUD;
+    use crate::station::{Consent, PortChoice, Switchboard, change, tests::write};
+
+    #[test]
+    fn a_sheet_follows_the_write_to_the_tag_that_is_named_or_else_the_latest() {
+        let ((_folder, books), shipment) = (Books::scratch(), Example::Sustainment.shipment());
+        let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, None).unwrap();
+        let [full, unwritten, small, _] = connection.reader.tags(None).unwrap()[..] else { panic!() };
+        for tag in [full, small] {
+            change(&books, &mut connection, &tag, &write(&shipment), &Consent::Anything, &mut ()).unwrap();
+        }
+        let sheet =
+            |tag| books.last_write(&shipment, tag).unwrap().map(|sheet| (sheet.tag.unwrap(), sheet.fit.is_whole()));
+        assert_eq!(sheet(Some(full.id)), Some(("110400000001 (simulated)".to_owned(), true)));
+        assert_eq!(sheet(None), Some(("110400000003 (simulated)".to_owned(), false)));
+        assert_eq!(sheet(Some(unwritten.id)), None);
+    }
+}

@@ -68,6 +68,35 @@ fn a_number_that_was_typed_for_one_pack_is_not_issued_to_another() {
     assert!(desk.run("asn load.json").succeeded().out.contains("2F1203253313934000000002"));
 }
 
+#[test]
+fn labels_are_made_though_the_register_is_damaged() {
+    let desk = Desk::new();
+    desk.put("load.json", CONSIGNMENT);
+    std::fs::create_dir(desk.path("home")).unwrap();
+    desk.put("home/register.sqlite", "no database at all");
+    let run = desk.run("label load.json").succeeded();
+    assert!(run.out.contains("^RFW,H") && run.err.contains("is not known"), "{}", run.err);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_number_that_was_typed_in_any_construct_is_not_issued() {
+    let desk = Desk::new();
+    let simulator = crate::tags::Simulator::start_with(&desk, "--reader m100 --tags 4");
+    let run = |words: &str| desk.run(&format!("{words} --port {} --reader m100 --region us", simulator.port));
+    let tags = run("uhf list --json").json();
+    let typed = [
+        "sgtin-96:1.0614141.812345.1",
+        "sscc-96:2.0614141.3000000002",
+        "grai-96:0.0614141.12345.4",
+        "giai-96:0.0614141.5",
+    ];
+    for (tag, uri) in tags.as_array().unwrap().iter().zip(typed) {
+        run(&format!("uhf write urn:epc:tag:{uri} --tid {}", tag["tid"].as_str().unwrap())).succeeded();
+    }
+    assert_eq!(desk.run("serial next 0614141 --count 2").out, "3\n6\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
