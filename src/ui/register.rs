@@ -177,7 +177,7 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
         .unwrap_or(&blank);
     let wants_history = ui.horizontal_wrapped(|ui| {
         if let Some(shipment) = &contents.shipment
-            && ui.add(widgets::primary(ui, "Open as a new draft")).clicked()
+            && ui.add(widgets::primary(ui, "Open as a new draft", true)).clicked()
         {
             scene.ask(Action::Replace(Incoming::fresh(shipment)));
         }

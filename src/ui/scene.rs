@@ -58,7 +58,8 @@ impl Scene<'_> {
 
     /// The button that a reader pane is there for.
     pub fn write_button(&mut self, ui: &mut Ui) {
-        let button = widgets::primary(ui, Command::Write.label()).min_size(vec2(ui.available_width(), 38.0));
+        let button = widgets::primary(ui, Command::Write.label(), self.obstacle(Command::Write).is_none());
+        let button = button.min_size(vec2(ui.available_width(), 38.0));
         let response = self.custom_button(ui, Command::Write, button);
         widgets::focus_ring(ui, &response);
     }

@@ -105,7 +105,7 @@ pub fn footer<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
 pub fn confirm_or_cancel(ui: &mut Ui, label: &str, obstacle: Option<&str>, takes_focus: bool) -> Option<bool> {
     footer(ui, |ui| {
         let main = ui
-            .add_enabled(obstacle.is_none(), widgets::primary(ui, label))
+            .add_enabled(obstacle.is_none(), widgets::primary(ui, label, obstacle.is_none()))
             .on_disabled_hover_text(obstacle.unwrap_or_default());
         widgets::focus_ring(ui, &main);
         let cancel = ui.button("Cancel");

@@ -111,7 +111,7 @@ impl Dialog for Question {
             for (index, Answer { label, weight, .. }) in self.answers.iter().enumerate() {
                 let tone = theme::palette(ui).error;
                 let response = ui.add(match weight {
-                    Weight::Main => widgets::primary(ui, label),
+                    Weight::Main => widgets::primary(ui, label, true),
                     Weight::Risky => {
                         Button::new(RichText::new(label).color(tone.ink)).fill(tone.ground).stroke((1.0, tone.ink))
                     }

@@ -96,6 +96,7 @@ impl App {
             Ok(count) => {
                 self.notice = format!("Numbered {}.", counted(count, "pack"));
                 self.office.settings.passive.cage = consignment.get(Heading::SupplierCage);
+                self.panes.passive.form.suggest_cage(&self.office.settings.passive.cage);
             }
             Err(fault) => {
                 let advice = "Check the supplier's CAGE code and GS1 prefix, then choose Number the packs.";

@@ -6,7 +6,7 @@ use egui::{RichText, ScrollArea, Ui};
 
 use super::PassiveAction;
 use super::explanation::colour;
-use super::reader::Inspected;
+use super::reader::{Inspected, PassiveDesk};
 use crate::hex;
 use crate::named_range::NamedRange;
 use crate::passive::gen2::{Bank, Tid, WORD};
@@ -52,14 +52,15 @@ impl Bytes for BankBytes<'_> {
     }
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, inspected: Option<&Inspected>, prefixes: &PrefixIndex) {
+pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, desk: &PassiveDesk, prefixes: &PrefixIndex) {
     widgets::section(ui, "Tag memory");
-    let Some(Inspected { tag, banks }) = inspected else {
-        return widgets::empty_state(
-            ui,
-            "No tag chosen",
-            "Connect a reader and lay a tag on it. Its four banks appear here.",
-        );
+    let Some(Inspected { tag, banks }) = desk.inspected() else {
+        let (title, advice) = if desk.is_in_batch() || desk.is_in_roll_call() {
+            ("The reader is at work", "Press Stop to see a tag's four banks here.")
+        } else {
+            ("No tag chosen", "Connect a reader and lay a tag on it. Its four banks appear here.")
+        };
+        return widgets::empty_state(ui, title, advice);
     };
     ui.label(Identity::of(&tag.epc, prefixes).describe());
     ui.horizontal_wrapped(|ui| {

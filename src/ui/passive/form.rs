@@ -56,6 +56,13 @@ impl IdentifierForm {
         }
     }
 
+    /// A consignment's CAGE code need not be typed again.
+    pub fn suggest_cage(&mut self, cage: &str) {
+        if self.cage.is_empty() {
+            cage.clone_into(&mut self.cage);
+        }
+    }
+
     fn series(&self) -> Option<Series> {
         let kind = self.scheme.kind;
         let (owner, class) = (if kind == Kind::Dod { &self.cage } else { &self.prefix }, &self.classes[kind as usize]);

@@ -119,7 +119,7 @@ impl PassiveView {
                 .frame(panels::side(ui))
                 .default_size(width)
                 .size_range(width.min(312.0)..=760.0);
-            panel.show(ui, |ui| banks::show(ui, scene, self.desk.inspected(), &draft.prefixes));
+            panel.show(ui, |ui| banks::show(ui, scene, &self.desk, &draft.prefixes));
         }
         panels::tabs(ui, |ui| {
             for page in Page::ALL {

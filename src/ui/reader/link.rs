@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::Instant;
 
-use egui::{Button, Id, ProgressBar, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Id, ProgressBar, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::wire::{LineNews, Wire};
 use crate::hex::spaced as hex;
@@ -91,6 +91,8 @@ pub struct Link {
     open: Option<PortChoice>,
     task: Option<Task>,
     pub banner: Option<Banner>,
+    /// Stands for the task or the banner of the last frame.
+    last_shown: Id,
     frames: VecDeque<Frame>,
 }
 
@@ -110,6 +112,7 @@ impl Link {
                 open: None,
                 task: None,
                 banner: None,
+                last_shown: Id::NULL,
                 frames,
             },
             wire,
@@ -248,12 +251,18 @@ impl Link {
     }
 
     /// The work under way, or the result of the last.
-    pub fn show_work(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let palette = theme::palette(ui);
-        if let Some(task) = &self.task {
+    pub fn show_work(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
+        let (palette, top) = (theme::palette(ui), ui.cursor().top());
+        let shown = if let Some(task) = &self.task {
             widgets::panel(ui, palette.page, palette.line, |ui| task.show(ui, scene));
-        } else if let Some(banner) = &self.banner {
-            banner.show(ui);
+            Some((&task.title, task.progress.is_some()))
+        } else {
+            self.banner.as_ref().inspect(|banner| banner.show(ui)).map(|banner| (&banner.title, false))
+        };
+        // In a low window, news would otherwise come below the edge of the pane.
+        let news = Id::unique((shown, self.banner.as_ref().map(|banner| &banner.lines)));
+        if std::mem::replace(&mut self.last_shown, news) != news && shown.is_some() {
+            ui.scroll_to_rect(Rect::from_x_y_ranges(ui.min_rect().x_range(), top..=ui.cursor().top()), None);
         }
     }
 

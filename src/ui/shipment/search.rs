@@ -93,7 +93,10 @@ impl Search {
             let advice = match self.scope {
                 Scope::Tags if self.sources.is_empty() => "Read the tags in range first.".to_owned(),
                 Scope::Images if self.sources.is_empty() => "Choose the tag images first.".to_owned(),
-                _ => self.query.doubt().unwrap_or_default(),
+                _ => self
+                    .query
+                    .doubt()
+                    .unwrap_or_else(|| "Like a handheld, it looks only in the chosen field.".to_owned()),
             };
             widgets::empty_state(ui, "No record matches", &advice);
         } else {

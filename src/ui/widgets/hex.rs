@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Color32, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
+use egui::{Color32, Rangef, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 
 use super::character_width;
 use crate::ascii::is_printable;
@@ -105,15 +105,16 @@ pub struct HexView<'a> {
 }
 
 impl HexView<'_> {
-    /// Where to scroll, unless the chosen bytes were in the last frame's `viewport`. `Ui::scroll_to_rect` would act a frame
-    /// late, and so override the next frame's wish while a tag's bytes arrive.
-    fn offset_to_reveal(&self, row_len: usize, viewport: Option<Rect>) -> Option<f32> {
-        let chosen = self.chosen.as_ref().filter(|_| self.reveal || viewport.is_none())?;
-        let (first, last) = (chosen.start / row_len, chosen.end / row_len);
-        let [top, bottom] = [first, last.min(first + 6) + 1].map(|row| row as f32 * ROW_HEIGHT);
-        let is_in_view = viewport.is_some_and(|viewport| viewport.top() <= top && bottom <= viewport.bottom());
-        let end =
-            self.bytes.len().div_ceil(row_len) as f32 * ROW_HEIGHT - viewport.map_or(0.0, |viewport| viewport.height());
+    /// Where to scroll a view of this `height`, unless the chosen bytes are in it. `last` is the stretch that the last frame
+    /// showed. `Ui::scroll_to_rect` would act a frame late, and so override the next frame's wish while a tag's bytes arrive.
+    fn offset_to_reveal(&self, row_len: usize, height: f32, last: Option<Rangef>) -> Option<f32> {
+        // The pane's foot grows and shrinks with what it explains, and must not cover the chosen bytes.
+        let is_resized = last.is_none_or(|last| (last.span() - height).abs() > 1.0);
+        let chosen = self.chosen.as_ref().filter(|_| self.reveal || is_resized)?;
+        let (first_row, last_row) = (chosen.start / row_len, chosen.end / row_len);
+        let [top, bottom] = [first_row, last_row.min(first_row + 6) + 1].map(|row| row as f32 * ROW_HEIGHT);
+        let is_in_view = last.is_some_and(|last| last.min <= top && bottom <= last.min + height);
+        let end = self.bytes.len().div_ceil(row_len) as f32 * ROW_HEIGHT - height;
         (!is_in_view).then(|| (top - 2.0 * ROW_HEIGHT).min(end).max(0.0))
     }
 
@@ -125,11 +126,12 @@ impl HexView<'_> {
         let rows = self.bytes.len().div_ceil(plan.bytes);
         let id = ui.make_persistent_id((self.name, plan.bytes));
         let mut scroll = ScrollArea::vertical().id_salt(id).auto_shrink([false, true]);
-        if let Some(offset) = self.offset_to_reveal(plan.bytes, ui.data(|data| data.get_temp(id))) {
+        let height = ui.available_height();
+        if let Some(offset) = self.offset_to_reveal(plan.bytes, height, ui.data(|data| data.get_temp(id))) {
             scroll = scroll.vertical_scroll_offset(offset);
         }
         let view = |ui: &mut Ui, viewport: Rect| {
-            ui.data_mut(|data| data.insert_temp(id, viewport));
+            ui.data_mut(|data| data.insert_temp(id, Rangef::new(viewport.top(), viewport.top() + height)));
             let (whole, response) =
                 ui.allocate_exact_size(vec2(ui.available_width(), rows as f32 * ROW_HEIGHT), Sense::CLICK);
             response.widget_info(|| WidgetInfo::labeled(Role::Table, true, self.name));

@@ -43,11 +43,15 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).font(theme::strong(13.0)));
 }
 
-/// The one button that a pane or dialog is there for.
-pub fn primary<'a>(ui: &Ui, text: &str) -> Button<'a> {
-    let palette = theme::palette(ui);
-    let text = RichText::new(text).font(theme::strong(13.0)).color(palette.on_accent);
-    Button::new((egui::Atom::grow(), text, egui::Atom::grow())).gap(0.0).fill(palette.accent.ink)
+/// A button with its text in the middle, however wide it is made.
+pub fn centred<'a>(text: impl Into<RichText>) -> Button<'a> {
+    Button::new((egui::Atom::grow(), text.into(), egui::Atom::grow())).gap(0.0)
+}
+
+/// The one button that a pane or dialog is there for. It has the accent colour only while it `can_be_pressed`.
+pub fn primary<'a>(ui: &Ui, text: &str, can_be_pressed: bool) -> Button<'a> {
+    let (palette, text) = (theme::palette(ui), RichText::new(text).font(theme::strong(13.0)));
+    if can_be_pressed { centred(text.color(palette.on_accent)).fill(palette.accent.ink) } else { centred(text) }
 }
 
 /// Marks the keyboard's focus on a button whose own colours would hide it.

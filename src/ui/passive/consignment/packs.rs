@@ -49,7 +49,8 @@ impl ConsignmentEditor {
 
     fn tree(&mut self, ui: &mut Ui, scene: &Scene<'_>, draft: &ConsignmentDraft, desk: &mut PassiveDesk, reveal: bool) {
         let (palette, consignment, review) = (theme::palette(ui), draft.document.contents(), &draft.review);
-        let columns = [("Pack", 19), ("Identifier", 24), ("Tag", 10), ("Holds", 30)];
+        let longest_name = format!("    unit pack {}", review.names.len()).len();
+        let columns = [("Pack", longest_name), ("Identifier", 24), ("Tag", 10), ("Holds", 30)];
         let listing =
             Listing { name: "Pack", columns: &columns, rows: review.names.len(), chosen: Some(self.chosen), reveal };
         let clicked = listing.show(ui, |index| {

@@ -179,7 +179,7 @@ fn under_way(ui: &mut Ui, scene: &mut Scene<'_>, command: Command, title: &str, 
     widgets::panel(ui, tone.ground, tone.ink, |ui| {
         ui.label(RichText::new(title).font(theme::strong(16.0)));
         ui.label(words);
-        scene.custom_button(ui, command, Button::new("Stop").min_size(vec2(ui.available_width(), 0.0)));
+        scene.custom_button(ui, command, widgets::centred("Stop").min_size(vec2(ui.available_width(), 0.0)));
     });
 }
 

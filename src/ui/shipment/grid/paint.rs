@@ -137,7 +137,9 @@ impl Grid {
                 let meaning =
                     codes::meaning(codes::DATA_HEADERS, scene.shipment.get(Place::Record(index, RecordField::HEADER)));
                 let at = pos2(sheet.edges[self.list.width()] + 12.0, rect.center().y);
-                ui.painter().text(at, Align2::LEFT_CENTER, meaning.unwrap_or_default(), theme::body(), palette.quiet);
+                let room = sheet.visible.right() - at.x;
+                let galley = widgets::shortened(ui, meaning.unwrap_or_default(), theme::body(), palette.quiet, room);
+                ui.painter().galley(at - vec2(0.0, galley.size().y / 2.0), galley, palette.quiet);
             }
 
             let gutter = Rect::from_x_y_ranges(sheet.visible.left()..=sheet.body().left(), rect.y_range());
