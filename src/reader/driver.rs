@@ -12,6 +12,8 @@ use crate::jdtav::Address;
 const ATTEMPTS: usize = 4;
 const TAG_AND_ADAPTER: Duration = Duration::from_millis(400);
 const COLLECTION_WINDOW: u16 = 3;
+/// For a first look for a tag whose ID is known, when it does not matter that others are missed.
+const SHORT_WINDOW: u16 = 1;
 /// A collection ends by then even if replies never stop.
 const LONGEST_COLLECTION: Duration = Duration::from_secs(10);
 
@@ -59,14 +61,13 @@ impl Driver {
         Err(error)
     }
 
-    /// Adds the tags that answer one broadcast, and stops listening once the `sought` one has.
-    fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>, sought: Option<TagId>) -> Result<(), ReaderError> {
+    /// Adds the tags that answer one broadcast. All are heard out, or their replies would drown the next request's.
+    fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>, window: u16) -> Result<(), ReaderError> {
         const REQUEST_AND_REPLY: usize = 64;
-        let request = self.send(None, Command::Collect { window: COLLECTION_WINDOW })?;
-        let silence = self.channel.time_for(REQUEST_AND_REPLY) + WINDOW_STEP * u32::from(COLLECTION_WINDOW + 1);
+        let request = self.send(None, Command::Collect { window })?;
+        let silence = self.channel.time_for(REQUEST_AND_REPLY) + WINDOW_STEP * u32::from(window + 1);
         let end = Instant::now() + LONGEST_COLLECTION;
         while Instant::now() < end
-            && !sought.is_some_and(|id| tags.contains_key(&id))
             && let Some(reply) = self.reply_to(&request, silence)?
         {
             if let Some(size) = reply.outcome.ok().and_then(|data| packet::collected_size(&data)) {
@@ -83,7 +84,7 @@ impl ActiveReader for Driver {
         let mut tags = BTreeMap::new();
         for round in 0..ATTEMPTS {
             let before = tags.len();
-            self.collect(&mut tags, sought)?;
+            self.collect(&mut tags, if round == 0 && sought.is_some() { SHORT_WINDOW } else { COLLECTION_WINDOW })?;
             if round > 0 && tags.len() == before || sought.is_some_and(|id| tags.contains_key(&id)) {
                 break;
             }

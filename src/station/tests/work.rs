@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
 use crate::jdtav::{RecordField, SummaryField, TagState};
-use crate::reader::ReaderError;
+use crate::reader::channel::Frame;
+use crate::reader::{ActiveReader, ReaderError};
 use crate::station::tag_work::Occupant;
 
 /// The bytes that cross the line, both ways, for a write.
@@ -133,4 +134,17 @@ fn a_tag_beeps_until_told_to_stop() {
         bench.connect().reader.beep(bench.tag().id, on).unwrap();
         assert_eq!(bench.0.lock().unwrap().tags[0].is_beeping, on);
     }
+}
+
+#[test]
+fn a_crowd_is_heard_out_before_its_first_tag_is_spoken_to() {
+    let (log, frames) = std::sync::mpsc::channel();
+    let line = BuiltInLine::new(SimulatedReader::with_blank_tags(130), None);
+    let mut driver =
+        Driver::new(Channel::new(Box::new(line), 9600, Some(Box::new(move |frame| log.send(frame).unwrap()))));
+    let first = Bench::blank().tag().id;
+    driver.tags(Some(first)).unwrap();
+    driver.beep(first, true).unwrap();
+    let before_the_beep = frames.try_iter().skip(1).take_while(|frame| !matches!(frame, Frame::Sent { .. }));
+    assert_eq!(before_the_beep.filter(|frame| matches!(frame, Frame::Received(_))).count(), 130);
 }
