@@ -69,7 +69,8 @@ pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
 }
 
 /// Whether saving over the file at `path` would lose anything but `known`.
-pub fn holds_other_than(path: &Path, known: &Work) -> bool {
-    // Both go through reading, which may respell a value.
-    path.exists() && open_work(path).ok() != Work::from_json(&known.to_json()).ok()
+pub fn holds_other_than(path: &Path, known: Option<&Work>) -> bool {
+    // Saving and reading may each respell a value, so both sides go through them.
+    let respelt = |work: &Work| Work::from_json(&work.to_json()).ok();
+    path.exists() && open_work(path).ok().is_none_or(|found| respelt(&found) != known.and_then(respelt))
 }

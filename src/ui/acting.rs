@@ -70,7 +70,7 @@ impl App {
             Action::ReplaceAnyway(new) => self.replace(new),
             Action::Guard(workspace, action) => self.guard(workspace, *action),
             Action::Restore(left) => {
-                let new = Incoming::new(left.work.clone(), left.file.clone().filter(|_| !left.has_file_changed), false);
+                let new = Incoming::restored(&left);
                 self.guard(new.workspace(), Action::All(vec![Action::ReplaceAnyway(new), Action::DiscardLeft(left)]));
             }
             Action::DiscardLeft(left) => {

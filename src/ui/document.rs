@@ -7,7 +7,7 @@ use super::command::Workspace;
 use super::filing::file_name;
 use crate::jdtav::{Place, Shipment};
 use crate::paperwork::consignment::{Consignment, Heading, Spot};
-use crate::station::drafts::Work;
+use crate::station::drafts::{LeftDraft, Work};
 
 const MOST_UNDO_STEPS: usize = 300;
 
@@ -20,6 +20,8 @@ pub trait Subject: Clone + PartialEq {
     fn title(&self) -> String;
 
     fn to_work(&self) -> Work;
+
+    fn from_work(work: Work) -> Option<Self>;
 }
 
 impl Subject for Shipment {
@@ -31,6 +33,10 @@ impl Subject for Shipment {
 
     fn to_work(&self) -> Work {
         Work::Shipment(self.clone().into())
+    }
+
+    fn from_work(work: Work) -> Option<Self> {
+        if let Work::Shipment(shipment) = work { Some(*shipment) } else { None }
     }
 }
 
@@ -45,6 +51,10 @@ impl Subject for Consignment {
 
     fn to_work(&self) -> Work {
         Work::Consignment(self.clone().into())
+    }
+
+    fn from_work(work: Work) -> Option<Self> {
+        if let Work::Consignment(consignment) = work { Some(*consignment) } else { None }
     }
 }
 
@@ -71,11 +81,11 @@ pub struct Document<T: Subject = Shipment> {
 impl<T: Subject> Document<T> {
     /// One that is no loss until it is changed.
     pub fn new(contents: T) -> Self {
-        Self::from_file(contents, None, true)
+        Self::from_file(contents.clone(), None, Some(contents.to_work()))
     }
 
-    fn from_file(contents: T, path: Option<PathBuf>, is_saved: bool) -> Self {
-        let (saved, undo, redo) = (is_saved.then(|| contents.clone()), VecDeque::new(), Vec::new());
+    fn from_file(contents: T, path: Option<PathBuf>, saved: Option<Work>) -> Self {
+        let (saved, undo, redo) = (saved.and_then(T::from_work), VecDeque::new(), Vec::new());
         Self { contents, path, saved, recorded: None, undo, redo, typing_at: None, revision: 0 }
     }
 
@@ -215,18 +225,29 @@ pub enum Incoming {
 }
 
 impl Incoming {
-    pub fn new(work: Work, path: Option<PathBuf>, is_saved: bool) -> Self {
+    /// One that is as its file has it.
+    pub fn new(work: Work, path: Option<PathBuf>) -> Self {
+        Self::from_file(work.clone(), path, Some(work))
+    }
+
+    /// A file that has changed since the draft was kept is no longer the draft's.
+    pub fn restored(left: &LeftDraft) -> Self {
+        match left.has_file_changed {
+            true => Self::from_file(left.work.clone(), None, None),
+            false => Self::from_file(left.work.clone(), left.file.clone(), left.in_file.clone()),
+        }
+    }
+
+    fn from_file(work: Work, path: Option<PathBuf>, saved: Option<Work>) -> Self {
         match work {
-            Work::Shipment(shipment) => Self::Shipment(Document::from_file(*shipment, path, is_saved).into()),
-            Work::Consignment(consignment) => {
-                Self::Consignment(Document::from_file(*consignment, path, is_saved).into())
-            }
+            Work::Shipment(shipment) => Self::Shipment(Document::from_file(*shipment, path, saved).into()),
+            Work::Consignment(consignment) => Self::Consignment(Document::from_file(*consignment, path, saved).into()),
         }
     }
 
     /// One without a file, which is no loss until it is changed.
     pub fn fresh(contents: &impl Subject) -> Self {
-        Self::new(contents.to_work(), None, true)
+        Self::new(contents.to_work(), None)
     }
 
     pub fn workspace(&self) -> Workspace {

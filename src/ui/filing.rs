@@ -37,7 +37,7 @@ pub fn file_name(path: &Path) -> String {
 
 fn opened(path: &Path) -> Result<Action, FileError> {
     Ok(match files::Kind::of(path)? {
-        files::Kind::Work => Action::Replace(Incoming::new(files::open_work(path)?, Some(path.to_owned()), true)),
+        files::Kind::Work => Action::Replace(Incoming::new(files::open_work(path)?, Some(path.to_owned()))),
         files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
         files::Kind::Other => Action::Import(path.to_owned()),
     })
@@ -83,8 +83,7 @@ impl App {
                 FileRequest::save("Save", DRAFTS, &paper.stem(), move |path| Action::Save(workspace, Some(path), then));
             return self.apply(Action::Pick(request));
         };
-        let known = paper.saved_work().filter(|_| paper.path() == Some(&path));
-        if known.is_some_and(|known| files::holds_other_than(&path, &known)) {
+        if paper.path() == Some(&path) && files::holds_other_than(&path, paper.saved_work().as_ref()) {
             let words = format!(
                 "{} was changed outside this window. Replacing it loses that change; to keep both, use Save as.",
                 file_name(&path)

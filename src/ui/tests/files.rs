@@ -66,6 +66,27 @@ fn saving_asks_before_it_replaces_what_another_program_has_saved() {
 }
 
 #[test]
+fn a_restored_draft_knows_its_file_too() {
+    let mut clerk = Clerk::new();
+    clerk.types("first").control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    clerk.control_key(Key::Num1).types("second");
+    let mut clerk = clerk.restart();
+    clerk.click("Restore").control_key(Key::S).wait_for("Saved load.json").control_key(Key::Num1).types("third");
+    let mut clerk = clerk.restart();
+    std::fs::write(clerk.click("Restore").path("load.json"), Example::Ammunition.shipment().to_json()).unwrap();
+    assert!(clerk.control_key(Key::S).sees("changed outside this window"));
+}
+
+#[test]
+fn padding_in_another_programs_file_is_no_change() {
+    let (mut clerk, shipment) = (Clerk::new(), Example::Sustainment.shipment());
+    let padded = shipment.to_json().replace(shipment.tcn(), "PADDED  ");
+    std::fs::write(clerk.path("load.json"), padded).unwrap();
+    clerk.control_key(Key::O).answer_path("load.json").wait_for("·  saved");
+    assert!(clerk.control_key(Key::Num1).types("mine").control_key(Key::S).sees("Saved load.json"));
+}
+
+#[test]
 fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
     #[derive(Debug)]
     struct Dropped(PathBuf);
