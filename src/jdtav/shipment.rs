@@ -89,13 +89,19 @@ pub struct Record {
     values: Arc<Values>,
 }
 
-#[derive(Clone, Debug, Default, Eq)]
+#[derive(Clone, Default, Eq)]
 struct Values {
     texts: [String; RecordField::COUNT],
     /// Whether the checks of single values found nothing, for each [`Usage`] that they have run for.
     is_sound: [OnceLock<bool>; Usage::COUNT],
     /// Boxed, since most records of an overlong list never go on a tag.
     bytes: OnceLock<Box<[u8; record::LEN]>>,
+}
+
+impl std::fmt::Debug for Values {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.texts.fmt(f)
+    }
 }
 
 impl PartialEq for Values {

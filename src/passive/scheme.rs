@@ -84,7 +84,7 @@ pub const SHORTEST_PREFIX: u32 = 6;
 /// What DoD-96 had for a header until March 2005.
 pub const OBSOLETE_HEADER: u8 = 0xCF;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub struct Scheme {
     pub name: &'static str,
     pub kind: Kind,
@@ -94,6 +94,12 @@ pub struct Scheme {
     layout: &'static [(Part, u32)],
     /// The layout worked out, by partition and by `Part as usize`.
     spans: [[Span; Part::COUNT]; PARTITIONS],
+}
+
+impl std::fmt::Debug for Scheme {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name)
+    }
 }
 
 /// Where a part lies in an identifier. A part that the construct lacks has no bits.

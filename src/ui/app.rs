@@ -84,6 +84,12 @@ impl Panes {
     pub fn link(&self) -> &Link {
         if self.workspace == Workspace::Passive { &self.passive.desk.link } else { &self.reader.link }
     }
+
+    /// A write goes on when the clerk leaves its workspace, and can be cancelled from any.
+    pub fn link_to_cancel(&self) -> &Link {
+        let links = [self.link(), &self.reader.link, &self.passive.desk.link];
+        links.into_iter().find(|link| link.obstacle_to_cancelling().is_none()).unwrap_or(self.link())
+    }
 }
 
 pub struct App {

@@ -1,6 +1,6 @@
 //! The one list of commands, which feeds the menus, the shortcuts, the buttons' tooltips and the help.
 
-use egui::{Key, KeyboardShortcut, Modifiers};
+use egui::{Event, Key, KeyboardShortcut, Modifiers};
 
 use super::passive::Page;
 use super::shipment::Tab;
@@ -273,6 +273,14 @@ impl Command {
 
     /// The command whose shortcut was just pressed. No widget then sees the key.
     pub fn take_pressed(input: &mut egui::InputState, is_typing: bool) -> Option<Self> {
+        // egui overlooks Alt, but Alt+F4 is the system's, and Ctrl+Alt types letters on some keyboards.
+        if input
+            .events
+            .iter()
+            .any(|event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.alt))
+        {
+            return None;
+        }
         let redo = shifted(Key::Z).map(|shortcut| (C::Redo, shortcut));
         let mut shortcuts: Vec<_> = Self::all().filter_map(|c| Some((c, c.shortcut()?))).chain(redo).collect();
         // In text, that key deletes a word.

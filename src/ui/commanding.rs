@@ -27,7 +27,9 @@ impl App {
         match command {
             C::Undo => has_draft.or(unless(self.paper(panes.workspace).can_undo(), "There is nothing to undo.")),
             C::Redo => has_draft.or(unless(self.paper(panes.workspace).can_redo(), "There is nothing to redo.")),
-            C::Cancel => panes.link().obstacle_to_cancelling(),
+            C::Cancel => panes.link_to_cancel().obstacle_to_cancelling().map(|reason| {
+                if panes.passive.desk.is_in_batch() { "To end a batch, press its Stop button or F7." } else { reason }
+            }),
             _ if panes.workspace == Workspace::Passive && command.is_passive_too() => self.passive_obstacle(command),
             C::Passive(_) => Some("Go to the Passive tags workspace first."),
             C::Import
@@ -137,7 +139,7 @@ impl App {
 
             (Command::Connect, _) => panes.reader.toggle_connection(),
             (Command::NextTag, _) => return panes.reader.choose_next(),
-            (Command::Cancel, _) => return panes.link().cancel(),
+            (Command::Cancel, _) => return panes.link_to_cancel().cancel(),
             (Command::Write, Ok(tag)) => self.prepare_write(tag),
             (Command::Read, Ok(tag)) => return panes.reader.read(tag, Extent::BytesInUse),
             (Command::ReadAll, Ok(tag)) => return panes.reader.read(tag, Extent::Everything),

@@ -58,7 +58,10 @@ fn rehearse(app: &mut App) {
         max_texture_side: Some(LARGEST_TEXTURE),
         ..RawInput::default()
     };
+    // egui tells the title bar its theme only once, and there is none yet.
+    context.options_mut(|options| options.sync_window_theme = false);
     let output = context.run_ui(input, |ui| app.draw(ui));
+    context.options_mut(|options| options.sync_window_theme = true);
     context.add_plugin(Rehearsed(output.textures_delta));
 }
 

@@ -76,13 +76,13 @@ pub fn encode(
         check_unused(books, &intent, identity)?;
     }
     target.check_room(len)?;
+    go_on_to(Stage::Writing, watcher)?;
     let held = Identity::of(&target.tag.epc, index);
     let is_agreed = order.overwrite == Overwrite::Anything || order.overwrite == Overwrite::Only(held.bytes.clone());
     if held.is_assigned() && held.bytes != identity.bytes && !is_agreed {
         return Err(Obstacle::NeedsConsent(held.into()).into());
     }
 
-    go_on_to(Stage::Writing, watcher)?;
     let work = || {
         // Another program may have begun on the same number since it was checked.
         if !intent.tag.is_empty() {

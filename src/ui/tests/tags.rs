@@ -129,3 +129,10 @@ fn a_port_that_does_not_exist_says_what_to_do() {
     clerk.click("Port").click("Another port…").types(&format!("{}\n", port.display())).wait_for("Not connected");
     assert!(clerk.sees("Plug the device in"));
 }
+
+#[test]
+fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
+    let mut clerk = Clerk::new();
+    assert!(!clerk.press(Modifiers::ALT, Key::F4).sees("No tag is being read or written."));
+    assert!(clerk.key(Key::F4).sees("No tag is being read or written."));
+}
