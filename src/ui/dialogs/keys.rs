@@ -38,8 +38,9 @@ impl Dialog for Keys {
             .chain(IN_FORMS_AND_LISTS.map(|(what, key)| (what, key.to_owned())))
             .collect();
         let (left, right) = keys.split_at(keys.len().div_ceil(2));
-        ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 180.0).show(ui, |ui| {
-            Grid::new("keys").striped(true).min_row_height(18.0).spacing([28.0, 3.0]).show(ui, |ui| {
+        let height = ui.ctx().content_rect().height() - 180.0;
+        ScrollArea::vertical().auto_shrink([false, true]).max_height(height).show(ui, |ui| {
+            Grid::new("keys").striped(true).min_row_height(18.0).spacing([36.0, 1.0]).show(ui, |ui| {
                 for (index, first) in left.iter().enumerate() {
                     for (what, key) in [first].into_iter().chain(right.get(index)) {
                         ui.label(*what);

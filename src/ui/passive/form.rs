@@ -27,6 +27,8 @@ pub struct IdentifierForm {
     /// A GTIN or an SSCC as it is printed, and the length of its prefix.
     printed: [String; 2],
     animal: AnimalForm,
+    /// A click leaves the keyboard nowhere, so one that changes the fields sends it to the first.
+    was_switched: bool,
 }
 
 fn purpose(kind: Kind) -> &'static str {
@@ -53,6 +55,7 @@ impl IdentifierForm {
             serial: String::new(),
             printed: Default::default(),
             animal,
+            was_switched: false,
         }
     }
 
@@ -91,6 +94,7 @@ impl IdentifierForm {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, prefixes: &PrefixIndex, takes_focus: bool) {
+        let (takes_focus, before) = (takes_focus || self.was_switched, (self.level, self.scheme, self.animal.system));
         widgets::section(ui, "What is tagged");
         let choices = Level::ALL.map(|level| (Some(level), level.name())).into_iter().chain([(None, "Animal")]);
         self.level = widgets::segmented(ui, self.level, choices).unwrap_or(self.level);
@@ -98,6 +102,8 @@ impl IdentifierForm {
             Some(level) => self.pack_fields(ui, scene, level, prefixes, takes_focus),
             None => self.animal_fields(ui, takes_focus),
         };
+        self.was_switched =
+            before != (self.level, self.scheme, self.animal.system) && ui.input(|input| input.pointer.any_click());
         ui.add_space(4.0);
         ui.separator();
         match self.identity(prefixes) {

@@ -92,7 +92,10 @@ impl ActiveDesk {
 
     fn start(&mut self, title: String, job: Job) {
         self.written = None;
-        self.link.start(title, &self.jobs, job);
+        match job {
+            Job::Read(..) | Job::ReadEach(_) | Job::Change(..) => self.link.start_transfer(title, &self.jobs, job),
+            Job::Connect(..) | Job::Disconnect | Job::Beep(_) => self.link.start(title, &self.jobs, job),
+        }
     }
 
     /// Returns the change that makes the station remember the port.

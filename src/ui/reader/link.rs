@@ -12,7 +12,7 @@ use super::wire::{LineNews, Wire};
 use crate::hex::spaced as hex;
 use crate::reader::channel::Frame;
 use crate::reader::ports::Port;
-use crate::reader::transfer::Progress;
+use crate::reader::transfer::{Progress, Stage};
 use crate::station::{PortChoice, SIMULATED_PORT};
 use crate::ui::command::Command;
 use crate::ui::errands::Post;
@@ -150,6 +150,14 @@ impl Link {
                 "The reader has stopped",
                 "Save the draft and start Tagwright again.",
             )));
+        }
+    }
+
+    /// A transfer can be cancelled at once, though the thread may first have to finish looking for tags.
+    pub fn start_transfer<J>(&mut self, title: String, jobs: &Sender<J>, job: J) {
+        self.start(title, jobs, job);
+        if let Some(task) = &mut self.task {
+            task.progress = Some(Progress { stage: Stage::Identifying, done: 0, total: 0 });
         }
     }
 

@@ -53,7 +53,7 @@ impl SummaryForm {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, attention: &mut Attention) {
         let has_room_beside = ui.available_width() > 3.4 * HANDHELD_WIDTH;
         if has_room_beside {
-            let frame = Frame::NONE.inner_margin(egui::Margin { left: 0, ..egui::Margin::same(12) });
+            let frame = Frame::NONE.inner_margin(egui::Margin { left: 4, right: 8, ..egui::Margin::same(12) });
             let panel = Panel::right("handheld").frame(frame).exact_size(HANDHELD_WIDTH + 12.0).resizable(false);
             panel.show_separator_line(false).show(ui, |ui| handheld(ui, scene));
         }

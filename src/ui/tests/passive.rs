@@ -36,7 +36,7 @@ fn an_identifier_follows_the_form_and_goes_on_a_tag_only_after_asking() {
         .wait_for("● DoD-96 2S194.12345678901")
         .wait_for("PC word");
 
-    clerk.click("Animal").click("Animal ID").types("840 000 123 456 789");
+    clerk.click("Animal").types("840 000 123 456 789");
     assert!(clerk.sees("00800B154DF8C4F9FB020000"));
     clerk.key(Key::F5).wait_for("would be lost").click("Overwrite it").wait_for("● USDA AIN 840000123456789");
 

@@ -196,7 +196,7 @@ impl PassiveDesk {
     }
 
     pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
-        self.link.start(
+        self.link.start_transfer(
             format!("Write {}", order.identity.describe()),
             &self.jobs,
             Job::Write(order.into(), prefixes.clone()),
