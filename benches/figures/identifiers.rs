@@ -32,7 +32,7 @@ fn with_gs1_crate(hex: &str) -> Outcome<String> {
 
 pub fn decode(folder: &Path) -> Outcome {
     let (values, index) = ((0..COUNT).map(sgtin).collect::<Outcome<Vec<_>>>()?, PrefixIndex::default());
-    let times = race(9, |rival| {
+    let times = race(21, |rival| {
         let start = Instant::now();
         for hex in &values {
             black_box(if rival == 0 { Epc::from_hex(hex, &index)?.tag_uri() } else { with_gs1_crate(hex)? });

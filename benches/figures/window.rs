@@ -41,7 +41,7 @@ fn first_line(role: &str, folder: &Path) -> Outcome<(String, Duration)> {
 }
 
 pub fn start(folder: &Path) -> Outcome {
-    let [empty, own] = race(11, |rival| Ok(first_line(["empty", "fresh"][rival], folder)?.1))?.map(milliseconds);
+    let [empty, own] = race(51, |rival| Ok(first_line(["empty", "fresh"][rival], folder)?.1))?.map(milliseconds);
     report(
         "Start to first frame",
         format!("{own:.0} ms, {:.2} x an empty window's {empty:.0} ms", own / empty),

@@ -223,6 +223,7 @@ impl IdentifierForm {
                 widgets::labelled_entry(ui, "Content type", &mut form.content_type, 3);
             }
         });
+        widgets::caption(ui, "A flex value is optional: a second number or text to go with the ID.");
         ui.horizontal_wrapped(|ui| {
             let kinds = FlexKind::ALL.map(|kind| (kind, kind.name()));
             form.flex_kind = widgets::drop_down(ui, "Flex", 170.0, (&form.flex_kind, form.flex_kind.name()), kinds)
