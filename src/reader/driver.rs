@@ -63,9 +63,10 @@ impl Driver {
 
     /// Adds the tags that answer one broadcast. All are heard out, or their replies would drown the next request's.
     fn collect(&mut self, tags: &mut BTreeMap<TagId, Tag>, window: u16) -> Result<(), ReaderError> {
-        const REQUEST_AND_REPLY: usize = 64;
+        /// The request, and as many replies as an adapter may gather before it passes them on.
+        const UNDER_WAY: usize = 64 + LONGEST_PACKET;
         let request = self.send(None, Command::Collect { window })?;
-        let silence = self.channel.time_for(REQUEST_AND_REPLY) + WINDOW_STEP * u32::from(window + 1);
+        let silence = self.channel.time_for(UNDER_WAY) + WINDOW_STEP * u32::from(window + 1);
         let end = Instant::now() + LONGEST_COLLECTION;
         while Instant::now() < end
             && let Some(reply) = self.reply_to(&request, silence)?
