@@ -161,6 +161,8 @@ fn apply(style: &mut Style, palette: &Palette) {
     style.spacing.tooltip_width = 340.0;
     style.spacing.scroll =
         egui::style::ScrollStyle { bar_width: 8.0, foreground_color: false, ..egui::style::ScrollStyle::solid() };
+    // A jump to the end of a view that has just shrunk would bounce, and leave the next jump off its mark.
+    style.spacing.scroll.kinetic.rubber_band = false;
 
     let visuals = &mut style.visuals;
     visuals.panel_fill = palette.pane;
