@@ -7,7 +7,8 @@ use std::time::Instant;
 
 use tagwright::passive::{Epc, PrefixIndex};
 
-use crate::{Outcome, command_line, data, milliseconds, program, race, report, time_to_finish};
+use crate::harness::{Outcome, command_line, milliseconds, program, race, report};
+use crate::{data, time_to_finish};
 
 const COUNT: usize = 400_000;
 

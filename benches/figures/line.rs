@@ -1,37 +1,14 @@
 //! Writing a full 128K tag: the bytes on the line, and the time that they take.
 
-use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Child, Stdio};
 
 use tagwright::jdtav::RecordField;
 
-use crate::{Outcome, command_line, data, report, time_to_finish};
+use crate::harness::{BAUD, Outcome, Simulator, command_line, report};
+use crate::{data, time_to_finish};
 
-const BAUD: usize = 115_200;
 /// Summary, pre-header and header; 1,150 records; 79 TCMD records; and what is written of standard memory.
 const BYTES_IN_USE: usize = 527 + 1150 * 104 + 79 * 80 + 27;
-
-/// `tagwright-cli simulate`, paced like a real line.
-pub struct Simulator {
-    process: Child,
-    pub port: String,
-}
-
-impl Simulator {
-    pub fn start(folder: &Path) -> Outcome<Self> {
-        let mut process =
-            command_line(folder).args(["simulate", "--baud", &BAUD.to_string()]).stdout(Stdio::piped()).spawn()?;
-        let port = process.stdout.take().and_then(|output| BufReader::new(output).lines().next());
-        Ok(Self { port: port.ok_or("this system has no pseudo-terminals")??, process })
-    }
-}
-
-impl Drop for Simulator {
-    fn drop(&mut self) {
-        let _ = self.process.kill().and_then(|()| self.process.wait());
-    }
-}
 
 pub fn full_tag(folder: &Path) -> Outcome {
     let mut first = data::shipment(0, 1150);

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::{Outcome, data, milliseconds, myself, race, report, time_to_finish};
+use crate::harness::{Outcome, milliseconds, myself, race, report};
+use crate::{data, time_to_finish};
 
 const ROWS: [usize; 2] = [10_000, 100_000];
 const PEAK_FILE: &str = "peak";

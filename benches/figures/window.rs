@@ -1,4 +1,9 @@
 //! The window: typing, starting and idling. The last two need a display.
+//!
+//! It is a program of its own, because the window has another allocator than the command line and the library.
+
+mod data;
+mod harness;
 
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -8,14 +13,22 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{sleep, spawn};
 use std::time::{Duration, Instant};
 
+use harness::{Outcome, ROLE, Simulator, milliseconds, myself, percentile, race, report};
 use tagwright::probes::{self, Spent, Window};
 
-use crate::line::Simulator;
-use crate::{Outcome, data, milliseconds, myself, percentile, race, report};
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const IDLE_TIME: Duration = Duration::from_secs(30);
 
-pub fn keystrokes(folder: &Path) -> Outcome {
+fn main() -> Outcome {
+    match std::env::var(ROLE) {
+        Ok(role) => play(&role),
+        Err(_) => harness::run(&[("keystroke", keystrokes), ("start", start), ("idle", idle)]),
+    }
+}
+
+fn keystrokes(folder: &Path) -> Outcome {
     for (records, most) in [(1150, 4.0), (11_500, 16.0)] {
         let times = probes::keystroke_times(&folder.join(records.to_string()), &data::shipment(0, records), 500);
         let [[median, slow], [_, slow_by_the_clock]] =
@@ -40,7 +53,7 @@ fn first_line(role: &str, folder: &Path) -> Outcome<(String, Duration)> {
     Ok((line.ok_or("no window opens here")??, time))
 }
 
-pub fn start(folder: &Path) -> Outcome {
+fn start(folder: &Path) -> Outcome {
     let [empty, own] = race(51, |rival| Ok(first_line(["empty", "fresh"][rival], folder)?.1))?.map(milliseconds);
     report(
         "Start to first frame",
@@ -50,7 +63,7 @@ pub fn start(folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn idle(folder: &Path) -> Outcome {
+fn idle(folder: &Path) -> Outcome {
     let simulator = Simulator::start(folder)?;
     std::fs::write(folder.join("settings.json"), format!("{{\"port\": {:?}}}", simulator.port))?;
     let (line, _) = first_line("connected", folder)?;
@@ -72,7 +85,7 @@ fn processor_ticks() -> Option<usize> {
 }
 
 /// Opens a window, and prints what its parent waits for.
-pub fn play(role: &str) -> Outcome {
+fn play(role: &str) -> Outcome {
     let window = match role {
         "empty" => Window::Empty,
         "fresh" => Window::Fresh,
