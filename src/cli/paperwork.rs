@@ -156,8 +156,10 @@ impl Label {
 
 /// Labels need the register only for this, so a damaged one does not stop them.
 fn label_warning(tags: &[Epc]) -> Option<String> {
-    let home = Some(Home::of_user()).filter(Books::exist)?;
-    let warning = Books::open(&home).and_then(|books| Ok(books.label_warning(tags)?));
+    if !Books::exist(&Home::of_user()) {
+        return None;
+    }
+    let warning = register::books().and_then(|books| Ok(books.label_warning(tags)?));
     warning.unwrap_or_else(|error| Some(format!("Whether these packs have tags already is not known. {error}")))
 }
 
