@@ -74,7 +74,7 @@ pub struct LeftDraft {
     pub file: Option<PathBuf>,
     /// Since the draft was kept. Saving over it would lose that change.
     pub has_file_changed: bool,
-    /// What the file holds, so that a later change to it is noticed too.
+    /// What an unchanged file holds, so that a later change to it is noticed too.
     pub in_file: Option<Work>,
     pub kept_at: Option<jiff::Timestamp>,
     path: PathBuf,
@@ -98,7 +98,7 @@ impl LeftDraft {
         let changed_at = |path: &Path| jiff::Timestamp::try_from(fs::metadata(path).ok()?.modified().ok()?).ok();
         let (kept_at, file) = (changed_at(&path), stored.file.map(PathBuf::from));
         let has_file_changed = file.as_deref().and_then(changed_at) > kept_at;
-        let in_file = file.as_deref().and_then(|file| files::open_work(file).ok());
+        let in_file = file.as_deref().filter(|_| !has_file_changed).and_then(|file| files::open_work(file).ok());
         Ok(Self { work, file, has_file_changed, in_file, kept_at, path })
     }
 

@@ -81,11 +81,11 @@ pub struct Document<T: Subject = Shipment> {
 impl<T: Subject> Document<T> {
     /// One that is no loss until it is changed.
     pub fn new(contents: T) -> Self {
-        Self::from_file(contents.clone(), None, Some(contents.to_work()))
+        Self::from_file(contents.clone(), None, Some(contents))
     }
 
-    fn from_file(contents: T, path: Option<PathBuf>, saved: Option<Work>) -> Self {
-        let (saved, undo, redo) = (saved.and_then(T::from_work), VecDeque::new(), Vec::new());
+    fn from_file(contents: T, path: Option<PathBuf>, saved: Option<T>) -> Self {
+        let (undo, redo) = (VecDeque::new(), Vec::new());
         Self { contents, path, saved, recorded: None, undo, redo, typing_at: None, revision: 0 }
     }
 
@@ -240,8 +240,12 @@ impl Incoming {
 
     fn from_file(work: Work, path: Option<PathBuf>, saved: Option<Work>) -> Self {
         match work {
-            Work::Shipment(shipment) => Self::Shipment(Document::from_file(*shipment, path, saved).into()),
-            Work::Consignment(consignment) => Self::Consignment(Document::from_file(*consignment, path, saved).into()),
+            Work::Shipment(shipment) => {
+                Self::Shipment(Document::from_file(*shipment, path, saved.and_then(Subject::from_work)).into())
+            }
+            Work::Consignment(consignment) => {
+                Self::Consignment(Document::from_file(*consignment, path, saved.and_then(Subject::from_work)).into())
+            }
         }
     }
 

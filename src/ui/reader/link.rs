@@ -264,8 +264,11 @@ impl Link {
         let shown = if let Some(task) = &self.task {
             widgets::panel(ui, palette.page, palette.line, |ui| task.show(ui, scene));
             Some((&task.title, task.progress.is_some()))
+        } else if let Some(banner) = &self.banner {
+            banner.show(ui);
+            Some((&banner.title, false))
         } else {
-            self.banner.as_ref().inspect(|banner| banner.show(ui)).map(|banner| (&banner.title, false))
+            None
         };
         // In a low window, news would otherwise come below the edge of the pane.
         let news = Id::unique((shown, self.banner.as_ref().map(|banner| &banner.lines)));
