@@ -6,7 +6,7 @@ use csv_core::ReadFieldResult;
 
 use super::ImportError;
 use super::layout::headings_in;
-use super::table::{Allowance, Row, Table, unwrapped};
+use super::table::{Allowance, Row, Table};
 
 /// The likeliest first.
 const SEPARATORS: [u8; 4] = [b'\t', b',', b';', b'|'];
@@ -20,7 +20,7 @@ pub fn table(text: &str) -> Result<Table, ImportError> {
         None => (text, guess_separator(text), 1),
     };
     let mut allowance = Allowance::default();
-    let counted = |row: Row| allowance.spend(1, row.cells.len()).map(|()| row);
+    let counted = |row: Row| allowance.spend(1, row.cells.len(), 0).map(|()| row);
     let rows = Rows::new(text, separator, first_number).map(counted).collect::<Result<_, _>>()?;
     Ok(Table { rows, ..Table::default() })
 }
@@ -101,11 +101,10 @@ impl Iterator for Rows<'_> {
         loop {
             let line = self.text.split_inclusive('\n').next()?;
             let quoted = if line.contains('"') { self.quoted_record() } else { None };
-            let (cells, len) = match quoted {
-                Some((cells, len)) => (cells.iter().map(|cell| unwrapped(cell).to_owned()).collect(), len),
-                None => (line.split(self.separator).map(|cell| unwrapped(cell).to_owned()).collect(), line.len()),
+            let (row, len) = match quoted {
+                Some((cells, len)) => (Row::new(self.number, cells), len),
+                None => (Row::new(self.number, line.split(self.separator)), line.len()),
             };
-            let row = Row { number: self.number, cells };
             self.text = &self.text[len..];
             self.number += 1;
             if row.filled().next().is_some() {

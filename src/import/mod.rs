@@ -27,7 +27,7 @@ use crate::disk::{self, FileError};
 use crate::jdtav::{Record, RecordKind, Shipment};
 use crate::prose::{counted, grouped};
 use layout::Layout;
-use table::{MOST_CELLS, MOST_ROWS, Table};
+use table::{MOST_CELLS, MOST_CHARACTERS, MOST_ROWS, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
 pub const EXTENSIONS: &[&str] = &["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "tcmd", "dat"];
@@ -40,6 +40,8 @@ pub enum ImportError {
     TooManyRows,
     #[error("it has more than {} cells. Delete the columns that are not needed, or split it", grouped(MOST_CELLS))]
     TooManyCells,
+    #[error("its cells hold more than {} characters. Delete the long texts, or split it", grouped(MOST_CHARACTERS))]
+    TooMuchText,
     #[error("it unpacks to more than {} MB. Copy the item list into a workbook of its own", workbook::LARGEST_UNPACKED >> 20)]
     UnpacksTooLarge,
     #[error("it is protected by a password. Save a copy without one")]

@@ -1,62 +1,127 @@
 //! Rows of text cells, whatever kind of file they came from.
 
-use super::ImportError;
+use std::ops::Range;
+
+use super::{ImportError, Note};
 
 /// In all the sheets of one file together.
 pub const MOST_ROWS: usize = 250_000;
 pub const MOST_CELLS: usize = 20_000_000;
+/// A workbook stores a text once however many cells show it, so its size says little about theirs.
+pub const MOST_CHARACTERS: usize = 100_000_000;
 
 /// A sheet of a workbook, or a whole text file. It holds no empty rows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
+    /// Empty for a text file.
     pub name: String,
     pub is_hidden: bool,
     pub rows: Vec<Row>,
+    /// Each of their rows has been given the merged cell's text.
+    pub merges: Vec<Merge>,
+    /// What was left out or assumed in making the table.
+    pub notes: Vec<Note>,
 }
 
+/// A cell that is merged down several rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Merge {
+    pub column: usize,
+    pub row_numbers: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Row {
     /// As the user's own program numbers it, from 1.
     pub number: usize,
     pub cells: Vec<String>,
+    /// A bit for each of the first cells that began with a space, as the part of a name after a comma does.
+    indented: u64,
 }
 
 impl Table {
     pub fn width(&self) -> usize {
         self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
     }
+
+    pub fn is_text_file(&self) -> bool {
+        self.name.is_empty()
+    }
 }
 
 impl Row {
+    pub fn new(number: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut row = Self { number, ..Self::default() };
+        for (column, cell) in cells.into_iter().enumerate() {
+            row.set(column, cell.as_ref());
+        }
+        row
+    }
+
+    /// Stores `text` less its padding and wrappers.
+    pub fn set(&mut self, column: usize, text: &str) {
+        if column >= self.cells.len() {
+            self.cells.resize(column + 1, String::new());
+        }
+        self.cells[column] = unwrapped(text).to_owned();
+        if text.starts_with(' ') {
+            self.indented |= bit(column);
+        }
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn is_indented(&self, column: usize) -> bool {
+        self.indented & bit(column) != 0
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
+    /// How many cells it has up to the last that is not empty.
+    pub fn filled_width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
     /// The row in a message.
     pub fn text(&self) -> String {
-        self.filled().collect::<Vec<_>>().join(" | ")
+        text_of(self.filled())
     }
 }
 
+/// Cells in a message, which has no room for many.
+pub fn text_of<'a>(cells: impl Iterator<Item = &'a str>) -> String {
+    cells.take(20).collect::<Vec<_>>().join(" | ")
+}
+
+fn bit(column: usize) -> u64 {
+    if column < u64::BITS as usize { 1 << column } else { 0 }
+}
+
 /// Counts what a file has yielded so far, so that an outsize one is refused before it fills the memory.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Allowance {
     rows: usize,
     cells: usize,
+    characters: usize,
 }
 
 impl Allowance {
-    pub fn spend(&mut self, rows: usize, cells: usize) -> Result<(), ImportError> {
-        self.rows += rows;
-        self.cells += cells;
-        match self {
-            Self { rows, .. } if *rows > MOST_ROWS => Err(ImportError::TooManyRows),
-            Self { cells, .. } if *cells > MOST_CELLS => Err(ImportError::TooManyCells),
-            _ => Ok(()),
+    pub fn spend(&mut self, rows: usize, cells: usize, characters: usize) -> Result<(), ImportError> {
+        self.rows = self.rows.saturating_add(rows);
+        self.cells = self.cells.saturating_add(cells);
+        self.characters = self.characters.saturating_add(characters);
+        if self.rows > MOST_ROWS {
+            Err(ImportError::TooManyRows)
+        } else if self.cells > MOST_CELLS {
+            Err(ImportError::TooManyCells)
+        } else if self.characters > MOST_CHARACTERS {
+            Err(ImportError::TooMuchText)
+        } else {
+            Ok(())
         }
     }
 }
