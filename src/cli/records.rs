@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::console::{self, ProgressLine};
 use super::{Failure, Outcome, report, tag};
-use crate::import::{self, Body, NoteKind, export};
+use crate::import::columns::MapRule;
+use crate::import::{self, Body, Column, Sheets, export};
 use crate::jdtav::query::Query as Question;
 use crate::jdtav::{self, Shipment, TagImage};
 use crate::prose::quoted;
@@ -17,7 +18,7 @@ use crate::station::{self, Extent, files};
 
 #[derive(Args)]
 pub struct Import {
-    /// A workbook, a CSV or TSV file, a TCMD file or 80-column release orders
+    /// A workbook, a CSV or TSV file, a hand receipt's text, a TCMD file or 80-column release orders
     file: PathBuf,
     /// The shipment to add to; the file itself is not changed [default: a blank one]
     #[arg(long, value_name = "SHIPMENT")]
@@ -28,6 +29,9 @@ pub struct Import {
     /// A text file's encoding, such as windows-1250 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<crate::charset::Charset>,
+    /// What a column means, by its heading or letter, as in "Menge=quantity" or "C=ignore". May be repeated
+    #[arg(long, value_name = "COLUMN=MEANING")]
+    map: Vec<MapRule<Column>>,
 }
 
 impl Import {
@@ -39,11 +43,18 @@ impl Import {
         } else if let Some(charset) = import.charset().filter(|charset| charset.is_legacy()) {
             console::note(format_args!("note: Read as {charset}. If letters come out wrong, add --encoding."));
         }
-        self.choose_sheet(&mut import.body)?;
+        match &mut import.body {
+            Body::Sheets(sheets) => {
+                self.choose_sheet(sheets)?;
+                self.map_columns(sheets)?;
+            }
+            Body::Cards(_) if self.map.is_empty() => {}
+            Body::Cards(_) => return Err(Failure::Other("Its lines have fixed columns. Leave out --map.".to_owned())),
+        }
 
         let imported = import.read(&shipment);
         for note in &imported.notes {
-            console::note(format_args!("{}: {note}", if note.kind == NoteKind::Fault { "warning" } else { "note" }));
+            console::note(format_args!("{}: {note}", if note.is_warning() { "warning" } else { "note" }));
         }
         if imported.is_empty() {
             return Err(Failure::Other(format!("Nothing could be read from {}.", self.file.display())));
@@ -53,8 +64,23 @@ impl Import {
         console::result(shipment.to_json().trim_end())
     }
 
-    fn choose_sheet(&self, body: &mut Body) -> Outcome {
-        let Body::Sheets(sheets) = body else { return Ok(()) };
+    /// Applies `--map`, and warns of the doubts that it leaves.
+    fn map_columns(&self, sheets: &mut Sheets) -> Outcome {
+        if !self.map.is_empty() {
+            sheets.map(&self.map).map_err(|error| Failure::Other(error.to_string()))?;
+        }
+        for doubt in &sheets.layout().doubts {
+            let rules: Vec<String> = doubt.answers().map(|pin| format!("--map {}", MapRule::text_of(pin))).collect();
+            console::note(format_args!(
+                "warning: {} Settle it with {}.",
+                sheets.layout().describe(doubt),
+                rules.join(" or ")
+            ));
+        }
+        Ok(())
+    }
+
+    fn choose_sheet(&self, sheets: &mut Sheets) -> Outcome {
         let names = sheets.tables().iter().map(|table| quoted(&table.name)).collect::<Vec<_>>().join(", ");
         if let Some(wanted) = &self.sheet {
             let index = sheets.tables().iter().position(|table| table.name.eq_ignore_ascii_case(wanted));

@@ -86,8 +86,8 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
         let is_short_tcmd = TcmdLine(line).kind().is_some();
         let Some(card) = card(line).or(is_short_tcmd.then_some(Card::Tcmd)) else {
             notes.add(
-                NoteKind::Skipped,
-                format!("Skipped as neither a TCMD record nor a release order: {}.", quoted(line)),
+                NoteKind::Warning,
+                format!("Left out as neither a TCMD record nor a release order: {}.", quoted(line)),
             );
             continue;
         };

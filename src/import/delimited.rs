@@ -5,19 +5,19 @@ use std::collections::HashMap;
 use csv_core::ReadFieldResult;
 
 use super::ImportError;
-use super::layout::headings_in;
+use super::columns::{Layout, Meaning};
 use super::table::{Allowance, Row, Table};
 
 /// The likeliest first.
 const SEPARATORS: [u8; 4] = [b'\t', b',', b';', b'|'];
 const SAMPLE_ROWS: usize = 200;
 
-/// `text` has only `\n` for line ends.
-pub fn table(text: &str) -> Result<Table, ImportError> {
+/// `text` has only `\n` for line ends. `M` says which headings to expect.
+pub fn table<M: Meaning>(text: &str) -> Result<Table, ImportError> {
     let (first_line, rest) = text.split_once('\n').unwrap_or((text, ""));
     let (text, separator, first_number) = match declared_separator(first_line) {
         Some(separator) => (rest, separator, 2),
-        None => (text, guess_separator(text), 1),
+        None => (text, guess_separator::<M>(text), 1),
     };
     let mut allowance = Allowance::default();
     let counted = |row: Row| allowance.spend(1, row.cells.len(), 0).map(|()| row);
@@ -32,14 +32,14 @@ fn declared_separator(line: &str) -> Option<u8> {
 }
 
 /// The separator that brings out known headings, or else the most rows of one width.
-fn guess_separator(text: &str) -> u8 {
+fn guess_separator<M: Meaning>(text: &str) -> u8 {
     let merit = |&separator: &u8| {
         let sample: Vec<Row> = Rows::new(text, separator, 1).take(SAMPLE_ROWS).collect();
         let mut widths: HashMap<usize, usize> = HashMap::new();
         for row in sample.iter().filter(|row| row.cells.len() > 1) {
             *widths.entry(row.cells.len()).or_default() += 1;
         }
-        let headings = sample.iter().map(headings_in).max().filter(|&count| count > 1);
+        let headings = sample.iter().map(Layout::<M>::fields_named).max().filter(|&count| count > 1);
         (headings, widths.into_values().max())
     };
     SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b',')

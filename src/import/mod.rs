@@ -1,16 +1,21 @@
 //! People's files in, as they really save them, and the records out again.
 //!
-//! A file becomes [`table::Table`]s or 80-column lines. [`layout::Layout`] says what a table's columns mean, and
+//! A file becomes [`table::Table`]s or 80-column lines. [`columns::Layout`] says what a table's columns mean, and
 //! [`Import::read`] turns rows into records, with a [`Note`] for everything that it skips, cuts or assumes.
 
 mod cards;
+mod cells;
+pub mod columns;
 mod delimited;
 pub mod export;
+mod furniture;
 mod items;
-pub mod layout;
 mod notes;
-mod rows;
+mod receipt;
+mod remarks;
 pub mod scan;
+mod sheets;
+mod stock_number;
 pub mod table;
 mod values;
 mod workbook;
@@ -20,13 +25,15 @@ mod tests;
 
 use std::path::Path;
 
+pub use items::Column;
 pub use notes::{Note, NoteKind};
+pub use receipt::is_receipt;
+pub use sheets::Sheets;
 
 use crate::charset::Charset;
 use crate::disk::{self, FileError};
 use crate::jdtav::{Record, RecordKind, Shipment};
 use crate::prose::{counted, grouped};
-use layout::Layout;
 use table::{MOST_CELLS, MOST_CHARACTERS, MOST_ROWS, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
@@ -68,51 +75,7 @@ pub struct Import {
 pub enum Body {
     /// TCMD records and release orders.
     Cards(Vec<String>),
-    Sheets(Sheets),
-}
-
-/// One table or several, of which one is chosen.
-#[derive(Clone, Debug)]
-pub struct Sheets {
-    tables: Vec<Table>,
-    chosen: usize,
-    pub layout: Layout,
-}
-
-impl Sheets {
-    /// Chooses the first table that has items, and one with headings before one without.
-    fn new(tables: Vec<Table>) -> Result<Self, ImportError> {
-        let layouts: Vec<Layout> = tables.iter().map(Layout::guess).collect();
-        let rank = |&index: &usize| {
-            let (table, layout) = (&tables[index], &layouts[index]);
-            (!rows::has_items(table, layout), table.is_hidden, layout.heading_row.is_none())
-        };
-        let chosen = (0..tables.len()).min_by_key(rank).ok_or(ImportError::Empty)?;
-        Ok(Self { layout: layouts[chosen].clone(), tables, chosen })
-    }
-
-    pub fn tables(&self) -> &[Table] {
-        &self.tables
-    }
-
-    pub fn chosen(&self) -> usize {
-        self.chosen
-    }
-
-    pub fn table(&self) -> &Table {
-        &self.tables[self.chosen]
-    }
-
-    /// Takes another row for the headings, or none, and guesses the columns afresh.
-    pub fn set_heading_row(&mut self, row: Option<usize>) {
-        self.layout = Layout::under(self.table(), row);
-    }
-
-    pub fn choose(&mut self, index: usize) {
-        if let Some(table) = self.tables.get(index) {
-            (self.chosen, self.layout) = (index, Layout::guess(table));
-        }
-    }
+    Sheets(Box<Sheets>),
 }
 
 impl Import {
@@ -122,7 +85,7 @@ impl Import {
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, ImportError> {
         if workbook::is_workbook(&bytes) {
-            return Ok(Self { text: None, body: Body::Sheets(Sheets::new(workbook::tables(&bytes)?)?) });
+            return Ok(Self { text: None, body: Body::of_tables(workbook::tables(&bytes)?)? });
         }
         let charset = Charset::guess(&bytes);
         Ok(Self { body: Body::of_text(&charset.decode(&bytes))?, text: Some((bytes, charset)) })
@@ -150,29 +113,42 @@ impl Import {
     pub fn read(&self, shipment: &Shipment) -> Imported {
         match &self.body {
             Body::Cards(lines) => cards::read(lines, shipment),
-            Body::Sheets(sheets) => items::read(sheets.table(), &sheets.layout, shipment),
+            Body::Sheets(sheets) => sheets.read(shipment),
         }
     }
 }
 
 impl Body {
+    fn of_tables(tables: Vec<Table>) -> Result<Self, ImportError> {
+        Ok(Self::Sheets(Box::new(Sheets::new(tables)?)))
+    }
+
     fn of_text(text: &str) -> Result<Self, ImportError> {
-        let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n").replace('\u{c}', "");
-        // Fixed-width exports pad with NUL, but have none of a binary file's other control characters.
-        let is_binary = text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n".contains(c));
-        let text = text.replace('\0', "");
-        let start = text.trim_start();
-        match start.as_bytes() {
-            [] => Err(ImportError::Empty),
-            _ if is_binary => Err(ImportError::NotText),
-            [b'<', ..] if start.trim_end().ends_with('>') => Err(ImportError::Markup),
-            [b'{', ..] if start.trim_end().ends_with('}') => Err(ImportError::Json),
-            _ => match cards::split(&text) {
-                Some(lines) if lines.len() > MOST_ROWS => Err(ImportError::TooManyRows),
-                Some(lines) => Ok(Self::Cards(lines)),
-                None => Sheets::new(vec![delimited::table(&text)?]).map(Self::Sheets),
-            },
+        let text = plain_lines(text)?;
+        if let Some(table) = receipt::of_text(&text)? {
+            return Self::of_tables(vec![table]);
         }
+        match cards::split(&text) {
+            Some(lines) if lines.len() > MOST_ROWS => Err(ImportError::TooManyRows),
+            Some(lines) => Ok(Self::Cards(lines)),
+            None => Self::of_tables(vec![delimited::table::<Column>(&text)?]),
+        }
+    }
+}
+
+/// `text` with `\n` for every kind of line end, unless it is plainly no list.
+fn plain_lines(text: &str) -> Result<String, ImportError> {
+    let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n").replace('\u{c}', "");
+    // Fixed-width exports pad with NUL, but have none of a binary file's other control characters.
+    let is_binary = text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n".contains(c));
+    let text = text.replace('\0', "");
+    let start = text.trim_start();
+    match start.as_bytes() {
+        [] => Err(ImportError::Empty),
+        _ if is_binary => Err(ImportError::NotText),
+        [b'<', ..] if start.trim_end().ends_with('>') => Err(ImportError::Markup),
+        [b'{', ..] if start.trim_end().ends_with('}') => Err(ImportError::Json),
+        _ => Ok(text),
     }
 }
 

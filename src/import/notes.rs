@@ -7,9 +7,11 @@ use crate::prose::{counted, runs};
 /// In the order in which a reader wants them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NoteKind {
+    /// Something was left out or may have been misread, and someone should look.
+    Warning,
     /// The row came in, but needs mending.
     Fault,
-    /// Rows or columns that were left out.
+    /// Titles, totals, footers and columns that have no place on a tag.
     Skipped,
     /// Something was assumed, respelled or shortened.
     Changed,
@@ -24,6 +26,10 @@ pub struct Note {
 }
 
 impl Note {
+    pub fn is_warning(&self) -> bool {
+        matches!(self.kind, NoteKind::Warning | NoteKind::Fault)
+    }
+
     /// For one line of a list, where a long run of row numbers would hide the words.
     pub fn brief(&self) -> String {
         match self.rows[..] {
@@ -64,8 +70,16 @@ impl Notes {
         rows.extend(self.row.filter(|row| rows.last() != Some(row)));
     }
 
+    pub fn extend(&mut self, notes: &[Note]) {
+        self.notes.extend_from_slice(notes);
+    }
+
     pub fn finish(mut self) -> Vec<Note> {
-        self.notes.sort_by_key(|note| (note.kind, !note.rows.is_empty()));
+        for note in &mut self.notes {
+            note.rows.sort_unstable();
+            note.rows.dedup();
+        }
+        self.notes.sort_by_key(|note| (note.kind, note.rows.first().copied()));
         self.notes
     }
 }

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::notes::{Note, Notes};
-use super::values::{inherit_tcn, set_field};
+use super::remarks::{set_name, set_serial_and_lot};
+use super::values::{inherit_tcn, plain_text, set_field};
 use crate::ascii::is_digits;
-use crate::jdtav::compose::{self, UNKNOWN_NAME, same};
+use crate::jdtav::compose::{UNKNOWN_NAME, same};
 use crate::jdtav::format::{Format, NO_NSN, NSN_LEN};
 use crate::jdtav::{Record, RecordField, RecordKind, Shipment, lots};
 use crate::prose::quoted;
@@ -204,22 +205,18 @@ fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
         return Err(ScanError::Repeated(document.to_owned()));
     }
 
-    let name = super::values::plain_text(&form.name, "Item name", &mut notes);
     let known = listed().find(|other| shares(other, RecordField::Nsn) && record.get(RecordField::Nsn) != NO_NSN);
-    match (name.as_str(), known) {
-        ("", known) => {
-            record.set(RecordField::Nomenclature, known.map_or(UNKNOWN_NAME, |k| k.get(RecordField::Nomenclature)))
-        }
-        (name, _) => compose::set_name(&mut record, name),
-    }
+    let name = match plain_text(&form.name, "Item name", &mut notes) {
+        name if name.is_empty() => known.map_or(UNKNOWN_NAME, |known| known.get(RecordField::Nomenclature)).to_owned(),
+        name => name,
+    };
+    let serial = plain_text(&form.serial, "Serial number", &mut notes);
+    let lot = plain_text(&form.lot, "Lot number", &mut notes);
     inherit_tcn(&mut record, shipment, &mut notes);
 
-    let mut records = vec![record];
-    if shipment.is_ammunition() {
-        compose::set_remarks(&mut records[0], "");
-        if !(form.lot.is_empty() && form.serial.is_empty()) {
-            records.push(lots::trailer(&records[0], &form.lot, &form.serial, records[0].get(RecordField::Quantity)));
-        }
-    }
-    Ok(Scanned { records, notes: notes.finish() })
+    let has_trailer = shipment.is_ammunition() && !(serial.is_empty() && lot.is_empty());
+    let mut trailer = has_trailer.then(|| lots::trailer(&record, "", "", record.get(RecordField::Quantity)));
+    set_serial_and_lot(trailer.as_mut().unwrap_or(&mut record), &serial, &lot, &mut notes);
+    set_name(&mut record, &name, shipment.is_ammunition(), &mut notes);
+    Ok(Scanned { records: [record].into_iter().chain(trailer).collect(), notes: notes.finish() })
 }

@@ -1,26 +1,18 @@
 //! One value at a time: from the way people and spreadsheets write it to the way a tag holds it.
 
+use super::cells::{is_figure, is_placeholder};
 use super::notes::{NoteKind, Notes};
 use crate::ascii;
 use crate::ascii::is_digits;
-use crate::jdtav::format::{Format, NSN_LEN, without_separators};
+use crate::jdtav::format::{Format, NO_NSN, without_separators};
 use crate::jdtav::{Record, RecordField, Shipment};
 use crate::prose::quoted;
 
-/// Whether a cell is a national stock number, with or without dashes.
-pub fn is_plain_nsn(cell: &str) -> bool {
-    let digits = cell.chars().filter(char::is_ascii_digit).count();
-    let is_separator = |c: char| " -\u{2010}\u{2011}\u{2013}".contains(c);
-    let plain = || cell.replace(is_separator, "");
-    digits >= 8
-        && cell.len() < 30
-        && plain().len() == NSN_LEN
-        && plain().bytes().take(6).all(|b| b.is_ascii_digit())
-        && Format::Nsn.accepts(&plain())
-}
-
 /// `cell` in plain capitals on one line. What has no plain spelling stays, so that the checks stop it.
 pub fn plain_text(cell: &str, label: &str, notes: &mut Notes) -> String {
+    if ascii::is_plain(cell) {
+        return cell.trim().to_ascii_uppercase();
+    }
     let one_line = cell.split(['\n', '\r', '\t']).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>();
     let text = one_line.join(" ");
     match ascii::plain(&text) {
@@ -53,6 +45,10 @@ fn scientific(text: &str) -> Option<Scientific> {
     Some(if digits.len() == exponent.saturating_add(1) { Scientific::Exact(digits) } else { Scientific::Rounded })
 }
 
+pub fn is_scientific(text: &str) -> bool {
+    scientific(text).is_some()
+}
+
 /// `1 200` and `3,0`, as some countries write them.
 fn continental_number(text: &str) -> Option<String> {
     let whole = text.strip_suffix(",0").or_else(|| text.strip_suffix(",00")).unwrap_or(text);
@@ -71,14 +67,7 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
     if let Some(format) = Format::of_commodity(field) {
         match scientific(&value).filter(|_| format != Format::Number) {
             Some(Scientific::Exact(digits)) => value = digits,
-            Some(Scientific::Rounded) => {
-                let message = format!(
-                    "{label} {} was rounded by a spreadsheet, so it is left blank. Take it from the papers, or format \
-                     the column as text and export it again.",
-                    quoted(cell)
-                );
-                return notes.add(NoteKind::Fault, message);
-            }
+            Some(Scientific::Rounded) => return note_rounded(cell, label, notes),
             None => {}
         }
         match respelled(format, &value) {
@@ -102,7 +91,8 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
     record.set(field, value);
 }
 
-fn respelled(format: Format, value: &str) -> Option<String> {
+/// `value`, which is in capitals, in the shape of `format`, if it differs only in how it was written or saved.
+pub fn respelled(format: Format, value: &str) -> Option<String> {
     // A long code that was stored as a number comes back as 2540012699123.0 or 2,540,012,699,123.
     let as_number = || Format::Number.respelled(value).filter(|_| value.contains([',', '.']));
     let fitting = |value: String| format.accepts(&value).then_some(value);
@@ -111,15 +101,44 @@ fn respelled(format: Format, value: &str) -> Option<String> {
             let is_thousands = || fitting(value.to_owned());
             format.respelled(value).or_else(|| continental_number(value)).or_else(is_thousands)
         }
-        Format::Nsn if ["N/A", "NA", "NONE", "-"].contains(&value) => Some(crate::jdtav::format::NO_NSN.to_owned()),
+        Format::Nsn if is_placeholder(value) => Some(NO_NSN.to_owned()),
         _ => as_number().and_then(fitting).or_else(|| format.respelled(value)).or_else(|| fitting(value.to_owned())),
     }
 }
 
-/// The digits of a NIIN, with the leading zeros that a spreadsheet takes off a number.
-pub fn niin(cell: &str) -> String {
-    let plain = without_separators(cell);
-    if is_digits(&plain) { format!("{plain:0>9}") } else { plain }
+/// The number and the unit of `3 boxes` or `12EA`. Any other cell is all number.
+pub fn split_quantity(cell: &str) -> (&str, &str) {
+    const TIMES: [char; 3] = ['x', 'X', '×'];
+    let counted = cell.strip_prefix(TIMES).or_else(|| cell.strip_suffix(TIMES)).map(str::trim);
+    if let Some(number) = counted.filter(|number| is_digits(number)) {
+        return (number, "");
+    }
+    let (number, unit) = cell.split_at(cell.find(|c: char| c.is_alphabetic() || c == '(').unwrap_or(cell.len()));
+    let (number, unit) = (number.trim_end(), unit.trim_matches(['(', ')']));
+    let is_word = unit.len() > 1 && unit.chars().all(|c| c.is_alphabetic() || " .".contains(c));
+    if is_figure(number) && is_word { (number, unit) } else { (cell, "") }
+}
+
+/// A serial or lot number, which a spreadsheet may have taken for a figure. Empty if that has lost digits.
+pub fn plain_number(cell: &str, label: &str, notes: &mut Notes) -> String {
+    let text = plain_text(cell, label, notes);
+    match scientific(&text) {
+        Some(Scientific::Exact(digits)) => digits,
+        Some(Scientific::Rounded) => {
+            note_rounded(cell, label, notes);
+            String::new()
+        }
+        None => text.strip_suffix(".0").filter(|whole| is_digits(whole)).map(str::to_owned).unwrap_or(text),
+    }
+}
+
+fn note_rounded(cell: &str, label: &str, notes: &mut Notes) {
+    let message = format!(
+        "{label} {} was rounded by a spreadsheet, so it is left blank. Take it from the papers, or format the column as \
+         text and export it again.",
+        quoted(cell)
+    );
+    notes.add(NoteKind::Fault, message);
 }
 
 /// Gives a commodity that has no TCN of its own the shipment's.

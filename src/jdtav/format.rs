@@ -180,7 +180,9 @@ impl Format {
                 let numbered = class.parse::<usize>().ok().and_then(|number| self.list().get(number.checked_sub(1)?));
                 numbered.map_or(class, |code| code.0).to_owned()
             }
-            Self::Unit | Self::Condition if value.len() > 2 => named_code(self.list(), &value)?.to_owned(),
+            Self::Unit | Self::Condition if !self.accepts(&without_separators(&value)) => {
+                named_code(self.list(), &value)?.to_owned()
+            }
             Self::HazardClass => value.replace(' ', ""),
             // A part number keeps its dashes.
             Self::Nsn if !without_separators(&value).bytes().take(4).all(|b| b.is_ascii_digit()) => value,
@@ -219,7 +221,9 @@ fn named_code(list: &[Code], name: &str) -> Option<&'static str> {
         "LBS" => "POUND",
         "GAL" => "GALLON",
         "DOZ" => "DOZEN",
-        "PKG" => "PACKAGE",
+        "PKG" | "PKGS" | "PACK" | "PACKS" => "PACKAGE",
+        "CTN" | "CTNS" => "CARTON",
+        "PC" | "PCS" | "PIECE" | "PIECES" | "UNIT" | "UNITS" | "ROUND" | "ROUNDS" | "RDS" => "EACH",
         other => other,
     };
     let forms = [Some(name), name.strip_suffix('S'), name.strip_suffix("ES")];

@@ -8,6 +8,7 @@ use super::Home;
 use super::printer::Printer;
 use crate::charset;
 use crate::disk::{self, FileError};
+use crate::import::columns::Mappings;
 use crate::jdtav::{Shipment, SummaryField};
 use crate::paperwork::consignment::{Consignment, Heading};
 use crate::paperwork::notice::Envelope;
@@ -81,6 +82,8 @@ pub struct Settings {
     pub printer: Printer,
     /// Newest first.
     pub recent_files: Vec<PathBuf>,
+    /// How the clerk has corrected the columns of item lists.
+    pub column_mappings: Mappings,
     /// A later version's settings, kept for it.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,
@@ -100,6 +103,7 @@ impl Default for Settings {
             envelope: Envelope::default(),
             printer: Printer::default(),
             recent_files: Vec::new(),
+            column_mappings: Mappings::default(),
             unknown: serde_json::Map::new(),
         }
     }

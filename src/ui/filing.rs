@@ -51,9 +51,10 @@ impl App {
     pub fn import(&mut self, path: PathBuf) {
         self.notice = format!("Reading {}…", file_name(&path));
         let shipment = self.draft.document.contents().clone();
+        let mappings = self.office.settings.column_mappings.clone();
         self.errands.run(move || {
             let shown = match Import::open(&path) {
-                Ok(import) => Action::show(ImportPreview::new(&file_name(&path), import, &shipment)),
+                Ok(import) => Action::show(ImportPreview::new(&file_name(&path), import, &shipment, &mappings)),
                 Err(error) => Action::alert("Not imported", error),
             };
             Action::All(vec![Action::Say(String::new()), shown])
@@ -62,8 +63,9 @@ impl App {
 
     pub fn import_text(&mut self, text: String) {
         let shipment = self.draft.document.contents().clone();
+        let mappings = self.office.settings.column_mappings.clone();
         self.errands.run(move || match Import::from_text(&text) {
-            Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment)),
+            Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment, &mappings)),
             Err(error) => Action::alert("Not pasted", format!("Cannot use the clipboard's text: {error}.")),
         });
     }

@@ -3,7 +3,7 @@
 use egui::{Event, FocusDirection, Key, Modifiers, Ui};
 
 use super::{Before, Grid, List};
-use crate::import::export;
+use crate::import::{export, is_receipt};
 use crate::jdtav::Shipment;
 use crate::jdtav::compose::{self, LONGEST_NAME};
 use crate::prose::counted;
@@ -116,7 +116,7 @@ impl Grid {
         let is_block = self.list == List::DataItems || self.column > 0 && !indexes.is_empty();
         let room = if is_block { self.list.width() - self.column } else { 1 };
         let is_cells = |row: &Vec<String>| row.len() <= room && row.iter().all(|cell| cell.len() <= LONGEST_NAME);
-        if self.list == List::Tcmd || !block.iter().all(is_cells) {
+        if self.list == List::Tcmd || !block.iter().all(is_cells) || is_receipt(text) {
             scene.ask(Action::ImportText(text.clone()));
             return true;
         }

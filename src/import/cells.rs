@@ -1,0 +1,43 @@
+//! What a cell's text looks like, in any kind of list.
+
+use crate::jdtav::time::parse_calendar_date;
+
+/// Digits, perhaps grouped or with a fraction.
+pub fn is_figure(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit()) && cell.chars().all(|c| c.is_ascii_digit() || ",. ".contains(c))
+}
+
+pub fn has_digit(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
+}
+
+/// What people and programs write for "there is none".
+pub fn is_placeholder(cell: &str) -> bool {
+    const WORDS: [&str; 11] =
+        ["N/A", "NA", "N.A.", "N\\A", "#N/A", "NULL", "NONE", "NIL", "NAN", "NOT APPLICABLE", "NO SERIAL"];
+    let is_dash = |c: char| matches!(c, '-' | '_' | ' ' | '\u{2010}'..='\u{2015}' | '\u{2212}');
+    let word = cell.trim_matches(['(', ')', '<', '>']);
+    !cell.is_empty() && (cell.chars().all(is_dash) || WORDS.iter().any(|other| other.eq_ignore_ascii_case(word)))
+}
+
+pub fn is_blank(cell: &str) -> bool {
+    cell.is_empty() || is_placeholder(cell)
+}
+
+/// A date, a time of day, or both.
+pub fn is_date_or_time(cell: &str) -> bool {
+    const LONGEST: usize = 40;
+    let is_date = |text: &str| parse_calendar_date(text).is_some();
+    let is_time = |text: &str| {
+        text.split_once(':').is_some_and(|(hour, rest)| is_figure(hour) && rest.get(..2).is_some_and(is_figure))
+    };
+    let (first, rest) = cell.split_once([' ', 'T']).unwrap_or((cell, ""));
+    cell.len() <= LONGEST && has_digit(cell) && (is_date(cell) || is_time(cell) || is_date(first) && is_time(rest))
+}
+
+/// A cell's first words, in capitals.
+pub fn words(cell: &str) -> Vec<String> {
+    const MOST: usize = 20;
+    let words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.take(MOST).map(str::to_uppercase).collect()
+}

@@ -1,0 +1,154 @@
+//! How well each column suits each field.
+
+use super::headings::Headings;
+use super::schema::{Field, Fit, Guess, LEAST, Meaning, Naming, SURE};
+use crate::import::cells::is_blank;
+use crate::import::table::Row;
+
+/// How many of a column's values are looked at.
+const SAMPLED_VALUES: usize = 100;
+/// For a `Total` that adds up the columns to its left, which are then only its parts.
+const SUM_POINTS: i32 = 35;
+
+/// Why a column may hold a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// A clear heading with values that suit it, or values that leave no doubt.
+    Sure,
+    /// A heading that is not quite the field's, or values of which most do not fit.
+    Weak,
+    /// Only that the values fit.
+    Guessed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Score<M> {
+    pub column: usize,
+    pub meaning: M,
+    pub points: i32,
+    pub evidence: Evidence,
+}
+
+/// A column's first values, without blanks and placeholders.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Sample<'a>(Vec<&'a str>);
+
+impl<'a> Sample<'a> {
+    pub fn of_each_column(rows: &[&'a Row], width: usize) -> Vec<Self> {
+        let mut samples = vec![Self::default(); width];
+        for row in rows {
+            for (Self(values), cell) in samples.iter_mut().zip(&row.cells) {
+                if values.len() < SAMPLED_VALUES && !is_blank(cell) {
+                    values.push(cell);
+                }
+            }
+        }
+        samples
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether it is 1, 2, 3 and so on, at least as far as `least`.
+    fn counts_rows(&self, least: usize) -> bool {
+        let numbers = self.0.iter().filter_map(|value| value.trim_end_matches('.').parse::<usize>().ok());
+        let count = numbers.clone().count();
+        count >= least && 2 * count > self.0.len() && numbers.eq(1..=count)
+    }
+
+    fn shares<M>(&self, field: &Field<M>) -> Shares {
+        let fits: Vec<Fit> = self.0.iter().map(|value| (field.fit)(value)).collect();
+        let percent = |least: Fit| (100 * fits.iter().filter(|&&fit| fit >= least).count()).div_ceil(fits.len()) as i32;
+        Shares { possible: percent(Fit::Poor), good: percent(Fit::Good), telling: percent(Fit::Telling) }
+    }
+}
+
+/// The percentages of a column's values that fit a field at least so well.
+struct Shares {
+    possible: i32,
+    good: i32,
+    telling: i32,
+}
+
+/// Everything that a table's columns could mean.
+pub struct Scores<M> {
+    pub scores: Vec<Score<M>>,
+    /// Columns with a clear heading for a field, and no value that fits it.
+    pub disbelieved: Vec<(usize, M)>,
+}
+
+impl<M: Meaning> Scores<M> {
+    pub fn of(headings: &Headings, rows: &[&Row], samples: &[Sample<'_>]) -> Self {
+        let mut all = Self { scores: Vec::new(), disbelieved: Vec::new() };
+        for (column, sample) in samples.iter().enumerate().filter(|(_, sample)| !sample.is_empty()) {
+            let words = M::schema().words(headings.text(column));
+            let is_sum = words.iter().any(|word| word.text == "TOTAL") && adds_up(rows, column);
+            let is_foreign = words.iter().any(|word| M::schema().is_foreign(word));
+            let is_understood = words.iter().any(|word| word.is_known);
+            for (field, naming) in M::schema().fields.iter().zip(M::schema().namings(&words)) {
+                let judgement = match naming {
+                    Some(naming) if naming.points < LEAST => None,
+                    Some(naming) => {
+                        let points = naming.points + if is_sum { SUM_POINTS } else { 0 };
+                        let judgement = by_heading(field, Naming { points, ..naming }, sample);
+                        if judgement.is_none() && naming.points >= SURE && !naming.is_loose {
+                            all.disbelieved.push((column, field.meaning));
+                        }
+                        judgement
+                    }
+                    None if is_foreign => None,
+                    None => by_values(field, sample, headings.main_row.is_some(), is_understood),
+                };
+                let score = |(points, evidence)| Score { column, meaning: field.meaning, points, evidence };
+                all.scores.extend(judgement.map(score));
+            }
+        }
+        all
+    }
+}
+
+fn by_heading<M>(field: &Field<M>, naming: Naming, sample: &Sample<'_>) -> Option<(i32, Evidence)> {
+    let shares = sample.shares(field);
+    let is_numbering = field.is_like_numbering && sample.counts_rows(2);
+    if shares.possible == 0 || naming.is_loose && shares.good < 50 || is_numbering {
+        return None;
+    }
+    // A poor value counts half. Faulty values lessen a heading's points, but never below a half.
+    let fit = (shares.possible + shares.good) / 2;
+    let evidence = if naming.points >= SURE && shares.possible >= 50 { Evidence::Sure } else { Evidence::Weak };
+    Some((naming.points * (100 + fit) / 200, evidence))
+}
+
+fn by_values<M>(
+    field: &Field<M>,
+    sample: &Sample<'_>,
+    has_headings: bool,
+    is_understood: bool,
+) -> Option<(i32, Evidence)> {
+    let points = match field.guess {
+        Guess::Never => return None,
+        Guess::WithoutHeadings(points) => Some(points).filter(|_| !has_headings),
+        Guess::Anywhere(points) => Some(points).filter(|_| !is_understood),
+    };
+    let shares = sample.shares(field);
+    if shares.telling > 50 {
+        return Some((SURE * (100 + shares.good) / 200, Evidence::Sure));
+    }
+    // Quantities can be 1, 2, 3 too, but any other column of figures is likelier to hold them.
+    let points = if sample.counts_rows(2) { points? / 2 } else { points? };
+    (shares.good > 50 && !sample.counts_rows(3)).then_some((points * shares.good / 100, Evidence::Guessed))
+}
+
+/// Whether a column's figures are the sums of the two or more columns to its left.
+fn adds_up(rows: &[&Row], column: usize) -> bool {
+    const MOST_PARTS: usize = 12;
+    let figure = |row: &Row, column: usize| row.cell(column).parse::<u32>().ok().map(u64::from);
+    let totals = rows.iter().filter_map(|row| Some((row, figure(row, column)?))).take(SAMPLED_VALUES);
+    (2..=column.min(MOST_PARTS)).any(|parts| {
+        let parts = column - parts..column;
+        let has_figures = |part: usize| totals.clone().any(|(row, _)| figure(row, part).is_some());
+        let sum = |row: &Row| parts.clone().filter_map(|part| figure(row, part)).sum::<u64>();
+        parts.clone().all(has_figures) && totals.clone().all(|(row, total)| sum(row) == total)
+    })
+}

@@ -1,0 +1,162 @@
+//! From the rows of an item list to records.
+
+mod fields;
+mod fit;
+mod item;
+mod records;
+mod report;
+mod rows;
+mod serials;
+
+use std::collections::BTreeMap;
+
+pub use fields::Column;
+
+use super::columns::{Layout, List, Meaning};
+use super::notes::{NoteKind, Notes};
+use super::table::{MOST_ROWS, Row, Table, text_of};
+use crate::jdtav::{Record, Shipment};
+use crate::prose::{grouped, quoted};
+use item::{Item, ItemReader};
+use rows::Kind;
+
+/// Reads the rows under `layout`, and those under any later headings.
+pub fn read(table: &Table, layout: &Layout<Column>, shipment: &Shipment, notes: &mut Notes) -> Vec<Record> {
+    if !layout.identifies_rows() {
+        let message = "No column holds item names or stock numbers. Say which does, or head them Item name and NSN.";
+        notes.add(NoteKind::Warning, message);
+        return Vec::new();
+    }
+    let mut reader = Reader { table, shipment, notes, items: Vec::new(), data_items: Vec::new() };
+    report::titles(table, layout, reader.notes);
+    reader.notes.row = None;
+    reader.read_section(layout);
+    for later in std::iter::successors(layout.following(table), |layout| layout.following(table)) {
+        reader.note_new_headings(&later);
+        reader.read_section(&later);
+    }
+
+    let Reader { items, data_items, .. } = reader;
+    if items.len() > MOST_ROWS {
+        notes.row = None;
+        notes.add(NoteKind::Warning, format!("It has more than {} items. Split it.", grouped(MOST_ROWS)));
+        return Vec::new();
+    }
+    let items = serials::count(items, notes);
+    let mut records = records::make(items, shipment, notes);
+    records.extend(data_items);
+    records
+}
+
+pub fn has_items(table: &Table, layout: &Layout<Column>) -> bool {
+    /// A list shows what it is well before this.
+    const SAMPLED_ROWS: usize = 200;
+    let has_items = |list: &List<Column>| {
+        let rows: Vec<&Row> = layout.rows(table).filter(|row| is_in(list, row)).take(SAMPLED_ROWS).collect();
+        rows::kinds(list, &rows).contains(&Kind::Item)
+    };
+    layout.identifies_rows() && layout.lists.iter().any(has_items)
+}
+
+fn is_in(list: &List<Column>, row: &Row) -> bool {
+    list.filled(row).next().is_some()
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    shipment: &'a Shipment,
+    notes: &'a mut Notes,
+    items: Vec<Item>,
+    data_items: Vec<Record>,
+}
+
+impl Reader<'_> {
+    /// Nobody is asked about later headings, so their doubts are warnings.
+    fn note_new_headings(&mut self, layout: &Layout<Column>) {
+        let Some(row) = layout.heading_row().map(|index| &self.table.rows[index]) else { return };
+        self.notes.row = Some(row.number);
+        self.notes
+            .add(NoteKind::Skipped, format!("New headings, which the rows below follow: {}.", quoted(&row.text())));
+        for doubt in &layout.doubts {
+            self.notes.add(NoteKind::Warning, layout.describe(doubt));
+        }
+    }
+
+    fn read_section(&mut self, layout: &Layout<Column>) {
+        report::columns(self.table, layout, self.notes);
+        let mut rows = Vec::new();
+        for (row, shift) in layout.rows(self.table).zip(layout.shifts()) {
+            self.notes.row = Some(row.number);
+            if layout.is_repeat(self.table, row) {
+                self.notes.add(NoteKind::Skipped, "Skipped as repeated headings or titles.");
+            } else if layout.lists.iter().any(|list| is_in(list, row)) {
+                rows.push((row, shift));
+            } else {
+                report::left_out(Kind::Other, &row.text(), self.notes);
+            }
+        }
+        for list in &layout.lists {
+            let (rows, shifts): (Vec<&Row>, Vec<_>) = rows.iter().copied().filter(|(row, _)| is_in(list, row)).unzip();
+            let kinds = rows::kinds(list, &rows);
+            for ((row, shift), &kind) in rows.iter().zip(shifts).zip(&kinds) {
+                self.notes.row = Some(row.number);
+                match shift {
+                    _ if kind != Kind::Item => report::left_out(kind, &text_of(list.filled(row)), self.notes),
+                    Some(shift) => report::shift(shift, layout, self.notes),
+                    None => {}
+                }
+            }
+            self.read_items(layout, list, &rows, &kinds);
+        }
+    }
+
+    fn read_items(&mut self, layout: &Layout<Column>, list: &List<Column>, rows: &[&Row], kinds: &[Kind]) {
+        let quantity_column = list.column(Column::QUANTITY);
+        let quantity_heading = quantity_column.map_or("", |column| layout.heading(column));
+        let merged_quantities = MergedRows::of(self.table, quantity_column);
+        let mut reader = ItemReader::new(list, quantity_heading, self.shipment.is_ammunition());
+        let mut follows_item = false;
+        for (row, &kind) in rows.iter().zip(kinds) {
+            self.notes.row = Some(row.number);
+            if kind != Kind::Item || self.items.len() > MOST_ROWS {
+                follows_item &= kind == Kind::Footer;
+            } else if let Some(record) = reader.data_item(row, self.notes) {
+                self.data_items.push(record);
+            } else {
+                let mut item = reader.item(row, self.notes);
+                if let Some(above) = self.items.last().filter(|_| follows_item) {
+                    item.continue_from(above, self.notes);
+                }
+                if item.serial.is_empty() && merged_quantities.contains(row.number) {
+                    let message =
+                        "One quantity is merged over several rows, and each gets it. Check that it is not their total.";
+                    self.notes.add(NoteKind::Fault, message);
+                }
+                self.items.push(item);
+                follows_item = true;
+            }
+        }
+
+        self.notes.row = None;
+        for meaning in list.meanings().filter(|meaning| !reader.stand_ins.contains(meaning)) {
+            if let Some((column, principal)) = list.column(meaning).zip(meaning.field().stands_in_for) {
+                report::idle_stand_in(&layout.name_of(column), principal, self.notes);
+            }
+        }
+    }
+}
+
+/// The row numbers at which the merged cells of one column start and end.
+struct MergedRows(BTreeMap<usize, usize>);
+
+impl MergedRows {
+    fn of(table: &Table, column: Option<usize>) -> Self {
+        let merges = table.merges.iter().filter(|merge| Some(merge.column) == column);
+        Self(merges.map(|merge| (merge.row_numbers.start, merge.row_numbers.end)).collect())
+    }
+
+    /// Whether a row has its cell from one above.
+    fn contains(&self, row_number: usize) -> bool {
+        self.0.range(..row_number).next_back().is_some_and(|(_, &end)| row_number < end)
+    }
+}
