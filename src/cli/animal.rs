@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use super::lines::{Converted, convert_each};
 use super::{Outcome, console, one_of};
 use crate::passive::animal::{Animal, AnimalForm, FlexKind, System};
-use crate::passive::identity::{self, Identity};
+use crate::passive::identity::Identity;
+use crate::passive::{bits, row};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -64,13 +65,15 @@ pub fn animal_json(animal: &Animal) -> Value {
 }
 
 fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
-    let bytes = identity::bits_of(text)?;
+    let cell = row::identifier(text)?;
+    let bytes = bits::from_text(cell)?;
     let after_pc = || {
-        let (animal, mut notes) = Animal::from_bytes(identity::without_pc(&bytes)?.1).ok()?;
+        let (animal, mut notes) = Animal::from_bytes(bits::after_pc(&bytes)?.identifier).ok()?;
         notes.push("The PC word in front was taken off.".to_owned());
         Some((animal, notes))
     };
-    let (animal, notes) = after_pc().map_or_else(|| Animal::from_bytes(&bytes), Ok)?;
+    let (animal, mut notes) = after_pc().map_or_else(|| Animal::from_bytes(&bytes), Ok)?;
+    notes.extend((cell != text).then(|| row::OTHER_COLUMNS.to_owned()));
     let flex = if animal.flex.is_empty() {
         String::new()
     } else {

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::{Failure, Outcome};
+use crate::import::Note;
 use crate::reader::transfer::{Progress, Watcher};
 use crate::spreadsheet::Sheet;
 
@@ -38,6 +39,12 @@ pub fn output_path<'a>(out: &'a Path, source: &Path) -> Result<&'a Path, Failure
 /// A line on standard error. If that is closed, there is nowhere left to complain.
 pub fn note(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn import_notes(notes: &[Note]) {
+    for each in notes {
+        note(format_args!("{}: {each}", if each.is_warning() { "warning" } else { "note" }));
+    }
 }
 
 /// Goes on only if someone at a terminal says yes.

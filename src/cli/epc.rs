@@ -1,26 +1,36 @@
 //! `epc …`: DoD and GS1 identifiers to and from hex.
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
 use super::animal::animal_json;
-use super::lines::{Converted, convert_each};
-use super::{Failure, Outcome};
+use super::lines::{Converted, convert_all, convert_each};
+use super::{Failure, Outcome, console};
+use crate::ascii::is_digits;
+use crate::import::Reads;
 use crate::passive::identity::Identity;
+use crate::passive::notation::{Expecting, Notation};
+use crate::passive::row::DIGITS_OF_96_BITS;
 use crate::passive::scheme::{Kind, Part};
+use crate::passive::text::check_length;
 use crate::passive::uri::Supplement;
-use crate::passive::{Epc, EpcError, PrefixIndex, gs1};
+use crate::passive::{Epc, EpcError, PrefixIndex};
+use crate::prose::counted;
 use crate::station::files;
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the tag URI of each value
     Decode {
-        /// Hex or binary [default: a line each from standard input]
+        /// Hex or binary, alone or in a row with other columns [default: a line each from standard input]
         #[arg(value_name = "HEX")]
         values: Vec<String>,
+        /// A reader program's export, as text or as a workbook, whose EPC column is decoded
+        #[arg(long, value_name = "FILE", conflicts_with = "values")]
+        table: Option<PathBuf>,
         /// Print an object a line, with every form and field
         #[arg(long)]
         json: bool,
@@ -29,7 +39,7 @@ pub enum Command {
     },
     /// Print the hex of each identifier
     Encode {
-        /// Tag URIs; or, with --filter, pure identity URIs and element strings [default: a line each from standard input]
+        /// Tag URIs; or, with --filter, pure identity URIs, element strings and GS1 Digital Links [default: a line each from standard input]
         #[arg(value_name = "URI")]
         values: Vec<String>,
         #[command(flatten)]
@@ -71,8 +81,15 @@ pub struct Spelling {
 
 impl Spelling {
     pub fn identity(&self, text: &str, index: &PrefixIndex) -> Result<Identity, EpcError> {
-        let Self { filter, prefix_length, is_64_bit, .. } = *self;
-        let identity = Identity::parse(text, Supplement { filter, is_64_bit, prefix_length }, index)?;
+        self.applied_to(Identity::parse(text, self.supplement(), index)?)
+    }
+
+    fn supplement(&self) -> Supplement {
+        Supplement { filter: self.filter, is_64_bit: self.is_64_bit, prefix_length: self.prefix_length }
+    }
+
+    fn applied_to(&self, identity: Identity) -> Result<Identity, EpcError> {
+        let Self { filter, is_64_bit, .. } = *self;
         let refuse = |message: &str| Err(EpcError::new(message));
         match identity.valid_epc() {
             Some(epc) if filter.is_some_and(|filter| u64::from(filter) != epc.get(Part::Filter)) => {
@@ -91,35 +108,61 @@ impl Spelling {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Decode { values, json, index } => {
+            Self::Decode { table: Some(table), json, index, .. } => decode_table(&table, json, &index.load()?),
+            Self::Decode { values, table: None, json, index } => {
                 let index = index.load()?;
                 convert_each(&values, |text, line| decode(text, line, json, &index))
             }
             Self::Encode { values, spelling } => {
                 let index = spelling.index.load()?;
-                convert_each(&values, |text, line| {
-                    let is_bits = !text.contains([':', '(']) && gs1::bare_sscc(text).is_none();
-                    let identity = if is_bits {
-                        Epc::from_tag_uri(text, &index)?.into()
-                    } else {
-                        spelling.identity(text, &index)?.fit_to_write()?
-                    };
-                    *line = identity.hex();
-                    Ok(identity.notes)
-                })
+                convert_each(&values, |text, line| encode(text, line, &spelling, &index))
             }
         }
     }
 }
 
+fn encode(text: &str, line: &mut String, spelling: &Spelling, index: &PrefixIndex) -> Converted {
+    check_length(text)?;
+    let notation = match Notation::of(text, Expecting::BarCode) {
+        Notation::Bits(text) if is_digits(text) && spelling.prefix_length.is_some() => Notation::Scanned(text),
+        // Hex is what comes out, so it is refused as no URI.
+        Notation::Bits(text) if !text.contains(':') => Notation::TagUri(text),
+        notation => notation,
+    };
+    let identity = spelling.applied_to(Identity::read(notation, spelling.supplement(), index)?)?;
+    // Whatever a tag was found to hold can be had back from its raw URI.
+    let is_raw = matches!(notation, Notation::RawUri(_)) && identity.epc.is_none();
+    let mut identity = if is_raw { identity } else { identity.fit_to_write()? };
+    identity.notes.extend(identity.afi.map(|_| "The PC word in front holds its AFI.".to_owned()));
+    *line = identity.marked_hex();
+    Ok(identity.notes)
+}
+
+fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> Outcome {
+    let reads = Reads::open(path)?;
+    console::import_notes(&reads.notes);
+    let (mut decoded, mut tags) = (0, HashSet::new());
+    let outcome = convert_all("row", reads.rows.iter().map(|read| (read.number, read.epc.as_str())), |text, line| {
+        let notes = decode(text, line, as_json, index)?;
+        decoded += 1;
+        tags.insert(line.clone());
+        Ok(notes)
+    });
+    console::note(format_args!("Decoded {} of {}.", counted(decoded, "read"), counted(tags.len(), "tag")));
+    outcome
+}
+
 fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> Converted {
     // The common case needs none of the second thoughts.
-    let is_plain = |epc: &Epc| !as_json && !epc.scheme.is_retired() && !epc.has_obsolete_header();
-    if let Some(epc) = Epc::from_hex(text, index).ok().filter(is_plain) {
+    let is_plain = |epc: &Epc| !epc.scheme.is_retired() && !epc.has_obsolete_header();
+    if text.len() == DIGITS_OF_96_BITS
+        && !as_json
+        && let Some(epc) = Epc::from_hex(text, index).ok().filter(is_plain)
+    {
         epc.push_tag_uri(line);
         return Ok(Vec::new());
     }
-    let mut identity = Identity::from_bits(text, index)?;
+    let mut identity = Identity::in_row_of_bits(text, index)?;
     if let Some(fault) = identity.fault() {
         return Err(fault.clone());
     }

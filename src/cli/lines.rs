@@ -5,47 +5,88 @@ use std::io::{self, BufRead, BufWriter, Read, Write};
 use super::{Failure, Outcome, console};
 use crate::charset::Charset;
 use crate::passive::EpcError;
-use crate::passive::identity::LONGEST_TEXT;
+use crate::passive::text::LONGEST_TEXT;
 
 /// Notes on the line of output, which has been put in the buffer that came with the text.
 pub type Converted = Result<Vec<String>, EpcError>;
 
 /// Converts the arguments, or else the lines of standard input, in constant memory. A bad one leaves an empty line.
 pub fn convert_each(arguments: &[String], convert: impl Fn(&str, &mut String) -> Converted) -> Outcome {
-    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let (mut has_failed, mut last_notes, mut line) = (false, Vec::new(), String::new());
-    let mut take = |output: &mut BufWriter<_>, noun: &str, number: usize, text: &str| {
-        line.clear();
-        match if text.is_empty() && noun == "line" { Ok(Vec::new()) } else { convert(text, &mut line) } {
+    if !arguments.is_empty() {
+        return convert_all("argument", (1..).zip(arguments.iter().map(|text| text.trim())), convert);
+    }
+    let mut printer = Printer::new("line");
+    let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
+    let mut lines = Lines::new(&mut input)?;
+    for number in 1.. {
+        // Whoever feeds a line at a time is waiting for its answer.
+        if lines.input.buffer().is_empty() {
+            printer.output.flush()?;
+        }
+        let Some(text) = lines.next()? else { break };
+        let text = text.trim().trim_matches(['\u{feff}', '\u{1a}', '"']);
+        printer.print(number, text, |text, line| if text.is_empty() { Ok(Vec::new()) } else { convert(text, line) })?;
+    }
+    printer.finish()
+}
+
+/// Converts numbered texts, each of which a message calls a `noun`.
+pub fn convert_all<'a>(
+    noun: &'static str,
+    texts: impl Iterator<Item = (usize, &'a str)>,
+    mut convert: impl FnMut(&str, &mut String) -> Converted,
+) -> Outcome {
+    let mut printer = Printer::new(noun);
+    for (number, text) in texts {
+        printer.print(number, text, &mut convert)?;
+    }
+    printer.finish()
+}
+
+/// Prints a line for each text, and its notes or its error beside.
+struct Printer {
+    noun: &'static str,
+    output: BufWriter<io::StdoutLock<'static>>,
+    line: String,
+    last_notes: Vec<String>,
+    has_failed: bool,
+}
+
+impl Printer {
+    fn new(noun: &'static str) -> Self {
+        let output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Self { noun, output, line: String::new(), last_notes: Vec::new(), has_failed: false }
+    }
+
+    #[inline]
+    fn print(
+        &mut self,
+        number: usize,
+        text: &str,
+        convert: impl FnOnce(&str, &mut String) -> Converted,
+    ) -> io::Result<()> {
+        let noun = self.noun;
+        self.line.clear();
+        match convert(text, &mut self.line) {
             // The same note on a million lines is said once.
-            Ok(notes) if notes.is_empty() || notes == last_notes => {}
+            Ok(notes) if notes.is_empty() || notes == self.last_notes => {}
             Ok(notes) => {
                 console::note(format_args!("note: {noun} {number}: {}", notes.join(" ")));
-                last_notes = notes;
+                self.last_notes = notes;
             }
             Err(error) => {
                 console::note(format_args!("error: {noun} {number}, {}: {error}", crate::prose::quoted(text)));
-                has_failed = true;
+                self.has_failed = true;
             }
         }
-        line.push('\n');
-        output.write_all(line.as_bytes())
-    };
-    if arguments.is_empty() {
-        let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
-        let mut lines = Lines::new(&mut input)?;
-        for number in 1.. {
-            // Whoever feeds a line at a time is waiting for its answer.
-            if lines.input.buffer().is_empty() {
-                output.flush()?;
-            }
-            let Some(text) = lines.next()? else { break };
-            take(&mut output, "line", number, text.trim().trim_matches(['\u{feff}', '\u{1a}', '"']))?;
-        }
+        self.line.push('\n');
+        self.output.write_all(self.line.as_bytes())
     }
-    arguments.iter().zip(1..).try_for_each(|(text, number)| take(&mut output, "argument", number, text.trim()))?;
-    output.flush()?;
-    if has_failed { Err(Failure::Reported) } else { Ok(()) }
+
+    fn finish(mut self) -> Outcome {
+        self.output.flush()?;
+        if self.has_failed { Err(Failure::Reported) } else { Ok(()) }
+    }
 }
 
 /// Lines with any ending, in UTF-8 or, as PowerShell saves them, UTF-16.

@@ -53,9 +53,7 @@ impl Import {
         }
 
         let imported = import.read(&shipment);
-        for note in &imported.notes {
-            console::note(format_args!("{}: {note}", if note.is_warning() { "warning" } else { "note" }));
-        }
+        console::import_notes(&imported.notes);
         if imported.is_empty() {
             return Err(Failure::Other(format!("Nothing could be read from {}.", self.file.display())));
         }

@@ -8,8 +8,8 @@ use super::ImportError;
 use super::columns::{Layout, Meaning};
 use super::table::{Allowance, Row, Table};
 
-/// The likeliest first.
-const SEPARATORS: [u8; 4] = [b'\t', b',', b';', b'|'];
+/// Of two that part the rows equally well, the earlier is taken, since text has fewer of it.
+const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const SAMPLE_ROWS: usize = 200;
 
 /// `text` has only `\n` for line ends. `M` says which headings to expect.

@@ -47,6 +47,18 @@ pub fn is_stamp(cell: &str) -> bool {
         || LABELS.contains(&first) && (goes_on_as_stamp || ALONE.contains(&second))
 }
 
+/// `Signature`, `Issued by: SGT Lee` or `Nothing follows`, but not a `Signature pad`.
+pub fn is_sign_off(cell: &str) -> bool {
+    let words = words(cell);
+    matches!(
+        Vec::from_iter(words.iter().map(String::as_str))[..],
+        ["SIGNATURE" | "SIGNED"]
+            | ["SIGNATURE", "OF" | "AND" | "DATE", ..]
+            | ["ISSUED" | "RECEIVED" | "PACKED" | "CHECKED" | "APPROVED" | "SIGNED" | "INSPECTED", "BY", ..]
+            | ["NOTHING", "FOLLOWS"]
+    )
+}
+
 /// A quick test that spares most cells the slower ones.
 pub fn mentions(cell: &str, word: &str) -> bool {
     cell.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))

@@ -11,6 +11,7 @@ pub mod export;
 mod furniture;
 mod items;
 mod notes;
+mod reads;
 mod receipt;
 mod remarks;
 pub mod scan;
@@ -27,6 +28,7 @@ use std::path::Path;
 
 pub use items::Column;
 pub use notes::{Note, NoteKind};
+pub use reads::Reads;
 pub use receipt::is_receipt;
 pub use sheets::Sheets;
 
@@ -61,6 +63,8 @@ pub enum ImportError {
     Json,
     #[error("it is neither a workbook nor text. Choose an xlsx, xls, ods, CSV or TCMD file")]
     NotText,
+    #[error("it has no column of EPCs. Export the tags again, with their EPCs in hex")]
+    NoEpcs,
 }
 
 /// A file that has been opened, with the guesses about it that the clerk may change.

@@ -17,7 +17,7 @@
 use super::ImportError;
 use super::cells::{has_digit, is_figure};
 use super::columns::Meaning;
-use super::furniture::{is_page_mark, is_stamp, is_total_label, mentions};
+use super::furniture::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
 use super::items::Column;
 use super::notes::{NoteKind, Notes};
 use super::stock_number::leading_nsn;
@@ -68,6 +68,7 @@ impl Line<'_> {
         is_label
             || is_page_mark(self.text)
             || is_stamp(self.text)
+            || is_sign_off(self.text)
             || is_total_label(self.text)
             || mentions(self.text, "HAND RECEIPT")
     }
@@ -206,6 +207,8 @@ struct Receipt {
     notes: Notes,
     part: Option<Part>,
     lin: String,
+    /// DA Form 2062 has a security code between the name and the unit.
+    has_security_column: bool,
     /// Of the last row. `None` while there is no row that they could belong to.
     serials: Option<Vec<String>>,
 }
@@ -222,6 +225,7 @@ impl Receipt {
         } else if let Some(used) = self.read_item(lines) {
             return used;
         } else if line.is_furniture() || self.rows.is_empty() && self.part.is_none() && line.stock_number().is_none() {
+            self.has_security_column |= line.text.contains("SEC UI");
             self.notes.add(NoteKind::Skipped, "Skipped as a title, total or footer.");
         } else if self.part == Some(Part::Lin) {
             self.read_lin(line);
@@ -276,7 +280,11 @@ impl Receipt {
         if let Some(doubt) = counts.doubt {
             self.notes.add(NoteKind::Fault, doubt);
         }
-        let name = words[..counts.name_words].join(" ");
+        let name = match &words[..counts.name_words] {
+            // Any code but that for unclassified could be the name's last word, such as a size.
+            [name @ .., "U"] if self.has_security_column => name.join(" "),
+            name => name.join(" "),
+        };
         self.rows.push(Row::new(lines[0].number, [&self.lin, nsn, &name, counts.unit, counts.quantity]));
         self.serials = Some(Vec::new());
         self.part = Some(Part::Items);

@@ -53,6 +53,11 @@ impl Pc {
         bytes.first_chunk().copied().map(u16::from_be_bytes).map(Self)
     }
 
+    /// That of a tag which is marked as ISO's.
+    pub const fn of_iso(epc_len: usize, afi: u8) -> Self {
+        Self(Self::ISO_TOGGLE | afi as u16).with_epc_len(epc_len)
+    }
+
     /// In bytes.
     pub const fn epc_len(self) -> usize {
         (self.0 >> Self::LENGTH_SHIFT) as usize * WORD

@@ -1,5 +1,6 @@
 //! GS1's keys as they are printed: element strings, check digits and restricted prefixes.
 
+use super::barcode::Elements;
 use super::epc::{Epc, Fields};
 use super::error::EpcError;
 use super::prefix_index::PrefixIndex;
@@ -51,39 +52,35 @@ impl Epc {
         })
     }
 
-    /// `text` has its application identifiers in brackets.
-    pub(super) fn from_element_string(
-        text: &str,
+    pub(super) fn from_elements(
+        elements: &Elements,
         supplement: Supplement,
         index: &PrefixIndex,
     ) -> Result<Self, EpcError> {
-        let text: String = text.split_whitespace().collect();
-        let elements = elements(&text)?;
-        let value = |identifier| elements.iter().find(|(other, _)| *other == identifier).map(|(_, value)| *value);
-        let keys = [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
-        let found = keys.into_iter().find_map(|(identifier, kind)| Some((kind, value(identifier)?)));
-        let (kind, key) = found.ok_or_else(|| EpcError::new("It has none of (01), (00), (8003) and (8004)."))?;
-        let (key, serial) = match kind {
-            Kind::Grai => key.split_at_checked(GTIN_LEN).unwrap_or((key, "")),
-            _ => (key, value("21").unwrap_or_default()),
-        };
+        let none = || EpcError::new("It has none of (01), (00), (8003) and (8004).");
+        let (kind, key, serial) = key_and_serial(elements).ok_or_else(none)?;
+        if kind == Kind::Sgtin && serial.is_empty() {
+            let advice = "A GTIN alone names no single item. If the bar code has one, set the scanner to send its group separators.";
+            return Err(EpcError::at(Part::Serial, format!("It has no serial number, (21). {advice}")));
+        }
         let (owner, reference) = split_key(kind, key, supplement.prefix_length)?;
         supplement.complete(kind, Fields { filter: "", owner: &owner, reference: &reference, serial }, index)
     }
 }
 
-/// Each application identifier with its value.
-fn elements(text: &str) -> Result<Vec<(&str, &str)>, EpcError> {
-    let mut elements = Vec::new();
-    for piece in text.split('(').skip(1) {
-        let unclosed = || EpcError::new(format!("The bracket before {} is not closed.", quoted(piece)));
-        let (identifier, value) = piece.split_once(')').ok_or_else(unclosed)?;
-        if elements.iter().any(|(other, _)| *other == identifier) {
-            return Err(EpcError::new(format!("It has ({identifier}) twice. Give one identifier to a line.")));
-        }
-        elements.push((identifier, value));
-    }
-    Ok(elements)
+fn key_and_serial(elements: &Elements) -> Option<(Kind, &str, &str)> {
+    let keys = [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
+    let (kind, key) = keys.into_iter().find_map(|(identifier, kind)| Some((kind, elements.get(identifier)?)))?;
+    let (key, serial) = match kind {
+        Kind::Grai => key.split_at_checked(GTIN_LEN).unwrap_or((key, "")),
+        _ => (key, elements.get("21").unwrap_or_default()),
+    };
+    Some((kind, key, serial))
+}
+
+/// Whether there is a key, with the right digits and check digit.
+pub(super) fn has_sound_key(elements: &Elements) -> bool {
+    key_and_serial(elements).is_some_and(|(kind, key, _)| split_key(kind, key, Some(SHORTEST_PREFIX)).is_ok())
 }
 
 /// An SSCC's 18 digits, as they are printed or, with 00 in front, as a scanner types them. As hex they fit no construct.

@@ -1,19 +1,14 @@
-//! Telling what some text or some bits are: an EPC, an animal ID, both, or neither.
+//! Telling what some bits are: an EPC, an animal ID, both, or neither.
 
 use super::animal::Animal;
+use super::bits::{self, SHORTEST};
 use super::epc::{Epc, wrong_length};
 use super::error::EpcError;
-use super::gen2::{self, Pc, WORD};
+use super::gen2::Pc;
 use super::prefix_index::PrefixIndex;
 use super::scheme::{Kind, Scheme};
-use super::uri::{self, Supplement};
-use super::{gs1, headers};
+use super::{gs1, headers, uri};
 use crate::hex;
-
-/// No identifier is shorter, in bytes.
-const SHORTEST: usize = 8;
-/// No way of writing one is longer, in bytes.
-pub const LONGEST_TEXT: usize = 1024;
 
 /// The bits of a tag's EPC bank, with every reading that fits them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,101 +41,26 @@ impl From<Animal> for Identity {
     }
 }
 
-/// Hex as people paste it, or exactly 64 or 96 binary digits.
-pub fn bits_of(text: &str) -> Result<Vec<u8>, EpcError> {
-    let binary = || text.bytes().filter(|byte| !b" \t-_".contains(byte));
-    if text.len() >= 64 && binary().all(|byte| b"01".contains(&byte)) && matches!(binary().count(), 64 | 96) {
-        let digits: Vec<u8> = binary().map(|byte| byte - b'0').collect();
-        return Ok(digits.chunks(8).map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit)).collect());
-    }
-    hex::bytes(text).or_else(|error| {
-        // The long schemes end within a byte, and some programs print no more digits than they need.
-        let may_end_there = |bytes: &Vec<u8>| match headers::bits(bytes[0]) {
-            Some(bits) => bits.div_ceil(4) + 1 == 2 * bytes.len(),
-            None => headers::name(bytes[0]).is_some_and(|name| name.ends_with("-var")),
-        };
-        hex::bytes(&format!("{text}0")).ok().filter(may_end_there).ok_or(error.into())
-    })
-}
-
-/// Whether the length of `bytes` is the one that their header asks for, if it asks for any.
-fn has_own_length(bytes: &[u8]) -> Option<bool> {
-    let header = *bytes.first()?;
-    let bits = Scheme::with_header(header).map(|scheme| scheme.bits as usize).or(headers::bits(header))?;
-    Some([8, 16].into_iter().any(|unit| bits.next_multiple_of(unit) == 8 * bytes.len()))
-}
-
-/// Takes off a PC word, or a CRC and a PC word, as reader programs print them in front.
-pub fn without_pc(bytes: &[u8]) -> Option<(Pc, &[u8])> {
-    let split = |bytes| {
-        Pc::of(bytes)
-            .map(|pc| (pc, &bytes[WORD..]))
-            .filter(|(pc, rest)| pc.epc_len() == rest.len() && rest.len() >= SHORTEST)
-    };
-    // A DoD-96's first word, for one, would pass for a PC word.
-    let is_whole =
-        has_own_length(bytes).unwrap_or_else(|| bytes.first().is_some_and(|&header| headers::is_scheme(header)));
-    let is_likely =
-        |(pc, rest): &(Pc, &[u8])| pc.0 & 0xFF <= 1 || pc.afi().is_some() || has_own_length(rest) == Some(true);
-    let after_crc = || {
-        bytes
-            .split_first_chunk()
-            .filter(|(crc, rest)| gen2::crc(rest) == u16::from_be_bytes(**crc))
-            .and_then(|(_, rest)| split(rest))
-    };
-    if is_whole { None } else { split(bytes).filter(is_likely).or_else(after_crc) }
-}
-
 impl Identity {
-    /// Reads hex, binary, any of the three URIs, an element string, or a bare SSCC.
-    pub fn parse(text: &str, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
-        let text = text.trim().trim_matches('"');
-        if text.len() > LONGEST_TEXT {
-            return Err(EpcError::new(format!(
-                "It is longer than {LONGEST_TEXT} characters. Give one identifier to a line."
-            )));
-        }
-        let epc = if let Some(rest) = uri::strip(text, uri::RAW) {
-            return Self::measured(&uri::from_raw(rest)?, index);
-        } else if let Some(rest) = uri::strip(text, uri::PURE) {
-            Epc::from_pure_uri(rest, supplement, index)
-        } else if uri::strip(text, "urn:").is_some() {
-            Epc::from_tag_uri(text, index)
-        } else if text.starts_with('(') {
-            Epc::from_element_string(text, supplement, index)
-        } else if let Some(sscc) = gs1::bare_sscc(text) {
-            Epc::from_element_string(&format!("(00){sscc}"), supplement, index)
-        } else {
-            return Self::from_bits(text, index);
-        };
-        epc.map(Self::from)
+    /// With an `afi`, the first byte is no EPC header.
+    pub(super) fn marked(bytes: &[u8], afi: Option<u8>, index: &PrefixIndex) -> Self {
+        let identity = Self::of(bytes, index);
+        if afi.is_some() { Self { epc: None, afi, ..identity } } else { identity }
     }
 
-    /// Reads hex or binary, with or without a PC word in front.
-    pub fn from_bits(text: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
-        let bytes = bits_of(text)?;
-        let Some((pc, rest)) = without_pc(&bytes) else { return Self::measured(&bytes, index) };
-        let mut identity = match pc.afi() {
-            Some(afi) => Self { epc: None, afi: Some(afi), ..Self::of(rest, index) },
-            None => Self::measured(rest, index)?,
-        };
-        identity.notes.insert(0, format!("The PC word {:04X} in front was taken off.", pc.0));
-        Ok(identity)
-    }
-
-    /// As [`Self::of`], but refuses a length that no such identifier has.
-    fn measured(bytes: &[u8], index: &PrefixIndex) -> Result<Self, EpcError> {
-        let (identity, header) = (Self::of(bytes, index), bytes.first().copied().unwrap_or_default());
+    /// Refuses a length that no such identifier has.
+    pub(super) fn measured(self) -> Result<Self, EpcError> {
+        let (len, header) = (self.bytes.len(), self.bytes.first().copied().unwrap_or_default());
         match headers::name(header).zip(headers::bits(header)) {
-            _ if identity.epc.is_some() || identity.animal.is_some() => Ok(identity),
-            _ if !(SHORTEST..=Pc::LONGEST_EPC).contains(&bytes.len()) => Err(EpcError::new(format!(
+            _ if self.epc.is_some() || self.animal.is_some() || self.afi.is_some() => Ok(self),
+            _ if !(SHORTEST..=Pc::LONGEST_EPC).contains(&len) => Err(EpcError::new(format!(
                 "It has {} hex digits, but an identifier has 16 to 124, and most have 24.",
-                2 * bytes.len()
+                2 * len
             ))),
-            Some((name, bits)) if has_own_length(bytes) == Some(false) && bits > 64 => {
-                Err(wrong_length(name, header, bits.next_multiple_of(16), bytes.len()))
+            Some((name, bits)) if bits::has_own_length(&self.bytes) == Some(false) && bits > 64 => {
+                Err(wrong_length(name, header, bits.next_multiple_of(16), len))
             }
-            _ => Ok(identity),
+            _ => Ok(self),
         }
     }
 
@@ -175,7 +95,7 @@ impl Identity {
                 Err(EpcError::new("Its PC word marks it as ISO's, which Tagwright does not write."))
             }
             Some(epc) => gs1::check_unrestricted(&epc.clone()?).map(|()| self),
-            None => Ok(self),
+            None => self.measured(),
         }
     }
 
@@ -189,6 +109,12 @@ impl Identity {
 
     pub fn hex(&self) -> String {
         hex::joined(&self.bytes)
+    }
+
+    /// With the PC word in front if the tag is marked as ISO's, which nothing else would show.
+    pub fn marked_hex(&self) -> String {
+        let pc = self.afi.map(|afi| format!("{:04X}", Pc::of_iso(self.bytes.len(), afi).0));
+        pc.unwrap_or_default() + &self.hex()
     }
 
     pub fn tag_uri(&self) -> String {

@@ -15,7 +15,9 @@
 
 pub(crate) mod animal;
 pub(crate) mod bank_map;
+mod barcode;
 pub(crate) mod bit_map;
+pub(crate) mod bits;
 mod epc;
 mod error;
 pub(crate) mod gen2;
@@ -23,9 +25,12 @@ pub(crate) mod gs1;
 mod headers;
 pub(crate) mod identity;
 pub(crate) mod level;
+pub(crate) mod notation;
 mod prefix_index;
+pub(crate) mod row;
 pub(crate) mod scheme;
 pub(crate) mod series;
+pub(crate) mod text;
 pub(crate) mod uri;
 
 #[cfg(test)]

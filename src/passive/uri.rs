@@ -2,6 +2,8 @@
 
 use super::epc::{Epc, Fields, power_of_ten};
 use super::error::EpcError;
+use super::gen2::Pc;
+use super::notation::Expecting;
 use super::prefix_index::PrefixIndex;
 use super::scheme::{Kind, Part, SCHEMES, Scheme};
 use crate::hex;
@@ -20,6 +22,11 @@ pub struct Supplement {
 }
 
 impl Supplement {
+    /// Only a bar code needs the prefix's length.
+    pub(super) fn expecting(self) -> Expecting {
+        if self.prefix_length.is_some() { Expecting::BarCode } else { Expecting::Bits }
+    }
+
     pub(super) fn complete(self, kind: Kind, fields: Fields<'_>, index: &PrefixIndex) -> Result<Epc, EpcError> {
         let missing = || {
             EpcError::at(Part::Filter, "It does not give the filter value. Give that too, or use a tag URI.".to_owned())
@@ -160,10 +167,19 @@ pub fn raw(bytes: &[u8], afi: Option<u8>) -> String {
     )
 }
 
-/// `rest` follows `urn:epc:raw:`.
-pub(super) fn from_raw(rest: &str) -> Result<Vec<u8>, EpcError> {
+/// The bytes and the AFI that [`raw`] was given. `rest` follows `urn:epc:raw:`.
+pub(super) fn from_raw(rest: &str) -> Result<(Vec<u8>, Option<u8>), EpcError> {
     let misshapen =
         || EpcError::new(format!("A raw URI gives its bits, then as many in hex: {RAW}64.x0123456789ABCDEF."));
-    let (bits, digits) = rest.split_once(".x").filter(|(_, digits)| !digits.contains('.')).ok_or_else(misshapen)?;
-    Some(hex::bytes(digits)?).filter(|bytes| bits.parse() == Ok(8 * bytes.len())).ok_or_else(misshapen)
+    let (bits, afi, digits) = match rest.split(".x").collect::<Vec<_>>()[..] {
+        [bits, digits] => (bits, None, digits),
+        [bits, afi, digits] => (bits, Some(u8::from_str_radix(afi, 16).map_err(|_| misshapen())?), digits),
+        _ => return Err(misshapen()),
+    };
+    let bytes = hex::bytes(digits)?;
+    if bits.parse() == Ok(8 * bytes.len()) && bytes.len() <= Pc::LONGEST_EPC {
+        Ok((bytes, afi))
+    } else {
+        Err(misshapen())
+    }
 }

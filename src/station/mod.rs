@@ -12,6 +12,7 @@ pub mod printer;
 pub mod settings;
 pub mod sheets;
 mod tag_work;
+pub mod tally;
 pub mod uhf;
 
 #[cfg(test)]

@@ -9,9 +9,10 @@ use super::dialogs::{ImportPreview, Question};
 use super::document::{Incoming, Paper};
 use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
+use super::passive::{Page, PassiveAction};
 use super::shipment::Source;
 use crate::disk::{self, FileError};
-use crate::import::{self, Import};
+use crate::import::{self, Import, Reads};
 use crate::jdtav;
 use crate::station::sheets::Written;
 use crate::station::{Books, WriteOrder, files};
@@ -35,17 +36,20 @@ pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-fn opened(path: &Path) -> Result<Action, FileError> {
+/// With `is_decoding`, a list is taken for a reader program's export.
+fn opened(path: &Path, is_decoding: bool) -> Result<Action, FileError> {
     Ok(match files::Kind::of(path)? {
         files::Kind::Work => Action::Replace(Incoming::new(files::open_work(path)?, Some(path.to_owned()))),
         files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
+        files::Kind::Other if is_decoding => PassiveAction::DecodeFile(file_name(path), Reads::open(path)?).into(),
         files::Kind::Other => Action::Import(path.to_owned()),
     })
 }
 
 impl App {
     pub fn open(&mut self, path: PathBuf) {
-        self.errands.run(move || opened(&path).unwrap_or_else(|error| Action::alert("Not opened", error)));
+        let is_decoding = self.panes.workspace == Workspace::Passive && self.panes.passive.page == Page::Decode;
+        self.errands.run(move || opened(&path, is_decoding).unwrap_or_else(|error| Action::alert("Not opened", error)));
     }
 
     pub fn import(&mut self, path: PathBuf) {

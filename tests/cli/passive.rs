@@ -30,6 +30,28 @@ fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {
 }
 
 #[test]
+fn a_table_gives_a_line_for_each_row_and_names_the_bad_ones() {
+    let desk = Desk::new();
+    desk.put("reads.csv", "Count,EPC\n2,3074257BF7194E4000001A85\n1,3.07426E+23\n5,3074257BF7194E4000001A85\n");
+    let run = desk.run("epc decode --table reads.csv");
+    assert_eq!(run.out, format!("{0}\n\n{0}\n", "urn:epc:tag:sgtin-96:3.0614141.812345.6789"));
+    assert!(run.err.contains("Decoded 2 reads of 1 tag."), "{}", run.err);
+    run.failed_saying("row 3, \"3.07426E+23\": A spreadsheet has made a number of it");
+}
+
+#[test]
+fn a_raw_uri_goes_both_ways() {
+    let desk = Desk::new();
+    for hex in ["E28011606000020D1C2B3A4F", "31A13074257BF7194E4000001A85"] {
+        let uri = desk.run(&format!("epc decode {hex}")).succeeded().out;
+        assert_eq!(desk.run(&format!("epc encode {}", uri.trim())).succeeded().out.trim(), hex);
+        assert_eq!(desk.run(&format!("epc decode {}", uri.trim())).succeeded().out, uri);
+    }
+    desk.run("uhf write urn:epc:raw:96.xA1.x3074257BF7194E4000001A85 --port simulated").failed_saying("ISO's");
+    desk.run("uhf write urn:epc:raw:32.x12345678 --port simulated").failed_saying("16 to 124");
+}
+
+#[test]
 fn an_animal_id_is_encoded_and_decoded() {
     let desk = Desk::new();
     assert_eq!(desk.run("animal encode backtag 34GL8322 --flex-maker 200").out, "8B81033334474C38333232C8\n");
@@ -38,6 +60,7 @@ fn an_animal_id_is_encoded_and_decoded() {
         [&animal["kind"], &animal["id"], &animal["flex"]],
         [&json!("backtag"), &json!("34GL8322"), &json!("200")]
     );
+    assert_eq!(desk.run("animal decode 8B81033334474C38333232C8,12,-54 --json").json(), animal);
     desk.run("animal decode 8B81043334474C38333232C8").failed_saying("check digit");
 }
 

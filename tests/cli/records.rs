@@ -19,6 +19,23 @@ fn import_adds_a_list_to_a_shipment_and_reports_bad_rows() {
 }
 
 #[test]
+fn a_doubt_is_a_warning_until_map_settles_it() {
+    let desk = Desk::new();
+    desk.put("list.csv", "Name,Qty,Quantity\nRope,2,20\n");
+    let doubtful = desk.run("import list.csv").succeeded();
+    assert!(doubtful.err.contains("Settle it with --map B=quantity or --map C=quantity"), "{}", doubtful.err);
+    let settled = desk.run("import list.csv --map C=quantity").succeeded();
+    assert!(settled.json()["records"][0]["quantity"] == "20" && !settled.err.contains("warning"), "{}", settled.err);
+
+    desk.put("liste.csv", "Bezeichnung;Menge;Nummer\nSeil;1;S7\n");
+    let run = desk.run("import liste.csv --map bezeichnung=nomenclature --map Menge=quantity --map C=serial");
+    let record = &run.json()["records"][0];
+    assert_eq!([&record["nomenclature"], &record["quantity"], &record["misc1"]], ["SEIL", "1", "S7"]);
+    desk.run("import liste.csv --map Anzahl=quantity").failed_saying("Anzahl");
+    assert_eq!(desk.run("import liste.csv --map Menge=amount").status, 2);
+}
+
+#[test]
 fn an_exported_workbook_imports_again() {
     let desk = Desk::new();
     desk.run("export example.json --out records.xlsx").succeeded();

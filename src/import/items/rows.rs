@@ -4,7 +4,7 @@ use super::fields::Column;
 use super::fit;
 use crate::import::cells::{has_digit, is_blank, is_figure, words};
 use crate::import::columns::{Fit, List, Meaning, Role};
-use crate::import::furniture::{is_page_mark, is_stamp, is_total_label, mentions};
+use crate::import::furniture::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
 use crate::import::stock_number::is_plain_nsn;
 use crate::import::table::Row;
 use crate::jdtav::format::NO_NSN;
@@ -67,8 +67,9 @@ impl Judge<'_> {
         let is_footer = |cell: &str| is_stamp(cell) || !cell.contains(char::is_alphanumeric);
         let follows_gap = previous.is_some_and(|previous| previous.number + 1 < row.number);
         let ends_run = next.is_none_or(|next| row.number + 1 < next.number || is_lone(list, next));
+        let ends_list = || list.filled(row).all(is_footer) || list.filled(row).any(is_sign_off);
 
-        if list.filled(row).any(is_page_mark) || !has_quantity && list.filled(row).all(is_footer) {
+        if list.filled(row).any(is_page_mark) || !has_quantity && ends_list() {
             Kind::Footer
         } else if self.is_total(row) {
             Kind::Total

@@ -163,11 +163,7 @@ fn without_serial(item: &Item, quantity: u64) -> Item {
 }
 
 fn note_mismatch(total: u64, found: u64, notes: &mut Notes) {
-    let outcome = if found < total {
-        format!("The other {} come in without one", total - found)
-    } else {
-        format!("All {found} come in")
-    };
+    let outcome = if found < total { "The rest come in without one" } else { "They all come in" };
     let message =
         format!("The quantity is {total}, but the serial or lot numbers make {found}. {outcome}. Check the count.");
     notes.add(NoteKind::Fault, message);

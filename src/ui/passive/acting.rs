@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Page;
+use crate::import::Reads;
 use crate::paperwork::consignment::{Consignment, Heading, ItemField, Load, Spot, line_number};
 use crate::passive::series::Series;
 use crate::prose::counted;
@@ -25,6 +26,8 @@ pub enum PassiveAction {
     OpenPrefixIndex(PathBuf),
     /// Shows some hex on the Decode page.
     Decode(String),
+    /// Shows the reads in a file of this name there.
+    DecodeFile(String, Reads),
     Write(Box<EncodeOrder>),
     /// ZPL, and how many labels it has.
     Print(Printer, String, usize),
@@ -74,6 +77,10 @@ impl App {
             },
             PassiveAction::Decode(hex) => {
                 view.decoder.set_text(hex);
+                view.turn_to(Page::Decode);
+            }
+            PassiveAction::DecodeFile(name, reads) => {
+                view.decoder.set_file(name, reads);
                 view.turn_to(Page::Decode);
             }
             PassiveAction::Write(order) => view.desk.write(*order, &self.consignment.prefixes),

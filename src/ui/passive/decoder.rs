@@ -1,13 +1,15 @@
 //! One box for anything that may be an identifier. Many lines make a table.
 
-use egui::{CentralPanel, Id, Panel, ScrollArea, TextEdit, Ui};
+use egui::{CentralPanel, Id, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
 
 use super::{explanation, field_row, scrolling};
+use crate::import::Reads;
+use crate::passive::PrefixIndex;
 use crate::passive::identity::Identity;
+use crate::passive::notation::{Expecting, Notation};
 use crate::passive::uri::Supplement;
-use crate::passive::{Epc, EpcError, PrefixIndex};
-use crate::prose::{counted, grouped};
-use crate::spreadsheet::Sheet;
+use crate::prose::grouped;
+use crate::station::tally::Tally;
 use crate::ui::action::Action;
 use crate::ui::filing::CSV;
 use crate::ui::scene::Scene;
@@ -17,55 +19,42 @@ use crate::ui::widgets::{self, Listing, panels};
 /// The text box would be too slow with more.
 const LARGEST_PASTE: usize = 500_000;
 
-struct Line {
-    /// From 1, blank lines included.
-    number: usize,
-    text: String,
-    reading: Result<Identity, EpcError>,
-}
-
-impl Line {
-    fn fault(&self) -> Option<&EpcError> {
-        self.reading.as_ref().map_or_else(Some, Identity::fault)
-    }
-
-    fn meaning(&self) -> String {
-        self.reading.as_ref().map_or_else(ToString::to_string, Identity::describe)
-    }
-}
-
 #[derive(Default)]
 pub struct Decoder {
     text: String,
+    /// A file's name and its reads, which stand in for the text until some is typed.
+    file: Option<(String, Reads)>,
     filter: String,
     prefix_length: String,
     /// `None` until the text has been decoded.
-    lines: Option<Vec<Line>>,
+    tally: Option<Tally>,
     chosen: usize,
 }
 
 impl Decoder {
     pub fn refresh(&mut self) {
-        self.lines = None;
+        self.tally = None;
     }
 
     pub fn set_text(&mut self, text: String) {
-        (self.text, self.lines) = (text, None);
+        (self.text, self.file, self.tally) = (text, None, None);
+    }
+
+    pub fn set_file(&mut self, name: String, reads: Reads) {
+        (self.text, self.file, self.tally, self.chosen) = (String::new(), Some((name, reads)), None, 0);
     }
 
     pub fn chosen(&self) -> Option<&Identity> {
-        self.lines.as_ref()?.get(self.chosen)?.reading.as_ref().ok()
+        self.tally.as_ref()?.lines.get(self.chosen)?.reading.as_ref().ok()
     }
 
-    fn decode(&self, prefixes: &PrefixIndex) -> Vec<Line> {
+    fn decode(&self, prefixes: &PrefixIndex) -> Tally {
         let (filter, prefix_length) = (self.filter.trim().parse().ok(), self.prefix_length.trim().parse().ok());
         let supplement = Supplement { filter, prefix_length, is_64_bit: false };
-        let line = |(text, number): (&str, _)| Line {
-            number,
-            text: text.to_owned(),
-            reading: Identity::parse(text, supplement, prefixes),
-        };
-        self.text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()).map(line).collect()
+        match &self.file {
+            Some((_, reads)) => Tally::of(reads, supplement, prefixes),
+            None => Tally::of(&Reads::pasted(&self.text), supplement, prefixes),
+        }
     }
 
     fn inputs(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, takes_focus: bool) {
@@ -78,7 +67,10 @@ impl Decoder {
                 .actions
                 .extend(input.events.extract_if(.., is_too_large).map(|_| Action::alert("Not pasted", &advice)));
         });
-        widgets::caption(ui, "Paste hex, binary, a URI or an element string. Many lines make a table.");
+        widgets::caption(
+            ui,
+            "Paste hex, binary, a URI or a bar code's data, or paste or drop a reader program's export.",
+        );
         let editor = TextEdit::multiline(&mut self.text)
             .id(Id::unique("decode"))
             .font(theme::mono())
@@ -92,9 +84,11 @@ impl Decoder {
             response.request_focus();
         }
         let mut has_changed = response.changed();
+        if has_changed {
+            self.file = None;
+        }
         // Hex and tag URIs say everything themselves.
-        let is_partial = |text: &str| text.starts_with('(') || text.contains(":id:") || text.len() == 18;
-        if self.text.lines().take(100).any(|line| is_partial(line.trim())) {
+        if self.text.lines().take(100).any(|line| Notation::of(line, Expecting::BarCode).is_partial()) {
             field_row(ui, |ui| {
                 has_changed |= widgets::labelled_entry(ui, "Filter value", &mut self.filter, 3).changed();
                 has_changed |=
@@ -108,14 +102,15 @@ impl Decoder {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, prefixes: &PrefixIndex, takes_focus: bool) {
         Panel::top("decode input").frame(panels::STRIP).show(ui, |ui| self.inputs(ui, scene, takes_focus));
-        let lines = self.lines.take().unwrap_or_else(|| self.decode(prefixes));
+        let tally = self.tally.take().unwrap_or_else(|| self.decode(prefixes));
+        let lines = &tally.lines;
         self.chosen = self.chosen.min(lines.len().saturating_sub(1));
-        if lines.len() > 1 {
+        if tally.reads() > 1 || self.file.is_some() {
             let height = ui.available_height() * 0.42;
             Panel::top("decoded lines")
                 .exact_size(height)
                 .frame(egui::Frame::NONE)
-                .show(ui, |ui| self.table(ui, scene, &lines));
+                .show(ui, |ui| self.table(ui, scene, &tally));
         }
         CentralPanel::no_frame().show(ui, |ui| {
             scrolling(ui, |ui| match lines.get(self.chosen).map(|line| &line.reading) {
@@ -124,24 +119,30 @@ impl Decoder {
                 None => widgets::empty_state(ui, "Nothing to decode yet", "Try 3074257BF7194E4000001A85."),
             });
         });
-        self.lines = Some(lines);
+        self.tally = Some(tally);
     }
 
-    fn table(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, lines: &[Line]) {
+    fn table(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, tally: &Tally) {
+        let lines = &tally.lines;
         panels::STRIP.show(ui, |ui| {
             ui.horizontal(|ui| {
                 if ui.button("Export…").clicked() {
-                    let sheet = sheet(lines);
+                    let sheet = tally.sheet();
                     scene.ask(Action::offer_file("Export the table", CSV, "decoded", move |path| sheet.save(path)));
                 }
-                let faulty = lines.iter().filter(|line| line.fault().is_some()).count();
-                ui.weak(format!("{}, {} with a fault", counted(lines.len(), "line"), grouped(faulty)));
+                let source = self.file.as_ref().map(|(name, _)| format!("{name}: ")).unwrap_or_default();
+                ui.add(Label::new(RichText::new(source + &tally.describe()).weak()).truncate());
             });
+            for note in &tally.notes {
+                let color =
+                    if note.is_warning() { theme::palette(ui).warning.ink } else { ui.visuals().weak_text_color() };
+                ui.add(Label::new(RichText::new(note.brief()).color(color)).truncate());
+            }
         });
         let (before, error) = (self.chosen, theme::palette(ui).error);
         let chosen =
             if ui.ctx().text_edit_focused() { before } else { Listing::after_arrow_keys(ui, before, lines.len()) };
-        let columns = [("Line", 5), ("Hex", 32), ("Meaning", 50)];
+        let columns = [("Line", 5), ("Reads", 5), ("Hex", 32), ("Meaning", 50)];
         let listing = Listing {
             name: "Line",
             columns: &columns,
@@ -153,26 +154,11 @@ impl Decoder {
             let line = &lines[row];
             let hex = line.reading.as_ref().map_or_else(|_| line.text.clone(), Identity::hex);
             let sign = line.fault().map_or(String::new(), |_| format!("{} ", widgets::CROSS));
-            (vec![line.number.to_string(), hex, sign + &line.meaning()], line.fault().map(|_| error))
+            (
+                vec![line.number.to_string(), grouped(line.reads), hex, sign + &line.meaning()],
+                line.fault().map(|_| error),
+            )
         };
         self.chosen = listing.show(ui, row).unwrap_or(chosen);
-    }
-}
-
-fn sheet(lines: &[Line]) -> Sheet {
-    let row = |line: &Line| {
-        let identity = line.reading.as_ref().ok();
-        let epc = identity.and_then(Identity::valid_epc);
-        let forms = [
-            identity.map(Identity::hex),
-            identity.map(Identity::tag_uri),
-            epc.map(Epc::pure_uri),
-            epc.and_then(Epc::element_string),
-        ];
-        [line.text.clone(), line.meaning()].into_iter().chain(forms.map(Option::unwrap_or_default)).collect()
-    };
-    Sheet {
-        headings: vec!["Text", "Meaning", "Hex", "Tag URI", "Pure identity", "Element string"],
-        rows: lines.iter().map(row).collect(),
     }
 }

@@ -118,11 +118,41 @@ fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
 #[test]
 fn an_import_is_previewed_can_be_remapped_and_is_one_undo_step() {
     let mut clerk = Clerk::new();
-    std::fs::write(clerk.path("list.csv"), "Name;Pcs;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();
+    std::fs::write(clerk.path("list.csv"), "Name;Menge;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();
     clerk.control_key(Key::I).answer_path("list.csv").wait_for("Row 3: NSN \"5.31501E+12\" was rounded");
     clerk.click("Column B").click("Quantity").click("Import 2 commodities");
     assert_eq!(clerk.column(RecordField::Quantity), ["2", "300"]);
     assert!(clerk.control_key(Key::Z).draft().records.is_empty());
+}
+
+#[test]
+fn a_close_call_is_asked_and_the_answer_is_remembered_until_it_is_forgotten() {
+    let mut clerk = Clerk::new();
+    std::fs::write(clerk.path("may.csv"), "Name,Qty,Quantity\nRope,2,20\n").unwrap();
+    std::fs::write(clerk.path("june.csv"), "Name,Qty,Quantity\nTarp,3,30\n").unwrap();
+    clerk.control_key(Key::I).answer_path("may.csv").wait_for("Which is right?");
+    assert!(clerk.click("Import 1 commodity").draft().records.is_empty());
+    clerk.click("\"Quantity\" is Quantity").key(Key::Enter);
+    assert_eq!(clerk.column(RecordField::Quantity), ["20"]);
+
+    clerk.control_key(Key::I).answer_path("june.csv").wait_for("as you last set them").key(Key::Enter);
+    assert_eq!(clerk.column(RecordField::Quantity), ["20", "30"]);
+
+    clerk
+        .control_key(Key::I)
+        .answer_path("june.csv")
+        .wait_for("as you last set them")
+        .click("Forget that")
+        .key(Key::Escape);
+    clerk.control_key(Key::I).answer_path("june.csv").wait_for("Which is right?");
+}
+
+#[test]
+fn a_hand_receipts_text_is_pasted_into_the_grid() {
+    let mut clerk = Clerk::new();
+    let text = include_str!("../../../tests/cases/receipt-text.txt");
+    clerk.control_key(Key::Num2).send([Event::Paste(text.into())]).wait_for("Import 2 commodities").key(Key::Enter);
+    assert_eq!(clerk.column(RecordField::Nsn), ["6230019000161", "4320019000162"]);
 }
 
 #[test]

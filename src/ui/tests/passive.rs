@@ -58,8 +58,28 @@ fn a_printed_gtin_fills_the_form_and_a_vendor_gets_numbers_that_follow_on() {
 fn pasted_lines_are_decoded_into_a_table() {
     let mut clerk = Clerk::among_passive_tags();
     clerk.control_key(Key::Num6).send([Event::Paste("3074257BF7194E4000001A85\n\nnonsense\nCE71133E31FC1C35".into())]);
-    assert!(clerk.sees("3 lines, 1 with a fault") && clerk.sees("(01)80614141123458(21)6789"));
+    assert!(clerk.sees("3 lines, 3 different, 1 with a fault") && clerk.sees("(01)80614141123458(21)6789"));
     assert!(clerk.click_containing("Line: 4,").sees("retired in 2009"));
+}
+
+#[test]
+fn a_reader_programs_export_is_pasted_or_opened_with_its_repeats_counted() {
+    let export = "// Dock 4\nTime;EPC;RSSI\n08:00;3074257BF7194E4000001A85;-50,5\n08:01;CE71133E31FC1C35;-61\n\
+                  08:02;3074257bf7194e4000001a85;-48\n";
+    let mut clerk = Clerk::among_passive_tags();
+    clerk.control_key(Key::Num6).send([Event::Paste(export.into())]);
+    assert!(clerk.sees("3 lines, 2 different, 0 with a fault") && clerk.sees("Line: 3, 2, 3074257BF7194E4000001A85"));
+
+    std::fs::write(clerk.path("dock.csv"), format!("{export}08:03;CE71133E31FC1C35;-60\n")).unwrap();
+    clerk.control_key(Key::O).answer_path("dock.csv").wait_for("dock.csv: 4 lines, 2 different");
+}
+
+#[test]
+fn a_scanned_bar_code_asks_for_what_it_leaves_out() {
+    let mut clerk = Clerk::among_passive_tags();
+    clerk.control_key(Key::Num6).types("0180614141123458216789");
+    clerk.click("Filter value").types("3\t7");
+    assert!(clerk.sees("urn:epc:tag:sgtin-96:3.0614141.812345.6789"));
 }
 
 #[test]

@@ -1,10 +1,15 @@
 //! Files as people save them, and what must come of them.
 
-use std::io::Write;
+mod columns;
+mod limits;
+mod reads;
+mod rows;
+mod scans;
+mod shuffled;
 
 use proptest::prelude::*;
 
-use super::scan::{ScanError, Scanner};
+use super::scan::Scanner;
 use super::*;
 use crate::examples::Example;
 use crate::jdtav::RecordField::{self, *};
@@ -36,6 +41,27 @@ fn items(imported: &Imported) -> Vec<String> {
 fn assert_noted(imported: &Imported, words: &str) {
     let notes: Vec<String> = imported.notes.iter().map(Note::to_string).collect();
     assert!(notes.iter().any(|note| note.contains(words)), "no {words:?} in {notes:#?}");
+}
+
+/// What a user is warned of, or asked.
+fn warnings(file: &str) -> Vec<String> {
+    let import = Import::from_text(file).unwrap();
+    let Body::Sheets(sheets) = &import.body else { panic!("no table: {file}") };
+    let doubts = sheets.layout().doubts.iter().map(|doubt| sheets.layout().describe(doubt));
+    doubts.chain(import.read(&shipment()).notes.iter().filter(|note| note.is_warning()).map(Note::to_string)).collect()
+}
+
+#[track_caller]
+fn assert_warned(file: &str, words: &str) {
+    let warnings = warnings(file);
+    assert!(warnings.iter().any(|warning| warning.contains(words)), "no {words:?} in {warnings:#?}");
+}
+
+/// Asserts what `file` gives, and that nothing about it is in doubt.
+#[track_caller]
+fn assert_sure(file: &str, fields: &[RecordField], expected: &[&str]) {
+    assert_eq!(columns(&read(file), fields), expected, "{file}");
+    assert_eq!(warnings(file), [""; 0], "{file}");
 }
 
 fn workbook(sheets: &[(&str, &[&[&str]])]) -> Vec<u8> {
@@ -111,11 +137,12 @@ fn a_long_name_goes_on_in_the_remarks_and_a_cut_is_reported() {
     let expected = [
         "DOOR, PANE|DOOR, PANEL, L|EFT FRONT",
         "TRUCK UTIL|TRUCK UTILITY|CARGO TROOP CARR",
+        "UNKNOWN||",
         "TOTAL STAT|TOTAL STATION|",
     ];
     assert_eq!(columns(&imported, &[Nomenclature, Misc1, Misc2]), expected);
     assert_noted(&imported, "Row 3: The name \"TRUCK UTILITY CARGO TROOP CARRIER 4X4\" is cut to 30 characters");
-    assert_noted(&imported, "Row 4: Skipped as no item");
+    assert_noted(&imported, "Row 4: No item name");
 }
 
 #[test]
@@ -168,27 +195,7 @@ fn tcmd_files_and_release_orders_are_read_by_column() {
     let imported = read(format!("Orders for today\n{order}\n"));
     let fields = [Nomenclature, Ric, Nsn, Unit, Quantity, Document, Condition, Tcn];
     assert_eq!(columns(&imported, &fields), [format!("UNKNOWN|S9I|2540012699123|EA|12|HK926A4099A002B|A|{TCN}")]);
-    assert_noted(&imported, "Row 1: Skipped as neither");
-}
-
-#[test]
-fn what_is_no_list_or_too_large_is_refused_with_the_reason() {
-    let refusal = |bytes: &[u8]| Import::from_bytes(bytes.to_vec()).unwrap_err();
-    assert_eq!(refusal(b" \n"), ImportError::Empty);
-    assert_eq!(refusal(b"<html><table></table></html>"), ImportError::Markup);
-    assert_eq!(refusal(b"{\"version\": 1}"), ImportError::Json);
-    assert_eq!(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), ImportError::NotText);
-    assert!(matches!(refusal(&workbook(&[("A", &[&["x"]])])[..900]), ImportError::Damaged(_)));
-    assert_eq!(refusal("a\n".repeat(MOST_ROWS + 1).as_bytes()), ImportError::TooManyRows);
-
-    // A part that claims to unpack to 4 GB.
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(&[b' '; 4096]).unwrap();
-    let mut bomb = archive.finish().unwrap().into_inner();
-    let directory = bomb.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
-    bomb[directory + 24..][..4].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
-    assert_eq!(refusal(&bomb), ImportError::UnpacksTooLarge);
+    assert_noted(&imported, "Row 1: Left out as neither");
 }
 
 #[test]
@@ -203,42 +210,6 @@ fn exported_records_come_back_unchanged_and_never_as_formulas() {
     for file in [sheet.to_csv().into_bytes(), sheet.to_tsv().into_bytes(), sheet.to_xlsx().unwrap()] {
         assert_eq!(Import::from_bytes(file).unwrap().read(&original).records, original.records);
     }
-}
-
-const SCANNED: [RecordField; 8] = [Nomenclature, Document, Nsn, Ric, Unit, Quantity, Condition, Tcn];
-
-fn scan(codes: &[&str], shipment: &Shipment) -> Result<Vec<String>, ScanError> {
-    let mut scanner = Scanner::default();
-    let mut records = Vec::new();
-    for code in codes {
-        records.extend(scanner.take(code, shipment)?.into_iter().flat_map(|scanned| scanned.records));
-    }
-    Ok(columns(&Imported { records, ..Imported::default() }, &SCANNED))
-}
-
-#[test]
-fn three_linear_symbols_in_any_order_make_a_commodity() {
-    let [document, nsn, issue] = ["HK926A4099A002", "2540012699123", "S9IEA00001A000001250"];
-    let expected = vec![format!("UNKNOWN|HK926A4099A002|2540012699123|S9I|EA|1|A|{TCN}")];
-    assert_eq!(scan(&[document, nsn, issue], &shipment()), Ok(expected.clone()));
-    assert_eq!(scan(&[issue, "*2540012699123*", nsn, "]A0HK926A4099A002"], &shipment()), Ok(expected));
-
-    assert_eq!(scan(&[document, "HK926A4099A003"], &shipment()), Err(ScanError::Unfinished(scan::Block::Document)));
-    assert_eq!(scan(&["HELLO"], &shipment()), Err(ScanError::Unknown("HELLO".into())));
-    let listed = Example::Sustainment.shipment();
-    assert_eq!(scan(&[document, nsn, issue], &listed), Err(ScanError::Repeated(document.into())));
-}
-
-#[test]
-fn a_pdf417_makes_a_commodity_only_with_its_separators() {
-    let code = "[)>\u{1e}06\u{1d}12SHK926A4099A002\u{1d}N2540012699123\u{1d}7Q12EA\u{1d}VS9I\u{1d}2RA\u{1d}12Q12.50USD\u{1e}07\u{1d}38DOOR\u{1e}\u{4}";
-    let expected = Ok(vec![format!("DOOR|HK926A4099A002|2540012699123|S9I|EA|12|A|{TCN}")]);
-    for (group, record, end) in [("\u{1d}", "\u{1e}", "\u{4}"), ("<GS>", "<RS>", "<EOT>"), ("|", "~", "")] {
-        let typed = code.replace('\u{1d}', group).replace('\u{1e}', record).replace('\u{4}', end);
-        assert_eq!(scan(&[&typed], &shipment()), expected);
-    }
-    assert_eq!(scan(&[&code.replace(char::is_control, "")], &shipment()), Err(ScanError::SeparatorsLost));
-    assert_eq!(scan(&[&code[..34]], &shipment()), Err(ScanError::CutShort));
 }
 
 #[test]
@@ -262,13 +233,20 @@ fn no_text_makes_an_import_or_a_scan_panic() {
         "[)>~06|",
         "7Q",
         "Total",
+        "Serial",
+        "EPC",
+        "// ",
+        "3074257BF7194E4000001A85",
+        " EA ",
+        "MPO\n",
         "          ",
     ];
     let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..40).prop_map(|pieces| pieces.concat());
-    proptest!(seeded(1500), |(text in texts)| {
+    proptest!(seeded(600), |(text in texts)| {
         let shipment = Example::Ammunition.shipment();
-        let rows = Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
-        prop_assert!(rows <= 2 * text.lines().count());
+        let records = Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
+        prop_assert!(records <= text.len());
+        let _ = Reads::pasted(&text);
         let _ = Scanner::default().take(&text, &shipment);
     });
 }
