@@ -64,7 +64,7 @@ impl Row {
             self.cells.resize(column + 1, String::new());
         }
         self.cells[column] = unwrapped(text).to_owned();
-        if text.starts_with(' ') {
+        if text.starts_with([' ', '\u{a0}']) {
             self.indented |= bit(column);
         }
     }

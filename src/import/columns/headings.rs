@@ -189,7 +189,8 @@ impl Headings {
             let is_identity = named.is_some_and(|(field, _)| field.role == Role::Identifies);
             // A lone word under the names is an item or a section line, even if it is `Equipment`.
             let is_lone_name = is_identity && row.filled().nth(1).is_none() && !cell.starts_with('(');
-            if is_figure(cell) || is_lone_name || is_identity && !is_heading(column, cell) {
+            let is_count = named.is_some_and(|(field, _)| field.role == Role::Counts && (field.fit)(cell) >= Fit::Good);
+            if is_figure(cell) || is_count || is_lone_name || is_identity && !is_heading(column, cell) {
                 return false;
             }
             balance += if is_heading(column, cell) { 1 } else { -1 };
@@ -213,12 +214,19 @@ fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
             group = if text.is_empty() { "" } else { upper };
             // A heading that is merged down stands in each of its rows.
             let is_merged = rows.get(index + 1).is_some_and(|next| next.cell(column) == upper);
-            if !is_merged {
-                *text = upper.split_whitespace().chain(text.split_whitespace()).collect::<Vec<_>>().join(" ");
+            let joined = upper.split_whitespace().chain(text.split_whitespace()).collect::<Vec<_>>().join(" ");
+            // `Values` above the only `Qty` does not make it something else.
+            let spoils = !text.is_empty() && !needs_group::<M>(&below, column) && !is_named::<M>(&joined);
+            if !is_merged && !spoils {
+                *text = joined;
             }
         }
     }
     texts
+}
+
+fn is_named<M: Meaning>(text: &str) -> bool {
+    M::schema().best_named(&M::schema().words(text)).is_some()
 }
 
 /// Whether a heading says too little to stand without the group's heading above and to the left of it.

@@ -28,6 +28,8 @@ fn a_packing_list_form_gives_its_total_and_splits_its_contents() {
 #[test]
 fn a_group_heading_holds_for_the_columns_under_it() {
     assert_sure(",,Quantity,,\nNSN,Description,Auth,O/H,Short\n5120019000011,Hammer,5,4,1\n", &[Quantity], &["4"]);
+    assert_sure("Details,Values,\nDescription,Qty,Weight\nHeater,2,310\n", &[Quantity], &["2"]);
+    assert_sure("Description,Quantity\nCargo,3 boxes\nRope,2 EA\n", &[Quantity], &["3", "2"]);
 }
 
 #[test]
