@@ -13,8 +13,21 @@ pub fn has_digit(cell: &str) -> bool {
 
 /// What people and programs write for "there is none".
 pub fn is_placeholder(cell: &str) -> bool {
-    const WORDS: [&str; 11] =
-        ["N/A", "NA", "N.A.", "N\\A", "#N/A", "NULL", "NONE", "NIL", "NAN", "NOT APPLICABLE", "NO SERIAL"];
+    const WORDS: [&str; 13] = [
+        "N/A",
+        "NA",
+        "N.A.",
+        "N\\A",
+        "#N/A",
+        "NULL",
+        "NONE",
+        "NIL",
+        "NAN",
+        "NOT APPLICABLE",
+        "NO SERIAL",
+        "NSI",
+        "TBD",
+    ];
     let is_dash = |c: char| matches!(c, '-' | '_' | ' ' | '\u{2010}'..='\u{2015}' | '\u{2212}');
     let word = cell.trim_matches(['(', ')', '<', '>']);
     !cell.is_empty() && (cell.chars().all(is_dash) || WORDS.iter().any(|other| other.eq_ignore_ascii_case(word)))

@@ -47,7 +47,7 @@ pub fn is_stamp(cell: &str) -> bool {
         || LABELS.contains(&first) && (goes_on_as_stamp || ALONE.contains(&second))
 }
 
-/// `Signature`, `Issued by: SGT Lee` or `Nothing follows`, but not a `Signature pad`.
+/// `Signature`, `Issued by: SGT Lee`, `DD Form 1750` or `Nothing follows`, but not a `Signature pad`.
 pub fn is_sign_off(cell: &str) -> bool {
     let words = words(cell);
     matches!(
@@ -56,6 +56,9 @@ pub fn is_sign_off(cell: &str) -> bool {
             | ["SIGNATURE", "OF" | "AND" | "DATE", ..]
             | ["ISSUED" | "RECEIVED" | "PACKED" | "CHECKED" | "APPROVED" | "SIGNED" | "INSPECTED", "BY", ..]
             | ["NOTHING", "FOLLOWS"]
+            | ["DA" | "DD", "FORM", ..]
+            | ["THIS", "CERTIFIES", ..]
+            | [_, "THIS", "CERTIFIES", ..]
     )
 }
 

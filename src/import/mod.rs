@@ -10,6 +10,7 @@ mod delimited;
 pub mod export;
 mod furniture;
 mod items;
+mod labels;
 mod notes;
 mod reads;
 mod receipt;

@@ -93,7 +93,7 @@ impl Reads {
         notes.row = None;
         for doubt in layout.doubts.iter().filter(|doubt| doubt.meaning == Column::Epc) {
             // A plain list has no other column to doubt for.
-            if doubt.rivals.iter().any(|pin| pin.meaning.is_some()) {
+            if doubt.rivals.iter().any(|pin| pin.column != doubt.column) {
                 notes.add(NoteKind::Warning, layout.describe(doubt));
             }
         }

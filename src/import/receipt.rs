@@ -19,6 +19,7 @@ use super::cells::{has_digit, is_figure};
 use super::columns::Meaning;
 use super::furniture::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
 use super::items::Column;
+use super::labels::split_serials;
 use super::notes::{NoteKind, Notes};
 use super::stock_number::leading_nsn;
 use super::table::{MOST_ROWS, Row, Table};
@@ -64,7 +65,8 @@ impl Line<'_> {
 
     /// What each page has above and below its rows.
     fn is_furniture(&self) -> bool {
-        let is_label = self.text.split_whitespace().next().is_some_and(|word| word.ends_with(':'));
+        let is_of_item = |word: &str| ["LOT", "REG", "SER", "S/N", "SN"].iter().any(|label| mentions(word, label));
+        let is_label = self.text.split_whitespace().next().is_some_and(|word| word.ends_with(':') && !is_of_item(word));
         is_label
             || is_page_mark(self.text)
             || is_stamp(self.text)
@@ -224,6 +226,9 @@ impl Receipt {
             self.start(line.heads());
         } else if let Some(used) = self.read_item(lines) {
             return used;
+        } else if let Some((serials, ("", listed))) = self.serials.as_mut().zip(split_serials(line.text)) {
+            serials.extend(listed.split([',', ';', ' ']).filter(|word| has_digit(word)).map(str::to_owned));
+            self.part = Some(Part::Serials);
         } else if line.is_furniture() || self.rows.is_empty() && self.part.is_none() && line.stock_number().is_none() {
             self.has_security_column |= line.text.contains("SEC UI");
             self.notes.add(NoteKind::Skipped, "Skipped as a title, total or footer.");
@@ -232,7 +237,7 @@ impl Receipt {
         } else if let Some(serials) = self.serials.as_mut().filter(|_| self.part == Some(Part::Serials))
             && line.text.split_whitespace().all(|word| has_digit(word) || word == line.text)
         {
-            serials.extend(line.text.split_whitespace().map(str::to_owned));
+            serials.extend(line.text.split_whitespace().map(|word| word.trim_end_matches([',', ';']).to_owned()));
         } else {
             if line.stock_number().is_some() {
                 self.finish_item();

@@ -20,7 +20,9 @@ pub struct Sheets {
 impl Sheets {
     /// Chooses the first table that has items, and one with headings before one without.
     pub(super) fn new(tables: Vec<Table>) -> Result<Self, ImportError> {
-        let tables: Vec<Table> = tables.into_iter().map(|table| receipt::of_table(&table).unwrap_or(table)).collect();
+        let mut tables: Vec<Table> =
+            tables.into_iter().map(|table| receipt::of_table(&table).unwrap_or(table)).collect();
+        tables.iter_mut().filter(|table| export::own_columns(table).is_none()).for_each(Table::fill_dittos);
         let mut layouts: Vec<Layout<Column>> = tables.iter().map(guess).collect();
         let flaws = |(table, layout): (&Table, &Layout<Column>)| {
             [!items::has_items(table, layout), table.is_hidden, layout.heading_row().is_none(), !layout.is_whole()]

@@ -57,6 +57,12 @@ pub fn split_from_name(cell: &str) -> Option<(&str, String)> {
     name.contains(char::is_alphabetic).then(|| (nsn, name.trim().to_owned()))
 }
 
+/// The stock number of a cell that has nothing else but its label: `NSN: 8340-01-900-0082`.
+pub fn labelled_nsn(cell: &str) -> Option<&str> {
+    let (label, nsn) = cell.split_at(cell.find(|c: char| c.is_ascii_digit())?);
+    (!label.is_empty() && label_start(label) == 0 && is_plain_nsn(nsn)).then_some(nsn)
+}
+
 /// The stock number that `text` starts with.
 pub fn leading_nsn(text: &str) -> Option<&str> {
     [NSN_LEN, NSN_LEN + 1, DASHED_LEN].into_iter().find_map(|characters| {

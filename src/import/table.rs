@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ImportError, Note};
+use super::{ImportError, Note, NoteKind};
 
 /// In all the sheets of one file together.
 pub const MOST_ROWS: usize = 250_000;
@@ -42,6 +42,28 @@ pub struct Row {
 impl Table {
     pub fn width(&self) -> usize {
         self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+    }
+
+    /// Gives each cell that is a ditto mark the text of the one above.
+    pub fn fill_dittos(&mut self) {
+        let is_ditto =
+            |cell: &str| matches!(cell, "\"" | "''" | "\u{3003}" | "\u{201d}") || cell.eq_ignore_ascii_case("ditto");
+        let mut rows = Vec::new();
+        for index in 1..self.rows.len() {
+            let (above, below) = self.rows.split_at_mut(index);
+            let (above, row) = (&above[index - 1], &mut below[0]);
+            // A long text must not be multiplied past the file's allowance.
+            let pairs = row.cells.iter_mut().zip(&above.cells).filter(|(_, above)| (1..100).contains(&above.len()));
+            for (cell, above) in pairs.filter(|(cell, _)| is_ditto(cell)) {
+                cell.clone_from(above);
+                rows.push(row.number);
+            }
+        }
+        rows.dedup();
+        if !rows.is_empty() {
+            let message = "A ditto mark is taken for the value above it.".to_owned();
+            self.notes.push(Note { kind: NoteKind::Changed, rows, message });
+        }
     }
 
     pub fn is_text_file(&self) -> bool {

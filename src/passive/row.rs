@@ -174,7 +174,8 @@ impl<'a> Hex<'a, '_> {
         let ends_evenly = self.groups[1..].windows(2).all(|pair| pair[0].digits == pair[1].digits);
         let is_alike = self.alike() == self.groups.len() && self.cell.ends_with(self.text());
         let is_regular = is_alike && bits::after_pc(&self.bytes()).is_none();
-        is_narrow && (is_regular || ends_evenly && self.digits() == DIGITS_OF_96_BITS)
+        let starts_whole = self.groups.len() > 2 && self.first(1).is_whole();
+        is_narrow && (is_regular || ends_evenly && !starts_whole && self.digits() == DIGITS_OF_96_BITS)
     }
 
     /// How many of the groups belong together.

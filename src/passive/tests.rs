@@ -149,6 +149,7 @@ fn an_epc_is_never_joined_to_the_columns_beside_it() {
     ] {
         assert!(in_row(row).unwrap_err().contains(words), "{row}");
     }
+    assert_eq!(in_row("CE71133E31FC1C35 1234 5678").as_deref(), Ok("CE71133E31FC1C35"));
     assert!(parse(&format!("{SGTIN}\t12\t-54"), 0, 7).unwrap_err().contains("several columns"));
 }
 

@@ -12,6 +12,8 @@ use crate::import::table::{Row, Table};
 pub const SEARCHED_ROWS: usize = 100;
 /// How many rows may belong to the headings, above and below the main one.
 const FURTHER_ROWS: usize = 2;
+/// How much lower than the first a list beside it may start.
+const LOWER_ROWS: usize = 20;
 /// A form's block of labels has no more rows of values than this.
 const BLOCK_ROWS: usize = 3;
 
@@ -31,6 +33,8 @@ struct Merit {
     sure_fields: usize,
     identifies: bool,
     counts: bool,
+    /// By a name that has no other sense. `Item` and `unit` can be values too.
+    names_plainly: bool,
     /// In the main row, which a title has few of.
     cells: usize,
 }
@@ -46,6 +50,7 @@ impl Merit {
             let words = M::schema().words(text);
             if let Some((field, naming)) = M::schema().best_named(&words) {
                 named.push((field.meaning, naming.points));
+                merit.names_plainly |= !naming.is_loose && naming.points >= SURE;
             } else if words.iter().any(|word| M::schema().is_foreign(word)) {
                 merit.points += Self::FOREIGN_POINTS;
             }
@@ -93,8 +98,8 @@ impl Headings {
             {
                 break;
             }
-            let has_figures = row.filled().any(is_figure);
-            if has_telling_value::<M>(row) || has_figures && !Merit::of::<M>(&row.cells).is_sure() {
+            let is_plain = |merit: Merit| merit.is_sure() && merit.names_plainly;
+            if has_telling_value::<M>(row) || row.filled().any(is_figure) && !is_plain(Merit::of::<M>(&row.cells)) {
                 continue;
             }
             let headings = Self::around::<M>(table, index, 0);
@@ -106,9 +111,29 @@ impl Headings {
         }
         let by_shape = || (0..first_item).find(|&index| heads_figures(&rows[index], &rows[index + 1..]));
         match best {
-            Some((headings, _)) => headings,
+            Some((headings, _)) => headings.with_lower_neighbours::<M>(table),
             None => by_shape().map(|index| Self::around::<M>(table, index, 0)).unwrap_or_default(),
         }
+    }
+
+    /// Adds the headings of any list that stands beside this one and starts a few rows lower.
+    fn with_lower_neighbours<M: Meaning>(mut self, table: &Table) -> Self {
+        for row in table.rows[self.rows.end..].iter().take(LOWER_ROWS) {
+            let width = row.filled_width().min(MOST_COLUMNS);
+            let is_free = |column: usize| !is_named::<M>(self.text(column)) && !row.cell(column).is_empty();
+            let columns: Vec<usize> = (0..width).collect();
+            let mut runs = columns.split(|&column| !is_free(column));
+            let is_headings = |run: &&[usize]| {
+                let texts = Vec::from_iter(run.iter().map(|&column| row.cell(column).to_owned()));
+                let merit = Merit::of::<M>(&texts);
+                merit.is_sure() && merit.counts && merit.names_plainly && !texts.iter().any(|text| is_figure(text))
+            };
+            if let Some(run) = runs.find(is_headings) {
+                self.texts.resize(self.texts.len().max(width), String::new());
+                run.iter().for_each(|&column| row.cell(column).clone_into(&mut self.texts[column]));
+            }
+        }
+        self
     }
 
     /// Other headings below these, which start another list.
@@ -119,7 +144,13 @@ impl Headings {
                 && !self.is_repeated_by(table, row)
                 && Merit::of::<M>(&row.cells).is_sure()
         };
-        let index = (self.rows.end..table.rows.len()).find(|&index| is_other_headings(&table.rows[index]))?;
+        // A workbook can repeat a row any number of times at no cost to its size.
+        let is_new = |index: usize| index == self.rows.end || table.rows[index].cells != table.rows[index - 1].cells;
+        let is_beside =
+            |row: &Row| row.cells.iter().enumerate().all(|(column, cell)| cell.is_empty() || cell == self.text(column));
+        let starts_list =
+            |index: usize| is_new(index) && is_other_headings(&table.rows[index]) && !is_beside(&table.rows[index]);
+        let index = (self.rows.end..table.rows.len()).find(|&index| starts_list(index))?;
         Some(Self::around::<M>(table, index, self.rows.end))
     }
 

@@ -234,6 +234,11 @@ impl<M: Meaning> Layout<M> {
         self.body.clone().map(|index| self.shifts.get(&index))
     }
 
+    /// Whether `row` has the headings of `list`, whatever stands beside them.
+    pub fn heads(&self, list: &List<M>, row: &Row) -> bool {
+        self.lists.len() > 1 && list.span.clone().all(|column| row.cell(column) == self.heading(column))
+    }
+
     /// Whether `row` is the headings or a title again, on a new page.
     pub fn is_repeat(&self, table: &Table, row: &Row) -> bool {
         self.headings.is_repeated_by(table, row)

@@ -77,6 +77,8 @@ pub struct Field<M> {
     /// Words, apart by spaces, that add their points to a name's.
     pub qualifiers: &'static [(&'static str, i32)],
     pub stray: i32,
+    /// A one-word heading, and another beside which it counts for less.
+    pub yields: Option<(&'static str, &'static str)>,
     pub fit: fn(&str) -> Fit,
     pub guess: Guess,
     /// A field that it replaces where that is blank. It is left out if that never happens.
@@ -104,6 +106,7 @@ impl<M> Field<M> {
             loose_names: &[],
             qualifiers: &[],
             stray: -18,
+            yields: None,
             fit,
             guess: Guess::Never,
             stands_in_for: None,
@@ -191,6 +194,8 @@ impl<M: Meaning> Schema<M> {
         let mut naming = phrase.naming;
         for word in others.filter(|word| !word.is_mark()) {
             naming.points += match field.qualifier(word) {
+                // `Total (lbs)` is a weight, though `Quantity (lbs)` is a quantity.
+                Some(..0) if naming.is_loose && self.is_foreign(word) => return None,
                 Some(points) => points,
                 None if naming.is_loose => return None,
                 None if word.is_bracketed || phrase.words.contains(&word.text.as_str()) => 0,

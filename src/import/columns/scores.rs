@@ -9,6 +9,8 @@ use crate::import::table::Row;
 const SAMPLED_VALUES: usize = 100;
 /// For a `Total` that adds up the columns to its left, which are then only its parts.
 const SUM_POINTS: i32 = 35;
+/// See [`Field::yields`].
+const YIELDED_POINTS: i32 = 18;
 
 /// Why a column may hold a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +83,15 @@ pub struct Scores<M> {
 impl<M: Meaning> Scores<M> {
     pub fn of(headings: &Headings, rows: &[&Row], samples: &[Sample<'_>]) -> Self {
         let mut all = Self { scores: Vec::new(), disbelieved: Vec::new() };
+        let is_just = |column: usize, word: &str| {
+            !samples[column].is_empty()
+                && matches!(&M::schema().words(headings.text(column))[..], [only] if only.text == word)
+        };
+        let yields = |field: &Field<M>, column: usize| {
+            field.yields.is_some_and(|(own, other)| {
+                is_just(column, own) && (0..samples.len()).any(|column| is_just(column, other))
+            })
+        };
         for (column, sample) in samples.iter().enumerate().filter(|(_, sample)| !sample.is_empty()) {
             let words = M::schema().words(headings.text(column));
             let is_sum = words.iter().any(|word| word.text == "TOTAL") && adds_up(rows, column);
@@ -91,6 +102,7 @@ impl<M: Meaning> Scores<M> {
                     Some(naming) if naming.points < LEAST => None,
                     Some(naming) => {
                         let points = naming.points + if is_sum { SUM_POINTS } else { 0 };
+                        let points = points - if yields(field, column) { YIELDED_POINTS } else { 0 };
                         let judgement = by_heading(field, Naming { points, ..naming }, sample);
                         if judgement.is_none() && naming.points >= SURE && !naming.is_loose {
                             all.disbelieved.push((column, field.meaning));

@@ -13,6 +13,8 @@ pub enum Column {
     /// Runs through both remarks fields.
     Remarks,
     Serial,
+    /// Or a registration number. Stands in for a missing serial number.
+    Vin,
     Lot,
     /// Shares the LIN's place on the tag.
     Dodic,
@@ -61,21 +63,25 @@ fn name() -> Field<Column> {
             ("DESCRIPTION", 100),
             ("COMMON NAME, PRODUCT NAME, PART NAME, MATERIAL NAME, EQUIPMENT NAME, ARTICLE NAME, ASSET NAME", 98),
             ("NSN NAME, SHORT TEXT", 98),
+            // With a word that is not known, as in `Entry name`, they are worth a question.
+            ("NAME, ITEM", 50),
         ],
         loose_names: &[
             ("CONTENT", 90),
-            ("NAME", 84),
-            ("EQUIPMENT, COMMODITY, CARGO, GOODS", 84),
+            ("NAME", 83),
+            ("EQUIPMENT, COMMODITY, CARGO, GOODS, VEHICLE, TOOL, GEAR", 84),
             ("ITEM, PRODUCT, ARTICLE, MATERIAL, COMPONENT, ASSET", 82),
             ("EQUIPMENT TYPE, ITEM TYPE, MODEL, PART, LIN NAME", 55),
         ],
         qualifiers: &[
             ("ITEM NSN MATERIAL COMPONENT", 8),
             ("PRODUCT PART ARTICLE EQUIPMENT CONTENT COMMODITY CARGO GOODS ASSET PROPERTY NAME DESCRIPTION", 0),
-            ("NOMENCLATURE STOCK", 0),
+            ("NOMENCLATURE STOCK ISSUED", 0),
+            ("FIRST LAST FULL", NEVER),
             // These describe what the item belongs to.
             ("LIN MPO END PARENT GENERIC FSC CLASS GROUP CONDITION UNIT BOX CONTAINER", -60),
         ],
+        yields: Some(("DESCRIPTION", "NAME")),
         guess: Guess::Anywhere(50),
         ..of_record(RecordField::Nomenclature, fit::name)
     }
@@ -92,7 +98,7 @@ fn quantity() -> Field<Column> {
             ("RECEIVED, NUMBER RECEIVED, ISSUED, NUMBER ISSUED", 106),
             ("STOCK, UNRESTRICTED", 100),
             ("COUNT, NUMBER ITEM, NUMBER UNIT, NUMBER PIECE", 86),
-            ("PIECE, UNIT, EACH, AVAILABLE, BALANCE, TOTAL", 82),
+            ("PIECE, UNIT, EACH, AVAILABLE, BALANCE, TOTAL, HAVE, INVENTORY, INV", 82),
             ("AMOUNT, ACTUAL", 70),
             ("AUTHORIZED, REQUIRED, REQUESTED, ORDERED, ALLOWANCE, INITIAL OPERATION, RUNNING SPARE", 40),
         ],
@@ -183,8 +189,7 @@ fn fields() -> Vec<Field<Column>> {
             ..Field::new(Column::Remarks, "remarks", "Remarks", fit::anything)
         },
         Field {
-            names: &[("SERIAL", 108), ("SN", 100), ("VIN", 90)],
-            loose_names: &[("REG NUMBER, REGISTRATION NUMBER, USA NUMBER", 70)],
+            names: &[("SERIAL", 108), ("SN, SERVICE TAG", 100)],
             qualifiers: &[
                 ("NUMBER ITEM MANUFACTURER VIN SN REG REGISTRATION LOT BATCH", 0),
                 ("END PARENT", -50),
@@ -192,6 +197,13 @@ fn fields() -> Vec<Field<Column>> {
             ],
             is_like_numbering: true,
             ..Field::new(Column::Serial, "serial", "Serial number", fit::serial)
+        },
+        Field {
+            names: &[("VIN", 100)],
+            loose_names: &[("REG NUMBER, REGISTRATION NUMBER, USA NUMBER", 84)],
+            qualifiers: &[("NUMBER", 0), ("SERIAL SN", NEVER)],
+            stands_in_for: Some(Column::Serial),
+            ..Field::new(Column::Vin, "vin", "VIN or registration", fit::serial)
         },
         Field {
             names: &[("LOT", 108), ("BATCH", 90)],

@@ -34,7 +34,20 @@ pub fn anything(_: &str) -> Fit {
 pub fn name(cell: &str) -> Fit {
     let letters = cell.chars().filter(|c| c.is_alphabetic()).take(3).count();
     let is_other = is_plain_nsn(cell) || is_scientific(cell) || is_date_or_time(cell);
-    graded(letters == 3 && !is_other, letters > 0 && !is_other)
+    graded((letters == 3 || is_model(cell)) && !is_other && !is_soldier(cell), letters > 0 && !is_other)
+}
+
+/// `M4` or `MK19`.
+fn is_model(cell: &str) -> bool {
+    let number = cell.strip_prefix(['M', 'm']).map(|rest| rest.trim_start_matches(['K', 'k', '-', ' ']));
+    number.is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// `SGT Lee`, who holds the item.
+fn is_soldier(cell: &str) -> bool {
+    const RANKS: [&str; 14] =
+        ["PVT", "PV2", "PFC", "SPC", "CPL", "SGT", "SSG", "SFC", "MSG", "1SG", "2LT", "1LT", "CPT", "MAJ"];
+    cell.split_once(' ').is_some_and(|(first, _)| RANKS.iter().any(|rank| rank.eq_ignore_ascii_case(first)))
 }
 
 pub fn quantity(cell: &str) -> Fit {
@@ -43,7 +56,8 @@ pub fn quantity(cell: &str) -> Fit {
         return Fit::No;
     }
     let (number, unit) = split_quantity(cell);
-    let whole = respelled(Format::Number, number);
+    // SAP's `6.000` is a quantity, whether it is six or six thousand.
+    let whole = respelled(Format::Number, number.strip_suffix(".000").unwrap_or(number));
     let is_good = whole.as_ref().is_some_and(|whole| whole.len() <= MOST_DIGITS);
     let is_number = is_figure(number.trim_start_matches(['-', '+', '~'])) && number.len() <= 2 * MOST_DIGITS;
     graded(is_good && (unit.is_empty() || fits(Format::Unit, unit)), is_number && !is_date_or_time(cell))

@@ -5,6 +5,7 @@ mod fit;
 mod item;
 mod records;
 mod report;
+mod row_reader;
 mod rows;
 mod serials;
 
@@ -17,7 +18,8 @@ use super::notes::{NoteKind, Notes};
 use super::table::{MOST_ROWS, Row, Table, text_of};
 use crate::jdtav::{Record, Shipment};
 use crate::prose::{grouped, quoted};
-use item::{Item, ItemReader};
+use item::Item;
+use row_reader::RowReader;
 use rows::Kind;
 
 /// Reads the rows under `layout`, and those under any later headings.
@@ -96,7 +98,8 @@ impl Reader<'_> {
             }
         }
         for list in &layout.lists {
-            let (rows, shifts): (Vec<&Row>, Vec<_>) = rows.iter().copied().filter(|(row, _)| is_in(list, row)).unzip();
+            let own = rows.iter().copied().filter(|(row, _)| is_in(list, row) && !layout.heads(list, row));
+            let (rows, shifts): (Vec<&Row>, Vec<_>) = own.unzip();
             let kinds = rows::kinds(list, &rows);
             for ((row, shift), &kind) in rows.iter().zip(shifts).zip(&kinds) {
                 self.notes.row = Some(row.number);
@@ -111,10 +114,8 @@ impl Reader<'_> {
     }
 
     fn read_items(&mut self, layout: &Layout<Column>, list: &List<Column>, rows: &[&Row], kinds: &[Kind]) {
-        let quantity_column = list.column(Column::QUANTITY);
-        let quantity_heading = quantity_column.map_or("", |column| layout.heading(column));
-        let merged_quantities = MergedRows::of(self.table, quantity_column);
-        let mut reader = ItemReader::new(list, quantity_heading, self.shipment.is_ammunition());
+        let merged_quantities = MergedRows::of(self.table, list.column(Column::QUANTITY));
+        let mut reader = RowReader::new(layout, list, self.shipment.is_ammunition());
         let mut follows_item = false;
         for (row, &kind) in rows.iter().zip(kinds) {
             self.notes.row = Some(row.number);
@@ -124,7 +125,10 @@ impl Reader<'_> {
                 self.data_items.push(record);
             } else {
                 let mut item = reader.item(row, self.notes);
-                if let Some(above) = self.items.last().filter(|_| follows_item) {
+                if let Some(above) = self.items.last_mut().filter(|_| follows_item) {
+                    if above.take_nsn_from(&item, self.notes) {
+                        continue;
+                    }
                     item.continue_from(above, self.notes);
                 }
                 if item.serial.is_empty() && merged_quantities.contains(row.number) {

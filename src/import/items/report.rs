@@ -43,7 +43,8 @@ pub fn columns(table: &Table, layout: &Layout<Column>, notes: &mut Notes) {
         notes.add(NoteKind::Warning, message);
     }
     if layout.lists.iter().any(|list| has_commodities(list) && !list.has(Role::Counts)) {
-        let serials = layout.lists.iter().any(|list| list.column(Column::Serial).is_some());
+        let serials =
+            layout.lists.iter().any(|list| list.column(Column::Serial).or(list.column(Column::Vin)).is_some());
         let outcome = if serials { "each serial number counts as one" } else { "the quantities are blank" };
         notes.add(NoteKind::Warning, format!("No column gives the quantity, so {outcome}. If one does, say which."));
     }

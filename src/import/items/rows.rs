@@ -5,7 +5,8 @@ use super::fit;
 use crate::import::cells::{has_digit, is_blank, is_figure, words};
 use crate::import::columns::{Fit, List, Meaning, Role};
 use crate::import::furniture::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
-use crate::import::stock_number::is_plain_nsn;
+use crate::import::labels::split_serials;
+use crate::import::stock_number::{is_plain_nsn, labelled_nsn};
 use crate::import::table::Row;
 use crate::jdtav::format::NO_NSN;
 
@@ -131,7 +132,7 @@ impl Judge<'_> {
 
     /// A load plan counts people as it counts cargo. A `PASSENGER VAN` is cargo.
     fn is_passengers(&self, row: &Row) -> bool {
-        const PEOPLE: [&str; 6] = ["PAX", "PASSENGER", "PASSENGERS", "PERSONNEL", "TROOPS", "SOLDIERS"];
+        const PEOPLE: [&str; 7] = ["CREW", "PAX", "PASSENGER", "PASSENGERS", "PERSONNEL", "TROOPS", "SOLDIERS"];
         const ABOUT_PEOPLE: [&str; 12] =
             ["W", "X", "WITH", "AND", "BAGS", "BAGGAGE", "GEAR", "MAIN", "BODY", "ADVON", "CHALK", "ONLY"];
         let is_pax = |cell: &str| {
@@ -183,12 +184,16 @@ fn is_identified(list: &List<Column>, row: &Row) -> bool {
     list.meanings().any(|meaning| meaning.field().role == Role::Identifies && !is_blank(list.cell(row, meaning)))
 }
 
-/// A lot or serial number under its item needs nothing else.
+/// A lot or serial number under its item needs nothing else, and nor does a stock number with its label.
 fn continues_item(list: &List<Column>, row: &Row) -> bool {
     let is_number = |meaning| match fit::serial(list.cell(row, meaning)) {
         _ if is_blank(list.cell(row, meaning)) => false,
         Fit::Poor => !is_lone(list, row) || !list.cell(row, meaning).contains(' '),
         fit => fit > Fit::No,
     };
-    (is_number(Column::Serial) || is_number(Column::Lot)) && !is_identified(list, row)
+    let name = list.cell(row, Column::NAME);
+    let is_labelled =
+        || labelled_nsn(name).is_some() || split_serials(name).is_some_and(|(before, _)| before.is_empty());
+    [Column::Serial, Column::Vin, Column::Lot].into_iter().any(is_number) && !is_identified(list, row)
+        || is_lone(list, row) && is_labelled()
 }

@@ -17,6 +17,7 @@ pub fn count(mut items: Vec<Item>, notes: &mut Notes) -> Vec<Item> {
     if !items.iter().any(Item::has_serial_or_lot) {
         return items;
     }
+    find_lots(&mut items, notes);
     let mut unlisted = undo_repeated_totals(&mut items, notes);
     let mut counted = Vec::with_capacity(items.len());
     let mut items = items.into_iter().enumerate().peekable();
@@ -29,6 +30,24 @@ pub fn count(mut items: Vec<Item>, notes: &mut Notes) -> Vec<Item> {
     }
     check(&counted, notes);
     counted
+}
+
+/// Where one column is for both, a number for many times more items than there are such numbers is a lot's.
+fn find_lots(items: &mut [Item], notes: &mut Notes) {
+    const TIMES: u64 = 10;
+    for group in items.chunk_by_mut(|one, other| one.identity() == other.identity()) {
+        let numbers: usize = group.iter().map(|item| spaced(&item.serial).len()).sum();
+        let total: Option<u64> = group.iter().map(Item::quantity).max().flatten();
+        let are_lots =
+            total.is_some_and(|total| total >= TIMES * numbers as u64) && group.iter().all(Item::has_quantity);
+        for item in group.iter_mut().filter(|item| are_lots && item.serial_may_be_lot) {
+            if !item.serial.is_empty() && item.lot.is_empty() {
+                notes.row = Some(item.row_number);
+                notes.add(NoteKind::Changed, "One number for so many items is taken for a lot number.");
+                item.lot = std::mem::take(&mut item.serial);
+            }
+        }
+    }
 }
 
 /// Gives each row a quantity of 1 where every row of a group has the group's total. The rows need not be neighbours.

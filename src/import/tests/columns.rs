@@ -66,3 +66,29 @@ fn a_correction_holds_for_the_same_headings_only() {
     assert_eq!(columns(&june.read(&shipment()), &[Nomenclature, Quantity]), ["TARP|3"]);
     assert!(!sheets("Name,Preis,Gewicht\nTarp,3,70\n").recall(&mappings));
 }
+
+#[test]
+fn the_item_is_told_from_its_holder_and_from_a_comment() {
+    assert_sure("Name,Item,Qty\nSGT Lee,Compass,1\nSPC Ray,Helmet,1\n", &[Nomenclature], &["COMPASS", "HELMET"]);
+    assert_sure("Last Name,First Name,Item Issued,Qty\nLee,Amy,Helmet,1\n", &[Nomenclature], &["HELMET"]);
+    assert_sure("Equipment,Qty\nM4,2\nMK19,1\n", &[Nomenclature], &["M4", "MK19"]);
+    for (file, name) in [
+        ("Name,Description,Quantity\nClamp,big red one,3\n", "CLAMP"),
+        ("Name,Rank,Equipment,Qty\nLee,SGT,M249,1\n", "M249"),
+        ("Entry Name,Entry Type,Quantity,Unit\nTape,Item,4,unit\nRope,Item,5,ft\n", "TAPE"),
+    ] {
+        assert_eq!(columns(&read(file), &[Nomenclature])[0], name);
+        assert_warned(file, "Item name is read from");
+    }
+}
+
+#[test]
+fn a_total_in_pounds_is_no_quantity() {
+    assert_warned("Description,Length,Total (lbs)\nTruck,180,7700\n", "No column gives the quantity");
+}
+
+#[test]
+fn a_list_that_starts_lower_beside_another_comes_in_too() {
+    let file = "Item,Qty,,,\nTENT,2,,Item,Qty\nCOT,4,,RADIO,1\n,,,GPS,3\n";
+    assert_sure(file, &[Nomenclature, Quantity], &["TENT|2", "COT|4", "RADIO|1", "GPS|3"]);
+}

@@ -66,3 +66,34 @@ fn a_hand_receipt_keeps_its_serial_numbers_across_pages_and_broken_lines() {
     let form = "STOCK NUMBER ITEM DESCRIPTION SEC UI QTY AUTH QUANTITY\n5120-01-900-0012 SAW U EA 3 3\n";
     assert_sure(form, &[Nsn, Nomenclature, Quantity], &["5120019000012|SAW|3"]);
 }
+
+#[test]
+fn numbers_with_their_labels_are_found_in_and_under_the_name() {
+    let fields = [Nomenclature, Nsn, Quantity, Misc1];
+    let rifles = ["RIFLE|1005019000161|1|W101", "RIFLE|1005019000161|1|W102"];
+    for file in [
+        "NSN,Description,Qty\n1005019000161,\"RIFLE SN: W101, W102\",2\n",
+        "Contents,Qty\nRIFLE,2\nNSN: 1005-01-900-0161,\nS/N W101,\nS/N W102,\n",
+        "STOCK NUMBER ITEM DESCRIPTION SEC UI QTY\n1005-01-900-0161 RIFLE U EA 2 2\nSN: W101,\nW102\nDA FORM 2062\n",
+    ] {
+        assert_sure(file, &fields, &rifles);
+    }
+    assert_sure("Item,Qty\nSOLDER SN 60,2\n", &NUMBERED, &["SOLDER SN|2|SOLDER SN 60|"]);
+}
+
+#[test]
+fn a_vin_stands_in_for_a_missing_serial_number() {
+    let file = "Item,Serial Number,VIN,Qty\nRADIO,A123,,1\nTRUCK,,1FTSW21P34ED12345,1\n";
+    assert_sure(file, &NUMBERED, &["RADIO|1|A123|", "TRUCK|1|1FTSW21P34ED12|345"]);
+}
+
+#[test]
+fn under_one_heading_a_lot_is_told_from_a_serial_number_by_its_quantity() {
+    let file = "Item,Lot/Serial No,Qty\nCTG,LC-456,1680\nCTG,LC-457,1680\nNVG,A1,2\nNVG,A2,2\n";
+    assert_sure(file, &NUMBERED, &["CTG|1680||LC-456", "CTG|1680||LC-457", "NVG|1|A1|", "NVG|1|A2|"]);
+}
+
+#[test]
+fn a_ditto_mark_is_the_value_above() {
+    assert_sure("Item,Qty\nRIFLE,1\n\"\"\"\",2\nditto,3\n", &[Nomenclature], &["RIFLE"; 3]);
+}
