@@ -46,7 +46,8 @@ impl Merit {
     fn of<M: Meaning>(texts: &[String]) -> Self {
         let mut merit = Self::default();
         let mut named: Vec<(M, i32)> = Vec::new();
-        for text in texts.iter().take(MOST_COLUMNS).filter(|text| !text.is_empty() && !is_label_and_value(text)) {
+        let different = texts[..texts.len().min(MOST_COLUMNS)].chunk_by(String::eq).map(|same| &same[0]);
+        for text in different.filter(|text| !text.is_empty() && !is_label_and_value(text)) {
             let words = M::schema().words(text);
             if let Some((field, naming)) = M::schema().best_named(&words) {
                 named.push((field.meaning, naming.points));
