@@ -50,6 +50,11 @@ pub enum ImportError {
     TooManyRows,
     #[error("it has more than {} cells. Delete the columns that are not needed, or split it", grouped(MOST_CELLS))]
     TooManyCells,
+    #[error(
+        "more than {} of its cells repeat their neighbours. Delete those rows or columns",
+        grouped(workbook::MOST_COPIES)
+    )]
+    TooManyCopies,
     #[error("its cells hold more than {} characters. Delete the long texts, or split it", grouped(MOST_CHARACTERS))]
     TooMuchText,
     #[error("it unpacks to more than {} MB. Copy the item list into a workbook of its own", workbook::LARGEST_UNPACKED >> 20)]

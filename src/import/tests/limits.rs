@@ -62,7 +62,8 @@ fn a_stray_cell_far_from_the_list_costs_nothing() {
 fn what_is_stored_once_and_shown_often_is_counted_as_often() {
     let refusal = |bytes| Import::from_bytes(bytes).unwrap_err();
     assert_eq!(refusal(ods(&ods_row(1_000_000, &[(1, "x")]))), ImportError::TooManyRows);
-    assert_eq!(refusal(ods(&ods_row(100_000, &[(1000, "x")]))), ImportError::TooManyCells);
+    assert_eq!(refusal(ods(&ods_row(100_000, &[(1000, "x")]))), ImportError::TooManyCopies);
+    assert_eq!(refusal(ods(&ods_row(100_000, &[(999, ""), (1, "x")]))), ImportError::TooManyCells);
 
     let (mut workbook, text) = (rust_xlsxwriter::Workbook::new(), "x".repeat(32_000));
     let sheet = workbook.add_worksheet();

@@ -10,6 +10,8 @@ use std::panic;
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsb, Xlsx, XlsxError};
 use zip::ZipArchive;
 
+pub use ods::MOST_COPIES;
+
 use super::ImportError;
 use super::table::{Allowance, Table};
 use sheet::SheetBuilder;

@@ -17,6 +17,8 @@ use crate::import::ImportError;
 use crate::import::table::{Allowance, Table};
 
 pub const CONTENT: &str = "content.xml";
+/// Cells that are only stated as repeats cost the file nothing, but take as long to read as any.
+pub const MOST_COPIES: usize = 5_000_000;
 
 pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportError> {
     if is_encrypted(archive) {
@@ -85,13 +87,15 @@ struct Run {
 struct Xml<R> {
     reader: Reader<R>,
     buffer: Vec<u8>,
+    /// Of filled cells, in all sheets so far.
+    copies: usize,
 }
 
 impl<R: BufRead> Xml<R> {
     fn new(source: R) -> Self {
         let mut reader = Reader::from_reader(source);
         reader.config_mut().expand_empty_elements = true;
-        Self { reader, buffer: Vec::new() }
+        Self { reader, buffer: Vec::new(), copies: 0 }
     }
 
     /// The next event within an element.
@@ -110,6 +114,7 @@ impl<R: BufRead> Xml<R> {
                 Event::Start(element) if element.name().as_ref() == "table:table-row" => {
                     let repeats = count(&element, "table:number-rows-repeated");
                     let runs = self.row(&sheet)?;
+                    self.count_copies(repeats, &runs)?;
                     put_rows(&mut sheet, first_row, repeats, &runs)?;
                     first_row = first_row.saturating_add(repeats);
                 }
@@ -117,6 +122,12 @@ impl<R: BufRead> Xml<R> {
                 _ => {}
             }
         }
+    }
+
+    fn count_copies(&mut self, repeats: usize, runs: &[Run]) -> Result<(), ImportError> {
+        let cells = runs.iter().map(|run| run.columns).fold(0, usize::saturating_add).saturating_mul(repeats);
+        self.copies = self.copies.saturating_add(cells.saturating_sub(runs.len()));
+        if self.copies > MOST_COPIES { Err(ImportError::TooManyCopies) } else { Ok(()) }
     }
 
     /// The cells that are not empty.
