@@ -3,12 +3,16 @@
 use percent_encoding::percent_decode_str;
 
 use super::error::EpcError;
+use super::scheme::Kind;
 use super::{row, uri};
 use crate::ascii::is_digits;
 use crate::prose::quoted;
 
-/// The identifiers of the keys that a tag can hold, and of the SGTIN's serial number.
-const NEEDED: [&str; 5] = ["00", "01", "8003", "8004", "21"];
+/// The application identifiers of the keys that a tag can hold. Of several in one bar code, the earlier is taken.
+pub const KEYS: [(&str, Kind); 4] =
+    [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
+/// That of an SGTIN's serial number.
+pub const SERIAL: &str = "21";
 /// It ends a value whose length is not fixed.
 const GROUP_SEPARATOR: &str = "\u{1d}";
 /// What scanners and logs put in its place.
@@ -57,7 +61,7 @@ impl Elements {
                     EpcError::new(format!("It is no whole element string from {at} on. Scan the bar code again."))
                 };
                 let (identifier, value, after) = first_element(rest).ok_or_else(misshapen)?;
-                if NEEDED.contains(&identifier) {
+                if needed().any(|other| other == identifier) {
                     elements.push(identifier, value)?;
                 }
                 rest = after.trim_start();
@@ -73,13 +77,13 @@ impl Elements {
         let segments: Vec<&str> = address.trim_end_matches('/').split('/').skip(3).collect();
         // A site may put a path of its own first, so the pairs are read from the end.
         let pairs: Vec<_> = segments.rchunks_exact(2).map(|pair| (identifier_named(pair[0]), pair[1])).collect();
-        let key = pairs.iter().position(|(identifier, _)| NEEDED[..4].contains(identifier)).ok_or_else(|| {
+        let key = pairs.iter().position(|(identifier, _)| KEYS.iter().any(|(key, _)| key == identifier)).ok_or_else(|| {
             EpcError::new(
                 "Its path has none of /01/, /00/, /8003/ and /8004/. Give a GS1 Digital Link that is not compressed.",
             )
         })?;
         let in_query = query.split(['&', ';']).filter_map(|pair| pair.split_once('='));
-        let serial = in_query.filter(|(identifier, _)| *identifier == "21");
+        let serial = in_query.filter(|(identifier, _)| *identifier == SERIAL);
 
         let mut elements = Self::default();
         for (identifier, value) in pairs[..=key].iter().copied().chain(serial) {
@@ -87,6 +91,10 @@ impl Elements {
         }
         Ok(elements)
     }
+}
+
+fn needed() -> impl Iterator<Item = &'static str> {
+    KEYS.into_iter().map(|(identifier, _)| identifier).chain([SERIAL])
 }
 
 pub fn is_link(text: &str) -> bool {
@@ -113,7 +121,7 @@ fn identifier_named(name: &str) -> &str {
 /// The identifier, the value and what follows. An identifier that is not needed is given by its first two digits.
 fn first_element(text: &str) -> Option<(&str, &str, &str)> {
     let start = text.get(..2).filter(|start| is_digits(start))?;
-    let identifier = NEEDED.into_iter().find(|identifier| text.starts_with(identifier)).unwrap_or(start);
+    let identifier = needed().find(|identifier| text.starts_with(identifier)).unwrap_or(start);
     let rest = text[identifier.len()..].trim_start();
     let (value, after) = match fixed_len(start) {
         Some(len) => rest.split_at_checked(len).filter(|(value, _)| is_digits(value))?,

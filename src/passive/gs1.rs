@@ -1,6 +1,6 @@
 //! GS1's keys as they are printed: element strings, check digits and restricted prefixes.
 
-use super::barcode::Elements;
+use super::barcode::{Elements, KEYS, SERIAL};
 use super::epc::{Epc, Fields};
 use super::error::EpcError;
 use super::prefix_index::PrefixIndex;
@@ -69,11 +69,10 @@ impl Epc {
 }
 
 fn key_and_serial(elements: &Elements) -> Option<(Kind, &str, &str)> {
-    let keys = [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
-    let (kind, key) = keys.into_iter().find_map(|(identifier, kind)| Some((kind, elements.get(identifier)?)))?;
+    let (kind, key) = KEYS.into_iter().find_map(|(identifier, kind)| Some((kind, elements.get(identifier)?)))?;
     let (key, serial) = match kind {
         Kind::Grai => key.split_at_checked(GTIN_LEN).unwrap_or((key, "")),
-        _ => (key, elements.get("21").unwrap_or_default()),
+        _ => (key, elements.get(SERIAL).unwrap_or_default()),
     };
     Some((kind, key, serial))
 }

@@ -58,7 +58,7 @@ impl<'a> Notation<'a> {
 }
 
 fn is_scanned(text: &str, expecting: Expecting) -> bool {
-    let starts_with_key = ["00", "01", "8003", "8004"].iter().any(|identifier| text.starts_with(identifier));
+    let starts_with_key = barcode::KEYS.iter().any(|(identifier, _)| text.starts_with(identifier));
     if !starts_with_key {
         return false;
     }
