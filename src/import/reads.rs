@@ -56,15 +56,19 @@ impl Reads {
         let text = plain_lines(text)?;
         let uncommented: Vec<&str> = text.lines().map(|line| if comment(line).is_some() { "" } else { line }).collect();
         let mut table = delimited::table::<Column>(&uncommented.join("\n"))?;
-        if Layout::<Column>::guess(&table).heading_row().is_none() {
-            table.rows.splice(..0, commented_headings(&text, &table));
+        let mut layout = Layout::guess(&table);
+        if layout.heading_row().is_none()
+            && let Some(headings) = commented_headings(&text, &table)
+        {
+            table.rows.insert(0, headings);
+            layout = Layout::guess(&table);
         }
-        Self::of_table(&table).ok_or(ImportError::NoEpcs)
+        Self::of_table(&table, layout).ok_or(ImportError::NoEpcs)
     }
 
     fn of_tables(tables: &[Table]) -> Result<Self, ImportError> {
-        let mut found =
-            tables.iter().filter(|table| !table.is_hidden).filter_map(|table| Some((table, Self::of_table(table)?)));
+        let shown = tables.iter().filter(|table| !table.is_hidden);
+        let mut found = shown.filter_map(|table| Some((table, Self::of_table(table, Layout::guess(table))?)));
         let (_, mut reads) = found.next().ok_or(ImportError::NoEpcs)?;
         for (table, _) in found {
             let message = format!("The sheet {} has EPCs too, which are left out.", quoted(&table.name));
@@ -73,10 +77,9 @@ impl Reads {
         Ok(reads)
     }
 
-    fn of_table(table: &Table) -> Option<Self> {
-        let first = Layout::<Column>::guess(table);
-        let (mut reads, mut notes) =
-            (Self { has_headings: first.heading_row().is_some(), ..Self::default() }, Notes::default());
+    fn of_table(table: &Table, first: Layout<Column>) -> Option<Self> {
+        let mut reads = Self { has_headings: first.heading_row().is_some(), ..Self::default() };
+        let mut notes = Notes::default();
         let above = &table.rows[..first.heading_rows().start];
         for row in above.iter().filter(|row| row.filled().any(|cell| epc(cell) == Fit::Telling)) {
             notes.row = Some(row.number);
@@ -98,32 +101,41 @@ impl Reads {
             }
         }
         let column = layout.lists.iter().find_map(|list| list.column(Column::Epc));
-        let cell = |row: &Row| match column.map(|column| row.cell(column)) {
-            Some(cell) if epc(cell) > Fit::No => cell.to_owned(),
-            // The row may be of another shape than its headings.
-            _ if row::likeness(&whole(row)) == Likeness::Certain => whole(row),
-            cell => cell.unwrap_or_default().to_owned(),
-        };
-        let rows = layout.rows(table).filter(|row| !layout.is_repeat(table, row) || epc(&cell(row)) > Fit::No);
-        let rows: Vec<(&Row, String)> = rows.map(|row| (row, cell(row))).collect();
-        let is_read = |(_, cell): &&(&Row, String)| epc(cell) > Fit::No;
-        let narrowest = rows.iter().filter(is_read).map(|(row, _)| row.filled().count()).min().unwrap_or(usize::MAX);
+        let cells = layout.rows(table).map(|row| (row, EpcCell::of(row, column)));
+        let rows = Vec::from_iter(cells.filter(|(row, cell)| cell.may_be_epc || !layout.is_repeat(table, row)));
+        let widths = rows.iter().filter(|(_, cell)| cell.may_be_epc).map(|(row, _)| row.filled().count());
+        let narrowest = widths.min().unwrap_or(usize::MAX);
 
         for (row, cell) in rows {
             // A read whose EPC is missing has one cell fewer than the others.
-            let is_narrow = row.filled().count() + usize::from(cell.is_empty()) < narrowest;
-            if epc(&cell) == Fit::No && (is_narrow || is_summary(row)) {
+            let is_narrow = row.filled().count() + usize::from(cell.text.is_empty()) < narrowest;
+            if !cell.may_be_epc && (is_narrow || is_summary(row)) {
                 notes.row = Some(row.number);
                 notes.add(NoteKind::Skipped, "Skipped as a title or a summary, with no EPC.");
             } else {
-                self.rows.push(Read { number: row.number, epc: cell });
+                self.rows.push(Read { number: row.number, epc: cell.text });
             }
         }
     }
 }
 
-fn whole(row: &Row) -> String {
-    row.filled().collect::<Vec<_>>().join("\t")
+/// What a row has where its EPC should be.
+struct EpcCell {
+    text: String,
+    may_be_epc: bool,
+}
+
+impl EpcCell {
+    fn of(row: &Row, column: Option<usize>) -> Self {
+        let cell = column.map_or("", |column| row.cell(column));
+        if epc(cell) > Fit::No {
+            return Self { text: cell.to_owned(), may_be_epc: true };
+        }
+        // The row may be of another shape than its headings.
+        let whole = Vec::from_iter(row.filled()).join("\t");
+        let may_be_epc = row::likeness(&whole) == Likeness::Certain;
+        Self { text: if may_be_epc { whole } else { cell.to_owned() }, may_be_epc }
+    }
 }
 
 fn is_summary(row: &Row) -> bool {

@@ -14,7 +14,7 @@ const SEPARATORS: [char; 4] = ['\t', ',', ';', '|'];
 const WIDEST_GROUP: usize = 16;
 const DIGITS_OF_64_BITS: usize = 16;
 pub const DIGITS_OF_96_BITS: usize = 24;
-/// A longer row is not searched, and is then refused as too long for an identifier.
+/// A longer row is not searched. Its first column is taken.
 const LONGEST_ROW: usize = 4096;
 
 /// How much some text looks like an identifier.
@@ -34,11 +34,10 @@ pub fn identifier(row: &str) -> Result<&str, EpcError> {
     let Some(&(best, _)) = found.iter().min_by_key(|(_, likeness)| std::cmp::Reverse(*likeness)) else {
         return Ok(cells(row).next().unwrap_or(row));
     };
-    let is_other = |&(text, likeness): &(&str, Likeness)| match (bits::from_text(text), bits::from_text(best)) {
-        (Ok(one), Ok(other)) => likeness == Likeness::Certain && !one.ends_with(&other) && !other.ends_with(&one),
-        _ => false,
-    };
-    if found.iter().any(is_other) {
+    let certain = found.iter().filter(|(_, likeness)| *likeness == Likeness::Certain);
+    let mut certain = certain.filter_map(|(text, _)| bits::from_text(text).ok());
+    // A row may give one EPC both with and without its PC word.
+    if bits::from_text(best).is_ok_and(|best| certain.any(|other| !other.ends_with(&best) && !best.ends_with(&other))) {
         return Err(EpcError::new("It has several identifiers. Give one to a line."));
     }
     Ok(best)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::MOST_COLUMNS;
 use super::schema::{Fit, Meaning, Role, SURE};
 use super::words::Word;
-use crate::import::cells::is_figure;
+use crate::import::cells::{has_digit, is_figure};
 use crate::import::table::{Row, Table};
 
 /// How far down a table its first headings are looked for.
@@ -217,7 +217,7 @@ impl Headings {
         };
         let mut balance = 0;
         for (column, cell) in row.cells.iter().enumerate().take(MOST_COLUMNS).filter(|(_, cell)| !cell.is_empty()) {
-            let named = M::schema().best_named(&M::schema().words(self.text(column)));
+            let named = M::schema().named_by(self.text(column));
             let is_identity = named.is_some_and(|(field, _)| field.role == Role::Identifies);
             // A lone word under the names is an item or a section line, even if it is `Equipment`.
             let is_lone_name = is_identity && row.filled().nth(1).is_none() && !cell.starts_with('(');
@@ -258,13 +258,13 @@ fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
 }
 
 fn is_named<M: Meaning>(text: &str) -> bool {
-    M::schema().best_named(&M::schema().words(text)).is_some()
+    M::schema().named_by(text).is_some()
 }
 
 /// Whether a heading says too little to stand without the group's heading above and to the left of it.
 fn needs_group<M: Meaning>(texts: &[String], column: usize) -> bool {
     let text = &texts[column];
-    let named = M::schema().best_named(&M::schema().words(text));
+    let named = M::schema().named_by(text);
     let is_clear = named.is_some_and(|(_, naming)| naming.points >= SURE && !naming.is_loose);
     !text.is_empty() && (!is_clear || texts.iter().filter(|other| *other == text).count() > 1)
 }
@@ -291,12 +291,12 @@ fn is_telling<M: Meaning>(cell: &str) -> bool {
 
 /// A unit is left aside, since `EA` can head a column too.
 fn has_telling_value<M: Meaning>(row: &Row) -> bool {
-    row.filled().take(MOST_COLUMNS).any(|cell| cell.contains(|c: char| c.is_ascii_digit()) && is_telling::<M>(cell))
+    row.filled().take(MOST_COLUMNS).any(|cell| has_digit(cell) && is_telling::<M>(cell))
 }
 
 /// `Document: W90ZZZ61230001`.
 fn is_label_and_value(cell: &str) -> bool {
-    cell.split_once(':').is_some_and(|(_, value)| value.contains(|c: char| c.is_ascii_digit()))
+    cell.split_once(':').is_some_and(|(_, value)| has_digit(value))
 }
 
 /// Whether `row` has no figures, and is not much narrower than the rows below it, as a title is.

@@ -185,6 +185,11 @@ impl<M: Meaning> Schema<M> {
         named.filter(|(_, naming)| naming.points >= LEAST).min_by_key(|(_, naming)| -naming.points)
     }
 
+    /// As [`Self::best_named`], for a heading whose words are not needed otherwise.
+    pub(super) fn named_by(&self, heading: &str) -> Option<(&Field<M>, Naming)> {
+        self.best_named(&self.words(heading))
+    }
+
     fn naming(&self, phrase: &Phrase, words: &[Word]) -> Option<Naming> {
         let is_phrase = |run: &[Word]| run.iter().map(|word| word.text.as_str()).eq(phrase.words.iter().copied());
         let start = words.windows(phrase.words.len()).position(is_phrase)?;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::MOST_COLUMNS;
 use super::headings::Headings;
 use super::schema::{Fit, Meaning, Role};
-use crate::import::cells::{is_blank, is_figure};
+use crate::import::cells::{has_digit, is_blank, is_figure};
 use crate::import::table::{Row, Table};
 
 /// How many rows show what a column is like.
@@ -47,7 +47,7 @@ impl Shape {
         match self.fit {
             _ if is_blank(cell) => true,
             Some(fit) => fit(cell) > Fit::No,
-            None => !self.has_figures || cell.contains(|c: char| c.is_ascii_digit()),
+            None => !self.has_figures || has_digit(cell),
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Norm<'a> {
         let shape = |column: usize| {
             let cells = sound.clone().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
             let figures = cells.clone().filter(|cell| is_figure(cell)).count();
-            let named = M::schema().best_named(&M::schema().words(headings.text(column)));
+            let named = M::schema().named_by(headings.text(column));
             let field = named.filter(|(_, naming)| !naming.is_loose).map(|(field, _)| field);
             let counts = field.is_some_and(|field| field.role == Role::Counts);
             Shape {

@@ -8,7 +8,7 @@ use super::schema::{Meaning, Role, SURE};
 /// The columns of each list. Any before the first belong to all of them.
 pub fn spans<M: Meaning>(headings: &Headings, width: usize) -> Vec<Range<usize>> {
     let named = |column| {
-        let (field, naming) = M::schema().best_named(&M::schema().words(headings.text(column)))?;
+        let (field, naming) = M::schema().named_by(headings.text(column))?;
         (naming.points >= SURE || field.role == Role::Counts).then_some(field.meaning)
     };
     let named: Vec<Option<M>> = (0..width).map(named).collect();
