@@ -117,6 +117,11 @@ impl Headings {
         }
     }
 
+    /// The headings of a table's first list, where their main row is known.
+    pub fn at<M: Meaning>(table: &Table, main_row: usize) -> Self {
+        Self::around::<M>(table, main_row, 0).with_lower_neighbours::<M>(table)
+    }
+
     /// Adds the headings of any list that stands beside this one and starts a few rows lower.
     fn with_lower_neighbours<M: Meaning>(mut self, table: &Table) -> Self {
         for row in table.rows[self.rows.end..].iter().take(LOWER_ROWS) {
@@ -170,7 +175,7 @@ impl Headings {
     }
 
     /// The headings whose main row is `main_row`. No row before `first_free` belongs to them.
-    pub fn around<M: Meaning>(table: &Table, main_row: usize, first_free: usize) -> Self {
+    fn around<M: Meaning>(table: &Table, main_row: usize, first_free: usize) -> Self {
         let of_rows = |rows: Range<usize>| {
             let texts = texts::<M>(&table.rows[rows.clone()], main_row - rows.start);
             Self { main_row: Some(main_row), rows, texts }

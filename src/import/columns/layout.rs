@@ -71,7 +71,7 @@ impl<M: Meaning> Layout<M> {
     /// The guess for a table whose main headings are known to be in `heading_row`, or to be missing.
     pub fn under(table: &Table, heading_row: Option<usize>) -> Self {
         let row = heading_row.filter(|&index| index < table.rows.len());
-        Self::new(table, row.map(|index| Headings::around::<M>(table, index, 0)).unwrap_or_default(), Vec::new())
+        Self::new(table, row.map(|index| Headings::at::<M>(table, index)).unwrap_or_default(), Vec::new())
     }
 
     /// The layout under the next headings. What was pinned here holds there for the same heading.

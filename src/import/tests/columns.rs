@@ -91,4 +91,9 @@ fn a_total_in_pounds_is_no_quantity() {
 fn a_list_that_starts_lower_beside_another_comes_in_too() {
     let file = "Item,Qty,,,\nTENT,2,,Item,Qty\nCOT,4,,RADIO,1\n,,,GPS,3\n";
     assert_sure(file, &[Nomenclature, Quantity], &["TENT|2", "COT|4", "RADIO|1", "GPS|3"]);
+
+    // A remembered mapping gives the heading row too.
+    let Body::Sheets(mut sheets) = Import::from_text(file).unwrap().body else { panic!("no table") };
+    sheets.set_heading_row(Some(0));
+    assert_eq!(columns(&sheets.read(&shipment()), &[Nomenclature]), ["TENT", "COT", "RADIO", "GPS"]);
 }
