@@ -6,7 +6,7 @@ use super::image::TagImage;
 use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
-use super::layout::summary::{ERASED_TYPE, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE};
+use super::layout::summary::{ERASED_TYPE, RECORD_COUNT, SummaryField, SummaryKind, TCMD_COUNT, TYPE};
 use crate::ascii::{is_digits, is_printable};
 
 /// What a tag holds.
@@ -91,6 +91,25 @@ pub fn areas_in_use(image: &TagImage, model: TagModel) -> Vec<Range<usize>> {
     ]
 }
 
+/// The TCN's bytes in an undamaged summary, whether or not the tag is marked as erased.
+pub fn summary_tcn(image: &TagImage) -> Option<&[u8]> {
+    let is_whole = |kind: &SummaryKind| kind.fields().iter().all(|(_, field)| has_caption(image, field));
+    let kind = SummaryKind::ALL.into_iter().find(is_whole)?;
+    image.slice(kind.field(SummaryField::Tcn)?.range())
+}
+
+/// Whether the first line is a sound one that announces a shipment.
+pub fn has_finished_line(image: &TagImage) -> bool {
+    let has_type = SummaryKind::ALL.into_iter().any(|kind| image.byte(TYPE.offset) == Some(kind.type_byte()));
+    has_type && has_caption(image, &RECORD_COUNT)
+}
+
+/// Whether the first line marks the tag as erased.
+pub fn has_erased_line(image: &TagImage) -> bool {
+    image.byte(TYPE.offset) == Some(ERASED_TYPE)
+        && [&RECORD_COUNT, &TCMD_COUNT].map(|field| count(image, field)) == [Some(0); 2]
+}
+
 /// A count in any form that III.C allows: zero-filled, or with spaces on either side.
 pub fn count(image: &TagImage, field: &Field) -> Option<usize> {
     let text = std::str::from_utf8(image.slice(field.range())?).ok()?.trim_matches(' ');
@@ -123,6 +142,9 @@ fn model(image: &TagImage) -> TagModel {
 
 /// Whether most of this summary's fixed text is in place, which survives damage to any one byte.
 fn has_captions(image: &TagImage, kind: SummaryKind) -> bool {
-    let in_place = |(_, field): &&(_, Field)| image.slice(field.caption_range()) == Some(field.caption.as_bytes());
-    kind.fields().iter().filter(in_place).count() > kind.fields().len() / 2
+    kind.fields().iter().filter(|(_, field)| has_caption(image, field)).count() > kind.fields().len() / 2
+}
+
+fn has_caption(image: &TagImage, field: &Field) -> bool {
+    image.slice(field.caption_range()) == Some(field.caption.as_bytes())
 }

@@ -34,6 +34,8 @@ pub enum ReaderError {
     TooSmall { tag: TagId, size: usize },
     #[error("Tag {tag} does not keep what is written at {address}. Its memory or battery is failing; use another tag.")]
     DoesNotKeep { tag: TagId, address: Address },
+    #[error("Another station is writing tag {0} too. Agree which one writes it.")]
+    OtherWriter(TagId),
     #[error("Cancelled.")]
     Cancelled,
 }

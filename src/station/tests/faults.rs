@@ -21,6 +21,7 @@ pub fn assert_not_torn(bench: &Bench, old: Option<&Shipment>, new: &Shipment, ou
         Err(WorkError::Stopped { aftermath: Aftermath::UntouchedOrErased, .. }) => vec![old, None],
         Err(WorkError::Stopped { aftermath: Aftermath::Erased, .. }) => vec![None],
         Err(WorkError::Stopped { aftermath: Aftermath::ErasedOrWritten, .. }) => vec![None, Some(new)],
+        Err(WorkError::Stopped { aftermath: Aftermath::Unknown, .. }) => vec![None, Some(new)],
         Err(other) => panic!("{other}"),
     };
     assert!(allowed.contains(&held), "after {outcome:?} the tag holds {held:?}");

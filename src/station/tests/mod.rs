@@ -5,6 +5,7 @@ mod faults;
 #[cfg(unix)]
 mod serial;
 mod work;
+mod wrapping;
 
 use std::sync::{Arc, Mutex};
 

@@ -38,7 +38,8 @@ fn a_blank_tag_is_formatted_written_and_read_back() {
 
 #[test]
 fn only_bytes_in_use_travel_and_an_update_writes_only_what_differs() {
-    assert!(traffic(&Bench::blank(), &Example::Sustainment.shipment()) < 6500);
+    // Written and read back, and the summary read before and after the last step.
+    assert!(traffic(&Bench::blank(), &Example::Sustainment.shipment()) < 6500 + 2 * 254);
 
     let (bench, mut shipment) = (Bench::blank(), full_shipment());
     let in_use = 254 + 272 + 1150 * 104 + 79 * 80 + 27;

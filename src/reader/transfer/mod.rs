@@ -1,0 +1,156 @@
+//! Moving a whole shipment to or from a tag.
+
+mod write;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use write::Aftermath;
+
+use super::{ActiveReader, ReaderError, Tag, TagId};
+use crate::jdtav::layout::database::STRUCTURE;
+use crate::jdtav::layout::memory::STANDARD;
+use crate::jdtav::outline::{self, IDENTITY};
+use crate::jdtav::{Address, TagImage, TagModel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Identifying,
+    Reading,
+    Comparing,
+    Writing,
+    Verifying,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Identifying => "Looking at the tag",
+            Self::Reading => "Reading",
+            Self::Comparing => "Finding what changed",
+            Self::Writing => "Writing",
+            Self::Verifying => "Reading back",
+        })
+    }
+}
+
+/// Bytes moved, of those that are known to lie ahead. Writing and reading back count as one stretch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub stage: Stage,
+    pub done: usize,
+    pub total: usize,
+}
+
+/// Follows a transfer, and may stop it.
+pub trait Watcher {
+    fn advanced(&mut self, _progress: Progress) {}
+
+    /// These bytes were just read from the tag.
+    fn saw(&mut self, _offset: usize, _bytes: &[u8]) {}
+
+    fn wants_to_cancel(&self) -> bool {
+        false
+    }
+}
+
+/// Nobody is watching.
+impl Watcher for () {}
+
+/// One piece of work on one tag. It starts from nothing, since another station may have written since the last.
+pub struct Transfer<'a> {
+    reader: &'a mut dyn ActiveReader,
+    watcher: &'a mut dyn Watcher,
+    tag: TagId,
+    model: TagModel,
+    seen: TagImage,
+    /// After a comparison, the memory that the old shipment takes.
+    proven: Vec<Range<usize>>,
+    progress: Progress,
+    aftermath: Aftermath,
+}
+
+impl<'a> Transfer<'a> {
+    /// Reads enough of the tag to tell what it holds.
+    pub fn begin(
+        reader: &'a mut dyn ActiveReader,
+        tag: &Tag,
+        watcher: &'a mut dyn Watcher,
+    ) -> Result<Self, ReaderError> {
+        let progress = Progress { stage: Stage::Identifying, done: 0, total: 0 };
+        let (model, seen, aftermath) = (tag.model()?, TagImage::unknown(), Aftermath::Untouched);
+        let mut transfer = Self { reader, watcher, tag: tag.id, model, seen, proven: Vec::new(), progress, aftermath };
+        transfer.fetch(Stage::Identifying, IDENTITY)?;
+        Ok(transfer)
+    }
+
+    /// Every byte as it was last read from the tag.
+    pub fn seen(&self) -> &TagImage {
+        &self.seen
+    }
+
+    pub fn into_seen(self) -> TagImage {
+        self.seen
+    }
+
+    pub fn aftermath(&self) -> Aftermath {
+        self.aftermath
+    }
+
+    pub fn read_bytes_in_use(&mut self) -> Result<(), ReaderError> {
+        self.fetch(Stage::Reading, [STRUCTURE].into_iter().chain(outline::areas_in_use(&self.seen, self.model)))
+    }
+
+    pub fn read_everything(&mut self) -> Result<(), ReaderError> {
+        self.fetch(Stage::Reading, [0..self.model.extended_len(), STANDARD.range()])
+    }
+
+    /// Reads those bytes of `ranges` that this transfer has not read yet.
+    fn fetch(&mut self, stage: Stage, ranges: impl IntoIterator<Item = Range<usize>>) -> Result<(), ReaderError> {
+        let unread: Vec<_> = ranges.into_iter().flat_map(|range| self.seen.unknown_runs(range)).collect();
+        self.start(stage, total_len(&unread));
+        self.read_blocks(&blocks(&unread, self.reader.longest_read()))
+    }
+
+    fn read_blocks(&mut self, blocks: &[Range<usize>]) -> Result<(), ReaderError> {
+        for block in blocks {
+            self.stop_if_cancelled()?;
+            self.read_block(block.clone())?;
+            self.advance(block);
+        }
+        Ok(())
+    }
+
+    fn read_block(&mut self, block: Range<usize>) -> Result<(), ReaderError> {
+        let mut bytes = vec![0; block.len()];
+        self.reader.read(self.tag, Address::at(block.start), &mut bytes)?;
+        self.seen.put(block.start, &bytes);
+        self.watcher.saw(block.start, &bytes);
+        Ok(())
+    }
+
+    fn start(&mut self, stage: Stage, total: usize) {
+        self.progress = Progress { stage, done: 0, total };
+        self.watcher.advanced(self.progress);
+    }
+
+    fn advance(&mut self, block: &Range<usize>) {
+        self.progress.done += block.len();
+        self.watcher.advanced(self.progress);
+    }
+
+    fn stop_if_cancelled(&self) -> Result<(), ReaderError> {
+        if self.watcher.wants_to_cancel() { Err(ReaderError::Cancelled) } else { Ok(()) }
+    }
+}
+
+fn total_len(ranges: &[Range<usize>]) -> usize {
+    ranges.iter().map(Range::len).sum()
+}
+
+/// Cuts `ranges` into pieces that fit in a packet.
+fn blocks(ranges: &[Range<usize>], longest: usize) -> Vec<Range<usize>> {
+    let cut =
+        |range: Range<usize>| range.clone().step_by(longest).map(move |start| start..range.end.min(start + longest));
+    ranges.iter().cloned().flat_map(cut).collect()
+}
