@@ -1,8 +1,10 @@
 //! Reading and saving whole files, with errors that say what to do.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 /// No file that Tagwright opens may be larger.
 pub const LARGEST_FILE: u64 = 64 << 20;
@@ -43,8 +45,19 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
+/// `path` from the root and through every link, whether or not its file exists yet.
+pub fn resolved(path: &Path) -> PathBuf {
+    let in_resolved_folder = || Some(resolved(std::path::absolute(path).ok()?.parent()?).join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_resolved_folder).unwrap_or_else(|| path.to_owned())
+}
+
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
+/// Unlike [`Path::exists`], this does not take a folder that cannot be read for an empty one.
+pub fn exists(path: &Path) -> Result<bool, FileError> {
+    path.try_exists().map_err(|error| FileError::unusable(path, advice(&error)))
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
@@ -89,28 +102,69 @@ pub fn remove(path: &Path) -> Result<(), FileError> {
 }
 
 fn replace(workshop: Option<&Path>, path: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
-    // Following a link keeps it a link.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&path).ok();
-    match &existing {
-        // A device or a pipe must be written to, not replaced.
-        Some(old) if !old.is_file() => return fill(&path),
-        Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-        _ => {}
+    // A device or a pipe must be written to, not replaced.
+    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        return fill(path);
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    let builder = builder.prefix(".tagwright-").suffix(".tmp");
-    let draft = builder.make_in(workshop.unwrap_or(folder), |name| File::create_new(name))?;
-    fill(draft.path())?;
-    if let Some(old) = existing {
-        draft.as_file().set_permissions(old.permissions())?;
+    let replacement = Replacement::begin_in(workshop, path, None)?;
+    fill(replacement.path())?;
+    replacement.finish()
+}
+
+/// A file that takes another's place when it is finished, and is removed if it is dropped before.
+pub struct Replacement {
+    draft: NamedTempFile,
+    target: PathBuf,
+    permissions: Option<Permissions>,
+}
+
+impl Replacement {
+    /// Without `permissions`, it gets those of the file that it replaces. A read-only file is not replaced.
+    pub fn begin(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
+        Self::begin_in(None, path, permissions)
     }
-    draft.as_file().sync_all()?;
-    draft.persist(&path)?;
-    // The new name is durable once its folder is. Windows, and some network disks, cannot flush a folder.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+
+    /// For a file that will have been moved away by the time that this one is finished.
+    pub fn beside(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
+        Self::make(None, resolved(path), permissions)
+    }
+
+    fn begin_in(workshop: Option<&Path>, path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
+        // Following a link keeps it a link.
+        let target = resolved(path);
+        let old = fs::metadata(&target).ok().map(|old| old.permissions());
+        if old.as_ref().is_some_and(Permissions::readonly) {
+            return Err(ErrorKind::PermissionDenied.into());
+        }
+        Self::make(workshop, target, permissions.or(old))
+    }
+
+    fn make(workshop: Option<&Path>, target: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
+        let folder = workshop.or(target.parent()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        let draft = builder.prefix(".tagwright-").suffix(".tmp").make_in(folder, |name| File::create_new(name))?;
+        // A private file's contents are never open to others, even while they are written.
+        if let Some(permissions) = permissions.clone().filter(|permissions| !permissions.readonly()) {
+            draft.as_file().set_permissions(permissions)?;
+        }
+        Ok(Self { draft, target, permissions })
+    }
+
+    /// Where to write the contents.
+    pub fn path(&self) -> &Path {
+        self.draft.path()
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        if let Some(permissions) = self.permissions.filter(Permissions::readonly) {
+            self.draft.as_file().set_permissions(permissions)?;
+        }
+        self.draft.as_file().sync_all()?;
+        self.draft.persist(&self.target)?;
+        // The new name is durable once its folder is. Windows, and some network disks, cannot flush a folder.
+        let _ = self.target.parent().map(|folder| File::open(folder)?.sync_all());
+        Ok(())
+    }
 }
 
 #[cfg(test)]

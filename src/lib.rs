@@ -8,6 +8,7 @@
 mod ascii;
 mod charset;
 mod disk;
+mod file_lock;
 mod hex;
 mod named_range;
 mod prose;

@@ -46,11 +46,11 @@ pub fn search_times(
             label: String::new(),
         };
         let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
-        register.finish(
-            register.begin(&intent, &Contents { shipment: Some(shipment), fit, ..Contents::default() }, "")?,
-            crate::register::Outcome::Verified,
+        register.finish(register.begin(
+            &intent,
+            &Contents { shipment: Some(shipment), fit, ..Contents::default() },
             "",
-        )?;
+        )?)?;
     }
     let time = |text: &&str| {
         let (register, start) = (Register::open(file)?, Instant::now());

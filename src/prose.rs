@@ -1,5 +1,7 @@
 //! Numbers, lists and times as they read in a sentence.
 
+use std::borrow::Cow;
+
 /// `12,345`.
 pub fn grouped(number: usize) -> String {
     let digits = number.to_string();
@@ -59,6 +61,27 @@ pub fn quoted(text: &str) -> String {
     shown + "\""
 }
 
+/// `text` with every control character but tabs and line ends spelled as in JSON, so that JSON keeps its meaning.
+pub fn for_terminal(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |at: usize, character: char| match character {
+        '\t' | '\n' => false,
+        '\r' => !text[at..].starts_with("\r\n"),
+        other => other.is_control(),
+    };
+    if !text.char_indices().any(|(at, character)| is_unsafe(at, character)) {
+        return text.into();
+    }
+    let mut shown = String::new();
+    for (at, character) in text.char_indices() {
+        if is_unsafe(at, character) {
+            shown += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            shown.push(character);
+        }
+    }
+    shown.into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -77,5 +100,6 @@ mod tests {
     fn quoted_text_cannot_steer_a_terminal() {
         assert_eq!(quoted("a\u{1b}[2J\n"), r#""a\u{1b}[2J\n""#);
         assert_eq!(quoted(&"x".repeat(61)), format!("\"{}…\"", "x".repeat(60)));
+        assert_eq!(for_terminal("\u{1b}[2J\u{9b}\u{7f}\r\té\r\n"), "\\u001b[2J\\u009b\\u007f\\u000d\té\r\n");
     }
 }

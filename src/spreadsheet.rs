@@ -26,19 +26,25 @@ impl Sheet {
     }
 
     pub fn to_csv(&self) -> String {
-        self.delimited(b',')
+        self.delimited(b',', true)
+    }
+
+    /// The rows alone, to follow those of another sheet.
+    pub fn more_csv(&self) -> String {
+        self.delimited(b',', false)
     }
 
     /// As spreadsheets exchange cells through the clipboard.
     pub fn to_tsv(&self) -> String {
-        self.delimited(b'\t')
+        self.delimited(b'\t', true)
     }
 
-    fn delimited(&self, separator: u8) -> String {
+    fn delimited(&self, separator: u8, has_headings: bool) -> String {
         let mut builder = csv::WriterBuilder::new();
         let mut writer = builder.delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(Vec::new());
         let rows = self.rows.iter().map(|row| row.iter().map(|cell| guarded(cell)).collect::<Vec<_>>());
-        for row in [self.headings.iter().map(|&heading| heading.into()).collect()].into_iter().chain(rows) {
+        let headings = has_headings.then(|| self.headings.iter().map(|&heading| heading.into()).collect());
+        for row in headings.into_iter().chain(rows) {
             writer.write_record(row.iter().map(|cell| cell.as_bytes())).expect("every row has a cell for each heading");
         }
         String::from_utf8_lossy(&writer.into_inner().expect("writing to memory cannot fail")).into_owned()

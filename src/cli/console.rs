@@ -1,44 +1,68 @@
-//! The terminal: results, notes, questions and progress. Unlike `println!`, none of it panics on a closed pipe.
+//! The terminal: results, notes, questions and progress. Unlike `println!`, none of it panics on a closed pipe, and
+//! none of it passes on a control character that a terminal would obey.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, interrupt};
+use crate::disk;
 use crate::import::Note;
+use crate::prose::for_terminal;
 use crate::reader::transfer::{Progress, Watcher};
-use crate::spreadsheet::Sheet;
+use crate::station::Home;
+
+/// Text on standard output, as it is. A pipe counts as a terminal, since it often ends in one.
+pub fn text(text: &str) -> Outcome {
+    let mut output = io::stdout().lock();
+    output.write_all(for_terminal(text).as_bytes())?;
+    Ok(output.flush()?)
+}
 
 /// A line on standard output.
 pub fn result(line: impl Display) -> Outcome {
-    let mut output = io::BufWriter::new(io::stdout().lock());
-    writeln!(output, "{line}")?;
-    Ok(output.flush()?)
+    text(&format!("{line}\n"))
 }
 
 pub fn json(value: &serde_json::Value) -> Outcome {
     result(format_args!("{value:#}"))
 }
 
-/// A table, to the file `out`, or as CSV on standard output.
-pub fn sheet(sheet: &Sheet, out: Option<&Path>) -> Outcome {
-    match out {
-        Some(path) => Ok(sheet.save(path)?),
-        None => Ok(io::stdout().write_all(sheet.to_csv().as_bytes())?),
-    }
-}
+/// A file that `--out` names, and that may be written.
+pub struct OutputFile<'a>(&'a Path);
 
-/// `out`, unless writing it would destroy the file that it is made from.
-pub fn output_path<'a>(out: &'a Path, source: &Path) -> Result<&'a Path, Failure> {
-    if crate::disk::is_same_file(out, source) {
-        return Err(Failure::Other("--out names the very file that is read. Choose another name.".to_owned()));
+impl<'a> OutputFile<'a> {
+    /// Refuses one of the station's own files, and any of the `sources` that the output is made from.
+    pub fn new(out: &'a Path, sources: &[&Path]) -> Result<Self, Failure> {
+        if sources.iter().any(|source| disk::is_same_file(out, source)) {
+            return Err(Failure::Other("--out names the very file that is read. Choose another name.".to_owned()));
+        }
+        Home::of_user().check_output(out)?;
+        Ok(Self(out))
     }
-    Ok(out)
+
+    pub fn save(self, bytes: &[u8]) -> Outcome {
+        self.save_with(|path| disk::save(path, bytes))
+    }
+
+    /// Once begun, it is finished despite Ctrl-C, which would leave a temporary file behind.
+    pub fn save_with(self, save: impl FnOnce(&Path) -> Result<(), disk::FileError>) -> Outcome {
+        interrupt::catch();
+        Ok(save(self.0)?)
+    }
 }
 
 /// A line on standard error. If that is closed, there is nowhere left to complain.
 pub fn note(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = io::stderr().write_all(for_terminal(&format!("{line}\n")).as_bytes());
+}
+
+pub fn warnings(warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        note(format_args!("warning: {warning}"));
+    }
 }
 
 pub fn import_notes(notes: &[Note]) {
@@ -52,16 +76,39 @@ pub fn confirm(situation: impl Display, question: impl Display) -> Outcome {
     if !io::stdin().is_terminal() {
         return Err(Failure::Other(format!("{situation} Add --yes to go ahead.")));
     }
-    write!(io::stderr(), "{situation}\n{question} [y/N] ")?;
-    let mut answer = String::new();
-    io::stdin().read_line(&mut answer)?;
+    note(situation);
+    write!(io::stderr(), "{question} [y/N] ")?;
+    let answer = read_answer()?;
     match answer.trim().to_lowercase().as_str() {
         "y" | "yes" => Ok(()),
         _ => Err(Failure::Other("Nothing was changed.".to_owned())),
     }
 }
 
-/// One line of progress that rewrites itself, on a terminal only.
+/// A thread reads, since reading does not end when Ctrl-C is caught.
+fn read_answer() -> Result<String, Failure> {
+    let (sender, answers) = channel();
+    std::thread::spawn(move || sender.send(io::stdin().lines().next().transpose()));
+    loop {
+        interrupt::check().inspect_err(|_| note(""))?;
+        match answers.recv_timeout(Duration::from_millis(50)) {
+            Ok(answer) => return Ok(answer?.unwrap_or_default()),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Ok(String::new()),
+        }
+    }
+}
+
+/// Shows nothing, and cancels at Ctrl-C.
+pub struct Quiet;
+
+impl Watcher for Quiet {
+    fn wants_to_cancel(&self) -> bool {
+        interrupt::is_requested()
+    }
+}
+
+/// One line of progress that rewrites itself, on a terminal only. It too cancels at Ctrl-C.
 pub struct ProgressLine;
 
 impl ProgressLine {
@@ -75,6 +122,10 @@ impl ProgressLine {
 impl Watcher for ProgressLine {
     fn advanced(&mut self, Progress { stage, done, total }: Progress) {
         Self::show(&format!("{stage}: {}%", done * 100 / total.max(1)));
+    }
+
+    fn wants_to_cancel(&self) -> bool {
+        interrupt::is_requested()
     }
 }
 

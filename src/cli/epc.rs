@@ -55,6 +55,10 @@ pub struct IndexFile {
 }
 
 impl IndexFile {
+    pub fn path(&self) -> Option<&Path> {
+        self.prefix_index.as_deref()
+    }
+
     pub fn load(&self) -> Result<PrefixIndex, Failure> {
         Ok(self.prefix_index.as_deref().map(files::open_prefix_index).transpose()?.unwrap_or_default())
     }

@@ -3,6 +3,7 @@
 mod animal;
 mod console;
 mod epc;
+mod interrupt;
 mod lines;
 mod paperwork;
 mod records;
@@ -24,6 +25,8 @@ use crate::passive::EpcError;
 use crate::reader::ReaderError;
 use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
+use crate::station::backups::BackupError;
+use crate::station::numbering::NumberingError;
 use crate::station::uhf::{EncodeError, Obstacle};
 use crate::station::{BooksError, WorkError};
 
@@ -73,7 +76,7 @@ enum Command {
     Label(paperwork::Label),
     /// Write a shipment's contents sheet as PDF
     Sheet(paperwork::Sheet),
-    /// Search or back up the register of everything that was written
+    /// Search, back up or restore the register of everything that was written
     #[command(subcommand)]
     Register(register::Command),
     /// Issue serial numbers for passive tags
@@ -111,6 +114,10 @@ enum Failure {
     Register(#[from] RegisterError),
     #[error(transparent)]
     Serial(#[from] SerialError),
+    #[error(transparent)]
+    Numbering(#[from] NumberingError),
+    #[error(transparent)]
+    Backup(#[from] BackupError),
     #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
     Output(#[from] io::Error),
     #[error("{0}")]

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand, ValueEnum};
 
+use super::console::{self, OutputFile};
 use super::epc::IndexFile;
 use super::shipment::{Model, Order};
-use super::{Failure, Outcome, console, one_of, register, report};
-use crate::disk::{self, FileError};
+use super::{Failure, Outcome, interrupt, one_of, register, report};
+use crate::disk::FileError;
 use crate::paperwork::consignment::{Checked, Consignment, Review, RollCall};
 use crate::paperwork::labels::{self, Resolution};
 use crate::paperwork::notice::{self, Envelope};
@@ -16,7 +17,8 @@ use crate::passive::Epc;
 use crate::passive::identity::Identity;
 use crate::prose::counted;
 use crate::reader::TagId;
-use crate::station::printer::Printer;
+use crate::station::numbering::unknown_tags_warning;
+use crate::station::printer::{Delivery, Printer};
 use crate::station::settings::Settings;
 use crate::station::sheets::Written;
 use crate::station::{self, Books, Home, WorkError, files};
@@ -50,8 +52,10 @@ impl Source {
 
     /// To the file `out`, or to standard output.
     fn deliver(&self, text: &str, out: Option<&Path>) -> Outcome {
+        let sources: Vec<&Path> = [self.consignment.as_path()].into_iter().chain(self.index.path()).collect();
         match out {
-            Some(path) => Ok(disk::save(console::output_path(path, &self.consignment)?, text.as_bytes())?),
+            Some(path) => OutputFile::new(path, &sources)?.save(text.as_bytes()),
+            // The checks have let only plain text in, and X12's own separators must stay as they are.
             None => Ok(io::stdout().write_all(text.as_bytes())?),
         }
     }
@@ -144,12 +148,18 @@ impl Label {
             };
             let zpl =
                 labels::zpl(checked, packs.clone(), self.dpi).map_err(|error| Failure::Other(error.to_string()))?;
-            if let Some(warning) = label_warning(&checked.tags[packs.clone()]) {
-                console::note(format_args!("warning: {warning}"));
-            }
+            console::warnings(label_warning(&checked.tags[packs.clone()]));
             let Some(name) = self.printer.clone() else { return self.source.deliver(&zpl, self.out.as_deref()) };
-            Printer { name, baud: self.baud, resolution: self.dpi }.print(&zpl).map_err(Failure::Other)?;
-            console::result(format_args!("Sent {}.", counted(packs.len(), "label")))
+            let printer = Printer { name, baud: self.baud, resolution: self.dpi };
+            let labels = counted(packs.len(), "label");
+            interrupt::catch();
+            match printer.print(&zpl, &interrupt::is_requested).map_err(Failure::Other)? {
+                Delivery::Taken => console::result(format_args!("Sent {labels}.")),
+                Delivery::Unconfirmed(warning) => {
+                    console::warnings([warning]);
+                    console::result(format_args!("Delivery of {labels} is not confirmed."))
+                }
+            }
         })
     }
 }
@@ -160,7 +170,7 @@ fn label_warning(tags: &[Epc]) -> Option<String> {
         return None;
     }
     let warning = register::books().and_then(|books| Ok(books.label_warning(tags)?));
-    warning.unwrap_or_else(|error| Some(format!("Whether these packs have tags already is not known. {error}")))
+    warning.unwrap_or_else(|error| Some(unknown_tags_warning(error)))
 }
 
 #[derive(Subcommand)]
@@ -187,37 +197,34 @@ impl ConsignmentCommand {
             Self::Check(source) => source.with_checked(|checked| {
                 console::result(format_args!("{}, no errors", counted(checked.tags.len(), "pack")))
             }),
-            Self::Number { consignment: path } => {
-                let mut consignment = files::open_consignment(&path)?;
-                let count = register::books()?
-                    .number_packs(&mut consignment)
-                    .map_err(|error| Failure::Other(error.to_string()))?;
-                if count > 0 {
-                    disk::save(&path, consignment.to_json().as_bytes())?;
-                }
-                console::result(format_args!("Numbered {}.", counted(count, "pack")))
+            Self::Number { consignment } => {
+                let books = register::books()?;
+                interrupt::catch();
+                console::result(format_args!("Numbered {}.", counted(books.number_file(&consignment)?, "pack")))
             }
-            Self::Verify { source, reader } => {
-                let ((_, review), index, mut heard) = (source.review()?, source.index.load()?, Default::default());
-                let mut connection = reader.connect()?;
-                // A tag deep in a load does not answer every time.
-                while connection.listen(&mut heard)? {}
-                let RollCall { missing, strangers } = RollCall::new(&review.tags, &heard);
-                missing
-                    .iter()
-                    .try_for_each(|&pack| console::result(format_args!("missing: {}", review.names[pack])))?;
-                for stranger in strangers.iter().map(|epc| Identity::of(epc, &index)) {
-                    console::result(format_args!("does not belong: {}  {}", stranger.hex(), stranger.describe()))?;
-                }
-                console::result(format_args!(
-                    "Found {} of {}.",
-                    review.tags.len() - missing.len(),
-                    counted(review.tags.len(), "pack")
-                ))?;
-                if missing.is_empty() && strangers.is_empty() { Ok(()) } else { Err(Failure::Reported) }
-            }
+            Self::Verify { source, reader } => verify(&source, &reader),
         }
     }
+}
+
+fn verify(source: &Source, reader: &super::uhf::Reader) -> Outcome {
+    let ((_, review), index) = (source.review()?, source.index.load()?);
+    if review.tags.is_empty() {
+        return Err(Failure::Other("The consignment has no packs, so there is no load to check.".to_owned()));
+    }
+    let reading = reader.connect()?.read_load(&review.tags, &console::Quiet)?;
+    if !reading.has_settled {
+        console::warnings(["New tags kept appearing. Take the load away from other goods, or lower --power."]);
+    }
+    let roll_call = RollCall::new(&review.tags, &reading.heard);
+    for &pack in &roll_call.missing {
+        console::result(format_args!("missing: {}", review.names[pack]))?;
+    }
+    for stranger in roll_call.strangers.iter().map(|epc| Identity::of(epc, &index)) {
+        console::result(format_args!("does not belong: {}  {}", stranger.hex(), stranger.describe()))?;
+    }
+    console::result(format_args!("Found {} of {}.", roll_call.found, counted(review.tags.len(), "pack")))?;
+    if roll_call.is_right() { Ok(()) } else { Err(Failure::Reported) }
 }
 
 #[derive(Args)]
@@ -237,9 +244,15 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn run(self) -> Outcome {
-        let (order, out) = (self.order.load()?, console::output_path(&self.out, &self.order.shipment)?);
-        let is_recorded = order.at.is_none() && Books::exist(&Home::of_user());
-        let recorded = if is_recorded { register::books()?.last_write(&order.shipment, self.tag)? } else { None };
+        let (order, out) = (self.order.load()?, OutputFile::new(&self.out, &[&self.order.shipment])?);
+        let mut recorded = None;
+        if order.at.is_none() && Books::exist(&Home::of_user()) {
+            let books = register::books()?;
+            recorded = books.last_write(&order.shipment, self.tag)?;
+            if let (None, Some(tag)) = (&recorded, self.tag) {
+                console::warnings(books.sheet_warning(tag)?);
+            }
+        }
         let planned = || {
             Written::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
                 if let WorkError::Refused(refusal) = error {
@@ -247,7 +260,7 @@ impl Sheet {
                 }
             })
         };
-        let pdf = recorded.map_or_else(planned, Ok)?.to_pdf().map_err(|fault| FileError::unsaved(out, fault))?;
-        Ok(disk::save(out, &pdf)?)
+        let pdf = recorded.map_or_else(planned, Ok)?.to_pdf().map_err(|fault| FileError::unsaved(&self.out, fault))?;
+        out.save(&pdf)
     }
 }

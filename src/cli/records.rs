@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{self, ProgressLine};
-use super::{Failure, Outcome, report, tag};
+use super::console::{self, OutputFile, ProgressLine};
+use super::{Failure, Outcome, interrupt, report, tag};
 use crate::import::columns::MapRule;
 use crate::import::{self, Body, Column, Sheets, export};
 use crate::jdtav::query::Query as Question;
 use crate::jdtav::{self, Shipment, TagImage};
-use crate::prose::quoted;
+use crate::prose::{for_terminal, quoted};
 use crate::reader::ReaderError;
 use crate::reader::line::DEFAULT_BAUD;
+use crate::station::drafts::Work;
 use crate::station::{self, Extent, files};
 
 #[derive(Args)]
@@ -57,9 +58,12 @@ impl Import {
         if imported.is_empty() {
             return Err(Failure::Other(format!("Nothing could be read from {}.", self.file.display())));
         }
-        console::note(format_args!("Imported {}.", imported.describe()));
+        let summary = imported.describe();
         imported.add_to(&mut shipment);
-        console::result(shipment.to_json().trim_end())
+        let text = Work::Shipment(shipment.into()).file_text();
+        let text = text.map_err(|reason| Failure::Other(format!("The shipment is not printed, because {reason}.")))?;
+        console::note(format_args!("Imported {summary}."));
+        console::text(&text)
     }
 
     /// Applies `--map`, and warns of the doubts that it leaves.
@@ -105,8 +109,18 @@ pub struct Export {
 
 impl Export {
     pub fn run(self) -> Outcome {
-        let out = self.out.as_deref().map(|out| console::output_path(out, &self.shipment)).transpose()?;
-        console::sheet(&export::records(&files::open_shipment(&self.shipment)?), out)
+        let out = self.out.as_deref().map(|out| OutputFile::new(out, &[&self.shipment])).transpose()?;
+        let sheet = export::records(&files::open_shipment(&self.shipment)?);
+        if let Some(out) = out {
+            return out.save_with(|path| sheet.save(path));
+        }
+        let text = sheet.to_csv();
+        if for_terminal(&text) != text {
+            console::warnings([
+                "Control characters are spelled out, as in \\u001b. To keep them as they are, use --out.",
+            ]);
+        }
+        console::text(&text)
     }
 }
 
@@ -177,16 +191,20 @@ impl Query {
         }
         if let Some(port) = &self.port {
             let mut connection = tag::connect(port, self.baud)?;
-            let mut tags = connection.reader.tags(None)?;
+            let tags = connection.reader.tags(None)?;
             if tags.is_empty() {
                 return Err(ReaderError::NoTags.into());
             }
-            tags.retain(|tag| {
-                let image = station::read(&mut connection, tag, Extent::BytesInUse, &mut ProgressLine);
-                search.look(&question, &tag.id.to_string(), image.map_err(Failure::from))
-            });
+            let mut matching = Vec::new();
+            for tag in tags {
+                let image = station::read(&mut connection, &tag, Extent::BytesInUse, &mut ProgressLine);
+                interrupt::check()?;
+                if search.look(&question, &tag.id.to_string(), image.map_err(Failure::from)) {
+                    matching.push(tag);
+                }
+            }
             if self.beep {
-                tag::beep(&mut connection, &tags, 3)?;
+                tag::beep(&mut connection, &matching, 3)?;
             }
         }
 

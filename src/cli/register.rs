@@ -1,23 +1,22 @@
 //! `register …` and `serial …`: the commands that work on the register.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
-use super::{Failure, Outcome, console};
+use super::{Failure, Outcome, console, interrupt};
 use crate::jdtav::Shipment;
 use crate::passive::scheme::{Part, Scheme};
-use crate::register::{Entry, EntryId, Issuer};
+use crate::register::{Entry, EntryId, Issuer, RangeEnd};
+use crate::station::backups::Restoration;
 use crate::station::{Books, Home, entries_sheet};
 
 /// Opens the register, and says what a crash has left in it.
 pub fn books() -> Result<Books, Failure> {
     let books = Books::open(&Home::of_user())?;
-    for warning in books.catch_up()? {
-        console::note(format_args!("warning: {warning}"));
-    }
+    console::warnings(books.catch_up()?);
     Ok(books)
 }
 
@@ -35,6 +34,14 @@ pub enum Command {
     Backup {
         /// The copy to write
         file: PathBuf,
+    },
+    /// Put a backup in the register's place, whatever state that is in; the old file is kept aside
+    Restore {
+        /// A copy that backup has made
+        backup: PathBuf,
+        /// Do not ask first
+        #[arg(long)]
+        yes: bool,
     },
 }
 
@@ -56,52 +63,91 @@ pub struct Search {
 
 impl Command {
     pub fn run(self) -> Outcome {
-        let books = books()?;
         match self {
-            Self::Search(search) => search.run(&books),
-            Self::Show { entry } => {
-                let missing = || {
-                    Failure::Other(format!("Entry {entry} is no recorded write. Take a number from register search."))
-                };
-                let shipment = books.register.contents(EntryId(entry))?.shipment.ok_or_else(missing)?;
-                console::result(shipment.to_json().trim_end())
+            Self::Search(search) => search.run(&books()?),
+            Self::Show { entry } => show(entry),
+            Self::Backup { file } => {
+                let books = books()?;
+                interrupt::catch();
+                Ok(books.back_up(&file, &interrupt::is_requested)?)
             }
-            Self::Backup { file } => Ok(books.register.back_up(&file)?),
+            Self::Restore { backup, yes } => restore(&backup, yes),
         }
     }
+}
+
+fn show(entry: i64) -> Outcome {
+    let missing = || Failure::Other(format!("Entry {entry} is no recorded write. Take a number from register search."));
+    let shipment = books()?.register.contents(EntryId(entry))?.shipment.ok_or_else(missing)?;
+    console::text(&shipment.to_json())
+}
+
+fn restore(backup: &Path, is_agreed: bool) -> Outcome {
+    interrupt::catch();
+    let restoration = Restoration::prepare(&Home::of_user(), backup)?;
+    if let Some(concern) = restoration.concern().filter(|_| !is_agreed) {
+        console::confirm(concern, "Restore it?")?;
+    }
+    interrupt::check()?;
+    let restored = restoration.put_in_place()?;
+    console::warnings(restored.warnings);
+    console::result(restored.summary)
 }
 
 impl Search {
+    /// Prints a page at a time, so that a large register needs no more memory than a small one.
     fn run(&self, books: &Books) -> Outcome {
-        let entries = books.register.search(&self.text, self.limit)?;
+        let (mut printed, most) = (0, self.limit.map_or(usize::MAX, |limit| limit as usize));
+        for page in books.register.search_in_pages(&self.text) {
+            let mut page = page?;
+            page.truncate(most - printed);
+            self.print(books, &page, printed == 0)?;
+            printed += page.len();
+            if printed == most {
+                break;
+            }
+        }
         if self.json {
-            return console::json(&entries.iter().map(|entry| entry_json(books, entry)).collect::<Result<_, _>>()?);
-        }
-        if self.csv {
-            return console::sheet(&entries_sheet(&entries), None);
-        }
-        if entries.is_empty() {
+            console::result(if printed == 0 { "[]" } else { "\n]" })?;
+        } else if printed == 0 && !self.csv {
             console::note("Nothing in the register holds that text.");
         }
-        entries.iter().try_for_each(|Entry { id, at, intent, outcome, .. }| {
-            let (action, outcome, simulated) =
-                (intent.action.key(), outcome.key(), if intent.is_simulated { "(simulated)" } else { "" });
-            let line = format!(
-                "{:6}  {at}  {action:6}  {outcome:11}  {}  {}  {} {simulated}",
-                id.0, intent.tag, intent.identifier, intent.label
-            );
-            console::result(line.trim_end())
-        })
+        Ok(())
+    }
+
+    fn print(&self, books: &Books, entries: &[Entry], is_first_page: bool) -> Outcome {
+        if self.csv {
+            let sheet = entries_sheet(entries);
+            return console::text(&if is_first_page { sheet.to_csv() } else { sheet.more_csv() });
+        }
+        if !self.json {
+            return console::text(&entries.iter().map(entry_line).collect::<String>());
+        }
+        for (position, entry) in entries.iter().enumerate() {
+            // As a list of one, it is indented like an element of the whole.
+            let list = format!("{:#}", json!([entry_json(books, entry)?]));
+            let before = if is_first_page && position == 0 { "[" } else { "," };
+            console::text(&format!("{before}{}", list.trim_start_matches('[').trim_end_matches("\n]")))?;
+        }
+        Ok(())
     }
 }
 
-fn entry_json(books: &Books, Entry { id, at, intent, outcome, detail }: &Entry) -> Result<Value, Failure> {
+fn entry_line(Entry { id, at, intent, outcome, .. }: &Entry) -> String {
+    let (action, outcome) = (intent.action.key(), outcome.key());
+    let simulated = if intent.is_simulated { "(simulated)" } else { "" };
+    let what = format!("{}  {}  {} {simulated}", intent.tag, intent.identifier, intent.label);
+    format!("{:6}  {at}  {action:6}  {outcome:11}  {what}", id.0).trim_end().to_owned() + "\n"
+}
+
+fn entry_json(books: &Books, Entry { id, at, intent, outcome, effect, detail }: &Entry) -> Result<Value, Failure> {
     let contents = books.register.contents(*id)?;
     Ok(json!({
         "entry": id.0,
         "at": at.to_string(),
         "action": intent.action.key(),
         "outcome": outcome.key(),
+        "effect": effect.key(),
         "detail": detail,
         "tag_id": intent.tag,
         "identifier": intent.identifier,
@@ -130,16 +176,16 @@ pub enum SerialCommand {
         #[arg(long, default_value = "dod-96", value_parser = serial_scheme)]
         scheme: &'static Scheme,
     },
-    /// Show or set the range that this station issues from
+    /// Show or set the range that this station issues from; an end that is not given stays as it is
     Range {
         /// A CAGE code, DoDAAC or GS1 company prefix
         issuer: String,
         /// The first number, such as the one after another program's last
         #[arg(long, value_name = "N")]
         first: Option<u64>,
-        /// The last number, so that other stations can have the numbers above it
-        #[arg(long, value_name = "N", requires = "first")]
-        last: Option<u64>,
+        /// The last number, so that other stations can have the numbers above it; "none" takes the end away
+        #[arg(long, value_name = "N")]
+        last: Option<RangeEnd>,
     },
 }
 
@@ -155,14 +201,14 @@ impl SerialCommand {
                 let serials = books()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
                 // A line at a time, so that a program that is killed leaves no half number behind.
                 let mut output = io::stdout().lock();
-                Ok(serials.into_iter().try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)
+                Ok(serials.numbers().try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)
             }
             Self::Range { issuer, first, last } => {
-                let (issuer, register): (Issuer, _) = (issuer.parse()?, books()?.register);
-                if let Some(first) = first {
-                    register.set_serial_range(&issuer, first, last)?;
+                let (issuer, books): (Issuer, _) = (issuer.parse()?, books()?);
+                if first.is_some() || last.is_some() {
+                    books.set_serial_range(&issuer, first, last)?;
                 }
-                let (next, last) = register.serials_left(&issuer)?;
+                let (next, last) = books.register.serials_left(&issuer)?;
                 let end = last.map_or("no end".to_owned(), |last| format!("last {last}"));
                 console::result(format_args!("{issuer}: next {next}, {end}"))
             }

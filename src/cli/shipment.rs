@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{Failure, Outcome, console, report};
-use crate::disk;
+use super::console::{self, OutputFile};
+use super::{Failure, Outcome, report};
 use crate::jdtav::{self, Finding, TagModel, TagTime, Truncation};
 use crate::prose::counted;
 use crate::station::{WorkError, WriteOrder, files};
@@ -124,8 +124,8 @@ pub struct Build {
 
 impl Build {
     pub fn run(self) -> Outcome {
-        let out = console::output_path(&self.out, &self.order.shipment)?;
-        Ok(disk::save(out, build_and_report(&self.order.load()?, self.model.into())?.image.as_bytes())?)
+        let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
+        out.save(build_and_report(&self.order.load()?, self.model.into())?.image.as_bytes())
     }
 }
 

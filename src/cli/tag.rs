@@ -1,15 +1,14 @@
 //! `tag …`: the commands that work through a reader.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{Args, Subcommand};
 use serde_json::json;
 
-use super::console::{self, ProgressLine};
+use super::console::{self, OutputFile, ProgressLine};
 use super::shipment::{Order, build_and_report};
-use super::{Failure, Outcome, register, report};
-use crate::disk;
+use super::{Failure, Outcome, interrupt, register, report};
 use crate::jdtav::TagImage;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::{ReaderError, Tag, TagId};
@@ -88,6 +87,7 @@ pub fn note_if_simulated(port: &PortChoice) {
 
 pub fn connect(port: &str, baud: u32) -> Result<Connection, Failure> {
     note_if_simulated(&port.into());
+    interrupt::catch();
     Ok(Switchboard::instant().connect(port.into(), baud, None)?)
 }
 
@@ -103,7 +103,9 @@ pub struct Target {
 impl Target {
     fn find(&self) -> Result<(Connection, Tag), Failure> {
         let mut connection = connect(&self.port.port, self.port.baud)?;
-        let tag = connection.choose_tag(self.tag)?;
+        let tag = connection.choose_tag(self.tag);
+        interrupt::check()?;
+        let tag = tag?;
         if tag.low_battery {
             console::note(format_args!("warning: Tag {} has a low battery. Replace it before the tag ships.", tag.id));
         }
@@ -112,7 +114,9 @@ impl Target {
 
     fn read(&self, extent: Extent) -> Result<TagImage, Failure> {
         let (mut connection, tag) = self.find()?;
-        let image = station::read(&mut connection, &tag, extent, &mut ProgressLine)?;
+        let image = station::read(&mut connection, &tag, extent, &mut ProgressLine);
+        interrupt::check()?;
+        let image = image?;
         // A tag can be read without the register.
         if Books::exist(&Home::of_user()) {
             match register::books().and_then(|books| Ok(books.compare(&connection, tag.id, &image)?)) {
@@ -140,16 +144,14 @@ impl Overwritable {
         let (mut connection, tag) = self.target.find()?;
         if let Change::Write(order) = change {
             build_and_report(order, tag.model()?)?;
-            for warning in books.other_carriers(&connection.port, order.shipment.tcn(), tag.id)? {
-                console::note(format_args!("warning: {warning}"));
-            }
+            console::warnings(books.other_carriers(&connection.port, order.shipment.tcn(), tag.id)?);
         }
         let mut consent = if self.yes { Consent::Anything } else { Consent::Nothing };
         loop {
             let attempt = station::change(&books, &mut connection, &tag, change, &consent, &mut ProgressLine);
             let Err(WorkError::NeedsConsent(occupant)) = attempt else {
                 let changed = attempt?;
-                changed.warning.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+                console::warnings(changed.warning);
                 return console::result(changed.summary);
             };
             let situation = format!("Tag {} holds {occupant}, which would be lost.", tag.id);
@@ -164,7 +166,7 @@ impl Command {
         match self {
             Self::List { port, json } => list(&connect(&port.port, port.baud)?.reader.tags(None)?, json),
             Self::Read { target, json } => report::show_image(target.read(Extent::BytesInUse)?, json),
-            Self::Dump { target, out } => Ok(disk::save(&out, target.read(Extent::Everything)?.as_bytes())?),
+            Self::Dump { target, out } => OutputFile::new(&out, &[])?.save(target.read(Extent::Everything)?.as_bytes()),
             Self::Write { order, target } => target.undergo(&Change::Write(Box::new(order.load()?))),
             Self::Erase(target) => target.undergo(&Change::Erase),
             Self::Format(target) => target.undergo(&Change::Format),
@@ -177,12 +179,25 @@ impl Command {
     }
 }
 
+/// Whatever goes wrong, every tag that may have begun to beep is told to stop.
 pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome {
-    tags.iter().try_for_each(|tag| connection.reader.beep(tag.id, true))?;
-    if !tags.is_empty() {
-        std::thread::sleep(Duration::from_secs(seconds.into()));
+    let (mut asked, mut outcome) = (Vec::new(), Ok(()));
+    for tag in tags {
+        asked.push(tag.id);
+        outcome = connection.reader.beep(tag.id, true);
+        if outcome.is_err() || interrupt::is_requested() {
+            break;
+        }
     }
-    Ok(tags.iter().try_for_each(|tag| connection.reader.beep(tag.id, false))?)
+    let end = Instant::now() + Duration::from_secs(seconds.into());
+    while outcome.is_ok() && !asked.is_empty() && !interrupt::is_requested() && Instant::now() < end {
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    for tag in asked {
+        outcome = outcome.and(connection.reader.beep(tag, false));
+    }
+    outcome?;
+    interrupt::check()
 }
 
 fn list(tags: &[Tag], as_json: bool) -> Outcome {

@@ -4,7 +4,7 @@ use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
 use super::epc::{IndexFile, Spelling, identity_json};
-use super::{Failure, Outcome, console, one_of, register};
+use super::{Failure, Outcome, console, interrupt, one_of, register};
 use crate::hex;
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, Password, Tid};
@@ -40,7 +40,7 @@ pub enum Command {
     },
     /// Write an identifier to one tag and read it back
     Write(Write),
-    /// Undo a tag's lock
+    /// Undo a tag's lock, and take its password off it
     #[command(mut_arg("password", |password| password.required(true)))]
     Unlock(Target),
 }
@@ -74,6 +74,7 @@ impl Port {
     fn setup(&self) -> UhfSetup {
         let port = self.port.as_str().into();
         super::tag::note_if_simulated(&port);
+        interrupt::catch();
         UhfSetup { port, protocol: self.reader, baud: self.baud, region: None, power: None }
     }
 
@@ -88,7 +89,9 @@ impl Port {
 impl Reader {
     pub fn connect(&self) -> Result<UhfConnection, Failure> {
         let setup = UhfSetup { region: self.region, power: self.power, ..self.port.setup() };
-        Switchboard::instant().connect_uhf(&setup, None).map_err(with_advice)
+        let connection = Switchboard::instant().connect_uhf(&setup, None);
+        interrupt::check()?;
+        connection.map_err(with_advice)
     }
 }
 
@@ -142,14 +145,14 @@ impl Write {
         let protection = Protection { password: self.target.password, locks: self.lock };
         let mut order = EncodeOrder { identity, tid: self.target.tid, overwrite, protection };
         loop {
-            match uhf::encode(&books, &mut connection, &order, &index, &mut ()) {
+            match uhf::encode(&books, &mut connection, &order, &index, &mut console::Quiet) {
                 Err(EncodeError { cause: Obstacle::NeedsConsent(held), .. }) => {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
                     console::confirm(Obstacle::NeedsConsent(held), "Overwrite it?")?;
                 }
                 result => {
                     let uhf::Encoded { tag, identity, is_locked, warning } = result?;
-                    warning.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+                    console::warnings(warning);
                     let done = if is_locked { "written, verified and locked" } else { "written and verified" };
                     return console::result(format_args!("Tag {} {done}: {}", tid_of(&tag), identity.hex()));
                 }
@@ -166,7 +169,8 @@ impl Command {
             Self::Read { target, json } => read(&target, json),
             Self::Write(write) => write.run(),
             Self::Unlock(Target { reader, tid, password }) => {
-                let tag = uhf::unlock(&mut reader.connect()?, tid.as_ref(), password.unwrap_or_default())?;
+                let (books, mut connection) = (register::books()?, reader.connect()?);
+                let tag = uhf::unlock(&books, &mut connection, tid.as_ref(), password.unwrap_or_default())?;
                 console::result(format_args!("Tag {} unlocked.", tid_of(&tag)))
             }
         }

@@ -96,7 +96,8 @@ impl Label {
     }
 }
 
-fn label(Checked { consignment, names, tags }: &Checked<'_>, index: usize, resolution: Resolution) -> String {
+fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String {
+    let Checked { consignment, names, tags, .. } = checked;
     let (get, tag) = (|heading| consignment.get(heading), &tags[index]);
     let ([width, height], hex) = ([WIDTH, HEIGHT].map(|length| resolution.dots(length)), tag.to_hex());
     // One try, and a pause if it fails: a second label could get the same number, and a dropped one go unnoticed.
@@ -115,7 +116,7 @@ fn label(Checked { consignment, names, tags }: &Checked<'_>, index: usize, resol
     let lines = consignment.packed(consignment.subtree(index));
     let shown = if lines.len() > MOST_LINES { MOST_LINES - 1 } else { lines.len() };
     for (line, count) in &lines[..shown] {
-        let item = consignment.item(line).cloned().unwrap_or_default();
+        let item = checked.item(line);
         label.line(15, &format!("{count} {}  Line {line}  {}", item.get(ItemField::Unit), item.get(ItemField::Stock)));
         label.line(13, &item.get(ItemField::Description));
     }
@@ -135,4 +136,9 @@ pub fn zpl(checked: &Checked<'_>, packs: Range<usize>, resolution: Resolution) -
         Some(index) => Err(ShortIdentifier(checked.names[index].clone())),
         None => Ok(packs.map(|index| label(checked, index, resolution)).collect()),
     }
+}
+
+/// How many whole labels there are in the start of some ZPL that [`zpl`] made.
+pub fn count(zpl: &[u8]) -> usize {
+    memchr::memmem::find_iter(zpl, b"^XZ").count()
 }

@@ -185,7 +185,8 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
 }
 
 /// A row for each line in each pack, for entry on the web.
-pub fn tag_list(Checked { consignment, names, tags }: &Checked<'_>) -> Sheet {
+pub fn tag_list(checked: &Checked<'_>) -> Sheet {
+    let Checked { consignment, names, tags, .. } = checked;
     let headings = vec![
         "Tag (hex)",
         "Pack",
@@ -207,7 +208,7 @@ pub fn tag_list(Checked { consignment, names, tags }: &Checked<'_>) -> Sheet {
             consignment.packed(index..index + 1).into_iter().map(|(line, count)| (line, count.to_string())).collect();
         lines.resize_with(lines.len().max(1), Default::default);
         for (line, count) in lines {
-            let item = consignment.item(&line).cloned().unwrap_or_default();
+            let item = checked.item(&line);
             let mut row = vec![
                 tags[index].to_hex(),
                 names[index].clone(),

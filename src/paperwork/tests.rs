@@ -138,7 +138,11 @@ fn three_pallets_of_forty_cases_are_one_load_that_survives_its_file() {
 fn a_roll_call_names_the_missing_and_the_strangers() {
     let tags = examples::consignment().review(&PrefixIndex::default()).tags;
     let heard = [tags[0].unwrap().to_bytes(), tags[3].unwrap().to_bytes(), vec![0xE2; 12]];
-    assert_eq!(RollCall::new(&tags, &heard.into()), RollCall { missing: vec![1, 2], strangers: vec![vec![0xE2; 12]] });
+    assert_eq!(
+        RollCall::new(&tags, &heard.into()),
+        RollCall { found: 2, missing: vec![1, 2], strangers: vec![vec![0xE2; 12]] }
+    );
+    assert!(!RollCall::new(&[], &Default::default()).is_right());
 }
 
 #[test]

@@ -52,12 +52,6 @@ impl Series {
     }
 }
 
-/// The serial number in what follows the owner and its dot in a pure identity.
-pub fn serial_after_owner(kind: Kind, rest: &str) -> Option<u64> {
-    let serial = if kind == Kind::Sscc { rest.get(1..) } else { rest.rsplit('.').next() };
-    serial?.parse().ok()
-}
-
 impl Epc {
     /// Its series, and its serial number in that.
     pub(crate) fn in_series(&self) -> (Series, String) {

@@ -18,10 +18,12 @@ pub enum Action {
     Wipe,
     /// A passive tag was given an identifier.
     Encode,
+    Lock,
+    Unlock,
 }
 
 impl Action {
-    const ALL: [Self; 5] = [Self::Write, Self::Erase, Self::Format, Self::Wipe, Self::Encode];
+    const ALL: [Self; 7] = [Self::Write, Self::Erase, Self::Format, Self::Wipe, Self::Encode, Self::Lock, Self::Unlock];
 
     pub const fn key(self) -> &'static str {
         match self {
@@ -30,6 +32,8 @@ impl Action {
             Self::Format => "format",
             Self::Wipe => "wipe",
             Self::Encode => "encode",
+            Self::Lock => "lock",
+            Self::Unlock => "unlock",
         }
     }
 }
@@ -39,7 +43,7 @@ pub enum Outcome {
     UnderWay,
     Verified,
     Failed,
-    /// It failed, but a passive tag may have taken the identifier all the same.
+    /// It failed, but a passive tag has changed all the same, or may have.
     Doubtful,
     /// The program ended before it could say.
     Interrupted,
@@ -59,6 +63,34 @@ impl Outcome {
     }
 }
 
+/// What an entry has left on its tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// What was intended. A passive tag has its identifier then, even if its lock failed.
+    Done,
+    Unchanged,
+    UnchangedOrErased,
+    Erased,
+    ErasedOrDone,
+    Unknown,
+}
+
+impl Effect {
+    const ALL: [Self; 6] =
+        [Self::Done, Self::Unchanged, Self::UnchangedOrErased, Self::Erased, Self::ErasedOrDone, Self::Unknown];
+
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::Done => "done",
+            Self::Unchanged => "unchanged",
+            Self::UnchangedOrErased => "unchanged or erased",
+            Self::Erased => "erased",
+            Self::ErasedOrDone => "erased or done",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
 fn by_key<T: Copy>(value: ValueRef<'_>, all: &[T], key: fn(T) -> &'static str) -> FromSqlResult<T> {
     let text = value.as_str()?;
     all.iter().copied().find(|&one| key(one) == text).ok_or(FromSqlError::InvalidType)
@@ -71,6 +103,12 @@ impl FromSql for Action {
 }
 
 impl FromSql for Outcome {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        by_key(value, &Self::ALL, Self::key)
+    }
+}
+
+impl FromSql for Effect {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
         by_key(value, &Self::ALL, Self::key)
     }
@@ -103,7 +141,8 @@ pub struct Entry {
     pub at: Timestamp,
     pub intent: Intent,
     pub outcome: Outcome,
-    /// Why it failed, and what that left on the tag.
+    pub effect: Effect,
+    /// Why it failed, as the clerk was told.
     pub detail: String,
 }
 
@@ -119,9 +158,10 @@ pub struct Contents {
     pub replaced: Option<Shipment>,
 }
 
-const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, detail";
+pub(super) const COLUMNS: &str =
+    "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, effect, detail";
 
-fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
+pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
     let intent = Intent {
         operator: Operator { station: row.get("station")?, user: row.get("user")? },
         reader: row.get("reader")?,
@@ -132,12 +172,25 @@ fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
         label: row.get("label")?,
     };
     let at = Timestamp::from_second(row.get("at")?).map_err(FromSqlError::other)?;
-    Ok(Entry { id: EntryId(row.get("id")?), at, intent, outcome: row.get("outcome")?, detail: row.get("detail")? })
+    Ok(Entry {
+        id: EntryId(row.get("id")?),
+        at,
+        intent,
+        outcome: row.get("outcome")?,
+        effect: row.get("effect")?,
+        detail: row.get("detail")?,
+    })
 }
 
-/// The entries that the SQL after `FROM entries` selects.
+/// The entries that the SQL after `FROM history` selects.
 pub(super) fn select(database: &Connection, rest: &str, values: impl Params) -> rusqlite::Result<Vec<Entry>> {
-    database.prepare_cached(&format!("SELECT {COLUMNS} FROM entries {rest}"))?.query_map(values, entry)?.collect()
+    database.prepare_cached(&format!("SELECT {COLUMNS} FROM history {rest}"))?.query_map(values, entry)?.collect()
+}
+
+/// The highest number that an entry has had, lost ones included.
+pub(super) fn last_entry(database: &Connection) -> rusqlite::Result<i64> {
+    let sql = "SELECT max((SELECT coalesce(max(id), 0) FROM entries), (SELECT coalesce(max(reached), 0) FROM losses))";
+    database.prepare_cached(sql)?.query_row([], |row| row.get(0))
 }
 
 fn shipment(json: Option<String>) -> rusqlite::Result<Option<Shipment>> {
@@ -164,6 +217,11 @@ fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
     Ok(database.query_row("SELECT * FROM contents WHERE entry = ?", [id.0], read).optional()?.unwrap_or_default())
 }
 
+fn end_unverified(database: &Connection, id: EntryId, outcome: Outcome, detail: &str) -> rusqlite::Result<()> {
+    let sql = "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE id = ?";
+    database.execute(sql, params![outcome.key(), detail, id.0]).map(drop)
+}
+
 impl Register {
     /// Records that a tag is about to be changed by the program that holds `lease`.
     pub fn begin(&self, intent: &Intent, contents: &Contents, lease: &str) -> Result<EntryId, RegisterError> {
@@ -175,8 +233,9 @@ impl Register {
         self.write(|database| {
             let (now, outcome) = (Timestamp::now().as_second(), Outcome::UnderWay.key());
             let id = database
-                .prepare_cached("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
+                .prepare_cached("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
                 .insert(params![
+                    last_entry(database)?.saturating_add(1),
                     now,
                     station,
                     user,
@@ -203,12 +262,19 @@ impl Register {
         })
     }
 
-    /// Records how it went. A verified write on a real reader is then due in the outbox.
-    pub fn finish(&self, id: EntryId, outcome: Outcome, detail: &str) -> Result<(), RegisterError> {
-        let sql = "UPDATE entries SET outcome = ?2, detail = ?3, lease = NULL,
-                   outbox_due = (?2 = 'verified' AND action = 'write' AND NOT simulated) WHERE id = ?1";
-        let values = params![id.0, outcome.key(), detail];
-        self.write(|database| database.prepare_cached(sql)?.execute(values).map(drop))
+    /// Records that it was verified. A write on a real reader is then due in the outbox.
+    pub fn finish(&self, id: EntryId) -> Result<(), RegisterError> {
+        let sql = "UPDATE entries SET outcome = 'verified', detail = '', lease = NULL,
+                   outbox_due = (action = 'write' AND NOT simulated) WHERE id = ?";
+        self.write(|database| database.prepare_cached(sql)?.execute([id.0]).map(drop))
+    }
+
+    /// Records that it failed, and what that has left on the tag.
+    pub fn fail(&self, id: EntryId, outcome: Outcome, effect: Effect, detail: &str) -> Result<(), RegisterError> {
+        self.write(|database| {
+            end_unverified(database, id, outcome, detail)?;
+            database.execute("REPLACE INTO effects VALUES (?, ?)", params![id.0, effect.key()]).map(drop)
+        })
     }
 
     /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds its lease.
@@ -220,12 +286,17 @@ impl Register {
         let mut interrupted = Vec::new();
         for lease in leases.iter().filter(|lease| !is_held(lease)) {
             interrupted.extend(self.write(|database| {
-                let detail = "The program ended before the tag was verified. Do not ship the tag; write it again.";
-                let sql = format!(
-                    "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE lease = ? RETURNING {COLUMNS}"
-                );
-                let values = [Outcome::Interrupted.key(), detail, lease];
-                database.prepare(&sql)?.query_map(values, entry)?.collect::<Result<Vec<_>, _>>()
+                let mut entries = select(database, "WHERE lease = ? ORDER BY id", [lease])?;
+                for entry in &mut entries {
+                    let advice = match entry.intent.action {
+                        Action::Unlock => "Unlock it again.",
+                        _ => "Do not ship the tag; write it again.",
+                    };
+                    entry.outcome = Outcome::Interrupted;
+                    entry.detail = format!("The program ended before the tag was verified. {advice}");
+                    end_unverified(database, entry.id, entry.outcome, &entry.detail)?;
+                }
+                Ok(entries)
             })?);
         }
         Ok(interrupted)
@@ -256,31 +327,5 @@ impl Register {
 
     pub fn contents(&self, id: EntryId) -> Result<Contents, RegisterError> {
         self.read(|database| contents(database, id))
-    }
-
-    /// Newest first.
-    pub fn history(&self, tag: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
-        let rest = "WHERE tag = ? AND simulated = ? ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![tag, is_simulated]))
-    }
-
-    /// Every identifier in the register that starts with `start`, less that start.
-    pub fn identifiers_after(&self, start: &str) -> Result<Vec<String>, RegisterError> {
-        let sql = "SELECT DISTINCT substr(identifier, length(?1) + 1) FROM entries
-                   WHERE identifier >= ?1 AND identifier < ?1 || char(0x10FFFF)";
-        self.read(|database| database.prepare(sql)?.query_map([start], |row| row.get(0))?.collect())
-    }
-
-    /// The entries that put `identifier` on tags which, for all that the register knows, still carry it.
-    ///
-    /// An active tag's unfinished write leaves no shipment, but a passive tag's may have left the identifier.
-    pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Entry>, RegisterError> {
-        let rest = "AS own WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2
-                    AND (outcome IN ('verified', 'under way') OR action = 'encode' AND outcome != 'failed')
-                    AND NOT EXISTS (
-                        SELECT 1 FROM entries
-                        WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = ?2 AND outcome = 'verified'
-                    ) ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![identifier, is_simulated]))
     }
 }

@@ -1,5 +1,8 @@
 //! What was done to tags and which serial numbers were issued: one SQLite file that any number of programs share.
 
+mod carriers;
+mod copies;
+mod counters;
 mod entries;
 mod schema;
 mod search;
@@ -13,10 +16,11 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
-pub use entries::{Action, Contents, Entry, EntryId, Intent, Operator, Outcome};
-pub use serials::{Issuer, SerialError};
-
-use crate::disk::FileError;
+pub use carriers::Carrier;
+pub use copies::{is_register, journals};
+pub use counters::{Counters, Loss};
+pub use entries::{Action, Contents, Effect, Entry, EntryId, Intent, Operator, Outcome};
+pub use serials::{Issued, Issuer, RangeEnd, SerialError};
 
 /// How long to wait for another program that is writing.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -87,15 +91,9 @@ impl Register {
         self
     }
 
-    /// Copies the register as it is at one moment, while others may be using it.
-    pub fn back_up(&self, to: &Path) -> Result<(), FileError> {
-        if crate::disk::is_same_file(to, &self.path) {
-            return Err(FileError::unsaved(to, "that is the register itself. Choose another place"));
-        }
-        crate::disk::save_with(to, |draft| {
-            let copied = self.database.backup(rusqlite::MAIN_DB, draft, None::<fn(_)>);
-            copied.map_err(|error| std::io::Error::other(format!("the copy {}", Fault::from(error))))
-        })
+    /// Looks for damage in a register that is too large to be checked at each opening, but not huge.
+    pub fn check(&self) -> Result<(), RegisterError> {
+        schema::check_pages_up_to(&self.database, schema::CHECKED_AT_TIMES).map_err(|fault| self.error(fault))
     }
 
     fn error(&self, fault: impl Into<Fault>) -> RegisterError {

@@ -5,12 +5,17 @@ use rusqlite::{Connection, TransactionBehavior};
 use super::Fault;
 
 /// "TGWR", so that another program's database is never taken for a register.
-const APPLICATION_ID: i64 = 0x5447_5752;
-/// A larger file would take too long to check at every start. SQLite still reports the damage that it meets.
-const LARGEST_CHECKED: i64 = 16 << 20;
+pub const APPLICATION_ID: i64 = 0x5447_5752;
+/// Checking takes about 10 ms for each megabyte, and a register is opened for each write. SQLite still reports the
+/// damage that it meets in a larger one.
+const CHECKED_AT_EACH_OPENING: i64 = 256 << 10;
+/// Before a migration, and when the window starts.
+pub const CHECKED_AT_TIMES: i64 = 16 << 20;
 
 /// Step N makes format N. A released step never changes.
-pub const MIGRATIONS: &[&str] = &["
+pub const MIGRATIONS: &[&str] = &[FORMAT_1, FORMAT_2];
+
+const FORMAT_1: &str = "
     CREATE TABLE entries (
         id          INTEGER PRIMARY KEY,
         at          INTEGER NOT NULL,  -- seconds since 1970, UTC
@@ -52,12 +57,49 @@ pub const MIGRATIONS: &[&str] = &["
         issuer TEXT NOT NULL, first INTEGER NOT NULL, last INTEGER NOT NULL, at INTEGER NOT NULL,
         PRIMARY KEY (issuer, first)
     ) STRICT, WITHOUT ROWID;
-"];
+";
+
+const FORMAT_2: &str = "
+    CREATE TABLE effects (
+        entry   INTEGER PRIMARY KEY REFERENCES entries,
+        effect  TEXT NOT NULL          -- what an entry that was not verified has left on the tag
+    ) STRICT;
+    -- Format 1 has it only as the last sentence of the detail.
+    INSERT INTO effects SELECT id, CASE
+        WHEN action = 'encode' OR detail GLOB '*The tag was not changed.' THEN 'unchanged'
+        WHEN detail GLOB '*The tag is either as it was or erased.*' THEN 'unchanged or erased'
+        WHEN detail GLOB '*The tag now holds no shipment.*' THEN 'erased'
+        WHEN detail GLOB '*The tag holds either the whole new shipment or none.*' THEN 'erased or done'
+        ELSE 'unknown' END
+    FROM entries WHERE outcome = 'failed';
+    CREATE VIEW history AS
+        SELECT entries.*, coalesce(effect, iif(outcome = 'verified', 'done', 'unknown')) AS effect
+        FROM entries LEFT JOIN effects ON entry = id;
+
+    -- A pure identity is urn:epc:id:KIND:OWNER.[CLASS.]SERIAL, and an SSCC's serial number follows one more digit.
+    CREATE VIEW serials_on_tags AS SELECT
+        substr(substr(identifier, 1, instr(identifier, '.') - 1), instr(substr(identifier, 12), ':') + 12) AS issuer,
+        CAST(substr(identifier, length(rtrim(identifier, '0123456789')) + 1 + (substr(identifier, 12, 4) = 'sscc'))
+            AS INTEGER) AS serial
+    FROM entries WHERE action = 'encode' AND simulated = 0 AND outcome != 'failed';
+    CREATE INDEX entries_by_serial ON entries (
+        substr(substr(identifier, 1, instr(identifier, '.') - 1), instr(substr(identifier, 12), ':') + 12),
+        CAST(substr(identifier, length(rtrim(identifier, '0123456789')) + 1 + (substr(identifier, 12, 4) = 'sscc'))
+            AS INTEGER)
+    ) WHERE action = 'encode' AND simulated = 0 AND outcome != 'failed';
+
+    CREATE TABLE losses (              -- each time that the register was found to have gone back
+        at        INTEGER NOT NULL,
+        found     INTEGER NOT NULL,    -- its last entry then
+        reached   INTEGER NOT NULL,    -- the last that it once had; new entries are numbered above that
+        reported  INTEGER NOT NULL
+    ) STRICT;
+";
 
 pub fn prepare(database: &mut Connection, migrations: &[&str]) -> Result<(), Fault> {
     let transaction = database.transaction()?;
     let is_current = steps_to_take(&transaction, migrations)?.is_empty();
-    check_pages(&transaction)?;
+    check_pages_up_to(&transaction, if is_current { CHECKED_AT_EACH_OPENING } else { CHECKED_AT_TIMES })?;
     transaction.finish()?;
     if is_current {
         return Ok(());
@@ -86,10 +128,12 @@ fn steps_to_take<'a>(database: &Connection, migrations: &'a [&'a str]) -> Result
     }
 }
 
-fn check_pages(database: &Connection) -> Result<(), Fault> {
-    if number(database, "page_count")? * number(database, "page_size")? > LARGEST_CHECKED {
-        return Ok(());
-    }
+pub fn check_pages_up_to(database: &Connection, largest: i64) -> Result<(), Fault> {
+    let size = number(database, "page_count")? * number(database, "page_size")?;
+    if size > largest { Ok(()) } else { check_pages(database) }
+}
+
+pub fn check_pages(database: &Connection) -> Result<(), Fault> {
     match database.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))? {
         verdict if verdict == "ok" => Ok(()),
         verdict => Err(Fault::Damaged(verdict.lines().last().unwrap_or_default().to_owned())),

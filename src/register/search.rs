@@ -90,9 +90,24 @@ fn phrases(wanted: &str) -> Vec<String> {
 impl Register {
     /// The entries that hold `text` in either letter case, newest first. Blank text finds them all.
     pub fn search(&self, text: &str, most: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
+        self.search_below(text, i64::MAX, most)
+    }
+
+    /// The same, fetched a page at a time. The register is free between pages, so a slow reader holds nobody up.
+    pub fn search_in_pages(&self, text: &str) -> impl Iterator<Item = Result<Vec<Entry>, RegisterError>> {
+        const PAGE: u32 = 1000;
+        let mut below = Some(i64::MAX);
+        std::iter::from_fn(move || {
+            let page = self.search_below(text, below?, Some(PAGE));
+            below = page.as_ref().ok().and_then(|page| page.get(PAGE as usize - 1)).map(|last| last.id.0);
+            Some(page)
+        })
+    }
+
+    fn search_below(&self, text: &str, below: i64, most: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
         let (text, most) = (text.trim(), most.map_or(-1, i64::from));
         if text.is_empty() {
-            return self.read(|database| select(database, "ORDER BY id DESC LIMIT ?", [most]));
+            return self.read(|database| select(database, "WHERE id < ? ORDER BY id DESC LIMIT ?", [below, most]));
         }
         let mut phrases = phrases(text);
         // Stock, document and container numbers are printed with dashes or spaces, and stored without.
@@ -100,9 +115,9 @@ impl Register {
         if plain != text && plain.matches(char::is_numeric).count() >= 4 {
             phrases.extend(self::phrases(&plain));
         }
-        let rest =
-            "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? ORDER BY rowid DESC LIMIT ?) ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![phrases.join(" OR "), most]))
+        let rest = "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? AND rowid < ? ORDER BY rowid DESC LIMIT ?)
+                    ORDER BY id DESC";
+        self.read(|database| select(database, rest, params![phrases.join(" OR "), below, most]))
     }
 
     /// What the field at `place` has held in earlier writes, the latest first.

@@ -6,12 +6,15 @@ use std::str::FromStr;
 
 use rusqlite::{Connection, OptionalExtension, params};
 
+use super::counters::Span;
 use super::{Register, RegisterError};
 use crate::ascii::is_digits;
 use crate::prose::{counted, quoted};
 
 /// SQLite's integers are signed. No scheme has more serial numbers than this.
 const LARGEST: u64 = i64::MAX.unsigned_abs();
+/// The range of a station that was given none.
+const WHOLE_SERIES: Span = [1, i64::MAX];
 
 /// A CAGE code, a DoDAAC or a GS1 company prefix. Each has one series of numbers, whatever the scheme.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +54,10 @@ pub enum SerialError {
     #[error("A range must start at or below its end, and end at or below {LARGEST}.")]
     BadRange,
     #[error(
+        "This station's range for {issuer} ends at {last}, below {first}. Give a new last number too, or \"none\"."
+    )]
+    StartsAfterEnd { issuer: Issuer, first: u64, last: u64 },
+    #[error(
         "{issuer} has {} left up to {last}, where {limit} ends, so none was issued. {advice}",
         counted(*left as usize, "serial number"),
         limit = if *is_station_range { "this station's range" } else { "the scheme's range" },
@@ -59,35 +66,94 @@ pub enum SerialError {
     UsedUp { issuer: Issuer, left: u64, last: u64, is_station_range: bool },
 }
 
+/// Where a station's range ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RangeEnd {
+    At(u64),
+    Open,
+}
+
+impl FromStr for RangeEnd {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.trim() {
+            text if text.eq_ignore_ascii_case("none") => Ok(Self::Open),
+            text => text.parse().map(Self::At).map_err(|_| "it must be a whole number, or \"none\" for no end"),
+        }
+    }
+}
+
+/// The numbers of one request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Issued {
+    /// All that the series has moved past.
+    pub span: Span,
+    /// Those that someone had typed and written to a tag before their turn, ascending.
+    skipped: Vec<i64>,
+}
+
+impl Issued {
+    pub fn numbers(&self) -> impl Iterator<Item = u64> {
+        let [first, last] = self.span;
+        (first..=last).filter(|number| self.skipped.binary_search(number).is_err()).map(i64::unsigned_abs)
+    }
+}
+
+pub(super) fn station_range(database: &Connection, issuer: &str) -> rusqlite::Result<Option<Span>> {
+    let mut statement = database.prepare_cached("SELECT first, last FROM serial_ranges WHERE issuer = ?")?;
+    statement.query_row([issuer], |row| Ok([row.get(0)?, row.get(1)?])).optional()
+}
+
+/// The end of the last issue that began at or below `limit`.
+pub(super) fn highest_up_to(database: &Connection, issuer: &str, limit: i64) -> rusqlite::Result<Option<i64>> {
+    let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first DESC LIMIT 1";
+    database.prepare_cached(sql)?.query_row(params![issuer, limit], |row| row.get(0)).optional()
+}
+
 /// The numbers of the station's range that have not been issued: those above the highest that has.
 fn unissued(database: &Connection, issuer: &Issuer) -> rusqlite::Result<RangeInclusive<u64>> {
-    let sql = "SELECT first, last FROM serial_ranges WHERE issuer = ?";
-    let range = database.query_row(sql, [&issuer.0], |row| Ok((row.get(0)?, row.get(1)?))).optional()?;
-    let (first, last): (i64, i64) = range.unwrap_or((1, i64::MAX));
-    let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first DESC LIMIT 1";
-    let highest: Option<i64> = database.query_row(sql, params![issuer.0, last], |row| row.get(0)).optional()?;
+    let [first, last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
+    let highest = highest_up_to(database, &issuer.0, last)?;
     Ok(highest.map_or(0, |highest| highest.unsigned_abs() + 1).max(first.unsigned_abs())..=last.unsigned_abs())
 }
 
+/// The numbers from `first` to `last` that are on tags, or may be, as far as a request for `count` has to skip them.
+fn on_tags(database: &Connection, issuer: &Issuer, [first, last]: [u64; 2], count: u32) -> rusqlite::Result<Vec<i64>> {
+    let mut skipped: Vec<i64> = Vec::new();
+    if first > last {
+        return Ok(skipped);
+    }
+    let sql = "SELECT serial FROM serials_on_tags WHERE issuer = ? AND serial BETWEEN ? AND ? ORDER BY serial";
+    let mut statement = database.prepare_cached(sql)?;
+    for serial in statement.query_map(params![issuer.0, first.cast_signed(), last.cast_signed()], |row| row.get(0))? {
+        let serial: i64 = serial?;
+        if serial.unsigned_abs() >= first + u64::from(count) + skipped.len() as u64 {
+            break;
+        }
+        if skipped.last() != Some(&serial) {
+            skipped.push(serial);
+        }
+    }
+    Ok(skipped)
+}
+
 impl Register {
-    /// Issues `count` numbers in a row, none above `largest`, or none at all. They are on disk when this returns.
-    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<RangeInclusive<u64>, SerialError> {
+    /// Issues the next `count` free numbers, none above `largest`, or none at all. They are on disk when this returns.
+    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Issued, SerialError> {
         self.write(|database| {
             let free = unissued(database, issuer)?;
             let (first, last) = (*free.start(), largest.min(*free.end()));
-            let left = (last + 1).saturating_sub(first);
+            let skipped = on_tags(database, issuer, [first, last], count)?;
+            let left = (last + 1).saturating_sub(first) - skipped.len() as u64;
             if count == 0 || left < u64::from(count) {
-                return Ok(Err(SerialError::UsedUp {
-                    issuer: issuer.clone(),
-                    left,
-                    last,
-                    is_station_range: last < largest,
-                }));
+                let is_station_range = last < largest;
+                return Ok(Err(SerialError::UsedUp { issuer: issuer.clone(), left, last, is_station_range }));
             }
-            let (last, now) = (first + u64::from(count - 1), jiff::Timestamp::now().as_second());
-            let values = params![issuer.0, first.cast_signed(), last.cast_signed(), now];
+            let span = [first, first + u64::from(count - 1) + skipped.len() as u64].map(u64::cast_signed);
+            let values = params![issuer.0, span[0], span[1], jiff::Timestamp::now().as_second()];
             database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)?;
-            Ok(Ok(first..=last))
+            Ok(Ok(Issued { span, skipped }))
         })?
     }
 
@@ -97,13 +163,31 @@ impl Register {
         Ok((*free.start(), Some(*free.end()).filter(|&last| last < LARGEST)))
     }
 
-    /// Confines the station to a range. What was issued stays issued, wherever the range starts.
-    pub fn set_serial_range(&self, issuer: &Issuer, first: u64, last: Option<u64>) -> Result<(), SerialError> {
-        let last = last.unwrap_or(LARGEST);
-        if first > last || last > LARGEST {
-            return Err(SerialError::BadRange);
-        }
-        let values = params![issuer.0, first.cast_signed(), last.cast_signed()];
-        Ok(self.write(|database| database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", values).map(drop))?)
+    /// Confines the station to a range, and returns that. An end that is not given stays as it is, and what was issued
+    /// stays issued.
+    pub fn set_serial_range(
+        &self,
+        issuer: &Issuer,
+        first: Option<u64>,
+        end: Option<RangeEnd>,
+    ) -> Result<Span, SerialError> {
+        self.write(|database| {
+            let [old_first, old_last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
+            let first = first.unwrap_or(old_first.unsigned_abs());
+            let last = match end {
+                None => old_last.unsigned_abs(),
+                Some(RangeEnd::At(last)) => last,
+                Some(RangeEnd::Open) => LARGEST,
+            };
+            if first > last && end.is_none() && last < LARGEST {
+                return Ok(Err(SerialError::StartsAfterEnd { issuer: issuer.clone(), first, last }));
+            }
+            if first > last || last > LARGEST {
+                return Ok(Err(SerialError::BadRange));
+            }
+            let range = [first, last].map(u64::cast_signed);
+            database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", params![issuer.0, range[0], range[1]])?;
+            Ok(Ok(range))
+        })?
     }
 }

@@ -34,7 +34,7 @@ fn write(register: &Register, tag: &str, shipment: &Shipment) -> EntryId {
     let id = register
         .begin(&intent(tag, Action::Write, shipment.tcn()), &contents(shipment, TagModel::St614), "me")
         .unwrap();
-    register.finish(id, Outcome::Verified, "").unwrap();
+    register.finish(id).unwrap();
     id
 }
 
@@ -62,20 +62,82 @@ fn a_write_is_kept_whole_and_found_by_any_of_its_text() {
     }
 }
 
+/// For each tag that may carry `identifier`, whether it certainly does.
+fn carriers(register: &Register, identifier: &str) -> Vec<bool> {
+    register.carriers(identifier, false).unwrap().iter().map(|carrier| carrier.is_certain).collect()
+}
+
 #[test]
-fn a_tag_carries_its_tcn_until_it_is_verifiably_changed() {
-    let (_folder, register) = register();
-    let shipment = Example::Sustainment.shipment();
-    let carriers = || register.carriers(shipment.tcn(), false).unwrap().len();
-    write(&register, "A", &shipment);
-    assert_eq!((carriers(), register.carriers(shipment.tcn(), true).unwrap().len()), (1, 0));
-    for (outcome, left) in [(Outcome::Failed, 1), (Outcome::Verified, 0)] {
-        let id = register.begin(&intent("A", Action::Erase, ""), &Contents::default(), "me").unwrap();
-        register.finish(id, outcome, "").unwrap();
-        assert_eq!(carriers(), left);
+fn what_a_failure_has_left_decides_what_a_tag_carries() {
+    let (old, new) = (Example::Sustainment.shipment(), Example::UnitMovement.shipment());
+    let cases: [(Effect, &[bool], &[bool]); 5] = [
+        (Effect::Unchanged, &[true], &[]),
+        (Effect::UnchangedOrErased, &[false], &[]),
+        (Effect::Erased, &[], &[]),
+        (Effect::ErasedOrDone, &[], &[false]),
+        (Effect::Unknown, &[false], &[false]),
+    ];
+    for (effect, has_old, has_new) in cases {
+        let (_folder, register) = register();
+        write(&register, "A", &old);
+        let id = register.begin(&intent("A", Action::Write, new.tcn()), &Contents::default(), "me").unwrap();
+        assert_eq!(carriers(&register, old.tcn()), [false], "while under way");
+        register.fail(id, Outcome::Failed, effect, "").unwrap();
+        assert_eq!(
+            (&*carriers(&register, old.tcn()), &*carriers(&register, new.tcn())),
+            (has_old, has_new),
+            "{effect:?}"
+        );
+        assert!(register.carriers(old.tcn(), true).unwrap().is_empty());
+
+        register.finish(register.begin(&intent("A", Action::Erase, ""), &Contents::default(), "me").unwrap()).unwrap();
+        assert!(carriers(&register, old.tcn()).is_empty() && carriers(&register, new.tcn()).is_empty());
     }
-    let history: Vec<_> = register.history("A", false).unwrap().iter().map(|entry| entry.outcome).collect();
-    assert_eq!(history, [Outcome::Verified, Outcome::Failed, Outcome::Verified]);
+}
+
+#[test]
+fn a_failure_in_format_1_keeps_what_its_words_said() {
+    // As release 0.1.0 worded them.
+    let failures = [
+        ("write", "failed", "Cancelled. The tag was not changed.", Effect::Unchanged),
+        (
+            "write",
+            "failed",
+            "Cancelled. The tag is either as it was or erased. Do not ship it; try again.",
+            Effect::UnchangedOrErased,
+        ),
+        ("wipe", "failed", "Cancelled. The tag now holds no shipment. Do not ship it; try again.", Effect::Erased),
+        (
+            "write",
+            "failed",
+            "The tag holds either the whole new shipment or none. Write it again to be sure.",
+            Effect::ErasedOrDone,
+        ),
+        ("write", "interrupted", "The program ended before the tag was verified.", Effect::Unknown),
+        ("encode", "failed", "Cancelled. No tag was changed.", Effect::Unchanged),
+        ("encode", "doubtful", "The tag may have changed: write it again, or destroy it.", Effect::Unknown),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let mut database = Connection::open(folder.path().join("register")).unwrap();
+    schema::prepare(&mut database, &schema::MIGRATIONS[..1]).unwrap();
+    for (action, outcome, detail, _) in failures {
+        let sql = "INSERT INTO entries VALUES (NULL, 0, '', '', '', 0, 'A', ?, '', '', ?, ?, NULL, 0)";
+        database.execute(sql, [action, outcome, detail]).unwrap();
+    }
+    let entries = Register::open(&folder.path().join("register")).unwrap().search("", None).unwrap();
+    assert_eq!(Vec::from_iter(entries.iter().rev().map(|entry| entry.effect)), failures.map(|(.., effect)| effect));
+}
+
+#[test]
+fn pages_of_a_search_join_up() {
+    let (_folder, register) = register();
+    for number in 0..2000 {
+        register.begin(&intent(&format!("TAG{}", number % 2), Action::Erase, ""), &Contents::default(), "me").unwrap();
+    }
+    for (text, count) in [("", 2000), ("TAG", 2000), ("TAG1", 1000), ("nothing", 0)] {
+        let pages: Vec<Entry> = register.search_in_pages(text).flat_map(Result::unwrap).collect();
+        assert!(pages.len() == count && pages == register.search(text, None).unwrap(), "{text}");
+    }
 }
 
 #[test]
@@ -107,20 +169,23 @@ fn recurring_fields_remember_their_values_latest_first() {
 fn serial_numbers_stay_in_range_and_never_come_again() {
     let (_folder, register) = register();
     let cage: Issuer = " 2s194".parse().unwrap();
-    let issue = |count, largest| register.issue_serials(&cage, count, largest).map_err(|error| error.to_string());
-    assert_eq!(issue(3, 100), Ok(1..=3));
-    assert_eq!(register.issue_serials(&"0614141".parse().unwrap(), 1, 100).unwrap(), 1..=1);
+    let issue = |count, largest| {
+        register.issue_serials(&cage, count, largest).map(|issued| issued.span).map_err(|error| error.to_string())
+    };
+    let set_range = |first, end| register.set_serial_range(&cage, Some(first), Some(end));
+    assert_eq!(issue(3, 100), Ok([1, 3]));
+    assert_eq!(register.issue_serials(&"0614141".parse().unwrap(), 1, 100).unwrap().span, [1, 1]);
 
-    register.set_serial_range(&cage, 50, Some(52)).unwrap();
-    assert_eq!(issue(2, 100), Ok(50..=51));
+    set_range(50, RangeEnd::At(52)).unwrap();
+    assert_eq!(issue(2, 100), Ok([50, 51]));
     assert!(issue(2, 100).unwrap_err().contains("1 serial number left up to 52, where this station's range ends"));
-    register.set_serial_range(&cage, 0, Some(10)).unwrap();
-    assert_eq!(issue(1, 100), Ok(4..=4));
-    register.set_serial_range(&cage, 0, None).unwrap();
-    assert_eq!(issue(49, 100), Ok(52..=100));
+    set_range(0, RangeEnd::At(10)).unwrap();
+    assert_eq!(issue(1, 100), Ok([4, 4]));
+    set_range(0, RangeEnd::Open).unwrap();
+    assert_eq!(issue(49, 100), Ok([52, 100]));
     assert!(issue(1, 100).unwrap_err().contains("the scheme's range"));
 
-    assert!(register.set_serial_range(&cage, 5, Some(4)).is_err());
+    assert!(set_range(5, RangeEnd::At(4)).is_err());
     assert!(["2S19", "2SI94", "06141410000000", "2S-94"].iter().all(|text| text.parse::<Issuer>().is_err()));
 }
 
@@ -175,12 +240,37 @@ fn a_full_disk_is_named_and_loses_nothing() {
 }
 
 #[test]
-fn a_backup_is_a_register() {
+fn numbers_that_are_on_tags_are_skipped_through_an_index_and_a_refusal_costs_none() {
+    let (_folder, register) = register();
+    let on_tags =
+        ["usdod:2S194.2", "usdod:2S194.2", "usdod:2S194.3", "usdod:2S194.6", "usdod:2S1945.1", "giai:0614141.4"];
+    for identity in on_tags {
+        let intent = intent("", Action::Encode, &format!("urn:epc:id:{identity}"));
+        register.begin(&intent, &Contents::default(), "me").unwrap();
+    }
+    let issue = |count| register.issue_serials(&"2S194".parse().unwrap(), count, 7);
+    assert!(issue(5).unwrap_err().to_string().contains("4 serial numbers left"));
+    assert_eq!(Vec::from_iter(issue(3).unwrap().numbers()), [1, 4, 5]);
+    assert_eq!(Vec::from_iter(issue(1).unwrap().numbers()), [7]);
+
+    let sql = "EXPLAIN QUERY PLAN SELECT serial FROM serials_on_tags WHERE issuer = 'A' AND serial BETWEEN 1 AND 9";
+    let plan: String = register.database.query_row(sql, [], |row| row.get("detail")).unwrap();
+    assert!(plan.starts_with("SEARCH") && plan.contains("entries_by_serial"), "{plan}");
+}
+
+#[test]
+fn a_copy_is_a_register_and_one_of_a_damaged_register_fails() {
     let (folder, register) = register();
     let id = write(&register, "A", &Example::Ammunition.shipment());
-    let copy = folder.path().join("copy");
-    fs::write(&copy, "an older backup").unwrap();
-    register.back_up(&copy).unwrap();
+    let [copy, cancelled, damaged] = ["copy", "cancelled", "damaged"].map(|name| folder.path().join(name));
+    assert!(register.copy_to(&copy, &|| false).unwrap() && is_register(&copy).unwrap());
     assert_eq!(Register::open(&copy).unwrap().contents(id).unwrap(), register.contents(id).unwrap());
-    assert!(register.back_up(&folder.path().join("register")).is_err());
+    assert!(!register.copy_to(&cancelled, &|| true).unwrap());
+
+    let mut bytes = fs::read(folder.path().join("register")).unwrap();
+    bytes[4096..8192].fill(0xFF);
+    // The change counter in the file's header makes SQLite read the pages again.
+    bytes[27] ^= 1;
+    fs::write(folder.path().join("register"), bytes).unwrap();
+    assert!(register.copy_to(&damaged, &|| false).unwrap_err().to_string().contains("damaged"));
 }

@@ -1,19 +1,18 @@
 //! The station's bookkeeping: no tag is touched unrecorded, and every verified write reaches the outbox.
 
 use std::fmt::Display;
+use std::time::Duration;
 
+use super::counters::CountersFile;
+use super::home::{COUNTERS_FILE, LOCKS_FOLDER, REGISTER_FILE, REGISTER_LOCK};
 use super::lease::Lease;
-use super::{Connection, Home, PortChoice, outbox};
+use super::{Home, PortChoice, outbox};
 use crate::disk::FileError;
-use crate::jdtav::encode::draft_image;
-use crate::jdtav::explain::MemoryMap;
-use crate::jdtav::layout::memory::IMAGE_LEN;
-use crate::jdtav::{self, TagImage, TagState};
+use crate::file_lock::{self, FileLock};
 use crate::prose::local_time;
-use crate::reader::TagId;
-use crate::register::{Action, Contents, Entry, Intent, Operator, Outcome, Register, RegisterError};
-
-const REGISTER_FILE: &str = "register.sqlite";
+use crate::register::{
+    Action, Contents, Counters, Effect, Entry, EntryId, Intent, Loss, Operator, Outcome, Register, RegisterError,
+};
 
 #[derive(Debug, thiserror::Error)]
 pub enum BooksError {
@@ -21,6 +20,10 @@ pub enum BooksError {
     Register(#[from] RegisterError),
     #[error(transparent)]
     File(#[from] FileError),
+    #[error(
+        "Tag {0} is being changed by another Tagwright with this data folder. Let that one finish, then try again."
+    )]
+    TagInUse(String),
 }
 
 /// Why recorded work did not end well.
@@ -37,32 +40,33 @@ pub trait Setback: Display {
     fn outcome(&self) -> Outcome {
         Outcome::Failed
     }
+
+    /// What it has left on the tag.
+    fn effect(&self) -> Effect;
 }
 
 pub struct Books {
     pub register: Register,
     home: Home,
     operator: Operator,
-}
-
-/// How a tag compares with what this station last did to it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison {
-    pub is_unchanged: bool,
-    pub words: String,
+    _in_use: FileLock,
 }
 
 impl Books {
     pub fn open(home: &Home) -> Result<Self, BooksError> {
-        let register = Register::open(&home.prepare(REGISTER_FILE)?)?;
+        let path = home.prepare(REGISTER_FILE)?;
+        let in_use = FileLock::shared(&home.path().join(REGISTER_LOCK), file_lock::WAIT)?;
+        let in_use = in_use.ok_or_else(|| FileError::unusable(&path, "it is being restored. Try again after that"))?;
+        let register = Register::open(&path)?;
         let operator =
             Operator { station: whoami::hostname().unwrap_or_default(), user: whoami::username().unwrap_or_default() };
-        Ok(Self { register, home: home.clone(), operator })
+        Ok(Self { register, home: home.clone(), operator, _in_use: in_use })
     }
 
     /// For work that only looks: where nothing was ever recorded, nothing is made.
     pub fn exist(home: &Home) -> bool {
-        home.path().join(REGISTER_FILE).exists()
+        // If there is no telling, opening says why.
+        [REGISTER_FILE, COUNTERS_FILE].iter().any(|name| home.path().join(name).try_exists().unwrap_or(true))
     }
 
     #[cfg(test)]
@@ -72,14 +76,62 @@ impl Books {
         (folder, Self { register: books.register.without_flushing(), ..books })
     }
 
-    /// Tidies up after programs that crashed, and returns what the clerk should know of it.
-    pub fn catch_up(&self) -> Result<Vec<String>, RegisterError> {
-        let interrupted = self.register.settle(|lease| Lease::is_held(&self.home, lease))?;
-        let warning = |entry: &Entry| {
-            let (action, tag) = (entry.intent.action.key(), &entry.intent.tag);
-            format!("The {action} of tag {tag} on {} was interrupted. {}", local_time(entry.at), entry.detail)
+    pub(super) fn home(&self) -> &Home {
+        &self.home
+    }
+
+    /// Tidies up after programs that crashed and registers that went back, and returns what the clerk should know.
+    pub fn catch_up(&self) -> Result<Vec<String>, BooksError> {
+        let mut warnings = self.look_for_losses()?;
+        for entry in self.register.settle(|lease| Lease::is_held(&self.home, lease))? {
+            let (action, tag, when) = (entry.intent.action.key(), &entry.intent.tag, local_time(entry.at));
+            warnings.push(format!("The {action} of tag {tag} on {when} was interrupted. {}", entry.detail));
+        }
+        warnings.extend(self.fill_outbox());
+        Ok(warnings)
+    }
+
+    /// What to say if the register has vanished or gone back in time since it was last seen. It is said once.
+    pub fn look_for_losses(&self) -> Result<Vec<String>, BooksError> {
+        let fault = match self.check_counters() {
+            Ok(repair) => repair,
+            // The register can still be searched, and whatever would change it meets the same fault.
+            Err(BooksError::File(error)) => Some(error.to_string()),
+            Err(error) => return Err(error),
         };
-        Ok(interrupted.iter().map(warning).chain(self.fill_outbox()).collect())
+        Ok(fault.into_iter().chain(self.register.take_losses()?.into_iter().map(describe_loss)).collect())
+    }
+
+    /// Returns what to say of a file that had to be mended.
+    fn check_counters(&self) -> Result<Option<String>, BooksError> {
+        let mut file = CountersFile::lock(&self.home)?;
+        let repair = file.repair()?;
+        file.update(&self.register, |_| Ok(repair))
+    }
+
+    /// For a register that was put back on purpose, so that nobody is alarmed.
+    pub(super) fn expect_loss(&self) -> Result<Option<String>, BooksError> {
+        let repair = self.check_counters()?;
+        self.register.take_losses()?;
+        Ok(repair)
+    }
+
+    /// Lets `change` move the register and its counters on together, with no other program in between.
+    pub(super) fn counting<T, E: From<BooksError>>(
+        &self,
+        change: impl FnOnce(&mut Counters) -> Result<T, E>,
+    ) -> Result<T, E> {
+        CountersFile::lock(&self.home).map_err(BooksError::from)?.update(&self.register, change)
+    }
+
+    /// Keeps every other program with this data folder from changing `tag`. The built-in reader's tags are this
+    /// program's alone, and a passive tag may have no name to lock.
+    pub(super) fn lock_tag(&self, port: &PortChoice, tag: &str) -> Result<Option<FileLock>, BooksError> {
+        if port.is_built_in() || tag.is_empty() {
+            return Ok(None);
+        }
+        let lock = FileLock::exclusive(&self.home.prepare(format!("{LOCKS_FOLDER}/tag-{tag}"))?, Duration::ZERO)?;
+        lock.map(Some).ok_or_else(|| BooksError::TagInUse(tag.to_owned()))
     }
 
     /// A warning, if it could not be done.
@@ -103,57 +155,41 @@ impl Books {
         contents: &Contents,
         work: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, Unfinished<E>> {
-        let begin = || -> Result<_, BooksError> {
-            let lease = Lease::take(&self.home)?;
-            Ok((self.register.begin(intent, contents, lease.name())?, lease))
-        };
-        let (id, _lease) = begin().map_err(Unfinished::IntentUnrecorded)?;
+        let (id, _lease) = self.begin(intent, contents).map_err(Unfinished::IntentUnrecorded)?;
         let result = work();
         let recorded = match &result {
-            Ok(_) => self.register.finish(id, Outcome::Verified, ""),
-            Err(error) => self.register.finish(id, error.outcome(), &error.to_string()),
+            Ok(_) => self.register.finish(id),
+            Err(error) => self.register.fail(id, error.outcome(), error.effect(), &error.to_string()),
         };
         // Of two failures, the tag's matters more; its entry shows as interrupted, which is near enough.
         let done = result.map_err(Unfinished::Failed)?;
         recorded.map(|()| done).map_err(Unfinished::OutcomeUnrecorded)
     }
 
-    /// A warning for each other tag that is recorded as carrying `tcn`.
-    pub fn other_carriers(&self, port: &PortChoice, tcn: &str, tag: TagId) -> Result<Vec<String>, RegisterError> {
-        let carriers = self.register.carriers(&tcn.to_ascii_uppercase(), port.is_built_in())?;
-        let warning = |entry: &Entry| {
-            let (other, when) = (&entry.intent.tag, local_time(entry.at));
-            format!("Tag {other} already carries the TCN {tcn}, written on {when}. Erase it if this tag replaces it.")
-        };
-        Ok(carriers.iter().filter(|entry| entry.intent.tag != tag.to_string()).map(warning).collect())
+    fn begin(&self, intent: &Intent, contents: &Contents) -> Result<(EntryId, Lease), BooksError> {
+        let (lease, mut begun) = (Lease::take(&self.home)?, None);
+        let counted: Result<_, BooksError> = self.counting(|counters| {
+            let id = *begun.insert(self.register.begin(intent, contents, lease.name())?);
+            counters.note_entry(id);
+            Ok(id)
+        });
+        if let (Err(error), Some(id)) = (&counted, begun) {
+            self.register.fail(id, Outcome::Failed, Effect::Unchanged, &error.to_string())?;
+        }
+        Ok((counted?, lease))
     }
+}
 
-    /// Whether a tag that this station has changed is still as it was left.
-    pub fn compare(
-        &self,
-        connection: &Connection,
-        tag: TagId,
-        image: &TagImage,
-    ) -> Result<Option<Comparison>, RegisterError> {
-        let history = self.register.history(&tag.to_string(), connection.port.is_built_in())?;
-        let Some(entry) = history.iter().find(|entry| entry.outcome == Outcome::Verified) else { return Ok(None) };
-        let Contents { shipment, fit, model, written_at, .. } = self.register.contents(entry.id)?;
-        let state = jdtav::decode(image).state;
-        let difference = match shipment {
-            None => (state == TagState::Written).then(|| "it holds a shipment".to_owned()),
-            Some(_) if state != TagState::Written => Some(format!("it is {}", state.key())),
-            Some(shipment) => {
-                let written = MemoryMap::new(draft_image(&shipment, &fit, model, written_at), shipment.is_ammunition());
-                let differs =
-                    |&at: &usize| written.image.byte(at).zip(image.byte(at)).is_some_and(|(old, new)| old != new);
-                (0..IMAGE_LEN).find(differs).map(|at| format!("the first difference is in {}", written.describe(at)))
-            }
-        };
-        let since = format!("since this station's {} on {}", entry.intent.action.key(), local_time(entry.at));
-        let words =
-            difference.as_ref().map_or(format!("Unchanged {since}."), |what| format!("Changed {since}: {what}."));
-        Ok(Some(Comparison { is_unchanged: difference.is_none(), words }))
-    }
+fn describe_loss(Loss { found, reached }: Loss) -> String {
+    let what = match (found, reached - found) {
+        (_, 0) => "has gone back in time, or was deleted: it lacks serial numbers that were issued".to_owned(),
+        (0, _) => format!("has vanished or was emptied: it had reached entry {reached}, and now has none"),
+        _ => format!("has gone back in time: it had reached entry {reached}, and now ends at {found}"),
+    };
+    format!(
+        "The register {what}. No serial number will be issued again, but what was written to tags since is not known. \
+         If you have a newer backup, restore it."
+    )
 }
 
 /// Entries as a table for a spreadsheet.
@@ -172,7 +208,7 @@ pub fn entries_sheet(entries: &[Entry]) -> crate::spreadsheet::Sheet {
         "Simulated",
         "Detail",
     ];
-    let row = |Entry { id, at, intent, outcome, detail }: &Entry| {
+    let row = |Entry { id, at, intent, outcome, detail, .. }: &Entry| {
         let Intent { operator: Operator { station, user }, reader, tag, action, identifier, label, .. } = intent;
         let (id, at, simulated) = (id.0.to_string(), at.to_string(), if intent.is_simulated { "yes" } else { "no" });
         let cells =

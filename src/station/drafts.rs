@@ -1,17 +1,18 @@
 //! The open draft, kept on disk in case the program does not end as it should.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::home::DRAFTS_FOLDER;
 use super::lease::Lease;
 use super::{Home, files};
 use crate::disk::{self, FileError};
 use crate::jdtav::Shipment;
 use crate::paperwork::consignment::Consignment;
-
-const FOLDER: &str = "drafts";
+use crate::prose::for_terminal;
 
 /// What a clerk can have open.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,25 @@ impl Work {
         match self {
             Self::Shipment(shipment) => shipment.to_json(),
             Self::Consignment(consignment) => consignment.to_json(),
+        }
+    }
+
+    /// The text for a file, or why Tagwright could not open that file again.
+    pub fn file_text(&self) -> Result<String, String> {
+        let fits = |text: &str| text.len() as u64 <= disk::LARGEST_FILE;
+        if let Self::Consignment(consignment) = self {
+            consignment.check_size()?;
+        }
+        let text = for_terminal(&self.to_json()).into_owned();
+        if fits(&text) {
+            return Ok(text);
+        }
+        // No value holds a raw line break, so this takes away only the indentation.
+        let text: String = text.lines().map(str::trim_start).chain(["\n"]).collect();
+        if fits(&text) {
+            Ok(text)
+        } else {
+            Err(format!("it would be larger than {} MB. Split it", disk::LARGEST_FILE >> 20))
         }
     }
 
@@ -53,7 +73,7 @@ pub struct DraftKeeper {
 impl DraftKeeper {
     pub fn new(home: &Home) -> Result<Self, FileError> {
         let lease = Lease::take(home)?;
-        Ok(Self { path: home.prepare(format!("{FOLDER}/{}.json", lease.name()))?, _lease: lease })
+        Ok(Self { path: home.prepare(format!("{DRAFTS_FOLDER}/{}.json", lease.name()))?, _lease: lease })
     }
 
     pub fn keep(&self, work: &Work, file: Option<&Path>) -> Result<(), FileError> {
@@ -83,12 +103,18 @@ pub struct LeftDraft {
 impl LeftDraft {
     /// One that cannot be read gives an error and stays where it is.
     pub fn find(home: &Home) -> Vec<Result<Self, FileError>> {
-        let paths = fs::read_dir(home.path().join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let folder = home.path().join(DRAFTS_FOLDER);
+        let listed = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let paths: Vec<PathBuf> = match listed {
+            Ok(paths) => paths,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Vec::new(),
+            Err(error) => return vec![Err(FileError::unusable(&folder, disk::advice(&error)))],
+        };
         let is_left = |path: &PathBuf| {
             disk::has_extension(path, "json")
                 && !Lease::is_held(home, &path.file_stem().unwrap_or_default().to_string_lossy())
         };
-        paths.filter(is_left).map(Self::read).collect()
+        paths.into_iter().filter(is_left).map(Self::read).collect()
     }
 
     fn read(path: PathBuf) -> Result<Self, FileError> {

@@ -44,6 +44,11 @@ pub fn open_work(path: &Path) -> Result<Work, FileError> {
     Work::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
 }
 
+/// Saves only what [`open_work`] can open again.
+pub fn save_work(path: &Path, work: &Work) -> Result<(), FileError> {
+    disk::save(path, work.file_text().map_err(|reason| FileError::unsaved(path, reason))?.as_bytes())
+}
+
 pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {
     Consignment::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
 }
@@ -73,4 +78,30 @@ pub fn holds_other_than(path: &Path, known: Option<&Work>) -> bool {
     // Saving and reading may each respell a value, so both sides go through them.
     let respelt = |work: &Work| Work::from_json(&work.to_json()).ok();
     path.exists() && open_work(path).ok().is_none_or(|found| respelt(&found) != known.and_then(respelt))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paperwork::consignment::{Heading, LineItem};
+
+    #[test]
+    fn a_file_is_saved_only_if_it_can_be_opened_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut consignment) = (folder.path().join("load.json"), crate::examples::consignment());
+        let save = |consignment: &Consignment| save_work(&path, &Work::Consignment(consignment.clone().into()));
+
+        // Too large by a little, until its indentation is left out.
+        let room = disk::LARGEST_FILE as usize - consignment.to_json().len();
+        consignment.headings[Heading::ShipToName as usize] += &"x".repeat(room + 100);
+        save(&consignment).unwrap();
+        assert!(open_consignment(&path).unwrap() == consignment);
+
+        let mut too_long = crate::examples::consignment();
+        too_long.items.resize(1001, LineItem::default());
+        consignment.headings[Heading::ShipToName as usize] += &"x".repeat(10_000);
+        for too_large in [too_long, consignment] {
+            assert!(save(&too_large).unwrap_err().to_string().contains("Split it"));
+        }
+    }
 }

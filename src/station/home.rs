@@ -3,6 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use crate::disk::{self, FileError};
+use crate::register;
+
+pub(super) const REGISTER_FILE: &str = "register.sqlite";
+/// Held by every program that has the register open, so that none is restored from under it.
+pub(super) const REGISTER_LOCK: &str = "register.lock";
+/// How the name of a register starts that a backup has replaced.
+pub(super) const KEPT_ASIDE: &str = "register-replaced-";
+pub(super) const COUNTERS_FILE: &str = "counters.json";
+pub(super) const SETTINGS_FILE: &str = "settings.json";
+pub(super) const OUTBOX_FOLDER: &str = "outbox";
+pub(super) const DRAFTS_FOLDER: &str = "drafts";
+pub(super) const LOCKS_FOLDER: &str = "running";
 
 /// Where the station keeps what it remembers. The folder is made when something is first kept in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,4 +43,37 @@ impl Home {
         std::fs::create_dir_all(folder).map_err(|error| FileError::unsaved(&path, disk::advice(&error)))?;
         Ok(path)
     }
+
+    /// Refuses a path at which an output would replace one of the station's own files, or any register or backup.
+    pub fn check_output(&self, path: &Path) -> Result<(), FileError> {
+        self.refuse_own_file(path)?;
+        // One that cannot be read may still be one that can be replaced, so that is an error too.
+        if register::is_register(path).map_err(|error| FileError::unsaved(path, disk::advice(&error)))? {
+            return Err(FileError::unsaved(path, "that is a register or a backup of one. Choose another name"));
+        }
+        Ok(())
+    }
+
+    /// A name is the station's own even before its file exists.
+    pub(super) fn refuse_own_file(&self, path: &Path) -> Result<(), FileError> {
+        // Some disks take capital and small letters for the same.
+        let spelled = |path: &Path| PathBuf::from(disk::resolved(path).as_os_str().to_ascii_lowercase());
+        let register = disk::resolved(&self.0.join(REGISTER_FILE));
+        let names =
+            [REGISTER_FILE, REGISTER_LOCK, COUNTERS_FILE, SETTINGS_FILE, OUTBOX_FOLDER, DRAFTS_FOLDER, LOCKS_FOLDER];
+        let mut own = names.map(|name| self.0.join(name)).into_iter().chain(register::journals(&register));
+        let target = spelled(path);
+        let is_kept_aside = target.parent() == spelled(&register).parent()
+            && target.file_name().is_some_and(|name| name.to_string_lossy().starts_with(KEPT_ASIDE));
+        if is_kept_aside || own.any(|own| target.starts_with(spelled(&own))) {
+            return Err(FileError::unsaved(path, "that is one of the station's own files. Choose another place"));
+        }
+        Ok(())
+    }
+}
+
+/// Whether `path` is the register of some station, this one or another.
+pub(super) fn is_in_a_data_folder(path: &Path) -> bool {
+    let path = disk::resolved(path);
+    path.ends_with(REGISTER_FILE) && path.with_file_name(LOCKS_FOLDER).is_dir()
 }

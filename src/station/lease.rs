@@ -1,12 +1,12 @@
 //! Telling a program that is still running from one that has crashed.
 
 use std::fs::{self, File, TryLockError};
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use super::Home;
+use super::home::LOCKS_FOLDER;
 use crate::disk::{self, FileError};
-
-const FOLDER: &str = "running";
 
 /// A locked file with a name of its own. The system lets go of the lock however the program ends.
 pub struct Lease {
@@ -18,7 +18,7 @@ pub struct Lease {
 impl Lease {
     pub fn take(home: &Home) -> Result<Self, FileError> {
         let name = format!("{}-{:x}", std::process::id(), jiff::Timestamp::now().as_nanosecond());
-        let path = home.prepare(format!("{FOLDER}/{name}"))?;
+        let path = home.prepare(format!("{LOCKS_FOLDER}/{name}"))?;
         let lock = File::create_new(&path).and_then(|file| file.lock().map(|()| file));
         let lock = lock.map_err(|error| FileError::unsaved(&path, disk::advice(&error)))?;
         Ok(Self { name, path, _lock: lock })
@@ -34,9 +34,11 @@ impl Lease {
         if !name.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-') {
             return false;
         }
-        let path = home.path().join(FOLDER).join(name);
+        let path = home.path().join(LOCKS_FOLDER).join(name);
         match File::open(&path).map(|file| file.try_lock_shared()) {
             Ok(Err(TryLockError::WouldBlock)) => true,
+            // It is another user's, and may well be held.
+            Err(error) if error.kind() == ErrorKind::PermissionDenied => true,
             _ => {
                 let _ = fs::remove_file(path);
                 false

@@ -1,16 +1,18 @@
 //! Identifiers whose serial numbers come from the register.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::path::Path;
 
-use super::Books;
+use super::drafts::Work;
+use super::{Books, BooksError, files};
+use crate::disk::{self, FileError};
+use crate::file_lock::{self, FileLock};
 use crate::paperwork::consignment::Consignment;
 use crate::passive::level::Level;
-use crate::passive::scheme::Kind;
-use crate::passive::series::{Series, serial_after_owner};
-use crate::passive::uri::PURE;
+use crate::passive::series::Series;
 use crate::passive::{Epc, EpcError, PrefixIndex};
 use crate::prose::counted;
-use crate::register::{Issuer, Outcome, RegisterError, SerialError};
+use crate::register::{Issued, Issuer, Outcome, RangeEnd, RegisterError, SerialError};
 use crate::spreadsheet::Sheet;
 
 /// In one batch.
@@ -22,56 +24,45 @@ pub enum NumberingError {
     Series(#[from] EpcError),
     #[error(transparent)]
     Serial(#[from] SerialError),
+    #[error(transparent)]
+    Books(#[from] BooksError),
+    #[error(transparent)]
+    File(#[from] FileError),
 }
 
 impl Books {
-    /// Whether a real tag carries `identifier`, or may.
-    fn is_taken(&self, identifier: &str) -> Result<bool, RegisterError> {
-        Ok(!self.register.carriers(identifier, false)?.is_empty())
-    }
-
     /// One new identifier for each of `wanted`, which have one owner. A series with a fault costs no numbers.
     pub fn issue(&self, wanted: &[&Series], index: &PrefixIndex) -> Result<Vec<Epc>, NumberingError> {
         let mut largest = u64::MAX;
         for run in wanted.chunk_by(|one, next| one == next) {
             largest = largest.min(run[0].largest_serial(index)?);
         }
-        let mut epcs = Vec::with_capacity(wanted.len());
-        while let rest @ [first, ..] = &wanted[epcs.len()..] {
-            for serial in self.register.issue_serials(&first.owner.parse()?, rest.len() as u32, largest)? {
-                let epc = wanted[epcs.len()].with_serial(&serial.to_string(), index)?;
-                // Someone may have typed this number, and written it, before its turn came.
-                if !self.is_taken(&epc.pure_uri()).map_err(SerialError::from)? {
-                    epcs.push(epc);
-                }
-            }
-        }
-        Ok(epcs)
+        let Some(first) = wanted.first() else { return Ok(Vec::new()) };
+        let issued = self.issue_serials(&first.owner.parse()?, wanted.len() as u32, largest)?;
+        let epc = |(series, serial): (&&Series, u64)| Ok(series.with_serial(&serial.to_string(), index)?);
+        wanted.iter().zip(issued.numbers()).map(epc).collect()
     }
 
-    /// Bare serial numbers, for another program to make identifiers of. Any that is on a tag already is skipped.
-    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Vec<u64>, SerialError> {
-        // Millions may be wanted, so only those that the register has seen are looked up.
-        let (mut seen, mut serials) = (HashMap::<u64, Vec<String>>::new(), Vec::new());
-        for kind in Kind::ALL {
-            let start = format!("{PURE}{}:{issuer}.", kind.key());
-            for rest in self.register.identifiers_after(&start)? {
-                if let Some(serial) = serial_after_owner(kind, &rest) {
-                    seen.entry(serial).or_default().push(format!("{start}{rest}"));
-                }
-            }
-        }
-        while let missing @ 1.. = count - serials.len() as u32 {
-            'serials: for serial in self.register.issue_serials(issuer, missing, largest)? {
-                for identifier in seen.get(&serial).into_iter().flatten() {
-                    if self.is_taken(identifier)? {
-                        continue 'serials;
-                    }
-                }
-                serials.push(serial);
-            }
-        }
-        Ok(serials)
+    /// Bare serial numbers. They are in the register and in its counters before anyone sees them.
+    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Issued, NumberingError> {
+        self.counting(|counters| {
+            let issued = self.register.issue_serials(issuer, count, largest)?;
+            counters.note_issued(issuer, issued.span);
+            Ok(issued)
+        })
+    }
+
+    /// An end that is not given stays as it is.
+    pub fn set_serial_range(
+        &self,
+        issuer: &Issuer,
+        first: Option<u64>,
+        end: Option<RangeEnd>,
+    ) -> Result<(), NumberingError> {
+        self.counting(|counters| {
+            counters.note_range(issuer, self.register.set_serial_range(issuer, first, end)?);
+            Ok(())
+        })
     }
 
     /// Numbers the packs that have no identifier, in their order, and says how many those were. None is renumbered.
@@ -91,21 +82,58 @@ impl Books {
         Ok(count)
     }
 
-    /// Whether a tag was verified to carry `epc`.
+    /// As [`Self::number_packs`], for a file. Programs take turns at it, so the second finds the first one's numbers.
+    pub fn number_file(&self, path: &Path) -> Result<usize, NumberingError> {
+        let file = disk::resolved(path);
+        let lock = file.with_file_name(format!(".{}.lock", file.file_name().unwrap_or_default().to_string_lossy()));
+        if files::open_consignment(path)?.unnumbered().next().is_none() {
+            return Ok(0);
+        }
+        let busy = || FileError::unsaved(path, "another Tagwright is numbering it. Let that one finish");
+        let _lock = FileLock::exclusive(&lock, file_lock::WAIT)?.ok_or_else(busy)?;
+        let before = files::open_consignment(path)?;
+        check_room_for_numbers(&before).map_err(|reason| FileError::unsaved(path, reason))?;
+
+        let mut numbered = before.clone();
+        let count = self.number_packs(&mut numbered)?;
+        if files::open_consignment(path)? != before {
+            return Err(FileError::unsaved(path, "another program has just changed it. Number it again").into());
+        }
+        if count > 0 {
+            files::save_work(path, &Work::Consignment(numbered.into()))?;
+        }
+        Ok(count)
+    }
+
+    /// Whether a tag was verified to carry `epc`, and still does.
     pub fn has_written(&self, epc: &Epc, is_simulated: bool) -> Result<bool, RegisterError> {
         let carriers = self.register.carriers(&epc.pure_uri(), is_simulated)?;
-        Ok(carriers.iter().any(|entry| entry.outcome == Outcome::Verified))
+        Ok(carriers.iter().any(|carrier| carrier.is_certain && carrier.entry.outcome == Outcome::Verified))
     }
 
     /// What to say before labels are printed for `epcs`, if a reader has put any of them on a tag.
     pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
         let mut count = 0;
         for epc in epcs {
-            count += usize::from(self.is_taken(&epc.pure_uri())?);
+            count += usize::from(!self.register.carriers(&epc.pure_uri(), false)?.is_empty());
         }
         let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
         Ok((count > 0).then(|| format!("The register has a written tag for {}. {advice}", counted(count, "pack"))))
     }
+}
+
+/// What to say in place of [`Books::label_warning`] when the register cannot be read. Labels are made all the same.
+pub fn unknown_tags_warning(fault: impl std::fmt::Display) -> String {
+    format!("Whether these packs have tags already is not known. {fault}")
+}
+
+/// A file that could not be saved with its numbers should cost none.
+fn check_room_for_numbers(consignment: &Consignment) -> Result<(), String> {
+    let mut filled = consignment.clone();
+    for pack in consignment.unnumbered() {
+        filled.packs[pack].tag = "0".repeat(96 / 4);
+    }
+    Work::Consignment(filled.into()).file_text().map(drop)
 }
 
 /// Identifiers as a tag vendor wants them.

@@ -3,10 +3,9 @@
 use serde_json::json;
 
 use super::Home;
+use super::home::OUTBOX_FOLDER;
 use crate::disk::{self, FileError};
 use crate::register::{Contents, Entry};
-
-pub const FOLDER: &str = "outbox";
 
 /// Delivering an entry again replaces its file with the same bytes.
 pub fn deliver(home: &Home, entry: &Entry, contents: &Contents) -> Result<(), FileError> {
@@ -22,5 +21,5 @@ pub fn deliver(home: &Home, entry: &Entry, contents: &Contents) -> Result<(), Fi
     let tag: String = intent.tag.chars().filter(char::is_ascii_hexdigit).collect();
     let name = format!("{}-{tag}-{}.json", entry.at.strftime("%Y%m%dT%H%M%SZ"), entry.id.0);
     // Made outside the folder, so that whatever collects from it never meets half a file.
-    disk::save_from(home.path(), &home.prepare(format!("{FOLDER}/{name}"))?, format!("{file:#}\n").as_bytes())
+    disk::save_from(home.path(), &home.prepare(format!("{OUTBOX_FOLDER}/{name}"))?, format!("{file:#}\n").as_bytes())
 }

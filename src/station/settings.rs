@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::Home;
+use super::home::SETTINGS_FILE;
 use super::printer::Printer;
 use crate::charset;
 use crate::disk::{self, FileError};
@@ -15,7 +16,6 @@ use crate::paperwork::notice::Envelope;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::uhf::{Protocol, Region};
 
-const FILE_NAME: &str = "settings.json";
 const MOST_RECENT_FILES: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -111,8 +111,8 @@ impl Default for Settings {
 
 impl Settings {
     pub fn load(home: &Home) -> Result<Self, FileError> {
-        let path = home.path().join(FILE_NAME);
-        if !path.exists() {
+        let path = home.path().join(SETTINGS_FILE);
+        if !disk::exists(&path)? {
             return Ok(Self::default());
         }
         serde_json::from_str(&charset::decode(&disk::read(&path)?))
@@ -120,7 +120,7 @@ impl Settings {
     }
 
     pub fn save(&self, home: &Home) -> Result<(), FileError> {
-        let path = home.prepare(FILE_NAME)?;
+        let path = home.prepare(SETTINGS_FILE)?;
         disk::save(&path, &serde_json::to_vec_pretty(self).map_err(|error| FileError::unsaved(&path, error))?)
     }
 

@@ -9,7 +9,7 @@ use crate::jdtav::encode::{erase_image, format_image, wipe_image};
 use crate::jdtav::{self, BuildOptions, Fit, Refusal, Shipment, SummaryField, TagImage, TagState, TagTime, Truncation};
 use crate::reader::transfer::{Aftermath, Transfer, Watcher};
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::register::{Action, Contents, Intent, RegisterError};
+use crate::register::{Action, Contents, Effect, Intent, RegisterError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum WorkError {
@@ -23,6 +23,8 @@ pub enum WorkError {
     NeedsConsent(Occupant),
     #[error("{0} The tag was not touched, since that could not be recorded.")]
     IntentUnrecorded(BooksError),
+    #[error("{0} The tag was not touched.")]
+    NotLocked(BooksError),
     #[error("The tag was changed and verified, but that could not be recorded. {0} Then do it again.")]
     OutcomeUnrecorded(RegisterError),
     #[error("Several tags are in range: {0}. Choose one with --tag.")]
@@ -33,7 +35,20 @@ pub enum WorkError {
     Clock,
 }
 
-impl Setback for WorkError {}
+impl Setback for WorkError {
+    fn effect(&self) -> Effect {
+        match self {
+            Self::Stopped { aftermath, .. } => match aftermath {
+                Aftermath::Untouched => Effect::Unchanged,
+                Aftermath::UntouchedOrErased => Effect::UnchangedOrErased,
+                Aftermath::Erased => Effect::Erased,
+                Aftermath::ErasedOrWritten => Effect::ErasedOrDone,
+                Aftermath::Unknown => Effect::Unknown,
+            },
+            _ => Effect::Unknown,
+        }
+    }
+}
 
 impl From<Unfinished<Self>> for WorkError {
     fn from(unfinished: Unfinished<Self>) -> Self {
@@ -198,6 +213,7 @@ pub fn change(
         name_shipment(&mut intent, shipment);
     }
 
+    let _lock = books.lock_tag(&connection.port, &intent.tag).map_err(WorkError::NotLocked)?;
     let untouched = |cause| WorkError::Stopped { cause, aftermath: Aftermath::Untouched };
     let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher).map_err(untouched)?;
     let occupant = Occupant::of(transfer.seen());

@@ -1,22 +1,24 @@
 //! The one place where actions take effect.
 
-use egui::ViewportCommand;
-
 use super::action::Action;
 use super::app::{App, Surroundings};
 use super::autosave::Order;
+use super::closing::Purpose;
 use super::command::Workspace;
-use super::dialogs::Question;
-use super::document::{Document, Incoming};
+use super::document::{Document, DocumentId, Paper};
 use super::reader::Report;
-use super::shipment::Editor;
-use crate::jdtav::{Shipment, compose};
-use crate::paperwork::consignment::Consignment;
-use crate::station::drafts::Work;
+use crate::jdtav::compose;
 
 impl App {
     pub fn apply_actions(&mut self) {
-        while !self.actions.is_empty() {
+        loop {
+            if self.actions.is_empty() && self.panes.dialogs.is_empty() && !self.waiting.is_empty() {
+                self.notice.clear();
+                self.actions.extend(self.waiting.pop_front());
+            }
+            if self.actions.is_empty() {
+                break;
+            }
             for action in std::mem::take(&mut self.actions) {
                 self.apply(action);
             }
@@ -33,6 +35,10 @@ impl App {
     }
 
     pub fn apply(&mut self, action: Action) {
+        // The drafts are gone, so a change now would be lost.
+        if self.may_close {
+            return;
+        }
         if matches!(action, Action::Type(..) | Action::TypeNewRow(..) | Action::Edit(_)) {
             self.panes.memory.follow_editing();
         }
@@ -46,6 +52,11 @@ impl App {
                 }
             },
             Action::All(actions) => actions.into_iter().for_each(|action| self.apply(action)),
+            Action::For(id, action) => {
+                if self.workspace_of(id).is_some() {
+                    self.apply(*action);
+                }
+            }
 
             Action::Type(place, text) => {
                 document.edit(Some(place), |shipment| compose::set_and_follow(shipment, place, text));
@@ -66,25 +77,14 @@ impl App {
             Action::SetTruncation(truncation) => self.draft.truncation = truncation,
             Action::Configure(change) => change(&mut self.office.settings),
 
-            Action::Replace(new) => self.guard(new.workspace(), Action::ReplaceAnyway(new)),
-            Action::ReplaceAnyway(new) => self.replace(new),
-            Action::Guard(workspace, action) => self.guard(workspace, *action),
-            Action::Restore(left) => {
-                let new = Incoming::restored(&left);
-                self.guard(new.workspace(), Action::All(vec![Action::ReplaceAnyway(new), Action::DiscardLeft(left)]));
+            Action::Replace(incoming) => self.apply(Purpose::Replace(incoming).into()),
+            Action::Opened(incoming, saves) => {
+                self.apply(Purpose::Open { incoming, is_stale: saves != self.saves }.into())
             }
-            Action::DiscardLeft(left) => {
-                let workspace =
-                    if matches!(left.work, Work::Shipment(_)) { Workspace::Shipment } else { Workspace::Passive };
-                self.office.autosave(workspace).order(Order::Supersede(left));
-            }
-            Action::QuitAnyway => {
-                self.replace(Incoming::fresh(&Consignment::default()));
-                self.replace(Incoming::fresh(&Shipment::default()));
-                self.may_close = true;
-                self.context.send_viewport_cmd(ViewportCommand::Close);
-            }
-            Action::CatchUp => self.office.catch_up().into_iter().for_each(|report| self.apply(report)),
+            Action::Close(closing) => self.close(*closing),
+            Action::DiscardLeft(left) => self.office.autosave(Workspace::of(&left.work)).order(Order::Supersede(left)),
+            Action::CatchUp => self.catch_up(),
+            Action::ReopenRegister => self.reopen_register(),
 
             Action::Pick(mut request) => {
                 let latest = self.paper(self.panes.workspace).path().or(self
@@ -95,21 +95,28 @@ impl App {
                     .map(AsRef::as_ref));
                 request.folder = latest.and_then(std::path::Path::parent).map(Into::into);
                 match self.surroundings {
+                    Surroundings::Desktop if self.errands.is_picking() => {
+                        self.apply(Action::alert("A file dialog is open", "Close that one first, then try again."));
+                    }
                     Surroundings::Desktop => self.errands.pick(request),
                     #[cfg(test)]
                     Surroundings::Headless => self.apply(Action::show(super::dialogs::TypedPath::new(request))),
                 }
             }
-            Action::Open(path) => self.open(path),
+            Action::Open(path) => self.open(vec![path]),
+            // A document that was dropped with the list may still be on its way in.
+            Action::Import(path) if !self.panes.dialogs.is_empty() => self.wait_for_dialogs(Action::Import(path)),
             Action::Import(path) => self.import(path),
             Action::ImportText(text) => self.import_text(text),
             Action::SearchImages(paths) => self.search_images(&paths),
-            Action::Save(workspace, path, then) => self.save(workspace, path, then),
-            Action::SaveAnyway(workspace, path, then) => self.save_anyway(workspace, path, then),
+            Action::Save(id, target, then) => self.save(id, target, then),
             Action::SaveImage(path) => self.save_image(&path),
             Action::SavePicture(path) => self.save_picture(path),
             Action::SaveWith(path, save) => self.save_from_thread(path, save),
             Action::BackUp(path) => self.back_up(path),
+            Action::CheckBackup(path) => self.check_backup(path),
+            Action::RestoreRegister(restoration) => self.restore_register(*restoration),
+            Action::RestoreEnded => self.restore_ended(),
 
             Action::ChangeTag(tag, change, consent) => self.panes.reader.change(tag, change, consent),
             Action::SearchTags => self.panes.reader.read_all_tags(),
@@ -127,37 +134,24 @@ impl App {
         }
     }
 
-    fn guard(&mut self, workspace: Workspace, action: Action) {
-        let paper = self.paper(workspace);
-        self.apply(if paper.is_at_risk() { Action::show(Question::unsaved(workspace, paper, action)) } else { action });
-    }
-
-    fn replace(&mut self, new: Incoming) {
-        let workspace = new.workspace();
-        match new {
-            Incoming::Shipment(document) => {
-                self.draft.replace(*document);
-                self.panes.editor = Editor::after(&mut self.panes.editor);
-                self.panes.memory.show_draft();
-                self.panes.reader.draft_replaced();
-            }
-            Incoming::Consignment(document) => {
-                self.consignment.replace(*document);
-                self.panes.passive.consignment_replaced();
-            }
+    /// The workspace in which a document is open. If it no longer is, the clerk is told.
+    pub fn workspace_of(&mut self, id: DocumentId) -> Option<Workspace> {
+        let found =
+            [Workspace::Shipment, Workspace::Passive].into_iter().find(|&one| self.paper(one).version().id == id);
+        if found.is_none() {
+            self.notice.clear();
+            self.apply(Action::alert("Not done", "The shipment or consignment that this was for is no longer open."));
         }
-        if let Some(path) = self.paper(workspace).path().map(std::path::Path::to_owned) {
-            self.office.settings.note_recent_file(&path);
-        }
-        self.panes.workspace = workspace;
-        self.notice.clear();
-        self.keep_draft(workspace);
+        found
     }
 
     pub fn keep_draft(&self, workspace: Workspace) {
         let paper = self.paper(workspace);
-        let order =
-            if paper.is_at_risk() { Order::Keep(paper.work(), paper.path().map(Into::into)) } else { Order::Clear };
+        let order = if paper.is_at_risk() && !self.may_close {
+            Order::Keep(paper.work(), paper.path().map(Into::into))
+        } else {
+            Order::Clear
+        };
         self.office.autosave(workspace).order(order);
     }
 
@@ -171,7 +165,10 @@ impl App {
                 Report::Saw(offset, bytes) => self.panes.memory.add_tag_bytes(offset, &bytes),
                 Report::Stopped => self.panes.memory.forget_tag(),
                 Report::Read(view) => {
-                    let is_blank = *self.draft.document.contents() == self.office.settings.new_shipment();
+                    let document = &self.draft.document;
+                    let is_blank = *document.contents() == self.office.settings.new_shipment()
+                        && document.path().is_none()
+                        && self.panes.dialogs.is_empty();
                     if let Some(shipment) = view.reading.shipment.clone().filter(|_| is_blank) {
                         self.draft.replace(Document::new(shipment));
                     }
@@ -179,6 +176,7 @@ impl App {
                 }
                 Report::Changed(view, written) => {
                     self.panes.memory.inspect(*view, None);
+                    self.actions.push(Action::ReopenRegister);
                     self.panes.register.refresh();
                     if let Some(shipment) = written {
                         if !self.panes.reader.link.is_simulated() {

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::command::{Command, Workspace};
+use super::closing::Closing;
+use super::command::Command;
 use super::dialogs::Dialog;
-use super::document::Incoming;
+use super::document::{DocumentId, Incoming};
 use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
 use super::passive::PassiveAction;
@@ -12,16 +13,27 @@ use super::shipment::List;
 use crate::disk::FileError;
 use crate::jdtav::{Place, Shipment, Truncation};
 use crate::reader::{Tag, TagId};
+use crate::station::backups::Restoration;
 use crate::station::settings::Settings;
 use crate::station::{Change, Consent, drafts::LeftDraft};
 
 pub type Edit<T> = Box<dyn FnOnce(&mut T) + Send>;
 type Saver = Box<dyn FnOnce(&Path) -> Result<(), FileError> + Send>;
 
+pub enum SaveTo {
+    /// The document's own, or if it has none, one that is asked for.
+    OwnFile,
+    AnotherFile,
+    /// The clerk has named it, or agreed to replace it.
+    File(PathBuf),
+}
+
 pub enum Action {
     Run(Command),
     /// One after the other.
     All(Vec<Self>),
+    /// Only if that document is still open. Whatever comes from a thread and is about a document comes in this.
+    For(DocumentId, Box<Self>),
 
     /// A keystroke in a field. A run of them in one field is one undo step.
     Type(Place, String),
@@ -35,15 +47,14 @@ pub enum Action {
 
     /// Puts another draft in the window, after asking about unsaved work.
     Replace(Incoming),
-    /// The same without asking.
-    ReplaceAnyway(Incoming),
-    /// Goes on at once, or after the clerk has saved or given up that workspace's draft.
-    Guard(Workspace, Box<Self>),
-    Restore(Box<LeftDraft>),
+    /// The same with what a file held when the window had saved this many times.
+    Opened(Incoming, u64),
+    Close(Box<Closing>),
     DiscardLeft(Box<LeftDraft>),
-    QuitAnyway,
     /// Deals with what a crash has left unfinished.
     CatchUp,
+    /// Looks whether the register is still the one that was open.
+    ReopenRegister,
 
     Pick(FileRequest),
     /// A shipment, a tag image or a list, as the file turns out to be.
@@ -51,14 +62,15 @@ pub enum Action {
     Import(PathBuf),
     ImportText(String),
     SearchImages(Vec<PathBuf>),
-    /// Saves the draft, asking where if no path is given, and goes on only if that worked.
-    Save(Workspace, Option<PathBuf>, Option<Box<Self>>),
-    /// The same, though another program has changed the file.
-    SaveAnyway(Workspace, PathBuf, Option<Box<Self>>),
+    /// Saves a document, and goes on only if that worked.
+    Save(DocumentId, SaveTo, Option<Box<Self>>),
     SaveImage(PathBuf),
     SavePicture(PathBuf),
     SaveWith(PathBuf, Saver),
     BackUp(PathBuf),
+    CheckBackup(PathBuf),
+    RestoreRegister(Box<Restoration>),
+    RestoreEnded,
 
     ChangeTag(Tag, Change, Consent),
     SearchTags,
@@ -80,6 +92,10 @@ impl Action {
 
     pub fn configure(change: impl FnOnce(&mut Settings) + Send + 'static) -> Self {
         Self::Configure(Box::new(change))
+    }
+
+    pub fn only_for(self, document: DocumentId) -> Self {
+        Self::For(document, self.into())
     }
 
     /// Asks where to save something, and then has `save` do it on a thread.

@@ -1,27 +1,30 @@
 //! The window's state, and the order in which a frame is drawn.
 
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+
 use egui::{CentralPanel, Context, Panel, ThemePreference, Ui, ViewportCommand};
 
 use super::action::Action;
-use super::autosave::Autosave;
 use super::command::{Command, Workspace};
 use super::dialogs::{Dialogs, Question};
 use super::document::{Document, Paper};
 use super::errands::Errands;
 use super::memory::MemoryPane;
+use super::office::Office;
 use super::pacing::Pacing;
 use super::passive::{ConsignmentDraft, PassiveAction, PassiveView};
 use super::reader::ActiveDesk;
 use super::reader::link::Link;
 use super::register::RegisterView;
-use super::scene::Scene;
+use super::scene::{Scene, Suggestions};
 use super::shipment::{Draft, Editor};
 use super::{menus, theme};
 use crate::prose::{counted, grouped};
+use crate::station::Home;
 use crate::station::Switchboard;
 use crate::station::drafts::LeftDraft;
 use crate::station::settings::{Appearance, Settings};
-use crate::station::{Books, Home};
 
 /// What the window runs in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,36 +38,6 @@ pub enum Surroundings {
 impl Surroundings {
     pub fn switchboard(self) -> Switchboard {
         if self == Self::Desktop { Switchboard::lifelike() } else { Switchboard::instant() }
-    }
-}
-
-/// What the station keeps on disk.
-pub struct Office {
-    pub home: Home,
-    pub settings: Settings,
-    /// The settings as they are on disk. `None` if that file is unreadable, and so must be left alone.
-    pub saved_settings: Option<Settings>,
-    pub books: Result<Books, String>,
-    /// For the shipment and for the consignment.
-    autosaves: [Autosave; 2],
-}
-
-impl Office {
-    /// Tidies up after a crash, and returns what to tell the clerk. A register that would not open is tried again.
-    pub fn catch_up(&mut self) -> Option<Action> {
-        if self.books.is_err() {
-            self.books = Books::open(&self.home).map_err(|error| error.to_string());
-        }
-        let books = self.books.as_ref().map_err(String::clone);
-        match books.and_then(|books| books.catch_up().map_err(|error| error.to_string())) {
-            Ok(warnings) if warnings.is_empty() => None,
-            Ok(warnings) => Some(Action::show(Question::new("Work was interrupted", warnings).or_else("OK"))),
-            Err(error) => Some(Action::alert("No tag can be written", error)),
-        }
-    }
-
-    pub fn autosave(&self, workspace: Workspace) -> &Autosave {
-        &self.autosaves[usize::from(workspace == Workspace::Passive)]
     }
 }
 
@@ -85,6 +58,10 @@ impl Panes {
         if self.workspace == Workspace::Passive { &self.passive.desk.link } else { &self.reader.link }
     }
 
+    pub fn is_reader_busy(&self) -> bool {
+        self.reader.link.busy().or(self.passive.desk.busy()).is_some()
+    }
+
     /// A write goes on when the clerk leaves its workspace, and can be cancelled from any.
     pub fn link_to_cancel(&self) -> &Link {
         let links = [self.link(), &self.reader.link, &self.passive.desk.link];
@@ -101,6 +78,10 @@ pub struct App {
     pub panes: Panes,
     pub errands: Errands,
     pub actions: Vec<Action>,
+    /// Those that wait until no dialog is open.
+    pub waiting: VecDeque<Action>,
+    /// How often a document has been saved.
+    pub saves: u64,
     pub notice: String,
     pub may_close: bool,
     title: String,
@@ -113,37 +94,30 @@ impl App {
         let mut actions = Vec::new();
         let saved_settings =
             Settings::load(&home).map_err(|error| actions.push(Action::alert("Settings not loaded", error))).ok();
-        let settings = saved_settings.clone().unwrap_or_default();
+        let errands = Errands::new(context);
+        let office = Office::new(home.clone(), saved_settings, &errands.post);
+        let settings = &office.settings;
         // `set_zoom_factor` would lay the first frame out for a screen of no real size.
         context.options_mut(|options| options.zoom_factor = settings.zoom.clamp(0.5, 3.0));
         context.set_theme(theme_preference(settings.appearance));
-        let books = Books::open(&home).map_err(|error| error.to_string());
         actions.push(Action::CatchUp);
         actions.extend(LeftDraft::find(&home).into_iter().map(|found| match found {
             Ok(draft) => Action::show(Question::restore(draft)),
             Err(error) => Action::alert("A draft cannot be restored", error),
         }));
 
-        let errands = Errands::new(context);
         let panes = Panes {
             workspace: Workspace::Shipment,
             editor: Editor::default(),
             memory: MemoryPane::default(),
-            reader: ActiveDesk::new(context, home.clone(), &settings, surroundings),
-            passive: PassiveView::new(context, home.clone(), &settings, surroundings),
+            reader: ActiveDesk::new(context, home.clone(), settings, surroundings),
+            passive: PassiveView::new(context, home.clone(), settings, surroundings),
             register: RegisterView::default(),
             dialogs: Dialogs::default(),
         };
         let draft = Draft::new(Document::new(settings.new_shipment()));
         let consignment = ConsignmentDraft::new(Document::new(settings.new_consignment()));
         actions.extend(settings.passive.prefix_index.clone().map(|path| PassiveAction::OpenPrefixIndex(path).into()));
-        let office = Office {
-            autosaves: [(); 2].map(|()| Autosave::new(home.clone(), errands.post.clone())),
-            home,
-            settings,
-            saved_settings,
-            books,
-        };
         let (context, notice, title) = (context.clone(), String::new(), String::new());
         Self {
             context,
@@ -154,6 +128,8 @@ impl App {
             panes,
             errands,
             actions,
+            waiting: VecDeque::new(),
+            saves: 0,
             notice,
             may_close: false,
             title,
@@ -206,7 +182,9 @@ impl App {
         }
         let dropped = context
             .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>());
-        self.actions.extend(dropped.into_iter().map(Action::Open));
+        if !dropped.is_empty() {
+            self.open(dropped);
+        }
         self.actions.extend(self.errands.results());
         self.hear_reader();
         self.actions.extend(self.panes.passive.hear_reader(self.panes.workspace == Workspace::Passive));
@@ -218,7 +196,8 @@ impl App {
         let Self { office, draft, consignment, panes, actions, notice, .. } = self;
         let (shipment, analysis, settings) = (draft.document.contents(), &draft.analysis, &office.settings);
         let books = office.books.as_ref().map_err(String::as_str);
-        let scene = &mut Scene { shipment, analysis, settings, books, obstacles: &obstacles, actions };
+        let suggestions = Suggestions { books: books.ok(), fault: &OnceCell::new() };
+        let scene = &mut Scene { shipment, analysis, settings, books, suggestions, obstacles: &obstacles, actions };
         let pane = super::widgets::panels::side(ui);
         let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
 
@@ -253,6 +232,9 @@ impl App {
             Workspace::Register => drop(page.show(ui, |ui| panes.register.show(ui, scene))),
         }
         panes.dialogs.show(ui.ctx(), scene);
+        if let Some(fault) = suggestions.fault.get() {
+            scene.ask(Action::Say(format!("Earlier values cannot be offered. {fault}")));
+        }
     }
 
     /// Brings the theme, the title and the settings file into line with what has changed.

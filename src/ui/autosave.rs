@@ -52,6 +52,10 @@ fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
         let start = Instant::now();
         let (superseded, own): (Vec<_>, Vec<_>) =
             [first].into_iter().chain(orders.try_iter()).partition(|order| matches!(order, Order::Supersede(_)));
+        // A draft that was taken over is given up only once its successor is on disk.
+        if has_failed && own.is_empty() {
+            continue;
+        }
         let result = own
             .into_iter()
             .next_back()

@@ -4,6 +4,7 @@ use egui::{Event, Key, KeyboardShortcut, Modifiers};
 
 use super::passive::Page;
 use super::shipment::Tab;
+use crate::station::drafts::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Workspace {
@@ -14,6 +15,14 @@ pub enum Workspace {
 
 impl Workspace {
     pub const ALL: [Self; 3] = [Self::Shipment, Self::Passive, Self::Register];
+
+    /// The one that edits `work`.
+    pub const fn of(work: &Work) -> Self {
+        match work {
+            Work::Shipment(_) => Self::Shipment,
+            Work::Consignment(_) => Self::Passive,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +68,7 @@ pub enum Command {
     SaveImage,
     SavePicture,
     BackUp,
+    RestoreRegister,
     Settings,
     Quit,
     Undo,
@@ -101,7 +111,7 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
             &[C::Save, C::SaveAs],
             &[C::Import, C::Export, C::ContentsSheet],
             &[C::OpenImage, C::SaveImage, C::SavePicture],
-            &[C::BackUp, C::Settings, C::Quit],
+            &[C::BackUp, C::RestoreRegister, C::Settings, C::Quit],
         ],
     ),
     (
@@ -187,6 +197,7 @@ impl Command {
             C::SaveImage => ("Save tag image…", None, "Saves the bytes that the memory map shows."),
             C::SavePicture => ("Save memory map as PNG…", None, ""),
             C::BackUp => ("Back up the register…", None, ""),
+            C::RestoreRegister => ("Restore the register…", None, "Puts a backup in the register's place, and keeps the old file aside."),
             C::Settings => ("Station settings…", control(Key::Comma), ""),
             C::Quit => ("Quit", control(Key::Q), ""),
             C::Undo => ("Undo", control(Key::Z), ""),
@@ -222,7 +233,7 @@ impl Command {
             C::Passive(P::Labels) => ("Labels…", shifted(Key::L), "Prints and encodes the packs' labels, or saves them as ZPL."),
             C::Passive(P::Batch) => ("Batch mode", plain(Key::F7), "Writes the next identifier to each fresh tag that is laid on the reader. Again stops it."),
             C::Passive(P::RollCall) => ("Check the load", plain(Key::F9), "Reads the finished load, and shows which packs are missing and which tags do not belong. Again stops it."),
-            C::Passive(P::Unlock) => ("Unlock", None, "Lets anyone write the tag again."),
+            C::Passive(P::Unlock) => ("Unlock", None, "Lets anyone write the tag again, and takes its password off it."),
             C::Turn(Page::Identifier) => ("Identifier", control(Key::Num5), ""),
             C::Turn(Page::Decode) => ("Decode", control(Key::Num6), ""),
             C::Turn(Page::Consignment) => ("Consignment", control(Key::Num7), ""),

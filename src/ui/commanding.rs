@@ -1,7 +1,8 @@
 //! What each command does, and when it cannot.
 
-use super::action::Action;
+use super::action::{Action, SaveTo};
 use super::app::App;
+use super::closing::Purpose;
 use super::command::{Command, RowCommand, Workspace};
 use super::dialogs::{FillFromTcmd, Keys, MakeTcn, Question, StationSettings};
 use super::document::{Incoming, Paper};
@@ -31,6 +32,8 @@ impl App {
                 if panes.passive.desk.is_in_batch() { "To end a batch, press its Stop button or F7." } else { reason }
             }),
             _ if panes.workspace == Workspace::Passive && command.is_passive_too() => self.passive_obstacle(command),
+            C::BackUp | C::RestoreRegister if self.office.is_restoring => Some("The register is being restored."),
+            C::RestoreRegister => unless(!panes.is_reader_busy(), "Wait until the reader has finished."),
             C::Passive(_) => Some("Go to the Passive tags workspace first."),
             C::Import
             | C::SaveImage
@@ -66,16 +69,16 @@ impl App {
         if workspace == Workspace::Passive && command.is_passive_too() {
             return self.run_passive(command);
         }
-        let path = self.paper(workspace).path().map(Into::into);
+        let in_front = self.paper(workspace).version().id;
         let Self { draft, panes, office, .. } = self;
         let shipment = draft.document.contents();
-        let stem = draft.document.stem();
+        let (id, stem) = (draft.document.version().id, draft.document.stem());
         let action = match (command, panes.reader.chosen()) {
             (Command::New, _) => Action::Replace(Incoming::fresh(&office.settings.new_shipment())),
             (Command::NextShipment, _) => Action::Replace(Incoming::fresh(&compose::next_shipment(shipment))),
             (Command::Open, _) => Action::Pick(FileRequest::open("Open", ANYTHING, Action::Open)),
-            (Command::Save, _) => Action::Save(workspace, path, None),
-            (Command::SaveAs, _) => Action::Save(workspace, None, None),
+            (Command::Save, _) => Action::Save(in_front, SaveTo::OwnFile, None),
+            (Command::SaveAs, _) => Action::Save(in_front, SaveTo::AnotherFile, None),
             (Command::Import, _) => Action::Pick(FileRequest::open("Import", LISTS, Action::Import)),
             (Command::Export, _) => {
                 let sheet = export::records(shipment);
@@ -83,23 +86,26 @@ impl App {
             }
             (Command::ContentsSheet, _) => self.contents_sheet(),
             (Command::OpenImage, _) => Action::Pick(FileRequest::open("Open tag image", IMAGES, Action::Open)),
-            (Command::SaveImage, _) => {
-                Action::Pick(FileRequest::save("Save tag image", IMAGES, &stem, Action::SaveImage))
-            }
+            (Command::SaveImage, _) => Action::Pick(FileRequest::save("Save tag image", IMAGES, &stem, move |path| {
+                Action::SaveImage(path).only_for(id)
+            })),
             (Command::SavePicture, _) => {
-                Action::Pick(FileRequest::save("Save memory map", PICTURES, &stem, Action::SavePicture))
+                Action::Pick(FileRequest::save("Save memory map", PICTURES, &stem, move |path| {
+                    Action::SavePicture(path).only_for(id)
+                }))
             }
             (Command::BackUp, _) => {
                 let stem = format!("register-{}", crate::station::today());
                 Action::Pick(FileRequest::save("Back up the register", REGISTERS, &stem, Action::BackUp))
             }
-            (Command::Settings, _) => Action::show(StationSettings::new(&office.settings, &office.home)),
-            (Command::Quit, _) if panes.reader.link.busy().or(panes.passive.desk.busy()).is_some() => {
-                Action::alert("The reader is at work", "Let it finish, or stop it, before you quit.")
+            (Command::RestoreRegister, _) => {
+                Action::Pick(FileRequest::open("Restore the register", REGISTERS, Action::CheckBackup))
             }
-            (Command::Quit, _) => {
-                Action::Guard(Workspace::Shipment, Action::Guard(Workspace::Passive, Action::QuitAnyway.into()).into())
-            }
+            (Command::Settings, _) => Action::All(vec![
+                Action::ReopenRegister,
+                Action::show(StationSettings::new(&office.settings, &office.home)),
+            ]),
+            (Command::Quit, _) => Purpose::Quit.into(),
 
             (Command::Undo | Command::Redo, _) => {
                 panes.editor.end_edits();
@@ -138,7 +144,10 @@ impl App {
             (Command::NextFinding, _) => Action::GoTo(panes.editor.next_finding(&draft.analysis)),
 
             (Command::Connect, _) => panes.reader.toggle_connection(),
-            (Command::NextTag, _) => return panes.reader.choose_next(),
+            (Command::NextTag, _) => {
+                office.settings.shows_reader = true;
+                return panes.reader.choose_next();
+            }
             (Command::Cancel, _) => return panes.link_to_cancel().cancel(),
             (Command::Write, Ok(tag)) => self.prepare_write(tag),
             (Command::Read, Ok(tag)) => return panes.reader.read(tag, Extent::BytesInUse),
@@ -169,9 +178,8 @@ impl App {
             }
             (Command::Switch(workspace), _) => {
                 panes.workspace = workspace;
-                if office.books.is_err() && workspace == Workspace::Register {
-                    // The workspace itself says why, if the register still does not open.
-                    self.actions.extend(office.catch_up().filter(|_| office.books.is_ok()));
+                if workspace == Workspace::Register {
+                    self.actions.extend(office.reopen());
                 }
                 panes.passive.turn_to(panes.passive.page);
                 return panes.register.enter();
@@ -184,14 +192,22 @@ impl App {
         self.apply(action);
     }
 
-    fn contents_sheet(&self) -> Action {
+    fn contents_sheet(&mut self) -> Action {
+        self.reopen_register();
         let (shipment, truncation) = (self.draft.document.contents(), self.draft.truncation);
-        let recorded = self.office.books.as_ref().ok().and_then(|books| books.last_write(shipment, None).ok()?);
+        let books = self.office.books.as_ref().map_err(String::clone);
+        let recorded = books.and_then(|books| books.last_write(shipment, None).map_err(|error| error.to_string()));
+        let (recorded, fault) = recorded.map_or_else(|fault| (None, Some(fault)), |written| (written, None));
         let order = WriteOrder { truncation, ..WriteOrder::new(shipment.clone()) };
-        match recorded.map_or_else(|| Written::planned(&order, self.draft.analysis.model, None), Ok) {
+        let offer = match recorded.map_or_else(|| Written::planned(&order, self.draft.analysis.model, None), Ok) {
             Ok(written) => offer_contents_sheet(written, &self.draft.document.stem()),
-            Err(error) => Action::alert("No contents sheet", format!("{error} See the findings.")),
-        }
+            Err(error) => return Action::alert("No contents sheet", format!("{error} See the findings.")),
+        };
+        let Some(fault) = fault else { return offer };
+        let words = [fault, "The sheet cannot name the tag, or say what was left off it.".to_owned()];
+        Action::show(
+            Question::new("Make the sheet without the register?", words).main("Make it", offer).or_else("Cancel"),
+        )
     }
 
     /// Stops at an error, asks about anything doubtful, and otherwise writes.

@@ -2,14 +2,32 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::command::Workspace;
 use super::filing::file_name;
 use crate::jdtav::{Place, Shipment};
 use crate::paperwork::consignment::{Consignment, Heading, Spot};
 use crate::station::drafts::{LeftDraft, Work};
 
 const MOST_UNDO_STEPS: usize = 300;
+
+/// Tells a document from every other that the window has had, even of the same file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DocumentId(u64);
+
+impl DocumentId {
+    fn next() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// A document as it stood at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version {
+    pub id: DocumentId,
+    revision: u64,
+}
 
 /// What a document can hold.
 pub trait Subject: Clone + PartialEq {
@@ -65,6 +83,7 @@ struct Step<T: Subject> {
 }
 
 pub struct Document<T: Subject = Shipment> {
+    id: DocumentId,
     contents: T,
     path: Option<PathBuf>,
     /// As it was opened or last saved.
@@ -81,12 +100,14 @@ pub struct Document<T: Subject = Shipment> {
 impl<T: Subject> Document<T> {
     /// One that is no loss until it is changed.
     pub fn new(contents: T) -> Self {
-        Self::from_file(contents.clone(), None, Some(contents))
+        let saved = contents.to_work();
+        Self::from_file(contents, None, Some(saved))
     }
 
-    fn from_file(contents: T, path: Option<PathBuf>, saved: Option<T>) -> Self {
-        let (undo, redo) = (VecDeque::new(), Vec::new());
-        Self { contents, path, saved, recorded: None, undo, redo, typing_at: None, revision: 0 }
+    /// `saved` is what the file holds, if that is known.
+    pub fn from_file(contents: T, path: Option<PathBuf>, saved: Option<Work>) -> Self {
+        let (saved, undo, redo) = (saved.and_then(T::from_work), VecDeque::new(), Vec::new());
+        Self { id: DocumentId::next(), contents, path, saved, recorded: None, undo, redo, typing_at: None, revision: 0 }
     }
 
     pub fn contents(&self) -> &T {
@@ -141,6 +162,8 @@ impl<T: Subject> Document<T> {
 
 /// What the menus, the title and the questions need of a document, whatever it holds.
 pub trait Paper {
+    fn version(&self) -> Version;
+
     fn path(&self) -> Option<&Path>;
 
     fn name(&self) -> String;
@@ -181,6 +204,10 @@ pub trait Paper {
 }
 
 impl<T: Subject> Paper for Document<T> {
+    fn version(&self) -> Version {
+        Version { id: self.id, revision: self.revision }
+    }
+
     fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
@@ -219,42 +246,28 @@ impl<T: Subject> Paper for Document<T> {
 }
 
 /// A document on its way into the window.
-pub enum Incoming {
-    Shipment(Box<Document>),
-    Consignment(Box<Document<Consignment>>),
+#[derive(Clone)]
+pub struct Incoming {
+    pub work: Work,
+    pub path: Option<PathBuf>,
+    /// What the file holds, if that is known.
+    pub saved: Option<Work>,
 }
 
 impl Incoming {
     /// One that is as its file has it.
     pub fn new(work: Work, path: Option<PathBuf>) -> Self {
-        Self::from_file(work.clone(), path, Some(work))
+        Self { saved: Some(work.clone()), work, path }
     }
 
     /// A file that has changed since the draft was kept is no longer the draft's.
     pub fn restored(left: &LeftDraft) -> Self {
-        match left.has_file_changed {
-            true => Self::from_file(left.work.clone(), None, None),
-            false => Self::from_file(left.work.clone(), left.file.clone(), left.in_file.clone()),
-        }
-    }
-
-    fn from_file(work: Work, path: Option<PathBuf>, saved: Option<Work>) -> Self {
-        match work {
-            Work::Shipment(shipment) => {
-                Self::Shipment(Document::from_file(*shipment, path, saved.and_then(Subject::from_work)).into())
-            }
-            Work::Consignment(consignment) => {
-                Self::Consignment(Document::from_file(*consignment, path, saved.and_then(Subject::from_work)).into())
-            }
-        }
+        let path = left.file.clone().filter(|_| !left.has_file_changed);
+        Self { work: left.work.clone(), path, saved: left.in_file.clone() }
     }
 
     /// One without a file, which is no loss until it is changed.
     pub fn fresh(contents: &impl Subject) -> Self {
         Self::new(contents.to_work(), None)
-    }
-
-    pub fn workspace(&self) -> Workspace {
-        if matches!(self, Self::Shipment(_)) { Workspace::Shipment } else { Workspace::Passive }
     }
 }

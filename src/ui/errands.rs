@@ -54,22 +54,29 @@ impl Errands {
         self.running.push(thread::spawn(move || post.send(errand())));
     }
 
+    /// Waits for those that are running.
+    pub fn finish(&mut self) {
+        self.running.drain(..).for_each(|thread| drop(thread.join()));
+    }
+
     pub fn results(&self) -> impl Iterator<Item = Action> {
         self.results.try_iter()
     }
 
-    /// Opens the system's file dialog, unless one is open already.
+    /// Whether the system's file dialog is open.
+    pub fn is_picking(&self) -> bool {
+        self.dialog.as_ref().is_some_and(|thread| !thread.is_finished())
+    }
+
     pub fn pick(&mut self, request: FileRequest) {
-        if self.dialog.as_ref().is_none_or(thread::JoinHandle::is_finished) {
-            let post = self.post.clone();
-            self.dialog = Some(thread::spawn(move || post.send(request.ask_system())));
-        }
+        let post = self.post.clone();
+        self.dialog = Some(thread::spawn(move || post.send(request.ask_system())));
     }
 }
 
 impl Drop for Errands {
     fn drop(&mut self) {
-        self.running.drain(..).for_each(|thread| drop(thread.join()));
+        self.finish();
     }
 }
 

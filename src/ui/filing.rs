@@ -1,12 +1,13 @@
 //! Opening and saving files for the window.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::action::Action;
+use super::action::{Action, SaveTo};
 use super::app::App;
 use super::command::Workspace;
 use super::dialogs::{ImportPreview, Question};
-use super::document::{Incoming, Paper};
+use super::document::{DocumentId, Incoming, Paper};
 use super::errands::{FileRequest, Kinds};
 use super::memory::TagView;
 use super::passive::{Page, PassiveAction};
@@ -15,7 +16,7 @@ use crate::disk::{self, FileError};
 use crate::import::{self, Import, Reads};
 use crate::jdtav;
 use crate::station::sheets::Written;
-use crate::station::{Books, WriteOrder, files};
+use crate::station::{WriteOrder, files};
 
 pub const DRAFTS: Kinds = &[("Shipments and consignments", &["json"])];
 pub const ANYTHING: Kinds = &[("Shipments, consignments and tag images", &["json", "tag"])];
@@ -37,9 +38,9 @@ pub fn file_name(path: &Path) -> String {
 }
 
 /// With `is_decoding`, a list is taken for a reader program's export.
-fn opened(path: &Path, is_decoding: bool) -> Result<Action, FileError> {
+fn opened(path: &Path, is_decoding: bool, saves: u64) -> Result<Action, FileError> {
     Ok(match files::Kind::of(path)? {
-        files::Kind::Work => Action::Replace(Incoming::new(files::open_work(path)?, Some(path.to_owned()))),
+        files::Kind::Work => Action::Opened(Incoming::new(files::open_work(path)?, Some(path.to_owned())), saves),
         files::Kind::Image => Action::Inspect(TagView::new(file_name(path), files::open_image(path)?).into(), None),
         files::Kind::Other if is_decoding => PassiveAction::DecodeFile(file_name(path), Reads::open(path)?).into(),
         files::Kind::Other => Action::Import(path.to_owned()),
@@ -47,18 +48,25 @@ fn opened(path: &Path, is_decoding: bool) -> Result<Action, FileError> {
 }
 
 impl App {
-    pub fn open(&mut self, path: PathBuf) {
+    /// One after the other.
+    pub fn open(&mut self, paths: Vec<PathBuf>) {
         let is_decoding = self.panes.workspace == Workspace::Passive && self.panes.passive.page == Page::Decode;
-        self.errands.run(move || opened(&path, is_decoding).unwrap_or_else(|error| Action::alert("Not opened", error)));
+        let saves = self.saves;
+        let open = move |path: &PathBuf| {
+            opened(path, is_decoding, saves).unwrap_or_else(|error| Action::alert("Not opened", error))
+        };
+        self.errands.run(move || Action::All(paths.iter().map(open).collect()));
     }
 
     pub fn import(&mut self, path: PathBuf) {
         self.notice = format!("Reading {}…", file_name(&path));
-        let shipment = self.draft.document.contents().clone();
+        let (id, shipment) = (self.draft.document.version().id, self.draft.document.contents().clone());
         let mappings = self.office.settings.column_mappings.clone();
         self.errands.run(move || {
             let shown = match Import::open(&path) {
-                Ok(import) => Action::show(ImportPreview::new(&file_name(&path), import, &shipment, &mappings)),
+                Ok(import) => {
+                    Action::show(ImportPreview::new(&file_name(&path), import, &shipment, &mappings)).only_for(id)
+                }
                 Err(error) => Action::alert("Not imported", error),
             };
             Action::All(vec![Action::Say(String::new()), shown])
@@ -66,10 +74,10 @@ impl App {
     }
 
     pub fn import_text(&mut self, text: String) {
-        let shipment = self.draft.document.contents().clone();
+        let (id, shipment) = (self.draft.document.version().id, self.draft.document.contents().clone());
         let mappings = self.office.settings.column_mappings.clone();
         self.errands.run(move || match Import::from_text(&text) {
-            Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment, &mappings)),
+            Ok(import) => Action::show(ImportPreview::new("the clipboard", import, &shipment, &mappings)).only_for(id),
             Err(error) => Action::alert("Not pasted", format!("Cannot use the clipboard's text: {error}.")),
         });
     }
@@ -82,29 +90,34 @@ impl App {
         self.panes.editor.search.set_sources(paths.iter().map(source).collect());
     }
 
-    pub fn save(&mut self, workspace: Workspace, path: Option<PathBuf>, then: Option<Box<Action>>) {
+    pub fn save(&mut self, id: DocumentId, target: SaveTo, then: Option<Box<Action>>) {
+        let Some(workspace) = self.workspace_of(id) else { return };
         let paper = self.paper(workspace);
-        let Some(path) = path else {
-            let request =
-                FileRequest::save("Save", DRAFTS, &paper.stem(), move |path| Action::Save(workspace, Some(path), then));
-            return self.apply(Action::Pick(request));
-        };
-        if paper.path() == Some(&path) && files::holds_other_than(&path, paper.saved_work().as_ref()) {
-            let words = format!(
-                "{} was changed outside this window. Replacing it loses that change; to keep both, use Save as.",
-                file_name(&path)
-            );
-            let question = Question::new("Replace the file?", [words]);
-            let replace = Action::SaveAnyway(workspace, path, then);
-            return self.apply(Action::show(question.risky("Replace it", replace).or_else("Cancel")));
+        match (target, paper.path().map(Path::to_owned)) {
+            (SaveTo::File(path), _) => self.save_as(workspace, path, then),
+            (SaveTo::OwnFile, Some(path)) if files::holds_other_than(&path, paper.saved_work().as_ref()) => {
+                let words = format!(
+                    "{} was changed outside this window. Replacing it loses that change; to keep both, use Save as.",
+                    file_name(&path)
+                );
+                let question = Question::new("Replace the file?", [words]);
+                let replace = Action::Save(id, SaveTo::File(path), then);
+                self.apply(Action::show(question.risky("Replace it", replace).or_else("Cancel")));
+            }
+            (SaveTo::OwnFile, Some(path)) => self.save_as(workspace, path, then),
+            (SaveTo::OwnFile | SaveTo::AnotherFile, _) => {
+                let save = move |path| Action::Save(id, SaveTo::File(path), then);
+                self.apply(Action::Pick(FileRequest::save("Save", DRAFTS, &paper.stem(), save)));
+            }
         }
-        self.save_anyway(workspace, path, then);
     }
 
-    pub fn save_anyway(&mut self, workspace: Workspace, path: PathBuf, then: Option<Box<Action>>) {
-        if let Err(error) = disk::save(&path, self.paper(workspace).work().to_json().as_bytes()) {
+    fn save_as(&mut self, workspace: Workspace, path: PathBuf, then: Option<Box<Action>>) {
+        let work = self.paper(workspace).work();
+        if let Err(error) = self.office.home.check_output(&path).and_then(|()| files::save_work(&path, &work)) {
             return self.apply(Action::alert("Not saved", error));
         }
+        self.saves += 1;
         self.office.settings.note_recent_file(&path);
         self.notice = format!("Saved {}.", file_name(&path));
         match workspace {
@@ -119,6 +132,16 @@ impl App {
         &mut self,
         path: PathBuf,
         save: impl FnOnce(&Path) -> Result<(), FileError> + Send + 'static,
+    ) {
+        let home = self.office.home.clone();
+        self.run_saving(path, move |path| home.check_output(path).and_then(|()| save(path)));
+    }
+
+    /// `save` itself must see to it that `path` may be written.
+    pub fn run_saving<E: Display>(
+        &mut self,
+        path: PathBuf,
+        save: impl FnOnce(&Path) -> Result<(), E> + Send + 'static,
     ) {
         self.notice = format!("Saving {}…", file_name(&path));
         self.errands.run(move || match save(&path) {
@@ -150,12 +173,5 @@ impl App {
     pub fn save_picture(&mut self, path: PathBuf) {
         let picture = self.panes.memory.picture(&self.draft.analysis, &self.draft.document.name());
         self.save_from_thread(path, move |path| picture.save(path));
-    }
-
-    pub fn back_up(&mut self, path: PathBuf) {
-        let home = self.office.home.clone();
-        self.save_from_thread(path, move |path| {
-            Books::open(&home).map_err(|error| FileError::unsaved(path, error))?.register.back_up(path)
-        });
     }
 }

@@ -7,6 +7,7 @@ mod acting;
 mod action;
 mod app;
 mod autosave;
+mod closing;
 mod command;
 mod commanding;
 mod dialogs;
@@ -16,6 +17,7 @@ mod filing;
 mod launch;
 mod memory;
 mod menus;
+mod office;
 mod pacing;
 mod passive;
 #[cfg(feature = "benchmarks")]

@@ -12,11 +12,23 @@ use super::widgets::{self, Entry as TextEntry, Listing};
 use crate::jdtav::{RecordField, Shipment};
 use crate::prose::{counted, grouped, local_time};
 use crate::register::{Contents, Entry, Intent, Outcome, Register, RegisterError};
-use crate::station::entries_sheet;
-use crate::station::sheets::Written;
+use crate::station::{Books, entries_sheet};
 
 /// More than anybody scrolls through; an export has them all.
 const MOST_SHOWN: u32 = 500;
+
+#[derive(Default)]
+struct Details {
+    contents: Contents,
+    /// The latest entry after it that changed its tag, or may have.
+    later: Option<Entry>,
+}
+
+impl Details {
+    fn of(entry: &Entry, books: &Books) -> Result<Self, RegisterError> {
+        Ok(Self { contents: books.register.contents(entry.id)?, later: books.changed_since(entry)? })
+    }
+}
 
 #[derive(Default)]
 pub struct RegisterView {
@@ -24,7 +36,8 @@ pub struct RegisterView {
     /// `None` until the search has run.
     found: Option<Result<Vec<Entry>, RegisterError>>,
     chosen: usize,
-    contents: Option<Result<Contents, RegisterError>>,
+    /// Of the chosen entry.
+    details: Option<Result<Details, RegisterError>>,
     wants_focus: bool,
 }
 
@@ -35,12 +48,12 @@ impl RegisterView {
     }
 
     pub fn refresh(&mut self) {
-        (self.found, self.contents, self.chosen) = (None, None, 0);
+        (self.found, self.details, self.chosen) = (None, None, 0);
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
-        let register = match scene.books {
-            Ok(books) => &books.register,
+        let (books, register) = match scene.books {
+            Ok(books) => (books, &books.register),
             Err(reason) => return widgets::empty_state(ui, "The register is not available", reason),
         };
         Panel::top("register bar").frame(Frame::NONE.inner_margin(12)).show(ui, |ui| self.toolbar(ui, scene, register));
@@ -61,12 +74,12 @@ impl RegisterView {
 
         let mut chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
         let entry = &entries[self.chosen.min(entries.len() - 1)];
-        let contents = self.contents.get_or_insert_with(|| register.contents(entry.id));
+        let found = self.details.get_or_insert_with(|| Details::of(entry, books));
         let pane = widgets::panels::side(ui);
         let panel = Panel::right("register entry").frame(pane).default_size(380.0).size_range(280.0..=640.0);
         let history = panel
             .show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, scene, entry, contents)).inner
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, scene, books, entry, found)).inner
             })
             .inner;
         let history = history.then(|| entry.intent.tag.clone());
@@ -106,7 +119,7 @@ impl RegisterView {
         });
         chosen = clicked.unwrap_or(chosen);
         if chosen != self.chosen {
-            (self.chosen, self.contents) = (chosen, None);
+            (self.chosen, self.details) = (chosen, None);
             ui.request_repaint();
         }
         if let Some(tag) = history {
@@ -157,7 +170,13 @@ fn verdict(outcome: Outcome, palette: &Palette) -> (String, Tone) {
 }
 
 /// Says whether the tag's history was asked for.
-fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<Contents, RegisterError>) -> bool {
+fn details(
+    ui: &mut Ui,
+    scene: &mut Scene<'_>,
+    books: &Books,
+    entry: &Entry,
+    found: &Result<Details, RegisterError>,
+) -> bool {
     let (palette, intent) = (theme::palette(ui), &entry.intent);
     ui.horizontal(|ui| {
         ui.heading(format!("Entry {}: {}", entry.id.0, intent.action.key()));
@@ -170,8 +189,8 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
     if !entry.detail.is_empty() {
         ui.colored_label(palette.error.ink, &entry.detail);
     }
-    let blank = Contents::default();
-    let contents = contents
+    let blank = Details::default();
+    let Details { contents, later } = found
         .as_ref()
         .inspect_err(|error| drop(ui.colored_label(palette.error.ink, error.to_string())))
         .unwrap_or(&blank);
@@ -185,10 +204,10 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
             && entry.outcome == Outcome::Verified
             && ui.button("Its contents sheet…").clicked()
         {
-            scene.actions.extend(
-                Written::recorded(entry, contents.clone())
-                    .map(|written| offer_contents_sheet(written, &intent.identifier)),
-            );
+            match books.sheet_of(entry) {
+                Ok(sheet) => scene.actions.extend(sheet.map(|sheet| offer_contents_sheet(sheet, &intent.identifier))),
+                Err(error) => scene.ask(Action::alert("No contents sheet", error)),
+            }
         }
         ui.button("This tag's history").clicked()
     });
@@ -197,6 +216,7 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
         format!("{}, {}", counted(shipment.records.len(), "record"), counted(shipment.tcmd.len(), "TCMD record"))
     };
     let dropped = contents.shipment.as_ref().map(|shipment| contents.fit.describe_dropped(shipment));
+    let since = |later: &Entry| format!("entry {}: {}, {}", later.id.0, later.intent.action.key(), later.outcome.key());
     let facts = [
         ("When", local_time(entry.at)),
         ("Who", format!("{} on {}", intent.operator.user, intent.operator.station)),
@@ -207,6 +227,7 @@ fn details(ui: &mut Ui, scene: &mut Scene<'_>, entry: &Entry, contents: &Result<
         ("Shipment", contents.shipment.as_ref().map(sizes).unwrap_or_default()),
         ("Left off", dropped.unwrap_or_default()),
         ("Replaced", contents.replaced.as_ref().map(|old| format!("shipment {}", old.tcn())).unwrap_or_default()),
+        ("Changed since", later.as_ref().map(since).unwrap_or_default()),
     ];
     widgets::facts(ui, &theme::body(), facts);
     if let Some(shipment) = &contents.shipment {

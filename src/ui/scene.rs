@@ -1,20 +1,42 @@
 //! What a pane may look at, and the list on which it leaves its requests.
 
+use std::cell::OnceCell;
+
 use egui::{Button, Response, RichText, Ui, vec2};
 
 use super::action::Action;
 use super::command::Command;
 use super::shipment::Analysis;
 use super::{theme, widgets};
-use crate::jdtav::Shipment;
+use crate::jdtav::{Place, Shipment};
+use crate::register::RegisterError;
 use crate::station::Books;
 use crate::station::settings::Settings;
+
+/// The values that fields have had, for a list that is filled only when it opens.
+#[derive(Clone, Copy)]
+pub struct Suggestions<'a> {
+    pub books: Option<&'a Books>,
+    /// Shown when the frame is drawn.
+    pub fault: &'a OnceCell<RegisterError>,
+}
+
+impl Suggestions<'_> {
+    pub fn at(self, shipment: &Shipment, place: Place) -> Vec<String> {
+        let Some(books) = self.books else { return Vec::new() };
+        books.register.used_values(shipment, place).unwrap_or_else(|error| {
+            self.fault.get_or_init(|| error);
+            Vec::new()
+        })
+    }
+}
 
 pub struct Scene<'a> {
     pub shipment: &'a Shipment,
     pub analysis: &'a Analysis,
     pub settings: &'a Settings,
     pub books: Result<&'a Books, &'a str>,
+    pub suggestions: Suggestions<'a>,
     /// The commands that cannot run just now, each with the reason.
     pub obstacles: &'a [(Command, &'static str)],
     pub actions: &'a mut Vec<Action>,

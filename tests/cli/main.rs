@@ -3,19 +3,24 @@
 #![allow(clippy::unwrap_used, reason = "a test may stop at the first surprise")]
 
 mod cases;
+#[cfg(unix)]
+mod interrupts;
 mod passive;
 mod records;
 #[cfg(unix)]
 mod register;
+mod safety;
 mod shipments;
 #[cfg(unix)]
 mod tags;
 
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+const CONSIGNMENT: &str = include_str!("../../assets/examples/consignment.json");
 
 /// A folder to work in, with its own data folder.
 struct Desk(TempDir);
@@ -24,6 +29,17 @@ struct Run {
     status: i32,
     out: String,
     err: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            status: output.status.code().expect("a signal ended it"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
 }
 
 impl Run {
@@ -69,6 +85,13 @@ impl Desk {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    /// Temporary files and locks.
+    fn leftovers(&self) -> Vec<PathBuf> {
+        let files = |folder| std::fs::read_dir(self.path(folder)).unwrap().map(|entry| entry.unwrap().path());
+        let is_hidden = |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with('.');
+        files("").chain(files("home")).filter(is_hidden).chain(files("home/running")).collect()
+    }
+
     /// `line` is split at spaces.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tagwright-cli"));
@@ -86,7 +109,5 @@ impl Desk {
 }
 
 fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    command.output().unwrap().into()
 }

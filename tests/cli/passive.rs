@@ -2,9 +2,7 @@
 
 use serde_json::json;
 
-use crate::{Desk, finish};
-
-const CONSIGNMENT: &str = include_str!("../../assets/examples/consignment.json");
+use crate::{CONSIGNMENT, Desk, finish};
 
 #[test]
 fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {

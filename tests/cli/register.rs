@@ -66,13 +66,13 @@ fn no_serial_number_is_repeated_by_programs_that_race_and_are_killed() {
 fn no_verified_write_is_lost_by_programs_that_race_and_are_killed() {
     let desk = Desk::new();
     let worker = |seed: u32| {
-        let simulator = Simulator::start(&desk, 1);
+        let simulator = Simulator::start(&desk, 3);
         let line = |round| {
             let mut shipment = super::example();
             let tcn = format!("SW3124{seed}{round:02}XXXXXXXX");
             shipment["summary"]["lead_tcn"] = tcn.clone().into();
             desk.put(&tcn, shipment.to_string());
-            (format!("tag write {tcn} --port {} --yes", simulator.port), tcn)
+            (format!("tag write {tcn} --port {} --tag 11040000000{seed} --yes", simulator.port), tcn)
         };
         let (first, start) = (line(0), Instant::now());
         desk.run(&first.0).succeeded();

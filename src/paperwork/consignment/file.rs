@@ -40,14 +40,17 @@ impl Consignment {
             item.finish()?;
         }
         consignment.read_packs(&mut file, None)?;
-        if consignment.items.len() > MOST_ITEMS || consignment.packs.len() > MOST_PACKS {
-            return Err(format!(
-                "it has more than {} items or {} packs. Split it",
-                grouped(MOST_ITEMS),
-                grouped(MOST_PACKS)
-            ));
-        }
+        consignment.check_size()?;
         file.finish().map(|()| consignment)
+    }
+
+    /// Whether a file may hold it.
+    pub fn check_size(&self) -> Parsed<()> {
+        if self.items.len() > MOST_ITEMS || self.packs.len() > MOST_PACKS {
+            let (items, packs) = (grouped(MOST_ITEMS), grouped(MOST_PACKS));
+            return Err(format!("it has more than {items} items or {packs} packs. Split it"));
+        }
+        Ok(())
     }
 
     /// `parent` is the level and the depth of the pack that `object` describes, unless that is the whole file.

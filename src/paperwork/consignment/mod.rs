@@ -4,7 +4,7 @@ mod fields;
 mod file;
 mod rules;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub use fields::{Field, HEADINGS, Heading, ITEM_FIELDS, ItemField, Shape};
@@ -102,10 +102,6 @@ impl Consignment {
         spelled(&HEADINGS[heading as usize].1, &self.headings[heading as usize])
     }
 
-    pub fn item(&self, line: &str) -> Option<&LineItem> {
-        self.items.iter().find(|item| item.get(ItemField::Line) == line)
-    }
-
     /// The pack at `index` and all that are inside it.
     pub fn subtree(&self, index: usize) -> Range<usize> {
         let inside = self.packs[index + 1..].iter().take_while(|pack| pack.depth > self.packs[index].depth);
@@ -166,13 +162,13 @@ impl Consignment {
 
     /// How much of each line is in `packs`, in the order of first appearance.
     pub fn packed(&self, packs: Range<usize>) -> Vec<(String, u64)> {
-        let mut totals: Vec<(String, u64)> = Vec::new();
+        let (mut totals, mut positions) = (Vec::<(String, u64)>::new(), HashMap::new());
         for holding in self.packs[packs].iter().flat_map(|pack| &pack.holds) {
-            let (line, count) = (line_number(&holding.line), holding.count().unwrap_or(0));
-            match totals.iter_mut().find(|(other, _)| *other == line) {
-                Some((_, total)) => *total += count,
-                None => totals.push((line, count)),
-            }
+            let position = *positions.entry(line_number(&holding.line)).or_insert_with_key(|line| {
+                totals.push((line.clone(), 0));
+                totals.len() - 1
+            });
+            totals[position].1 += holding.count().unwrap_or(0);
         }
         totals
     }
@@ -181,6 +177,7 @@ impl Consignment {
 /// A read of the finished load, against the packs that should be in it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RollCall {
+    pub found: usize,
     /// Indexes of packs, ascending.
     pub missing: Vec<usize>,
     /// The EPCs that are no pack's, ascending.
@@ -192,9 +189,14 @@ impl RollCall {
     pub fn new(tags: &[Option<Epc>], heard: &HashSet<Vec<u8>>) -> Self {
         let mut strangers = heard.clone();
         let is_missing = |&index: &usize| tags[index].is_none_or(|epc| !strangers.remove(&epc.to_bytes()));
-        let missing = (0..tags.len()).filter(is_missing).collect();
+        let missing: Vec<usize> = (0..tags.len()).filter(is_missing).collect();
         let mut strangers = Vec::from_iter(strangers);
         strangers.sort();
-        Self { missing, strangers }
+        Self { found: tags.len() - missing.len(), missing, strangers }
+    }
+
+    /// A consignment without packs has no load that could be right.
+    pub fn is_right(&self) -> bool {
+        self.found > 0 && self.missing.is_empty() && self.strangers.is_empty()
     }
 }

@@ -1,8 +1,8 @@
 //! What is wrong or doubtful in a consignment.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::{Consignment, Field, HEADINGS, Heading, ITEM_FIELDS, ItemField, Pack, line_number};
+use super::{Consignment, Field, HEADINGS, Heading, ITEM_FIELDS, ItemField, LineItem, Pack, line_number};
 use crate::ascii;
 use crate::jdtav::Severity;
 use crate::passive::identity::Identity;
@@ -50,13 +50,23 @@ pub struct Checked<'a> {
     pub consignment: &'a Consignment,
     pub names: &'a [String],
     pub tags: Vec<Epc>,
+    items: HashMap<String, &'a LineItem>,
+}
+
+impl Checked<'_> {
+    /// The item on a line that a pack holds. No line at all gives a blank one.
+    pub fn item(&self, line: &str) -> &LineItem {
+        static BLANK: LineItem = LineItem([const { String::new() }; ITEM_FIELDS.len()]);
+        self.items.get(line).copied().unwrap_or(&BLANK)
+    }
 }
 
 impl Review {
     /// `consignment` is the one that was reviewed.
     pub fn passed<'a>(&'a self, consignment: &'a Consignment) -> Option<Checked<'a>> {
         let tags = self.tags.iter().copied().collect::<Option<_>>().filter(|_| self.errors() == 0)?;
-        Some(Checked { consignment, names: &self.names, tags })
+        let items = consignment.items.iter().map(|item| (item.get(ItemField::Line), item)).collect();
+        Some(Checked { consignment, names: &self.names, tags, items })
     }
 
     pub fn errors(&self) -> usize {
@@ -113,13 +123,14 @@ impl Review {
     }
 
     fn items(&mut self, consignment: &Consignment) {
-        let (packed, mut seen) = (consignment.packed(0..consignment.packs.len()), Vec::new());
+        let packed: HashMap<String, u64> = consignment.packed(0..consignment.packs.len()).into_iter().collect();
+        let mut seen = HashSet::new();
         for (index, item) in consignment.items.iter().enumerate() {
             for ((id, field), value) in ITEM_FIELDS.iter().zip(&item.0) {
                 self.value(Spot::Item(index, *id), field, value);
             }
             let (line, shipped) = (item.get(ItemField::Line), item.get(ItemField::Quantity));
-            let packed = packed.iter().find(|(other, _)| *other == line).map_or(0, |(_, total)| *total);
+            let packed = packed.get(&line).copied().unwrap_or(0);
             if !line.is_empty() && seen.contains(&line) {
                 self.add(
                     Severity::Error,
@@ -134,7 +145,7 @@ impl Review {
                     format!("Line {line} ships {shipped}, but the packs hold {packed}. Mend one or the other.");
                 self.add(Severity::Error, Spot::Item(index, ItemField::Quantity), message);
             }
-            seen.push(line);
+            seen.insert(line);
         }
         for (index, pack) in consignment.packs.iter().enumerate() {
             for holding in &pack.holds {

@@ -13,6 +13,8 @@ pub enum Mishap {
     StumblesAfter(usize),
     /// It reports success and keeps its old words.
     IgnoresWrites,
+    /// It reports success and keeps its old locks.
+    IgnoresLocks,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,7 +127,7 @@ impl Gen2Tag {
     #[cfg(test)]
     fn takes(&mut self, len: usize) -> (usize, Result<(), TagFault>) {
         match self.mishap {
-            None => (len, Ok(())),
+            None | Some(Mishap::IgnoresLocks) => (len, Ok(())),
             Some(Mishap::IgnoresWrites) => (0, Ok(())),
             Some(mishap @ (Mishap::LeavesAfter(words) | Mishap::StumblesAfter(words))) => {
                 (self.mishap, self.is_present) = (None, mishap != Mishap::LeavesAfter(words));
@@ -147,6 +149,10 @@ impl Gen2Tag {
             return Err(TagFault::WrongPassword);
         } else if (locks ^ self.locks) & (for_good | for_good << 1) != 0 {
             return Err(TagFault::Locked);
+        }
+        #[cfg(test)]
+        if self.mishap == Some(Mishap::IgnoresLocks) {
+            return Ok(());
         }
         self.locks = locks;
         Ok(())

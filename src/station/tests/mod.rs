@@ -2,6 +2,7 @@
 
 pub mod bad_line;
 mod faults;
+mod overlap;
 #[cfg(unix)]
 mod serial;
 mod work;

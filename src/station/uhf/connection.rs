@@ -1,7 +1,5 @@
 //! Opening a passive-tag reader, and choosing one of the tags in its field.
 
-use std::collections::HashSet;
-
 use super::Obstacle;
 use crate::passive::gen2::Tid;
 use crate::reader::channel::{Channel, FrameLog};
@@ -90,13 +88,6 @@ impl UhfConnection {
 
     pub fn survey(&mut self, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
         survey::survey(self.reader.as_mut(), earlier)
-    }
-
-    /// Adds the EPCs in the field to those that were `heard`, and says whether any was new.
-    pub fn listen(&mut self, heard: &mut HashSet<Vec<u8>>) -> UhfResult<bool> {
-        let before = heard.len();
-        heard.extend(self.reader.inventory()?.into_iter().map(|sighting| sighting.epc));
-        Ok(heard.len() > before)
     }
 
     /// The tag with the TID `wanted`, or without one, the only tag in the field. The others come with it.

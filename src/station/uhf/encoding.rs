@@ -9,7 +9,7 @@ use crate::prose::local_time;
 use crate::reader::transfer::{Progress, Stage, Watcher};
 use crate::reader::uhf::survey::{self, FieldTag, tags_verdict};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
-use crate::register::{Action, Contents, Intent, Outcome};
+use crate::register::{Action, Carrier, Contents, Intent};
 use crate::station::Books;
 
 const ATTEMPTS: usize = 3;
@@ -70,6 +70,7 @@ pub fn encode(
         label: identity.hex(),
         ..books.intent(&connection.port, tid, Action::Encode)
     };
+    let _lock = books.lock_tag(&connection.port, &intent.tag)?;
     let mut target = Target::reach(connection.reader.as_mut(), tag, protection)?;
     // A tag without a TID of its own can only be known by what it holds.
     if !intent.tag.is_empty() || target.tag.epc != identity.bytes {
@@ -88,12 +89,12 @@ pub fn encode(
         if !intent.tag.is_empty() {
             check_unused(books, &intent, identity)?;
         }
-        target.write(&identity.bytes, protection, watcher)
+        target.write(&identity.bytes, protection, watcher)?;
+        // The write's entry stays open, so that it is not verified unless its lock is.
+        locking::protect(books, &intent, target.reader, target.access.clone(), protection)
     };
-    books.record(&intent, &Contents::default(), work).map_err(|unfinished| unfinished.into_error())?;
-    let Target { reader, tag, access, pc } = target;
-    let is_locked = locking::protect(reader, access, protection)
-        .map_err(|cause| EncodeError { cause, aftermath: Aftermath::NotLocked })?;
+    let is_locked = books.record(&intent, &Contents::default(), work).map_err(|unfinished| unfinished.into_error())?;
+    let Target { tag, pc, .. } = target;
     let warning =
         pc.afi().map(|_| "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned());
     Ok(Encoded { tag, identity: identity.clone(), is_locked, warning })
@@ -107,15 +108,11 @@ fn go_on_to(stage: Stage, watcher: &mut dyn Watcher) -> Result<(), Obstacle> {
 
 fn check_unused(books: &Books, intent: &Intent, identity: &Identity) -> Result<(), Obstacle> {
     let carriers = books.register.carriers(&intent.identifier, intent.is_simulated)?;
-    let Some(entry) = carriers.iter().find(|entry| entry.intent.tag != intent.tag || intent.tag.is_empty()) else {
-        return Ok(());
-    };
+    let is_other = |carrier: &&Carrier| carrier.entry.intent.tag != intent.tag || intent.tag.is_empty();
+    let Some(Carrier { entry, is_certain }) = carriers.iter().find(is_other) else { return Ok(()) };
     let tag = if entry.intent.tag.is_empty() { "a tag".to_owned() } else { format!("tag {}", entry.intent.tag) };
     let (identity, tag) = (identity.describe(), format!("{tag}, written on {}", local_time(entry.at)));
-    Err(match entry.outcome {
-        Outcome::Verified => Obstacle::Taken { identity, tag },
-        _ => Obstacle::PerhapsTaken { identity, tag },
-    })
+    Err(if *is_certain { Obstacle::Taken { identity, tag } } else { Obstacle::PerhapsTaken { identity, tag } })
 }
 
 /// The chosen tag, as it was last read.

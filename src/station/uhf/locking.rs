@@ -1,9 +1,14 @@
 //! Access passwords, and a lock that the password can undo.
 
-use super::{Obstacle, UhfConnection};
+use super::{Aftermath, EncodeError, Obstacle, UhfConnection};
+use crate::passive::PrefixIndex;
 use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, PC_WORD, Password, Tid};
+use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::{FieldTag, tags_verdict};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError, UhfResult};
+use crate::register::{Action, Contents, Effect, Intent, Outcome};
+use crate::station::Books;
+use crate::station::books::{Setback, Unfinished};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Protection {
@@ -25,45 +30,123 @@ pub(super) fn best_access(
     Ok(if is_taken { access } else { access.select.into() })
 }
 
-/// A tag does not tell its locks, but a locked one keeps its password from a stranger.
-fn check_lock(reader: &mut dyn Gen2Reader, select: Select, is_locked: bool) -> Result<(), Obstacle> {
-    match (tags_verdict(reader.read(&select.into(), Bank::Reserved, ACCESS_PASSWORD_WORD as u8, 2))?, is_locked) {
-        (Err(TagFault::Locked), true) | (Ok(_), false) => Ok(()),
-        (Err(TagFault::Locked) | Ok(_), _) => Err(Obstacle::LockNotKept),
-        (Err(fault), _) => Err(fault.into()),
+/// The password as a stranger reads it, or `None` if the tag refuses. A tag does not tell its locks in any other way.
+fn open_password(reader: &mut dyn Gen2Reader, select: &Select) -> Result<Option<Vec<u8>>, Obstacle> {
+    match tags_verdict(reader.read(&select.clone().into(), Bank::Reserved, ACCESS_PASSWORD_WORD as u8, 2))? {
+        Ok(password) => Ok(Some(password)),
+        Err(TagFault::Locked) => Ok(None),
+        Err(fault) => Err(fault.into()),
     }
 }
 
-/// Says whether the tag is now locked.
+/// Whatever the reader reports, the tag decides.
+fn set_lock(reader: &mut dyn Gen2Reader, access: &Access, is_locked: bool) -> Result<(), Obstacle> {
+    let reported = tags_verdict(reader.lock(access, is_locked))?;
+    if open_password(reader, &access.select)?.is_none() == is_locked {
+        return Ok(());
+    }
+    Err(reported.err().map_or(Obstacle::LockNotKept, Obstacle::from))
+}
+
+/// Anyone can read the password of a tag that is not locked, and it opens the other tags of its batch.
+fn clear_password(reader: &mut dyn Gen2Reader, access: &Access) -> Result<(), Obstacle> {
+    let reported = tags_verdict(reader.write(access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &Password::NONE.0))?;
+    if open_password(reader, &access.select)?.as_deref() == Some(&Password::NONE.0) {
+        return Ok(());
+    }
+    Err(reported.err().map_or(Obstacle::DoesNotKeep, Obstacle::from))
+}
+
+/// A lock that failed. Its own entry leaves open whether the tag is locked.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+struct LockError(EncodeError);
+
+impl Setback for LockError {
+    fn outcome(&self) -> Outcome {
+        Outcome::Doubtful
+    }
+
+    fn effect(&self) -> Effect {
+        Effect::Unknown
+    }
+}
+
+/// Locks a tag that has just been written as `write` intended, if `protection` asks for that, and says whether it did.
 pub(super) fn protect(
+    books: &Books,
+    write: &Intent,
     reader: &mut dyn Gen2Reader,
-    mut access: Access,
+    access: Access,
     protection: &Protection,
-) -> Result<bool, Obstacle> {
+) -> Result<bool, EncodeError> {
     let Protection { password: Some(password), locks: true } = *protection else { return Ok(false) };
-    if access.password != password {
-        let written = reader.write(&access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &password.0);
-        // A lock behind a password that the tag did not get could never be undone.
-        access = best_access(reader, access.select, Some(password))?;
-        match written {
-            _ if access.password == password => {}
-            Err(UhfError::Tag(TagFault::Locked)) => return Err(TagFault::WrongPassword.into()),
-            _ => return Err(written.err().map_or(Obstacle::DoesNotKeep, Obstacle::Reader)),
+    let intent = Intent { action: Action::Lock, ..write.clone() };
+    let work = || {
+        lock(reader, &access, password).map_err(|cause| {
+            let is_safe = hide_password(reader, Access { password, ..access.clone() }).is_ok();
+            let aftermath = if is_safe { Aftermath::NotLocked } else { Aftermath::NotLockedPasswordExposed };
+            LockError(EncodeError { cause, aftermath })
+        })
+    };
+    match books.record(&intent, &Contents::default(), work) {
+        Ok(()) => Ok(true),
+        Err(Unfinished::Failed(LockError(error))) => Err(error),
+        Err(Unfinished::IntentUnrecorded(error)) => {
+            Err(EncodeError { cause: error.into(), aftermath: Aftermath::NotLocked })
+        }
+        Err(Unfinished::OutcomeUnrecorded(error)) => {
+            Err(EncodeError { cause: error.into(), aftermath: Aftermath::NotRecorded })
         }
     }
-    reader.lock(&access, true)?;
-    check_lock(reader, access.select, true).map(|()| true)
 }
 
-/// Lets anyone write the tag's identifier again. The tag keeps its password.
-pub fn unlock(connection: &mut UhfConnection, tid: Option<&Tid>, password: Password) -> Result<FieldTag, Obstacle> {
+fn lock(reader: &mut dyn Gen2Reader, access: &Access, password: Password) -> Result<(), Obstacle> {
+    if access.password != password {
+        let written = reader.write(access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &password.0);
+        // A lock behind a password that the tag did not get could never be undone.
+        if best_access(reader, access.select.clone(), Some(password))?.password != password {
+            return Err(match written {
+                Err(UhfError::Tag(TagFault::Locked)) => TagFault::WrongPassword.into(),
+                _ => written.err().map_or(Obstacle::DoesNotKeep, Obstacle::Reader),
+            });
+        }
+    }
+    set_lock(reader, &Access { select: access.select.clone(), password }, true)
+}
+
+/// After a lock that failed, takes the password off a tag that shows it.
+fn hide_password(reader: &mut dyn Gen2Reader, access: Access) -> Result<(), Obstacle> {
+    let is_exposed = open_password(reader, &access.select)?.as_deref() == Some(&access.password.0);
+    if is_exposed { clear_password(reader, &access) } else { Ok(()) }
+}
+
+/// Lets anyone write the tag's identifier again, and takes the password off it.
+pub fn unlock(
+    books: &Books,
+    connection: &mut UhfConnection,
+    tid: Option<&Tid>,
+    password: Password,
+) -> Result<FieldTag, EncodeError> {
     let (tag, _) = connection.choose_tag(tid)?;
+    let held = Identity::of(&tag.epc, &PrefixIndex::default());
+    let name = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
+    let intent =
+        Intent { identifier: held.key(), label: held.hex(), ..books.intent(&connection.port, name, Action::Unlock) };
+    let _lock = books.lock_tag(&connection.port, &intent.tag)?;
     let reader = connection.reader.as_mut();
     let select = tag.select(reader);
     let access = best_access(reader, select, Some(password))?;
     if access.password != password {
-        return Err(TagFault::WrongPassword.into());
+        let has_none = open_password(reader, &access.select)?.as_deref() == Some(&Password::NONE.0);
+        return Err(if has_none { Obstacle::NoPassword.into() } else { TagFault::WrongPassword.into() });
     }
-    reader.lock(&access, false)?;
-    check_lock(reader, access.select, false).map(|()| tag)
+    let work = || {
+        set_lock(reader, &access, false)
+            .map_err(|cause| EncodeError { cause, aftermath: Aftermath::PerhapsUnlocked })?;
+        clear_password(reader, &access)
+            .map_err(|cause| EncodeError { cause, aftermath: Aftermath::UnlockedPasswordExposed })
+    };
+    books.record(&intent, &Contents::default(), work).map_err(Unfinished::into_error)?;
+    Ok(tag)
 }

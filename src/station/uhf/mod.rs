@@ -3,6 +3,7 @@
 mod batch;
 mod connection;
 mod encoding;
+mod load_check;
 mod locking;
 
 #[cfg(test)]
@@ -21,7 +22,7 @@ use crate::hex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
 use crate::reader::uhf::{TagFault, UhfError};
-use crate::register::{Outcome, RegisterError};
+use crate::register::{Effect, Outcome, RegisterError};
 
 /// Why a passive tag was not written.
 #[derive(Debug, thiserror::Error)]
@@ -56,6 +57,8 @@ pub enum Obstacle {
     OtherTagWritten(Tid),
     #[error("The tag does not keep its lock. Try again, or use another tag.")]
     LockNotKept,
+    #[error("The tag has no password, so there is no lock to undo.")]
+    NoPassword,
     #[error(transparent)]
     Books(#[from] BooksError),
     #[error("{0}")]
@@ -85,6 +88,10 @@ pub enum Aftermath {
     Holds(Vec<u8>),
     /// With the new EPC, but perhaps without its lock.
     NotLocked,
+    /// The same, and perhaps with the password.
+    NotLockedPasswordExposed,
+    PerhapsUnlocked,
+    UnlockedPasswordExposed,
     NotRecorded,
 }
 
@@ -97,7 +104,17 @@ impl fmt::Display for Aftermath {
                 write!(f, "The tag has changed, to {}: write it again, or destroy it.", hex::joined(epc))
             }
             Self::NotLocked => f.write_str("The identifier is written and verified, but the tag may not be locked."),
-            Self::NotRecorded => f.write_str("The tag is written and verified, but not recorded: write it again."),
+            Self::NotLockedPasswordExposed => f.write_str(
+                "The identifier is written and verified, but the tag may not be locked, and then anyone can read its \
+                 password. Write it again, or destroy it.",
+            ),
+            Self::PerhapsUnlocked => {
+                f.write_str("The tag may be unlocked, and then anyone can read its password. Unlock it again.")
+            }
+            Self::UnlockedPasswordExposed => {
+                f.write_str("The tag is unlocked, but may still hold the password for anyone to read. Unlock it again.")
+            }
+            Self::NotRecorded => f.write_str("The tag is changed and verified, but that is not recorded: do it again."),
         }
     }
 }
@@ -122,6 +139,14 @@ impl EncodeError {
 impl Setback for EncodeError {
     fn outcome(&self) -> Outcome {
         if self.aftermath == Aftermath::Unchanged { Outcome::Failed } else { Outcome::Doubtful }
+    }
+
+    fn effect(&self) -> Effect {
+        match self.aftermath {
+            Aftermath::Unchanged => Effect::Unchanged,
+            Aftermath::NotLocked | Aftermath::NotLockedPasswordExposed | Aftermath::NotRecorded => Effect::Done,
+            _ => Effect::Unknown,
+        }
     }
 }
 

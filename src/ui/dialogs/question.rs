@@ -6,8 +6,8 @@ use super::{Dialog, Flow, footer};
 use crate::prose::{counted, local_time};
 use crate::station::drafts::{LeftDraft, Work};
 use crate::ui::action::Action;
-use crate::ui::command::Workspace;
-use crate::ui::document::{Paper, Subject};
+use crate::ui::closing::Purpose;
+use crate::ui::document::Subject;
 use crate::ui::scene::Scene;
 use crate::ui::{theme, widgets};
 
@@ -30,23 +30,20 @@ pub struct Question {
     paragraphs: Vec<String>,
     /// From the right.
     answers: Vec<Answer>,
-    /// What follows from the answers that let the draft go.
-    sequel: Option<Action>,
 }
 
 impl Question {
     pub fn new(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Self {
-        Self {
-            title: title.to_owned(),
-            paragraphs: paragraphs.into_iter().collect(),
-            answers: Vec::new(),
-            sequel: None,
-        }
+        Self { title: title.to_owned(), paragraphs: paragraphs.into_iter().collect(), answers: Vec::new() }
     }
 
     fn answer(mut self, label: &str, weight: Weight, action: Action) -> Self {
         self.answers.push(Answer { label: label.to_owned(), weight, action });
         self
+    }
+
+    pub fn main(self, label: &str, action: Action) -> Self {
+        self.answer(label, Weight::Main, action)
     }
 
     pub fn risky(self, label: &str, action: Action) -> Self {
@@ -62,14 +59,6 @@ impl Question {
         self.or_do(label, Action::All(Vec::new()))
     }
 
-    pub fn unsaved(workspace: Workspace, paper: &dyn Paper, sequel: Action) -> Self {
-        let question = Self::new("Save your changes?", [format!("{} has changes that are not saved.", paper.name())]);
-        let question = question
-            .answer("Save", Weight::Main, Action::Save(workspace, paper.path().map(Into::into), None))
-            .risky("Don't save", Action::All(Vec::new()));
-        Self { sequel: Some(sequel), ..question.or_else("Cancel") }
-    }
-
     pub fn restore(draft: LeftDraft) -> Self {
         let (title, size) = match &draft.work {
             Work::Shipment(shipment) => (shipment.title(), counted(shipment.records.len(), "record")),
@@ -81,7 +70,7 @@ impl Question {
             format!("Its file, {}, has changed since, so saving the draft will ask for a name.", file.display())
         });
         Self::new("Restore the unsaved draft?", [words].into_iter().chain(caution))
-            .answer("Restore", Weight::Main, Action::Restore(draft.clone().into()))
+            .main("Restore", Purpose::Restore(draft.clone()).into())
             .risky("Discard", Action::DiscardLeft(draft.into()))
             .or_else("Ask next time")
     }
@@ -125,12 +114,8 @@ impl Dialog for Question {
             }
             chosen
         });
-        if let Some(Answer { weight, action, .. }) = chosen.map(|index| self.answers.remove(index)) {
-            scene.ask(match (action, self.sequel.take()) {
-                (Action::Save(workspace, file, None), sequel) => Action::Save(workspace, file, sequel.map(Box::new)),
-                (_, Some(sequel)) if weight == Weight::Risky => sequel,
-                (action, _) => action,
-            });
+        if let Some(index) = chosen {
+            scene.ask(self.answers.remove(index).action);
         }
         Flow::after(&chosen)
     }

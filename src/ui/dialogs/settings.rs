@@ -3,9 +3,9 @@
 use egui::Ui;
 
 use super::{Dialog, Flow, confirm_or_cancel};
-use crate::register::{Issuer, Register};
-use crate::station::Home;
+use crate::register::{Issuer, RangeEnd, Register};
 use crate::station::settings::{Defaults, Settings};
+use crate::station::{Books, Home};
 use crate::ui::action::Action;
 use crate::ui::scene::Scene;
 use crate::ui::theme;
@@ -36,34 +36,41 @@ impl StationSettings {
         ))
     }
 
-    fn set_range(&self, register: &Register) -> Result<(), String> {
-        let number = |text: &str, name| {
-            text.trim().replace(',', "").parse::<u64>().map_err(|_| format!("{name} must be a whole number."))
-        };
-        let last = Some(&self.last)
-            .filter(|last| !last.trim().is_empty())
-            .map(|last| number(last, "Last number"))
-            .transpose()?;
-        let set = self.issuer.parse().map(|issuer| (issuer, number(&self.first, "First number")));
-        let (issuer, first) = set.map_err(|error: crate::register::SerialError| error.to_string())?;
-        register.set_serial_range(&issuer, first?, last).map_err(|error| error.to_string())
+    fn has_range(&self) -> bool {
+        !self.first.trim().is_empty() || !self.last.trim().is_empty()
     }
 
-    fn serials(&mut self, ui: &mut Ui, register: &Register) {
+    /// An end that is left blank stays as it is.
+    fn set_range(&self, books: &Books) -> Result<(), String> {
+        let given = |text: &str| Some(text.trim().replace(',', "")).filter(|text| !text.is_empty());
+        let issuer = self.issuer.parse::<Issuer>().map_err(|error| error.to_string())?;
+        let first = given(&self.first).map(|first| first.parse::<u64>()).transpose();
+        let first = first.map_err(|_| "First number must be a whole number.")?;
+        let end = given(&self.last).map(|last| last.parse::<RangeEnd>()).transpose();
+        let end = end.map_err(|reason| format!("Last number will not do: {reason}."))?;
+        if !self.has_range() {
+            return Err("Give a first number, a last number or both.".to_owned());
+        }
+        books.set_serial_range(&issuer, first, end).map_err(|error| error.to_string())
+    }
+
+    fn serials(&mut self, ui: &mut Ui, books: &Books) {
+        let register = &books.register;
         widgets::section(ui, "Serial numbers for passive tags");
         widgets::caption(
             ui,
-            "Give each station its own range, or start after another program's last number. No number is ever issued twice.",
+            "Give each station its own range, or start after another program's last number. A blank field keeps its number; \
+             NONE as the last number takes the end away.",
         );
         ui.horizontal_top(|ui| {
             if labelled_entry(ui, "CAGE, DoDAAC or prefix", &mut self.issuer, 16).changed() {
                 self.standing = (self.issuer.len() >= 5).then(|| self.look_up(register));
             }
             labelled_entry(ui, "First number", &mut self.first, 13);
-            labelled_entry(ui, "Last number (optional)", &mut self.last, 13);
+            labelled_entry(ui, "Last number", &mut self.last, 13);
         });
         if ui.button("Set the range").clicked() {
-            self.standing = Some(self.set_range(register).and_then(|()| self.look_up(register)));
+            self.standing = Some(self.set_range(books).and_then(|()| self.look_up(register)));
         }
         match &self.standing {
             Some(Ok(words)) => drop(ui.label(words)),
@@ -93,8 +100,9 @@ impl Dialog for StationSettings {
             labelled_entry(ui, "Default port (POE)", &mut self.defaults.poe, 12);
             labelled_entry(ui, "Default carrier", &mut self.defaults.carrier, 12);
         });
-        if let Ok(books) = scene.books {
-            self.serials(ui, &books.register);
+        match scene.books {
+            Ok(books) => self.serials(ui, books),
+            Err(fault) => widgets::complaint(ui, format!("Serial numbers cannot be set. {fault}")),
         }
         widgets::section(ui, "Data folder");
         widgets::caption(ui, "It holds the register, the outbox and these settings.");
@@ -103,8 +111,8 @@ impl Dialog for StationSettings {
         let answer = confirm_or_cancel(ui, "Save", None, false);
         if answer == Some(true) {
             // A range that was typed but not set is meant too.
-            if let (Ok(books), false) = (scene.books, self.first.trim().is_empty())
-                && let Err(complaint) = self.set_range(&books.register)
+            if let (Ok(books), true) = (scene.books, self.has_range())
+                && let Err(complaint) = self.set_range(books)
             {
                 self.standing = Some(Err(complaint));
                 return Flow::Stay;

@@ -8,7 +8,7 @@ use crate::paperwork::consignment::{Consignment, Heading, ItemField, Load, Spot,
 use crate::passive::series::Series;
 use crate::prose::counted;
 use crate::station::numbering::identifiers_sheet;
-use crate::station::printer::Printer;
+use crate::station::printer::{Delivery, Printer};
 use crate::station::uhf::EncodeOrder;
 use crate::station::{Books, files};
 use crate::ui::action::{Action, Edit};
@@ -53,6 +53,7 @@ impl App {
             PassiveAction::Issue(series, count, path) => {
                 let (home, prefixes) = (self.office.home.clone(), self.consignment.prefixes.clone());
                 self.remember_owner(&series);
+                self.reopen_register();
                 self.save_from_thread(path, move |path| {
                     let issue =
                         |books: Books| books.issue(&vec![&series; count], &prefixes).map_err(|error| error.to_string());
@@ -86,9 +87,16 @@ impl App {
             PassiveAction::Write(order) => view.desk.write(*order, &self.consignment.prefixes),
             PassiveAction::Print(printer, zpl, count) => {
                 self.notice = format!("Sending to {}…", printer.name);
-                self.errands.run(move || match printer.print(&zpl) {
-                    Ok(()) => Action::Say(format!("Sent {} to {}.", counted(count, "label"), printer.name)),
-                    Err(fault) => Action::All(vec![Action::Say(String::new()), Action::alert("Not printed", fault)]),
+                self.errands.run(move || {
+                    let alert =
+                        |title, words| Action::All(vec![Action::Say(String::new()), Action::alert(title, words)]);
+                    match printer.print(&zpl, &|| false) {
+                        Ok(Delivery::Taken) => {
+                            Action::Say(format!("Sent {} to {}.", counted(count, "label"), printer.name))
+                        }
+                        Ok(Delivery::Unconfirmed(warning)) => alert("Count the labels", warning),
+                        Err(fault) => alert("Not printed", fault),
+                    }
                 });
             }
         }
@@ -98,6 +106,7 @@ impl App {
     pub(super) fn number_packs(&mut self, change: impl FnOnce(&mut Consignment)) {
         let mut consignment = self.consignment.document.contents().clone();
         change(&mut consignment);
+        self.reopen_register();
         let books = self.office.books.as_ref().map_err(String::clone);
         match books.and_then(|books| books.number_packs(&mut consignment).map_err(|error| error.to_string())) {
             Ok(count) => {

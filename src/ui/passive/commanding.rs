@@ -59,7 +59,10 @@ impl App {
                 view.editor.next_finding(&draft.review).map(|spot| PassiveAction::GoTo(spot).into())
             }
             Command::Connect => Some(view.desk.toggle_connection()),
-            Command::NextTag => return view.desk.choose_next(),
+            Command::NextTag => {
+                self.office.settings.shows_reader = true;
+                return view.desk.choose_next();
+            }
             Command::Read => return view.desk.read_again(),
             Command::Write => {
                 view.identity(draft).ok().map(|identity| PassiveAction::Write(view.desk.order(identity).into()).into())
@@ -87,7 +90,8 @@ impl App {
             PassiveCommand::Notice | PassiveCommand::Labels if draft.review.errors() > 0 => return Some(self.insist()),
             PassiveCommand::Notice => return Some(Action::show(ShipNotice::new(draft, &self.office.settings))),
             PassiveCommand::Labels => {
-                return Some(Action::show(Labels::new(draft, view.editor.chosen, &self.office.settings)));
+                let labels = Labels::new(draft, view.editor.chosen, &self.office.settings);
+                return Some(Action::All(vec![Action::ReopenRegister, Action::show(labels)]));
             }
             PassiveCommand::Batch | PassiveCommand::RollCall
                 if view.desk.is_in_batch() || view.desk.is_in_roll_call() =>
@@ -115,6 +119,7 @@ impl App {
 
     fn take_next_serial(&mut self) -> Result<(), String> {
         let series = self.series()?;
+        self.reopen_register();
         let epcs = self
             .office
             .books
@@ -147,6 +152,7 @@ impl App {
     }
 
     fn unwritten_packs(&mut self) -> Result<Numbering, String> {
+        self.reopen_register();
         let (books, review, view) = (self.office.books.as_ref()?, &self.consignment.review, &mut self.panes.passive);
         let mut packs = std::collections::VecDeque::new();
         for (name, epc) in review.names.iter().zip(&review.tags).filter_map(|(name, epc)| Some((name, (*epc)?))) {

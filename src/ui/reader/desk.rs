@@ -1,10 +1,12 @@
 //! The reader pane for active tags.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::{self, JoinHandle};
 
 use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::link::{Banner, Link, Verdict};
+use super::tag_list::{Rows, TagList};
 use super::worker::{Job, News, Teller, Worker};
 use crate::jdtav::{Shipment, TagModel};
 use crate::prose::counted;
@@ -38,7 +40,9 @@ pub struct ActiveDesk {
     pub link: Link,
     jobs: Sender<Job>,
     news: Receiver<News>,
+    worker: Option<JoinHandle<()>>,
     tags: Vec<Tag>,
+    list: TagList,
     /// The clerk's own choice. The only tag in range needs none.
     choice: Option<TagId>,
     /// What the banner says was written.
@@ -50,10 +54,20 @@ impl ActiveDesk {
     pub fn new(context: &egui::Context, home: Home, settings: &Settings, surroundings: Surroundings) -> Self {
         let (link, wire) = Link::new(context, settings.port.clone(), settings.baud);
         let ((jobs, queue), (post, news)) = (channel(), Post::new(context));
-        std::thread::spawn(move || {
+        let worker = thread::spawn(move || {
             Worker { home, switchboard: surroundings.switchboard(), teller: Teller { wire, post } }.serve(&queue)
         });
-        Self { link, jobs, news, tags: Vec::new(), choice: None, written: None, waiting: Vec::new() }
+        Self {
+            link,
+            jobs,
+            news,
+            worker: Some(worker),
+            tags: Vec::new(),
+            list: TagList::default(),
+            choice: None,
+            written: None,
+            waiting: Vec::new(),
+        }
     }
 
     fn in_range(&self) -> &[Tag] {
@@ -88,6 +102,7 @@ impl ActiveDesk {
     pub fn choose_next(&mut self) {
         let after = self.tags.iter().find(|tag| Some(tag.id) > self.target().map(|target| target.id));
         self.choice = after.or(self.tags.first()).map(|tag| tag.id);
+        self.list.reveal();
     }
 
     fn start(&mut self, title: String, job: Job) {
@@ -119,6 +134,7 @@ impl ActiveDesk {
     }
 
     pub fn change(&mut self, tag: Tag, change: Change, consent: Consent) {
+        self.list.reveal();
         self.start(format!("{} tag {}", change.verb(), tag.id), Job::Change(tag, change, consent));
     }
 
@@ -247,34 +263,47 @@ impl ActiveDesk {
     }
 
     fn show_tags(&mut self, ui: &mut Ui) {
-        let (palette, target) = (theme::palette(ui), self.target());
-        match self.in_range().len() {
-            _ if self.link.port().is_none() => {
-                return drop(widgets::caption(ui, "Connect a reader. To practise, use the simulated one."));
-            }
-            0 => return drop(widgets::caption(ui, ReaderError::NoTags.to_string())),
-            count if target.is_none() => drop(widgets::caption(ui, format!("Choose one of these {count}."))),
-            _ => {}
+        if self.link.port().is_none() {
+            return drop(widgets::caption(ui, "Connect a reader. To practise, use the simulated one."));
+        } else if self.tags.is_empty() {
+            return drop(widgets::caption(ui, ReaderError::NoTags.to_string()));
         }
-        ScrollArea::vertical().id_salt("tags").max_height(170.0).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.spacing_mut().button_padding.x = 6.0;
-            for tag in &self.tags {
-                let model = tag.model().map_or("too small".to_owned(), |model| model.to_string());
-                let note = match tag.low_battery {
-                    true => RichText::new(format!("{} low battery", widgets::ALERT)).color(palette.warning.ink),
-                    false => RichText::new(model.as_str()).color(palette.quiet),
-                };
-                let is_chosen = target == Some(*tag);
-                let id = RichText::new(format!("{} {}", if is_chosen { "●" } else { "○" }, tag.id)).font(theme::mono());
-                let button = Button::selectable(is_chosen, id)
-                    .right_text(note.font(theme::small()))
-                    .min_size(vec2(ui.available_width(), 0.0));
-                let response = ui.add_enabled(self.link.busy().is_none(), button);
-                if response.on_hover_text(format!("{model}, {}", counted(tag.size, "byte"))).clicked() {
-                    self.choice = Some(tag.id);
-                }
+        let (palette, target) = (theme::palette(ui), self.target());
+        let chosen =
+            self.tags.iter().position(|tag| Some(*tag) == target).map(|row| (row, self.tags[row].id.to_string()));
+        let rows = Rows {
+            count: self.tags.len(),
+            height: theme::CONTROL_HEIGHT,
+            in_sight: 5.5,
+            chosen,
+            can_choose: self.link.busy().is_none(),
+        };
+        self.list.show(ui, &rows, |ui, row| {
+            let tag = self.tags[row];
+            let model = tag.model().map_or("too small".to_owned(), |model| model.to_string());
+            let note = match tag.low_battery {
+                true => RichText::new(format!("{} low battery", widgets::ALERT)).color(palette.warning.ink),
+                false => RichText::new(model.as_str()).color(palette.quiet),
+            };
+            let is_chosen = target == Some(tag);
+            let id = RichText::new(format!("{} {}", if is_chosen { "●" } else { "○" }, tag.id)).font(theme::mono());
+            let button = Button::selectable(is_chosen, id)
+                .right_text(note.font(theme::small()))
+                .min_size(vec2(ui.available_width(), rows.height));
+            let response = ui.add(button);
+            if response.on_hover_text(format!("{model}, {}", counted(tag.size, "byte"))).clicked() {
+                self.choice = Some(tag.id);
             }
         });
+    }
+}
+
+impl Drop for ActiveDesk {
+    /// Lets the thread stop any beeping and give the port back before the program ends.
+    fn drop(&mut self) {
+        self.link.cancel();
+        // The thread ends when its jobs do.
+        self.jobs = channel().0;
+        self.worker.take().map(JoinHandle::join);
     }
 }

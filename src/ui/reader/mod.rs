@@ -2,6 +2,7 @@
 
 mod desk;
 pub mod link;
+pub mod tag_list;
 pub mod wire;
 mod worker;
 

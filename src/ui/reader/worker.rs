@@ -8,7 +8,8 @@ use crate::jdtav::TagImage;
 use crate::reader::transfer::{Progress, Watcher};
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::station::{
-    self, Books, Change, Changed, Comparison, Connection, Consent, Extent, Home, PortChoice, Switchboard, WorkError,
+    self, Books, BooksError, Change, Changed, Comparison, Connection, Consent, Extent, Home, PortChoice, Switchboard,
+    WorkError,
 };
 use crate::ui::errands::Post;
 
@@ -135,13 +136,19 @@ impl Worker {
             Job::Read(tag, extent) => {
                 teller.post.send(News::Began(tag.id, false));
                 let image = station::read(connection, &tag, extent, teller);
-                // A tag can be read without the register, whose faults the window reports elsewhere.
-                let compare =
-                    |image: &TagImage| Books::open(&self.home).ok()?.compare(connection, tag.id, image).ok()?;
-                News::Read(
-                    tag.id,
-                    image.map(|image| (compare(&image), image)).map(|(comparison, image)| (image, comparison)),
-                )
+                let compare = |image: &TagImage| -> Result<_, BooksError> {
+                    Ok(Books::open(&self.home)?.compare(connection, tag.id, image)?)
+                };
+                // A tag can be read without the register.
+                let unknown = |error| {
+                    let words = format!("Whether this station wrote it is not known. {error}");
+                    Some(Comparison { is_unchanged: false, words })
+                };
+                let with_comparison = |image| {
+                    let comparison = compare(&image).unwrap_or_else(unknown);
+                    (image, comparison)
+                };
+                News::Read(tag.id, image.map(with_comparison))
             }
             Job::ReadEach(tags) => News::ReadEach(
                 tags.iter().map(|tag| (tag.id, station::read(connection, tag, Extent::BytesInUse, teller))).collect(),

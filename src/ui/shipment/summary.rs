@@ -104,11 +104,13 @@ impl SummaryForm {
                 .color(tone.map_or(palette.text, |tone| tone.ink));
             ui.add(egui::Label::new(label).extend()).on_hover_text(field.help);
 
-            let books = scene.books;
+            let suggestions = scene.suggestions;
             let choices = || {
-                let used =
-                    books.ok().and_then(|books| books.register.used_values(shipment, place).ok()).unwrap_or_default();
-                if is_date { coming_days() } else { super::list::choices(field.choices, used) }
+                if is_date {
+                    coming_days()
+                } else {
+                    super::list::choices(field.choices, suggestions.at(shipment, place))
+                }
             };
             let typed =
                 self.typed_date.as_ref().filter(|(_, gave)| is_date && gave == value).map(|(typed, _)| typed.clone());

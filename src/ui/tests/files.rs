@@ -88,29 +88,14 @@ fn padding_in_another_programs_file_is_no_change() {
 
 #[test]
 fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
-    #[derive(Debug)]
-    struct Dropped(PathBuf);
-
-    impl egui::DroppedFile for Dropped {
-        fn path(&self) -> &Path {
-            &self.0
-        }
-
-        fn bytes(&self) -> Result<Vec<u8>, String> {
-            Err("the window reads the file itself".to_owned())
-        }
-    }
-
     let mut clerk = Clerk::new();
     let files = [
         ("load.json", Example::Ammunition.shipment().to_json(), "·  saved"),
         ("list.csv", "Name,Qty\nHammer,2\n".to_owned(), "Import 1 commodity"),
     ];
     for (name, text, sign) in files {
-        let path = clerk.path(name);
-        std::fs::write(&path, text).unwrap();
-        clerk.window.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
-        clerk.wait_for(sign);
+        std::fs::write(clerk.path(name), text).unwrap();
+        clerk.drop_file(name).wait_for(sign);
     }
     assert_eq!(*clerk.draft(), Example::Ammunition.shipment());
 }

@@ -1,8 +1,10 @@
 //! The window, used as a clerk would: by its labels and its keys.
 
+mod closing;
 mod editing;
 mod files;
 mod passive;
+mod register;
 mod tags;
 
 use std::path::{Path, PathBuf};
@@ -137,6 +139,14 @@ impl Clerk {
         self.wait_for("Type the path").types(&format!("{}\n", path.display()))
     }
 
+    fn drop_file(&mut self, name: &str) -> &mut Self {
+        let file = Dropped(self.path(name));
+        self.window.input_mut().dropped_files.push(std::sync::Arc::new(file));
+        self.window.step();
+        self.window.state_mut().errands.finish();
+        self.settle()
+    }
+
     fn sees(&self, words: &str) -> bool {
         self.window.query_all_by_label_contains(words).next().is_some()
     }
@@ -163,6 +173,19 @@ impl Clerk {
             self.click("Connect").wait_for("Disconnect");
         }
         self.click_containing(&format!("○ 11040000000{number}"))
+    }
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        Err("the window reads the file itself".to_owned())
     }
 }
 

@@ -136,3 +136,31 @@ fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
     assert!(!clerk.press(Modifiers::ALT, Key::F4).sees("No tag is being read or written."));
     assert!(clerk.key(Key::F4).sees("No tag is being read or written."));
 }
+
+#[cfg(unix)]
+#[test]
+fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
+    use crate::simulator::{PseudoTerminal, SimulatedReader};
+
+    let (mut terminal, mut reader) = (PseudoTerminal::open(None).unwrap(), SimulatedReader::with_blank_tags(12));
+    let (port, running) = (terminal.path(), std::sync::Arc::new(()));
+    let is_running = std::sync::Arc::downgrade(&running);
+    std::thread::spawn(move || {
+        while is_running.strong_count() > 0 {
+            terminal.serve_once(&mut reader).unwrap();
+        }
+    });
+    let mut clerk = Clerk::with(Example::Sustainment);
+    clerk.click("Port").click("Another port…").types(&format!("{port}\n")).wait_for("Choose one of these 12");
+    let place = |clerk: &Clerk, words: &str| clerk.window.get_by_label_contains(words).rect();
+    let before = place(&clerk, "○ 110400000003");
+    assert_eq!(place(clerk.click_containing("○ 110400000003"), "● 110400000003"), before);
+
+    for number in (4..=12).chain(1..=2) {
+        let (row, caption) = (format!("● 1104000000{number:02X}"), format!("Chosen: 1104000000{number:02X}"));
+        let row = place(clerk.control_key(Key::T), &row);
+        assert!(
+            row.top() >= place(&clerk, &caption).bottom() && row.bottom() <= clerk.control("Write tag").rect().top()
+        );
+    }
+}

@@ -177,3 +177,21 @@ fn a_pack_that_may_have_a_tag_gets_no_second_one() {
     assert!(turn_with(1, &mut connection).starts_with("Case 2 already has its tag"));
     assert_eq!(batch.next_pack(), Some("Case 3"));
 }
+
+#[test]
+fn a_load_is_read_to_an_end_though_strangers_keep_coming() {
+    struct BusyLane(Box<dyn crate::simulator::Device>, Field);
+
+    impl crate::simulator::Device for BusyLane {
+        fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
+            self.1.lay_another(false);
+            self.0.answer(bytes)
+        }
+    }
+
+    let field = Field::of_blank_tags(1);
+    let lane = BusyLane(Make::M100.reader(field.clone()), field);
+    let mut connection = connect(Make::M100, BadLine::new(lane, Vec::new())).unwrap();
+    let reading = connection.read_load(&[Some(case(1))], &()).unwrap();
+    assert!(!reading.has_settled && reading.heard.len() >= 10);
+}

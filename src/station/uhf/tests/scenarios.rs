@@ -174,9 +174,29 @@ fn a_locked_tag_takes_its_own_password_and_no_other_until_it_is_unlocked() {
         bench.assert_refused(&guarded(2, None, false), "The tag is locked");
         bench.assert_refused(&guarded(2, Some(Password([9; 4])), false), "password is not this tag's");
         bench.assert_written(&guarded(2, Some(PASSWORD), false), 0);
-        assert!(unlock(&mut bench.connect(), None, Password([9; 4])).is_err());
-        unlock(&mut bench.connect(), None, PASSWORD).unwrap();
+        assert!(unlock(&bench.books, &mut bench.connect(), None, Password([9; 4])).is_err());
+        unlock(&bench.books, &mut bench.connect(), None, PASSWORD).unwrap();
+        assert_eq!(bench.field.tags().all[0].banks[Bank::Reserved as usize], [0; 8]);
+        assert!(bench.books.has_written(&case(2), false).unwrap());
         bench.assert_written(&guarded(3, None, false), 0);
+
+        let entries = bench.books.register.search("", None).unwrap();
+        let verified = entries.iter().rev().filter(|entry| entry.outcome == Outcome::Verified);
+        let actions = Vec::from_iter(verified.map(|entry| entry.intent.action.key()));
+        assert_eq!(actions, ["encode", "lock", "encode", "unlock", "encode"]);
+    });
+}
+
+#[test]
+fn a_write_whose_lock_fails_is_not_verified_shows_no_password_and_keeps_its_number() {
+    on_every_reader(&with(Mishap::IgnoresLocks), |bench| {
+        let locked = EncodeOrder { protection: Protection { password: Some(PASSWORD), locks: true }, ..order(case(1)) };
+        assert_eq!(bench.write(&locked).unwrap_err().aftermath, Aftermath::NotLocked);
+        assert_eq!(bench.outcomes(), [Outcome::Doubtful; 2]);
+        assert_eq!(bench.field.tags().all[0].banks[Bank::Reserved as usize], [0; 8]);
+        assert!(!bench.books.has_written(&case(1), false).unwrap());
+        bench.field.lay_another(false);
+        bench.assert_refused(&locked, &format!("already on tag {}", bench.field.tid(0)));
     });
 }
 

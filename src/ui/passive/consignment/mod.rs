@@ -59,6 +59,8 @@ pub struct ConsignmentEditor {
     wanted: Option<Spot>,
     current: Option<Spot>,
     left: HashSet<Spot>,
+    /// Why the list of packs cannot say which are written.
+    register_fault: Option<String>,
 }
 
 fn edit(spot: Option<Spot>, change: impl FnOnce(&mut Consignment) + Send + 'static) -> Action {

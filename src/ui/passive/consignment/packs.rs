@@ -7,6 +7,7 @@ use crate::paperwork::consignment::{Holding, Spot};
 use crate::passive::identity::Identity;
 use crate::passive::level::Level;
 use crate::prose::counted;
+use crate::station::numbering::unknown_tags_warning;
 use crate::ui::action::Action;
 use crate::ui::command::{Command, PassiveCommand};
 use crate::ui::passive::PassiveAction;
@@ -53,6 +54,12 @@ impl ConsignmentEditor {
         let columns = [("Pack", longest_name), ("Identifier", 24), ("Tag", 10), ("Holds", 30)];
         let listing =
             Listing { name: "Pack", columns: &columns, rows: review.names.len(), chosen: Some(self.chosen), reveal };
+        if let Some(fault) = &self.register_fault {
+            Panel::top("register fault")
+                .frame(panels::STRIP)
+                .show(ui, |ui| widgets::complaint(ui, unknown_tags_warning(fault)));
+        }
+        let mut register_fault = None;
         let clicked = listing.show(ui, |index| {
             let (pack, epc) = (&consignment.packs[index], review.tags[index]);
             let name =
@@ -63,18 +70,28 @@ impl ConsignmentEditor {
                 .map(|(line, count)| format!("{count} of {line}"));
             let fault =
                 [Spot::Tag(index), Spot::Holds(index)].into_iter().find_map(|spot| self.tone(review, spot, palette));
-            let is_written = epc.zip(scene.books.ok()).is_some_and(|(epc, books)| desk.has_written(books, &epc));
+            let is_written = match (epc, scene.books) {
+                (None, _) => Ok(false),
+                (Some(epc), Ok(books)) => desk.has_written(books, &epc).map_err(|error| error.to_string()),
+                (Some(_), Err(fault)) => Err(fault.to_owned()),
+            };
             let (sign, state, tone) =
                 match desk.heard().map(|heard| epc.is_some_and(|epc| heard.contains(&epc.to_bytes()))) {
                     Some(true) => (widgets::TICK, "found", fault),
                     Some(false) => (widgets::CROSS, "missing", Some(palette.error)),
                     None if fault.is_some() => (widgets::ALERT, "finding", fault),
-                    None if is_written => (widgets::TICK, "written", None),
+                    None if is_written == Ok(true) => (widgets::TICK, "written", None),
+                    None if is_written.is_err() => (widgets::ALERT, "unknown", Some(palette.warning)),
                     None => ("", "", None),
                 };
+            register_fault = register_fault.take().or(is_written.err());
             let hex = epc.map_or_else(|| pack.tag.clone(), |epc| epc.to_hex());
             (vec![name, hex, format!("{sign} {state}"), holds.collect::<Vec<_>>().join(", ")], tone)
         });
+        if register_fault != self.register_fault {
+            self.register_fault = register_fault;
+            ui.request_repaint();
+        }
         if let Some(pack) = clicked {
             self.chosen = pack;
             ui.request_repaint();

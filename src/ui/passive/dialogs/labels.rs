@@ -7,6 +7,7 @@ use egui::{Id, Ui};
 use super::Snapshot;
 use crate::paperwork::labels::{self, PLACEMENT, Resolution};
 use crate::prose::counted;
+use crate::station::numbering::unknown_tags_warning;
 use crate::station::printer::Printer;
 use crate::station::settings::Settings;
 use crate::ui::action::Action;
@@ -68,7 +69,12 @@ impl Labels {
     fn warning(&mut self, scene: &Scene<'_>) -> Option<&str> {
         self.warning.take_if(|(choice, _)| *choice != self.chosen);
         let packs = self.choices[self.chosen].0.clone();
-        let look_up = || scene.books.ok()?.label_warning(&self.snapshot.checked()?.tags[packs]).ok()?;
+        let look_up = || match scene.books {
+            Ok(books) => books
+                .label_warning(&self.snapshot.checked()?.tags[packs])
+                .unwrap_or_else(|error| Some(unknown_tags_warning(error))),
+            Err(fault) => Some(unknown_tags_warning(fault)),
+        };
         self.warning.get_or_insert_with(|| (self.chosen, look_up())).1.as_deref()
     }
 

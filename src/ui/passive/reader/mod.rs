@@ -12,6 +12,7 @@ use crate::passive::identity::Identity;
 use crate::passive::{Epc, PrefixIndex};
 use crate::reader::uhf::survey::{Banks, FieldTag};
 use crate::reader::uhf::{Protocol, Region};
+use crate::register::RegisterError;
 use crate::station::settings::PassiveSettings;
 use crate::station::uhf::{
     Aftermath, Batch, EncodeError, EncodeOrder, Encoded, Obstacle, Overwrite, Protection, ReaderFacts, Turn, UhfSetup,
@@ -22,6 +23,7 @@ use crate::ui::app::Surroundings;
 use crate::ui::dialogs::Question;
 use crate::ui::errands::Post;
 use crate::ui::reader::link::{Banner, Link, Verdict};
+use crate::ui::reader::tag_list::TagList;
 use worker::{Job, Mode, News, Worker};
 
 pub struct Inspected {
@@ -47,6 +49,7 @@ pub struct PassiveDesk {
     facts: Option<ReaderFacts>,
     activity: Activity,
     tags: Vec<FieldTag>,
+    list: TagList,
     /// The clerk's own choice. The only tag in the field needs none.
     choice: Option<Tid>,
     /// The tag whose banks were last asked for, and what came of it.
@@ -56,7 +59,7 @@ pub struct PassiveDesk {
     /// The EPCs of the last roll call.
     heard: Option<HashSet<Vec<u8>>>,
     /// What the register has said of each identifier since the last write.
-    written: HashMap<String, bool>,
+    written: HashMap<String, Result<bool, RegisterError>>,
 }
 
 fn is_same(one: &FieldTag, other: &FieldTag) -> bool {
@@ -82,6 +85,7 @@ impl PassiveDesk {
             facts: None,
             activity: Activity::Resting,
             tags: Vec::new(),
+            list: TagList::default(),
             choice: None,
             inspection: None,
             password: String::new(),
@@ -132,6 +136,7 @@ impl PassiveDesk {
     pub fn choose_next(&mut self) {
         let after = self.tags.iter().skip_while(|tag| tag.tid != self.choice).skip(1);
         self.choice = after.chain(&self.tags).find_map(|tag| tag.tid.clone());
+        self.list.reveal();
     }
 
     pub fn password(&self) -> Result<Password, &'static str> {
@@ -151,10 +156,14 @@ impl PassiveDesk {
         self.heard.as_ref()
     }
 
-    pub fn has_written(&mut self, books: &Books, epc: &Epc) -> bool {
+    pub fn has_written(&mut self, books: &Books, epc: &Epc) -> Result<bool, RegisterError> {
         let is_simulated = self.link.is_simulated();
-        // The Register workspace reports a register that cannot be read.
-        *self.written.entry(epc.pure_uri()).or_insert_with(|| books.has_written(epc, is_simulated).unwrap_or(false))
+        self.written.entry(epc.pure_uri()).or_insert_with(|| books.has_written(epc, is_simulated)).clone()
+    }
+
+    /// For when the register has changed.
+    pub fn forget_written(&mut self) {
+        self.written.clear();
     }
 
     /// For what needs no answer. If the thread has gone, the next piece of work says so.
@@ -196,6 +205,7 @@ impl PassiveDesk {
     }
 
     pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
+        self.list.reveal();
         self.link.start_transfer(
             format!("Write {}", order.identity.describe()),
             &self.jobs,
@@ -306,8 +316,14 @@ impl PassiveDesk {
             News::Turn(turn, next) => return self.take_turn(turn, next),
             News::Unlocked(result) => {
                 self.link.end(Some(result.map_or_else(
-                    |error| Banner::new(Verdict::Bad, "Not unlocked", error),
-                    |()| Banner::new(Verdict::Good, "Unlocked", "Anyone can write the tag again."),
+                    |error| Banner::new(Verdict::Bad, "The unlock failed", error),
+                    |()| {
+                        Banner::new(
+                            Verdict::Good,
+                            "Unlocked",
+                            "Anyone can write the tag again, and it has no password.",
+                        )
+                    },
                 )));
                 self.read_again();
             }
@@ -346,7 +362,7 @@ impl PassiveDesk {
             }
             Err(error) => {
                 let title = match error.aftermath {
-                    Aftermath::NotLocked => "Not locked",
+                    Aftermath::NotLocked | Aftermath::NotLockedPasswordExposed => "Not locked",
                     Aftermath::NotRecorded => "Not recorded",
                     _ => "Not written",
                 };
@@ -355,6 +371,6 @@ impl PassiveDesk {
         }));
         self.written.clear();
         self.read_again();
-        Some(Action::configure(|settings| settings.shows_reader = true))
+        Some(Action::All(vec![Action::configure(|settings| settings.shows_reader = true), Action::ReopenRegister]))
     }
 }

@@ -13,6 +13,7 @@ use crate::reader::uhf::{Protocol, Region};
 use crate::ui::command::{Command, PassiveCommand};
 use crate::ui::passive::ConsignmentDraft;
 use crate::ui::reader::link::{Banner, Verdict};
+use crate::ui::reader::tag_list::Rows;
 use crate::ui::scene::Scene;
 use crate::ui::theme;
 use crate::ui::widgets::{self, Entry};
@@ -101,41 +102,36 @@ impl PassiveDesk {
     fn show_tags(&mut self, ui: &mut Ui, prefixes: &PrefixIndex) {
         const ROW: f32 = 40.0;
         let (palette, target) = (theme::palette(ui), self.target().cloned());
-        match self.tags.len() {
-            _ if self.link.port().is_none() => {
-                return drop(widgets::caption(ui, "Connect a reader. To practise, use the simulated one."));
-            }
-            0 => return drop(widgets::caption(ui, "None. Lay a tag on the reader.")),
-            count if target.is_none() && !self.is_in_batch() => {
-                drop(widgets::caption(ui, format!("Choose one of these {count}.")))
-            }
-            _ => {}
+        if self.link.port().is_none() {
+            return drop(widgets::caption(ui, "Connect a reader. To practise, use the simulated one."));
+        } else if self.tags.is_empty() {
+            return drop(widgets::caption(ui, "None. Lay a tag on the reader."));
         }
-        let is_free = self.busy().is_none();
-        ScrollArea::vertical().id_salt("tags").max_height(3.4 * ROW).show_rows(ui, ROW, self.tags.len(), |ui, rows| {
-            ui.spacing_mut().button_padding.x = 6.0;
-            for tag in &self.tags[rows] {
-                let (is_chosen, identity) = (target.as_ref() == Some(tag), Identity::of(&tag.epc, prefixes));
-                let details = [tag.tid.as_ref().map(Tid::chip), tag.signal.map(|signal| signal.to_string())];
-                let details = details.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-                let title = format!("{} {}", if is_chosen { "●" } else { "○" }, identity.describe());
-                let response = ui
-                    .add_enabled(is_free, Button::selectable(is_chosen, "").min_size(vec2(ui.available_width(), ROW)));
-                let rect = response.rect.shrink2(vec2(6.0, 3.0));
-                for (text, font, colour, down) in
-                    [(&title, theme::body(), palette.text, 0.0), (&details, theme::small(), palette.quiet, 18.0)]
-                {
-                    ui.painter().galley(
-                        rect.min + vec2(0.0, down),
-                        widgets::shortened(ui, text, font, colour, rect.width()),
-                        colour,
-                    );
-                }
-                let tid = tag.tid.as_ref().map_or("not readable".to_owned(), Tid::to_string);
-                let tip = format!("{}\nEPC {}\nTID {tid}", identity.describe(), identity.hex());
-                if response.accessible_name(format!("{title}, {details}, TID {tid}")).on_hover_text(tip).clicked() {
-                    self.choice.clone_from(&tag.tid);
-                }
+        let name = |row: usize| (row, Identity::of(&self.tags[row].epc, prefixes).describe());
+        let chosen = self.tags.iter().position(|tag| Some(tag) == target.as_ref()).map(name);
+        let rows =
+            Rows { count: self.tags.len(), height: ROW, in_sight: 3.4, chosen, can_choose: self.busy().is_none() };
+        self.list.show(ui, &rows, |ui, row| {
+            let tag = &self.tags[row];
+            let (is_chosen, identity) = (target.as_ref() == Some(tag), Identity::of(&tag.epc, prefixes));
+            let details = [tag.tid.as_ref().map(Tid::chip), tag.signal.map(|signal| signal.to_string())];
+            let details = details.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let title = format!("{} {}", if is_chosen { "●" } else { "○" }, identity.describe());
+            let response = ui.add(Button::selectable(is_chosen, "").min_size(vec2(ui.available_width(), ROW)));
+            let rect = response.rect.shrink2(vec2(6.0, 3.0));
+            for (text, font, colour, down) in
+                [(&title, theme::body(), palette.text, 0.0), (&details, theme::small(), palette.quiet, 18.0)]
+            {
+                ui.painter().galley(
+                    rect.min + vec2(0.0, down),
+                    widgets::shortened(ui, text, font, colour, rect.width()),
+                    colour,
+                );
+            }
+            let tid = tag.tid.as_ref().map_or("not readable".to_owned(), Tid::to_string);
+            let tip = format!("{}\nEPC {}\nTID {tid}", identity.describe(), identity.hex());
+            if response.accessible_name(format!("{title}, {details}, TID {tid}")).on_hover_text(tip).clicked() {
+                self.choice.clone_from(&tag.tid);
             }
         });
     }
@@ -183,9 +179,9 @@ fn under_way(ui: &mut Ui, scene: &mut Scene<'_>, command: Command, title: &str, 
     });
 }
 
-fn roll_call(RollCall { missing, strangers }: &RollCall, draft: &ConsignmentDraft) -> Banner {
+fn roll_call(roll_call: &RollCall, draft: &ConsignmentDraft) -> Banner {
     const MOST_NAMED: usize = 5;
-    let (packs, is_right) = (draft.review.names.len(), missing.is_empty() && strangers.is_empty());
+    let (packs, RollCall { found, missing, strangers }) = (draft.review.names.len(), roll_call);
     let named = |count: usize, what: &str, names: &mut dyn Iterator<Item = String>| {
         let (names, more) =
             (names.take(MOST_NAMED).collect::<Vec<_>>().join("; "), if count > MOST_NAMED { "; …" } else { "" });
@@ -197,11 +193,14 @@ fn roll_call(RollCall { missing, strangers }: &RollCall, draft: &ConsignmentDraf
             .map_or(crate::hex::joined(epc), |identity| identity.describe())
     };
     let lines = [
-        Some(format!("Found {} of {}.", grouped(packs - missing.len()), counted(packs, "pack"))),
+        Some(format!("Found {} of {}.", grouped(*found), counted(packs, "pack"))),
         named(missing.len(), "missing", &mut missing.iter().map(|&pack| draft.review.names[pack].clone())),
         named(strangers.len(), "not of this load", &mut strangers.iter().map(stranger)),
     ];
-    let (verdict, title) =
-        if is_right { (Verdict::Good, "The load is right") } else { (Verdict::Doubtful, "The load differs") };
+    let (verdict, title) = if roll_call.is_right() {
+        (Verdict::Good, "The load is right")
+    } else {
+        (Verdict::Doubtful, "The load differs")
+    };
     Banner { verdict, title: title.to_owned(), lines: lines.into_iter().flatten().collect() }
 }

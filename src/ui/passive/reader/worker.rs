@@ -8,9 +8,7 @@ use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Password, Tid};
 use crate::reader::uhf::survey::{self, Banks, FieldTag};
 use crate::reader::uhf::{Signal, UhfError, UhfResult};
-use crate::station::uhf::{
-    self, Batch, EncodeError, EncodeOrder, Encoded, Obstacle, ReaderFacts, Turn, UhfConnection, UhfSetup,
-};
+use crate::station::uhf::{self, Batch, EncodeError, EncodeOrder, Encoded, ReaderFacts, Turn, UhfConnection, UhfSetup};
 use crate::station::{Books, Home, Switchboard};
 use crate::ui::errands::Post;
 use crate::ui::reader::wire::{LOOK_INTERVAL, LineNews, Wire};
@@ -50,7 +48,7 @@ pub enum News {
     Written(Box<EncodeOrder>, Result<Encoded, EncodeError>),
     /// With the name of the pack that is due next.
     Turn(Turn, Option<String>),
-    Unlocked(Result<(), Obstacle>),
+    Unlocked(Result<(), EncodeError>),
     Heard(HashSet<Vec<u8>>),
     Trouble(UhfError),
 }
@@ -144,7 +142,9 @@ impl Worker {
                 return lost.map_or(Ok(()), Err);
             }
             (Job::Unlock(tid, password), Some(connection)) => {
-                self.post.send(News::Unlocked(uhf::unlock(connection, tid.as_ref(), password).map(drop)));
+                let books = Books::open(&self.home).map_err(Into::into);
+                let result = books.and_then(|books| uhf::unlock(&books, connection, tid.as_ref(), password));
+                self.post.send(News::Unlocked(result.map(drop)));
             }
         }
         Ok(())

@@ -129,10 +129,10 @@ impl Grid {
             self.move_to(self.row.min(count), self.column);
         }
 
-        let (shipment, books, place, column) = (scene.shipment, scene.books, self.place(scene), self.column);
+        let (shipment, suggestions, place, column) =
+            (scene.shipment, scene.suggestions, self.place(scene), self.column);
         let source = || {
-            let used =
-                books.ok().zip(place).and_then(|(books, place)| books.register.used_values(shipment, place).ok());
+            let used = place.map(|place| suggestions.at(shipment, place));
             list::choices(list.codes(column, place, shipment), used.unwrap_or_default())
         };
         let mut choices = ChoiceList::load(ui, self.id(), &source);

@@ -1,0 +1,36 @@
+//! Ctrl-C. It ends the program at once, until a command has something to clean up; from then on it asks to cancel.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use super::{Failure, Outcome, console};
+
+static IS_REQUESTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// From here on, the command must watch [`is_requested`] wherever it takes long. A second Ctrl-C still ends it.
+pub fn catch() {
+    IS_REQUESTED.get_or_init(|| {
+        let is_requested = Arc::default();
+        for signal in [SIGINT, SIGTERM] {
+            // The handlers run in this order, so the first sees the flag only at the second signal.
+            let registered = flag::register_conditional_default(signal, Arc::clone(&is_requested))
+                .and_then(|_| flag::register(signal, Arc::clone(&is_requested)));
+            if let Err(error) = registered {
+                console::note(format_args!("warning: Ctrl-C will end this command without cleaning up ({error})."));
+            }
+        }
+        is_requested
+    });
+}
+
+pub fn is_requested() -> bool {
+    IS_REQUESTED.get().is_some_and(|is_requested| is_requested.load(Ordering::SeqCst))
+}
+
+/// For a place at which nothing has been changed.
+pub fn check() -> Outcome {
+    if is_requested() { Err(Failure::Other("Cancelled. Nothing was changed.".to_owned())) } else { Ok(()) }
+}

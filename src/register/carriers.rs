@@ -1,0 +1,43 @@
+//! What tags carry now, as far as the entries can tell.
+
+use rusqlite::params;
+
+use super::entries::{COLUMNS, entry, select};
+use super::{Entry, Register, RegisterError};
+
+/// An entry that put an identifier on a tag, which has not since been seen to lose it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Carrier {
+    pub entry: Entry,
+    /// Otherwise this write or a later change did not finish, and the tag may or may not have the identifier.
+    pub is_certain: bool,
+}
+
+/// The later entries for the tag of `own` that may have changed what it carries.
+const LATER_CHANGES: &str = "
+    SELECT 1 FROM history WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated
+    AND action NOT IN ('lock', 'unlock') AND effect != 'unchanged'";
+
+impl Register {
+    /// The tags that carry `identifier`, or may, newest first.
+    pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Carrier>, RegisterError> {
+        let sql = format!(
+            "SELECT {COLUMNS}, effect = 'done' AND NOT EXISTS ({LATER_CHANGES}) AS is_certain FROM history AS own
+             WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2
+             AND action IN ('write', 'encode') AND effect IN ('done', 'erased or done', 'unknown')
+             AND NOT EXISTS ({LATER_CHANGES} AND effect IN ('done', 'erased or done', 'erased'))
+             ORDER BY id DESC"
+        );
+        let carrier = |row: &rusqlite::Row<'_>| Ok(Carrier { entry: entry(row)?, is_certain: row.get("is_certain")? });
+        self.read(|database| {
+            database.prepare_cached(&sql)?.query_map(params![identifier, is_simulated], carrier)?.collect()
+        })
+    }
+
+    /// The latest entry that changed what `tag` carries, or may have.
+    pub fn last_change(&self, tag: &str, is_simulated: bool) -> Result<Option<Entry>, RegisterError> {
+        let rest = "WHERE tag = ? AND simulated = ? AND action NOT IN ('lock', 'unlock') AND effect != 'unchanged'
+                    ORDER BY id DESC LIMIT 1";
+        Ok(self.read(|database| select(database, rest, params![tag, is_simulated]))?.pop())
+    }
+}

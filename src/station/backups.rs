@@ -1,0 +1,186 @@
+//! Making a backup of the register, and putting one in its place.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use super::home::{self, COUNTERS_FILE, KEPT_ASIDE, REGISTER_FILE, REGISTER_LOCK};
+use super::{Books, BooksError, Home};
+use crate::disk::{self, FileError, Replacement};
+use crate::file_lock::FileLock;
+use crate::prose::local_time;
+use crate::register::{self, Register, RegisterError};
+
+/// Long enough for a command that is just ending.
+const WAIT_FOR_OTHERS: Duration = Duration::from_secs(3);
+
+#[derive(Debug, thiserror::Error)]
+pub enum BackupError {
+    #[error(transparent)]
+    Books(#[from] BooksError),
+    #[error("The backup cannot be used, so nothing was changed. {0}")]
+    Unsound(RegisterError),
+    #[error("The register is open in another Tagwright. Close that one, or restore from its File menu.")]
+    InUse,
+    #[error("Cancelled. Nothing was changed.")]
+    Cancelled,
+}
+
+impl From<FileError> for BackupError {
+    fn from(error: FileError) -> Self {
+        Self::Books(error.into())
+    }
+}
+
+impl From<RegisterError> for BackupError {
+    fn from(error: RegisterError) -> Self {
+        Self::Books(error.into())
+    }
+}
+
+impl Books {
+    /// Copies the register while others may be using it. The copy replaces nothing but an older backup.
+    pub fn back_up(&self, to: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<(), BackupError> {
+        self.home().refuse_own_file(to)?;
+        check_replaceable(to)?;
+        let register = self.home().path().join(REGISTER_FILE);
+        let metadata = fs::metadata(&register).map_err(|error| FileError::unusable(&register, disk::advice(&error)))?;
+        let unsaved = |error| FileError::unsaved(to, disk::advice(&error));
+        let copy = Replacement::begin(to, Some(metadata.permissions())).map_err(unsaved)?;
+        if !self.register.copy_to(copy.path(), is_cancelled)? {
+            return Err(BackupError::Cancelled);
+        }
+        Ok(copy.finish().map_err(unsaved)?)
+    }
+}
+
+fn check_replaceable(path: &Path) -> Result<(), FileError> {
+    let unsaved = |error| FileError::unsaved(path, disk::advice(&error));
+    let is_in_use = home::is_in_a_data_folder(path) || register::journals(path).iter().any(|journal| journal.exists());
+    let reason = match fs::metadata(path) {
+        _ if is_in_use => "that is a register in use, and no backup. Choose another name",
+        Ok(old) if old.is_dir() => return Err(unsaved(io::ErrorKind::IsADirectory.into())),
+        Ok(old) if old.is_file() && old.len() == 0 || register::is_register(path).map_err(unsaved)? => return Ok(()),
+        Ok(_) => "that file is no backup, and a backup replaces nothing else. Choose another name",
+        // Saving reports whatever is wrong with the place.
+        Err(_) => return Ok(()),
+    };
+    Err(FileError::unsaved(path, reason))
+}
+
+/// A copy of a backup that has been checked, and waits in the data folder.
+pub struct Restoration {
+    home: Home,
+    folder: TempDir,
+    /// How far the backup goes, to follow "The backup".
+    extent: String,
+}
+
+/// What to tell the clerk of a restored register.
+pub struct Restored {
+    pub summary: String,
+    pub warnings: Vec<String>,
+}
+
+impl Restoration {
+    /// The backup itself is only read.
+    pub fn prepare(home: &Home, backup: &Path) -> Result<Self, BackupError> {
+        let (register, unreadable) =
+            (home.prepare(REGISTER_FILE)?, |error| FileError::unusable(backup, disk::advice(&error)));
+        if disk::is_same_file(backup, &register) {
+            return Err(FileError::unusable(backup, "that is the register itself. Name a backup").into());
+        }
+        fs::metadata(backup).map_err(unreadable)?;
+        if !register::is_register(backup).map_err(unreadable)? {
+            return Err(FileError::unusable(backup, "it is no backup of a register. Name one").into());
+        }
+
+        let unsaved = |error| FileError::unsaved(&register, disk::advice(&error));
+        let folder = tempfile::Builder::new().prefix(".tagwright-").tempdir_in(home.path()).map_err(unsaved)?;
+        let copy = folder.path().join(REGISTER_FILE);
+        for (from, to) in with_journals(backup, &copy) {
+            io::copy(&mut File::open(from).map_err(unreadable)?, &mut File::create(to).map_err(unsaved)?)
+                .map_err(unsaved)?;
+        }
+        let last = Register::open_copy(&copy, backup).and_then(|copy| copy.search("", Some(1)));
+        let extent = match last.map_err(BackupError::Unsound)?.first() {
+            Some(entry) => format!("ends with entry {}, of {}", entry.id.0, local_time(entry.at)),
+            None => "has no entries".to_owned(),
+        };
+        Ok(Self { home: home.clone(), folder, extent })
+    }
+
+    /// What the clerk should agree to first, unless there is no register to replace.
+    pub fn concern(&self) -> Option<String> {
+        let words = format!("The backup {}. It would replace the register, which is kept aside.", self.extent);
+        self.home.path().join(REGISTER_FILE).exists().then_some(words)
+    }
+
+    pub fn put_in_place(self) -> Result<Restored, BackupError> {
+        let mut warnings = self.take_leave_of_old();
+        let in_use = FileLock::exclusive(&self.home.path().join(REGISTER_LOCK), WAIT_FOR_OTHERS)?;
+        let in_use = in_use.ok_or(BackupError::InUse)?;
+        let register = disk::resolved(&self.home.path().join(REGISTER_FILE));
+        let kept = self.swap(&register).map_err(|error| FileError::unsaved(&register, disk::advice(&error)))?;
+        drop(in_use);
+
+        let books = Books::open(&self.home)?;
+        warnings.extend(books.expect_loss()?);
+        warnings.extend(books.catch_up()?);
+        let kept = kept.map(|path| format!(" The old register is kept as {}.", path.display())).unwrap_or_default();
+        Ok(Restored { summary: format!("Restored. The register {}.{kept}", self.extent), warnings })
+    }
+
+    /// Takes from the old register what must not go with it: its serial numbers, and the outbox files that are due.
+    fn take_leave_of_old(&self) -> Vec<String> {
+        if !self.home.path().join(REGISTER_FILE).exists() {
+            return Vec::new();
+        }
+        let caught_up = Books::open(&self.home).and_then(|books| books.catch_up());
+        match caught_up {
+            Ok(warnings) => warnings,
+            Err(_) if self.home.path().join(COUNTERS_FILE).exists() => Vec::new(),
+            Err(_) => vec![
+                "The old register cannot be read, so serial numbers that were issued after the backup are not known. Set \
+                 each series' first number above the last that was used."
+                    .to_owned(),
+            ],
+        }
+    }
+
+    /// Returns where the old register went, if there was one.
+    fn swap(&self, register: &Path) -> io::Result<Option<PathBuf>> {
+        let permissions = fs::metadata(register).map(|old| old.permissions()).ok().filter(|old| !old.readonly());
+        let aside = unused_name(register);
+        // The register may be a link to another disk, and a rename cannot cross one.
+        let new = Replacement::beside(register, permissions)?;
+        io::copy(&mut File::open(self.folder.path().join(REGISTER_FILE))?, &mut File::create(new.path())?)?;
+        // A journal that stayed would be played back into the backup.
+        for (from, to) in with_journals(register, &aside) {
+            fs::rename(from, to)?;
+        }
+        new.finish()?;
+        Ok(aside.exists().then_some(aside))
+    }
+}
+
+/// The files of the database `from` that exist, itself first, each with the name that it would have at `to`.
+fn with_journals(from: &Path, to: &Path) -> Vec<(PathBuf, PathBuf)> {
+    let journals = register::journals(from).into_iter().zip(register::journals(to));
+    [(from.to_owned(), to.to_owned())].into_iter().chain(journals).filter(|(from, _)| from.exists()).collect()
+}
+
+fn unused_name(register: &Path) -> PathBuf {
+    let stem = format!("{KEPT_ASIDE}{}", jiff::Timestamp::now().strftime("%Y%m%dT%H%M%SZ"));
+    let mut path = register.with_file_name(format!("{stem}.sqlite"));
+    for number in 2.. {
+        if !path.exists() {
+            break;
+        }
+        path = register.with_file_name(format!("{stem}-{number}.sqlite"));
+    }
+    path
+}
