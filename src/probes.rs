@@ -1,6 +1,8 @@
 //! What the benchmarks need to reach inside the program. It is no part of the library's interface.
 
+use std::convert::Infallible;
 use std::error::Error;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
@@ -28,30 +30,54 @@ pub fn bytes_on_the_line(folder: &Path, shipments: &[Shipment]) -> Result<Vec<us
     shipments.iter().map(write).collect()
 }
 
-/// Records `shipments`, and times the window's search for each of `texts` on a register that has just been opened.
-pub fn search_times(
-    file: &Path,
-    shipments: impl Iterator<Item = Shipment>,
-    texts: &[&str],
-) -> Result<Vec<Duration>, Box<dyn Error>> {
+fn intent(tag: String, action: Action, identifier: String) -> Intent {
+    let (operator, reader) = (Operator::default(), "COM3".to_owned());
+    Intent { operator, reader, is_simulated: false, tag, action, identifier, label: String::new() }
+}
+
+/// Fills a register with writes whose outbox files have been collected.
+pub fn record_shipments(file: &Path, shipments: impl Iterator<Item = Shipment>) -> Result<(), Box<dyn Error>> {
     let register = Register::open(file)?.without_flushing();
     for (number, shipment) in shipments.enumerate() {
-        let intent = Intent {
-            operator: Operator::default(),
-            reader: "COM3".to_owned(),
-            is_simulated: false,
-            tag: format!("1104{:08X}", number % 5000),
-            action: Action::Write,
-            identifier: shipment.tcn().to_owned(),
-            label: String::new(),
-        };
+        let intent = intent(format!("1104{:08X}", number % 5000), Action::Write, shipment.tcn().to_owned());
         let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
-        register.finish(register.begin(
-            &intent,
-            &Contents { shipment: Some(shipment), fit, ..Contents::default() },
-            "",
-        )?)?;
+        let contents = Contents { shipment: Some(shipment), fit, ..Contents::default() };
+        register.finish(register.begin(&intent, &contents, "")?)?;
     }
+    Ok(register.deliver_due(|_, _| Ok::<_, Infallible>(()))??)
+}
+
+/// Fills a register as Batch mode does: each tag takes the next serial number.
+pub fn record_passive_tags(file: &Path, numbers: Range<usize>) -> Result<(), Box<dyn Error>> {
+    let (register, issuer) = (Register::open(file)?.without_flushing(), "2S194".parse()?);
+    for number in numbers {
+        let [serial, _] = register.issue_serials(&issuer, 1, u64::from(u32::MAX))?.span;
+        let intent =
+            intent(format!("E2003412012CFE00{number:08X}"), Action::Encode, format!("urn:epc:id:usdod:2S194.{serial}"));
+        register.finish(register.begin(&intent, &Contents::default(), "")?)?;
+    }
+    Ok(())
+}
+
+/// Times all that `tag write` does in the data folder, from opening the register to the outbox file.
+pub fn recording_times(folder: &Path, shipment: &Shipment, count: usize) -> Result<Vec<Duration>, Box<dyn Error>> {
+    let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, None)?;
+    // The built-in reader's writes take no lock and leave no outbox file.
+    connection.port = PortChoice::Serial("COM3".to_owned());
+    let (tag, change) = (connection.reader.tags(None)?[0], Change::Write(WriteOrder::new(shipment.clone()).into()));
+    let time = |_| {
+        let start = Instant::now();
+        let books = Books::open(&Home::at(folder))?;
+        books.catch_up()?;
+        books.other_carriers(&connection.port, shipment.tcn(), tag.id)?;
+        station::change(&books, &mut connection, &tag, &change, &Consent::Anything, &mut ())?;
+        Ok(start.elapsed())
+    };
+    (0..count).map(time).collect()
+}
+
+/// Times the window's search for each of `texts`, on a register that has just been opened.
+pub fn search_times(file: &Path, texts: &[&str]) -> Result<Vec<Duration>, Box<dyn Error>> {
     let time = |text: &&str| {
         let (register, start) = (Register::open(file)?, Instant::now());
         register.search(text, Some(500))?;

@@ -2,24 +2,11 @@
 
 use std::fs::{self, File};
 use std::path::Path;
-use std::process::ExitCode;
 
-use crate::harness::{Outcome, milliseconds, myself, race, report};
-use crate::{data, time_to_finish};
+use crate::harness::{Outcome, milliseconds, race, report};
+use crate::{data, peak_megabytes};
 
 const ROWS: [usize; 2] = [10_000, 100_000];
-const PEAK_FILE: &str = "peak";
-
-/// Only Linux tells a process's peak this way.
-pub fn run_and_report_memory() -> Outcome<ExitCode> {
-    let code = tagwright::run_command_line();
-    let status = fs::read_to_string("/proc/self/status")?;
-    fs::write(
-        PEAK_FILE,
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).unwrap_or_default(),
-    )?;
-    Ok(code)
-}
 
 fn save_list(path: &Path, rows: usize) -> Outcome {
     let row = |seed| [data::name(seed) + ", STEEL", data::nsn(seed), (1 + seed % 50).to_string(), "Each".to_owned()];
@@ -38,8 +25,8 @@ pub fn import(folder: &Path) -> Outcome {
         let (files, mut megabytes) = (ROWS.map(|rows| folder.join(format!("{rows}.{extension}"))), [0.0; 2]);
         files.iter().zip(ROWS).try_for_each(|(file, rows)| save_list(file, rows))?;
         let times = race(5, |size| {
-            let time = time_to_finish(myself("command line", folder)?.arg("import").arg(&files[size]))?;
-            megabytes[size] = fs::read_to_string(folder.join(PEAK_FILE))?.parse::<f64>()? / 1024.0;
+            let (time, peak) = peak_megabytes(folder, &["import".as_ref(), files[size].as_ref()])?;
+            megabytes[size] = peak;
             Ok(time)
         })?;
         let [small, large] = times.map(milliseconds);
@@ -66,11 +53,8 @@ pub fn search(folder: &Path) -> Outcome {
         "QZ",
         "12",
     ];
-    let times = tagwright::probes::search_times(
-        &folder.join("register"),
-        (0..100_000).map(|seed| data::shipment(seed, 13)),
-        &texts,
-    )?;
+    tagwright::probes::record_shipments(&folder.join("register"), (0..100_000).map(|seed| data::shipment(seed, 13)))?;
+    let times = tagwright::probes::search_times(&folder.join("register"), &texts)?;
     let (slowest, text) = times.into_iter().zip(texts).max().ok_or("nothing was searched")?;
     let (slowest, megabytes) = (milliseconds(slowest), fs::metadata(folder.join("register"))?.len() >> 20);
     let figure = format!("{slowest:.1} ms for the slowest of {} texts, {text:?}, in {megabytes} MB", texts.len());

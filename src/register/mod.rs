@@ -14,6 +14,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
 pub use carriers::Carrier;
@@ -77,6 +78,8 @@ impl Register {
             database.busy_timeout(PATIENCE)?;
             // The default journal keeps the register one file, which can be copied or kept on a network disk.
             database.pragma_update(None, "synchronous", "EXTRA")?;
+            // Otherwise a query that might suit a partial index is planned again for each of its values.
+            database.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
             schema::prepare(&mut database, schema::MIGRATIONS)?;
             Ok(database)
         };
@@ -96,11 +99,17 @@ impl Register {
         schema::check_pages_up_to(&self.database, schema::CHECKED_AT_TIMES).map_err(|fault| self.error(fault))
     }
 
+    /// Takes the file's lock once for all of `queries`, which costs more than a small query does.
+    pub fn at_one_moment<T>(&self, queries: impl FnOnce() -> Result<T, RegisterError>) -> Result<T, RegisterError> {
+        let _snapshot = self.read(Connection::unchecked_transaction)?;
+        queries()
+    }
+
     fn error(&self, fault: impl Into<Fault>) -> RegisterError {
         RegisterError { path: self.path.clone(), fault: fault.into() }
     }
 
-    fn read<T>(&self, query: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
+    fn read<'a, T>(&'a self, query: impl FnOnce(&'a Connection) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
         query(&self.database).map_err(|error| self.error(error))
     }
 

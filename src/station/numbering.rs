@@ -113,10 +113,8 @@ impl Books {
 
     /// What to say before labels are printed for `epcs`, if a reader has put any of them on a tag.
     pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
-        let mut count = 0;
-        for epc in epcs {
-            count += usize::from(!self.register.carriers(&epc.pure_uri(), false)?.is_empty());
-        }
+        let is_on_a_tag = |epc: &Epc| Ok(usize::from(!self.register.carriers(&epc.pure_uri(), false)?.is_empty()));
+        let count: usize = self.register.at_one_moment(|| epcs.iter().map(is_on_a_tag).sum())?;
         let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
         Ok((count > 0).then(|| format!("The register has a written tag for {}. {advice}", counted(count, "pack"))))
     }

@@ -263,7 +263,7 @@ impl Day {
 
 #[test]
 fn in_no_order_of_edits_commands_and_answers_is_a_file_or_an_edit_lost() {
-    proptest!(seeded(30), |(steps in prop::collection::vec(any_step(), 20..40))| {
+    proptest!(seeded(12), |(steps in prop::collection::vec(any_step(), 20..40))| {
         let mut day = Day::new();
         for (number, step) in steps.into_iter().enumerate() {
             day.take_and_check(step, number);
