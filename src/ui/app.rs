@@ -170,7 +170,7 @@ impl App {
         self.follow_up(&context);
     }
 
-    fn take_input(&mut self, context: &Context) {
+    pub fn take_input(&mut self, context: &Context) {
         if context.input(|input| input.viewport().close_requested()) && !self.may_close {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.actions.push(Action::Run(Command::Quit));

@@ -40,6 +40,19 @@ pub trait Dialog: Send {
 
     /// `is_new` is true when it should place the focus. Escape closes it without its help.
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow;
+
+    /// Presses one of its buttons, or names `file`, without being drawn. `None` is Escape.
+    #[cfg(test)]
+    fn press(&mut self, _choice: usize, _file: &std::path::Path) -> Option<Answered> {
+        None
+    }
+}
+
+#[cfg(test)]
+pub struct Answered {
+    pub question: String,
+    pub answer: String,
+    pub action: super::action::Action,
 }
 
 #[derive(Default)]
@@ -59,6 +72,11 @@ impl Dialogs {
 
     pub fn is_empty(&self) -> bool {
         self.queue.is_empty()
+    }
+
+    #[cfg(test)]
+    pub fn answer(&mut self, choice: usize, file: &std::path::Path) -> Option<Answered> {
+        self.queue.pop_front()?.press(choice, file)
     }
 
     pub fn show(&mut self, context: &Context, scene: &mut Scene<'_>) {

@@ -119,4 +119,10 @@ impl Dialog for Question {
         }
         Flow::after(&chosen)
     }
+
+    #[cfg(test)]
+    fn press(&mut self, choice: usize, _: &std::path::Path) -> Option<super::Answered> {
+        let Answer { label, action, .. } = self.answers.remove(choice % self.answers.len());
+        Some(super::Answered { question: self.paragraphs.concat(), answer: label, action })
+    }
 }

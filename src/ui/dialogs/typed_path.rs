@@ -97,4 +97,10 @@ impl Dialog for TypedPath {
         }
         if self.request.is_some() { Flow::Stay } else { Flow::Close }
     }
+
+    #[cfg(test)]
+    fn press(&mut self, choice: usize, file: &Path) -> Option<super::Answered> {
+        let action = self.request.take().filter(|_| choice > 0)?.answer(vec![file.to_owned()]);
+        Some(super::Answered { question: self.title(), answer: file.display().to_string(), action })
+    }
 }

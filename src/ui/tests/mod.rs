@@ -1,5 +1,6 @@
 //! The window, used as a clerk would: by its labels and its keys.
 
+mod any_order;
 mod closing;
 mod editing;
 mod files;
