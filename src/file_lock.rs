@@ -48,7 +48,13 @@ type Locker = fn(&File) -> Result<(), TryLockError>;
 fn acquire(path: &Path, wait: Duration, lock: Locker) -> Result<Option<Handle>, FileError> {
     let start = Instant::now();
     loop {
-        let file = try_once(path, lock).map_err(|error| FileError::unsaved(path, disk::advice(&error)))?;
+        let file = match try_once(path, lock) {
+            // Windows denies access to a file while its removal is pending.
+            Err(error) if cfg!(windows) && error.kind() == ErrorKind::PermissionDenied && start.elapsed() < wait => {
+                None
+            }
+            other => other.map_err(|error| FileError::unsaved(path, disk::advice(&error)))?,
+        };
         if file.is_some() || start.elapsed() >= wait {
             return Ok(file);
         }

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
+use rusqlite::{Connection, OpenFlags};
 
 use super::{Fault, Register, RegisterError, schema};
 
@@ -65,6 +65,19 @@ impl Register {
             }
         }
         Ok(false)
+    }
+
+    /// Whether the older `copy` holds entries that this register has lost. One that cannot be read holds none.
+    pub fn has_lost_entries_of(&self, copy: &Path) -> Result<bool, RegisterError> {
+        let lost: Vec<[i64; 2]> = self.read(|database| {
+            let mut statement = database.prepare("SELECT found + 1, reached FROM losses WHERE found < reached")?;
+            statement.query_map([], |row| Ok([row.get(0)?, row.get(1)?]))?.collect()
+        })?;
+        let holds = |span: [i64; 2]| {
+            let copy = Connection::open_with_flags(copy, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+            copy.prepare("SELECT 1 FROM entries WHERE id BETWEEN ? AND ?")?.exists(span)
+        };
+        Ok(lost.into_iter().any(|span| holds(span).unwrap_or(false)))
     }
 
     /// Opens `copy`, which was made of the file `original`, and checks every page of it.

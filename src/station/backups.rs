@@ -46,6 +46,10 @@ impl Books {
     pub fn back_up(&self, to: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<(), BackupError> {
         self.home().refuse_own_file(to)?;
         check_replaceable(to)?;
+        if self.register.has_lost_entries_of(to)? {
+            let reason = "that backup holds entries which the register has lost. Restore it, or choose another name";
+            return Err(FileError::unsaved(to, reason).into());
+        }
         let register = self.home().path().join(REGISTER_FILE);
         let metadata = fs::metadata(&register).map_err(|error| FileError::unusable(&register, disk::advice(&error)))?;
         let unsaved = |error| FileError::unsaved(to, disk::advice(&error));

@@ -187,7 +187,7 @@ fn describe_loss(Loss { found, reached }: Loss) -> String {
         _ => format!("has gone back in time: it had reached entry {reached}, and now ends at {found}"),
     };
     format!(
-        "The register {what}. No serial number will be issued again, but what was written to tags since is not known. \
+        "The register {what}. No serial number will be repeated, but what was written to tags since is not known. \
          If you have a newer backup, restore it."
     )
 }

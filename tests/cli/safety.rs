@@ -55,6 +55,10 @@ fn a_backup_replaces_only_a_backup() {
     for _ in 0..2 {
         desk.run("register backup copy").succeeded();
     }
+    fs::remove_file(desk.path("home/register.sqlite")).unwrap();
+    desk.run("register backup copy").failed_saying("entries which the register has lost");
+    desk.run("register restore copy --yes").succeeded();
+    desk.run("register backup copy").succeeded();
 }
 
 #[cfg(unix)]

@@ -43,8 +43,9 @@ impl TagList {
         let mut area = ScrollArea::vertical().id_salt("tags").max_height(rows.in_sight * step);
         let revealed = rows.chosen.as_ref().filter(|_| std::mem::take(&mut self.reveals));
         if let Some((row, _)) = revealed {
-            let top = *row as f32 * step;
-            area = area.vertical_scroll_offset(self.offset.clamp(top + step - rows.in_sight * step, top).max(0.0));
+            // The list fades towards its edges, so half a row stays beside the chosen one.
+            let (top, bottom) = ((*row as f32 - 0.5) * step, (*row as f32 + 1.5) * step);
+            area = area.vertical_scroll_offset(self.offset.max(bottom - rows.in_sight * step).min(top).max(0.0));
         }
         let list = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = ROW_GAP;

@@ -107,7 +107,13 @@ impl PassiveDesk {
         } else if self.tags.is_empty() {
             return drop(widgets::caption(ui, "None. Lay a tag on the reader."));
         }
-        let name = |row: usize| (row, Identity::of(&self.tags[row].epc, prefixes).describe());
+        // Blank tags differ only in their TIDs, and those only at the end.
+        let name = |row: usize| match (Identity::of(&self.tags[row].epc, prefixes), &self.tags[row].tid) {
+            (identity, Some(Tid(tid))) if !identity.is_assigned() => {
+                (row, format!("TID …{}", crate::hex::joined(&tid[tid.len().saturating_sub(4)..])))
+            }
+            (identity, _) => (row, identity.describe()),
+        };
         let chosen = self.tags.iter().position(|tag| Some(tag) == target.as_ref()).map(name);
         let rows =
             Rows { count: self.tags.len(), height: ROW, in_sight: 3.4, chosen, can_choose: self.busy().is_none() };
