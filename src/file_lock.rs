@@ -23,13 +23,26 @@ pub struct FileLock {
 impl FileLock {
     /// `None` if another holder still has it after `wait`.
     pub fn exclusive(path: &Path, wait: Duration) -> Result<Option<Self>, FileError> {
-        let file = acquire(path, wait, File::try_lock)?;
+        Self::exclusive_within(path, wait, &|| false)
+    }
+
+    /// Waits for [`WAIT`], or until that is cancelled.
+    pub fn exclusive_unless(path: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<Option<Self>, FileError> {
+        Self::exclusive_within(path, WAIT, is_cancelled)
+    }
+
+    fn exclusive_within(
+        path: &Path,
+        wait: Duration,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, FileError> {
+        let file = acquire(path, wait, is_cancelled, File::try_lock)?;
         Ok(file.map(|file| Self { _file: file, to_remove: Some(path.to_owned()) }))
     }
 
     /// Any number of these can be held at once, and they keep an exclusive one out.
     pub fn shared(path: &Path, wait: Duration) -> Result<Option<Self>, FileError> {
-        let file = acquire(path, wait, File::try_lock_shared)?;
+        let file = acquire(path, wait, &|| false, File::try_lock_shared)?;
         Ok(file.map(|file| Self { _file: file, to_remove: None }))
     }
 }
@@ -45,7 +58,12 @@ impl Drop for FileLock {
 
 type Locker = fn(&File) -> Result<(), TryLockError>;
 
-fn acquire(path: &Path, wait: Duration, lock: Locker) -> Result<Option<Handle>, FileError> {
+fn acquire(
+    path: &Path,
+    wait: Duration,
+    is_cancelled: &dyn Fn() -> bool,
+    lock: Locker,
+) -> Result<Option<Handle>, FileError> {
     let start = Instant::now();
     loop {
         let file = match try_once(path, lock) {
@@ -55,7 +73,7 @@ fn acquire(path: &Path, wait: Duration, lock: Locker) -> Result<Option<Handle>, 
             }
             other => other.map_err(|error| FileError::unsaved(path, disk::advice(&error)))?,
         };
-        if file.is_some() || start.elapsed() >= wait {
+        if file.is_some() || start.elapsed() >= wait || is_cancelled() {
             return Ok(file);
         }
         std::thread::sleep(Duration::from_millis(2));

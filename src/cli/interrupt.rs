@@ -14,7 +14,7 @@ static IS_REQUESTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 pub fn catch() {
     IS_REQUESTED.get_or_init(|| {
         let is_requested = Arc::default();
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
             // The handlers run in this order, so the first sees the flag only at the second signal.
             let registered = flag::register_conditional_default(signal, Arc::clone(&is_requested))
                 .and_then(|_| flag::register(signal, Arc::clone(&is_requested)));
@@ -24,6 +24,15 @@ pub fn catch() {
         }
         is_requested
     });
+}
+
+/// The signal of a terminal that is closed. Without a terminal it is left alone, since `nohup` has it ignored.
+fn hang_up() -> Option<std::ffi::c_int> {
+    #[cfg(unix)]
+    if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+        return Some(signal_hook::consts::SIGHUP);
+    }
+    None
 }
 
 pub fn is_requested() -> bool {

@@ -200,7 +200,8 @@ impl ConsignmentCommand {
             Self::Number { consignment } => {
                 let books = register::books()?;
                 interrupt::catch();
-                console::result(format_args!("Numbered {}.", counted(books.number_file(&consignment)?, "pack")))
+                let count = books.number_file(&consignment, &interrupt::is_requested)?;
+                console::result(format_args!("Numbered {}.", counted(count, "pack")))
             }
             Self::Verify { source, reader } => verify(&source, &reader),
         }

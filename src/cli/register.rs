@@ -88,8 +88,7 @@ fn restore(backup: &Path, is_agreed: bool) -> Outcome {
     if let Some(concern) = restoration.concern().filter(|_| !is_agreed) {
         console::confirm(concern, "Restore it?")?;
     }
-    interrupt::check()?;
-    let restored = restoration.put_in_place()?;
+    let restored = restoration.put_in_place(&interrupt::is_requested)?;
     console::warnings(restored.warnings);
     console::result(restored.summary)
 }

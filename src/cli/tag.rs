@@ -201,6 +201,7 @@ pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome 
 }
 
 fn list(tags: &[Tag], as_json: bool) -> Outcome {
+    interrupt::check()?;
     if tags.is_empty() {
         console::note(ReaderError::NoTags);
     }

@@ -79,8 +79,9 @@ impl Port {
     }
 
     fn detect(&self) -> Outcome {
-        let Detected { protocol, baud, mut reader } =
-            Switchboard::instant().detect_uhf(&self.setup(), None).map_err(with_advice)?;
+        let detected = Switchboard::instant().detect_uhf(&self.setup(), None);
+        interrupt::check()?;
+        let Detected { protocol, baud, mut reader } = detected.map_err(with_advice)?;
         let region = reader.region()?.unwrap_or("no region set".to_owned());
         console::result(format_args!("{} at {baud} baud: {}, {region}", protocol.key(), reader.model().name))
     }
@@ -182,6 +183,7 @@ fn tid_of(tag: &FieldTag) -> String {
 }
 
 fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> Outcome {
+    interrupt::check()?;
     if tags.is_empty() {
         console::note(Obstacle::NoTag);
     }

@@ -67,10 +67,14 @@ impl Register {
         Ok(false)
     }
 
-    /// Whether the older `copy` holds entries that this register has lost. One that cannot be read holds none.
+    /// Whether the older `copy` holds entries that this register has lost, or any while this one is empty. A copy
+    /// that cannot be read holds none.
     pub fn has_lost_entries_of(&self, copy: &Path) -> Result<bool, RegisterError> {
         let lost: Vec<[i64; 2]> = self.read(|database| {
-            let mut statement = database.prepare("SELECT found + 1, reached FROM losses WHERE found < reached")?;
+            let mut statement = database.prepare(
+                "SELECT found + 1, reached FROM losses WHERE found < reached
+                 UNION ALL SELECT 1, 1 << 62 WHERE NOT EXISTS (SELECT 1 FROM entries)",
+            )?;
             statement.query_map([], |row| Ok([row.get(0)?, row.get(1)?]))?.collect()
         })?;
         let holds = |span: [i64; 2]| {

@@ -67,6 +67,10 @@ impl SeriesCounter {
         }
     }
 
+    fn has(&self, serial: i64) -> bool {
+        self.issued.iter().any(|[first, last]| (first..=last).contains(&&serial))
+    }
+
     fn is_ahead_of(&self, database: &Connection, issuer: &str) -> rusqlite::Result<bool> {
         for &[_, last] in &self.issued {
             if highest_up_to(database, issuer, last)? < Some(last) {
@@ -151,8 +155,11 @@ impl Register {
             for issuer in issuers(database)? {
                 let series = counters.series.entry(issuer.clone()).or_default();
                 series.range = station_range(database, &issuer)?;
-                if highest_up_to(database, &issuer, i64::MAX)? > series.issued.last().map(|[_, last]| *last) {
-                    series.add(issued_spans(database, &issuer)?);
+                // The series grows at its very end, or within the station's range.
+                for limit in [i64::MAX].into_iter().chain(series.range.map(|[_, last]| last)) {
+                    if highest_up_to(database, &issuer, limit)?.is_some_and(|highest| !series.has(highest)) {
+                        series.add(issued_spans(database, &issuer)?);
+                    }
                 }
             }
             Ok(())

@@ -1,13 +1,13 @@
 //! Making a backup of the register, and putting one in its place.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::home::{self, COUNTERS_FILE, KEPT_ASIDE, REGISTER_FILE, REGISTER_LOCK};
+use super::home::{COUNTERS_FILE, KEPT_ASIDE, REGISTER_FILE, REGISTER_LOCK};
 use super::{Books, BooksError, Home};
 use crate::disk::{self, FileError, Replacement};
 use crate::file_lock::FileLock;
@@ -47,7 +47,7 @@ impl Books {
         self.home().refuse_own_file(to)?;
         check_replaceable(to)?;
         if self.register.has_lost_entries_of(to)? {
-            let reason = "that backup holds entries which the register has lost. Restore it, or choose another name";
+            let reason = "that backup holds entries which the register lacks. Restore it, or choose another name";
             return Err(FileError::unsaved(to, reason).into());
         }
         let register = self.home().path().join(REGISTER_FILE);
@@ -63,7 +63,7 @@ impl Books {
 
 fn check_replaceable(path: &Path) -> Result<(), FileError> {
     let unsaved = |error| FileError::unsaved(path, disk::advice(&error));
-    let is_in_use = home::is_in_a_data_folder(path) || register::journals(path).iter().any(|journal| journal.exists());
+    let is_in_use = register::journals(path).iter().any(|journal| journal.exists());
     let reason = match fs::metadata(path) {
         _ if is_in_use => "that is a register in use, and no backup. Choose another name",
         Ok(old) if old.is_dir() => return Err(unsaved(io::ErrorKind::IsADirectory.into())),
@@ -79,6 +79,8 @@ fn check_replaceable(path: &Path) -> Result<(), FileError> {
 pub struct Restoration {
     home: Home,
     folder: TempDir,
+    /// The backup's, for a register that has none to pass on.
+    permissions: Permissions,
     /// How far the backup goes, to follow "The backup".
     extent: String,
 }
@@ -97,7 +99,7 @@ impl Restoration {
         if disk::is_same_file(backup, &register) {
             return Err(FileError::unusable(backup, "that is the register itself. Name a backup").into());
         }
-        fs::metadata(backup).map_err(unreadable)?;
+        let permissions = fs::metadata(backup).map_err(unreadable)?.permissions();
         if !register::is_register(backup).map_err(unreadable)? {
             return Err(FileError::unusable(backup, "it is no backup of a register. Name one").into());
         }
@@ -114,18 +116,24 @@ impl Restoration {
             Some(entry) => format!("ends with entry {}, of {}", entry.id.0, local_time(entry.at)),
             None => "has no entries".to_owned(),
         };
-        Ok(Self { home: home.clone(), folder, extent })
+        Ok(Self { home: home.clone(), folder, permissions, extent })
     }
 
     /// What the clerk should agree to first, unless there is no register to replace.
     pub fn concern(&self) -> Option<String> {
-        let words = format!("The backup {}. It would replace the register, which is kept aside.", self.extent);
+        let words = format!(
+            "The backup {}. It would replace the register, which is kept aside with any later entries.",
+            self.extent
+        );
         self.home.path().join(REGISTER_FILE).exists().then_some(words)
     }
 
-    pub fn put_in_place(self) -> Result<Restored, BackupError> {
+    pub fn put_in_place(self, is_cancelled: &dyn Fn() -> bool) -> Result<Restored, BackupError> {
         let mut warnings = self.take_leave_of_old();
         let in_use = FileLock::exclusive(&self.home.path().join(REGISTER_LOCK), WAIT_FOR_OTHERS)?;
+        if is_cancelled() {
+            return Err(BackupError::Cancelled);
+        }
         let in_use = in_use.ok_or(BackupError::InUse)?;
         let register = disk::resolved(&self.home.path().join(REGISTER_FILE));
         let kept = self.swap(&register).map_err(|error| FileError::unsaved(&register, disk::advice(&error)))?;
@@ -140,24 +148,24 @@ impl Restoration {
 
     /// Takes from the old register what must not go with it: its serial numbers, and the outbox files that are due.
     fn take_leave_of_old(&self) -> Vec<String> {
-        if !self.home.path().join(REGISTER_FILE).exists() {
-            return Vec::new();
-        }
-        let caught_up = Books::open(&self.home).and_then(|books| books.catch_up());
-        match caught_up {
-            Ok(warnings) => warnings,
-            Err(_) if self.home.path().join(COUNTERS_FILE).exists() => Vec::new(),
-            Err(_) => vec![
-                "The old register cannot be read, so serial numbers that were issued after the backup are not known. Set \
-                 each series' first number above the last that was used."
+        let exists = |name| self.home.path().join(name).exists();
+        let caught_up = exists(REGISTER_FILE).then(|| Books::open(&self.home)?.catch_up());
+        // A register that cannot be read is the very reason for restoring, and is kept as it is.
+        let mut warnings = caught_up.and_then(Result::ok).unwrap_or_default();
+        if !exists(COUNTERS_FILE) {
+            warnings.push(
+                "Serial numbers that were issued after the backup are not known here. Set each series' first number above \
+                 the last that was used."
                     .to_owned(),
-            ],
+            );
         }
+        warnings
     }
 
     /// Returns where the old register went, if there was one.
     fn swap(&self, register: &Path) -> io::Result<Option<PathBuf>> {
-        let permissions = fs::metadata(register).map(|old| old.permissions()).ok().filter(|old| !old.readonly());
+        let own = fs::metadata(register).map(|old| old.permissions());
+        let permissions = own.into_iter().chain([self.permissions.clone()]).find(|one| !one.readonly());
         let aside = unused_name(register);
         // The register may be a link to another disk, and a rename cannot cross one.
         let new = Replacement::beside(register, permissions)?;

@@ -109,11 +109,14 @@ impl Books {
         file.update(&self.register, |_| Ok(repair))
     }
 
-    /// For a register that was put back on purpose, so that nobody is alarmed.
-    pub(super) fn expect_loss(&self) -> Result<Option<String>, BooksError> {
+    /// For a register that was put back on purpose: what to say of it, without raising an alarm.
+    pub(super) fn expect_loss(&self) -> Result<Vec<String>, BooksError> {
         let repair = self.check_counters()?;
-        self.register.take_losses()?;
-        Ok(repair)
+        let lost = self.register.take_losses()?.into_iter().filter(|loss| loss.reached > loss.found).map(|loss| {
+            let Loss { found, reached } = loss;
+            format!("The entries after {found}, up to {reached}, are not in the backup. Their tags may not hold what the register says.")
+        });
+        Ok(repair.into_iter().chain(lost).collect())
     }
 
     /// Lets `change` move the register and its counters on together, with no other program in between.
@@ -187,7 +190,7 @@ fn describe_loss(Loss { found, reached }: Loss) -> String {
         _ => format!("has gone back in time: it had reached entry {reached}, and now ends at {found}"),
     };
     format!(
-        "The register {what}. No serial number will be repeated, but what was written to tags since is not known. \
+        "The register {what}. No serial number that was issued will come again, but what was written to tags since is not known. \
          If you have a newer backup, restore it."
     )
 }

@@ -54,8 +54,19 @@ impl Home {
         Ok(())
     }
 
-    /// A name is the station's own even before its file exists.
+    /// Refuses this station's own files, and those of any other data folder that `path` leads into.
     pub(super) fn refuse_own_file(&self, path: &Path) -> Result<(), FileError> {
+        let path_from_root = disk::resolved(path);
+        let is_data_folder = |folder: &&Path| folder.join(REGISTER_FILE).exists() && folder.join(LOCKS_FOLDER).is_dir();
+        let mut others = path_from_root.ancestors().filter(is_data_folder).map(Self::at);
+        if self.owns(path) || others.any(|other| other.owns(path)) {
+            return Err(FileError::unsaved(path, "that is one of the station's own files. Choose another place"));
+        }
+        Ok(())
+    }
+
+    /// A name is the station's own even before its file exists.
+    fn owns(&self, path: &Path) -> bool {
         // Some disks take capital and small letters for the same.
         let spelled = |path: &Path| PathBuf::from(disk::resolved(path).as_os_str().to_ascii_lowercase());
         let register = disk::resolved(&self.0.join(REGISTER_FILE));
@@ -65,15 +76,6 @@ impl Home {
         let target = spelled(path);
         let is_kept_aside = target.parent() == spelled(&register).parent()
             && target.file_name().is_some_and(|name| name.to_string_lossy().starts_with(KEPT_ASIDE));
-        if is_kept_aside || own.any(|own| target.starts_with(spelled(&own))) {
-            return Err(FileError::unsaved(path, "that is one of the station's own files. Choose another place"));
-        }
-        Ok(())
+        is_kept_aside || own.any(|own| target.starts_with(spelled(&own)))
     }
-}
-
-/// Whether `path` is the register of some station, this one or another.
-pub(super) fn is_in_a_data_folder(path: &Path) -> bool {
-    let path = disk::resolved(path);
-    path.ends_with(REGISTER_FILE) && path.with_file_name(LOCKS_FOLDER).is_dir()
 }

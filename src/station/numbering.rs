@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::drafts::Work;
 use super::{Books, BooksError, files};
-use crate::disk::{self, FileError};
-use crate::file_lock::{self, FileLock};
+use crate::disk::{self, FileError, Replacement};
+use crate::file_lock::FileLock;
 use crate::paperwork::consignment::Consignment;
 use crate::passive::level::Level;
 use crate::passive::series::Series;
@@ -28,6 +28,8 @@ pub enum NumberingError {
     Books(#[from] BooksError),
     #[error(transparent)]
     File(#[from] FileError),
+    #[error("Cancelled. Nothing was changed.")]
+    Cancelled,
 }
 
 impl Books {
@@ -83,16 +85,20 @@ impl Books {
     }
 
     /// As [`Self::number_packs`], for a file. Programs take turns at it, so the second finds the first one's numbers.
-    pub fn number_file(&self, path: &Path) -> Result<usize, NumberingError> {
+    pub fn number_file(&self, path: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<usize, NumberingError> {
         let file = disk::resolved(path);
         let lock = file.with_file_name(format!(".{}.lock", file.file_name().unwrap_or_default().to_string_lossy()));
         if files::open_consignment(path)?.unnumbered().next().is_none() {
             return Ok(0);
         }
         let busy = || FileError::unsaved(path, "another Tagwright is numbering it. Let that one finish");
-        let _lock = FileLock::exclusive(&lock, file_lock::WAIT)?.ok_or_else(busy)?;
+        let lock = FileLock::exclusive_unless(&lock, is_cancelled)?;
+        if is_cancelled() {
+            return Err(NumberingError::Cancelled);
+        }
+        let _lock = lock.ok_or_else(busy)?;
         let before = files::open_consignment(path)?;
-        check_room_for_numbers(&before).map_err(|reason| FileError::unsaved(path, reason))?;
+        check_saving(path, &before)?;
 
         let mut numbered = before.clone();
         let count = self.number_packs(&mut numbered)?;
@@ -126,12 +132,13 @@ pub fn unknown_tags_warning(fault: impl std::fmt::Display) -> String {
 }
 
 /// A file that could not be saved with its numbers should cost none.
-fn check_room_for_numbers(consignment: &Consignment) -> Result<(), String> {
+fn check_saving(path: &Path, consignment: &Consignment) -> Result<(), FileError> {
+    Replacement::begin(path, None).map_err(|error| FileError::unsaved(path, disk::advice(&error)))?;
     let mut filled = consignment.clone();
     for pack in consignment.unnumbered() {
         filled.packs[pack].tag = "0".repeat(96 / 4);
     }
-    Work::Consignment(filled.into()).file_text().map(drop)
+    Work::Consignment(filled.into()).file_text().map(drop).map_err(|reason| FileError::unsaved(path, reason))
 }
 
 /// Identifiers as a tag vendor wants them.

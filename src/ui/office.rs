@@ -111,7 +111,7 @@ impl App {
         self.office.is_restoring = true;
         self.office.books = Err("The register is being restored.".to_owned());
         self.errands.run(move || {
-            let report = match restoration.put_in_place() {
+            let report = match restoration.put_in_place(&|| false) {
                 Ok(Restored { summary, warnings }) => {
                     let words = [summary].into_iter().chain(warnings);
                     Action::show(Question::new("The register is restored", words).or_else("OK"))

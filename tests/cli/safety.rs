@@ -51,12 +51,13 @@ fn a_backup_replaces_only_a_backup() {
     desk.run("register backup load.json").failed_saying("no backup");
     assert_eq!(desk.get("load.json"), CONSIGNMENT.as_bytes());
     let theirs = other.path("home/register.sqlite");
-    crate::finish(desk.command("register backup").arg(theirs)).failed_saying("a register in use");
+    crate::finish(desk.command("register backup").arg(theirs)).failed_saying("the station's own files");
     for _ in 0..2 {
         desk.run("register backup copy").succeeded();
     }
     fs::remove_file(desk.path("home/register.sqlite")).unwrap();
-    desk.run("register backup copy").failed_saying("entries which the register has lost");
+    desk.run("register backup copy").failed_saying("entries which the register lacks");
+    crate::finish(Desk::new().command("register backup").arg(desk.path("copy"))).failed_saying("the register lacks");
     desk.run("register restore copy --yes").succeeded();
     desk.run("register backup copy").succeeded();
 }
@@ -172,7 +173,9 @@ fn a_backup_is_restored_whatever_state_the_register_is_in() {
         mishap(&desk);
         let had_register = desk.path("home/register.sqlite").exists();
 
-        let summary = desk.run("register restore copy --yes").succeeded().out;
+        let restore = desk.run("register restore copy --yes").succeeded();
+        assert!(restore.err.contains("entries after 1, up to 2, are not in the backup"), "{}", restore.err);
+        let summary = restore.out;
         let search = desk.run("register search --json");
         assert_eq!((search.out, search.err), (found, String::new()));
         assert!(desk.run("serial next 2S194").out == "2\n" && desk.get("copy") == backup);
@@ -212,7 +215,7 @@ fn the_released_register_opens_whole_and_can_be_restored() {
         fs::create_dir(desk.path("home")).unwrap();
         desk.put(if is_restored { "copy" } else { "home/register.sqlite" }, released);
         if is_restored {
-            desk.run("register restore copy").succeeded();
+            assert!(desk.run("register restore copy").succeeded().err.contains("after the backup are not known"));
         }
         let run = desk.run("register search --json");
         let mut found: Vec<Value> = serde_json::from_value(run.json()).unwrap();

@@ -64,7 +64,7 @@ pub struct Transfer<'a> {
     tag: TagId,
     model: TagModel,
     seen: TagImage,
-    /// After a comparison, the memory that the old shipment takes.
+    /// After a comparison, the memory that has held the old shipment without wrapping.
     proven: Vec<Range<usize>>,
     progress: Progress,
     aftermath: Aftermath,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Stage, Transfer, blocks, total_len};
 use crate::jdtav::encode::put_erased_values;
 use crate::jdtav::layout::database::STRUCTURE;
-use crate::jdtav::layout::memory::{IMAGE_LEN, SUMMARY};
+use crate::jdtav::layout::memory::{EXTENDED_LEN, IMAGE_LEN, SUMMARY, WRITTEN_AT};
 use crate::jdtav::layout::summary::FIRST_LINE;
 use crate::jdtav::outline::{self, IDENTITY};
 use crate::jdtav::{Address, TagImage};
@@ -56,8 +56,10 @@ impl Transfer<'_> {
     /// Reads what the tag holds where `image` has bytes, so that [`Self::write`] can skip what is already right.
     pub fn compare_with(&mut self, image: &TagImage) -> Result<(), ReaderError> {
         self.fetch(Stage::Comparing, image.known_runs(0..IMAGE_LEN))?;
-        self.proven = IDENTITY.into_iter().chain([STRUCTURE]).collect();
-        self.proven.extend(outline::areas_in_use(&self.seen, self.model));
+        if !repeats_itself(&self.seen) {
+            self.proven = IDENTITY.into_iter().chain([STRUCTURE]).collect();
+            self.proven.extend(outline::areas_in_use(&self.seen, self.model));
+        }
         Ok(())
     }
 
@@ -132,8 +134,8 @@ impl Write<'_, '_> {
     fn run(mut self) -> Result<(), ReaderError> {
         let transfer = &mut *self.transfer;
         transfer.stop_if_cancelled()?;
-        // A comparison takes seconds, and counts only if nobody has written in the meantime.
-        if !transfer.proven.is_empty() && transfer.has_changed(&IDENTITY)? {
+        // The clerk's consent and a comparison count only if nobody has written in the meantime.
+        if transfer.has_changed(&[SUMMARY.range(), WRITTEN_AT.range()])? {
             return Err(ReaderError::OtherWriter(transfer.tag));
         }
         transfer.aftermath = Aftermath::UntouchedOrErased;
@@ -158,7 +160,7 @@ impl Write<'_, '_> {
         let mut wrong = FIRST_LINE;
         for _ in 0..ATTEMPTS {
             let pending = self.pending();
-            // Where addresses wrap, writing one block spoils another. Memory that held a shipment does not wrap.
+            // Where addresses wrap, writing one block spoils another. That cannot happen within `proven`.
             let is_proven = |offset: usize| self.transfer.proven.iter().any(|range| range.contains(&offset));
             let is_ordinary_update = !is_retry && pending.iter().cloned().flatten().all(is_proven);
             let to_read = outside_summary(if is_ordinary_update { &pending } else { &self.body });
@@ -240,6 +242,15 @@ impl Write<'_, '_> {
         }
         Ok(outline::has_erased_line(&self.transfer.seen))
     }
+}
+
+/// Whether the known bytes recur at some power of two, as they do on a tag that was written past its real size.
+fn repeats_itself(image: &TagImage) -> bool {
+    (10..EXTENDED_LEN.ilog2()).map(|bits| 1 << bits).any(|distance| {
+        let pair = |offset: usize| image.byte(offset).zip(image.byte(offset - distance));
+        let mut pairs = (distance..EXTENDED_LEN).filter_map(pair).peekable();
+        pairs.peek().is_some() && pairs.all(|(high, low)| high == low)
+    })
 }
 
 fn outside_summary(blocks: &[Range<usize>]) -> Vec<Range<usize>> {

@@ -52,6 +52,7 @@ fn cancelling_at_any_point_tears_nothing() {
 fn a_tag_that_acknowledges_but_does_not_keep_a_byte_is_left_erased() {
     for stuck in [7, 632] {
         let bench = Bench::blank();
+        bench.0.lock().unwrap().tags[0].memory[stuck] = b'0';
         let mut connection = bench.connect_through(move |reader, request| {
             let answer = reader.answer(request);
             reader.tags[0].memory[stuck] = b'0';

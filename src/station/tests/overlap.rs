@@ -98,8 +98,8 @@ fn a_station_whose_tag_is_taken_over_does_not_say_verified() {
     let mut books = [first, second];
     let shipments = [Example::Sustainment.shipment(), Example::UnitMovement.shipment()];
     let mut kept = 0;
-    // The first three packets only look at the tag.
-    let finished = (4..100).position(|packets| {
+    // Packets 4 to 6 look at the tag once more. A write that comes between that and the erasing is replaced whole.
+    let finished = [3].into_iter().chain(7..100).position(|packets| {
         let bench = Bench::blank();
         let [ours, theirs] = overlap(&bench, &mut books, &shipments, &[packets, 1000]);
         let held = bench.reading().shipment;

@@ -38,8 +38,8 @@ fn a_blank_tag_is_formatted_written_and_read_back() {
 
 #[test]
 fn only_bytes_in_use_travel_and_an_update_writes_only_what_differs() {
-    // Written and read back, and the summary read before and after the last step.
-    assert!(traffic(&Bench::blank(), &Example::Sustainment.shipment()) < 6500 + 2 * 254);
+    // Written and read back, and the summary read again before the first step and around the last.
+    assert!(traffic(&Bench::blank(), &Example::Sustainment.shipment()) < 6500 + 4 * 254);
 
     let (bench, mut shipment) = (Bench::blank(), full_shipment());
     let in_use = 254 + 272 + 1150 * 104 + 79 * 80 + 27;
@@ -148,4 +148,16 @@ fn a_crowd_is_heard_out_before_its_first_tag_is_spoken_to() {
     driver.beep(first, true).unwrap();
     let before_the_beep = frames.try_iter().skip(1).take_while(|frame| !matches!(frame, Frame::Sent { .. }));
     assert_eq!(before_the_beep.filter(|frame| matches!(frame, Frame::Received(_))).count(), 130);
+}
+
+#[test]
+fn sensor_data_that_changes_during_a_write_is_no_other_writer() {
+    let bench = Bench::holding(&Example::UnitMovement.shipment());
+    let mut connection = bench.connect_through(|reader, request| {
+        // Table 1: address 57 of standard memory.
+        reader.tags[0].memory[131_072 + 57] += 1;
+        reader.answer(request)
+    });
+    bench.apply(&mut connection, &write(&Example::Sustainment.shipment())).unwrap();
+    assert_eq!(bench.reading().shipment, Some(Example::Sustainment.shipment()));
 }

@@ -82,3 +82,11 @@ fn a_write_that_is_cancelled_after_it_has_wrapped_leaves_the_tag_erased() {
     assert!(matches!(outcome, Err(WorkError::Stopped { aftermath: Aftermath::Erased, .. })));
     assert_eq!((bench.memory()[1], bench.reading().state == TagState::Written), (b'F', false));
 }
+
+#[test]
+fn an_update_of_a_tag_that_has_already_wrapped_fails() {
+    let shipment = shipment_of(600, true);
+    let bench = Bench::holding(&shipment);
+    bench.0.lock().unwrap().tags[0].memory.copy_within(124_731..125_211, 124_731 - 65_536);
+    assert_failed_and_erased(&bench, bench.apply(&mut connect_wrapping(&bench, 65_536), &write(&shipment)));
+}
