@@ -92,7 +92,7 @@ impl Transfer<'_> {
         self.reader.write(self.tag, Address::at(block.start), &image.as_bytes()[block.clone()])
     }
 
-    /// Reads `ranges` afresh. This is a few packets, and is not cancelled.
+    /// Reads `ranges` afresh. A check that has begun is not cancelled.
     fn read_again(&mut self, ranges: &[Range<usize>]) -> Result<(), ReaderError> {
         for block in blocks(ranges, self.reader.longest_read()) {
             self.read_block(block)?;
