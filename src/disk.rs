@@ -26,6 +26,14 @@ impl FileError {
     pub fn unsaved(path: &Path, reason: impl ToString) -> Self {
         Self { verb: "save", ..Self::unusable(path, reason) }
     }
+
+    pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
+        Self::unusable(path, advice(error))
+    }
+
+    pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::unsaved(path, advice(error))
+    }
 }
 
 /// What an operating system's error means to a clerk.
@@ -57,12 +65,12 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Unlike [`Path::exists`], this does not take a folder that cannot be read for an empty one.
 pub fn exists(path: &Path) -> Result<bool, FileError> {
-    path.try_exists().map_err(|error| FileError::unusable(path, advice(&error)))
+    path.try_exists().map_err(|error| FileError::unreadable(path, &error))
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let too_large = || FileError::unusable(path, format!("it is larger than {} MB. Split it", LARGEST_FILE >> 20));
-    let failed = |error| FileError::unusable(path, advice(&error));
+    let failed = |error| FileError::unreadable(path, &error);
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > LARGEST_FILE {
         return Err(too_large());
@@ -80,14 +88,14 @@ pub fn save(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 
 /// As [`save`], for contents that `fill` writes to the path that it is given.
 pub fn save_with(path: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), FileError> {
-    replace(None, path, fill).map_err(|error| FileError::unsaved(path, advice(&error)))
+    replace(None, path, fill).map_err(|error| FileError::unwritable(path, &error))
 }
 
 /// As [`save`], with the unfinished file kept in `workshop` if that is on the same disk.
 pub fn save_from(workshop: &Path, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     match replace(Some(workshop), path, |draft| fs::write(draft, bytes)) {
         Err(error) if error.kind() == ErrorKind::CrossesDevices => save(path, bytes),
-        result => result.map_err(|error| FileError::unsaved(path, advice(&error))),
+        result => result.map_err(|error| FileError::unwritable(path, &error)),
     }
 }
 
@@ -95,7 +103,7 @@ pub fn save_from(workshop: &Path, path: &Path, bytes: &[u8]) -> Result<(), FileE
 pub fn remove(path: &Path) -> Result<(), FileError> {
     match fs::remove_file(path) {
         Err(error) if error.kind() != ErrorKind::NotFound => {
-            Err(FileError { verb: "delete", ..FileError::unusable(path, advice(&error)) })
+            Err(FileError { verb: "delete", ..FileError::unreadable(path, &error) })
         }
         _ => Ok(()),
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
-use crate::disk::{self, FileError};
+use crate::disk::FileError;
 
 /// How long to wait for a program that is at work on the same file.
 pub const WAIT: Duration = Duration::from_secs(30);
@@ -71,7 +71,7 @@ fn acquire(
             Err(error) if cfg!(windows) && error.kind() == ErrorKind::PermissionDenied && start.elapsed() < wait => {
                 None
             }
-            other => other.map_err(|error| FileError::unsaved(path, disk::advice(&error)))?,
+            other => other.map_err(|error| FileError::unwritable(path, &error))?,
         };
         if file.is_some() || start.elapsed() >= wait || is_cancelled() {
             return Ok(file);

@@ -14,7 +14,7 @@ use crate::prose::for_terminal;
 use crate::reader::transfer::{Progress, Watcher};
 use crate::station::Home;
 
-/// Text on standard output, as it is. A pipe counts as a terminal, since it often ends in one.
+/// Text on standard output, with no line end added. A pipe counts as a terminal, since it often ends in one.
 pub fn text(text: &str) -> Outcome {
     let mut output = io::stdout().lock();
     output.write_all(for_terminal(text).as_bytes())?;

@@ -13,19 +13,21 @@ pub struct Carrier {
     pub is_certain: bool,
 }
 
-/// The later entries for the tag of `own` that may have changed what it carries.
-const LATER_CHANGES: &str = "
-    SELECT 1 FROM history WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated
-    AND action NOT IN ('lock', 'unlock') AND effect != 'unchanged'";
+/// True of an entry that changed what its tag carries, or may have.
+const IS_CHANGE: &str = "action NOT IN ('lock', 'unlock') AND effect != 'unchanged'";
 
 impl Register {
     /// The tags that carry `identifier`, or may, newest first.
     pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Carrier>, RegisterError> {
+        let later_changes = format!(
+            "SELECT 1 FROM history
+             WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated AND {IS_CHANGE}"
+        );
         let sql = format!(
-            "SELECT {COLUMNS}, effect = 'done' AND NOT EXISTS ({LATER_CHANGES}) AS is_certain FROM history AS own
+            "SELECT {COLUMNS}, effect = 'done' AND NOT EXISTS ({later_changes}) AS is_certain FROM history AS own
              WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2
              AND action IN ('write', 'encode') AND effect IN ('done', 'erased or done', 'unknown')
-             AND NOT EXISTS ({LATER_CHANGES} AND effect IN ('done', 'erased or done', 'erased'))
+             AND NOT EXISTS ({later_changes} AND effect IN ('done', 'erased or done', 'erased'))
              ORDER BY id DESC"
         );
         let carrier = |row: &rusqlite::Row<'_>| Ok(Carrier { entry: entry(row)?, is_certain: row.get("is_certain")? });
@@ -36,8 +38,7 @@ impl Register {
 
     /// The latest entry that changed what `tag` carries, or may have.
     pub fn last_change(&self, tag: &str, is_simulated: bool) -> Result<Option<Entry>, RegisterError> {
-        let rest = "WHERE tag = ? AND simulated = ? AND action NOT IN ('lock', 'unlock') AND effect != 'unchanged'
-                    ORDER BY id DESC LIMIT 1";
-        Ok(self.read(|database| select(database, rest, params![tag, is_simulated]))?.pop())
+        let rest = format!("WHERE tag = ? AND simulated = ? AND {IS_CHANGE} ORDER BY id DESC LIMIT 1");
+        Ok(self.read(|database| select(database, &rest, params![tag, is_simulated]))?.pop())
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::{Connection, OptionalExtension, params};
+use rusqlite::{Connection, OptionalExtension};
 use serde::{Deserialize, Serialize};
 
 use super::entries::last_entry;
-use super::serials::{highest_up_to, station_range};
+use super::serials::{highest_up_to, record_issue, record_range, station_range};
 use super::{Issuer, Register, RegisterError};
 
 /// A first and a last serial number.
@@ -82,12 +82,12 @@ impl SeriesCounter {
 
     /// Records as issued whatever the register lacks.
     fn put_back(&self, database: &Connection, issuer: &str) -> rusqlite::Result<()> {
-        let (known, now) = (issued_spans(database, issuer)?, jiff::Timestamp::now().as_second());
-        for [first, last] in self.issued.iter().flat_map(|span| without(*span, &known)) {
-            database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", params![issuer, first, last, now])?;
+        let known = issued_spans(database, issuer)?;
+        for span in self.issued.iter().flat_map(|span| without(*span, &known)) {
+            record_issue(database, issuer, span)?;
         }
-        if let Some([first, last]) = self.range {
-            database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", params![issuer, first, last])?;
+        if let Some(range) = self.range {
+            record_range(database, issuer, range)?;
         }
         Ok(())
     }

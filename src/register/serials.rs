@@ -105,6 +105,15 @@ pub(super) fn station_range(database: &Connection, issuer: &str) -> rusqlite::Re
     statement.query_row([issuer], |row| Ok([row.get(0)?, row.get(1)?])).optional()
 }
 
+pub(super) fn record_range(database: &Connection, issuer: &str, [first, last]: Span) -> rusqlite::Result<()> {
+    database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", params![issuer, first, last]).map(drop)
+}
+
+pub(super) fn record_issue(database: &Connection, issuer: &str, [first, last]: Span) -> rusqlite::Result<()> {
+    let values = params![issuer, first, last, jiff::Timestamp::now().as_second()];
+    database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values).map(drop)
+}
+
 /// The end of the last issue that began at or below `limit`.
 pub(super) fn highest_up_to(database: &Connection, issuer: &str, limit: i64) -> rusqlite::Result<Option<i64>> {
     let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first DESC LIMIT 1";
@@ -151,8 +160,7 @@ impl Register {
                 return Ok(Err(SerialError::UsedUp { issuer: issuer.clone(), left, last, is_station_range }));
             }
             let span = [first, first + u64::from(count - 1) + skipped.len() as u64].map(u64::cast_signed);
-            let values = params![issuer.0, span[0], span[1], jiff::Timestamp::now().as_second()];
-            database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)?;
+            record_issue(database, &issuer.0, span)?;
             Ok(Ok(Issued { span, skipped }))
         })?
     }
@@ -186,7 +194,7 @@ impl Register {
                 return Ok(Err(SerialError::BadRange));
             }
             let range = [first, last].map(u64::cast_signed);
-            database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", params![issuer.0, range[0], range[1]])?;
+            record_range(database, &issuer.0, range)?;
             Ok(Ok(range))
         })?
     }

@@ -51,23 +51,23 @@ impl Books {
             return Err(FileError::unsaved(to, reason).into());
         }
         let register = self.home().path().join(REGISTER_FILE);
-        let metadata = fs::metadata(&register).map_err(|error| FileError::unusable(&register, disk::advice(&error)))?;
-        let unsaved = |error| FileError::unsaved(to, disk::advice(&error));
-        let copy = Replacement::begin(to, Some(metadata.permissions())).map_err(unsaved)?;
+        let metadata = fs::metadata(&register).map_err(|error| FileError::unreadable(&register, &error))?;
+        let unwritable = |error| FileError::unwritable(to, &error);
+        let copy = Replacement::begin(to, Some(metadata.permissions())).map_err(unwritable)?;
         if !self.register.copy_to(copy.path(), is_cancelled)? {
             return Err(BackupError::Cancelled);
         }
-        Ok(copy.finish().map_err(unsaved)?)
+        Ok(copy.finish().map_err(unwritable)?)
     }
 }
 
 fn check_replaceable(path: &Path) -> Result<(), FileError> {
-    let unsaved = |error| FileError::unsaved(path, disk::advice(&error));
+    let unwritable = |error| FileError::unwritable(path, &error);
     let is_in_use = register::journals(path).iter().any(|journal| journal.exists());
     let reason = match fs::metadata(path) {
         _ if is_in_use => "that is a register in use, and no backup. Choose another name",
-        Ok(old) if old.is_dir() => return Err(unsaved(io::ErrorKind::IsADirectory.into())),
-        Ok(old) if old.is_file() && old.len() == 0 || register::is_register(path).map_err(unsaved)? => return Ok(()),
+        Ok(old) if old.is_dir() => return Err(unwritable(io::ErrorKind::IsADirectory.into())),
+        Ok(old) if old.is_file() && old.len() == 0 || register::is_register(path).map_err(unwritable)? => return Ok(()),
         Ok(_) => "that file is no backup, and a backup replaces nothing else. Choose another name",
         // Saving reports whatever is wrong with the place.
         Err(_) => return Ok(()),
@@ -94,8 +94,8 @@ pub struct Restored {
 impl Restoration {
     /// The backup itself is only read.
     pub fn prepare(home: &Home, backup: &Path) -> Result<Self, BackupError> {
-        let (register, unreadable) =
-            (home.prepare(REGISTER_FILE)?, |error| FileError::unusable(backup, disk::advice(&error)));
+        let register = home.prepare(REGISTER_FILE)?;
+        let unreadable = |error| FileError::unreadable(backup, &error);
         if disk::is_same_file(backup, &register) {
             return Err(FileError::unusable(backup, "that is the register itself. Name a backup").into());
         }
@@ -104,12 +104,12 @@ impl Restoration {
             return Err(FileError::unusable(backup, "it is no backup of a register. Name one").into());
         }
 
-        let unsaved = |error| FileError::unsaved(&register, disk::advice(&error));
-        let folder = tempfile::Builder::new().prefix(".tagwright-").tempdir_in(home.path()).map_err(unsaved)?;
+        let unwritable = |error| FileError::unwritable(&register, &error);
+        let folder = tempfile::Builder::new().prefix(".tagwright-").tempdir_in(home.path()).map_err(unwritable)?;
         let copy = folder.path().join(REGISTER_FILE);
         for (from, to) in with_journals(backup, &copy) {
-            io::copy(&mut File::open(from).map_err(unreadable)?, &mut File::create(to).map_err(unsaved)?)
-                .map_err(unsaved)?;
+            io::copy(&mut File::open(from).map_err(unreadable)?, &mut File::create(to).map_err(unwritable)?)
+                .map_err(unwritable)?;
         }
         let last = Register::open_copy(&copy, backup).and_then(|copy| copy.search("", Some(1)));
         let extent = match last.map_err(BackupError::Unsound)?.first() {
@@ -136,7 +136,7 @@ impl Restoration {
         }
         let in_use = in_use.ok_or(BackupError::InUse)?;
         let register = disk::resolved(&self.home.path().join(REGISTER_FILE));
-        let kept = self.swap(&register).map_err(|error| FileError::unsaved(&register, disk::advice(&error)))?;
+        let kept = self.swap(&register).map_err(|error| FileError::unwritable(&register, &error))?;
         drop(in_use);
 
         let books = Books::open(&self.home)?;

@@ -45,7 +45,7 @@ impl CountersFile {
             return Ok(None);
         }
         let aside = self.path.with_extension("damaged");
-        fs::rename(&self.path, &aside).map_err(|error| FileError::unsaved(&aside, disk::advice(&error)))?;
+        fs::rename(&self.path, &aside).map_err(|error| FileError::unwritable(&aside, &error))?;
         self.on_disk = Some(Counters::default());
         Ok(Some(format!(
             "{} was damaged, and is made again from the register. If the register was lost or replaced too, set each \

@@ -108,7 +108,7 @@ impl LeftDraft {
         let paths: Vec<PathBuf> = match listed {
             Ok(paths) => paths,
             Err(error) if error.kind() == ErrorKind::NotFound => return Vec::new(),
-            Err(error) => return vec![Err(FileError::unusable(&folder, disk::advice(&error)))],
+            Err(error) => return vec![Err(FileError::unreadable(&folder, &error))],
         };
         let is_left = |path: &PathBuf| {
             disk::has_extension(path, "json")
@@ -118,7 +118,7 @@ impl LeftDraft {
     }
 
     fn read(path: PathBuf) -> Result<Self, FileError> {
-        let bytes = fs::read(&path).map_err(|error| FileError::unusable(&path, disk::advice(&error)))?;
+        let bytes = fs::read(&path).map_err(|error| FileError::unreadable(&path, &error))?;
         let stored: Stored = serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
         let work = Work::from_json(&stored.text).map_err(|error| FileError::unusable(&path, error))?;
         let changed_at = |path: &Path| jiff::Timestamp::try_from(fs::metadata(path).ok()?.modified().ok()?).ok();

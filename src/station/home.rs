@@ -40,7 +40,7 @@ impl Home {
     pub fn prepare(&self, name: impl AsRef<Path>) -> Result<PathBuf, FileError> {
         let path = self.0.join(name);
         let folder = path.parent().unwrap_or(&self.0);
-        std::fs::create_dir_all(folder).map_err(|error| FileError::unsaved(&path, disk::advice(&error)))?;
+        std::fs::create_dir_all(folder).map_err(|error| FileError::unwritable(&path, &error))?;
         Ok(path)
     }
 
@@ -48,7 +48,7 @@ impl Home {
     pub fn check_output(&self, path: &Path) -> Result<(), FileError> {
         self.refuse_own_file(path)?;
         // One that cannot be read may still be one that can be replaced, so that is an error too.
-        if register::is_register(path).map_err(|error| FileError::unsaved(path, disk::advice(&error)))? {
+        if register::is_register(path).map_err(|error| FileError::unwritable(path, &error))? {
             return Err(FileError::unsaved(path, "that is a register or a backup of one. Choose another name"));
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::Home;
 use super::home::LOCKS_FOLDER;
-use crate::disk::{self, FileError};
+use crate::disk::FileError;
 
 /// A locked file with a name of its own. The system lets go of the lock however the program ends.
 pub struct Lease {
@@ -20,7 +20,7 @@ impl Lease {
         let name = format!("{}-{:x}", std::process::id(), jiff::Timestamp::now().as_nanosecond());
         let path = home.prepare(format!("{LOCKS_FOLDER}/{name}"))?;
         let lock = File::create_new(&path).and_then(|file| file.lock().map(|()| file));
-        let lock = lock.map_err(|error| FileError::unsaved(&path, disk::advice(&error)))?;
+        let lock = lock.map_err(|error| FileError::unwritable(&path, &error))?;
         Ok(Self { name, path, _lock: lock })
     }
 

@@ -133,7 +133,7 @@ pub fn unknown_tags_warning(fault: impl std::fmt::Display) -> String {
 
 /// A file that could not be saved with its numbers should cost none.
 fn check_saving(path: &Path, consignment: &Consignment) -> Result<(), FileError> {
-    Replacement::begin(path, None).map_err(|error| FileError::unsaved(path, disk::advice(&error)))?;
+    Replacement::begin(path, None).map_err(|error| FileError::unwritable(path, &error))?;
     let mut filled = consignment.clone();
     for pack in consignment.unnumbered() {
         filled.packs[pack].tag = "0".repeat(96 / 4);

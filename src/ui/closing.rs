@@ -1,4 +1,4 @@
-//! The one way in which a document leaves the window.
+//! The one way in which a document leaves the window. Only a blank draft is filled elsewhere, from a tag that is read.
 //!
 //! No document is replaced while a dialog is open, so a dialog is always about the one that it was opened for. Each
 //! answer starts the closing afresh, so a question is always about the document as it then stands.
@@ -7,7 +7,6 @@ use egui::ViewportCommand;
 
 use super::action::{Action, SaveTo};
 use super::app::App;
-use super::autosave::Order;
 use super::command::Workspace;
 use super::dialogs::Question;
 use super::document::{Document, Incoming, Version};
@@ -120,10 +119,10 @@ impl App {
                 self.apply(Action::DiscardLeft(left.into()));
             }
             Purpose::Quit => {
-                for workspace in [Workspace::Shipment, Workspace::Passive] {
-                    self.office.autosave(workspace).order(Order::Clear);
-                }
                 self.may_close = true;
+                for workspace in [Workspace::Shipment, Workspace::Passive] {
+                    self.keep_draft(workspace);
+                }
                 self.context.send_viewport_cmd(ViewportCommand::Close);
             }
         }

@@ -39,6 +39,10 @@ fn open_password(reader: &mut dyn Gen2Reader, select: &Select) -> Result<Option<
     }
 }
 
+fn shows_password(reader: &mut dyn Gen2Reader, select: &Select, password: Password) -> Result<bool, Obstacle> {
+    Ok(open_password(reader, select)?.is_some_and(|shown| shown == password.0))
+}
+
 /// Whatever the reader reports, the tag decides.
 fn set_lock(reader: &mut dyn Gen2Reader, access: &Access, is_locked: bool) -> Result<(), Obstacle> {
     let reported = tags_verdict(reader.lock(access, is_locked))?;
@@ -51,7 +55,7 @@ fn set_lock(reader: &mut dyn Gen2Reader, access: &Access, is_locked: bool) -> Re
 /// Anyone can read the password of a tag that is not locked, and it opens the other tags of its batch.
 fn clear_password(reader: &mut dyn Gen2Reader, access: &Access) -> Result<(), Obstacle> {
     let reported = tags_verdict(reader.write(access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &Password::NONE.0))?;
-    if open_password(reader, &access.select)?.as_deref() == Some(&Password::NONE.0) {
+    if shows_password(reader, &access.select, Password::NONE)? {
         return Ok(());
     }
     Err(reported.err().map_or(Obstacle::DoesNotKeep, Obstacle::from))
@@ -117,7 +121,7 @@ fn lock(reader: &mut dyn Gen2Reader, access: &Access, password: Password) -> Res
 
 /// After a lock that failed, takes the password off a tag that shows it.
 fn hide_password(reader: &mut dyn Gen2Reader, access: Access) -> Result<(), Obstacle> {
-    let is_exposed = open_password(reader, &access.select)?.as_deref() == Some(&access.password.0);
+    let is_exposed = shows_password(reader, &access.select, access.password)?;
     if is_exposed { clear_password(reader, &access) } else { Ok(()) }
 }
 
@@ -138,7 +142,7 @@ pub fn unlock(
     let select = tag.select(reader);
     let access = best_access(reader, select, Some(password))?;
     if access.password != password {
-        let has_none = open_password(reader, &access.select)?.as_deref() == Some(&Password::NONE.0);
+        let has_none = shows_password(reader, &access.select, Password::NONE)?;
         return Err(if has_none { Obstacle::NoPassword.into() } else { TagFault::WrongPassword.into() });
     }
     let work = || {
