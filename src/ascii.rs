@@ -22,7 +22,11 @@ pub fn plain(text: &str) -> Result<String, char> {
         match character {
             ' '..='~' => plain.push(character),
             // Soft hyphens, combining accents and zero-width marks have no letter of their own.
-            '\u{ad}' | '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {}
+            '\u{ad}'
+            | '\u{300}'..='\u{36f}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{2060}'
+            | '\u{feff}' => {}
             _ if character.is_whitespace() => plain.push(' '),
             '£' => plain.push_str("GBP"),
             '\u{a1}'..='\u{2ff}'
@@ -30,8 +34,15 @@ pub fn plain(text: &str) -> Result<String, char> {
             | '\u{2010}'..='\u{2212}'
             | '\u{fb00}'..='\u{fb06}'
             | '\u{ff01}'..='\u{ff5e}' => {
-                let spelling = deunicode::deunicode_char(character).filter(|spelling| !spelling.is_empty());
-                plain.extend(spelling.ok_or(character)?.trim().chars().filter(|c| !c.is_control()));
+                let spelling =
+                    deunicode::deunicode_char(character).filter(|spelling| !spelling.is_empty());
+                plain.extend(
+                    spelling
+                        .ok_or(character)?
+                        .trim()
+                        .chars()
+                        .filter(|c| !c.is_control()),
+                );
             }
             _ => return Err(character),
         }
@@ -45,7 +56,10 @@ mod tests {
 
     #[test]
     fn accents_and_typographic_marks_become_plain() {
-        assert_eq!(plain("Café “Größe” – 2×4\u{a0}e\u{301}’s").as_deref(), Ok("Cafe \"Grosse\" - 2x4 e's"));
+        assert_eq!(
+            plain("Café “Größe” – 2×4\u{a0}e\u{301}’s").as_deref(),
+            Ok("Cafe \"Grosse\" - 2x4 e's")
+        );
     }
 
     #[test]

@@ -20,11 +20,18 @@ pub struct FileError {
 impl FileError {
     /// The file was read, but its contents will not do.
     pub fn unusable(path: &Path, reason: impl ToString) -> Self {
-        Self { verb: "open", path: path.to_owned(), reason: reason.to_string() }
+        Self {
+            verb: "open",
+            path: path.to_owned(),
+            reason: reason.to_string(),
+        }
     }
 
     pub fn unsaved(path: &Path, reason: impl ToString) -> Self {
-        Self { verb: "save", ..Self::unusable(path, reason) }
+        Self {
+            verb: "save",
+            ..Self::unusable(path, reason)
+        }
     }
 
     pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
@@ -39,10 +46,16 @@ impl FileError {
 /// What an operating system's error means to a clerk.
 pub fn advice(error: &io::Error) -> String {
     match error.kind() {
-        ErrorKind::NotFound | ErrorKind::NotADirectory => "there is no such file or folder. Check the name",
-        ErrorKind::PermissionDenied => "access is denied. Close any program that has it open, or choose another place",
+        ErrorKind::NotFound | ErrorKind::NotADirectory => {
+            "there is no such file or folder. Check the name"
+        }
+        ErrorKind::PermissionDenied => {
+            "access is denied. Close any program that has it open, or choose another place"
+        }
         ErrorKind::IsADirectory => "that is a folder. Name a file",
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full. Free some space and try again",
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+            "the disk is full. Free some space and try again"
+        }
         ErrorKind::ReadOnlyFilesystem => "the disk is read-only. Choose another place",
         _ => return format!("{error}. Check the disk and try again"),
     }
@@ -50,26 +63,38 @@ pub fn advice(error: &io::Error) -> String {
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// `path` from the root and through every link, whether or not its file exists yet.
 pub fn resolved(path: &Path) -> PathBuf {
-    let in_resolved_folder = || Some(resolved(std::path::absolute(path).ok()?.parent()?).join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_resolved_folder).unwrap_or_else(|| path.to_owned())
+    let in_resolved_folder =
+        || Some(resolved(std::path::absolute(path).ok()?.parent()?).join(path.file_name()?));
+    path.canonicalize()
+        .ok()
+        .or_else(in_resolved_folder)
+        .unwrap_or_else(|| path.to_owned())
 }
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    one.canonicalize()
+        .is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 /// Unlike [`Path::exists`], this does not take a folder that cannot be read for an empty one.
 pub fn exists(path: &Path) -> Result<bool, FileError> {
-    path.try_exists().map_err(|error| FileError::unreadable(path, &error))
+    path.try_exists()
+        .map_err(|error| FileError::unreadable(path, &error))
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
-    let too_large = || FileError::unusable(path, format!("it is larger than {} MB. Split it", LARGEST_FILE >> 20));
+    let too_large = || {
+        FileError::unusable(
+            path,
+            format!("it is larger than {} MB. Split it", LARGEST_FILE >> 20),
+        )
+    };
     let failed = |error| FileError::unreadable(path, &error);
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > LARGEST_FILE {
@@ -77,8 +102,14 @@ pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     }
     // A pipe has no length to ask for.
     let mut bytes = Vec::new();
-    file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() as u64 > LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
+    file.take(LARGEST_FILE + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// Replaces a file in one step: a crash or a full disk leaves the old contents or the new, never a mixture.
@@ -102,14 +133,19 @@ pub fn save_from(workshop: &Path, path: &Path, bytes: &[u8]) -> Result<(), FileE
 /// A file that is not there counts as removed.
 pub fn remove(path: &Path) -> Result<(), FileError> {
     match fs::remove_file(path) {
-        Err(error) if error.kind() != ErrorKind::NotFound => {
-            Err(FileError { verb: "delete", ..FileError::unreadable(path, &error) })
-        }
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(FileError {
+            verb: "delete",
+            ..FileError::unreadable(path, &error)
+        }),
         _ => Ok(()),
     }
 }
 
-fn replace(workshop: Option<&Path>, path: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
+fn replace(
+    workshop: Option<&Path>,
+    path: &Path,
+    fill: impl FnOnce(&Path) -> io::Result<()>,
+) -> io::Result<()> {
     // A device or a pipe must be written to, not replaced.
     if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
         return fill(path);
@@ -137,7 +173,11 @@ impl Replacement {
         Self::make(None, resolved(path), permissions)
     }
 
-    fn begin_in(workshop: Option<&Path>, path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
+    fn begin_in(
+        workshop: Option<&Path>,
+        path: &Path,
+        permissions: Option<Permissions>,
+    ) -> io::Result<Self> {
         // Following a link keeps it a link.
         let target = resolved(path);
         let old = fs::metadata(&target).ok().map(|old| old.permissions());
@@ -147,15 +187,29 @@ impl Replacement {
         Self::make(workshop, target, permissions.or(old))
     }
 
-    fn make(workshop: Option<&Path>, target: PathBuf, permissions: Option<Permissions>) -> io::Result<Self> {
+    fn make(
+        workshop: Option<&Path>,
+        target: PathBuf,
+        permissions: Option<Permissions>,
+    ) -> io::Result<Self> {
         let folder = workshop.or(target.parent()).unwrap_or(Path::new("."));
         let mut builder = tempfile::Builder::new();
-        let draft = builder.prefix(".tagwright-").suffix(".tmp").make_in(folder, |name| File::create_new(name))?;
+        let draft = builder
+            .prefix(".tagwright-")
+            .suffix(".tmp")
+            .make_in(folder, |name| File::create_new(name))?;
         // A private file's contents are never open to others, even while they are written.
-        if let Some(permissions) = permissions.clone().filter(|permissions| !permissions.readonly()) {
+        if let Some(permissions) = permissions
+            .clone()
+            .filter(|permissions| !permissions.readonly())
+        {
             draft.as_file().set_permissions(permissions)?;
         }
-        Ok(Self { draft, target, permissions })
+        Ok(Self {
+            draft,
+            target,
+            permissions,
+        })
     }
 
     /// Where to write the contents.
@@ -170,7 +224,10 @@ impl Replacement {
         self.draft.as_file().sync_all()?;
         self.draft.persist(&self.target)?;
         // The new name is durable once its folder is. Windows, and some network disks, cannot flush a folder.
-        let _ = self.target.parent().map(|folder| File::open(folder)?.sync_all());
+        let _ = self
+            .target
+            .parent()
+            .map(|folder| File::open(folder)?.sync_all());
         Ok(())
     }
 }
@@ -192,11 +249,24 @@ mod tests {
     #[test]
     fn a_failure_names_the_file_and_what_to_do() {
         let folder = tempfile::tempdir().unwrap();
-        let message = save(&folder.path().join("nowhere/a.json"), b"").unwrap_err().to_string();
-        assert!(message.contains("a.json") && message.contains("Check the name"), "{message}");
+        let message = save(&folder.path().join("nowhere/a.json"), b"")
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains("a.json") && message.contains("Check the name"),
+            "{message}"
+        );
 
         let huge = folder.path().join("huge.csv");
-        File::create(&huge).unwrap().set_len(LARGEST_FILE + 1).unwrap();
-        assert!(read(&huge).unwrap_err().to_string().contains("larger than 64 MB"));
+        File::create(&huge)
+            .unwrap()
+            .set_len(LARGEST_FILE + 1)
+            .unwrap();
+        assert!(
+            read(&huge)
+                .unwrap_err()
+                .to_string()
+                .contains("larger than 64 MB")
+        );
     }
 }

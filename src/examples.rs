@@ -12,7 +12,12 @@ pub enum Example {
 }
 
 impl Example {
-    pub const ALL: [Self; 4] = [Self::Sustainment, Self::UnitMovement, Self::Ammunition, Self::Prepositioned];
+    pub const ALL: [Self; 4] = [
+        Self::Sustainment,
+        Self::UnitMovement,
+        Self::Ammunition,
+        Self::Prepositioned,
+    ];
 
     pub const fn title(self) -> &'static str {
         match self {
@@ -35,5 +40,6 @@ impl Example {
 }
 
 pub fn consignment() -> Consignment {
-    Consignment::from_json(include_str!("../assets/examples/consignment.json")).expect("the tests open it")
+    Consignment::from_json(include_str!("../assets/examples/consignment.json"))
+        .expect("the tests open it")
 }

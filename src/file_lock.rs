@@ -27,7 +27,10 @@ impl FileLock {
     }
 
     /// Waits for [`WAIT`], or until that is cancelled.
-    pub fn exclusive_unless(path: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<Option<Self>, FileError> {
+    pub fn exclusive_unless(
+        path: &Path,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, FileError> {
         Self::exclusive_within(path, WAIT, is_cancelled)
     }
 
@@ -37,13 +40,19 @@ impl FileLock {
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, FileError> {
         let file = acquire(path, wait, is_cancelled, File::try_lock)?;
-        Ok(file.map(|file| Self { _file: file, to_remove: Some(path.to_owned()) }))
+        Ok(file.map(|file| Self {
+            _file: file,
+            to_remove: Some(path.to_owned()),
+        }))
     }
 
     /// Any number of these can be held at once, and they keep an exclusive one out.
     pub fn shared(path: &Path, wait: Duration) -> Result<Option<Self>, FileError> {
         let file = acquire(path, wait, &|| false, File::try_lock_shared)?;
-        Ok(file.map(|file| Self { _file: file, to_remove: None }))
+        Ok(file.map(|file| Self {
+            _file: file,
+            to_remove: None,
+        }))
     }
 }
 
@@ -68,7 +77,11 @@ fn acquire(
     loop {
         let file = match try_once(path, lock) {
             // Windows denies access to a file while its removal is pending.
-            Err(error) if cfg!(windows) && error.kind() == ErrorKind::PermissionDenied && start.elapsed() < wait => {
+            Err(error)
+                if cfg!(windows)
+                    && error.kind() == ErrorKind::PermissionDenied
+                    && start.elapsed() < wait =>
+            {
                 None
             }
             other => other.map_err(|error| FileError::unwritable(path, &error))?,
@@ -82,7 +95,11 @@ fn acquire(
 
 fn try_once(path: &Path, lock: Locker) -> io::Result<Option<Handle>> {
     // Reading is enough for a file that is another user's, or on a read-only disk.
-    let file = File::options().append(true).read(true).create(true).open(path);
+    let file = File::options()
+        .append(true)
+        .read(true)
+        .create(true)
+        .open(path);
     let file = file.or_else(|error| File::open(path).map_err(|_| error))?;
     match lock(&file) {
         Ok(()) => {}
@@ -129,7 +146,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("lock");
         let shared = [(); 2].map(|()| FileLock::shared(&path, Duration::ZERO).unwrap().unwrap());
-        assert!(FileLock::exclusive(&path, Duration::ZERO).unwrap().is_none());
+        assert!(
+            FileLock::exclusive(&path, Duration::ZERO)
+                .unwrap()
+                .is_none()
+        );
         drop(shared);
         assert!(FileLock::exclusive(&path, WAIT).unwrap().is_some());
     }

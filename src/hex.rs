@@ -12,15 +12,26 @@ pub enum HexError {
 pub fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
     let (mut bytes, mut high) = (Vec::with_capacity(text.len() / 2), None);
     for group in text.split(|c: char| c.is_whitespace() || matches!(c, '-' | ':')) {
-        for character in group.strip_prefix("0x").or_else(|| group.strip_prefix("0X")).unwrap_or(group).chars() {
-            let digit = character.to_digit(16).ok_or(HexError::NotADigit(character))? as u8;
+        for character in group
+            .strip_prefix("0x")
+            .or_else(|| group.strip_prefix("0X"))
+            .unwrap_or(group)
+            .chars()
+        {
+            let digit = character
+                .to_digit(16)
+                .ok_or(HexError::NotADigit(character))? as u8;
             match high.take() {
                 Some(high) => bytes.push(high << 4 | digit),
                 None => high = Some(digit),
             }
         }
     }
-    if high.is_some() { Err(HexError::OddLength(2 * bytes.len() + 1)) } else { Ok(bytes) }
+    if high.is_some() {
+        Err(HexError::OddLength(2 * bytes.len() + 1))
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// A quick way through the common case: nothing but 24 digits.
@@ -37,10 +48,15 @@ pub fn exactly_96_bits(text: &str) -> Option<u128> {
         }
         values
     };
-    let ([high, low], []) = text.as_bytes().as_chunks::<12>() else { return None };
+    let ([high, low], []) = text.as_bytes().as_chunks::<12>() else {
+        return None;
+    };
     let mut all = 0;
     let mut number = |digits: &[u8; 12]| {
-        let values = digits.iter().map(|&digit| VALUES[usize::from(digit)]).inspect(|value| all |= value);
+        let values = digits
+            .iter()
+            .map(|&digit| VALUES[usize::from(digit)])
+            .inspect(|value| all |= value);
         values.fold(0, |number, value| number << 4 | u64::from(value))
     };
     let bits = u128::from(number(high)) << 48 | u128::from(number(low));

@@ -13,7 +13,12 @@ pub struct NamedRange {
 
 impl NamedRange {
     pub const fn new(name: &'static str, start: usize, len: usize, help: &'static str) -> Self {
-        Self { name, start, len, help }
+        Self {
+            name,
+            start,
+            len,
+            help,
+        }
     }
 
     /// The first position after the range.

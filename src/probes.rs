@@ -16,15 +16,29 @@ use crate::register::{Action, Contents, Intent, Operator, Register};
 use crate::station::{self, Books, Change, Consent, Home, PortChoice, Switchboard, WriteOrder};
 
 /// Writes each shipment to one simulated tag in turn, and counts the bytes that cross the line both ways.
-pub fn bytes_on_the_line(folder: &Path, shipments: &[Shipment]) -> Result<Vec<usize>, Box<dyn Error>> {
+pub fn bytes_on_the_line(
+    folder: &Path,
+    shipments: &[Shipment],
+) -> Result<Vec<usize>, Box<dyn Error>> {
     let ((counter, counts), books) = (channel(), Books::open(&Home::at(folder))?);
-    let log = move |(Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes))| {
-        _ = counter.send(bytes.len())
-    };
-    let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, Some(Box::new(log)))?;
+    let log = move |(Frame::Sent { bytes, .. }
+                    | Frame::Received(bytes)
+                    | Frame::Ignored(bytes))| { _ = counter.send(bytes.len()) };
+    let mut connection =
+        Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, Some(Box::new(log)))?;
     let write = |shipment: &Shipment| {
-        let (tag, change) = (connection.reader.tags(None)?[0], Change::Write(WriteOrder::new(shipment.clone()).into()));
-        station::change(&books, &mut connection, &tag, &change, &Consent::Anything, &mut ())?;
+        let (tag, change) = (
+            connection.reader.tags(None)?[0],
+            Change::Write(WriteOrder::new(shipment.clone()).into()),
+        );
+        station::change(
+            &books,
+            &mut connection,
+            &tag,
+            &change,
+            &Consent::Anything,
+            &mut (),
+        )?;
         Ok(counts.try_iter().sum())
     };
     shipments.iter().map(write).collect()
@@ -32,16 +46,35 @@ pub fn bytes_on_the_line(folder: &Path, shipments: &[Shipment]) -> Result<Vec<us
 
 fn intent(tag: String, action: Action, identifier: String) -> Intent {
     let (operator, reader) = (Operator::default(), "COM3".to_owned());
-    Intent { operator, reader, is_simulated: false, tag, action, identifier, label: String::new() }
+    Intent {
+        operator,
+        reader,
+        is_simulated: false,
+        tag,
+        action,
+        identifier,
+        label: String::new(),
+    }
 }
 
 /// Fills a register with writes whose outbox files have been collected.
-pub fn record_shipments(file: &Path, shipments: impl Iterator<Item = Shipment>) -> Result<(), Box<dyn Error>> {
+pub fn record_shipments(
+    file: &Path,
+    shipments: impl Iterator<Item = Shipment>,
+) -> Result<(), Box<dyn Error>> {
     let register = Register::open(file)?.without_flushing();
     for (number, shipment) in shipments.enumerate() {
-        let intent = intent(format!("1104{:08X}", number % 5000), Action::Write, shipment.tcn().to_owned());
+        let intent = intent(
+            format!("1104{:08X}", number % 5000),
+            Action::Write,
+            shipment.tcn().to_owned(),
+        );
         let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
-        let contents = Contents { shipment: Some(shipment), fit, ..Contents::default() };
+        let contents = Contents {
+            shipment: Some(shipment),
+            fit,
+            ..Contents::default()
+        };
         register.finish(register.begin(&intent, &contents, "")?)?;
     }
     Ok(register.deliver_due(|_, _| Ok::<_, Infallible>(()))??)
@@ -51,26 +84,45 @@ pub fn record_shipments(file: &Path, shipments: impl Iterator<Item = Shipment>) 
 pub fn record_passive_tags(file: &Path, numbers: Range<usize>) -> Result<(), Box<dyn Error>> {
     let (register, issuer) = (Register::open(file)?.without_flushing(), "2S194".parse()?);
     for number in numbers {
-        let [serial, _] = register.issue_serials(&issuer, 1, u64::from(u32::MAX))?.span;
-        let intent =
-            intent(format!("E2003412012CFE00{number:08X}"), Action::Encode, format!("urn:epc:id:usdod:2S194.{serial}"));
+        let [serial, _] = register
+            .issue_serials(&issuer, 1, u64::from(u32::MAX))?
+            .span;
+        let intent = intent(
+            format!("E2003412012CFE00{number:08X}"),
+            Action::Encode,
+            format!("urn:epc:id:usdod:2S194.{serial}"),
+        );
         register.finish(register.begin(&intent, &Contents::default(), "")?)?;
     }
     Ok(())
 }
 
 /// Times all that `tag write` does in the data folder, from opening the register to the outbox file.
-pub fn recording_times(folder: &Path, shipment: &Shipment, count: usize) -> Result<Vec<Duration>, Box<dyn Error>> {
+pub fn recording_times(
+    folder: &Path,
+    shipment: &Shipment,
+    count: usize,
+) -> Result<Vec<Duration>, Box<dyn Error>> {
     let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, None)?;
     // The built-in reader's writes take no lock and leave no outbox file.
     connection.port = PortChoice::Serial("COM3".to_owned());
-    let (tag, change) = (connection.reader.tags(None)?[0], Change::Write(WriteOrder::new(shipment.clone()).into()));
+    let (tag, change) = (
+        connection.reader.tags(None)?[0],
+        Change::Write(WriteOrder::new(shipment.clone()).into()),
+    );
     let time = |_| {
         let start = Instant::now();
         let books = Books::open(&Home::at(folder))?;
         books.catch_up()?;
         books.other_carriers(&connection.port, shipment.tcn(), tag.id)?;
-        station::change(&books, &mut connection, &tag, &change, &Consent::Anything, &mut ())?;
+        station::change(
+            &books,
+            &mut connection,
+            &tag,
+            &change,
+            &Consent::Anything,
+            &mut (),
+        )?;
         Ok(start.elapsed())
     };
     (0..count).map(time).collect()

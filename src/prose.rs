@@ -34,14 +34,21 @@ pub fn runs(numbers: impl IntoIterator<Item = usize>) -> String {
         }
     }
     let text = |&(first, last): &(usize, usize)| {
-        if first == last { first.to_string() } else { format!("{first}-{last}") }
+        if first == last {
+            first.to_string()
+        } else {
+            format!("{first}-{last}")
+        }
     };
     runs.iter().map(text).collect::<Vec<_>>().join(", ")
 }
 
 /// `10 Feb 2006 09:28`, by this computer's clock.
 pub fn local_time(at: jiff::Timestamp) -> String {
-    jiff::tz::TimeZone::system().to_datetime(at).strftime("%-d %b %Y %H:%M").to_string()
+    jiff::tz::TimeZone::system()
+        .to_datetime(at)
+        .strftime("%-d %b %Y %H:%M")
+        .to_string()
 }
 
 /// Someone's text inside a message: quoted, short, and with no control character that a terminal would obey.
@@ -68,7 +75,10 @@ pub fn for_terminal(text: &str) -> Cow<'_, str> {
         '\r' => !text[at..].starts_with("\r\n"),
         other => other.is_control(),
     };
-    if !text.char_indices().any(|(at, character)| is_unsafe(at, character)) {
+    if !text
+        .char_indices()
+        .any(|(at, character)| is_unsafe(at, character))
+    {
         return text.into();
     }
     let mut shown = String::new();
@@ -100,6 +110,9 @@ mod tests {
     fn quoted_text_cannot_steer_a_terminal() {
         assert_eq!(quoted("a\u{1b}[2J\n"), r#""a\u{1b}[2J\n""#);
         assert_eq!(quoted(&"x".repeat(61)), format!("\"{}…\"", "x".repeat(60)));
-        assert_eq!(for_terminal("\u{1b}[2J\u{9b}\u{7f}\r\té\r\n"), "\\u001b[2J\\u009b\\u007f\\u000d\té\r\n");
+        assert_eq!(
+            for_terminal("\u{1b}[2J\u{9b}\u{7f}\r\té\r\n"),
+            "\\u001b[2J\\u009b\\u007f\\u000d\té\r\n"
+        );
     }
 }

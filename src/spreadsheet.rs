@@ -17,7 +17,12 @@ impl Sheet {
     /// As a workbook if the name ends in `.xlsx`, and as CSV otherwise.
     pub fn save(&self, path: &Path) -> Result<(), FileError> {
         if disk::has_extension(path, "xlsx") {
-            return disk::save(path, &self.to_xlsx().map_err(|error| FileError::unsaved(path, error))?);
+            return disk::save(
+                path,
+                &self
+                    .to_xlsx()
+                    .map_err(|error| FileError::unsaved(path, error))?,
+            );
         }
         let text = self.to_csv();
         // Without the mark, Excel reads UTF-8 as the system's legacy encoding.
@@ -41,20 +46,39 @@ impl Sheet {
 
     fn delimited(&self, separator: u8, has_headings: bool) -> String {
         let mut builder = csv::WriterBuilder::new();
-        let mut writer = builder.delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(Vec::new());
-        let rows = self.rows.iter().map(|row| row.iter().map(|cell| guarded(cell)).collect::<Vec<_>>());
-        let headings = has_headings.then(|| self.headings.iter().map(|&heading| heading.into()).collect());
+        let mut writer = builder
+            .delimiter(separator)
+            .terminator(csv::Terminator::CRLF)
+            .from_writer(Vec::new());
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|cell| guarded(cell)).collect::<Vec<_>>());
+        let headings = has_headings.then(|| {
+            self.headings
+                .iter()
+                .map(|&heading| heading.into())
+                .collect()
+        });
         for row in headings.into_iter().chain(rows) {
-            writer.write_record(row.iter().map(|cell| cell.as_bytes())).expect("every row has a cell for each heading");
+            writer
+                .write_record(row.iter().map(|cell| cell.as_bytes()))
+                .expect("every row has a cell for each heading");
         }
-        String::from_utf8_lossy(&writer.into_inner().expect("writing to memory cannot fail")).into_owned()
+        String::from_utf8_lossy(&writer.into_inner().expect("writing to memory cannot fail"))
+            .into_owned()
     }
 
     pub fn to_xlsx(&self) -> Result<Vec<u8>, XlsxError> {
         let mut workbook = Workbook::new();
         let sheet = workbook.add_worksheet();
         let text = Format::new().set_num_format("@");
-        sheet.write_row_with_format(0, 0, self.headings.iter().copied(), &text.clone().set_bold())?;
+        sheet.write_row_with_format(
+            0,
+            0,
+            self.headings.iter().copied(),
+            &text.clone().set_bold(),
+        )?;
         for (row, cells) in (1..).zip(&self.rows) {
             for (column, cell) in (0..).zip(cells) {
                 sheet.write_string_with_format(row, column, cell, &text)?;
@@ -67,5 +91,9 @@ impl Sheet {
 
 /// An apostrophe in front keeps a spreadsheet from running the cell.
 fn guarded(cell: &str) -> Cow<'_, str> {
-    if cell.trim_start().starts_with(['=', '+', '-', '@', '\'']) { format!("'{cell}").into() } else { cell.into() }
+    if cell.trim_start().starts_with(['=', '+', '-', '@', '\'']) {
+        format!("'{cell}").into()
+    } else {
+        cell.into()
+    }
 }

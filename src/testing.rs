@@ -4,5 +4,10 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests that run the same cases every time and leave no files.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1150), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1150),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }

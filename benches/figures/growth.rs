@@ -15,9 +15,11 @@ const REGISTER: &str = "register.sqlite";
 
 /// Pallets of 49 cases. Each case holds one of an item, and the items take turns.
 fn consignment(packs: usize, items: usize) -> Outcome<Value> {
-    let mut file: Value = serde_json::from_str(include_str!("../../assets/examples/consignment.json"))?;
+    let mut file: Value =
+        serde_json::from_str(include_str!("../../assets/examples/consignment.json"))?;
     let (pallets, line) = (packs / 50, |case: usize| format!("{:04}", 1 + case % items));
-    let tag = |filter: usize, serial: usize| format!("urn:epc:tag:usdod-96:{filter}.2S194.{serial}");
+    let tag =
+        |filter: usize, serial: usize| format!("urn:epc:tag:usdod-96:{filter}.2S194.{serial}");
     let case = |case: usize| json!({ "level": "case", "tag": tag(1, case), "holds": [{ "line": line(case), "quantity": "1" }] });
     let pallet = |pallet: usize| {
         let cases = Vec::from_iter((49 * pallet..49 * (pallet + 1)).map(case));
@@ -39,11 +41,23 @@ pub fn packs(folder: &Path) -> Outcome {
     }
     // Labels look each pack up in the register, if there is one.
     probes::record_passive_tags(&folder.join(REGISTER), 0..1000)?;
-    for (what, words) in [("Labels", &["label"][..]), ("Tag list", &["asn", "--format", "csv"])] {
-        let times = race(9, |size| time_to_finish(command_line(folder).args(words).arg(files[size])))?;
+    for (what, words) in [
+        ("Labels", &["label"][..]),
+        ("Tag list", &["asn", "--format", "csv"]),
+    ] {
+        let times = race(9, |size| {
+            time_to_finish(command_line(folder).args(words).arg(files[size]))
+        })?;
         let [small, large] = times.map(milliseconds);
-        let figure = format!("{large:.0} ms, {:.1} x that of a tenth of both", large / small);
-        report(&format!("{what} of 50,000 packs of 1,000 items"), figure, large / small <= 12.0);
+        let figure = format!(
+            "{large:.0} ms, {:.1} x that of a tenth of both",
+            large / small
+        );
+        report(
+            &format!("{what} of 50,000 packs of 1,000 items"),
+            figure,
+            large / small <= 12.0,
+        );
     }
     Ok(())
 }
@@ -55,15 +69,29 @@ pub fn register(folder: &Path) -> Outcome {
         probes::record_passive_tags(&folder.join(REGISTER), filled..entries)?;
         filled = entries;
         // Or the first writes would wait for all that was filled in to reach the disk.
-        fs::File::options().append(true).open(folder.join(REGISTER))?.sync_all()?;
-        medians.push(milliseconds(percentile(probes::recording_times(folder, &shipment, 11)?, 50)));
+        fs::File::options()
+            .append(true)
+            .open(folder.join(REGISTER))?
+            .sync_all()?;
+        medians.push(milliseconds(percentile(
+            probes::recording_times(folder, &shipment, 11)?,
+            50,
+        )));
     }
     let figure = format!("{medians:.1?} ms at 0, 30, 300 and so on to 300,000 entries");
-    report("The register's share of one write", figure, medians.iter().all(|&median| median < 20.0));
+    report(
+        "The register's share of one write",
+        figure,
+        medians.iter().all(|&median| median < 20.0),
+    );
 
     let next = |_| time_to_finish(command_line(folder).args(["serial", "next", "2S194"]));
     let time = milliseconds(percentile((0..21).map(next).collect::<Outcome<_>>()?, 50));
-    report("serial next at 300,000 passive entries", format!("{time:.1} ms"), time <= 20.0);
+    report(
+        "serial next at 300,000 passive entries",
+        format!("{time:.1} ms"),
+        time <= 20.0,
+    );
     Ok(())
 }
 
@@ -72,18 +100,28 @@ pub fn copies(folder: &Path) -> Outcome {
     probes::record_shipments(&folder.join(REGISTER), shipments(0..25_000))?;
     backup(folder)?;
     probes::record_shipments(&folder.join(REGISTER), shipments(25_000..40_000))?;
-    let (time, megabytes) = peak_megabytes(folder, &["register", "search", "--json"].map(AsRef::as_ref))?;
+    let (time, megabytes) =
+        peak_megabytes(folder, &["register", "search", "--json"].map(AsRef::as_ref))?;
     let figure = format!("{megabytes:.0} MB, in {:.1} s", time.as_secs_f64());
-    report("register search --json of 40,000 entries", figure, megabytes < 50.0);
+    report(
+        "register search --json of 40,000 entries",
+        figure,
+        megabytes < 50.0,
+    );
     Ok(())
 }
 
 fn backup(folder: &Path) -> Outcome {
-    let (megabytes, is_done) = (fs::metadata(folder.join(REGISTER))?.len() >> 20, AtomicBool::new(false));
+    let (megabytes, is_done) = (
+        fs::metadata(folder.join(REGISTER))?.len() >> 20,
+        AtomicBool::new(false),
+    );
     let write_on = || {
         let (shipment, mut times) = (data::shipment(0, 13), Vec::new());
         while !is_done.load(Ordering::Relaxed) {
-            times.extend(probes::recording_times(folder, &shipment, 1).map_err(|error| error.to_string())?);
+            times.extend(
+                probes::recording_times(folder, &shipment, 1).map_err(|error| error.to_string())?,
+            );
         }
         Ok::<_, String>(times)
     };
@@ -93,9 +131,17 @@ fn backup(folder: &Path) -> Outcome {
         is_done.store(true, Ordering::Relaxed);
         (time, writer.join())
     });
-    let (seconds, writes) = (time?.as_secs_f64(), writes.map_err(|_| "the writer has panicked")??);
+    let (seconds, writes) = (
+        time?.as_secs_f64(),
+        writes.map_err(|_| "the writer has panicked")??,
+    );
     let (count, slowest) = (writes.len(), milliseconds(percentile(writes, 100)));
-    let figure = format!("{seconds:.1} s, during {count} writes of which the slowest took {slowest:.0} ms");
-    report(&format!("A backup of {megabytes} MB"), figure, seconds <= 3.0);
+    let figure =
+        format!("{seconds:.1} s, during {count} writes of which the slowest took {slowest:.0} ms");
+    report(
+        &format!("A backup of {megabytes} MB"),
+        figure,
+        seconds <= 3.0,
+    );
     Ok(())
 }

@@ -14,8 +14,14 @@ pub const BAUD: usize = 115_200;
 
 /// Those that the arguments name, or else all.
 pub fn run(groups: &[(&str, Group)]) -> Outcome {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, group) in groups.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name)) {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    for (name, group) in groups
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    {
         if let Err(reason) = group(tempfile::tempdir()?.path()) {
             println!("{name}: not measured: {reason}");
         }
@@ -24,7 +30,10 @@ pub fn run(groups: &[(&str, Group)]) -> Outcome {
 }
 
 pub fn report(what: &str, figure: String, is_met: bool) {
-    println!("{:6}  {what}: {figure}", if is_met { "met" } else { "MISSED" });
+    println!(
+        "{:6}  {what}: {figure}",
+        if is_met { "met" } else { "MISSED" }
+    );
 }
 
 pub fn milliseconds(time: Duration) -> f64 {
@@ -37,7 +46,10 @@ pub fn percentile(mut times: Vec<Duration>, percent: usize) -> Duration {
 }
 
 /// The median of `runs` times for each of two rivals, which take turns so that both meet the same machine.
-pub fn race(runs: usize, mut run: impl FnMut(usize) -> Outcome<Duration>) -> Outcome<[Duration; 2]> {
+pub fn race(
+    runs: usize,
+    mut run: impl FnMut(usize) -> Outcome<Duration>,
+) -> Outcome<[Duration; 2]> {
     let mut times = [Vec::new(), Vec::new()];
     for turn in 0..2 * runs {
         times[turn % 2].push(run(turn % 2)?);
@@ -75,10 +87,18 @@ pub struct Simulator {
 
 impl Simulator {
     pub fn start(folder: &Path) -> Outcome<Self> {
-        let mut process =
-            command_line(folder).args(["simulate", "--baud", &BAUD.to_string()]).stdout(Stdio::piped()).spawn()?;
-        let port = process.stdout.take().and_then(|output| BufReader::new(output).lines().next());
-        Ok(Self { port: port.ok_or("this system has no pseudo-terminals")??, process })
+        let mut process = command_line(folder)
+            .args(["simulate", "--baud", &BAUD.to_string()])
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let port = process
+            .stdout
+            .take()
+            .and_then(|output| BufReader::new(output).lines().next());
+        Ok(Self {
+            port: port.ok_or("this system has no pseudo-terminals")??,
+            process,
+        })
     }
 }
 

@@ -16,17 +16,43 @@ pub fn full_tag(folder: &Path) -> Outcome {
     let mut second = first.clone();
     second.records[600].set(RecordField::Quantity, "00002");
     let shipments = [first, second];
-    let (counts, simulator) = (tagwright::probes::bytes_on_the_line(folder, &shipments)?, Simulator::start(folder)?);
+    let (counts, simulator) = (
+        tagwright::probes::bytes_on_the_line(folder, &shipments)?,
+        Simulator::start(folder)?,
+    );
 
-    let cases = [("A full tag", 2, 1.16), ("Again, with one record changed", 1, 1.17)];
+    let cases = [
+        ("A full tag", 2, 1.16),
+        ("Again, with one record changed", 1, 1.17),
+    ];
     for ((shipment, bytes), (case, passes, most)) in shipments.iter().zip(counts).zip(cases) {
         let ratio = bytes as f64 / (passes * BYTES_IN_USE) as f64;
-        report(case, format!("{bytes} bytes, {ratio:.3} x {passes} x the {BYTES_IN_USE} in use"), ratio <= most);
+        report(
+            case,
+            format!("{bytes} bytes, {ratio:.3} x {passes} x the {BYTES_IN_USE} in use"),
+            ratio <= most,
+        );
         std::fs::write(folder.join("full.json"), shipment.to_json())?;
-        let words = ["tag", "write", "full.json", "--tag", "110400000001", "--yes", "--port", &simulator.port];
+        let words = [
+            "tag",
+            "write",
+            "full.json",
+            "--tag",
+            "110400000001",
+            "--yes",
+            "--port",
+            &simulator.port,
+        ];
         let time = time_to_finish(command_line(folder).args(words))?;
         let ratio = time.as_secs_f64() / (10.0 * bytes as f64 / BAUD as f64);
-        report(case, format!("{:.2} s, {ratio:.3} x those bytes' time on the line", time.as_secs_f64()), ratio <= 1.05);
+        report(
+            case,
+            format!(
+                "{:.2} s, {ratio:.3} x those bytes' time on the line",
+                time.as_secs_f64()
+            ),
+            ratio <= 1.05,
+        );
     }
     Ok(())
 }

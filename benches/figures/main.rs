@@ -49,7 +49,10 @@ fn run_and_report_memory() -> Outcome<ExitCode> {
     let status = fs::read_to_string("/proc/self/status")?;
     fs::write(
         PEAK_FILE,
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).unwrap_or_default(),
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next())
+            .unwrap_or_default(),
     )?;
     Ok(code)
 }
@@ -57,5 +60,8 @@ fn run_and_report_memory() -> Outcome<ExitCode> {
 /// The time that the command line takes, and the most memory that it holds.
 fn peak_megabytes(folder: &Path, words: &[&OsStr]) -> Outcome<(Duration, f64)> {
     let time = time_to_finish(myself("command line", folder)?.args(words))?;
-    Ok((time, fs::read_to_string(folder.join(PEAK_FILE))?.parse::<f64>()? / 1024.0))
+    Ok((
+        time,
+        fs::read_to_string(folder.join(PEAK_FILE))?.parse::<f64>()? / 1024.0,
+    ))
 }

@@ -30,14 +30,24 @@ fn main() -> Outcome {
 
 fn keystrokes(folder: &Path) -> Outcome {
     for (records, most) in [(1150, 4.0), (11_500, 16.0)] {
-        let times = probes::keystroke_times(&folder.join(records.to_string()), &data::shipment(0, records), 500);
-        let [[median, slow], [_, slow_by_the_clock]] =
-            [|spent: &Spent| spent.working, |spent: &Spent| spent.by_the_clock].map(|time| {
-                [50, 99].map(|percent| milliseconds(percentile(times.iter().map(time).collect(), percent)))
-            });
+        let times = probes::keystroke_times(
+            &folder.join(records.to_string()),
+            &data::shipment(0, records),
+            500,
+        );
+        let [[median, slow], [_, slow_by_the_clock]] = [
+            |spent: &Spent| spent.working,
+            |spent: &Spent| spent.by_the_clock,
+        ]
+        .map(|time| {
+            [50, 99]
+                .map(|percent| milliseconds(percentile(times.iter().map(time).collect(), percent)))
+        });
         report(
             &format!("A keystroke among {records} records"),
-            format!("median {median:.2} ms, 99th percentile {slow:.2} ms ({slow_by_the_clock:.2} ms by the clock)"),
+            format!(
+                "median {median:.2} ms, 99th percentile {slow:.2} ms ({slow_by_the_clock:.2} ms by the clock)"
+            ),
             slow < most,
         );
     }
@@ -48,16 +58,28 @@ fn keystrokes(folder: &Path) -> Outcome {
 fn first_line(role: &str, folder: &Path) -> Outcome<(String, Duration)> {
     let start = Instant::now();
     let mut child = myself(role, folder)?.stdout(Stdio::piped()).spawn()?;
-    let (line, time) = (child.stdout.take().and_then(|output| BufReader::new(output).lines().next()), start.elapsed());
+    let (line, time) = (
+        child
+            .stdout
+            .take()
+            .and_then(|output| BufReader::new(output).lines().next()),
+        start.elapsed(),
+    );
     child.kill().and_then(|()| child.wait())?;
     Ok((line.ok_or("no window opens here")??, time))
 }
 
 fn start(folder: &Path) -> Outcome {
-    let [empty, own] = race(51, |rival| Ok(first_line(["empty", "fresh"][rival], folder)?.1))?.map(milliseconds);
+    let [empty, own] = race(51, |rival| {
+        Ok(first_line(["empty", "fresh"][rival], folder)?.1)
+    })?
+    .map(milliseconds);
     report(
         "Start to first frame",
-        format!("{own:.0} ms, {:.2} x an empty window's {empty:.0} ms", own / empty),
+        format!(
+            "{own:.0} ms, {:.2} x an empty window's {empty:.0} ms",
+            own / empty
+        ),
         own <= 1.25 * empty,
     );
     Ok(())
@@ -65,7 +87,10 @@ fn start(folder: &Path) -> Outcome {
 
 fn idle(folder: &Path) -> Outcome {
     let simulator = Simulator::start(folder)?;
-    std::fs::write(folder.join("settings.json"), format!("{{\"port\": {:?}}}", simulator.port))?;
+    std::fs::write(
+        folder.join("settings.json"),
+        format!("{{\"port\": {:?}}}", simulator.port),
+    )?;
     let (line, _) = first_line("connected", folder)?;
     let (frames, ticks) = line.split_once(' ').ok_or("the window did not report")?;
     // A tick is a hundredth of a second.
@@ -81,7 +106,14 @@ fn idle(folder: &Path) -> Outcome {
 /// This process's time on the processor. Only Linux tells it this way.
 fn processor_ticks() -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/stat").ok()?;
-    status.rsplit(')').next()?.split_whitespace().skip(11).take(2).map(|ticks| ticks.parse::<usize>().ok()).sum()
+    status
+        .rsplit(')')
+        .next()?
+        .split_whitespace()
+        .skip(11)
+        .take(2)
+        .map(|ticks| ticks.parse::<usize>().ok())
+        .sum()
 }
 
 /// Opens a window, and prints what its parent waits for.
@@ -105,8 +137,9 @@ fn play(role: &str) -> Outcome {
         sleep(Duration::from_secs(5));
         let before = (frames(), processor_ticks());
         sleep(IDLE_TIME);
-        let ticks =
-            processor_ticks().zip(before.1).map_or("unknown".to_owned(), |(now, then)| (now - then).to_string());
+        let ticks = processor_ticks()
+            .zip(before.1)
+            .map_or("unknown".to_owned(), |(now, then)| (now - then).to_string());
         println!("{} {ticks}", frames() - before.0);
     });
     Ok(probes::open_window(window, frames)?)

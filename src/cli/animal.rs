@@ -77,14 +77,27 @@ fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
     let flex = if animal.flex.is_empty() {
         String::new()
     } else {
-        format!(", {}: {}", animal.flex_kind.name().to_lowercase(), animal.flex)
+        format!(
+            ", {}: {}",
+            animal.flex_kind.name().to_lowercase(),
+            animal.flex
+        )
     };
-    let (kind, memory) =
-        (animal.system().map_or("unknown", System::key), if animal.has_user_memory { ", user memory" } else { "" });
+    let (kind, memory) = (
+        animal.system().map_or("unknown", System::key),
+        if animal.has_user_memory {
+            ", user memory"
+        } else {
+            ""
+        },
+    );
     *line = if as_json {
         animal_json(&animal).to_string()
     } else {
-        format!("{kind} {}{flex}, reissue {}{memory}", animal.id, animal.reissue)
+        format!(
+            "{kind} {}{flex}, reissue {}{memory}",
+            animal.id, animal.reissue
+        )
     };
     Ok(notes)
 }
@@ -92,17 +105,24 @@ fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Decode { values, json } => convert_each(&values, |text, line| decode_animal(text, line, json)),
+            Self::Decode { values, json } => {
+                convert_each(&values, |text, line| decode_animal(text, line, json))
+            }
             Self::Encode(given) => {
                 let flexes = [
                     (FlexKind::Number, given.flex_number),
                     (FlexKind::Text, given.flex_text),
                     (FlexKind::Maker, given.flex_maker),
                 ];
-                let (flex_kind, flex) =
-                    flexes.into_iter().find_map(|(kind, flex)| Some((kind, flex?))).unwrap_or_default();
-                let (content_type, reissue, has_user_memory) =
-                    (given.content_type.unwrap_or_default(), given.reissue, given.user_memory);
+                let (flex_kind, flex) = flexes
+                    .into_iter()
+                    .find_map(|(kind, flex)| Some((kind, flex?)))
+                    .unwrap_or_default();
+                let (content_type, reissue, has_user_memory) = (
+                    given.content_type.unwrap_or_default(),
+                    given.reissue,
+                    given.user_memory,
+                );
                 let form = AnimalForm {
                     system: given.kind,
                     content_type,

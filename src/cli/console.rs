@@ -37,7 +37,9 @@ impl<'a> OutputFile<'a> {
     /// Refuses one of the station's own files, and any of the `sources` that the output is made from.
     pub fn new(out: &'a Path, sources: &[&Path]) -> Result<Self, Failure> {
         if sources.iter().any(|source| disk::is_same_file(out, source)) {
-            return Err(Failure::Other("--out names the very file that is read. Choose another name.".to_owned()));
+            return Err(Failure::Other(
+                "--out names the very file that is read. Choose another name.".to_owned(),
+            ));
         }
         Home::of_user().check_output(out)?;
         Ok(Self(out))
@@ -67,14 +69,19 @@ pub fn warnings(warnings: impl IntoIterator<Item = impl Display>) {
 
 pub fn import_notes(notes: &[Note]) {
     for each in notes {
-        note(format_args!("{}: {each}", if each.is_warning() { "warning" } else { "note" }));
+        note(format_args!(
+            "{}: {each}",
+            if each.is_warning() { "warning" } else { "note" }
+        ));
     }
 }
 
 /// Goes on only if someone at a terminal says yes.
 pub fn confirm(situation: impl Display, question: impl Display) -> Outcome {
     if !io::stdin().is_terminal() {
-        return Err(Failure::Other(format!("{situation} Add --yes to go ahead.")));
+        return Err(Failure::Other(format!(
+            "{situation} Add --yes to go ahead."
+        )));
     }
     note(situation);
     write!(io::stderr(), "{question} [y/N] ")?;

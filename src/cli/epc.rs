@@ -60,7 +60,12 @@ impl IndexFile {
     }
 
     pub fn load(&self) -> Result<PrefixIndex, Failure> {
-        Ok(self.prefix_index.as_deref().map(files::open_prefix_index).transpose()?.unwrap_or_default())
+        Ok(self
+            .prefix_index
+            .as_deref()
+            .map(files::open_prefix_index)
+            .transpose()?
+            .unwrap_or_default())
     }
 }
 
@@ -89,18 +94,32 @@ impl Spelling {
     }
 
     fn supplement(&self) -> Supplement {
-        Supplement { filter: self.filter, is_64_bit: self.is_64_bit, prefix_length: self.prefix_length }
+        Supplement {
+            filter: self.filter,
+            is_64_bit: self.is_64_bit,
+            prefix_length: self.prefix_length,
+        }
     }
 
     fn applied_to(&self, identity: Identity) -> Result<Identity, EpcError> {
-        let Self { filter, is_64_bit, .. } = *self;
+        let Self {
+            filter, is_64_bit, ..
+        } = *self;
         let refuse = |message: &str| Err(EpcError::new(message));
         match identity.valid_epc() {
-            Some(epc) if filter.is_some_and(|filter| u64::from(filter) != epc.get(Part::Filter)) => {
-                refuse("It has a filter value of its own, which is not that of --filter. Leave one out.")
+            Some(epc)
+                if filter.is_some_and(|filter| u64::from(filter) != epc.get(Part::Filter)) =>
+            {
+                refuse(
+                    "It has a filter value of its own, which is not that of --filter. Leave one out.",
+                )
             }
-            Some(epc) if is_64_bit && !epc.scheme.is_retired() => refuse("It has 96 bits. Leave out --64-bit."),
-            Some(epc) if self.obsolete_header => Ok(epc.with_obsolete_header().map_or(identity, Identity::from)),
+            Some(epc) if is_64_bit && !epc.scheme.is_retired() => {
+                refuse("It has 96 bits. Leave out --64-bit.")
+            }
+            Some(epc) if self.obsolete_header => {
+                Ok(epc.with_obsolete_header().map_or(identity, Identity::from))
+            }
             Some(epc) if epc.has_obsolete_header() => {
                 refuse("Its header CF is obsolete. Start it with 2F, or add --obsolete-header.")
             }
@@ -112,8 +131,18 @@ impl Spelling {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Decode { table: Some(table), json, index, .. } => decode_table(&table, json, &index.load()?),
-            Self::Decode { values, table: None, json, index } => {
+            Self::Decode {
+                table: Some(table),
+                json,
+                index,
+                ..
+            } => decode_table(&table, json, &index.load()?),
+            Self::Decode {
+                values,
+                table: None,
+                json,
+                index,
+            } => {
                 let index = index.load()?;
                 convert_each(&values, |text, line| decode(text, line, json, &index))
             }
@@ -128,7 +157,9 @@ impl Command {
 fn encode(text: &str, line: &mut String, spelling: &Spelling, index: &PrefixIndex) -> Converted {
     check_length(text)?;
     let notation = match Notation::of(text, Expecting::BarCode) {
-        Notation::Bits(text) if is_digits(text) && spelling.prefix_length.is_some() => Notation::Scanned(text),
+        Notation::Bits(text) if is_digits(text) && spelling.prefix_length.is_some() => {
+            Notation::Scanned(text)
+        }
         // Hex is what comes out, so it is refused as no URI.
         Notation::Bits(text) if !text.contains(':') => Notation::TagUri(text),
         notation => notation,
@@ -136,8 +167,16 @@ fn encode(text: &str, line: &mut String, spelling: &Spelling, index: &PrefixInde
     let identity = spelling.applied_to(Identity::read(notation, spelling.supplement(), index)?)?;
     // Whatever a tag was found to hold can be had back from its raw URI.
     let is_raw = matches!(notation, Notation::RawUri(_)) && identity.epc.is_none();
-    let mut identity = if is_raw { identity } else { identity.fit_to_write()? };
-    identity.notes.extend(identity.afi.map(|_| "The PC word in front holds its AFI.".to_owned()));
+    let mut identity = if is_raw {
+        identity
+    } else {
+        identity.fit_to_write()?
+    };
+    identity.notes.extend(
+        identity
+            .afi
+            .map(|_| "The PC word in front holds its AFI.".to_owned()),
+    );
     *line = identity.marked_hex();
     Ok(identity.notes)
 }
@@ -146,13 +185,24 @@ fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> Outcome {
     let reads = Reads::open(path)?;
     console::import_notes(&reads.notes);
     let (mut decoded, mut tags) = (0, HashSet::new());
-    let outcome = convert_all("row", reads.rows.iter().map(|read| (read.number, read.epc.as_str())), |text, line| {
-        let notes = decode(text, line, as_json, index)?;
-        decoded += 1;
-        tags.insert(line.clone());
-        Ok(notes)
-    });
-    console::note(format_args!("Decoded {} of {}.", counted(decoded, "read"), counted(tags.len(), "tag")));
+    let outcome = convert_all(
+        "row",
+        reads
+            .rows
+            .iter()
+            .map(|read| (read.number, read.epc.as_str())),
+        |text, line| {
+            let notes = decode(text, line, as_json, index)?;
+            decoded += 1;
+            tags.insert(line.clone());
+            Ok(notes)
+        },
+    );
+    console::note(format_args!(
+        "Decoded {} of {}.",
+        counted(decoded, "read"),
+        counted(tags.len(), "tag")
+    ));
     outcome
 }
 
@@ -173,7 +223,11 @@ fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> 
     if identity.animal.is_some() || identity.epc.is_none() && identity.header_name().is_some() {
         identity.notes.push(format!("{}.", identity.describe()));
     }
-    *line = if as_json { identity_json(&identity).to_string() } else { identity.tag_uri() };
+    *line = if as_json {
+        identity_json(&identity).to_string()
+    } else {
+        identity.tag_uri()
+    };
     Ok(identity.notes)
 }
 
@@ -189,10 +243,15 @@ pub fn identity_json(identity: &Identity) -> Value {
     if let Some(epc) = epc {
         let (kind, is_dod) = (epc.scheme.kind, epc.scheme.kind == Kind::Dod);
         object["filter"] = epc.get(Part::Filter).into();
-        object[if is_dod { "cage_or_dodaac" } else { "company_prefix" }] = epc.owner().into();
+        object[if is_dod {
+            "cage_or_dodaac"
+        } else {
+            "company_prefix"
+        }] = epc.owner().into();
         // Numbers are strings, since many readers of JSON round a large one.
         if !is_dod {
-            object[Part::Reference.name(kind).to_lowercase().replace(' ', "_")] = epc.reference().into();
+            object[Part::Reference.name(kind).to_lowercase().replace(' ', "_")] =
+                epc.reference().into();
         }
         if kind.has_serial() {
             object["serial"] = epc.get(Part::Serial).to_string().into();

@@ -19,7 +19,9 @@ pub fn catch() {
             let registered = flag::register_conditional_default(signal, Arc::clone(&is_requested))
                 .and_then(|_| flag::register(signal, Arc::clone(&is_requested)));
             if let Err(error) = registered {
-                console::note(format_args!("warning: Ctrl-C will end this command without cleaning up ({error})."));
+                console::note(format_args!(
+                    "warning: Ctrl-C will end this command without cleaning up ({error})."
+                ));
             }
         }
         is_requested
@@ -36,10 +38,16 @@ fn hang_up() -> Option<std::ffi::c_int> {
 }
 
 pub fn is_requested() -> bool {
-    IS_REQUESTED.get().is_some_and(|is_requested| is_requested.load(Ordering::SeqCst))
+    IS_REQUESTED
+        .get()
+        .is_some_and(|is_requested| is_requested.load(Ordering::SeqCst))
 }
 
 /// For a place at which nothing has been changed.
 pub fn check() -> Outcome {
-    if is_requested() { Err(Failure::Other("Cancelled. Nothing was changed.".to_owned())) } else { Ok(()) }
+    if is_requested() {
+        Err(Failure::Other("Cancelled. Nothing was changed.".to_owned()))
+    } else {
+        Ok(())
+    }
 }

@@ -11,9 +11,16 @@ use crate::passive::text::LONGEST_TEXT;
 pub type Converted = Result<Vec<String>, EpcError>;
 
 /// Converts the arguments, or else the lines of standard input, in constant memory. A bad one leaves an empty line.
-pub fn convert_each(arguments: &[String], convert: impl Fn(&str, &mut String) -> Converted) -> Outcome {
+pub fn convert_each(
+    arguments: &[String],
+    convert: impl Fn(&str, &mut String) -> Converted,
+) -> Outcome {
     if !arguments.is_empty() {
-        return convert_all("argument", (1..).zip(arguments.iter().map(|text| text.trim())), convert);
+        return convert_all(
+            "argument",
+            (1..).zip(arguments.iter().map(|text| text.trim())),
+            convert,
+        );
     }
     let mut printer = Printer::new("line");
     let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
@@ -25,7 +32,13 @@ pub fn convert_each(arguments: &[String], convert: impl Fn(&str, &mut String) ->
         }
         let Some(text) = lines.next()? else { break };
         let text = text.trim().trim_matches(['\u{feff}', '\u{1a}', '"']);
-        printer.print(number, text, |text, line| if text.is_empty() { Ok(Vec::new()) } else { convert(text, line) })?;
+        printer.print(number, text, |text, line| {
+            if text.is_empty() {
+                Ok(Vec::new())
+            } else {
+                convert(text, line)
+            }
+        })?;
     }
     printer.finish()
 }
@@ -55,7 +68,13 @@ struct Printer {
 impl Printer {
     fn new(noun: &'static str) -> Self {
         let output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        Self { noun, output, line: String::new(), last_notes: Vec::new(), has_failed: false }
+        Self {
+            noun,
+            output,
+            line: String::new(),
+            last_notes: Vec::new(),
+            has_failed: false,
+        }
     }
 
     #[inline]
@@ -75,7 +94,10 @@ impl Printer {
                 self.last_notes = notes;
             }
             Err(error) => {
-                console::note(format_args!("error: {noun} {number}, {}: {error}", crate::prose::quoted(text)));
+                console::note(format_args!(
+                    "error: {noun} {number}, {}: {error}",
+                    crate::prose::quoted(text)
+                ));
                 self.has_failed = true;
             }
         }
@@ -85,7 +107,11 @@ impl Printer {
 
     fn finish(mut self) -> Outcome {
         self.output.flush()?;
-        if self.has_failed { Err(Failure::Reported) } else { Ok(()) }
+        if self.has_failed {
+            Err(Failure::Reported)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -105,7 +131,12 @@ impl<'a, R: Read> Lines<'a, R> {
         if is_wide && matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
             input.consume(2);
         }
-        Ok(Self { input, is_wide, after_return: false, line: Vec::new() })
+        Ok(Self {
+            input,
+            is_wide,
+            after_return: false,
+            line: Vec::new(),
+        })
     }
 
     fn next(&mut self) -> io::Result<Option<std::borrow::Cow<'_, str>>> {
@@ -113,9 +144,16 @@ impl<'a, R: Read> Lines<'a, R> {
         loop {
             let buffer = self.input.fill_buf()?;
             let end = memchr::memchr2(b'\n', b'\r', buffer);
-            let (piece, ending) = (&buffer[..end.unwrap_or(buffer.len())], end.map(|end| buffer[end]));
+            let (piece, ending) = (
+                &buffer[..end.unwrap_or(buffer.len())],
+                end.map(|end| buffer[end]),
+            );
             // An overlong line is kept just long enough to be refused.
-            self.line.extend_from_slice(&piece[..piece.len().min((LONGEST_TEXT + 1).saturating_sub(self.line.len()))]);
+            self.line.extend_from_slice(
+                &piece[..piece
+                    .len()
+                    .min((LONGEST_TEXT + 1).saturating_sub(self.line.len()))],
+            );
             if self.is_wide {
                 // Identifiers are ASCII, which is the same in UTF-16 but for the zeros.
                 self.line.retain(|&byte| byte != 0);
@@ -125,12 +163,15 @@ impl<'a, R: Read> Lines<'a, R> {
             match ending {
                 None if is_at_end && self.line.is_empty() => return Ok(None),
                 None if !is_at_end => {}
-                Some(b'\n') if self.after_return && self.line.is_empty() => self.after_return = false,
+                Some(b'\n') if self.after_return && self.line.is_empty() => {
+                    self.after_return = false
+                }
                 _ => {
                     self.after_return = ending == Some(b'\r');
                     // The strict check is much the quicker.
                     return Ok(Some(
-                        str::from_utf8(&self.line).map_or_else(|_| String::from_utf8_lossy(&self.line), Into::into),
+                        str::from_utf8(&self.line)
+                            .map_or_else(|_| String::from_utf8_lossy(&self.line), Into::into),
                     ));
                 }
             }

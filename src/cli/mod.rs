@@ -130,16 +130,27 @@ enum Failure {
 type Outcome = Result<(), Failure>;
 
 /// An argument that is the key of one of `all`.
-fn one_of<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    key: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
     let find = move |text: String| {
-        all.iter().copied().find(|&one| key(one).eq_ignore_ascii_case(&text)).ok_or("it is unknown")
+        all.iter()
+            .copied()
+            .find(|&one| key(one).eq_ignore_ascii_case(&text))
+            .ok_or("it is unknown")
     };
     PossibleValuesParser::new(all.iter().map(move |&one| key(one))).try_map(find)
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "tagwright-cli", &mut script);
+    clap_complete::generate(
+        shell,
+        &mut Arguments::command(),
+        "tagwright-cli",
+        &mut script,
+    );
     console::result(String::from_utf8_lossy(&script).trim_end())
 }
 

@@ -36,7 +36,12 @@ impl Source {
         let consignment = files::open_consignment(&self.consignment)?;
         let review = consignment.review(&self.index.load()?);
         for remark in &review.remarks {
-            console::note(format_args!("{}: {}: {}", remark.severity, review.whereabouts(remark.spot), remark.message));
+            console::note(format_args!(
+                "{}: {}: {}",
+                remark.severity,
+                review.whereabouts(remark.spot),
+                remark.message
+            ));
         }
         if consignment.unnumbered().next().is_some() {
             console::note("To number the packs, run: tagwright-cli consignment number FILE");
@@ -46,13 +51,21 @@ impl Source {
 
     fn with_checked(&self, work: impl FnOnce(&Checked<'_>) -> Outcome) -> Outcome {
         let (consignment, review) = self.review()?;
-        let refusal = || Failure::Other(format!("The consignment has {}.", counted(review.errors(), "error")));
+        let refusal = || {
+            Failure::Other(format!(
+                "The consignment has {}.",
+                counted(review.errors(), "error")
+            ))
+        };
         work(&review.passed(&consignment).ok_or_else(refusal)?)
     }
 
     /// To the file `out`, or to standard output.
     fn deliver(&self, text: &str, out: Option<&Path>) -> Outcome {
-        let sources: Vec<&Path> = [self.consignment.as_path()].into_iter().chain(self.index.path()).collect();
+        let sources: Vec<&Path> = [self.consignment.as_path()]
+            .into_iter()
+            .chain(self.index.path())
+            .collect();
         match out {
             Some(path) => OutputFile::new(path, &sources)?.save(text.as_bytes()),
             // The checks have let only plain text in, and X12's own separators must stay as they are.
@@ -93,17 +106,27 @@ pub struct Asn {
 impl Asn {
     fn envelope(&self) -> Result<Envelope, Failure> {
         let mut envelope = Settings::load(&Home::of_user())?.envelope;
-        let Envelope { sender_qualifier, sender, receiver_qualifier, receiver, is_production, .. } = &mut envelope;
-        for (given, qualifier, id) in
-            [(&self.sender, sender_qualifier, sender), (&self.receiver, receiver_qualifier, receiver)]
-        {
+        let Envelope {
+            sender_qualifier,
+            sender,
+            receiver_qualifier,
+            receiver,
+            is_production,
+            ..
+        } = &mut envelope;
+        for (given, qualifier, id) in [
+            (&self.sender, sender_qualifier, sender),
+            (&self.receiver, receiver_qualifier, receiver),
+        ] {
             if let Some(given) = given {
                 let (new_qualifier, new_id) = given.split_once(':').unwrap_or((qualifier, given));
                 (*qualifier, *id) = (new_qualifier.trim().to_owned(), new_id.trim().to_owned());
             }
         }
         *is_production |= self.production;
-        envelope.fault().map_or(Ok(envelope), |fault| Err(Failure::Other(fault)))
+        envelope
+            .fault()
+            .map_or(Ok(envelope), |fault| Err(Failure::Other(fault)))
     }
 
     pub fn run(self) -> Outcome {
@@ -144,16 +167,29 @@ impl Label {
             let packs = match (self.pack, checked.tags.len()) {
                 (None, count) => 0..count,
                 (Some(number), count) if (1..=count).contains(&number) => number - 1..number,
-                (Some(_), count) => return Err(Failure::Other(format!("Give --pack a number from 1 to {count}."))),
+                (Some(_), count) => {
+                    return Err(Failure::Other(format!(
+                        "Give --pack a number from 1 to {count}."
+                    )));
+                }
             };
-            let zpl =
-                labels::zpl(checked, packs.clone(), self.dpi).map_err(|error| Failure::Other(error.to_string()))?;
+            let zpl = labels::zpl(checked, packs.clone(), self.dpi)
+                .map_err(|error| Failure::Other(error.to_string()))?;
             console::warnings(label_warning(&checked.tags[packs.clone()]));
-            let Some(name) = self.printer.clone() else { return self.source.deliver(&zpl, self.out.as_deref()) };
-            let printer = Printer { name, baud: self.baud, resolution: self.dpi };
+            let Some(name) = self.printer.clone() else {
+                return self.source.deliver(&zpl, self.out.as_deref());
+            };
+            let printer = Printer {
+                name,
+                baud: self.baud,
+                resolution: self.dpi,
+            };
             let labels = counted(packs.len(), "label");
             interrupt::catch();
-            match printer.print(&zpl, &interrupt::is_requested).map_err(Failure::Other)? {
+            match printer
+                .print(&zpl, &interrupt::is_requested)
+                .map_err(Failure::Other)?
+            {
                 Delivery::Taken => console::result(format_args!("Sent {labels}.")),
                 Delivery::Unconfirmed(warning) => {
                     console::warnings([warning]);
@@ -195,7 +231,10 @@ impl ConsignmentCommand {
     pub fn run(self) -> Outcome {
         match self {
             Self::Check(source) => source.with_checked(|checked| {
-                console::result(format_args!("{}, no errors", counted(checked.tags.len(), "pack")))
+                console::result(format_args!(
+                    "{}, no errors",
+                    counted(checked.tags.len(), "pack")
+                ))
             }),
             Self::Number { consignment } => {
                 let books = register::books()?;
@@ -211,21 +250,41 @@ impl ConsignmentCommand {
 fn verify(source: &Source, reader: &super::uhf::Reader) -> Outcome {
     let ((_, review), index) = (source.review()?, source.index.load()?);
     if review.tags.is_empty() {
-        return Err(Failure::Other("The consignment has no packs, so there is no load to check.".to_owned()));
+        return Err(Failure::Other(
+            "The consignment has no packs, so there is no load to check.".to_owned(),
+        ));
     }
     let reading = reader.connect()?.read_load(&review.tags, &console::Quiet)?;
     if !reading.has_settled {
-        console::warnings(["New tags kept appearing. Take the load away from other goods, or lower --power."]);
+        console::warnings([
+            "New tags kept appearing. Take the load away from other goods, or lower --power.",
+        ]);
     }
     let roll_call = RollCall::new(&review.tags, &reading.heard);
     for &pack in &roll_call.missing {
         console::result(format_args!("missing: {}", review.names[pack]))?;
     }
-    for stranger in roll_call.strangers.iter().map(|epc| Identity::of(epc, &index)) {
-        console::result(format_args!("does not belong: {}  {}", stranger.hex(), stranger.describe()))?;
+    for stranger in roll_call
+        .strangers
+        .iter()
+        .map(|epc| Identity::of(epc, &index))
+    {
+        console::result(format_args!(
+            "does not belong: {}  {}",
+            stranger.hex(),
+            stranger.describe()
+        ))?;
     }
-    console::result(format_args!("Found {} of {}.", roll_call.found, counted(review.tags.len(), "pack")))?;
-    if roll_call.is_right() { Ok(()) } else { Err(Failure::Reported) }
+    console::result(format_args!(
+        "Found {} of {}.",
+        roll_call.found,
+        counted(review.tags.len(), "pack")
+    ))?;
+    if roll_call.is_right() {
+        Ok(())
+    } else {
+        Err(Failure::Reported)
+    }
 }
 
 #[derive(Args)]
@@ -245,7 +304,10 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn run(self) -> Outcome {
-        let (order, out) = (self.order.load()?, OutputFile::new(&self.out, &[&self.order.shipment])?);
+        let (order, out) = (
+            self.order.load()?,
+            OutputFile::new(&self.out, &[&self.order.shipment])?,
+        );
         let mut recorded = None;
         if order.at.is_none() && Books::exist(&Home::of_user()) {
             let books = register::books()?;
@@ -261,7 +323,10 @@ impl Sheet {
                 }
             })
         };
-        let pdf = recorded.map_or_else(planned, Ok)?.to_pdf().map_err(|fault| FileError::unsaved(&self.out, fault))?;
+        let pdf = recorded
+            .map_or_else(planned, Ok)?
+            .to_pdf()
+            .map_err(|fault| FileError::unsaved(&self.out, fault))?;
         out.save(&pdf)
     }
 }

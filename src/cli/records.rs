@@ -37,12 +37,21 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Outcome {
-        let mut shipment = self.into.as_deref().map(files::open_shipment).transpose()?.unwrap_or_default();
+        let mut shipment = self
+            .into
+            .as_deref()
+            .map(files::open_shipment)
+            .transpose()?
+            .unwrap_or_default();
         let mut import = import::Import::open(&self.file)?;
         if let Some(charset) = self.encoding {
-            import.set_charset(charset).map_err(|error| crate::disk::FileError::unusable(&self.file, error))?;
+            import
+                .set_charset(charset)
+                .map_err(|error| crate::disk::FileError::unusable(&self.file, error))?;
         } else if let Some(charset) = import.charset().filter(|charset| charset.is_legacy()) {
-            console::note(format_args!("note: Read as {charset}. If letters come out wrong, add --encoding."));
+            console::note(format_args!(
+                "note: Read as {charset}. If letters come out wrong, add --encoding."
+            ));
         }
         match &mut import.body {
             Body::Sheets(sheets) => {
@@ -50,18 +59,27 @@ impl Import {
                 self.map_columns(sheets)?;
             }
             Body::Cards(_) if self.map.is_empty() => {}
-            Body::Cards(_) => return Err(Failure::Other("Its lines have fixed columns. Leave out --map.".to_owned())),
+            Body::Cards(_) => {
+                return Err(Failure::Other(
+                    "Its lines have fixed columns. Leave out --map.".to_owned(),
+                ));
+            }
         }
 
         let imported = import.read(&shipment);
         console::import_notes(&imported.notes);
         if imported.is_empty() {
-            return Err(Failure::Other(format!("Nothing could be read from {}.", self.file.display())));
+            return Err(Failure::Other(format!(
+                "Nothing could be read from {}.",
+                self.file.display()
+            )));
         }
         let summary = imported.describe();
         imported.add_to(&mut shipment);
         let text = Work::Shipment(shipment.into()).file_text();
-        let text = text.map_err(|reason| Failure::Other(format!("The shipment is not printed, because {reason}.")))?;
+        let text = text.map_err(|reason| {
+            Failure::Other(format!("The shipment is not printed, because {reason}."))
+        })?;
         console::note(format_args!("Imported {summary}."));
         console::text(&text)
     }
@@ -69,10 +87,15 @@ impl Import {
     /// Applies `--map`, and warns of the doubts that it leaves.
     fn map_columns(&self, sheets: &mut Sheets) -> Outcome {
         if !self.map.is_empty() {
-            sheets.map(&self.map).map_err(|error| Failure::Other(error.to_string()))?;
+            sheets
+                .map(&self.map)
+                .map_err(|error| Failure::Other(error.to_string()))?;
         }
         for doubt in &sheets.layout().doubts {
-            let rules: Vec<String> = doubt.answers().map(|pin| format!("--map {}", MapRule::text_of(pin))).collect();
+            let rules: Vec<String> = doubt
+                .answers()
+                .map(|pin| format!("--map {}", MapRule::text_of(pin)))
+                .collect();
             console::note(format_args!(
                 "warning: {} Settle it with {}.",
                 sheets.layout().describe(doubt),
@@ -83,10 +106,23 @@ impl Import {
     }
 
     fn choose_sheet(&self, sheets: &mut Sheets) -> Outcome {
-        let names = sheets.tables().iter().map(|table| quoted(&table.name)).collect::<Vec<_>>().join(", ");
+        let names = sheets
+            .tables()
+            .iter()
+            .map(|table| quoted(&table.name))
+            .collect::<Vec<_>>()
+            .join(", ");
         if let Some(wanted) = &self.sheet {
-            let index = sheets.tables().iter().position(|table| table.name.eq_ignore_ascii_case(wanted));
-            let missing = || Failure::Other(format!("There is no sheet {}. Choose one of: {names}.", quoted(wanted)));
+            let index = sheets
+                .tables()
+                .iter()
+                .position(|table| table.name.eq_ignore_ascii_case(wanted));
+            let missing = || {
+                Failure::Other(format!(
+                    "There is no sheet {}. Choose one of: {names}.",
+                    quoted(wanted)
+                ))
+            };
             sheets.choose(index.ok_or_else(missing)?);
         } else if sheets.tables().len() > 1 {
             let chosen = quoted(&sheets.table().name);
@@ -109,7 +145,11 @@ pub struct Export {
 
 impl Export {
     pub fn run(self) -> Outcome {
-        let out = self.out.as_deref().map(|out| OutputFile::new(out, &[&self.shipment])).transpose()?;
+        let out = self
+            .out
+            .as_deref()
+            .map(|out| OutputFile::new(out, &[&self.shipment]))
+            .transpose()?;
         let sheet = export::records(&files::open_shipment(&self.shipment)?);
         if let Some(out) = out {
             return out.save_with(|path| sheet.save(path));
@@ -158,7 +198,12 @@ struct Search {
 
 impl Search {
     /// Says whether anything matched.
-    fn look(&mut self, question: &Question, source: &str, image: Result<TagImage, Failure>) -> bool {
+    fn look(
+        &mut self,
+        question: &Question,
+        source: &str,
+        image: Result<TagImage, Failure>,
+    ) -> bool {
         let reading = match image {
             Ok(image) => jdtav::decode(&image),
             Err(failure) => {
@@ -168,13 +213,22 @@ impl Search {
             }
         };
         if reading.findings.iter().any(jdtav::Finding::is_error) {
-            console::note(format_args!("warning: {source} is damaged, so a match may be missed."));
+            console::note(format_args!(
+                "warning: {source} is damaged, so a match may be missed."
+            ));
         }
         let shipment: Shipment = reading.shipment.unwrap_or_default();
         let matches = question.matches(&shipment);
-        let as_json = if matches.is_empty() { Value::Null } else { shipment.to_value() };
+        let as_json = if matches.is_empty() {
+            Value::Null
+        } else {
+            shipment.to_value()
+        };
         for &index in &matches {
-            self.lines.push(format!("{source}  {index:4}  {}", report::record_line(&shipment.records[index])));
+            self.lines.push(format!(
+                "{source}  {index:4}  {}",
+                report::record_line(&shipment.records[index])
+            ));
             let fields = &as_json["records"][index];
             self.entries.push(json!({ "source": source, "record": index, "tcn": shipment.tcn(), "fields": fields }));
         }
@@ -184,10 +238,17 @@ impl Search {
 
 impl Query {
     pub fn run(self) -> Outcome {
-        let question = Question { ignore_case: self.ignore_case, ..self.query.clone() };
+        let question = Question {
+            ignore_case: self.ignore_case,
+            ..self.query.clone()
+        };
         let mut search = Search::default();
         for path in &self.images {
-            search.look(&question, &path.display().to_string(), files::open_image(path).map_err(Failure::from));
+            search.look(
+                &question,
+                &path.display().to_string(),
+                files::open_image(path).map_err(Failure::from),
+            );
         }
         if let Some(port) = &self.port {
             let mut connection = tag::connect(port, self.baud)?;
@@ -197,7 +258,8 @@ impl Query {
             }
             let mut matching = Vec::new();
             for tag in tags {
-                let image = station::read(&mut connection, &tag, Extent::BytesInUse, &mut ProgressLine);
+                let image =
+                    station::read(&mut connection, &tag, Extent::BytesInUse, &mut ProgressLine);
                 interrupt::check()?;
                 if search.look(&question, &tag.id.to_string(), image.map_err(Failure::from)) {
                     matching.push(tag);
@@ -209,13 +271,23 @@ impl Query {
         }
 
         if search.entries.is_empty() {
-            console::note(format!("No record matches. {}", question.doubt().unwrap_or_default()).trim_end());
+            console::note(
+                format!(
+                    "No record matches. {}",
+                    question.doubt().unwrap_or_default()
+                )
+                .trim_end(),
+            );
         }
         if self.json {
             console::json(&search.entries.into())?;
         } else if !search.lines.is_empty() {
             console::result(search.lines.join("\n"))?;
         }
-        if search.is_incomplete { Err(Failure::Reported) } else { Ok(()) }
+        if search.is_incomplete {
+            Err(Failure::Reported)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -48,7 +48,11 @@ pub enum Command {
 #[derive(Args)]
 pub struct Search {
     /// Part of a TCN, tag ID, container number, NSN, item name or any other value [default: everything]
-    #[arg(default_value = "", hide_default_value = true, allow_hyphen_values = true)]
+    #[arg(
+        default_value = "",
+        hide_default_value = true,
+        allow_hyphen_values = true
+    )]
     text: String,
     /// List no more than this many
     #[arg(long, value_name = "N")]
@@ -77,8 +81,16 @@ impl Command {
 }
 
 fn show(entry: i64) -> Outcome {
-    let missing = || Failure::Other(format!("Entry {entry} is no recorded write. Take a number from register search."));
-    let shipment = books()?.register.contents(EntryId(entry))?.shipment.ok_or_else(missing)?;
+    let missing = || {
+        Failure::Other(format!(
+            "Entry {entry} is no recorded write. Take a number from register search."
+        ))
+    };
+    let shipment = books()?
+        .register
+        .contents(EntryId(entry))?
+        .shipment
+        .ok_or_else(missing)?;
     console::text(&shipment.to_json())
 }
 
@@ -117,7 +129,11 @@ impl Search {
     fn print(&self, books: &Books, entries: &[Entry], is_first_page: bool) -> Outcome {
         if self.csv {
             let sheet = entries_sheet(entries);
-            return console::text(&if is_first_page { sheet.to_csv() } else { sheet.more_csv() });
+            return console::text(&if is_first_page {
+                sheet.to_csv()
+            } else {
+                sheet.more_csv()
+            });
         }
         if !self.json {
             return console::text(&entries.iter().map(entry_line).collect::<String>());
@@ -125,21 +141,56 @@ impl Search {
         for (position, entry) in entries.iter().enumerate() {
             // As a list of one, it is indented like an element of the whole.
             let list = format!("{:#}", json!([entry_json(books, entry)?]));
-            let before = if is_first_page && position == 0 { "[" } else { "," };
-            console::text(&format!("{before}{}", list.trim_start_matches('[').trim_end_matches("\n]")))?;
+            let before = if is_first_page && position == 0 {
+                "["
+            } else {
+                ","
+            };
+            console::text(&format!(
+                "{before}{}",
+                list.trim_start_matches('[').trim_end_matches("\n]")
+            ))?;
         }
         Ok(())
     }
 }
 
-fn entry_line(Entry { id, at, intent, outcome, .. }: &Entry) -> String {
+fn entry_line(
+    Entry {
+        id,
+        at,
+        intent,
+        outcome,
+        ..
+    }: &Entry,
+) -> String {
     let (action, outcome) = (intent.action.key(), outcome.key());
-    let simulated = if intent.is_simulated { "(simulated)" } else { "" };
-    let what = format!("{}  {}  {} {simulated}", intent.tag, intent.identifier, intent.label);
-    format!("{:6}  {at}  {action:6}  {outcome:11}  {what}", id.0).trim_end().to_owned() + "\n"
+    let simulated = if intent.is_simulated {
+        "(simulated)"
+    } else {
+        ""
+    };
+    let what = format!(
+        "{}  {}  {} {simulated}",
+        intent.tag, intent.identifier, intent.label
+    );
+    format!("{:6}  {at}  {action:6}  {outcome:11}  {what}", id.0)
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
-fn entry_json(books: &Books, Entry { id, at, intent, outcome, effect, detail }: &Entry) -> Result<Value, Failure> {
+fn entry_json(
+    books: &Books,
+    Entry {
+        id,
+        at,
+        intent,
+        outcome,
+        effect,
+        detail,
+    }: &Entry,
+) -> Result<Value, Failure> {
     let contents = books.register.contents(*id)?;
     Ok(json!({
         "entry": id.0,
@@ -189,20 +240,33 @@ pub enum SerialCommand {
 }
 
 fn serial_scheme(name: &str) -> Result<&'static Scheme, &'static str> {
-    Scheme::named(name).filter(|scheme| scheme.kind.has_serial()).ok_or("use dod, sgtin or grai, with -96 or -64")
+    Scheme::named(name)
+        .filter(|scheme| scheme.kind.has_serial())
+        .ok_or("use dod, sgtin or grai, with -96 or -64")
 }
 
 impl SerialCommand {
     pub fn run(self) -> Outcome {
         match self {
-            Self::Next { issuer, count, scheme } => {
+            Self::Next {
+                issuer,
+                count,
+                scheme,
+            } => {
                 let issuer: Issuer = issuer.parse()?;
-                let serials = books()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
+                let serials =
+                    books()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
                 // A line at a time, so that a program that is killed leaves no half number behind.
                 let mut output = io::stdout().lock();
-                Ok(serials.numbers().try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)
+                Ok(serials
+                    .numbers()
+                    .try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)
             }
-            Self::Range { issuer, first, last } => {
+            Self::Range {
+                issuer,
+                first,
+                last,
+            } => {
                 let (issuer, books): (Issuer, _) = (issuer.parse()?, books()?);
                 if first.is_some() || last.is_some() {
                     books.set_serial_range(&issuer, first, last)?;

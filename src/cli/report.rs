@@ -23,12 +23,24 @@ pub fn findings_json(findings: &[Finding], shipment: &Shipment) -> Value {
 pub fn note_findings(findings: &[Finding], shipment: &Shipment) {
     for group in grouped_by_fault(findings, shipment) {
         let first = &findings[group[0]];
-        console::note(format_args!("{}: {}: {}", first.severity, first.place.path(shipment), first.message));
+        console::note(format_args!(
+            "{}: {}: {}",
+            first.severity,
+            first.place.path(shipment),
+            first.message
+        ));
         if let [_, others @ ..] = &group[..]
             && !others.is_empty()
         {
-            let indexes = runs(others.iter().filter_map(|&position| findings[position].place.index()));
-            console::note(format_args!("  The same in {}, at index {indexes}.", counted(others.len(), "more row")));
+            let indexes = runs(
+                others
+                    .iter()
+                    .filter_map(|&position| findings[position].place.index()),
+            );
+            console::note(format_args!(
+                "  The same in {}, at index {indexes}.",
+                counted(others.len(), "more row")
+            ));
         }
     }
 }
@@ -37,8 +49,14 @@ pub fn note_dropped(fit: &Fit, shipment: &Shipment) {
     if fit.is_whole() {
         return;
     }
-    console::note(format_args!("Truncated to fit the tag; dropped {}:", fit.describe_dropped(shipment)));
-    for (list, dropped) in [("records", &fit.records.dropped), ("tcmd", &fit.tcmd.dropped)] {
+    console::note(format_args!(
+        "Truncated to fit the tag; dropped {}:",
+        fit.describe_dropped(shipment)
+    ));
+    for (list, dropped) in [
+        ("records", &fit.records.dropped),
+        ("tcmd", &fit.tcmd.dropped),
+    ] {
         if !dropped.is_empty() {
             console::note(format_args!("  {list}[{}]", runs(dropped.iter().copied())));
         }
@@ -47,7 +65,11 @@ pub fn note_dropped(fit: &Fit, shipment: &Shipment) {
 
 /// A record on one line, in columns as wide as the tag's.
 pub fn record_line(record: &Record) -> String {
-    let columns = record.kind().fields().iter().map(|(id, field)| format!("{:1$}", record.get(*id), field.width));
+    let columns = record
+        .kind()
+        .fields()
+        .iter()
+        .map(|(id, field)| format!("{:1$}", record.get(*id), field.width));
     columns.collect::<Vec<_>>().join(" ").trim_end().to_owned()
 }
 
@@ -65,17 +87,40 @@ pub fn show_image(image: TagImage, as_json: bool) -> Outcome {
     }
 
     let mut lines = vec![format!("State: {}", reading.state.key())];
-    lines.extend(reading.written_at.map(|time| format!("Last written: {time}")));
+    lines.extend(
+        reading
+            .written_at
+            .map(|time| format!("Last written: {time}")),
+    );
     if reading.state == TagState::Written {
-        lines.push(format!("Tag name: {}\nProfile: {}\n\nSummary", shipment.tag_name, shipment.profile.key()));
+        lines.push(format!(
+            "Tag name: {}\nProfile: {}\n\nSummary",
+            shipment.tag_name,
+            shipment.profile.key()
+        ));
         let screen = MemoryMap::new(image, false).handheld_lines();
-        lines.extend(screen.iter().filter(|line| !line.is_empty()).map(|line| format!("      {line}")));
+        lines.extend(
+            screen
+                .iter()
+                .filter(|line| !line.is_empty())
+                .map(|line| format!("      {line}")),
+        );
         lines.push(format!("\n{}", counted(shipment.records.len(), "record")));
         lines.extend(
-            shipment.records.iter().enumerate().map(|(index, record)| format!("{index:4}  {}", record_line(record))),
+            shipment
+                .records
+                .iter()
+                .enumerate()
+                .map(|(index, record)| format!("{index:4}  {}", record_line(record))),
         );
         lines.push(format!("\n{}", counted(shipment.tcmd.len(), "TCMD record")));
-        lines.extend(shipment.tcmd.iter().enumerate().map(|(index, line)| format!("{index:4}  {line}")));
+        lines.extend(
+            shipment
+                .tcmd
+                .iter()
+                .enumerate()
+                .map(|(index, line)| format!("{index:4}  {line}")),
+        );
     }
     console::result(lines.join("\n"))?;
     note_findings(&reading.findings, shipment);

@@ -34,7 +34,11 @@ impl Check {
                 counted(findings.len() - errors, "warning")
             ))?;
         }
-        if errors == 0 { Ok(()) } else { Err(Failure::Reported) }
+        if errors == 0 {
+            Ok(())
+        } else {
+            Err(Failure::Reported)
+        }
     }
 }
 
@@ -86,7 +90,12 @@ impl Order {
             Method::Tail => Truncation::Tail,
         };
         let shipment = files::open_shipment(&self.shipment)?;
-        Ok(WriteOrder { shipment, truncation, allow_blank_essentials: self.force, at: self.at })
+        Ok(WriteOrder {
+            shipment,
+            truncation,
+            allow_blank_essentials: self.force,
+            at: self.at,
+        })
     }
 }
 
@@ -95,14 +104,22 @@ pub fn build_and_report(order: &WriteOrder, model: TagModel) -> Result<jdtav::Bu
     match jdtav::build(&order.shipment, order.options(model)?) {
         Ok(mut built) => {
             // What --force lets through is no longer an error.
-            built.findings.iter_mut().for_each(|finding| finding.severity = jdtav::Severity::Warning);
+            built
+                .findings
+                .iter_mut()
+                .for_each(|finding| finding.severity = jdtav::Severity::Warning);
             report::note_findings(&built.findings, &order.shipment);
             report::note_dropped(&built.fit, &order.shipment);
             Ok(built)
         }
         Err(refusal) => {
             report::note_findings(&refusal.findings, &order.shipment);
-            if refusal.findings.iter().filter(|finding| finding.is_error()).all(Finding::is_blank_essential) {
+            if refusal
+                .findings
+                .iter()
+                .filter(|finding| finding.is_error())
+                .all(Finding::is_blank_essential)
+            {
                 console::note("To leave required fields blank, add --force.");
             }
             Err(WorkError::Refused(refusal).into())
@@ -125,7 +142,11 @@ pub struct Build {
 impl Build {
     pub fn run(self) -> Outcome {
         let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
-        out.save(build_and_report(&self.order.load()?, self.model.into())?.image.as_bytes())
+        out.save(
+            build_and_report(&self.order.load()?, self.model.into())?
+                .image
+                .as_bytes(),
+        )
     }
 }
 

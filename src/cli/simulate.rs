@@ -52,7 +52,11 @@ impl Simulate {
             Kind::Chafon => Make::Chafon18,
             Kind::Chafon288 => Make::Chafon288,
         };
-        let tags = (1..=self.tags).map(if self.twins { Gen2Tag::twin } else { Gen2Tag::blank });
+        let tags = (1..=self.tags).map(if self.twins {
+            Gen2Tag::twin
+        } else {
+            Gen2Tag::blank
+        });
         serve(make.reader(Field::of(tags)), self.baud)
     }
 }
@@ -61,7 +65,11 @@ impl Simulate {
 fn serve(mut device: impl Device, baud: Option<u32>) -> Outcome {
     use super::console;
 
-    let failed = |error| Failure::Other(format!("The pseudo-terminal failed ({error}). Use --port simulated instead."));
+    let failed = |error| {
+        Failure::Other(format!(
+            "The pseudo-terminal failed ({error}). Use --port simulated instead."
+        ))
+    };
     let mut terminal = crate::simulator::PseudoTerminal::open(baud).map_err(failed)?;
     console::result(terminal.path())?;
     console::note("Connect to that port. Stop the simulator with Ctrl+C.");
@@ -72,5 +80,7 @@ fn serve(mut device: impl Device, baud: Option<u32>) -> Outcome {
 
 #[cfg(not(unix))]
 fn serve(_device: impl Device, _baud: Option<u32>) -> Outcome {
-    Err(Failure::Other("This system has no pseudo-terminals. Use --port simulated instead.".to_owned()))
+    Err(Failure::Other(
+        "This system has no pseudo-terminals. Use --port simulated instead.".to_owned(),
+    ))
 }

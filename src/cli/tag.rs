@@ -12,7 +12,9 @@ use super::{Failure, Outcome, interrupt, register, report};
 use crate::jdtav::TagImage;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::station::{self, Books, Change, Connection, Consent, Extent, Home, PortChoice, Switchboard, WorkError};
+use crate::station::{
+    self, Books, Change, Connection, Consent, Extent, Home, PortChoice, Switchboard, WorkError,
+};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -107,7 +109,10 @@ impl Target {
         interrupt::check()?;
         let tag = tag?;
         if tag.low_battery {
-            console::note(format_args!("warning: Tag {} has a low battery. Replace it before the tag ships.", tag.id));
+            console::note(format_args!(
+                "warning: Tag {} has a low battery. Replace it before the tag ships.",
+                tag.id
+            ));
         }
         Ok((connection, tag))
     }
@@ -119,8 +124,12 @@ impl Target {
         let image = image?;
         // A tag can be read without the register.
         if Books::exist(&Home::of_user()) {
-            match register::books().and_then(|books| Ok(books.compare(&connection, tag.id, &image)?)) {
-                Ok(comparison) => comparison.into_iter().for_each(|comparison| console::note(comparison.words)),
+            match register::books()
+                .and_then(|books| Ok(books.compare(&connection, tag.id, &image)?))
+            {
+                Ok(comparison) => comparison
+                    .into_iter()
+                    .for_each(|comparison| console::note(comparison.words)),
                 Err(failure) => console::note(format_args!("warning: {failure}")),
             }
         }
@@ -144,11 +153,26 @@ impl Overwritable {
         let (mut connection, tag) = self.target.find()?;
         if let Change::Write(order) = change {
             build_and_report(order, tag.model()?)?;
-            console::warnings(books.other_carriers(&connection.port, order.shipment.tcn(), tag.id)?);
+            console::warnings(books.other_carriers(
+                &connection.port,
+                order.shipment.tcn(),
+                tag.id,
+            )?);
         }
-        let mut consent = if self.yes { Consent::Anything } else { Consent::Nothing };
+        let mut consent = if self.yes {
+            Consent::Anything
+        } else {
+            Consent::Nothing
+        };
         loop {
-            let attempt = station::change(&books, &mut connection, &tag, change, &consent, &mut ProgressLine);
+            let attempt = station::change(
+                &books,
+                &mut connection,
+                &tag,
+                change,
+                &consent,
+                &mut ProgressLine,
+            );
             let Err(WorkError::NeedsConsent(occupant)) = attempt else {
                 let changed = attempt?;
                 console::warnings(changed.warning);
@@ -164,10 +188,18 @@ impl Overwritable {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
-            Self::List { port, json } => list(&connect(&port.port, port.baud)?.reader.tags(None)?, json),
-            Self::Read { target, json } => report::show_image(target.read(Extent::BytesInUse)?, json),
-            Self::Dump { target, out } => OutputFile::new(&out, &[])?.save(target.read(Extent::Everything)?.as_bytes()),
-            Self::Write { order, target } => target.undergo(&Change::Write(Box::new(order.load()?))),
+            Self::List { port, json } => {
+                list(&connect(&port.port, port.baud)?.reader.tags(None)?, json)
+            }
+            Self::Read { target, json } => {
+                report::show_image(target.read(Extent::BytesInUse)?, json)
+            }
+            Self::Dump { target, out } => {
+                OutputFile::new(&out, &[])?.save(target.read(Extent::Everything)?.as_bytes())
+            }
+            Self::Write { order, target } => {
+                target.undergo(&Change::Write(Box::new(order.load()?)))
+            }
             Self::Erase(target) => target.undergo(&Change::Erase),
             Self::Format(target) => target.undergo(&Change::Format),
             Self::Wipe(target) => target.undergo(&Change::Wipe),
@@ -190,7 +222,8 @@ pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome 
         }
     }
     let end = Instant::now() + Duration::from_secs(seconds.into());
-    while outcome.is_ok() && !asked.is_empty() && !interrupt::is_requested() && Instant::now() < end {
+    while outcome.is_ok() && !asked.is_empty() && !interrupt::is_requested() && Instant::now() < end
+    {
         std::thread::sleep(Duration::from_millis(20));
     }
     for tag in asked {
@@ -216,6 +249,9 @@ fn list(tags: &[Tag], as_json: bool) -> Outcome {
     tags.iter().try_for_each(|tag| {
         let battery = if tag.low_battery { "  low battery" } else { "" };
         let model = model(tag).unwrap_or_else(|| "too small".to_owned());
-        console::result(format_args!("{}  {model:6}  {:6} bytes{battery}", tag.id, tag.size))
+        console::result(format_args!(
+            "{}  {model:6}  {:6} bytes{battery}",
+            tag.id, tag.size
+        ))
     })
 }

@@ -13,7 +13,8 @@ use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Protocol, Region, Signal, UhfError};
 use crate::station::Switchboard;
 use crate::station::uhf::{
-    self, Detected, EncodeError, EncodeOrder, Obstacle, Overwrite, Protection, UhfConnection, UhfSetup,
+    self, Detected, EncodeError, EncodeOrder, Obstacle, Overwrite, Protection, UhfConnection,
+    UhfSetup,
 };
 
 #[derive(Subcommand)]
@@ -75,21 +76,39 @@ impl Port {
         let port = self.port.as_str().into();
         super::tag::note_if_simulated(&port);
         interrupt::catch();
-        UhfSetup { port, protocol: self.reader, baud: self.baud, region: None, power: None }
+        UhfSetup {
+            port,
+            protocol: self.reader,
+            baud: self.baud,
+            region: None,
+            power: None,
+        }
     }
 
     fn detect(&self) -> Outcome {
         let detected = Switchboard::instant().detect_uhf(&self.setup(), None);
         interrupt::check()?;
-        let Detected { protocol, baud, mut reader } = detected.map_err(with_advice)?;
+        let Detected {
+            protocol,
+            baud,
+            mut reader,
+        } = detected.map_err(with_advice)?;
         let region = reader.region()?.unwrap_or("no region set".to_owned());
-        console::result(format_args!("{} at {baud} baud: {}, {region}", protocol.key(), reader.model().name))
+        console::result(format_args!(
+            "{} at {baud} baud: {}, {region}",
+            protocol.key(),
+            reader.model().name
+        ))
     }
 }
 
 impl Reader {
     pub fn connect(&self) -> Result<UhfConnection, Failure> {
-        let setup = UhfSetup { region: self.region, power: self.power, ..self.port.setup() };
+        let setup = UhfSetup {
+            region: self.region,
+            power: self.power,
+            ..self.port.setup()
+        };
         let connection = Switchboard::instant().connect_uhf(&setup, None);
         interrupt::check()?;
         connection.map_err(with_advice)
@@ -99,7 +118,9 @@ impl Reader {
 fn with_advice(error: UhfError) -> Failure {
     match error {
         UhfError::NeedsRegion => Failure::Other(format!("{error} Give it with --region.")),
-        UhfError::Silent => Failure::Other(format!("{error} Leave out --reader and --baud to detect them.")),
+        UhfError::Silent => Failure::Other(format!(
+            "{error} Leave out --reader and --baud to detect them."
+        )),
         _ => error.into(),
     }
 }
@@ -136,26 +157,62 @@ pub struct Write {
 impl Write {
     fn run(self) -> Outcome {
         let index = self.spelling.index.load()?;
-        let identity = self.spelling.identity(&self.identifier, &index)?.fit_to_write()?;
-        identity.notes.iter().for_each(|note| console::note(format_args!("note: {note}")));
+        let identity = self
+            .spelling
+            .identity(&self.identifier, &index)?
+            .fit_to_write()?;
+        identity
+            .notes
+            .iter()
+            .for_each(|note| console::note(format_args!("note: {note}")));
         if identity.epc.is_none() && identity.animal.is_none() {
-            console::note("warning: These bits are no identifier that Tagwright can check. They are written as given.");
+            console::note(
+                "warning: These bits are no identifier that Tagwright can check. They are written as given.",
+            );
         }
         let (books, mut connection) = (register::books()?, self.target.reader.connect()?);
-        let overwrite = if self.yes { Overwrite::Anything } else { Overwrite::Nothing };
-        let protection = Protection { password: self.target.password, locks: self.lock };
-        let mut order = EncodeOrder { identity, tid: self.target.tid, overwrite, protection };
+        let overwrite = if self.yes {
+            Overwrite::Anything
+        } else {
+            Overwrite::Nothing
+        };
+        let protection = Protection {
+            password: self.target.password,
+            locks: self.lock,
+        };
+        let mut order = EncodeOrder {
+            identity,
+            tid: self.target.tid,
+            overwrite,
+            protection,
+        };
         loop {
             match uhf::encode(&books, &mut connection, &order, &index, &mut console::Quiet) {
-                Err(EncodeError { cause: Obstacle::NeedsConsent(held), .. }) => {
+                Err(EncodeError {
+                    cause: Obstacle::NeedsConsent(held),
+                    ..
+                }) => {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
                     console::confirm(Obstacle::NeedsConsent(held), "Overwrite it?")?;
                 }
                 result => {
-                    let uhf::Encoded { tag, identity, is_locked, warning } = result?;
+                    let uhf::Encoded {
+                        tag,
+                        identity,
+                        is_locked,
+                        warning,
+                    } = result?;
                     console::warnings(warning);
-                    let done = if is_locked { "written, verified and locked" } else { "written and verified" };
-                    return console::result(format_args!("Tag {} {done}: {}", tid_of(&tag), identity.hex()));
+                    let done = if is_locked {
+                        "written, verified and locked"
+                    } else {
+                        "written and verified"
+                    };
+                    return console::result(format_args!(
+                        "Tag {} {done}: {}",
+                        tid_of(&tag),
+                        identity.hex()
+                    ));
                 }
             }
         }
@@ -166,12 +223,25 @@ impl Command {
     pub fn run(self) -> Outcome {
         match self {
             Self::Detect(port) => port.detect(),
-            Self::List { reader, index, json } => list(&reader.connect()?.survey(&[])?, &index.load()?, json),
+            Self::List {
+                reader,
+                index,
+                json,
+            } => list(&reader.connect()?.survey(&[])?, &index.load()?, json),
             Self::Read { target, json } => read(&target, json),
             Self::Write(write) => write.run(),
-            Self::Unlock(Target { reader, tid, password }) => {
+            Self::Unlock(Target {
+                reader,
+                tid,
+                password,
+            }) => {
                 let (books, mut connection) = (register::books()?, reader.connect()?);
-                let tag = uhf::unlock(&books, &mut connection, tid.as_ref(), password.unwrap_or_default())?;
+                let tag = uhf::unlock(
+                    &books,
+                    &mut connection,
+                    tid.as_ref(),
+                    password.unwrap_or_default(),
+                )?;
                 console::result(format_args!("Tag {} unlocked.", tid_of(&tag)))
             }
         }
@@ -179,7 +249,9 @@ impl Command {
 }
 
 fn tid_of(tag: &FieldTag) -> String {
-    tag.tid.as_ref().map_or("with an unreadable TID".to_owned(), Tid::to_string)
+    tag.tid
+        .as_ref()
+        .map_or("with an unreadable TID".to_owned(), Tid::to_string)
 }
 
 fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> Outcome {
@@ -201,7 +273,10 @@ fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> Outcome {
         return console::json(&tags.iter().map(entry).collect());
     }
     tags.iter().try_for_each(|tag| {
-        let (chip, signal) = (tag.tid.as_ref().map(Tid::chip), tag.signal.map(|signal| signal.to_string()));
+        let (chip, signal) = (
+            tag.tid.as_ref().map(Tid::chip),
+            tag.signal.map(|signal| signal.to_string()),
+        );
         let words = [
             Some(hex::joined(&tag.epc)),
             Some(tid_of(tag)),
@@ -216,10 +291,17 @@ fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> Outcome {
 fn read(target: &Target, as_json: bool) -> Outcome {
     let mut connection = target.reader.connect()?;
     let (tag, _) = connection.choose_tag(target.tid.as_ref())?;
-    let mut banks = Bank::ALL.into_iter().zip(survey::read_banks(connection.reader.as_mut(), &tag, target.password)?);
+    let mut banks = Bank::ALL.into_iter().zip(survey::read_banks(
+        connection.reader.as_mut(),
+        &tag,
+        target.password,
+    )?);
     if as_json {
         let entry = |(bank, bytes): (Bank, Result<Vec<u8>, _>)| {
-            (bank.name().to_lowercase(), bytes.ok().map(|bytes| hex::joined(&bytes)))
+            (
+                bank.name().to_lowercase(),
+                bytes.ok().map(|bytes| hex::joined(&bytes)),
+            )
         };
         return console::json(&Value::from_iter(banks.map(entry)));
     }

@@ -37,19 +37,27 @@ enum Card {
 
 fn card(line: &str) -> Option<Card> {
     match line.trim_end().as_bytes() {
-        [b'T', b'A'..=b'Z', b'0'..=b'9', ..] | [b'T', b'A', b'A'..=b'Z', ..] if line.len() >= SHORTEST_LINE => {
+        [b'T', b'A'..=b'Z', b'0'..=b'9', ..] | [b'T', b'A', b'A'..=b'Z', ..]
+            if line.len() >= SHORTEST_LINE =>
+        {
             Some(Card::Tcmd)
         }
-        [b'A' | b'C' | b'D', b'0'..=b'9', b'0'..=b'9' | b'A'..=b'Z', ..] if line.len() >= SHORTEST_LINE => {
-            Some(Card::ReleaseOrder)
-        }
+        [
+            b'A' | b'C' | b'D',
+            b'0'..=b'9',
+            b'0'..=b'9' | b'A'..=b'Z',
+            ..,
+        ] if line.len() >= SHORTEST_LINE => Some(Card::ReleaseOrder),
         _ => None,
     }
 }
 
 /// Whether `line` is beyond doubt such a line, and no row of a table that happens to start alike.
 fn is_sound(line: &str) -> bool {
-    let is_code = |range: Range<usize>| line.get(range).is_some_and(|text| !text.contains([',', ';', '\t', '|']));
+    let is_code = |range: Range<usize>| {
+        line.get(range)
+            .is_some_and(|text| !text.contains([',', ';', '\t', '|']))
+    };
     match card(line) {
         Some(Card::Tcmd) => is_code(0..SHORTEST_LINE) && TcmdLine(line).kind().is_some(),
         Some(Card::ReleaseOrder) => is_code(0..SHORTEST_LINE),
@@ -61,24 +69,40 @@ fn is_sound(line: &str) -> bool {
 pub fn split(text: &str) -> Option<Vec<String>> {
     let whole = text.trim_end_matches('\n');
     // A mainframe's fixed-length records have no line ends.
-    let is_one_block = whole.len() >= 2 * tcmd::LEN - SHORTEST_LINE && whole.is_ascii() && !whole.contains('\n');
-    let blocks = || whole.as_bytes().chunks(tcmd::LEN).map(|block| String::from_utf8_lossy(block).into_owned());
+    let is_one_block =
+        whole.len() >= 2 * tcmd::LEN - SHORTEST_LINE && whole.is_ascii() && !whole.contains('\n');
+    let blocks = || {
+        whole
+            .as_bytes()
+            .chunks(tcmd::LEN)
+            .map(|block| String::from_utf8_lossy(block).into_owned())
+    };
     let lines: Vec<String> = if is_one_block && blocks().all(|block| card(&block).is_some()) {
         blocks().collect()
     } else {
         // A spreadsheet quotes the lines that hold a comma.
-        let unquoted =
-            |line: &str| line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(line).to_owned();
+        let unquoted = |line: &str| {
+            line.strip_prefix('"')
+                .and_then(|rest| rest.strip_suffix('"'))
+                .unwrap_or(line)
+                .to_owned()
+        };
         whole.lines().map(unquoted).collect()
     };
-    let (sound, filled) =
-        (lines.iter().filter(|line| is_sound(line)), lines.iter().filter(|line| !line.trim().is_empty()));
+    let (sound, filled) = (
+        lines.iter().filter(|line| is_sound(line)),
+        lines.iter().filter(|line| !line.trim().is_empty()),
+    );
     (3 * sound.count() >= filled.count()).then_some(lines)
 }
 
 pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
     let (mut imported, mut notes) = (Imported::default(), Notes::default());
-    for (line, number) in lines.iter().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
+    for (line, number) in lines
+        .iter()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty())
+    {
         notes.row = Some(number);
         // E-mail programs keep runs of blanks by making them no-break spaces.
         let line = line.replace('\u{a0}', " ");
@@ -87,7 +111,10 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
         let Some(card) = card(line).or(is_short_tcmd.then_some(Card::Tcmd)) else {
             notes.add(
                 NoteKind::Warning,
-                format!("Left out as neither a TCMD record nor a release order: {}.", quoted(line)),
+                format!(
+                    "Left out as neither a TCMD record nor a release order: {}.",
+                    quoted(line)
+                ),
             );
             continue;
         };
@@ -99,34 +126,64 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
         } else if line.len() > tcmd::LEN {
             notes.add(
                 NoteKind::Fault,
-                format!("It has {} characters, not {}. Check its columns.", line.len(), tcmd::LEN),
+                format!(
+                    "It has {} characters, not {}. Check its columns.",
+                    line.len(),
+                    tcmd::LEN
+                ),
             );
         } else if line.len() < SHORTEST_LINE {
-            notes.add(NoteKind::Fault, format!("It ends after {} characters. Check that it is whole.", line.len()));
+            notes.add(
+                NoteKind::Fault,
+                format!(
+                    "It ends after {} characters. Check that it is whole.",
+                    line.len()
+                ),
+            );
         }
         match card {
             Card::Tcmd => imported.tcmd.push(line.to_owned()),
-            Card::ReleaseOrder => imported.records.push(release_order(line, shipment, &mut notes)),
+            Card::ReleaseOrder => imported
+                .records
+                .push(release_order(line, shipment, &mut notes)),
         }
     }
-    Imported { notes: notes.finish(), ..imported }
+    Imported {
+        notes: notes.finish(),
+        ..imported
+    }
 }
 
 fn release_order(line: &str, shipment: &Shipment, notes: &mut Notes) -> Record {
-    let columns = |range: Range<usize>| line.chars().skip(range.start).take(range.len()).collect::<String>();
-    let mut record = Record::new(RecordKind::Commodity).with(RecordField::Nomenclature, UNKNOWN_NAME);
-    notes.add(NoteKind::Changed, format!("A release order has no item name, so it is {UNKNOWN_NAME}."));
+    let columns = |range: Range<usize>| {
+        line.chars()
+            .skip(range.start)
+            .take(range.len())
+            .collect::<String>()
+    };
+    let mut record =
+        Record::new(RecordKind::Commodity).with(RecordField::Nomenclature, UNKNOWN_NAME);
+    notes.add(
+        NoteKind::Changed,
+        format!("A release order has no item name, so it is {UNKNOWN_NAME}."),
+    );
     for (field, range) in RELEASE_ORDER {
         match columns(range).trim() {
             "" if field == RecordField::Nsn => {
-                notes.add(NoteKind::Changed, format!("No stock number is given, so it is {NO_NSN}."));
+                notes.add(
+                    NoteKind::Changed,
+                    format!("No stock number is given, so it is {NO_NSN}."),
+                );
                 record.set(field, NO_NSN);
             }
             value => set_field(&mut record, field, value, notes),
         }
     }
     if !Format::Number.accepts(&columns(QUANTITY)) {
-        notes.add(NoteKind::Fault, "Positions 25-29 hold no quantity, so its columns may have shifted.");
+        notes.add(
+            NoteKind::Fault,
+            "Positions 25-29 hold no quantity, so its columns may have shifted.",
+        );
     }
     inherit_tcn(&mut record, shipment, notes);
     record

@@ -4,7 +4,10 @@ use crate::jdtav::time::parse_calendar_date;
 
 /// Digits, perhaps grouped or with a fraction.
 pub fn is_figure(cell: &str) -> bool {
-    cell.starts_with(|c: char| c.is_ascii_digit()) && cell.chars().all(|c| c.is_ascii_digit() || ",. ".contains(c))
+    cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell
+            .chars()
+            .all(|c| c.is_ascii_digit() || ",. ".contains(c))
 }
 
 pub fn has_digit(cell: &str) -> bool {
@@ -30,7 +33,8 @@ pub fn is_placeholder(cell: &str) -> bool {
     ];
     let is_dash = |c: char| matches!(c, '-' | '_' | ' ' | '\u{2010}'..='\u{2015}' | '\u{2212}');
     let word = cell.trim_matches(['(', ')', '<', '>']);
-    !cell.is_empty() && (cell.chars().all(is_dash) || WORDS.iter().any(|other| other.eq_ignore_ascii_case(word)))
+    !cell.is_empty()
+        && (cell.chars().all(is_dash) || WORDS.iter().any(|other| other.eq_ignore_ascii_case(word)))
 }
 
 pub fn is_blank(cell: &str) -> bool {
@@ -42,15 +46,20 @@ pub fn is_date_or_time(cell: &str) -> bool {
     const LONGEST: usize = 40;
     let is_date = |text: &str| parse_calendar_date(text).is_some();
     let is_time = |text: &str| {
-        text.split_once(':').is_some_and(|(hour, rest)| is_figure(hour) && rest.get(..2).is_some_and(is_figure))
+        text.split_once(':')
+            .is_some_and(|(hour, rest)| is_figure(hour) && rest.get(..2).is_some_and(is_figure))
     };
     let (first, rest) = cell.split_once([' ', 'T']).unwrap_or((cell, ""));
-    cell.len() <= LONGEST && has_digit(cell) && (is_date(cell) || is_time(cell) || is_date(first) && is_time(rest))
+    cell.len() <= LONGEST
+        && has_digit(cell)
+        && (is_date(cell) || is_time(cell) || is_date(first) && is_time(rest))
 }
 
 /// A cell's first words, in capitals.
 pub fn words(cell: &str) -> Vec<String> {
     const MOST: usize = 20;
-    let words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words = cell
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty());
     words.take(MOST).map(str::to_uppercase).collect()
 }

@@ -21,14 +21,23 @@ pub fn table<M: Meaning>(text: &str) -> Result<Table, ImportError> {
     };
     let mut allowance = Allowance::default();
     let counted = |row: Row| allowance.spend(1, row.cells.len(), 0).map(|()| row);
-    let rows = Rows::new(text, separator, first_number).map(counted).collect::<Result<_, _>>()?;
-    Ok(Table { rows, ..Table::default() })
+    let rows = Rows::new(text, separator, first_number)
+        .map(counted)
+        .collect::<Result<_, _>>()?;
+    Ok(Table {
+        rows,
+        ..Table::default()
+    })
 }
 
 /// Excel's `sep=;` line.
 fn declared_separator(line: &str) -> Option<u8> {
-    let (keyword, rest) = line.trim_start_matches('"').split_at_checked("sep=".len())?;
-    rest.bytes().next().filter(|byte| keyword.eq_ignore_ascii_case("sep=") && byte.is_ascii())
+    let (keyword, rest) = line
+        .trim_start_matches('"')
+        .split_at_checked("sep=".len())?;
+    rest.bytes()
+        .next()
+        .filter(|byte| keyword.eq_ignore_ascii_case("sep=") && byte.is_ascii())
 }
 
 /// The separator that brings out known headings, or else the most rows of one width.
@@ -39,10 +48,18 @@ fn guess_separator<M: Meaning>(text: &str) -> u8 {
         for row in sample.iter().filter(|row| row.cells.len() > 1) {
             *widths.entry(row.cells.len()).or_default() += 1;
         }
-        let headings = sample.iter().map(Layout::<M>::fields_named).max().filter(|&count| count > 1);
+        let headings = sample
+            .iter()
+            .map(Layout::<M>::fields_named)
+            .max()
+            .filter(|&count| count > 1);
         (headings, widths.into_values().max())
     };
-    SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b',')
+    SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by_key(merit)
+        .unwrap_or(b',')
 }
 
 /// The rows that are not empty.
@@ -56,7 +73,12 @@ struct Rows<'a> {
 impl<'a> Rows<'a> {
     fn new(text: &'a str, separator: u8, number: usize) -> Self {
         let parser = csv_core::ReaderBuilder::new().delimiter(separator).build();
-        Self { text, separator: char::from(separator), parser, number }
+        Self {
+            text,
+            separator: char::from(separator),
+            parser,
+            number,
+        }
     }
 
     /// The cells of the next record, and how many bytes it takes. `None` if a quote that is never closed, as in
@@ -79,7 +101,8 @@ impl<'a> Rows<'a> {
                 ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
                 ReadFieldResult::Field { record_end } => {
                     let text = String::from_utf8(std::mem::take(&mut cell)).ok()?;
-                    let is_closed = || self.text[..len].contains(&format!("\"{}\"", text.replace('"', "\"\"")));
+                    let is_closed =
+                        || self.text[..len].contains(&format!("\"{}\"", text.replace('"', "\"\"")));
                     if text.contains('\n') && !is_closed() {
                         return None;
                     }
@@ -100,10 +123,17 @@ impl Iterator for Rows<'_> {
     fn next(&mut self) -> Option<Row> {
         loop {
             let line = self.text.split_inclusive('\n').next()?;
-            let quoted = if line.contains('"') { self.quoted_record() } else { None };
+            let quoted = if line.contains('"') {
+                self.quoted_record()
+            } else {
+                None
+            };
             let (row, len) = match quoted {
                 Some((cells, len)) => (Row::new(self.number, cells), len),
-                None => (Row::new(self.number, line.split(self.separator)), line.len()),
+                None => (
+                    Row::new(self.number, line.split(self.separator)),
+                    line.len(),
+                ),
             };
             self.text = &self.text[len..];
             self.number += 1;

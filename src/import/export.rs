@@ -14,16 +14,32 @@ fn needs_whole_remarks(record: &Record) -> bool {
 }
 
 fn columns(has_whole_remarks: bool) -> Vec<Column> {
-    let fields = RecordKind::Commodity.fields().iter().map(|(field, _)| Column::Field(*field));
-    fields.chain(has_whole_remarks.then_some(Column::Remarks)).chain([Column::DataHeader, Column::DataValue]).collect()
+    let fields = RecordKind::Commodity
+        .fields()
+        .iter()
+        .map(|(field, _)| Column::Field(*field));
+    fields
+        .chain(has_whole_remarks.then_some(Column::Remarks))
+        .chain([Column::DataHeader, Column::DataValue])
+        .collect()
 }
 
 /// What each column means, if `table` starts with our own headings. Those are believed whatever the values are.
 pub(super) fn own_columns(table: &Table) -> Option<Vec<Pin<Column>>> {
     let headings = &table.rows.first()?.cells;
-    let is_headed = |columns: &Vec<Column>| columns.iter().map(|column| column.label()).eq(headings);
+    let is_headed =
+        |columns: &Vec<Column>| columns.iter().map(|column| column.label()).eq(headings);
     let columns = [false, true].map(columns).into_iter().find(is_headed)?;
-    Some(columns.into_iter().enumerate().map(|(column, meaning)| Pin { column, meaning: Some(meaning) }).collect())
+    Some(
+        columns
+            .into_iter()
+            .enumerate()
+            .map(|(column, meaning)| Pin {
+                column,
+                meaning: Some(meaning),
+            })
+            .collect(),
+    )
 }
 
 pub fn records(shipment: &Shipment) -> Sheet {
@@ -31,9 +47,17 @@ pub fn records(shipment: &Shipment) -> Sheet {
     let cell = |record: &Record, column: Column| match (record.kind(), column) {
         (_, Column::Remarks) if needs_whole_remarks(record) => {
             let width = RecordField::Misc1.column().width;
-            format!("{:width$}{}", record.get(RecordField::Misc1), record.get(RecordField::Misc2))
+            format!(
+                "{:width$}{}",
+                record.get(RecordField::Misc1),
+                record.get(RecordField::Misc2)
+            )
         }
-        (_, Column::Field(RecordField::Misc1 | RecordField::Misc2)) if needs_whole_remarks(record) => String::new(),
+        (_, Column::Field(RecordField::Misc1 | RecordField::Misc2))
+            if needs_whole_remarks(record) =>
+        {
+            String::new()
+        }
         (RecordKind::Commodity, Column::Field(field)) => record.get(field).to_owned(),
         (RecordKind::Data, Column::DataHeader) => record.get(RecordField::HEADER).to_owned(),
         (RecordKind::Data, Column::DataValue) => record.get(RecordField::VALUE).to_owned(),
@@ -41,6 +65,10 @@ pub fn records(shipment: &Shipment) -> Sheet {
     };
     Sheet {
         headings: columns.iter().map(|column| column.label()).collect(),
-        rows: shipment.records.iter().map(|record| columns.iter().map(|&c| cell(record, c)).collect()).collect(),
+        rows: shipment
+            .records
+            .iter()
+            .map(|record| columns.iter().map(|&c| cell(record, c)).collect())
+            .collect(),
     }
 }

@@ -14,10 +14,15 @@ pub fn is_total_label(cell: &str) -> bool {
         return false;
     }
     let words = words(cell);
-    let words: Vec<&str> =
-        words.iter().map(String::as_str).skip_while(|word| ["GRAND", "SUB", "PAGE"].contains(word)).collect();
+    let words: Vec<&str> = words
+        .iter()
+        .map(String::as_str)
+        .skip_while(|word| ["GRAND", "SUB", "PAGE"].contains(word))
+        .collect();
     match words[..] {
-        [first, second, ..] if TOTALS.contains(&first) => COUNTED.contains(&second) || is_figure(second),
+        [first, second, ..] if TOTALS.contains(&first) => {
+            COUNTED.contains(&second) || is_figure(second)
+        }
         [only] => TOTALS.contains(&only),
         [.., last] => TOTALS[..3].contains(&last),
         [] => false,
@@ -27,21 +32,38 @@ pub fn is_total_label(cell: &str) -> bool {
 /// `Page 2 of 3` or `- 2 -`.
 pub fn is_page_mark(cell: &str) -> bool {
     const LONGEST: usize = 80;
-    let between_dashes = cell.strip_prefix('-').and_then(|rest| rest.strip_suffix('-'));
+    let between_dashes = cell
+        .strip_prefix('-')
+        .and_then(|rest| rest.strip_suffix('-'));
     if cell.len() > LONGEST || !mentions(cell, "PAGE") {
         return between_dashes.is_some_and(|number| is_figure(number.trim()));
     }
     let words = words(cell);
-    words.windows(2).any(|pair| pair[0] == "PAGE" && is_figure(&pair[1])) && (words[0] == "PAGE" || is_stamp(cell))
+    words
+        .windows(2)
+        .any(|pair| pair[0] == "PAGE" && is_figure(&pair[1]))
+        && (words[0] == "PAGE" || is_stamp(cell))
 }
 
 /// A date, a time, or a line about the report itself, but not an `End cap` or a `Note pad`.
 pub fn is_stamp(cell: &str) -> bool {
-    const ALONE: [&str; 7] = ["PRINTED", "GENERATED", "EXPORTED", "PREPARED", "CREATED", "CONTINUED", "UNCLASSIFIED"];
+    const ALONE: [&str; 7] = [
+        "PRINTED",
+        "GENERATED",
+        "EXPORTED",
+        "PREPARED",
+        "CREATED",
+        "CONTINUED",
+        "UNCLASSIFIED",
+    ];
     const LABELS: [&str; 7] = ["REPORT", "SOURCE", "NOTE", "NOTES", "END", "DATE", "TIME"];
     let words = words(cell);
-    let (first, second) = (words.first().map_or("", String::as_str), words.get(1).map_or("", String::as_str));
-    let goes_on_as_stamp = cell.contains(':') || ["", "BY", "ON", "AT", "OF", "FROM"].contains(&second);
+    let (first, second) = (
+        words.first().map_or("", String::as_str),
+        words.get(1).map_or("", String::as_str),
+    );
+    let goes_on_as_stamp =
+        cell.contains(':') || ["", "BY", "ON", "AT", "OF", "FROM"].contains(&second);
     is_date_or_time(cell)
         || ALONE.contains(&first) && (goes_on_as_stamp || has_digit(second))
         || LABELS.contains(&first) && (goes_on_as_stamp || ALONE.contains(&second))
@@ -54,7 +76,11 @@ pub fn is_sign_off(cell: &str) -> bool {
         Vec::from_iter(words.iter().map(String::as_str))[..],
         ["SIGNATURE" | "SIGNED"]
             | ["SIGNATURE", "OF" | "AND" | "DATE", ..]
-            | ["ISSUED" | "RECEIVED" | "PACKED" | "CHECKED" | "APPROVED" | "SIGNED" | "INSPECTED", "BY", ..]
+            | [
+                "ISSUED" | "RECEIVED" | "PACKED" | "CHECKED" | "APPROVED" | "SIGNED" | "INSPECTED",
+                "BY",
+                ..
+            ]
             | ["NOTHING", "FOLLOWS"]
             | ["DA" | "DD", "FORM", ..]
             | ["THIS", "CERTIFIES", ..]
@@ -64,5 +90,7 @@ pub fn is_sign_off(cell: &str) -> bool {
 
 /// A quick test that spares most cells the slower ones.
 pub fn mentions(cell: &str, word: &str) -> bool {
-    cell.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+    cell.as_bytes()
+        .windows(word.len())
+        .any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
 }

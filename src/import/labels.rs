@@ -28,15 +28,23 @@ pub fn split_serials(text: &str) -> Option<(&str, &str)> {
     let mut starts = starts.filter(|&at| !text[..at].ends_with(char::is_alphanumeric));
     let (start, serials) = starts.find_map(|at| Some((at, after_label(&text[at..])?)))?;
     let before = text[..start].trim_end_matches(|c: char| c.is_whitespace() || ",;-(".contains(c));
-    let serials = if text[..start].ends_with('(') { serials.trim_end_matches(')') } else { serials };
-    let mut words = serials.split(|c: char| c.is_whitespace() || ",;&".contains(c)).filter(|word| !word.is_empty());
+    let serials = if text[..start].ends_with('(') {
+        serials.trim_end_matches(')')
+    } else {
+        serials
+    };
+    let mut words = serials
+        .split(|c: char| c.is_whitespace() || ",;&".contains(c))
+        .filter(|word| !word.is_empty());
     (has_digit(serials) && words.all(|word| has_digit(word) || word.eq_ignore_ascii_case("and")))
         .then_some((before, serials))
 }
 
 fn after_label(text: &str) -> Option<&str> {
-    let label =
-        LABELS.iter().find(|label| text.get(..label.len()).is_some_and(|start| start.eq_ignore_ascii_case(label)))?;
+    let label = LABELS.iter().find(|label| {
+        text.get(..label.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(label))
+    })?;
     let rest = &text[label.len()..];
     let serials = rest.trim_start_matches(|c: char| c.is_whitespace() || ".:#".contains(c));
     let marks = &rest[..rest.len() - serials.len()];

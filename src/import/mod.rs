@@ -40,7 +40,9 @@ use crate::prose::{counted, grouped};
 use table::{MOST_CELLS, MOST_CHARACTERS, MOST_ROWS, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
-pub const EXTENSIONS: &[&str] = &["xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "tcmd", "dat"];
+pub const EXTENSIONS: &[&str] = &[
+    "xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "tcmd", "dat",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ImportError {
@@ -48,22 +50,32 @@ pub enum ImportError {
     Empty,
     #[error("it has more than {} rows. Split it", grouped(MOST_ROWS))]
     TooManyRows,
-    #[error("it has more than {} cells. Delete the columns that are not needed, or split it", grouped(MOST_CELLS))]
+    #[error(
+        "it has more than {} cells. Delete the columns that are not needed, or split it",
+        grouped(MOST_CELLS)
+    )]
     TooManyCells,
     #[error(
         "more than {} of its cells repeat their neighbours. Delete those rows or columns",
         grouped(workbook::MOST_COPIES)
     )]
     TooManyCopies,
-    #[error("its cells hold more than {} characters. Delete the long texts, or split it", grouped(MOST_CHARACTERS))]
+    #[error(
+        "its cells hold more than {} characters. Delete the long texts, or split it",
+        grouped(MOST_CHARACTERS)
+    )]
     TooMuchText,
     #[error("it unpacks to more than {} MB. Copy the item list into a workbook of its own", workbook::LARGEST_UNPACKED >> 20)]
     UnpacksTooLarge,
     #[error("it is protected by a password. Save a copy without one")]
     Password,
-    #[error("it is damaged or no workbook ({0}). Open it in a spreadsheet program and save it as xlsx")]
+    #[error(
+        "it is damaged or no workbook ({0}). Open it in a spreadsheet program and save it as xlsx"
+    )]
     Damaged(String),
-    #[error("it is a web page or XML, whatever its name says. Open it in a spreadsheet program and save it as xlsx")]
+    #[error(
+        "it is a web page or XML, whatever its name says. Open it in a spreadsheet program and save it as xlsx"
+    )]
     Markup,
     #[error("it is JSON. A shipment file is opened, not imported")]
     Json,
@@ -95,15 +107,24 @@ impl Import {
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, ImportError> {
         if workbook::is_workbook(&bytes) {
-            return Ok(Self { text: None, body: Body::of_tables(workbook::tables(&bytes)?)? });
+            return Ok(Self {
+                text: None,
+                body: Body::of_tables(workbook::tables(&bytes)?)?,
+            });
         }
         let charset = Charset::guess(&bytes);
-        Ok(Self { body: Body::of_text(&charset.decode(&bytes))?, text: Some((bytes, charset)) })
+        Ok(Self {
+            body: Body::of_text(&charset.decode(&bytes))?,
+            text: Some((bytes, charset)),
+        })
     }
 
     /// Text from the clipboard, which has no encoding to doubt.
     pub fn from_text(text: &str) -> Result<Self, ImportError> {
-        Ok(Self { text: None, body: Body::of_text(text)? })
+        Ok(Self {
+            text: None,
+            body: Body::of_text(text)?,
+        })
     }
 
     pub fn charset(&self) -> Option<Charset> {
@@ -148,9 +169,13 @@ impl Body {
 
 /// `text` with `\n` for every kind of line end, unless it is plainly no list.
 fn plain_lines(text: &str) -> Result<String, ImportError> {
-    let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n").replace('\u{c}', "");
+    let text = text
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}'], "\n")
+        .replace('\u{c}', "");
     // Fixed-width exports pad with NUL, but have none of a binary file's other control characters.
-    let is_binary = text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n".contains(c));
+    let is_binary =
+        text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n".contains(c));
     let text = text.replace('\0', "");
     let start = text.trim_start();
     match start.as_bytes() {
@@ -178,17 +203,42 @@ impl Imported {
     pub fn add_to(&self, shipment: &mut Shipment) {
         for kind in [RecordKind::Commodity, RecordKind::Data] {
             let end = shipment.end_of(kind);
-            shipment.records.splice(end..end, self.records.iter().filter(|record| record.kind() == kind).cloned());
+            shipment.records.splice(
+                end..end,
+                self.records
+                    .iter()
+                    .filter(|record| record.kind() == kind)
+                    .cloned(),
+            );
         }
         shipment.tcmd.extend_from_slice(&self.tcmd);
     }
 
     /// `297 commodities and 2 TCMD records`.
     pub fn describe(&self) -> String {
-        let of_kind =
-            |kind| (self.records.iter().filter(|record| record.kind() == kind).count(), RecordKind::noun(kind));
-        let counts = [of_kind(RecordKind::Commodity), of_kind(RecordKind::Data), (self.tcmd.len(), "TCMD record")];
-        let parts: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(n, noun)| counted(*n, noun)).collect();
-        if parts.is_empty() { "nothing".to_owned() } else { parts.join(" and ") }
+        let of_kind = |kind| {
+            (
+                self.records
+                    .iter()
+                    .filter(|record| record.kind() == kind)
+                    .count(),
+                RecordKind::noun(kind),
+            )
+        };
+        let counts = [
+            of_kind(RecordKind::Commodity),
+            of_kind(RecordKind::Data),
+            (self.tcmd.len(), "TCMD record"),
+        ];
+        let parts: Vec<_> = counts
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(n, noun)| counted(*n, noun))
+            .collect();
+        if parts.is_empty() {
+            "nothing".to_owned()
+        } else {
+            parts.join(" and ")
+        }
     }
 }

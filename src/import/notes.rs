@@ -34,7 +34,11 @@ impl Note {
     pub fn brief(&self) -> String {
         match self.rows[..] {
             [first, _, _, _, .., _] => {
-                format!("{} from row {first} on: {}", counted(self.rows.len(), "row"), self.message)
+                format!(
+                    "{} from row {first} on: {}",
+                    counted(self.rows.len(), "row"),
+                    self.message
+                )
             }
             _ => self.to_string(),
         }
@@ -46,7 +50,12 @@ impl fmt::Display for Note {
         match self.rows[..] {
             [] => f.write_str(&self.message),
             [row] => write!(f, "Row {row}: {}", self.message),
-            _ => write!(f, "Rows {}: {}", runs(self.rows.iter().copied()), self.message),
+            _ => write!(
+                f,
+                "Rows {}: {}",
+                runs(self.rows.iter().copied()),
+                self.message
+            ),
         }
     }
 }
@@ -62,10 +71,17 @@ pub struct Notes {
 
 impl Notes {
     pub fn add(&mut self, kind: NoteKind, message: impl Into<String>) {
-        let position = *self.positions.entry(message.into()).or_insert_with_key(|message| {
-            self.notes.push(Note { kind, rows: Vec::new(), message: message.clone() });
-            self.notes.len() - 1
-        });
+        let position = *self
+            .positions
+            .entry(message.into())
+            .or_insert_with_key(|message| {
+                self.notes.push(Note {
+                    kind,
+                    rows: Vec::new(),
+                    message: message.clone(),
+                });
+                self.notes.len() - 1
+            });
         let rows = &mut self.notes[position].rows;
         rows.extend(self.row.filter(|row| rows.last() != Some(row)));
     }
@@ -79,7 +95,8 @@ impl Notes {
             note.rows.sort_unstable();
             note.rows.dedup();
         }
-        self.notes.sort_by_key(|note| (note.kind, note.rows.first().copied()));
+        self.notes
+            .sort_by_key(|note| (note.kind, note.rows.first().copied()));
         self.notes
     }
 }

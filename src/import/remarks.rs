@@ -15,10 +15,21 @@ pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &
     // With a lot in the way, the serial number stays whole and too long, so that the checks stop it.
     let runs_on = !rest.is_empty() && lot.is_empty();
     if runs_on {
-        notes.add(NoteKind::Changed, format!("A serial number longer than {width} characters runs on into Remarks 2."));
+        notes.add(
+            NoteKind::Changed,
+            format!("A serial number longer than {width} characters runs on into Remarks 2."),
+        );
     }
-    let values = if runs_on { [start, rest] } else { [serial, lot] };
-    for (field, value) in FIELDS.into_iter().zip(values).filter(|(_, value)| !value.is_empty()) {
+    let values = if runs_on {
+        [start, rest]
+    } else {
+        [serial, lot]
+    };
+    for (field, value) in FIELDS
+        .into_iter()
+        .zip(values)
+        .filter(|(_, value)| !value.is_empty())
+    {
         if !record.get(field).is_empty() {
             note_no_room(record.get(field), notes);
         }
@@ -27,7 +38,11 @@ pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &
 
     let serial_room = if lot.is_empty() { LONGEST_NAME } else { width };
     if serial.chars().count() > serial_room {
-        let beside = if lot.is_empty() { "" } else { " beside a lot number" };
+        let beside = if lot.is_empty() {
+            ""
+        } else {
+            " beside a lot number"
+        };
         let message = format!(
             "Serial number {} is longer than the {serial_room} characters that a tag holds{beside}.",
             quoted(serial)
@@ -36,7 +51,10 @@ pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &
     }
     let lot_room = lots::LOT.column().width;
     if lot.chars().count() > lot_room {
-        let message = format!("Lot number {} is longer than the {lot_room} characters that a tag holds.", quoted(lot));
+        let message = format!(
+            "Lot number {} is longer than the {lot_room} characters that a tag holds.",
+            quoted(lot)
+        );
         notes.add(NoteKind::Fault, message);
     }
 }
@@ -46,7 +64,10 @@ pub fn add_remarks(record: &mut Record, remarks: &str, notes: &mut Notes) {
     if remarks.is_empty() {
         return;
     }
-    let free: Vec<RecordField> = FIELDS.into_iter().filter(|&field| record.get(field).is_empty()).collect();
+    let free: Vec<RecordField> = FIELDS
+        .into_iter()
+        .filter(|&field| record.get(field).is_empty())
+        .collect();
     match free[..] {
         [] => note_no_room(remarks, notes),
         [field] => {
@@ -62,22 +83,44 @@ pub fn add_remarks(record: &mut Record, remarks: &str, notes: &mut Notes) {
 }
 
 pub fn note_no_room(remarks: &str, notes: &mut Notes) {
-    notes.add(NoteKind::Fault, format!("There is no room for the remarks {}.", quoted(remarks)));
+    notes.add(
+        NoteKind::Fault,
+        format!("There is no room for the remarks {}.", quoted(remarks)),
+    );
 }
 
 /// A long name goes on in the remarks if they are free. For ammunition they never are.
 pub fn set_name(record: &mut Record, name: &str, is_ammunition: bool, notes: &mut Notes) {
     let width = RecordField::Nomenclature.column().width;
     if name.is_empty() {
-        notes.add(NoteKind::Changed, format!("No item name is given, so it is {UNKNOWN_NAME}."));
+        notes.add(
+            NoteKind::Changed,
+            format!("No item name is given, so it is {UNKNOWN_NAME}."),
+        );
         record.set(RecordField::Nomenclature, UNKNOWN_NAME);
-    } else if is_ammunition || FIELDS.into_iter().any(|field| !record.get(field).is_empty()) {
-        record.set(RecordField::Nomenclature, split_chars(name, width).0.trim_end());
-        note_cut("The name", name, width, " It gives way to serial numbers, lots and remarks.", notes);
+    } else if is_ammunition
+        || FIELDS
+            .into_iter()
+            .any(|field| !record.get(field).is_empty())
+    {
+        record.set(
+            RecordField::Nomenclature,
+            split_chars(name, width).0.trim_end(),
+        );
+        note_cut(
+            "The name",
+            name,
+            width,
+            " It gives way to serial numbers, lots and remarks.",
+            notes,
+        );
     } else {
         compose::set_name(record, name);
         if name.chars().count() > width {
-            notes.add(NoteKind::Changed, format!("A name longer than {width} characters goes on in the remarks."));
+            notes.add(
+                NoteKind::Changed,
+                format!("A name longer than {width} characters goes on in the remarks."),
+            );
         }
         note_cut("The name", name, LONGEST_NAME, "", notes);
     }
@@ -86,7 +129,11 @@ pub fn set_name(record: &mut Record, name: &str, is_ammunition: bool, notes: &mu
 fn note_cut(what: &str, text: &str, width: usize, reason: &str, notes: &mut Notes) {
     let (_, lost) = split_chars(text, width);
     if !lost.is_empty() {
-        let message = format!("{what} {} is cut to {width} characters, losing {}.{reason}", quoted(text), quoted(lost));
+        let message = format!(
+            "{what} {} is cut to {width} characters, losing {}.{reason}",
+            quoted(text),
+            quoted(lost)
+        );
         notes.add(NoteKind::Changed, message);
     }
 }

@@ -12,7 +12,8 @@ use crate::jdtav::{Record, RecordField, RecordKind, Shipment, lots};
 use crate::prose::quoted;
 
 /// ISO 15434's separators, and how they are shown in a text box.
-pub const SEPARATORS: [(char, &str); 3] = [('\u{1d}', "<GS>"), ('\u{1e}', "<RS>"), ('\u{4}', "<EOT>")];
+pub const SEPARATORS: [(char, &str); 3] =
+    [('\u{1d}', "<GS>"), ('\u{1e}', "<RS>"), ('\u{4}', "<EOT>")];
 const ENVELOPE: &str = "[)>";
 
 /// The form's three Code 39 symbols.
@@ -39,7 +40,9 @@ impl Block {
         match self {
             // A DoDAAC, then a year digit and a day.
             Self::Document => {
-                Format::Document.accepts(code) && is_digits(part(6..7)) && Format::JulianDay.accepts(part(7..10))
+                Format::Document.accepts(code)
+                    && is_digits(part(6..7))
+                    && Format::JulianDay.accepts(part(7..10))
             }
             Self::StockNumber => code.len() <= NSN_LEN + 2 && Format::Nsn.accepts(code),
             // A routing identifier, a unit and a quantity; the condition, distribution and price follow.
@@ -95,19 +98,34 @@ impl Scanner {
             return finish(&read_pdf417(message)?, shipment).map(Some);
         }
         // Some scanners name the symbology first, or keep Code 39's start and stop characters.
-        let code = typed.trim().strip_prefix("]A").and_then(|rest| rest.get(1..)).unwrap_or(typed.trim());
+        let code = typed
+            .trim()
+            .strip_prefix("]A")
+            .and_then(|rest| rest.get(1..))
+            .unwrap_or(typed.trim());
         let code = code.trim_matches('*').to_ascii_uppercase();
         if self.codes.iter().flatten().any(|known| *known == code) {
             return Ok(None);
         }
         // A document number also has the shape of a CAGE code and part number.
-        let is_document = |block| block == Block::StockNumber && Block::Document.fits(&code) && !is_digits(&code[..4]);
-        let mut fitting = Block::ALL.into_iter().filter(|&block| block.fits(&code) && !is_document(block)).peekable();
-        let first = *fitting.peek().ok_or_else(|| ScanError::Unknown(code.clone()))?;
-        let block = fitting.find(|&block| !self.has(block)).ok_or(ScanError::Unfinished(first))?;
+        let is_document = |block| {
+            block == Block::StockNumber && Block::Document.fits(&code) && !is_digits(&code[..4])
+        };
+        let mut fitting = Block::ALL
+            .into_iter()
+            .filter(|&block| block.fits(&code) && !is_document(block))
+            .peekable();
+        let first = *fitting
+            .peek()
+            .ok_or_else(|| ScanError::Unknown(code.clone()))?;
+        let block = fitting
+            .find(|&block| !self.has(block))
+            .ok_or(ScanError::Unfinished(first))?;
         self.codes[block as usize] = Some(code);
 
-        let [Some(document), Some(nsn), Some(issue)] = &self.codes else { return Ok(None) };
+        let [Some(document), Some(nsn), Some(issue)] = &self.codes else {
+            return Ok(None);
+        };
         let part = |range: Range<usize>| issue.get(range).unwrap_or_default().to_owned();
         let form = Form {
             fields: vec![
@@ -135,11 +153,19 @@ struct Form {
 
 /// `message` follows the envelope's opening `[)>`.
 fn read_pdf417(message: &str) -> Result<Form, ScanError> {
-    let message =
-        SEPARATORS.iter().fold(message.to_owned(), |text, (real, shown)| text.replace(shown, &real.to_string()));
+    let message = SEPARATORS
+        .iter()
+        .fold(message.to_owned(), |text, (real, shown)| {
+            text.replace(shown, &real.to_string())
+        });
     // The opening shows which characters stand for the separators, should the scanner have replaced them.
     let mut opening = message.chars();
-    let [Some(between_formats), Some('0'), Some('6' | '7'), Some(between_fields)] = [(); 4].map(|()| opening.next())
+    let [
+        Some(between_formats),
+        Some('0'),
+        Some('6' | '7'),
+        Some(between_fields),
+    ] = [(); 4].map(|()| opening.next())
     else {
         return Err(ScanError::SeparatorsLost);
     };
@@ -147,7 +173,12 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
         return Err(ScanError::SeparatorsLost);
     }
     let closed = message.trim_end().trim_end_matches(SEPARATORS[2].0);
-    if closed.chars().rev().take(2).all(|character| character != between_formats) {
+    if closed
+        .chars()
+        .rev()
+        .take(2)
+        .all(|character| character != between_formats)
+    {
         return Err(ScanError::CutShort);
     }
 
@@ -161,8 +192,12 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
                 continue;
             }
             // A data identifier is some digits and a letter.
-            let letter = field.find(|c: char| !c.is_ascii_digit()).unwrap_or_default();
-            let Some((identifier, value)) = field.split_at_checked(letter + 1) else { continue };
+            let letter = field
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or_default();
+            let Some((identifier, value)) = field.split_at_checked(letter + 1) else {
+                continue;
+            };
             let mut set = |field, value: &str| form.fields.push((field, value.to_owned()));
             match identifier {
                 "12S" => set(RecordField::Document, value),
@@ -170,9 +205,14 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
                 "V" => set(RecordField::Ric, value),
                 "2R" => set(RecordField::Condition, value),
                 "4R" => set(RecordField::Lin, value),
-                "J" => set(RecordField::Tcn, value.strip_prefix("KUSM").unwrap_or(value)),
+                "J" => set(
+                    RecordField::Tcn,
+                    value.strip_prefix("KUSM").unwrap_or(value),
+                ),
                 "7Q" => {
-                    let (quantity, unit) = value.split_at_checked(value.len().saturating_sub(2)).unwrap_or((value, ""));
+                    let (quantity, unit) = value
+                        .split_at_checked(value.len().saturating_sub(2))
+                        .unwrap_or((value, ""));
                     set(RecordField::Quantity, quantity);
                     set(RecordField::Unit, unit);
                 }
@@ -186,9 +226,14 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
     }
     let has = |form: &Form, wanted| form.fields.iter().any(|(field, _)| *field == wanted);
     if !has(&form, RecordField::Nsn) && !cage.is_empty() && !part_number.is_empty() {
-        form.fields.push((RecordField::Nsn, format!("{cage}{part_number}")));
+        form.fields
+            .push((RecordField::Nsn, format!("{cage}{part_number}")));
     }
-    if has(&form, RecordField::Document) || has(&form, RecordField::Nsn) { Ok(form) } else { Err(ScanError::NoItem) }
+    if has(&form, RecordField::Document) || has(&form, RecordField::Nsn) {
+        Ok(form)
+    } else {
+        Err(ScanError::NoItem)
+    }
 }
 
 fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
@@ -197,17 +242,26 @@ fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
     for (field, value) in &form.fields {
         set_field(&mut record, *field, value, &mut notes);
     }
-    let listed = || shipment.records.iter().filter(|other| other.is_commodity() && !other.is_trailer());
+    let listed = || {
+        shipment
+            .records
+            .iter()
+            .filter(|other| other.is_commodity() && !other.is_trailer())
+    };
     let shares = |other: &&Record, field| same(other.get(field), record.get(field));
     let document = record.get(RecordField::Document);
-    let is_repeat = listed().any(|other| shares(&other, RecordField::Document) && shares(&other, RecordField::Nsn));
+    let is_repeat = listed()
+        .any(|other| shares(&other, RecordField::Document) && shares(&other, RecordField::Nsn));
     if is_repeat && !document.is_empty() && form.serial.is_empty() && form.lot.is_empty() {
         return Err(ScanError::Repeated(document.to_owned()));
     }
 
-    let known = listed().find(|other| shares(other, RecordField::Nsn) && record.get(RecordField::Nsn) != NO_NSN);
+    let known = listed()
+        .find(|other| shares(other, RecordField::Nsn) && record.get(RecordField::Nsn) != NO_NSN);
     let name = match plain_text(&form.name, "Item name", &mut notes) {
-        name if name.is_empty() => known.map_or(UNKNOWN_NAME, |known| known.get(RecordField::Nomenclature)).to_owned(),
+        name if name.is_empty() => known
+            .map_or(UNKNOWN_NAME, |known| known.get(RecordField::Nomenclature))
+            .to_owned(),
         name => name,
     };
     let serial = plain_text(&form.serial, "Serial number", &mut notes);
@@ -215,8 +269,17 @@ fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
     inherit_tcn(&mut record, shipment, &mut notes);
 
     let has_trailer = shipment.is_ammunition() && !(serial.is_empty() && lot.is_empty());
-    let mut trailer = has_trailer.then(|| lots::trailer(&record, "", "", record.get(RecordField::Quantity)));
-    set_serial_and_lot(trailer.as_mut().unwrap_or(&mut record), &serial, &lot, &mut notes);
+    let mut trailer =
+        has_trailer.then(|| lots::trailer(&record, "", "", record.get(RecordField::Quantity)));
+    set_serial_and_lot(
+        trailer.as_mut().unwrap_or(&mut record),
+        &serial,
+        &lot,
+        &mut notes,
+    );
     set_name(&mut record, &name, shipment.is_ammunition(), &mut notes);
-    Ok(Scanned { records: [record].into_iter().chain(trailer).collect(), notes: notes.finish() })
+    Ok(Scanned {
+        records: [record].into_iter().chain(trailer).collect(),
+        notes: notes.finish(),
+    })
 }

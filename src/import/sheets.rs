@@ -20,18 +20,36 @@ pub struct Sheets {
 impl Sheets {
     /// Chooses the first table that has items, and one with headings before one without.
     pub(super) fn new(tables: Vec<Table>) -> Result<Self, ImportError> {
-        let mut tables: Vec<Table> =
-            tables.into_iter().map(|table| receipt::of_table(&table).unwrap_or(table)).collect();
-        tables.iter_mut().filter(|table| export::own_columns(table).is_none()).for_each(Table::fill_dittos);
+        let mut tables: Vec<Table> = tables
+            .into_iter()
+            .map(|table| receipt::of_table(&table).unwrap_or(table))
+            .collect();
+        tables
+            .iter_mut()
+            .filter(|table| export::own_columns(table).is_none())
+            .for_each(Table::fill_dittos);
         let mut layouts: Vec<Layout<Column>> = tables.iter().map(guess).collect();
         let flaws = |(table, layout): (&Table, &Layout<Column>)| {
-            [!items::has_items(table, layout), table.is_hidden, layout.heading_row().is_none(), !layout.is_whole()]
+            [
+                !items::has_items(table, layout),
+                table.is_hidden,
+                layout.heading_row().is_none(),
+                !layout.is_whole(),
+            ]
         };
         let flaws: Vec<[bool; 4]> = tables.iter().zip(&layouts).map(flaws).collect();
-        let chosen = (0..tables.len()).min_by_key(|&index| flaws[index]).ok_or(ImportError::Empty)?;
-        let other_lists =
-            (0..tables.len()).filter(|&index| index != chosen && flaws[index][..3] == [false; 3]).collect();
-        Ok(Self { layout: layouts.swap_remove(chosen), tables, chosen, other_lists })
+        let chosen = (0..tables.len())
+            .min_by_key(|&index| flaws[index])
+            .ok_or(ImportError::Empty)?;
+        let other_lists = (0..tables.len())
+            .filter(|&index| index != chosen && flaws[index][..3] == [false; 3])
+            .collect();
+        Ok(Self {
+            layout: layouts.swap_remove(chosen),
+            tables,
+            chosen,
+            other_lists,
+        })
     }
 
     pub fn tables(&self) -> &[Table] {
@@ -78,7 +96,9 @@ impl Sheets {
 
     /// Reads the chosen table as one with its headings was read before. Says whether there was one.
     pub fn recall(&mut self, mappings: &Mappings) -> bool {
-        let Some(layout) = mappings.recall(self.table()) else { return false };
+        let Some(layout) = mappings.recall(self.table()) else {
+            return false;
+        };
         self.layout = layout;
         true
     }
@@ -87,16 +107,25 @@ impl Sheets {
         let mut notes = Notes::default();
         notes.extend(&self.table().notes);
         for &index in &self.other_lists {
-            let message = format!("The sheet {} has items too, which are left out.", quoted(&self.tables[index].name));
+            let message = format!(
+                "The sheet {} has items too, which are left out.",
+                quoted(&self.tables[index].name)
+            );
             notes.add(NoteKind::Warning, message);
         }
         let records = items::read(self.table(), &self.layout, shipment, &mut notes);
-        Imported { records, tcmd: Vec::new(), notes: notes.finish() }
+        Imported {
+            records,
+            tcmd: Vec::new(),
+            notes: notes.finish(),
+        }
     }
 }
 
 fn guess(table: &Table) -> Layout<Column> {
-    let Some(pins) = export::own_columns(table) else { return Layout::guess(table) };
+    let Some(pins) = export::own_columns(table) else {
+        return Layout::guess(table);
+    };
     let mut layout = Layout::under(table, Some(0));
     layout.pin(table, pins);
     layout

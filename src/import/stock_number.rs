@@ -17,20 +17,27 @@ pub fn is_plain_nsn(cell: &str) -> bool {
         return false;
     }
     let plain = cell.replace(is_separator, "");
-    plain.len() == NSN_LEN && plain.bytes().take(6).all(|byte| byte.is_ascii_digit()) && Format::Nsn.accepts(&plain)
+    plain.len() == NSN_LEN
+        && plain.bytes().take(6).all(|byte| byte.is_ascii_digit())
+        && Format::Nsn.accepts(&plain)
 }
 
 /// Whether a stock number could hardly be another 13-digit number: it is dashed as one, or is the United States'.
 pub fn is_unmistakable_nsn(cell: &str) -> bool {
     let groups = cell.split(is_separator).map(str::len);
     is_plain_nsn(cell)
-        && (groups.eq([4, 2, 3, 4]) || matches!(cell.replace(is_separator, "").get(4..6), Some("00" | "01")))
+        && (groups.eq([4, 2, 3, 4])
+            || matches!(cell.replace(is_separator, "").get(4..6), Some("00" | "01")))
 }
 
 /// A NIIN's nine characters, with the zeros that a spreadsheet takes off a number and without those that SAP adds.
 pub fn niin(cell: &str) -> Option<String> {
     let plain = without_separators(cell.strip_suffix(".0").unwrap_or(cell));
-    let plain = if is_digits(&plain) { format!("{:0>NIIN_LEN$}", plain.trim_start_matches('0')) } else { plain };
+    let plain = if is_digits(&plain) {
+        format!("{:0>NIIN_LEN$}", plain.trim_start_matches('0'))
+    } else {
+        plain
+    };
     let is_niin = plain.len() == NIIN_LEN
         && plain.bytes().all(|byte| byte.is_ascii_alphanumeric())
         && plain.get(..2).is_some_and(is_digits);
@@ -43,18 +50,30 @@ pub fn split_from_name(cell: &str) -> Option<(&str, String)> {
     if !(NSN_LEN + 2..LONGEST).contains(&cell.len()) {
         return None;
     }
-    let starts_word = |at: usize| !cell[..at].ends_with(char::is_alphanumeric) || label_start(&cell[..at]) < at;
-    let mut starts = cell.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).filter(|&at| starts_word(at));
+    let starts_word =
+        |at: usize| !cell[..at].ends_with(char::is_alphanumeric) || label_start(&cell[..at]) < at;
+    let mut starts = cell
+        .match_indices(|c: char| c.is_ascii_digit())
+        .map(|(at, _)| at)
+        .filter(|&at| starts_word(at));
     let (start, nsn) = starts.find_map(|at| Some((at, leading_nsn(&cell[at..])?)))?;
 
     let mut before = cell[..label_start(&cell[..start])].trim_end();
     let mut after = cell[start + nsn.len()..].trim_start();
-    if let Some(outside) = before.strip_suffix(['(', '[']).zip(after.strip_prefix([')', ']'])) {
+    if let Some(outside) = before
+        .strip_suffix(['(', '['])
+        .zip(after.strip_prefix([')', ']']))
+    {
         (before, after) = outside;
     }
     let is_joint = |c: char| c.is_whitespace() || is_separator(c) || ",;:/|\u{2014}".contains(c);
-    let name = format!("{} {}", before.trim_end_matches(is_joint), after.trim_start_matches(is_joint));
-    name.contains(char::is_alphabetic).then(|| (nsn, name.trim().to_owned()))
+    let name = format!(
+        "{} {}",
+        before.trim_end_matches(is_joint),
+        after.trim_start_matches(is_joint)
+    );
+    name.contains(char::is_alphabetic)
+        .then(|| (nsn, name.trim().to_owned()))
 }
 
 /// The stock number of a cell that has nothing else but its label: `NSN: 8340-01-900-0082`.
@@ -65,18 +84,34 @@ pub fn labelled_nsn(cell: &str) -> Option<&str> {
 
 /// The stock number that `text` starts with.
 pub fn leading_nsn(text: &str) -> Option<&str> {
-    [NSN_LEN, NSN_LEN + 1, DASHED_LEN].into_iter().find_map(|characters| {
-        let end = text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at);
-        let (nsn, rest) = text.split_at(end);
-        let is_grouped = characters == NSN_LEN || nsn.get(4..).is_some_and(|rest| rest.starts_with(is_separator));
-        let ends_word = !rest.starts_with(char::is_alphanumeric) && !nsn.ends_with(is_separator);
-        (is_grouped && ends_word && is_plain_nsn(nsn)).then_some(nsn)
-    })
+    [NSN_LEN, NSN_LEN + 1, DASHED_LEN]
+        .into_iter()
+        .find_map(|characters| {
+            let end = text
+                .char_indices()
+                .nth(characters)
+                .map_or(text.len(), |(at, _)| at);
+            let (nsn, rest) = text.split_at(end);
+            let is_grouped = characters == NSN_LEN
+                || nsn
+                    .get(4..)
+                    .is_some_and(|rest| rest.starts_with(is_separator));
+            let ends_word =
+                !rest.starts_with(char::is_alphanumeric) && !nsn.ends_with(is_separator);
+            (is_grouped && ends_word && is_plain_nsn(nsn)).then_some(nsn)
+        })
 }
 
 /// Where the `NSN:` at the end of `text` starts; its length if there is none.
 fn label_start(text: &str) -> usize {
     let trimmed = text.trim_end_matches([' ', ':', '#']);
     let start = trimmed.len().saturating_sub("NSN".len());
-    if trimmed.get(start..).is_some_and(|end| end.eq_ignore_ascii_case("NSN")) { start } else { text.len() }
+    if trimmed
+        .get(start..)
+        .is_some_and(|end| end.eq_ignore_ascii_case("NSN"))
+    {
+        start
+    } else {
+        text.len()
+    }
 }

@@ -41,19 +41,29 @@ pub struct Row {
 
 impl Table {
     pub fn width(&self) -> usize {
-        self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+        self.rows
+            .iter()
+            .map(|row| row.cells.len())
+            .max()
+            .unwrap_or(0)
     }
 
     /// Gives each cell that is a ditto mark the text of the one above.
     pub fn fill_dittos(&mut self) {
-        let is_ditto =
-            |cell: &str| matches!(cell, "\"" | "''" | "\u{3003}" | "\u{201d}") || cell.eq_ignore_ascii_case("ditto");
+        let is_ditto = |cell: &str| {
+            matches!(cell, "\"" | "''" | "\u{3003}" | "\u{201d}")
+                || cell.eq_ignore_ascii_case("ditto")
+        };
         let mut rows = Vec::new();
         for index in 1..self.rows.len() {
             let (above, below) = self.rows.split_at_mut(index);
             let (above, row) = (&above[index - 1], &mut below[0]);
             // A long text must not be multiplied past the file's allowance.
-            let pairs = row.cells.iter_mut().zip(&above.cells).filter(|(_, above)| (1..100).contains(&above.len()));
+            let pairs = row
+                .cells
+                .iter_mut()
+                .zip(&above.cells)
+                .filter(|(_, above)| (1..100).contains(&above.len()));
             for (cell, above) in pairs.filter(|(cell, _)| is_ditto(cell)) {
                 cell.clone_from(above);
                 rows.push(row.number);
@@ -62,7 +72,11 @@ impl Table {
         rows.dedup();
         if !rows.is_empty() {
             let message = "A ditto mark is taken for the value above it.".to_owned();
-            self.notes.push(Note { kind: NoteKind::Changed, rows, message });
+            self.notes.push(Note {
+                kind: NoteKind::Changed,
+                rows,
+                message,
+            });
         }
     }
 
@@ -73,7 +87,10 @@ impl Table {
 
 impl Row {
     pub fn new(number: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let mut row = Self { number, ..Self::default() };
+        let mut row = Self {
+            number,
+            ..Self::default()
+        };
         for (column, cell) in cells.into_iter().enumerate() {
             row.set(column, cell.as_ref());
         }
@@ -100,12 +117,18 @@ impl Row {
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+        self.cells
+            .iter()
+            .map(String::as_str)
+            .filter(|cell| !cell.is_empty())
     }
 
     /// How many cells it has up to the last that is not empty.
     pub fn filled_width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     /// The row in a message.
@@ -120,7 +143,11 @@ pub fn text_of<'a>(cells: impl Iterator<Item = &'a str>) -> String {
 }
 
 fn bit(column: usize) -> u64 {
-    if column < u64::BITS as usize { 1 << column } else { 0 }
+    if column < u64::BITS as usize {
+        1 << column
+    } else {
+        0
+    }
 }
 
 /// Counts what a file has yielded so far, so that an outsize one is refused before it fills the memory.
@@ -132,7 +159,12 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub fn spend(&mut self, rows: usize, cells: usize, characters: usize) -> Result<(), ImportError> {
+    pub fn spend(
+        &mut self,
+        rows: usize,
+        cells: usize,
+        characters: usize,
+    ) -> Result<(), ImportError> {
         self.rows = self.rows.saturating_add(rows);
         self.cells = self.cells.saturating_add(cells);
         self.characters = self.characters.saturating_add(characters);
@@ -151,13 +183,22 @@ impl Allowance {
 /// A cell's text less the padding, and less the wrappers that keep a spreadsheet from taking it for a number.
 pub fn unwrapped(cell: &str) -> &str {
     let cell = cell.trim();
-    let formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-    let guarded = || cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| "=+-@'0123456789".contains(c)));
+    let formula = cell
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'));
+    let guarded = || {
+        cell.strip_prefix('\'')
+            .filter(|rest| rest.starts_with(|c: char| "=+-@'0123456789".contains(c)))
+    };
     formula.or_else(guarded).unwrap_or(cell).trim()
 }
 
 /// `A`, `B`, … `AA`, as spreadsheets name their columns.
 pub fn column_letters(index: usize) -> String {
     let letter = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { letter.to_string() } else { format!("{}{letter}", column_letters(index / 26 - 1)) }
+    if index < 26 {
+        letter.to_string()
+    } else {
+        format!("{}{letter}", column_letters(index / 26 - 1))
+    }
 }

@@ -13,18 +13,28 @@ pub fn plain_text(cell: &str, label: &str, notes: &mut Notes) -> String {
     if ascii::is_plain(cell) {
         return cell.trim().to_ascii_uppercase();
     }
-    let one_line = cell.split(['\n', '\r', '\t']).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>();
+    let one_line = cell
+        .split(['\n', '\r', '\t'])
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>();
     let text = one_line.join(" ");
     match ascii::plain(&text) {
         Ok(plain) => {
             if plain != text {
-                notes.add(NoteKind::Changed, "Accents and typographic marks were made plain ASCII.");
+                notes.add(
+                    NoteKind::Changed,
+                    "Accents and typographic marks were made plain ASCII.",
+                );
             }
             plain.trim().to_ascii_uppercase()
         }
         Err(character) => {
             let (text, character) = (quoted(&text), quoted(&character.to_string()));
-            notes.add(NoteKind::Fault, format!("{label} {text} holds {character}, which no tag can hold. Replace it."));
+            notes.add(
+                NoteKind::Fault,
+                format!("{label} {text} holds {character}, which no tag can hold. Replace it."),
+            );
             one_line.join(" ").to_ascii_uppercase()
         }
     }
@@ -41,8 +51,15 @@ fn scientific(text: &str) -> Option<Scientific> {
     let digits = mantissa.replacen(['.', ','], "", 1);
     // 12E34 could be a part number.
     let is_marked = exponent.starts_with('+') || mantissa.find(['.', ',']) == Some(1);
-    let exponent: usize = exponent.parse().ok().filter(|_| is_marked && is_digits(&digits))?;
-    Some(if digits.len() == exponent.saturating_add(1) { Scientific::Exact(digits) } else { Scientific::Rounded })
+    let exponent: usize = exponent
+        .parse()
+        .ok()
+        .filter(|_| is_marked && is_digits(&digits))?;
+    Some(if digits.len() == exponent.saturating_add(1) {
+        Scientific::Exact(digits)
+    } else {
+        Scientific::Rounded
+    })
 }
 
 pub fn is_scientific(text: &str) -> bool {
@@ -51,10 +68,17 @@ pub fn is_scientific(text: &str) -> bool {
 
 /// `1 200` and `3,0`, as some countries write them.
 fn continental_number(text: &str) -> Option<String> {
-    let whole = text.strip_suffix(",0").or_else(|| text.strip_suffix(",00")).unwrap_or(text);
+    let whole = text
+        .strip_suffix(",0")
+        .or_else(|| text.strip_suffix(",00"))
+        .unwrap_or(text);
     let has_fraction = whole.len() < text.len();
     let grouped = whole.replace([' ', '\''], ",");
-    Format::Number.respelled(&if has_fraction { grouped.replace('.', ",") } else { grouped })
+    Format::Number.respelled(&if has_fraction {
+        grouped.replace('.', ",")
+    } else {
+        grouped
+    })
 }
 
 /// Puts a cell into a commodity's field. A value that will not do goes in as it is, with a note.
@@ -73,19 +97,37 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
         match respelled(format, &value) {
             Some(respelled) => value = respelled,
             None => {
-                let message = format!("{label} is {}, but should be {}.", quoted(cell), format.expectation());
+                let message = format!(
+                    "{label} is {}, but should be {}.",
+                    quoted(cell),
+                    format.expectation()
+                );
                 notes.add(NoteKind::Fault, message);
                 // Dashes must not turn a doubtful number into one that is too long to write.
-                let is_dashed_number = value.len() > width && matches!(format, Format::Document | Format::Tcn);
-                return record.set(field, if is_dashed_number { without_separators(&value) } else { value });
+                let is_dashed_number =
+                    value.len() > width && matches!(format, Format::Document | Format::Tcn);
+                return record.set(
+                    field,
+                    if is_dashed_number {
+                        without_separators(&value)
+                    } else {
+                        value
+                    },
+                );
             }
         }
         if format == Format::Nsn && is_digits(cell) && cell.ends_with("0000000") {
-            notes.add(NoteKind::Fault, format!("NSN {cell} ends in seven zeros, as if a spreadsheet had rounded it."));
+            notes.add(
+                NoteKind::Fault,
+                format!("NSN {cell} ends in seven zeros, as if a spreadsheet had rounded it."),
+            );
         }
     }
     if value.chars().count() > width {
-        let message = format!("{label} {} is longer than the {width} characters that a tag holds.", quoted(&value));
+        let message = format!(
+            "{label} {} is longer than the {width} characters that a tag holds.",
+            quoted(&value)
+        );
         notes.add(NoteKind::Fault, message);
     }
     record.set(field, value);
@@ -94,29 +136,49 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
 /// `value`, which is in capitals, in the shape of `format`, if it differs only in how it was written or saved.
 pub fn respelled(format: Format, value: &str) -> Option<String> {
     // A long code that was stored as a number comes back as 2540012699123.0 or 2,540,012,699,123.
-    let as_number = || Format::Number.respelled(value).filter(|_| value.contains([',', '.']));
+    let as_number = || {
+        Format::Number
+            .respelled(value)
+            .filter(|_| value.contains([',', '.']))
+    };
     let fitting = |value: String| format.accepts(&value).then_some(value);
     match format {
         Format::Number => {
             let is_thousands = || fitting(value.to_owned());
-            format.respelled(value).or_else(|| continental_number(value)).or_else(is_thousands)
+            format
+                .respelled(value)
+                .or_else(|| continental_number(value))
+                .or_else(is_thousands)
         }
         Format::Nsn if is_placeholder(value) => Some(NO_NSN.to_owned()),
-        _ => as_number().and_then(fitting).or_else(|| format.respelled(value)).or_else(|| fitting(value.to_owned())),
+        _ => as_number()
+            .and_then(fitting)
+            .or_else(|| format.respelled(value))
+            .or_else(|| fitting(value.to_owned())),
     }
 }
 
 /// The number and the unit of `3 boxes` or `12EA`. Any other cell is all number.
 pub fn split_quantity(cell: &str) -> (&str, &str) {
     const TIMES: [char; 3] = ['x', 'X', '×'];
-    let counted = cell.strip_prefix(TIMES).or_else(|| cell.strip_suffix(TIMES)).map(str::trim);
+    let counted = cell
+        .strip_prefix(TIMES)
+        .or_else(|| cell.strip_suffix(TIMES))
+        .map(str::trim);
     if let Some(number) = counted.filter(|number| is_digits(number)) {
         return (number, "");
     }
-    let (number, unit) = cell.split_at(cell.find(|c: char| c.is_alphabetic() || c == '(').unwrap_or(cell.len()));
+    let (number, unit) = cell.split_at(
+        cell.find(|c: char| c.is_alphabetic() || c == '(')
+            .unwrap_or(cell.len()),
+    );
     let (number, unit) = (number.trim_end(), unit.trim_matches(['(', ')']));
     let is_word = unit.len() > 1 && unit.chars().all(|c| c.is_alphabetic() || " .".contains(c));
-    if is_figure(number) && is_word { (number, unit) } else { (cell, "") }
+    if is_figure(number) && is_word {
+        (number, unit)
+    } else {
+        (cell, "")
+    }
 }
 
 /// A serial or lot number, which a spreadsheet may have taken for a figure. Empty if that has lost digits.
@@ -128,7 +190,11 @@ pub fn plain_number(cell: &str, label: &str, notes: &mut Notes) -> String {
             note_rounded(cell, label, notes);
             String::new()
         }
-        None => text.strip_suffix(".0").filter(|whole| is_digits(whole)).map(str::to_owned).unwrap_or(text),
+        None => text
+            .strip_suffix(".0")
+            .filter(|whole| is_digits(whole))
+            .map(str::to_owned)
+            .unwrap_or(text),
     }
 }
 
@@ -148,7 +214,16 @@ pub fn inherit_tcn(record: &mut Record, shipment: &Shipment, notes: &mut Notes) 
     }
     record.set(RecordField::Tcn, shipment.tcn());
     match shipment.tcn() {
-        "" => notes.add(NoteKind::Changed, "No TCN is given, and the shipment has none yet, so it is blank."),
-        tcn => notes.add(NoteKind::Changed, format!("No TCN is given, so the shipment's is used: {}.", quoted(tcn))),
+        "" => notes.add(
+            NoteKind::Changed,
+            "No TCN is given, and the shipment has none yet, so it is blank.",
+        ),
+        tcn => notes.add(
+            NoteKind::Changed,
+            format!(
+                "No TCN is given, so the shipment's is used: {}.",
+                quoted(tcn)
+            ),
+        ),
     }
 }

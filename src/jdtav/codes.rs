@@ -8,7 +8,9 @@ pub struct Code(pub &'static str, pub &'static str);
 
 /// What `value` stands for, if it is on the list.
 pub fn meaning(list: &[Code], value: &str) -> Option<&'static str> {
-    list.iter().find(|code| code.0.eq_ignore_ascii_case(value.trim())).map(|code| code.1)
+    list.iter()
+        .find(|code| code.0.eq_ignore_ascii_case(value.trim()))
+        .map(|code| code.1)
 }
 
 /// The data item headers that the standard gives a meaning (Table 16).

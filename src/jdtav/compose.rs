@@ -19,7 +19,8 @@ pub const PREPOSITIONED_OPERATION: &str = "PREPO";
 const PREPOSITIONED_POD: &str = "XXX";
 
 /// How much of a long name the two remarks fields hold.
-pub const LONGEST_NAME: usize = RecordField::Misc1.column().width + RecordField::Misc2.column().width;
+pub const LONGEST_NAME: usize =
+    RecordField::Misc1.column().width + RecordField::Misc2.column().width;
 
 /// The data items that repeat a summary field, so that a handheld can search for it.
 pub const MIRRORED: [(&str, SummaryField); 7] = [
@@ -37,7 +38,11 @@ pub fn split_chars(text: &str, count: usize) -> (&str, &str) {
     if text.len() <= count {
         return (text, "");
     }
-    text.split_at(text.char_indices().nth(count).map_or(text.len(), |(at, _)| at))
+    text.split_at(
+        text.char_indices()
+            .nth(count)
+            .map_or(text.len(), |(at, _)| at),
+    )
 }
 
 /// Gives a commodity its name. A long one goes on, from its start, in the remarks (Table 11).
@@ -53,7 +58,12 @@ pub fn set_name(record: &mut Record, name: &str) {
 pub fn set_remarks(record: &mut Record, text: &str) {
     let (first, rest) = split_chars(text, RecordField::Misc1.column().width);
     record.set(RecordField::Misc1, first.trim_end());
-    record.set(RecordField::Misc2, split_chars(rest, RecordField::Misc2.column().width).0.trim_end());
+    record.set(
+        RecordField::Misc2,
+        split_chars(rest, RecordField::Misc2.column().width)
+            .0
+            .trim_end(),
+    );
 }
 
 /// A TCN made from a manifest number, or from any other start, by filling with X (IV.B).
@@ -63,13 +73,21 @@ pub fn tcn_filled(start: &str) -> String {
 
 /// A TCN made from a 463L pallet's ID and a four-digit Julian date (IV.B).
 pub fn tcn_for_pallet(pallet_id: &str, date: Date) -> String {
-    tcn_filled(&format!("{}{}{}", pallet_id.trim(), date.year() % 10, julian_day(date)))
+    tcn_filled(&format!(
+        "{}{}{}",
+        pallet_id.trim(),
+        date.year() % 10,
+        julian_day(date)
+    ))
 }
 
 /// The summary's container code for a whole container number: its last five letters and digits (IV.B).
 pub fn container_code(number: &str) -> String {
     let characters: Vec<char> = number.chars().filter(char::is_ascii_alphanumeric).collect();
-    characters[characters.len().saturating_sub(5)..].iter().collect::<String>().to_ascii_uppercase()
+    characters[characters.len().saturating_sub(5)..]
+        .iter()
+        .collect::<String>()
+        .to_ascii_uppercase()
 }
 
 /// What the data item that mirrors `field` should hold; blank if the summary does not say.
@@ -77,23 +95,37 @@ pub fn mirrored_value(shipment: &Shipment, field: SummaryField) -> &str {
     match field {
         SummaryField::Pod if shipment.profile == Profile::Prepositioned => PREPOSITIONED_POD,
         // A data item is one character short of a TCN, and XI.E accepts the loss.
-        _ => split_chars(shipment.summary.shown(field), RecordField::VALUE.column().width).0,
+        _ => {
+            split_chars(
+                shipment.summary.shown(field),
+                RecordField::VALUE.column().width,
+            )
+            .0
+        }
     }
 }
 
 /// The changes that make the data items repeat the summary.
 pub fn data_items_from_summary(shipment: &Shipment) -> Vec<Fix> {
-    let wanted = MIRRORED.map(|(header, field)| Fix::SetDataItem(header, mirrored_value(shipment, field).to_owned()));
+    let wanted = MIRRORED.map(|(header, field)| {
+        Fix::SetDataItem(header, mirrored_value(shipment, field).to_owned())
+    });
     still_to_do(shipment, wanted)
 }
 
 /// The changes that IV.D and XI.G still ask of a prepositioned shipment.
 pub fn prepositioning(shipment: &Shipment) -> Vec<Fix> {
     let summary = &shipment.summary;
-    let (consignor, poe) = (summary.shown(SummaryField::Consignor), summary.shown(SummaryField::Poe));
+    let (consignor, poe) = (
+        summary.shown(SummaryField::Consignor),
+        summary.shown(SummaryField::Poe),
+    );
     let mut wanted = Vec::new();
     if summary.kind == SummaryKind::Sustainment {
-        wanted.push(Fix::Set(Place::Summary(SummaryField::Consignee), consignor.to_owned()));
+        wanted.push(Fix::Set(
+            Place::Summary(SummaryField::Consignee),
+            consignor.to_owned(),
+        ));
         wanted.push(Fix::Set(Place::Summary(SummaryField::Pod), poe.to_owned()));
     }
     let items = [
@@ -108,8 +140,10 @@ pub fn prepositioning(shipment: &Shipment) -> Vec<Fix> {
 
 /// Those of `fixes` that have a value, and one that the shipment does not hold yet.
 pub fn still_to_do(shipment: &Shipment, fixes: impl IntoIterator<Item = Fix>) -> Vec<Fix> {
-    let changes_something =
-        |fix: &Fix| fix.change(shipment).is_some_and(|(old, new)| !new.is_empty() && !same(old, new));
+    let changes_something = |fix: &Fix| {
+        fix.change(shipment)
+            .is_some_and(|(old, new)| !new.is_empty() && !same(old, new))
+    };
     fixes.into_iter().filter(changes_something).collect()
 }
 
@@ -121,11 +155,32 @@ pub fn same(one: &str, other: &str) -> bool {
 /// A new shipment along the same route, from the same sender.
 pub fn next_shipment(previous: &Shipment) -> Shipment {
     use SummaryField::*;
-    const ROUTE_ITEMS: [&str; 7] =
-        [header::SERVICE, header::OPERATION, header::POE, header::POD, header::CONSIGNEE, header::ULN, header::UIC];
-    let mut next = Shipment { profile: previous.profile, ..Shipment::default() };
+    const ROUTE_ITEMS: [&str; 7] = [
+        header::SERVICE,
+        header::OPERATION,
+        header::POE,
+        header::POD,
+        header::CONSIGNEE,
+        header::ULN,
+        header::UIC,
+    ];
+    let mut next = Shipment {
+        profile: previous.profile,
+        ..Shipment::default()
+    };
     next.summary.kind = previous.summary.kind;
-    for field in [Consignor, Poe, Pod, Consignee, Carrier, Priority, Uln, Uic, UnitName, HomeStation] {
+    for field in [
+        Consignor,
+        Poe,
+        Pod,
+        Consignee,
+        Carrier,
+        Priority,
+        Uln,
+        Uic,
+        UnitName,
+        HomeStation,
+    ] {
         next.summary.set(field, previous.summary.get(field));
     }
     let is_route = |record: &&Record| ROUTE_ITEMS.iter().any(|name| record.has_header(name));
@@ -138,22 +193,26 @@ pub fn next_shipment(previous: &Shipment) -> Shipment {
 pub fn set_and_follow(shipment: &mut Shipment, place: Place, value: String) {
     let old = shipment.get(place).to_owned();
     let follow = |records: &mut [Record], field| {
-        let followers = records.iter_mut().filter(|record| record.is_commodity() && same(record.get(field), &old));
+        let followers = records
+            .iter_mut()
+            .filter(|record| record.is_commodity() && same(record.get(field), &old));
         followers.for_each(|record| record.set(field, &value));
     };
     shipment.set(place, value.clone());
     match place {
         Place::Summary(SummaryField::Tcn) => follow(&mut shipment.records, RecordField::Tcn),
-        Place::Record(index, field) if shipment.is_ammunition() => match lots::header_of(&shipment.records, index) {
-            Some(header) if header == index && lots::INHERITED.contains(&field) => {
-                let trailers = lots::trailers(&shipment.records, header);
-                follow(&mut shipment.records[trailers], field);
+        Place::Record(index, field) if shipment.is_ammunition() => {
+            match lots::header_of(&shipment.records, index) {
+                Some(header) if header == index && lots::INHERITED.contains(&field) => {
+                    let trailers = lots::trailers(&shipment.records, header);
+                    follow(&mut shipment.records[trailers], field);
+                }
+                Some(header) if header != index && field == RecordField::Quantity => {
+                    lots::update_total(&mut shipment.records, header);
+                }
+                _ => {}
             }
-            Some(header) if header != index && field == RecordField::Quantity => {
-                lots::update_total(&mut shipment.records, header);
-            }
-            _ => {}
-        },
+        }
         _ => {}
     }
 }

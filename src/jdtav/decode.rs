@@ -37,7 +37,10 @@ pub struct Reading {
 /// Reads a tag image. No bytes make it fail or panic.
 pub fn decode(image: &TagImage) -> Reading {
     let outline = Outline::of(image);
-    let mut decoder = Decoder { image, findings: Vec::new() };
+    let mut decoder = Decoder {
+        image,
+        findings: Vec::new(),
+    };
     let (mut written_at, mut shipment) = (None, None);
     if outline.state != TagState::Unformatted {
         written_at = decoder.date();
@@ -47,12 +50,23 @@ pub fn decode(image: &TagImage) -> Reading {
     if outline.state == TagState::Written {
         shipment = Some(decoder.shipment(&outline));
     }
-    Reading { state: outline.state, written_at, shipment, findings: decoder.findings }
+    Reading {
+        state: outline.state,
+        written_at,
+        shipment,
+        findings: decoder.findings,
+    }
 }
 
 /// Bytes as text, less the padding.
 pub fn text(bytes: &[u8]) -> String {
-    let character = |&byte: &u8| if is_printable(byte) { char::from(byte) } else { char::REPLACEMENT_CHARACTER };
+    let character = |&byte: &u8| {
+        if is_printable(byte) {
+            char::from(byte)
+        } else {
+            char::REPLACEMENT_CHARACTER
+        }
+    };
     let mut text: String = bytes.iter().map(character).collect();
     text.truncate(unpadded(&text).len());
     text
@@ -66,7 +80,11 @@ struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     fn report(&mut self, rule: Rule, place: Option<Place>, offset: usize, what: &str) {
         let address = Address::at(offset);
-        let mut finding = Finding::new(rule, place.unwrap_or(Place::Memory(address)), format!("At {address}: {what}"));
+        let mut finding = Finding::new(
+            rule,
+            place.unwrap_or(Place::Memory(address)),
+            format!("At {address}: {what}"),
+        );
         finding.address = Some(address);
         self.findings.push(finding);
     }
@@ -76,17 +94,27 @@ impl<'a> Decoder<'a> {
     }
 
     fn damage(&mut self, offset: usize, what: &str) {
-        self.report(Rule::DamagedBytes, None, offset, &format!("{what} Write the tag again from its shipment file."));
+        self.report(
+            Rule::DamagedBytes,
+            None,
+            offset,
+            &format!("{what} Write the tag again from its shipment file."),
+        );
     }
 
     fn date(&mut self) -> Option<TagTime> {
         let bytes: [u8; WRITTEN_AT.len] = self.image.slice(WRITTEN_AT.range())?.try_into().ok()?;
         let time = TagTime::from_bcd(bytes);
         if time.is_none() {
-            self.oddity(WRITTEN_AT.start, &format!("the date last written, {}, is no date.", hex(&bytes)));
+            self.oddity(
+                WRITTEN_AT.start,
+                &format!("the date last written, {}, is no date.", hex(&bytes)),
+            );
         } else if let Some(at) = bytes.iter().position(|&byte| !is_bcd(byte)) {
-            let what =
-                format!("the date last written, {}, is partly binary instead of BCD, and was read so.", hex(&bytes));
+            let what = format!(
+                "the date last written, {}, is partly binary instead of BCD, and was read so.",
+                hex(&bytes)
+            );
             self.oddity(WRITTEN_AT.start + at, &what);
         }
         time
@@ -97,7 +125,11 @@ impl<'a> Decoder<'a> {
             TagState::Written => outline.kind.map(SummaryKind::type_byte),
             _ => Some(summary::ERASED_TYPE),
         };
-        if let Some(found) = self.image.byte(TYPE.offset).filter(|&found| Some(found) != expected) {
+        if let Some(found) = self
+            .image
+            .byte(TYPE.offset)
+            .filter(|&found| Some(found) != expected)
+        {
             let read_as = match outline.state {
                 TagState::Written => outline.kind.unwrap_or_default().label(),
                 _ => "erased",
@@ -113,22 +145,39 @@ impl<'a> Decoder<'a> {
     fn check_structure(&mut self) {
         self.expect(FILE_TYPE.start, &DOD_FILE_TYPE, "the file type");
         // One finding says it: a tag without its pre-header would otherwise give forty.
-        database::CONSTANTS.iter().all(|part| self.expect(part.start, &part.bytes, &format!("\"{}\"", part.name)));
+        database::CONSTANTS
+            .iter()
+            .all(|part| self.expect(part.start, &part.bytes, &format!("\"{}\"", part.name)));
 
-        let Some(&[first, second]) = self.image.slice(RECORD_LIMIT.range()) else { return };
-        let is_limit = |bytes| TagModel::ALL.into_iter().any(|model| database::record_limit_bytes(model) == bytes);
+        let Some(&[first, second]) = self.image.slice(RECORD_LIMIT.range()) else {
+            return;
+        };
+        let is_limit = |bytes| {
+            TagModel::ALL
+                .into_iter()
+                .any(|model| database::record_limit_bytes(model) == bytes)
+        };
         if is_limit([second, first]) {
-            self.oddity(RECORD_LIMIT.start, "the record limit has its low byte first, and was read so.");
+            self.oddity(
+                RECORD_LIMIT.start,
+                "the record limit has its low byte first, and was read so.",
+            );
         } else if !is_limit([first, second]) {
             let limit = u16::from_be_bytes([first, second]);
-            self.oddity(RECORD_LIMIT.start, &format!("the record limit is {limit}, which fits no known tag."));
+            self.oddity(
+                RECORD_LIMIT.start,
+                &format!("the record limit is {limit}, which fits no known tag."),
+            );
         }
     }
 
     /// Reports the first known byte from `start` that differs from `expected`, and returns whether all agree.
     fn expect(&mut self, start: usize, expected: &[u8], name: &str) -> bool {
         let differing = (start..).zip(expected).find_map(|(offset, &wanted)| {
-            self.image.byte(offset).filter(|&found| found != wanted).map(|found| (offset, found, wanted))
+            self.image
+                .byte(offset)
+                .filter(|&found| found != wanted)
+                .map(|found| (offset, found, wanted))
         });
         if let Some((offset, found, wanted)) = differing {
             let what = format!(
@@ -149,15 +198,25 @@ impl<'a> Decoder<'a> {
         let kind = outline.kind.unwrap_or_default();
         shipment.summary.kind = kind;
         kind.all_fields().all(|field| {
-            self.expect(field.caption_range().start, field.caption.as_bytes(), "the summary's fixed text")
+            self.expect(
+                field.caption_range().start,
+                field.caption.as_bytes(),
+                "the summary's fixed text",
+            )
         });
         for (id, field) in kind.fields() {
             let bytes = self.image.slice(field.range()).unwrap_or_default();
-            shipment.summary.set(*id, self.value(field.offset, bytes, Place::Summary(*id), field.label));
+            shipment.summary.set(
+                *id,
+                self.value(field.offset, bytes, Place::Summary(*id), field.label),
+            );
         }
         let version = text(self.image.slice(VERSION.range()).unwrap_or_default());
         if version != summary::FORMAT_VERSION {
-            let what = format!("the format version is {}; the tag is read as version 02.00.", quoted(&version));
+            let what = format!(
+                "the format version is {}; the tag is read as version 02.00.",
+                quoted(&version)
+            );
             self.oddity(VERSION.offset, &what);
         }
 
@@ -166,13 +225,26 @@ impl<'a> Decoder<'a> {
             let mut record = Record::new(RecordKind::of(bytes));
             for (id, field) in record.kind().fields() {
                 let place = Place::Record(shipment.records.len(), *id);
-                record.set(*id, self.value(start + field.offset, &bytes[field.range()], place, field.label));
+                record.set(
+                    *id,
+                    self.value(
+                        start + field.offset,
+                        &bytes[field.range()],
+                        place,
+                        field.label,
+                    ),
+                );
             }
             shipment.records.push(record);
         }
         self.check_count(&TCMD_COUNT, outline.tcmd, outline.model.tcmd_limit());
         for (start, bytes) in self.slots(outline.tcmd, memory::tcmd_slot, "TCMD record") {
-            let line = self.value(start, bytes, Place::Tcmd(shipment.tcmd.len()), "The TCMD record");
+            let line = self.value(
+                start,
+                bytes,
+                Place::Tcmd(shipment.tcmd.len()),
+                "The TCMD record",
+            );
             shipment.tcmd.push(line);
         }
         shipment.profile = profile_of(&shipment);
@@ -189,21 +261,38 @@ impl<'a> Decoder<'a> {
             );
             self.damage(field.offset, &what);
         } else if in_use > limit {
-            self.oddity(field.offset, &format!("{} is {shown}, but the tag has room for {limit}.", field.label));
+            self.oddity(
+                field.offset,
+                &format!(
+                    "{} is {shown}, but the tag has room for {limit}.",
+                    field.label
+                ),
+            );
         }
     }
 
     /// The first `count` slots that hold something, each with its offset.
-    fn slots(&mut self, count: usize, slot: fn(usize) -> Range<usize>, noun: &str) -> Vec<(usize, &'a [u8])> {
+    fn slots(
+        &mut self,
+        count: usize,
+        slot: fn(usize) -> Range<usize>,
+        noun: &str,
+    ) -> Vec<(usize, &'a [u8])> {
         let (mut filled, mut missing) = (Vec::new(), Vec::new());
         for range in (0..count).map(slot) {
             match self.image.slice(range.clone()) {
-                Some(bytes) if bytes.iter().any(|&byte| is_printable(byte)) => filled.push((range.start, bytes)),
+                Some(bytes) if bytes.iter().any(|&byte| is_printable(byte)) => {
+                    filled.push((range.start, bytes))
+                }
                 _ => missing.push(range.start),
             }
         }
         if let Some(&first) = missing.first() {
-            let what = format!("the summary counts {}, but memory holds only {}.", counted(count, noun), filled.len());
+            let what = format!(
+                "the summary counts {}, but memory holds only {}.",
+                counted(count, noun),
+                filled.len()
+            );
             self.damage(first, &what);
         }
         filled
@@ -211,8 +300,10 @@ impl<'a> Decoder<'a> {
 
     fn value(&mut self, start: usize, bytes: &[u8], place: Place, label: &str) -> String {
         if let Some(at) = bytes.iter().position(|&byte| !is_printable(byte)) {
-            let what =
-                format!("{label} holds the byte {:02X}, which is not text. Check it against the papers.", bytes[at]);
+            let what = format!(
+                "{label} holds the byte {:02X}, which is not text. Check it against the papers.",
+                bytes[at]
+            );
             self.report(Rule::DamagedBytes, Some(place), start + at, &what);
         }
         text(bytes)
@@ -223,7 +314,10 @@ impl<'a> Decoder<'a> {
 fn profile_of(shipment: &Shipment) -> Profile {
     if shipment.records.iter().any(Record::is_trailer) {
         Profile::Ammunition
-    } else if shipment.data_item(header::OPERATION).is_some_and(|(_, value)| value == PREPOSITIONED_OPERATION) {
+    } else if shipment
+        .data_item(header::OPERATION)
+        .is_some_and(|(_, value)| value == PREPOSITIONED_OPERATION)
+    {
         Profile::Prepositioned
     } else {
         Profile::General

@@ -4,7 +4,9 @@ use super::finding::Finding;
 use super::fit::{Fit, Truncation};
 use super::image::TagImage;
 use super::layout::database::{self, RECORD_LIMIT};
-use super::layout::memory::{self, END_OF_FILE, FILE_TYPE, NAME, RECORDS, SUMMARY, TAG_NAME, TagModel, WRITTEN_AT};
+use super::layout::memory::{
+    self, END_OF_FILE, FILE_TYPE, NAME, RECORDS, SUMMARY, TAG_NAME, TagModel, WRITTEN_AT,
+};
 use super::layout::summary::{self, RECORD_COUNT, TCMD_COUNT, TYPE, VERSION};
 use super::layout::{Field, tcmd, unpadded};
 use super::rules::check_for;
@@ -66,15 +68,28 @@ pub struct Refusal {
 pub fn build(shipment: &Shipment, options: BuildOptions) -> Result<Build, Refusal> {
     let fit = Fit::new(shipment, options.model, options.truncation);
     let findings = check_for(shipment, &fit, options.model);
-    let overridden = |finding: &Finding| options.allow_blank_essentials && finding.is_blank_essential();
-    if findings.iter().any(|finding| finding.is_error() && !overridden(finding)) {
+    let overridden =
+        |finding: &Finding| options.allow_blank_essentials && finding.is_blank_essential();
+    if findings
+        .iter()
+        .any(|finding| finding.is_error() && !overridden(finding))
+    {
         return Err(Refusal { findings });
     }
-    Ok(Build { image: draft_image(shipment, &fit, options.model, Some(options.written_at)), fit, findings })
+    Ok(Build {
+        image: draft_image(shipment, &fit, options.model, Some(options.written_at)),
+        fit,
+        findings,
+    })
 }
 
 /// Encodes without checking, for the memory map to show. Without a date, the date's bytes stay unknown.
-pub fn draft_image(shipment: &Shipment, fit: &Fit, model: TagModel, written_at: Option<TagTime>) -> TagImage {
+pub fn draft_image(
+    shipment: &Shipment,
+    fit: &Fit,
+    model: TagModel,
+    written_at: Option<TagTime>,
+) -> TagImage {
     let mut image = TagImage::unknown();
     let (records, lines) = (&fit.records.kept, &fit.tcmd.kept);
     let end = match lines.len() {
@@ -88,7 +103,9 @@ pub fn draft_image(shipment: &Shipment, fit: &Fit, model: TagModel, written_at: 
 
     let name = image.claim(NAME.range());
     TAG_NAME.encode(&shipment.tag_name, name);
-    name.iter_mut().skip(unpadded(&shipment.tag_name).chars().count()).for_each(|byte| *byte = 0);
+    name.iter_mut()
+        .skip(unpadded(&shipment.tag_name).chars().count())
+        .for_each(|byte| *byte = 0);
 
     let kind = shipment.summary.kind;
     for field in kind.all_fields() {
@@ -103,7 +120,10 @@ pub fn draft_image(shipment: &Shipment, fit: &Fit, model: TagModel, written_at: 
     put_field(&mut image, &VERSION, summary::FORMAT_VERSION);
 
     for (slot, &index) in records.iter().enumerate() {
-        image.put(memory::record_slot(slot).start, shipment.records[index].bytes());
+        image.put(
+            memory::record_slot(slot).start,
+            shipment.records[index].bytes(),
+        );
     }
     for (slot, &index) in lines.iter().enumerate() {
         tcmd::LINE.encode(&shipment.tcmd[index], image.claim(memory::tcmd_slot(slot)));
@@ -129,7 +149,10 @@ pub fn format_image(model: TagModel, at: TagTime) -> TagImage {
 /// The bytes that wiping changes: those of formatting, and zeros over everything that a shipment can occupy.
 pub fn wipe_image(model: TagModel, at: TagTime) -> TagImage {
     let mut image = format_image(model, at);
-    for range in [SUMMARY.range(), NAME.range()].into_iter().chain(model.data_areas()) {
+    for range in [SUMMARY.range(), NAME.range()]
+        .into_iter()
+        .chain(model.data_areas())
+    {
         image.claim(range).fill(0);
     }
     put_erased_values(&mut image);
@@ -145,7 +168,10 @@ pub fn put_erased_values(image: &mut TagImage) {
 fn put_structure(image: &mut TagImage, model: TagModel, end_of_file: usize) {
     image.put(FILE_TYPE.start, &memory::DOD_FILE_TYPE);
     let pointer = end_of_file.to_be_bytes();
-    image.put(END_OF_FILE.start, &pointer[pointer.len() - END_OF_FILE.len..]);
+    image.put(
+        END_OF_FILE.start,
+        &pointer[pointer.len() - END_OF_FILE.len..],
+    );
     image.put(RECORD_LIMIT.start, &database::record_limit_bytes(model));
     for constant in database::CONSTANTS.iter() {
         image.put(constant.start, &constant.bytes);

@@ -6,7 +6,9 @@ use super::decode::text;
 use super::image::TagImage;
 use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
-use super::layout::memory::{self, END_OF_FILE, NAME, RECORDS, SECTIONS, SUMMARY, TCMD, WRITTEN_AT};
+use super::layout::memory::{
+    self, END_OF_FILE, NAME, RECORDS, SECTIONS, SUMMARY, TCMD, WRITTEN_AT,
+};
 use super::layout::record::{self, RecordKind};
 use super::layout::summary::{self, SYSTEM_FIELDS};
 use super::layout::tcmd::{self, TcmdLine};
@@ -45,15 +47,33 @@ pub struct Meaning {
 
 impl Meaning {
     fn named(part: NamedRange, role: Role) -> Self {
-        Self { range: part.range(), role, name: part.name, help: part.help, place: None }
+        Self {
+            range: part.range(),
+            role,
+            name: part.name,
+            help: part.help,
+            place: None,
+        }
     }
 
     fn field(field: &Field, base: usize, role: Role, place: Option<Place>) -> Self {
-        Self { place, ..Self::named(NamedRange::new(field.label, base + field.offset, field.width, field.help), role) }
+        Self {
+            place,
+            ..Self::named(
+                NamedRange::new(field.label, base + field.offset, field.width, field.help),
+                role,
+            )
+        }
     }
 
     fn plain(range: Range<usize>, role: Role, name: &'static str, help: &'static str) -> Self {
-        Self { range, role, name, help, place: None }
+        Self {
+            range,
+            role,
+            name,
+            help,
+            place: None,
+        }
     }
 }
 
@@ -68,7 +88,11 @@ pub struct MemoryMap {
 
 impl MemoryMap {
     pub fn new(image: TagImage, ammunition: bool) -> Self {
-        Self { outline: Outline::of(&image), image, ammunition }
+        Self {
+            outline: Outline::of(&image),
+            image,
+            ammunition,
+        }
     }
 
     /// Takes in more bytes of the tag.
@@ -80,9 +104,23 @@ impl MemoryMap {
     /// The meaning of the byte at `offset`, which lies within the image.
     pub fn meaning_at(&self, offset: usize) -> Meaning {
         let Some(&section) = SECTIONS.iter().find(|section| section.contains(offset)) else {
-            let start = SECTIONS.iter().map(NamedRange::end).filter(|&end| end <= offset).max().unwrap_or(0);
-            let end = SECTIONS.iter().map(|section| section.start).find(|&start| start > offset).unwrap_or(offset + 1);
-            return Meaning::plain(start..end, Role::Unused, "Reserved", "The standard gives these bytes no use.");
+            let start = SECTIONS
+                .iter()
+                .map(NamedRange::end)
+                .filter(|&end| end <= offset)
+                .max()
+                .unwrap_or(0);
+            let end = SECTIONS
+                .iter()
+                .map(|section| section.start)
+                .find(|&start| start > offset)
+                .unwrap_or(offset + 1);
+            return Meaning::plain(
+                start..end,
+                Role::Unused,
+                "Reserved",
+                "The standard gives these bytes no use.",
+            );
         };
         let meaning = match section.start {
             start if start == memory::STANDARD.start => self.in_standard_memory(offset),
@@ -122,17 +160,27 @@ impl MemoryMap {
 
     /// What the bytes of `meaning` say, if they are known and few enough to quote.
     pub fn value_of(&self, meaning: &Meaning) -> Option<String> {
-        let bytes = self.image.slice(meaning.range.clone()).filter(|bytes| bytes.len() <= record::LEN)?;
-        let number = || bytes.iter().fold(0_usize, |number, &byte| (number << 8) | usize::from(byte)).to_string();
+        let bytes = self
+            .image
+            .slice(meaning.range.clone())
+            .filter(|bytes| bytes.len() <= record::LEN)?;
+        let number = || {
+            bytes
+                .iter()
+                .fold(0_usize, |number, &byte| (number << 8) | usize::from(byte))
+                .to_string()
+        };
         let is = |part: NamedRange| meaning.range == part.range();
         let mut content = bytes;
         while let [rest @ .., 0 | b'\r' | b'\n' | b' '] | [b'\r' | b'\n', rest @ ..] = content {
             content = rest;
         }
         Some(match content {
-            _ if is(WRITTEN_AT) => {
-                bytes.try_into().ok().and_then(TagTime::from_bcd).map_or(hex(bytes), TagTime::for_people)
-            }
+            _ if is(WRITTEN_AT) => bytes
+                .try_into()
+                .ok()
+                .and_then(TagTime::from_bcd)
+                .map_or(hex(bytes), TagTime::for_people),
             _ if is(END_OF_FILE) || memory::HEADER.contains(meaning.range.start) => number(),
             [] if bytes.contains(&b' ') || is(NAME) => "blank".to_owned(),
             [_, ..] if content.iter().all(|&byte| is_printable(byte)) => text(content),
@@ -146,12 +194,20 @@ impl MemoryMap {
         const SCREEN_WIDTH: usize = 20;
         let bytes = self.image.as_bytes();
         let body = &bytes[SUMMARY.start..summary::VERSION.offset];
-        let lines = body.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line));
-        lines.flat_map(|line| line.chunks(SCREEN_WIDTH)).chain([&bytes[summary::VERSION.range()]]).map(text).collect()
+        let lines = body
+            .split(|&byte| byte == b'\n')
+            .map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+        lines
+            .flat_map(|line| line.chunks(SCREEN_WIDTH))
+            .chain([&bytes[summary::VERSION.range()]])
+            .map(text)
+            .collect()
     }
 
     fn in_standard_memory(&self, offset: usize) -> Option<Meaning> {
-        let &part = memory::STANDARD_PARTS.iter().find(|part| part.contains(offset))?;
+        let &part = memory::STANDARD_PARTS
+            .iter()
+            .find(|part| part.contains(offset))?;
         Some(match part {
             NAME => Meaning::field(&memory::TAG_NAME, 0, Role::Value(0), Some(Place::TagName)),
             WRITTEN_AT | END_OF_FILE => Meaning::named(part, Role::System),
@@ -162,43 +218,72 @@ impl MemoryMap {
 
     fn in_summary(&self, offset: usize) -> Option<Meaning> {
         let written = self.outline.state == TagState::Written;
-        let system = SYSTEM_FIELDS.into_iter().find(|field| field.range().contains(&offset));
-        if let Some(field) = system.filter(|field| written || summary::FIRST_LINE.contains(&field.offset)) {
+        let system = SYSTEM_FIELDS
+            .into_iter()
+            .find(|field| field.range().contains(&offset));
+        if let Some(field) =
+            system.filter(|field| written || summary::FIRST_LINE.contains(&field.offset))
+        {
             return Some(Meaning::field(field, 0, Role::System, None));
         }
         let Some(kind) = self.outline.kind else {
-            let bounds = SYSTEM_FIELDS.into_iter().take(3).flat_map(|field| [field.offset, field.range().end]);
+            let bounds = SYSTEM_FIELDS
+                .into_iter()
+                .take(3)
+                .flat_map(|field| [field.offset, field.range().end]);
             let start = bounds.clone().filter(|&bound| bound <= offset).max()?;
-            let end = bounds.filter(|&bound| bound > offset).min().unwrap_or(SUMMARY.end());
+            let end = bounds
+                .filter(|&bound| bound > offset)
+                .min()
+                .unwrap_or(SUMMARY.end());
             return Some(self.spare(start..end, SUMMARY));
         };
-        let caption = kind.all_fields().map(Field::caption_range).find(|range| range.contains(&offset));
+        let caption = kind
+            .all_fields()
+            .map(Field::caption_range)
+            .find(|range| range.contains(&offset));
         let meaning = match (caption, system) {
-            (Some(range), _) => {
-                Meaning::plain(range, Role::Fixed, "Fixed text", "Labels and line ends for the handheld.")
-            }
+            (Some(range), _) => Meaning::plain(
+                range,
+                Role::Fixed,
+                "Fixed text",
+                "Labels and line ends for the handheld.",
+            ),
             (None, Some(field)) => Meaning::field(field, 0, Role::System, None),
             (None, None) => {
                 let mut fields = kind.fields().iter().enumerate();
-                let (number, (id, field)) = fields.find(|(_, (_, field))| field.range().contains(&offset))?;
+                let (number, (id, field)) =
+                    fields.find(|(_, (_, field))| field.range().contains(&offset))?;
                 Meaning::field(field, 0, Role::Value(number), Some(Place::Summary(*id)))
             }
         };
         Some(if written {
             meaning
         } else {
-            Meaning { role: Role::LeftOver, help: LEFT_OVER_HELP, place: None, ..meaning }
+            Meaning {
+                role: Role::LeftOver,
+                help: LEFT_OVER_HELP,
+                place: None,
+                ..meaning
+            }
         })
     }
 
     fn in_records(&self, offset: usize) -> Option<Meaning> {
         let slot = (offset - RECORDS.start) / record::LEN;
         let range = memory::record_slot(slot);
-        let Some(bytes) = self.image.slice(range.clone()).filter(|_| slot < self.outline.records) else {
+        let Some(bytes) = self
+            .image
+            .slice(range.clone())
+            .filter(|_| slot < self.outline.records)
+        else {
             return Some(self.spare(range, RECORDS));
         };
         let kind = RecordKind::of(bytes);
-        let Some(&(id, _)) = kind.fields().iter().find(|(_, field)| field.range().contains(&(offset - range.start)))
+        let Some(&(id, _)) = kind
+            .fields()
+            .iter()
+            .find(|(_, field)| field.range().contains(&(offset - range.start)))
         else {
             let lead = range.start..range.start + record::DATA_ITEM_LEAD;
             return Some(Meaning::plain(
@@ -209,30 +294,63 @@ impl MemoryMap {
             ));
         };
         let field = kind.field(id, self.ammunition)?;
-        Some(Meaning::field(field, range.start, Role::Value(id as usize), Some(Place::Record(slot, id))))
+        Some(Meaning::field(
+            field,
+            range.start,
+            Role::Value(id as usize),
+            Some(Place::Record(slot, id)),
+        ))
     }
 
     fn in_tcmd(&self, offset: usize) -> Meaning {
         let slot = (offset - TCMD.start) / tcmd::LEN;
         let range = memory::tcmd_slot(slot);
-        let Some(bytes) = self.image.slice(range.clone()).filter(|_| slot < self.outline.tcmd) else {
+        let Some(bytes) = self
+            .image
+            .slice(range.clone())
+            .filter(|_| slot < self.outline.tcmd)
+        else {
             return self.spare(range, TCMD);
         };
-        let line: String = bytes.iter().map(|&byte| if is_printable(byte) { char::from(byte) } else { '?' }).collect();
+        let line: String = bytes
+            .iter()
+            .map(|&byte| {
+                if is_printable(byte) {
+                    char::from(byte)
+                } else {
+                    '?'
+                }
+            })
+            .collect();
         let (columns, position) = (TcmdLine(&line).columns(), offset - range.start);
         let number = columns.partition_point(|column| column.end() <= position);
-        let column = columns.get(number).copied().filter(|column| column.contains(position)).unwrap_or_else(|| {
-            let start = number.checked_sub(1).map_or(0, |before| columns[before].end());
-            let end = columns.get(number).map_or(tcmd::LEN, |after| after.start);
-            NamedRange::new("Other columns", start, end - start, tcmd::LINE.help)
-        });
-        let column = NamedRange { start: range.start + column.start, ..column };
-        Meaning { place: Some(Place::Tcmd(slot)), ..Meaning::named(column, Role::Value(number)) }
+        let column = columns
+            .get(number)
+            .copied()
+            .filter(|column| column.contains(position))
+            .unwrap_or_else(|| {
+                let start = number
+                    .checked_sub(1)
+                    .map_or(0, |before| columns[before].end());
+                let end = columns.get(number).map_or(tcmd::LEN, |after| after.start);
+                NamedRange::new("Other columns", start, end - start, tcmd::LINE.help)
+            });
+        let column = NamedRange {
+            start: range.start + column.start,
+            ..column
+        };
+        Meaning {
+            place: Some(Place::Tcmd(slot)),
+            ..Meaning::named(column, Role::Value(number))
+        }
     }
 
     /// Bytes of `section` that the tag's counts do not reach.
     fn spare(&self, range: Range<usize>, section: NamedRange) -> Meaning {
-        if self.image.as_bytes()[range.clone()].iter().any(|&byte| byte != 0) {
+        if self.image.as_bytes()[range.clone()]
+            .iter()
+            .any(|&byte| byte != 0)
+        {
             Meaning::plain(range, Role::LeftOver, "Left-over data", LEFT_OVER_HELP)
         } else {
             Meaning::plain(range, Role::Unused, "Free", section.help)
@@ -240,13 +358,19 @@ impl MemoryMap {
     }
 }
 
-const LEFT_OVER_HELP: &str =
-    "Left from an earlier shipment. Handhelds ignore it, but it can be read until the tag is wiped.";
+const LEFT_OVER_HELP: &str = "Left from an earlier shipment. Handhelds ignore it, but it can be read until the tag is wiped.";
 
 fn in_structure(offset: usize, section: NamedRange) -> Option<Meaning> {
     if RECORD_LIMIT.contains(offset) {
         return Some(Meaning::named(RECORD_LIMIT, Role::System));
     }
-    let constant = database::CONSTANTS.iter().find(|constant| constant.range().contains(&offset))?;
-    Some(Meaning::plain(constant.range(), Role::Fixed, &constant.name, section.help))
+    let constant = database::CONSTANTS
+        .iter()
+        .find(|constant| constant.range().contains(&offset))?;
+    Some(Meaning::plain(
+        constant.range(),
+        Role::Fixed,
+        &constant.name,
+        section.help,
+    ))
 }

@@ -29,14 +29,24 @@ impl Shipment {
         let mut file = Object::file(text, VERSION)?;
         let mut shipment = Self {
             tag_name: file.text("tag_name")?,
-            profile: file.choice("profile", &Profile::ALL, Profile::key)?.unwrap_or_default(),
+            profile: file
+                .choice("profile", &Profile::ALL, Profile::key)?
+                .unwrap_or_default(),
             ..Self::default()
         };
         let mut summary = file.object("summary")?;
-        shipment.summary.kind = summary.choice("type", &SummaryKind::ALL, SummaryKind::key)?.unwrap_or_default();
+        shipment.summary.kind = summary
+            .choice("type", &SummaryKind::ALL, SummaryKind::key)?
+            .unwrap_or_default();
         let kind = shipment.summary.kind;
-        fill(summary, kind.fields().iter(), |id, value| shipment.summary.set(id, value))?;
-        fill(file.object("other_summary")?, set_aside(kind), |id, value| shipment.summary.set(id, value))?;
+        fill(summary, kind.fields().iter(), |id, value| {
+            shipment.summary.set(id, value)
+        })?;
+        fill(
+            file.object("other_summary")?,
+            set_aside(kind),
+            |id, value| shipment.summary.set(id, value),
+        )?;
 
         for (path, value) in file.list("records")? {
             shipment.records.push(record(Object::new(path, value)?)?);
@@ -50,8 +60,15 @@ impl Shipment {
 
     /// The shipment as the text of a file.
     pub fn to_json(&self) -> String {
-        let other_summary = entries(None, set_aside(self.summary.kind), |id| self.summary.get(id));
-        serde_json::to_string_pretty(&File { other_summary, ..self.file() }).expect("every key is text") + "\n"
+        let other_summary = entries(None, set_aside(self.summary.kind), |id| {
+            self.summary.get(id)
+        });
+        serde_json::to_string_pretty(&File {
+            other_summary,
+            ..self.file()
+        })
+        .expect("every key is text")
+            + "\n"
     }
 
     /// What the shipment says, for other programs: the file without the summary that is not in use.
@@ -65,7 +82,9 @@ impl Shipment {
             version: VERSION,
             tag_name: &self.tag_name,
             profile: self.profile.key(),
-            summary: entries(Some(kind.key()), kind.fields().iter(), |id| self.summary.get(id)),
+            summary: entries(Some(kind.key()), kind.fields().iter(), |id| {
+                self.summary.get(id)
+            }),
             records: &self.records,
             tcmd: self.tcmd.iter().map(|line| unpadded(line)).collect(),
             other_summary: Map::new(),
@@ -89,14 +108,22 @@ struct File<'a> {
 
 /// As values all at once, a long list would take several times its own memory.
 fn one_by_one<S: Serializer>(records: &[Record], serializer: S) -> Result<S::Ok, S::Error> {
-    let values =
-        |record: &Record| entries(Some(record.kind().key()), record.kind().fields().iter(), |id| record.get(id));
+    let values = |record: &Record| {
+        entries(
+            Some(record.kind().key()),
+            record.kind().fields().iter(),
+            |id| record.get(id),
+        )
+    };
     serializer.collect_seq(records.iter().map(values))
 }
 
 /// The fields that only the other kind of summary has.
 fn set_aside(kind: SummaryKind) -> impl Iterator<Item = &'static (SummaryField, Field)> {
-    kind.other().fields().iter().filter(move |(id, _)| kind.field(*id).is_none())
+    kind.other()
+        .fields()
+        .iter()
+        .filter(move |(id, _)| kind.field(*id).is_none())
 }
 
 fn entries<'a, Id: Copy + 'static>(
@@ -104,17 +131,32 @@ fn entries<'a, Id: Copy + 'static>(
     fields: impl Iterator<Item = &'static (Id, Field)>,
     get: impl Fn(Id) -> &'a str,
 ) -> Map<String, Value> {
-    let values = fields.map(|(id, field)| (field.key, unpadded(get(*id)))).filter(|(_, value)| !value.is_empty());
+    let values = fields
+        .map(|(id, field)| (field.key, unpadded(get(*id))))
+        .filter(|(_, value)| !value.is_empty());
     let typed = type_key.map(|key| ("type".to_owned(), key.into()));
-    typed.into_iter().chain(values.map(|(key, value)| (key.to_owned(), value.into()))).collect()
+    typed
+        .into_iter()
+        .chain(values.map(|(key, value)| (key.to_owned(), value.into())))
+        .collect()
 }
 
 fn record(mut object: Object) -> Parsed<Record> {
-    let Some(kind) = object.choice("type", &[RecordKind::Commodity, RecordKind::Data], RecordKind::key)? else {
-        return Err(format!("{} is missing. Set it to commodity or data", object.path_of("type")));
+    let Some(kind) = object.choice(
+        "type",
+        &[RecordKind::Commodity, RecordKind::Data],
+        RecordKind::key,
+    )?
+    else {
+        return Err(format!(
+            "{} is missing. Set it to commodity or data",
+            object.path_of("type")
+        ));
     };
     let mut record = Record::new(kind);
-    fill(object, kind.fields().iter(), |id, value| record.set(id, value))?;
+    fill(object, kind.fields().iter(), |id, value| {
+        record.set(id, value)
+    })?;
     Ok(record)
 }
 

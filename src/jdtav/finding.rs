@@ -47,7 +47,14 @@ pub struct Finding {
 
 impl Finding {
     pub(crate) fn new(rule: Rule, place: Place, message: impl Into<String>) -> Self {
-        Self { severity: rule.severity(), place, message: message.into(), address: None, rule, fixes: Vec::new() }
+        Self {
+            severity: rule.severity(),
+            place,
+            message: message.into(),
+            address: None,
+            rule,
+            fixes: Vec::new(),
+        }
     }
 
     /// Offers `value` for the finding's own field.
@@ -88,7 +95,9 @@ impl Fix {
     pub fn change<'a>(&'a self, shipment: &'a Shipment) -> Option<(&'a str, &'a str)> {
         match self {
             Self::Set(place, value) => Some((shipment.get(*place), value)),
-            Self::SetDataItem(header, value) => Some((shipment.data_item(header).map_or("", |(_, old)| old), value)),
+            Self::SetDataItem(header, value) => {
+                Some((shipment.data_item(header).map_or("", |(_, old)| old), value))
+            }
             Self::SpillName(_) | Self::SetProfile(_) => None,
         }
     }
@@ -120,7 +129,11 @@ pub fn grouped_by_fault(findings: &[Finding], shipment: &Shipment) -> Vec<Vec<us
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut group_of = HashMap::new();
     for (position, finding) in findings.iter().enumerate() {
-        let fault = (finding.rule, finding.place.column(), shipment.field(finding.place).map(|field| field.key));
+        let fault = (
+            finding.rule,
+            finding.place.column(),
+            shipment.field(finding.place).map(|field| field.key),
+        );
         let group = *group_of.entry(fault).or_insert_with(|| {
             groups.push(Vec::new());
             groups.len() - 1

@@ -32,7 +32,10 @@ impl Selection {
         kept.retain(|&index| index < total);
         let mut is_kept = vec![false; total];
         kept.iter().for_each(|&index| is_kept[index] = true);
-        Self { kept, dropped: (0..total).filter(|&index| !is_kept[index]).collect() }
+        Self {
+            kept,
+            dropped: (0..total).filter(|&index| !is_kept[index]).collect(),
+        }
     }
 
     pub(crate) fn is_dropped(&self, index: usize) -> bool {
@@ -73,15 +76,23 @@ impl Fit {
     /// What is left off, in words: `2 commodities and 6 TCMD records`.
     pub(crate) fn describe_dropped(&self, shipment: &Shipment) -> String {
         let dropped = |kind: RecordKind| {
-            let of_kind = self.records.dropped.iter().filter(|&&index| shipment.records[index].kind() == kind);
+            let of_kind = self
+                .records
+                .dropped
+                .iter()
+                .filter(|&&index| shipment.records[index].kind() == kind);
             (of_kind.count(), kind.noun())
         };
-        [dropped(RecordKind::Commodity), dropped(RecordKind::Data), (self.tcmd.dropped.len(), "TCMD record")]
-            .into_iter()
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, noun)| counted(count, noun))
-            .collect::<Vec<_>>()
-            .join(" and ")
+        [
+            dropped(RecordKind::Commodity),
+            dropped(RecordKind::Data),
+            (self.tcmd.dropped.len(), "TCMD record"),
+        ]
+        .into_iter()
+        .filter(|&(count, _)| count > 0)
+        .map(|(count, noun)| counted(count, noun))
+        .collect::<Vec<_>>()
+        .join(" and ")
     }
 }
 

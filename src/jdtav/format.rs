@@ -48,9 +48,13 @@ impl Format {
             Place::Record(index, field) => {
                 let record = shipment.records.get(index)?;
                 match (record.kind(), field) {
-                    (RecordKind::Commodity, RecordField::Lin) => shipment.is_ammunition().then_some(Self::Dodic),
+                    (RecordKind::Commodity, RecordField::Lin) => {
+                        shipment.is_ammunition().then_some(Self::Dodic)
+                    }
                     (RecordKind::Commodity, _) => Self::of_commodity(field),
-                    (RecordKind::Data, RecordField::VALUE) => Self::of_data_item(record.get(RecordField::HEADER)),
+                    (RecordKind::Data, RecordField::VALUE) => {
+                        Self::of_data_item(record.get(RecordField::HEADER))
+                    }
                     (RecordKind::Data, _) => None,
                 }
             }
@@ -109,7 +113,12 @@ impl Format {
         let code = |lengths: &[usize]| lengths.contains(&value.len()) && is_alphanumeric(value);
         match self {
             // A unit move's TCN holds a $ (Table 6).
-            Self::Tcn => value.len() == TCN_LEN && value.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'$'),
+            Self::Tcn => {
+                value.len() == TCN_LEN
+                    && value
+                        .bytes()
+                        .all(|b| b.is_ascii_alphanumeric() || b == b'$')
+            }
             Self::Dodaac | Self::Uic => code(&[6]),
             Self::Uln => code(&[2, 3, 4, 5, 6, 7]),
             Self::Port | Self::Ric => code(&[3]),
@@ -118,16 +127,21 @@ impl Format {
             Self::Document => code(&[14, 15]),
             Self::Dodic => code(&[4]),
             Self::Scac => code(&[2, 3, 4]) && codes::meaning(codes::CARRIER_KINDS, value).is_none(),
-            Self::JulianDay => is_digits(value.trim_start()) && matches!(value.trim().parse(), Ok(1..=366_u16)),
+            Self::JulianDay => {
+                is_digits(value.trim_start()) && matches!(value.trim().parse(), Ok(1..=366_u16))
+            }
             // Release orders write a quantity of thousands as 1950M.
             Self::Number => {
-                is_digits(value.trim_start()) || (value.len() == 5 && value.strip_suffix('M').is_some_and(is_digits))
+                is_digits(value.trim_start())
+                    || (value.len() == 5 && value.strip_suffix('M').is_some_and(is_digits))
             }
             Self::Nsn => is_stock_number(value),
             Self::ContainerNumber => is_container_number(value),
             Self::HazardClass => is_hazard_class(&value.to_ascii_uppercase()),
             Self::Priority | Self::CargoType | Self::Unit | Self::Condition | Self::SupplyClass => {
-                self.list().iter().any(|code| code.0.eq_ignore_ascii_case(value))
+                self.list()
+                    .iter()
+                    .any(|code| code.0.eq_ignore_ascii_case(value))
             }
         }
     }
@@ -153,9 +167,13 @@ impl Format {
             Self::Port => "a port code of 3 letters and digits",
             Self::Priority => "1, 2, 3 or 4",
             Self::JulianDay => "a Julian day from 001 to 366",
-            Self::CargoType => "a cargo type such as X (general), E (ammunition), J (hazardous) or V (vehicles)",
+            Self::CargoType => {
+                "a cargo type such as X (general), E (ammunition), J (hazardous) or V (vehicles)"
+            }
             Self::ContainerCode => "the last 5 letters and digits of the container's number",
-            Self::ContainerNumber => "a container number such as BHCU4750054 or a pallet ID, without dashes or spaces",
+            Self::ContainerNumber => {
+                "a container number such as BHCU4750054 or a pallet ID, without dashes or spaces"
+            }
             Self::Scac => "the carrier's SCAC for ammunition",
             Self::CommodityCode => "5 letters and digits by sea, or 2 by air",
             Self::Number => "a whole number",
@@ -177,7 +195,10 @@ impl Format {
             Self::Number | Self::JulianDay => whole_number(&value)?,
             Self::SupplyClass => {
                 let class = value.trim_start_matches("CLASS").trim();
-                let numbered = class.parse::<usize>().ok().and_then(|number| self.list().get(number.checked_sub(1)?));
+                let numbered = class
+                    .parse::<usize>()
+                    .ok()
+                    .and_then(|number| self.list().get(number.checked_sub(1)?));
                 numbered.map_or(class, |code| code.0).to_owned()
             }
             Self::Unit | Self::Condition if !self.accepts(&without_separators(&value)) => {
@@ -185,7 +206,14 @@ impl Format {
             }
             Self::HazardClass => value.replace(' ', ""),
             // A part number keeps its dashes.
-            Self::Nsn if !without_separators(&value).bytes().take(4).all(|b| b.is_ascii_digit()) => value,
+            Self::Nsn
+                if !without_separators(&value)
+                    .bytes()
+                    .take(4)
+                    .all(|b| b.is_ascii_digit()) =>
+            {
+                value
+            }
             Self::Nsn => Some(without_separators(&value)).filter(|nsn| is_nsn(nsn))?,
             _ => without_separators(&value),
         };
@@ -205,8 +233,10 @@ pub fn without_separators(text: &str) -> String {
 fn whole_number(text: &str) -> Option<String> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let mut groups = whole.split(',');
-    let mut digits =
-        groups.next().filter(|first| is_digits(first) && (first.len() <= 3 || !whole.contains(',')))?.to_owned();
+    let mut digits = groups
+        .next()
+        .filter(|first| is_digits(first) && (first.len() <= 3 || !whole.contains(',')))?
+        .to_owned();
     for group in groups {
         digits += Some(group).filter(|group| group.len() == 3 && is_digits(group))?;
     }
@@ -227,49 +257,78 @@ fn named_code(list: &[Code], name: &str) -> Option<&'static str> {
         other => other,
     };
     let forms = [Some(name), name.strip_suffix('S'), name.strip_suffix("ES")];
-    let is_named = |code: &&Code| forms.iter().flatten().any(|form| code.1.eq_ignore_ascii_case(form));
+    let is_named = |code: &&Code| {
+        forms
+            .iter()
+            .flatten()
+            .any(|form| code.1.eq_ignore_ascii_case(form))
+    };
     list.iter().find(is_named).map(|code| code.0)
 }
 
 /// A stock number and up to two management codes. Locally assigned numbers hold letters after the four-digit class.
 fn is_nsn(value: &str) -> bool {
-    let suffix_is_code = value.len() == NSN_LEN || value.len() == NSN_LEN + 2 || value.ends_with(char::is_alphabetic);
-    (NSN_LEN..=NSN_LEN + 2).contains(&value.len()) && is_alphanumeric(value) && is_digits(&value[..4]) && suffix_is_code
+    let suffix_is_code = value.len() == NSN_LEN
+        || value.len() == NSN_LEN + 2
+        || value.ends_with(char::is_alphabetic);
+    (NSN_LEN..=NSN_LEN + 2).contains(&value.len())
+        && is_alphanumeric(value)
+        && is_digits(&value[..4])
+        && suffix_is_code
 }
 
 fn is_stock_number(value: &str) -> bool {
     const CAGE_LEN: usize = 5;
     let is_cage = |cage: &str| {
-        is_alphanumeric(cage) && !cage.contains(['I', 'O', 'i', 'o']) && cage.contains(|c: char| c.is_ascii_digit())
+        is_alphanumeric(cage)
+            && !cage.contains(['I', 'O', 'i', 'o'])
+            && cage.contains(|c: char| c.is_ascii_digit())
     };
     // Digits alone, of the wrong length, are far likelier a mistyped NSN than a CAGE code and a part.
-    let is_part = || value.len() > CAGE_LEN && !is_digits(value) && value.get(..CAGE_LEN).is_some_and(is_cage);
+    let is_part = || {
+        value.len() > CAGE_LEN && !is_digits(value) && value.get(..CAGE_LEN).is_some_and(is_cage)
+    };
     is_nsn(value) || value.eq_ignore_ascii_case(NO_NSN) || is_part()
 }
 
 /// Anything that starts like an ISO 6346 number must be a whole one. Pallets, trucks and rail cars have their own.
 fn is_container_number(value: &str) -> bool {
     let starts_like_iso = matches!(value.as_bytes(), [a, b, c, b'U' | b'u', _, _, _, ..] if [a, b, c].iter().all(|l| l.is_ascii_alphabetic()));
-    is_alphanumeric(value) && value.len() >= 5 && (!starts_like_iso || iso_6346_check_digit(value).is_some())
+    is_alphanumeric(value)
+        && value.len() >= 5
+        && (!starts_like_iso || iso_6346_check_digit(value).is_some())
 }
 
 /// The digit that an ISO 6346 container number should end in, if `number` has the shape of one.
 pub fn iso_6346_check_digit(number: &str) -> Option<char> {
     let (owner, serial) = number.split_at_checked(4)?;
-    if !owner.bytes().all(|byte| byte.is_ascii_alphabetic()) || !is_digits(serial) || serial.len() != 7 {
+    if !owner.bytes().all(|byte| byte.is_ascii_alphabetic())
+        || !is_digits(serial)
+        || serial.len() != 7
+    {
         return None;
     }
     // Letters count on from 10, skipping the multiples of 11.
-    let worth = |character: char| character.to_digit(36).map(|digit| digit + digit.saturating_sub(1) / 10);
-    let sum: u32 = number.chars().take(10).filter_map(worth).zip(0..).map(|(worth, place)| worth << place).sum();
+    let worth = |character: char| {
+        character
+            .to_digit(36)
+            .map(|digit| digit + digit.saturating_sub(1) / 10)
+    };
+    let sum: u32 = number
+        .chars()
+        .take(10)
+        .filter_map(worth)
+        .zip(0..)
+        .map(|(worth, place)| worth << place)
+        .sum();
     char::from_digit(sum % 11 % 10, 10)
 }
 
 /// The classes and divisions of 49 CFR 173.2, and the compatibility groups that 173.52 allows each explosive division.
 fn is_hazard_class(value: &str) -> bool {
     const CLASSES: [&str; 19] = [
-        "1", "2", "2.1", "2.2", "2.3", "3", "4", "4.1", "4.2", "4.3", "5", "5.1", "5.2", "6", "6.1", "6.2", "7", "8",
-        "9",
+        "1", "2", "2.1", "2.2", "2.3", "3", "4", "4.1", "4.2", "4.3", "5", "5.1", "5.2", "6",
+        "6.1", "6.2", "7", "8", "9",
     ];
     const EXPLOSIVES: [(&str, &str); 6] = [
         ("1.1", "ABCDEFGJL"),
@@ -280,7 +339,9 @@ fn is_hazard_class(value: &str) -> bool {
         ("1.6", "N"),
     ];
     let is_explosive = |(division, groups): (&str, &str)| {
-        value.strip_prefix(division).is_some_and(|group| group.len() <= 1 && groups.contains(group))
+        value
+            .strip_prefix(division)
+            .is_some_and(|group| group.len() <= 1 && groups.contains(group))
     };
     CLASSES.contains(&value) || EXPLOSIVES.into_iter().any(is_explosive)
 }

@@ -24,7 +24,10 @@ pub struct ImageSizeError(usize);
 impl TagImage {
     /// An image of which no byte is known yet.
     pub(crate) fn unknown() -> Self {
-        Self { bytes: vec![0; IMAGE_LEN], known: vec![false; IMAGE_LEN] }
+        Self {
+            bytes: vec![0; IMAGE_LEN],
+            known: vec![false; IMAGE_LEN],
+        }
     }
 
     /// Reads a `.tag` file, or a bare dump of extended memory.
@@ -52,7 +55,9 @@ impl TagImage {
     /// The byte at `address`, if it is known.
     pub fn get(&self, address: Address) -> Option<u8> {
         let offset = address.image_offset();
-        (Address::at(offset) == address).then(|| self.byte(offset)).flatten()
+        (Address::at(offset) == address)
+            .then(|| self.byte(offset))
+            .flatten()
     }
 
     pub(crate) fn byte(&self, offset: usize) -> Option<u8> {
@@ -72,7 +77,8 @@ impl TagImage {
     }
 
     pub(crate) fn put(&mut self, offset: usize, bytes: &[u8]) {
-        self.claim(offset..offset + bytes.len()).copy_from_slice(bytes);
+        self.claim(offset..offset + bytes.len())
+            .copy_from_slice(bytes);
     }
 
     /// Takes over every byte that `newer` knows.
@@ -107,6 +113,8 @@ impl TagImage {
 
 impl fmt::Debug for TagImage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TagImage").field("known", &self.known_runs(0..IMAGE_LEN)).finish_non_exhaustive()
+        f.debug_struct("TagImage")
+            .field("known", &self.known_runs(0..IMAGE_LEN))
+            .finish_non_exhaustive()
     }
 }

@@ -25,24 +25,40 @@ pub struct Lot {
 
 /// The indexes of the trailers that follow the record at `header`.
 pub fn trailers(records: &[Record], header: usize) -> Range<usize> {
-    let count = records.iter().skip(header + 1).take_while(|record| record.is_trailer()).count();
+    let count = records
+        .iter()
+        .skip(header + 1)
+        .take_while(|record| record.is_trailer())
+        .count();
     header + 1..header + 1 + count
 }
 
 /// The header that the record at `index` is, or belongs to.
 pub fn header_of(records: &[Record], index: usize) -> Option<usize> {
-    let header = records.get(..=index)?.iter().rposition(|record| !record.is_trailer())?;
+    let header = records
+        .get(..=index)?
+        .iter()
+        .rposition(|record| !record.is_trailer())?;
     records[header].is_commodity().then_some(header)
 }
 
 pub fn quantity(record: &Record) -> Option<u64> {
-    record.get(RecordField::Quantity).trim().parse::<u32>().ok().map(u64::from)
+    record
+        .get(RecordField::Quantity)
+        .trim()
+        .parse::<u32>()
+        .ok()
+        .map(u64::from)
 }
 
 /// The sum of the quantities of a header's trailers, if it has some and each has one.
 pub fn total(records: &[Record], header: usize) -> Option<u64> {
     let trailers = &records[trailers(records, header)];
-    if trailers.is_empty() { None } else { trailers.iter().map(quantity).sum() }
+    if trailers.is_empty() {
+        None
+    } else {
+        trailers.iter().map(quantity).sum()
+    }
 }
 
 /// The lots of the item at `header`. Neighbouring serial numbers of one lot come together.
@@ -56,7 +72,11 @@ pub fn lots(records: &[Record], header: usize) -> Vec<Lot> {
             }
             _ => lots.push(Lot {
                 number: number.to_owned(),
-                serials: if serial.is_empty() { Vec::new() } else { vec![serial.to_owned()] },
+                serials: if serial.is_empty() {
+                    Vec::new()
+                } else {
+                    vec![serial.to_owned()]
+                },
                 quantity: trailer.get(RecordField::Quantity).to_owned(),
             }),
         }
@@ -66,8 +86,13 @@ pub fn lots(records: &[Record], header: usize) -> Vec<Lot> {
 
 /// A trailer of `header`.
 pub fn trailer(header: &Record, lot: &str, serial: &str, quantity: &str) -> Record {
-    let trailer = header.clone().with(RecordField::Nomenclature, Record::TRAILER_MARK);
-    trailer.with(LOT, lot).with(SERIAL, serial).with(RecordField::Quantity, quantity)
+    let trailer = header
+        .clone()
+        .with(RecordField::Nomenclature, Record::TRAILER_MARK);
+    trailer
+        .with(LOT, lot)
+        .with(SERIAL, serial)
+        .with(RecordField::Quantity, quantity)
 }
 
 /// Replaces the trailers of the item at `header`, and gives it their total.
@@ -77,7 +102,11 @@ pub fn set_lots(records: &mut Vec<Record>, header: usize, lots: &[Lot]) {
         if lot.serials.is_empty() {
             made.push(trailer(&records[header], &lot.number, "", &lot.quantity));
         }
-        made.extend(lot.serials.iter().map(|serial| trailer(&records[header], &lot.number, serial, "1")));
+        made.extend(
+            lot.serials
+                .iter()
+                .map(|serial| trailer(&records[header], &lot.number, serial, "1")),
+        );
     }
     records.splice(trailers(records, header), made);
     update_total(records, header);

@@ -6,7 +6,9 @@ use super::image::TagImage;
 use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
-use super::layout::summary::{ERASED_TYPE, RECORD_COUNT, SummaryField, SummaryKind, TCMD_COUNT, TYPE};
+use super::layout::summary::{
+    ERASED_TYPE, RECORD_COUNT, SummaryField, SummaryKind, TCMD_COUNT, TYPE,
+};
 use crate::ascii::{is_digits, is_printable};
 
 /// What a tag holds.
@@ -47,13 +49,20 @@ pub struct Outline {
 impl Outline {
     pub fn of(image: &TagImage) -> Self {
         let type_byte = image.byte(TYPE.offset);
-        let by_type = SummaryKind::ALL.into_iter().find(|kind| Some(kind.type_byte()) == type_byte);
-        let by_captions = SummaryKind::ALL.into_iter().find(|&kind| has_captions(image, kind));
+        let by_type = SummaryKind::ALL
+            .into_iter()
+            .find(|kind| Some(kind.type_byte()) == type_byte);
+        let by_captions = SummaryKind::ALL
+            .into_iter()
+            .find(|&kind| has_captions(image, kind));
         let kind = by_captions.or(by_type);
         let formatted = match image.slice(FILE_TYPE.range()) {
             Some(file_type) => file_type == DOD_FILE_TYPE,
             // A bare dump has no standard memory to ask.
-            None => database::CONSTANTS.iter().take(3).all(|part| image.slice(part.range()) == Some(&part.bytes)),
+            None => database::CONSTANTS
+                .iter()
+                .take(3)
+                .all(|part| image.slice(part.range()) == Some(&part.bytes)),
         };
         let has_records = || count(image, &RECORD_COUNT).is_some_and(|count| count > 0);
         let state = match type_byte {
@@ -69,12 +78,28 @@ impl Outline {
         let model = model(image);
         let (records, tcmd) = match state {
             TagState::Written => (
-                slots_in_use(image, &RECORD_COUNT, TagModel::Full128K.record_limit(), memory::record_slot),
-                slots_in_use(image, &TCMD_COUNT, TagModel::Full128K.tcmd_limit(), memory::tcmd_slot),
+                slots_in_use(
+                    image,
+                    &RECORD_COUNT,
+                    TagModel::Full128K.record_limit(),
+                    memory::record_slot,
+                ),
+                slots_in_use(
+                    image,
+                    &TCMD_COUNT,
+                    TagModel::Full128K.tcmd_limit(),
+                    memory::tcmd_slot,
+                ),
             ),
             TagState::Erased | TagState::Unformatted => (0, 0),
         };
-        Self { state, model, kind, records, tcmd }
+        Self {
+            state,
+            model,
+            kind,
+            records,
+            tcmd,
+        }
     }
 }
 
@@ -86,21 +111,28 @@ pub fn areas_in_use(image: &TagImage, model: TagModel) -> Vec<Range<usize>> {
     // Where a count is unreadable, only the records themselves can tell.
     let up_to = |field, limit: usize| count(image, field).map_or(limit, |count| count.min(limit));
     vec![
-        memory::RECORDS.start..memory::record_slot(up_to(&RECORD_COUNT, model.record_limit())).start,
+        memory::RECORDS.start
+            ..memory::record_slot(up_to(&RECORD_COUNT, model.record_limit())).start,
         memory::TCMD.start..memory::tcmd_slot(up_to(&TCMD_COUNT, model.tcmd_limit())).start,
     ]
 }
 
 /// The TCN's bytes in an undamaged summary, whether or not the tag is marked as erased.
 pub fn summary_tcn(image: &TagImage) -> Option<&[u8]> {
-    let is_whole = |kind: &SummaryKind| kind.fields().iter().all(|(_, field)| has_caption(image, field));
+    let is_whole = |kind: &SummaryKind| {
+        kind.fields()
+            .iter()
+            .all(|(_, field)| has_caption(image, field))
+    };
     let kind = SummaryKind::ALL.into_iter().find(is_whole)?;
     image.slice(kind.field(SummaryField::Tcn)?.range())
 }
 
 /// Whether the first line is a sound one that announces a shipment.
 pub fn has_finished_line(image: &TagImage) -> bool {
-    let has_type = SummaryKind::ALL.into_iter().any(|kind| image.byte(TYPE.offset) == Some(kind.type_byte()));
+    let has_type = SummaryKind::ALL
+        .into_iter()
+        .any(|kind| image.byte(TYPE.offset) == Some(kind.type_byte()));
     has_type && has_caption(image, &RECORD_COUNT)
 }
 
@@ -112,7 +144,9 @@ pub fn has_erased_line(image: &TagImage) -> bool {
 
 /// A count in any form that III.C allows: zero-filled, or with spaces on either side.
 pub fn count(image: &TagImage, field: &Field) -> Option<usize> {
-    let text = std::str::from_utf8(image.slice(field.range())?).ok()?.trim_matches(' ');
+    let text = std::str::from_utf8(image.slice(field.range())?)
+        .ok()?
+        .trim_matches(' ');
     match text {
         "" => Some(0),
         _ if is_digits(text) => text.parse().ok(),
@@ -120,11 +154,16 @@ pub fn count(image: &TagImage, field: &Field) -> Option<usize> {
     }
 }
 
-fn slots_in_use(image: &TagImage, field: &Field, limit: usize, slot: fn(usize) -> Range<usize>) -> usize {
+fn slots_in_use(
+    image: &TagImage,
+    field: &Field,
+    limit: usize,
+    slot: fn(usize) -> Range<usize>,
+) -> usize {
     let holds_text = |&index: &usize| {
-        image
-            .slice(slot(index))
-            .is_some_and(|bytes| bytes.iter().filter(|&&b| is_printable(b)).count() > bytes.len() / 2)
+        image.slice(slot(index)).is_some_and(|bytes| {
+            bytes.iter().filter(|&&b| is_printable(b)).count() > bytes.len() / 2
+        })
     };
     match count(image, field) {
         Some(count) if count <= limit => count,
@@ -142,7 +181,11 @@ fn model(image: &TagImage) -> TagModel {
 
 /// Whether most of this summary's fixed text is in place, which survives damage to any one byte.
 fn has_captions(image: &TagImage, kind: SummaryKind) -> bool {
-    kind.fields().iter().filter(|(_, field)| has_caption(image, field)).count() > kind.fields().len() / 2
+    kind.fields()
+        .iter()
+        .filter(|(_, field)| has_caption(image, field))
+        .count()
+        > kind.fields().len() / 2
 }
 
 fn has_caption(image: &TagImage, field: &Field) -> bool {

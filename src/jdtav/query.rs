@@ -86,7 +86,11 @@ pub fn fields() -> impl Iterator<Item = RecordField> {
 }
 
 fn number(text: &str) -> Option<u64> {
-    Format::Number.respelled(text).filter(|digits| is_digits(digits))?.parse().ok()
+    Format::Number
+        .respelled(text)
+        .filter(|digits| is_digits(digits))?
+        .parse()
+        .ok()
 }
 
 impl Query {
@@ -116,7 +120,10 @@ impl Query {
 
     /// Refuses an order between a quantity and something that is no number.
     pub fn validate(&self) -> Result<(), QueryError> {
-        let is_ordering = !matches!(self.operator, Operator::EqualTo | Operator::NotEqualTo | Operator::Contains);
+        let is_ordering = !matches!(
+            self.operator,
+            Operator::EqualTo | Operator::NotEqualTo | Operator::Contains
+        );
         if self.field == RecordField::Quantity && is_ordering && number(&self.value).is_none() {
             return Err(QueryError::NotANumber(self.value.clone()));
         }
@@ -127,13 +134,22 @@ impl Query {
     pub fn doubt(&self) -> Option<String> {
         let (value, column) = (unpadded(&self.value), self.field.column());
         let respelled = Format::of_commodity(self.field).and_then(|format| format.respelled(value));
-        if let Some(plain) = respelled.filter(|plain| !plain.eq_ignore_ascii_case(value) && number(value).is_none()) {
+        if let Some(plain) =
+            respelled.filter(|plain| !plain.eq_ignore_ascii_case(value) && number(value).is_none())
+        {
             Some(format!("A tag holds that value as {plain}."))
         } else if value.chars().count() > column.width {
-            Some(format!("{} holds only {} characters.", self.field.database_name(), column.width))
+            Some(format!(
+                "{} holds only {} characters.",
+                self.field.database_name(),
+                column.width
+            ))
         } else {
-            let has_lower_case = !self.ignore_case && value.contains(|c: char| c.is_ascii_lowercase());
-            has_lower_case.then(|| "Records are written in upper case, and this search heeds case.".to_owned())
+            let has_lower_case =
+                !self.ignore_case && value.contains(|c: char| c.is_ascii_lowercase());
+            has_lower_case.then(|| {
+                "Records are written in upper case, and this search heeds case.".to_owned()
+            })
         }
     }
 }
@@ -144,9 +160,14 @@ impl FromStr for Query {
     /// Reads `NOMENCLATR EQUAL TO DOOR, PANE`. Quotes around the value keep its leading spaces.
     fn from_str(text: &str) -> Result<Self, QueryError> {
         let (name, rest) = first_word(text);
-        let is_named =
-            |id: &RecordField| [id.database_name(), id.column().key].iter().any(|n| n.eq_ignore_ascii_case(name));
-        let field = fields().find(is_named).ok_or_else(|| QueryError::UnknownField(name.to_owned()))?;
+        let is_named = |id: &RecordField| {
+            [id.database_name(), id.column().key]
+                .iter()
+                .any(|n| n.eq_ignore_ascii_case(name))
+        };
+        let field = fields()
+            .find(is_named)
+            .ok_or_else(|| QueryError::UnknownField(name.to_owned()))?;
         let after = |operator: Operator| {
             operator.words().split(' ').try_fold(rest, |rest, word| {
                 let (first, rest) = first_word(rest);
@@ -154,10 +175,22 @@ impl FromStr for Query {
             })
         };
         // The longest reading wins, so that LESS THAN does not take OR EQUAL TO for its value.
-        let readings = Operator::ALL.into_iter().filter_map(|operator| Some((operator, after(operator)?.trim())));
-        let (operator, value) = readings.min_by_key(|(_, value)| value.len()).ok_or(QueryError::NoOperator)?;
-        let value = value.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(value);
-        let query = Self { field, operator, value: value.to_owned(), ignore_case: false };
+        let readings = Operator::ALL
+            .into_iter()
+            .filter_map(|operator| Some((operator, after(operator)?.trim())));
+        let (operator, value) = readings
+            .min_by_key(|(_, value)| value.len())
+            .ok_or(QueryError::NoOperator)?;
+        let value = value
+            .strip_prefix('"')
+            .and_then(|inner| inner.strip_suffix('"'))
+            .unwrap_or(value);
+        let query = Self {
+            field,
+            operator,
+            value: value.to_owned(),
+            ignore_case: false,
+        };
         query.validate().map(|()| query)
     }
 }
@@ -169,6 +202,12 @@ fn first_word(text: &str) -> (&str, &str) {
 
 impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} {}", self.field.database_name(), self.operator.words(), self.value)
+        write!(
+            f,
+            "{} {} {}",
+            self.field.database_name(),
+            self.operator.words(),
+            self.value
+        )
     }
 }

@@ -77,7 +77,11 @@ impl Summary {
 
     /// The value that goes on the tag: blank when this kind of summary has no such field.
     pub(crate) fn shown(&self, field: SummaryField) -> &str {
-        if self.kind.field(field).is_some() { self.get(field).trim() } else { "" }
+        if self.kind.field(field).is_some() {
+            self.get(field).trim()
+        } else {
+            ""
+        }
     }
 }
 
@@ -116,12 +120,17 @@ impl Record {
 
     /// A blank record.
     pub fn new(kind: RecordKind) -> Self {
-        Self { kind, values: Arc::default() }
+        Self {
+            kind,
+            values: Arc::default(),
+        }
     }
 
     /// A single data item.
     pub fn data_item(header: impl Into<String>, value: impl Into<String>) -> Self {
-        Self::new(RecordKind::Data).with(RecordField::HEADER, header).with(RecordField::VALUE, value)
+        Self::new(RecordKind::Data)
+            .with(RecordField::HEADER, header)
+            .with(RecordField::VALUE, value)
     }
 
     /// Whether it is a commodity or a data item.
@@ -175,7 +184,11 @@ impl Record {
 
     /// Whether it is the data item with this header.
     pub(crate) fn has_header(&self, header: &str) -> bool {
-        self.kind == RecordKind::Data && self.get(RecordField::HEADER).trim().eq_ignore_ascii_case(header)
+        self.kind == RecordKind::Data
+            && self
+                .get(RecordField::HEADER)
+                .trim()
+                .eq_ignore_ascii_case(header)
     }
 }
 
@@ -198,20 +211,32 @@ impl Shipment {
     }
 
     /// The records of one kind, each with its index.
-    pub(crate) fn records_of(&self, kind: RecordKind) -> impl DoubleEndedIterator<Item = (usize, &Record)> {
-        self.records.iter().enumerate().filter(move |(_, record)| record.kind == kind)
+    pub(crate) fn records_of(
+        &self,
+        kind: RecordKind,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Record)> {
+        self.records
+            .iter()
+            .enumerate()
+            .filter(move |(_, record)| record.kind == kind)
     }
 
     /// The index and value of the first data item with this header.
     pub(crate) fn data_item(&self, header: &str) -> Option<(usize, &str)> {
-        let index = self.records.iter().position(|record| record.has_header(header))?;
+        let index = self
+            .records
+            .iter()
+            .position(|record| record.has_header(header))?;
         Some((index, self.records[index].get(RecordField::VALUE).trim()))
     }
 
     /// Where a new record belongs: after the last of its kind, and commodities before data items as in Table 19.
     pub(crate) fn end_of(&self, kind: RecordKind) -> usize {
         match kind {
-            RecordKind::Commodity => self.records_of(kind).next_back().map_or(0, |(index, _)| index + 1),
+            RecordKind::Commodity => self
+                .records_of(kind)
+                .next_back()
+                .map_or(0, |(index, _)| index + 1),
             RecordKind::Data => self.records.len(),
         }
     }
@@ -221,7 +246,11 @@ impl Shipment {
         match place {
             Place::TagName => Some(&memory::TAG_NAME),
             Place::Summary(id) => self.summary.kind.field(id),
-            Place::Record(index, id) => self.records.get(index)?.kind.field(id, self.is_ammunition()),
+            Place::Record(index, id) => self
+                .records
+                .get(index)?
+                .kind
+                .field(id, self.is_ammunition()),
             Place::Tcmd(index) => self.tcmd.get(index).map(|_| &tcmd::LINE),
             Place::Records | Place::TcmdRecords | Place::Memory(_) => None,
         }

@@ -26,7 +26,8 @@ impl TagTime {
     pub(crate) fn from_timestamp(timestamp: Timestamp) -> Result<Self, TagTimeError> {
         let time = TimeZone::UTC.to_datetime(timestamp);
         let year = u8::try_from(time.year() - CENTURY).map_err(|_| TagTimeError)?;
-        let [month, day, hour, minute] = [time.month(), time.day(), time.hour(), time.minute()].map(i8::unsigned_abs);
+        let [month, day, hour, minute] =
+            [time.month(), time.day(), time.hour(), time.minute()].map(i8::unsigned_abs);
         Self::from_parts([year, month, day, hour, minute]).ok_or(TagTimeError)
     }
 
@@ -38,14 +39,26 @@ impl TagTime {
 
     pub(crate) fn to_bcd(self) -> [u8; 5] {
         let Self(time) = self;
-        [(time.year() - CENTURY) as i8, time.month(), time.day(), time.hour(), time.minute()]
-            .map(i8::unsigned_abs)
-            .map(|part| ((part / 10) << 4) | (part % 10))
+        [
+            (time.year() - CENTURY) as i8,
+            time.month(),
+            time.day(),
+            time.hour(),
+            time.minute(),
+        ]
+        .map(i8::unsigned_abs)
+        .map(|part| ((part / 10) << 4) | (part % 10))
     }
 
     /// A byte that is no BCD counts as binary, as the hour and minute of Table 2 do.
     pub(crate) fn from_bcd(bytes: [u8; 5]) -> Option<Self> {
-        Self::from_parts(bytes.map(|byte| if is_bcd(byte) { (byte >> 4) * 10 + (byte & 0xF) } else { byte }))
+        Self::from_parts(bytes.map(|byte| {
+            if is_bcd(byte) {
+                (byte >> 4) * 10 + (byte & 0xF)
+            } else {
+                byte
+            }
+        }))
     }
 
     /// `10 Feb 2006 14:28 UTC`.
@@ -75,15 +88,18 @@ impl FromStr for TagTime {
 /// Reads a calendar date in the ways that US shipping papers print one. Numbers with slashes have the month before the day.
 pub fn parse_calendar_date(text: &str) -> Option<Date> {
     const FORMS: [&str; 11] = [
-        "%Y-%m-%d", "%Y%m%d", "%m/%d/%y", "%m/%d/%Y", "%Y/%m/%d", "%d%b%y", "%d%b%Y", "%d-%b-%y", "%d-%b-%Y", "%d%B%Y",
-        "%B%d,%Y",
+        "%Y-%m-%d", "%Y%m%d", "%m/%d/%y", "%m/%d/%Y", "%Y/%m/%d", "%d%b%y", "%d%b%Y", "%d-%b-%y",
+        "%d-%b-%Y", "%d%B%Y", "%B%d,%Y",
     ];
     let text: String = text.split_whitespace().collect();
     // Fewer digits are a Julian day, or a date that is still being typed.
     if is_digits(&text) && text.len() != "YYYYMMDD".len() {
         return None;
     }
-    FORMS.iter().filter_map(|form| Date::strptime(form, &text).ok()).find(|date| date.year() >= 1969)
+    FORMS
+        .iter()
+        .filter_map(|form| Date::strptime(form, &text).ok())
+        .find(|date| date.year() >= 1969)
 }
 
 /// The ship day as a tag holds it.
@@ -94,6 +110,15 @@ pub fn julian_day(date: Date) -> String {
 /// The date that a Julian day stands for. A tag holds no year, so this is the one nearest to `today`.
 pub fn nearest_date(julian_day: &str, today: Date) -> Option<Date> {
     let day: i16 = julian_day.trim().parse().ok()?;
-    let in_year = |year| Date::new(year, 1, 1).ok()?.with().day_of_year(day).build().ok();
-    (today.year() - 1..=today.year() + 1).filter_map(in_year).min_by_key(|date| date.duration_since(today).abs())
+    let in_year = |year| {
+        Date::new(year, 1, 1)
+            .ok()?
+            .with()
+            .day_of_year(day)
+            .build()
+            .ok()
+    };
+    (today.year() - 1..=today.year() + 1)
+        .filter_map(in_year)
+        .min_by_key(|date| date.duration_since(today).abs())
 }

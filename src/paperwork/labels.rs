@@ -56,13 +56,23 @@ struct Label {
 /// With `^FH`, whatever a printer could obey goes as hex.
 fn escaped(text: &str) -> String {
     text.bytes()
-        .map(|byte| if b"^~_\\".contains(&byte) { format!("_{byte:02X}") } else { char::from(byte).to_string() })
+        .map(|byte| {
+            if b"^~_\\".contains(&byte) {
+                format!("_{byte:02X}")
+            } else {
+                char::from(byte).to_string()
+            }
+        })
         .collect()
 }
 
 impl Label {
     fn origin(&mut self, left: u32) {
-        self.zpl += &format!("^FO{},{}", self.resolution.dots(left), self.resolution.dots(self.top));
+        self.zpl += &format!(
+            "^FO{},{}",
+            self.resolution.dots(left),
+            self.resolution.dots(self.top)
+        );
     }
 
     /// A line of text. One that is too long is set narrower, never cut.
@@ -70,11 +80,18 @@ impl Label {
         // The checks have refused what has no plain spelling, and warned of the rest.
         let text = ascii::plain(text.trim()).unwrap_or_default();
         // In hundredths of the font's nominal width, and on the wide side.
-        let advance: u32 = text.chars().map(|c| if "MWmw@%+-=<>^~".contains(c) { 92 } else { 58 }).sum();
+        let advance: u32 = text
+            .chars()
+            .map(|c| if "MWmw@%+-=<>^~".contains(c) { 92 } else { 58 })
+            .sum();
         let width = self.resolution.dots(100 * (WIDTH - 2 * MARGIN)) / advance.max(1);
         let height = self.resolution.dots(size);
         self.origin(MARGIN);
-        self.zpl += &format!("^A0N,{height},{}^FH^FD{}^FS\n", width.min(height), escaped(&text));
+        self.zpl += &format!(
+            "^A0N,{height},{}^FH^FD{}^FS\n",
+            width.min(height),
+            escaped(&text)
+        );
         self.top += size + 4;
     }
 
@@ -91,37 +108,92 @@ impl Label {
     fn bar_code(&mut self, hex: &str) {
         const HEIGHT: u32 = 70;
         self.origin((WIDTH - 299) / 2);
-        self.zpl += &format!("^BY{}^BCN,{},N,N,N^FD{hex}^FS\n", self.resolution.dots(1), self.resolution.dots(HEIGHT));
+        self.zpl += &format!(
+            "^BY{}^BCN,{},N,N,N^FD{hex}^FS\n",
+            self.resolution.dots(1),
+            self.resolution.dots(HEIGHT)
+        );
         self.top += HEIGHT + 9;
     }
 }
 
 fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String {
-    let Checked { consignment, names, tags, .. } = checked;
+    let Checked {
+        consignment,
+        names,
+        tags,
+        ..
+    } = checked;
     let (get, tag) = (|heading| consignment.get(heading), &tags[index]);
-    let ([width, height], hex) = ([WIDTH, HEIGHT].map(|length| resolution.dots(length)), tag.to_hex());
+    let ([width, height], hex) = (
+        [WIDTH, HEIGHT].map(|length| resolution.dots(length)),
+        tag.to_hex(),
+    );
     // One try, and a pause if it fails: a second label could get the same number, and a dropped one go unnoticed.
     let zpl = format!("^XA\n^CI28^PW{width}^LL{height}^LH0,0\n^RS8,,,1,P\n^RFW,H^FD{hex}^FS\n");
-    let mut label = Label { zpl, resolution, top: MARGIN };
+    let mut label = Label {
+        zpl,
+        resolution,
+        top: MARGIN,
+    };
     label.line(11, "FROM");
-    label.line(18, &format!("{}  {}", get(Heading::SupplierCage), get(Heading::SupplierName)));
+    label.line(
+        18,
+        &format!(
+            "{}  {}",
+            get(Heading::SupplierCage),
+            get(Heading::SupplierName)
+        ),
+    );
     label.section(62, "SHIP TO");
     label.line(34, &get(Heading::ShipTo));
     label.line(18, &get(Heading::ShipToName));
     label.section(150, "CONTRACT AND SHIPMENT");
-    label.line(18, &format!("{}  {}", get(Heading::Contract), get(Heading::DeliveryOrder)));
-    label.line(18, &format!("{}  {}  {}", get(Heading::ShipmentNumber), get(Heading::ShipDate), get(Heading::Tcn)));
+    label.line(
+        18,
+        &format!(
+            "{}  {}",
+            get(Heading::Contract),
+            get(Heading::DeliveryOrder)
+        ),
+    );
+    label.line(
+        18,
+        &format!(
+            "{}  {}  {}",
+            get(Heading::ShipmentNumber),
+            get(Heading::ShipDate),
+            get(Heading::Tcn)
+        ),
+    );
     label.section(222, "PACK");
     label.line(26, &names[index]);
     let lines = consignment.packed(consignment.subtree(index));
-    let shown = if lines.len() > MOST_LINES { MOST_LINES - 1 } else { lines.len() };
+    let shown = if lines.len() > MOST_LINES {
+        MOST_LINES - 1
+    } else {
+        lines.len()
+    };
     for (line, count) in &lines[..shown] {
         let item = checked.item(line);
-        label.line(15, &format!("{count} {}  Line {line}  {}", item.get(ItemField::Unit), item.get(ItemField::Stock)));
+        label.line(
+            15,
+            &format!(
+                "{count} {}  Line {line}  {}",
+                item.get(ItemField::Unit),
+                item.get(ItemField::Stock)
+            ),
+        );
         label.line(13, &item.get(ItemField::Description));
     }
     if shown < lines.len() {
-        label.line(15, &format!("And {}: see the ship notice.", counted(lines.len() - shown, "more line")));
+        label.line(
+            15,
+            &format!(
+                "And {}: see the ship notice.",
+                counted(lines.len() - shown, "more line")
+            ),
+        );
     }
     label.section(428, &format!("RFID  {}", tag.scheme.name));
     label.bar_code(&hex);
@@ -131,10 +203,19 @@ fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String 
 }
 
 /// One label for each of `packs`.
-pub fn zpl(checked: &Checked<'_>, packs: Range<usize>, resolution: Resolution) -> Result<String, ShortIdentifier> {
-    match packs.clone().find(|&index| checked.tags[index].scheme.is_retired()) {
+pub fn zpl(
+    checked: &Checked<'_>,
+    packs: Range<usize>,
+    resolution: Resolution,
+) -> Result<String, ShortIdentifier> {
+    match packs
+        .clone()
+        .find(|&index| checked.tags[index].scheme.is_retired())
+    {
         Some(index) => Err(ShortIdentifier(checked.names[index].clone())),
-        None => Ok(packs.map(|index| label(checked, index, resolution)).collect()),
+        None => Ok(packs
+            .map(|index| label(checked, index, resolution))
+            .collect()),
     }
 }
 

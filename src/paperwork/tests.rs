@@ -10,8 +10,14 @@ use crate::passive::PrefixIndex;
 /// The notice, the tag list and the labels.
 fn papers(consignment: &Consignment) -> [String; 3] {
     let review = consignment.review(&PrefixIndex::default());
-    let checked = review.passed(consignment).unwrap_or_else(|| panic!("{:?}", review.remarks));
-    let x12 = notice::x12(&checked, &Envelope::default(), jiff::civil::date(2020, 1, 1).at(0, 1, 40, 0));
+    let checked = review
+        .passed(consignment)
+        .unwrap_or_else(|| panic!("{:?}", review.remarks));
+    let x12 = notice::x12(
+        &checked,
+        &Envelope::default(),
+        jiff::civil::date(2020, 1, 1).at(0, 1, 40, 0),
+    );
     [
         x12,
         notice::tag_list(&checked).to_csv(),
@@ -45,21 +51,36 @@ fn the_notice_has_the_pack_hierarchy_and_every_tag_in_hex() {
     assert!(list.contains(
         "2F22032533139342DFDC1C38,\"Pallet 1, case 2, unit pack 1\",unit pack,2F12032533139342DFDC1C37,0002,1,EA"
     ));
-    assert_eq!((zpl.matches("^XA").count(), zpl.matches("^RFW,H^FD2F02032533139342DFDC1C35^FS").count()), (4, 1));
+    assert_eq!(
+        (
+            zpl.matches("^XA").count(),
+            zpl.matches("^RFW,H^FD2F02032533139342DFDC1C35^FS").count()
+        ),
+        (4, 1)
+    );
 }
 
 #[test]
 fn text_stays_text_in_x12_csv_and_zpl() {
     let [x12, list, zpl] = papers(&described("=2*4~SE>^XZ_~JR"));
     assert!(
-        x12.starts_with("ISA|00|") && x12.contains("|T|}`\n") && x12.contains("PID|F||||=2*4~SE>^XZ_~JR`"),
+        x12.starts_with("ISA|00|")
+            && x12.contains("|T|}`\n")
+            && x12.contains("PID|F||||=2*4~SE>^XZ_~JR`"),
         "{x12}"
     );
     assert!(list.contains(",'=2*4~SE"));
-    assert!(zpl.contains("^FH^FD=2*4_7ESE>_5EXZ_5F_7EJR^FS") && !zpl.contains('~') && zpl.matches("^XZ").count() == 4);
+    assert!(
+        zpl.contains("^FH^FD=2*4_7ESE>_5EXZ_5F_7EJR^FS")
+            && !zpl.contains('~')
+            && zpl.matches("^XZ").count() == 4
+    );
 
     let [x12, ..] = papers(&described("*|>}~` Größe\nISA"));
-    assert!(x12.contains("PID\u{1d}F\u{1d}\u{1d}\u{1d}\u{1d}*|>}~` Grosse ISA\u{1c}"), "{x12:?}");
+    assert!(
+        x12.contains("PID\u{1d}F\u{1d}\u{1d}\u{1d}\u{1d}*|>}~` Grosse ISA\u{1c}"),
+        "{x12:?}"
+    );
 }
 
 #[test]
@@ -67,20 +88,33 @@ fn each_fault_of_a_consignment_is_found_at_its_place() {
     type Harm = fn(&mut Consignment);
     let cases: [(Harm, Spot, &str); 9] = [
         (|c| c.packs[1].tag.clear(), Spot::Tag(1), "no identifier"),
-        (|c| c.packs[2].tag = "urn:epc:tag:usdod-96:1.2S194.12345678901".into(), Spot::Tag(2), "Pallet 1 has the same"),
+        (
+            |c| c.packs[2].tag = "urn:epc:tag:usdod-96:1.2S194.12345678901".into(),
+            Spot::Tag(2),
+            "Pallet 1 has the same",
+        ),
         (
             |c| c.packs[1].tag = "urn:epc:tag:usdod-96:0.2S194.7".into(),
             Spot::Tag(1),
             "filter is 0 (pallet), but a case needs 1",
         ),
-        (|c| c.packs[3].tag = "urn:epc:tag:sscc-96:2.0614141.1234567890".into(), Spot::Tag(3), "not for a unit pack"),
+        (
+            |c| c.packs[3].tag = "urn:epc:tag:sscc-96:2.0614141.1234567890".into(),
+            Spot::Tag(3),
+            "not for a unit pack",
+        ),
         (
             |c| c.packs[1].holds[0].quantity = "9".into(),
             Spot::Item(0, ItemField::Quantity),
             "ships 12, but the packs hold 13",
         ),
         (
-            |c| c.packs[0].holds.push(Holding { line: "7".into(), quantity: "1".into() }),
+            |c| {
+                c.packs[0].holds.push(Holding {
+                    line: "7".into(),
+                    quantity: "1".into(),
+                })
+            },
             Spot::Holds(0),
             "not among the items",
         ),
@@ -100,7 +134,12 @@ fn each_fault_of_a_consignment_is_found_at_its_place() {
             "plain letters",
         ),
     ];
-    assert_eq!(examples::consignment().review(&PrefixIndex::default()).remarks, []);
+    assert_eq!(
+        examples::consignment()
+            .review(&PrefixIndex::default())
+            .remarks,
+        []
+    );
     for (harm, spot, words) in cases {
         let mut consignment = examples::consignment();
         harm(&mut consignment);
@@ -116,14 +155,35 @@ fn each_fault_of_a_consignment_is_found_at_its_place() {
 
 #[test]
 fn three_pallets_of_forty_cases_are_one_load_that_survives_its_file() {
-    let load = Load { counts: [3, 40, 0], holding: Some(Holding { line: "1".into(), quantity: "12".into() }) };
+    let load = Load {
+        counts: [3, 40, 0],
+        holding: Some(Holding {
+            line: "1".into(),
+            quantity: "12".into(),
+        }),
+    };
     let mut consignment = Consignment::default();
     consignment.add(&load, None);
     assert_eq!((load.pack_count(), consignment.packs.len()), (123, 123));
-    assert_eq!(consignment.packed(consignment.subtree(41)), [("0001".to_owned(), 480)]);
-    consignment.add(&Load { counts: [0, 1, 2], holding: None }, Some(41));
-    assert_eq!(consignment.pack_names()[84..86], ["Pallet 2, case 41, unit pack 2", "Pallet 3"]);
-    assert_eq!(Consignment::from_json(&consignment.to_json()), Ok(consignment));
+    assert_eq!(
+        consignment.packed(consignment.subtree(41)),
+        [("0001".to_owned(), 480)]
+    );
+    consignment.add(
+        &Load {
+            counts: [0, 1, 2],
+            holding: None,
+        },
+        Some(41),
+    );
+    assert_eq!(
+        consignment.pack_names()[84..86],
+        ["Pallet 2, case 41, unit pack 2", "Pallet 3"]
+    );
+    assert_eq!(
+        Consignment::from_json(&consignment.to_json()),
+        Ok(consignment)
+    );
 
     let fault = |json| Consignment::from_json(json).unwrap_err();
     assert!(
@@ -137,10 +197,18 @@ fn three_pallets_of_forty_cases_are_one_load_that_survives_its_file() {
 #[test]
 fn a_roll_call_names_the_missing_and_the_strangers() {
     let tags = examples::consignment().review(&PrefixIndex::default()).tags;
-    let heard = [tags[0].unwrap().to_bytes(), tags[3].unwrap().to_bytes(), vec![0xE2; 12]];
+    let heard = [
+        tags[0].unwrap().to_bytes(),
+        tags[3].unwrap().to_bytes(),
+        vec![0xE2; 12],
+    ];
     assert_eq!(
         RollCall::new(&tags, &heard.into()),
-        RollCall { found: 2, missing: vec![1, 2], strangers: vec![vec![0xE2; 12]] }
+        RollCall {
+            found: 2,
+            missing: vec![1, 2],
+            strangers: vec![vec![0xE2; 12]]
+        }
     );
     assert!(!RollCall::new(&[], &Default::default()).is_right());
 }
@@ -151,17 +219,42 @@ fn the_contents_sheet_lists_every_record_and_marks_those_left_off() {
     shipment.records[0].set(RecordField::Misc2, ") TJ /JS (\\");
     shipment.records.extend((0..100).map(commodity));
     let fit = Fit::new(&shipment, TagModel::St614, Truncation::Preferred);
-    let sheet =
-        ContentsSheet { shipment: &shipment, fit: &fit, tag: Some("110400000001"), written_at: Some(table_2_time()) };
+    let sheet = ContentsSheet {
+        shipment: &shipment,
+        fit: &fit,
+        tag: Some("110400000001"),
+        written_at: Some(table_2_time()),
+    };
     let pages = sheet.lines();
-    let count = |words: &str| pages.iter().flatten().filter(|line| line.contains(words)).count();
-    let marks = pages.iter().flatten().filter(|line| *line == "NOT ON TAG").count();
-    assert_eq!((marks, count("110400000001"), count(") TJ /JS (\\")), (100 + 6, 1, 1));
+    let count = |words: &str| {
+        pages
+            .iter()
+            .flatten()
+            .filter(|line| line.contains(words))
+            .count()
+    };
+    let marks = pages
+        .iter()
+        .flatten()
+        .filter(|line| *line == "NOT ON TAG")
+        .count();
     assert_eq!(
-        (count("  102  "), count("Commodities"), count(&format!("of {}", pages.len()))),
+        (marks, count("110400000001"), count(") TJ /JS (\\")),
+        (100 + 6, 1, 1)
+    );
+    assert_eq!(
+        (
+            count("  102  "),
+            count("Commodities"),
+            count(&format!("of {}", pages.len()))
+        ),
         (1, pages.len(), pages.len())
     );
 
     let pdf = String::from_utf8_lossy(&sheet.to_pdf().unwrap()).into_owned();
-    assert!(pdf.starts_with("%PDF-") && pdf.contains(&format!("/Count {}", pages.len())) && !pdf.contains("/JS"));
+    assert!(
+        pdf.starts_with("%PDF-")
+            && pdf.contains(&format!("/Count {}", pages.len()))
+            && !pdf.contains("/JS")
+    );
 }

@@ -38,12 +38,23 @@ pub enum System {
 }
 
 impl System {
-    pub const ALL: [Self; 5] = [Self::Ain, Self::Nues, Self::Location, Self::Backtag, Self::Flock];
+    pub const ALL: [Self; 5] = [
+        Self::Ain,
+        Self::Nues,
+        Self::Location,
+        Self::Backtag,
+        Self::Flock,
+    ];
 
     /// Its key, its name, its content type, and its shape in words.
     const fn facts(self) -> (&'static str, &'static str, Option<u8>, &'static str) {
         match self {
-            Self::Ain => ("ain", "AIN", Some(0), "15 digits that start with 840, such as 840 003 123 456 789"),
+            Self::Ain => (
+                "ain",
+                "AIN",
+                Some(0),
+                "15 digits that start with 840, such as 840 003 123 456 789",
+            ),
             Self::Nues => (
                 "nues",
                 "NUES",
@@ -56,7 +67,12 @@ impl System {
                 Some(33),
                 "a location of 6 to 8 letters and digits and a herd number of up to 6, such as 006ER2A 4275",
             ),
-            Self::Backtag => ("backtag", "Backtag", Some(34), "2 digits, 2 letters and 4 digits, such as 34 GL 8322"),
+            Self::Backtag => (
+                "backtag",
+                "Backtag",
+                Some(34),
+                "2 digits, 2 letters and 4 digits, such as 34 GL 8322",
+            ),
             Self::Flock => (
                 "flock",
                 "Flock-based",
@@ -81,22 +97,35 @@ impl System {
     /// The ID as a tag holds it. The standard's own example keeps the space before a herd number, so one that is typed stays.
     fn spelled(self, typed: &str) -> Option<String> {
         let typed = typed.to_ascii_uppercase();
-        let words: Vec<&str> =
-            typed.split(|c: char| c.is_whitespace() || c == '-').filter(|word| !word.is_empty()).collect();
-        let joined = Some(words.concat()).filter(|joined| joined.bytes().all(|byte| byte.is_ascii_alphanumeric()))?;
+        let words: Vec<&str> = typed
+            .split(|c: char| c.is_whitespace() || c == '-')
+            .filter(|word| !word.is_empty())
+            .collect();
+        let joined = Some(words.concat())
+            .filter(|joined| joined.bytes().all(|byte| byte.is_ascii_alphanumeric()))?;
         // 9 is a digit, A a letter, and X either.
         let fits = |pattern: &str| {
-            let is_alike = |(wanted, byte): (u8, u8)| wanted == b'X' || (wanted == b'9') == byte.is_ascii_digit();
+            let is_alike = |(wanted, byte): (u8, u8)| {
+                wanted == b'X' || (wanted == b'9') == byte.is_ascii_digit()
+            };
             pattern.len() == joined.len() && pattern.bytes().zip(joined.bytes()).all(is_alike)
         };
         let two_parts = |first: Range<usize>| match words[..] {
-            [place, herd] if first.contains(&place.len()) && herd.len() <= 6 => Some(format!("{place} {herd}")),
-            [whole] if (first.start + 1..first.end + 6).contains(&whole.len()) => Some(whole.to_owned()),
+            [place, herd] if first.contains(&place.len()) && herd.len() <= 6 => {
+                Some(format!("{place} {herd}"))
+            }
+            [whole] if (first.start + 1..first.end + 6).contains(&whole.len()) => {
+                Some(whole.to_owned())
+            }
             _ => None,
         };
         match self {
-            Self::Ain => (joined.len() == 15 && is_digits(&joined) && joined.starts_with("840")).then_some(joined),
-            Self::Nues => ["99AAA9999", "AAAAA9999", "99AA9999", "AAXX9999"].into_iter().any(fits).then_some(joined),
+            Self::Ain => (joined.len() == 15 && is_digits(&joined) && joined.starts_with("840"))
+                .then_some(joined),
+            Self::Nues => ["99AAA9999", "AAAAA9999", "99AA9999", "AAXX9999"]
+                .into_iter()
+                .any(fits)
+                .then_some(joined),
             Self::Backtag => fits("99AA9999").then_some(joined),
             Self::Location => two_parts(6..9),
             Self::Flock => two_parts(3..10).filter(|id| {
@@ -126,7 +155,12 @@ impl FlexKind {
     }
 
     pub const fn name(self) -> &'static str {
-        ["No flex", "Management number", "Management text", "Maker's number"][self as usize]
+        [
+            "No flex",
+            "Management number",
+            "Management text",
+            "Maker's number",
+        ][self as usize]
     }
 }
 
@@ -158,7 +192,13 @@ impl AnimalForm {
     }
 
     pub fn animal(&self) -> Result<Animal, EpcError> {
-        let Self { system, flex_kind, reissue, has_user_memory, .. } = *self;
+        let Self {
+            system,
+            flex_kind,
+            reissue,
+            has_user_memory,
+            ..
+        } = *self;
         let refuse = |message: String| Err(EpcError::new(message));
         let Some(id) = system.spelled(&self.id) else {
             return refuse(format!(
@@ -168,14 +208,24 @@ impl AnimalForm {
                 system.shape()
             ));
         };
-        let supplied = || self.content_type.trim().parse().ok().filter(|number| (35..64).contains(number));
+        let supplied = || {
+            self.content_type
+                .trim()
+                .parse()
+                .ok()
+                .filter(|number| (35..64).contains(number))
+        };
         let Some(content_type) = system.facts().2.or_else(supplied) else {
             return refuse(
                 "The standard gives flock IDs no content type. Give the one that USDA assigned you, 35 to 63."
                     .to_owned(),
             );
         };
-        let flex = if flex_kind == FlexKind::None { "" } else { self.flex.as_str() };
+        let flex = if flex_kind == FlexKind::None {
+            ""
+        } else {
+            self.flex.as_str()
+        };
         match flex_kind {
             FlexKind::Text if flex.is_empty() || flex.len() > LONGEST_VALUE || !is_plain(flex) => {
                 return refuse(format!(
@@ -184,7 +234,10 @@ impl AnimalForm {
                 ));
             }
             FlexKind::Number | FlexKind::Maker
-                if flex.parse::<u64>().ok().is_none_or(|number| number.to_string() != flex) =>
+                if flex
+                    .parse::<u64>()
+                    .ok()
+                    .is_none_or(|number| number.to_string() != flex) =>
             {
                 return refuse(format!(
                     "The flex number is {}, but must be 0 to {}, without leading zeros. Text keeps them.",
@@ -193,11 +246,20 @@ impl AnimalForm {
                 ));
             }
             _ if reissue > MOST_REISSUES => {
-                return refuse(format!("The reissue counter is {reissue}, but must be 0 to {MOST_REISSUES}."));
+                return refuse(format!(
+                    "The reissue counter is {reissue}, but must be 0 to {MOST_REISSUES}."
+                ));
             }
             _ => {}
         }
-        Ok(Animal { content_type, id, flex_kind, flex: flex.to_owned(), reissue, has_user_memory })
+        Ok(Animal {
+            content_type,
+            id,
+            flex_kind,
+            flex: flex.to_owned(),
+            reissue,
+            has_user_memory,
+        })
     }
 }
 
@@ -216,19 +278,33 @@ pub struct Animal {
 fn check_digit(id: impl DoubleEndedIterator<Item = u8>) -> u8 {
     id.rev()
         .zip([3, 1].into_iter().cycle())
-        .fold(0, |sum: u8, (byte, weight)| sum.wrapping_add(byte.wrapping_mul(weight)))
+        .fold(0, |sum: u8, (byte, weight)| {
+            sum.wrapping_add(byte.wrapping_mul(weight))
+        })
         % 16
 }
 
 /// An integer is little-endian, in the fewest of 1, 2, 4 and 8 bytes.
 fn stored(text: &str, is_integer: bool) -> Vec<u8> {
-    let Some(number) = text.parse::<u64>().ok().filter(|_| is_integer) else { return text.into() };
+    let Some(number) = text.parse::<u64>().ok().filter(|_| is_integer) else {
+        return text.into();
+    };
     let needed = 8 - number.leading_zeros() as usize / 8;
-    number.to_le_bytes()[..INTEGER_SIZES.into_iter().find(|&size| size >= needed).unwrap_or(8)].to_vec()
+    number.to_le_bytes()[..INTEGER_SIZES
+        .into_iter()
+        .find(|&size| size >= needed)
+        .unwrap_or(8)]
+        .to_vec()
 }
 
 fn unstored(bytes: &[u8], is_integer: bool, name: &str) -> Result<String, EpcError> {
-    let number = || bytes.iter().rev().fold(0_u64, |number, &byte| number << 8 | u64::from(byte)).to_string();
+    let number = || {
+        bytes
+            .iter()
+            .rev()
+            .fold(0_u64, |number, &byte| number << 8 | u64::from(byte))
+            .to_string()
+    };
     match is_integer {
         true if INTEGER_SIZES.contains(&bytes.len()) => Ok(number()),
         true => Err(no_animal(&format!(
@@ -248,7 +324,10 @@ fn no_animal(fault: &str) -> EpcError {
 
 /// The values of [`HEADER`]'s fields.
 pub fn header_values(bytes: [u8; HEADER_LEN]) -> [u8; HEADER.len()] {
-    let (packed, mut left) = (u32::from_be_bytes([0, bytes[0], bytes[1], bytes[2]]), 8 * HEADER_LEN as u32);
+    let (packed, mut left) = (
+        u32::from_be_bytes([0, bytes[0], bytes[1], bytes[2]]),
+        8 * HEADER_LEN as u32,
+    );
     HEADER.map(|(_, bits)| {
         left -= bits;
         (packed >> left & ((1 << bits) - 1)) as u8
@@ -257,12 +336,15 @@ pub fn header_values(bytes: [u8; HEADER_LEN]) -> [u8; HEADER.len()] {
 
 impl Animal {
     pub fn system(&self) -> Option<System> {
-        System::ALL.into_iter().find(|system| system.facts().2 == Some(self.content_type))
+        System::ALL
+            .into_iter()
+            .find(|system| system.facts().2 == Some(self.content_type))
     }
 
     /// Whether its content type is in the standard, and its ID has that type's shape.
     pub fn has_known_shape(&self) -> bool {
-        self.system().is_some_and(|system| system.spelled(&self.id).is_some())
+        self.system()
+            .is_some_and(|system| system.spelled(&self.id).is_some())
     }
 
     pub fn check_digit(&self) -> u8 {
@@ -283,22 +365,47 @@ impl Animal {
             self.reissue,
             self.check_digit(),
         ];
-        let header =
-            HEADER.iter().zip(values).fold(0_u32, |packed, ((_, bits), value)| packed << bits | u32::from(value));
+        let header = HEADER
+            .iter()
+            .zip(values)
+            .fold(0_u32, |packed, ((_, bits), value)| {
+                packed << bits | u32::from(value)
+            });
         let mut bytes = [&header.to_be_bytes()[1..], &content, &flex].concat();
-        bytes.resize(TAG_SIZES.into_iter().find(|&size| size >= bytes.len()).unwrap_or(bytes.len()), 0);
+        bytes.resize(
+            TAG_SIZES
+                .into_iter()
+                .find(|&size| size >= bytes.len())
+                .unwrap_or(bytes.len()),
+            0,
+        );
         bytes
     }
 
     /// The ID, and whatever is odd about it.
     pub fn from_bytes(bytes: &[u8]) -> Result<(Self, Vec<String>), EpcError> {
-        let (header, rest) =
-            bytes.split_first_chunk().ok_or_else(|| no_animal("it is shorter than the 3-byte header"))?;
-        let [content_type, flex_type, content_len, flex_len, user_memory, reissue, check] = header_values(*header);
+        let (header, rest) = bytes
+            .split_first_chunk()
+            .ok_or_else(|| no_animal("it is shorter than the 3-byte header"))?;
+        let [
+            content_type,
+            flex_type,
+            content_len,
+            flex_len,
+            user_memory,
+            reissue,
+            check,
+        ] = header_values(*header);
         let short = || {
-            no_animal(&format!("its header counts {} bytes, but only {} follow", content_len + flex_len, rest.len()))
+            no_animal(&format!(
+                "its header counts {} bytes, but only {} follow",
+                content_len + flex_len,
+                rest.len()
+            ))
         };
-        let (content, rest) = rest.split_at_checked(content_len.into()).ok_or_else(short)?;
+        let (content, rest) = rest
+            .split_at_checked(content_len.into())
+            .ok_or_else(short)?;
         let (flex, padding) = rest.split_at_checked(flex_len.into()).ok_or_else(short)?;
         let flex_kind = FlexKind::ALL[usize::from(flex_type)];
         let id = unstored(content, content_type < FIRST_TEXT_TYPE, "content")?;
@@ -307,16 +414,29 @@ impl Animal {
             FlexKind::None => return Err(no_animal("it has a flex length but no flex type")),
             _ => unstored(flex, flex_kind != FlexKind::Text, "flex")?,
         };
-        let animal = Self { content_type, id, flex_kind, flex, reissue, has_user_memory: user_memory == 1 };
+        let animal = Self {
+            content_type,
+            id,
+            flex_kind,
+            flex,
+            reissue,
+            has_user_memory: user_memory == 1,
+        };
 
         let mut oddities = Vec::new();
         // The alphabet in the standard's appendix has O and P swapped, and a maker may have copied it.
-        let swapped = animal.id.bytes().map(|byte| if matches!(byte, b'O' | b'P') { b'O' + b'P' - byte } else { byte });
+        let swapped = animal.id.bytes().map(|byte| {
+            if matches!(byte, b'O' | b'P') {
+                b'O' + b'P' - byte
+            } else {
+                byte
+            }
+        });
         match animal.check_digit() {
             right if right == check => {}
-            _ if check_digit(swapped) == check => {
-                oddities.push("Its check digit follows the standard's appendix, which swaps O and P.".to_owned())
-            }
+            _ if check_digit(swapped) == check => oddities.push(
+                "Its check digit follows the standard's appendix, which swaps O and P.".to_owned(),
+            ),
             right => {
                 return Err(no_animal(&format!(
                     "its check digit is {check:X}, but the ID {} gives {right:X}",
@@ -325,11 +445,13 @@ impl Animal {
             }
         }
         match animal.system() {
-            Some(system) if !animal.has_known_shape() => oddities.push(format!("The ID should be {}.", system.shape())),
-            Some(_) => {}
-            None => {
-                oddities.push(format!("Content type {content_type} is not in the standard; it is read by its header."))
+            Some(system) if !animal.has_known_shape() => {
+                oddities.push(format!("The ID should be {}.", system.shape()))
             }
+            Some(_) => {}
+            None => oddities.push(format!(
+                "Content type {content_type} is not in the standard; it is read by its header."
+            )),
         }
         if padding.iter().any(|&byte| byte != 0) {
             oddities.push("The bytes after it are not zero.".to_owned());

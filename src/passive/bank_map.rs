@@ -10,13 +10,33 @@ pub fn fields(bank: Bank, bytes: &[u8]) -> Vec<NamedRange> {
     let serial_len = Tid::extended_len(bytes).map(|len| len.saturating_sub(Tid::MODEL_LEN + WORD));
     let parts: &[(&str, usize, &str)] = match bank {
         Bank::Reserved => &[
-            ("Kill password", 2 * WORD, "Would silence the tag for good. Tagwright never sets or uses it."),
-            ("Access password", 2 * WORD, "Opens a locked tag. Zero means that it has none."),
-            ("Maker's settings", REST, "Their meaning depends on the chip."),
+            (
+                "Kill password",
+                2 * WORD,
+                "Would silence the tag for good. Tagwright never sets or uses it.",
+            ),
+            (
+                "Access password",
+                2 * WORD,
+                "Opens a locked tag. Zero means that it has none.",
+            ),
+            (
+                "Maker's settings",
+                REST,
+                "Their meaning depends on the chip.",
+            ),
         ],
         Bank::Epc => &[
-            ("CRC", WORD, "The tag's own check over the PC word and the identifier."),
-            ("PC word", WORD, "Its top five bits give the identifier's length in words."),
+            (
+                "CRC",
+                WORD,
+                "The tag's own check over the PC word and the identifier.",
+            ),
+            (
+                "PC word",
+                WORD,
+                "Its top five bits give the identifier's length in words.",
+            ),
             ("Identifier", epc_len, "What the tag answers to a reader."),
             ("Unused", REST, "Room for a longer identifier."),
         ],
@@ -27,7 +47,11 @@ pub fn fields(bank: Bank, bytes: &[u8]) -> Vec<NamedRange> {
                 Tid::MODEL_LEN - 1,
                 "Three flags, nine bits for the chip's maker, and twelve for its model.",
             ),
-            ("Header", serial_len.map_or(0, |_| WORD), "Says how long the serial number is."),
+            (
+                "Header",
+                serial_len.map_or(0, |_| WORD),
+                "Says how long the serial number is.",
+            ),
             (
                 "Chip's serial number",
                 serial_len.unwrap_or(4 * WORD),
@@ -35,7 +59,11 @@ pub fn fields(bank: Bank, bytes: &[u8]) -> Vec<NamedRange> {
             ),
             ("Maker's data", REST, "Its meaning depends on the chip."),
         ],
-        Bank::User => &[("User memory", REST, "Free for any use. Tagwright does not write it.")],
+        Bank::User => &[(
+            "User memory",
+            REST,
+            "Free for any use. Tagwright does not write it.",
+        )],
     };
     let mut end = 0;
     let range = |&(name, len, help): &(&'static str, usize, &'static str)| {
@@ -43,5 +71,9 @@ pub fn fields(bank: Bank, bytes: &[u8]) -> Vec<NamedRange> {
         end = range.end();
         range
     };
-    parts.iter().map(range).filter(|range| range.len > 0).collect()
+    parts
+        .iter()
+        .map(range)
+        .filter(|range| range.len > 0)
+        .collect()
 }

@@ -9,8 +9,12 @@ use crate::ascii::is_digits;
 use crate::prose::quoted;
 
 /// The application identifiers of the keys that a tag can hold. Of several in one bar code, the earlier is taken.
-pub const KEYS: [(&str, Kind); 4] =
-    [("01", Kind::Sgtin), ("00", Kind::Sscc), ("8003", Kind::Grai), ("8004", Kind::Giai)];
+pub const KEYS: [(&str, Kind); 4] = [
+    ("01", Kind::Sgtin),
+    ("00", Kind::Sscc),
+    ("8003", Kind::Grai),
+    ("8004", Kind::Giai),
+];
 /// That of an SGTIN's serial number.
 pub const SERIAL: &str = "21";
 /// It ends a value whose length is not fixed.
@@ -24,12 +28,17 @@ pub struct Elements(Vec<(String, String)>);
 
 impl Elements {
     pub fn get(&self, identifier: &str) -> Option<&str> {
-        self.0.iter().find(|(other, _)| other == identifier).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .find(|(other, _)| other == identifier)
+            .map(|(_, value)| value.as_str())
     }
 
     fn push(&mut self, identifier: &str, value: &str) -> Result<(), EpcError> {
         if self.get(identifier).is_some() {
-            return Err(EpcError::new(format!("It has ({identifier}) twice. Give one identifier to a line.")));
+            return Err(EpcError::new(format!(
+                "It has ({identifier}) twice. Give one identifier to a line."
+            )));
         }
         self.0.push((identifier.to_owned(), value.to_owned()));
         Ok(())
@@ -37,13 +46,22 @@ impl Elements {
 
     /// As it is printed under the bars: `(01)09520001000553(21)8001`.
     pub fn from_bracketed(text: &str) -> Result<Self, EpcError> {
-        if text.split('\t').skip(1).any(|column| !column.trim_start().starts_with('(')) {
+        if text
+            .split('\t')
+            .skip(1)
+            .any(|column| !column.trim_start().starts_with('('))
+        {
             return Err(row::several_columns());
         }
         let text: String = text.split_whitespace().collect();
         let mut elements = Self::default();
         for piece in text.split('(').skip(1) {
-            let unclosed = || EpcError::new(format!("The bracket before {} is not closed.", quoted(piece)));
+            let unclosed = || {
+                EpcError::new(format!(
+                    "The bracket before {} is not closed.",
+                    quoted(piece)
+                ))
+            };
             let (identifier, value) = piece.split_once(')').ok_or_else(unclosed)?;
             elements.push(identifier, value)?;
         }
@@ -52,13 +70,17 @@ impl Elements {
 
     /// As a scanner sends it: `0109520001000553218001`.
     pub fn from_scanned(text: &str) -> Result<Self, EpcError> {
-        let text = STAND_INS.iter().fold(text.to_owned(), |text, other| text.replace(other, GROUP_SEPARATOR));
+        let text = STAND_INS.iter().fold(text.to_owned(), |text, other| {
+            text.replace(other, GROUP_SEPARATOR)
+        });
         let mut elements = Self::default();
         for mut rest in text.split(GROUP_SEPARATOR).map(str::trim) {
             while !rest.is_empty() {
                 let misshapen = || {
                     let at = quoted(rest);
-                    EpcError::new(format!("It is no whole element string from {at} on. Scan the bar code again."))
+                    EpcError::new(format!(
+                        "It is no whole element string from {at} on. Scan the bar code again."
+                    ))
                 };
                 let (identifier, value, after) = first_element(rest).ok_or_else(misshapen)?;
                 if needed().any(|other| other == identifier) {
@@ -76,13 +98,18 @@ impl Elements {
         let (address, query) = link.split_once('?').unwrap_or((link, ""));
         let segments: Vec<&str> = address.trim_end_matches('/').split('/').skip(3).collect();
         // A site may put a path of its own first, so the pairs are read from the end.
-        let pairs: Vec<_> = segments.rchunks_exact(2).map(|pair| (identifier_named(pair[0]), pair[1])).collect();
+        let pairs: Vec<_> = segments
+            .rchunks_exact(2)
+            .map(|pair| (identifier_named(pair[0]), pair[1]))
+            .collect();
         let key = pairs.iter().position(|(identifier, _)| KEYS.iter().any(|(key, _)| key == identifier)).ok_or_else(|| {
             EpcError::new(
                 "Its path has none of /01/, /00/, /8003/ and /8004/. Give a GS1 Digital Link that is not compressed.",
             )
         })?;
-        let in_query = query.split(['&', ';']).filter_map(|pair| pair.split_once('='));
+        let in_query = query
+            .split(['&', ';'])
+            .filter_map(|pair| pair.split_once('='));
         let serial = in_query.filter(|(identifier, _)| *identifier == SERIAL);
 
         let mut elements = Self::default();
@@ -94,11 +121,15 @@ impl Elements {
 }
 
 fn needed() -> impl Iterator<Item = &'static str> {
-    KEYS.into_iter().map(|(identifier, _)| identifier).chain([SERIAL])
+    KEYS.into_iter()
+        .map(|(identifier, _)| identifier)
+        .chain([SERIAL])
 }
 
 pub fn is_link(text: &str) -> bool {
-    ["https://", "http://"].iter().any(|start| uri::strip(text, start).is_some())
+    ["https://", "http://"]
+        .iter()
+        .any(|start| uri::strip(text, start).is_some())
 }
 
 /// Whether `text` has a separator that only a bar code has.
@@ -113,18 +144,30 @@ pub fn after_symbology(text: &str) -> Option<&str> {
 
 /// The first Digital Links could give names in place of numbers.
 fn identifier_named(name: &str) -> &str {
-    const NAMES: [(&str, &str); 5] =
-        [("sscc", "00"), ("gtin", "01"), ("grai", "8003"), ("giai", "8004"), ("ser", "21")];
-    NAMES.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)).map_or(name, |(_, identifier)| identifier)
+    const NAMES: [(&str, &str); 5] = [
+        ("sscc", "00"),
+        ("gtin", "01"),
+        ("grai", "8003"),
+        ("giai", "8004"),
+        ("ser", "21"),
+    ];
+    NAMES
+        .iter()
+        .find(|(other, _)| other.eq_ignore_ascii_case(name))
+        .map_or(name, |(_, identifier)| identifier)
 }
 
 /// The identifier, the value and what follows. An identifier that is not needed is given by its first two digits.
 fn first_element(text: &str) -> Option<(&str, &str, &str)> {
     let start = text.get(..2).filter(|start| is_digits(start))?;
-    let identifier = needed().find(|identifier| text.starts_with(identifier)).unwrap_or(start);
+    let identifier = needed()
+        .find(|identifier| text.starts_with(identifier))
+        .unwrap_or(start);
     let rest = text[identifier.len()..].trim_start();
     let (value, after) = match fixed_len(start) {
-        Some(len) => rest.split_at_checked(len).filter(|(value, _)| is_digits(value))?,
+        Some(len) => rest
+            .split_at_checked(len)
+            .filter(|(value, _)| is_digits(value))?,
         None => (rest, ""),
     };
     (!value.is_empty()).then_some((identifier, value, after))

@@ -19,19 +19,40 @@ fn laid_out(fields: impl IntoIterator<Item = (&'static str, usize, String)>) -> 
     let mut end = 0;
     let field = |(name, bits, value)| {
         end += bits;
-        BitField { name, bits: end - bits..end, value }
+        BitField {
+            name,
+            bits: end - bits..end,
+            value,
+        }
     };
-    fields.into_iter().filter(|(_, bits, _)| *bits > 0).map(field).collect()
+    fields
+        .into_iter()
+        .filter(|(_, bits, _)| *bits > 0)
+        .map(field)
+        .collect()
 }
 
 impl Identity {
     /// One map for each reading that fits, and one even for bits that fit none.
     pub fn bit_maps(&self) -> Vec<Vec<BitField>> {
-        let mut maps: Vec<_> =
-            self.epc_map().into_iter().chain(self.animal.as_ref().and_then(|animal| self.animal_map(animal))).collect();
+        let mut maps: Vec<_> = self
+            .epc_map()
+            .into_iter()
+            .chain(
+                self.animal
+                    .as_ref()
+                    .and_then(|animal| self.animal_map(animal)),
+            )
+            .collect();
         if let (true, [header, rest @ ..]) = (maps.is_empty(), &self.bytes[..]) {
-            let name = format!("{header:02X}: {}", self.header_name().unwrap_or("no known construct"));
-            maps.push(laid_out([("Header", 8, name), ("Not decoded", 8 * rest.len(), crate::hex::joined(rest))]));
+            let name = format!(
+                "{header:02X}: {}",
+                self.header_name().unwrap_or("no known construct")
+            );
+            maps.push(laid_out([
+                ("Header", 8, name),
+                ("Not decoded", 8 * rest.len(), crate::hex::joined(rest)),
+            ]));
         }
         maps
     }
@@ -39,20 +60,27 @@ impl Identity {
     /// An invalid identifier is mapped too, to show where it is wrong.
     fn epc_map(&self) -> Option<Vec<BitField>> {
         self.epc.as_ref()?;
-        let scheme =
-            Scheme::with_header(*self.bytes.first()?).filter(|scheme| scheme.bits as usize == 8 * self.bytes.len())?;
+        let scheme = Scheme::with_header(*self.bytes.first()?)
+            .filter(|scheme| scheme.bits as usize == 8 * self.bytes.len())?;
         let identifier = scheme::as_number(&self.bytes);
         let partition = scheme.partition(identifier);
         let field = |(part, bits): (Part, u32)| {
             let number = scheme.span(part, partition).read(identifier);
             let value = match (part, self.valid_epc()) {
-                (Part::Index, None) if self.fault().is_some_and(|fault| fault.part == Some(part)) => {
+                (Part::Index, None)
+                    if self.fault().is_some_and(|fault| fault.part == Some(part)) =>
+                {
                     format!("{number}: unknown")
                 }
-                _ if self.fault().is_some_and(|fault| fault.part == Some(part)) => format!("{number}: invalid"),
+                _ if self.fault().is_some_and(|fault| fault.part == Some(part)) => {
+                    format!("{number}: invalid")
+                }
                 (Part::Header, _) => format!("{number:02X}: {}", scheme.name),
                 (Part::Filter, _) => format!("{number}: {}", filter_meaning(scheme.kind, number)),
-                (Part::Partition, _) => format!("{number}: a prefix of {} digits", u64::from(LONGEST_PREFIX) - number),
+                (Part::Partition, _) => format!(
+                    "{number}: a prefix of {} digits",
+                    u64::from(LONGEST_PREFIX) - number
+                ),
                 (Part::Index, Some(epc)) => format!("{number}: {}", epc.owner()),
                 (Part::Code | Part::Prefix, Some(epc)) => epc.owner(),
                 (Part::Reference, Some(epc)) => epc.reference(),
@@ -64,18 +92,40 @@ impl Identity {
     }
 
     fn animal_map(&self, animal: &Animal) -> Option<Vec<BitField>> {
-        let [content_type, flex_type, content_len, flex_len, user_memory, reissue, check] =
-            animal::header_values(*self.bytes.first_chunk()?);
+        let [
+            content_type,
+            flex_type,
+            content_len,
+            flex_len,
+            user_memory,
+            reissue,
+            check,
+        ] = animal::header_values(*self.bytes.first_chunk()?);
         let words = [
-            format!("{content_type}: {}", animal.system().map_or("not in the standard", |system| system.name())),
+            format!(
+                "{content_type}: {}",
+                animal
+                    .system()
+                    .map_or("not in the standard", |system| system.name())
+            ),
             format!("{flex_type}: {}", animal.flex_kind.name()),
             format!("{content_len} bytes"),
             format!("{flex_len} bytes"),
-            format!("{user_memory}: {}", if animal.has_user_memory { "written" } else { "not written" }),
+            format!(
+                "{user_memory}: {}",
+                if animal.has_user_memory {
+                    "written"
+                } else {
+                    "not written"
+                }
+            ),
             reissue.to_string(),
             format!("{check:X}"),
         ];
-        let header = animal::HEADER.into_iter().zip(words).map(|((name, bits), value)| (name, bits as usize, value));
+        let header = animal::HEADER
+            .into_iter()
+            .zip(words)
+            .map(|((name, bits), value)| (name, bits as usize, value));
         let [content, flex] = [content_len, flex_len].map(usize::from);
         let padding = self.bytes.len() - animal::HEADER_LEN - content - flex;
         let body = [

@@ -12,11 +12,19 @@ pub const SHORTEST: usize = 8;
 /// Exactly 64 or 96 binary digits.
 pub fn from_binary(text: &str) -> Option<Vec<u8>> {
     let binary = || text.bytes().filter(|byte| !b" \t-_".contains(byte));
-    if text.len() < 64 || !binary().all(|byte| b"01".contains(&byte)) || !matches!(binary().count(), 64 | 96) {
+    if text.len() < 64
+        || !binary().all(|byte| b"01".contains(&byte))
+        || !matches!(binary().count(), 64 | 96)
+    {
         return None;
     }
     let digits: Vec<u8> = binary().map(|byte| byte - b'0').collect();
-    Some(digits.chunks(8).map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit)).collect())
+    Some(
+        digits
+            .chunks(8)
+            .map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit))
+            .collect(),
+    )
 }
 
 /// Hex as people paste it, or binary.
@@ -35,15 +43,24 @@ pub fn from_text(text: &str) -> Result<Vec<u8>, EpcError> {
             Some(bits) => bits.div_ceil(4) + 1 == 2 * bytes.len(),
             None => headers::name(bytes[0]).is_some_and(|name| name.ends_with("-var")),
         };
-        hex::bytes(&format!("{text}0")).ok().filter(may_end_there).ok_or(error.into())
+        hex::bytes(&format!("{text}0"))
+            .ok()
+            .filter(may_end_there)
+            .ok_or(error.into())
     })
 }
 
 /// Whether the length of `bytes` is the one that their header asks for, if it asks for any.
 pub fn has_own_length(bytes: &[u8]) -> Option<bool> {
     let header = *bytes.first()?;
-    let bits = Scheme::with_header(header).map(|scheme| scheme.bits as usize).or(headers::bits(header))?;
-    Some([8, 16].into_iter().any(|unit| bits.next_multiple_of(unit) == 8 * bytes.len()))
+    let bits = Scheme::with_header(header)
+        .map(|scheme| scheme.bits as usize)
+        .or(headers::bits(header))?;
+    Some(
+        [8, 16]
+            .into_iter()
+            .any(|unit| bits.next_multiple_of(unit) == 8 * bytes.len()),
+    )
 }
 
 /// An identifier behind a PC word, or a CRC and a PC word, as reader programs print them in front.
@@ -56,7 +73,11 @@ pub struct AfterPc<'a> {
 
 pub fn after_pc(bytes: &[u8]) -> Option<AfterPc<'_>> {
     // A DoD-96's first word, for one, would pass for a PC word.
-    if has_own_length(bytes).unwrap_or_else(|| bytes.first().is_some_and(|&header| headers::is_scheme(header))) {
+    if has_own_length(bytes).unwrap_or_else(|| {
+        bytes
+            .first()
+            .is_some_and(|&header| headers::is_scheme(header))
+    }) {
         return None;
     }
     let split = |bytes| {
@@ -70,8 +91,15 @@ pub fn after_pc(bytes: &[u8]) -> Option<AfterPc<'_>> {
         })
     };
     let after_crc = || {
-        let (_, rest) = bytes.split_first_chunk().filter(|(crc, rest)| gen2::crc(rest) == u16::from_be_bytes(**crc))?;
-        Some(AfterPc { is_certain: true, ..split(rest)? })
+        let (_, rest) = bytes
+            .split_first_chunk()
+            .filter(|(crc, rest)| gen2::crc(rest) == u16::from_be_bytes(**crc))?;
+        Some(AfterPc {
+            is_certain: true,
+            ..split(rest)?
+        })
     };
-    split(bytes).filter(|split| split.is_certain || has_own_length(split.identifier) == Some(true)).or_else(after_crc)
+    split(bytes)
+        .filter(|split| split.is_certain || has_own_length(split.identifier) == Some(true))
+        .or_else(after_crc)
 }

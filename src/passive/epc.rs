@@ -2,7 +2,9 @@
 
 use super::error::EpcError;
 use super::prefix_index::{Prefix, PrefixIndex};
-use super::scheme::{DOD_96, Kind, LONGEST_PREFIX, OBSOLETE_HEADER, Part, SHORTEST_PREFIX, Scheme, Span, as_number};
+use super::scheme::{
+    DOD_96, Kind, LONGEST_PREFIX, OBSOLETE_HEADER, Part, SHORTEST_PREFIX, Scheme, Span, as_number,
+};
 use crate::ascii::is_digits;
 use crate::hex;
 use crate::prose::quoted;
@@ -53,19 +55,33 @@ impl Epc {
 
     /// `len` is in bytes.
     #[inline(always)]
-    fn from_bits(header: u8, bits: u128, len: usize, index: &PrefixIndex) -> Result<Self, EpcError> {
+    fn from_bits(
+        header: u8,
+        bits: u128,
+        len: usize,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
         let unknown = || {
-            EpcError::new(format!("The header {header:02X} is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs."))
+            EpcError::new(format!(
+                "The header {header:02X} is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs."
+            ))
         };
         let scheme = Scheme::with_header(header).ok_or_else(unknown)?;
         if 8 * len != scheme.bits as usize {
             return Err(wrong_length(scheme.name, header, scheme.bits as usize, len));
         }
-        let mut epc = Self { scheme, bits, prefix: Prefix::default() };
+        let mut epc = Self {
+            scheme,
+            bits,
+            prefix: Prefix::default(),
+        };
         epc.prefix = match scheme.kind {
             Kind::Dod => Prefix::default(),
             _ if scheme.is_retired() => index.prefix(epc.get(Part::Index))?,
-            _ => Prefix { value: epc.get(Part::Prefix), digits: LONGEST_PREFIX - epc.get(Part::Partition) as u32 },
+            _ => Prefix {
+                value: epc.get(Part::Prefix),
+                digits: LONGEST_PREFIX - epc.get(Part::Partition) as u32,
+            },
         };
         epc.check().map(|()| epc)
     }
@@ -82,23 +98,37 @@ impl Epc {
         if self.prefix.value >= power_of_ten(self.prefix.digits) {
             return Err(self.too_many_digits(Part::Prefix, self.prefix.digits));
         }
-        if let Some(digits) =
-            self.reference_digits().filter(|&digits| self.get(Part::Reference) >= power_of_ten(digits))
+        if let Some(digits) = self
+            .reference_digits()
+            .filter(|&digits| self.get(Part::Reference) >= power_of_ten(digits))
         {
             return Err(self.too_many_digits(Part::Reference, digits));
         }
-        if self.get(Part::Zeros) == 0 { Ok(()) } else { refuse(Part::Zeros, "its last 24 bits must be zero") }
+        if self.get(Part::Zeros) == 0 {
+            Ok(())
+        } else {
+            refuse(Part::Zeros, "its last 24 bits must be zero")
+        }
     }
 
     #[cold]
     fn too_many_digits(&self, part: Part, digits: u32) -> EpcError {
         let name = part.name(self.scheme.kind).to_lowercase();
-        self.invalid(part, &format!("its {name} {} has more than {digits} digits", self.get(part)))
+        self.invalid(
+            part,
+            &format!(
+                "its {name} {} has more than {digits} digits",
+                self.get(part)
+            ),
+        )
     }
 
     #[cold]
     fn invalid(&self, part: Part, fault: &str) -> EpcError {
-        EpcError::at(part, format!("It is no valid {}: {fault}.", self.scheme.name))
+        EpcError::at(
+            part,
+            format!("It is no valid {}: {fault}.", self.scheme.name),
+        )
     }
 
     pub(crate) fn from_fields(
@@ -106,13 +136,20 @@ impl Epc {
         fields: Fields<'_>,
         index: &PrefixIndex,
     ) -> Result<Self, EpcError> {
-        let mut epc = Self { scheme, bits: 0, prefix: Prefix::default() };
+        let mut epc = Self {
+            scheme,
+            bits: 0,
+            prefix: Prefix::default(),
+        };
         epc.set(Part::Header, scheme.header.into());
         epc.set_number(Part::Filter, fields.filter, None)?;
         if scheme.kind == Kind::Dod {
             epc.set_code(fields.owner)?;
         } else {
-            epc.prefix = fields.owner.parse().map_err(|message| EpcError::at(Part::Prefix, message))?;
+            epc.prefix = fields
+                .owner
+                .parse()
+                .map_err(|message| EpcError::at(Part::Prefix, message))?;
             if scheme.is_retired() {
                 epc.set(Part::Index, index.index(epc.prefix)?);
             } else {
@@ -129,7 +166,11 @@ impl Epc {
 
     /// `digits` is given for a field that is zero-padded to that many.
     fn set_number(&mut self, part: Part, text: &str, digits: Option<u32>) -> Result<(), EpcError> {
-        let (name, largest, scheme) = (part.name(self.scheme.kind), self.largest(part), self.scheme.name);
+        let (name, largest, scheme) = (
+            part.name(self.scheme.kind),
+            self.largest(part),
+            self.scheme.name,
+        );
         let refuse = |fault: String| Err(EpcError::at(part, format!("{name} {fault}.")));
         match digits {
             Some(0) if text.is_empty() => return Ok(()),
@@ -142,7 +183,10 @@ impl Epc {
             }
             _ if text.is_empty() => return refuse("is missing".to_owned()),
             _ if !is_digits(text) => {
-                return refuse(format!("is {}, but {scheme} holds only digits there", quoted(text)));
+                return refuse(format!(
+                    "is {}, but {scheme} holds only digits there",
+                    quoted(text)
+                ));
             }
             None if text.len() > 1 && text.starts_with('0') => {
                 return refuse(format!(
@@ -154,7 +198,12 @@ impl Epc {
         }
         match text.parse().ok().filter(|&number| number <= largest) {
             Some(number) => self.set(part, number),
-            None => return refuse(format!("{} is out of range: {scheme} holds up to {largest}", quoted(text))),
+            None => {
+                return refuse(format!(
+                    "{} is out of range: {scheme} holds up to {largest}",
+                    quoted(text)
+                ));
+            }
         }
         Ok(())
     }
@@ -170,21 +219,42 @@ impl Epc {
             return Err(EpcError::at(Part::Code, fault + "."));
         }
         // DoD-64 keeps the low six bits of each character.
-        let (padded, bits) = if self.scheme.is_retired() { (code, 6) } else { (format!("{code:>DODAAC_LEN$}"), 8) };
-        self.set(Part::Code, padded.bytes().fold(0, |value, byte| value << bits | u64::from(byte) & ((1 << bits) - 1)));
+        let (padded, bits) = if self.scheme.is_retired() {
+            (code, 6)
+        } else {
+            (format!("{code:>DODAAC_LEN$}"), 8)
+        };
+        self.set(
+            Part::Code,
+            padded.bytes().fold(0, |value, byte| {
+                value << bits | u64::from(byte) & ((1 << bits) - 1)
+            }),
+        );
         Ok(())
     }
 
     /// The CAGE code or DoDAAC.
     pub(super) fn code(&self) -> String {
         let value = self.get(Part::Code);
-        let six_bit =
-            |place| Some((value >> (6 * place)) as u8 & 0x3F).map(|low| if low < b' ' { low + 0x40 } else { low });
+        let six_bit = |place| {
+            Some((value >> (6 * place)) as u8 & 0x3F)
+                .map(|low| if low < b' ' { low + 0x40 } else { low })
+        };
         match self.scheme.is_retired() {
-            true => (0..CAGE_LEN).rev().filter_map(six_bit).map(char::from).collect(),
+            true => (0..CAGE_LEN)
+                .rev()
+                .filter_map(six_bit)
+                .map(char::from)
+                .collect(),
             false => {
                 let [_, _, bytes @ ..] = value.to_be_bytes();
-                bytes.strip_prefix(b" ").unwrap_or(&bytes).iter().copied().map(char::from).collect()
+                bytes
+                    .strip_prefix(b" ")
+                    .unwrap_or(&bytes)
+                    .iter()
+                    .copied()
+                    .map(char::from)
+                    .collect()
             }
         }
     }
@@ -210,7 +280,10 @@ impl Epc {
 
     /// How many digits the reference is padded to, if it is.
     pub(super) fn reference_digits(&self) -> Option<u32> {
-        self.scheme.kind.key_digits().map(|digits| digits - self.prefix.digits)
+        self.scheme
+            .kind
+            .key_digits()
+            .map(|digits| digits - self.prefix.digits)
     }
 
     pub(crate) fn has_obsolete_header(&self) -> bool {
@@ -253,20 +326,27 @@ pub(super) fn power_of_ten(digits: u32) -> u64 {
 
 #[cold]
 pub(super) fn wrong_length(name: &str, header: u8, bits: usize, len: usize) -> EpcError {
-    EpcError::new(format!("The header {header:02X} means {name}, which has {} hex digits, not {}.", bits / 4, 2 * len))
+    EpcError::new(format!(
+        "The header {header:02X} means {name}, which has {} hex digits, not {}.",
+        bits / 4,
+        2 * len
+    ))
 }
 
 fn code_fault(code: &str) -> Option<String> {
     let is_shaped = (CAGE_LEN..=DODAAC_LEN).contains(&code.len())
-        && code.bytes().all(|b| b.is_ascii_uppercase() || b.is_ascii_digit());
+        && code
+            .bytes()
+            .all(|b| b.is_ascii_uppercase() || b.is_ascii_digit());
     match code {
         "" => Some("the CAGE code or DoDAAC is missing".to_owned()),
-        _ if !is_shaped => {
-            Some(format!("the code {} is no CAGE code (5 letters and digits) or DoDAAC (6)", quoted(code)))
-        }
-        _ if code.contains(['I', 'O']) => {
-            Some(format!("the code {code} holds I or O, which no CAGE code or DoDAAC does. Check for 1 and 0"))
-        }
+        _ if !is_shaped => Some(format!(
+            "the code {} is no CAGE code (5 letters and digits) or DoDAAC (6)",
+            quoted(code)
+        )),
+        _ if code.contains(['I', 'O']) => Some(format!(
+            "the code {code} holds I or O, which no CAGE code or DoDAAC does. Check for 1 and 0"
+        )),
         _ => None,
     }
 }

@@ -13,11 +13,17 @@ pub struct EpcError {
 
 impl EpcError {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), part: None }
+        Self {
+            message: message.into(),
+            part: None,
+        }
     }
 
     pub(crate) fn at(part: Part, message: String) -> Self {
-        Self { message, part: Some(part) }
+        Self {
+            message,
+            part: Some(part),
+        }
     }
 }
 

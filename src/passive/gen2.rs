@@ -50,7 +50,11 @@ impl Pc {
 
     /// From the first two of `bytes`.
     pub fn of(bytes: &[u8]) -> Option<Self> {
-        bytes.first_chunk().copied().map(u16::from_be_bytes).map(Self)
+        bytes
+            .first_chunk()
+            .copied()
+            .map(u16::from_be_bytes)
+            .map(Self)
     }
 
     /// That of a tag which is marked as ISO's.
@@ -70,7 +74,11 @@ impl Pc {
 
     /// The application family, if the tag is marked as following ISO and not GS1.
     pub const fn afi(self) -> Option<u8> {
-        if self.0 & Self::ISO_TOGGLE == 0 { None } else { Some(self.0.to_be_bytes()[1]) }
+        if self.0 & Self::ISO_TOGGLE == 0 {
+            None
+        } else {
+            Some(self.0.to_be_bytes()[1])
+        }
     }
 
     /// Whether the tag sends an XPC word between this one and its EPC.
@@ -123,7 +131,9 @@ impl Tid {
 
     /// How many bytes an extended TID has up to the end of its serial number, going by its first three words.
     pub fn extended_len(start: &[u8]) -> Option<usize> {
-        let [0xE2, 0x80..=0xFF, _, _, header, ..] = *start else { return None };
+        let [0xE2, 0x80..=0xFF, _, _, header, ..] = *start else {
+            return None;
+        };
         Some(match usize::from(header >> 5) {
             0 => Self::MODEL_LEN,
             step => (5 + step) * WORD,
@@ -136,15 +146,26 @@ impl Tid {
     }
 
     pub fn chip(&self) -> String {
-        let [0xE2, a, b, c, ..] = self.0[..] else { return "Unknown chip".to_owned() };
+        let [0xE2, a, b, c, ..] = self.0[..] else {
+            return "Unknown chip".to_owned();
+        };
         // Three flags come before the maker's nine bits.
-        let (maker, model) = (u16::from_be_bytes([a, b]) >> 4 & 0x1FF, u16::from_be_bytes([b, c]) & 0xFFF);
-        let chip = CHIPS.iter().find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model));
+        let (maker, model) = (
+            u16::from_be_bytes([a, b]) >> 4 & 0x1FF,
+            u16::from_be_bytes([b, c]) & 0xFFF,
+        );
+        let chip = CHIPS
+            .iter()
+            .find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model));
         let maker = MAKERS
             .iter()
             .find(|(number, _)| *number == maker)
-            .map_or(format!("Maker {maker:03X},"), |(_, name)| (*name).to_owned());
-        chip.map_or(format!("{maker} model {model:03X}"), |(.., name)| format!("{maker} {name}"))
+            .map_or(format!("Maker {maker:03X},"), |(_, name)| {
+                (*name).to_owned()
+            });
+        chip.map_or(format!("{maker} model {model:03X}"), |(.., name)| {
+            format!("{maker} {name}")
+        })
     }
 }
 
@@ -174,7 +195,9 @@ impl FromStr for Password {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let bytes = hex::bytes(text).ok().and_then(|bytes| bytes.try_into().ok());
+        let bytes = hex::bytes(text)
+            .ok()
+            .and_then(|bytes| bytes.try_into().ok());
         bytes
             .map(Self)
             .filter(|password| *password != Self::NONE)

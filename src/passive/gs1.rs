@@ -14,8 +14,11 @@ const SSCC_LEN: usize = 18;
 
 /// `digits` with its check digit after it.
 fn checked(digits: &str) -> String {
-    let weighted =
-        digits.bytes().rev().zip([3, 1].into_iter().cycle()).map(|(digit, weight)| u32::from(digit - b'0') * weight);
+    let weighted = digits
+        .bytes()
+        .rev()
+        .zip([3, 1].into_iter().cycle())
+        .map(|(digit, weight)| u32::from(digit - b'0') * weight);
     format!("{digits}{}", (10 - weighted.sum::<u32>() % 10) % 10)
 }
 
@@ -27,10 +30,14 @@ pub(super) fn check_unrestricted(epc: &Epc) -> Result<(), EpcError> {
         "980", "981", "982", "983", "984", "99",
     ];
     let prefix = epc.prefix.to_string();
-    match RESTRICTED.iter().find(|start| epc.scheme.kind == Kind::Sgtin && prefix.starts_with(**start)) {
+    match RESTRICTED
+        .iter()
+        .find(|start| epc.scheme.kind == Kind::Sgtin && prefix.starts_with(**start))
+    {
         Some(start) => {
-            let message =
-                format!("Company prefix {prefix} is restricted: one that starts with {start} may not be in an SGTIN.");
+            let message = format!(
+                "Company prefix {prefix} is restricted: one that starts with {start} may not be in an SGTIN."
+            );
             Err(EpcError::at(Part::Prefix, message))
         }
         None => Ok(()),
@@ -42,12 +49,19 @@ impl Epc {
     pub fn element_string(&self) -> Option<String> {
         let (prefix, reference, serial) = (self.prefix, self.reference(), self.get(Part::Serial));
         // The indicator or extension digit leads the key, but follows the prefix on a tag.
-        let key = || reference.split_at_checked(1).map(|(first, rest)| checked(&format!("{first}{prefix}{rest}")));
+        let key = || {
+            reference
+                .split_at_checked(1)
+                .map(|(first, rest)| checked(&format!("{first}{prefix}{rest}")))
+        };
         Some(match self.scheme.kind {
             Kind::Dod => return None,
             Kind::Sgtin => format!("(01){}(21){serial}", key()?),
             Kind::Sscc => format!("(00){}", key()?),
-            Kind::Grai => format!("(8003)0{}{serial}", checked(&format!("{prefix}{reference}"))),
+            Kind::Grai => format!(
+                "(8003)0{}{serial}",
+                checked(&format!("{prefix}{reference}"))
+            ),
             Kind::Giai => format!("(8004){prefix}{reference}"),
         })
     }
@@ -61,15 +75,29 @@ impl Epc {
         let (kind, key, serial) = key_and_serial(elements).ok_or_else(none)?;
         if kind == Kind::Sgtin && serial.is_empty() {
             let advice = "A GTIN alone names no single item. If the bar code has one, set the scanner to send its group separators.";
-            return Err(EpcError::at(Part::Serial, format!("It has no serial number, (21). {advice}")));
+            return Err(EpcError::at(
+                Part::Serial,
+                format!("It has no serial number, (21). {advice}"),
+            ));
         }
         let (owner, reference) = split_key(kind, key, supplement.prefix_length)?;
-        supplement.complete(kind, Fields { filter: "", owner: &owner, reference: &reference, serial }, index)
+        supplement.complete(
+            kind,
+            Fields {
+                filter: "",
+                owner: &owner,
+                reference: &reference,
+                serial,
+            },
+            index,
+        )
     }
 }
 
 fn key_and_serial(elements: &Elements) -> Option<(Kind, &str, &str)> {
-    let (kind, key) = KEYS.into_iter().find_map(|(identifier, kind)| Some((kind, elements.get(identifier)?)))?;
+    let (kind, key) = KEYS
+        .into_iter()
+        .find_map(|(identifier, kind)| Some((kind, elements.get(identifier)?)))?;
     let (key, serial) = match kind {
         Kind::Grai => key.split_at_checked(GTIN_LEN).unwrap_or((key, "")),
         _ => (key, elements.get(SERIAL).unwrap_or_default()),
@@ -79,38 +107,70 @@ fn key_and_serial(elements: &Elements) -> Option<(Kind, &str, &str)> {
 
 /// Whether there is a key, with the right digits and check digit.
 pub(super) fn has_sound_key(elements: &Elements) -> bool {
-    key_and_serial(elements).is_some_and(|(kind, key, _)| split_key(kind, key, Some(SHORTEST_PREFIX)).is_ok())
+    key_and_serial(elements)
+        .is_some_and(|(kind, key, _)| split_key(kind, key, Some(SHORTEST_PREFIX)).is_ok())
 }
 
 /// An SSCC's 18 digits, as they are printed or, with 00 in front, as a scanner types them. As hex they fit no construct.
 pub fn bare_sscc(text: &str) -> Option<String> {
     let digits = text.replace([' ', '-'], "");
-    let key = digits.strip_prefix("00").filter(|key| key.len() == SSCC_LEN).unwrap_or(&digits);
+    let key = digits
+        .strip_prefix("00")
+        .filter(|key| key.len() == SSCC_LEN)
+        .unwrap_or(&digits);
     (key.len() == SSCC_LEN && is_digits(key)).then(|| key.to_owned())
 }
 
 /// The company prefix and the reference of a key as printed. A key does not show how long its prefix is.
 ///
 /// The length counts the prefix in its 13-digit form, so a U.P.C. prefix has a zero in front.
-pub fn split_key(kind: Kind, printed: &str, prefix_length: Option<u32>) -> Result<(String, String), EpcError> {
+pub fn split_key(
+    kind: Kind,
+    printed: &str,
+    prefix_length: Option<u32>,
+) -> Result<(String, String), EpcError> {
     let refuse = |message: String| Err(EpcError::at(Part::Reference, message));
-    let digits: String = printed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect();
+    let digits: String = printed
+        .chars()
+        .filter(|c| !c.is_whitespace() && *c != '-')
+        .collect();
     let (name, lengths, padded_len): (_, &[usize], _) = match kind {
-        Kind::Sgtin => ("A GTIN has 8, 12, 13 or 14 digits", &[8, 12, 13, GTIN_LEN], GTIN_LEN),
+        Kind::Sgtin => (
+            "A GTIN has 8, 12, 13 or 14 digits",
+            &[8, 12, 13, GTIN_LEN],
+            GTIN_LEN,
+        ),
         Kind::Sscc => ("An SSCC has 18 digits", &[SSCC_LEN], SSCC_LEN),
-        Kind::Grai => ("A GRAI starts with a zero and 13 digits", &[GTIN_LEN], GTIN_LEN),
-        Kind::Dod | Kind::Giai => ("A tag holds only a GIAI that is all digits", &[digits.len()], 0),
+        Kind::Grai => (
+            "A GRAI starts with a zero and 13 digits",
+            &[GTIN_LEN],
+            GTIN_LEN,
+        ),
+        Kind::Dod | Kind::Giai => (
+            "A tag holds only a GIAI that is all digits",
+            &[digits.len()],
+            0,
+        ),
     };
-    if !is_digits(&digits) || !lengths.contains(&digits.len()) || kind == Kind::Grai && !digits.starts_with('0') {
+    if !is_digits(&digits)
+        || !lengths.contains(&digits.len())
+        || kind == Kind::Grai && !digits.starts_with('0')
+    {
         return refuse(format!("{name}, but this is {}.", quoted(printed)));
     }
     let key = format!("{digits:0>padded_len$}");
     // A GTIN-8's prefix is five zeros and its first three digits.
-    let length = if kind == Kind::Sgtin && key.starts_with("000000") { Some(8) } else { prefix_length };
-    let Some(length) = length.filter(|length| (SHORTEST_PREFIX..=LONGEST_PREFIX).contains(length)) else {
+    let length = if kind == Kind::Sgtin && key.starts_with("000000") {
+        Some(8)
+    } else {
+        prefix_length
+    };
+    let Some(length) = length.filter(|length| (SHORTEST_PREFIX..=LONGEST_PREFIX).contains(length))
+    else {
         return Err(EpcError::at(
             Part::Prefix,
-            "The key does not show how long its company prefix is. Give that length, 6 to 12.".to_owned(),
+            "The key does not show how long its company prefix is. Give that length, 6 to 12."
+                .to_owned(),
         ));
     };
     if kind == Kind::Giai {
@@ -124,7 +184,9 @@ pub fn split_key(kind: Kind, printed: &str, prefix_length: Option<u32>) -> Resul
             "The check digit of {digits} is wrong: its other digits give {right}. Compare it with the label."
         ));
     }
-    let (first, (prefix, rest)) =
-        (if kind == Kind::Grai { "" } else { &body[..1] }, body[1..].split_at(length as usize));
+    let (first, (prefix, rest)) = (
+        if kind == Kind::Grai { "" } else { &body[..1] },
+        body[1..].split_at(length as usize),
+    );
     Ok((prefix.to_owned(), format!("{first}{rest}")))
 }

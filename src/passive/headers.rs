@@ -13,7 +13,10 @@ const NAMES: [(u8, &str); 44] = [
 ];
 
 pub fn name(header: u8) -> Option<&'static str> {
-    NAMES.iter().find(|(other, _)| *other == header).map(|(_, name)| *name)
+    NAMES
+        .iter()
+        .find(|(other, _)| *other == header)
+        .map(|(_, name)| *name)
 }
 
 /// The scheme's bits, if they are fixed.

@@ -31,13 +31,25 @@ impl From<Epc> for Identity {
         if epc.scheme.is_retired() {
             notes.push("The 64-bit constructs were retired in 2009.".to_owned());
         }
-        Self { bytes: epc.to_bytes(), epc: Some(Ok(epc)), animal: None, afi: None, notes }
+        Self {
+            bytes: epc.to_bytes(),
+            epc: Some(Ok(epc)),
+            animal: None,
+            afi: None,
+            notes,
+        }
     }
 }
 
 impl From<Animal> for Identity {
     fn from(animal: Animal) -> Self {
-        Self { bytes: animal.to_bytes(), epc: None, animal: Some(animal), afi: None, notes: Vec::new() }
+        Self {
+            bytes: animal.to_bytes(),
+            epc: None,
+            animal: Some(animal),
+            afi: None,
+            notes: Vec::new(),
+        }
     }
 }
 
@@ -45,12 +57,23 @@ impl Identity {
     /// With an `afi`, the first byte is no EPC header.
     pub(super) fn marked(bytes: &[u8], afi: Option<u8>, index: &PrefixIndex) -> Self {
         let identity = Self::of(bytes, index);
-        if afi.is_some() { Self { epc: None, afi, ..identity } } else { identity }
+        if afi.is_some() {
+            Self {
+                epc: None,
+                afi,
+                ..identity
+            }
+        } else {
+            identity
+        }
     }
 
     /// Refuses a length that no such identifier has.
     pub(super) fn measured(self) -> Result<Self, EpcError> {
-        let (len, header) = (self.bytes.len(), self.bytes.first().copied().unwrap_or_default());
+        let (len, header) = (
+            self.bytes.len(),
+            self.bytes.first().copied().unwrap_or_default(),
+        );
         match headers::name(header).zip(headers::bits(header)) {
             _ if self.epc.is_some() || self.animal.is_some() || self.afi.is_some() => Ok(self),
             _ if !(SHORTEST..=Pc::LONGEST_EPC).contains(&len) => Err(EpcError::new(format!(
@@ -67,18 +90,28 @@ impl Identity {
     /// Reads what a tag holds after its PC word.
     pub fn of(bytes: &[u8], index: &PrefixIndex) -> Self {
         // GS1 has given up the 64-bit headers, so at any other length they mean nothing.
-        let scheme = bytes.first().and_then(|&header| Scheme::with_header(header));
-        let scheme =
-            scheme.filter(|scheme| !scheme.is_retired() || scheme.kind == Kind::Dod || bytes.len() == SHORTEST);
+        let scheme = bytes
+            .first()
+            .and_then(|&header| Scheme::with_header(header));
+        let scheme = scheme.filter(|scheme| {
+            !scheme.is_retired() || scheme.kind == Kind::Dod || bytes.len() == SHORTEST
+        });
         let mut identity = match scheme.map(|_| Epc::from_bytes(bytes, index)) {
             Some(Ok(epc)) => Self::from(epc),
-            epc => Self { bytes: bytes.to_vec(), epc, animal: None, afi: None, notes: Vec::new() },
+            epc => Self {
+                bytes: bytes.to_vec(),
+                epc,
+                animal: None,
+                afi: None,
+                notes: Vec::new(),
+            },
         };
         // One value in 16 passes the check, so an ID of no known shape must be sound in every other way.
         let is_sound = |(animal, _): &(Animal, _)| {
             let written = animal.to_bytes();
             let trimmed = |bytes: &[u8]| bytes.iter().rposition(|&byte| byte != 0);
-            animal.has_known_shape() || trimmed(&written) == trimmed(bytes) && written[..2] == bytes[..2]
+            animal.has_known_shape()
+                || trimmed(&written) == trimmed(bytes) && written[..2] == bytes[..2]
         };
         if let Some((animal, oddities)) = Animal::from_bytes(bytes).ok().filter(is_sound) {
             identity.epc = identity.epc.filter(Result::is_ok);
@@ -91,9 +124,9 @@ impl Identity {
     /// Refuses what may be read from a tag, but not put on one.
     pub fn fit_to_write(self) -> Result<Self, EpcError> {
         match &self.epc {
-            _ if self.afi.is_some() => {
-                Err(EpcError::new("Its PC word marks it as ISO's, which Tagwright does not write."))
-            }
+            _ if self.afi.is_some() => Err(EpcError::new(
+                "Its PC word marks it as ISO's, which Tagwright does not write.",
+            )),
             Some(epc) => gs1::check_unrestricted(&epc.clone()?).map(|()| self),
             None => self.measured(),
         }
@@ -113,12 +146,15 @@ impl Identity {
 
     /// With the PC word in front if the tag is marked as ISO's, which nothing else would show.
     pub fn marked_hex(&self) -> String {
-        let pc = self.afi.map(|afi| format!("{:04X}", Pc::of_iso(self.bytes.len(), afi).0));
+        let pc = self
+            .afi
+            .map(|afi| format!("{:04X}", Pc::of_iso(self.bytes.len(), afi).0));
         pc.unwrap_or_default() + &self.hex()
     }
 
     pub fn tag_uri(&self) -> String {
-        self.valid_epc().map_or_else(|| uri::raw(&self.bytes, self.afi), Epc::tag_uri)
+        self.valid_epc()
+            .map_or_else(|| uri::raw(&self.bytes, self.afi), Epc::tag_uri)
     }
 
     /// The name of the header, for bits that are not decoded.
@@ -130,7 +166,11 @@ impl Identity {
     pub fn is_assigned(&self) -> bool {
         /// What Impinj's chips leave the factory with. It happens to be a valid SGTIN.
         const FACTORY_START: [u8; 8] = [0x30, 0x08, 0x33, 0xB2, 0xDD, 0xD9, 0x01, 0x40];
-        let has_scheme = self.epc.is_some() || self.bytes.first().is_some_and(|&header| headers::is_scheme(header));
+        let has_scheme = self.epc.is_some()
+            || self
+                .bytes
+                .first()
+                .is_some_and(|&header| headers::is_scheme(header));
         (has_scheme || self.animal.is_some()) && !self.bytes.starts_with(&FACTORY_START)
     }
 
@@ -139,7 +179,12 @@ impl Identity {
         match (self.valid_epc(), &self.animal) {
             (Some(epc), _) => epc.pure_uri(),
             (None, Some(animal)) => {
-                format!("usda:{}.{}.{}", animal.content_type, animal.id.replace(' ', ""), animal.reissue)
+                format!(
+                    "usda:{}.{}.{}",
+                    animal.content_type,
+                    animal.id.replace(' ', ""),
+                    animal.reissue
+                )
             }
             (None, None) => uri::raw(&self.bytes, None),
         }
@@ -149,16 +194,25 @@ impl Identity {
     pub fn describe(&self) -> String {
         let epc = self.valid_epc().map(|epc| {
             let uri = epc.pure_uri();
-            format!("{} {}", epc.scheme.name, uri.rsplit(':').next().unwrap_or_default())
+            format!(
+                "{} {}",
+                epc.scheme.name,
+                uri.rsplit(':').next().unwrap_or_default()
+            )
         });
-        let animal = self
-            .animal
-            .as_ref()
-            .map(|animal| format!("USDA {} {}", animal.system().map_or("ID", |system| system.name()), animal.id));
+        let animal = self.animal.as_ref().map(|animal| {
+            format!(
+                "USDA {} {}",
+                animal.system().map_or("ID", |system| system.name()),
+                animal.id
+            )
+        });
         match (epc, animal, self.header_name()) {
             (Some(epc), Some(animal), _) => format!("{epc}, or {animal}"),
             (Some(one), None, _) | (None, Some(one), _) => one,
-            _ if self.fault().is_some() => self.fault().map(ToString::to_string).unwrap_or_default(),
+            _ if self.fault().is_some() => {
+                self.fault().map(ToString::to_string).unwrap_or_default()
+            }
             (None, None, Some(name)) if self.is_assigned() => format!("{name}, not decoded"),
             (None, None, Some(name)) => format!("Blank: {name}"),
             (None, None, None) => "No known construct".to_owned(),

@@ -38,7 +38,9 @@ impl Level {
     }
 
     pub fn schemes(self) -> impl Iterator<Item = &'static Scheme> {
-        SCHEMES.iter().filter(move |scheme| self.filter(scheme.kind).is_some())
+        SCHEMES
+            .iter()
+            .filter(move |scheme| self.filter(scheme.kind).is_some())
     }
 }
 

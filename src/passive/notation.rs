@@ -44,7 +44,10 @@ impl<'a> Notation<'a> {
             Self::Bracketed(text)
         } else if gs1::bare_sscc(text).is_some() {
             Self::BareSscc(text)
-        } else if after_symbology.is_some() || barcode::has_separator(text) || is_scanned(text, expecting) {
+        } else if after_symbology.is_some()
+            || barcode::has_separator(text)
+            || is_scanned(text, expecting)
+        {
             Self::Scanned(text)
         } else {
             Self::Bits(text)
@@ -58,12 +61,15 @@ impl<'a> Notation<'a> {
 }
 
 fn is_scanned(text: &str, expecting: Expecting) -> bool {
-    let starts_with_key = barcode::KEYS.iter().any(|(identifier, _)| text.starts_with(identifier));
+    let starts_with_key = barcode::KEYS
+        .iter()
+        .any(|(identifier, _)| text.starts_with(identifier));
     if !starts_with_key {
         return false;
     }
     let is_hex_words = bits::from_text(text).is_ok_and(|bytes| bytes.len().is_multiple_of(2));
-    let is_sound = || Elements::from_scanned(text).is_ok_and(|elements| gs1::has_sound_key(&elements));
+    let is_sound =
+        || Elements::from_scanned(text).is_ok_and(|elements| gs1::has_sound_key(&elements));
     match expecting {
         Expecting::Bits => !is_hex_words && is_sound(),
         Expecting::BarCode => !is_hex_words && is_digits(text) || is_sound(),

@@ -26,9 +26,16 @@ impl FromStr for Prefix {
         let digits = u32::try_from(text.len())
             .ok()
             .filter(|len| (SHORTEST_PREFIX..=LONGEST_PREFIX).contains(len) && is_digits(text));
-        let prefix = text.parse().ok().zip(digits).map(|(value, digits)| Self { value, digits });
+        let prefix = text
+            .parse()
+            .ok()
+            .zip(digits)
+            .map(|(value, digits)| Self { value, digits });
         prefix.ok_or_else(|| {
-            format!("Company prefix is {}, but must be 6 to 12 digits, with any leading zeros.", quoted(text))
+            format!(
+                "Company prefix is {}, but must be 6 to 12 digits, with any leading zeros.",
+                quoted(text)
+            )
         })
     }
 }
@@ -53,32 +60,58 @@ impl PrefixIndex {
     ///
     /// # Errors
     /// If a row is misshapen, an index has two prefixes, or there is no row.
-    pub fn from_rows<'a>(rows: impl IntoIterator<Item = (usize, &'a str, &'a str)>) -> Result<Self, PrefixIndexError> {
+    pub fn from_rows<'a>(
+        rows: impl IntoIterator<Item = (usize, &'a str, &'a str)>,
+    ) -> Result<Self, PrefixIndexError> {
         let mut table = BTreeMap::new();
-        for (row, index, prefix) in
-            rows.into_iter().skip_while(|(_, index, prefix)| !is_digits(index) && !is_digits(prefix))
+        for (row, index, prefix) in rows
+            .into_iter()
+            .skip_while(|(_, index, prefix)| !is_digits(index) && !is_digits(prefix))
         {
-            let fault = |fault: String| PrefixIndexError(format!("row {row}: {}", fault.trim_end_matches('.')));
-            let number =
-                index.strip_suffix(".0").unwrap_or(index).parse().ok().filter(|&number| number <= LARGEST_INDEX);
-            let number = number
-                .ok_or_else(|| fault(format!("the index is {}, but must be 0 to {LARGEST_INDEX}", quoted(index))))?;
+            let fault = |fault: String| {
+                PrefixIndexError(format!("row {row}: {}", fault.trim_end_matches('.')))
+            };
+            let number = index
+                .strip_suffix(".0")
+                .unwrap_or(index)
+                .parse()
+                .ok()
+                .filter(|&number| number <= LARGEST_INDEX);
+            let number = number.ok_or_else(|| {
+                fault(format!(
+                    "the index is {}, but must be 0 to {LARGEST_INDEX}",
+                    quoted(index)
+                ))
+            })?;
             let prefix = prefix.parse().map_err(fault)?;
-            if let Some(other) = table.insert(number, prefix).filter(|&other| other != prefix) {
-                return Err(fault(format!("index {number} is given as both {other} and {prefix}. Delete one")));
+            if let Some(other) = table
+                .insert(number, prefix)
+                .filter(|&other| other != prefix)
+            {
+                return Err(fault(format!(
+                    "index {number} is given as both {other} and {prefix}. Delete one"
+                )));
             }
         }
         if table.is_empty() {
-            Err(PrefixIndexError("it has no row of index,company_prefix".to_owned()))
+            Err(PrefixIndexError(
+                "it has no row of index,company_prefix".to_owned(),
+            ))
         } else {
             Ok(Self(table))
         }
     }
 
     pub(super) fn prefix(&self, index: u64) -> Result<Prefix, EpcError> {
-        let unknown =
-            || format!("Its company prefix index, {index}, is unknown. Give a prefix index file that lists it.");
-        self.0.get(&index).copied().ok_or_else(|| EpcError::at(Part::Index, unknown()))
+        let unknown = || {
+            format!(
+                "Its company prefix index, {index}, is unknown. Give a prefix index file that lists it."
+            )
+        };
+        self.0
+            .get(&index)
+            .copied()
+            .ok_or_else(|| EpcError::at(Part::Index, unknown()))
     }
 
     pub(super) fn index(&self, prefix: Prefix) -> Result<u64, EpcError> {

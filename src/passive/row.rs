@@ -31,14 +31,23 @@ pub enum Likeness {
 /// The part of `row` that is its identifier. If none looks like one, the first column.
 pub fn identifier(row: &str) -> Result<&str, EpcError> {
     let found = candidates(row);
-    let Some(&(best, _)) = found.iter().min_by_key(|(_, likeness)| std::cmp::Reverse(*likeness)) else {
+    let Some(&(best, _)) = found
+        .iter()
+        .min_by_key(|(_, likeness)| std::cmp::Reverse(*likeness))
+    else {
         return Ok(cells(row).next().unwrap_or(row));
     };
-    let certain = found.iter().filter(|(_, likeness)| *likeness == Likeness::Certain);
+    let certain = found
+        .iter()
+        .filter(|(_, likeness)| *likeness == Likeness::Certain);
     let mut certain = certain.filter_map(|(text, _)| bits::from_text(text).ok());
     // A row may give one EPC both with and without its PC word.
-    if bits::from_text(best).is_ok_and(|best| certain.any(|other| !other.ends_with(&best) && !best.ends_with(&other))) {
-        return Err(EpcError::new("It has several identifiers. Give one to a line."));
+    if bits::from_text(best)
+        .is_ok_and(|best| certain.any(|other| !other.ends_with(&best) && !best.ends_with(&other)))
+    {
+        return Err(EpcError::new(
+            "It has several identifiers. Give one to a line.",
+        ));
     }
     Ok(best)
 }
@@ -50,25 +59,40 @@ pub fn several_columns() -> EpcError {
 
 /// That of the best identifier in `row`.
 pub fn likeness(row: &str) -> Likeness {
-    candidates(row).into_iter().map(|(_, likeness)| likeness).max().unwrap_or(Likeness::None)
+    candidates(row)
+        .into_iter()
+        .map(|(_, likeness)| likeness)
+        .max()
+        .unwrap_or(Likeness::None)
 }
 
 fn cells(row: &str) -> impl Iterator<Item = &str> {
-    row.split(SEPARATORS).map(|cell| cell.trim().trim_matches('"')).filter(|cell| !cell.is_empty())
+    row.split(SEPARATORS)
+        .map(|cell| cell.trim().trim_matches('"'))
+        .filter(|cell| !cell.is_empty())
 }
 
 fn candidates(row: &str) -> Vec<(&str, Likeness)> {
     if row.len() > LONGEST_ROW {
         return Vec::new();
     }
-    if let Some(text) = bits::from_binary(row).map(|_| row).or_else(|| spaced_by_tabs(row)) {
+    if let Some(text) = bits::from_binary(row)
+        .map(|_| row)
+        .or_else(|| spaced_by_tabs(row))
+    {
         return vec![(text, Likeness::Certain)];
     }
     let mut found = Vec::new();
     for cell in cells(row) {
-        if let Some(uri) = cell.split_whitespace().find(|word| uri::strip(word, "urn:").is_some()) {
+        if let Some(uri) = cell
+            .split_whitespace()
+            .find(|word| uri::strip(word, "urn:").is_some())
+        {
             // A space after a dot or a colon is a slip within the URI.
-            found.push((if uri.ends_with(['.', ':']) { cell } else { uri }, Likeness::Certain));
+            found.push((
+                if uri.ends_with(['.', ':']) { cell } else { uri },
+                Likeness::Certain,
+            ));
         } else if bits::from_binary(cell).is_some() {
             found.push((cell, Likeness::Certain));
         } else {
@@ -84,8 +108,13 @@ fn candidates(row: &str) -> Vec<(&str, Likeness)> {
 /// Bytes or words that were copied out of a spreadsheet's cells.
 fn spaced_by_tabs(row: &str) -> Option<&str> {
     let groups = groups(row);
-    let [first, second, ..] = &groups[..] else { return None };
-    let all = Hex { cell: row, groups: &groups };
+    let [first, second, ..] = &groups[..] else {
+        return None;
+    };
+    let all = Hex {
+        cell: row,
+        groups: &groups,
+    };
     let hex = all.first(all.first_column().min(all.alike()));
     let is_whole = hex.is_whole() || hex.text() == row && hex.digits() == DIGITS_OF_96_BITS;
     (first.start == 0 && first.digits <= 8 && second.gap == "\t" && is_whole).then(|| hex.text())
@@ -96,7 +125,11 @@ fn push_candidates<'a>(mut hex: Hex<'a, '_>, found: &mut Vec<(&'a str, Likeness)
         let first = hex.first(hex.first_column());
         found.push((first.text(), first.likeness()));
         // What is not whole may have begun with a row's number.
-        let used = if first.is_whole() { first.groups.len() } else { hex.alike() };
+        let used = if first.is_whole() {
+            first.groups.len()
+        } else {
+            hex.alike()
+        };
         hex.groups = &hex.groups[used..];
     }
 }
@@ -121,8 +154,17 @@ fn groups(cell: &str) -> Vec<Group<'_>> {
         if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
             let gap = &cell[groups.last().map_or(0, |last| last.end)..start];
             let is_minus = gap.len() > 1 && gap.ends_with('-');
-            let goes_on = !is_minus && gap.chars().all(|c| c.is_whitespace() || matches!(c, '-' | ':'));
-            groups.push(Group { start, end: start + word.len(), digits: digits.len(), gap, goes_on });
+            let goes_on = !is_minus
+                && gap
+                    .chars()
+                    .all(|c| c.is_whitespace() || matches!(c, '-' | ':'));
+            groups.push(Group {
+                start,
+                end: start + word.len(),
+                digits: digits.len(),
+                gap,
+                goes_on,
+            });
         }
         start += piece.len();
     }
@@ -138,11 +180,17 @@ struct Hex<'a, 'g> {
 
 impl<'a> Hex<'a, '_> {
     fn first(self, count: usize) -> Self {
-        Self { groups: &self.groups[..count], ..self }
+        Self {
+            groups: &self.groups[..count],
+            ..self
+        }
     }
 
     fn text(self) -> &'a str {
-        self.groups.first().zip(self.groups.last()).map_or("", |(first, last)| &self.cell[first.start..last.end])
+        self.groups
+            .first()
+            .zip(self.groups.last())
+            .map_or("", |(first, last)| &self.cell[first.start..last.end])
     }
 
     fn digits(self) -> usize {
@@ -155,26 +203,37 @@ impl<'a> Hex<'a, '_> {
 
     /// How many of the first groups are equally wide and equally spaced.
     fn alike(self) -> usize {
-        let [first, second, ..] = self.groups else { return self.groups.len() };
+        let [first, second, ..] = self.groups else {
+            return self.groups.len();
+        };
         let is_alike = |group: &&Group<'_>| group.digits == first.digits && group.gap == second.gap;
-        if first.digits > WIDEST_GROUP { 1 } else { 1 + self.groups[1..].iter().take_while(is_alike).count() }
+        if first.digits > WIDEST_GROUP {
+            1
+        } else {
+            1 + self.groups[1..].iter().take_while(is_alike).count()
+        }
     }
 
     fn is_whole(self) -> bool {
         let bytes = self.bytes();
         // Otherwise a count could make up for the digit that an EPC has lost.
-        let is_cut_short = |group: &Group<'_>| group.digits > WIDEST_GROUP && !group.digits.is_multiple_of(4);
+        let is_cut_short =
+            |group: &Group<'_>| group.digits > WIDEST_GROUP && !group.digits.is_multiple_of(4);
         let has_pc = || bits::after_pc(&bytes).is_some_and(|split| split.is_certain);
-        !self.groups.iter().rev().skip(1).any(is_cut_short) && (bits::has_own_length(&bytes) == Some(true) || has_pc())
+        !self.groups.iter().rev().skip(1).any(is_cut_short)
+            && (bits::has_own_length(&bytes) == Some(true) || has_pc())
     }
 
     fn is_merely_spaced(self) -> bool {
         let is_narrow = self.groups.iter().all(|group| group.digits <= WIDEST_GROUP);
-        let ends_evenly = self.groups[1..].windows(2).all(|pair| pair[0].digits == pair[1].digits);
+        let ends_evenly = self.groups[1..]
+            .windows(2)
+            .all(|pair| pair[0].digits == pair[1].digits);
         let is_alike = self.alike() == self.groups.len() && self.cell.ends_with(self.text());
         let is_regular = is_alike && bits::after_pc(&self.bytes()).is_none();
         let starts_whole = self.groups.len() > 2 && self.first(1).is_whole();
-        is_narrow && (is_regular || ends_evenly && !starts_whole && self.digits() == DIGITS_OF_96_BITS)
+        is_narrow
+            && (is_regular || ends_evenly && !starts_whole && self.digits() == DIGITS_OF_96_BITS)
     }
 
     /// How many of the groups belong together.
@@ -188,13 +247,23 @@ impl<'a> Hex<'a, '_> {
         let is_whole = |count: &usize| self.first(*count).is_whole();
         // Nearly half of all first bytes were once a 64-bit header, so more digits alike say more than one does.
         let is_long_run = self.first(alike).digits() >= DIGITS_OF_96_BITS;
-        let is_enough = |count: &usize| !is_long_run || self.first(*count).digits() >= DIGITS_OF_96_BITS;
-        if let Some(count) = [alike].into_iter().chain(1..=all.min(MOST_GROUPS)).filter(is_enough).find(is_whole) {
+        let is_enough =
+            |count: &usize| !is_long_run || self.first(*count).digits() >= DIGITS_OF_96_BITS;
+        if let Some(count) = [alike]
+            .into_iter()
+            .chain(1..=all.min(MOST_GROUPS))
+            .filter(is_enough)
+            .find(is_whole)
+        {
             return count;
         }
         let is_one_column = is_long_run || alike == 1 && self.groups[0].digits >= DIGITS_OF_64_BITS;
         let is_wide = |group: &Group<'_>| group.digits > WIDEST_GROUP;
-        if is_one_column { alike } else { self.groups.iter().position(is_wide).unwrap_or(all) }
+        if is_one_column {
+            alike
+        } else {
+            self.groups.iter().position(is_wide).unwrap_or(all)
+        }
     }
 
     fn likeness(self) -> Likeness {

@@ -129,7 +129,13 @@ impl Span {
 
 use Part::{Code, Filter, Header, Index, Partition, Prefix, Reference, Serial, Zeros};
 
-const fn scheme(name: &'static str, kind: Kind, bits: u32, header: u8, layout: &'static [(Part, u32)]) -> Scheme {
+const fn scheme(
+    name: &'static str,
+    kind: Kind,
+    bits: u32,
+    header: u8,
+    layout: &'static [(Part, u32)],
+) -> Scheme {
     let (mut spans, mut partition) = ([[Span { shift: 0, bits: 0 }; Part::COUNT]; PARTITIONS], 0);
     while partition < PARTITIONS {
         let (mut field, mut left) = (0, bits);
@@ -141,12 +147,22 @@ const fn scheme(name: &'static str, kind: Kind, bits: u32, header: u8, layout: &
                 _ => width,
             };
             left -= width;
-            spans[partition][part as usize] = Span { shift: left as u8, bits: width as u8 };
+            spans[partition][part as usize] = Span {
+                shift: left as u8,
+                bits: width as u8,
+            };
             field += 1;
         }
         partition += 1;
     }
-    Scheme { name, kind, bits, header, layout, spans }
+    Scheme {
+        name,
+        kind,
+        bits,
+        header,
+        layout,
+        spans,
+    }
 }
 
 #[rustfmt::skip]
@@ -167,19 +183,26 @@ pub static DOD_96: &Scheme = &SCHEMES[0];
 
 impl Scheme {
     pub fn of(kind: Kind, bits: u32) -> Option<&'static Self> {
-        SCHEMES.iter().find(|scheme| scheme.kind == kind && scheme.bits == bits)
+        SCHEMES
+            .iter()
+            .find(|scheme| scheme.kind == kind && scheme.bits == bits)
     }
 
     /// By its name in either spelling: `DoD-96` or `usdod-96`.
     pub fn named(name: &str) -> Option<&'static Self> {
-        SCHEMES.iter().find(|scheme| scheme.name.eq_ignore_ascii_case(name) || scheme.key().eq_ignore_ascii_case(name))
+        SCHEMES.iter().find(|scheme| {
+            scheme.name.eq_ignore_ascii_case(name) || scheme.key().eq_ignore_ascii_case(name)
+        })
     }
 
     /// The scheme that a tag with this first byte has.
     #[inline]
     pub fn with_header(byte: u8) -> Option<&'static Self> {
         let starts = |scheme: &&Self| byte >> (8 - scheme.layout[0].1) == scheme.header;
-        SCHEMES.iter().find(starts).or((byte == OBSOLETE_HEADER).then_some(DOD_96))
+        SCHEMES
+            .iter()
+            .find(starts)
+            .or((byte == OBSOLETE_HEADER).then_some(DOD_96))
     }
 
     /// `sgtin-96`.
@@ -194,7 +217,9 @@ impl Scheme {
 
     /// Each part with its width, for a company prefix in `partition`.
     pub fn fields(&self, partition: u64) -> impl Iterator<Item = (Part, u32)> {
-        self.layout.iter().map(move |&(part, _)| (part, self.span(part, partition).bits.into()))
+        self.layout
+            .iter()
+            .map(move |&(part, _)| (part, self.span(part, partition).bits.into()))
     }
 
     #[inline]
@@ -216,5 +241,7 @@ impl Scheme {
 
 /// An identifier's bytes as the one number that a [`Span`] reads.
 pub fn as_number(bytes: &[u8]) -> u128 {
-    bytes.iter().fold(0, |number, &byte| number << 8 | u128::from(byte))
+    bytes
+        .iter()
+        .fold(0, |number, &byte| number << 8 | u128::from(byte))
 }

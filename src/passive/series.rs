@@ -24,10 +24,16 @@ impl Series {
     pub fn with_serial(&self, serial: &str, index: &PrefixIndex) -> Result<Epc, EpcError> {
         let reference = match self.scheme.kind {
             Kind::Sscc if self.class.len() != 1 => {
-                return Err(EpcError::at(Part::Reference, "The extension digit is one digit, 0 to 9.".to_owned()));
+                return Err(EpcError::at(
+                    Part::Reference,
+                    "The extension digit is one digit, 0 to 9.".to_owned(),
+                ));
             }
             Kind::Sscc if serial.is_empty() => {
-                return Err(EpcError::at(Part::Serial, "Serial number is missing.".to_owned()));
+                return Err(EpcError::at(
+                    Part::Serial,
+                    "Serial number is missing.".to_owned(),
+                ));
             }
             Kind::Sscc => format!("{}{serial:0>1$}", self.class, self.sscc_digits()),
             Kind::Giai => serial.to_owned(),
@@ -35,7 +41,12 @@ impl Series {
         };
         Epc::from_fields(
             self.scheme,
-            Fields { filter: &self.filter.to_string(), owner: &self.owner, reference: &reference, serial },
+            Fields {
+                filter: &self.filter.to_string(),
+                owner: &self.owner,
+                reference: &reference,
+                serial,
+            },
             index,
         )
     }
@@ -62,6 +73,14 @@ impl Epc {
             Kind::Sscc => (reference[..1].to_owned(), reference[1..].to_owned()),
             Kind::Giai => (String::new(), reference),
         };
-        (Series { scheme: self.scheme, filter: self.get(Part::Filter) as u8, owner: self.owner(), class }, serial)
+        (
+            Series {
+                scheme: self.scheme,
+                filter: self.get(Part::Filter) as u8,
+                owner: self.owner(),
+                class,
+            },
+            serial,
+        )
     }
 }

@@ -16,29 +16,66 @@ fn index() -> PrefixIndex {
 }
 
 fn parse(text: &str, filter: u8, prefix_length: u32) -> Result<Identity, String> {
-    let supplement = Supplement { filter: Some(filter), is_64_bit: false, prefix_length: Some(prefix_length) };
-    let identity = Identity::parse(text, supplement, &index()).map_err(|error| error.to_string())?;
-    identity.fault().map(ToString::to_string).map_or(Ok(identity), Err)
+    let supplement = Supplement {
+        filter: Some(filter),
+        is_64_bit: false,
+        prefix_length: Some(prefix_length),
+    };
+    let identity =
+        Identity::parse(text, supplement, &index()).map_err(|error| error.to_string())?;
+    identity
+        .fault()
+        .map(ToString::to_string)
+        .map_or(Ok(identity), Err)
 }
 
 #[test]
 fn the_standards_examples_agree_in_every_form() {
     let examples = [
-        ("3074257BF7194E4000001A85", "sgtin-96:3.0614141.812345.6789", "(01)80614141123458(21)6789"),
-        ("3174257BF4499602D2000000", "sscc-96:3.0614141.1234567890", "(00)106141412345678908"),
-        ("3374257BF40C0E400000162E", "grai-96:3.0614141.12345.5678", "(8003)006141411234525678"),
-        ("3474257BF40000000000162E", "giai-96:3.0614141.5678", "(8004)06141415678"),
+        (
+            "3074257BF7194E4000001A85",
+            "sgtin-96:3.0614141.812345.6789",
+            "(01)80614141123458(21)6789",
+        ),
+        (
+            "3174257BF4499602D2000000",
+            "sscc-96:3.0614141.1234567890",
+            "(00)106141412345678908",
+        ),
+        (
+            "3374257BF40C0E400000162E",
+            "grai-96:3.0614141.12345.5678",
+            "(8003)006141411234525678",
+        ),
+        (
+            "3474257BF40000000000162E",
+            "giai-96:3.0614141.5678",
+            "(8004)06141415678",
+        ),
         ("2F320434147455900000162E", "usdod-96:3.CAGEY.5678", ""),
-        ("2F02032533139342DFDC1C35", "usdod-96:0.2S194.12345678901", ""),
+        (
+            "2F02032533139342DFDC1C35",
+            "usdod-96:0.2S194.12345678901",
+            "",
+        ),
         // The guide misprints its fifth byte.
         ("CE71133E31FC1C35", "usdod-64:1.1D381.16522293", ""),
     ];
     for (hex, uri, element_string) in examples {
-        let (epc, uri) = (Epc::from_hex(hex, &index()).unwrap(), format!("urn:epc:tag:{uri}"));
-        assert_eq!((epc.tag_uri(), epc.element_string().unwrap_or_default()), (uri.clone(), element_string.to_owned()));
+        let (epc, uri) = (
+            Epc::from_hex(hex, &index()).unwrap(),
+            format!("urn:epc:tag:{uri}"),
+        );
+        assert_eq!(
+            (epc.tag_uri(), epc.element_string().unwrap_or_default()),
+            (uri.clone(), element_string.to_owned())
+        );
         assert_eq!(Epc::from_tag_uri(&uri, &index()).unwrap().to_hex(), hex);
         if !element_string.is_empty() {
-            assert_eq!([element_string, &epc.pure_uri()].map(|text| parse(text, 3, 7).unwrap().hex()), [hex; 2]);
+            assert_eq!(
+                [element_string, &epc.pure_uri()].map(|text| parse(text, 3, 7).unwrap().hex()),
+                [hex; 2]
+            );
         }
     }
 }
@@ -50,19 +87,40 @@ fn the_awkward_corners_decode_exactly() {
         ("311BA1B300CE0A6A83000000", "sscc-96:0.952012.03456789123"),
         ("980020EC420FE632", "sgtin-64:3.0037000.030241.1041970"),
         ("CF02032533139342DFDC1C35", "usdod-96:0.2S194.12345678901"),
-        ("0x3074 257b-f719 4e40 0000 1a85", "sgtin-96:3.0614141.812345.6789"),
-        ("30003074257BF7194E4000001A85", "sgtin-96:3.0614141.812345.6789"),
-        ("AAF930003074257BF7194E4000001A85", "sgtin-96:3.0614141.812345.6789"),
-        ("11001110 01 110001 000100 110011 111000 110001 111111000001110000110101", "usdod-64:1.1D381.16522293"),
+        (
+            "0x3074 257b-f719 4e40 0000 1a85",
+            "sgtin-96:3.0614141.812345.6789",
+        ),
+        (
+            "30003074257BF7194E4000001A85",
+            "sgtin-96:3.0614141.812345.6789",
+        ),
+        (
+            "AAF930003074257BF7194E4000001A85",
+            "sgtin-96:3.0614141.812345.6789",
+        ),
+        (
+            "11001110 01 110001 000100 110011 111000 110001 111111000001110000110101",
+            "usdod-64:1.1D381.16522293",
+        ),
         ("(01)95010939(21)1", "sgtin-96:3.00000950.01093.1"),
         ("(01) 614141123452 (21) 1", "sgtin-96:3.0614141.012345.1"),
         ("00106141412345678908", "sscc-96:3.0614141.1234567890"),
         ("106141412345678908", "sscc-96:3.0614141.1234567890"),
     ];
     for (text, uri) in corners {
-        assert_eq!(parse(text, 3, 7).unwrap().tag_uri(), format!("urn:epc:tag:{uri}"), "{text}");
+        assert_eq!(
+            parse(text, 3, 7).unwrap().tag_uri(),
+            format!("urn:epc:tag:{uri}"),
+            "{text}"
+        );
     }
-    assert!(parse("343407890200000000000001", 0, 7).unwrap().tag_uri().ends_with(".144115188075855873"));
+    assert!(
+        parse("343407890200000000000001", 0, 7)
+            .unwrap()
+            .tag_uri()
+            .ends_with(".144115188075855873")
+    );
     assert!(parse("CF02032533139342DFDC1C35", 0, 7).unwrap().notes[0].contains("obsolete"));
     let other = parse("3500E86F8000A9E000000586", 0, 7).unwrap();
     assert_eq!(
@@ -70,7 +128,9 @@ fn the_awkward_corners_decode_exactly() {
         (Some("GID-96"), "urn:epc:raw:96.x3500E86F8000A9E000000586")
     );
     assert_eq!(
-        parse("31A13074257BF7194E4000001A85", 0, 7).unwrap().tag_uri(),
+        parse("31A13074257BF7194E4000001A85", 0, 7)
+            .unwrap()
+            .tag_uri(),
         "urn:epc:raw:96.xA1.x3074257BF7194E4000001A85"
     );
 }
@@ -78,11 +138,20 @@ fn the_awkward_corners_decode_exactly() {
 #[test]
 fn what_a_tag_cannot_hold_is_refused_with_the_reason() {
     let refusals = [
-        ("urn:epc:tag:sgtin-96:3.0614141.812345.274877906944", "up to 274877906943"),
+        (
+            "urn:epc:tag:sgtin-96:3.0614141.812345.274877906944",
+            "up to 274877906943",
+        ),
         ("urn:epc:tag:sgtin-96:3.0614141.812345.007", "leading zeros"),
         ("urn:epc:tag:giai-96:3.0614141.0012", "leading zeros"),
-        ("urn:epc:tag:sgtin-96:8.0614141.812345.1", "Filter \"8\" is out of range"),
-        ("urn:epc:tag:sgtin-96:3.0614141.81234.1", "must have 6 digits"),
+        (
+            "urn:epc:tag:sgtin-96:8.0614141.812345.1",
+            "Filter \"8\" is out of range",
+        ),
+        (
+            "urn:epc:tag:sgtin-96:3.0614141.81234.1",
+            "must have 6 digits",
+        ),
         ("urn:epc:tag:sgtin-96:3.2014141.812345.1", "restricted"),
         ("urn:epc:tag:sgtin-64:3.0614141.812345.1", "no known index"),
         ("urn:epc:tag:usdod-96:0.2SO94.1", "I or O"),
@@ -110,20 +179,35 @@ fn what_a_tag_cannot_hold_is_refused_with_the_reason() {
 const SGTIN: &str = "30343076400C0E4000001389";
 
 fn spaced(hex: &str, width: usize, gap: &str) -> String {
-    let groups: Vec<&str> = (0..hex.len()).step_by(width).map(|start| &hex[start..start + width]).collect();
+    let groups: Vec<&str> = (0..hex.len())
+        .step_by(width)
+        .map(|start| &hex[start..start + width])
+        .collect();
     groups.join(gap)
 }
 
 fn in_row(row: &str) -> Result<String, String> {
     let identity = Identity::in_row_of_bits(row, &index()).map_err(|error| error.to_string())?;
-    identity.fault().map_or(Ok(identity.hex()), |fault| Err(fault.to_string()))
+    identity
+        .fault()
+        .map_or(Ok(identity.hex()), |fault| Err(fault.to_string()))
 }
 
 #[test]
 fn an_epc_is_never_joined_to_the_columns_beside_it() {
     // Joined to 1254, the first would pass for a PC word and another SGTIN.
-    for epc in [SGTIN, "2F02032533139342DFDC1C35", "E28011606000020D1C2B3A4F", "CE71133E31FC1C35"] {
-        for written in [epc.to_owned(), spaced(epc, 4, " "), spaced(epc, 2, "-"), spaced(epc, 2, ":")] {
+    for epc in [
+        SGTIN,
+        "2F02032533139342DFDC1C35",
+        "E28011606000020D1C2B3A4F",
+        "CE71133E31FC1C35",
+    ] {
+        for written in [
+            epc.to_owned(),
+            spaced(epc, 4, " "),
+            spaced(epc, 2, "-"),
+            spaced(epc, 2, ":"),
+        ] {
             for separator in ["\t", " ", "   ", ",", ", ", ";", "|", "/"] {
                 let row = [&written, "12", "-54"].join(separator);
                 assert_eq!(in_row(&row).as_deref(), Ok(epc), "{row}");
@@ -145,22 +229,40 @@ fn an_epc_is_never_joined_to_the_columns_beside_it() {
     for (row, words) in [
         ("30343076400C0E400000138 1", "23 hex digits"),
         ("30343076400C0E400000\t1389", "not 20"),
-        ("30343076400C0E4000001389,3074257BF7194E4000001A85", "several identifiers"),
+        (
+            "30343076400C0E4000001389,3074257BF7194E4000001A85",
+            "several identifiers",
+        ),
     ] {
         assert!(in_row(row).unwrap_err().contains(words), "{row}");
     }
-    assert_eq!(in_row("CE71133E31FC1C35 1234 5678").as_deref(), Ok("CE71133E31FC1C35"));
-    assert!(parse(&format!("{SGTIN}\t12\t-54"), 0, 7).unwrap_err().contains("several columns"));
+    assert_eq!(
+        in_row("CE71133E31FC1C35 1234 5678").as_deref(),
+        Ok("CE71133E31FC1C35")
+    );
+    assert!(
+        parse(&format!("{SGTIN}\t12\t-54"), 0, 7)
+            .unwrap_err()
+            .contains("several columns")
+    );
 }
 
 #[test]
 fn hex_that_is_merely_spaced_is_one_number() {
-    for hex in [SGTIN, "A00000000000000000000001", "E28011606000020D1C2B3A4F00000000"] {
+    for hex in [
+        SGTIN,
+        "A00000000000000000000001",
+        "E28011606000020D1C2B3A4F00000000",
+    ] {
         for (width, gap) in [(2, " "), (4, " "), (8, " "), (2, ":"), (4, "-")] {
             assert_eq!(in_row(&spaced(hex, width, gap)).as_deref(), Ok(hex));
         }
     }
-    for row in [&spaced(SGTIN, 2, "\t"), "30343076400C0E40 00001389", "30 34 30 76 40 0C 0E 40  00 00 13 89"] {
+    for row in [
+        &spaced(SGTIN, 2, "\t"),
+        "30343076400C0E40 00001389",
+        "30 34 30 76 40 0C 0E 40  00 00 13 89",
+    ] {
         assert_eq!(in_row(row).as_deref(), Ok(SGTIN), "{row}");
     }
 }
@@ -178,13 +280,20 @@ fn a_bar_code_is_read_as_a_scanner_sends_it() {
         ("8003006141411234525678", grai),
         ("800406141415678", giai),
         ("https://id.gs1.org/01/80614141123458/21/6789", sgtin),
-        ("]Q1HTTP://EXAMPLE.COM/a/01/01/80614141123458/10/A%2FB/21/%36789/?17=261231#top", sgtin),
+        (
+            "]Q1HTTP://EXAMPLE.COM/a/01/01/80614141123458/10/A%2FB/21/%36789/?17=261231#top",
+            sgtin,
+        ),
         ("https://example.com/gtin/80614141123458/ser/6789", sgtin),
         ("https://example.com/00/106141412345678908", sscc),
         ("https://example.com/8003/006141411234525678", grai),
         ("https://example.com/8004/06141415678", giai),
     ] {
-        assert_eq!(parse(text, 3, 7).map(|identity| identity.hex()).as_deref(), Ok(hex), "{text}");
+        assert_eq!(
+            parse(text, 3, 7).map(|identity| identity.hex()).as_deref(),
+            Ok(hex),
+            "{text}"
+        );
     }
     for (text, words) in [
         ("0180614141123457216789", "its other digits give 8"),
@@ -201,8 +310,16 @@ fn a_bar_code_is_read_as_a_scanner_sends_it() {
 #[test]
 fn digits_that_make_whole_words_are_hex_unless_a_prefix_length_is_given() {
     let text = "018061414112345821678901";
-    assert_eq!(Identity::parse(text, Supplement::default(), &index()).unwrap().hex(), text);
-    assert_eq!(parse(text, 3, 7).unwrap().tag_uri(), "urn:epc:tag:sgtin-96:3.0614141.812345.678901");
+    assert_eq!(
+        Identity::parse(text, Supplement::default(), &index())
+            .unwrap()
+            .hex(),
+        text
+    );
+    assert_eq!(
+        parse(text, 3, 7).unwrap().tag_uri(),
+        "urn:epc:tag:sgtin-96:3.0614141.812345.678901"
+    );
 }
 
 #[test]
@@ -227,7 +344,8 @@ fn no_row_makes_a_panic() {
         "urn:epc:raw:",
         ".x",
     ];
-    let rows = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..20).prop_map(|pieces| pieces.concat());
+    let rows = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..20)
+        .prop_map(|pieces| pieces.concat());
     proptest!(seeded(3000), |(row in rows)| {
         prop_assert!(row::identifier(&row).ok().is_none_or(|cell| row.contains(cell)));
         let _ = (in_row(&row), parse(&row, 1, 7));
@@ -238,21 +356,77 @@ fn no_row_makes_a_panic() {
 fn the_six_rows_of_usdas_table_encode_and_decode() {
     use {FlexKind as F, System::*};
     let rows = [
-        (Ain, "840 000 123 456 789", F::None, "", 0, false, "00800B154DF8C4F9FB020000"),
-        (Nues, "34 AB 1234", F::Text, "3-B", 0, false, "82830C3334414231323334332D420000"),
-        (Nues, "84waz5678", F::Number, "548745", 0, true, "819486383457415A35363738895F0800"),
-        (Backtag, "34GL8322", F::Maker, "200", 0, false, "8B81033334474C38333232C8"),
-        (Ain, "840000123456789", F::Text, "'Ole Bessie", 3, true, "028BBB154DF8C4F9FB0200274F6C65204265737369650000"),
-        (Location, "IA123456 123456", F::Text, "Ca$h", 0, false, "86F400494131323334353620313233343536436124680000"),
+        (
+            Ain,
+            "840 000 123 456 789",
+            F::None,
+            "",
+            0,
+            false,
+            "00800B154DF8C4F9FB020000",
+        ),
+        (
+            Nues,
+            "34 AB 1234",
+            F::Text,
+            "3-B",
+            0,
+            false,
+            "82830C3334414231323334332D420000",
+        ),
+        (
+            Nues,
+            "84waz5678",
+            F::Number,
+            "548745",
+            0,
+            true,
+            "819486383457415A35363738895F0800",
+        ),
+        (
+            Backtag,
+            "34GL8322",
+            F::Maker,
+            "200",
+            0,
+            false,
+            "8B81033334474C38333232C8",
+        ),
+        (
+            Ain,
+            "840000123456789",
+            F::Text,
+            "'Ole Bessie",
+            3,
+            true,
+            "028BBB154DF8C4F9FB0200274F6C65204265737369650000",
+        ),
+        (
+            Location,
+            "IA123456 123456",
+            F::Text,
+            "Ca$h",
+            0,
+            false,
+            "86F400494131323334353620313233343536436124680000",
+        ),
     ];
     for (system, id, flex_kind, flex, reissue, has_user_memory, hex) in rows {
-        let animal =
-            AnimalForm { flex_kind, flex: flex.into(), reissue, has_user_memory, ..AnimalForm::new(system, id) }
-                .animal()
-                .unwrap();
+        let animal = AnimalForm {
+            flex_kind,
+            flex: flex.into(),
+            reissue,
+            has_user_memory,
+            ..AnimalForm::new(system, id)
+        }
+        .animal()
+        .unwrap();
         assert_eq!(hex::joined(&animal.to_bytes()), hex);
         let identity = parse(hex, 0, 7).unwrap();
-        assert_eq!((identity.animal, identity.epc, identity.notes), (Some(animal), None, vec![]));
+        assert_eq!(
+            (identity.animal, identity.epc, identity.notes),
+            (Some(animal), None, vec![])
+        );
     }
 }
 
@@ -267,26 +441,45 @@ fn animal_ids_are_checked_both_ways() {
     ] {
         assert!(AnimalForm::new(system, id).animal().is_err(), "{id}");
     }
-    let flock =
-        AnimalForm { content_type: "40".into(), ..AnimalForm::new(System::Flock, "MN0456 4275") }.animal().unwrap();
-    assert_eq!(Animal::from_bytes(&flock.to_bytes()).unwrap().0.id, "MN0456 4275");
+    let flock = AnimalForm {
+        content_type: "40".into(),
+        ..AnimalForm::new(System::Flock, "MN0456 4275")
+    }
+    .animal()
+    .unwrap();
+    assert_eq!(
+        Animal::from_bytes(&flock.to_bytes()).unwrap().0.id,
+        "MN0456 4275"
+    );
 
     // The first row of USDA's table, on a tag that held something else before.
     let reused = parse("00800B154DF8C4F9FB0200FF", 0, 7).unwrap();
     assert!(reused.is_assigned() && reused.describe() == "USDA AIN 840000123456789");
 
-    let decode = |check: u8| Animal::from_bytes(&[&[0x80, 0x90, check], &b"PAELV4574"[..]].concat());
+    let decode =
+        |check: u8| Animal::from_bytes(&[&[0x80, 0x90, check], &b"PAELV4574"[..]].concat());
     assert!(decode(4).unwrap().1.is_empty());
     assert!(decode(1).unwrap().1[0].contains("swaps O and P"));
-    assert!(decode(2).unwrap_err().to_string().contains("check digit is 2"));
+    assert!(
+        decode(2)
+            .unwrap_err()
+            .to_string()
+            .contains("check digit is 2")
+    );
 }
 
 #[test]
 fn the_words_around_the_identifier_are_understood() {
-    assert_eq!(gen2::crc(&hex::bytes("3400 01045300185304400D0B0000").unwrap()), 0x3ABC);
+    assert_eq!(
+        gen2::crc(&hex::bytes("3400 01045300185304400D0B0000").unwrap()),
+        0x3ABC
+    );
     assert_eq!(Pc(0x35A1).with_epc_len(16), Pc(0x45A1));
     let tid: Tid = "E2801160 2000 0000 0000 0001".parse().unwrap();
-    assert_eq!((tid.chip().as_str(), Tid::extended_len(&tid.0)), ("Impinj Monza R6", Some(12)));
+    assert_eq!(
+        (tid.chip().as_str(), Tid::extended_len(&tid.0)),
+        ("Impinj Monza R6", Some(12))
+    );
 }
 
 #[test]
@@ -344,7 +537,8 @@ fn no_text_and_no_bits_cause_a_panic() {
         " ",
         "99999999999",
     ];
-    let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..12).prop_map(|pieces| pieces.concat());
+    let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..12)
+        .prop_map(|pieces| pieces.concat());
     proptest!(seeded(5000), |(text in texts, bytes in prop::collection::vec(any::<u8>(), 0..20), length in 0..14_u32)| {
         for identity in [parse(&text, 1, length), parse(&hex::joined(&bytes), 1, length)].into_iter().flatten() {
             prop_assert!(!identity.describe().is_empty() && !identity.bit_maps().is_empty());

@@ -24,7 +24,11 @@ pub fn check_length(text: &str) -> Result<(), EpcError> {
 
 impl Identity {
     /// Reads an identifier in any [`Notation`], with nothing else beside it.
-    pub fn parse(text: &str, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
+    pub fn parse(
+        text: &str,
+        supplement: Supplement,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
         check_length(text)?;
         let notation = Notation::of(text, supplement.expecting());
         if let Notation::Bits(text) = notation
@@ -37,13 +41,18 @@ impl Identity {
     }
 
     /// Reads the identifier in a row that may have other columns too.
-    pub fn in_row(text: &str, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
+    pub fn in_row(
+        text: &str,
+        supplement: Supplement,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
         let text = text.trim().trim_matches('"');
         match Notation::of(text, supplement.expecting()) {
             // A bar code's values may hold what would otherwise end a column.
-            Notation::Bracketed(_) | Notation::Scanned(_) | Notation::Link(_) | Notation::BareSscc(_) => {
-                Self::parse(text, supplement, index)
-            }
+            Notation::Bracketed(_)
+            | Notation::Scanned(_)
+            | Notation::Link(_)
+            | Notation::BareSscc(_) => Self::parse(text, supplement, index),
             _ => Self::in_column(text, |cell| Self::parse(cell, supplement, index)),
         }
     }
@@ -51,34 +60,50 @@ impl Identity {
     /// As [`Self::in_row`], where digits are bits even if they could be a bar code's.
     pub fn in_row_of_bits(text: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
         Self::in_column(text, |cell| match Notation::of(cell, Expecting::Bits) {
-            uri @ (Notation::RawUri(_) | Notation::TagUri(_)) => Self::read(uri, Supplement::default(), index),
+            uri @ (Notation::RawUri(_) | Notation::TagUri(_)) => {
+                Self::read(uri, Supplement::default(), index)
+            }
             _ => Self::from_bits(cell, index),
         })
     }
 
-    fn in_column(text: &str, read: impl FnOnce(&str) -> Result<Self, EpcError>) -> Result<Self, EpcError> {
+    fn in_column(
+        text: &str,
+        read: impl FnOnce(&str) -> Result<Self, EpcError>,
+    ) -> Result<Self, EpcError> {
         if text.is_empty() {
-            return Err(EpcError::new("It is empty. Give an identifier, or leave it out."));
+            return Err(EpcError::new(
+                "It is empty. Give an identifier, or leave it out.",
+            ));
         }
         let cell = row::identifier(text)?;
         let mut identity = read(cell)?;
-        identity.notes.extend((cell != text).then(|| row::OTHER_COLUMNS.to_owned()));
+        identity
+            .notes
+            .extend((cell != text).then(|| row::OTHER_COLUMNS.to_owned()));
         Ok(identity)
     }
 
-    pub fn read(notation: Notation<'_>, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
+    pub fn read(
+        notation: Notation<'_>,
+        supplement: Supplement,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
         let of_elements = |elements| Epc::from_elements(&elements, supplement, index);
         let epc = match notation {
             Notation::Bits(text) => return Self::from_bits(text, index),
-            Notation::RawUri(rest) => return uri::from_raw(rest).map(|(bytes, afi)| Self::marked(&bytes, afi, index)),
+            Notation::RawUri(rest) => {
+                return uri::from_raw(rest).map(|(bytes, afi)| Self::marked(&bytes, afi, index));
+            }
             Notation::TagUri(text) => Epc::from_tag_uri(text, index),
             Notation::PureUri(rest) => Epc::from_pure_uri(rest, supplement, index),
             Notation::Bracketed(text) => of_elements(Elements::from_bracketed(text)?),
             Notation::Scanned(text) => of_elements(Elements::from_scanned(text)?),
             Notation::Link(text) => of_elements(Elements::from_link(text)?),
-            Notation::BareSscc(text) => {
-                of_elements(Elements::from_scanned(&format!("00{}", gs1::bare_sscc(text).unwrap_or_default()))?)
-            }
+            Notation::BareSscc(text) => of_elements(Elements::from_scanned(&format!(
+                "00{}",
+                gs1::bare_sscc(text).unwrap_or_default()
+            ))?),
         };
         epc.map(Self::from)
     }
@@ -90,7 +115,10 @@ impl Identity {
             return Self::of(&bytes, index).measured();
         };
         let mut identity = Self::marked(identifier, pc.afi(), index).measured()?;
-        identity.notes.insert(0, format!("The PC word {:04X} in front was taken off.", pc.0));
+        identity.notes.insert(
+            0,
+            format!("The PC word {:04X} in front was taken off.", pc.0),
+        );
         Ok(identity)
     }
 }

@@ -24,21 +24,42 @@ pub struct Supplement {
 impl Supplement {
     /// Only a bar code needs the prefix's length.
     pub(super) fn expecting(self) -> Expecting {
-        if self.prefix_length.is_some() { Expecting::BarCode } else { Expecting::Bits }
+        if self.prefix_length.is_some() {
+            Expecting::BarCode
+        } else {
+            Expecting::Bits
+        }
     }
 
-    pub(super) fn complete(self, kind: Kind, fields: Fields<'_>, index: &PrefixIndex) -> Result<Epc, EpcError> {
+    pub(super) fn complete(
+        self,
+        kind: Kind,
+        fields: Fields<'_>,
+        index: &PrefixIndex,
+    ) -> Result<Epc, EpcError> {
         let missing = || {
-            EpcError::at(Part::Filter, "It does not give the filter value. Give that too, or use a tag URI.".to_owned())
+            EpcError::at(
+                Part::Filter,
+                "It does not give the filter value. Give that too, or use a tag URI.".to_owned(),
+            )
         };
         let filter = self.filter.ok_or_else(missing)?.to_string();
         let scheme = Scheme::of(kind, if self.is_64_bit { 64 } else { 96 }).unwrap_or(&SCHEMES[0]);
-        Epc::from_fields(scheme, Fields { filter: &filter, ..fields }, index)
+        Epc::from_fields(
+            scheme,
+            Fields {
+                filter: &filter,
+                ..fields
+            },
+            index,
+        )
     }
 }
 
 pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
-    text.split_at_checked(start.len()).filter(|(head, _)| head.eq_ignore_ascii_case(start)).map(|(_, rest)| rest)
+    text.split_at_checked(start.len())
+        .filter(|(head, _)| head.eq_ignore_ascii_case(start))
+        .map(|(_, rest)| rest)
 }
 
 /// With `digits`, the number is zero-padded to that many, and must fit in them.
@@ -58,20 +79,33 @@ fn identity_fields(kind: Kind, text: &str) -> Result<Fields<'_>, EpcError> {
         (Kind::Sgtin | Kind::Grai, &[prefix, reference, serial]) => (prefix, reference, serial),
         (Kind::Sscc | Kind::Giai, &[prefix, reference]) => (prefix, reference, ""),
         _ => {
-            let owner = if kind == Kind::Dod { Part::Code } else { Part::Prefix };
+            let owner = if kind == Kind::Dod {
+                Part::Code
+            } else {
+                Part::Prefix
+            };
             let parts = [
                 Some(owner),
                 (kind != Kind::Dod).then_some(Part::Reference),
                 kind.has_serial().then_some(Part::Serial),
             ];
-            let names: Vec<_> = parts.into_iter().flatten().map(|part| part.name(kind)).collect();
+            let names: Vec<_> = parts
+                .into_iter()
+                .flatten()
+                .map(|part| part.name(kind))
+                .collect();
             return Err(EpcError::new(format!(
                 "The URI needs these fields with dots between, after any filter: {}.",
                 names.join(", ")
             )));
         }
     };
-    Ok(Fields { filter: "", owner, reference, serial })
+    Ok(Fields {
+        filter: "",
+        owner,
+        reference,
+        serial,
+    })
 }
 
 fn unsupported(name: &str, known: impl Iterator<Item = String>) -> EpcError {
@@ -88,18 +122,43 @@ impl Epc {
     /// # Errors
     /// If a field is misshapen or out of range, the company prefix is restricted, or a 64-bit form's is not in `index`.
     pub fn from_tag_uri(uri: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
-        let no_uri = || EpcError::new(format!("It is no tag URI. One looks like {TAG}usdod-96:0.2S194.12345."));
-        let (name, rest) = strip(uri.trim(), TAG).and_then(|rest| rest.split_once(':')).ok_or_else(no_uri)?;
-        let scheme = Scheme::named(name).ok_or_else(|| unsupported(name, SCHEMES.iter().map(Scheme::key)))?;
+        let no_uri = || {
+            EpcError::new(format!(
+                "It is no tag URI. One looks like {TAG}usdod-96:0.2S194.12345."
+            ))
+        };
+        let (name, rest) = strip(uri.trim(), TAG)
+            .and_then(|rest| rest.split_once(':'))
+            .ok_or_else(no_uri)?;
+        let scheme = Scheme::named(name)
+            .ok_or_else(|| unsupported(name, SCHEMES.iter().map(Scheme::key)))?;
         let (filter, rest) = rest.split_once('.').unwrap_or((rest, ""));
-        Self::from_fields(scheme, Fields { filter, ..identity_fields(scheme.kind, rest)? }, index)
+        Self::from_fields(
+            scheme,
+            Fields {
+                filter,
+                ..identity_fields(scheme.kind, rest)?
+            },
+            index,
+        )
     }
 
     /// `rest` follows `urn:epc:id:`.
-    pub(super) fn from_pure_uri(rest: &str, supplement: Supplement, index: &PrefixIndex) -> Result<Self, EpcError> {
+    pub(super) fn from_pure_uri(
+        rest: &str,
+        supplement: Supplement,
+        index: &PrefixIndex,
+    ) -> Result<Self, EpcError> {
         let (name, rest) = rest.split_once(':').unwrap_or((rest, ""));
-        let kind = Kind::ALL.into_iter().find(|kind| kind.key().eq_ignore_ascii_case(name));
-        let kind = kind.ok_or_else(|| unsupported(name, Kind::ALL.into_iter().map(|kind| kind.key().to_owned())))?;
+        let kind = Kind::ALL
+            .into_iter()
+            .find(|kind| kind.key().eq_ignore_ascii_case(name));
+        let kind = kind.ok_or_else(|| {
+            unsupported(
+                name,
+                Kind::ALL.into_iter().map(|kind| kind.key().to_owned()),
+            )
+        })?;
         supplement.complete(kind, identity_fields(kind, rest)?, index)
     }
 
@@ -114,7 +173,11 @@ impl Epc {
     pub(crate) fn push_tag_uri(&self, uri: &mut String) {
         uri.push_str(TAG);
         uri.push_str(self.scheme.kind.key());
-        uri.push_str(if self.scheme.is_retired() { "-64:" } else { "-96:" });
+        uri.push_str(if self.scheme.is_retired() {
+            "-64:"
+        } else {
+            "-96:"
+        });
         match self.get(Part::Filter) {
             digit @ 0..10 => uri.push((b'0' + digit as u8).into()),
             filter => push_number(uri, filter, None),
@@ -146,13 +209,21 @@ impl Epc {
 
     /// The CAGE code, DoDAAC or company prefix.
     pub(crate) fn owner(&self) -> String {
-        if self.scheme.kind == Kind::Dod { self.code() } else { self.prefix.to_string() }
+        if self.scheme.kind == Kind::Dod {
+            self.code()
+        } else {
+            self.prefix.to_string()
+        }
     }
 
     /// The reference with its padding.
     pub(crate) fn reference(&self) -> String {
         let mut text = String::new();
-        push_number(&mut text, self.get(Part::Reference), self.reference_digits());
+        push_number(
+            &mut text,
+            self.get(Part::Reference),
+            self.reference_digits(),
+        );
         text
     }
 }
@@ -169,11 +240,18 @@ pub fn raw(bytes: &[u8], afi: Option<u8>) -> String {
 
 /// The bytes and the AFI that [`raw`] was given. `rest` follows `urn:epc:raw:`.
 pub(super) fn from_raw(rest: &str) -> Result<(Vec<u8>, Option<u8>), EpcError> {
-    let misshapen =
-        || EpcError::new(format!("A raw URI gives its bits, then as many in hex: {RAW}64.x0123456789ABCDEF."));
+    let misshapen = || {
+        EpcError::new(format!(
+            "A raw URI gives its bits, then as many in hex: {RAW}64.x0123456789ABCDEF."
+        ))
+    };
     let (bits, afi, digits) = match rest.split(".x").collect::<Vec<_>>()[..] {
         [bits, digits] => (bits, None, digits),
-        [bits, afi, digits] => (bits, Some(u8::from_str_radix(afi, 16).map_err(|_| misshapen())?), digits),
+        [bits, afi, digits] => (
+            bits,
+            Some(u8::from_str_radix(afi, 16).map_err(|_| misshapen())?),
+            digits,
+        ),
         _ => return Err(misshapen()),
     };
     let bytes = hex::bytes(digits)?;

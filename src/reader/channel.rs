@@ -35,7 +35,12 @@ pub struct Channel {
 
 impl Channel {
     pub fn new(line: Box<dyn Line>, baud: u32, log: Option<FrameLog>) -> Self {
-        Self { line, baud, log, deframer: Deframer::default() }
+        Self {
+            line,
+            baud,
+            log,
+            deframer: Deframer::default(),
+        }
     }
 
     pub fn baud(&self) -> u32 {
@@ -70,12 +75,19 @@ impl Channel {
         let stale = self.deframer.abandon();
         self.ignore(stale);
         self.line.send(&bytes)?;
-        self.log(|| Frame::Sent { bytes, meaning: meaning.to_string() });
+        self.log(|| Frame::Sent {
+            bytes,
+            meaning: meaning.to_string(),
+        });
         Ok(())
     }
 
     /// The next frame that `parse` accepts, unless none comes within `patience`.
-    pub fn receive<T>(&mut self, patience: Duration, parse: impl Parser<T>) -> Result<Option<T>, ReaderError> {
+    pub fn receive<T>(
+        &mut self,
+        patience: Duration,
+        parse: impl Parser<T>,
+    ) -> Result<Option<T>, ReaderError> {
         let (deadline, mut is_overdue) = (Instant::now() + patience, false);
         let mut buffer = [0; 4 * LONGEST_FRAME];
         loop {

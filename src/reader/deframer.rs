@@ -25,13 +25,19 @@ impl Deframer {
     ///
     /// Every position is tried, so that noise which looks like the start of a long packet cannot hide a short one.
     pub fn next<T>(&mut self, parse: impl Fn(&[u8]) -> Option<(T, usize)>) -> Option<Framed<T>> {
-        let found = (0..self.pending.len()).find_map(|start| Some((start, parse(&self.pending[start..])?)));
+        let found =
+            (0..self.pending.len()).find_map(|start| Some((start, parse(&self.pending[start..])?)));
         let Some((start, (packet, len))) = found else {
-            self.pending.drain(..self.pending.len().saturating_sub(LONGEST_FRAME));
+            self.pending
+                .drain(..self.pending.len().saturating_sub(LONGEST_FRAME));
             return None;
         };
         let skipped = self.pending.drain(..start).collect();
-        Some(Framed { packet, bytes: self.pending.drain(..len).collect(), skipped })
+        Some(Framed {
+            packet,
+            bytes: self.pending.drain(..len).collect(),
+            skipped,
+        })
     }
 
     /// Gives up on what has come so far, and returns it.

@@ -25,33 +25,53 @@ pub struct Driver {
 impl Driver {
     pub fn new(channel: Channel) -> Self {
         // Starting anywhere keeps a reply to the previous program from passing for a reply to this one.
-        Self { channel, sequence: RandomState::new().hash_one(0) as u16 }
+        Self {
+            channel,
+            sequence: RandomState::new().hash_one(0) as u16,
+        }
     }
 
     fn send(&mut self, tag: Option<TagId>, command: Command) -> Result<Request, ReaderError> {
         self.sequence = self.sequence.checked_add(1).unwrap_or(1);
-        let request = Request { tag, sequence: self.sequence, command };
+        let request = Request {
+            tag,
+            sequence: self.sequence,
+            command,
+        };
         self.channel.send(request.to_bytes(), &request.command)?;
         Ok(request)
     }
 
     /// The next reply to `request`, unless none comes within `patience`.
-    fn reply_to(&mut self, request: &Request, patience: Duration) -> Result<Option<Reply>, ReaderError> {
+    fn reply_to(
+        &mut self,
+        request: &Request,
+        patience: Duration,
+    ) -> Result<Option<Reply>, ReaderError> {
         let answers = |(reply, _): &(Reply, usize)| {
             reply.sequence == request.sequence
                 && reply.command_code == request.command.code()
                 && request.tag.is_none_or(|tag| tag == reply.tag)
         };
-        self.channel.receive(patience, |bytes| Reply::parse(bytes).filter(answers))
+        self.channel
+            .receive(patience, |bytes| Reply::parse(bytes).filter(answers))
     }
 
     /// Sends `command` until the tag answers with `len` bytes of data. Every command is safe to repeat.
-    fn exchange(&mut self, tag: TagId, command: &Command, len: usize) -> Result<Vec<u8>, ReaderError> {
+    fn exchange(
+        &mut self,
+        tag: TagId,
+        command: &Command,
+        len: usize,
+    ) -> Result<Vec<u8>, ReaderError> {
         let mut error = ReaderError::NoReply(tag);
         let patience = self.channel.time_for(2 * LONGEST_PACKET) + TAG_AND_ADAPTER;
         for _ in 0..ATTEMPTS {
             let request = self.send(Some(tag), command.clone())?;
-            match self.reply_to(&request, patience)?.map(|reply| reply.outcome) {
+            match self
+                .reply_to(&request, patience)?
+                .map(|reply| reply.outcome)
+            {
                 Some(Ok(data)) if data.len() == len => return Ok(data),
                 Some(Err(code @ RefusalCode::FAILED)) => error = ReaderError::Refused { tag, code },
                 Some(Err(code)) => return Err(ReaderError::Refused { tag, code }),
@@ -71,8 +91,19 @@ impl Driver {
         while Instant::now() < end
             && let Some(reply) = self.reply_to(&request, silence)?
         {
-            if let Some(size) = reply.outcome.ok().and_then(|data| packet::collected_size(&data)) {
-                tags.insert(reply.tag, Tag { id: reply.tag, size, low_battery: reply.low_battery });
+            if let Some(size) = reply
+                .outcome
+                .ok()
+                .and_then(|data| packet::collected_size(&data))
+            {
+                tags.insert(
+                    reply.tag,
+                    Tag {
+                        id: reply.tag,
+                        size,
+                        low_battery: reply.low_battery,
+                    },
+                );
             }
         }
         Ok(())
@@ -85,8 +116,16 @@ impl ActiveReader for Driver {
         let mut tags = BTreeMap::new();
         for round in 0..ATTEMPTS {
             let before = tags.len();
-            self.collect(&mut tags, if round == 0 && sought.is_some() { SHORT_WINDOW } else { COLLECTION_WINDOW })?;
-            if round > 0 && tags.len() == before || sought.is_some_and(|id| tags.contains_key(&id)) {
+            self.collect(
+                &mut tags,
+                if round == 0 && sought.is_some() {
+                    SHORT_WINDOW
+                } else {
+                    COLLECTION_WINDOW
+                },
+            )?;
+            if round > 0 && tags.len() == before || sought.is_some_and(|id| tags.contains_key(&id))
+            {
                 break;
             }
         }
@@ -95,13 +134,28 @@ impl ActiveReader for Driver {
 
     fn read(&mut self, tag: TagId, at: Address, bytes: &mut [u8]) -> Result<(), ReaderError> {
         // The data starts with its own count.
-        let data = self.exchange(tag, &Command::Read { at, count: bytes.len() as u8 }, 1 + bytes.len())?;
+        let data = self.exchange(
+            tag,
+            &Command::Read {
+                at,
+                count: bytes.len() as u8,
+            },
+            1 + bytes.len(),
+        )?;
         bytes.copy_from_slice(&data[1..]);
         Ok(())
     }
 
     fn write(&mut self, tag: TagId, at: Address, bytes: &[u8]) -> Result<(), ReaderError> {
-        self.exchange(tag, &Command::Write { at, bytes: bytes.to_vec() }, 0).map(drop)
+        self.exchange(
+            tag,
+            &Command::Write {
+                at,
+                bytes: bytes.to_vec(),
+            },
+            0,
+        )
+        .map(drop)
     }
 
     fn beep(&mut self, tag: TagId, on: bool) -> Result<(), ReaderError> {

@@ -45,8 +45,13 @@ impl SerialLine {
     }
 }
 
-pub fn open_port(name: &str, settings: serialport::SerialPortBuilder) -> Result<NativePort, ReaderError> {
-    settings.open_native().map_err(|error| open_error(name, &error))
+pub fn open_port(
+    name: &str,
+    settings: serialport::SerialPortBuilder,
+) -> Result<NativePort, ReaderError> {
+    settings
+        .open_native()
+        .map_err(|error| open_error(name, &error))
 }
 
 fn open_error(name: &str, error: &serialport::Error) -> ReaderError {
@@ -56,11 +61,19 @@ fn open_error(name: &str, error: &serialport::Error) -> ReaderError {
         Io(ErrorKind::NotFound) => ReaderError::NoSuchPort(port),
         Io(ErrorKind::PermissionDenied) => ReaderError::PermissionDenied(port),
         // `serialport` reports a busy port as NoDevice, and on Windows a missing one too.
-        NoDevice if cfg!(unix) || ports::list().iter().any(|found| found.name.eq_ignore_ascii_case(name)) => {
+        NoDevice
+            if cfg!(unix)
+                || ports::list()
+                    .iter()
+                    .any(|found| found.name.eq_ignore_ascii_case(name)) =>
+        {
             ReaderError::PortInUse(port)
         }
         NoDevice => ReaderError::NoSuchPort(port),
-        _ => ReaderError::NotSerial { port, detail: error.description.to_lowercase() },
+        _ => ReaderError::NotSerial {
+            port,
+            detail: error.description.to_lowercase(),
+        },
     }
 }
 
@@ -68,12 +81,16 @@ impl Line for SerialLine {
     fn send(&mut self, bytes: &[u8]) -> Result<(), ReaderError> {
         /// A packet fits in any port's buffer, so only a stuck port takes this long.
         const PATIENCE: Duration = Duration::from_secs(1);
-        self.0.set_timeout(PATIENCE).map_err(|_| ReaderError::Unplugged)?;
+        self.0
+            .set_timeout(PATIENCE)
+            .map_err(|_| ReaderError::Unplugged)?;
         self.0.write_all(bytes).map_err(|_| ReaderError::Unplugged)
     }
 
     fn receive(&mut self, buffer: &mut [u8], patience: Duration) -> Result<usize, ReaderError> {
-        self.0.set_timeout(patience).map_err(|_| ReaderError::Unplugged)?;
+        self.0
+            .set_timeout(patience)
+            .map_err(|_| ReaderError::Unplugged)?;
         loop {
             return match self.0.read(buffer) {
                 Ok(count @ 1..) => Ok(count),

@@ -68,9 +68,13 @@ impl Command {
 
     fn arguments(&self) -> Vec<u8> {
         match self {
-            Self::Collect { window } => [window.to_be_bytes(), [LONGEST_PACKET as u8, 0x01]].concat(),
+            Self::Collect { window } => {
+                [window.to_be_bytes(), [LONGEST_PACKET as u8, 0x01]].concat()
+            }
             Self::Read { at, count } => [&[*count][..], &address_bytes(*at)].concat(),
-            Self::Write { at, bytes } => [&[bytes.len() as u8][..], &address_bytes(*at), bytes].concat(),
+            Self::Write { at, bytes } => {
+                [&[bytes.len() as u8][..], &address_bytes(*at), bytes].concat()
+            }
             Self::Beep { on } => vec![u8::from(*on)],
             Self::Invalid { .. } => Vec::new(),
         }
@@ -78,16 +82,28 @@ impl Command {
 
     fn parse(code: u8, arguments: &[u8]) -> Self {
         match (code, arguments) {
-            (COLLECT, &[high, low, _, _]) => Self::Collect { window: u16::from_be_bytes([high, low]) },
-            (READ, &[count, a, b, c]) if usize::from(count) <= LONGEST_READ => {
-                Self::Read { at: address([a, b, c]), count }
-            }
+            (COLLECT, &[high, low, _, _]) => Self::Collect {
+                window: u16::from_be_bytes([high, low]),
+            },
+            (READ, &[count, a, b, c]) if usize::from(count) <= LONGEST_READ => Self::Read {
+                at: address([a, b, c]),
+                count,
+            },
             (WRITE, &[count, a, b, c, ref bytes @ ..]) if usize::from(count) == bytes.len() => {
-                Self::Write { at: address([a, b, c]), bytes: bytes.to_vec() }
+                Self::Write {
+                    at: address([a, b, c]),
+                    bytes: bytes.to_vec(),
+                }
             }
             (BEEP, &[on @ (0 | 1)]) => Self::Beep { on: on == 1 },
-            (COLLECT | READ | WRITE | BEEP, _) => Self::Invalid { code, why: RefusalCode::BAD_ARGUMENT },
-            _ => Self::Invalid { code, why: RefusalCode::UNKNOWN_COMMAND },
+            (COLLECT | READ | WRITE | BEEP, _) => Self::Invalid {
+                code,
+                why: RefusalCode::BAD_ARGUMENT,
+            },
+            _ => Self::Invalid {
+                code,
+                why: RefusalCode::UNKNOWN_COMMAND,
+            },
         }
     }
 }
@@ -115,7 +131,9 @@ fn address_bytes(address: Address) -> [u8; 3] {
 
 fn address([a, b, c]: [u8; 3]) -> Address {
     let number = u32::from_be_bytes([0, a, b, c]) as usize;
-    number.checked_sub(STANDARD_MEMORY).map_or(Address::Extended(number), Address::Standard)
+    number
+        .checked_sub(STANDARD_MEMORY)
+        .map_or(Address::Extended(number), Address::Standard)
 }
 
 /// Why a tag refused a command.
@@ -169,11 +187,20 @@ impl Request {
         let (body, len) = opened(bytes, REQUEST_LENGTH_AT)?;
         let (tag, rest) = match body {
             [_, BROADCAST, _, rest @ ..] => (None, rest),
-            [_, ADDRESSED, _, rest @ ..] => rest.split_first_chunk().map(|(&id, rest)| (Some(TagId(id)), rest))?,
+            [_, ADDRESSED, _, rest @ ..] => rest
+                .split_first_chunk()
+                .map(|(&id, rest)| (Some(TagId(id)), rest))?,
             _ => return None,
         };
         let (&[high, low, code], arguments) = rest.split_first_chunk()?;
-        Some((Self { tag, sequence: u16::from_be_bytes([high, low]), command: Command::parse(code, arguments) }, len))
+        Some((
+            Self {
+                tag,
+                sequence: u16::from_be_bytes([high, low]),
+                command: Command::parse(code, arguments),
+            },
+            len,
+        ))
     }
 }
 
@@ -193,8 +220,18 @@ impl Reply {
             Err(RefusalCode(code)) => (REFUSED, std::slice::from_ref(code)),
         };
         let status = refused | if self.low_battery { LOW_BATTERY } else { 0 };
-        let head = [&[PROTOCOL][..], &status.to_be_bytes(), &[0], &self.sequence.to_be_bytes(), &self.tag.0].concat();
-        sealed([&head[..], &[self.command_code], data].concat(), REPLY_LENGTH_AT)
+        let head = [
+            &[PROTOCOL][..],
+            &status.to_be_bytes(),
+            &[0],
+            &self.sequence.to_be_bytes(),
+            &self.tag.0,
+        ]
+        .concat();
+        sealed(
+            [&head[..], &[self.command_code], data].concat(),
+            REPLY_LENGTH_AT,
+        )
     }
 
     /// The reply that `bytes` start with, and its length.
@@ -229,8 +266,8 @@ pub fn collected_size(data: &[u8]) -> Option<usize> {
 
 /// Fills in the length and appends the CRC.
 fn sealed(mut bytes: Vec<u8>, length_at: usize) -> Vec<u8> {
-    bytes[length_at] =
-        u8::try_from(bytes.len() + size_of::<u16>()).expect("callers keep to the longest read and write");
+    bytes[length_at] = u8::try_from(bytes.len() + size_of::<u16>())
+        .expect("callers keep to the longest read and write");
     bytes.extend(CRC.checksum(&bytes).to_be_bytes());
     bytes
 }
@@ -259,18 +296,32 @@ mod tests {
         let cases = [
             (
                 Some(TAG),
-                Command::Read { at: Address::Extended(1), count: 16 },
+                Command::Read {
+                    at: Address::Extended(1),
+                    count: 16,
+                },
                 "40 06 12 11 04 00 00 00 01 12 34 60 10 00 00 01 1F 49",
             ),
             (
                 Some(TAG),
-                Command::Write { at: Address::Standard(15), bytes: vec![0xE0] },
+                Command::Write {
+                    at: Address::Standard(15),
+                    bytes: vec![0xE0],
+                },
                 "40 06 13 11 04 00 00 00 01 12 34 E0 01 80 00 0F E0 7D 10",
             ),
-            (None, Command::Collect { window: 3 }, "40 04 0C 12 34 1F 00 03 FF 01 AA DA"),
+            (
+                None,
+                Command::Collect { window: 3 },
+                "40 04 0C 12 34 1F 00 03 FF 01 AA DA",
+            ),
         ];
         for (tag, command, expected) in cases {
-            let request = Request { tag, sequence: 0x1234, command };
+            let request = Request {
+                tag,
+                sequence: 0x1234,
+                command,
+            };
             let bytes = request.to_bytes();
             assert_eq!(hex(&bytes), expected);
             assert_eq!(Request::parse(&bytes), Some((request, bytes.len())));
@@ -286,10 +337,21 @@ mod tests {
                 Ok(collection_data(131_072)),
                 "40 00 00 22 12 34 11 04 00 00 00 01 1F 01 00 0E 00 00 13 0C 00 02 00 00 00 00 00 00 00 00 00 00 1A 48",
             ),
-            (true, WRITE, Err(RefusalCode::READ_ONLY), "40 01 01 10 12 34 11 04 00 00 00 01 E0 09 17 6F"),
+            (
+                true,
+                WRITE,
+                Err(RefusalCode::READ_ONLY),
+                "40 01 01 10 12 34 11 04 00 00 00 01 E0 09 17 6F",
+            ),
         ];
         for (low_battery, command_code, outcome, expected) in cases {
-            let reply = Reply { tag: TAG, sequence: 0x1234, command_code, low_battery, outcome };
+            let reply = Reply {
+                tag: TAG,
+                sequence: 0x1234,
+                command_code,
+                low_battery,
+                outcome,
+            };
             let bytes = reply.to_bytes();
             assert_eq!(hex(&bytes), expected);
             assert_eq!(Reply::parse(&bytes), Some((reply, bytes.len())));

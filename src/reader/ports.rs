@@ -18,10 +18,20 @@ pub fn list() -> Vec<Port> {
         return Vec::new();
     }
     let port = |info: serialport::SerialPortInfo| match info.port_type {
-        SerialPortType::UsbPort(usb) => Port { name: info.port_name, product: usb.product.or(usb.manufacturer) },
-        _ => Port { name: info.port_name, product: None },
+        SerialPortType::UsbPort(usb) => Port {
+            name: info.port_name,
+            product: usb.product.or(usb.manufacturer),
+        },
+        _ => Port {
+            name: info.port_name,
+            product: None,
+        },
     };
-    let mut ports: Vec<Port> = serialport::available_ports().unwrap_or_default().into_iter().map(port).collect();
+    let mut ports: Vec<Port> = serialport::available_ports()
+        .unwrap_or_default()
+        .into_iter()
+        .map(port)
+        .collect();
     ports.sort_by_key(|port| (port.product.is_none(), port.name.len(), port.name.clone()));
     ports
 }

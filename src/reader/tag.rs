@@ -28,7 +28,9 @@ impl FromStr for TagId {
         if digits.len() != 12 || !digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
             return Err(TagIdError);
         }
-        let [_, _, id @ ..] = u64::from_str_radix(&digits, 16).map_err(|_| TagIdError)?.to_be_bytes();
+        let [_, _, id @ ..] = u64::from_str_radix(&digits, 16)
+            .map_err(|_| TagIdError)?
+            .to_be_bytes();
         Ok(Self(id))
     }
 }
@@ -43,6 +45,9 @@ pub struct Tag {
 
 impl Tag {
     pub fn model(&self) -> Result<TagModel, ReaderError> {
-        TagModel::fitting(self.size).ok_or(ReaderError::TooSmall { tag: self.id, size: self.size })
+        TagModel::fitting(self.size).ok_or(ReaderError::TooSmall {
+            tag: self.id,
+            size: self.size,
+        })
     }
 }

@@ -18,7 +18,11 @@ const IS_CHANGE: &str = "action NOT IN ('lock', 'unlock') AND effect != 'unchang
 
 impl Register {
     /// The tags that carry `identifier`, or may, newest first.
-    pub fn carriers(&self, identifier: &str, is_simulated: bool) -> Result<Vec<Carrier>, RegisterError> {
+    pub fn carriers(
+        &self,
+        identifier: &str,
+        is_simulated: bool,
+    ) -> Result<Vec<Carrier>, RegisterError> {
         let later_changes = format!(
             "SELECT 1 FROM history
              WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated AND {IS_CHANGE}"
@@ -30,15 +34,30 @@ impl Register {
              AND NOT EXISTS ({later_changes} AND effect IN ('done', 'erased or done', 'erased'))
              ORDER BY id DESC"
         );
-        let carrier = |row: &rusqlite::Row<'_>| Ok(Carrier { entry: entry(row)?, is_certain: row.get("is_certain")? });
+        let carrier = |row: &rusqlite::Row<'_>| {
+            Ok(Carrier {
+                entry: entry(row)?,
+                is_certain: row.get("is_certain")?,
+            })
+        };
         self.read(|database| {
-            database.prepare_cached(&sql)?.query_map(params![identifier, is_simulated], carrier)?.collect()
+            database
+                .prepare_cached(&sql)?
+                .query_map(params![identifier, is_simulated], carrier)?
+                .collect()
         })
     }
 
     /// The latest entry that changed what `tag` carries, or may have.
-    pub fn last_change(&self, tag: &str, is_simulated: bool) -> Result<Option<Entry>, RegisterError> {
-        let rest = format!("WHERE tag = ? AND simulated = ? AND {IS_CHANGE} ORDER BY id DESC LIMIT 1");
-        Ok(self.read(|database| select(database, &rest, params![tag, is_simulated]))?.pop())
+    pub fn last_change(
+        &self,
+        tag: &str,
+        is_simulated: bool,
+    ) -> Result<Option<Entry>, RegisterError> {
+        let rest =
+            format!("WHERE tag = ? AND simulated = ? AND {IS_CHANGE} ORDER BY id DESC LIMIT 1");
+        Ok(self
+            .read(|database| select(database, &rest, params![tag, is_simulated]))?
+            .pop())
     }
 }

@@ -22,7 +22,8 @@ pub fn is_register(path: &Path) -> io::Result<bool> {
     let mut header = Vec::new();
     File::open(path)?.take(72).read_to_end(&mut header)?;
     // SQLite's file header has the application's ID at offset 68.
-    Ok(header.starts_with(b"SQLite format 3\0") && header.get(68..) == Some(&schema::APPLICATION_ID.to_be_bytes()[4..]))
+    Ok(header.starts_with(b"SQLite format 3\0")
+        && header.get(68..) == Some(&schema::APPLICATION_ID.to_be_bytes()[4..]))
 }
 
 /// The files in which SQLite keeps a change that is not finished. They are part of the database beside them.
@@ -37,7 +38,11 @@ pub fn journals(path: &Path) -> [PathBuf; 3] {
 impl Register {
     /// Copies the register as it is at one moment into the empty file `to`, and checks the copy. Other programs wait
     /// with their changes only for the copying. Says whether it finished.
-    pub fn copy_to(&self, to: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<bool, RegisterError> {
+    pub fn copy_to(
+        &self,
+        to: &Path,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<bool, RegisterError> {
         let copy = || {
             let mut copy = Connection::open(to)?;
             // Whoever asked for the copy flushes it, and throws it away if it is unfinished.
@@ -51,7 +56,11 @@ impl Register {
         copy().map_err(|fault: Fault| self.error(fault))
     }
 
-    fn copy_pages(&self, to: &mut Connection, is_cancelled: &dyn Fn() -> bool) -> Result<bool, Fault> {
+    fn copy_pages(
+        &self,
+        to: &mut Connection,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<bool, Fault> {
         // Without one read lock for all of the steps, each change by another program would start the copy again.
         let snapshot = self.database.unchecked_transaction()?;
         snapshot.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
@@ -75,20 +84,27 @@ impl Register {
                 "SELECT found + 1, reached FROM losses WHERE found < reached
                  UNION ALL SELECT 1, 1 << 62 WHERE NOT EXISTS (SELECT 1 FROM entries)",
             )?;
-            statement.query_map([], |row| Ok([row.get(0)?, row.get(1)?]))?.collect()
+            statement
+                .query_map([], |row| Ok([row.get(0)?, row.get(1)?]))?
+                .collect()
         })?;
         let holds = |span: [i64; 2]| {
             let copy = Connection::open_with_flags(copy, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-            copy.prepare("SELECT 1 FROM entries WHERE id BETWEEN ? AND ?")?.exists(span)
+            copy.prepare("SELECT 1 FROM entries WHERE id BETWEEN ? AND ?")?
+                .exists(span)
         };
         Ok(lost.into_iter().any(|span| holds(span).unwrap_or(false)))
     }
 
     /// Opens `copy`, which was made of the file `original`, and checks every page of it.
     pub fn open_copy(copy: &Path, original: &Path) -> Result<Self, RegisterError> {
-        let name_original = |error: RegisterError| RegisterError { path: original.to_owned(), ..error };
+        let name_original = |error: RegisterError| RegisterError {
+            path: original.to_owned(),
+            ..error
+        };
         let register = Self::open(copy).map_err(name_original)?;
-        schema::check_pages(&register.database).map_err(|fault| name_original(register.error(fault)))?;
+        schema::check_pages(&register.database)
+            .map_err(|fault| name_original(register.error(fault)))?;
         Ok(register)
     }
 }

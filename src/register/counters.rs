@@ -38,8 +38,12 @@ pub struct Loss {
 impl Counters {
     /// Whether every number is one that a register can have.
     pub fn are_sound(&self) -> bool {
-        let mut spans = self.series.values().flat_map(|series| series.issued.iter().chain(&series.range));
-        (0..i64::MAX / 2).contains(&self.last_entry) && spans.all(|[first, last]| (0..=*last).contains(first))
+        let mut spans = self
+            .series
+            .values()
+            .flat_map(|series| series.issued.iter().chain(&series.range));
+        (0..i64::MAX / 2).contains(&self.last_entry)
+            && spans.all(|[first, last]| (0..=*last).contains(first))
     }
 
     pub fn note_entry(&mut self, id: super::EntryId) {
@@ -47,7 +51,10 @@ impl Counters {
     }
 
     pub fn note_issued(&mut self, issuer: &Issuer, span: Span) {
-        self.series.entry(issuer.to_string()).or_default().add(vec![span]);
+        self.series
+            .entry(issuer.to_string())
+            .or_default()
+            .add(vec![span]);
     }
 
     pub fn note_range(&mut self, issuer: &Issuer, range: Span) {
@@ -68,7 +75,9 @@ impl SeriesCounter {
     }
 
     fn has(&self, serial: i64) -> bool {
-        self.issued.iter().any(|[first, last]| (first..=last).contains(&&serial))
+        self.issued
+            .iter()
+            .any(|[first, last]| (first..=last).contains(&&serial))
     }
 
     fn is_ahead_of(&self, database: &Connection, issuer: &str) -> rusqlite::Result<bool> {
@@ -113,8 +122,11 @@ fn without([mut first, last]: Span, others: &[Span]) -> Vec<Span> {
 }
 
 fn issued_spans(database: &Connection, issuer: &str) -> rusqlite::Result<Vec<Span>> {
-    let mut statement = database.prepare("SELECT first, last FROM serials_issued WHERE issuer = ? ORDER BY first")?;
-    statement.query_map([issuer], |row| Ok([row.get(0)?, row.get(1)?]))?.collect()
+    let mut statement = database
+        .prepare("SELECT first, last FROM serials_issued WHERE issuer = ? ORDER BY first")?;
+    statement
+        .query_map([issuer], |row| Ok([row.get(0)?, row.get(1)?]))?
+        .collect()
 }
 
 /// One step through the index for each, since a series can have a row for every tag.
@@ -124,7 +136,12 @@ fn issuers(database: &Connection) -> rusqlite::Result<Vec<String>> {
          SELECT issuer FROM serial_ranges WHERE issuer > ?1 ORDER BY 1 LIMIT 1",
     )?;
     let mut issuers: Vec<String> = Vec::new();
-    while let Some(issuer) = next.query_row([issuers.last().map_or("", String::as_str)], |row| row.get(0)).optional()? {
+    while let Some(issuer) = next
+        .query_row([issuers.last().map_or("", String::as_str)], |row| {
+            row.get(0)
+        })
+        .optional()?
+    {
         issuers.push(issuer);
     }
     Ok(issuers)
@@ -145,7 +162,11 @@ impl Register {
                 for (issuer, series) in behind {
                     series.put_back(database, issuer)?;
                 }
-                let values = [jiff::Timestamp::now().as_second(), found, found.max(counters.last_entry)];
+                let values = [
+                    jiff::Timestamp::now().as_second(),
+                    found,
+                    found.max(counters.last_entry),
+                ];
                 database.execute("INSERT INTO losses VALUES (?, ?, ?, 0)", values)
             })?;
         }
@@ -156,8 +177,13 @@ impl Register {
                 let series = counters.series.entry(issuer.clone()).or_default();
                 series.range = station_range(database, &issuer)?;
                 // The series grows at its very end, or within the station's range.
-                for limit in [i64::MAX].into_iter().chain(series.range.map(|[_, last]| last)) {
-                    if highest_up_to(database, &issuer, limit)?.is_some_and(|highest| !series.has(highest)) {
+                for limit in [i64::MAX]
+                    .into_iter()
+                    .chain(series.range.map(|[_, last]| last))
+                {
+                    if highest_up_to(database, &issuer, limit)?
+                        .is_some_and(|highest| !series.has(highest))
+                    {
                         series.add(issued_spans(database, &issuer)?);
                     }
                 }
@@ -174,7 +200,12 @@ impl Register {
         }
         self.write(|database| {
             let sql = "UPDATE losses SET reported = 1 WHERE NOT reported RETURNING found, reached";
-            let loss = |row: &rusqlite::Row<'_>| Ok(Loss { found: row.get(0)?, reached: row.get(1)? });
+            let loss = |row: &rusqlite::Row<'_>| {
+                Ok(Loss {
+                    found: row.get(0)?,
+                    reached: row.get(1)?,
+                })
+            };
             database.prepare(sql)?.query_map([], loss)?.collect()
         })
     }

@@ -23,7 +23,15 @@ pub enum Action {
 }
 
 impl Action {
-    const ALL: [Self; 7] = [Self::Write, Self::Erase, Self::Format, Self::Wipe, Self::Encode, Self::Lock, Self::Unlock];
+    const ALL: [Self; 7] = [
+        Self::Write,
+        Self::Erase,
+        Self::Format,
+        Self::Wipe,
+        Self::Encode,
+        Self::Lock,
+        Self::Unlock,
+    ];
 
     pub const fn key(self) -> &'static str {
         match self {
@@ -50,7 +58,13 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    const ALL: [Self; 5] = [Self::UnderWay, Self::Verified, Self::Failed, Self::Doubtful, Self::Interrupted];
+    const ALL: [Self; 5] = [
+        Self::UnderWay,
+        Self::Verified,
+        Self::Failed,
+        Self::Doubtful,
+        Self::Interrupted,
+    ];
 
     pub const fn key(self) -> &'static str {
         match self {
@@ -76,8 +90,14 @@ pub enum Effect {
 }
 
 impl Effect {
-    const ALL: [Self; 6] =
-        [Self::Done, Self::Unchanged, Self::UnchangedOrErased, Self::Erased, Self::ErasedOrDone, Self::Unknown];
+    const ALL: [Self; 6] = [
+        Self::Done,
+        Self::Unchanged,
+        Self::UnchangedOrErased,
+        Self::Erased,
+        Self::ErasedOrDone,
+        Self::Unknown,
+    ];
 
     pub const fn key(self) -> &'static str {
         match self {
@@ -93,7 +113,10 @@ impl Effect {
 
 fn by_key<T: Copy>(value: ValueRef<'_>, all: &[T], key: fn(T) -> &'static str) -> FromSqlResult<T> {
     let text = value.as_str()?;
-    all.iter().copied().find(|&one| key(one) == text).ok_or(FromSqlError::InvalidType)
+    all.iter()
+        .copied()
+        .find(|&one| key(one) == text)
+        .ok_or(FromSqlError::InvalidType)
 }
 
 impl FromSql for Action {
@@ -158,12 +181,14 @@ pub struct Contents {
     pub replaced: Option<Shipment>,
 }
 
-pub(super) const COLUMNS: &str =
-    "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, effect, detail";
+pub(super) const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, effect, detail";
 
 pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
     let intent = Intent {
-        operator: Operator { station: row.get("station")?, user: row.get("user")? },
+        operator: Operator {
+            station: row.get("station")?,
+            user: row.get("user")?,
+        },
         reader: row.get("reader")?,
         is_simulated: row.get("simulated")?,
         tag: row.get("tag")?,
@@ -183,57 +208,112 @@ pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
 }
 
 /// The entries that the SQL after `FROM history` selects.
-pub(super) fn select(database: &Connection, rest: &str, values: impl Params) -> rusqlite::Result<Vec<Entry>> {
-    database.prepare_cached(&format!("SELECT {COLUMNS} FROM history {rest}"))?.query_map(values, entry)?.collect()
+pub(super) fn select(
+    database: &Connection,
+    rest: &str,
+    values: impl Params,
+) -> rusqlite::Result<Vec<Entry>> {
+    database
+        .prepare_cached(&format!("SELECT {COLUMNS} FROM history {rest}"))?
+        .query_map(values, entry)?
+        .collect()
 }
 
 /// The highest number that an entry has had, lost ones included.
 pub(super) fn last_entry(database: &Connection) -> rusqlite::Result<i64> {
     let sql = "SELECT max((SELECT coalesce(max(id), 0) FROM entries), (SELECT coalesce(max(reached), 0) FROM losses))";
-    database.prepare_cached(sql)?.query_row([], |row| row.get(0))
+    database
+        .prepare_cached(sql)?
+        .query_row([], |row| row.get(0))
 }
 
 fn shipment(json: Option<String>) -> rusqlite::Result<Option<Shipment>> {
-    Ok(json.map(|json| Shipment::from_json(&json)).transpose().map_err(FromSqlError::other)?)
+    Ok(json
+        .map(|json| Shipment::from_json(&json))
+        .transpose()
+        .map_err(FromSqlError::other)?)
 }
 
 fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
     let read = |row: &Row<'_>| {
         let written = shipment(row.get("shipment")?)?;
-        let lengths = written.as_ref().map_or([0; 2], |shipment| [shipment.records.len(), shipment.tcmd.len()]);
+        let lengths = written.as_ref().map_or([0; 2], |shipment| {
+            [shipment.records.len(), shipment.tcmd.len()]
+        });
         let [records, tcmd]: [Vec<usize>; 2] = match row.get::<_, Option<String>>("kept")? {
             Some(json) => serde_json::from_str(&json).map_err(FromSqlError::other)?,
             None => lengths.map(|len| (0..len).collect()),
         };
         let written_at: Option<String> = row.get("written_at")?;
         Ok(Contents {
-            written_at: written_at.map(|text| text.parse()).transpose().map_err(FromSqlError::other)?,
+            written_at: written_at
+                .map(|text| text.parse())
+                .transpose()
+                .map_err(FromSqlError::other)?,
             model: TagModel::fitting(row.get::<_, u32>("tag_size")? as usize).unwrap_or_default(),
-            fit: Fit { records: Selection::keeping(records, lengths[0]), tcmd: Selection::keeping(tcmd, lengths[1]) },
+            fit: Fit {
+                records: Selection::keeping(records, lengths[0]),
+                tcmd: Selection::keeping(tcmd, lengths[1]),
+            },
             shipment: written,
             replaced: shipment(row.get("replaced")?)?,
         })
     };
-    Ok(database.query_row("SELECT * FROM contents WHERE entry = ?", [id.0], read).optional()?.unwrap_or_default())
+    Ok(database
+        .query_row("SELECT * FROM contents WHERE entry = ?", [id.0], read)
+        .optional()?
+        .unwrap_or_default())
 }
 
-fn end_unverified(database: &Connection, id: EntryId, outcome: Outcome, detail: &str) -> rusqlite::Result<()> {
+fn end_unverified(
+    database: &Connection,
+    id: EntryId,
+    outcome: Outcome,
+    detail: &str,
+) -> rusqlite::Result<()> {
     let sql = "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE id = ?";
-    database.execute(sql, params![outcome.key(), detail, id.0]).map(drop)
+    database
+        .execute(sql, params![outcome.key(), detail, id.0])
+        .map(drop)
 }
 
 impl Register {
     /// Records that a tag is about to be changed by the program that holds `lease`.
-    pub fn begin(&self, intent: &Intent, contents: &Contents, lease: &str) -> Result<EntryId, RegisterError> {
-        let Intent { operator: Operator { station, user }, reader, is_simulated, tag, action, identifier, label } =
-            intent;
-        let Contents { written_at, model, shipment, fit, replaced } = contents;
-        let json = |shipment: &Option<Shipment>| shipment.as_ref().map(|shipment| shipment.to_value().to_string());
-        let kept = (!fit.is_whole()).then(|| serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string());
+    pub fn begin(
+        &self,
+        intent: &Intent,
+        contents: &Contents,
+        lease: &str,
+    ) -> Result<EntryId, RegisterError> {
+        let Intent {
+            operator: Operator { station, user },
+            reader,
+            is_simulated,
+            tag,
+            action,
+            identifier,
+            label,
+        } = intent;
+        let Contents {
+            written_at,
+            model,
+            shipment,
+            fit,
+            replaced,
+        } = contents;
+        let json = |shipment: &Option<Shipment>| {
+            shipment
+                .as_ref()
+                .map(|shipment| shipment.to_value().to_string())
+        };
+        let kept = (!fit.is_whole())
+            .then(|| serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string());
         self.write(|database| {
             let (now, outcome) = (Timestamp::now().as_second(), Outcome::UnderWay.key());
             let id = database
-                .prepare_cached("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
+                .prepare_cached(
+                    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)",
+                )?
                 .insert(params![
                     last_entry(database)?.saturating_add(1),
                     now,
@@ -248,15 +328,20 @@ impl Register {
                     outcome,
                     lease
                 ])?;
-            let (time, size) = (written_at.map(|time| time.to_string()), model.extended_len() as u32);
-            database.prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?.execute(params![
-                id,
-                time,
-                size,
-                json(shipment),
-                kept,
-                json(replaced)
-            ])?;
+            let (time, size) = (
+                written_at.map(|time| time.to_string()),
+                model.extended_len() as u32,
+            );
+            database
+                .prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?
+                .execute(params![
+                    id,
+                    time,
+                    size,
+                    json(shipment),
+                    kept,
+                    json(replaced)
+                ])?;
             search::index(database, EntryId(id), intent, shipment.as_ref())?;
             Ok(EntryId(id))
         })
@@ -270,17 +355,29 @@ impl Register {
     }
 
     /// Records that it failed, and what that has left on the tag.
-    pub fn fail(&self, id: EntryId, outcome: Outcome, effect: Effect, detail: &str) -> Result<(), RegisterError> {
+    pub fn fail(
+        &self,
+        id: EntryId,
+        outcome: Outcome,
+        effect: Effect,
+        detail: &str,
+    ) -> Result<(), RegisterError> {
         self.write(|database| {
             end_unverified(database, id, outcome, detail)?;
-            database.execute("REPLACE INTO effects VALUES (?, ?)", params![id.0, effect.key()]).map(drop)
+            database
+                .execute(
+                    "REPLACE INTO effects VALUES (?, ?)",
+                    params![id.0, effect.key()],
+                )
+                .map(drop)
         })
     }
 
     /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds its lease.
     pub fn settle(&self, is_held: impl Fn(&str) -> bool) -> Result<Vec<Entry>, RegisterError> {
         let leases: Vec<String> = self.read(|database| {
-            let mut statement = database.prepare("SELECT DISTINCT lease FROM entries WHERE lease IS NOT NULL")?;
+            let mut statement =
+                database.prepare("SELECT DISTINCT lease FROM entries WHERE lease IS NOT NULL")?;
             statement.query_map([], |row| row.get(0))?.collect()
         })?;
         let mut interrupted = Vec::new();
@@ -293,7 +390,8 @@ impl Register {
                         _ => "Do not ship the tag; write it again.",
                     };
                     entry.outcome = Outcome::Interrupted;
-                    entry.detail = format!("The program ended before the tag was verified. {advice}");
+                    entry.detail =
+                        format!("The program ended before the tag was verified. {advice}");
                     end_unverified(database, entry.id, entry.outcome, &entry.detail)?;
                 }
                 Ok(entries)
@@ -307,10 +405,14 @@ impl Register {
         &self,
         mut deliver: impl FnMut(&Entry, &Contents) -> Result<(), E>,
     ) -> Result<Result<(), E>, RegisterError> {
-        let next = |database: &Connection| Ok(select(database, "WHERE outbox_due ORDER BY id LIMIT 1", [])?.pop());
+        let next = |database: &Connection| {
+            Ok(select(database, "WHERE outbox_due ORDER BY id LIMIT 1", [])?.pop())
+        };
         while self.read(next)?.is_some() {
             let delivered = self.write(|database| {
-                let Some(entry) = next(database)? else { return Ok(Ok(())) };
+                let Some(entry) = next(database)? else {
+                    return Ok(Ok(()));
+                };
                 let delivered = deliver(&entry, &contents(database, entry.id)?);
                 database.execute(
                     "UPDATE entries SET outbox_due = ? WHERE id = ?",

@@ -57,8 +57,12 @@ impl From<rusqlite::Error> for Fault {
         match error.sqlite_error_code() {
             Some(ErrorCode::DiskFull) => Self::DiskFull,
             Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Busy,
-            Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => Self::Denied,
-            Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => Self::Other(error.to_string()),
+            Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
+                Self::Denied
+            }
+            Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => {
+                Self::Other(error.to_string())
+            }
             // What remains is a bad page, a missing table or a value of the wrong type.
             _ => Self::Damaged(error.to_string()),
         }
@@ -83,38 +87,59 @@ impl Register {
             schema::prepare(&mut database, schema::MIGRATIONS)?;
             Ok(database)
         };
-        let database = open().map_err(|fault| RegisterError { path: path.to_owned(), fault })?;
-        Ok(Self { database, path: path.to_owned() })
+        let database = open().map_err(|fault| RegisterError {
+            path: path.to_owned(),
+            fault,
+        })?;
+        Ok(Self {
+            database,
+            path: path.to_owned(),
+        })
     }
 
     /// For filling a register with thousands of entries, where no crash has to be survived.
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn without_flushing(self) -> Self {
-        self.database.pragma_update(None, "synchronous", "OFF").expect("SQLite knows this setting");
+        self.database
+            .pragma_update(None, "synchronous", "OFF")
+            .expect("SQLite knows this setting");
         self
     }
 
     /// Looks for damage in a register that is too large to be checked at each opening, but not huge.
     pub fn check(&self) -> Result<(), RegisterError> {
-        schema::check_pages_up_to(&self.database, schema::CHECKED_AT_TIMES).map_err(|fault| self.error(fault))
+        schema::check_pages_up_to(&self.database, schema::CHECKED_AT_TIMES)
+            .map_err(|fault| self.error(fault))
     }
 
     /// Takes the file's lock once for all of `queries`, which costs more than a small query does.
-    pub fn at_one_moment<T>(&self, queries: impl FnOnce() -> Result<T, RegisterError>) -> Result<T, RegisterError> {
+    pub fn at_one_moment<T>(
+        &self,
+        queries: impl FnOnce() -> Result<T, RegisterError>,
+    ) -> Result<T, RegisterError> {
         let _snapshot = self.read(Connection::unchecked_transaction)?;
         queries()
     }
 
     fn error(&self, fault: impl Into<Fault>) -> RegisterError {
-        RegisterError { path: self.path.clone(), fault: fault.into() }
+        RegisterError {
+            path: self.path.clone(),
+            fault: fault.into(),
+        }
     }
 
-    fn read<'a, T>(&'a self, query: impl FnOnce(&'a Connection) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
+    fn read<'a, T>(
+        &'a self,
+        query: impl FnOnce(&'a Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, RegisterError> {
         query(&self.database).map_err(|error| self.error(error))
     }
 
     /// Makes all of `change` or none of it, with no other program in between.
-    fn write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> rusqlite::Result<T>) -> Result<T, RegisterError> {
+    fn write<T>(
+        &self,
+        change: impl FnOnce(&Transaction<'_>) -> rusqlite::Result<T>,
+    ) -> Result<T, RegisterError> {
         self.read(|database| {
             let transaction = Transaction::new_unchecked(database, TransactionBehavior::Immediate)?;
             let result = change(&transaction)?;

@@ -99,7 +99,14 @@ const FORMAT_2: &str = "
 pub fn prepare(database: &mut Connection, migrations: &[&str]) -> Result<(), Fault> {
     let transaction = database.transaction()?;
     let is_current = steps_to_take(&transaction, migrations)?.is_empty();
-    check_pages_up_to(&transaction, if is_current { CHECKED_AT_EACH_OPENING } else { CHECKED_AT_TIMES })?;
+    check_pages_up_to(
+        &transaction,
+        if is_current {
+            CHECKED_AT_EACH_OPENING
+        } else {
+            CHECKED_AT_TIMES
+        },
+    )?;
     transaction.finish()?;
     if is_current {
         return Ok(());
@@ -118,24 +125,41 @@ fn number(database: &Connection, pragma: &str) -> rusqlite::Result<i64> {
     database.pragma_query_value(None, pragma, |row| row.get(0))
 }
 
-fn steps_to_take<'a>(database: &Connection, migrations: &'a [&'a str]) -> Result<&'a [&'a str], Fault> {
-    let (owner, version) = (number(database, "application_id")?, number(database, "user_version")?);
+fn steps_to_take<'a>(
+    database: &Connection,
+    migrations: &'a [&'a str],
+) -> Result<&'a [&'a str], Fault> {
+    let (owner, version) = (
+        number(database, "application_id")?,
+        number(database, "user_version")?,
+    );
     let is_new = owner == 0 && version == 0 && number(database, "schema_version")? == 0;
-    match usize::try_from(version).ok().and_then(|done| migrations.get(done..)) {
+    match usize::try_from(version)
+        .ok()
+        .and_then(|done| migrations.get(done..))
+    {
         None if version > 0 => Err(Fault::Newer(version)),
         Some(steps) if is_new || owner == APPLICATION_ID => Ok(steps),
-        _ => Err(Fault::Damaged("it is another program's database".to_owned())),
+        _ => Err(Fault::Damaged(
+            "it is another program's database".to_owned(),
+        )),
     }
 }
 
 pub fn check_pages_up_to(database: &Connection, largest: i64) -> Result<(), Fault> {
     let size = number(database, "page_count")? * number(database, "page_size")?;
-    if size > largest { Ok(()) } else { check_pages(database) }
+    if size > largest {
+        Ok(())
+    } else {
+        check_pages(database)
+    }
 }
 
 pub fn check_pages(database: &Connection) -> Result<(), Fault> {
     match database.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))? {
         verdict if verdict == "ok" => Ok(()),
-        verdict => Err(Fault::Damaged(verdict.lines().last().unwrap_or_default().to_owned())),
+        verdict => Err(Fault::Damaged(
+            verdict.lines().last().unwrap_or_default().to_owned(),
+        )),
     }
 }

@@ -12,17 +12,38 @@ use crate::jdtav::{Place, RecordField, RecordKind, Shipment, SummaryField};
 /// The summary fields whose values come round again. Numbers that name one shipment do not.
 const RECURRING: [SummaryField; 13] = {
     use SummaryField::*;
-    [Poe, Pod, Consignee, Consignor, Carrier, Uln, Uic, UnitName, Equipment, Model, Lin, HomeStation, Commodity]
+    [
+        Poe,
+        Pod,
+        Consignee,
+        Consignor,
+        Carrier,
+        Uln,
+        Uic,
+        UnitName,
+        Equipment,
+        Model,
+        Lin,
+        HomeStation,
+        Commodity,
+    ]
 };
 
 /// The name under which the values at `place` are remembered, if they are.
 fn memory_key(shipment: &Shipment, place: Place) -> Option<String> {
     use crate::jdtav::codes::header::{CONTAINER, LEAD_TCN, MANIFEST};
     match place {
-        Place::Summary(field) if RECURRING.contains(&field) => Some(shipment.field(place)?.key.to_owned()),
+        Place::Summary(field) if RECURRING.contains(&field) => {
+            Some(shipment.field(place)?.key.to_owned())
+        }
         Place::Record(index, RecordField::VALUE) => {
-            let item = shipment.records.get(index).filter(|record| record.kind() == RecordKind::Data)?;
-            let is_unique = [CONTAINER, LEAD_TCN, MANIFEST].iter().any(|header| item.has_header(header));
+            let item = shipment
+                .records
+                .get(index)
+                .filter(|record| record.kind() == RecordKind::Data)?;
+            let is_unique = [CONTAINER, LEAD_TCN, MANIFEST]
+                .iter()
+                .any(|header| item.has_header(header));
             (!is_unique).then(|| item.get(RecordField::HEADER).trim().to_ascii_uppercase())
         }
         _ => None,
@@ -38,12 +59,21 @@ pub(super) fn index(
     database
         .prepare_cached("INSERT INTO words (rowid, text) VALUES (?, ?)")?
         .execute(params![id.0, text(intent, shipment)])?;
-    let Some(shipment) = shipment else { return Ok(()) };
-    let values = shipment.records_of(RecordKind::Data).map(|(index, _)| Place::Record(index, RecordField::VALUE));
+    let Some(shipment) = shipment else {
+        return Ok(());
+    };
+    let values = shipment
+        .records_of(RecordKind::Data)
+        .map(|(index, _)| Place::Record(index, RecordField::VALUE));
     for place in RECURRING.map(Place::Summary).into_iter().chain(values) {
-        if let (Some(key), value @ [_, ..]) = (memory_key(shipment, place), shipment.get(place).trim().as_bytes()) {
+        if let (Some(key), value @ [_, ..]) = (
+            memory_key(shipment, place),
+            shipment.get(place).trim().as_bytes(),
+        ) {
             let value = String::from_utf8_lossy(value);
-            database.prepare_cached("REPLACE INTO used_values VALUES (?, ?, ?)")?.execute(params![key, value, id.0])?;
+            database
+                .prepare_cached("REPLACE INTO used_values VALUES (?, ?, ?)")?
+                .execute(params![key, value, id.0])?;
         }
     }
     Ok(())
@@ -51,16 +81,36 @@ pub(super) fn index(
 
 /// Everything that an entry can be found by, a value to a line.
 fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
-    let mut lines = vec![intent.tag.clone(), intent.identifier.clone(), intent.label.clone()];
+    let mut lines = vec![
+        intent.tag.clone(),
+        intent.identifier.clone(),
+        intent.label.clone(),
+    ];
     if let Some(shipment) = shipment {
         lines.push(shipment.tag_name.clone());
-        lines.extend(shipment.summary.kind.fields().iter().map(|(id, _)| shipment.summary.get(*id).to_owned()));
+        lines.extend(
+            shipment
+                .summary
+                .kind
+                .fields()
+                .iter()
+                .map(|(id, _)| shipment.summary.get(*id).to_owned()),
+        );
         for record in &shipment.records {
-            lines.extend(record.kind().fields().iter().map(|(id, _)| record.get(*id).to_owned()));
+            lines.extend(
+                record
+                    .kind()
+                    .fields()
+                    .iter()
+                    .map(|(id, _)| record.get(*id).to_owned()),
+            );
             // A long name runs through both remarks.
             let [first, second] = [RecordField::Misc1, RecordField::Misc2].map(|id| record.get(id));
             if record.is_commodity() && !second.is_empty() {
-                lines.push(format!("{first:0$}{second}", RecordField::Misc1.column().width));
+                lines.push(format!(
+                    "{first:0$}{second}",
+                    RecordField::Misc1.column().width
+                ));
             }
         }
         lines.extend_from_slice(&shipment.tcmd);
@@ -94,20 +144,38 @@ impl Register {
     }
 
     /// The same, fetched a page at a time. The register is free between pages, so a slow reader holds nobody up.
-    pub fn search_in_pages(&self, text: &str) -> impl Iterator<Item = Result<Vec<Entry>, RegisterError>> {
+    pub fn search_in_pages(
+        &self,
+        text: &str,
+    ) -> impl Iterator<Item = Result<Vec<Entry>, RegisterError>> {
         const PAGE: u32 = 1000;
         let mut below = Some(i64::MAX);
         std::iter::from_fn(move || {
             let page = self.search_below(text, below?, Some(PAGE));
-            below = page.as_ref().ok().and_then(|page| page.get(PAGE as usize - 1)).map(|last| last.id.0);
+            below = page
+                .as_ref()
+                .ok()
+                .and_then(|page| page.get(PAGE as usize - 1))
+                .map(|last| last.id.0);
             Some(page)
         })
     }
 
-    fn search_below(&self, text: &str, below: i64, most: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
+    fn search_below(
+        &self,
+        text: &str,
+        below: i64,
+        most: Option<u32>,
+    ) -> Result<Vec<Entry>, RegisterError> {
         let (text, most) = (text.trim(), most.map_or(-1, i64::from));
         if text.is_empty() {
-            return self.read(|database| select(database, "WHERE id < ? ORDER BY id DESC LIMIT ?", [below, most]));
+            return self.read(|database| {
+                select(
+                    database,
+                    "WHERE id < ? ORDER BY id DESC LIMIT ?",
+                    [below, most],
+                )
+            });
         }
         let mut phrases = phrases(text);
         // Stock, document and container numbers are printed with dashes or spaces, and stored without.
@@ -121,11 +189,20 @@ impl Register {
     }
 
     /// What the field at `place` has held in earlier writes, the latest first.
-    pub fn used_values(&self, shipment: &Shipment, place: Place) -> Result<Vec<String>, RegisterError> {
-        let Some(key) = memory_key(shipment, place) else { return Ok(Vec::new()) };
+    pub fn used_values(
+        &self,
+        shipment: &Shipment,
+        place: Place,
+    ) -> Result<Vec<String>, RegisterError> {
+        let Some(key) = memory_key(shipment, place) else {
+            return Ok(Vec::new());
+        };
         self.read(|database| {
             let sql = "SELECT value FROM used_values WHERE field = ? ORDER BY entry DESC LIMIT 200";
-            database.prepare_cached(sql)?.query_map([key], |row| row.get(0))?.collect()
+            database
+                .prepare_cached(sql)?
+                .query_map([key], |row| row.get(0))?
+                .collect()
         })
     }
 }

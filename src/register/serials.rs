@@ -25,7 +25,8 @@ impl FromStr for Issuer {
 
     fn from_str(text: &str) -> Result<Self, SerialError> {
         let code = text.trim().to_ascii_uppercase();
-        let is_code = (5..=6).contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        let is_code =
+            (5..=6).contains(&code.len()) && code.bytes().all(|byte| byte.is_ascii_alphanumeric());
         let is_prefix = (6..=12).contains(&code.len()) && is_digits(&code);
         let is_miswritten_cage = code.len() == 5 && code.contains(['I', 'O']);
         if is_prefix || is_code && !is_miswritten_cage {
@@ -56,14 +57,23 @@ pub enum SerialError {
     #[error(
         "This station's range for {issuer} ends at {last}, below {first}. Give a new last number too, or \"none\"."
     )]
-    StartsAfterEnd { issuer: Issuer, first: u64, last: u64 },
+    StartsAfterEnd {
+        issuer: Issuer,
+        first: u64,
+        last: u64,
+    },
     #[error(
         "{issuer} has {} left up to {last}, where {limit} ends, so none was issued. {advice}",
         counted(*left as usize, "serial number"),
         limit = if *is_station_range { "this station's range" } else { "the scheme's range" },
         advice = if *is_station_range { "Give the station a new range." } else { "Use a scheme with more room." }
     )]
-    UsedUp { issuer: Issuer, left: u64, last: u64, is_station_range: bool },
+    UsedUp {
+        issuer: Issuer,
+        left: u64,
+        last: u64,
+        is_station_range: bool,
+    },
 }
 
 /// Where a station's range ends.
@@ -79,7 +89,10 @@ impl FromStr for RangeEnd {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         match text.trim() {
             text if text.eq_ignore_ascii_case("none") => Ok(Self::Open),
-            text => text.parse().map(Self::At).map_err(|_| "it must be a whole number, or \"none\" for no end"),
+            text => text
+                .parse()
+                .map(Self::At)
+                .map_err(|_| "it must be a whole number, or \"none\" for no end"),
         }
     }
 }
@@ -96,46 +109,83 @@ pub struct Issued {
 impl Issued {
     pub fn numbers(&self) -> impl Iterator<Item = u64> {
         let [first, last] = self.span;
-        (first..=last).filter(|number| self.skipped.binary_search(number).is_err()).map(i64::unsigned_abs)
+        (first..=last)
+            .filter(|number| self.skipped.binary_search(number).is_err())
+            .map(i64::unsigned_abs)
     }
 }
 
 pub(super) fn station_range(database: &Connection, issuer: &str) -> rusqlite::Result<Option<Span>> {
-    let mut statement = database.prepare_cached("SELECT first, last FROM serial_ranges WHERE issuer = ?")?;
-    statement.query_row([issuer], |row| Ok([row.get(0)?, row.get(1)?])).optional()
+    let mut statement =
+        database.prepare_cached("SELECT first, last FROM serial_ranges WHERE issuer = ?")?;
+    statement
+        .query_row([issuer], |row| Ok([row.get(0)?, row.get(1)?]))
+        .optional()
 }
 
-pub(super) fn record_range(database: &Connection, issuer: &str, [first, last]: Span) -> rusqlite::Result<()> {
-    database.execute("REPLACE INTO serial_ranges VALUES (?, ?, ?)", params![issuer, first, last]).map(drop)
+pub(super) fn record_range(
+    database: &Connection,
+    issuer: &str,
+    [first, last]: Span,
+) -> rusqlite::Result<()> {
+    database
+        .execute(
+            "REPLACE INTO serial_ranges VALUES (?, ?, ?)",
+            params![issuer, first, last],
+        )
+        .map(drop)
 }
 
-pub(super) fn record_issue(database: &Connection, issuer: &str, [first, last]: Span) -> rusqlite::Result<()> {
+pub(super) fn record_issue(
+    database: &Connection,
+    issuer: &str,
+    [first, last]: Span,
+) -> rusqlite::Result<()> {
     let values = params![issuer, first, last, jiff::Timestamp::now().as_second()];
-    database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values).map(drop)
+    database
+        .execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)
+        .map(drop)
 }
 
 /// The end of the last issue that began at or below `limit`.
-pub(super) fn highest_up_to(database: &Connection, issuer: &str, limit: i64) -> rusqlite::Result<Option<i64>> {
+pub(super) fn highest_up_to(
+    database: &Connection,
+    issuer: &str,
+    limit: i64,
+) -> rusqlite::Result<Option<i64>> {
     let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first DESC LIMIT 1";
-    database.prepare_cached(sql)?.query_row(params![issuer, limit], |row| row.get(0)).optional()
+    database
+        .prepare_cached(sql)?
+        .query_row(params![issuer, limit], |row| row.get(0))
+        .optional()
 }
 
 /// The numbers of the station's range that have not been issued: those above the highest that has.
 fn unissued(database: &Connection, issuer: &Issuer) -> rusqlite::Result<RangeInclusive<u64>> {
     let [first, last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
     let highest = highest_up_to(database, &issuer.0, last)?;
-    Ok(highest.map_or(0, |highest| highest.unsigned_abs() + 1).max(first.unsigned_abs())..=last.unsigned_abs())
+    Ok(highest
+        .map_or(0, |highest| highest.unsigned_abs() + 1)
+        .max(first.unsigned_abs())..=last.unsigned_abs())
 }
 
 /// The numbers from `first` to `last` that are on tags, or may be, as far as a request for `count` has to skip them.
-fn on_tags(database: &Connection, issuer: &Issuer, [first, last]: [u64; 2], count: u32) -> rusqlite::Result<Vec<i64>> {
+fn on_tags(
+    database: &Connection,
+    issuer: &Issuer,
+    [first, last]: [u64; 2],
+    count: u32,
+) -> rusqlite::Result<Vec<i64>> {
     let mut skipped: Vec<i64> = Vec::new();
     if first > last {
         return Ok(skipped);
     }
     let sql = "SELECT serial FROM serials_on_tags WHERE issuer = ? AND serial BETWEEN ? AND ? ORDER BY serial";
     let mut statement = database.prepare_cached(sql)?;
-    for serial in statement.query_map(params![issuer.0, first.cast_signed(), last.cast_signed()], |row| row.get(0))? {
+    for serial in statement.query_map(
+        params![issuer.0, first.cast_signed(), last.cast_signed()],
+        |row| row.get(0),
+    )? {
         let serial: i64 = serial?;
         if serial.unsigned_abs() >= first + u64::from(count) + skipped.len() as u64 {
             break;
@@ -149,7 +199,12 @@ fn on_tags(database: &Connection, issuer: &Issuer, [first, last]: [u64; 2], coun
 
 impl Register {
     /// Issues the next `count` free numbers, none above `largest`, or none at all. They are on disk when this returns.
-    pub fn issue_serials(&self, issuer: &Issuer, count: u32, largest: u64) -> Result<Issued, SerialError> {
+    pub fn issue_serials(
+        &self,
+        issuer: &Issuer,
+        count: u32,
+        largest: u64,
+    ) -> Result<Issued, SerialError> {
         self.write(|database| {
             let free = unissued(database, issuer)?;
             let (first, last) = (*free.start(), largest.min(*free.end()));
@@ -157,9 +212,15 @@ impl Register {
             let left = (last + 1).saturating_sub(first) - skipped.len() as u64;
             if count == 0 || left < u64::from(count) {
                 let is_station_range = last < largest;
-                return Ok(Err(SerialError::UsedUp { issuer: issuer.clone(), left, last, is_station_range }));
+                return Ok(Err(SerialError::UsedUp {
+                    issuer: issuer.clone(),
+                    left,
+                    last,
+                    is_station_range,
+                }));
             }
-            let span = [first, first + u64::from(count - 1) + skipped.len() as u64].map(u64::cast_signed);
+            let span =
+                [first, first + u64::from(count - 1) + skipped.len() as u64].map(u64::cast_signed);
             record_issue(database, &issuer.0, span)?;
             Ok(Ok(Issued { span, skipped }))
         })?
@@ -168,7 +229,10 @@ impl Register {
     /// The next number, and the last that the station's range allows, if it has an end.
     pub fn serials_left(&self, issuer: &Issuer) -> Result<(u64, Option<u64>), RegisterError> {
         let free = self.read(|database| unissued(database, issuer))?;
-        Ok((*free.start(), Some(*free.end()).filter(|&last| last < LARGEST)))
+        Ok((
+            *free.start(),
+            Some(*free.end()).filter(|&last| last < LARGEST),
+        ))
     }
 
     /// Confines the station to a range, and returns that. An end that is not given stays as it is, and what was issued
@@ -188,7 +252,11 @@ impl Register {
                 Some(RangeEnd::Open) => LARGEST,
             };
             if first > last && end.is_none() && last < LARGEST {
-                return Ok(Err(SerialError::StartsAfterEnd { issuer: issuer.clone(), first, last }));
+                return Ok(Err(SerialError::StartsAfterEnd {
+                    issuer: issuer.clone(),
+                    first,
+                    last,
+                }));
             }
             if first > last || last > LARGEST {
                 return Ok(Err(SerialError::BadRange));

@@ -25,7 +25,15 @@ impl SimulatedTag {
         let id = TagId([0x11, 0x04, a, b, c, d]);
         let mut memory = vec![0; IMAGE_LEN];
         memory[MAKER_DATA.start..][..id.0.len()].copy_from_slice(&id.0);
-        Self { tag: Tag { id, size: model.extended_len(), low_battery: false }, memory, is_beeping: false }
+        Self {
+            tag: Tag {
+                id,
+                size: model.extended_len(),
+                low_battery: false,
+            },
+            memory,
+            is_beeping: false,
+        }
     }
 
     /// The tag with the known bytes of `image` written to it.
@@ -39,9 +47,11 @@ impl SimulatedTag {
     fn obey(&mut self, command: &Command) -> Result<Vec<u8>, RefusalCode> {
         match command {
             Command::Collect { .. } => Ok(packet::collection_data(self.tag.size)),
-            Command::Read { at, count } => {
-                Ok([&[*count], &self.memory[self.range(*at, usize::from(*count))?]].concat())
-            }
+            Command::Read { at, count } => Ok([
+                &[*count],
+                &self.memory[self.range(*at, usize::from(*count))?],
+            ]
+            .concat()),
             Command::Write { at, .. }
                 if MAKER_DATA.contains(at.image_offset()) && matches!(at, Address::Standard(_)) =>
             {
@@ -79,22 +89,35 @@ pub struct SimulatedReader {
 
 impl SimulatedReader {
     pub fn new(tags: Vec<SimulatedTag>) -> Self {
-        Self { tags, deframer: Deframer::default() }
+        Self {
+            tags,
+            deframer: Deframer::default(),
+        }
     }
 
     pub fn with_blank_tags(count: u32) -> Self {
-        Self::new((1..=count).map(|serial| SimulatedTag::blank(serial, TagModel::Full128K)).collect())
+        Self::new(
+            (1..=count)
+                .map(|serial| SimulatedTag::blank(serial, TagModel::Full128K))
+                .collect(),
+        )
     }
 
     /// The built-in reader's tags: a blank one, a used one, an ST-614, and one with a low battery.
     pub fn with_sample_tags() -> Self {
-        let written_at = "2006-02-10T14:28Z".parse().expect("the time of Table 2 is valid");
-        let used = jdtav::build(&Example::UnitMovement.shipment(), BuildOptions::new(written_at));
+        let written_at = "2006-02-10T14:28Z"
+            .parse()
+            .expect("the time of Table 2 is valid");
+        let used = jdtav::build(
+            &Example::UnitMovement.shipment(),
+            BuildOptions::new(written_at),
+        );
         let mut weak = SimulatedTag::blank(4, TagModel::Full128K);
         weak.tag.low_battery = true;
         Self::new(vec![
             SimulatedTag::blank(1, TagModel::Full128K),
-            SimulatedTag::blank(2, TagModel::Full128K).holding(&used.expect("the tests build every example").image),
+            SimulatedTag::blank(2, TagModel::Full128K)
+                .holding(&used.expect("the tests build every example").image),
             SimulatedTag::blank(3, TagModel::St614),
             weak,
         ])
@@ -106,13 +129,38 @@ impl Device for SimulatedReader {
         let mut answer = Vec::new();
         self.deframer.feed(bytes);
         while let Some(framed) = self.deframer.next(Request::parse) {
-            let Request { tag: addressee, sequence, command } = framed.packet;
+            let Request {
+                tag: addressee,
+                sequence,
+                command,
+            } = framed.packet;
             // Only a collection is for every tag: a broadcast write would ruin a yard.
-            let is_for = |tag: &Tag| addressee.map_or(matches!(command, Command::Collect { .. }), |id| id == tag.id);
-            for simulated in self.tags.iter_mut().filter(|simulated| is_for(&simulated.tag)) {
-                let Tag { id: tag, low_battery, .. } = simulated.tag;
+            let is_for = |tag: &Tag| {
+                addressee.map_or(matches!(command, Command::Collect { .. }), |id| {
+                    id == tag.id
+                })
+            };
+            for simulated in self
+                .tags
+                .iter_mut()
+                .filter(|simulated| is_for(&simulated.tag))
+            {
+                let Tag {
+                    id: tag,
+                    low_battery,
+                    ..
+                } = simulated.tag;
                 let outcome = simulated.obey(&command);
-                answer.extend(Reply { tag, sequence, command_code: command.code(), low_battery, outcome }.to_bytes());
+                answer.extend(
+                    Reply {
+                        tag,
+                        sequence,
+                        command_code: command.code(),
+                        low_battery,
+                        outcome,
+                    }
+                    .to_bytes(),
+                );
             }
         }
         answer

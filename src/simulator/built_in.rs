@@ -17,7 +17,11 @@ pub struct BuiltInLine<D> {
 
 impl<D> BuiltInLine<D> {
     pub fn new(device: D, baud: Option<u32>) -> Self {
-        Self { device, baud, waiting: VecDeque::new() }
+        Self {
+            device,
+            baud,
+            waiting: VecDeque::new(),
+        }
     }
 }
 
@@ -34,7 +38,10 @@ impl<D: Device> Line for BuiltInLine<D> {
     /// The device has answered by the time that a request has been sent, so there is nothing to wait for.
     fn receive(&mut self, buffer: &mut [u8], _patience: Duration) -> Result<usize, ReaderError> {
         let count = buffer.len().min(self.waiting.len());
-        buffer.iter_mut().zip(self.waiting.drain(..count)).for_each(|(slot, byte)| *slot = byte);
+        buffer
+            .iter_mut()
+            .zip(self.waiting.drain(..count))
+            .for_each(|(slot, byte)| *slot = byte);
         Ok(count)
     }
 }

@@ -37,6 +37,8 @@ impl Device for Box<dyn Device> {
 /// A device that outlives its connections, or that a test looks into.
 impl<D: Device> Device for std::sync::Arc<std::sync::Mutex<D>> {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
-        self.lock().unwrap_or_else(std::sync::PoisonError::into_inner).answer(bytes)
+        self.lock()
+            .unwrap_or_else(std::sync::PoisonError::into_inner)
+            .answer(bytes)
     }
 }

@@ -20,7 +20,11 @@ impl PseudoTerminal {
     /// With a baud rate, replies take as long as on a real line.
     pub fn open(baud: Option<u32>) -> io::Result<Self> {
         let (device_end, client_end) = TTYPort::pair()?;
-        Ok(Self { device_end, client_end, baud })
+        Ok(Self {
+            device_end,
+            client_end,
+            baud,
+        })
     }
 
     /// What a client opens.
@@ -32,7 +36,9 @@ impl PseudoTerminal {
     pub fn serve_once(&mut self, device: &mut impl Device) -> io::Result<()> {
         match self.relay(device) {
             // A client that sends nothing, or reads nothing, is no reason to stop serving.
-            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => Ok(()),
+            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+                Ok(())
+            }
             other => other,
         }
     }
@@ -44,7 +50,11 @@ impl PseudoTerminal {
             result => result?,
         };
         let arrived = Instant::now();
-        let answer = if count == 0 { device.chatter() } else { device.answer(&buffer[..count]) };
+        let answer = if count == 0 {
+            device.chatter()
+        } else {
+            device.answer(&buffer[..count])
+        };
         // Small pieces keep a long answer flowing at the line's pace, and a full buffer from blocking.
         let mut carried = count;
         for piece in answer.chunks(256) {

@@ -23,7 +23,9 @@ pub enum BackupError {
     Books(#[from] BooksError),
     #[error("The backup cannot be used, so nothing was changed. {0}")]
     Unsound(RegisterError),
-    #[error("The register is open in another Tagwright. Close that one, or restore from its File menu.")]
+    #[error(
+        "The register is open in another Tagwright. Close that one, or restore from its File menu."
+    )]
     InUse,
     #[error("Cancelled. Nothing was changed.")]
     Cancelled,
@@ -51,7 +53,8 @@ impl Books {
             return Err(FileError::unsaved(to, reason).into());
         }
         let register = self.home().path().join(REGISTER_FILE);
-        let metadata = fs::metadata(&register).map_err(|error| FileError::unreadable(&register, &error))?;
+        let metadata =
+            fs::metadata(&register).map_err(|error| FileError::unreadable(&register, &error))?;
         let unwritable = |error| FileError::unwritable(to, &error);
         let copy = Replacement::begin(to, Some(metadata.permissions())).map_err(unwritable)?;
         if !self.register.copy_to(copy.path(), is_cancelled)? {
@@ -63,11 +66,18 @@ impl Books {
 
 fn check_replaceable(path: &Path) -> Result<(), FileError> {
     let unwritable = |error| FileError::unwritable(path, &error);
-    let is_in_use = register::journals(path).iter().any(|journal| journal.exists());
+    let is_in_use = register::journals(path)
+        .iter()
+        .any(|journal| journal.exists());
     let reason = match fs::metadata(path) {
         _ if is_in_use => "that is a register in use, and no backup. Choose another name",
         Ok(old) if old.is_dir() => return Err(unwritable(io::ErrorKind::IsADirectory.into())),
-        Ok(old) if old.is_file() && old.len() == 0 || register::is_register(path).map_err(unwritable)? => return Ok(()),
+        Ok(old)
+            if old.is_file() && old.len() == 0
+                || register::is_register(path).map_err(unwritable)? =>
+        {
+            return Ok(());
+        }
         Ok(_) => "that file is no backup, and a backup replaces nothing else. Choose another name",
         // Saving reports whatever is wrong with the place.
         Err(_) => return Ok(()),
@@ -97,26 +107,45 @@ impl Restoration {
         let register = home.prepare(REGISTER_FILE)?;
         let unreadable = |error| FileError::unreadable(backup, &error);
         if disk::is_same_file(backup, &register) {
-            return Err(FileError::unusable(backup, "that is the register itself. Name a backup").into());
+            return Err(
+                FileError::unusable(backup, "that is the register itself. Name a backup").into(),
+            );
         }
         let permissions = fs::metadata(backup).map_err(unreadable)?.permissions();
         if !register::is_register(backup).map_err(unreadable)? {
-            return Err(FileError::unusable(backup, "it is no backup of a register. Name one").into());
+            return Err(
+                FileError::unusable(backup, "it is no backup of a register. Name one").into(),
+            );
         }
 
         let unwritable = |error| FileError::unwritable(&register, &error);
-        let folder = tempfile::Builder::new().prefix(".tagwright-").tempdir_in(home.path()).map_err(unwritable)?;
+        let folder = tempfile::Builder::new()
+            .prefix(".tagwright-")
+            .tempdir_in(home.path())
+            .map_err(unwritable)?;
         let copy = folder.path().join(REGISTER_FILE);
         for (from, to) in with_journals(backup, &copy) {
-            io::copy(&mut File::open(from).map_err(unreadable)?, &mut File::create(to).map_err(unwritable)?)
-                .map_err(unwritable)?;
+            io::copy(
+                &mut File::open(from).map_err(unreadable)?,
+                &mut File::create(to).map_err(unwritable)?,
+            )
+            .map_err(unwritable)?;
         }
         let last = Register::open_copy(&copy, backup).and_then(|copy| copy.search("", Some(1)));
         let extent = match last.map_err(BackupError::Unsound)?.first() {
-            Some(entry) => format!("ends with entry {}, of {}", entry.id.0, local_time(entry.at)),
+            Some(entry) => format!(
+                "ends with entry {}, of {}",
+                entry.id.0,
+                local_time(entry.at)
+            ),
             None => "has no entries".to_owned(),
         };
-        Ok(Self { home: home.clone(), folder, permissions, extent })
+        Ok(Self {
+            home: home.clone(),
+            folder,
+            permissions,
+            extent,
+        })
     }
 
     /// What the clerk should agree to first, unless there is no register to replace.
@@ -125,7 +154,11 @@ impl Restoration {
             "The backup {}. It would replace the register, which is kept aside with any later entries.",
             self.extent
         );
-        self.home.path().join(REGISTER_FILE).exists().then_some(words)
+        self.home
+            .path()
+            .join(REGISTER_FILE)
+            .exists()
+            .then_some(words)
     }
 
     pub fn put_in_place(self, is_cancelled: &dyn Fn() -> bool) -> Result<Restored, BackupError> {
@@ -136,14 +169,21 @@ impl Restoration {
         }
         let in_use = in_use.ok_or(BackupError::InUse)?;
         let register = disk::resolved(&self.home.path().join(REGISTER_FILE));
-        let kept = self.swap(&register).map_err(|error| FileError::unwritable(&register, &error))?;
+        let kept = self
+            .swap(&register)
+            .map_err(|error| FileError::unwritable(&register, &error))?;
         drop(in_use);
 
         let books = Books::open(&self.home)?;
         warnings.extend(books.expect_loss()?);
         warnings.extend(books.catch_up()?);
-        let kept = kept.map(|path| format!(" The old register is kept as {}.", path.display())).unwrap_or_default();
-        Ok(Restored { summary: format!("Restored. The register {}.{kept}", self.extent), warnings })
+        let kept = kept
+            .map(|path| format!(" The old register is kept as {}.", path.display()))
+            .unwrap_or_default();
+        Ok(Restored {
+            summary: format!("Restored. The register {}.{kept}", self.extent),
+            warnings,
+        })
     }
 
     /// Takes from the old register what must not go with it: its serial numbers, and the outbox files that are due.
@@ -165,11 +205,17 @@ impl Restoration {
     /// Returns where the old register went, if there was one.
     fn swap(&self, register: &Path) -> io::Result<Option<PathBuf>> {
         let own = fs::metadata(register).map(|old| old.permissions());
-        let permissions = own.into_iter().chain([self.permissions.clone()]).find(|one| !one.readonly());
+        let permissions = own
+            .into_iter()
+            .chain([self.permissions.clone()])
+            .find(|one| !one.readonly());
         let aside = unused_name(register);
         // The register may be a link to another disk, and a rename cannot cross one.
         let new = Replacement::beside(register, permissions)?;
-        io::copy(&mut File::open(self.folder.path().join(REGISTER_FILE))?, &mut File::create(new.path())?)?;
+        io::copy(
+            &mut File::open(self.folder.path().join(REGISTER_FILE))?,
+            &mut File::create(new.path())?,
+        )?;
         // A journal that stayed would be played back into the backup.
         for (from, to) in with_journals(register, &aside) {
             fs::rename(from, to)?;
@@ -181,12 +227,21 @@ impl Restoration {
 
 /// The files of the database `from` that exist, itself first, each with the name that it would have at `to`.
 fn with_journals(from: &Path, to: &Path) -> Vec<(PathBuf, PathBuf)> {
-    let journals = register::journals(from).into_iter().zip(register::journals(to));
-    [(from.to_owned(), to.to_owned())].into_iter().chain(journals).filter(|(from, _)| from.exists()).collect()
+    let journals = register::journals(from)
+        .into_iter()
+        .zip(register::journals(to));
+    [(from.to_owned(), to.to_owned())]
+        .into_iter()
+        .chain(journals)
+        .filter(|(from, _)| from.exists())
+        .collect()
 }
 
 fn unused_name(register: &Path) -> PathBuf {
-    let stem = format!("{KEPT_ASIDE}{}", jiff::Timestamp::now().strftime("%Y%m%dT%H%M%SZ"));
+    let stem = format!(
+        "{KEPT_ASIDE}{}",
+        jiff::Timestamp::now().strftime("%Y%m%dT%H%M%SZ")
+    );
     let mut path = register.with_file_name(format!("{stem}.sqlite"));
     for number in 2.. {
         if !path.exists() {

@@ -11,7 +11,8 @@ use crate::disk::FileError;
 use crate::file_lock::{self, FileLock};
 use crate::prose::local_time;
 use crate::register::{
-    Action, Contents, Counters, Effect, Entry, EntryId, Intent, Loss, Operator, Outcome, Register, RegisterError,
+    Action, Contents, Counters, Effect, Entry, EntryId, Intent, Loss, Operator, Outcome, Register,
+    RegisterError,
 };
 
 #[derive(Debug, thiserror::Error)]
@@ -56,24 +57,41 @@ impl Books {
     pub fn open(home: &Home) -> Result<Self, BooksError> {
         let path = home.prepare(REGISTER_FILE)?;
         let in_use = FileLock::shared(&home.path().join(REGISTER_LOCK), file_lock::WAIT)?;
-        let in_use = in_use.ok_or_else(|| FileError::unusable(&path, "it is being restored. Try again after that"))?;
+        let in_use = in_use.ok_or_else(|| {
+            FileError::unusable(&path, "it is being restored. Try again after that")
+        })?;
         let register = Register::open(&path)?;
-        let operator =
-            Operator { station: whoami::hostname().unwrap_or_default(), user: whoami::username().unwrap_or_default() };
-        Ok(Self { register, home: home.clone(), operator, _in_use: in_use })
+        let operator = Operator {
+            station: whoami::hostname().unwrap_or_default(),
+            user: whoami::username().unwrap_or_default(),
+        };
+        Ok(Self {
+            register,
+            home: home.clone(),
+            operator,
+            _in_use: in_use,
+        })
     }
 
     /// For work that only looks: where nothing was ever recorded, nothing is made.
     pub fn exist(home: &Home) -> bool {
         // If there is no telling, opening says why.
-        [REGISTER_FILE, COUNTERS_FILE].iter().any(|name| home.path().join(name).try_exists().unwrap_or(true))
+        [REGISTER_FILE, COUNTERS_FILE]
+            .iter()
+            .any(|name| home.path().join(name).try_exists().unwrap_or(true))
     }
 
     #[cfg(test)]
     pub fn scratch() -> (tempfile::TempDir, Self) {
         let folder = tempfile::tempdir().unwrap();
         let books = Self::open(&Home::at(folder.path())).unwrap();
-        (folder, Self { register: books.register.without_flushing(), ..books })
+        (
+            folder,
+            Self {
+                register: books.register.without_flushing(),
+                ..books
+            },
+        )
     }
 
     pub(super) fn home(&self) -> &Home {
@@ -83,9 +101,19 @@ impl Books {
     /// Tidies up after programs that crashed and registers that went back, and returns what the clerk should know.
     pub fn catch_up(&self) -> Result<Vec<String>, BooksError> {
         let mut warnings = self.look_for_losses()?;
-        for entry in self.register.settle(|lease| Lease::is_held(&self.home, lease))? {
-            let (action, tag, when) = (entry.intent.action.key(), &entry.intent.tag, local_time(entry.at));
-            warnings.push(format!("The {action} of tag {tag} on {when} was interrupted. {}", entry.detail));
+        for entry in self
+            .register
+            .settle(|lease| Lease::is_held(&self.home, lease))?
+        {
+            let (action, tag, when) = (
+                entry.intent.action.key(),
+                &entry.intent.tag,
+                local_time(entry.at),
+            );
+            warnings.push(format!(
+                "The {action} of tag {tag} on {when} was interrupted. {}",
+                entry.detail
+            ));
         }
         warnings.extend(self.fill_outbox());
         Ok(warnings)
@@ -99,7 +127,10 @@ impl Books {
             Err(BooksError::File(error)) => Some(error.to_string()),
             Err(error) => return Err(error),
         };
-        Ok(fault.into_iter().chain(self.register.take_losses()?.into_iter().map(describe_loss)).collect())
+        Ok(fault
+            .into_iter()
+            .chain(self.register.take_losses()?.into_iter().map(describe_loss))
+            .collect())
     }
 
     /// Returns what to say of a file that had to be mended.
@@ -124,31 +155,55 @@ impl Books {
         &self,
         change: impl FnOnce(&mut Counters) -> Result<T, E>,
     ) -> Result<T, E> {
-        CountersFile::lock(&self.home).map_err(BooksError::from)?.update(&self.register, change)
+        CountersFile::lock(&self.home)
+            .map_err(BooksError::from)?
+            .update(&self.register, change)
     }
 
     /// Keeps every other program with this data folder from changing `tag`. The built-in reader's tags are this
     /// program's alone, and a passive tag may have no name to lock.
-    pub(super) fn lock_tag(&self, port: &PortChoice, tag: &str) -> Result<Option<FileLock>, BooksError> {
+    pub(super) fn lock_tag(
+        &self,
+        port: &PortChoice,
+        tag: &str,
+    ) -> Result<Option<FileLock>, BooksError> {
         if port.is_built_in() || tag.is_empty() {
             return Ok(None);
         }
-        let lock = FileLock::exclusive(&self.home.prepare(format!("{LOCKS_FOLDER}/tag-{tag}"))?, Duration::ZERO)?;
-        lock.map(Some).ok_or_else(|| BooksError::TagInUse(tag.to_owned()))
+        let lock = FileLock::exclusive(
+            &self.home.prepare(format!("{LOCKS_FOLDER}/tag-{tag}"))?,
+            Duration::ZERO,
+        )?;
+        lock.map(Some)
+            .ok_or_else(|| BooksError::TagInUse(tag.to_owned()))
     }
 
     /// A warning, if it could not be done.
     pub(super) fn fill_outbox(&self) -> Option<String> {
-        let fault = match self.register.deliver_due(|entry, contents| outbox::deliver(&self.home, entry, contents)) {
+        let fault = match self
+            .register
+            .deliver_due(|entry, contents| outbox::deliver(&self.home, entry, contents))
+        {
             Ok(delivered) => delivered.err()?.to_string(),
             Err(error) => error.to_string(),
         };
-        Some(format!("The outbox lacks a file, which the next start will make. {fault}"))
+        Some(format!(
+            "The outbox lacks a file, which the next start will make. {fault}"
+        ))
     }
 
     pub(super) fn intent(&self, port: &PortChoice, tag: String, action: Action) -> Intent {
-        let (operator, reader, is_simulated) = (self.operator.clone(), port.to_string(), port.is_built_in());
-        Intent { operator, reader, is_simulated, tag, action, identifier: String::new(), label: String::new() }
+        let (operator, reader, is_simulated) =
+            (self.operator.clone(), port.to_string(), port.is_built_in());
+        Intent {
+            operator,
+            reader,
+            is_simulated,
+            tag,
+            action,
+            identifier: String::new(),
+            label: String::new(),
+        }
     }
 
     /// Does `work` between recording its intent and recording its outcome.
@@ -158,15 +213,22 @@ impl Books {
         contents: &Contents,
         work: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, Unfinished<E>> {
-        let (id, _lease) = self.begin(intent, contents).map_err(Unfinished::IntentUnrecorded)?;
+        let (id, _lease) = self
+            .begin(intent, contents)
+            .map_err(Unfinished::IntentUnrecorded)?;
         let result = work();
         let recorded = match &result {
             Ok(_) => self.register.finish(id),
-            Err(error) => self.register.fail(id, error.outcome(), error.effect(), &error.to_string()),
+            Err(error) => {
+                self.register
+                    .fail(id, error.outcome(), error.effect(), &error.to_string())
+            }
         };
         // Of two failures, the tag's matters more; its entry shows as interrupted, which is near enough.
         let done = result.map_err(Unfinished::Failed)?;
-        recorded.map(|()| done).map_err(Unfinished::OutcomeUnrecorded)
+        recorded
+            .map(|()| done)
+            .map_err(Unfinished::OutcomeUnrecorded)
     }
 
     fn begin(&self, intent: &Intent, contents: &Contents) -> Result<(EntryId, Lease), BooksError> {
@@ -177,7 +239,8 @@ impl Books {
             Ok(id)
         });
         if let (Err(error), Some(id)) = (&counted, begun) {
-            self.register.fail(id, Outcome::Failed, Effect::Unchanged, &error.to_string())?;
+            self.register
+                .fail(id, Outcome::Failed, Effect::Unchanged, &error.to_string())?;
         }
         Ok((counted?, lease))
     }
@@ -185,9 +248,14 @@ impl Books {
 
 fn describe_loss(Loss { found, reached }: Loss) -> String {
     let what = match (found, reached - found) {
-        (_, 0) => "has gone back in time, or was deleted: it lacks serial numbers that were issued".to_owned(),
-        (0, _) => format!("has vanished or was emptied: it had reached entry {reached}, and now has none"),
-        _ => format!("has gone back in time: it had reached entry {reached}, and now ends at {found}"),
+        (_, 0) => "has gone back in time, or was deleted: it lacks serial numbers that were issued"
+            .to_owned(),
+        (0, _) => {
+            format!("has vanished or was emptied: it had reached entry {reached}, and now has none")
+        }
+        _ => format!(
+            "has gone back in time: it had reached entry {reached}, and now ends at {found}"
+        ),
     };
     format!(
         "The register {what}. No serial number that was issued will come again, but what was written to tags since is not known. \
@@ -211,12 +279,46 @@ pub fn entries_sheet(entries: &[Entry]) -> crate::spreadsheet::Sheet {
         "Simulated",
         "Detail",
     ];
-    let row = |Entry { id, at, intent, outcome, detail, .. }: &Entry| {
-        let Intent { operator: Operator { station, user }, reader, tag, action, identifier, label, .. } = intent;
-        let (id, at, simulated) = (id.0.to_string(), at.to_string(), if intent.is_simulated { "yes" } else { "no" });
-        let cells =
-            [&id, &at, action.key(), outcome.key(), tag, identifier, label, station, user, reader, simulated, detail];
+    let row = |Entry {
+                   id,
+                   at,
+                   intent,
+                   outcome,
+                   detail,
+                   ..
+               }: &Entry| {
+        let Intent {
+            operator: Operator { station, user },
+            reader,
+            tag,
+            action,
+            identifier,
+            label,
+            ..
+        } = intent;
+        let (id, at, simulated) = (
+            id.0.to_string(),
+            at.to_string(),
+            if intent.is_simulated { "yes" } else { "no" },
+        );
+        let cells = [
+            &id,
+            &at,
+            action.key(),
+            outcome.key(),
+            tag,
+            identifier,
+            label,
+            station,
+            user,
+            reader,
+            simulated,
+            detail,
+        ];
         cells.map(str::to_owned).to_vec()
     };
-    crate::spreadsheet::Sheet { headings, rows: entries.iter().map(row).collect() }
+    crate::spreadsheet::Sheet {
+        headings,
+        rows: entries.iter().map(row).collect(),
+    }
 }

@@ -64,7 +64,10 @@ impl Switchboard {
 
     /// The built-in reader takes as long as a real one, so that practice is like the real job.
     pub fn lifelike() -> Self {
-        Self { is_paced: true, ..Self::instant() }
+        Self {
+            is_paced: true,
+            ..Self::instant()
+        }
     }
 
     /// `device` is what stands behind the built-in port.
@@ -77,14 +80,24 @@ impl Switchboard {
     ) -> Result<Channel, ReaderError> {
         let line: Box<dyn Line> = match port {
             PortChoice::Serial(name) => Box::new(SerialLine::open(name, baud)?),
-            PortChoice::BuiltIn => Box::new(BuiltInLine::new(device, self.is_paced.then_some(baud))),
+            PortChoice::BuiltIn => {
+                Box::new(BuiltInLine::new(device, self.is_paced.then_some(baud)))
+            }
         };
         Ok(Channel::new(line, baud, log))
     }
 
-    pub fn connect(&self, port: PortChoice, baud: u32, log: Option<FrameLog>) -> Result<Connection, ReaderError> {
+    pub fn connect(
+        &self,
+        port: PortChoice,
+        baud: u32,
+        log: Option<FrameLog>,
+    ) -> Result<Connection, ReaderError> {
         let channel = self.channel(&port, baud, log, Arc::clone(&self.built_in))?;
-        Ok(Connection { port, reader: Box::new(Driver::new(channel)) })
+        Ok(Connection {
+            port,
+            reader: Box::new(Driver::new(channel)),
+        })
     }
 }
 
@@ -97,14 +110,21 @@ impl Connection {
     /// The tag with the ID `wanted`, or without one, the only tag in range.
     pub fn choose_tag(&mut self, wanted: Option<TagId>) -> Result<Tag, WorkError> {
         let tags = self.reader.tags(wanted)?;
-        let ids = || tags.iter().map(|tag| tag.id.to_string()).collect::<Vec<_>>().join(", ");
+        let ids = || {
+            tags.iter()
+                .map(|tag| tag.id.to_string())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         match (wanted, &tags[..]) {
             (_, []) => Err(ReaderError::NoTags.into()),
             (None, [only]) => Ok(*only),
             (None, _) => Err(WorkError::SeveralTags(ids())),
-            (Some(id), _) => {
-                tags.iter().copied().find(|tag| tag.id == id).ok_or_else(|| WorkError::NotInRange(id, ids()))
-            }
+            (Some(id), _) => tags
+                .iter()
+                .copied()
+                .find(|tag| tag.id == id)
+                .ok_or_else(|| WorkError::NotInRange(id, ids())),
         }
     }
 }

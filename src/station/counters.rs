@@ -32,11 +32,24 @@ pub struct CountersFile {
 impl CountersFile {
     pub fn lock(home: &Home) -> Result<Self, FileError> {
         let path = home.path().join(COUNTERS_FILE);
-        let lock = FileLock::exclusive(&home.prepare(format!("{LOCKS_FOLDER}/counters"))?, file_lock::WAIT)?;
-        let lock = lock.ok_or_else(|| FileError::unusable(&path, "another Tagwright holds it. Let that one finish"))?;
-        let on_disk = if disk::exists(&path)? { parse(&disk::read(&path)?) } else { Ok(Some(Counters::default())) };
+        let lock = FileLock::exclusive(
+            &home.prepare(format!("{LOCKS_FOLDER}/counters"))?,
+            file_lock::WAIT,
+        )?;
+        let lock = lock.ok_or_else(|| {
+            FileError::unusable(&path, "another Tagwright holds it. Let that one finish")
+        })?;
+        let on_disk = if disk::exists(&path)? {
+            parse(&disk::read(&path)?)
+        } else {
+            Ok(Some(Counters::default()))
+        };
         let on_disk = on_disk.map_err(|reason| FileError::unusable(&path, reason))?;
-        Ok(Self { path, on_disk, _lock: lock })
+        Ok(Self {
+            path,
+            on_disk,
+            _lock: lock,
+        })
     }
 
     /// Moves a damaged file aside, so that the register's own counts take its place, and returns what to say of it.
@@ -60,9 +73,20 @@ impl CountersFile {
         register: &Register,
         change: impl FnOnce(&mut Counters) -> Result<T, E>,
     ) -> Result<T, E> {
-        let damaged = || FileError::unusable(&self.path, "it is damaged. Start Tagwright again, which mends it");
-        let mut counters = self.on_disk.clone().ok_or_else(damaged).map_err(BooksError::from)?;
-        register.reconcile(&mut counters).map_err(BooksError::from)?;
+        let damaged = || {
+            FileError::unusable(
+                &self.path,
+                "it is damaged. Start Tagwright again, which mends it",
+            )
+        };
+        let mut counters = self
+            .on_disk
+            .clone()
+            .ok_or_else(damaged)
+            .map_err(BooksError::from)?;
+        register
+            .reconcile(&mut counters)
+            .map_err(BooksError::from)?;
         let result = change(&mut counters)?;
         if self.on_disk.as_ref() != Some(&counters) {
             self.save(counters).map_err(BooksError::from)?;
@@ -71,16 +95,31 @@ impl CountersFile {
     }
 
     fn save(&self, counters: Counters) -> Result<(), FileError> {
-        let json = serde_json::to_vec_pretty(&Stored { version: VERSION, counters });
-        disk::save(&self.path, &json.map_err(|error| FileError::unsaved(&self.path, error))?)
+        let json = serde_json::to_vec_pretty(&Stored {
+            version: VERSION,
+            counters,
+        });
+        disk::save(
+            &self.path,
+            &json.map_err(|error| FileError::unsaved(&self.path, error))?,
+        )
     }
 }
 
 /// `None` for a damaged file. A newer one is an error, since it must be left alone.
 fn parse(bytes: &[u8]) -> Result<Option<Counters>, String> {
-    let value: serde_json::Value = serde_json::from_str(&charset::decode(bytes)).unwrap_or_default();
-    if let Some(version) = value["version"].as_u64().filter(|&version| version > VERSION) {
-        return Err(format!("it comes from a newer Tagwright (format {version}). Update Tagwright"));
+    let value: serde_json::Value =
+        serde_json::from_str(&charset::decode(bytes)).unwrap_or_default();
+    if let Some(version) = value["version"]
+        .as_u64()
+        .filter(|&version| version > VERSION)
+    {
+        return Err(format!(
+            "it comes from a newer Tagwright (format {version}). Update Tagwright"
+        ));
     }
-    Ok(Stored::deserialize(value).ok().map(|stored| stored.counters).filter(Counters::are_sound))
+    Ok(Stored::deserialize(value)
+        .ok()
+        .map(|stored| stored.counters)
+        .filter(Counters::are_sound))
 }

@@ -44,14 +44,21 @@ impl Work {
         if fits(&text) {
             Ok(text)
         } else {
-            Err(format!("it would be larger than {} MB. Split it", disk::LARGEST_FILE >> 20))
+            Err(format!(
+                "it would be larger than {} MB. Split it",
+                disk::LARGEST_FILE >> 20
+            ))
         }
     }
 
     pub fn from_json(text: &str) -> Result<Self, String> {
         Ok(match Consignment::is_meant_by(text) {
             true => Self::Consignment(Consignment::from_json(text)?.into()),
-            false => Self::Shipment(Shipment::from_json(text).map_err(|error| error.to_string())?.into()),
+            false => Self::Shipment(
+                Shipment::from_json(text)
+                    .map_err(|error| error.to_string())?
+                    .into(),
+            ),
         })
     }
 }
@@ -73,12 +80,21 @@ pub struct DraftKeeper {
 impl DraftKeeper {
     pub fn new(home: &Home) -> Result<Self, FileError> {
         let lease = Lease::take(home)?;
-        Ok(Self { path: home.prepare(format!("{DRAFTS_FOLDER}/{}.json", lease.name()))?, _lease: lease })
+        Ok(Self {
+            path: home.prepare(format!("{DRAFTS_FOLDER}/{}.json", lease.name()))?,
+            _lease: lease,
+        })
     }
 
     pub fn keep(&self, work: &Work, file: Option<&Path>) -> Result<(), FileError> {
-        let stored = Stored { file: file.and_then(Path::to_str).map(str::to_owned), text: work.to_json() };
-        disk::save(&self.path, &serde_json::to_vec(&stored).map_err(|error| FileError::unsaved(&self.path, error))?)
+        let stored = Stored {
+            file: file.and_then(Path::to_str).map(str::to_owned),
+            text: work.to_json(),
+        };
+        disk::save(
+            &self.path,
+            &serde_json::to_vec(&stored).map_err(|error| FileError::unsaved(&self.path, error))?,
+        )
     }
 
     /// For when the draft has been saved or given up.
@@ -104,7 +120,8 @@ impl LeftDraft {
     /// One that cannot be read gives an error and stays where it is.
     pub fn find(home: &Home) -> Vec<Result<Self, FileError>> {
         let folder = home.path().join(DRAFTS_FOLDER);
-        let listed = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let listed = fs::read_dir(&folder)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let paths: Vec<PathBuf> = match listed {
             Ok(paths) => paths,
             Err(error) if error.kind() == ErrorKind::NotFound => return Vec::new(),
@@ -112,20 +129,36 @@ impl LeftDraft {
         };
         let is_left = |path: &PathBuf| {
             disk::has_extension(path, "json")
-                && !Lease::is_held(home, &path.file_stem().unwrap_or_default().to_string_lossy())
+                && !Lease::is_held(
+                    home,
+                    &path.file_stem().unwrap_or_default().to_string_lossy(),
+                )
         };
         paths.into_iter().filter(is_left).map(Self::read).collect()
     }
 
     fn read(path: PathBuf) -> Result<Self, FileError> {
         let bytes = fs::read(&path).map_err(|error| FileError::unreadable(&path, &error))?;
-        let stored: Stored = serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
-        let work = Work::from_json(&stored.text).map_err(|error| FileError::unusable(&path, error))?;
-        let changed_at = |path: &Path| jiff::Timestamp::try_from(fs::metadata(path).ok()?.modified().ok()?).ok();
+        let stored: Stored =
+            serde_json::from_slice(&bytes).map_err(|error| FileError::unusable(&path, error))?;
+        let work =
+            Work::from_json(&stored.text).map_err(|error| FileError::unusable(&path, error))?;
+        let changed_at =
+            |path: &Path| jiff::Timestamp::try_from(fs::metadata(path).ok()?.modified().ok()?).ok();
         let (kept_at, file) = (changed_at(&path), stored.file.map(PathBuf::from));
         let has_file_changed = file.as_deref().and_then(changed_at) > kept_at;
-        let in_file = file.as_deref().filter(|_| !has_file_changed).and_then(|file| files::open_work(file).ok());
-        Ok(Self { work, file, has_file_changed, in_file, kept_at, path })
+        let in_file = file
+            .as_deref()
+            .filter(|_| !has_file_changed)
+            .and_then(|file| files::open_work(file).ok());
+        Ok(Self {
+            work,
+            file,
+            has_file_changed,
+            in_file,
+            kept_at,
+            path,
+        })
     }
 
     pub fn discard(&self) -> Result<(), FileError> {

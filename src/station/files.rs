@@ -22,35 +22,53 @@ impl Kind {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let bytes = disk::read(path)?;
         let is_named = |extension| disk::has_extension(path, extension);
-        Ok(if is_named("tag") || TagImage::is_image_len(bytes.len()) && !is_named("json") && bytes.contains(&0) {
-            Self::Image
-        } else if is_named("json") || charset::decode(&bytes[..bytes.len().min(64)]).trim_start().starts_with('{') {
-            Self::Work
-        } else {
-            Self::Other
-        })
+        Ok(
+            if is_named("tag")
+                || TagImage::is_image_len(bytes.len()) && !is_named("json") && bytes.contains(&0)
+            {
+                Self::Image
+            } else if is_named("json")
+                || charset::decode(&bytes[..bytes.len().min(64)])
+                    .trim_start()
+                    .starts_with('{')
+            {
+                Self::Work
+            } else {
+                Self::Other
+            },
+        )
     }
 }
 
 pub fn open_shipment(path: &Path) -> Result<Shipment, FileError> {
     let bytes = disk::read(path)?;
     if TagImage::is_image_len(bytes.len()) && disk::has_extension(path, "tag") {
-        return Err(FileError::unusable(path, "it is a tag image, and a shipment file (.json) is needed here"));
+        return Err(FileError::unusable(
+            path,
+            "it is a tag image, and a shipment file (.json) is needed here",
+        ));
     }
     Shipment::from_json(&charset::decode(&bytes)).map_err(|error| FileError::unusable(path, error))
 }
 
 pub fn open_work(path: &Path) -> Result<Work, FileError> {
-    Work::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
+    Work::from_json(&charset::decode(&disk::read(path)?))
+        .map_err(|error| FileError::unusable(path, error))
 }
 
 /// Saves only what [`open_work`] can open again.
 pub fn save_work(path: &Path, work: &Work) -> Result<(), FileError> {
-    disk::save(path, work.file_text().map_err(|reason| FileError::unsaved(path, reason))?.as_bytes())
+    disk::save(
+        path,
+        work.file_text()
+            .map_err(|reason| FileError::unsaved(path, reason))?
+            .as_bytes(),
+    )
 }
 
 pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {
-    Consignment::from_json(&charset::decode(&disk::read(path)?)).map_err(|error| FileError::unusable(path, error))
+    Consignment::from_json(&charset::decode(&disk::read(path)?))
+        .map_err(|error| FileError::unusable(path, error))
 }
 
 pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
@@ -60,16 +78,29 @@ pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
 /// Any table that can be imported will do. Unless its headings say otherwise, the index is first and the prefix second.
 pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
     let Body::Sheets(sheets) = Import::open(path)?.body else {
-        return Err(FileError::unusable(path, "it is no table of index,company_prefix"));
+        return Err(FileError::unusable(
+            path,
+            "it is no table of index,company_prefix",
+        ));
     };
     let (table, width) = (sheets.table(), sheets.table().width());
     let by_headings = table.rows.iter().find_map(|row| {
         let headings = Vec::from_iter((0..width).map(|column| row.cell(column).to_lowercase()));
-        let index = headings.iter().position(|heading| heading.contains("index"))?;
-        Some((index, headings.iter().position(|heading| heading.contains("prefix") && !heading.contains("index"))?))
+        let index = headings
+            .iter()
+            .position(|heading| heading.contains("index"))?;
+        Some((
+            index,
+            headings
+                .iter()
+                .position(|heading| heading.contains("prefix") && !heading.contains("index"))?,
+        ))
     });
     let (index, prefix) = by_headings.unwrap_or((0, 1));
-    let rows = table.rows.iter().map(|row| (row.number, row.cell(index), row.cell(prefix)));
+    let rows = table
+        .rows
+        .iter()
+        .map(|row| (row.number, row.cell(index), row.cell(prefix)));
     PrefixIndex::from_rows(rows).map_err(|error| FileError::unusable(path, error))
 }
 
@@ -77,7 +108,10 @@ pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
 pub fn holds_other_than(path: &Path, known: Option<&Work>) -> bool {
     // Saving and reading may each respell a value, so both sides go through them.
     let respelt = |work: &Work| Work::from_json(&work.to_json()).ok();
-    path.exists() && open_work(path).ok().is_none_or(|found| respelt(&found) != known.and_then(respelt))
+    path.exists()
+        && open_work(path)
+            .ok()
+            .is_none_or(|found| respelt(&found) != known.and_then(respelt))
 }
 
 #[cfg(test)]
@@ -88,8 +122,13 @@ mod tests {
     #[test]
     fn a_file_is_saved_only_if_it_can_be_opened_again() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, mut consignment) = (folder.path().join("load.json"), crate::examples::consignment());
-        let save = |consignment: &Consignment| save_work(&path, &Work::Consignment(consignment.clone().into()));
+        let (path, mut consignment) = (
+            folder.path().join("load.json"),
+            crate::examples::consignment(),
+        );
+        let save = |consignment: &Consignment| {
+            save_work(&path, &Work::Consignment(consignment.clone().into()))
+        };
 
         // Too large by a little, until its indentation is left out.
         let room = disk::LARGEST_FILE as usize - consignment.to_json().len();
@@ -101,7 +140,12 @@ mod tests {
         too_long.items.resize(1001, LineItem::default());
         consignment.headings[Heading::ShipToName as usize] += &"x".repeat(10_000);
         for too_large in [too_long, consignment] {
-            assert!(save(&too_large).unwrap_err().to_string().contains("Split it"));
+            assert!(
+                save(&too_large)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("Split it")
+            );
         }
     }
 }

@@ -27,9 +27,18 @@ impl Home {
 
     /// `TAGWRIGHT_HOME`, or the system's usual place, or for an account that has none, a folder in the current one.
     pub fn of_user() -> Self {
-        let chosen = std::env::var_os("TAGWRIGHT_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let usual = || directories::ProjectDirs::from("", "", "Tagwright").map(|dirs| dirs.data_local_dir().to_owned());
-        Self::at(chosen.or_else(usual).unwrap_or_else(|| "tagwright-data".into()))
+        let chosen = std::env::var_os("TAGWRIGHT_HOME")
+            .filter(|folder| !folder.is_empty())
+            .map(PathBuf::from);
+        let usual = || {
+            directories::ProjectDirs::from("", "", "Tagwright")
+                .map(|dirs| dirs.data_local_dir().to_owned())
+        };
+        Self::at(
+            chosen
+                .or_else(usual)
+                .unwrap_or_else(|| "tagwright-data".into()),
+        )
     }
 
     pub fn path(&self) -> &Path {
@@ -49,7 +58,10 @@ impl Home {
         self.refuse_own_file(path)?;
         // One that cannot be read may still be one that can be replaced, so that is an error too.
         if register::is_register(path).map_err(|error| FileError::unwritable(path, &error))? {
-            return Err(FileError::unsaved(path, "that is a register or a backup of one. Choose another name"));
+            return Err(FileError::unsaved(
+                path,
+                "that is a register or a backup of one. Choose another name",
+            ));
         }
         Ok(())
     }
@@ -57,10 +69,18 @@ impl Home {
     /// Refuses this station's own files, and those of any other data folder that `path` leads into.
     pub(super) fn refuse_own_file(&self, path: &Path) -> Result<(), FileError> {
         let path_from_root = disk::resolved(path);
-        let is_data_folder = |folder: &&Path| folder.join(REGISTER_FILE).exists() && folder.join(LOCKS_FOLDER).is_dir();
-        let mut others = path_from_root.ancestors().filter(is_data_folder).map(Self::at);
+        let is_data_folder = |folder: &&Path| {
+            folder.join(REGISTER_FILE).exists() && folder.join(LOCKS_FOLDER).is_dir()
+        };
+        let mut others = path_from_root
+            .ancestors()
+            .filter(is_data_folder)
+            .map(Self::at);
         if self.owns(path) || others.any(|other| other.owns(path)) {
-            return Err(FileError::unsaved(path, "that is one of the station's own files. Choose another place"));
+            return Err(FileError::unsaved(
+                path,
+                "that is one of the station's own files. Choose another place",
+            ));
         }
         Ok(())
     }
@@ -68,14 +88,27 @@ impl Home {
     /// A name is the station's own even before its file exists.
     fn owns(&self, path: &Path) -> bool {
         // Some disks take capital and small letters for the same.
-        let spelled = |path: &Path| PathBuf::from(disk::resolved(path).as_os_str().to_ascii_lowercase());
+        let spelled =
+            |path: &Path| PathBuf::from(disk::resolved(path).as_os_str().to_ascii_lowercase());
         let register = disk::resolved(&self.0.join(REGISTER_FILE));
-        let names =
-            [REGISTER_FILE, REGISTER_LOCK, COUNTERS_FILE, SETTINGS_FILE, OUTBOX_FOLDER, DRAFTS_FOLDER, LOCKS_FOLDER];
-        let mut own = names.map(|name| self.0.join(name)).into_iter().chain(register::journals(&register));
+        let names = [
+            REGISTER_FILE,
+            REGISTER_LOCK,
+            COUNTERS_FILE,
+            SETTINGS_FILE,
+            OUTBOX_FOLDER,
+            DRAFTS_FOLDER,
+            LOCKS_FOLDER,
+        ];
+        let mut own = names
+            .map(|name| self.0.join(name))
+            .into_iter()
+            .chain(register::journals(&register));
         let target = spelled(path);
         let is_kept_aside = target.parent() == spelled(&register).parent()
-            && target.file_name().is_some_and(|name| name.to_string_lossy().starts_with(KEPT_ASIDE));
+            && target
+                .file_name()
+                .is_some_and(|name| name.to_string_lossy().starts_with(KEPT_ASIDE));
         is_kept_aside || own.any(|own| target.starts_with(spelled(&own)))
     }
 }

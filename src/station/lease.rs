@@ -17,11 +17,19 @@ pub struct Lease {
 
 impl Lease {
     pub fn take(home: &Home) -> Result<Self, FileError> {
-        let name = format!("{}-{:x}", std::process::id(), jiff::Timestamp::now().as_nanosecond());
+        let name = format!(
+            "{}-{:x}",
+            std::process::id(),
+            jiff::Timestamp::now().as_nanosecond()
+        );
         let path = home.prepare(format!("{LOCKS_FOLDER}/{name}"))?;
         let lock = File::create_new(&path).and_then(|file| file.lock().map(|()| file));
         let lock = lock.map_err(|error| FileError::unwritable(&path, &error))?;
-        Ok(Self { name, path, _lock: lock })
+        Ok(Self {
+            name,
+            path,
+            _lock: lock,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -31,7 +39,10 @@ impl Lease {
     /// Whether the program that took the lease `name` still has it. A lease that nobody has is cleared away.
     pub fn is_held(home: &Home, name: &str) -> bool {
         // The name comes from a file, and must not lead out of the folder.
-        if !name.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-') {
+        if !name
+            .bytes()
+            .all(|byte| byte.is_ascii_hexdigit() || byte == b'-')
+        {
             return false;
         }
         let path = home.path().join(LOCKS_FOLDER).join(name);

@@ -29,7 +29,9 @@ pub use tag_work::{Change, Changed, Consent, Extent, WorkError, WriteOrder, chan
 
 /// By this computer's clock and time zone.
 pub fn today() -> jiff::civil::Date {
-    jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now()).date()
+    jiff::tz::TimeZone::system()
+        .to_datetime(jiff::Timestamp::now())
+        .date()
 }
 
 pub fn now_in_utc() -> jiff::civil::DateTime {

@@ -19,7 +19,15 @@ pub fn deliver(home: &Home, entry: &Entry, contents: &Contents) -> Result<(), Fi
         "shipment": contents.shipment.as_ref().map(crate::jdtav::Shipment::to_value),
     });
     let tag: String = intent.tag.chars().filter(char::is_ascii_hexdigit).collect();
-    let name = format!("{}-{tag}-{}.json", entry.at.strftime("%Y%m%dT%H%M%SZ"), entry.id.0);
+    let name = format!(
+        "{}-{tag}-{}.json",
+        entry.at.strftime("%Y%m%dT%H%M%SZ"),
+        entry.id.0
+    );
     // Made outside the folder, so that whatever collects from it never meets half a file.
-    disk::save_from(home.path(), &home.prepare(format!("{OUTBOX_FOLDER}/{name}"))?, format!("{file:#}\n").as_bytes())
+    disk::save_from(
+        home.path(),
+        &home.prepare(format!("{OUTBOX_FOLDER}/{name}"))?,
+        format!("{file:#}\n").as_bytes(),
+    )
 }

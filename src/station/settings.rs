@@ -38,13 +38,25 @@ pub struct Defaults {
 
 impl Defaults {
     fn fields(&mut self) -> [(SummaryField, &mut String); 3] {
-        let Self { consignor, poe, carrier } = self;
-        [(SummaryField::Consignor, consignor), (SummaryField::Poe, poe), (SummaryField::Carrier, carrier)]
+        let Self {
+            consignor,
+            poe,
+            carrier,
+        } = self;
+        [
+            (SummaryField::Consignor, consignor),
+            (SummaryField::Poe, poe),
+            (SummaryField::Carrier, carrier),
+        ]
     }
 
     /// Takes those that are still blank from a shipment that was written.
     pub fn learn_from(&mut self, shipment: &Shipment) {
-        for (field, value) in self.fields().into_iter().filter(|(_, value)| value.is_empty()) {
+        for (field, value) in self
+            .fields()
+            .into_iter()
+            .filter(|(_, value)| value.is_empty())
+        {
             shipment.summary.shown(field).clone_into(value);
         }
     }
@@ -121,12 +133,19 @@ impl Settings {
 
     pub fn save(&self, home: &Home) -> Result<(), FileError> {
         let path = home.prepare(SETTINGS_FILE)?;
-        disk::save(&path, &serde_json::to_vec_pretty(self).map_err(|error| FileError::unsaved(&path, error))?)
+        disk::save(
+            &path,
+            &serde_json::to_vec_pretty(self).map_err(|error| FileError::unsaved(&path, error))?,
+        )
     }
 
     pub fn new_shipment(&self) -> Shipment {
         let mut shipment = Shipment::default();
-        self.defaults.clone().fields().into_iter().for_each(|(field, value)| shipment.summary.set(field, value.trim()));
+        self.defaults
+            .clone()
+            .fields()
+            .into_iter()
+            .for_each(|(field, value)| shipment.summary.set(field, value.trim()));
         shipment
     }
 
@@ -138,7 +157,12 @@ impl Settings {
 
     pub fn note_recent_file(&mut self, path: &Path) {
         // JSON cannot hold a path that is not Unicode.
-        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) else { return };
+        let Some(path) = std::path::absolute(path)
+            .ok()
+            .filter(|path| path.to_str().is_some())
+        else {
+            return;
+        };
         self.recent_files.retain(|other| *other != path);
         self.recent_files.insert(0, path);
         self.recent_files.truncate(MOST_RECENT_FILES);

@@ -16,34 +16,81 @@ pub struct Written {
 
 impl Written {
     /// As it would go on a tag. Blank fields are no obstacle to a sheet.
-    pub fn planned(order: &WriteOrder, model: TagModel, tag: Option<TagId>) -> Result<Self, WorkError> {
-        let built =
-            jdtav::build(&order.shipment, BuildOptions { allow_blank_essentials: true, ..order.options(model)? })?;
-        Ok(Self { shipment: order.shipment.clone(), fit: built.fit, tag: tag.map(|tag| tag.to_string()), at: order.at })
+    pub fn planned(
+        order: &WriteOrder,
+        model: TagModel,
+        tag: Option<TagId>,
+    ) -> Result<Self, WorkError> {
+        let built = jdtav::build(
+            &order.shipment,
+            BuildOptions {
+                allow_blank_essentials: true,
+                ..order.options(model)?
+            },
+        )?;
+        Ok(Self {
+            shipment: order.shipment.clone(),
+            fit: built.fit,
+            tag: tag.map(|tag| tag.to_string()),
+            at: order.at,
+        })
     }
 
     /// `None` unless the entry is a verified write.
     fn recorded(entry: &Entry, contents: Contents) -> Option<Self> {
-        let tag = format!("{}{}", entry.intent.tag, if entry.intent.is_simulated { " (simulated)" } else { "" });
-        let shipment = contents.shipment.filter(|_| entry.outcome == Outcome::Verified)?;
-        Some(Self { shipment, fit: contents.fit, tag: Some(tag), at: contents.written_at })
+        let tag = format!(
+            "{}{}",
+            entry.intent.tag,
+            if entry.intent.is_simulated {
+                " (simulated)"
+            } else {
+                ""
+            }
+        );
+        let shipment = contents
+            .shipment
+            .filter(|_| entry.outcome == Outcome::Verified)?;
+        Some(Self {
+            shipment,
+            fit: contents.fit,
+            tag: Some(tag),
+            at: contents.written_at,
+        })
     }
 
     pub fn to_pdf(&self) -> Result<Vec<u8>, String> {
-        ContentsSheet { shipment: &self.shipment, fit: &self.fit, tag: self.tag.as_deref(), written_at: self.at }
-            .to_pdf()
+        ContentsSheet {
+            shipment: &self.shipment,
+            fit: &self.fit,
+            tag: self.tag.as_deref(),
+            written_at: self.at,
+        }
+        .to_pdf()
     }
 }
 
 impl Books {
     /// The latest write of this very shipment to `tag`, or any, that still carries it. Real tags come before simulated ones.
-    pub fn last_write(&self, shipment: &Shipment, tag: Option<TagId>) -> Result<Option<Written>, RegisterError> {
+    pub fn last_write(
+        &self,
+        shipment: &Shipment,
+        tag: Option<TagId>,
+    ) -> Result<Option<Written>, RegisterError> {
         for is_simulated in [false, true] {
-            let carriers = self.register.carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)?;
-            let certain = carriers.iter().filter(|carrier| carrier.is_certain).map(|carrier| &carrier.entry);
-            for entry in certain.filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag)) {
+            let carriers = self
+                .register
+                .carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)?;
+            let certain = carriers
+                .iter()
+                .filter(|carrier| carrier.is_certain)
+                .map(|carrier| &carrier.entry);
+            for entry in
+                certain.filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag))
+            {
                 let written = Written::recorded(entry, self.register.contents(entry.id)?);
-                if let Some(written) = written.filter(|written| written.shipment.to_value() == shipment.to_value()) {
+                if let Some(written) =
+                    written.filter(|written| written.shipment.to_value() == shipment.to_value())
+                {
                     return Ok(Some(written));
                 }
             }
@@ -55,24 +102,43 @@ impl Books {
     pub fn sheet_of(&self, entry: &Entry) -> Result<Option<Written>, RegisterError> {
         let is_carried = self.changed_since(entry)?.is_none();
         let written = Written::recorded(entry, self.register.contents(entry.id)?);
-        Ok(written.map(|written| if is_carried { written } else { Written { tag: None, at: None, ..written } }))
+        Ok(written.map(|written| {
+            if is_carried {
+                written
+            } else {
+                Written {
+                    tag: None,
+                    at: None,
+                    ..written
+                }
+            }
+        }))
     }
 
     /// The latest entry after `entry` that changed its tag, or may have.
     pub fn changed_since(&self, entry: &Entry) -> Result<Option<Entry>, RegisterError> {
-        let last = self.register.last_change(&entry.intent.tag, entry.intent.is_simulated)?;
+        let last = self
+            .register
+            .last_change(&entry.intent.tag, entry.intent.is_simulated)?;
         Ok(last.filter(|last| last.id.0 > entry.id.0 && !entry.intent.tag.is_empty()))
     }
 
     /// What to say of a sheet for a `tag` that is not recorded as carrying its shipment, if the tag is on record at all.
     pub fn sheet_warning(&self, tag: TagId) -> Result<Option<String>, RegisterError> {
         let warning = |last: Entry| {
-            let (action, outcome, when) = (last.intent.action.key(), last.outcome.key(), local_time(last.at));
+            let (action, outcome, when) = (
+                last.intent.action.key(),
+                last.outcome.key(),
+                local_time(last.at),
+            );
             format!(
                 "The register does not have this shipment on tag {tag}. Its last {action} was on {when}: {outcome}."
             )
         };
-        Ok(self.register.last_change(&tag.to_string(), false)?.map(warning))
+        Ok(self
+            .register
+            .last_change(&tag.to_string(), false)?
+            .map(warning))
     }
 }
 
@@ -81,24 +147,57 @@ mod tests {
     use super::*;
     use crate::examples::Example;
     use crate::reader::line::DEFAULT_BAUD;
-    use crate::station::{Consent, PortChoice, Switchboard, change, tests::CancelAfter, tests::write};
+    use crate::station::{
+        Consent, PortChoice, Switchboard, change, tests::CancelAfter, tests::write,
+    };
 
     #[test]
-    fn a_sheet_follows_the_write_to_the_tag_that_is_named_or_else_the_latest_that_still_carries_it() {
+    fn a_sheet_follows_the_write_to_the_tag_that_is_named_or_else_the_latest_that_still_carries_it()
+    {
         let ((_folder, books), shipment) = (Books::scratch(), Example::Sustainment.shipment());
-        let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, None).unwrap();
-        let [full, unwritten, small, _] = connection.reader.tags(None).unwrap()[..] else { panic!() };
+        let mut connection = Switchboard::instant()
+            .connect(PortChoice::BuiltIn, DEFAULT_BAUD, None)
+            .unwrap();
+        let [full, unwritten, small, _] = connection.reader.tags(None).unwrap()[..] else {
+            panic!()
+        };
         for tag in [full, small] {
-            change(&books, &mut connection, &tag, &write(&shipment), &Consent::Anything, &mut ()).unwrap();
+            change(
+                &books,
+                &mut connection,
+                &tag,
+                &write(&shipment),
+                &Consent::Anything,
+                &mut (),
+            )
+            .unwrap();
         }
-        let sheet =
-            |tag| books.last_write(&shipment, tag).unwrap().map(|sheet| (sheet.tag.unwrap(), sheet.fit.is_whole()));
-        assert_eq!(sheet(Some(full.id)), Some(("110400000001 (simulated)".to_owned(), true)));
-        assert_eq!(sheet(None), Some(("110400000003 (simulated)".to_owned(), false)));
+        let sheet = |tag| {
+            books
+                .last_write(&shipment, tag)
+                .unwrap()
+                .map(|sheet| (sheet.tag.unwrap(), sheet.fit.is_whole()))
+        };
+        assert_eq!(
+            sheet(Some(full.id)),
+            Some(("110400000001 (simulated)".to_owned(), true))
+        );
+        assert_eq!(
+            sheet(None),
+            Some(("110400000003 (simulated)".to_owned(), false))
+        );
         assert_eq!(sheet(Some(unwritten.id)), None);
 
         let other = write(&Example::Ammunition.shipment());
-        change(&books, &mut connection, &full, &other, &Consent::Anything, &mut CancelAfter(9)).unwrap_err();
+        change(
+            &books,
+            &mut connection,
+            &full,
+            &other,
+            &Consent::Anything,
+            &mut CancelAfter(9),
+        )
+        .unwrap_err();
         assert_eq!(sheet(Some(full.id)), None);
         let entries = books.register.search(shipment.tcn(), None).unwrap();
         let is_named = |entry| books.sheet_of(entry).unwrap().unwrap().tag.is_some();

@@ -6,7 +6,10 @@ use super::books::{Setback, Unfinished};
 use super::{Books, BooksError, Connection};
 use crate::jdtav::codes::header;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
-use crate::jdtav::{self, BuildOptions, Fit, Refusal, Shipment, SummaryField, TagImage, TagState, TagTime, Truncation};
+use crate::jdtav::{
+    self, BuildOptions, Fit, Refusal, Shipment, SummaryField, TagImage, TagState, TagTime,
+    Truncation,
+};
 use crate::reader::transfer::{Aftermath, Transfer, Watcher};
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::register::{Action, Contents, Effect, Intent, RegisterError};
@@ -16,7 +19,10 @@ pub enum WorkError {
     #[error(transparent)]
     Reader(#[from] ReaderError),
     #[error("{cause} {aftermath}")]
-    Stopped { cause: ReaderError, aftermath: Aftermath },
+    Stopped {
+        cause: ReaderError,
+        aftermath: Aftermath,
+    },
     #[error("Nothing was written, because {0}.")]
     Refused(#[from] Refusal),
     #[error("The tag holds {0}, which would be lost.")]
@@ -25,13 +31,17 @@ pub enum WorkError {
     IntentUnrecorded(BooksError),
     #[error("{0} The tag was not touched.")]
     NotLocked(BooksError),
-    #[error("The tag was changed and verified, but that could not be recorded. {0} Then do it again.")]
+    #[error(
+        "The tag was changed and verified, but that could not be recorded. {0} Then do it again."
+    )]
     OutcomeUnrecorded(RegisterError),
     #[error("Several tags are in range: {0}. Choose one with --tag.")]
     SeveralTags(String),
     #[error("Tag {0} is not in range. Bring it nearer, or choose one of: {1}.")]
     NotInRange(TagId, String),
-    #[error("This computer's clock is not in the years 2000 to 2099, which a tag needs. Set the clock.")]
+    #[error(
+        "This computer's clock is not in the years 2000 to 2099, which a tag needs. Set the clock."
+    )]
     Clock,
 }
 
@@ -96,12 +106,26 @@ pub struct WriteOrder {
 
 impl WriteOrder {
     pub fn new(shipment: Shipment) -> Self {
-        Self { shipment, truncation: Truncation::default(), allow_blank_essentials: false, at: None }
+        Self {
+            shipment,
+            truncation: Truncation::default(),
+            allow_blank_essentials: false,
+            at: None,
+        }
     }
 
     pub fn options(&self, model: jdtav::TagModel) -> Result<BuildOptions, WorkError> {
-        let Self { truncation, allow_blank_essentials, .. } = *self;
-        Ok(BuildOptions { written_at: self.at.map_or_else(now, Ok)?, model, truncation, allow_blank_essentials })
+        let Self {
+            truncation,
+            allow_blank_essentials,
+            ..
+        } = *self;
+        Ok(BuildOptions {
+            written_at: self.at.map_or_else(now, Ok)?,
+            model,
+            truncation,
+            allow_blank_essentials,
+        })
     }
 }
 
@@ -152,7 +176,10 @@ pub struct Occupant {
 impl Occupant {
     fn of(image: &TagImage) -> Option<Self> {
         let reading = jdtav::decode(image);
-        Some(Self { tcn: reading.shipment?.tcn().to_owned(), written_at: reading.written_at })
+        Some(Self {
+            tcn: reading.shipment?.tcn().to_owned(),
+            written_at: reading.written_at,
+        })
     }
 }
 
@@ -162,7 +189,8 @@ impl fmt::Display for Occupant {
             "" => f.write_str("a shipment without a TCN")?,
             tcn => write!(f, "the shipment {tcn}")?,
         }
-        self.written_at.map_or(Ok(()), |time| write!(f, ", written {}", time.for_people()))
+        self.written_at
+            .map_or(Ok(()), |time| write!(f, ", written {}", time.for_people()))
     }
 }
 
@@ -213,15 +241,27 @@ pub fn change(
         name_shipment(&mut intent, shipment);
     }
 
-    let _lock = books.lock_tag(&connection.port, &intent.tag).map_err(WorkError::NotLocked)?;
-    let untouched = |cause| WorkError::Stopped { cause, aftermath: Aftermath::Untouched };
-    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, watcher).map_err(untouched)?;
+    let _lock = books
+        .lock_tag(&connection.port, &intent.tag)
+        .map_err(WorkError::NotLocked)?;
+    let untouched = |cause| WorkError::Stopped {
+        cause,
+        aftermath: Aftermath::Untouched,
+    };
+    let mut transfer =
+        Transfer::begin(connection.reader.as_mut(), tag, watcher).map_err(untouched)?;
     let occupant = Occupant::of(transfer.seen());
-    if let Some(occupant) = occupant.clone().filter(|occupant| !consent.covers(occupant)) {
+    if let Some(occupant) = occupant
+        .clone()
+        .filter(|occupant| !consent.covers(occupant))
+    {
         return Err(WorkError::NeedsConsent(occupant));
     }
     // The same shipment again is mostly the same bytes, and reading them costs half of writing and verifying them.
-    if occupant.zip(Occupant::of(&wanted)).is_some_and(|(old, new)| old.tcn == new.tcn) {
+    if occupant
+        .zip(Occupant::of(&wanted))
+        .is_some_and(|(old, new)| old.tcn == new.tcn)
+    {
         transfer.compare_with(&wanted).map_err(untouched)?;
     }
     let before = jdtav::decode(transfer.seen());
@@ -229,15 +269,30 @@ pub fn change(
 
     let has_nothing_to_erase = *change == Change::Erase && before.state == TagState::Unformatted;
     books.record(&intent, &contents, || {
-        let written = if has_nothing_to_erase { Ok(()) } else { transfer.write(&wanted) };
-        written.map_err(|cause| WorkError::Stopped { cause, aftermath: transfer.aftermath() })
+        let written = if has_nothing_to_erase {
+            Ok(())
+        } else {
+            transfer.write(&wanted)
+        };
+        written.map_err(|cause| WorkError::Stopped {
+            cause,
+            aftermath: transfer.aftermath(),
+        })
     })?;
     let summary = if has_nothing_to_erase {
-        format!("Tag {} is not formatted, so it has no shipment to erase. It was not changed.", tag.id)
+        format!(
+            "Tag {} is not formatted, so it has no shipment to erase. It was not changed.",
+            tag.id
+        )
     } else {
         format!("Tag {} {} and verified.", tag.id, change.participle())
     };
-    Ok(Changed { image: transfer.into_seen(), fit: contents.fit, summary, warning: books.fill_outbox() })
+    Ok(Changed {
+        image: transfer.into_seen(),
+        fit: contents.fit,
+        summary,
+        warning: books.fill_outbox(),
+    })
 }
 
 /// The bytes to put on the tag, and what the register keeps of them.
@@ -246,11 +301,28 @@ fn plan(change: &Change, model: jdtav::TagModel) -> Result<(TagImage, Contents),
         Change::Write(order) => order.options(model)?.written_at,
         _ => now()?,
     };
-    let contents = Contents { written_at: Some(at), model, ..Contents::default() };
+    let contents = Contents {
+        written_at: Some(at),
+        model,
+        ..Contents::default()
+    };
     Ok(match change {
         Change::Write(order) => {
-            let built = jdtav::build(&order.shipment, BuildOptions { written_at: at, ..order.options(model)? })?;
-            (built.image, Contents { shipment: Some(order.shipment.clone()), fit: built.fit, ..contents })
+            let built = jdtav::build(
+                &order.shipment,
+                BuildOptions {
+                    written_at: at,
+                    ..order.options(model)?
+                },
+            )?;
+            (
+                built.image,
+                Contents {
+                    shipment: Some(order.shipment.clone()),
+                    fit: built.fit,
+                    ..contents
+                },
+            )
         }
         Change::Erase => (erase_image(at), contents),
         Change::Format => (format_image(model, at), contents),
@@ -259,7 +331,12 @@ fn plan(change: &Change, model: jdtav::TagModel) -> Result<(TagImage, Contents),
 }
 
 fn name_shipment(intent: &mut Intent, shipment: &Shipment) {
-    let number = shipment.data_item(header::CONTAINER).map(|(_, number)| number).filter(|number| !number.is_empty());
+    let number = shipment
+        .data_item(header::CONTAINER)
+        .map(|(_, number)| number)
+        .filter(|number| !number.is_empty());
     intent.identifier = shipment.tcn().to_ascii_uppercase();
-    intent.label = number.unwrap_or(shipment.summary.shown(SummaryField::ContainerCode)).to_ascii_uppercase();
+    intent.label = number
+        .unwrap_or(shipment.summary.shown(SummaryField::ContainerCode))
+        .to_ascii_uppercase();
 }

@@ -31,7 +31,9 @@ impl Line {
     }
 
     pub fn meaning(&self) -> String {
-        self.reading.as_ref().map_or_else(ToString::to_string, Identity::describe)
+        self.reading
+            .as_ref()
+            .map_or_else(ToString::to_string, Identity::describe)
     }
 }
 
@@ -44,15 +46,25 @@ impl Tally {
             let position = *by_text.entry(read.epc.as_str()).or_insert_with(|| {
                 let reading = Identity::in_row(&read.epc, supplement, prefixes);
                 let next = lines.len();
-                let position = reading.as_ref().map_or(next, |tag| *by_bits.entry(tag.marked_hex()).or_insert(next));
+                let position = reading
+                    .as_ref()
+                    .map_or(next, |tag| *by_bits.entry(tag.marked_hex()).or_insert(next));
                 if position == next {
-                    lines.push(Line { number: read.number, text: read.epc.clone(), reading, reads: 0 });
+                    lines.push(Line {
+                        number: read.number,
+                        text: read.epc.clone(),
+                        reading,
+                        reads: 0,
+                    });
                 }
                 position
             });
             lines[position].reads += 1;
         }
-        Self { lines, notes: reads.notes.clone() }
+        Self {
+            lines,
+            notes: reads.notes.clone(),
+        }
     }
 
     pub fn reads(&self) -> usize {
@@ -61,7 +73,11 @@ impl Tally {
 
     /// `12 lines, 3 different, 1 with a fault`.
     pub fn describe(&self) -> String {
-        let faulty = self.lines.iter().filter(|line| line.fault().is_some()).count();
+        let faulty = self
+            .lines
+            .iter()
+            .filter(|line| line.fault().is_some())
+            .count();
         format!(
             "{}, {} different, {} with a fault",
             counted(self.reads(), "line"),
@@ -81,10 +97,22 @@ impl Tally {
                 epc.and_then(Epc::element_string),
             ];
             let forms = forms.map(Option::unwrap_or_default);
-            [line.text.clone(), line.meaning()].into_iter().chain(forms).chain([line.reads.to_string()]).collect()
+            [line.text.clone(), line.meaning()]
+                .into_iter()
+                .chain(forms)
+                .chain([line.reads.to_string()])
+                .collect()
         };
         Sheet {
-            headings: vec!["Text", "Meaning", "Hex", "Tag URI", "Pure identity", "Element string", "Reads"],
+            headings: vec![
+                "Text",
+                "Meaning",
+                "Hex",
+                "Tag URI",
+                "Pure identity",
+                "Element string",
+                "Reads",
+            ],
             rows: self.lines.iter().map(row).collect(),
         }
     }

@@ -12,7 +12,8 @@ use crate::jdtav::compose;
 impl App {
     pub fn apply_actions(&mut self) {
         loop {
-            if self.actions.is_empty() && self.panes.dialogs.is_empty() && !self.waiting.is_empty() {
+            if self.actions.is_empty() && self.panes.dialogs.is_empty() && !self.waiting.is_empty()
+            {
                 self.notice.clear();
                 self.actions.extend(self.waiting.pop_front());
             }
@@ -39,13 +40,18 @@ impl App {
         if self.may_close {
             return;
         }
-        if matches!(action, Action::Type(..) | Action::TypeNewRow(..) | Action::Edit(_)) {
+        if matches!(
+            action,
+            Action::Type(..) | Action::TypeNewRow(..) | Action::Edit(_)
+        ) {
             self.panes.memory.follow_editing();
         }
         let document = &mut self.draft.document;
         match action {
             Action::Run(command) => match self.obstacle(command) {
-                Some(reason) => self.notice = format!("{}: {reason}", command.label().trim_end_matches('…')),
+                Some(reason) => {
+                    self.notice = format!("{}: {reason}", command.label().trim_end_matches('…'))
+                }
                 None => {
                     self.notice.clear();
                     self.run(command);
@@ -59,7 +65,9 @@ impl App {
             }
 
             Action::Type(place, text) => {
-                document.edit(Some(place), |shipment| compose::set_and_follow(shipment, place, text));
+                document.edit(Some(place), |shipment| {
+                    compose::set_and_follow(shipment, place, text)
+                });
                 self.notice.clear();
             }
             Action::TypeNewRow(list, column, text) => {
@@ -78,11 +86,18 @@ impl App {
             Action::Configure(change) => change(&mut self.office.settings),
 
             Action::Replace(incoming) => self.apply(Purpose::Replace(incoming).into()),
-            Action::Opened(incoming, saves) => {
-                self.apply(Purpose::Open { incoming, is_stale: saves != self.saves }.into())
-            }
+            Action::Opened(incoming, saves) => self.apply(
+                Purpose::Open {
+                    incoming,
+                    is_stale: saves != self.saves,
+                }
+                .into(),
+            ),
             Action::Close(closing) => self.close(*closing),
-            Action::DiscardLeft(left) => self.office.autosave(Workspace::of(&left.work)).order(Order::Supersede(left)),
+            Action::DiscardLeft(left) => self
+                .office
+                .autosave(Workspace::of(&left.work))
+                .order(Order::Supersede(left)),
             Action::CatchUp => self.catch_up(),
             Action::ReopenRegister => self.reopen_register(),
 
@@ -96,16 +111,23 @@ impl App {
                 request.folder = latest.and_then(std::path::Path::parent).map(Into::into);
                 match self.surroundings {
                     Surroundings::Desktop if self.errands.is_picking() => {
-                        self.apply(Action::alert("A file dialog is open", "Close that one first, then try again."));
+                        self.apply(Action::alert(
+                            "A file dialog is open",
+                            "Close that one first, then try again.",
+                        ));
                     }
                     Surroundings::Desktop => self.errands.pick(request),
                     #[cfg(test)]
-                    Surroundings::Headless => self.apply(Action::show(super::dialogs::TypedPath::new(request))),
+                    Surroundings::Headless => {
+                        self.apply(Action::show(super::dialogs::TypedPath::new(request)))
+                    }
                 }
             }
             Action::Open(path) => self.open(vec![path]),
             // A document that was dropped with the list may still be on its way in.
-            Action::Import(path) if !self.panes.dialogs.is_empty() => self.wait_for_dialogs(Action::Import(path)),
+            Action::Import(path) if !self.panes.dialogs.is_empty() => {
+                self.wait_for_dialogs(Action::Import(path))
+            }
             Action::Import(path) => self.import(path),
             Action::ImportText(text) => self.import_text(text),
             Action::SearchImages(paths) => self.search_images(&paths),
@@ -118,7 +140,9 @@ impl App {
             Action::RestoreRegister(restoration) => self.restore_register(*restoration),
             Action::RestoreEnded => self.restore_ended(),
 
-            Action::ChangeTag(tag, change, consent) => self.panes.reader.change(tag, change, consent),
+            Action::ChangeTag(tag, change, consent) => {
+                self.panes.reader.change(tag, change, consent)
+            }
             Action::SearchTags => self.panes.reader.read_all_tags(),
             Action::Beep(tag) => self.panes.reader.beep(tag),
             Action::Inspect(view, place) => {
@@ -136,11 +160,15 @@ impl App {
 
     /// The workspace in which a document is open. If it no longer is, the clerk is told.
     pub fn workspace_of(&mut self, id: DocumentId) -> Option<Workspace> {
-        let found =
-            [Workspace::Shipment, Workspace::Passive].into_iter().find(|&one| self.paper(one).version().id == id);
+        let found = [Workspace::Shipment, Workspace::Passive]
+            .into_iter()
+            .find(|&one| self.paper(one).version().id == id);
         if found.is_none() {
             self.notice.clear();
-            self.apply(Action::alert("Not done", "The shipment or consignment that this was for is no longer open."));
+            self.apply(Action::alert(
+                "Not done",
+                "The shipment or consignment that this was for is no longer open.",
+            ));
         }
         found
     }
@@ -160,7 +188,9 @@ impl App {
         while let Some(report) = self.panes.reader.next_report() {
             match report {
                 Report::Began(tag, is_write) => {
-                    self.panes.memory.begin_tag(tag, is_write.then_some(self.draft.analysis.map.outline));
+                    self.panes
+                        .memory
+                        .begin_tag(tag, is_write.then_some(self.draft.analysis.map.outline));
                 }
                 Report::Saw(offset, bytes) => self.panes.memory.add_tag_bytes(offset, &bytes),
                 Report::Stopped => self.panes.memory.forget_tag(),

@@ -105,7 +105,9 @@ impl Action {
         stem: &str,
         save: impl FnOnce(&Path) -> Result<(), FileError> + Send + 'static,
     ) -> Self {
-        Self::Pick(FileRequest::save(title, kinds, stem, |path| Self::SaveWith(path, Box::new(save))))
+        Self::Pick(FileRequest::save(title, kinds, stem, |path| {
+            Self::SaveWith(path, Box::new(save))
+        }))
     }
 
     pub fn show(dialog: impl Dialog + 'static) -> Self {

@@ -37,7 +37,11 @@ pub enum Surroundings {
 
 impl Surroundings {
     pub fn switchboard(self) -> Switchboard {
-        if self == Self::Desktop { Switchboard::lifelike() } else { Switchboard::instant() }
+        if self == Self::Desktop {
+            Switchboard::lifelike()
+        } else {
+            Switchboard::instant()
+        }
     }
 }
 
@@ -55,17 +59,28 @@ pub struct Panes {
 impl Panes {
     /// To the reader that the workspace uses.
     pub fn link(&self) -> &Link {
-        if self.workspace == Workspace::Passive { &self.passive.desk.link } else { &self.reader.link }
+        if self.workspace == Workspace::Passive {
+            &self.passive.desk.link
+        } else {
+            &self.reader.link
+        }
     }
 
     pub fn is_reader_busy(&self) -> bool {
-        self.reader.link.busy().or(self.passive.desk.busy()).is_some()
+        self.reader
+            .link
+            .busy()
+            .or(self.passive.desk.busy())
+            .is_some()
     }
 
     /// A write goes on when the clerk leaves its workspace, and can be cancelled from any.
     pub fn link_to_cancel(&self) -> &Link {
         let links = [self.link(), &self.reader.link, &self.passive.desk.link];
-        links.into_iter().find(|link| link.obstacle_to_cancelling().is_none()).unwrap_or(self.link())
+        links
+            .into_iter()
+            .find(|link| link.obstacle_to_cancelling().is_none())
+            .unwrap_or(self.link())
     }
 }
 
@@ -92,8 +107,9 @@ impl App {
         theme::install(context);
         context.add_plugin(Pacing::default());
         let mut actions = Vec::new();
-        let saved_settings =
-            Settings::load(&home).map_err(|error| actions.push(Action::alert("Settings not loaded", error))).ok();
+        let saved_settings = Settings::load(&home)
+            .map_err(|error| actions.push(Action::alert("Settings not loaded", error)))
+            .ok();
         let errands = Errands::new(context);
         let office = Office::new(home.clone(), saved_settings, &errands.post);
         let settings = &office.settings;
@@ -117,7 +133,13 @@ impl App {
         };
         let draft = Draft::new(Document::new(settings.new_shipment()));
         let consignment = ConsignmentDraft::new(Document::new(settings.new_consignment()));
-        actions.extend(settings.passive.prefix_index.clone().map(|path| PassiveAction::OpenPrefixIndex(path).into()));
+        actions.extend(
+            settings
+                .passive
+                .prefix_index
+                .clone()
+                .map(|path| PassiveAction::OpenPrefixIndex(path).into()),
+        );
         let (context, notice, title) = (context.clone(), String::new(), String::new());
         Self {
             context,
@@ -138,22 +160,42 @@ impl App {
 
     /// The document that a workspace edits. The register has none, and stands for the shipment.
     pub fn paper(&self, workspace: Workspace) -> &dyn Paper {
-        if workspace == Workspace::Passive { &self.consignment.document } else { &self.draft.document }
+        if workspace == Workspace::Passive {
+            &self.consignment.document
+        } else {
+            &self.draft.document
+        }
     }
 
     fn standing(&self) -> String {
-        let (shipment, model, consignment) =
-            (self.draft.document.contents(), self.draft.analysis.model, self.consignment.document.contents());
+        let (shipment, model, consignment) = (
+            self.draft.document.contents(),
+            self.draft.analysis.model,
+            self.consignment.document.contents(),
+        );
         let sizes = match self.panes.workspace {
-            Workspace::Passive => {
-                [counted(consignment.items.len(), "line item"), counted(consignment.packs.len(), "pack")]
-            }
+            Workspace::Passive => [
+                counted(consignment.items.len(), "line item"),
+                counted(consignment.packs.len(), "pack"),
+            ],
             Workspace::Shipment | Workspace::Register => [
-                format!("{} of {} records", grouped(shipment.records.len()), grouped(model.record_limit())),
-                format!("{} of {} TCMD", grouped(shipment.tcmd.len()), model.tcmd_limit()),
+                format!(
+                    "{} of {} records",
+                    grouped(shipment.records.len()),
+                    grouped(model.record_limit())
+                ),
+                format!(
+                    "{} of {} TCMD",
+                    grouped(shipment.tcmd.len()),
+                    model.tcmd_limit()
+                ),
             ],
         };
-        format!("{}  ·  {}", sizes.join("  ·  "), self.paper(self.panes.workspace).standing())
+        format!(
+            "{}  ·  {}",
+            sizes.join("  ·  "),
+            self.paper(self.panes.workspace).standing()
+        )
     }
 
     pub fn frame(&mut self, ui: &mut Ui) {
@@ -178,34 +220,75 @@ impl App {
         if self.panes.dialogs.is_empty() {
             self.panes.editor.claim_scanner_keys(context);
             let is_typing = self.panes.editor.is_typing(context);
-            self.actions.extend(context.input_mut(|input| Command::take_pressed(input, is_typing)).map(Action::Run));
+            self.actions.extend(
+                context
+                    .input_mut(|input| Command::take_pressed(input, is_typing))
+                    .map(Action::Run),
+            );
         }
-        let dropped = context
-            .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>());
+        let dropped = context.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| file.path().to_owned())
+                .collect::<Vec<_>>()
+        });
         if !dropped.is_empty() {
             self.open(dropped);
         }
         self.actions.extend(self.errands.results());
         self.hear_reader();
-        self.actions.extend(self.panes.passive.hear_reader(self.panes.workspace == Workspace::Passive));
+        self.actions.extend(
+            self.panes
+                .passive
+                .hear_reader(self.panes.workspace == Workspace::Passive),
+        );
     }
 
     pub fn draw(&mut self, ui: &mut Ui) {
-        let obstacles: Vec<_> = Command::all().filter_map(|command| Some((command, self.obstacle(command)?))).collect();
+        let obstacles: Vec<_> = Command::all()
+            .filter_map(|command| Some((command, self.obstacle(command)?)))
+            .collect();
         let standing = self.standing();
-        let Self { office, draft, consignment, panes, actions, notice, .. } = self;
-        let (shipment, analysis, settings) = (draft.document.contents(), &draft.analysis, &office.settings);
+        let Self {
+            office,
+            draft,
+            consignment,
+            panes,
+            actions,
+            notice,
+            ..
+        } = self;
+        let (shipment, analysis, settings) =
+            (draft.document.contents(), &draft.analysis, &office.settings);
         let books = office.books.as_ref().map_err(String::as_str);
-        let suggestions = Suggestions { books: books.ok(), fault: &OnceCell::new() };
-        let scene = &mut Scene { shipment, analysis, settings, books, suggestions, obstacles: &obstacles, actions };
+        let suggestions = Suggestions {
+            books: books.ok(),
+            fault: &OnceCell::new(),
+        };
+        let scene = &mut Scene {
+            shipment,
+            analysis,
+            settings,
+            books,
+            suggestions,
+            obstacles: &obstacles,
+            actions,
+        };
         let pane = super::widgets::panels::side(ui);
         let bar = pane.inner_margin(egui::Margin::symmetric(8, 4));
 
-        Panel::top("menus").frame(bar).show(ui, |ui| menus::bar(ui, scene, panes.workspace, draft.truncation));
-        Panel::bottom("status")
-            .frame(bar)
-            .show(ui, |ui| menus::status(ui, &standing, notice, panes.link().is_simulated()));
-        let reader_pane = Panel::left("reader").frame(pane).default_size(236.0).size_range(200.0..=420.0);
+        Panel::top("menus").frame(bar).show(ui, |ui| {
+            menus::bar(ui, scene, panes.workspace, draft.truncation)
+        });
+        Panel::bottom("status").frame(bar).show(ui, |ui| {
+            menus::status(ui, &standing, notice, panes.link().is_simulated())
+        });
+        let reader_pane = Panel::left("reader")
+            .frame(pane)
+            .default_size(236.0)
+            .size_range(200.0..=420.0);
         let page = CentralPanel::no_frame();
         match panes.workspace {
             Workspace::Shipment => {
@@ -219,7 +302,11 @@ impl App {
                         .frame(pane)
                         .default_size(width)
                         .size_range(width.min(312.0)..=760.0);
-                    panel.show(ui, |ui| panes.memory.show(ui, scene, panes.editor.attention.current()));
+                    panel.show(ui, |ui| {
+                        panes
+                            .memory
+                            .show(ui, scene, panes.editor.attention.current())
+                    });
                 }
                 page.show(ui, |ui| panes.editor.show(ui, scene));
             }
@@ -233,13 +320,20 @@ impl App {
         }
         panes.dialogs.show(ui.ctx(), scene);
         if let Some(fault) = suggestions.fault.get() {
-            scene.ask(Action::Say(format!("Earlier values cannot be offered. {fault}")));
+            scene.ask(Action::Say(format!(
+                "Earlier values cannot be offered. {fault}"
+            )));
         }
     }
 
     /// Brings the theme, the title and the settings file into line with what has changed.
     fn follow_up(&mut self, context: &Context) {
-        let Office { home, settings, saved_settings, .. } = &mut self.office;
+        let Office {
+            home,
+            settings,
+            saved_settings,
+            ..
+        } = &mut self.office;
         settings.zoom = context.zoom_factor();
         context.set_theme(theme_preference(settings.appearance));
         if let Some(saved) = saved_settings.as_mut().filter(|saved| *saved != settings) {
@@ -249,7 +343,11 @@ impl App {
             }
         }
         let document = self.paper(self.panes.workspace);
-        let title = format!("{}{} - Tagwright", if document.is_saved() { "" } else { "*" }, document.name());
+        let title = format!(
+            "{}{} - Tagwright",
+            if document.is_saved() { "" } else { "*" },
+            document.name()
+        );
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;

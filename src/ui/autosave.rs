@@ -12,8 +12,11 @@ use crate::station::Home;
 use crate::station::drafts::{DraftKeeper, LeftDraft, Work};
 
 /// Between two saves, so that a burst of keystrokes is one. A long draft gets a longer rest, up to the second.
-const RESTS: [Duration; 2] =
-    if cfg!(test) { [Duration::ZERO; 2] } else { [Duration::from_millis(250), Duration::from_secs(1)] };
+const RESTS: [Duration; 2] = if cfg!(test) {
+    [Duration::ZERO; 2]
+} else {
+    [Duration::from_millis(250), Duration::from_secs(1)]
+};
 
 pub enum Order {
     Keep(Work, Option<PathBuf>),
@@ -30,7 +33,10 @@ pub struct Autosave {
 impl Autosave {
     pub fn new(home: Home, post: Post<Action>) -> Self {
         let (orders, receiver) = channel();
-        Self { orders: Some(orders), thread: Some(thread::spawn(move || serve(&home, &receiver, &post))) }
+        Self {
+            orders: Some(orders),
+            thread: Some(thread::spawn(move || serve(&home, &receiver, &post))),
+        }
     }
 
     pub fn order(&self, order: Order) {
@@ -50,8 +56,10 @@ fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
     let (mut keeper, mut has_failed) = (None, false);
     while let Ok(first) = orders.recv() {
         let start = Instant::now();
-        let (superseded, own): (Vec<_>, Vec<_>) =
-            [first].into_iter().chain(orders.try_iter()).partition(|order| matches!(order, Order::Supersede(_)));
+        let (superseded, own): (Vec<_>, Vec<_>) = [first]
+            .into_iter()
+            .chain(orders.try_iter())
+            .partition(|order| matches!(order, Order::Supersede(_)));
         // A draft that was taken over is given up only once its successor is on disk.
         if has_failed && own.is_empty() {
             continue;
@@ -76,7 +84,9 @@ fn serve(home: &Home, orders: &Receiver<Order>, post: &Post<Action>) {
 fn obey(home: &Home, keeper: &mut Option<DraftKeeper>, order: Order) -> Result<(), FileError> {
     match (order, &*keeper) {
         (Order::Keep(work, file), Some(keeper)) => keeper.keep(&work, file.as_deref()),
-        (Order::Keep(work, file), None) => keeper.insert(DraftKeeper::new(home)?).keep(&work, file.as_deref()),
+        (Order::Keep(work, file), None) => keeper
+            .insert(DraftKeeper::new(home)?)
+            .keep(&work, file.as_deref()),
         (Order::Clear, keeper) => keeper.as_ref().map_or(Ok(()), DraftKeeper::clear),
         (Order::Supersede(draft), _) => draft.discard(),
     }

@@ -35,7 +35,13 @@ pub struct Closing {
 
 impl From<Purpose> for Action {
     fn from(purpose: Purpose) -> Self {
-        Self::Close(Closing { purpose, given_up: Vec::new() }.into())
+        Self::Close(
+            Closing {
+                purpose,
+                given_up: Vec::new(),
+            }
+            .into(),
+        )
     }
 }
 
@@ -46,7 +52,9 @@ impl Closing {
 
     fn workspaces(&self) -> Vec<Workspace> {
         match &self.purpose {
-            Purpose::Replace(incoming) | Purpose::Open { incoming, .. } => vec![Workspace::of(&incoming.work)],
+            Purpose::Replace(incoming) | Purpose::Open { incoming, .. } => {
+                vec![Workspace::of(&incoming.work)]
+            }
             Purpose::Restore(left) => vec![Workspace::of(&left.work)],
             Purpose::Quit => vec![Workspace::Shipment, Workspace::Passive],
         }
@@ -63,7 +71,8 @@ impl Closing {
 impl App {
     pub fn close(&mut self, closing: Closing) {
         let is_at_risk = |&workspace: &Workspace| {
-            self.paper(workspace).is_at_risk() && !closing.given_up.contains(&self.paper(workspace).version())
+            self.paper(workspace).is_at_risk()
+                && !closing.given_up.contains(&self.paper(workspace).version())
         };
         let at_risk = closing.workspaces().into_iter().find(is_at_risk);
         // Quitting replaces nothing, so it waits only if it has a question of its own.
@@ -71,7 +80,10 @@ impl App {
             return self.wait_for_dialogs(closing.for_later());
         }
         if closing.is_quitting() && self.panes.is_reader_busy() {
-            return self.apply(Action::alert("The reader is at work", "Let it finish, or stop it, before you quit."));
+            return self.apply(Action::alert(
+                "The reader is at work",
+                "Let it finish, or stop it, before you quit.",
+            ));
         }
         match at_risk {
             Some(workspace) => self.ask_to_save(workspace, closing),
@@ -81,7 +93,8 @@ impl App {
 
     /// Keeps `action` until no dialog is open.
     pub fn wait_for_dialogs(&mut self, action: Action) {
-        let is_quitting = |action: &Action| matches!(action, Action::Close(closing) if closing.is_quitting());
+        let is_quitting =
+            |action: &Action| matches!(action, Action::Close(closing) if closing.is_quitting());
         if !(is_quitting(&action) && self.waiting.iter().any(is_quitting)) {
             self.waiting.push_back(action);
         }
@@ -92,18 +105,32 @@ impl App {
         let paper = self.paper(workspace);
         let mut without_saving = closing.clone();
         without_saving.given_up.push(paper.version());
-        let save = Action::Save(paper.version().id, SaveTo::OwnFile, Some(closing.for_later().into()));
-        let question =
-            Question::new("Save your changes?", [format!("{} has changes that are not saved.", paper.name())])
-                .main("Save", save)
-                .risky("Don't save", without_saving.for_later())
-                .or_else("Cancel");
+        let save = Action::Save(
+            paper.version().id,
+            SaveTo::OwnFile,
+            Some(closing.for_later().into()),
+        );
+        let question = Question::new(
+            "Save your changes?",
+            [format!("{} has changes that are not saved.", paper.name())],
+        )
+        .main("Save", save)
+        .risky("Don't save", without_saving.for_later())
+        .or_else("Cancel");
         self.apply(Action::show(question));
     }
 
     fn go_ahead(&mut self, purpose: Purpose) {
         match purpose {
-            Purpose::Open { incoming: Incoming { path: Some(path), work, .. }, is_stale: true } => {
+            Purpose::Open {
+                incoming:
+                    Incoming {
+                        path: Some(path),
+                        work,
+                        ..
+                    },
+                is_stale: true,
+            } => {
                 match files::open_work(&path) {
                     Ok(now) if Workspace::of(&now) == Workspace::of(&work) => {
                         self.replace(Incoming::new(now, Some(path)))
@@ -135,13 +162,15 @@ impl App {
         }
         match work {
             Work::Shipment(shipment) => {
-                self.draft.replace(Document::from_file(*shipment, path, saved));
+                self.draft
+                    .replace(Document::from_file(*shipment, path, saved));
                 self.panes.editor = Editor::after(&mut self.panes.editor);
                 self.panes.memory.show_draft();
                 self.panes.reader.draft_replaced();
             }
             Work::Consignment(consignment) => {
-                self.consignment.replace(Document::from_file(*consignment, path, saved));
+                self.consignment
+                    .replace(Document::from_file(*consignment, path, saved));
                 self.panes.passive.consignment_replaced();
             }
         }

@@ -36,7 +36,14 @@ pub enum RowCommand {
 }
 
 impl RowCommand {
-    pub const ALL: [Self; 6] = [Self::Insert, Self::Duplicate, Self::MoveUp, Self::MoveDown, Self::Delete, Self::Lots];
+    pub const ALL: [Self; 6] = [
+        Self::Insert,
+        Self::Duplicate,
+        Self::MoveUp,
+        Self::MoveDown,
+        Self::Delete,
+        Self::Lots,
+    ];
 }
 
 /// What only the Passive tags workspace does.
@@ -126,7 +133,13 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
                 C::Row(RowCommand::Delete),
                 C::Row(RowCommand::Lots),
             ],
-            &[C::Scan, C::MakeTcn, C::FillDataItems, C::FillFromTcmd, C::Preposition],
+            &[
+                C::Scan,
+                C::MakeTcn,
+                C::FillDataItems,
+                C::FillFromTcmd,
+                C::Preposition,
+            ],
             &[C::NextFinding],
         ],
     ),
@@ -141,16 +154,38 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
     (
         "Passive",
         &[
-            &[C::Turn(Page::Identifier), C::Turn(Page::Decode), C::Turn(Page::Consignment), C::Turn(Page::Packs)],
-            &[C::Passive(P::NextSerial), C::Passive(P::IssueBatch), C::Passive(P::PrefixIndex)],
-            &[C::Passive(P::AddPacks), C::Passive(P::NumberPacks), C::Passive(P::Notice), C::Passive(P::Labels)],
-            &[C::Passive(P::Batch), C::Passive(P::RollCall), C::Passive(P::Unlock)],
+            &[
+                C::Turn(Page::Identifier),
+                C::Turn(Page::Decode),
+                C::Turn(Page::Consignment),
+                C::Turn(Page::Packs),
+            ],
+            &[
+                C::Passive(P::NextSerial),
+                C::Passive(P::IssueBatch),
+                C::Passive(P::PrefixIndex),
+            ],
+            &[
+                C::Passive(P::AddPacks),
+                C::Passive(P::NumberPacks),
+                C::Passive(P::Notice),
+                C::Passive(P::Labels),
+            ],
+            &[
+                C::Passive(P::Batch),
+                C::Passive(P::RollCall),
+                C::Passive(P::Unlock),
+            ],
         ],
     ),
     (
         "View",
         &[
-            &[C::Switch(Workspace::Shipment), C::Switch(Workspace::Passive), C::Switch(Workspace::Register)],
+            &[
+                C::Switch(Workspace::Shipment),
+                C::Switch(Workspace::Passive),
+                C::Switch(Workspace::Register),
+            ],
             &[
                 C::Show(Tab::Summary),
                 C::Show(Tab::Commodities),
@@ -173,12 +208,20 @@ const fn control(key: Key) -> Option<KeyboardShortcut> {
 }
 
 const fn shifted(key: Key) -> Option<KeyboardShortcut> {
-    Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
+    Some(KeyboardShortcut::new(
+        Modifiers::COMMAND.plus(Modifiers::SHIFT),
+        key,
+    ))
 }
 
 impl Command {
     pub fn all() -> impl Iterator<Item = Self> {
-        MENUS.into_iter().flat_map(|(_, groups)| groups).copied().flatten().copied()
+        MENUS
+            .into_iter()
+            .flat_map(|(_, groups)| groups)
+            .copied()
+            .flatten()
+            .copied()
     }
 
     /// Its label, its shortcut, and what it does where the label cannot say it all.
@@ -285,20 +328,24 @@ impl Command {
     /// The command whose shortcut was just pressed. No widget then sees the key.
     pub fn take_pressed(input: &mut egui::InputState, is_typing: bool) -> Option<Self> {
         // egui overlooks Alt, but Alt+F4 is the system's, and Ctrl+Alt types letters on some keyboards.
-        if input
-            .events
-            .iter()
-            .any(|event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.alt))
-        {
+        if input.events.iter().any(
+            |event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.alt),
+        ) {
             return None;
         }
         let redo = shifted(Key::Z).map(|shortcut| (C::Redo, shortcut));
-        let mut shortcuts: Vec<_> = Self::all().filter_map(|c| Some((c, c.shortcut()?))).chain(redo).collect();
+        let mut shortcuts: Vec<_> = Self::all()
+            .filter_map(|c| Some((c, c.shortcut()?)))
+            .chain(redo)
+            .collect();
         // In text, that key deletes a word.
         shortcuts.retain(|(command, _)| !(is_typing && *command == C::Row(RowCommand::Delete)));
         // egui lets Ctrl+Shift+S pass for Ctrl+S.
         shortcuts.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
-        shortcuts.into_iter().find(|(_, shortcut)| input.consume_shortcut(shortcut)).map(|(command, _)| command)
+        shortcuts
+            .into_iter()
+            .find(|(_, shortcut)| input.consume_shortcut(shortcut))
+            .map(|(command, _)| command)
     }
 }
 
@@ -311,7 +358,16 @@ mod tests {
     #[test]
     fn no_two_commands_share_a_shortcut_or_a_label() {
         let shortcuts: Vec<_> = Command::all().filter_map(Command::shortcut).collect();
-        assert_eq!(shortcuts.iter().collect::<HashSet<_>>().len(), shortcuts.len());
-        assert_eq!(Command::all().map(Command::label).collect::<HashSet<_>>().len(), Command::all().count());
+        assert_eq!(
+            shortcuts.iter().collect::<HashSet<_>>().len(),
+            shortcuts.len()
+        );
+        assert_eq!(
+            Command::all()
+                .map(Command::label)
+                .collect::<HashSet<_>>()
+                .len(),
+            Command::all().count()
+        );
     }
 }

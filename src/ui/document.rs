@@ -46,7 +46,10 @@ impl Subject for Shipment {
     type Place = Place;
 
     fn title(&self) -> String {
-        Some(self.tcn()).filter(|tcn| !tcn.is_empty()).unwrap_or("New shipment").to_owned()
+        Some(self.tcn())
+            .filter(|tcn| !tcn.is_empty())
+            .unwrap_or("New shipment")
+            .to_owned()
     }
 
     fn to_work(&self) -> Work {
@@ -54,7 +57,11 @@ impl Subject for Shipment {
     }
 
     fn from_work(work: Work) -> Option<Self> {
-        if let Work::Shipment(shipment) = work { Some(*shipment) } else { None }
+        if let Work::Shipment(shipment) = work {
+            Some(*shipment)
+        } else {
+            None
+        }
     }
 }
 
@@ -72,7 +79,11 @@ impl Subject for Consignment {
     }
 
     fn from_work(work: Work) -> Option<Self> {
-        if let Work::Consignment(consignment) = work { Some(*consignment) } else { None }
+        if let Work::Consignment(consignment) = work {
+            Some(*consignment)
+        } else {
+            None
+        }
     }
 }
 
@@ -107,7 +118,17 @@ impl<T: Subject> Document<T> {
     /// `saved` is what the file holds, if that is known.
     pub fn from_file(contents: T, path: Option<PathBuf>, saved: Option<Work>) -> Self {
         let (saved, undo, redo) = (saved.and_then(T::from_work), VecDeque::new(), Vec::new());
-        Self { id: DocumentId::next(), contents, path, saved, recorded: None, undo, redo, typing_at: None, revision: 0 }
+        Self {
+            id: DocumentId::next(),
+            contents,
+            path,
+            saved,
+            recorded: None,
+            undo,
+            redo,
+            typing_at: None,
+            revision: 0,
+        }
     }
 
     pub fn contents(&self) -> &T {
@@ -131,10 +152,17 @@ impl<T: Subject> Document<T> {
             return;
         }
         if place.is_none() || place != self.typing_at {
-            self.undo.push_back(Step { contents: before, place });
-            self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
+            self.undo.push_back(Step {
+                contents: before,
+                place,
+            });
+            self.undo
+                .drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
         }
-        let is_typed_back = self.undo.pop_back_if(|step| step.contents == self.contents).is_some();
+        let is_typed_back = self
+            .undo
+            .pop_back_if(|step| step.contents == self.contents)
+            .is_some();
         self.typing_at = place.filter(|_| !is_typed_back);
         self.redo.clear();
         self.revision += 1;
@@ -156,7 +184,10 @@ impl<T: Subject> Document<T> {
     fn swap(&mut self, step: Step<T>) -> Step<T> {
         self.typing_at = None;
         self.revision += 1;
-        Step { contents: std::mem::replace(&mut self.contents, step.contents), place: step.place }
+        Step {
+            contents: std::mem::replace(&mut self.contents, step.contents),
+            place: step.place,
+        }
     }
 }
 
@@ -185,7 +216,9 @@ pub trait Paper {
 
     /// The name to suggest for a file, less its extension.
     fn stem(&self) -> String {
-        self.path().and_then(Path::file_stem).map_or_else(|| self.name(), |stem| stem.to_string_lossy().into_owned())
+        self.path()
+            .and_then(Path::file_stem)
+            .map_or_else(|| self.name(), |stem| stem.to_string_lossy().into_owned())
     }
 
     /// Whether closing it would lose work. The register stands in for a file that was never asked for.
@@ -205,7 +238,10 @@ pub trait Paper {
 
 impl<T: Subject> Paper for Document<T> {
     fn version(&self) -> Version {
-        Version { id: self.id, revision: self.revision }
+        Version {
+            id: self.id,
+            revision: self.revision,
+        }
     }
 
     fn path(&self) -> Option<&Path> {
@@ -257,13 +293,21 @@ pub struct Incoming {
 impl Incoming {
     /// One that is as its file has it.
     pub fn new(work: Work, path: Option<PathBuf>) -> Self {
-        Self { saved: Some(work.clone()), work, path }
+        Self {
+            saved: Some(work.clone()),
+            work,
+            path,
+        }
     }
 
     /// A file that has changed since the draft was kept is no longer the draft's.
     pub fn restored(left: &LeftDraft) -> Self {
         let path = left.file.clone().filter(|_| !left.has_file_changed);
-        Self { work: left.work.clone(), path, saved: left.in_file.clone() }
+        Self {
+            work: left.work.clone(),
+            path,
+            saved: left.in_file.clone(),
+        }
     }
 
     /// One without a file, which is no loss until it is changed.

@@ -17,7 +17,13 @@ pub struct Post<T> {
 impl<T> Post<T> {
     pub fn new(context: &egui::Context) -> (Self, Receiver<T>) {
         let (sender, receiver) = channel();
-        (Self { sender, context: context.clone() }, receiver)
+        (
+            Self {
+                sender,
+                context: context.clone(),
+            },
+            receiver,
+        )
     }
 
     /// Once the window has closed, there is nobody to tell.
@@ -30,7 +36,10 @@ impl<T> Post<T> {
 
 impl<T> Clone for Post<T> {
     fn clone(&self) -> Self {
-        Self { sender: self.sender.clone(), context: self.context.clone() }
+        Self {
+            sender: self.sender.clone(),
+            context: self.context.clone(),
+        }
     }
 }
 
@@ -45,18 +54,26 @@ pub struct Errands {
 impl Errands {
     pub fn new(context: &egui::Context) -> Self {
         let (post, results) = Post::new(context);
-        Self { post, results, running: Vec::new(), dialog: None }
+        Self {
+            post,
+            results,
+            running: Vec::new(),
+            dialog: None,
+        }
     }
 
     pub fn run(&mut self, errand: impl FnOnce() -> Action + Send + 'static) {
         let post = self.post.clone();
         self.running.retain(|thread| !thread.is_finished());
-        self.running.push(thread::spawn(move || post.send(errand())));
+        self.running
+            .push(thread::spawn(move || post.send(errand())));
     }
 
     /// Waits for those that are running.
     pub fn finish(&mut self) {
-        self.running.drain(..).for_each(|thread| drop(thread.join()));
+        self.running
+            .drain(..)
+            .for_each(|thread| drop(thread.join()));
     }
 
     pub fn results(&self) -> impl Iterator<Item = Action> {
@@ -65,7 +82,9 @@ impl Errands {
 
     /// Whether the system's file dialog is open.
     pub fn is_picking(&self) -> bool {
-        self.dialog.as_ref().is_some_and(|thread| !thread.is_finished())
+        self.dialog
+            .as_ref()
+            .is_some_and(|thread| !thread.is_finished())
     }
 
     pub fn pick(&mut self, request: FileRequest) {
@@ -107,12 +126,27 @@ impl FileRequest {
         kinds: Kinds,
         then: impl FnOnce(Vec<PathBuf>) -> Action + Send + 'static,
     ) -> Self {
-        Self { title, purpose: Purpose::OpenSeveral, kinds, folder: None, then: Box::new(then) }
+        Self {
+            title,
+            purpose: Purpose::OpenSeveral,
+            kinds,
+            folder: None,
+            then: Box::new(then),
+        }
     }
 
-    pub fn open(title: &'static str, kinds: Kinds, then: impl FnOnce(PathBuf) -> Action + Send + 'static) -> Self {
-        let first = |paths: Vec<PathBuf>| Action::All(paths.into_iter().next().map(then).into_iter().collect());
-        Self { purpose: Purpose::OpenOne, ..Self::several(title, kinds, first) }
+    pub fn open(
+        title: &'static str,
+        kinds: Kinds,
+        then: impl FnOnce(PathBuf) -> Action + Send + 'static,
+    ) -> Self {
+        let first = |paths: Vec<PathBuf>| {
+            Action::All(paths.into_iter().next().map(then).into_iter().collect())
+        };
+        Self {
+            purpose: Purpose::OpenOne,
+            ..Self::several(title, kinds, first)
+        }
     }
 
     /// `stem` is the name to suggest, less its extension.
@@ -122,8 +156,14 @@ impl FileRequest {
         stem: &str,
         then: impl FnOnce(PathBuf) -> Action + Send + 'static,
     ) -> Self {
-        let stem: String = stem.chars().filter(|c| c.is_alphanumeric() || " -_".contains(*c)).collect();
-        Self { purpose: Purpose::Save(format!("{stem}.{}", kinds[0].1[0])), ..Self::open(title, kinds, then) }
+        let stem: String = stem
+            .chars()
+            .filter(|c| c.is_alphanumeric() || " -_".contains(*c))
+            .collect();
+        Self {
+            purpose: Purpose::Save(format!("{stem}.{}", kinds[0].1[0])),
+            ..Self::open(title, kinds, then)
+        }
     }
 
     /// The path that saving under `path` would write.
@@ -150,15 +190,29 @@ impl FileRequest {
         }
         let start = Instant::now();
         let paths = match &self.purpose {
-            Purpose::OpenOne => dialog.add_filter("All files", &["*"]).pick_file().map(|path| vec![path]),
+            Purpose::OpenOne => dialog
+                .add_filter("All files", &["*"])
+                .pick_file()
+                .map(|path| vec![path]),
             Purpose::OpenSeveral => dialog.pick_files(),
-            Purpose::Save(name) => dialog.set_file_name(name).save_file().map(|path| vec![path]),
+            Purpose::Save(name) => dialog
+                .set_file_name(name)
+                .save_file()
+                .map(|path| vec![path]),
         };
         match paths {
             // The system asked about replacing the name as typed, not the name with its extension.
-            Some(paths) if paths.iter().any(|path| self.completed(path.clone()) != *path) => {
+            Some(paths)
+                if paths
+                    .iter()
+                    .any(|path| self.completed(path.clone()) != *path) =>
+            {
                 let path = self.completed(paths[0].clone());
-                if path.exists() { Action::show(TypedPath::starting_at(self, &path)) } else { self.answer(vec![path]) }
+                if path.exists() {
+                    Action::show(TypedPath::starting_at(self, &path))
+                } else {
+                    self.answer(vec![path])
+                }
             }
             Some(paths) => self.answer(paths),
             None if start.elapsed() < QUICKEST_CANCEL => Action::show(TypedPath::new(self)),

@@ -7,7 +7,9 @@ use std::panic::resume_unwind;
 use std::thread;
 
 use eframe::{NativeOptions, Renderer};
-use egui::{Context, FullOutput, Plugin, Pos2, RawInput, Rect, TexturesDelta, Vec2, ViewportBuilder, vec2};
+use egui::{
+    Context, FullOutput, Plugin, Pos2, RawInput, Rect, TexturesDelta, Vec2, ViewportBuilder, vec2,
+};
 
 use super::app::App;
 use super::theme;
@@ -32,7 +34,13 @@ pub fn options(renderer: Renderer, zoom: f32) -> NativeOptions {
         .with_inner_size(SIZE / zoom)
         .with_min_inner_size(LEAST_SIZE / zoom);
     // Flat colours gain nothing from dithering, and it is slow without a graphics card.
-    NativeOptions { viewport, renderer, dithering: false, system_font_fallback: false, ..NativeOptions::default() }
+    NativeOptions {
+        viewport,
+        renderer,
+        dithering: false,
+        system_font_fallback: false,
+        ..NativeOptions::default()
+    }
 }
 
 /// Shows the app that `make` makes until its window is closed.
@@ -45,7 +53,11 @@ pub fn run(renderer: Renderer, make: impl FnOnce(&Context) -> App) -> eframe::Re
         app
     });
     let create = |_: &eframe::CreationContext<'_>| {
-        Ok(Box::new(rehearsal.join().unwrap_or_else(|panic| resume_unwind(panic))) as Box<dyn eframe::App>)
+        Ok(Box::new(
+            rehearsal
+                .join()
+                .unwrap_or_else(|panic| resume_unwind(panic)),
+        ) as Box<dyn eframe::App>)
     };
     eframe::run_native_ext("Tagwright", options, Some(context), Box::new(create))
 }
@@ -54,7 +66,10 @@ pub fn run(renderer: Renderer, make: impl FnOnce(&Context) -> App) -> eframe::Re
 fn rehearse(app: &mut App) {
     let context = app.context.clone();
     let input = RawInput {
-        screen_rect: Some(Rect::from_min_size(Pos2::ZERO, SIZE / context.zoom_factor())),
+        screen_rect: Some(Rect::from_min_size(
+            Pos2::ZERO,
+            SIZE / context.zoom_factor(),
+        )),
         max_texture_side: Some(LARGEST_TEXTURE),
         ..RawInput::default()
     };

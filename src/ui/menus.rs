@@ -23,17 +23,23 @@ pub fn bar(ui: &mut Ui, scene: &mut Scene<'_>, workspace: Workspace, truncation:
                 }
             });
         });
-        let choices = Workspace::ALL.map(|workspace| (workspace, Command::Switch(workspace).label()));
+        let choices =
+            Workspace::ALL.map(|workspace| (workspace, Command::Switch(workspace).label()));
         if let Some(chosen) = widgets::segmented(ui, workspace, choices) {
             scene.ask(Action::Run(Command::Switch(chosen)));
         }
         if workspace != Workspace::Register {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let settings = scene.settings;
-                for (command, is_shown) in
-                    [(Command::MemoryPane, settings.shows_memory), (Command::ReaderPane, settings.shows_reader)]
-                {
-                    let folder = Button::new(format!("{} {}", if is_shown { "▾" } else { "▸" }, command.label()));
+                for (command, is_shown) in [
+                    (Command::MemoryPane, settings.shows_memory),
+                    (Command::ReaderPane, settings.shows_reader),
+                ] {
+                    let folder = Button::new(format!(
+                        "{} {}",
+                        if is_shown { "▾" } else { "▸" },
+                        command.label()
+                    ));
                     scene.custom_button(ui, command, folder.frame_when_inactive(false));
                 }
             });
@@ -72,7 +78,11 @@ fn files(ui: &mut Ui, scene: &mut Scene<'_>) {
             ui.weak("None yet");
         }
         for path in &scene.settings.recent_files {
-            if ui.button(file_name(path)).on_hover_text(path.display().to_string()).clicked() {
+            if ui
+                .button(file_name(path))
+                .on_hover_text(path.display().to_string())
+                .clicked()
+            {
                 scene.ask(Action::Open(path.clone()));
             }
         }
@@ -93,7 +103,10 @@ fn truncations(ui: &mut Ui, scene: &mut Scene<'_>, current: Truncation) {
     ui.separator();
     ui.menu_button("If the shipment does not fit", |ui| {
         let methods = [
-            (Truncation::Preferred, "Keep the data items and the main TCMD records"),
+            (
+                Truncation::Preferred,
+                "Keep the data items and the main TCMD records",
+            ),
             (Truncation::Tail, "Drop the last records, whatever they are"),
         ];
         for (method, label) in methods {
@@ -106,11 +119,18 @@ fn truncations(ui: &mut Ui, scene: &mut Scene<'_>, current: Truncation) {
 
 fn looks(ui: &mut Ui, scene: &mut Scene<'_>) {
     ui.separator();
-    for (appearance, label) in
-        [(Appearance::System, "Theme of the system"), (Appearance::Light, "Light"), (Appearance::Dark, "Dark")]
-    {
-        if ui.radio(scene.settings.appearance == appearance, label).clicked() {
-            scene.ask(Action::configure(move |settings| settings.appearance = appearance));
+    for (appearance, label) in [
+        (Appearance::System, "Theme of the system"),
+        (Appearance::Light, "Light"),
+        (Appearance::Dark, "Dark"),
+    ] {
+        if ui
+            .radio(scene.settings.appearance == appearance, label)
+            .clicked()
+        {
+            scene.ask(Action::configure(move |settings| {
+                settings.appearance = appearance
+            }));
         }
     }
     ui.separator();
@@ -125,13 +145,21 @@ pub fn status(ui: &mut Ui, standing: &str, notice: &str, is_simulated: bool) {
         widgets::caption(ui, standing);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if is_simulated {
-                widgets::badge(ui, "Simulated reader: no real tag is touched", palette.warning);
+                widgets::badge(
+                    ui,
+                    "Simulated reader: no real tag is touched",
+                    palette.warning,
+                );
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add_space(theme::GAP);
                 ui.add(
-                    egui::Label::new(RichText::new(notice).font(theme::strong(11.5)).color(palette.accent.ink))
-                        .truncate(),
+                    egui::Label::new(
+                        RichText::new(notice)
+                            .font(theme::strong(11.5))
+                            .color(palette.accent.ink),
+                    )
+                    .truncate(),
                 );
             });
         });

@@ -46,8 +46,13 @@ For scripts, use tagwright-cli.";
 /// Runs the window with this process's arguments.
 pub fn run() -> ExitCode {
     let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    let file = match (&arguments[..], arguments.first().and_then(|first| first.to_str())) {
-        (_, Some("--version" | "-V")) => return tell(concat!("tagwright ", env!("CARGO_PKG_VERSION")), 0),
+    let file = match (
+        &arguments[..],
+        arguments.first().and_then(|first| first.to_str()),
+    ) {
+        (_, Some("--version" | "-V")) => {
+            return tell(concat!("tagwright ", env!("CARGO_PKG_VERSION")), 0);
+        }
         (_, Some("--help" | "-h")) => return tell(USAGE, 0),
         ([_, _, ..], _) => return tell(USAGE, 2),
         (_, Some(option)) if option.starts_with("--") => return tell(USAGE, 2),
@@ -61,7 +66,9 @@ pub fn run() -> ExitCode {
             Ok(Err(error)) => failure = without_source_path(&error.to_string()).to_owned(),
             Err(_) => {
                 return tell(
-                    &format!("The window has stopped. Any open draft is offered at the next start.\n{ADVICE}"),
+                    &format!(
+                        "The window has stopped. Any open draft is offered at the next start.\n{ADVICE}"
+                    ),
                     1,
                 );
             }
@@ -70,14 +77,20 @@ pub fn run() -> ExitCode {
     let message = format!("The window cannot open: {failure}\n{ADVICE}");
     if cfg!(windows) {
         // There is no console to print to.
-        rfd::MessageDialog::new().set_title("Tagwright").set_description(&message).show();
+        rfd::MessageDialog::new()
+            .set_title("Tagwright")
+            .set_description(&message)
+            .show();
     }
     tell(&message, 1)
 }
 
 /// The windowing library puts its own file and line before the reason.
 fn without_source_path(message: &str) -> &str {
-    message.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(message, |(_, reason)| reason)
+    message
+        .split_once(".rs:")
+        .and_then(|(_, rest)| rest.split_once(": "))
+        .map_or(message, |(_, reason)| reason)
 }
 
 const ADVICE: &str = if cfg!(target_os = "linux") {
@@ -88,7 +101,11 @@ const ADVICE: &str = if cfg!(target_os = "linux") {
 
 fn tell(text: &str, status: u8) -> ExitCode {
     use std::io::{Write, stderr, stdout};
-    let _ = if status == 0 { writeln!(stdout(), "{text}") } else { writeln!(stderr(), "{text}") };
+    let _ = if status == 0 {
+        writeln!(stdout(), "{text}")
+    } else {
+        writeln!(stderr(), "{text}")
+    };
     status.into()
 }
 

@@ -39,7 +39,8 @@ impl Office {
 
     /// Tidies up after a crash, and returns what to tell the clerk.
     pub fn catch_up(&mut self) -> Option<Action> {
-        self.look(Books::catch_up).unwrap_or_else(|fault| Some(Action::alert("No tag can be written", fault)))
+        self.look(Books::catch_up)
+            .unwrap_or_else(|fault| Some(Action::alert("No tag can be written", fault)))
     }
 
     /// Opens the register afresh, since its file may have been mended, deleted or replaced, and returns what to tell
@@ -50,15 +51,24 @@ impl Office {
         }
         let was_closed = self.books.is_err();
         self.books = Books::open(&self.home).map_err(|error| error.to_string());
-        self.look(if was_closed { Books::catch_up } else { Books::look_for_losses }).unwrap_or_else(|fault| {
+        self.look(if was_closed {
+            Books::catch_up
+        } else {
+            Books::look_for_losses
+        })
+        .unwrap_or_else(|fault| {
             self.books = Err(fault);
             None
         })
     }
 
-    fn look(&self, look: fn(&Books) -> Result<Vec<String>, BooksError>) -> Result<Option<Action>, String> {
+    fn look(
+        &self,
+        look: fn(&Books) -> Result<Vec<String>, BooksError>,
+    ) -> Result<Option<Action>, String> {
         let warnings = look(self.books.as_ref()?).map_err(|error| error.to_string())?;
-        Ok((!warnings.is_empty()).then(|| Action::show(Question::new("Check the register", warnings).or_else("OK"))))
+        Ok((!warnings.is_empty())
+            .then(|| Action::show(Question::new("Check the register", warnings).or_else("OK"))))
     }
 
     pub fn autosave(&self, workspace: Workspace) -> &Autosave {
@@ -72,9 +82,11 @@ impl App {
         self.actions.extend(self.office.catch_up());
         if self.office.books.is_ok() {
             let home = self.office.home.clone();
-            self.errands.run(move || match Books::open(&home).and_then(|books| Ok(books.register.check()?)) {
-                Ok(()) => Action::All(Vec::new()),
-                Err(error) => Action::alert("Check the register", error),
+            self.errands.run(move || {
+                match Books::open(&home).and_then(|books| Ok(books.register.check()?)) {
+                    Ok(()) => Action::All(Vec::new()),
+                    Err(error) => Action::alert("Check the register", error),
+                }
             });
         }
     }
@@ -85,7 +97,9 @@ impl App {
 
     pub fn back_up(&mut self, path: PathBuf) {
         let home = self.office.home.clone();
-        self.run_saving(path, move |path| -> Result<(), BackupError> { Books::open(&home)?.back_up(path, &|| false) });
+        self.run_saving(path, move |path| -> Result<(), BackupError> {
+            Books::open(&home)?.back_up(path, &|| false)
+        });
     }
 
     pub fn check_backup(&mut self, path: PathBuf) {
@@ -97,7 +111,8 @@ impl App {
                 Ok(restoration) => match restoration.concern() {
                     None => Action::RestoreRegister(restoration.into()),
                     Some(concern) => {
-                        let question = Question::new(&format!("Restore {}?", file_name(&path)), [concern]);
+                        let question =
+                            Question::new(&format!("Restore {}?", file_name(&path)), [concern]);
                         let restore = Action::RestoreRegister(restoration.into());
                         Action::show(question.risky("Restore it", restore).or_else("Cancel"))
                     }

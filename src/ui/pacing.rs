@@ -19,10 +19,23 @@ pub struct Pacing {
 /// For an event that must come alone, the frames to leave after it.
 fn frames_after(event: &Event) -> Option<u8> {
     match event {
-        Event::Key { pressed: true, key, modifiers, .. } => match key {
-            Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight if !modifiers.command => Some(0),
-            Key::Tab | Key::Enter | Key::Escape | Key::PageUp | Key::PageDown | Key::Delete => Some(FRAMES_TO_SETTLE),
-            Key::F1 | Key::F2 | Key::F4 | Key::F5 | Key::F6 | Key::F7 | Key::F8 | Key::F9 => Some(FRAMES_TO_SETTLE),
+        Event::Key {
+            pressed: true,
+            key,
+            modifiers,
+            ..
+        } => match key {
+            Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight
+                if !modifiers.command =>
+            {
+                Some(0)
+            }
+            Key::Tab | Key::Enter | Key::Escape | Key::PageUp | Key::PageDown | Key::Delete => {
+                Some(FRAMES_TO_SETTLE)
+            }
+            Key::F1 | Key::F2 | Key::F4 | Key::F5 | Key::F6 | Key::F7 | Key::F8 | Key::F9 => {
+                Some(FRAMES_TO_SETTLE)
+            }
             _ => (modifiers.command || modifiers.alt).then_some(FRAMES_TO_SETTLE),
         },
         Event::PointerButton { pressed: false, .. } => Some(1),
@@ -47,7 +60,10 @@ impl Plugin for Pacing {
         } else {
             while let Some(event) = self.waiting.pop_front() {
                 let is_typing = |event: &Event| {
-                    matches!(event, Event::Text(_) | Event::Paste(_) | Event::Key { pressed: true, .. })
+                    matches!(
+                        event,
+                        Event::Text(_) | Event::Paste(_) | Event::Key { pressed: true, .. }
+                    )
                 };
                 match frames_after(&event) {
                     None => input.events.push(event),

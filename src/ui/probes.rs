@@ -29,10 +29,14 @@ pub struct Spent {
 
 impl Spent {
     fn on(work: impl FnOnce()) -> Self {
-        let worked = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap_or_default();
+        let worked =
+            || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap_or_default();
         let (start, before) = (Instant::now(), worked());
         work();
-        Self { working: worked() - before, by_the_clock: start.elapsed() }
+        Self {
+            working: worked() - before,
+            by_the_clock: start.elapsed(),
+        }
     }
 }
 
@@ -41,16 +45,28 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
     let context = egui::Context::default();
     let mut app = App::new(&context, Home::at(folder), Surroundings::Desktop);
     let row = shipment.records.len().min(1000) / 2;
-    app.actions
-        .extend([Action::Replace(Incoming::fresh(shipment)), Action::GoTo(Place::Record(row, RecordField::Misc2))]);
+    app.actions.extend([
+        Action::Replace(Incoming::fresh(shipment)),
+        Action::GoTo(Place::Record(row, RecordField::Misc2)),
+    ]);
     // Says whether the frame was drawn from a draft that the events had changed.
     let mut frame = |events: Vec<Event>| {
         let (before, mut drawn) = (app.draft.document.revision(), None);
-        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
-        let mut output = context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| {
-            drawn = Some(app.draft.document.revision());
-            app.frame(ui);
-        });
+        let screen_rect = Some(Rect::from_min_size(
+            egui::Pos2::ZERO,
+            egui::vec2(1366.0, 768.0),
+        ));
+        let mut output = context.run_ui(
+            RawInput {
+                screen_rect,
+                events,
+                ..RawInput::default()
+            },
+            |ui| {
+                drawn = Some(app.draft.document.revision());
+                app.frame(ui);
+            },
+        );
         output.textures_delta.clear();
         std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
         drawn > Some(before)
@@ -68,7 +84,11 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
         // A quick clerk's pace, which leaves the saving of the draft its usual share.
         thread::sleep(Duration::from_millis(30));
         let letter = Event::Text(char::from(b'A' + (number % 26) as u8).to_string());
-        let key = if number % 20 < 10 { letter } else { backspace.clone() };
+        let key = if number % 20 < 10 {
+            letter
+        } else {
+            backspace.clone()
+        };
         let spent = Spent::on(|| assert!(frame(vec![key]), "the keystroke shows in its own frame"));
         // egui draws once more after any input.
         frame(Vec::new());
@@ -98,7 +118,8 @@ impl eframe::App for Nothing {
 pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
     let window_thread = thread::current().id();
     let count = Arc::new(move |ui: &mut egui::Ui| {
-        let is_frame = ui.ctx().current_pass_index() == 0 && thread::current().id() == window_thread;
+        let is_frame =
+            ui.ctx().current_pass_index() == 0 && thread::current().id() == window_thread;
         if is_frame && frames.fetch_add(1, Ordering::Relaxed) == 0 {
             ui.request_repaint();
         }
@@ -108,12 +129,17 @@ pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
             creation.egui_ctx.on_begin_pass("count", count);
             Ok(Box::new(Nothing) as Box<dyn eframe::App>)
         };
-        return eframe::run_native("Empty", launch::options(Renderer::Glow, 1.0), Box::new(create));
+        return eframe::run_native(
+            "Empty",
+            launch::options(Renderer::Glow, 1.0),
+            Box::new(create),
+        );
     }
     launch::run(Renderer::Glow, |context| {
         context.on_begin_pass("count", count);
         let mut app = App::new(context, Home::of_user(), Surroundings::Desktop);
-        app.actions.extend((window == Window::Connected).then_some(Action::Run(Command::Connect)));
+        app.actions
+            .extend((window == Window::Connected).then_some(Action::Run(Command::Connect)));
         app
     })
 }

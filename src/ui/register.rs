@@ -26,7 +26,10 @@ struct Details {
 
 impl Details {
     fn of(entry: &Entry, books: &Books) -> Result<Self, RegisterError> {
-        Ok(Self { contents: books.register.contents(entry.id)?, later: books.changed_since(entry)? })
+        Ok(Self {
+            contents: books.register.contents(entry.id)?,
+            later: books.changed_since(entry)?,
+        })
     }
 }
 
@@ -54,10 +57,17 @@ impl RegisterView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         let (books, register) = match scene.books {
             Ok(books) => (books, &books.register),
-            Err(reason) => return widgets::empty_state(ui, "The register is not available", reason),
+            Err(reason) => {
+                return widgets::empty_state(ui, "The register is not available", reason);
+            }
         };
-        Panel::top("register bar").frame(Frame::NONE.inner_margin(12)).show(ui, |ui| self.toolbar(ui, scene, register));
-        let entries = match self.found.get_or_insert_with(|| register.search(&self.text, Some(MOST_SHOWN))) {
+        Panel::top("register bar")
+            .frame(Frame::NONE.inner_margin(12))
+            .show(ui, |ui| self.toolbar(ui, scene, register));
+        let entries = match self
+            .found
+            .get_or_insert_with(|| register.search(&self.text, Some(MOST_SHOWN)))
+        {
             Ok(entries) if entries.is_empty() && self.text.is_empty() => {
                 return widgets::empty_state(
                     ui,
@@ -66,7 +76,11 @@ impl RegisterView {
                 );
             }
             Ok(entries) if entries.is_empty() => {
-                return widgets::empty_state(ui, "Nothing holds that text", "Try a shorter part of it.");
+                return widgets::empty_state(
+                    ui,
+                    "Nothing holds that text",
+                    "Try a shorter part of it.",
+                );
             }
             Ok(entries) => entries,
             Err(error) => return widgets::empty_state(ui, "The search failed", &error.to_string()),
@@ -74,25 +88,41 @@ impl RegisterView {
 
         let mut chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
         let entry = &entries[self.chosen.min(entries.len() - 1)];
-        let found = self.details.get_or_insert_with(|| Details::of(entry, books));
+        let found = self
+            .details
+            .get_or_insert_with(|| Details::of(entry, books));
         let pane = widgets::panels::side(ui);
-        let panel = Panel::right("register entry").frame(pane).default_size(380.0).size_range(280.0..=640.0);
+        let panel = Panel::right("register entry")
+            .frame(pane)
+            .default_size(380.0)
+            .size_range(280.0..=640.0);
         let history = panel
             .show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, scene, books, entry, found)).inner
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| details(ui, scene, books, entry, found))
+                    .inner
             })
             .inner;
         let history = history.then(|| entry.intent.tag.clone());
 
         let palette = theme::palette(ui);
-        let widest =
-            |text: fn(&Intent) -> &String| entries.iter().map(|entry| text(&entry.intent).len()).max().unwrap_or(0);
+        let widest = |text: fn(&Intent) -> &String| {
+            entries
+                .iter()
+                .map(|entry| text(&entry.intent).len())
+                .max()
+                .unwrap_or(0)
+        };
         let columns = [
             ("When", 17),
             ("Action", 7),
             ("Outcome", 13),
             ("Tag", widest(|intent| &intent.tag).max(12)),
-            ("TCN or identifier", widest(|intent| &intent.identifier).max(17)),
+            (
+                "TCN or identifier",
+                widest(|intent| &intent.identifier).max(17),
+            ),
             ("Container or hex", widest(|intent| &intent.label).max(15)),
             ("Reader", 16),
         ];
@@ -104,7 +134,12 @@ impl RegisterView {
             reveal: chosen != self.chosen,
         };
         let clicked = listing.show(ui, |row| {
-            let Entry { at, intent, outcome, .. } = &entries[row];
+            let Entry {
+                at,
+                intent,
+                outcome,
+                ..
+            } = &entries[row];
             let (verdict, tone) = verdict(*outcome, palette);
             let cells = [
                 &local_time(*at),
@@ -115,7 +150,10 @@ impl RegisterView {
                 &intent.label,
                 &intent.reader,
             ];
-            (cells.map(str::to_owned).to_vec(), (*outcome != Outcome::Verified).then_some(tone))
+            (
+                cells.map(str::to_owned).to_vec(),
+                (*outcome != Outcome::Verified).then_some(tone),
+            )
         });
         chosen = clicked.unwrap_or(chosen);
         if chosen != self.chosen {
@@ -130,24 +168,43 @@ impl RegisterView {
 
     fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, register: &Register) {
         ui.horizontal_wrapped(|ui| {
-            let entry =
-                TextEntry::new(Id::unique("register search"), "Search the register", &self.text).free().characters(46);
-            let entry =
-                entry.hint("TCN, tag ID, container, NSN, item name…").focus(std::mem::take(&mut self.wants_focus));
+            let entry = TextEntry::new(
+                Id::unique("register search"),
+                "Search the register",
+                &self.text,
+            )
+            .free()
+            .characters(46);
+            let entry = entry
+                .hint("TCN, tag ID, container, NSN, item name…")
+                .focus(std::mem::take(&mut self.wants_focus));
             if let Some(text) = entry.show(ui).changed {
                 self.text = text;
                 self.refresh();
             }
-            let count = self.found.as_ref().and_then(|found| found.as_ref().ok()).map_or(0, Vec::len);
+            let count = self
+                .found
+                .as_ref()
+                .and_then(|found| found.as_ref().ok())
+                .map_or(0, Vec::len);
             if ui
                 .add_enabled(count > 0, egui::Button::new("Export…"))
                 .on_disabled_hover_text("Nothing is listed.")
                 .clicked()
             {
-                scene.ask(match register.search(&self.text, None).map(|entries| entries_sheet(&entries)) {
-                    Ok(sheet) => Action::offer_file("Export entries", CSV, "register", move |path| sheet.save(path)),
-                    Err(error) => Action::alert("Not exported", error),
-                });
+                scene.ask(
+                    match register
+                        .search(&self.text, None)
+                        .map(|entries| entries_sheet(&entries))
+                    {
+                        Ok(sheet) => {
+                            Action::offer_file("Export entries", CSV, "register", move |path| {
+                                sheet.save(path)
+                            })
+                        }
+                        Err(error) => Action::alert("Not exported", error),
+                    },
+                );
             }
             scene.button(ui, Command::BackUp);
             ui.weak(match count {
@@ -196,7 +253,9 @@ fn details(
         .unwrap_or(&blank);
     let wants_history = ui.horizontal_wrapped(|ui| {
         if let Some(shipment) = &contents.shipment
-            && ui.add(widgets::primary(ui, "Open as a new draft", true)).clicked()
+            && ui
+                .add(widgets::primary(ui, "Open as a new draft", true))
+                .clicked()
         {
             scene.ask(Action::Replace(Incoming::fresh(shipment)));
         }
@@ -205,7 +264,9 @@ fn details(
             && ui.button("Its contents sheet…").clicked()
         {
             match books.sheet_of(entry) {
-                Ok(sheet) => scene.actions.extend(sheet.map(|sheet| offer_contents_sheet(sheet, &intent.identifier))),
+                Ok(sheet) => scene
+                    .actions
+                    .extend(sheet.map(|sheet| offer_contents_sheet(sheet, &intent.identifier))),
                 Err(error) => scene.ask(Action::alert("No contents sheet", error)),
             }
         }
@@ -213,21 +274,65 @@ fn details(
     });
 
     let sizes = |shipment: &Shipment| {
-        format!("{}, {}", counted(shipment.records.len(), "record"), counted(shipment.tcmd.len(), "TCMD record"))
+        format!(
+            "{}, {}",
+            counted(shipment.records.len(), "record"),
+            counted(shipment.tcmd.len(), "TCMD record")
+        )
     };
-    let dropped = contents.shipment.as_ref().map(|shipment| contents.fit.describe_dropped(shipment));
-    let since = |later: &Entry| format!("entry {}: {}, {}", later.id.0, later.intent.action.key(), later.outcome.key());
+    let dropped = contents
+        .shipment
+        .as_ref()
+        .map(|shipment| contents.fit.describe_dropped(shipment));
+    let since = |later: &Entry| {
+        format!(
+            "entry {}: {}, {}",
+            later.id.0,
+            later.intent.action.key(),
+            later.outcome.key()
+        )
+    };
     let facts = [
         ("When", local_time(entry.at)),
-        ("Who", format!("{} on {}", intent.operator.user, intent.operator.station)),
+        (
+            "Who",
+            format!("{} on {}", intent.operator.user, intent.operator.station),
+        ),
         ("Reader", intent.reader.clone()),
         ("Tag", intent.tag.clone()),
-        (if contents.shipment.is_some() { "TCN" } else { "Identifier" }, intent.identifier.clone()),
-        (if contents.shipment.is_some() { "Container" } else { "Hex" }, intent.label.clone()),
-        ("Shipment", contents.shipment.as_ref().map(sizes).unwrap_or_default()),
+        (
+            if contents.shipment.is_some() {
+                "TCN"
+            } else {
+                "Identifier"
+            },
+            intent.identifier.clone(),
+        ),
+        (
+            if contents.shipment.is_some() {
+                "Container"
+            } else {
+                "Hex"
+            },
+            intent.label.clone(),
+        ),
+        (
+            "Shipment",
+            contents.shipment.as_ref().map(sizes).unwrap_or_default(),
+        ),
         ("Left off", dropped.unwrap_or_default()),
-        ("Replaced", contents.replaced.as_ref().map(|old| format!("shipment {}", old.tcn())).unwrap_or_default()),
-        ("Changed since", later.as_ref().map(since).unwrap_or_default()),
+        (
+            "Replaced",
+            contents
+                .replaced
+                .as_ref()
+                .map(|old| format!("shipment {}", old.tcn()))
+                .unwrap_or_default(),
+        ),
+        (
+            "Changed since",
+            later.as_ref().map(since).unwrap_or_default(),
+        ),
     ];
     widgets::facts(ui, &theme::body(), facts);
     if let Some(shipment) = &contents.shipment {
@@ -254,10 +359,17 @@ fn records(ui: &mut Ui, shipment: &Shipment, contents: &Contents) {
         } else {
             format!("{header:14} {value}")
         };
-        let note = if contents.fit.records.is_dropped(index) { "  (left off)" } else { "" };
+        let note = if contents.fit.records.is_dropped(index) {
+            "  (left off)"
+        } else {
+            ""
+        };
         ui.label(RichText::new(line + note).font(theme::small_mono()));
     }
     if let Some(more @ 1..) = shipment.records.len().checked_sub(MOST_LISTED) {
-        ui.weak(format!("Open it as a draft to see {}.", counted(more, "more record")));
+        ui.weak(format!(
+            "Open it as a draft to see {}.",
+            counted(more, "more record")
+        ));
     }
 }

@@ -23,11 +23,16 @@ pub struct Suggestions<'a> {
 
 impl Suggestions<'_> {
     pub fn at(self, shipment: &Shipment, place: Place) -> Vec<String> {
-        let Some(books) = self.books else { return Vec::new() };
-        books.register.used_values(shipment, place).unwrap_or_else(|error| {
-            self.fault.get_or_init(|| error);
-            Vec::new()
-        })
+        let Some(books) = self.books else {
+            return Vec::new();
+        };
+        books
+            .register
+            .used_values(shipment, place)
+            .unwrap_or_else(|error| {
+                self.fault.get_or_init(|| error);
+                Vec::new()
+            })
     }
 }
 
@@ -48,7 +53,10 @@ impl Scene<'_> {
     }
 
     pub fn obstacle(&self, command: Command) -> Option<&'static str> {
-        self.obstacles.iter().find(|(other, _)| *other == command).map(|(_, reason)| *reason)
+        self.obstacles
+            .iter()
+            .find(|(other, _)| *other == command)
+            .map(|(_, reason)| *reason)
     }
 
     pub fn button(&mut self, ui: &mut Ui, command: Command) -> Response {
@@ -57,18 +65,28 @@ impl Scene<'_> {
 
     pub fn tab(&mut self, ui: &mut Ui, command: Command, title: &str, is_on: bool) {
         let palette = theme::palette(ui);
-        let colour = if is_on { palette.accent.ink } else { palette.quiet };
-        let button =
-            Button::new(RichText::new(title).font(theme::strong(13.0)).color(colour)).frame_when_inactive(false);
-        let rect = self.custom_button(ui, command, button.min_size(vec2(0.0, 30.0))).rect;
+        let colour = if is_on {
+            palette.accent.ink
+        } else {
+            palette.quiet
+        };
+        let button = Button::new(RichText::new(title).font(theme::strong(13.0)).color(colour))
+            .frame_when_inactive(false);
+        let rect = self
+            .custom_button(ui, command, button.min_size(vec2(0.0, 30.0)))
+            .rect;
         if is_on {
-            ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, (2.5, colour));
+            ui.painter()
+                .hline(rect.x_range(), rect.bottom() - 1.0, (2.5, colour));
         }
     }
 
     /// Buttons that share the width of a pane.
     pub fn button_row(&mut self, ui: &mut Ui, commands: &[Command]) {
-        let size = vec2(((ui.available_width() + 6.0) / commands.len() as f32 - 6.0).floor(), 0.0);
+        let size = vec2(
+            ((ui.available_width() + 6.0) / commands.len() as f32 - 6.0).floor(),
+            0.0,
+        );
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 6.0;
             ui.spacing_mut().button_padding.x = 4.0;
@@ -80,7 +98,11 @@ impl Scene<'_> {
 
     /// The button that a reader pane is there for.
     pub fn write_button(&mut self, ui: &mut Ui) {
-        let button = widgets::primary(ui, Command::Write.label(), self.obstacle(Command::Write).is_none());
+        let button = widgets::primary(
+            ui,
+            Command::Write.label(),
+            self.obstacle(Command::Write).is_none(),
+        );
         let button = button.min_size(vec2(ui.available_width(), 38.0));
         let response = self.custom_button(ui, Command::Write, button);
         widgets::focus_ring(ui, &response);
@@ -89,10 +111,14 @@ impl Scene<'_> {
     /// A button that runs `command`, explains it, and says why when it cannot.
     pub fn custom_button(&mut self, ui: &mut Ui, command: Command, button: Button<'_>) -> Response {
         let obstacle = self.obstacle(command);
-        let mut response =
-            ui.add_enabled(obstacle.is_none(), button).on_disabled_hover_text(obstacle.unwrap_or_default());
+        let mut response = ui
+            .add_enabled(obstacle.is_none(), button)
+            .on_disabled_hover_text(obstacle.unwrap_or_default());
         if response.hovered() {
-            let keys = command.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+            let keys = command
+                .shortcut()
+                .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
+                .unwrap_or_default();
             let tip = format!("{}\n{keys}", command.explanation());
             if !tip.trim().is_empty() {
                 response = response.on_hover_text(tip.trim());

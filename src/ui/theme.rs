@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use egui::epaint::text::VariationCoords;
 use egui::{
-    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Shadow, Stroke, Style, TextStyle,
-    Theme, Ui, vec2,
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Shadow, Stroke,
+    Style, TextStyle, Theme, Ui, vec2,
 };
 
 pub const RADIUS: u8 = 5;
@@ -69,7 +69,10 @@ const fn rgb(hex: u32) -> Color32 {
 }
 
 const fn tone(ink: u32, ground: u32) -> Tone {
-    Tone { ink: rgb(ink), ground: rgb(ground) }
+    Tone {
+        ink: rgb(ink),
+        ground: rgb(ground),
+    }
 }
 
 pub const LIGHT: Palette = Palette {
@@ -87,7 +90,14 @@ pub const LIGHT: Palette = Palette {
     good: tone(0x13_6B37, 0xDA_F2E2),
     warning: tone(0x87_5200, 0xFD_F0CF),
     error: tone(0xB8_2020, 0xFD_E4E2),
-    values: [rgb(0xC9_DFFB), rgb(0xC9_EDD2), rgb(0xE3_D6FA), rgb(0xBF_EAEE), rgb(0xF9_D6E8), rgb(0xE2_EBB9)],
+    values: [
+        rgb(0xC9_DFFB),
+        rgb(0xC9_EDD2),
+        rgb(0xE3_D6FA),
+        rgb(0xBF_EAEE),
+        rgb(0xF9_D6E8),
+        rgb(0xE2_EBB9),
+    ],
     system: rgb(0xFB_DDB5),
     fixed: rgb(0xE6_E9EE),
 };
@@ -107,23 +117,41 @@ pub const DARK: Palette = Palette {
     good: tone(0x72_D899, 0x17_3A26),
     warning: tone(0xF2_C261, 0x40_3314),
     error: tone(0xFF_908A, 0x4A_2122),
-    values: [rgb(0x23_426B), rgb(0x21_4D33), rgb(0x44_3569), rgb(0x18_4B53), rgb(0x5B_2D47), rgb(0x43_4B1E)],
+    values: [
+        rgb(0x23_426B),
+        rgb(0x21_4D33),
+        rgb(0x44_3569),
+        rgb(0x18_4B53),
+        rgb(0x5B_2D47),
+        rgb(0x43_4B1E),
+    ],
     system: rgb(0x63_431B),
     fixed: rgb(0x2E_3541),
 };
 
 pub fn palette(ui: &Ui) -> &'static Palette {
-    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+    if ui.visuals().dark_mode {
+        &DARK
+    } else {
+        &LIGHT
+    }
 }
 
 pub fn fonts() -> FontDefinitions {
     let inter = |weight: f32| {
-        let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
+        let tweak = FontTweak {
+            coords: VariationCoords::new([(b"wght", weight)]),
+            ..FontTweak::default()
+        };
         FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak)
     };
     let hack = FontData::from_static(epaint_default_fonts::HACK_REGULAR);
     let mut fonts = FontDefinitions::empty();
-    for (name, data) in [("text", inter(420.0)), (STRONG, inter(620.0)), ("mono", hack)] {
+    for (name, data) in [
+        ("text", inter(420.0)),
+        (STRONG, inter(620.0)),
+        ("mono", hack),
+    ] {
         fonts.font_data.insert(name.to_owned(), Arc::new(data));
     }
     let families = [
@@ -131,7 +159,10 @@ pub fn fonts() -> FontDefinitions {
         (FontFamily::Name(STRONG.into()), [STRONG, "mono"]),
         (FontFamily::Monospace, ["mono", "text"]),
     ];
-    fonts.families = families.into_iter().map(|(family, names)| (family, names.map(String::from).into())).collect();
+    fonts.families = families
+        .into_iter()
+        .map(|(family, names)| (family, names.map(String::from).into()))
+        .collect();
     fonts
 }
 
@@ -159,8 +190,11 @@ fn apply(style: &mut Style, palette: &Palette) {
     style.spacing.interact_size.y = CONTROL_HEIGHT;
     style.spacing.icon_width = 13.0;
     style.spacing.tooltip_width = 340.0;
-    style.spacing.scroll =
-        egui::style::ScrollStyle { bar_width: 8.0, foreground_color: false, ..egui::style::ScrollStyle::solid() };
+    style.spacing.scroll = egui::style::ScrollStyle {
+        bar_width: 8.0,
+        foreground_color: false,
+        ..egui::style::ScrollStyle::solid()
+    };
     // A jump to the end of a view that has just shrunk would bounce, and leave the next jump off its mark.
     style.spacing.scroll.kinetic.rubber_band = false;
 
@@ -168,7 +202,12 @@ fn apply(style: &mut Style, palette: &Palette) {
     visuals.panel_fill = palette.pane;
     visuals.window_fill = palette.page;
     visuals.window_stroke = Stroke::new(1.0, palette.line);
-    visuals.popup_shadow = Shadow { offset: [0, 3], blur: 10, spread: 0, color: Color32::from_black_alpha(50) };
+    visuals.popup_shadow = Shadow {
+        offset: [0, 3],
+        blur: 10,
+        spread: 0,
+        color: Color32::from_black_alpha(50),
+    };
     visuals.extreme_bg_color = palette.stripe;
     visuals.faint_bg_color = palette.stripe;
     visuals.text_edit_bg_color = Some(palette.field);
@@ -182,11 +221,31 @@ fn apply(style: &mut Style, palette: &Palette) {
 
     let widgets = &mut visuals.widgets;
     let states = [
-        (&mut widgets.noninteractive, palette.pane, Stroke::new(1.0, palette.line)),
-        (&mut widgets.inactive, palette.page, Stroke::new(1.0, palette.outline)),
-        (&mut widgets.hovered, palette.accent.ground, Stroke::new(1.0, palette.accent.ink)),
-        (&mut widgets.active, palette.accent.ground, Stroke::new(1.0, palette.accent.ink)),
-        (&mut widgets.open, palette.accent.ground, Stroke::new(1.0, palette.outline)),
+        (
+            &mut widgets.noninteractive,
+            palette.pane,
+            Stroke::new(1.0, palette.line),
+        ),
+        (
+            &mut widgets.inactive,
+            palette.page,
+            Stroke::new(1.0, palette.outline),
+        ),
+        (
+            &mut widgets.hovered,
+            palette.accent.ground,
+            Stroke::new(1.0, palette.accent.ink),
+        ),
+        (
+            &mut widgets.active,
+            palette.accent.ground,
+            Stroke::new(1.0, palette.accent.ink),
+        ),
+        (
+            &mut widgets.open,
+            palette.accent.ground,
+            Stroke::new(1.0, palette.outline),
+        ),
     ];
     for (state, ground, stroke) in states {
         state.weak_bg_fill = ground;

@@ -11,12 +11,20 @@ use crate::tags::Simulator;
 use crate::{CONSIGNMENT, Desk, Run};
 
 fn start(desk: &Desk, line: &str) -> Child {
-    desk.command(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    desk.command(line)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
 }
 
 fn interrupt(child: Child) -> Run {
     // The shell's own `kill` is there on every system.
-    Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
+    Command::new("sh")
+        .arg("-c")
+        .arg(format!("kill -INT {}", child.id()))
+        .status()
+        .unwrap();
     Run::from(child.wait_with_output().unwrap())
 }
 
@@ -37,23 +45,45 @@ fn a_write_stops_says_what_the_tag_holds_and_ends_its_entry() {
     thread::sleep(Duration::from_millis(200));
     interrupt(child).failed_saying("Cancelled. The tag now holds no shipment.");
     let search = desk.run("register search --json");
-    assert_eq!([&search.json()[0]["outcome"], &search.json()[0]["effect"]], ["failed", "erased"]);
+    assert_eq!(
+        [&search.json()[0]["outcome"], &search.json()[0]["effect"]],
+        ["failed", "erased"]
+    );
     assert_eq!((search.err, desk.leftovers()), (String::new(), vec![]));
 
     let read = desk.run(&tag("read --json"));
-    assert!(read.json()["state"] == "erased" && read.err.contains("failed and left it erased"), "{}", read.err);
-    let sheet = desk.run("sheet example.json --out sheet.pdf --tag 110400000001").succeeded();
-    assert!(sheet.err.contains("does not have this shipment on tag"), "{}", sheet.err);
+    assert!(
+        read.json()["state"] == "erased" && read.err.contains("failed and left it erased"),
+        "{}",
+        read.err
+    );
+    let sheet = desk
+        .run("sheet example.json --out sheet.pdf --tag 110400000001")
+        .succeeded();
+    assert!(
+        sheet.err.contains("does not have this shipment on tag"),
+        "{}",
+        sheet.err
+    );
 }
 
 #[test]
 fn a_beeping_tag_is_silenced() {
     let desk = Desk::new();
     let simulator = Simulator::start(&desk, 1);
-    let mut reader = serialport::new(&simulator.port, 115_200).timeout(Duration::from_secs(60)).open().unwrap();
+    let mut reader = serialport::new(&simulator.port, 115_200)
+        .timeout(Duration::from_secs(60))
+        .open()
+        .unwrap();
     let (mut line, port) = TTYPort::pair().unwrap();
     line.set_timeout(Duration::from_secs(60)).unwrap();
-    let child = start(&desk, &format!("tag beep --seconds 600 --tag 110400000001 --port {}", port.name().unwrap()));
+    let child = start(
+        &desk,
+        &format!(
+            "tag beep --seconds 600 --tag 110400000001 --port {}",
+            port.name().unwrap()
+        ),
+    );
     // Passes packets on until one is a beep: E1, then 01 for on or 00 for off, then the CRC.
     let mut relay_until_beep = || loop {
         let (mut request, mut reply) = ([0; 256], [0; 256]);
@@ -76,7 +106,13 @@ fn a_printer_that_takes_nothing_is_given_up() {
     let desk = Desk::new();
     desk.put("load.json", CONSIGNMENT);
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let child = start(&desk, &format!("label load.json --printer {}", listener.local_addr().unwrap()));
+    let child = start(
+        &desk,
+        &format!(
+            "label load.json --printer {}",
+            listener.local_addr().unwrap()
+        ),
+    );
     let _open = listener.accept().unwrap();
     interrupt(child).failed_saying("of 4 labels reached it");
 }

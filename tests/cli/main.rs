@@ -57,7 +57,8 @@ impl Run {
 
     #[track_caller]
     fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {} {}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("no JSON: {} {}", self.out, self.err))
     }
 }
 
@@ -87,9 +88,18 @@ impl Desk {
 
     /// Temporary files and locks.
     fn leftovers(&self) -> Vec<PathBuf> {
-        let files = |folder| std::fs::read_dir(self.path(folder)).unwrap().map(|entry| entry.unwrap().path());
-        let is_hidden = |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with('.');
-        files("").chain(files("home")).filter(is_hidden).chain(files("home/running")).collect()
+        let files = |folder| {
+            std::fs::read_dir(self.path(folder))
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+        };
+        let is_hidden =
+            |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with('.');
+        files("")
+            .chain(files("home"))
+            .filter(is_hidden)
+            .chain(files("home/running"))
+            .collect()
     }
 
     /// `line` is split at spaces.

@@ -9,12 +9,18 @@ use crate::{CONSIGNMENT, Desk, example};
 fn desk_with_one_write() -> Desk {
     let desk = Desk::new();
     desk.put("load.json", CONSIGNMENT);
-    desk.run("tag write example.json --port simulated --tag 110400000001").succeeded();
+    desk.run("tag write example.json --port simulated --tag 110400000001")
+        .succeeded();
     desk
 }
 
 fn entry_count(desk: &Desk) -> usize {
-    desk.run("register search --json").succeeded().json().as_array().unwrap().len()
+    desk.run("register search --json")
+        .succeeded()
+        .json()
+        .as_array()
+        .unwrap()
+        .len()
 }
 
 #[test]
@@ -31,33 +37,49 @@ fn no_output_replaces_one_of_the_stations_own_files() {
         "tag dump --port simulated --tag 110400000001 --out",
         "register backup",
     ];
-    let own =
-        ["register.sqlite", "running/../settings.json", "counters.json", "register.sqlite-journal", "outbox/a.json"];
+    let own = [
+        "register.sqlite",
+        "running/../settings.json",
+        "counters.json",
+        "register.sqlite-journal",
+        "outbox/a.json",
+    ];
     let contents = || own.map(|name| fs::read(desk.path("home").join(name)).ok());
     let before = contents();
     for command in commands {
         for name in own {
-            desk.run(&format!("{command} home/{name}")).failed_saying("the station's own files");
+            desk.run(&format!("{command} home/{name}"))
+                .failed_saying("the station's own files");
         }
     }
     assert!(contents() == before);
-    desk.run("export example.json --out copy.sqlite").failed_saying("a register or a backup");
-    desk.run("export example.json --out home/records.csv").succeeded();
+    desk.run("export example.json --out copy.sqlite")
+        .failed_saying("a register or a backup");
+    desk.run("export example.json --out home/records.csv")
+        .succeeded();
 }
 
 #[test]
 fn a_backup_replaces_only_a_backup() {
     let (desk, other) = (desk_with_one_write(), desk_with_one_write());
-    desk.run("register backup load.json").failed_saying("no backup");
+    desk.run("register backup load.json")
+        .failed_saying("no backup");
     assert_eq!(desk.get("load.json"), CONSIGNMENT.as_bytes());
     let theirs = other.path("home/register.sqlite");
-    crate::finish(desk.command("register backup").arg(theirs)).failed_saying("the station's own files");
+    crate::finish(desk.command("register backup").arg(theirs))
+        .failed_saying("the station's own files");
     for _ in 0..2 {
         desk.run("register backup copy").succeeded();
     }
     fs::remove_file(desk.path("home/register.sqlite")).unwrap();
-    desk.run("register backup copy").failed_saying("entries which the register lacks");
-    crate::finish(Desk::new().command("register backup").arg(desk.path("copy"))).failed_saying("the register lacks");
+    desk.run("register backup copy")
+        .failed_saying("entries which the register lacks");
+    crate::finish(
+        Desk::new()
+            .command("register backup")
+            .arg(desk.path("copy")),
+    )
+    .failed_saying("the register lacks");
     desk.run("register restore copy --yes").succeeded();
     desk.run("register backup copy").succeeded();
 }
@@ -71,14 +93,22 @@ fn links_lead_to_no_own_file_and_a_backup_is_as_private_as_the_register() {
     symlink(desk.path("home"), desk.path("folder")).unwrap();
     symlink(desk.path("home/counters.json"), desk.path("file")).unwrap();
     for name in ["folder/settings.json", "file"] {
-        desk.run(&format!("export example.json --out {name}")).failed_saying("the station's own files");
+        desk.run(&format!("export example.json --out {name}"))
+            .failed_saying("the station's own files");
     }
     desk.run("register backup old").succeeded();
-    fs::set_permissions(desk.path("home/register.sqlite"), fs::Permissions::from_mode(0o600)).unwrap();
+    fs::set_permissions(
+        desk.path("home/register.sqlite"),
+        fs::Permissions::from_mode(0o600),
+    )
+    .unwrap();
     desk.run("register restore old --yes").succeeded();
     for name in ["old", "new"] {
         desk.run(&format!("register backup {name}")).succeeded();
-        assert_eq!(fs::metadata(desk.path(name)).unwrap().permissions().mode() & 0o777, 0o600);
+        assert_eq!(
+            fs::metadata(desk.path(name)).unwrap().permissions().mode() & 0o777,
+            0o600
+        );
     }
 }
 
@@ -93,14 +123,23 @@ fn a_register_that_is_emptied_deleted_or_put_back_repeats_no_number_and_says_so_
         let desk = desk_with_one_write();
         desk.run("serial next 2S194").succeeded();
         desk.run("register backup copy").succeeded();
-        desk.run("serial range 2S194 --first 100 --last 199").succeeded();
+        desk.run("serial range 2S194 --first 100 --last 199")
+            .succeeded();
         desk.run("serial next 2S194 --count 5").succeeded();
         mishap(&desk);
         let run = desk.run("serial next 2S194").succeeded();
-        assert!(run.out == "105\n" && run.err.contains("warning: The register has"), "{} {}", run.out, run.err);
+        assert!(
+            run.out == "105\n" && run.err.contains("warning: The register has"),
+            "{} {}",
+            run.out,
+            run.err
+        );
         let run = desk.run("serial range 2S194");
         assert_eq!((&*run.out, &*run.err), ("2S194: next 106, last 199\n", ""));
-        assert_eq!(desk.run("serial range 2S194 --first 1 --last 50").out, "2S194: next 2, last 50\n");
+        assert_eq!(
+            desk.run("serial range 2S194 --first 1 --last 50").out,
+            "2S194: next 2, last 50\n"
+        );
     }
 }
 
@@ -108,10 +147,17 @@ fn a_register_that_is_emptied_deleted_or_put_back_repeats_no_number_and_says_so_
 fn lost_entries_are_noticed_and_their_numbers_are_not_used_again() {
     let desk = desk_with_one_write();
     desk.run("register backup copy").succeeded();
-    let write = || desk.run("tag write example.json --port simulated --tag 110400000001").succeeded();
+    let write = || {
+        desk.run("tag write example.json --port simulated --tag 110400000001")
+            .succeeded()
+    };
     write();
     desk.put("home/register.sqlite", desk.get("copy"));
-    assert!(write().err.contains("it had reached entry 2, and now ends at 1"));
+    assert!(
+        write()
+            .err
+            .contains("it had reached entry 2, and now ends at 1")
+    );
     assert_eq!(desk.run("register search --json").json()[0]["entry"], 3);
 }
 
@@ -122,11 +168,17 @@ fn lost_or_damaged_counters_are_made_again_from_the_register() {
     fs::remove_file(desk.path("home/counters.json")).unwrap();
     assert_eq!(desk.run("serial next 2S194").out, "8\n");
     desk.put("home/counters.json", "{\"version\": 1, \"last_en");
-    assert!(desk.run("register search").succeeded().err.contains("was damaged"));
+    assert!(
+        desk.run("register search")
+            .succeeded()
+            .err
+            .contains("was damaged")
+    );
     fs::remove_file(desk.path("home/register.sqlite")).unwrap();
     assert_eq!(desk.run("serial next 2S194").out, "9\n");
     desk.put("home/counters.json", "{\"version\": 2}");
-    desk.run("serial next 2S194").failed_saying("newer Tagwright");
+    desk.run("serial next 2S194")
+        .failed_saying("newer Tagwright");
 }
 
 #[test]
@@ -144,9 +196,12 @@ fn an_end_of_a_range_that_is_not_given_stays() {
 fn crash(desk: &Desk) {
     let database = rusqlite::Connection::open(desk.path("home/register.sqlite")).unwrap();
     database
-        .execute_batch("PRAGMA cache_size = 1; BEGIN; UPDATE contents SET shipment = hex(zeroblob(99999))")
+        .execute_batch(
+            "PRAGMA cache_size = 1; BEGIN; UPDATE contents SET shipment = hex(zeroblob(99999))",
+        )
         .unwrap();
-    let files = ["home/register.sqlite", "home/register.sqlite-journal"].map(|name| (name, desk.get(name)));
+    let files =
+        ["home/register.sqlite", "home/register.sqlite-journal"].map(|name| (name, desk.get(name)));
     drop(database);
     for (name, bytes) in files {
         desk.put(name, bytes);
@@ -168,19 +223,32 @@ fn a_backup_is_restored_whatever_state_the_register_is_in() {
         let desk = desk_with_one_write();
         desk.run("register backup copy").succeeded();
         let (backup, found) = (desk.get("copy"), desk.run("register search --json").out);
-        desk.run("tag write example.json --port simulated --tag 110400000003").succeeded();
+        desk.run("tag write example.json --port simulated --tag 110400000003")
+            .succeeded();
         desk.run("serial next 2S194").succeeded();
         mishap(&desk);
         let had_register = desk.path("home/register.sqlite").exists();
 
         let restore = desk.run("register restore copy --yes").succeeded();
-        assert!(restore.err.contains("entries after 1, up to 2, are not in the backup"), "{}", restore.err);
+        assert!(
+            restore
+                .err
+                .contains("entries after 1, up to 2, are not in the backup"),
+            "{}",
+            restore.err
+        );
         let summary = restore.out;
         let search = desk.run("register search --json");
         assert_eq!((search.out, search.err), (found, String::new()));
         assert!(desk.run("serial next 2S194").out == "2\n" && desk.get("copy") == backup);
-        let kept = summary.split_once("kept as ").map(|(_, path)| path.trim_end().trim_end_matches('.'));
-        assert_eq!(kept.is_some_and(|path| fs::metadata(path).is_ok()), had_register, "{summary}");
+        let kept = summary
+            .split_once("kept as ")
+            .map(|(_, path)| path.trim_end().trim_end_matches('.'));
+        assert_eq!(
+            kept.is_some_and(|path| fs::metadata(path).is_ok()),
+            had_register,
+            "{summary}"
+        );
     }
 }
 
@@ -188,7 +256,8 @@ fn a_backup_is_restored_whatever_state_the_register_is_in() {
 fn a_restore_asks_first_and_takes_only_a_sound_backup() {
     let desk = desk_with_one_write();
     desk.run("register backup copy").succeeded();
-    desk.run("tag write example.json --port simulated --tag 110400000003").succeeded();
+    desk.run("tag write example.json --port simulated --tag 110400000003")
+        .succeeded();
     let sound = desk.get("copy");
     desk.put("cut", &sound[..sound.len() / 2]);
     desk.put("empty", "");
@@ -201,7 +270,8 @@ fn a_restore_asks_first_and_takes_only_a_sound_backup() {
         ("home/register.sqlite --yes", "the register itself"),
     ];
     for (words, reason) in refusals {
-        desk.run(&format!("register restore {words}")).failed_saying(reason);
+        desk.run(&format!("register restore {words}"))
+            .failed_saying(reason);
     }
     assert_eq!((entry_count(&desk), desk.leftovers()), (2, vec![]));
 }
@@ -209,22 +279,41 @@ fn a_restore_asks_first_and_takes_only_a_sound_backup() {
 #[test]
 fn the_released_register_opens_whole_and_can_be_restored() {
     let released = include_bytes!("../released/register-1.sqlite");
-    let expected: Vec<Value> = serde_json::from_str(include_str!("../released/register-1.json")).unwrap();
+    let expected: Vec<Value> =
+        serde_json::from_str(include_str!("../released/register-1.json")).unwrap();
     for is_restored in [false, true] {
         let desk = Desk::new();
         fs::create_dir(desk.path("home")).unwrap();
-        desk.put(if is_restored { "copy" } else { "home/register.sqlite" }, released);
+        desk.put(
+            if is_restored {
+                "copy"
+            } else {
+                "home/register.sqlite"
+            },
+            released,
+        );
         if is_restored {
-            assert!(desk.run("register restore copy").succeeded().err.contains("after the backup are not known"));
+            assert!(
+                desk.run("register restore copy")
+                    .succeeded()
+                    .err
+                    .contains("after the backup are not known")
+            );
         }
         let run = desk.run("register search --json");
         let mut found: Vec<Value> = serde_json::from_value(run.json()).unwrap();
         for entry in &mut found {
-            assert_eq!(entry.as_object_mut().unwrap().remove("effect"), Some(json!("done")));
+            assert_eq!(
+                entry.as_object_mut().unwrap().remove("effect"),
+                Some(json!("done"))
+            );
         }
         assert_eq!((found, run.err), (expected.clone(), String::new()));
         fs::remove_file(desk.path("home/register.sqlite")).unwrap();
-        assert_eq!(desk.run("serial range 2S194").out, "2S194: next 1005, last 1999\n");
+        assert_eq!(
+            desk.run("serial range 2S194").out,
+            "2S194: next 1005, last 1999\n"
+        );
     }
 }
 
@@ -235,19 +324,34 @@ fn programs_that_number_one_file_at_once_number_it_once() {
     consignment["packs"] = json!(vec![json!({ "level": "case" }); 2000]);
     desk.put("load.json", consignment.to_string());
     let mut reports = std::thread::scope(|scope| {
-        let runs = [(); 3].map(|()| scope.spawn(|| desk.run("consignment number load.json").succeeded().out));
+        let runs = [(); 3]
+            .map(|()| scope.spawn(|| desk.run("consignment number load.json").succeeded().out));
         runs.map(|run| run.join().unwrap())
     });
     reports.sort();
-    assert_eq!(reports, ["Numbered 0 packs.\n", "Numbered 0 packs.\n", "Numbered 2,000 packs.\n"]);
-    assert_eq!((desk.run("serial next 2S194").out.as_str(), desk.leftovers()), ("2001\n", vec![]));
+    assert_eq!(
+        reports,
+        [
+            "Numbered 0 packs.\n",
+            "Numbered 0 packs.\n",
+            "Numbered 2,000 packs.\n"
+        ]
+    );
+    assert_eq!(
+        (desk.run("serial next 2S194").out.as_str(), desk.leftovers()),
+        ("2001\n", vec![])
+    );
 }
 
 #[test]
 fn a_consignment_without_packs_has_no_right_load() {
     let desk = Desk::new();
-    desk.put("empty.json", r#"{"version": 1, "contract": "A1", "packs": []}"#);
-    desk.run("consignment verify empty.json --port simulated").failed_saying("no packs");
+    desk.put(
+        "empty.json",
+        r#"{"version": 1, "contract": "A1", "packs": []}"#,
+    );
+    desk.run("consignment verify empty.json --port simulated")
+        .failed_saying("no packs");
 }
 
 #[test]
@@ -258,15 +362,29 @@ fn no_control_character_from_a_file_is_printed_raw() {
     desk.put("nasty.json", shipment.to_string());
     desk.put("list.csv", "Name,Qty\nRope,2\n");
     desk.put("key.json", json!({ "version": 1, nasty: 1 }).to_string());
-    let commands =
-        ["export nasty.json", "import list.csv --into nasty.json", "check nasty.json --json", "check key.json"];
+    let commands = [
+        "export nasty.json",
+        "import list.csv --into nasty.json",
+        "check nasty.json --json",
+        "check key.json",
+    ];
     for command in commands.into_iter().chain(["show \u{1b}[2J.tag"]) {
         let run = desk.run(command);
         let printed = (run.out + &run.err).replace("\r\n", "\n");
-        assert!(!printed.contains(|character: char| character.is_control() && character != '\n'), "{printed:?}");
+        assert!(
+            !printed.contains(|character: char| character.is_control() && character != '\n'),
+            "{printed:?}"
+        );
     }
-    assert_eq!(desk.run(commands[1]).json()["records"][0]["nomenclature"], nasty);
+    assert_eq!(
+        desk.run(commands[1]).json()["records"][0]["nomenclature"],
+        nasty
+    );
     assert!(desk.run(commands[0]).err.contains("use --out"));
     desk.run("export nasty.json --out exact.csv").succeeded();
-    assert!(String::from_utf8(desk.get("exact.csv")).unwrap().contains(nasty));
+    assert!(
+        String::from_utf8(desk.get("exact.csv"))
+            .unwrap()
+            .contains(nasty)
+    );
 }

@@ -19,8 +19,16 @@ impl Simulator {
 
     pub fn start_with(desk: &Desk, options: &str) -> Self {
         let mut command = desk.command(&format!("simulate {options}"));
-        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let port = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let mut process = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let port = BufReader::new(process.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
         Self { process, port }
     }
 }
@@ -39,7 +47,10 @@ fn a_tag_is_written_read_dumped_and_erased() {
     let tag = |words: &str| desk.run(&format!("tag {words} --port {}", simulator.port));
 
     assert_eq!(tag("read --json").json()["state"], "unformatted");
-    assert_eq!(tag("write example.json").succeeded().out, "Tag 110400000001 written and verified.\n");
+    assert_eq!(
+        tag("write example.json").succeeded().out,
+        "Tag 110400000001 written and verified.\n"
+    );
     assert_eq!(tag("read --json").json()["shipment"], example());
 
     tag("dump --out dump.tag").succeeded();
@@ -67,7 +78,14 @@ fn with_several_tags_only_list_works_without_a_choice() {
 #[test]
 fn the_built_in_reader_needs_no_port() {
     let desk = Desk::new();
-    let run = desk.run("tag write example.json --port simulated --tag 110400000004").succeeded();
-    assert!(run.err.contains("simulated reader") && run.err.contains("low battery"), "{}", run.err);
-    desk.run("tag list --port /dev/no-such-port").failed_saying("Plug the device in");
+    let run = desk
+        .run("tag write example.json --port simulated --tag 110400000004")
+        .succeeded();
+    assert!(
+        run.err.contains("simulated reader") && run.err.contains("low battery"),
+        "{}",
+        run.err
+    );
+    desk.run("tag list --port /dev/no-such-port")
+        .failed_saying("Plug the device in");
 }

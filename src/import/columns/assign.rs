@@ -29,7 +29,10 @@ pub struct Doubt<M> {
 impl<M: Copy> Doubt<M> {
     /// The one that was taken comes first.
     pub fn answers(&self) -> impl Iterator<Item = Pin<M>> {
-        let taken = Pin { column: self.column, meaning: Some(self.meaning) };
+        let taken = Pin {
+            column: self.column,
+            meaning: Some(self.meaning),
+        };
         [taken].into_iter().chain(self.rivals.iter().copied())
     }
 }
@@ -41,14 +44,21 @@ impl<M: Meaning> Score<M> {
     }
 
     pub fn pin(&self) -> Pin<M> {
-        Pin { column: self.column, meaning: Some(self.meaning) }
+        Pin {
+            column: self.column,
+            meaning: Some(self.meaning),
+        }
     }
 }
 
 /// The scores with the highest sum, of which no two share a column or a field.
 pub fn best<M: Meaning>(scores: &[Score<M>]) -> Vec<Score<M>> {
-    let fields: Vec<M> = M::all().filter(|&meaning| scores.iter().any(|score| score.meaning == meaning)).collect();
-    let Some(last_column) = scores.iter().map(|score| score.column).max() else { return Vec::new() };
+    let fields: Vec<M> = M::all()
+        .filter(|&meaning| scores.iter().any(|score| score.meaning == meaning))
+        .collect();
+    let Some(last_column) = scores.iter().map(|score| score.column).max() else {
+        return Vec::new();
+    };
 
     // Spare columns let any field go without one.
     let mut weights = Matrix::new(fields.len(), last_column + 1 + fields.len(), 0_i64);
@@ -59,18 +69,44 @@ pub fn best<M: Meaning>(scores: &[Score<M>]) -> Vec<Score<M>> {
         }
     }
     let (_, columns) = kuhn_munkres(&weights);
-    let score_of = |(meaning, column)| scores.iter().find(|score| score.meaning == meaning && score.column == column);
-    fields.into_iter().zip(columns).filter_map(score_of).copied().collect()
+    let score_of = |(meaning, column)| {
+        scores
+            .iter()
+            .find(|score| score.meaning == meaning && score.column == column)
+    };
+    fields
+        .into_iter()
+        .zip(columns)
+        .filter_map(score_of)
+        .copied()
+        .collect()
 }
 
 /// The scores that could take the place of `taken` in an assignment nearly as good as `chosen`, the best first.
-pub fn rivals<M: Meaning>(scores: &[Score<M>], chosen: &[Score<M>], taken: &Score<M>) -> Vec<Score<M>> {
+pub fn rivals<M: Meaning>(
+    scores: &[Score<M>],
+    chosen: &[Score<M>],
+    taken: &Score<M>,
+) -> Vec<Score<M>> {
     let sum = |scores: &[Score<M>]| scores.iter().map(|score| score.points).sum::<i32>();
     let is_close = |rival: &Score<M>| {
-        let others: Vec<_> = scores.iter().filter(|score| !score.excludes(rival)).copied().collect();
+        let others: Vec<_> = scores
+            .iter()
+            .filter(|score| !score.excludes(rival))
+            .copied()
+            .collect();
         sum(chosen) - (rival.points + sum(&best(&others))) < CLOSE
     };
-    let mut rivals: Vec<_> = scores.iter().filter(|score| *score != taken && score.excludes(taken)).copied().collect();
+    let mut rivals: Vec<_> = scores
+        .iter()
+        .filter(|score| *score != taken && score.excludes(taken))
+        .copied()
+        .collect();
     rivals.sort_by_key(|rival| -rival.points);
-    rivals.into_iter().take(3 * MOST_RIVALS).filter(is_close).take(MOST_RIVALS).collect()
+    rivals
+        .into_iter()
+        .take(3 * MOST_RIVALS)
+        .filter(is_close)
+        .take(MOST_RIVALS)
+        .collect()
 }

@@ -16,8 +16,11 @@ pub struct Choice<'a, M> {
 impl<M: Meaning> Choice<'_, M> {
     /// Each column that is used, with its meaning, and the doubts about them.
     pub fn make(&self) -> (Vec<(usize, M)>, Vec<Doubt<M>>) {
-        let mut columns: Vec<(usize, M)> =
-            self.pins.iter().filter_map(|pin| Some((pin.column, pin.meaning?))).collect();
+        let mut columns: Vec<(usize, M)> = self
+            .pins
+            .iter()
+            .filter_map(|pin| Some((pin.column, pin.meaning?)))
+            .collect();
         let mut doubts = Vec::new();
 
         let named = self.open_scores(&columns, |evidence| evidence != Evidence::Guessed);
@@ -34,49 +37,92 @@ impl<M: Meaning> Choice<'_, M> {
         let guesses = self.open_scores(&columns, |evidence| evidence == Evidence::Guessed);
         let guessed = assign::best(&guesses);
         // Any text fits a name, so guesses alone must also find a count, or a letter would pass for a list.
-        let has = |role| guessed.iter().any(|score| score.meaning.field().role == role);
+        let has = |role| {
+            guessed
+                .iter()
+                .any(|score| score.meaning.field().role == role)
+        };
         let is_weak = self.has_headings || columns.is_empty();
         if !columns.is_empty() || has(Role::Identifies) && has(Role::Counts) {
             columns.extend(guessed.iter().map(|score| (score.column, score.meaning)));
-            doubts.extend(guessed.iter().filter_map(|score| self.doubt(score, &guesses, &guessed, is_weak)));
+            doubts.extend(
+                guessed
+                    .iter()
+                    .filter_map(|score| self.doubt(score, &guesses, &guessed, is_weak)),
+            );
         }
         columns.sort_by_key(|(column, _)| *column);
         (columns, doubts)
     }
 
     /// The scores whose column and field are both still free.
-    fn open_scores(&self, taken: &[(usize, M)], is_wanted: impl Fn(Evidence) -> bool) -> Vec<Score<M>> {
+    fn open_scores(
+        &self,
+        taken: &[(usize, M)],
+        is_wanted: impl Fn(Evidence) -> bool,
+    ) -> Vec<Score<M>> {
         let is_open = |score: &&Score<M>| {
             self.pins.iter().all(|pin| pin.column != score.column)
-                && taken.iter().all(|&(column, meaning)| column != score.column && meaning != score.meaning)
+                && taken
+                    .iter()
+                    .all(|&(column, meaning)| column != score.column && meaning != score.meaning)
         };
-        self.scores.iter().filter(is_open).filter(|score| is_wanted(score.evidence)).copied().collect()
+        self.scores
+            .iter()
+            .filter(is_open)
+            .filter(|score| is_wanted(score.evidence))
+            .copied()
+            .collect()
     }
 
     /// Whether a field that stands in for another ever has to.
     fn is_needed(&self, score: &Score<M>, columns: &[(usize, M)]) -> bool {
         let field = score.meaning.field();
-        let principal = columns.iter().find(|(_, meaning)| Some(*meaning) == field.stands_in_for);
-        let Some(&(principal_column, principal)) = principal else { return true };
+        let principal = columns
+            .iter()
+            .find(|(_, meaning)| Some(*meaning) == field.stands_in_for);
+        let Some(&(principal_column, principal)) = principal else {
+            return true;
+        };
         let is_good = |cell: &str, fit: fn(&str) -> Fit| !is_blank(cell) && fit(cell) >= Fit::Good;
         let principal_fit = principal.field().fit;
         let stands_in = |row: &&Row| {
-            is_good(row.cell(score.column), field.fit) && !is_good(row.cell(principal_column), principal_fit)
+            is_good(row.cell(score.column), field.fit)
+                && !is_good(row.cell(principal_column), principal_fit)
         };
         self.rows.iter().any(stands_in)
     }
 
-    fn doubt(&self, taken: &Score<M>, scores: &[Score<M>], chosen: &[Score<M>], is_weak: bool) -> Option<Doubt<M>> {
+    fn doubt(
+        &self,
+        taken: &Score<M>,
+        scores: &[Score<M>],
+        chosen: &[Score<M>],
+        is_weak: bool,
+    ) -> Option<Doubt<M>> {
         // Between two columns that hold the same, there is nothing to choose.
         let differs = |rival: &Score<M>| {
             rival.meaning != taken.meaning
-                || self.rows.iter().any(|row| row.cell(rival.column) != row.cell(taken.column))
+                || self
+                    .rows
+                    .iter()
+                    .any(|row| row.cell(rival.column) != row.cell(taken.column))
         };
-        let mut rivals: Vec<Pin<M>> =
-            assign::rivals(scores, chosen, taken).into_iter().filter(differs).map(|rival| rival.pin()).collect();
+        let mut rivals: Vec<Pin<M>> = assign::rivals(scores, chosen, taken)
+            .into_iter()
+            .filter(differs)
+            .map(|rival| rival.pin())
+            .collect();
         if is_weak {
-            rivals.push(Pin { column: taken.column, meaning: None });
+            rivals.push(Pin {
+                column: taken.column,
+                meaning: None,
+            });
         }
-        (!rivals.is_empty()).then_some(Doubt { column: taken.column, meaning: taken.meaning, rivals })
+        (!rivals.is_empty()).then_some(Doubt {
+            column: taken.column,
+            meaning: taken.meaning,
+            rivals,
+        })
     }
 }

@@ -46,7 +46,9 @@ impl Merit {
     fn of<M: Meaning>(texts: &[String]) -> Self {
         let mut merit = Self::default();
         let mut named: Vec<(M, i32)> = Vec::new();
-        let different = texts[..texts.len().min(MOST_COLUMNS)].chunk_by(String::eq).map(|same| &same[0]);
+        let different = texts[..texts.len().min(MOST_COLUMNS)]
+            .chunk_by(String::eq)
+            .map(|same| &same[0]);
         for text in different.filter(|text| !text.is_empty() && !is_label_and_value(text)) {
             let words = M::schema().words(text);
             if let Some((field, naming)) = M::schema().best_named(&words) {
@@ -57,8 +59,12 @@ impl Merit {
             }
         }
         for field in &M::schema().fields {
-            let namings = named.iter().filter(|(meaning, _)| *meaning == field.meaning);
-            let Some(points) = namings.map(|(_, points)| *points).max() else { continue };
+            let namings = named
+                .iter()
+                .filter(|(meaning, _)| *meaning == field.meaning);
+            let Some(points) = namings.map(|(_, points)| *points).max() else {
+                continue;
+            };
             merit.points += points;
             merit.counts |= field.role == Role::Counts;
             if points >= SURE {
@@ -80,7 +86,11 @@ impl Merit {
 
 /// How many fields a row names beyond doubt.
 pub fn fields_named<M: Meaning>(row: &Row) -> usize {
-    if has_telling_value::<M>(row) { 0 } else { Merit::of::<M>(&row.cells).sure_fields }
+    if has_telling_value::<M>(row) {
+        0
+    } else {
+        Merit::of::<M>(&row.cells).sure_fields
+    }
 }
 
 impl Headings {
@@ -100,20 +110,32 @@ impl Headings {
                 break;
             }
             let is_plain = |merit: Merit| merit.is_sure() && merit.names_plainly;
-            if has_telling_value::<M>(row) || row.filled().any(is_figure) && !is_plain(Merit::of::<M>(&row.cells)) {
+            if has_telling_value::<M>(row)
+                || row.filled().any(is_figure) && !is_plain(Merit::of::<M>(&row.cells))
+            {
                 continue;
             }
             let headings = Self::around::<M>(table, index, 0);
-            let merit = Merit { cells: row.filled().count(), ..Merit::of::<M>(&headings.texts) };
-            let is_likely = || merit.points > 0 && index < first_item && spans_rows_below(row, &rows[index + 1..]);
-            if (merit.is_sure() || is_likely()) && best.as_ref().is_none_or(|(_, other)| merit.beats(*other)) {
+            let merit = Merit {
+                cells: row.filled().count(),
+                ..Merit::of::<M>(&headings.texts)
+            };
+            let is_likely = || {
+                merit.points > 0 && index < first_item && spans_rows_below(row, &rows[index + 1..])
+            };
+            if (merit.is_sure() || is_likely())
+                && best.as_ref().is_none_or(|(_, other)| merit.beats(*other))
+            {
                 best = Some((headings, merit));
             }
         }
-        let by_shape = || (0..first_item).find(|&index| heads_figures(&rows[index], &rows[index + 1..]));
+        let by_shape =
+            || (0..first_item).find(|&index| heads_figures(&rows[index], &rows[index + 1..]));
         match best {
             Some((headings, _)) => headings.with_lower_neighbours::<M>(table),
-            None => by_shape().map(|index| Self::around::<M>(table, index, 0)).unwrap_or_default(),
+            None => by_shape()
+                .map(|index| Self::around::<M>(table, index, 0))
+                .unwrap_or_default(),
         }
     }
 
@@ -126,17 +148,23 @@ impl Headings {
     fn with_lower_neighbours<M: Meaning>(mut self, table: &Table) -> Self {
         for row in table.rows[self.rows.end..].iter().take(LOWER_ROWS) {
             let width = row.filled_width().min(MOST_COLUMNS);
-            let is_free = |column: usize| !is_named::<M>(self.text(column)) && !row.cell(column).is_empty();
+            let is_free =
+                |column: usize| !is_named::<M>(self.text(column)) && !row.cell(column).is_empty();
             let columns: Vec<usize> = (0..width).collect();
             let mut runs = columns.split(|&column| !is_free(column));
             let is_headings = |run: &&[usize]| {
                 let texts = Vec::from_iter(run.iter().map(|&column| row.cell(column).to_owned()));
                 let merit = Merit::of::<M>(&texts);
-                merit.is_sure() && merit.counts && merit.names_plainly && !texts.iter().any(|text| is_figure(text))
+                merit.is_sure()
+                    && merit.counts
+                    && merit.names_plainly
+                    && !texts.iter().any(|text| is_figure(text))
             };
             if let Some(run) = runs.find(is_headings) {
-                self.texts.resize(self.texts.len().max(width), String::new());
-                run.iter().for_each(|&column| row.cell(column).clone_into(&mut self.texts[column]));
+                self.texts
+                    .resize(self.texts.len().max(width), String::new());
+                run.iter()
+                    .for_each(|&column| row.cell(column).clone_into(&mut self.texts[column]));
             }
         }
         self
@@ -146,16 +174,25 @@ impl Headings {
     pub fn next<M: Meaning>(&self, table: &Table) -> Option<Self> {
         let is_other_headings = |row: &Row| {
             row.filled().nth(1).is_some()
-                && row.filled().all(|cell| !is_figure(cell) && cell.matches(char::is_numeric).nth(2).is_none())
+                && row
+                    .filled()
+                    .all(|cell| !is_figure(cell) && cell.matches(char::is_numeric).nth(2).is_none())
                 && !self.is_repeated_by(table, row)
                 && Merit::of::<M>(&row.cells).is_sure()
         };
         // A workbook can repeat a row any number of times at no cost to its size.
-        let is_new = |index: usize| index == self.rows.end || table.rows[index].cells != table.rows[index - 1].cells;
-        let is_beside =
-            |row: &Row| row.cells.iter().enumerate().all(|(column, cell)| cell.is_empty() || cell == self.text(column));
-        let starts_list =
-            |index: usize| is_new(index) && is_other_headings(&table.rows[index]) && !is_beside(&table.rows[index]);
+        let is_new = |index: usize| {
+            index == self.rows.end || table.rows[index].cells != table.rows[index - 1].cells
+        };
+        let is_beside = |row: &Row| {
+            row.cells
+                .iter()
+                .enumerate()
+                .all(|(column, cell)| cell.is_empty() || cell == self.text(column))
+        };
+        let starts_list = |index: usize| {
+            is_new(index) && is_other_headings(&table.rows[index]) && !is_beside(&table.rows[index])
+        };
         let index = (self.rows.end..table.rows.len()).find(|&index| starts_list(index))?;
         Some(Self::around::<M>(table, index, self.rows.end))
     }
@@ -178,11 +215,16 @@ impl Headings {
     fn around<M: Meaning>(table: &Table, main_row: usize, first_free: usize) -> Self {
         let of_rows = |rows: Range<usize>| {
             let texts = texts::<M>(&table.rows[rows.clone()], main_row - rows.start);
-            Self { main_row: Some(main_row), rows, texts }
+            Self {
+                main_row: Some(main_row),
+                rows,
+                texts,
+            }
         };
         let mut headings = of_rows(main_row..main_row + 1);
         let identifies = |headings: &Self| Merit::of::<M>(&headings.texts).identifies;
-        let are_neighbours = |upper: usize| table.rows[upper].number + 1 == table.rows[upper + 1].number;
+        let are_neighbours =
+            |upper: usize| table.rows[upper].number + 1 == table.rows[upper + 1].number;
 
         for below in (main_row + 1..table.rows.len()).take(FURTHER_ROWS) {
             if !are_neighbours(below - 1) || !headings.goes_on_in::<M>(&table.rows[below]) {
@@ -213,21 +255,38 @@ impl Headings {
 
     /// Whether the row below these headings is more of them, and not the first item.
     fn goes_on_in<M: Meaning>(&self, row: &Row) -> bool {
-        let counts_columns = row.filled().zip(1_usize..).all(|(cell, number)| cell == number.to_string());
+        let counts_columns = row
+            .filled()
+            .zip(1_usize..)
+            .all(|(cell, number)| cell == number.to_string());
         if counts_columns && row.filled().nth(2).is_some() {
             return true;
         }
         let is_heading = |column: usize, cell: &str| {
-            cell == self.text(column) || !is_figure(cell) && !is_telling::<M>(cell) && is_understood::<M>(cell)
+            cell == self.text(column)
+                || !is_figure(cell) && !is_telling::<M>(cell) && is_understood::<M>(cell)
         };
         let mut balance = 0;
-        for (column, cell) in row.cells.iter().enumerate().take(MOST_COLUMNS).filter(|(_, cell)| !cell.is_empty()) {
+        for (column, cell) in row
+            .cells
+            .iter()
+            .enumerate()
+            .take(MOST_COLUMNS)
+            .filter(|(_, cell)| !cell.is_empty())
+        {
             let named = M::schema().named_by(self.text(column));
             let is_identity = named.is_some_and(|(field, _)| field.role == Role::Identifies);
             // A lone word under the names is an item or a section line, even if it is `Equipment`.
-            let is_lone_name = is_identity && row.filled().nth(1).is_none() && !cell.starts_with('(');
-            let is_count = named.is_some_and(|(field, _)| field.role == Role::Counts && (field.fit)(cell) >= Fit::Good);
-            if is_figure(cell) || is_count || is_lone_name || is_identity && !is_heading(column, cell) {
+            let is_lone_name =
+                is_identity && row.filled().nth(1).is_none() && !cell.starts_with('(');
+            let is_count = named.is_some_and(|(field, _)| {
+                field.role == Role::Counts && (field.fit)(cell) >= Fit::Good
+            });
+            if is_figure(cell)
+                || is_count
+                || is_lone_name
+                || is_identity && !is_heading(column, cell)
+            {
                 return false;
             }
             balance += if is_heading(column, cell) { 1 } else { -1 };
@@ -238,7 +297,12 @@ impl Headings {
 
 /// What `rows` say for each column, of which the one at `main` is the main row.
 fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
-    let width = rows.iter().map(Row::filled_width).max().unwrap_or(0).min(MOST_COLUMNS);
+    let width = rows
+        .iter()
+        .map(Row::filled_width)
+        .max()
+        .unwrap_or(0)
+        .min(MOST_COLUMNS);
     let mut texts = vec![String::new(); width];
     for (index, row) in rows.iter().enumerate().rev() {
         let below = texts.clone();
@@ -250,10 +314,17 @@ fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
             let upper = if is_in_group { group } else { own };
             group = if text.is_empty() { "" } else { upper };
             // A heading that is merged down stands in each of its rows.
-            let is_merged = rows.get(index + 1).is_some_and(|next| next.cell(column) == upper);
-            let joined = upper.split_whitespace().chain(text.split_whitespace()).collect::<Vec<_>>().join(" ");
+            let is_merged = rows
+                .get(index + 1)
+                .is_some_and(|next| next.cell(column) == upper);
+            let joined = upper
+                .split_whitespace()
+                .chain(text.split_whitespace())
+                .collect::<Vec<_>>()
+                .join(" ");
             // `Values` above the only `Qty` does not make it something else.
-            let spoils = !text.is_empty() && !needs_group::<M>(&below, column) && !is_named::<M>(&joined);
+            let spoils =
+                !text.is_empty() && !needs_group::<M>(&below, column) && !is_named::<M>(&joined);
             if !is_merged && !spoils {
                 *text = joined;
             }
@@ -278,8 +349,15 @@ fn needs_group<M: Meaning>(texts: &[String], column: usize) -> bool {
 fn heads_groups<M: Meaning>(row: &Row) -> bool {
     let is_title = row.filled_width() == 1;
     let is_label = |cell: &str| cell.ends_with(':') || is_figure(cell);
-    let understood = row.filled().take(MOST_COLUMNS).filter(|cell| is_understood::<M>(cell)).count();
-    !is_title && !row.filled().any(is_label) && !has_telling_value::<M>(row) && 2 * understood >= row.filled().count()
+    let understood = row
+        .filled()
+        .take(MOST_COLUMNS)
+        .filter(|cell| is_understood::<M>(cell))
+        .count();
+    !is_title
+        && !row.filled().any(is_label)
+        && !has_telling_value::<M>(row)
+        && 2 * understood >= row.filled().count()
 }
 
 /// Whether every word of a cell is one that headings have. `Box 1` is a title, since it has a number.
@@ -291,34 +369,50 @@ fn is_understood<M: Meaning>(cell: &str) -> bool {
 }
 
 fn is_telling<M: Meaning>(cell: &str) -> bool {
-    M::schema().fields.iter().any(|field| (field.fit)(cell) == Fit::Telling)
+    M::schema()
+        .fields
+        .iter()
+        .any(|field| (field.fit)(cell) == Fit::Telling)
 }
 
 /// A unit is left aside, since `EA` can head a column too.
 fn has_telling_value<M: Meaning>(row: &Row) -> bool {
-    row.filled().take(MOST_COLUMNS).any(|cell| has_digit(cell) && is_telling::<M>(cell))
+    row.filled()
+        .take(MOST_COLUMNS)
+        .any(|cell| has_digit(cell) && is_telling::<M>(cell))
 }
 
 /// `Document: W90ZZZ61230001`.
 fn is_label_and_value(cell: &str) -> bool {
-    cell.split_once(':').is_some_and(|(_, value)| has_digit(value))
+    cell.split_once(':')
+        .is_some_and(|(_, value)| has_digit(value))
 }
 
 /// Whether `row` has no figures, and is not much narrower than the rows below it, as a title is.
 fn spans_rows_below(row: &Row, below: &[Row]) -> bool {
-    let narrowest = below.iter().take(BLOCK_ROWS).map(|row| row.filled().count()).min();
-    !row.filled().any(is_figure) && narrowest.is_none_or(|narrowest| 2 * row.filled().count() > narrowest)
+    let narrowest = below
+        .iter()
+        .take(BLOCK_ROWS)
+        .map(|row| row.filled().count())
+        .min();
+    !row.filled().any(is_figure)
+        && narrowest.is_none_or(|narrowest| 2 * row.filled().count() > narrowest)
 }
 
 /// Whether `row` has a word above a column of figures, as headings in any language do.
 fn heads_figures(row: &Row, below: &[Row]) -> bool {
     let below = &below[..below.len().min(BLOCK_ROWS)];
     let has_figures = |column: usize| {
-        let mut cells = below.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).peekable();
+        let mut cells = below
+            .iter()
+            .map(|row| row.cell(column))
+            .filter(|cell| !cell.is_empty())
+            .peekable();
         cells.peek().is_some() && cells.all(is_figure)
     };
     let is_word = |column: usize| row.cell(column).starts_with(char::is_alphabetic);
     row.filled().nth(1).is_some()
         && spans_rows_below(row, below)
-        && (0..row.cells.len().min(MOST_COLUMNS)).any(|column| is_word(column) && has_figures(column))
+        && (0..row.cells.len().min(MOST_COLUMNS))
+            .any(|column| is_word(column) && has_figures(column))
 }

@@ -23,7 +23,10 @@ pub struct List<M> {
 
 impl<M: Meaning> List<M> {
     pub fn column(&self, meaning: M) -> Option<usize> {
-        self.columns.iter().find(|(_, other)| *other == meaning).map(|(column, _)| *column)
+        self.columns
+            .iter()
+            .find(|(_, other)| *other == meaning)
+            .map(|(column, _)| *column)
     }
 
     /// Empty if the list has no such column.
@@ -71,7 +74,12 @@ impl<M: Meaning> Layout<M> {
     /// The guess for a table whose main headings are known to be in `heading_row`, or to be missing.
     pub fn under(table: &Table, heading_row: Option<usize>) -> Self {
         let row = heading_row.filter(|&index| index < table.rows.len());
-        Self::new(table, row.map(|index| Headings::at::<M>(table, index)).unwrap_or_default(), Vec::new())
+        Self::new(
+            table,
+            row.map(|index| Headings::at::<M>(table, index))
+                .unwrap_or_default(),
+            Vec::new(),
+        )
     }
 
     /// The layout under the next headings. What was pinned here holds there for the same heading.
@@ -79,7 +87,10 @@ impl<M: Meaning> Layout<M> {
         let headings = self.next_headings.clone()?;
         let moved = |pin: &Pin<M>| {
             let text = Some(self.heading(pin.column)).filter(|text| !text.is_empty())?;
-            Some(Pin { column: headings.texts.iter().position(|other| other == text)?, ..*pin })
+            Some(Pin {
+                column: headings.texts.iter().position(|other| other == text)?,
+                ..*pin
+            })
         };
         let pins = self.pins.iter().filter_map(moved).collect();
         Some(Self::new(table, headings, pins))
@@ -92,7 +103,10 @@ impl<M: Meaning> Layout<M> {
 
     fn new(table: &Table, headings: Headings, pins: Vec<Pin<M>>) -> Self {
         let next_headings = headings.next::<M>(table);
-        let body = headings.rows.end..next_headings.as_ref().map_or(table.rows.len(), |next| next.rows.start);
+        let body = headings.rows.end
+            ..next_headings
+                .as_ref()
+                .map_or(table.rows.len(), |next| next.rows.start);
         let mut layout = Self {
             shifts: shifts::find::<M>(table, &headings, body.clone()),
             headings,
@@ -116,16 +130,24 @@ impl<M: Meaning> Layout<M> {
         for pin in pins {
             let span = self.span_of(pin.column);
             let is_same_field = |old: &Pin<M>| old.meaning.is_some() && old.meaning == pin.meaning;
-            self.pins.retain(|old| old.column != pin.column && !(is_same_field(old) && span.contains(&old.column)));
+            self.pins.retain(|old| {
+                old.column != pin.column && !(is_same_field(old) && span.contains(&old.column))
+            });
             self.pins.push(pin);
         }
         self.assign(table);
     }
 
     fn assign(&mut self, table: &Table) {
-        let rows: Vec<&Row> = self.rows(table).filter(|row| !self.is_repeat(table, row)).collect();
+        let rows: Vec<&Row> = self
+            .rows(table)
+            .filter(|row| !self.is_repeat(table, row))
+            .collect();
         let samples = Sample::of_each_column(&rows, self.width);
-        let Scores { scores, disbelieved } = Scores::<M>::of(&self.headings, &rows, &samples);
+        let Scores {
+            scores,
+            disbelieved,
+        } = Scores::<M>::of(&self.headings, &rows, &samples);
         let spans = side_by_side::spans::<M>(&self.headings, self.width);
         let shared = spans.first().map_or(0, |span| span.start);
 
@@ -134,8 +156,17 @@ impl<M: Meaning> Layout<M> {
         for span in spans {
             let is_in_reach = |column: usize| column < shared || span.contains(&column);
             let choice = Choice {
-                pins: self.pins.iter().filter(|pin| is_in_reach(pin.column)).copied().collect(),
-                scores: scores.iter().filter(|score| is_in_reach(score.column)).copied().collect(),
+                pins: self
+                    .pins
+                    .iter()
+                    .filter(|pin| is_in_reach(pin.column))
+                    .copied()
+                    .collect(),
+                scores: scores
+                    .iter()
+                    .filter(|score| is_in_reach(score.column))
+                    .copied()
+                    .collect(),
                 rows: &rows,
                 has_headings: self.headings.main_row.is_some(),
             };
@@ -145,12 +176,20 @@ impl<M: Meaning> Layout<M> {
         }
         (self.lists, self.doubts) = (lists, doubts);
 
-        let is_open = |column: usize| self.at(column).is_none() && !self.pins.iter().any(|pin| pin.column == column);
+        let is_open = |column: usize| {
+            self.at(column).is_none() && !self.pins.iter().any(|pin| pin.column == column)
+        };
         let is_taken = |meaning: M| self.lists.iter().any(|list| list.column(meaning).is_some());
-        let named = scores.iter().filter(|score| score.evidence != Evidence::Guessed);
+        let named = scores
+            .iter()
+            .filter(|score| score.evidence != Evidence::Guessed);
         let named = named.map(|score| (score.column, score.meaning));
-        let passed_over = named.filter(|&(column, meaning)| is_open(column) && is_taken(meaning)).collect();
-        let disbelieved = disbelieved.into_iter().filter(|&(column, meaning)| is_open(column) && !is_taken(meaning));
+        let passed_over = named
+            .filter(|&(column, meaning)| is_open(column) && is_taken(meaning))
+            .collect();
+        let disbelieved = disbelieved
+            .into_iter()
+            .filter(|&(column, meaning)| is_open(column) && !is_taken(meaning));
         (self.passed_over, self.disbelieved) = (passed_over, disbelieved.collect());
     }
 
@@ -180,7 +219,13 @@ impl<M: Meaning> Layout<M> {
     /// A column in a message: by its heading if that tells it from the others, and else by its letter.
     pub fn name_of(&self, column: usize) -> String {
         let heading = self.heading(column);
-        match self.headings.texts.iter().filter(|other| *other == heading).count() {
+        match self
+            .headings
+            .texts
+            .iter()
+            .filter(|other| *other == heading)
+            .count()
+        {
             _ if heading.is_empty() => format!("column {}", column_letters(column)),
             1 => quoted(heading),
             _ => format!("{} in column {}", quoted(heading), column_letters(column)),
@@ -194,7 +239,9 @@ impl<M: Meaning> Layout<M> {
 
     pub fn at(&self, column: usize) -> Option<M> {
         let mut columns = self.lists.iter().flat_map(|list| &list.columns);
-        columns.find(|(other, _)| *other == column).map(|(_, meaning)| *meaning)
+        columns
+            .find(|(other, _)| *other == column)
+            .map(|(_, meaning)| *meaning)
     }
 
     /// Whether a row could say what it is about.
@@ -204,29 +251,44 @@ impl<M: Meaning> Layout<M> {
 
     /// Whether the rows also say how many.
     pub fn is_whole(&self) -> bool {
-        self.lists.iter().any(|list| list.has(Role::Identifies) && list.has(Role::Counts))
+        self.lists
+            .iter()
+            .any(|list| list.has(Role::Identifies) && list.has(Role::Counts))
     }
 
     /// `"Qty" is Quantity`.
     pub fn describe_pin(&self, pin: Pin<M>) -> String {
-        format!("{} is {}", self.name_of(pin.column), pin.meaning.map_or("not used", M::label))
+        format!(
+            "{} is {}",
+            self.name_of(pin.column),
+            pin.meaning.map_or("not used", M::label)
+        )
     }
 
     /// A doubt in a sentence, for where nobody can be asked.
     pub fn describe(&self, doubt: &Doubt<M>) -> String {
         let other = |pin: &Pin<M>| match pin.meaning {
             None => "that is a guess".to_owned(),
-            Some(meaning) if pin.column == doubt.column => format!("that column could be {}", meaning.label()),
+            Some(meaning) if pin.column == doubt.column => {
+                format!("that column could be {}", meaning.label())
+            }
             Some(_) => format!("it could be from {}", self.name_of(pin.column)),
         };
         let others: Vec<String> = doubt.rivals.iter().map(other).collect();
-        format!("{} is read from {}, but {}.", doubt.meaning.label(), self.name_of(doubt.column), others.join(", and "))
+        format!(
+            "{} is read from {}, but {}.",
+            doubt.meaning.label(),
+            self.name_of(doubt.column),
+            others.join(", and ")
+        )
     }
 
     /// The rows under the headings, mended where a comma had shifted them.
     pub fn rows<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a Row> + Clone {
         let mended = |index: usize| self.shifts.get(&index)?.mended_row();
-        self.body.clone().map(move |index| mended(index).unwrap_or(&table.rows[index]))
+        self.body
+            .clone()
+            .map(move |index| mended(index).unwrap_or(&table.rows[index]))
     }
 
     /// What a comma did, or may have done, to each of [`Self::rows`].
@@ -236,7 +298,11 @@ impl<M: Meaning> Layout<M> {
 
     /// Whether `row` has the headings of `list`, whatever stands beside them.
     pub fn heads(&self, list: &List<M>, row: &Row) -> bool {
-        self.lists.len() > 1 && list.span.clone().all(|column| row.cell(column) == self.heading(column))
+        self.lists.len() > 1
+            && list
+                .span
+                .clone()
+                .all(|column| row.cell(column) == self.heading(column))
     }
 
     /// Whether `row` is the headings or a title again, on a new page.

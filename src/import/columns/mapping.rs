@@ -22,12 +22,19 @@ fn key_of<M: Meaning>(meaning: Option<M>) -> &'static str {
 
 /// `Some(None)` for [`IGNORE`].
 fn meaning_of<M: Meaning>(key: &str) -> Option<Option<M>> {
-    M::all().map(Some).chain([None]).find(|&meaning| key_of(meaning).eq_ignore_ascii_case(key))
+    M::all()
+        .map(Some)
+        .chain([None])
+        .find(|&meaning| key_of(meaning).eq_ignore_ascii_case(key))
 }
 
 /// A heading without what changes from one saving to the next: letter case and spacing.
 fn plain(heading: &str) -> String {
-    heading.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    heading
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,7 +48,11 @@ pub enum MapError {
     #[error("Several columns are headed {}. Give the letter of the one that you mean.", quoted(.0))]
     SameHeading(String),
     #[error("Both {first} and {second} are given as {key}. Leave one out.")]
-    SameMeaning { first: String, second: String, key: &'static str },
+    SameMeaning {
+        first: String,
+        second: String,
+        key: &'static str,
+    },
 }
 
 /// `Menge=quantity`, or `C=quantity`.
@@ -55,13 +66,21 @@ impl<M: Meaning> FromStr for MapRule<M> {
     type Err = MapError;
 
     fn from_str(text: &str) -> Result<Self, MapError> {
-        let parts = text.rsplit_once('=').filter(|(column, _)| !column.trim().is_empty());
+        let parts = text
+            .rsplit_once('=')
+            .filter(|(column, _)| !column.trim().is_empty());
         let (column, key) = parts.ok_or(MapError::Misshapen)?;
         let meaning = meaning_of(key.trim()).ok_or_else(|| {
             let known: Vec<_> = M::all().map(M::key).chain([IGNORE]).collect();
-            MapError::UnknownMeaning { key: key.to_owned(), known: known.join(", ") }
+            MapError::UnknownMeaning {
+                key: key.to_owned(),
+                known: known.join(", "),
+            }
         })?;
-        Ok(Self { column: column.trim().to_owned(), meaning })
+        Ok(Self {
+            column: column.trim().to_owned(),
+            meaning,
+        })
     }
 }
 
@@ -73,8 +92,14 @@ impl<M: Meaning> MapRule<M> {
 
     /// Pins the columns of `rules`, under the headings that they name if those are not the ones that were guessed.
     pub fn apply(rules: &[Self], table: &Table, layout: &mut Layout<M>) -> Result<(), MapError> {
-        if let Some(rule) = rules.iter().find(|rule| rule.columns(table, layout).is_empty())
-            && let Some(row) = table.rows.iter().take(SEARCHED_ROWS).position(|row| rule.is_in(row))
+        if let Some(rule) = rules
+            .iter()
+            .find(|rule| rule.columns(table, layout).is_empty())
+            && let Some(row) = table
+                .rows
+                .iter()
+                .take(SEARCHED_ROWS)
+                .position(|row| rule.is_in(row))
         {
             *layout = Layout::under(table, Some(row));
         }
@@ -86,17 +111,30 @@ impl<M: Meaning> MapRule<M> {
             }
             for &column in &columns {
                 let is_rival = |pin: &&Pin<M>| {
-                    pin.meaning == rule.meaning && pin.column != column && layout.span_of(column).contains(&pin.column)
+                    pin.meaning == rule.meaning
+                        && pin.column != column
+                        && layout.span_of(column).contains(&pin.column)
                 };
-                match pins.iter().find(is_rival).filter(|_| rule.meaning.is_some()) {
+                match pins
+                    .iter()
+                    .find(is_rival)
+                    .filter(|_| rule.meaning.is_some())
+                {
                     Some(pin) if columns.contains(&pin.column) => {
                         return Err(MapError::SameHeading(rule.column.clone()));
                     }
                     Some(pin) => {
                         let (first, second) = (layout.name_of(pin.column), layout.name_of(column));
-                        return Err(MapError::SameMeaning { first, second, key: key_of(rule.meaning) });
+                        return Err(MapError::SameMeaning {
+                            first,
+                            second,
+                            key: key_of(rule.meaning),
+                        });
                     }
-                    None => pins.push(Pin { column, meaning: rule.meaning }),
+                    None => pins.push(Pin {
+                        column,
+                        meaning: rule.meaning,
+                    }),
                 }
             }
         }
@@ -116,11 +154,17 @@ impl<M: Meaning> MapRule<M> {
     fn columns(&self, table: &Table, layout: &Layout<M>) -> Vec<usize> {
         let heading_rows = &table.rows[layout.heading_rows()];
         let has_heading = |&column: &usize| {
-            self.names(layout.heading(column)) || heading_rows.iter().any(|row| self.names(row.cell(column)))
+            self.names(layout.heading(column))
+                || heading_rows.iter().any(|row| self.names(row.cell(column)))
         };
-        let has_letter = |&column: &usize| column_letters(column).eq_ignore_ascii_case(&self.column);
+        let has_letter =
+            |&column: &usize| column_letters(column).eq_ignore_ascii_case(&self.column);
         let headed: Vec<usize> = (0..layout.width()).filter(has_heading).collect();
-        if headed.is_empty() { (0..layout.width()).filter(has_letter).collect() } else { headed }
+        if headed.is_empty() {
+            (0..layout.width()).filter(has_letter).collect()
+        } else {
+            headed
+        }
     }
 
     fn unknown_column(&self, layout: &Layout<M>) -> MapError {
@@ -129,7 +173,10 @@ impl<M: Meaning> MapRule<M> {
             heading => format!("{} ({})", quoted(heading), column_letters(column)),
         };
         let known: Vec<String> = (0..layout.width()).map(name).collect();
-        MapError::UnknownColumn { column: self.column.clone(), known: known.join(", ") }
+        MapError::UnknownColumn {
+            column: self.column.clone(),
+            known: known.join(", "),
+        }
     }
 }
 
@@ -147,8 +194,16 @@ impl Mapping {
     pub fn of<M: Meaning>(table: &Table, layout: &Layout<M>) -> Option<Self> {
         let row = &table.rows[layout.heading_row()?];
         let keys = heading_keys(row, layout.width());
-        let entry = |pin: &Pin<M>| Some((keys.get(pin.column)?.clone(), key_of(pin.meaning).to_owned()));
-        Some(Self { headings: signature(row), meanings: layout.pins().iter().filter_map(entry).collect() })
+        let entry = |pin: &Pin<M>| {
+            Some((
+                keys.get(pin.column)?.clone(),
+                key_of(pin.meaning).to_owned(),
+            ))
+        };
+        Some(Self {
+            headings: signature(row),
+            meanings: layout.pins().iter().filter_map(entry).collect(),
+        })
     }
 }
 
@@ -172,13 +227,27 @@ impl Mappings {
 
     /// The layout that was settled for a table with the same headings, in any order.
     pub fn recall<M: Meaning>(&self, table: &Table) -> Option<Layout<M>> {
-        let (index, mapping) = table.rows.iter().take(SEARCHED_ROWS).enumerate().find_map(|(index, row)| {
-            let headings = signature(row);
-            Some((index, self.0.iter().find(|mapping| mapping.headings == headings)?))
-        })?;
+        let (index, mapping) =
+            table
+                .rows
+                .iter()
+                .take(SEARCHED_ROWS)
+                .enumerate()
+                .find_map(|(index, row)| {
+                    let headings = signature(row);
+                    Some((
+                        index,
+                        self.0.iter().find(|mapping| mapping.headings == headings)?,
+                    ))
+                })?;
         let mut layout = Layout::under(table, Some(index));
         let keys = heading_keys(&table.rows[index], layout.width());
-        let pin = |(column, key)| Some(Pin { column, meaning: meaning_of(mapping.meanings.get(key)?)? });
+        let pin = |(column, key)| {
+            Some(Pin {
+                column,
+                meaning: meaning_of(mapping.meanings.get(key)?)?,
+            })
+        };
         layout.pin(table, keys.iter().enumerate().filter_map(pin));
         Some(layout)
     }
@@ -187,7 +256,11 @@ impl Mappings {
 /// A name for each column that does not depend on where it stands: its heading, numbered if that came before.
 fn heading_keys(row: &Row, width: usize) -> Vec<String> {
     let headings: Vec<String> = (0..width).map(|column| plain(row.cell(column))).collect();
-    let key = |(column, heading): (usize, &String)| match headings[..column].iter().filter(|h| *h == heading).count() {
+    let key = |(column, heading): (usize, &String)| match headings[..column]
+        .iter()
+        .filter(|h| *h == heading)
+        .count()
+    {
         0 => heading.clone(),
         before => format!("{heading} ({})", before + 1),
     };

@@ -17,7 +17,10 @@ pub trait Meaning: Copy + Eq + Debug + Send + 'static {
 
     fn field(self) -> &'static Field<Self> {
         let fields = &Self::schema().fields;
-        fields.iter().find(|field| field.meaning == self).expect("a schema has a field for each meaning")
+        fields
+            .iter()
+            .find(|field| field.meaning == self)
+            .expect("a schema has a field for each meaning")
     }
 
     fn all() -> impl Iterator<Item = Self> {
@@ -96,7 +99,12 @@ pub struct Naming {
 
 impl<M> Field<M> {
     /// A field that no heading names yet, for struct update syntax.
-    pub const fn new(meaning: M, key: &'static str, label: &'static str, fit: fn(&str) -> Fit) -> Self {
+    pub const fn new(
+        meaning: M,
+        key: &'static str,
+        label: &'static str,
+        fit: fn(&str) -> Fit,
+    ) -> Self {
         Self {
             meaning,
             key,
@@ -115,7 +123,10 @@ impl<M> Field<M> {
     }
 
     fn qualifier(&self, word: &Word) -> Option<i32> {
-        self.qualifiers.iter().find(|(words, _)| words.split(' ').any(|other| other == word.text)).map(|pair| pair.1)
+        self.qualifiers
+            .iter()
+            .find(|(words, _)| words.split(' ').any(|other| other == word.text))
+            .map(|pair| pair.1)
     }
 }
 
@@ -144,16 +155,30 @@ impl<M: Meaning> Schema<M> {
             for (names, is_loose) in [(field.names, false), (field.loose_names, true)] {
                 for &(names, points) in names {
                     let naming = Naming { points, is_loose };
-                    let phrase = |name: &'static str| Phrase { field: index, words: name.split(' ').collect(), naming };
+                    let phrase = |name: &'static str| Phrase {
+                        field: index,
+                        words: name.split(' ').collect(),
+                        naming,
+                    };
                     phrases.extend(names.split(", ").map(phrase));
                 }
             }
         }
         let foreign: Vec<_> = foreign.split(' ').collect();
-        let names = phrases.iter().flat_map(|phrase| phrase.words.iter().copied());
-        let qualifiers = fields.iter().flat_map(|field| field.qualifiers).flat_map(|(words, _)| words.split(' '));
+        let names = phrases
+            .iter()
+            .flat_map(|phrase| phrase.words.iter().copied());
+        let qualifiers = fields
+            .iter()
+            .flat_map(|field| field.qualifiers)
+            .flat_map(|(words, _)| words.split(' '));
         let vocabulary = Vocabulary::new(names.chain(qualifiers).chain(foreign.iter().copied()));
-        Self { fields, foreign, phrases, vocabulary }
+        Self {
+            fields,
+            foreign,
+            phrases,
+            vocabulary,
+        }
     }
 
     pub(super) fn words(&self, heading: &str) -> Vec<Word> {
@@ -171,7 +196,9 @@ impl<M: Meaning> Schema<M> {
             return best;
         }
         for phrase in &self.phrases {
-            let Some(naming) = self.naming(phrase, words) else { continue };
+            let Some(naming) = self.naming(phrase, words) else {
+                continue;
+            };
             if best[phrase.field].is_none_or(|other| naming.points > other.points) {
                 best[phrase.field] = Some(naming);
             }
@@ -181,8 +208,14 @@ impl<M: Meaning> Schema<M> {
 
     /// The field that a heading names best. Of equals, the earlier in the schema.
     pub(super) fn best_named(&self, words: &[Word]) -> Option<(&Field<M>, Naming)> {
-        let named = self.fields.iter().zip(self.namings(words)).filter_map(|(field, naming)| Some((field, naming?)));
-        named.filter(|(_, naming)| naming.points >= LEAST).min_by_key(|(_, naming)| -naming.points)
+        let named = self
+            .fields
+            .iter()
+            .zip(self.namings(words))
+            .filter_map(|(field, naming)| Some((field, naming?)));
+        named
+            .filter(|(_, naming)| naming.points >= LEAST)
+            .min_by_key(|(_, naming)| -naming.points)
     }
 
     /// As [`Self::best_named`], for a heading whose words are not needed otherwise.
@@ -191,9 +224,15 @@ impl<M: Meaning> Schema<M> {
     }
 
     fn naming(&self, phrase: &Phrase, words: &[Word]) -> Option<Naming> {
-        let is_phrase = |run: &[Word]| run.iter().map(|word| word.text.as_str()).eq(phrase.words.iter().copied());
+        let is_phrase = |run: &[Word]| {
+            run.iter()
+                .map(|word| word.text.as_str())
+                .eq(phrase.words.iter().copied())
+        };
         let start = words.windows(phrase.words.len()).position(is_phrase)?;
-        let others = words[..start].iter().chain(&words[start + phrase.words.len()..]);
+        let others = words[..start]
+            .iter()
+            .chain(&words[start + phrase.words.len()..]);
 
         let field = &self.fields[phrase.field];
         let mut naming = phrase.naming;

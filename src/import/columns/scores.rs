@@ -54,15 +54,24 @@ impl<'a> Sample<'a> {
 
     /// Whether it is 1, 2, 3 and so on, at least as far as `least`.
     fn counts_rows(&self, least: usize) -> bool {
-        let numbers = self.0.iter().filter_map(|value| value.trim_end_matches('.').parse::<usize>().ok());
+        let numbers = self
+            .0
+            .iter()
+            .filter_map(|value| value.trim_end_matches('.').parse::<usize>().ok());
         let count = numbers.clone().count();
         count >= least && 2 * count > self.0.len() && numbers.eq(1..=count)
     }
 
     fn shares<M>(&self, field: &Field<M>) -> Shares {
         let fits: Vec<Fit> = self.0.iter().map(|value| (field.fit)(value)).collect();
-        let percent = |least: Fit| (100 * fits.iter().filter(|&&fit| fit >= least).count()).div_ceil(fits.len()) as i32;
-        Shares { possible: percent(Fit::Poor), good: percent(Fit::Good), telling: percent(Fit::Telling) }
+        let percent = |least: Fit| {
+            (100 * fits.iter().filter(|&&fit| fit >= least).count()).div_ceil(fits.len()) as i32
+        };
+        Shares {
+            possible: percent(Fit::Poor),
+            good: percent(Fit::Good),
+            telling: percent(Fit::Telling),
+        }
     }
 }
 
@@ -82,7 +91,10 @@ pub struct Scores<M> {
 
 impl<M: Meaning> Scores<M> {
     pub fn of(headings: &Headings, rows: &[&Row], samples: &[Sample<'_>]) -> Self {
-        let mut all = Self { scores: Vec::new(), disbelieved: Vec::new() };
+        let mut all = Self {
+            scores: Vec::new(),
+            disbelieved: Vec::new(),
+        };
         let is_just = |column: usize, word: &str| {
             !samples[column].is_empty()
                 && matches!(&M::schema().words(headings.text(column))[..], [only] if only.text == word)
@@ -92,7 +104,11 @@ impl<M: Meaning> Scores<M> {
                 is_just(column, own) && (0..samples.len()).any(|column| is_just(column, other))
             })
         };
-        for (column, sample) in samples.iter().enumerate().filter(|(_, sample)| !sample.is_empty()) {
+        for (column, sample) in samples
+            .iter()
+            .enumerate()
+            .filter(|(_, sample)| !sample.is_empty())
+        {
             let words = M::schema().words(headings.text(column));
             let is_sum = words.iter().any(|word| word.text == "TOTAL") && adds_up(rows, column);
             let is_foreign = words.iter().any(|word| M::schema().is_foreign(word));
@@ -102,7 +118,12 @@ impl<M: Meaning> Scores<M> {
                     Some(naming) if naming.points < LEAST => None,
                     Some(naming) => {
                         let points = naming.points + if is_sum { SUM_POINTS } else { 0 };
-                        let points = points - if yields(field, column) { YIELDED_POINTS } else { 0 };
+                        let points = points
+                            - if yields(field, column) {
+                                YIELDED_POINTS
+                            } else {
+                                0
+                            };
                         let judgement = by_heading(field, Naming { points, ..naming }, sample);
                         if judgement.is_none() && naming.points >= SURE && !naming.is_loose {
                             all.disbelieved.push((column, field.meaning));
@@ -112,7 +133,12 @@ impl<M: Meaning> Scores<M> {
                     None if is_foreign => None,
                     None => by_values(field, sample, headings.main_row.is_some(), is_understood),
                 };
-                let score = |(points, evidence)| Score { column, meaning: field.meaning, points, evidence };
+                let score = |(points, evidence)| Score {
+                    column,
+                    meaning: field.meaning,
+                    points,
+                    evidence,
+                };
                 all.scores.extend(judgement.map(score));
             }
         }
@@ -128,7 +154,11 @@ fn by_heading<M>(field: &Field<M>, naming: Naming, sample: &Sample<'_>) -> Optio
     }
     // A poor value counts half. Faulty values lessen a heading's points, but never below a half.
     let fit = (shares.possible + shares.good) / 2;
-    let evidence = if naming.points >= SURE && shares.possible >= 50 { Evidence::Sure } else { Evidence::Weak };
+    let evidence = if naming.points >= SURE && shares.possible >= 50 {
+        Evidence::Sure
+    } else {
+        Evidence::Weak
+    };
     Some((naming.points * (100 + fit) / 200, evidence))
 }
 
@@ -148,19 +178,32 @@ fn by_values<M>(
         return Some((SURE * (100 + shares.good) / 200, Evidence::Sure));
     }
     // Quantities can be 1, 2, 3 too, but any other column of figures is likelier to hold them.
-    let points = if sample.counts_rows(2) { points? / 2 } else { points? };
-    (shares.good > 50 && !sample.counts_rows(3)).then_some((points * shares.good / 100, Evidence::Guessed))
+    let points = if sample.counts_rows(2) {
+        points? / 2
+    } else {
+        points?
+    };
+    (shares.good > 50 && !sample.counts_rows(3))
+        .then_some((points * shares.good / 100, Evidence::Guessed))
 }
 
 /// Whether a column's figures are the sums of the two or more columns to its left.
 fn adds_up(rows: &[&Row], column: usize) -> bool {
     const MOST_PARTS: usize = 12;
     let figure = |row: &Row, column: usize| row.cell(column).parse::<u32>().ok().map(u64::from);
-    let totals = rows.iter().filter_map(|row| Some((row, figure(row, column)?))).take(SAMPLED_VALUES);
+    let totals = rows
+        .iter()
+        .filter_map(|row| Some((row, figure(row, column)?)))
+        .take(SAMPLED_VALUES);
     (2..=column.min(MOST_PARTS)).any(|parts| {
         let parts = column - parts..column;
         let has_figures = |part: usize| totals.clone().any(|(row, _)| figure(row, part).is_some());
-        let sum = |row: &Row| parts.clone().filter_map(|part| figure(row, part)).sum::<u64>();
+        let sum = |row: &Row| {
+            parts
+                .clone()
+                .filter_map(|part| figure(row, part))
+                .sum::<u64>()
+        };
         parts.clone().all(has_figures) && totals.clone().all(|(row, total)| sum(row) == total)
     })
 }

@@ -60,9 +60,16 @@ impl Shape {
 }
 
 /// The shifted rows among `body`, by their index in the table.
-pub fn find<M: Meaning>(table: &Table, headings: &Headings, body: Range<usize>) -> HashMap<usize, Shift> {
-    let Some(norm) = Norm::of::<M>(table, headings, &table.rows[body.clone()]) else { return HashMap::new() };
-    body.filter_map(|index| Some((index, norm.shift_of(&table.rows[index])?))).collect()
+pub fn find<M: Meaning>(
+    table: &Table,
+    headings: &Headings,
+    body: Range<usize>,
+) -> HashMap<usize, Shift> {
+    let Some(norm) = Norm::of::<M>(table, headings, &table.rows[body.clone()]) else {
+        return HashMap::new();
+    };
+    body.filter_map(|index| Some((index, norm.shift_of(&table.rows[index])?)))
+        .collect()
 }
 
 /// What a list's rows are like when nothing has shifted them.
@@ -82,12 +89,19 @@ impl<'a> Norm<'a> {
             Some(index) => (&table.rows[index], headings.texts.len()),
             None => commonest(sample).map(|row| (row, row.cells.len()))?,
         };
-        let sound = sample.iter().filter(|row| row.filled_width() <= width && row.filled().nth(1).is_some());
+        let sound = sample
+            .iter()
+            .filter(|row| row.filled_width() <= width && row.filled().nth(1).is_some());
         let shape = |column: usize| {
-            let cells = sound.clone().map(|row| row.cell(column)).filter(|cell| !is_blank(cell));
+            let cells = sound
+                .clone()
+                .map(|row| row.cell(column))
+                .filter(|cell| !is_blank(cell));
             let figures = cells.clone().filter(|cell| is_figure(cell)).count();
             let named = M::schema().named_by(headings.text(column));
-            let field = named.filter(|(_, naming)| !naming.is_loose).map(|(field, _)| field);
+            let field = named
+                .filter(|(_, naming)| !naming.is_loose)
+                .map(|(field, _)| field);
             let counts = field.is_some_and(|field| field.role == Role::Counts);
             Shape {
                 fit: field.map(|field| field.fit),
@@ -96,15 +110,22 @@ impl<'a> Norm<'a> {
             }
         };
         let is_list = (2..MOST_COLUMNS).contains(&width);
-        is_list.then(|| Self { model, shapes: (0..width).map(shape).collect(), is_text_file: table.is_text_file() })
+        is_list.then(|| Self {
+            model,
+            shapes: (0..width).map(shape).collect(),
+            is_text_file: table.is_text_file(),
+        })
     }
 
     fn shift_of(&self, row: &Row) -> Option<Shift> {
         let width = self.shapes.len();
-        let has_spare_cells = self.is_text_file && row.cells.len() > self.model.cells.len().max(width);
+        let has_spare_cells =
+            self.is_text_file && row.cells.len() > self.model.cells.len().max(width);
         let overflows = row.filled_width() > width;
         let has_misplaced_text = (0..width).any(|column| {
-            self.shapes[column].has_figures && !is_figure(row.cell(column)) && !self.allows(column, row.cell(column))
+            self.shapes[column].has_figures
+                && !is_figure(row.cell(column))
+                && !self.allows(column, row.cell(column))
         });
         let has_indent = (1..width).any(|column| self.follows_comma(row, column));
         if !(has_spare_cells || overflows || has_misplaced_text || has_indent) {
@@ -114,12 +135,16 @@ impl<'a> Norm<'a> {
         let fits_as_it_is = (0..width).all(|column| self.allows(column, row.cell(column)));
         let is_ragged = has_spare_cells && overflows;
         let joins = self.joins(row);
-        let spaced = joins.iter().find(|cells| (cells.start + 1..cells.end).all(|at| self.follows_comma(row, at)));
+        let spaced = joins
+            .iter()
+            .find(|cells| (cells.start + 1..cells.end).all(|at| self.follows_comma(row, at)));
         let is_too_long = has_spare_cells || overflows;
         let mend = |cells: &Range<usize>| (joined(row, cells), cells.start);
         match (&joins[..], spaced) {
             ([], _) => (is_ragged || has_misplaced_text && has_indent).then_some(Shift::Suspected),
-            ([only], _) if is_too_long && !fits_as_it_is || is_ragged && only.start + 1 == width => {
+            ([only], _)
+                if is_too_long && !fits_as_it_is || is_ragged && only.start + 1 == width =>
+            {
                 let (row, column) = mend(only);
                 Some(Shift::Mended { row, column })
             }
@@ -131,7 +156,9 @@ impl<'a> Norm<'a> {
                 let (row, column) = mend(first);
                 Some(Shift::Likely { row, column })
             }
-            _ => (has_spare_cells || !fits_as_it_is || spaced.is_some()).then_some(Shift::Suspected),
+            _ => {
+                (has_spare_cells || !fits_as_it_is || spaced.is_some()).then_some(Shift::Suspected)
+            }
         }
     }
 
@@ -141,7 +168,10 @@ impl<'a> Norm<'a> {
 
     /// Whether a cell is a word with a space before it, in a file that does not put one before every cell.
     fn follows_comma(&self, row: &Row, column: usize) -> bool {
-        row.is_indented(column) && !row.is_indented(0) && !self.model.is_indented(1) && !self.model.is_indented(column)
+        row.is_indented(column)
+            && !row.is_indented(0)
+            && !self.model.is_indented(1)
+            && !self.model.is_indented(column)
     }
 
     /// Each run of cells that could be one, such that the whole row then fits.
@@ -153,7 +183,9 @@ impl<'a> Norm<'a> {
             let fits_after = |column: usize| {
                 let cell = row.cell(column + commas);
                 // `HAMMER,2,,` is no hammer of size 2 without a quantity.
-                let loses_figure = self.shapes[column].needs_figure && cell.is_empty() && !row.cell(column).is_empty();
+                let loses_figure = self.shapes[column].needs_figure
+                    && cell.is_empty()
+                    && !row.cell(column).is_empty();
                 self.allows(column, cell) && !loses_figure
             };
             cells.clone().all(|column| !row.cell(column).is_empty())
@@ -161,15 +193,25 @@ impl<'a> Norm<'a> {
                 && (0..cells.start).all(|column| self.allows(column, row.cell(column)))
                 && self.shapes[cells.start].allows_commas_of(&text_of(row, cells))
         };
-        let first_fit = |start: usize| (fewest_commas..=MOST_COMMAS).map(|commas| start..start + commas + 1).find(fits);
+        let first_fit = |start: usize| {
+            (fewest_commas..=MOST_COMMAS)
+                .map(|commas| start..start + commas + 1)
+                .find(fits)
+        };
         (0..width).filter_map(first_fit).collect()
     }
 }
 
 /// A row with the number of cells that most rows have.
 fn commonest(rows: &[Row]) -> Option<&Row> {
-    let alike = |row: &Row| rows.iter().filter(|other| other.cells.len() == row.cells.len()).count();
-    rows.iter().filter(|row| row.cells.len() > 1).max_by_key(|row| (alike(row), std::cmp::Reverse(row.cells.len())))
+    let alike = |row: &Row| {
+        rows.iter()
+            .filter(|other| other.cells.len() == row.cells.len())
+            .count()
+    };
+    rows.iter()
+        .filter(|row| row.cells.len() > 1)
+        .max_by_key(|row| (alike(row), std::cmp::Reverse(row.cells.len())))
 }
 
 /// Some cells as they were typed.

@@ -14,7 +14,11 @@ pub fn spans<M: Meaning>(headings: &Headings, width: usize) -> Vec<Range<usize>>
     let named: Vec<Option<M>> = (0..width).map(named).collect();
     let spans_from = |starts: Vec<usize>| -> Vec<Range<usize>> {
         let ends = starts.iter().copied().skip(1).chain([width]);
-        starts.iter().zip(ends).map(|(&start, end)| start..end).collect()
+        starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| start..end)
+            .collect()
     };
     [repeats::<M>(headings), after_gaps(headings)]
         .into_iter()
@@ -26,12 +30,26 @@ pub fn spans<M: Meaning>(headings: &Headings, width: usize) -> Vec<Range<usize>>
 /// Where the first heading that comes more than once stands. `Item 2` repeats `Item 1`.
 fn repeats<M: Meaning>(headings: &Headings) -> Vec<usize> {
     let words = |text: &String| -> Vec<String> {
-        M::schema().words(text).into_iter().filter(|word| !word.is_mark()).map(|word| word.text).collect()
+        M::schema()
+            .words(text)
+            .into_iter()
+            .filter(|word| !word.is_mark())
+            .map(|word| word.text)
+            .collect()
     };
     let words: Vec<Vec<String>> = headings.texts.iter().map(words).collect();
-    let columns_of = |wanted: &Vec<String>| (0..words.len()).filter(|&column| words[column] == *wanted).collect();
-    let mut places = words.iter().filter(|words| !words.is_empty()).map(columns_of);
-    places.find(|columns: &Vec<usize>| columns.len() > 1).unwrap_or_default()
+    let columns_of = |wanted: &Vec<String>| {
+        (0..words.len())
+            .filter(|&column| words[column] == *wanted)
+            .collect()
+    };
+    let mut places = words
+        .iter()
+        .filter(|words| !words.is_empty())
+        .map(columns_of);
+    places
+        .find(|columns: &Vec<usize>| columns.len() > 1)
+        .unwrap_or_default()
 }
 
 /// The headings that have none to their left.
@@ -44,10 +62,16 @@ fn after_gaps(headings: &Headings) -> Vec<usize> {
 
 /// Whether each span is a whole list: all say what and how many, or all have just the same fields.
 fn are_alike<M: Meaning>(spans: &[Range<usize>], named: &[Option<M>]) -> bool {
-    let fields = |span: &Range<usize>| -> Vec<M> { named[span.clone()].iter().flatten().copied().collect() };
-    let has = |span: &Range<usize>, role| fields(span).iter().any(|meaning| meaning.field().role == role);
+    let fields =
+        |span: &Range<usize>| -> Vec<M> { named[span.clone()].iter().flatten().copied().collect() };
+    let has = |span: &Range<usize>, role| {
+        fields(span)
+            .iter()
+            .any(|meaning| meaning.field().role == role)
+    };
     let [first, _, ..] = spans else { return false };
     let all_count = spans.iter().all(|span| has(span, Role::Counts));
-    let are_same = !has(&(0..first.start), Role::Counts) && spans.iter().all(|span| fields(span) == fields(first));
+    let are_same = !has(&(0..first.start), Role::Counts)
+        && spans.iter().all(|span| fields(span) == fields(first));
     spans.iter().all(|span| has(span, Role::Identifies)) && (all_count || are_same)
 }

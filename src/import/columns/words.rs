@@ -71,11 +71,19 @@ impl Vocabulary {
     }
 
     pub fn read(&self, heading: &str) -> Vec<Word> {
-        let pieces = if heading.len() <= LONGEST_HEADING { pieces(heading) } else { Vec::new() };
+        let pieces = if heading.len() <= LONGEST_HEADING {
+            pieces(heading)
+        } else {
+            Vec::new()
+        };
         let mut words = Vec::new();
         let mut rest = &pieces[..];
         while let Some(first) = rest.first() {
-            let known = |text: &str| Word { text: text.to_owned(), is_known: true, ..*first };
+            let known = |text: &str| Word {
+                text: text.to_owned(),
+                is_known: true,
+                ..*first
+            };
             let mut used = 1;
             if let Some((word, count)) = self.joined(rest) {
                 words.push(known(word));
@@ -100,18 +108,27 @@ impl Vocabulary {
     }
 
     fn usual(&self, text: &str) -> Option<&'static str> {
-        let singulars = [text.strip_suffix('S'), text.strip_suffix("ES")].into_iter().flatten();
+        let singulars = [text.strip_suffix('S'), text.strip_suffix("ES")]
+            .into_iter()
+            .flatten();
         let singulars = singulars.filter(|singular| singular.len() > 2);
-        [text].into_iter().chain(singulars).find_map(|form| self.0.get(form).copied())
+        [text]
+            .into_iter()
+            .chain(singulars)
+            .find_map(|form| self.0.get(form).copied())
     }
 
     /// The known word that the most of the first pieces make, as `U/I` and `On hand` do, and how many they are.
     fn joined(&self, pieces: &[Word]) -> Option<(&'static str, usize)> {
         // In `Qty s.` the letter is a form's.
-        let is_lettered = self.usual(&pieces[0].text).is_some() && pieces.get(1).is_some_and(Word::is_mark);
+        let is_lettered =
+            self.usual(&pieces[0].text).is_some() && pieces.get(1).is_some_and(Word::is_mark);
         let most = if is_lettered { 1 } else { pieces.len().min(4) };
         (1..=most).rev().find_map(|count| {
-            let text: String = pieces[..count].iter().map(|piece| piece.text.as_str()).collect();
+            let text: String = pieces[..count]
+                .iter()
+                .map(|piece| piece.text.as_str())
+                .collect();
             Some((self.usual(&text)?, count))
         })
     }
@@ -136,10 +153,17 @@ impl Vocabulary {
 
 /// Cuts at punctuation, between letters and digits, and before a capital that starts a word.
 fn pieces(heading: &str) -> Vec<Word> {
-    let heading = heading.replace(char::is_whitespace, " ").replace("(s)", "").replace("(S)", "");
+    let heading = heading
+        .replace(char::is_whitespace, " ")
+        .replace("(s)", "")
+        .replace("(S)", "");
     let plain = ascii::plain(&heading).unwrap_or(heading);
-    let characters: Vec<char> =
-        plain.replace('#', " NO ").replace('$', " COST ").replace('%', " PERCENT ").chars().collect();
+    let characters: Vec<char> = plain
+        .replace('#', " NO ")
+        .replace('$', " COST ")
+        .replace('%', " PERCENT ")
+        .chars()
+        .collect();
 
     let mut pieces: Vec<Word> = Vec::new();
     let mut is_bracketed = false;
@@ -150,7 +174,11 @@ fn pieces(heading: &str) -> Vec<Word> {
             _ if character.is_alphanumeric() => {
                 let before = at.checked_sub(1).map_or(' ', |before| characters[before]);
                 if starts_piece(before, character, characters.get(at + 1).copied()) {
-                    pieces.push(Word { text: String::new(), is_known: false, is_bracketed });
+                    pieces.push(Word {
+                        text: String::new(),
+                        is_known: false,
+                        is_bracketed,
+                    });
                 }
                 if let Some(piece) = pieces.last_mut() {
                     piece.text.extend(character.to_uppercase());
@@ -163,6 +191,7 @@ fn pieces(heading: &str) -> Vec<Word> {
 }
 
 fn starts_piece(before: char, character: char, after: Option<char>) -> bool {
-    let starts_word = character.is_uppercase() && (before.is_lowercase() || after.is_some_and(char::is_lowercase));
+    let starts_word = character.is_uppercase()
+        && (before.is_lowercase() || after.is_some_and(char::is_lowercase));
     !before.is_alphanumeric() || before.is_numeric() != character.is_numeric() || starts_word
 }

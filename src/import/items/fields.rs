@@ -51,7 +51,12 @@ const FOREIGN: &str = "COST PRICE VALUE PERCENT WEIGHT LB LBS KG TON CUBE VOLUME
     PLANT SECTION ROOM BUILDING BIN UIC DODAAC QUANTITY COUNT DESCRIPTION NAME";
 
 const fn of_record(field: RecordField, fit: fn(&str) -> Fit) -> Field<Column> {
-    Field::new(Column::Field(field), field.column().key, field.column().label, fit)
+    Field::new(
+        Column::Field(field),
+        field.column().key,
+        field.column().label,
+        fit,
+    )
 }
 
 fn name() -> Field<Column> {
@@ -61,7 +66,10 @@ fn name() -> Field<Column> {
             ("NOMENCLATURE", 116),
             ("ITEM NAME", 116),
             ("DESCRIPTION", 100),
-            ("COMMON NAME, PRODUCT NAME, PART NAME, MATERIAL NAME, EQUIPMENT NAME, ARTICLE NAME, ASSET NAME", 98),
+            (
+                "COMMON NAME, PRODUCT NAME, PART NAME, MATERIAL NAME, EQUIPMENT NAME, ARTICLE NAME, ASSET NAME",
+                98,
+            ),
             ("NSN NAME, SHORT TEXT", 98),
             // With a word that is not known, as in `Entry name`, they are worth a question.
             ("NAME, ITEM", 50),
@@ -69,17 +77,26 @@ fn name() -> Field<Column> {
         loose_names: &[
             ("CONTENT", 90),
             ("NAME", 83),
-            ("EQUIPMENT, COMMODITY, CARGO, GOODS, VEHICLE, TOOL, GEAR", 84),
+            (
+                "EQUIPMENT, COMMODITY, CARGO, GOODS, VEHICLE, TOOL, GEAR",
+                84,
+            ),
             ("ITEM, PRODUCT, ARTICLE, MATERIAL, COMPONENT, ASSET", 82),
             ("EQUIPMENT TYPE, ITEM TYPE, MODEL, PART, LIN NAME", 55),
         ],
         qualifiers: &[
             ("ITEM NSN MATERIAL COMPONENT", 8),
-            ("PRODUCT PART ARTICLE EQUIPMENT CONTENT COMMODITY CARGO GOODS ASSET PROPERTY NAME DESCRIPTION", 0),
+            (
+                "PRODUCT PART ARTICLE EQUIPMENT CONTENT COMMODITY CARGO GOODS ASSET PROPERTY NAME DESCRIPTION",
+                0,
+            ),
             ("NOMENCLATURE STOCK ISSUED", 0),
             ("FIRST LAST FULL", NEVER),
             // These describe what the item belongs to.
-            ("LIN MPO END PARENT GENERIC FSC CLASS GROUP CONDITION UNIT BOX CONTAINER", -60),
+            (
+                "LIN MPO END PARENT GENERIC FSC CLASS GROUP CONDITION UNIT BOX CONTAINER",
+                -60,
+            ),
         ],
         yields: Some(("DESCRIPTION", "NAME")),
         guess: Guess::Anywhere(50),
@@ -98,9 +115,15 @@ fn quantity() -> Field<Column> {
             ("RECEIVED, NUMBER RECEIVED, ISSUED, NUMBER ISSUED", 106),
             ("STOCK, UNRESTRICTED", 100),
             ("COUNT, NUMBER ITEM, NUMBER UNIT, NUMBER PIECE", 86),
-            ("PIECE, UNIT, EACH, AVAILABLE, BALANCE, TOTAL, HAVE, INVENTORY, INV", 82),
+            (
+                "PIECE, UNIT, EACH, AVAILABLE, BALANCE, TOTAL, HAVE, INVENTORY, INV",
+                82,
+            ),
             ("AMOUNT, ACTUAL", 70),
-            ("AUTHORIZED, REQUIRED, REQUESTED, ORDERED, ALLOWANCE, INITIAL OPERATION, RUNNING SPARE", 40),
+            (
+                "AUTHORIZED, REQUIRED, REQUESTED, ORDERED, ALLOWANCE, INITIAL OPERATION, RUNNING SPARE",
+                40,
+            ),
         ],
         qualifiers: &[
             ("SHIPPED SHIP SHIPPING SENT PACKED LOADED DELIVERED", 22),
@@ -112,9 +135,15 @@ fn quantity() -> Field<Column> {
             ("AVAILABLE", -20),
             ("LB LBS KG", -30),
             ("INITIAL OPERATION RUNNING SPARE", -25),
-            ("AUTHORIZED REQUIRED REQUESTED REQ REQUISITION REQUISITIONED ORDERED ORDER ALLOWANCE ALLOWED", -55),
+            (
+                "AUTHORIZED REQUIRED REQUESTED REQ REQUISITION REQUISITIONED ORDERED ORDER ALLOWANCE ALLOWED",
+                -55,
+            ),
             ("PLANNED EXPECTED NEEDED MTOE BOM PER END", -55),
-            ("SHORT SHORTAGE MISSING DUE BACK BACKORDER BACKORDERED EXCESS DAMAGED MIN MAX REORDER VARIANCE", -70),
+            (
+                "SHORT SHORTAGE MISSING DUE BACK BACKORDER BACKORDERED EXCESS DAMAGED MIN MAX REORDER VARIANCE",
+                -70,
+            ),
             ("NOT", NEVER),
         ],
         stray: -25,

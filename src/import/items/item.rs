@@ -55,14 +55,21 @@ impl Item {
         let takes = is_bare && !nsn.is_empty() && self.record.get(RecordField::Nsn).is_empty();
         if takes {
             self.record.set(RecordField::Nsn, nsn);
-            notes.add(NoteKind::Changed, "A stock number alone in its row is taken for that of the item above.");
+            notes.add(
+                NoteKind::Changed,
+                "A stock number alone in its row is taken for that of the item above.",
+            );
         }
         takes
     }
 
     /// Fills the blanks of a row that gives a further serial or lot number of the item `above`.
     pub fn continue_from(&mut self, above: &Self, notes: &mut Notes) {
-        let agrees = self.identity().iter().zip(above.identity()).all(|(own, other)| own.is_empty() || *own == other);
+        let agrees = self
+            .identity()
+            .iter()
+            .zip(above.identity())
+            .all(|(own, other)| own.is_empty() || *own == other);
         let says_less = self.name.is_empty() && self.identity() != above.identity();
         if !(self.has_serial_or_lot() && says_less && agrees) {
             return;
@@ -74,6 +81,9 @@ impl Item {
         }
         self.name.clone_from(&above.name);
         self.is_continuation = true;
-        notes.add(NoteKind::Changed, "A serial or lot number without a name is taken for more of the item above.");
+        notes.add(
+            NoteKind::Changed,
+            "A serial or lot number without a name is taken for more of the item above.",
+        );
     }
 }

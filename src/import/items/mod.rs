@@ -23,13 +23,24 @@ use row_reader::RowReader;
 use rows::Kind;
 
 /// Reads the rows under `layout`, and those under any later headings.
-pub fn read(table: &Table, layout: &Layout<Column>, shipment: &Shipment, notes: &mut Notes) -> Vec<Record> {
+pub fn read(
+    table: &Table,
+    layout: &Layout<Column>,
+    shipment: &Shipment,
+    notes: &mut Notes,
+) -> Vec<Record> {
     if !layout.identifies_rows() {
         let message = "No column holds item names or stock numbers. Say which does, or head them Item name and NSN.";
         notes.add(NoteKind::Warning, message);
         return Vec::new();
     }
-    let mut reader = Reader { table, shipment, notes, items: Vec::new(), data_items: Vec::new() };
+    let mut reader = Reader {
+        table,
+        shipment,
+        notes,
+        items: Vec::new(),
+        data_items: Vec::new(),
+    };
     report::titles(table, layout, reader.notes);
     reader.notes.row = None;
     reader.read_section(layout);
@@ -38,10 +49,15 @@ pub fn read(table: &Table, layout: &Layout<Column>, shipment: &Shipment, notes: 
         reader.read_section(&later);
     }
 
-    let Reader { items, data_items, .. } = reader;
+    let Reader {
+        items, data_items, ..
+    } = reader;
     if items.len() > MOST_ROWS {
         notes.row = None;
-        notes.add(NoteKind::Warning, format!("It has more than {} items. Split it.", grouped(MOST_ROWS)));
+        notes.add(
+            NoteKind::Warning,
+            format!("It has more than {} items. Split it.", grouped(MOST_ROWS)),
+        );
         return Vec::new();
     }
     let items = serials::count(items, notes);
@@ -54,7 +70,11 @@ pub fn has_items(table: &Table, layout: &Layout<Column>) -> bool {
     /// A list shows what it is well before this.
     const SAMPLED_ROWS: usize = 200;
     let has_items = |list: &List<Column>| {
-        let rows: Vec<&Row> = layout.rows(table).filter(|row| is_in(list, row)).take(SAMPLED_ROWS).collect();
+        let rows: Vec<&Row> = layout
+            .rows(table)
+            .filter(|row| is_in(list, row))
+            .take(SAMPLED_ROWS)
+            .collect();
         rows::kinds(list, &rows).contains(&Kind::Item)
     };
     layout.identifies_rows() && layout.lists.iter().any(has_items)
@@ -75,10 +95,17 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// Nobody is asked about later headings, so their doubts are warnings.
     fn note_new_headings(&mut self, layout: &Layout<Column>) {
-        let Some(row) = layout.heading_row().map(|index| &self.table.rows[index]) else { return };
+        let Some(row) = layout.heading_row().map(|index| &self.table.rows[index]) else {
+            return;
+        };
         self.notes.row = Some(row.number);
-        self.notes
-            .add(NoteKind::Skipped, format!("New headings, which the rows below follow: {}.", quoted(&row.text())));
+        self.notes.add(
+            NoteKind::Skipped,
+            format!(
+                "New headings, which the rows below follow: {}.",
+                quoted(&row.text())
+            ),
+        );
         for doubt in &layout.doubts {
             self.notes.add(NoteKind::Warning, layout.describe(doubt));
         }
@@ -90,7 +117,8 @@ impl Reader<'_> {
         for (row, shift) in layout.rows(self.table).zip(layout.shifts()) {
             self.notes.row = Some(row.number);
             if layout.is_repeat(self.table, row) {
-                self.notes.add(NoteKind::Skipped, "Skipped as repeated headings or titles.");
+                self.notes
+                    .add(NoteKind::Skipped, "Skipped as repeated headings or titles.");
             } else if layout.lists.iter().any(|list| is_in(list, row)) {
                 rows.push((row, shift));
             } else {
@@ -98,13 +126,18 @@ impl Reader<'_> {
             }
         }
         for list in &layout.lists {
-            let own = rows.iter().copied().filter(|(row, _)| is_in(list, row) && !layout.heads(list, row));
+            let own = rows
+                .iter()
+                .copied()
+                .filter(|(row, _)| is_in(list, row) && !layout.heads(list, row));
             let (rows, shifts): (Vec<&Row>, Vec<_>) = own.unzip();
             let kinds = rows::kinds(list, &rows);
             for ((row, shift), &kind) in rows.iter().zip(shifts).zip(&kinds) {
                 self.notes.row = Some(row.number);
                 match shift {
-                    _ if kind != Kind::Item => report::left_out(kind, &text_of(list.filled(row)), self.notes),
+                    _ if kind != Kind::Item => {
+                        report::left_out(kind, &text_of(list.filled(row)), self.notes)
+                    }
                     Some(shift) => report::shift(shift, layout, self.notes),
                     None => {}
                 }
@@ -113,7 +146,13 @@ impl Reader<'_> {
         }
     }
 
-    fn read_items(&mut self, layout: &Layout<Column>, list: &List<Column>, rows: &[&Row], kinds: &[Kind]) {
+    fn read_items(
+        &mut self,
+        layout: &Layout<Column>,
+        list: &List<Column>,
+        rows: &[&Row],
+        kinds: &[Kind],
+    ) {
         let merged_quantities = MergedRows::of(self.table, list.column(Column::QUANTITY));
         let mut reader = RowReader::new(layout, list, self.shipment.is_ammunition());
         let mut follows_item = false;
@@ -132,8 +171,7 @@ impl Reader<'_> {
                     item.continue_from(above, self.notes);
                 }
                 if item.serial.is_empty() && merged_quantities.contains(row.number) {
-                    let message =
-                        "One quantity is merged over several rows, and each gets it. Check that it is not their total.";
+                    let message = "One quantity is merged over several rows, and each gets it. Check that it is not their total.";
                     self.notes.add(NoteKind::Fault, message);
                 }
                 self.items.push(item);
@@ -142,8 +180,13 @@ impl Reader<'_> {
         }
 
         self.notes.row = None;
-        for meaning in list.meanings().filter(|meaning| !reader.stand_ins.contains(meaning)) {
-            if let Some((column, principal)) = list.column(meaning).zip(meaning.field().stands_in_for) {
+        for meaning in list
+            .meanings()
+            .filter(|meaning| !reader.stand_ins.contains(meaning))
+        {
+            if let Some((column, principal)) =
+                list.column(meaning).zip(meaning.field().stands_in_for)
+            {
                 report::idle_stand_in(&layout.name_of(column), principal, self.notes);
             }
         }
@@ -155,12 +198,22 @@ struct MergedRows(BTreeMap<usize, usize>);
 
 impl MergedRows {
     fn of(table: &Table, column: Option<usize>) -> Self {
-        let merges = table.merges.iter().filter(|merge| Some(merge.column) == column);
-        Self(merges.map(|merge| (merge.row_numbers.start, merge.row_numbers.end)).collect())
+        let merges = table
+            .merges
+            .iter()
+            .filter(|merge| Some(merge.column) == column);
+        Self(
+            merges
+                .map(|merge| (merge.row_numbers.start, merge.row_numbers.end))
+                .collect(),
+        )
     }
 
     /// Whether a row has its cell from one above.
     fn contains(&self, row_number: usize) -> bool {
-        self.0.range(..row_number).next_back().is_some_and(|(_, &end)| row_number < end)
+        self.0
+            .range(..row_number)
+            .next_back()
+            .is_some_and(|(_, &end)| row_number < end)
     }
 }

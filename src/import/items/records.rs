@@ -12,7 +12,10 @@ pub fn make(mut items: Vec<Item>, shipment: &Shipment, notes: &mut Notes) -> Vec
         complete(item, shipment, notes);
     }
     if !shipment.is_ammunition() {
-        return items.into_iter().map(|item| commodity(item, notes)).collect();
+        return items
+            .into_iter()
+            .map(|item| commodity(item, notes))
+            .collect();
     }
     let share_header = |one: &Item, other: &Item| {
         let is_same = |&field: &RecordField| one.record.get(field) == other.record.get(field);
@@ -21,17 +24,26 @@ pub fn make(mut items: Vec<Item>, shipment: &Shipment, notes: &mut Notes) -> Vec
             && one.name == other.name
             && lots::INHERITED.iter().all(is_same)
     };
-    items.chunk_by(share_header).flat_map(|items| header_and_trailers(items, notes)).collect()
+    items
+        .chunk_by(share_header)
+        .flat_map(|items| header_and_trailers(items, notes))
+        .collect()
 }
 
 fn complete(item: &mut Item, shipment: &Shipment, notes: &mut Notes) {
     notes.row = Some(item.row_number);
     if item.record.get(RecordField::Nsn).is_empty() && !item.has_lost_nsn {
-        notes.add(NoteKind::Changed, format!("No stock number is given, so it is {NO_NSN}."));
+        notes.add(
+            NoteKind::Changed,
+            format!("No stock number is given, so it is {NO_NSN}."),
+        );
         item.record.set(RecordField::Nsn, NO_NSN);
     }
     if item.quantity() == Some(0) {
-        notes.add(NoteKind::Fault, "Quantity is 0. Delete the item if none is shipped.");
+        notes.add(
+            NoteKind::Fault,
+            "Quantity is 0. Delete the item if none is shipped.",
+        );
     } else if !item.has_quantity() && item.is_counted {
         notes.add(NoteKind::Fault, "Quantity is blank.");
     }
@@ -58,7 +70,8 @@ fn header_and_trailers(items: &[Item], notes: &mut Notes) -> Vec<Record> {
     let mut records = vec![header];
     for item in items.iter().filter(|item| item.has_serial_or_lot()) {
         notes.row = Some(item.row_number);
-        let mut trailer = lots::trailer(&records[0], "", "", item.record.get(RecordField::Quantity));
+        let mut trailer =
+            lots::trailer(&records[0], "", "", item.record.get(RecordField::Quantity));
         set_serial_and_lot(&mut trailer, &item.serial, &item.lot, notes);
         records.push(trailer);
         // Only the header has room for remarks.
@@ -76,5 +89,9 @@ fn header_and_trailers(items: &[Item], notes: &mut Notes) -> Vec<Record> {
 }
 
 fn remarks(item: &Item) -> [&str; 3] {
-    [&item.remarks, item.record.get(RecordField::Misc1), item.record.get(RecordField::Misc2)]
+    [
+        &item.remarks,
+        item.record.get(RecordField::Misc1),
+        item.record.get(RecordField::Misc2),
+    ]
 }

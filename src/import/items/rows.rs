@@ -26,7 +26,11 @@ pub enum Kind {
 /// The kind of each of a list's rows, none of which is empty or a repeat of the headings.
 pub fn kinds(list: &List<Column>, rows: &[&Row]) -> Vec<Kind> {
     let lone_rows = rows.iter().filter(|row| is_lone(list, row)).count();
-    let mut judge = Judge { list, has_sections: 2 * lone_rows <= rows.len(), sums: [Sum::default(); 2] };
+    let mut judge = Judge {
+        list,
+        has_sections: 2 * lone_rows <= rows.len(),
+        sums: [Sum::default(); 2],
+    };
     let mut kinds = Vec::with_capacity(rows.len());
     for (index, row) in rows.iter().enumerate() {
         let previous = index.checked_sub(1).map(|previous| rows[previous]);
@@ -89,7 +93,11 @@ impl Judge<'_> {
             Kind::Item
         } else if is_lone(list, row) {
             self.kind_of_lone(row, follows_gap, next.is_none())
-        } else if follows_gap && list.has(Role::Counts) && !list.filled(row).any(has_digit) && !self.has_unit(row) {
+        } else if follows_gap
+            && list.has(Role::Counts)
+            && !list.filled(row).any(has_digit)
+            && !self.has_unit(row)
+        {
             // Such as the lines for signatures.
             Kind::Other
         } else {
@@ -99,7 +107,9 @@ impl Judge<'_> {
 
     fn kind_of_lone(&self, row: &Row, follows_gap: bool, is_last: bool) -> Kind {
         let text = self.list.filled(row).next().unwrap_or_default();
-        let is_decorated = ["# ", "--", "==", "**", "__", "//"].iter().any(|mark| text.starts_with(mark))
+        let is_decorated = ["# ", "--", "==", "**", "__", "//"]
+            .iter()
+            .any(|mark| text.starts_with(mark))
             || text.ends_with(':')
             || text.starts_with('[') && text.ends_with(']');
         let is_sentence = text.ends_with('.') || row.cells.len() == 1 && text.contains(' ');
@@ -127,32 +137,54 @@ impl Judge<'_> {
     }
 
     fn is_sum(&self, row: &Row) -> bool {
-        self.sums.iter().any(|sum| sum.items > 1 && Some(sum.quantity) == self.quantity(row))
+        self.sums
+            .iter()
+            .any(|sum| sum.items > 1 && Some(sum.quantity) == self.quantity(row))
     }
 
     /// A load plan counts people as it counts cargo. A `PASSENGER VAN` is cargo.
     fn is_passengers(&self, row: &Row) -> bool {
-        const PEOPLE: [&str; 7] = ["CREW", "PAX", "PASSENGER", "PASSENGERS", "PERSONNEL", "TROOPS", "SOLDIERS"];
-        const ABOUT_PEOPLE: [&str; 12] =
-            ["W", "X", "WITH", "AND", "BAGS", "BAGGAGE", "GEAR", "MAIN", "BODY", "ADVON", "CHALK", "ONLY"];
+        const PEOPLE: [&str; 7] = [
+            "CREW",
+            "PAX",
+            "PASSENGER",
+            "PASSENGERS",
+            "PERSONNEL",
+            "TROOPS",
+            "SOLDIERS",
+        ];
+        const ABOUT_PEOPLE: [&str; 12] = [
+            "W", "X", "WITH", "AND", "BAGS", "BAGGAGE", "GEAR", "MAIN", "BODY", "ADVON", "CHALK",
+            "ONLY",
+        ];
         let is_pax = |cell: &str| {
             let word = cell.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
-            ["PAX", "PASSENGERS"].iter().any(|pax| pax.eq_ignore_ascii_case(word))
+            ["PAX", "PASSENGERS"]
+                .iter()
+                .any(|pax| pax.eq_ignore_ascii_case(word))
         };
         let name = self.list.cell(row, Column::NAME);
         let names_people = || {
             let words = words(name);
             let is_people = |word: &String| PEOPLE.contains(&word.as_str());
-            let is_about_people =
-                |word: &String| is_people(word) || is_figure(word) || ABOUT_PEOPLE.contains(&word.as_str());
+            let is_about_people = |word: &String| {
+                is_people(word) || is_figure(word) || ABOUT_PEOPLE.contains(&word.as_str())
+            };
             let first_phrase = name.split(['(', '-', ':', '/']).next().unwrap_or(name);
-            is_pax(first_phrase.trim()) || words.iter().any(is_people) && words.iter().all(is_about_people)
+            is_pax(first_phrase.trim())
+                || words.iter().any(is_people) && words.iter().all(is_about_people)
         };
-        self.list.filled(row).any(is_pax) || PEOPLE.iter().any(|word| mentions(name, word)) && names_people()
+        self.list.filled(row).any(is_pax)
+            || PEOPLE.iter().any(|word| mentions(name, word)) && names_people()
     }
 
     fn quantity(&self, row: &Row) -> Option<u64> {
-        self.list.cell(row, Column::QUANTITY).replace(',', "").parse::<u32>().ok().map(u64::from)
+        self.list
+            .cell(row, Column::QUANTITY)
+            .replace(',', "")
+            .parse::<u32>()
+            .ok()
+            .map(u64::from)
     }
 
     fn count(&mut self, row: &Row, kind: Kind) {
@@ -181,7 +213,9 @@ fn has_stock_number(list: &List<Column>, row: &Row) -> bool {
 
 /// Whether the row says which item it is about.
 fn is_identified(list: &List<Column>, row: &Row) -> bool {
-    list.meanings().any(|meaning| meaning.field().role == Role::Identifies && !is_blank(list.cell(row, meaning)))
+    list.meanings().any(|meaning| {
+        meaning.field().role == Role::Identifies && !is_blank(list.cell(row, meaning))
+    })
 }
 
 /// A lot or serial number under its item needs nothing else, and nor does a stock number with its label.
@@ -192,8 +226,13 @@ fn continues_item(list: &List<Column>, row: &Row) -> bool {
         fit => fit > Fit::No,
     };
     let name = list.cell(row, Column::NAME);
-    let is_labelled =
-        || labelled_nsn(name).is_some() || split_serials(name).is_some_and(|(before, _)| before.is_empty());
-    [Column::Serial, Column::Vin, Column::Lot].into_iter().any(is_number) && !is_identified(list, row)
+    let is_labelled = || {
+        labelled_nsn(name).is_some()
+            || split_serials(name).is_some_and(|(before, _)| before.is_empty())
+    };
+    [Column::Serial, Column::Vin, Column::Lot]
+        .into_iter()
+        .any(is_number)
+        && !is_identified(list, row)
         || is_lone(list, row) && is_labelled()
 }

@@ -38,12 +38,18 @@ fn find_lots(items: &mut [Item], notes: &mut Notes) {
     for group in items.chunk_by_mut(|one, other| one.identity() == other.identity()) {
         let numbers: usize = group.iter().map(|item| spaced(&item.serial).len()).sum();
         let total: Option<u64> = group.iter().map(Item::quantity).max().flatten();
-        let are_lots =
-            total.is_some_and(|total| total >= TIMES * numbers as u64) && group.iter().all(Item::has_quantity);
-        for item in group.iter_mut().filter(|item| are_lots && item.serial_may_be_lot) {
+        let are_lots = total.is_some_and(|total| total >= TIMES * numbers as u64)
+            && group.iter().all(Item::has_quantity);
+        for item in group
+            .iter_mut()
+            .filter(|item| are_lots && item.serial_may_be_lot)
+        {
             if !item.serial.is_empty() && item.lot.is_empty() {
                 notes.row = Some(item.row_number);
-                notes.add(NoteKind::Changed, "One number for so many items is taken for a lot number.");
+                notes.add(
+                    NoteKind::Changed,
+                    "One number for so many items is taken for a lot number.",
+                );
                 item.lot = std::mem::take(&mut item.serial);
             }
         }
@@ -55,34 +61,61 @@ fn find_lots(items: &mut [Item], notes: &mut Notes) {
 /// Returns what remains of totals that have too few rows, each by the index of the item that it should follow.
 fn undo_repeated_totals(items: &mut [Item], notes: &mut Notes) -> HashMap<usize, Item> {
     let mut groups: HashMap<_, Vec<usize>> = HashMap::new();
-    for (index, item) in items.iter().enumerate().filter(|(_, item)| !item.serial.contains(SEPARATORS)) {
+    for (index, item) in items
+        .iter()
+        .enumerate()
+        .filter(|(_, item)| !item.serial.contains(SEPARATORS))
+    {
         if let Some(total) = item.quantity().filter(|&total| total > 1) {
-            groups.entry((item.identity(), total)).or_default().push(index);
+            groups
+                .entry((item.identity(), total))
+                .or_default()
+                .push(index);
         }
     }
-    let mut groups: Vec<(Vec<usize>, u64)> = groups.into_iter().map(|((_, total), rows)| (rows, total)).collect();
+    let mut groups: Vec<(Vec<usize>, u64)> = groups
+        .into_iter()
+        .map(|((_, total), rows)| (rows, total))
+        .collect();
     groups.sort();
 
     let mut unlisted = HashMap::new();
     for (all, total) in groups {
-        let numbered: Vec<usize> = all.iter().copied().filter(|&index| !items[index].serial.is_empty()).collect();
-        let serials: HashSet<&str> = numbered.iter().map(|&index| items[index].serial.as_str()).collect();
+        let numbered: Vec<usize> = all
+            .iter()
+            .copied()
+            .filter(|&index| !items[index].serial.is_empty())
+            .collect();
+        let serials: HashSet<&str> = numbered
+            .iter()
+            .map(|&index| items[index].serial.as_str())
+            .collect();
         if serials.len() < 2 {
             continue;
         }
         let is_whole = |rows: &[usize]| (rows.len() as u64).is_multiple_of(total);
-        let rows = if !is_whole(&numbered) && is_whole(&all) { all } else { numbered };
+        let rows = if !is_whole(&numbered) && is_whole(&all) {
+            all
+        } else {
+            numbered
+        };
         for &index in &rows {
             notes.row = Some(items[index].row_number);
             if is_whole(&rows) {
-                notes.add(NoteKind::Changed, "Each row of a group gives the group's total, so each is one item.");
+                notes.add(
+                    NoteKind::Changed,
+                    "Each row of a group gives the group's total, so each is one item.",
+                );
             } else {
                 note_mismatch(total, rows.len() as u64, notes);
             }
             items[index].set_quantity(1);
         }
         if let Some(&last) = rows.last().filter(|_| (rows.len() as u64) < total) {
-            unlisted.insert(last, without_serial(&items[last], total - rows.len() as u64));
+            unlisted.insert(
+                last,
+                without_serial(&items[last], total - rows.len() as u64),
+            );
         }
     }
     unlisted
@@ -90,12 +123,14 @@ fn undo_repeated_totals(items: &mut [Item], notes: &mut Notes) -> HashMap<usize,
 
 /// Whether `item` is a further serial or lot number of the item that `head` states.
 fn belongs_under(item: &Item, head: &Item) -> bool {
-    (item.is_continuation || !item.serial.is_empty() && !item.has_quantity()) && item.identity() == head.identity()
+    (item.is_continuation || !item.serial.is_empty() && !item.has_quantity())
+        && item.identity() == head.identity()
 }
 
 /// Adds a row and those that belong under it. The first may give the total of them all.
 fn add_group(head: Item, below: Vec<Item>, counted: &mut Vec<Item>, notes: &mut Notes) {
-    let is_lot_of = |first: &Item| !first.serial.is_empty() && (first.lot.is_empty() || first.lot == head.lot);
+    let is_lot_of =
+        |first: &Item| !first.serial.is_empty() && (first.lot.is_empty() || first.lot == head.lot);
     let gives_total = match below.first() {
         None => (2..head.quantity().unwrap_or(0)).contains(&(listed(&head.serial).len() as u64)),
         Some(first) if head.serial.is_empty() => head.lot.is_empty() || is_lot_of(first),
@@ -128,7 +163,10 @@ fn add_group(head: Item, below: Vec<Item>, counted: &mut Vec<Item>, notes: &mut 
     let Some(total) = head.quantity() else { return };
     let found: u64 = counted[start..].iter().filter_map(Item::quantity).sum();
     match found.cmp(&total) {
-        Ordering::Equal => notes.add(NoteKind::Changed, "It gives the total of the serial or lot numbers that follow."),
+        Ordering::Equal => notes.add(
+            NoteKind::Changed,
+            "It gives the total of the serial or lot numbers that follow.",
+        ),
         Ordering::Greater => note_mismatch(total, found, notes),
         Ordering::Less => {
             note_mismatch(total, found, notes);
@@ -145,46 +183,85 @@ fn add_split(mut item: Item, counted: &mut Vec<Item>, notes: &mut Notes) {
     }
     let listed = listed(&item.serial);
     if !item.has_quantity() {
-        notes.add(NoteKind::Changed, "A serial number without a quantity is one item.");
+        notes.add(
+            NoteKind::Changed,
+            "A serial number without a quantity is one item.",
+        );
     }
-    let quantity = if item.has_quantity() { item.quantity() } else { Some(listed.len() as u64) };
-    let is_all =
-        |serials: &Vec<&str>| Some(serials.len() as u64) == quantity && counted.len() + serials.len() <= MOST_ROWS;
-    let spaced = || Some(spaced(&item.serial)).filter(|serials| serials.iter().all(|serial| has_digit(serial)));
-    let Some(serials) = Some(listed).filter(is_all).or_else(|| spaced().filter(is_all)) else {
+    let quantity = if item.has_quantity() {
+        item.quantity()
+    } else {
+        Some(listed.len() as u64)
+    };
+    let is_all = |serials: &Vec<&str>| {
+        Some(serials.len() as u64) == quantity && counted.len() + serials.len() <= MOST_ROWS
+    };
+    let spaced = || {
+        Some(spaced(&item.serial)).filter(|serials| serials.iter().all(|serial| has_digit(serial)))
+    };
+    let Some(serials) = Some(listed)
+        .filter(is_all)
+        .or_else(|| spaced().filter(is_all))
+    else {
         return counted.push(item);
     };
 
     if serials.len() > 1 {
-        notes.add(NoteKind::Changed, "A cell with several serial numbers is one item for each.");
+        notes.add(
+            NoteKind::Changed,
+            "A cell with several serial numbers is one item for each.",
+        );
     }
     let serials: Vec<String> = serials.into_iter().map(str::to_owned).collect();
     item.set_quantity(1);
     item.serial.clear();
-    counted.extend(serials.into_iter().map(|serial| Item { serial, ..item.clone() }));
+    counted.extend(serials.into_iter().map(|serial| Item {
+        serial,
+        ..item.clone()
+    }));
 }
 
 /// The serial numbers in a cell. There is at least one.
 fn listed(cell: &str) -> Vec<&str> {
-    let serials = cell.split(SEPARATORS).flat_map(|part| part.split(" AND ")).flat_map(|part| part.split(" & "));
-    let serials: Vec<&str> = serials.map(str::trim).filter(|serial| !is_blank(serial)).collect();
-    if serials.is_empty() { vec![cell] } else { serials }
+    let serials = cell
+        .split(SEPARATORS)
+        .flat_map(|part| part.split(" AND "))
+        .flat_map(|part| part.split(" & "));
+    let serials: Vec<&str> = serials
+        .map(str::trim)
+        .filter(|serial| !is_blank(serial))
+        .collect();
+    if serials.is_empty() {
+        vec![cell]
+    } else {
+        serials
+    }
 }
 
 fn spaced(cell: &str) -> Vec<&str> {
-    cell.split(|c: char| SEPARATORS.contains(&c) || " /".contains(c)).filter(|serial| !serial.is_empty()).collect()
+    cell.split(|c: char| SEPARATORS.contains(&c) || " /".contains(c))
+        .filter(|serial| !serial.is_empty())
+        .collect()
 }
 
 fn without_serial(item: &Item, quantity: u64) -> Item {
-    let mut rest = Item { serial: String::new(), ..item.clone() };
+    let mut rest = Item {
+        serial: String::new(),
+        ..item.clone()
+    };
     rest.set_quantity(quantity);
     rest
 }
 
 fn note_mismatch(total: u64, found: u64, notes: &mut Notes) {
-    let outcome = if found < total { "The rest come in without one" } else { "They all come in" };
-    let message =
-        format!("The quantity is {total}, but the serial or lot numbers make {found}. {outcome}. Check the count.");
+    let outcome = if found < total {
+        "The rest come in without one"
+    } else {
+        "They all come in"
+    };
+    let message = format!(
+        "The quantity is {total}, but the serial or lot numbers make {found}. {outcome}. Check the count."
+    );
     notes.add(NoteKind::Fault, message);
 }
 
@@ -194,13 +271,22 @@ fn check(items: &[Item], notes: &mut Notes) {
     for item in items.iter().filter(|item| !item.serial.is_empty()) {
         notes.row = Some(item.row_number);
         let serials = listed(&item.serial).len();
-        if let Some(quantity) = item.quantity().filter(|&quantity| quantity != serials as u64 || serials > 1) {
+        if let Some(quantity) = item
+            .quantity()
+            .filter(|&quantity| quantity != serials as u64 || serials > 1)
+        {
             let serials = counted(serials, "serial number");
-            notes.add(NoteKind::Fault, format!("The quantity is {quantity}, with {serials}. Check both."));
+            notes.add(
+                NoteKind::Fault,
+                format!("The quantity is {quantity}, with {serials}. Check both."),
+            );
         }
         let [name, nsn, ..] = item.identity();
         if !seen.insert([name, nsn, &item.serial]) {
-            let message = format!("Serial number {} is given more than once for one item.", quoted(&item.serial));
+            let message = format!(
+                "Serial number {} is given more than once for one item.",
+                quoted(&item.serial)
+            );
             notes.add(NoteKind::Fault, message);
         }
     }

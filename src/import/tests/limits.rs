@@ -8,18 +8,35 @@ use super::*;
 fn what_is_no_list_or_too_large_is_refused_with_the_reason() {
     let refusal = |bytes: &[u8]| Import::from_bytes(bytes.to_vec()).unwrap_err();
     assert_eq!(refusal(b" \n"), ImportError::Empty);
-    assert_eq!(refusal(b"<html><table></table></html>"), ImportError::Markup);
+    assert_eq!(
+        refusal(b"<html><table></table></html>"),
+        ImportError::Markup
+    );
     assert_eq!(refusal(b"{\"version\": 1}"), ImportError::Json);
-    assert_eq!(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), ImportError::NotText);
-    assert!(matches!(refusal(&workbook(&[("A", &[&["x"]])])[..900]), ImportError::Damaged(_)));
-    assert_eq!(refusal("a\n".repeat(MOST_ROWS + 1).as_bytes()), ImportError::TooManyRows);
+    assert_eq!(
+        refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
+        ImportError::NotText
+    );
+    assert!(matches!(
+        refusal(&workbook(&[("A", &[&["x"]])])[..900]),
+        ImportError::Damaged(_)
+    ));
+    assert_eq!(
+        refusal("a\n".repeat(MOST_ROWS + 1).as_bytes()),
+        ImportError::TooManyRows
+    );
 
     // A part that claims to unpack to 4 GB.
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    archive
+        .start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default())
+        .unwrap();
     archive.write_all(&[b' '; 4096]).unwrap();
     let mut bomb = archive.finish().unwrap().into_inner();
-    let directory = bomb.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    let directory = bomb
+        .windows(4)
+        .position(|mark| mark == b"PK\x01\x02")
+        .unwrap();
     bomb[directory + 24..][..4].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
     assert_eq!(refusal(&bomb), ImportError::UnpacksTooLarge);
 }
@@ -31,8 +48,13 @@ fn ods(rows: &str) -> Vec<u8> {
          </table:table></office:spreadsheet></office:body></office:document-content>"
     );
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in [("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)] {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("content.xml", &content),
+    ] {
+        archive
+            .start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(text.as_bytes()).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -53,7 +75,9 @@ fn ods_row(repeats: usize, cells: &[(usize, &str)]) -> String {
 #[test]
 fn a_stray_cell_far_from_the_list_costs_nothing() {
     let list = ods_row(1, &[(1, "Name"), (1, "Qty")]) + &ods_row(1, &[(1, "ROPE"), (1, "2")]);
-    let imported = read(ods(&(list + &ods_row(89_997, &[(1000, "")]) + &ods_row(1, &[(999, ""), (1, "x")]))));
+    let imported = read(ods(&(list
+        + &ods_row(89_997, &[(1000, "")])
+        + &ods_row(1, &[(999, ""), (1, "x")]))));
     assert_eq!(columns(&imported, &[Nomenclature, Quantity]), ["ROPE|2"]);
     assert_noted(&imported, "Row 90000");
 }
@@ -61,14 +85,26 @@ fn a_stray_cell_far_from_the_list_costs_nothing() {
 #[test]
 fn what_is_stored_once_and_shown_often_is_counted_as_often() {
     let refusal = |bytes| Import::from_bytes(bytes).unwrap_err();
-    assert_eq!(refusal(ods(&ods_row(1_000_000, &[(1, "x")]))), ImportError::TooManyRows);
-    assert_eq!(refusal(ods(&ods_row(100_000, &[(1000, "x")]))), ImportError::TooManyCopies);
-    assert_eq!(refusal(ods(&ods_row(100_000, &[(999, ""), (1, "x")]))), ImportError::TooManyCells);
+    assert_eq!(
+        refusal(ods(&ods_row(1_000_000, &[(1, "x")]))),
+        ImportError::TooManyRows
+    );
+    assert_eq!(
+        refusal(ods(&ods_row(100_000, &[(1000, "x")]))),
+        ImportError::TooManyCopies
+    );
+    assert_eq!(
+        refusal(ods(&ods_row(100_000, &[(999, ""), (1, "x")]))),
+        ImportError::TooManyCells
+    );
 
     let (mut workbook, text) = (rust_xlsxwriter::Workbook::new(), "x".repeat(32_000));
     let sheet = workbook.add_worksheet();
     for row in 0..=table::MOST_CHARACTERS / text.len() {
         sheet.write_string(row as u32, 0, &text).unwrap();
     }
-    assert_eq!(refusal(workbook.save_to_buffer().unwrap()), ImportError::TooMuchText);
+    assert_eq!(
+        refusal(workbook.save_to_buffer().unwrap()),
+        ImportError::TooMuchText
+    );
 }

@@ -29,7 +29,13 @@ fn read(bytes: impl Into<Vec<u8>>) -> Imported {
 }
 
 fn columns(imported: &Imported, fields: &[RecordField]) -> Vec<String> {
-    let line = |record: &Record| fields.iter().map(|&field| record.get(field)).collect::<Vec<_>>().join("|");
+    let line = |record: &Record| {
+        fields
+            .iter()
+            .map(|&field| record.get(field))
+            .collect::<Vec<_>>()
+            .join("|")
+    };
     imported.records.iter().map(line).collect()
 }
 
@@ -40,21 +46,42 @@ fn items(imported: &Imported) -> Vec<String> {
 #[track_caller]
 fn assert_noted(imported: &Imported, words: &str) {
     let notes: Vec<String> = imported.notes.iter().map(Note::to_string).collect();
-    assert!(notes.iter().any(|note| note.contains(words)), "no {words:?} in {notes:#?}");
+    assert!(
+        notes.iter().any(|note| note.contains(words)),
+        "no {words:?} in {notes:#?}"
+    );
 }
 
 /// What a user is warned of, or asked.
 fn warnings(file: &str) -> Vec<String> {
     let import = Import::from_text(file).unwrap();
-    let Body::Sheets(sheets) = &import.body else { panic!("no table: {file}") };
-    let doubts = sheets.layout().doubts.iter().map(|doubt| sheets.layout().describe(doubt));
-    doubts.chain(import.read(&shipment()).notes.iter().filter(|note| note.is_warning()).map(Note::to_string)).collect()
+    let Body::Sheets(sheets) = &import.body else {
+        panic!("no table: {file}")
+    };
+    let doubts = sheets
+        .layout()
+        .doubts
+        .iter()
+        .map(|doubt| sheets.layout().describe(doubt));
+    doubts
+        .chain(
+            import
+                .read(&shipment())
+                .notes
+                .iter()
+                .filter(|note| note.is_warning())
+                .map(Note::to_string),
+        )
+        .collect()
 }
 
 #[track_caller]
 fn assert_warned(file: &str, words: &str) {
     let warnings = warnings(file);
-    assert!(warnings.iter().any(|warning| warning.contains(words)), "no {words:?} in {warnings:#?}");
+    assert!(
+        warnings.iter().any(|warning| warning.contains(words)),
+        "no {words:?} in {warnings:#?}"
+    );
 }
 
 /// Asserts what `file` gives, and that nothing about it is in doubt.
@@ -80,7 +107,10 @@ fn workbook(sheets: &[(&str, &[&[&str]])]) -> Vec<u8> {
     workbook.save_to_buffer().unwrap()
 }
 
-const EXPECTED: [&str; 2] = ["DOOR, PANE|2540012699123|1200|EA", "CAFE CAN|7240013375268|3|HD"];
+const EXPECTED: [&str; 2] = [
+    "DOOR, PANE|2540012699123|1200|EA",
+    "CAFE CAN|7240013375268|3|HD",
+];
 
 #[test]
 fn the_same_list_reads_alike_however_it_was_saved() {
@@ -101,9 +131,21 @@ fn the_same_list_reads_alike_however_it_was_saved() {
     ];
     for file in files {
         let imported = read(file);
-        assert_eq!(items(&imported), EXPECTED, "{}", String::from_utf8_lossy(file));
+        assert_eq!(
+            items(&imported),
+            EXPECTED,
+            "{}",
+            String::from_utf8_lossy(file)
+        );
         assert_eq!(columns(&imported, &[Tcn]), [TCN; 2]);
-        assert!(imported.notes.iter().all(|note| note.kind != NoteKind::Fault), "{:#?}", imported.notes);
+        assert!(
+            imported
+                .notes
+                .iter()
+                .all(|note| note.kind != NoteKind::Fault),
+            "{:#?}",
+            imported.notes
+        );
     }
 }
 
@@ -117,14 +159,20 @@ fn a_workbook_gives_its_first_sheet_with_items_and_any_other_on_request() {
         &["", "CAFE CAN", "7240-01-337-5268", "3", "HD", "3"],
         &["Summary", "1203"],
     ];
-    let file = workbook(&[("Cover", &[&["Read me"]]), ("Load", list), ("More", &[&["Name", "Qty"], &["NAIL", "9"]])]);
+    let file = workbook(&[
+        ("Cover", &[&["Read me"]]),
+        ("Load", list),
+        ("More", &[&["Name", "Qty"], &["NAIL", "9"]]),
+    ]);
     let mut import = Import::from_bytes(file).unwrap();
     let imported = import.read(&shipment());
     assert_eq!(items(&imported), EXPECTED);
     assert_noted(&imported, "Columns not used: column A, \"Unit Cost\"");
     assert_noted(&imported, "Row 6: Skipped as a total");
 
-    let Body::Sheets(sheets) = &mut import.body else { panic!("a workbook has sheets") };
+    let Body::Sheets(sheets) = &mut import.body else {
+        panic!("a workbook has sheets")
+    };
     assert_eq!(sheets.table().name, "Load");
     sheets.choose(2);
     assert_eq!(items(&import.read(&shipment())), ["NAIL|NNSN|9|"]);
@@ -132,8 +180,9 @@ fn a_workbook_gives_its_first_sheet_with_items_and_any_other_on_request() {
 
 #[test]
 fn a_long_name_goes_on_in_the_remarks_and_a_cut_is_reported() {
-    let imported =
-        read("Name,Qty\n\"DOOR, PANEL, LEFT FRONT\",1\nTRUCK UTILITY CARGO TROOP CARRIER 4X4,2\n,3,\nTOTAL STATION,4");
+    let imported = read(
+        "Name,Qty\n\"DOOR, PANEL, LEFT FRONT\",1\nTRUCK UTILITY CARGO TROOP CARRIER 4X4,2\n,3,\nTOTAL STATION,4",
+    );
     let expected = [
         "DOOR, PANE|DOOR, PANEL, L|EFT FRONT",
         "TRUCK UTIL|TRUCK UTILITY|CARGO TROOP CARR",
@@ -141,7 +190,10 @@ fn a_long_name_goes_on_in_the_remarks_and_a_cut_is_reported() {
         "TOTAL STAT|TOTAL STATION|",
     ];
     assert_eq!(columns(&imported, &[Nomenclature, Misc1, Misc2]), expected);
-    assert_noted(&imported, "Row 3: The name \"TRUCK UTILITY CARGO TROOP CARRIER 4X4\" is cut to 30 characters");
+    assert_noted(
+        &imported,
+        "Row 3: The name \"TRUCK UTILITY CARGO TROOP CARRIER 4X4\" is cut to 30 characters",
+    );
     assert_noted(&imported, "Row 4: No item name");
 }
 
@@ -179,8 +231,16 @@ fn ammunition_rows_become_a_header_and_trailers() {
     shipment.profile = Profile::Ammunition;
     let file = "Name,NSN,DODIC,Qty,Lot No,Serial No\nROCKET,1340012699123,H583,40,A1,\nROCKET,1340012699123,H583,,A2,S7\nFUZE,1390013375268,N335,5,,";
     let imported = Import::from_text(file).unwrap().read(&shipment);
-    let expected = ["ROCKET|H583|41||", "*|H583|40||A1", "*|H583|1|S7|A2", "FUZE|N335|5||"];
-    assert_eq!(columns(&imported, &[Nomenclature, Lin, Quantity, Misc1, Misc2]), expected);
+    let expected = [
+        "ROCKET|H583|41||",
+        "*|H583|40||A1",
+        "*|H583|1|S7|A2",
+        "FUZE|N335|5||",
+    ];
+    assert_eq!(
+        columns(&imported, &[Nomenclature, Lin, Quantity, Misc1, Misc2]),
+        expected
+    );
 }
 
 #[test]
@@ -193,22 +253,50 @@ fn tcmd_files_and_release_orders_are_read_by_column() {
 
     let order = "A5AS9IS2540012699123  EA00012HK926A4099A002BW12345AXX      03142  S9I A  0001250";
     let imported = read(format!("Orders for today\n{order}\n"));
-    let fields = [Nomenclature, Ric, Nsn, Unit, Quantity, Document, Condition, Tcn];
-    assert_eq!(columns(&imported, &fields), [format!("UNKNOWN|S9I|2540012699123|EA|12|HK926A4099A002B|A|{TCN}")]);
+    let fields = [
+        Nomenclature,
+        Ric,
+        Nsn,
+        Unit,
+        Quantity,
+        Document,
+        Condition,
+        Tcn,
+    ];
+    assert_eq!(
+        columns(&imported, &fields),
+        [format!(
+            "UNKNOWN|S9I|2540012699123|EA|12|HK926A4099A002B|A|{TCN}"
+        )]
+    );
     assert_noted(&imported, "Row 1: Left out as neither");
 }
 
 #[test]
 fn exported_records_come_back_unchanged_and_never_as_formulas() {
     let mut original = Example::Ammunition.shipment();
-    original.records.iter_mut().filter(|record| record.is_commodity()).for_each(|record| record.set(Quantity, "1"));
+    original
+        .records
+        .iter_mut()
+        .filter(|record| record.is_commodity())
+        .for_each(|record| record.set(Quantity, "1"));
     original.records[0].set(Nomenclature, "=1+2");
-    let spaced = original.records[0].clone().with(Misc1, "BOLT, MACHINED").with(Misc2, " HEX");
+    let spaced = original.records[0]
+        .clone()
+        .with(Misc1, "BOLT, MACHINED")
+        .with(Misc2, " HEX");
     original.records.insert(0, spaced);
     let sheet = export::records(&original);
     assert!(sheet.to_csv().contains("\r\n'=1+2,"));
-    for file in [sheet.to_csv().into_bytes(), sheet.to_tsv().into_bytes(), sheet.to_xlsx().unwrap()] {
-        assert_eq!(Import::from_bytes(file).unwrap().read(&original).records, original.records);
+    for file in [
+        sheet.to_csv().into_bytes(),
+        sheet.to_tsv().into_bytes(),
+        sheet.to_xlsx().unwrap(),
+    ] {
+        assert_eq!(
+            Import::from_bytes(file).unwrap().read(&original).records,
+            original.records
+        );
     }
 }
 
@@ -241,7 +329,8 @@ fn no_text_makes_an_import_or_a_scan_panic() {
         "MPO\n",
         "          ",
     ];
-    let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..40).prop_map(|pieces| pieces.concat());
+    let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..40)
+        .prop_map(|pieces| pieces.concat());
     proptest!(seeded(600), |(text in texts)| {
         let shipment = Example::Ammunition.shipment();
         let records = Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());

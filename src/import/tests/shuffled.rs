@@ -73,10 +73,19 @@ fn written((headings, values): Source, last_is_unknown: bool) -> impl Strategy<V
 fn tables() -> impl Strategy<Value = (Vec<Written>, Vec<Written>)> {
     let others = subsequence(TRUE_COLUMNS[2..].to_vec(), 0..=4);
     (others, subsequence(DECOYS.to_vec(), 0..=5)).prop_flat_map(|(others, decoys)| {
-        let real = Vec::from_iter(TRUE_COLUMNS[..2].iter().chain(&others).map(|&source| written(source, true)));
+        let real = Vec::from_iter(
+            TRUE_COLUMNS[..2]
+                .iter()
+                .chain(&others)
+                .map(|&source| written(source, true)),
+        );
         let decoys = Vec::from_iter(decoys.into_iter().map(|source| written(source, false)));
-        (real, decoys)
-            .prop_flat_map(|(real, decoys)| (Just(real.clone()), Just([real, decoys].concat()).prop_shuffle()))
+        (real, decoys).prop_flat_map(|(real, decoys)| {
+            (
+                Just(real.clone()),
+                Just([real, decoys].concat()).prop_shuffle(),
+            )
+        })
     })
 }
 

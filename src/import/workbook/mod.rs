@@ -30,15 +30,19 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 /// The sheets that are not empty.
 pub fn tables(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
     // The parsers are other people's, and a damaged file must not take the clerk's work down with it.
-    let mut tables =
-        panic::catch_unwind(|| read(bytes)).unwrap_or_else(|_| Err(damaged("its parts do not fit together")))?;
+    let mut tables = panic::catch_unwind(|| read(bytes))
+        .unwrap_or_else(|_| Err(damaged("its parts do not fit together")))?;
     tables.retain(|table| !table.rows.is_empty());
     Ok(tables)
 }
 
 fn damaged(error: impl ToString) -> ImportError {
     let detail = error.to_string();
-    if detail.contains("password") { ImportError::Password } else { ImportError::Damaged(detail) }
+    if detail.contains("password") {
+        ImportError::Password
+    } else {
+        ImportError::Damaged(detail)
+    }
 }
 
 fn read(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
@@ -46,7 +50,11 @@ fn read(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
     if bytes.starts_with(OLE_MARK) {
         // An xlsx with a password is wrapped in the older container.
         let is_locked = matches!(Xlsx::new(file.clone()), Err(XlsxError::Password));
-        return if is_locked { Err(ImportError::Password) } else { xls::tables(file) };
+        return if is_locked {
+            Err(ImportError::Password)
+        } else {
+            xls::tables(file)
+        };
     }
     let mut archive = ZipArchive::new(file.clone()).map_err(damaged)?;
     let survey = Survey::of(&mut archive)?;
@@ -68,7 +76,10 @@ struct Survey {
 
 impl Survey {
     fn of(archive: &mut ZipArchive<File<'_>>) -> Result<Self, ImportError> {
-        if archive.decompressed_size().is_some_and(|declared| declared > u128::from(LARGEST_UNPACKED)) {
+        if archive
+            .decompressed_size()
+            .is_some_and(|declared| declared > u128::from(LARGEST_UNPACKED))
+        {
             return Err(ImportError::UnpacksTooLarge);
         }
         // The declared sizes may be false.
@@ -97,8 +108,13 @@ impl Write for Survey {
 
 /// The name of each sheet of cells, and whether it is hidden.
 fn worksheets<'a>(workbook: &impl Reader<File<'a>>) -> Vec<(String, bool)> {
-    let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    sheets.map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect()
+    let sheets = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    sheets
+        .map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible))
+        .collect()
 }
 
 /// Cell by cell, since one stray cell in a far corner makes the sheet's rectangle enormous.
@@ -110,7 +126,11 @@ fn read_cells<'a, E: ToString>(
         let (row, column) = cell.get_position();
         match cell.get_value() {
             DataRef::SharedString(text) => sheet.put(row as usize, column as usize, text)?,
-            other => sheet.put(row as usize, column as usize, &sheet::text_of(&other.clone().into()))?,
+            other => sheet.put(
+                row as usize,
+                column as usize,
+                &sheet::text_of(&other.clone().into()),
+            )?,
         }
     }
     Ok(())

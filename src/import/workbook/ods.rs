@@ -30,15 +30,23 @@ pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportEr
     let mut style = None;
     let mut hidden_styles = HashSet::new();
     loop {
-        match xml.reader.read_event_into(&mut xml.buffer).map_err(damaged)? {
+        match xml
+            .reader
+            .read_event_into(&mut xml.buffer)
+            .map_err(damaged)?
+        {
             Event::Start(element) => match element.name().as_ref() {
                 "style:style" => style = attribute(&element, "style:name"),
-                "style:table-properties" if attribute(&element, "table:display").is_some_and(|is| is == "false") => {
+                "style:table-properties"
+                    if attribute(&element, "table:display").is_some_and(|is| is == "false") =>
+                {
                     hidden_styles.extend(style.take());
                 }
                 "table:table" => {
-                    let name = attribute(&element, "table:name").unwrap_or_else(|| "Sheet".to_owned());
-                    let is_hidden = attribute(&element, "table:style-name").is_some_and(|s| hidden_styles.contains(&s));
+                    let name =
+                        attribute(&element, "table:name").unwrap_or_else(|| "Sheet".to_owned());
+                    let is_hidden = attribute(&element, "table:style-name")
+                        .is_some_and(|s| hidden_styles.contains(&s));
                     tables.push(xml.sheet(SheetBuilder::new(&name, is_hidden, &mut allowance))?);
                 }
                 _ => {}
@@ -52,14 +60,20 @@ pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportEr
 
 fn is_encrypted(archive: &mut ZipArchive<File<'_>>) -> bool {
     let mut manifest = String::new();
-    let is_read =
-        archive.by_name("META-INF/manifest.xml").is_ok_and(|mut part| part.read_to_string(&mut manifest).is_ok());
+    let is_read = archive
+        .by_name("META-INF/manifest.xml")
+        .is_ok_and(|mut part| part.read_to_string(&mut manifest).is_ok());
     is_read && manifest.contains("encryption-data")
 }
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
     let attribute = element.try_get_attribute(name).ok()??;
-    Some(attribute.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
+    Some(
+        attribute
+            .normalized_value(XmlVersion::Implicit1_0)
+            .ok()?
+            .into_owned(),
+    )
 }
 
 /// An attribute that says how many there are of something, which is one without it.
@@ -70,8 +84,14 @@ fn count(element: &BytesStart<'_>, name: &str) -> usize {
 /// A number or a date as it is stored, whatever its format shows.
 fn stored_value(cell: &BytesStart<'_>) -> Option<String> {
     match attribute(cell, "office:value-type")?.as_str() {
-        "float" | "percentage" | "currency" => attribute(cell, "office:value")?.parse().ok().map(text_of_number),
-        "date" => attribute(cell, "office:date-value")?.split('T').next().map(str::to_owned),
+        "float" | "percentage" | "currency" => attribute(cell, "office:value")?
+            .parse()
+            .ok()
+            .map(text_of_number),
+        "date" => attribute(cell, "office:date-value")?
+            .split('T')
+            .next()
+            .map(str::to_owned),
         _ => attribute(cell, "office:string-value").filter(|text| !text.is_empty()),
     }
 }
@@ -95,13 +115,21 @@ impl<R: BufRead> Xml<R> {
     fn new(source: R) -> Self {
         let mut reader = Reader::from_reader(source);
         reader.config_mut().expand_empty_elements = true;
-        Self { reader, buffer: Vec::new(), copies: 0 }
+        Self {
+            reader,
+            buffer: Vec::new(),
+            copies: 0,
+        }
     }
 
     /// The next event within an element.
     fn next(&mut self) -> Result<Event<'_>, ImportError> {
         self.buffer.clear();
-        match self.reader.read_event_into(&mut self.buffer).map_err(damaged)? {
+        match self
+            .reader
+            .read_event_into(&mut self.buffer)
+            .map_err(damaged)?
+        {
             Event::Eof => Err(damaged("it ends within a sheet")),
             event => Ok(event),
         }
@@ -118,16 +146,26 @@ impl<R: BufRead> Xml<R> {
                     put_rows(&mut sheet, first_row, repeats, &runs)?;
                     first_row = first_row.saturating_add(repeats);
                 }
-                Event::End(element) if element.name().as_ref() == "table:table" => return sheet.finish(),
+                Event::End(element) if element.name().as_ref() == "table:table" => {
+                    return sheet.finish();
+                }
                 _ => {}
             }
         }
     }
 
     fn count_copies(&mut self, repeats: usize, runs: &[Run]) -> Result<(), ImportError> {
-        let cells = runs.iter().map(|run| run.columns).fold(0, usize::saturating_add).saturating_mul(repeats);
+        let cells = runs
+            .iter()
+            .map(|run| run.columns)
+            .fold(0, usize::saturating_add)
+            .saturating_mul(repeats);
         self.copies = self.copies.saturating_add(cells.saturating_sub(runs.len()));
-        if self.copies > MOST_COPIES { Err(ImportError::TooManyCopies) } else { Ok(()) }
+        if self.copies > MOST_COPIES {
+            Err(ImportError::TooManyCopies)
+        } else {
+            Ok(())
+        }
     }
 
     /// The cells that are not empty.
@@ -149,7 +187,12 @@ impl<R: BufRead> Xml<R> {
             let text = stored.unwrap_or(shown);
             if !is_covered && !text.trim().is_empty() {
                 sheet.check_room(0, runs.len(), 0)?;
-                runs.push(Run { first_column, columns, rows_merged, text });
+                runs.push(Run {
+                    first_column,
+                    columns,
+                    rows_merged,
+                    text,
+                });
             }
             first_column = first_column.saturating_add(columns);
         }
@@ -172,7 +215,9 @@ impl<R: BufRead> Xml<R> {
                                 text.push('\n');
                             }
                         }
-                        "text:s" if is_in_paragraph => text += &" ".repeat(count(&element, "text:c").min(MOST_SPACES)),
+                        "text:s" if is_in_paragraph => {
+                            text += &" ".repeat(count(&element, "text:c").min(MOST_SPACES))
+                        }
                         "text:tab" | "text:line-break" if is_in_paragraph => text.push('\n'),
                         _ => {}
                     }
@@ -184,21 +229,40 @@ impl<R: BufRead> Xml<R> {
                     is_in_paragraph &= depth > 0;
                 }
                 Event::Text(piece) if is_in_paragraph => text += &piece.xml10_content(),
-                Event::GeneralRef(entity) if is_in_paragraph => match entity.resolve_char_ref().map_err(damaged)? {
-                    Some(character) => text.push(character),
-                    None => text += resolve_xml_entity(&entity).ok_or_else(|| damaged("it has an unknown entity"))?,
-                },
+                Event::GeneralRef(entity) if is_in_paragraph => {
+                    match entity.resolve_char_ref().map_err(damaged)? {
+                        Some(character) => text.push(character),
+                        None => {
+                            text += resolve_xml_entity(&entity)
+                                .ok_or_else(|| damaged("it has an unknown entity"))?
+                        }
+                    }
+                }
                 _ => {}
             }
         }
     }
 }
 
-fn put_rows(sheet: &mut SheetBuilder<'_>, first_row: usize, repeats: usize, runs: &[Run]) -> Result<(), ImportError> {
-    let Some(last) = runs.last() else { return Ok(()) };
+fn put_rows(
+    sheet: &mut SheetBuilder<'_>,
+    first_row: usize,
+    repeats: usize,
+    runs: &[Run],
+) -> Result<(), ImportError> {
+    let Some(last) = runs.last() else {
+        return Ok(());
+    };
     let width = last.first_column.saturating_add(last.columns);
-    let characters = runs.iter().map(|run| run.text.len().saturating_mul(run.columns)).fold(0, usize::saturating_add);
-    sheet.check_room(repeats, width.saturating_mul(repeats), characters.saturating_mul(repeats))?;
+    let characters = runs
+        .iter()
+        .map(|run| run.text.len().saturating_mul(run.columns))
+        .fold(0, usize::saturating_add);
+    sheet.check_room(
+        repeats,
+        width.saturating_mul(repeats),
+        characters.saturating_mul(repeats),
+    )?;
     for row in first_row..first_row.saturating_add(repeats) {
         for run in runs {
             for column in run.first_column..run.first_column + run.columns {

@@ -16,11 +16,23 @@ pub struct SheetBuilder<'a> {
 
 impl<'a> SheetBuilder<'a> {
     pub fn new(name: &str, is_hidden: bool, allowance: &'a mut Allowance) -> Self {
-        Self { table: Table { name: name.to_owned(), is_hidden, ..Table::default() }, allowance }
+        Self {
+            table: Table {
+                name: name.to_owned(),
+                is_hidden,
+                ..Table::default()
+            },
+            allowance,
+        }
     }
 
     /// Refuses at once what [`Self::put`] would refuse cell by cell.
-    pub fn check_room(&self, rows: usize, cells: usize, characters: usize) -> Result<(), ImportError> {
+    pub fn check_room(
+        &self,
+        rows: usize,
+        cells: usize,
+        characters: usize,
+    ) -> Result<(), ImportError> {
         let mut trial = *self.allowance;
         trial.spend(rows, cells, characters)
     }
@@ -31,12 +43,21 @@ impl<'a> SheetBuilder<'a> {
             return Ok(());
         }
         let number = row.saturating_add(1);
-        if self.table.rows.last().is_none_or(|last| last.number != number) {
+        if self
+            .table
+            .rows
+            .last()
+            .is_none_or(|last| last.number != number)
+        {
             self.allowance.spend(1, 0, 0)?;
             self.table.rows.push(Row::new(number, [""; 0]));
         }
         if let Some(row) = self.table.rows.last_mut() {
-            self.allowance.spend(0, column.saturating_add(1).saturating_sub(row.cells.len()), 0)?;
+            self.allowance.spend(
+                0,
+                column.saturating_add(1).saturating_sub(row.cells.len()),
+                0,
+            )?;
             row.set(column, text);
         }
         Ok(())
@@ -45,13 +66,20 @@ impl<'a> SheetBuilder<'a> {
     pub fn merge(&mut self, rows: Range<usize>, column: usize) {
         if rows.len() > 1 {
             let row_numbers = rows.start + 1..rows.end.saturating_add(1);
-            self.table.merges.push(Merge { column, row_numbers });
+            self.table.merges.push(Merge {
+                column,
+                row_numbers,
+            });
         }
     }
 
     /// A cell that is also merged across holds only for its first column.
     pub fn merge_all(&mut self, areas: &[Dimensions]) {
-        for Dimensions { start: (top, left), end: (bottom, _) } in areas {
+        for Dimensions {
+            start: (top, left),
+            end: (bottom, _),
+        } in areas
+        {
             self.merge(*top as usize..*bottom as usize + 1, *left as usize);
         }
     }
@@ -59,13 +87,22 @@ impl<'a> SheetBuilder<'a> {
     /// Repeats each merged cell in those of its rows that hold anything else.
     pub fn finish(mut self) -> Result<Table, ImportError> {
         let Table { rows, merges, .. } = &mut self.table;
-        for Merge { column, row_numbers } in merges.iter() {
-            let Ok(first) = rows.binary_search_by_key(&row_numbers.start, |row| row.number) else { continue };
+        for Merge {
+            column,
+            row_numbers,
+        } in merges.iter()
+        {
+            let Ok(first) = rows.binary_search_by_key(&row_numbers.start, |row| row.number) else {
+                continue;
+            };
             let text = rows[first].cell(*column).to_owned();
             if text.is_empty() {
                 continue;
             }
-            for row in rows[first + 1..].iter_mut().take_while(|row| row.number < row_numbers.end) {
+            for row in rows[first + 1..]
+                .iter_mut()
+                .take_while(|row| row.number < row_numbers.end)
+            {
                 let new_cells = (column + 1).saturating_sub(row.cells.len());
                 self.allowance.spend(0, new_cells.max(1), text.len())?;
                 if row.cell(*column).is_empty() {

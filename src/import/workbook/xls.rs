@@ -42,18 +42,34 @@ pub fn tables(file: File<'_>) -> Result<Vec<Table>, ImportError> {
 /// How many characters the cells take from the shared strings. `None` for a file that will not open anyway.
 fn shared_characters(file: File<'_>) -> Option<usize> {
     let mut stream = Vec::new();
-    cfb::CompoundFile::open(file).ok()?.open_stream("Workbook").ok()?.read_to_end(&mut stream).ok()?;
+    cfb::CompoundFile::open(file)
+        .ok()?
+        .open_stream("Workbook")
+        .ok()?
+        .read_to_end(&mut stream)
+        .ok()?;
 
-    let mut records = records(&stream).skip_while(|(kind, _)| *kind != SHARED_STRINGS).peekable();
+    let mut records = records(&stream)
+        .skip_while(|(kind, _)| *kind != SHARED_STRINGS)
+        .peekable();
     let (_, first) = records.next()?;
-    let continued = std::iter::from_fn(|| records.next_if(|(kind, _)| *kind == CONTINUE)).map(|(_, data)| data);
+    let continued =
+        std::iter::from_fn(|| records.next_if(|(kind, _)| *kind == CONTINUE)).map(|(_, data)| data);
     // Two counts come before the strings.
-    let mut strings = SharedStrings { piece: first.get(8..)?, continued };
+    let mut strings = SharedStrings {
+        piece: first.get(8..)?,
+        continued,
+    };
     let lengths: Vec<usize> = std::iter::from_fn(|| strings.next_length()).collect();
 
     let cells = records.filter(|(kind, _)| *kind == SHARED_STRING_CELL);
-    let indexes = cells.filter_map(|(_, data)| Some(u32::from_le_bytes(*data.get(6..)?.first_chunk()?)));
-    Some(indexes.filter_map(|index| lengths.get(index as usize)).sum())
+    let indexes =
+        cells.filter_map(|(_, data)| Some(u32::from_le_bytes(*data.get(6..)?.first_chunk()?)));
+    Some(
+        indexes
+            .filter_map(|index| lengths.get(index as usize))
+            .sum(),
+    )
 }
 
 /// The kind and the data of each record.

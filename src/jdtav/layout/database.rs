@@ -10,8 +10,12 @@ use super::record::{self, RecordField, RecordKind};
 use crate::named_range::NamedRange;
 
 /// The one part that differs between tag models.
-pub const RECORD_LIMIT: NamedRange =
-    NamedRange::new("Record limit", HEADER.start, 2, "How many records the tag has room for, high byte first.");
+pub const RECORD_LIMIT: NamedRange = NamedRange::new(
+    "Record limit",
+    HEADER.start,
+    2,
+    "How many records the tag has room for, high byte first.",
+);
 
 /// The pre-header and the header together.
 pub const STRUCTURE: Range<usize> = PRE_HEADER.start..HEADER.end();
@@ -43,7 +47,11 @@ struct Sequence {
 
 impl Sequence {
     fn add(&mut self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) {
-        let constant = Constant { name: name.into(), start: self.next, bytes: bytes.into() };
+        let constant = Constant {
+            name: name.into(),
+            start: self.next,
+            bytes: bytes.into(),
+        };
         self.next = constant.range().end;
         self.constants.push(constant);
     }
@@ -52,22 +60,40 @@ impl Sequence {
 /// All of [`STRUCTURE`] but the record limit, in address order.
 pub static CONSTANTS: LazyLock<Vec<Constant>> = LazyLock::new(|| {
     let columns = RecordKind::Commodity.fields();
-    let mut all = Sequence { next: PRE_HEADER.start, constants: Vec::new() };
+    let mut all = Sequence {
+        next: PRE_HEADER.start,
+        constants: Vec::new(),
+    };
     all.add("Offset of the field names", [ENTRY_LEN]);
     all.add("Length of a field name entry", [ENTRY_LEN]);
     all.add("Table name", format!("{:TABLE_NAME_LEN$}", "TAV"));
     all.add("Reserved", [0, 0]);
     for (id, column) in columns {
-        all.add(format!("Type of the {} field (A is text)", column.label), [b'A', 0]);
-        all.add(format!("Name of the {} field", column.label), format!("{:COLUMN_NAME_LEN$}", id.database_name()));
+        all.add(
+            format!("Type of the {} field (A is text)", column.label),
+            [b'A', 0],
+        );
+        all.add(
+            format!("Name of the {} field", column.label),
+            format!("{:COLUMN_NAME_LEN$}", id.database_name()),
+        );
     }
-    all.add("Reserved for more field names", vec![0; PRE_HEADER.end() - all.next]);
+    all.add(
+        "Reserved for more field names",
+        vec![0; PRE_HEADER.end() - all.next],
+    );
 
     all.next = RECORD_LIMIT.end();
     all.add("Fields in a record", [RecordField::COUNT as u8]);
-    all.add("Offset of the first record", [(RECORDS.start - HEADER.start) as u8]);
+    all.add(
+        "Offset of the first record",
+        [(RECORDS.start - HEADER.start) as u8],
+    );
     for (_, column) in columns {
-        all.add(format!("Offset of the {} field", column.label), [column.offset as u8]);
+        all.add(
+            format!("Offset of the {} field", column.label),
+            [column.offset as u8],
+        );
     }
     all.add("Length of a record", [record::LEN as u8]);
     all.constants

@@ -16,39 +16,94 @@ pub const IMAGE_LEN: usize = EXTENDED_LEN + STANDARD_LEN;
 const MOST_RECORDS: usize = 1150;
 const MOST_TCMD: usize = 79;
 
-pub const SUMMARY: NamedRange =
-    NamedRange::new("Summary", 1, 254, "The text that a handheld shows first. Queries cannot search it.");
-pub const PRE_HEADER: NamedRange =
-    NamedRange::new("Pre-header", 256, 256, "Names the record fields, so that a handheld can title its columns.");
-pub const HEADER: NamedRange =
-    NamedRange::new("Header", 512, 16, "Tells the tag's search engine where each record field starts.");
-pub const RECORDS: NamedRange =
-    NamedRange::new("Records", 528, MOST_RECORDS * record::LEN, "Room for commodities and data items.");
-pub const QUERY_RESULTS: NamedRange =
-    NamedRange::new("Query results", 120_129, 4602, "The tag keeps its search results here. Never written.");
-pub const TCMD: NamedRange = NamedRange::new("TCMD", 124_731, MOST_TCMD * tcmd::LEN, "Room for TCMD records.");
-pub const STANDARD: NamedRange =
-    NamedRange::new("Standard memory", EXTENDED_LEN, STANDARD_LEN, "The tag's own settings, its name and its date.");
+pub const SUMMARY: NamedRange = NamedRange::new(
+    "Summary",
+    1,
+    254,
+    "The text that a handheld shows first. Queries cannot search it.",
+);
+pub const PRE_HEADER: NamedRange = NamedRange::new(
+    "Pre-header",
+    256,
+    256,
+    "Names the record fields, so that a handheld can title its columns.",
+);
+pub const HEADER: NamedRange = NamedRange::new(
+    "Header",
+    512,
+    16,
+    "Tells the tag's search engine where each record field starts.",
+);
+pub const RECORDS: NamedRange = NamedRange::new(
+    "Records",
+    528,
+    MOST_RECORDS * record::LEN,
+    "Room for commodities and data items.",
+);
+pub const QUERY_RESULTS: NamedRange = NamedRange::new(
+    "Query results",
+    120_129,
+    4602,
+    "The tag keeps its search results here. Never written.",
+);
+pub const TCMD: NamedRange = NamedRange::new(
+    "TCMD",
+    124_731,
+    MOST_TCMD * tcmd::LEN,
+    "Room for TCMD records.",
+);
+pub const STANDARD: NamedRange = NamedRange::new(
+    "Standard memory",
+    EXTENDED_LEN,
+    STANDARD_LEN,
+    "The tag's own settings, its name and its date.",
+);
 
 /// The sections, in image order. The bytes between them are reserved or unused.
-pub const SECTIONS: [NamedRange; 7] = [SUMMARY, PRE_HEADER, HEADER, RECORDS, QUERY_RESULTS, TCMD, STANDARD];
+pub const SECTIONS: [NamedRange; 7] = [
+    SUMMARY,
+    PRE_HEADER,
+    HEADER,
+    RECORDS,
+    QUERY_RESULTS,
+    TCMD,
+    STANDARD,
+];
 
 const fn standard(name: &'static str, first: usize, last: usize, help: &'static str) -> NamedRange {
     NamedRange::new(name, STANDARD.start + first, last - first + 1, help)
 }
 
-pub const MAKER_DATA: NamedRange = standard("Tag ID and maker's data", 0, 14, "Set at the factory; read-only.");
-pub const FILE_TYPE: NamedRange = standard("File type", 15, 17, "E0 01 02 marks a tag in the DoD format.");
+pub const MAKER_DATA: NamedRange = standard(
+    "Tag ID and maker's data",
+    0,
+    14,
+    "Set at the factory; read-only.",
+);
+pub const FILE_TYPE: NamedRange = standard(
+    "File type",
+    15,
+    17,
+    "E0 01 02 marks a tag in the DoD format.",
+);
 pub const NAME: NamedRange = standard(
     "Tag name",
     19,
     34,
     "A name of your choice, by which readers list the tag. It is not part of the shipment's record.",
 );
-pub const WRITTEN_AT: NamedRange =
-    standard("Date last written", 35, 39, "Year, month, day, hour and minute in UTC, two decimal digits to a byte.");
-pub const END_OF_FILE: NamedRange =
-    standard("End-of-file pointer", 40, 42, "The address after the last byte in use, high byte first.");
+pub const WRITTEN_AT: NamedRange = standard(
+    "Date last written",
+    35,
+    39,
+    "Year, month, day, hour and minute in UTC, two decimal digits to a byte.",
+);
+pub const END_OF_FILE: NamedRange = standard(
+    "End-of-file pointer",
+    40,
+    42,
+    "The address after the last byte in use, high byte first.",
+);
 
 /// Table 1. Where its lengths and its addresses disagree, the addresses stand.
 pub const STANDARD_PARTS: [NamedRange; 9] = [
@@ -60,14 +115,26 @@ pub const STANDARD_PARTS: [NamedRange; 9] = [
     END_OF_FILE,
     standard("Reserved", 43, 56, "Never written."),
     standard("Sensor data", 57, 58, "Kept by the tag. Never written."),
-    standard("Gate data", 59, 108, "Kept by gate applications. Never written."),
+    standard(
+        "Gate data",
+        59,
+        108,
+        "Kept by gate applications. Never written.",
+    ),
 ];
 
 pub const DOD_FILE_TYPE: [u8; FILE_TYPE.len] = [0xE0, 0x01, 0x02];
 
 /// The tag name as a field of the form.
-pub const TAG_NAME: Field =
-    Field::new(NAME.start, NAME.len, Status::Optional, "tag_name", NAME.name).free().help(NAME.help);
+pub const TAG_NAME: Field = Field::new(
+    NAME.start,
+    NAME.len,
+    Status::Optional,
+    "tag_name",
+    NAME.name,
+)
+.free()
+.help(NAME.help);
 
 /// The bytes of the record in `slot`, counted from 0.
 pub const fn record_slot(slot: usize) -> Range<usize> {
@@ -133,7 +200,9 @@ impl TagModel {
 
     /// The largest model that fits in `size` bytes of extended memory.
     pub(crate) fn fitting(size: usize) -> Option<Self> {
-        Self::ALL.into_iter().find(|model| model.extended_len() <= size)
+        Self::ALL
+            .into_iter()
+            .find(|model| model.extended_len() <= size)
     }
 
     /// How many commodities and data items it holds together.
@@ -161,7 +230,10 @@ impl TagModel {
 
     /// The record area and the TCMD area, as far as this model has them.
     pub(crate) const fn data_areas(self) -> [Range<usize>; 2] {
-        [RECORDS.start..record_slot(self.record_limit()).start, TCMD.start..tcmd_slot(self.tcmd_limit()).start]
+        [
+            RECORDS.start..record_slot(self.record_limit()).start,
+            TCMD.start..tcmd_slot(self.tcmd_limit()).start,
+        ]
     }
 }
 

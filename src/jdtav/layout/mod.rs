@@ -70,7 +70,13 @@ pub struct Field {
 }
 
 impl Field {
-    const fn new(offset: usize, width: usize, status: Status, key: &'static str, label: &'static str) -> Self {
+    const fn new(
+        offset: usize,
+        width: usize,
+        status: Status,
+        key: &'static str,
+        label: &'static str,
+    ) -> Self {
         Self {
             key,
             label,
@@ -95,11 +101,17 @@ impl Field {
     }
 
     const fn number(self) -> Self {
-        Self { style: Style::Number, ..self }
+        Self {
+            style: Style::Number,
+            ..self
+        }
     }
 
     const fn free(self) -> Self {
-        Self { style: Style::Free, ..self }
+        Self {
+            style: Style::Free,
+            ..self
+        }
     }
 
     const fn choices(self, choices: &'static [Code]) -> Self {
@@ -139,7 +151,10 @@ impl Field {
             rest[..value.len()].copy_from_slice(value.as_bytes());
         } else {
             for (byte, character) in rest.iter_mut().zip(value.chars()) {
-                *byte = u8::try_from(character).ok().filter(|&byte| is_printable(byte)).unwrap_or(b'?');
+                *byte = u8::try_from(character)
+                    .ok()
+                    .filter(|&byte| is_printable(byte))
+                    .unwrap_or(b'?');
             }
         }
         if self.style != Style::Free {
@@ -151,5 +166,8 @@ impl Field {
 /// `value` less the trailing spaces that its field would give it anyway.
 pub fn unpadded(value: &str) -> &str {
     // Bytes are quicker than characters, and a space is never part of one.
-    &value[..value.bytes().rposition(|byte| byte != b' ').map_or(0, |last| last + 1)]
+    &value[..value
+        .bytes()
+        .rposition(|byte| byte != b' ')
+        .map_or(0, |last| last + 1)]
 }

@@ -99,8 +99,21 @@ static COMMODITY: [(RecordField, Field); RecordField::COUNT] = {
     ]
 };
 
-const fn renamed(id: RecordField, key: &'static str, label: &'static str, help: &'static str) -> (RecordField, Field) {
-    (id, Field { key, label, help, ..*id.column() })
+const fn renamed(
+    id: RecordField,
+    key: &'static str,
+    label: &'static str,
+    help: &'static str,
+) -> (RecordField, Field) {
+    (
+        id,
+        Field {
+            key,
+            label,
+            help,
+            ..*id.column()
+        },
+    )
 }
 
 static DATA_ITEM: [(RecordField, Field); 2] = {
@@ -112,15 +125,35 @@ static DATA_ITEM: [(RecordField, Field); 2] = {
     );
     [
         (id, header.choices(codes::DATA_HEADERS)),
-        renamed(RecordField::VALUE, "value", "Value", "What a handheld finds when it searches for this header."),
+        renamed(
+            RecordField::VALUE,
+            "value",
+            "Value",
+            "What a handheld finds when it searches for this header.",
+        ),
     ]
 };
 
 /// The columns that mean something else for ammunition (X.D).
 static AMMUNITION: [(RecordField, Field); 3] = [
-    renamed(RecordField::Lin, "lin", "DODIC", "The ammunition's DoD identification code, such as H583."),
-    renamed(RecordField::Misc1, "misc1", "Serial number", "On a * row: one round's serial number, with quantity 1."),
-    renamed(RecordField::Misc2, "misc2", "Lot number", "On a * row: the lot that the row's quantity comes from."),
+    renamed(
+        RecordField::Lin,
+        "lin",
+        "DODIC",
+        "The ammunition's DoD identification code, such as H583.",
+    ),
+    renamed(
+        RecordField::Misc1,
+        "misc1",
+        "Serial number",
+        "On a * row: one round's serial number, with quantity 1.",
+    ),
+    renamed(
+        RecordField::Misc2,
+        "misc2",
+        "Lot number",
+        "On a * row: the lot that the row's quantity comes from.",
+    ),
 ];
 
 impl RecordKind {
@@ -133,8 +166,16 @@ impl RecordKind {
     }
 
     pub(crate) fn field(self, id: RecordField, ammunition: bool) -> Option<&'static Field> {
-        let special: &[_] = if ammunition && self == Self::Commodity { &AMMUNITION } else { &[] };
-        special.iter().chain(self.fields()).find(|(other, _)| *other == id).map(|(_, field)| field)
+        let special: &[_] = if ammunition && self == Self::Commodity {
+            &AMMUNITION
+        } else {
+            &[]
+        };
+        special
+            .iter()
+            .chain(self.fields())
+            .find(|(other, _)| *other == id)
+            .map(|(_, field)| field)
     }
 
     /// The kind of the record that has these bytes.

@@ -52,13 +52,16 @@ impl SummaryField {
     pub(crate) const COUNT: usize = Self::Comment as usize + 1;
 }
 
-pub const TYPE: Field =
-    Field::new(1, 1, S, "type", "Summary type").help("S for sustainment, U for a unit movement, F for an erased tag.");
-pub const RECORD_COUNT: Field =
-    Field::new(6, 4, S, "", "Record count").after(" ITM").help("How many commodities and data items the tag holds.");
-pub const TCMD_COUNT: Field =
-    Field::new(15, 4, S, "", "TCMD count").after(" TCMD").help("How many TCMD records the tag holds.");
-pub const VERSION: Field = Field::new(250, 5, S, "", "Format version").help("02.00 for JDTAV version 2.0.");
+pub const TYPE: Field = Field::new(1, 1, S, "type", "Summary type")
+    .help("S for sustainment, U for a unit movement, F for an erased tag.");
+pub const RECORD_COUNT: Field = Field::new(6, 4, S, "", "Record count")
+    .after(" ITM")
+    .help("How many commodities and data items the tag holds.");
+pub const TCMD_COUNT: Field = Field::new(15, 4, S, "", "TCMD count")
+    .after(" TCMD")
+    .help("How many TCMD records the tag holds.");
+pub const VERSION: Field =
+    Field::new(250, 5, S, "", "Format version").help("02.00 for JDTAV version 2.0.");
 
 /// The fields that the program fills, alike in both summaries.
 pub const SYSTEM_FIELDS: [&Field; 4] = [&TYPE, &RECORD_COUNT, &TCMD_COUNT, &VERSION];
@@ -159,12 +162,17 @@ impl SummaryKind {
     }
 
     pub(crate) fn field(self, id: SummaryField) -> Option<&'static Field> {
-        self.fields().iter().find(|(other, _)| *other == id).map(|(_, field)| field)
+        self.fields()
+            .iter()
+            .find(|(other, _)| *other == id)
+            .map(|(_, field)| field)
     }
 
     /// The clerk's fields and the program's.
     pub(crate) fn all_fields(self) -> impl Iterator<Item = &'static Field> {
-        SYSTEM_FIELDS.into_iter().chain(self.fields().iter().map(|(_, field)| field))
+        SYSTEM_FIELDS
+            .into_iter()
+            .chain(self.fields().iter().map(|(_, field)| field))
     }
 
     pub(crate) const fn other(self) -> Self {

@@ -58,8 +58,17 @@ const SHARED: &[NamedRange] = &[
     CONSIGNEE,
     PRIORITY,
 ];
-const PRIME: &[NamedRange] =
-    &[CONSIGNOR, DELIVERY_DAY, at(57, 59, "Project"), SHIP_DAY, ETA, at(64, 67, "Account code"), PIECES, WEIGHT, CUBE];
+const PRIME: &[NamedRange] = &[
+    CONSIGNOR,
+    DELIVERY_DAY,
+    at(57, 59, "Project"),
+    SHIP_DAY,
+    ETA,
+    at(64, 67, "Account code"),
+    PIECES,
+    WEIGHT,
+    CUBE,
+];
 const VAN: &[NamedRange] = &[
     VAN_OWNER,
     at(13, 14, "Van length"),
@@ -81,13 +90,36 @@ const OUTSIZE: &[NamedRange] = &[
     at(68, 80, "Pieces, weight and cube, or serial number"),
 ];
 const STOCK_NUMBER: &[NamedRange] = &[NSN, NOMENCLATURE];
-const HAZARDOUS_STOCK_NUMBER: &[NamedRange] =
-    &[at(9, 14, "Round count"), NSN, DODIC, at(71, 72, "Hazard class"), at(74, 79, "UN number"), at(80, 80, "Group")];
-const LOT: &[NamedRange] = &[at(9, 14, "Net explosive weight"), at(54, 67, "Lot number"), PIECES, WEIGHT, CUBE];
-const PERSONAL_PROPERTY: &[NamedRange] = &[at(54, 66, "Owner"), at(67, 68, "Initials"), at(69, 70, "Grade")];
+const HAZARDOUS_STOCK_NUMBER: &[NamedRange] = &[
+    at(9, 14, "Round count"),
+    NSN,
+    DODIC,
+    at(71, 72, "Hazard class"),
+    at(74, 79, "UN number"),
+    at(80, 80, "Group"),
+];
+const LOT: &[NamedRange] = &[
+    at(9, 14, "Net explosive weight"),
+    at(54, 67, "Lot number"),
+    PIECES,
+    WEIGHT,
+    CUBE,
+];
+const PERSONAL_PROPERTY: &[NamedRange] = &[
+    at(54, 66, "Owner"),
+    at(67, 68, "Initials"),
+    at(69, 70, "Grade"),
+];
 const REMARKS: &[NamedRange] = &[at(54, 79, "Remarks"), SEQUENCE];
-const VAN_REMARKS: &[NamedRange] =
-    &[at(9, 14, "ZIP code"), VAN_MARK, VAN_NUMBER, VAN_CHECK_DIGIT, at(66, 73, "Seal"), VAN_CARRIER, SEQUENCE];
+const VAN_REMARKS: &[NamedRange] = &[
+    at(9, 14, "ZIP code"),
+    VAN_MARK,
+    VAN_NUMBER,
+    VAN_CHECK_DIGIT,
+    at(66, 73, "Seal"),
+    VAN_CARRIER,
+    SEQUENCE,
+];
 
 /// One TCMD record, read by column.
 #[derive(Clone, Copy, Debug)]
@@ -96,7 +128,10 @@ pub struct TcmdLine<'a>(pub &'a str);
 impl<'a> TcmdLine<'a> {
     /// The text in a column, trimmed. Lines arrive cut short, so a column may be missing or partial.
     pub fn get(self, column: NamedRange) -> &'a str {
-        self.0.get(column.start..column.end().min(self.0.len())).unwrap_or_default().trim()
+        self.0
+            .get(column.start..column.end().min(self.0.len()))
+            .unwrap_or_default()
+            .trim()
     }
 
     /// The digit of its document identifier: 4 for a T_4.

@@ -28,7 +28,8 @@ pub fn check(shipment: &Shipment, fit: &Fit, findings: &mut Vec<Finding>) {
     if !cargo_type.is_empty() && !same(cargo_type, CARGO_TYPE) {
         let message = format!("Cargo type is {}, but ammunition is E.", quoted(cargo_type));
         let place = Place::Summary(SummaryField::Hazmat);
-        findings.push(Finding::new(Rule::AmmunitionCargoType, place, message).suggesting(CARGO_TYPE));
+        findings
+            .push(Finding::new(Rule::AmmunitionCargoType, place, message).suggesting(CARGO_TYPE));
     }
 
     let mut serials = HashSet::new();
@@ -47,47 +48,92 @@ pub fn check(shipment: &Shipment, fit: &Fit, findings: &mut Vec<Finding>) {
 }
 
 fn check_data_items(shipment: &Shipment, findings: &mut Vec<Finding>) {
-    findings.extend(data_items::missing(shipment, header::HAZARD_CLASS, "the ammunition's hazard class", None));
-    findings.extend(data_items::missing(shipment, header::EXPLOSIVE_WEIGHT, "the net explosive weight", None));
+    findings.extend(data_items::missing(
+        shipment,
+        header::HAZARD_CLASS,
+        "the ammunition's hazard class",
+        None,
+    ));
+    findings.extend(data_items::missing(
+        shipment,
+        header::EXPLOSIVE_WEIGHT,
+        "the net explosive weight",
+        None,
+    ));
     if let Some((index, weight)) = shipment.data_item(header::EXPLOSIVE_WEIGHT)
         && weight.starts_with(|first: char| !first.is_ascii_digit() && first != '.')
     {
-        let message = format!("NEW is {}, but should be the net explosive weight in figures.", quoted(weight));
-        findings.push(Finding::new(Rule::ExplosiveWeight, Place::Record(index, RecordField::VALUE), message));
+        let message = format!(
+            "NEW is {}, but should be the net explosive weight in figures.",
+            quoted(weight)
+        );
+        findings.push(Finding::new(
+            Rule::ExplosiveWeight,
+            Place::Record(index, RecordField::VALUE),
+            message,
+        ));
     }
 }
 
 fn check_header(shipment: &Shipment, index: usize, fit: &Fit, findings: &mut Vec<Finding>) {
     let record = &shipment.records[index];
-    for field in [SERIAL, LOT].into_iter().filter(|&field| !record.get(field).trim().is_empty()) {
+    for field in [SERIAL, LOT]
+        .into_iter()
+        .filter(|&field| !record.get(field).trim().is_empty())
+    {
         let message = "An ammunition item has no remarks of its own. Enter its lots and serial numbers under it.";
-        findings.push(Finding::new(Rule::HeaderRemarks, Place::Record(index, field), message).suggesting(""));
+        findings.push(
+            Finding::new(Rule::HeaderRemarks, Place::Record(index, field), message).suggesting(""),
+        );
     }
     if let Some((total, stated)) = lots::total(&shipment.records, index).zip(lots::quantity(record))
         && total != stated
     {
-        let message = format!("Quantity is {stated}, but the item's lots and serial numbers add up to {total}.");
+        let message = format!(
+            "Quantity is {stated}, but the item's lots and serial numbers add up to {total}."
+        );
         let place = Place::Record(index, RecordField::Quantity);
-        findings.push(Finding::new(Rule::HeaderTotal, place, message).suggesting(total.to_string()));
+        findings
+            .push(Finding::new(Rule::HeaderTotal, place, message).suggesting(total.to_string()));
     }
-    let lost = lots::trailers(&shipment.records, index).filter(|&trailer| fit.records.is_dropped(trailer)).count();
+    let lost = lots::trailers(&shipment.records, index)
+        .filter(|&trailer| fit.records.is_dropped(trailer))
+        .count();
     if lost > 0 && !fit.records.is_dropped(index) {
         let message = format!(
             "This item goes on the tag without {}, so its total will not add up there. Move it up, or shorten the list.",
             counted(lost, "lot or serial row")
         );
-        findings.push(Finding::new(Rule::TrailersParted, Place::Record(index, RecordField::Nomenclature), message));
+        findings.push(Finding::new(
+            Rule::TrailersParted,
+            Place::Record(index, RecordField::Nomenclature),
+            message,
+        ));
     }
 }
 
-fn check_trailer(shipment: &Shipment, index: usize, header: Option<&Record>, findings: &mut Vec<Finding>) {
+fn check_trailer(
+    shipment: &Shipment,
+    index: usize,
+    header: Option<&Record>,
+    findings: &mut Vec<Finding>,
+) {
     let trailer = &shipment.records[index];
-    if [SERIAL, LOT].iter().all(|&field| trailer.get(field).trim().is_empty()) {
-        let message = "This * row has neither a lot number nor a serial number. Enter one or delete the row.";
-        findings.push(Finding::new(Rule::TrailerWithoutNumber, Place::Record(index, LOT), message));
+    if [SERIAL, LOT]
+        .iter()
+        .all(|&field| trailer.get(field).trim().is_empty())
+    {
+        let message =
+            "This * row has neither a lot number nor a serial number. Enter one or delete the row.";
+        findings.push(Finding::new(
+            Rule::TrailerWithoutNumber,
+            Place::Record(index, LOT),
+            message,
+        ));
     }
     let Some(header) = header else {
-        let message = "This * row follows no item. Move it to just below the item that it belongs to.";
+        let message =
+            "This * row follows no item. Move it to just below the item that it belongs to.";
         findings.push(Finding::new(
             Rule::TrailerWithoutHeader,
             Place::Record(index, RecordField::Nomenclature),
@@ -95,15 +141,32 @@ fn check_trailer(shipment: &Shipment, index: usize, header: Option<&Record>, fin
         ));
         return;
     };
-    for field in INHERITED.into_iter().filter(|&field| !same(trailer.get(field), header.get(field))) {
-        let label = RecordKind::Commodity.field(field, true).map_or("", |field| field.label);
+    for field in INHERITED
+        .into_iter()
+        .filter(|&field| !same(trailer.get(field), header.get(field)))
+    {
+        let label = RecordKind::Commodity
+            .field(field, true)
+            .map_or("", |field| field.label);
         let (own, expected) = (trailer.get(field), header.get(field));
-        let message = format!("{label} is {}, but the item above has {}.", quoted(own), quoted(expected));
-        findings.push(Finding::new(Rule::TrailerDisagrees, Place::Record(index, field), message).suggesting(expected));
+        let message = format!(
+            "{label} is {}, but the item above has {}.",
+            quoted(own),
+            quoted(expected)
+        );
+        findings.push(
+            Finding::new(Rule::TrailerDisagrees, Place::Record(index, field), message)
+                .suggesting(expected),
+        );
     }
 }
 
-fn check_serial(trailer: &Record, index: usize, seen: &mut HashSet<String>, findings: &mut Vec<Finding>) {
+fn check_serial(
+    trailer: &Record,
+    index: usize,
+    seen: &mut HashSet<String>,
+    findings: &mut Vec<Finding>,
+) {
     let serial = trailer.get(SERIAL).trim();
     if serial.is_empty() {
         return;
@@ -114,7 +177,14 @@ fn check_serial(trailer: &Record, index: usize, seen: &mut HashSet<String>, find
         findings.push(Finding::new(Rule::SerialQuantity, place, message).suggesting("1"));
     }
     if !seen.insert(serial.to_ascii_uppercase()) {
-        let message = format!("Serial number {} is listed twice. Check it against the papers.", quoted(serial));
-        findings.push(Finding::new(Rule::SerialRepeated, Place::Record(index, SERIAL), message));
+        let message = format!(
+            "Serial number {} is listed twice. Check it against the papers.",
+            quoted(serial)
+        );
+        findings.push(Finding::new(
+            Rule::SerialRepeated,
+            Place::Record(index, SERIAL),
+            message,
+        ));
     }
 }

@@ -10,29 +10,53 @@ use crate::prose::quoted;
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
     check_headers(shipment, findings);
     check_container(shipment, findings);
-    let prepositioning =
-        if shipment.profile == Profile::Prepositioned { compose::prepositioning(shipment) } else { vec![] };
-    let is_prepositioning =
-        |name| prepositioning.iter().any(|fix| matches!(fix, Fix::SetDataItem(other, _) if *other == name));
-    for (name, field) in MIRRORED.into_iter().filter(|(name, _)| !is_prepositioning(*name)) {
+    let prepositioning = if shipment.profile == Profile::Prepositioned {
+        compose::prepositioning(shipment)
+    } else {
+        vec![]
+    };
+    let is_prepositioning = |name| {
+        prepositioning
+            .iter()
+            .any(|fix| matches!(fix, Fix::SetDataItem(other, _) if *other == name))
+    };
+    for (name, field) in MIRRORED
+        .into_iter()
+        .filter(|(name, _)| !is_prepositioning(*name))
+    {
         findings.extend(disagreement(shipment, name, field));
     }
-    findings.extend(prepositioning.into_iter().filter_map(|fix| not_prepositioned(shipment, fix)));
+    findings.extend(
+        prepositioning
+            .into_iter()
+            .filter_map(|fix| not_prepositioned(shipment, fix)),
+    );
 }
 
 /// Asks for one of the three data items that must be given when known (XI.C), unless it is there.
-pub fn missing(shipment: &Shipment, name: &'static str, what: &str, known: Option<String>) -> Option<Finding> {
+pub fn missing(
+    shipment: &Shipment,
+    name: &'static str,
+    what: &str,
+    known: Option<String>,
+) -> Option<Finding> {
     let item = shipment.data_item(name);
     if item.is_some_and(|(_, value)| !value.is_empty()) {
         return None;
     }
-    let message = format!("The data item {name} is missing. The tag has no other place for {what}.");
-    let fix = (item.is_none() || known.is_some()).then(|| Fix::SetDataItem(name, known.unwrap_or_default()));
+    let message =
+        format!("The data item {name} is missing. The tag has no other place for {what}.");
+    let fix = (item.is_none() || known.is_some())
+        .then(|| Fix::SetDataItem(name, known.unwrap_or_default()));
     Some(Finding::new(Rule::MissingDataItem, value_place(shipment, name), message).fixed_by(fix))
 }
 
 fn value_place(shipment: &Shipment, name: &str) -> Place {
-    shipment.data_item(name).map_or(Place::Records, |(index, _)| Place::Record(index, RecordField::VALUE))
+    shipment
+        .data_item(name)
+        .map_or(Place::Records, |(index, _)| {
+            Place::Record(index, RecordField::VALUE)
+        })
 }
 
 fn check_headers(shipment: &Shipment, findings: &mut Vec<Finding>) {
@@ -40,16 +64,26 @@ fn check_headers(shipment: &Shipment, findings: &mut Vec<Finding>) {
     const PREDEFINED: usize = 9;
     let mut first_values = [None; PREDEFINED];
     for (index, item) in shipment.records_of(RecordKind::Data) {
-        let (place, value) = (Place::Record(index, RecordField::HEADER), item.get(RecordField::VALUE));
+        let (place, value) = (
+            Place::Record(index, RecordField::HEADER),
+            item.get(RecordField::VALUE),
+        );
         if item.get(RecordField::HEADER).trim().is_empty() {
             let message = "Header is blank, so nobody can tell what this data item is. Give it one or delete it.";
             findings.push(Finding::new(Rule::NoHeader, place, message));
         }
-        if let Some(number) = codes::DATA_HEADERS[..PREDEFINED].iter().position(|code| item.has_header(code.0)) {
+        if let Some(number) = codes::DATA_HEADERS[..PREDEFINED]
+            .iter()
+            .position(|code| item.has_header(code.0))
+        {
             let first = *first_values[number].get_or_insert(value);
             if !same(first, value) {
                 let name = codes::DATA_HEADERS[number].0;
-                let message = format!("{name} is given twice, as {} and {}. Delete one.", quoted(first), quoted(value));
+                let message = format!(
+                    "{name} is given twice, as {} and {}. Delete one.",
+                    quoted(first),
+                    quoted(value)
+                );
                 findings.push(Finding::new(Rule::RepeatedHeader, place, message));
             }
         }
@@ -61,12 +95,22 @@ fn check_container(shipment: &Shipment, findings: &mut Vec<Finding>) {
     let is_van = from_tcmd::prime(shipment).is_some_and(|prime| prime.is_van());
     if !code.is_empty() || is_van || shipment.data_item(header::CONTAINER).is_some() {
         let known = from_tcmd::container_number(shipment);
-        findings.extend(missing(shipment, header::CONTAINER, "the container's whole number", known));
+        findings.extend(missing(
+            shipment,
+            header::CONTAINER,
+            "the container's whole number",
+            known,
+        ));
     }
-    let Some((_, number)) = shipment.data_item(header::CONTAINER) else { return };
+    let Some((_, number)) = shipment.data_item(header::CONTAINER) else {
+        return;
+    };
     let expected = container_code(number);
     if !code.is_empty() && !expected.is_empty() && !same(code, &expected) {
-        let message = format!("Container code is {}, but CONTAINER NUM ends in {expected}.", quoted(code));
+        let message = format!(
+            "Container code is {}, but CONTAINER NUM ends in {expected}.",
+            quoted(code)
+        );
         let place = Place::Summary(SummaryField::ContainerCode);
         findings.push(Finding::new(Rule::ContainerCode, place, message).suggesting(expected));
     }
@@ -77,17 +121,33 @@ fn disagreement(shipment: &Shipment, name: &'static str, field: SummaryField) ->
     let expected = mirrored_value(shipment, field);
     let on_tag = split_chars(value, RecordField::VALUE.column().width).0;
     (!value.is_empty() && !expected.is_empty() && !same(on_tag, expected)).then(|| {
-        let message = format!("The data item {name} is {}, but the summary gives {}.", quoted(value), quoted(expected));
-        Finding::new(Rule::DataItemDisagrees, Place::Record(index, RecordField::VALUE), message).suggesting(expected)
+        let message = format!(
+            "The data item {name} is {}, but the summary gives {}.",
+            quoted(value),
+            quoted(expected)
+        );
+        Finding::new(
+            Rule::DataItemDisagrees,
+            Place::Record(index, RecordField::VALUE),
+            message,
+        )
+        .suggesting(expected)
     })
 }
 
 fn not_prepositioned(shipment: &Shipment, fix: Fix) -> Option<Finding> {
     let (place, subject, value) = match &fix {
         Fix::Set(place, value) => (*place, shipment.field(*place)?.label.to_owned(), value),
-        Fix::SetDataItem(name, value) => (value_place(shipment, name), format!("the data item {name}"), value),
+        Fix::SetDataItem(name, value) => (
+            value_place(shipment, name),
+            format!("the data item {name}"),
+            value,
+        ),
         _ => return None,
     };
-    let message = format!("For prepositioned equipment, {subject} should be {}.", quoted(value));
+    let message = format!(
+        "For prepositioned equipment, {subject} should be {}.",
+        quoted(value)
+    );
     Some(Finding::new(Rule::Prepositioned, place, message).fixed_by(fix))
 }

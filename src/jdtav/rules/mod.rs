@@ -62,9 +62,11 @@ pub enum Rule {
 impl Rule {
     pub const fn severity(self) -> Severity {
         match self {
-            Self::TooLong | Self::NotAscii | Self::Essential | Self::BlankCommodity | Self::DamagedBytes => {
-                Severity::Error
-            }
+            Self::TooLong
+            | Self::NotAscii
+            | Self::Essential
+            | Self::BlankCommodity
+            | Self::DamagedBytes => Severity::Error,
             _ => Severity::Warning,
         }
     }
@@ -73,7 +75,11 @@ impl Rule {
 /// Checks a shipment for a 128K tag. Errors come first.
 pub fn check(shipment: &Shipment) -> Vec<Finding> {
     let model = TagModel::default();
-    check_for(shipment, &Fit::new(shipment, model, Truncation::default()), model)
+    check_for(
+        shipment,
+        &Fit::new(shipment, model, Truncation::default()),
+        model,
+    )
 }
 
 /// Checks a shipment that has been fitted to `model`.
@@ -90,8 +96,18 @@ pub fn check_for(shipment: &Shipment, fit: &Fit, model: TagModel) -> Vec<Finding
 
 fn check_room(shipment: &Shipment, fit: &Fit, model: TagModel, findings: &mut Vec<Finding>) {
     let lists = [
-        (Place::Records, "record", shipment.records.len(), &fit.records),
-        (Place::TcmdRecords, "TCMD record", shipment.tcmd.len(), &fit.tcmd),
+        (
+            Place::Records,
+            "record",
+            shipment.records.len(),
+            &fit.records,
+        ),
+        (
+            Place::TcmdRecords,
+            "TCMD record",
+            shipment.tcmd.len(),
+            &fit.tcmd,
+        ),
     ];
     for (place, noun, total, selection) in lists {
         if !selection.dropped.is_empty() {

@@ -17,12 +17,18 @@ pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
     let prime = from_tcmd::prime(shipment);
     if let Some(prime) = prime {
         findings.extend(
-            SHARED_WITH_SUMMARY.into_iter().filter_map(|(column, field)| disagreement(shipment, prime, column, field)),
+            SHARED_WITH_SUMMARY
+                .into_iter()
+                .filter_map(|(column, field)| disagreement(shipment, prime, column, field)),
         );
         findings.extend(other_container(shipment));
     }
     check_van(shipment, prime, findings);
-    findings.extend(lines(shipment).enumerate().filter_map(|(index, line)| misshapen(index, line)));
+    findings.extend(
+        lines(shipment)
+            .enumerate()
+            .filter_map(|(index, line)| misshapen(index, line)),
+    );
     check_totals(shipment, findings);
     check_stock_numbers(shipment, findings);
 }
@@ -33,7 +39,8 @@ fn misshapen(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
         "TCMD record is blank. Fill it in or delete it."
     } else if line.0.starts_with(' ') || line.get(tcmd::IDENTIFIER).len() < tcmd::IDENTIFIER.len {
         "TCMD record should start in position 1 with a document identifier, such as TX2."
-    } else if line.kind().is_some() && (line.get(tcmd::TCN).len() < tcmd::TCN.len || line.get(tcmd::TCN).contains(' '))
+    } else if line.kind().is_some()
+        && (line.get(tcmd::TCN).len() < tcmd::TCN.len || line.get(tcmd::TCN).contains(' '))
     {
         "TCMD record should have a TCN in positions 30-46. Its columns may have shifted; check them against the ruler."
     } else {
@@ -43,29 +50,57 @@ fn misshapen(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
 }
 
 /// Compares a column with the summary or, where that is blank, with the data item that stands in for it.
-fn disagreement(shipment: &Shipment, prime: TcmdLine<'_>, column: NamedRange, field: SummaryField) -> Option<Finding> {
+fn disagreement(
+    shipment: &Shipment,
+    prime: TcmdLine<'_>,
+    column: NamedRange,
+    field: SummaryField,
+) -> Option<Finding> {
     let (place, label, value) = match shipment.summary.shown(field) {
         "" => {
-            let (name, _) = MIRRORED.into_iter().find(|&(_, mirrored)| mirrored == field)?;
+            let (name, _) = MIRRORED
+                .into_iter()
+                .find(|&(_, mirrored)| mirrored == field)?;
             let (index, value) = shipment.data_item(name)?;
             (Place::Record(index, RecordField::VALUE), name, value)
         }
-        value => (Place::Summary(field), shipment.summary.kind.field(field)?.label, value),
+        value => (
+            Place::Summary(field),
+            shipment.summary.kind.field(field)?.label,
+            value,
+        ),
     };
     let width = shipment.field(place)?.width;
     let expected = split_chars(prime.get(column), width).0;
-    let differs = !value.is_empty() && !expected.is_empty() && !same(split_chars(value, width).0, expected);
+    let differs =
+        !value.is_empty() && !expected.is_empty() && !same(split_chars(value, width).0, expected);
     (differs && !from_tcmd::may_differ(shipment, field)).then(|| {
-        let message = format!("{label} is {}, but the TCMD gives {}.", quoted(value), quoted(expected));
+        let message = format!(
+            "{label} is {}, but the TCMD gives {}.",
+            quoted(value),
+            quoted(expected)
+        );
         Finding::new(Rule::TcmdDisagrees, place, message).suggesting(expected)
     })
 }
 
 fn other_container(shipment: &Shipment) -> Option<Finding> {
-    let (expected, (index, number)) = (from_tcmd::container_number(shipment)?, shipment.data_item(header::CONTAINER)?);
+    let (expected, (index, number)) = (
+        from_tcmd::container_number(shipment)?,
+        shipment.data_item(header::CONTAINER)?,
+    );
     (!number.is_empty() && !same(number, &expected)).then(|| {
-        let message = format!("{} is {}, but the TCMD gives {expected}.", header::CONTAINER, quoted(number));
-        Finding::new(Rule::TcmdDisagrees, Place::Record(index, RecordField::VALUE), message).suggesting(expected)
+        let message = format!(
+            "{} is {}, but the TCMD gives {expected}.",
+            header::CONTAINER,
+            quoted(number)
+        );
+        Finding::new(
+            Rule::TcmdDisagrees,
+            Place::Record(index, RecordField::VALUE),
+            message,
+        )
+        .suggesting(expected)
     })
 }
 
@@ -76,20 +111,38 @@ fn number(text: &str) -> Option<u64> {
 fn check_van(shipment: &Shipment, prime: Option<TcmdLine<'_>>, findings: &mut Vec<Finding>) {
     let van = prime.filter(|prime| prime.is_van());
     let is_pallet = prime.is_some_and(|prime| prime.get(tcmd::TYPE_PACK) == "LP");
-    let has_iso_number =
-        shipment.data_item(header::CONTAINER).and_then(|(_, number)| iso_6346_check_digit(number)).is_some();
+    let has_iso_number = shipment
+        .data_item(header::CONTAINER)
+        .and_then(|(_, number)| iso_6346_check_digit(number))
+        .is_some();
     let summary_number = |field| number(shipment.summary.shown(field));
 
     if let Some(pieces) = summary_number(SummaryField::Pieces)
         && pieces != 1
         && (van.is_some() || is_pallet || has_iso_number)
     {
-        let what = if is_pallet { "a labelled 463L pallet" } else { "a SEAVAN" };
-        let message = format!("Pieces is {pieces}, but {what} counts as one piece, whatever it holds.");
-        findings.push(Finding::new(Rule::VanPieces, Place::Summary(SummaryField::Pieces), message).suggesting("0001"));
+        let what = if is_pallet {
+            "a labelled 463L pallet"
+        } else {
+            "a SEAVAN"
+        };
+        let message =
+            format!("Pieces is {pieces}, but {what} counts as one piece, whatever it holds.");
+        findings.push(
+            Finding::new(
+                Rule::VanPieces,
+                Place::Summary(SummaryField::Pieces),
+                message,
+            )
+            .suggesting("0001"),
+        );
     }
-    for (field, column) in [(SummaryField::Weight, tcmd::WEIGHT), (SummaryField::Cube, tcmd::CUBE)] {
-        if let Some((gross, contents)) = summary_number(field).zip(van.and_then(|van| number(van.get(column))))
+    for (field, column) in [
+        (SummaryField::Weight, tcmd::WEIGHT),
+        (SummaryField::Cube, tcmd::CUBE),
+    ] {
+        if let Some((gross, contents)) =
+            summary_number(field).zip(van.and_then(|van| number(van.get(column))))
             && (1..=contents).contains(&gross)
         {
             let message = format!(
@@ -105,9 +158,15 @@ fn check_van(shipment: &Shipment, prime: Option<TcmdLine<'_>>, findings: &mut Ve
 fn check_totals(shipment: &Shipment, findings: &mut Vec<Finding>) {
     let mut containers: HashMap<&str, Vec<TcmdLine<'_>>> = HashMap::new();
     for line in lines(shipment).filter(|line| matches!(line.kind(), Some(2..=4))) {
-        containers.entry(line.get(tcmd::CONTAINER)).or_default().push(line);
+        containers
+            .entry(line.get(tcmd::CONTAINER))
+            .or_default()
+            .push(line);
     }
-    for (index, van) in lines(shipment).enumerate().filter(|(_, line)| line.kind() == Some(2)) {
+    for (index, van) in lines(shipment)
+        .enumerate()
+        .filter(|(_, line)| line.kind() == Some(2))
+    {
         let members = &containers[van.get(tcmd::CONTAINER)];
         let units = members.iter().filter(|line| line.kind() == Some(4));
         // With a second header under this number, nothing says which units are whose.
@@ -115,9 +174,15 @@ fn check_totals(shipment: &Shipment, findings: &mut Vec<Finding>) {
             continue;
         }
         // Only a van's T_2 counts the pieces inside it; any other gives the outside of the load.
-        for column in [tcmd::PIECES, tcmd::WEIGHT, tcmd::CUBE].into_iter().filter(|_| van.is_van()) {
+        for column in [tcmd::PIECES, tcmd::WEIGHT, tcmd::CUBE]
+            .into_iter()
+            .filter(|_| van.is_van())
+        {
             let sum: Option<u64> = units.clone().map(|unit| number(unit.get(column))).sum();
-            if let Some((sum, stated)) = sum.zip(number(van.get(column))).filter(|(sum, stated)| sum != stated) {
+            if let Some((sum, stated)) = sum
+                .zip(number(van.get(column)))
+                .filter(|(sum, stated)| sum != stated)
+            {
                 let message = format!(
                     "{} is {stated} in this T_2, but its T_4 records add up to {sum}. A record may be missing.",
                     column.name
@@ -129,9 +194,12 @@ fn check_totals(shipment: &Shipment, findings: &mut Vec<Finding>) {
 }
 
 fn check_stock_numbers(shipment: &Shipment, findings: &mut Vec<Finding>) {
-    let stock_lines = lines(shipment).enumerate().filter(|(_, line)| line.kind() == Some(6));
-    let wanted =
-        stock_lines.map(|(index, line)| (index, line.get(tcmd::NSN))).filter(|(_, nsn)| !["", NO_NSN].contains(nsn));
+    let stock_lines = lines(shipment)
+        .enumerate()
+        .filter(|(_, line)| line.kind() == Some(6));
+    let wanted = stock_lines
+        .map(|(index, line)| (index, line.get(tcmd::NSN)))
+        .filter(|(_, nsn)| !["", NO_NSN].contains(nsn));
     // The TCMD is by far the shorter list, so it is the one to look things up in.
     let mut unlisted: BTreeSet<&str> = wanted.clone().map(|(_, nsn)| nsn).collect();
     let mut commodities = shipment.records_of(RecordKind::Commodity).peekable();
@@ -145,7 +213,14 @@ fn check_stock_numbers(shipment: &Shipment, findings: &mut Vec<Finding>) {
         }
     }
     for (index, nsn) in wanted.filter(|(_, nsn)| unlisted.contains(nsn)) {
-        let message = format!("This T_6 has the stock number {}, but no commodity has. Check both.", quoted(nsn));
-        findings.push(Finding::new(Rule::TcmdStockNumber, Place::Tcmd(index), message));
+        let message = format!(
+            "This T_6 has the stock number {}, but no commodity has. Check both.",
+            quoted(nsn)
+        );
+        findings.push(Finding::new(
+            Rule::TcmdStockNumber,
+            Place::Tcmd(index),
+            message,
+        ));
     }
 }

@@ -15,9 +15,18 @@ use crate::prose::quoted;
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
     let check = |place| Value::at(shipment, place)?.finding();
     findings.extend(check(Place::TagName));
-    findings.extend(shipment.summary.kind.fields().iter().filter_map(|(id, _)| check(Place::Summary(*id))));
+    findings.extend(
+        shipment
+            .summary
+            .kind
+            .fields()
+            .iter()
+            .filter_map(|(id, _)| check(Place::Summary(*id))),
+    );
     for (index, record) in shipment.records.iter().enumerate() {
-        if !record.is_sound(shipment.usage(), || record_findings(shipment, index).next().is_none()) {
+        if !record.is_sound(shipment.usage(), || {
+            record_findings(shipment, index).next().is_none()
+        }) {
             findings.extend(record_findings(shipment, index));
         }
     }
@@ -28,15 +37,22 @@ pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
 fn record_findings(shipment: &Shipment, index: usize) -> impl Iterator<Item = Finding> {
     let record = &shipment.records[index];
     let fields = record.kind().fields();
-    let mut leading = fields.iter().filter(|(_, field)| field.offset < DATA_ITEM_LEAD);
-    let is_hollow = record.is_commodity() && leading.all(|(id, _)| unpadded(record.get(*id)).is_empty());
+    let mut leading = fields
+        .iter()
+        .filter(|(_, field)| field.offset < DATA_ITEM_LEAD);
+    let is_hollow =
+        record.is_commodity() && leading.all(|(id, _)| unpadded(record.get(*id)).is_empty());
     let hollow = is_hollow.then(|| {
         let message = "Item name and all other fields before the remarks are blank, so a tag would take this \
                        commodity for a data item. Fill it in or delete it.";
         Finding::new(Rule::BlankCommodity, Place::Record(index, RecordField::Nomenclature), message)
     });
-    let of_fields = fields.iter().filter_map(move |(id, _)| Value::at(shipment, Place::Record(index, *id))?.finding());
-    hollow.into_iter().chain(of_fields.filter(move |finding| !(is_hollow && finding.is_blank_essential())))
+    let of_fields = fields
+        .iter()
+        .filter_map(move |(id, _)| Value::at(shipment, Place::Record(index, *id))?.finding());
+    hollow
+        .into_iter()
+        .chain(of_fields.filter(move |finding| !(is_hollow && finding.is_blank_essential())))
 }
 
 struct Value<'a> {
@@ -48,7 +64,12 @@ struct Value<'a> {
 
 impl<'a> Value<'a> {
     fn at(shipment: &'a Shipment, place: Place) -> Option<Self> {
-        Some(Self { shipment, place, field: shipment.field(place)?, text: unpadded(shipment.get(place)) })
+        Some(Self {
+            shipment,
+            place,
+            field: shipment.field(place)?,
+            text: unpadded(shipment.get(place)),
+        })
     }
 
     /// The first thing wrong with it. Mending that may well mend the rest.
@@ -56,14 +77,22 @@ impl<'a> Value<'a> {
         if self.text.is_empty() {
             return self.is_essential().then(|| self.blank());
         }
-        if let Some(character) = self.text.chars().find(|&c| !u8::try_from(c).is_ok_and(is_printable)) {
+        if let Some(character) = self
+            .text
+            .chars()
+            .find(|&c| !u8::try_from(c).is_ok_and(is_printable))
+        {
             return Some(self.not_ascii(character));
         }
         if self.text.len() > self.field.width && !self.is_whole_lead_tcn() {
             return Some(self.too_long());
         }
         let format = Format::at(self.shipment, self.place)?;
-        if format.accepts(self.text) { self.wrong_check_digit(format) } else { self.misshapen(format) }
+        if format.accepts(self.text) {
+            self.wrong_check_digit(format)
+        } else {
+            self.misshapen(format)
+        }
     }
 
     fn is_essential(&self) -> bool {
@@ -72,14 +101,18 @@ impl<'a> Value<'a> {
 
     /// The one value that the standard itself cuts (XI.E).
     fn is_whole_lead_tcn(&self) -> bool {
-        let Place::Record(index, RecordField::VALUE) = self.place else { return false };
+        let Place::Record(index, RecordField::VALUE) = self.place else {
+            return false;
+        };
         self.text.len() == TCN_LEN && self.shipment.records[index].has_header(header::LEAD_TCN)
     }
 
     /// A data item's value goes by its header.
     fn label(&self) -> &str {
         match self.place {
-            Place::Record(index, RecordField::VALUE) if Format::at(self.shipment, self.place).is_some() => {
+            Place::Record(index, RecordField::VALUE)
+                if Format::at(self.shipment, self.place).is_some() =>
+            {
                 self.shipment.records[index].get(RecordField::HEADER).trim()
             }
             _ => self.field.label,
@@ -102,15 +135,20 @@ impl<'a> Value<'a> {
             Place::Record(_, RecordField::Nomenclature) => Some(UNKNOWN_NAME.to_owned()),
             Place::Record(_, RecordField::Nsn) => Some(NO_NSN.to_owned()),
             Place::Record(_, RecordField::Tcn) => Some(self.shipment.tcn().to_owned()),
-            Place::Summary(SummaryField::Tcn) => {
-                data_item(header::MANIFEST).filter(|n| !n.is_empty()).map(compose::tcn_filled)
+            Place::Summary(SummaryField::Tcn) => data_item(header::MANIFEST)
+                .filter(|n| !n.is_empty())
+                .map(compose::tcn_filled),
+            Place::Summary(SummaryField::Hazmat) if self.shipment.is_ammunition() => {
+                Some("E".to_owned())
             }
-            Place::Summary(SummaryField::Hazmat) if self.shipment.is_ammunition() => Some("E".to_owned()),
-            Place::Summary(SummaryField::Hazmat) => data_item(header::CARGO_TYPE).map(str::to_owned),
+            Place::Summary(SummaryField::Hazmat) => {
+                data_item(header::CARGO_TYPE).map(str::to_owned)
+            }
             _ => None,
         };
         let message = format!("{} is required. Fill it in.", self.label());
-        self.report(Rule::Essential, message).fixed_by(self.suggestion(known))
+        self.report(Rule::Essential, message)
+            .fixed_by(self.suggestion(known))
     }
 
     fn not_ascii(&self, character: char) -> Finding {
@@ -123,13 +161,18 @@ impl<'a> Value<'a> {
             }
             _ => format!("the character {character} (U+{:04X})", u32::from(character)),
         };
-        let message = format!("{} holds {named}. A tag takes only plain ASCII text; replace it.", self.label());
-        self.report(Rule::NotAscii, message).fixed_by(self.suggestion(ascii::plain(self.text).ok()))
+        let message = format!(
+            "{} holds {named}. A tag takes only plain ASCII text; replace it.",
+            self.label()
+        );
+        self.report(Rule::NotAscii, message)
+            .fixed_by(self.suggestion(ascii::plain(self.text).ok()))
     }
 
     fn too_long(&self) -> Finding {
         let (label, length, limit) = (self.label(), self.text.len(), self.field.width);
-        let message = format!("{label} has {length} characters, but a tag holds {limit}. Shorten it.");
+        let message =
+            format!("{label} has {length} characters, but a tag holds {limit}. Shorten it.");
         let fix = match self.place {
             Place::Record(index, RecordField::Nomenclature) => {
                 let has_remarks = [RecordField::Misc1, RecordField::Misc2]
@@ -138,29 +181,47 @@ impl<'a> Value<'a> {
                 (!has_remarks && !self.shipment.is_ammunition() && length <= LONGEST_NAME)
                     .then_some(Fix::SpillName(index))
             }
-            _ => self.suggestion(Format::at(self.shipment, self.place).and_then(|format| format.respelled(self.text))),
+            _ => self.suggestion(
+                Format::at(self.shipment, self.place)
+                    .and_then(|format| format.respelled(self.text)),
+            ),
         };
         self.report(Rule::TooLong, message).fixed_by(fix)
     }
 
     fn misshapen(&self, format: Format) -> Option<Finding> {
         // The note under Table 3 allows these wherever a value is required, but IV.B can always make a lead TCN.
-        let is_placeholder = ["NONE", "N/A"].iter().any(|word| word.eq_ignore_ascii_case(self.text))
+        let is_placeholder = ["NONE", "N/A"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(self.text))
             || self.text.bytes().all(|byte| byte == b'0');
-        if is_placeholder && self.is_essential() && self.place != Place::Summary(SummaryField::Tcn) {
+        if is_placeholder && self.is_essential() && self.place != Place::Summary(SummaryField::Tcn)
+        {
             return None;
         }
         let mut suggested = format.respelled(self.text);
         if format == Format::Tcn && suggested.is_none() && !is_placeholder {
-            suggested = format.respelled(&compose::tcn_filled(&crate::jdtav::format::without_separators(self.text)));
+            suggested = format.respelled(&compose::tcn_filled(
+                &crate::jdtav::format::without_separators(self.text),
+            ));
         }
-        let message = format!("{} is {}, but should be {}.", self.label(), quoted(self.text), format.expectation());
-        Some(self.report(Rule::Format(format), message).fixed_by(self.suggestion(suggested)))
+        let message = format!(
+            "{} is {}, but should be {}.",
+            self.label(),
+            quoted(self.text),
+            format.expectation()
+        );
+        Some(
+            self.report(Rule::Format(format), message)
+                .fixed_by(self.suggestion(suggested)),
+        )
     }
 
     /// No fix is offered: any of the eleven characters may be the wrong one.
     fn wrong_check_digit(&self, format: Format) -> Option<Finding> {
-        let digit = (format == Format::ContainerNumber).then(|| iso_6346_check_digit(self.text)).flatten()?;
+        let digit = (format == Format::ContainerNumber)
+            .then(|| iso_6346_check_digit(self.text))
+            .flatten()?;
         (!self.text.ends_with(digit)).then(|| {
             let (label, number) = (self.label(), self.text);
             let message = format!(

@@ -17,7 +17,9 @@ pub fn table_2_time() -> TagTime {
 }
 
 pub fn image_of(shipment: &Shipment) -> TagImage {
-    build(shipment, BuildOptions::new(table_2_time())).unwrap().image
+    build(shipment, BuildOptions::new(table_2_time()))
+        .unwrap()
+        .image
 }
 
 /// A valid commodity that `number` tells from its neighbours.

@@ -14,29 +14,56 @@ use crate::testing::seeded;
 
 /// Text that is the same after a trip to a tag: upper case, not a bare number, not a mark of another profile.
 fn plain(field: &Field, text: &str) -> String {
-    format!("Q{text}").chars().take(field.width).collect::<String>().trim_end().to_owned()
+    format!("Q{text}")
+        .chars()
+        .take(field.width)
+        .collect::<String>()
+        .trim_end()
+        .to_owned()
 }
 
 fn record(commodity: bool, texts: &[String], shape: impl Fn(&Field, &str) -> String) -> Record {
-    let mut record = Record::new(if commodity { RecordKind::Commodity } else { RecordKind::Data });
+    let mut record = Record::new(if commodity {
+        RecordKind::Commodity
+    } else {
+        RecordKind::Data
+    });
     for ((id, field), text) in record.kind().fields().iter().zip(texts) {
         record.set(*id, shape(field, text));
     }
     record
 }
 
-fn shipment(text: &'static str, shape: fn(&Field, &str) -> String) -> impl Strategy<Value = Shipment> {
+fn shipment(
+    text: &'static str,
+    shape: fn(&Field, &str) -> String,
+) -> impl Strategy<Value = Shipment> {
     let records = vec((any::<bool>(), vec(text, 11)), 0..16);
-    (any::<bool>(), vec(text, 17), records, vec(text, 0..5)).prop_map(move |(unit_move, texts, records, lines)| {
-        let mut shipment = Shipment { tag_name: shape(&layout::memory::TAG_NAME, &texts[16]), ..Shipment::default() };
-        shipment.summary.kind = if unit_move { SummaryKind::UnitMovement } else { SummaryKind::Sustainment };
-        for ((id, field), text) in shipment.summary.kind.fields().iter().zip(&texts) {
-            shipment.summary.set(*id, shape(field, text));
-        }
-        shipment.records = records.iter().map(|(commodity, texts)| record(*commodity, texts, shape)).collect();
-        shipment.tcmd = lines.iter().map(|text| shape(&layout::tcmd::LINE, text)).collect();
-        shipment
-    })
+    (any::<bool>(), vec(text, 17), records, vec(text, 0..5)).prop_map(
+        move |(unit_move, texts, records, lines)| {
+            let mut shipment = Shipment {
+                tag_name: shape(&layout::memory::TAG_NAME, &texts[16]),
+                ..Shipment::default()
+            };
+            shipment.summary.kind = if unit_move {
+                SummaryKind::UnitMovement
+            } else {
+                SummaryKind::Sustainment
+            };
+            for ((id, field), text) in shipment.summary.kind.fields().iter().zip(&texts) {
+                shipment.summary.set(*id, shape(field, text));
+            }
+            shipment.records = records
+                .iter()
+                .map(|(commodity, texts)| record(*commodity, texts, shape))
+                .collect();
+            shipment.tcmd = lines
+                .iter()
+                .map(|text| shape(&layout::tcmd::LINE, text))
+                .collect();
+            shipment
+        },
+    )
 }
 
 fn assert_every_byte_is_explained(image: TagImage) {

@@ -4,7 +4,9 @@ use crate::examples::Example;
 use crate::jdtav::query::{Query, QueryError};
 
 fn found(text: &str) -> Vec<usize> {
-    text.parse::<Query>().unwrap().matches(&Example::Sustainment.shipment())
+    text.parse::<Query>()
+        .unwrap()
+        .matches(&Example::Sustainment.shipment())
 }
 
 #[test]
@@ -20,7 +22,10 @@ fn quantity_compares_as_a_number() {
     assert_eq!(found("QUANTITY GREATER THAN OR EQUAL TO 1"), [0, 1]);
     assert_eq!(found("QUANTITY LESS THAN 500"), [0]);
     assert_eq!(found("quantity less than or equal to 500"), [0, 1]);
-    assert_eq!("QUANTITY LESS THAN many".parse::<Query>(), Err(QueryError::NotANumber("many".into())));
+    assert_eq!(
+        "QUANTITY LESS THAN many".parse::<Query>(),
+        Err(QueryError::NotANumber("many".into()))
+    );
 }
 
 #[test]
@@ -42,7 +47,26 @@ fn case_counts_unless_switched_off() {
 
 #[test]
 fn a_malformed_query_is_told_its_choices() {
-    assert!("NAME EQUAL TO X".parse::<Query>().unwrap_err().to_string().contains("NOMENCLATR, DOCUMENT"));
-    assert!("NSN IS 1".parse::<Query>().unwrap_err().to_string().contains("EQUAL TO, NOT EQUAL TO"));
-    assert!("NSN EQUAL TO 2540-01-269-9123".parse::<Query>().unwrap().doubt().unwrap().contains("2540012699123"));
+    assert!(
+        "NAME EQUAL TO X"
+            .parse::<Query>()
+            .unwrap_err()
+            .to_string()
+            .contains("NOMENCLATR, DOCUMENT")
+    );
+    assert!(
+        "NSN IS 1"
+            .parse::<Query>()
+            .unwrap_err()
+            .to_string()
+            .contains("EQUAL TO, NOT EQUAL TO")
+    );
+    assert!(
+        "NSN EQUAL TO 2540-01-269-9123"
+            .parse::<Query>()
+            .unwrap()
+            .doubt()
+            .unwrap()
+            .contains("2540012699123")
+    );
 }

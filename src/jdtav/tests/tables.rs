@@ -20,7 +20,10 @@ fn a_sustainment_summary_is_table_5() {
          WGT 10100 CUBE 1360\r\n{:60}02.00",
         "Free Text Comments"
     );
-    assert_eq!(text_at(&image_of(&Example::Sustainment.shipment()), 1, 254), expected);
+    assert_eq!(
+        text_at(&image_of(&Example::Sustainment.shipment()), 1, 254),
+        expected
+    );
 }
 
 #[test]
@@ -31,7 +34,10 @@ fn a_unit_movement_summary_is_table_7() {
          H W23QLL         \r\nCM 9001Z HZ J\r\n{:33}02.00",
         "Free Text Comment"
     );
-    assert_eq!(text_at(&image_of(&Example::UnitMovement.shipment()), 1, 254), expected);
+    assert_eq!(
+        text_at(&image_of(&Example::UnitMovement.shipment()), 1, 254),
+        expected
+    );
 }
 
 #[test]
@@ -41,7 +47,12 @@ fn the_pre_header_and_header_are_tables_9_and_10() {
                    A\0QUANTITY  A\0COND_CODE A\0INT_TCN   A\0MISC1     A\0MISC2     ";
     assert_eq!(text_at(&image, 256, 399), table_9);
     assert_eq!(image.slice(400..512), Some(&[0; 112][..]));
-    assert_eq!(image.as_bytes()[512..528], [0x04, 0x7E, 11, 16, 0, 10, 25, 31, 46, 49, 51, 56, 57, 74, 88, 104]);
+    assert_eq!(
+        image.as_bytes()[512..528],
+        [
+            0x04, 0x7E, 11, 16, 0, 10, 25, 31, 46, 49, 51, 56, 57, 74, 88, 104
+        ]
+    );
 }
 
 #[test]
@@ -51,8 +62,14 @@ fn records_are_tables_12_17_and_19() {
         text_at(&image, 528, 631),
         "DOOR, PANEHK926A4099A002       2540012699123  S9IEA00001AHK926A4099A002XXXDOOR, PANEL, RIGHT REAR       "
     );
-    assert_eq!(text_at(&image, 736, 839), format!("{:74}SERVICE       ARMY            ", ""));
-    assert_eq!(text_at(&image, 1776, 1879), format!("{:74}DESTINATN GEO BAAS (BALAD)    ", ""));
+    assert_eq!(
+        text_at(&image, 736, 839),
+        format!("{:74}SERVICE       ARMY            ", "")
+    );
+    assert_eq!(
+        text_at(&image, 1776, 1879),
+        format!("{:74}DESTINATN GEO BAAS (BALAD)    ", "")
+    );
     assert_eq!(
         text_at(&image, 124_731, 124_810),
         "TX275005BHCU207009Z 1G9PL3VZCSW31244112V002KT2HK926A3140S99122J10650021052601000"
@@ -67,14 +84,23 @@ fn records_are_tables_12_17_and_19() {
 fn ammunition_trailers_are_table_14() {
     let image = image_of(&Example::Ammunition.shipment());
     let shared = "WK4FW44012V002 H583  1340012699123  S9IEA";
-    assert_eq!(text_at(&image, 528, 631), format!("ROCKET    {shared}00073AWK4FW44012V002KT2{:30}", ""));
+    assert_eq!(
+        text_at(&image, 528, 631),
+        format!("ROCKET    {shared}00073AWK4FW44012V002KT2{:30}", "")
+    );
     assert_eq!(
         text_at(&image, 632, 735),
-        format!("*         {shared}00070AWK4FW44012V002KT2{:14}{:16}", "", "H151C45")
+        format!(
+            "*         {shared}00070AWK4FW44012V002KT2{:14}{:16}",
+            "", "H151C45"
+        )
     );
     assert_eq!(
         text_at(&image, 944, 1047),
-        format!("*         {shared}00001AWK4FW44012V002KT2{:14}{:16}", "ABC0059", "H151A21")
+        format!(
+            "*         {shared}00001AWK4FW44012V002KT2{:14}{:16}",
+            "ABC0059", "H151A21"
+        )
     );
 }
 
@@ -93,7 +119,16 @@ fn standard_memory_is_table_1() {
 #[test]
 fn only_the_bytes_in_use_are_to_be_written() {
     let runs = image_of(&Example::Sustainment.shipment()).known_runs(0..IMAGE_LEN);
-    assert_eq!(runs, [1..255, 256..1880, 124_731..125_211, STANDARD + 15..STANDARD + 18, STANDARD + 19..STANDARD + 43]);
+    assert_eq!(
+        runs,
+        [
+            1..255,
+            256..1880,
+            124_731..125_211,
+            STANDARD + 15..STANDARD + 18,
+            STANDARD + 19..STANDARD + 43
+        ]
+    );
 }
 
 #[test]
@@ -101,7 +136,10 @@ fn every_example_reads_back_whole() {
     for example in Example::ALL {
         let reading = decode(&image_of(&example.shipment()));
         assert_eq!(reading.shipment, Some(example.shipment()));
-        assert_eq!((reading.written_at, reading.findings), (Some(table_2_time()), vec![]));
+        assert_eq!(
+            (reading.written_at, reading.findings),
+            (Some(table_2_time()), vec![])
+        );
     }
 }
 
@@ -123,25 +161,46 @@ fn numbers_are_zero_filled_and_codes_upper_case_but_free_text_is_kept() {
 #[test]
 fn erase_and_format_change_what_paragraph_xiii_says() {
     let erase = erase_image(table_2_time());
-    assert_eq!(erase.known_runs(0..IMAGE_LEN), [1..2, 6..10, 15..19, STANDARD + 35..STANDARD + 40]);
-    assert_eq!(text_at(&erase, 1, 18), "F....0000.....0000".replace('.', "\0"));
+    assert_eq!(
+        erase.known_runs(0..IMAGE_LEN),
+        [1..2, 6..10, 15..19, STANDARD + 35..STANDARD + 40]
+    );
+    assert_eq!(
+        text_at(&erase, 1, 18),
+        "F....0000.....0000".replace('.', "\0")
+    );
 
     let format = format_image(TagModel::St614, table_2_time());
     assert_eq!(format.as_bytes()[512..514], [0, 13]);
-    assert_eq!(format.as_bytes()[STANDARD + 40..STANDARD + 43], [0, 0x02, 0x10]);
-    assert_eq!((decode(&format).state, decode(&format).findings), (TagState::Erased, vec![]));
+    assert_eq!(
+        format.as_bytes()[STANDARD + 40..STANDARD + 43],
+        [0, 0x02, 0x10]
+    );
+    assert_eq!(
+        (decode(&format).state, decode(&format).findings),
+        (TagState::Erased, vec![])
+    );
 }
 
 #[test]
 fn erasing_leaves_the_shipment_in_memory_and_wiping_does_not() {
     let mut image = image_of(&Example::Sustainment.shipment());
     image.overlay(&erase_image(table_2_time()));
-    assert_eq!((decode(&image).state, decode(&image).shipment), (TagState::Erased, None));
+    assert_eq!(
+        (decode(&image).state, decode(&image).shipment),
+        (TagState::Erased, None)
+    );
     let map = MemoryMap::new(image.clone(), false);
-    assert_eq!([48, 528, 124_731].map(|offset| map.meaning_at(offset).role), [Role::LeftOver; 3]);
+    assert_eq!(
+        [48, 528, 124_731].map(|offset| map.meaning_at(offset).role),
+        [Role::LeftOver; 3]
+    );
 
     image.overlay(&wipe_image(TagModel::Full128K, table_2_time()));
-    assert_eq!(image.as_bytes(), format_image(TagModel::Full128K, table_2_time()).as_bytes());
+    assert_eq!(
+        image.as_bytes(),
+        format_image(TagModel::Full128K, table_2_time()).as_bytes()
+    );
 }
 
 #[test]
@@ -149,14 +208,33 @@ fn the_map_names_bytes_as_the_tables_do() {
     let map = MemoryMap::new(image_of(&Example::Sustainment.shipment()), false);
     let explained = |offset| {
         let meaning = map.meaning_at(offset);
-        (meaning.name, meaning.range.clone(), map.value_of(&meaning).unwrap())
+        (
+            meaning.name,
+            meaning.range.clone(),
+            map.value_of(&meaning).unwrap(),
+        )
     };
-    assert_eq!(explained(50), ("Lead TCN", 48..65, "SW31244112V002MM2".into()));
+    assert_eq!(
+        explained(50),
+        ("Lead TCN", 48..65, "SW31244112V002MM2".into())
+    );
     assert_eq!(explained(513), ("Record limit", 512..514, "1150".into()));
-    assert_eq!(explained(632 + 31), ("NSN", 663..678, "8010009588148".into()));
+    assert_eq!(
+        explained(632 + 31),
+        ("NSN", 663..678, "8010009588148".into())
+    );
     assert_eq!(explained(736 + 90), ("Value", 824..840, "ARMY".into()));
-    assert_eq!(explained(124_731 + 21), ("POE", 124_751..124_754, "1G9".into()));
+    assert_eq!(
+        explained(124_731 + 21),
+        ("POE", 124_751..124_754, "1G9".into())
+    );
     assert_eq!(explained(STANDARD + 36).2, "10 Feb 2006 14:28 UTC");
-    assert_eq!(map.meaning_at(663).place, Some(Place::Record(1, RecordField::Nsn)));
-    assert_eq!(map.handheld_lines()[..2], ["S ITM 013 TCMD 006", "CONTAINER 50054"]);
+    assert_eq!(
+        map.meaning_at(663).place,
+        Some(Place::Record(1, RecordField::Nsn))
+    );
+    assert_eq!(
+        map.handheld_lines()[..2],
+        ["S ITM 013 TCMD 006", "CONTAINER 50054"]
+    );
 }

@@ -30,7 +30,9 @@ impl Shape {
         match self {
             Self::Text => Some(value.to_owned()),
             Self::Code => code(),
-            Self::Cage => code().filter(|code| (5..=6).contains(&code.len()) && !code.contains(['I', 'O'])),
+            Self::Cage => {
+                code().filter(|code| (5..=6).contains(&code.len()) && !code.contains(['I', 'O']))
+            }
             Self::Prefix => code().filter(|code| (6..=12).contains(&code.len()) && is_digits(code)),
             Self::Date => parse_calendar_date(value).map(|date| date.to_string()),
             Self::Count => Format::Number
@@ -85,12 +87,34 @@ pub struct Field {
     pub help: &'static str,
 }
 
-const fn optional(key: &'static str, label: &'static str, shape: Shape, longest: usize, help: &'static str) -> Field {
-    Field { key, label, shape, longest, is_required: false, help }
+const fn optional(
+    key: &'static str,
+    label: &'static str,
+    shape: Shape,
+    longest: usize,
+    help: &'static str,
+) -> Field {
+    Field {
+        key,
+        label,
+        shape,
+        longest,
+        is_required: false,
+        help,
+    }
 }
 
-const fn required(key: &'static str, label: &'static str, shape: Shape, longest: usize, help: &'static str) -> Field {
-    Field { is_required: true, ..optional(key, label, shape, longest, help) }
+const fn required(
+    key: &'static str,
+    label: &'static str,
+    shape: Shape,
+    longest: usize,
+    help: &'static str,
+) -> Field {
+    Field {
+        is_required: true,
+        ..optional(key, label, shape, longest, help)
+    }
 }
 
 /// What is said once for the whole consignment.

@@ -10,7 +10,10 @@ use crate::strict_json::{Object, Parsed};
 const VERSION: u64 = 1;
 const MOST_ITEMS: usize = 1000;
 
-fn texts<Id, const N: usize>(object: &mut Object, fields: &[(Id, Field); N]) -> Parsed<[String; N]> {
+fn texts<Id, const N: usize>(
+    object: &mut Object,
+    fields: &[(Id, Field); N],
+) -> Parsed<[String; N]> {
     let mut texts = [const { String::new() }; N];
     for (text, (_, field)) in texts.iter_mut().zip(fields) {
         *text = object.text(field.key)?;
@@ -19,24 +22,36 @@ fn texts<Id, const N: usize>(object: &mut Object, fields: &[(Id, Field); N]) -> 
 }
 
 fn entries<Id>(fields: &[(Id, Field)], texts: &[String]) -> Map<String, Value> {
-    let filled = fields.iter().zip(texts).filter(|(_, text)| !text.is_empty());
-    filled.map(|((_, field), text)| (field.key.to_owned(), text.as_str().into())).collect()
+    let filled = fields
+        .iter()
+        .zip(texts)
+        .filter(|(_, text)| !text.is_empty());
+    filled
+        .map(|((_, field), text)| (field.key.to_owned(), text.as_str().into()))
+        .collect()
 }
 
 impl Consignment {
     /// Whether JSON text is meant as a consignment and not as a shipment, whether or not it is a sound one.
     pub fn is_meant_by(text: &str) -> bool {
         let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
-        ["contract", "items", "packs"].into_iter().any(|key| object.contains_key(key))
+        ["contract", "items", "packs"]
+            .into_iter()
+            .any(|key| object.contains_key(key))
     }
 
     /// Wrong values are kept, since a file is a draft.
     pub fn from_json(text: &str) -> Parsed<Self> {
         let mut file = Object::file(text, VERSION)?;
-        let mut consignment = Self { headings: texts(&mut file, &HEADINGS)?, ..Self::default() };
+        let mut consignment = Self {
+            headings: texts(&mut file, &HEADINGS)?,
+            ..Self::default()
+        };
         for (path, value) in file.list("items")? {
             let mut item = Object::new(path, value)?;
-            consignment.items.push(LineItem(texts(&mut item, &ITEM_FIELDS)?));
+            consignment
+                .items
+                .push(LineItem(texts(&mut item, &ITEM_FIELDS)?));
             item.finish()?;
         }
         consignment.read_packs(&mut file, None)?;
@@ -48,7 +63,9 @@ impl Consignment {
     pub fn check_size(&self) -> Parsed<()> {
         if self.items.len() > MOST_ITEMS || self.packs.len() > MOST_PACKS {
             let (items, packs) = (grouped(MOST_ITEMS), grouped(MOST_PACKS));
-            return Err(format!("it has more than {items} items or {packs} packs. Split it"));
+            return Err(format!(
+                "it has more than {items} items or {packs} packs. Split it"
+            ));
         }
         Ok(())
     }
@@ -58,17 +75,35 @@ impl Consignment {
         for (path, value) in object.list("packs")? {
             let mut object = Object::new(path.clone(), value)?;
             let level = object.choice("level", &Level::ALL, Level::key)?;
-            let level = level.ok_or_else(|| format!("{path}.level is missing. Set it to pallet, case or unit_pack"))?;
+            let level = level.ok_or_else(|| {
+                format!("{path}.level is missing. Set it to pallet, case or unit_pack")
+            })?;
             if let Some((outer, _)) = parent.filter(|(outer, _)| *outer >= level) {
-                return Err(format!("{path} is a {} inside a {}. Move it out", level.noun(), outer.noun()));
+                return Err(format!(
+                    "{path} is a {} inside a {}. Move it out",
+                    level.noun(),
+                    outer.noun()
+                ));
             }
-            let (depth, tag, mut holds) = (parent.map_or(0, |(_, depth)| depth + 1), object.text("tag")?, Vec::new());
+            let (depth, tag, mut holds) = (
+                parent.map_or(0, |(_, depth)| depth + 1),
+                object.text("tag")?,
+                Vec::new(),
+            );
             for (path, value) in object.list("holds")? {
                 let mut holding = Object::new(path, value)?;
-                holds.push(Holding { line: holding.text("line")?, quantity: holding.text("quantity")? });
+                holds.push(Holding {
+                    line: holding.text("line")?,
+                    quantity: holding.text("quantity")?,
+                });
                 holding.finish()?;
             }
-            self.packs.push(Pack { level, depth, tag, holds });
+            self.packs.push(Pack {
+                level,
+                depth,
+                tag,
+                holds,
+            });
             self.read_packs(&mut object, Some((level, depth)))?;
             object.finish()?;
         }
@@ -79,7 +114,11 @@ impl Consignment {
         let mut file = Map::from_iter([("version".to_owned(), VERSION.into())]);
         file.extend(entries(&HEADINGS, &self.headings));
         let mut file = Value::from(file);
-        file["items"] = self.items.iter().map(|item| entries(&ITEM_FIELDS, &item.0)).collect();
+        file["items"] = self
+            .items
+            .iter()
+            .map(|item| entries(&ITEM_FIELDS, &item.0))
+            .collect();
         file["packs"] = packs_json(&self.packs, 0);
         format!("{file:#}\n")
     }
@@ -101,5 +140,8 @@ fn packs_json(packs: &[Pack], depth: usize) -> Value {
         }
         object
     };
-    packs.chunk_by(|_, next| next.depth > depth).map(subtree).collect()
+    packs
+        .chunk_by(|_, next| next.depth > depth)
+        .map(subtree)
+        .collect()
 }

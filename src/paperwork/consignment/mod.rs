@@ -58,16 +58,36 @@ pub struct Load {
 impl Load {
     pub fn pack_count(&self) -> usize {
         let levels = self.counts.iter().rev().filter(|count| **count > 0);
-        levels.fold(0, |inside, count| count.saturating_mul(inside.saturating_add(1)))
+        levels.fold(0, |inside, count| {
+            count.saturating_mul(inside.saturating_add(1))
+        })
     }
 
     fn packs(&self, from: usize, depth: usize) -> Vec<Pack> {
-        let Some(level) = Level::ALL.into_iter().skip(from).find(|&level| self.counts[level as usize] > 0) else {
+        let Some(level) = Level::ALL
+            .into_iter()
+            .skip(from)
+            .find(|&level| self.counts[level as usize] > 0)
+        else {
             return Vec::new();
         };
         let inside = self.packs(level as usize + 1, depth + 1);
-        let holds = self.holding.iter().filter(|_| inside.is_empty()).cloned().collect();
-        let one = [vec![Pack { level, depth, tag: String::new(), holds }], inside].concat();
+        let holds = self
+            .holding
+            .iter()
+            .filter(|_| inside.is_empty())
+            .cloned()
+            .collect();
+        let one = [
+            vec![Pack {
+                level,
+                depth,
+                tag: String::new(),
+                holds,
+            }],
+            inside,
+        ]
+        .concat();
         vec![one; self.counts[level as usize]].concat()
     }
 }
@@ -75,7 +95,11 @@ impl Load {
 /// `1` and `0001` are the same line.
 pub fn line_number(text: &str) -> String {
     let text = text.trim().replace(['-', ' '], "").to_ascii_uppercase();
-    if crate::ascii::is_digits(&text) { format!("{text:0>4}") } else { text }
+    if crate::ascii::is_digits(&text) {
+        format!("{text:0>4}")
+    } else {
+        text
+    }
 }
 
 fn spelled(field: &Field, value: &str) -> String {
@@ -86,7 +110,11 @@ impl LineItem {
     /// As the paperwork spells it. Blank if it is misshapen.
     pub fn get(&self, field: ItemField) -> String {
         let value = spelled(&ITEM_FIELDS[field as usize].1, &self.0[field as usize]);
-        if field == ItemField::Line { line_number(&value) } else { value }
+        if field == ItemField::Line {
+            line_number(&value)
+        } else {
+            value
+        }
     }
 }
 
@@ -99,26 +127,39 @@ impl Holding {
 impl Consignment {
     /// As the paperwork spells it. Blank if it is misshapen.
     pub fn get(&self, heading: Heading) -> String {
-        spelled(&HEADINGS[heading as usize].1, &self.headings[heading as usize])
+        spelled(
+            &HEADINGS[heading as usize].1,
+            &self.headings[heading as usize],
+        )
     }
 
     /// The pack at `index` and all that are inside it.
     pub fn subtree(&self, index: usize) -> Range<usize> {
-        let inside = self.packs[index + 1..].iter().take_while(|pack| pack.depth > self.packs[index].depth);
+        let inside = self.packs[index + 1..]
+            .iter()
+            .take_while(|pack| pack.depth > self.packs[index].depth);
         index..index + 1 + inside.count()
     }
 
     /// Adds the load inside the pack `parent`, or at the end. Levels that would not fit in the parent are left out.
     pub fn add(&mut self, load: &Load, parent: Option<usize>) {
-        let inside =
-            |index| (self.subtree(index).end, self.packs[index].level as usize + 1, self.packs[index].depth + 1);
+        let inside = |index| {
+            (
+                self.subtree(index).end,
+                self.packs[index].level as usize + 1,
+                self.packs[index].depth + 1,
+            )
+        };
         let (at, from, depth) = parent.map_or((self.packs.len(), 0, 0), inside);
         self.packs.splice(at..at, load.packs(from, depth));
     }
 
     /// The same parties and contract, for the next shipment.
     pub fn next(&self) -> Self {
-        let mut next = Self { headings: self.headings.clone(), ..Self::default() };
+        let mut next = Self {
+            headings: self.headings.clone(),
+            ..Self::default()
+        };
         for heading in [Heading::ShipmentNumber, Heading::ShipDate, Heading::Tcn] {
             next.headings[heading as usize].clear();
         }
@@ -129,17 +170,33 @@ impl Consignment {
     pub fn series(&self, level: Level) -> Series {
         let prefix = self.headings[Heading::CompanyPrefix as usize].trim();
         let (kind, owner, class) = match level {
-            _ if prefix.is_empty() => (Kind::Dod, self.headings[Heading::SupplierCage as usize].trim(), ""),
+            _ if prefix.is_empty() => (
+                Kind::Dod,
+                self.headings[Heading::SupplierCage as usize].trim(),
+                "",
+            ),
             Level::Pallet | Level::Case => (Kind::Sscc, prefix, "0"),
             Level::UnitPack => (Kind::Giai, prefix, ""),
         };
-        let (scheme, filter) = (Scheme::of(kind, 96).unwrap_or(DOD_96), level.filter(kind).unwrap_or_default());
-        Series { scheme, filter, owner: owner.to_owned(), class: class.to_owned() }
+        let (scheme, filter) = (
+            Scheme::of(kind, 96).unwrap_or(DOD_96),
+            level.filter(kind).unwrap_or_default(),
+        );
+        Series {
+            scheme,
+            filter,
+            owner: owner.to_owned(),
+            class: class.to_owned(),
+        }
     }
 
     /// The indexes of the packs that have no identifier.
     pub fn unnumbered(&self) -> impl Iterator<Item = usize> {
-        self.packs.iter().enumerate().filter(|(_, pack)| pack.tag.trim().is_empty()).map(|(index, _)| index)
+        self.packs
+            .iter()
+            .enumerate()
+            .filter(|(_, pack)| pack.tag.trim().is_empty())
+            .map(|(index, _)| index)
     }
 
     /// `Pallet 2, case 17`, for every pack.
@@ -164,10 +221,12 @@ impl Consignment {
     pub fn packed(&self, packs: Range<usize>) -> Vec<(String, u64)> {
         let (mut totals, mut positions) = (Vec::<(String, u64)>::new(), HashMap::new());
         for holding in self.packs[packs].iter().flat_map(|pack| &pack.holds) {
-            let position = *positions.entry(line_number(&holding.line)).or_insert_with_key(|line| {
-                totals.push((line.clone(), 0));
-                totals.len() - 1
-            });
+            let position = *positions
+                .entry(line_number(&holding.line))
+                .or_insert_with_key(|line| {
+                    totals.push((line.clone(), 0));
+                    totals.len() - 1
+                });
             totals[position].1 += holding.count().unwrap_or(0);
         }
         totals
@@ -188,11 +247,16 @@ impl RollCall {
     /// `tags` has each pack's identifier, if it has one.
     pub fn new(tags: &[Option<Epc>], heard: &HashSet<Vec<u8>>) -> Self {
         let mut strangers = heard.clone();
-        let is_missing = |&index: &usize| tags[index].is_none_or(|epc| !strangers.remove(&epc.to_bytes()));
+        let is_missing =
+            |&index: &usize| tags[index].is_none_or(|epc| !strangers.remove(&epc.to_bytes()));
         let missing: Vec<usize> = (0..tags.len()).filter(is_missing).collect();
         let mut strangers = Vec::from_iter(strangers);
         strangers.sort();
-        Self { found: tags.len() - missing.len(), missing, strangers }
+        Self {
+            found: tags.len() - missing.len(),
+            missing,
+            strangers,
+        }
     }
 
     /// A consignment without packs has no load that could be right.

@@ -77,9 +77,22 @@ impl<'a> Transfer<'a> {
         tag: &Tag,
         watcher: &'a mut dyn Watcher,
     ) -> Result<Self, ReaderError> {
-        let progress = Progress { stage: Stage::Identifying, done: 0, total: 0 };
+        let progress = Progress {
+            stage: Stage::Identifying,
+            done: 0,
+            total: 0,
+        };
         let (model, seen, aftermath) = (tag.model()?, TagImage::unknown(), Aftermath::Untouched);
-        let mut transfer = Self { reader, watcher, tag: tag.id, model, seen, proven: Vec::new(), progress, aftermath };
+        let mut transfer = Self {
+            reader,
+            watcher,
+            tag: tag.id,
+            model,
+            seen,
+            proven: Vec::new(),
+            progress,
+            aftermath,
+        };
         transfer.fetch(Stage::Identifying, IDENTITY)?;
         Ok(transfer)
     }
@@ -98,16 +111,31 @@ impl<'a> Transfer<'a> {
     }
 
     pub fn read_bytes_in_use(&mut self) -> Result<(), ReaderError> {
-        self.fetch(Stage::Reading, [STRUCTURE].into_iter().chain(outline::areas_in_use(&self.seen, self.model)))
+        self.fetch(
+            Stage::Reading,
+            [STRUCTURE]
+                .into_iter()
+                .chain(outline::areas_in_use(&self.seen, self.model)),
+        )
     }
 
     pub fn read_everything(&mut self) -> Result<(), ReaderError> {
-        self.fetch(Stage::Reading, [0..self.model.extended_len(), STANDARD.range()])
+        self.fetch(
+            Stage::Reading,
+            [0..self.model.extended_len(), STANDARD.range()],
+        )
     }
 
     /// Reads those bytes of `ranges` that this transfer has not read yet.
-    fn fetch(&mut self, stage: Stage, ranges: impl IntoIterator<Item = Range<usize>>) -> Result<(), ReaderError> {
-        let unread: Vec<_> = ranges.into_iter().flat_map(|range| self.seen.unknown_runs(range)).collect();
+    fn fetch(
+        &mut self,
+        stage: Stage,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<(), ReaderError> {
+        let unread: Vec<_> = ranges
+            .into_iter()
+            .flat_map(|range| self.seen.unknown_runs(range))
+            .collect();
         self.start(stage, total_len(&unread));
         self.read_blocks(&blocks(&unread, self.reader.longest_read()))
     }
@@ -123,14 +151,19 @@ impl<'a> Transfer<'a> {
 
     fn read_block(&mut self, block: Range<usize>) -> Result<(), ReaderError> {
         let mut bytes = vec![0; block.len()];
-        self.reader.read(self.tag, Address::at(block.start), &mut bytes)?;
+        self.reader
+            .read(self.tag, Address::at(block.start), &mut bytes)?;
         self.seen.put(block.start, &bytes);
         self.watcher.saw(block.start, &bytes);
         Ok(())
     }
 
     fn start(&mut self, stage: Stage, total: usize) {
-        self.progress = Progress { stage, done: 0, total };
+        self.progress = Progress {
+            stage,
+            done: 0,
+            total,
+        };
         self.watcher.advanced(self.progress);
     }
 
@@ -140,7 +173,11 @@ impl<'a> Transfer<'a> {
     }
 
     fn stop_if_cancelled(&self) -> Result<(), ReaderError> {
-        if self.watcher.wants_to_cancel() { Err(ReaderError::Cancelled) } else { Ok(()) }
+        if self.watcher.wants_to_cancel() {
+            Err(ReaderError::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -150,7 +187,11 @@ fn total_len(ranges: &[Range<usize>]) -> usize {
 
 /// Cuts `ranges` into pieces that fit in a packet.
 fn blocks(ranges: &[Range<usize>], longest: usize) -> Vec<Range<usize>> {
-    let cut =
-        |range: Range<usize>| range.clone().step_by(longest).map(move |start| start..range.end.min(start + longest));
+    let cut = |range: Range<usize>| {
+        range
+            .clone()
+            .step_by(longest)
+            .map(move |start| start..range.end.min(start + longest))
+    };
     ranges.iter().cloned().flat_map(cut).collect()
 }

@@ -32,10 +32,16 @@ impl fmt::Display for Aftermath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Untouched => "The tag was not changed.",
-            Self::UntouchedOrErased => "The tag is either as it was or erased. Do not ship it; try again.",
+            Self::UntouchedOrErased => {
+                "The tag is either as it was or erased. Do not ship it; try again."
+            }
             Self::Erased => "The tag now holds no shipment. Do not ship it; try again.",
-            Self::ErasedOrWritten => "The tag holds either the whole new shipment or none. Write it again to be sure.",
-            Self::Unknown => "What the tag now holds is not known. Do not ship it before you have read it.",
+            Self::ErasedOrWritten => {
+                "The tag holds either the whole new shipment or none. Write it again to be sure."
+            }
+            Self::Unknown => {
+                "What the tag now holds is not known. Do not ship it before you have read it."
+            }
         })
     }
 }
@@ -58,7 +64,8 @@ impl Transfer<'_> {
         self.fetch(Stage::Comparing, image.known_runs(0..IMAGE_LEN))?;
         if !repeats_itself(&self.seen) {
             self.proven = IDENTITY.into_iter().chain([STRUCTURE]).collect();
-            self.proven.extend(outline::areas_in_use(&self.seen, self.model));
+            self.proven
+                .extend(outline::areas_in_use(&self.seen, self.model));
         }
         Ok(())
     }
@@ -73,10 +80,25 @@ impl Transfer<'_> {
         finished.overlay(image);
         let mut erased = finished.clone();
         put_erased_values(&mut erased);
-        let runs = [image.known_runs(0..FIRST_LINE.start), image.known_runs(FIRST_LINE.end..IMAGE_LEN)].concat();
-        let body = blocks(&runs, self.reader.longest_write().min(self.reader.longest_read()));
+        let runs = [
+            image.known_runs(0..FIRST_LINE.start),
+            image.known_runs(FIRST_LINE.end..IMAGE_LEN),
+        ]
+        .concat();
+        let body = blocks(
+            &runs,
+            self.reader.longest_write().min(self.reader.longest_read()),
+        );
         let old_tcn = outline::summary_tcn(&self.seen).map(<[u8]>::to_vec);
-        Write { transfer: self, erased, finished, body, old_tcn, has_written_body: false }.run()
+        Write {
+            transfer: self,
+            erased,
+            finished,
+            body,
+            old_tcn,
+            has_written_body: false,
+        }
+        .run()
     }
 
     fn holds(&self, image: &TagImage, range: &Range<usize>) -> bool {
@@ -84,12 +106,21 @@ impl Transfer<'_> {
     }
 
     fn does_not_keep(&self, image: &TagImage, mut range: Range<usize>) -> ReaderError {
-        let offset = range.find(|&offset| self.seen.byte(offset) != image.byte(offset)).unwrap_or(range.start);
-        ReaderError::DoesNotKeep { tag: self.tag, address: Address::at(offset) }
+        let offset = range
+            .find(|&offset| self.seen.byte(offset) != image.byte(offset))
+            .unwrap_or(range.start);
+        ReaderError::DoesNotKeep {
+            tag: self.tag,
+            address: Address::at(offset),
+        }
     }
 
     fn write_block(&mut self, image: &TagImage, block: &Range<usize>) -> Result<(), ReaderError> {
-        self.reader.write(self.tag, Address::at(block.start), &image.as_bytes()[block.clone()])
+        self.reader.write(
+            self.tag,
+            Address::at(block.start),
+            &image.as_bytes()[block.clone()],
+        )
     }
 
     /// Reads `ranges` afresh. A check that has begun is not cancelled.
@@ -143,17 +174,29 @@ impl Write<'_, '_> {
         transfer.aftermath = Aftermath::Erased;
 
         let outcome = self.write_body(was_retried).and_then(|()| self.finish());
-        let still_answers = |error: &ReaderError| !matches!(error, ReaderError::NoReply(_) | ReaderError::Unplugged);
-        if outcome.as_ref().is_err_and(still_answers) && self.transfer.aftermath != Aftermath::Unknown {
+        let still_answers = |error: &ReaderError| {
+            !matches!(error, ReaderError::NoReply(_) | ReaderError::Unplugged)
+        };
+        if outcome.as_ref().is_err_and(still_answers)
+            && self.transfer.aftermath != Aftermath::Unknown
+        {
             let is_erased = self.give_up() == Ok(true);
-            self.transfer.aftermath = if is_erased { Aftermath::Erased } else { Aftermath::Unknown };
+            self.transfer.aftermath = if is_erased {
+                Aftermath::Erased
+            } else {
+                Aftermath::Unknown
+            };
         }
         outcome
     }
 
     /// Those blocks of the body that were not right when they were last read.
     fn pending(&self) -> Vec<Range<usize>> {
-        self.body.iter().filter(|block| !self.transfer.holds(&self.erased, block)).cloned().collect()
+        self.body
+            .iter()
+            .filter(|block| !self.transfer.holds(&self.erased, block))
+            .cloned()
+            .collect()
     }
 
     fn write_body(&mut self, mut is_retry: bool) -> Result<(), ReaderError> {
@@ -161,11 +204,21 @@ impl Write<'_, '_> {
         for _ in 0..ATTEMPTS {
             let pending = self.pending();
             // Where addresses wrap, writing one block spoils another. That cannot happen within `proven`.
-            let is_proven = |offset: usize| self.transfer.proven.iter().any(|range| range.contains(&offset));
+            let is_proven = |offset: usize| {
+                self.transfer
+                    .proven
+                    .iter()
+                    .any(|range| range.contains(&offset))
+            };
             let is_ordinary_update = !is_retry && pending.iter().cloned().flatten().all(is_proven);
-            let to_read = outside_summary(if is_ordinary_update { &pending } else { &self.body });
+            let to_read = outside_summary(if is_ordinary_update {
+                &pending
+            } else {
+                &self.body
+            });
 
-            self.transfer.start(Stage::Writing, total_len(&pending) + total_len(&to_read));
+            self.transfer
+                .start(Stage::Writing, total_len(&pending) + total_len(&to_read));
             for block in &pending {
                 self.transfer.stop_if_cancelled()?;
                 self.has_written_body = true;
@@ -208,7 +261,9 @@ impl Write<'_, '_> {
 
     fn shows_another_tcn(&self) -> bool {
         let found = outline::summary_tcn(&self.transfer.seen);
-        found.is_some() && found != outline::summary_tcn(&self.erased) && found != self.old_tcn.as_deref()
+        found.is_some()
+            && found != outline::summary_tcn(&self.erased)
+            && found != self.old_tcn.as_deref()
     }
 
     /// The last step, which says that the tag holds a shipment.
@@ -219,7 +274,11 @@ impl Write<'_, '_> {
         self.transfer.stop_if_cancelled()?;
         self.transfer.aftermath = Aftermath::ErasedOrWritten;
         let was_retried = self.transfer.change_state(&self.finished)?;
-        let to_check = if was_retried { [&self.body[..], &[FIRST_LINE]].concat() } else { vec![SUMMARY_TEXT] };
+        let to_check = if was_retried {
+            [&self.body[..], &[FIRST_LINE]].concat()
+        } else {
+            vec![SUMMARY_TEXT]
+        };
         if self.transfer.has_changed(&to_check)? {
             return Err(ReaderError::OtherWriter(self.transfer.tag));
         }
@@ -230,7 +289,10 @@ impl Write<'_, '_> {
     /// bytes that wrapped onto it.
     fn give_up(&mut self) -> Result<bool, ReaderError> {
         // Our blocks may have landed after another station read its own back. Our summary makes that one fail too.
-        let summary = self.body.iter().filter(|block| self.has_written_body && SUMMARY_TEXT.contains(&block.start));
+        let summary = self
+            .body
+            .iter()
+            .filter(|block| self.has_written_body && SUMMARY_TEXT.contains(&block.start));
         for block in summary {
             self.transfer.write_block(&self.erased, block)?;
         }
@@ -246,13 +308,19 @@ impl Write<'_, '_> {
 
 /// Whether the known bytes recur at some power of two, as they do on a tag that was written past its real size.
 fn repeats_itself(image: &TagImage) -> bool {
-    (10..EXTENDED_LEN.ilog2()).map(|bits| 1 << bits).any(|distance| {
-        let pair = |offset: usize| image.byte(offset).zip(image.byte(offset - distance));
-        let mut pairs = (distance..EXTENDED_LEN).filter_map(pair).peekable();
-        pairs.peek().is_some() && pairs.all(|(high, low)| high == low)
-    })
+    (10..EXTENDED_LEN.ilog2())
+        .map(|bits| 1 << bits)
+        .any(|distance| {
+            let pair = |offset: usize| image.byte(offset).zip(image.byte(offset - distance));
+            let mut pairs = (distance..EXTENDED_LEN).filter_map(pair).peekable();
+            pairs.peek().is_some() && pairs.all(|(high, low)| high == low)
+        })
 }
 
 fn outside_summary(blocks: &[Range<usize>]) -> Vec<Range<usize>> {
-    blocks.iter().filter(|block| block.start < SUMMARY_TEXT.start || block.end > SUMMARY_TEXT.end).cloned().collect()
+    blocks
+        .iter()
+        .filter(|block| block.start < SUMMARY_TEXT.start || block.end > SUMMARY_TEXT.end)
+        .cloned()
+        .collect()
 }

@@ -21,15 +21,25 @@ pub enum TagFault {
 }
 
 impl TagFault {
-    const CODES: [(u8, Self); 3] = [(0x3, Self::OutsideMemory), (0x4, Self::Locked), (0xB, Self::WeakSignal)];
+    const CODES: [(u8, Self); 3] = [
+        (0x3, Self::OutsideMemory),
+        (0x4, Self::Locked),
+        (0xB, Self::WeakSignal),
+    ];
 
     /// From the code that Gen2 tags send.
     pub fn with_code(code: u8) -> Self {
-        Self::CODES.into_iter().find(|(other, _)| *other == code).map_or(Self::Other, |(_, fault)| fault)
+        Self::CODES
+            .into_iter()
+            .find(|(other, _)| *other == code)
+            .map_or(Self::Other, |(_, fault)| fault)
     }
 
     pub fn code(self) -> u8 {
-        Self::CODES.into_iter().find(|(_, other)| *other == self).map_or(0xF, |(code, _)| code)
+        Self::CODES
+            .into_iter()
+            .find(|(_, other)| *other == self)
+            .map_or(0xF, |(code, _)| code)
     }
 }
 
@@ -54,9 +64,13 @@ pub enum UhfError {
         "This module (model {0:02X}) frames its messages like ThingMagic's, but is none of the M6e and M7e family."
     )]
     NotThingMagic(u8),
-    #[error("The reader has restarted, which a weak USB port can cause. Lower the power, and connect again.")]
+    #[error(
+        "The reader has restarted, which a weak USB port can cause. Lower the power, and connect again."
+    )]
     Restarted,
-    #[error("The reader has no region set, and must not transmit without one. Choose the region that you are in.")]
+    #[error(
+        "The reader has no region set, and must not transmit without one. Choose the region that you are in."
+    )]
     NeedsRegion,
     #[error("This {} reader cannot be set to {}. Choose its own region, or use another reader.", .0.name(), .1.name())]
     NoSuchRegion(Protocol, Region),
@@ -66,9 +80,13 @@ pub enum UhfError {
     Antenna,
     #[error("The reader is too hot. Let it cool, and lower the power.")]
     TooHot,
-    #[error("This reader cannot pick out that tag. Use a Mercury, M100, R200 or Chafon 288 reader.")]
+    #[error(
+        "This reader cannot pick out that tag. Use a Mercury, M100, R200 or Chafon 288 reader."
+    )]
     CannotSelect,
-    #[error("The reader refused to {what} (status {status:02X}). Connect it again; the frame log has the details.")]
+    #[error(
+        "The reader refused to {what} (status {status:02X}). Connect it again; the frame log has the details."
+    )]
     Refused { what: &'static str, status: u16 },
 }
 

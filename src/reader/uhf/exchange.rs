@@ -37,10 +37,19 @@ impl Channel {
         let patience = self.patience(request.air_time);
         for attempt in 0..request.attempts {
             self.ask(request.bytes.clone(), request.what)?;
-            let Some(mut reply) = self.receive(patience, &parse)? else { continue };
+            let Some(mut reply) = self.receive(patience, &parse)? else {
+                continue;
+            };
             // Readers answer in order, so the last reply is this request's. After a repeat, it may be on its way still.
             for _ in 0..ATTEMPTS {
-                match self.receive(if attempt == 0 { Duration::ZERO } else { patience }, &parse)? {
+                match self.receive(
+                    if attempt == 0 {
+                        Duration::ZERO
+                    } else {
+                        patience
+                    },
+                    &parse,
+                )? {
                     Some(later) => reply = later,
                     None => break,
                 }
@@ -53,6 +62,10 @@ impl Channel {
 
 /// Repeats work of several frames from its start when one of them is lost.
 pub fn persistently<T>(mut work: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
-    let is_lost = |result: &UhfResult<T>| matches!(result, Err(UhfError::Silent | UhfError::Garbled));
-    (1..ATTEMPTS).map(|_| work()).find(|result| !is_lost(result)).unwrap_or_else(work)
+    let is_lost =
+        |result: &UhfResult<T>| matches!(result, Err(UhfError::Silent | UhfError::Garbled));
+    (1..ATTEMPTS)
+        .map(|_| work())
+        .find(|result| !is_lost(result))
+        .unwrap_or_else(work)
 }

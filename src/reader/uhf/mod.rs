@@ -74,7 +74,11 @@ impl Select {
             Self::Epc(epc) => (Bank::Epc, 0x20, epc),
             Self::Tid(tid) => (Bank::Tid, 0, &tid.0),
         };
-        (bank, bit, &bytes[..bytes.len().min(usize::from(u8::MAX) / 8)])
+        (
+            bank,
+            bit,
+            &bytes[..bytes.len().min(usize::from(u8::MAX) / 8)],
+        )
     }
 }
 
@@ -86,7 +90,10 @@ pub struct Access {
 
 impl From<Select> for Access {
     fn from(select: Select) -> Self {
-        Self { select, password: Password::NONE }
+        Self {
+            select,
+            password: Password::NONE,
+        }
     }
 }
 
@@ -116,8 +123,15 @@ pub struct Sighting {
 impl Sighting {
     /// From what a tag sends: the PC word, any XPC word, the EPC and the CRC.
     fn from_air(bytes: &[u8], signal: Option<Signal>) -> Option<Self> {
-        let start = if Pc::of(bytes)?.has_xpc() { 2 * WORD } else { WORD };
-        Some(Self { epc: bytes.get(start..bytes.len() - WORD)?.to_vec(), signal })
+        let start = if Pc::of(bytes)?.has_xpc() {
+            2 * WORD
+        } else {
+            WORD
+        };
+        Some(Self {
+            epc: bytes.get(start..bytes.len() - WORD)?.to_vec(),
+            signal,
+        })
     }
 }
 
@@ -142,6 +156,10 @@ impl<'a> Cursor<'a> {
 
     /// A big-endian number of `count` bytes.
     pub fn number(&mut self, count: usize) -> Option<usize> {
-        Some(self.bytes(count)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
+        Some(
+            self.bytes(count)?
+                .iter()
+                .fold(0, |number, &byte| number << 8 | usize::from(byte)),
+        )
     }
 }

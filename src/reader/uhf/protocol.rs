@@ -31,12 +31,20 @@ impl Protocol {
 
     /// As it leaves the factory.
     pub const fn usual_baud(self) -> u32 {
-        if matches!(self, Self::Chafon) { 57_600 } else { 115_200 }
+        if matches!(self, Self::Chafon) {
+            57_600
+        } else {
+            115_200
+        }
     }
 
     /// In dBm: enough for a tag that lies on the antenna, and little more.
     pub const fn low_power(self) -> u8 {
-        if matches!(self, Self::M100 | Self::R200) { 18 } else { 10 }
+        if matches!(self, Self::M100 | Self::R200) {
+            18
+        } else {
+            10
+        }
     }
 
     /// Stops the reader if it was left streaming, and makes it ready. Nothing is transmitted.
@@ -54,7 +62,9 @@ impl Protocol {
             Self::Mercury => mercury::frame::request(mercury::frame::VERSION, &[]),
             Self::M100 => Framing::M100.request(m100::frame::IDENTIFY, &[0]),
             Self::R200 => Framing::R200.request(m100::frame::IDENTIFY, &[0]),
-            Self::Chafon => chafon::frame::request(chafon::frame::ANY_ADDRESS, chafon::frame::IDENTIFY, &[]),
+            Self::Chafon => {
+                chafon::frame::request(chafon::frame::ANY_ADDRESS, chafon::frame::IDENTIFY, &[])
+            }
         }
     }
 
@@ -65,8 +75,11 @@ impl Protocol {
             Self::M100 => Framing::M100.parse_reply(bytes)?.1,
             Self::R200 => Framing::R200.parse_reply(bytes)?.1,
             Self::Chafon => {
-                let is_telling = |command| [chafon::frame::IDENTIFY, chafon::frame::STREAMED].contains(&command);
-                chafon::frame::Reply::parse(bytes).filter(|(reply, _)| is_telling(reply.command))?.1
+                let is_telling =
+                    |command| [chafon::frame::IDENTIFY, chafon::frame::STREAMED].contains(&command);
+                chafon::frame::Reply::parse(bytes)
+                    .filter(|(reply, _)| is_telling(reply.command))?
+                    .1
             }
         };
         Some(((), len))
@@ -75,16 +88,25 @@ impl Protocol {
 
 /// Asks each make who it is, at `baud` or else at each usual speed, and leaves the channel at the speed that worked.
 pub fn detect(channel: &mut Channel, baud: Option<u32>) -> UhfResult<Protocol> {
-    const SPEEDS: [u32; 8] = [115_200, 57_600, 9600, 19_200, 38_400, 230_400, 460_800, 921_600];
+    const SPEEDS: [u32; 8] = [
+        115_200, 57_600, 9600, 19_200, 38_400, 230_400, 460_800, 921_600,
+    ];
     const PATIENCE: Duration = Duration::from_millis(150);
     let speeds = baud.as_ref().map_or(&SPEEDS[..], std::slice::from_ref);
     // The likeliest come first, and again with the rest: a reader may be starting up, or waking.
     let likeliest = Protocol::ALL.map(|protocol| (protocol, baud.unwrap_or(protocol.usual_baud())));
-    let all = speeds.iter().flat_map(|&speed| Protocol::ALL.map(|protocol| (protocol, speed)));
+    let all = speeds
+        .iter()
+        .flat_map(|&speed| Protocol::ALL.map(|protocol| (protocol, speed)));
     for (protocol, speed) in likeliest.into_iter().chain(all) {
         if channel.set_baud(speed) {
             channel.ask(protocol.identify_request(), "identify")?;
-            if channel.receive(PATIENCE + channel.time_for(40), |bytes| protocol.recognise(bytes))?.is_some() {
+            if channel
+                .receive(PATIENCE + channel.time_for(40), |bytes| {
+                    protocol.recognise(bytes)
+                })?
+                .is_some()
+            {
                 return Ok(protocol);
             }
         }
@@ -107,24 +129,55 @@ pub enum Region {
 }
 
 impl Region {
-    pub const ALL: [Self; 8] =
-        [Self::Us, Self::Eu, Self::China, Self::Korea, Self::Japan, Self::India, Self::Australia, Self::NewZealand];
+    pub const ALL: [Self; 8] = [
+        Self::Us,
+        Self::Eu,
+        Self::China,
+        Self::Korea,
+        Self::Japan,
+        Self::India,
+        Self::Australia,
+        Self::NewZealand,
+    ];
 
     pub const fn key(self) -> &'static str {
-        ["us", "eu", "china", "korea", "japan", "india", "australia", "new-zealand"][self as usize]
+        [
+            "us",
+            "eu",
+            "china",
+            "korea",
+            "japan",
+            "india",
+            "australia",
+            "new-zealand",
+        ][self as usize]
     }
 
     pub const fn name(self) -> &'static str {
-        ["United States", "Europe", "China", "Korea", "Japan", "India", "Australia", "New Zealand"][self as usize]
+        [
+            "United States",
+            "Europe",
+            "China",
+            "Korea",
+            "Japan",
+            "India",
+            "Australia",
+            "New Zealand",
+        ][self as usize]
     }
 
     /// What a reader with this table of codes means by `code`.
     pub(super) fn name_in(table: &[(u8, Self)], code: u8) -> String {
         let region = table.iter().find(|(other, _)| *other == code);
-        region.map_or(format!("region {code:02X}"), |(_, region)| region.name().to_owned())
+        region.map_or(format!("region {code:02X}"), |(_, region)| {
+            region.name().to_owned()
+        })
     }
 
     pub(super) fn codes_in(self, table: &[(u8, Self)]) -> impl Iterator<Item = u8> {
-        table.iter().filter(move |(_, region)| *region == self).map(|(code, _)| *code)
+        table
+            .iter()
+            .filter(move |(_, region)| *region == self)
+            .map(|(code, _)| *code)
     }
 }

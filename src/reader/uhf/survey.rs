@@ -27,7 +27,10 @@ impl FieldTag {
     /// The surest way that `reader` has to reach it.
     pub fn select(&self, reader: &dyn Gen2Reader) -> Select {
         let tid = self.unique_tid().filter(|_| reader.model().selects_by_tid);
-        tid.map_or_else(|| Select::Epc(self.epc.clone()), |tid| Select::Tid(tid.clone()))
+        tid.map_or_else(
+            || Select::Epc(self.epc.clone()),
+            |tid| Select::Tid(tid.clone()),
+        )
     }
 }
 
@@ -50,7 +53,9 @@ pub fn read_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> 
     }
     let mut bytes = result?;
     match Tid::extended_len(&bytes) {
-        Some(len) if len > bytes.len() => bytes = reader.read(access, Bank::Tid, 0, (len / WORD) as u8)?,
+        Some(len) if len > bytes.len() => {
+            bytes = reader.read(access, Bank::Tid, 0, (len / WORD) as u8)?
+        }
         Some(len) => bytes.truncate(len),
         None => {}
     }
@@ -60,8 +65,17 @@ pub fn read_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> 
 /// The PC word and the EPC, as they stand in the tag's memory.
 pub fn read_epc(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<(Pc, Vec<u8>)> {
     let pc = Pc::of(&reader.read(access, Bank::Epc, PC_WORD as u8, 1)?).ok_or(UhfError::Garbled)?;
-    let mut words = reader.read(access, Bank::Epc, PC_WORD as u8, (1 + pc.epc_len() / WORD) as u8)?;
-    if Pc::of(&words) == Some(pc) { Ok((pc, words.split_off(WORD))) } else { Err(UhfError::Garbled) }
+    let mut words = reader.read(
+        access,
+        Bank::Epc,
+        PC_WORD as u8,
+        (1 + pc.epc_len() / WORD) as u8,
+    )?;
+    if Pc::of(&words) == Some(pc) {
+        Ok((pc, words.split_off(WORD)))
+    } else {
+        Err(UhfError::Garbled)
+    }
 }
 
 fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], is_hunt: bool) -> UhfResult<Vec<Tid>> {
@@ -81,11 +95,16 @@ fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], is_hunt: bool) -> UhfResu
 pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
     let mut sightings = reader.inventory()?;
     sightings.sort_by(|one, other| one.epc.cmp(&other.epc));
-    let groups: Vec<_> = sightings.chunk_by(|one, other| one.epc == other.epc).collect();
+    let groups: Vec<_> = sightings
+        .chunk_by(|one, other| one.epc == other.epc)
+        .collect();
     let (is_hunt, mut tags) = (groups.len() <= MOST_FOR_A_HUNT, Vec::new());
     for group in &groups {
         let epc = &group[0].epc;
-        let known = earlier.iter().filter(|tag| !is_hunt && tag.epc == *epc).filter_map(|tag| tag.tid.clone());
+        let known = earlier
+            .iter()
+            .filter(|tag| !is_hunt && tag.epc == *epc)
+            .filter_map(|tag| tag.tid.clone());
         let mut tids: Vec<Tid> = known.collect();
         if tids.is_empty() {
             tids = tids_under(reader, epc, is_hunt)?;
@@ -97,21 +116,37 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
         tids.sort();
         tids.dedup();
         for number in 0..tids.len().max(group.len()) {
-            tags.push(FieldTag { epc: epc.clone(), tid: tids.get(number).cloned(), signal: group[0].signal });
+            tags.push(FieldTag {
+                epc: epc.clone(),
+                tid: tids.get(number).cloned(),
+                signal: group[0].signal,
+            });
         }
     }
     Ok(tags)
 }
 
 /// Whether a tag that a survey has missed may answer to `tag`'s EPC. A survey of several tags does not look this hard.
-pub fn may_have_twin(reader: &mut dyn Gen2Reader, tag: &FieldTag, others: &[FieldTag]) -> UhfResult<bool> {
-    let Some(own) = tag.tid.as_ref().filter(|_| !others.is_empty()) else { return Ok(false) };
+pub fn may_have_twin(
+    reader: &mut dyn Gen2Reader,
+    tag: &FieldTag,
+    others: &[FieldTag],
+) -> UhfResult<bool> {
+    let Some(own) = tag.tid.as_ref().filter(|_| !others.is_empty()) else {
+        return Ok(false);
+    };
     // Those that the reader lists are all cut or filled to one length.
     let is_known = |tid: &Tid| {
-        let mut known = others.iter().filter_map(|other| other.tid.as_ref()).chain([own]);
+        let mut known = others
+            .iter()
+            .filter_map(|other| other.tid.as_ref())
+            .chain([own]);
         known.any(|known| known.0.starts_with(&tid.0) || tid.0.starts_with(&known.0))
     };
-    Ok(tids_under(reader, &tag.epc, true)?.iter().any(|tid| tid != own) || !reader.more_tids(own)?.iter().all(is_known))
+    Ok(tids_under(reader, &tag.epc, true)?
+        .iter()
+        .any(|tid| tid != own)
+        || !reader.more_tids(own)?.iter().all(is_known))
 }
 
 /// What could be read of each bank, by `Bank as usize`.
@@ -121,12 +156,23 @@ pub type Banks = [Result<Vec<u8>, TagFault>; 4];
 pub const LARGEST_BANK: usize = 256 * WORD;
 
 /// `password` is tried on a bank that is locked against reading.
-pub fn read_banks(reader: &mut dyn Gen2Reader, tag: &FieldTag, password: Option<Password>) -> UhfResult<Banks> {
+pub fn read_banks(
+    reader: &mut dyn Gen2Reader,
+    tag: &FieldTag,
+    password: Option<Password>,
+) -> UhfResult<Banks> {
     let (select, mut banks) = (tag.select(reader), Bank::ALL.map(|_| Ok(Vec::new())));
     for (bank, slot) in Bank::ALL.into_iter().zip(&mut banks) {
         *slot = tags_verdict(read_bank(reader, &select.clone().into(), bank))?;
         if let (Err(TagFault::Locked), Some(password)) = (&slot, password) {
-            *slot = tags_verdict(read_bank(reader, &Access { select: select.clone(), password }, bank))?;
+            *slot = tags_verdict(read_bank(
+                reader,
+                &Access {
+                    select: select.clone(),
+                    password,
+                },
+                bank,
+            ))?;
         }
     }
     Ok(banks)

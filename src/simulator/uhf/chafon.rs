@@ -22,7 +22,13 @@ pub struct Chafon {
 }
 
 fn reply(command: u8, status: u8, data: Vec<u8>) -> Vec<u8> {
-    Reply { address: ADDRESS, command, status, data }.to_bytes()
+    Reply {
+        address: ADDRESS,
+        command,
+        status,
+        data,
+    }
+    .to_bytes()
 }
 
 fn take_mask(data: &mut Cursor<'_>) -> Option<Mask> {
@@ -33,7 +39,15 @@ fn take_mask(data: &mut Cursor<'_>) -> Option<Mask> {
 impl Chafon {
     pub fn new(field: Field, is_288: bool) -> Self {
         let (deframer, work_mode) = (Deframer::default(), [0, 2, 4, 2, 6, 0]);
-        Self { field, deframer, is_288, channels: [0x31, 0x80], dbm: 26, scan_time: 10, work_mode }
+        Self {
+            field,
+            deframer,
+            is_288,
+            channels: [0x31, 0x80],
+            dbm: 26,
+            scan_time: 10,
+            work_mode,
+        }
     }
 
     /// The frames that answer a request; `None` if its length is wrong.
@@ -42,7 +56,12 @@ impl Chafon {
         match command {
             frame::IDENTIFY => {
                 let kind = if self.is_288 { 0x0C } else { 0x09 };
-                answer = [&[2, 36, kind, 2], &self.channels[..], &[self.dbm, self.scan_time]].concat();
+                answer = [
+                    &[2, 36, kind, 2],
+                    &self.channels[..],
+                    &[self.dbm, self.scan_time],
+                ]
+                .concat();
                 answer.extend(if self.is_288 { &[1, 0, 0, 0][..] } else { &[] });
             }
             frame::SET_REGION => self.channels = data.array()?,
@@ -54,7 +73,9 @@ impl Chafon {
             frame::SET_WORK_MODE if !self.is_288 => self.work_mode = data.array()?,
             frame::INVENTORY..=frame::LOCK if self.work_mode[0] != 0 => return Some(Vec::new()),
             frame::INVENTORY => return self.inventory(data),
-            frame::READ | frame::WRITE | frame::WRITE_EPC | frame::LOCK => return self.on_tag(command, data),
+            frame::READ | frame::WRITE | frame::WRITE_EPC | frame::LOCK => {
+                return self.on_tag(command, data);
+            }
             _ => return Some(reply(0, status::UNKNOWN_COMMAND, Vec::new())),
         }
         Some(reply(command, status::OK, answer))
@@ -65,50 +86,88 @@ impl Chafon {
         let mut mask = Mask::ANY;
         if self.is_288 {
             let _q_and_session = data.bytes(data.0.len().min(2));
-            mask = if data.0.len() > 3 { take_mask(data)? } else { mask };
+            mask = if data.0.len() > 3 {
+                take_mask(data)?
+            } else {
+                mask
+            };
         }
         // Two bytes ask for TIDs, and three more give the target, the antenna and the time.
-        let tid = if data.0.len() % 3 == 2 { Some((data.number(1)?, data.number(1)?)) } else { None };
+        let tid = if data.0.len() % 3 == 2 {
+            Some((data.number(1)?, data.number(1)?))
+        } else {
+            None
+        };
         let mut records: Vec<(Vec<u8>, u8)> = Vec::new();
         for tag in self.field.fitting(&mask) {
-            let bytes =
-                tid.map_or(Ok(tag.epc().to_vec()), |(word, words)| tag.read(Password::NONE, Bank::Tid, word, words));
-            let bytes = bytes.ok().filter(|bytes| records.iter().all(|(other, _)| other != bytes));
+            let bytes = tid.map_or(Ok(tag.epc().to_vec()), |(word, words)| {
+                tag.read(Password::NONE, Bank::Tid, word, words)
+            });
+            let bytes = bytes
+                .ok()
+                .filter(|bytes| records.iter().all(|(other, _)| other != bytes));
             records.extend(bytes.map(|bytes| (bytes, tag.dbm.cast_unsigned() - 0x80)));
         }
         let frame = |status, records: &[(Vec<u8>, u8)]| {
             let mut data = [1, records.len() as u8][usize::from(!self.is_288)..].to_vec();
             for (bytes, level) in records {
-                data.extend([&[bytes.len() as u8], &bytes[..], &[*level][usize::from(!self.is_288)..]].concat());
+                data.extend(
+                    [
+                        &[bytes.len() as u8],
+                        &bytes[..],
+                        &[*level][usize::from(!self.is_288)..],
+                    ]
+                    .concat(),
+                );
             }
             reply(frame::INVENTORY, status, data)
         };
         let mut batches: Vec<_> = records.chunks(TAGS_IN_A_FRAME).collect();
         let last = frame(status::INVENTORY_DONE, batches.pop().unwrap_or_default());
-        Some(batches.into_iter().flat_map(|batch| frame(status::MORE_FOLLOW, batch)).chain(last).collect())
+        Some(
+            batches
+                .into_iter()
+                .flat_map(|batch| frame(status::MORE_FOLLOW, batch))
+                .chain(last)
+                .collect(),
+        )
     }
 
     fn on_tag(&self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
-        let len = if matches!(command, frame::WRITE | frame::WRITE_EPC) { data.number(1)? * WORD } else { 0 };
+        let len = if matches!(command, frame::WRITE | frame::WRITE_EPC) {
+            data.number(1)? * WORD
+        } else {
+            0
+        };
         let nothing = |()| Vec::new();
         let result = if command == frame::WRITE_EPC {
             let (password, epc) = (Password(data.array()?), data.bytes(len)?);
-            self.field.with_one(&Mask::ANY, |tag| tag.write_epc(password, epc).map(nothing))
+            self.field
+                .with_one(&Mask::ANY, |tag| tag.write_epc(password, epc).map(nothing))
         } else {
             let named = match data.byte()? {
                 frame::BY_MASK if self.is_288 => None,
-                words => Some(Mask::take(data, Bank::Epc, Mask::EPC_BIT, usize::from(words) * 16)?),
+                words => Some(Mask::take(
+                    data,
+                    Bank::Epc,
+                    Mask::EPC_BIT,
+                    usize::from(words) * 16,
+                )?),
             };
-            let ([area, place], bytes) =
-                (data.array()?.map(usize::from), data.bytes(len + usize::from(command == frame::READ))?);
+            let ([area, place], bytes) = (
+                data.array()?.map(usize::from),
+                data.bytes(len + usize::from(command == frame::READ))?,
+            );
             let (password, mask) = (Password(data.array()?), named.or_else(|| take_mask(data))?);
             let bank = Bank::ALL.get(area).copied();
             let work = |tag: &mut Gen2Tag| match (command, bank, 8_usize.checked_sub(2 * area)) {
                 (frame::READ, Some(bank), _) => tag.read(password, bank, place, bytes[0].into()),
-                (frame::WRITE, Some(bank), _) => tag.write(password, bank, place, bytes).map(nothing),
-                (frame::LOCK, _, Some(shift)) => {
-                    tag.lock(password, 0b11 << shift, (place as u16 & 3) << shift).map(nothing)
+                (frame::WRITE, Some(bank), _) => {
+                    tag.write(password, bank, place, bytes).map(nothing)
                 }
+                (frame::LOCK, _, Some(shift)) => tag
+                    .lock(password, 0b11 << shift, (place as u16 & 3) << shift)
+                    .map(nothing),
                 _ => Err(TagFault::OutsideMemory),
             };
             self.field.with_one(&mask, work)
@@ -125,20 +184,29 @@ impl Chafon {
 impl Device for Chafon {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         let parse = |bytes: &[u8]| match frame::unframed(bytes)? {
-            ([ADDRESS | frame::ANY_ADDRESS, command, data @ ..], len) => Some(((*command, data.to_vec()), len)),
+            ([ADDRESS | frame::ANY_ADDRESS, command, data @ ..], len) => {
+                Some(((*command, data.to_vec()), len))
+            }
             _ => None,
         };
         self.deframer.feed(bytes);
         let mut answer = self.chatter();
         while let Some((command, data)) = self.deframer.next(parse).map(|framed| framed.packet) {
             let frames = self.obey(command, &mut Cursor(&data));
-            answer.extend(frames.unwrap_or_else(|| reply(command, status::WRONG_LENGTH, Vec::new())));
+            answer
+                .extend(frames.unwrap_or_else(|| reply(command, status::WRONG_LENGTH, Vec::new())));
         }
         answer
     }
 
     fn chatter(&mut self) -> Vec<u8> {
-        let tags = if self.work_mode[0] == 0 { Vec::new() } else { self.field.fitting(&Mask::ANY) };
-        tags.iter().flat_map(|tag| reply(frame::STREAMED, status::OK, tag.epc().to_vec())).collect()
+        let tags = if self.work_mode[0] == 0 {
+            Vec::new()
+        } else {
+            self.field.fitting(&Mask::ANY)
+        };
+        tags.iter()
+            .flat_map(|tag| reply(frame::STREAMED, status::OK, tag.epc().to_vec()))
+            .collect()
     }
 }

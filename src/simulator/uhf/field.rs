@@ -17,19 +17,32 @@ pub struct Mask {
 }
 
 impl Mask {
-    pub const ANY: Self = Self { bank: Bank::Epc, first_bit: 0, bits: 0, bytes: Vec::new(), is_inverted: false };
+    pub const ANY: Self = Self {
+        bank: Bank::Epc,
+        first_bit: 0,
+        bits: 0,
+        bytes: Vec::new(),
+        is_inverted: false,
+    };
     pub const EPC_BIT: usize = 0x20;
 
     /// Takes a mask of `bits` from a request.
     pub fn take(data: &mut Cursor<'_>, bank: Bank, first_bit: usize, bits: usize) -> Option<Self> {
-        Some(Self { bank, first_bit, bits, bytes: data.bytes(bits.div_ceil(8))?.to_vec(), is_inverted: false })
+        Some(Self {
+            bank,
+            first_bit,
+            bits,
+            bytes: data.bytes(bits.div_ceil(8))?.to_vec(),
+            is_inverted: false,
+        })
     }
 
     fn fits(&self, tag: &Gen2Tag) -> bool {
         let bit = |bytes: &[u8], at: usize| bytes.get(at / 8).map(|byte| byte >> (7 - at % 8) & 1);
         let memory = &tag.banks[self.bank as usize];
         tag.is_present
-            && self.is_inverted != (0..self.bits).all(|at| bit(memory, self.first_bit + at) == bit(&self.bytes, at))
+            && self.is_inverted
+                != (0..self.bits).all(|at| bit(memory, self.first_bit + at) == bit(&self.bytes, at))
     }
 }
 
@@ -49,7 +62,11 @@ pub struct Field(Arc<Mutex<Tags>>);
 impl Field {
     pub fn of(tags: impl IntoIterator<Item = Gen2Tag>) -> Self {
         let all: Vec<_> = tags.into_iter().collect();
-        Self(Arc::new(Mutex::new(Tags { laid: all.len() as u32, all, ..Tags::default() })))
+        Self(Arc::new(Mutex::new(Tags {
+            laid: all.len() as u32,
+            all,
+            ..Tags::default()
+        })))
     }
 
     pub fn of_blank_tags(count: u32) -> Self {
@@ -65,17 +82,27 @@ impl Field {
         let mut tags = self.tags();
         tags.laid += 1;
         let fresh = Gen2Tag::blank(tags.laid);
-        tags.all.iter_mut().for_each(|tag| tag.is_present &= others_stay);
+        tags.all
+            .iter_mut()
+            .for_each(|tag| tag.is_present &= others_stay);
         tags.all.push(fresh);
     }
 
     /// Brings back every tag that was taken off, as when a finished load passes the reader.
     pub fn gather(&self) {
-        self.tags().all.iter_mut().for_each(|tag| tag.is_present = true);
+        self.tags()
+            .all
+            .iter_mut()
+            .for_each(|tag| tag.is_present = true);
     }
 
     pub(super) fn fitting(&self, mask: &Mask) -> Vec<Gen2Tag> {
-        self.tags().all.iter().filter(|tag| mask.fits(tag)).cloned().collect()
+        self.tags()
+            .all
+            .iter()
+            .filter(|tag| mask.fits(tag))
+            .cloned()
+            .collect()
     }
 
     /// Does `work` on one of the tags that fit `mask`.
@@ -84,7 +111,12 @@ impl Field {
         mask: &Mask,
         work: impl FnOnce(&mut Gen2Tag) -> Result<T, TagFault>,
     ) -> Result<T, TagFault> {
-        let Tags { all, has_bully, turn, .. } = &mut *self.tags();
+        let Tags {
+            all,
+            has_bully,
+            turn,
+            ..
+        } = &mut *self.tags();
         let mut fitting: Vec<_> = all.iter_mut().filter(|tag| mask.fits(tag)).collect();
         *turn += usize::from(fitting.len() > 1 && !*has_bully);
         let chosen = turn.checked_rem(fitting.len()).ok_or(TagFault::NoAnswer)?;

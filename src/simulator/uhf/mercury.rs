@@ -36,7 +36,10 @@ struct Options {
 impl Options {
     fn take(data: &mut Cursor<'_>) -> Option<Self> {
         let has_list = data.0.first() == Some(&option::SELECT_LIST);
-        Some(Self { byte: *data.bytes(1 + usize::from(has_list))?.last()?, has_list })
+        Some(Self {
+            byte: *data.bytes(1 + usize::from(has_list))?.last()?,
+            has_list,
+        })
     }
 
     fn has(self, flag: u8) -> bool {
@@ -48,39 +51,82 @@ impl Options {
     }
 
     fn metadata_flags(self, data: &mut Cursor<'_>) -> Option<usize> {
-        if self.has(option::METADATA) { data.number(2) } else { Some(0) }
+        if self.has(option::METADATA) {
+            data.number(2)
+        } else {
+            Some(0)
+        }
     }
 
     fn password(self, data: &mut Cursor<'_>) -> Option<Password> {
-        if self.byte & 7 == 0 { Some(Password::NONE) } else { data.array().map(Password) }
+        if self.byte & 7 == 0 {
+            Some(Password::NONE)
+        } else {
+            data.array().map(Password)
+        }
     }
 
     fn mask(self, data: &mut Cursor<'_>) -> Option<Mask> {
         let place = match self.byte & 7 {
             0 => return Some(Mask::ANY),
             1 => Some((Bank::Epc, Mask::EPC_BIT)),
-            how @ 2..=4 => Some(([Bank::Tid, Bank::User, Bank::Epc][usize::from(how) - 2], data.number(4)?)),
+            how @ 2..=4 => Some((
+                [Bank::Tid, Bank::User, Bank::Epc][usize::from(how) - 2],
+                data.number(4)?,
+            )),
             _ => None,
         };
         let mut mask = Mask::ANY;
         if let Some((bank, first_bit)) = place {
             let bits = data.number(1 + usize::from(self.has(option::LONG_MASK)))?;
-            mask = Mask { is_inverted: self.has(option::INVERT), ..Mask::take(data, bank, first_bit, bits)? };
+            mask = Mask {
+                is_inverted: self.has(option::INVERT),
+                ..Mask::take(data, bank, first_bit, bits)?
+            };
         }
-        data.bytes(if self.has_list { option::END_OF_LIST.len() } else { 0 }).map(|_| mask)
+        data.bytes(if self.has_list {
+            option::END_OF_LIST.len()
+        } else {
+            0
+        })
+        .map(|_| mask)
     }
 }
 
 fn metadata(tag: &Gen2Tag, flags: usize) -> Vec<u8> {
     // Read count, signal, antenna, kHz, time, phase, protocol, bits of data, pins, Q, link frequency and target.
-    let values = [1, u32::from(tag.dbm.cast_unsigned()), 0x11, 915_250, 20, 0, 5, 0, 0, 2, 0, 0];
-    let fields = values.into_iter().zip(frame::METADATA_LENS).enumerate().filter(|(field, _)| flags >> field & 1 == 1);
-    fields.flat_map(|(_, (value, len))| value.to_be_bytes().into_iter().skip(4 - len)).collect()
+    let values = [
+        1,
+        u32::from(tag.dbm.cast_unsigned()),
+        0x11,
+        915_250,
+        20,
+        0,
+        5,
+        0,
+        0,
+        2,
+        0,
+        0,
+    ];
+    let fields = values
+        .into_iter()
+        .zip(frame::METADATA_LENS)
+        .enumerate()
+        .filter(|(field, _)| flags >> field & 1 == 1);
+    fields
+        .flat_map(|(_, (value, len))| value.to_be_bytes().into_iter().skip(4 - len))
+        .collect()
 }
 
 fn record(tag: &Gen2Tag, flags: usize) -> Vec<u8> {
     let reply = tag.reply();
-    [metadata(tag, flags), (8 * reply.len() as u16).to_be_bytes().to_vec(), reply].concat()
+    [
+        metadata(tag, flags),
+        (8 * reply.len() as u16).to_be_bytes().to_vec(),
+        reply,
+    ]
+    .concat()
 }
 
 fn status_of(fault: TagFault) -> u16 {
@@ -95,14 +141,25 @@ fn status_of(fault: TagFault) -> u16 {
 impl Mercury {
     pub fn new(field: Field, is_m7e: bool) -> Self {
         let (deframer, buffer) = (Deframer::default(), Vec::new());
-        Self { field, deframer, is_m7e, region: 1, power: 2000, has_protocol: false, is_streaming: false, buffer }
+        Self {
+            field,
+            deframer,
+            is_m7e,
+            region: 1,
+            power: 2000,
+            has_protocol: false,
+            is_streaming: false,
+            buffer,
+        }
     }
 
     fn obey(&mut self, opcode: u8, data: &mut Cursor<'_>) -> Answer {
         let model = if self.is_m7e { 0x38 } else { 0x18 };
         Some(Ok(match opcode {
             frame::VERSION | frame::START_FIRMWARE => {
-                vec![0x14, 0x12, 8, 0, model, 0, 0, 2, 0x20, 0x22, 8, 4, 1, 9, 1, 0, 0, 0, 0, 0x10]
+                vec![
+                    0x14, 0x12, 8, 0, model, 0, 0, 2, 0x20, 0x22, 8, 4, 1, 9, 1, 0, 0, 0, 0, 0x10,
+                ]
             }
             frame::STREAMING => {
                 let [_, _, order] = data.array()?;
@@ -111,16 +168,34 @@ impl Mercury {
             }
             frame::GET_ANTENNAS => vec![data.byte()?, 1, 1],
             frame::GET_POWER => {
-                let (option, limits) = (data.byte()?, [self.power, MOST_POWER as u16, 0].map(u16::to_be_bytes));
-                [&[option], limits[..if option == 1 { 3 } else { 1 }].as_flattened()].concat()
+                let (option, limits) = (
+                    data.byte()?,
+                    [self.power, MOST_POWER as u16, 0].map(u16::to_be_bytes),
+                );
+                [
+                    &[option],
+                    limits[..if option == 1 { 3 } else { 1 }].as_flattened(),
+                ]
+                .concat()
             }
-            frame::GET_PROTOCOL => if self.has_protocol { frame::GEN2 } else { [0; 2] }.to_vec(),
+            frame::GET_PROTOCOL => if self.has_protocol {
+                frame::GEN2
+            } else {
+                [0; 2]
+            }
+            .to_vec(),
             frame::GET_REGION => vec![self.region],
-            frame::INVENTORY..=frame::READ if !self.has_protocol => return Some(Err(status::NO_PROTOCOL)),
-            frame::INVENTORY..=frame::READ if self.region == 0 => return Some(Err(status::BAD_REGION)),
+            frame::INVENTORY..=frame::READ if !self.has_protocol => {
+                return Some(Err(status::NO_PROTOCOL));
+            }
+            frame::INVENTORY..=frame::READ if self.region == 0 => {
+                return Some(Err(status::BAD_REGION));
+            }
             frame::INVENTORY => return self.inventory(data),
             frame::FETCH_TAGS => self.fetch(data.number(2)?),
-            frame::WRITE_EPC | frame::WRITE | frame::LOCK | frame::READ => return self.on_tag(opcode, data),
+            frame::WRITE_EPC | frame::WRITE | frame::LOCK | frame::READ => {
+                return self.on_tag(opcode, data);
+            }
             _ => return Some(self.set(opcode, data)?.map(|()| Vec::new())),
         }))
     }
@@ -136,7 +211,9 @@ impl Mercury {
                 _ => return Some(Err(POWER_TOO_HIGH)),
             },
             frame::SET_REGION => match data.byte()? {
-                code if [0, 0xFF].contains(&code) || REGIONS.iter().any(|(known, _)| *known == code) => {
+                code if [0, 0xFF].contains(&code)
+                    || REGIONS.iter().any(|(known, _)| *known == code) =>
+                {
                     self.region = code
                 }
                 _ => return Some(Err(status::BAD_REGION)),
@@ -154,7 +231,10 @@ impl Mercury {
             let (options, [high, low, _, _]) = (Options::take(data)?, data.array()?);
             options.metadata_flags(data)?;
             options.password(data)?;
-            (reply, mask) = ([options.echo(), vec![high, low]].concat(), options.mask(data)?);
+            (reply, mask) = (
+                [options.echo(), vec![high, low]].concat(),
+                options.mask(data)?,
+            );
             count_len = if low & LONG_COUNT == 0 { 1 } else { 4 };
         }
         for tag in self.field.fitting(&mask) {
@@ -163,13 +243,20 @@ impl Mercury {
             }
         }
         reply.extend(&(self.buffer.len() as u32).to_be_bytes()[4 - count_len..]);
-        Some(if self.buffer.is_empty() { Err(status::NO_TAG) } else { Ok(reply) })
+        Some(if self.buffer.is_empty() {
+            Err(status::NO_TAG)
+        } else {
+            Ok(reply)
+        })
     }
 
     fn fetch(&mut self, flags: usize) -> Vec<u8> {
         const LONGEST_DATA: usize = 0xF8;
         let mut reply = [&(flags as u16).to_be_bytes()[..], &[0, 0]].concat();
-        while let Some(tag) = self.buffer.pop_if(|tag| reply.len() + record(tag, flags).len() <= LONGEST_DATA) {
+        while let Some(tag) = self
+            .buffer
+            .pop_if(|tag| reply.len() + record(tag, flags).len() <= LONGEST_DATA)
+        {
             reply.extend(record(&tag, flags));
             reply[3] += 1;
         }
@@ -182,28 +269,51 @@ impl Mercury {
         let result = match opcode {
             frame::READ if self.is_m7e && !options.has(option::METADATA) => return None,
             frame::READ => {
-                let (flags, bank, word, words) =
-                    (options.metadata_flags(data)?, take_bank(data)?, data.number(4)?, data.number(1)?);
+                let (flags, bank, word, words) = (
+                    options.metadata_flags(data)?,
+                    take_bank(data)?,
+                    data.number(4)?,
+                    data.number(1)?,
+                );
                 let (password, mask) = target(data)?;
-                let echo =
-                    if options.has(option::METADATA) { (flags as u16).to_be_bytes().to_vec() } else { Vec::new() };
+                let echo = if options.has(option::METADATA) {
+                    (flags as u16).to_be_bytes().to_vec()
+                } else {
+                    Vec::new()
+                };
                 self.field.with_one(&mask, |tag| {
-                    Ok([options.echo(), echo, metadata(tag, flags), tag.read(password, bank, word, words)?].concat())
+                    Ok([
+                        options.echo(),
+                        echo,
+                        metadata(tag, flags),
+                        tag.read(password, bank, word, words)?,
+                    ]
+                    .concat())
                 })
             }
             frame::WRITE => {
-                let (word, bank, (password, mask)) = (data.number(4)?, take_bank(data)?, target(data)?);
-                self.field.with_one(&mask, |tag| tag.write(password, bank, word, data.0).map(|()| Vec::new()))
+                let (word, bank, (password, mask)) =
+                    (data.number(4)?, take_bank(data)?, target(data)?);
+                self.field.with_one(&mask, |tag| {
+                    tag.write(password, bank, word, data.0).map(|()| Vec::new())
+                })
             }
             frame::WRITE_EPC => {
                 data.bytes(usize::from(options.byte == 0))?;
                 let (password, mask) = target(data)?;
-                self.field.with_one(&mask, |tag| tag.write_epc(password, data.0).map(|()| Vec::new()))
+                self.field.with_one(&mask, |tag| {
+                    tag.write_epc(password, data.0).map(|()| Vec::new())
+                })
             }
             _ => {
-                let (password, areas, action) =
-                    (Password(data.array()?), data.number(2)? as u16, data.number(2)? as u16);
-                self.field.with_one(&options.mask(data)?, |tag| tag.lock(password, areas, action).map(|()| Vec::new()))
+                let (password, areas, action) = (
+                    Password(data.array()?),
+                    data.number(2)? as u16,
+                    data.number(2)? as u16,
+                );
+                self.field.with_one(&options.mask(data)?, |tag| {
+                    tag.lock(password, areas, action).map(|()| Vec::new())
+                })
             }
         };
         Some(result.map_err(status_of))
@@ -214,12 +324,25 @@ impl Device for Mercury {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         self.deframer.feed(bytes);
         let mut answer = self.chatter();
-        while let Some((opcode, data)) = self.deframer.next(frame::parse_request).map(|framed| framed.packet) {
+        while let Some((opcode, data)) = self
+            .deframer
+            .next(frame::parse_request)
+            .map(|framed| framed.packet)
+        {
             // A module that is streaming is deaf to everything else.
             if !self.is_streaming || opcode == frame::STREAMING {
-                let result = self.obey(opcode, &mut Cursor(&data)).unwrap_or(Err(status::WRONG_LENGTH));
+                let result = self
+                    .obey(opcode, &mut Cursor(&data))
+                    .unwrap_or(Err(status::WRONG_LENGTH));
                 let status = result.as_ref().err().copied().unwrap_or(status::OK);
-                answer.extend(Reply { opcode, status, data: result.unwrap_or_default() }.to_bytes());
+                answer.extend(
+                    Reply {
+                        opcode,
+                        status,
+                        data: result.unwrap_or_default(),
+                    }
+                    .to_bytes(),
+                );
             }
         }
         answer
@@ -227,9 +350,26 @@ impl Device for Mercury {
 
     fn chatter(&mut self) -> Vec<u8> {
         let report = |tag: &Gen2Tag| {
-            let data = [&[option::METADATA, 0, 0x1B, 0x01, 0xFF, 1], &record(tag, 0x01FF)[..]].concat();
-            Reply { opcode: frame::INVENTORY, status: status::OK, data }.to_bytes()
+            let data = [
+                &[option::METADATA, 0, 0x1B, 0x01, 0xFF, 1],
+                &record(tag, 0x01FF)[..],
+            ]
+            .concat();
+            Reply {
+                opcode: frame::INVENTORY,
+                status: status::OK,
+                data,
+            }
+            .to_bytes()
         };
-        if self.is_streaming { self.field.fitting(&Mask::ANY).iter().flat_map(report).collect() } else { Vec::new() }
+        if self.is_streaming {
+            self.field
+                .fitting(&Mask::ANY)
+                .iter()
+                .flat_map(report)
+                .collect()
+        } else {
+            Vec::new()
+        }
     }
 }

@@ -30,7 +30,14 @@ pub enum Make {
 
 impl Make {
     #[cfg(test)]
-    pub const ALL: [Self; 6] = [Self::M6e, Self::M7e, Self::M100, Self::R200, Self::Chafon18, Self::Chafon288];
+    pub const ALL: [Self; 6] = [
+        Self::M6e,
+        Self::M7e,
+        Self::M100,
+        Self::R200,
+        Self::Chafon18,
+        Self::Chafon288,
+    ];
 
     pub const fn speaking(protocol: Protocol) -> Self {
         match protocol {
@@ -47,7 +54,9 @@ impl Make {
             Self::M6e | Self::M7e => Box::new(mercury::Mercury::new(field, self == Self::M7e)),
             Self::M100 => Box::new(m100::M100::new(field, Framing::M100)),
             Self::R200 => Box::new(m100::M100::new(field, Framing::R200)),
-            Self::Chafon18 | Self::Chafon288 => Box::new(chafon::Chafon::new(field, self == Self::Chafon288)),
+            Self::Chafon18 | Self::Chafon288 => {
+                Box::new(chafon::Chafon::new(field, self == Self::Chafon288))
+            }
         }
     }
 }

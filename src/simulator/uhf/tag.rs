@@ -1,6 +1,8 @@
 //! A Gen2 tag: four banks, an access password and locks.
 
-use crate::passive::gen2::{self, ACCESS_PASSWORD_WORD, Bank, EPC_WORD, PC_WORD, Password, Pc, WORD};
+use crate::passive::gen2::{
+    self, ACCESS_PASSWORD_WORD, Bank, EPC_WORD, PC_WORD, Password, Pc, WORD,
+};
 use crate::reader::uhf::TagFault;
 
 /// A way for a write to go wrong.
@@ -32,8 +34,19 @@ impl Gen2Tag {
     /// An Alien Higgs 3 as it leaves the factory, with room for the longest animal ID.
     pub fn blank(number: u32) -> Self {
         let serial = number.to_be_bytes();
-        let epc = [&[0, 0, 0x34, 0x00, 0xE2, 0x00, 0x00, 0x17, 0x22, 0x11, 0x01, 0x44][..], &serial, &[0; 22]].concat();
-        let tid = [&[0xE2, 0x00, 0x34, 0x12, 0x01, 0x2C, 0xFE, 0x00][..], &serial].concat();
+        let epc = [
+            &[
+                0, 0, 0x34, 0x00, 0xE2, 0x00, 0x00, 0x17, 0x22, 0x11, 0x01, 0x44,
+            ][..],
+            &serial,
+            &[0; 22],
+        ]
+        .concat();
+        let tid = [
+            &[0xE2, 0x00, 0x34, 0x12, 0x01, 0x2C, 0xFE, 0x00][..],
+            &serial,
+        ]
+        .concat();
         let mut tag = Self {
             banks: [vec![0; 4 * WORD], epc, tid, vec![0; 8 * WORD]],
             locks: 0b00_00_00_11_00,
@@ -92,7 +105,11 @@ impl Gen2Tag {
     ) -> Result<std::ops::Range<usize>, TagFault> {
         let (is_secured, range) = (self.is_secured(given)?, word * WORD..(word + words) * WORD);
         let is_barred = |word: usize| {
-            let area = if bank == Bank::Reserved { word / 2 } else { bank as usize + 1 };
+            let area = if bank == Bank::Reserved {
+                word / 2
+            } else {
+                bank as usize + 1
+            };
             let lock = self.locks >> (8 - 2 * area) & 0b11;
             (is_write || bank == Bank::Reserved) && (lock == 0b11 || lock == 0b10 && !is_secured)
         };
@@ -104,13 +121,29 @@ impl Gen2Tag {
     }
 
     /// No words means all the rest.
-    pub fn read(&self, given: Password, bank: Bank, word: usize, words: usize) -> Result<Vec<u8>, TagFault> {
+    pub fn read(
+        &self,
+        given: Password,
+        bank: Bank,
+        word: usize,
+        words: usize,
+    ) -> Result<Vec<u8>, TagFault> {
         let memory = &self.banks[bank as usize];
-        let words = if words == 0 { (memory.len() / WORD).saturating_sub(word) } else { words };
+        let words = if words == 0 {
+            (memory.len() / WORD).saturating_sub(word)
+        } else {
+            words
+        };
         Ok(memory[self.reach(given, bank, word, words, false)?].to_vec())
     }
 
-    pub fn write(&mut self, given: Password, bank: Bank, word: usize, bytes: &[u8]) -> Result<(), TagFault> {
+    pub fn write(
+        &mut self,
+        given: Password,
+        bank: Bank,
+        word: usize,
+        bytes: &[u8],
+    ) -> Result<(), TagFault> {
         let range = self.reach(given, bank, word, bytes.len() / WORD, true)?;
         let (len, outcome) = self.takes(range.len());
         self.banks[bank as usize][range.start..][..len].copy_from_slice(&bytes[..len]);
@@ -139,12 +172,22 @@ impl Gen2Tag {
     /// As a reader's "write EPC" command does it, with the PC word's length set to fit.
     pub fn write_epc(&mut self, given: Password, epc: &[u8]) -> Result<(), TagFault> {
         self.reach(given, Bank::Epc, EPC_WORD, epc.len() / WORD, true)?;
-        let pc = Pc::of(self.pc_and_epc()).unwrap_or(Pc(0)).with_epc_len(epc.len());
-        self.write(given, Bank::Epc, PC_WORD, &[&pc.0.to_be_bytes(), epc].concat())
+        let pc = Pc::of(self.pc_and_epc())
+            .unwrap_or(Pc(0))
+            .with_epc_len(epc.len());
+        self.write(
+            given,
+            Bank::Epc,
+            PC_WORD,
+            &[&pc.0.to_be_bytes(), epc].concat(),
+        )
     }
 
     pub fn lock(&mut self, given: Password, mask: u16, action: u16) -> Result<(), TagFault> {
-        let (locks, for_good) = (self.locks & !mask | action & mask, self.locks & 0b01_01_01_01_01);
+        let (locks, for_good) = (
+            self.locks & !mask | action & mask,
+            self.locks & 0b01_01_01_01_01,
+        );
         if !self.is_secured(given)? {
             return Err(TagFault::WrongPassword);
         } else if (locks ^ self.locks) & (for_good | for_good << 1) != 0 {

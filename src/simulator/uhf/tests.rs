@@ -12,7 +12,8 @@ fn ask(device: &mut Box<dyn Device>, request: &str) -> Vec<u8> {
 #[test]
 fn mercury_takes_a_select_in_both_encodings() {
     let mut tag = Gen2Tag::blank(0x0199_E434);
-    tag.write(Password::NONE, Bank::User, 2, &[0x12, 0x34]).unwrap();
+    tag.write(Password::NONE, Bank::User, 2, &[0x12, 0x34])
+        .unwrap();
     let field = Field::of([Gen2Tag::blank(1), tag]);
     let mut module = Make::M6e.reader(field.clone());
     let requests = [
@@ -23,11 +24,21 @@ fn mercury_takes_a_select_in_both_encodings() {
         "FF 28 23 03E8 88 02 00000000 00000000 60 E2003412012CFE000199E434 040000 2F0203141524300000000001 7715",
     ];
     for request in requests {
-        assert_eq!(Reply::parse(&ask(&mut module, request)).unwrap().0.status, status::OK, "{request}");
+        assert_eq!(
+            Reply::parse(&ask(&mut module, request)).unwrap().0.status,
+            status::OK,
+            "{request}"
+        );
     }
-    let reply = ask(&mut module, "FF 14 28 03E8 03 00 00000000 02 00000000 00000020 10 1234 D1E7");
+    let reply = ask(
+        &mut module,
+        "FF 14 28 03E8 03 00 00000000 02 00000000 00000020 10 1234 D1E7",
+    );
     assert_eq!(hex::spaced(&reply), "FF 05 28 00 00 03 11 11 22 22 10 BF");
-    assert_eq!(hex::joined(field.tags().all[1].epc()), "2F0203141524300000000001");
+    assert_eq!(
+        hex::joined(field.tags().all[1].epc()),
+        "2F0203141524300000000001"
+    );
 }
 
 #[test]
@@ -36,8 +47,9 @@ fn no_request_causes_a_panic() {
     use proptest::prelude::*;
 
     let byte = prop_oneof![3 => 0..8_u8, 1 => any::<u8>()];
-    let commands =
-        prop::sample::select(vec![1, 2, 3, 4, 6, 0x0C, 0x22, 0x23, 0x24, 0x25, 0x28, 0x29, 0x39, 0x49, 0x82]);
+    let commands = prop::sample::select(vec![
+        1, 2, 3, 4, 6, 0x0C, 0x22, 0x23, 0x24, 0x25, 0x28, 0x29, 0x39, 0x49, 0x82,
+    ]);
     proptest!(crate::testing::seeded(3000), |(command in commands, data in prop::collection::vec(byte, 0..30))| {
         let requests = [
             (Make::M7e, [mercury::frame::request(0x93, &[0, 5]), mercury::frame::request(command, &data)].concat()),

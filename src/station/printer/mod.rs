@@ -28,7 +28,11 @@ pub struct Printer {
 
 impl Default for Printer {
     fn default() -> Self {
-        Self { name: String::new(), baud: 9600, resolution: Resolution::default() }
+        Self {
+            name: String::new(),
+            baud: 9600,
+            resolution: Resolution::default(),
+        }
     }
 }
 
@@ -48,7 +52,10 @@ struct Limits {
     closing: Duration,
 }
 
-const LIMITS: Limits = Limits { stall: Duration::from_secs(120), closing: Duration::from_secs(30) };
+const LIMITS: Limits = Limits {
+    stall: Duration::from_secs(120),
+    closing: Duration::from_secs(30),
+};
 
 /// A job on its way.
 struct Job<'a> {
@@ -97,10 +104,26 @@ impl Printer {
         self.print_within(LIMITS, zpl, is_cancelled)
     }
 
-    fn print_within(&self, limits: Limits, zpl: &str, is_cancelled: &dyn Fn() -> bool) -> Result<Delivery, String> {
-        let (name, mut job) = (self.name.trim(), Job { bytes: zpl.as_bytes(), sent: 0, limits, is_cancelled });
-        let sent =
-            if self.is_serial() { serial::send(name, self.baud, &mut job) } else { network::send(name, &mut job) };
+    fn print_within(
+        &self,
+        limits: Limits,
+        zpl: &str,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Delivery, String> {
+        let (name, mut job) = (
+            self.name.trim(),
+            Job {
+                bytes: zpl.as_bytes(),
+                sent: 0,
+                limits,
+                is_cancelled,
+            },
+        );
+        let sent = if self.is_serial() {
+            serial::send(name, self.baud, &mut job)
+        } else {
+            network::send(name, &mut job)
+        };
         let cause = match sent {
             Ok(()) => return Ok(Delivery::Taken),
             Err(Stop::StillOpen) => {
@@ -110,11 +133,19 @@ impl Printer {
                 )));
             }
             Err(Stop::NotReached(message)) => return Err(message),
-            Err(Stop::Stalled) => format!("The printer {name} has taken nothing for {} s.", limits.stall.as_secs()),
-            Err(Stop::Broken(error)) => format!("The printer {name} stopped taking labels ({error})."),
+            Err(Stop::Stalled) => format!(
+                "The printer {name} has taken nothing for {} s.",
+                limits.stall.as_secs()
+            ),
+            Err(Stop::Broken(error)) => {
+                format!("The printer {name} stopped taking labels ({error}).")
+            }
             Err(Stop::Cancelled) => "Cancelled.".to_owned(),
         };
-        let (most, all) = (labels::count(&job.bytes[..job.sent]), labels::count(job.bytes));
+        let (most, all) = (
+            labels::count(&job.bytes[..job.sent]),
+            labels::count(job.bytes),
+        );
         Err(format!(
             "{cause} At most {} of {} reached it. Count those that it printed before you print the rest.",
             grouped(most),

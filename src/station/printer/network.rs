@@ -30,10 +30,14 @@ pub(super) fn send(name: &str, job: &mut Job<'_>) -> Result<(), Stop> {
 }
 
 fn connect(name: &str) -> Result<TcpStream, String> {
-    let addresses = name.to_socket_addrs().or_else(|_| (name, RAW_PORT).to_socket_addrs());
-    let mut addresses =
-        addresses.map_err(|_| format!("No printer is called {name:?}. Give its address or its serial port."))?;
-    let stream = addresses.find_map(|address| TcpStream::connect_timeout(&address, CONNECTING).ok());
+    let addresses = name
+        .to_socket_addrs()
+        .or_else(|_| (name, RAW_PORT).to_socket_addrs());
+    let mut addresses = addresses.map_err(|_| {
+        format!("No printer is called {name:?}. Give its address or its serial port.")
+    })?;
+    let stream =
+        addresses.find_map(|address| TcpStream::connect_timeout(&address, CONNECTING).ok());
     stream.ok_or_else(|| {
         format!("The printer {name} does not answer. Check that it is on, and that its address is right.")
     })
@@ -64,7 +68,9 @@ fn wait_for_close(stream: &mut TcpStream, job: &Job<'_>) -> Result<(), Stop> {
         thread::sleep(PAUSE);
     }
     thread::sleep(TIME_FOR_A_RESET);
-    stream.take_error()?.map_or(Ok(()), |error| Err(error.into()))
+    stream
+        .take_error()?
+        .map_or(Ok(()), |error| Err(error.into()))
 }
 
 /// Says whether the printer has closed its side.
@@ -74,7 +80,9 @@ fn discard_input(stream: &mut TcpStream) -> io::Result<bool> {
 
 fn unless_busy(result: io::Result<usize>) -> io::Result<Option<usize>> {
     match result {
-        Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => Ok(None),
+        Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+            Ok(None)
+        }
         other => other.map(Some),
     }
 }

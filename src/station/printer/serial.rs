@@ -17,7 +17,9 @@ use crate::reader::line::open_port;
 const PIECE: usize = 64;
 
 pub(super) fn send(name: &str, baud: u32, job: &mut Job<'_>) -> Result<(), Stop> {
-    let settings = serialport::new(name, baud).flow_control(FlowControl::Software).timeout(10 * PAUSE);
+    let settings = serialport::new(name, baud)
+        .flow_control(FlowControl::Software)
+        .timeout(10 * PAUSE);
     let port = open_port(name, settings).map_err(|error| Stop::NotReached(error.to_string()))?;
     let sent = watch(&port, job);
     if sent.is_err() {
@@ -29,7 +31,10 @@ pub(super) fn send(name: &str, baud: u32, job: &mut Job<'_>) -> Result<(), Stop>
 
 fn watch(port: &dyn SerialPort, job: &mut Job<'_>) -> Result<(), Stop> {
     let (report, reports) = channel();
-    let (writer, bytes) = (port.try_clone().map_err(io::Error::from)?, job.bytes.to_vec());
+    let (writer, bytes) = (
+        port.try_clone().map_err(io::Error::from)?,
+        job.bytes.to_vec(),
+    );
     thread::spawn(move || write_pieces(writer, &bytes, &report));
 
     let (mut last_taken, mut waiting) = (Instant::now(), 0);
@@ -56,10 +61,16 @@ fn watch(port: &dyn SerialPort, job: &mut Job<'_>) -> Result<(), Stop> {
 }
 
 /// Reports each attempt, and ends when nobody listens any more.
-fn write_pieces(mut port: Box<dyn SerialPort>, mut bytes: &[u8], report: &Sender<io::Result<usize>>) {
+fn write_pieces(
+    mut port: Box<dyn SerialPort>,
+    mut bytes: &[u8],
+    report: &Sender<io::Result<usize>>,
+) {
     while !bytes.is_empty() {
         let written = match port.write(&bytes[..bytes.len().min(PIECE)]) {
-            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => Ok(0),
+            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+                Ok(0)
+            }
             other => other,
         };
         let count = written.as_ref().ok().copied();

@@ -5,7 +5,10 @@ use std::thread;
 
 use super::*;
 
-const SHORT: Limits = Limits { stall: Duration::from_millis(300), closing: Duration::from_millis(300) };
+const SHORT: Limits = Limits {
+    stall: Duration::from_millis(300),
+    closing: Duration::from_millis(300),
+};
 
 fn labels(count: usize) -> String {
     format!("^XA\n^FD{}^FS\n^XZ\n", "x".repeat(1200)).repeat(count)
@@ -18,10 +21,16 @@ fn print_on<T: Send>(
     behave: impl FnOnce(TcpStream) -> T + Send,
 ) -> (Result<Delivery, String>, T) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let printer = Printer { name: listener.local_addr().unwrap().to_string(), ..Printer::default() };
+    let printer = Printer {
+        name: listener.local_addr().unwrap().to_string(),
+        ..Printer::default()
+    };
     thread::scope(|scope| {
         let far_end = scope.spawn(move || behave(listener.accept().unwrap().0));
-        (printer.print_within(limits, zpl, &|| false), far_end.join().unwrap())
+        (
+            printer.print_within(limits, zpl, &|| false),
+            far_end.join().unwrap(),
+        )
     })
 }
 
@@ -51,12 +60,20 @@ fn a_network_printer_that_hangs_up_early_is_a_failure() {
 
 #[test]
 fn a_network_printer_that_never_closes_is_not_confirmed_and_one_that_stalls_fails() {
-    let (delivery, _open) =
-        print_on(SHORT, &labels(2), |mut stream| (stream.read_to_end(&mut Vec::new()).unwrap(), stream));
-    assert!(matches!(delivery, Ok(Delivery::Unconfirmed(words)) if words.contains("not confirmed")));
+    let (delivery, _open) = print_on(SHORT, &labels(2), |mut stream| {
+        (stream.read_to_end(&mut Vec::new()).unwrap(), stream)
+    });
+    assert!(
+        matches!(delivery, Ok(Delivery::Unconfirmed(words)) if words.contains("not confirmed"))
+    );
 
-    let message = print_on(SHORT, &labels(3000), |stream| stream).0.unwrap_err();
-    assert!(message.contains("has taken nothing") && message.contains("of 3,000 labels"), "{message}");
+    let message = print_on(SHORT, &labels(3000), |stream| stream)
+        .0
+        .unwrap_err();
+    assert!(
+        message.contains("has taken nothing") && message.contains("of 3,000 labels"),
+        "{message}"
+    );
 }
 
 #[cfg(unix)]
@@ -70,7 +87,14 @@ mod on_a_serial_port {
     fn printer() -> (Printer, TTYPort, TTYPort) {
         let (mut far_end, near_end) = TTYPort::pair().unwrap();
         far_end.set_timeout(Duration::from_secs(60)).unwrap();
-        (Printer { name: near_end.name().unwrap(), ..Printer::default() }, far_end, near_end)
+        (
+            Printer {
+                name: near_end.name().unwrap(),
+                ..Printer::default()
+            },
+            far_end,
+            near_end,
+        )
     }
 
     #[test]
@@ -97,9 +121,17 @@ mod on_a_serial_port {
             let ((printer, _far_end, _near_end), (done, outcome)) = (printer(), channel());
             let start = std::time::Instant::now();
             let is_cancelled = move || words == "Cancelled." && start.elapsed() > SHORT.stall;
-            thread::spawn(move || done.send(printer.print_within(limits, &labels(300), &is_cancelled)));
-            let message = outcome.recv_timeout(Duration::from_secs(60)).unwrap().unwrap_err();
-            assert!(message.contains(words) && message.contains("of 300 labels"), "{message}");
+            thread::spawn(move || {
+                done.send(printer.print_within(limits, &labels(300), &is_cancelled))
+            });
+            let message = outcome
+                .recv_timeout(Duration::from_secs(60))
+                .unwrap()
+                .unwrap_err();
+            assert!(
+                message.contains(words) && message.contains("of 300 labels"),
+                "{message}"
+            );
         }
     }
 }

@@ -28,7 +28,15 @@ pub enum Fault {
 impl Fault {
     pub const PASSING: [Self; 7] = {
         use Fault::*;
-        [RequestLost, RequestDamaged, ReplyLost, ReplyDamaged, ReplyLate, ReplyRepeated, Noise]
+        [
+            RequestLost,
+            RequestDamaged,
+            ReplyLost,
+            ReplyDamaged,
+            ReplyLate,
+            ReplyRepeated,
+            Noise,
+        ]
     };
 
     /// Up to `most` requests, of which from a tenth to a half suffer.
@@ -48,7 +56,11 @@ pub struct Suffering<D> {
 
 impl<D> Suffering<D> {
     pub fn new(device: D, faults: Vec<Fault>) -> Self {
-        Self { device, faults: faults.into_iter(), late: Vec::new() }
+        Self {
+            device,
+            faults: faults.into_iter(),
+            late: Vec::new(),
+        }
     }
 }
 
@@ -56,7 +68,10 @@ impl<D: Device> Device for Suffering<D> {
     fn answer(&mut self, request: &[u8]) -> Vec<u8> {
         let damaged = |mut bytes: Vec<u8>| {
             let middle = bytes.len() / 2;
-            bytes.get_mut(middle).into_iter().for_each(|byte| *byte ^= 0x10);
+            bytes
+                .get_mut(middle)
+                .into_iter()
+                .for_each(|byte| *byte ^= 0x10);
             bytes
         };
         let (earlier, device) = (std::mem::take(&mut self.late), &mut self.device);
@@ -71,9 +86,11 @@ impl<D: Device> Device for Suffering<D> {
                 self.late = device.answer(request);
                 self.late.repeat(2)
             }
-            Fault::Noise => {
-                [&[0x40, 0, 0, 0xFF, 0x40, 0xBB, 1, 0x39, 0, 0x7E, 0xAA][..], &device.answer(request)].concat()
-            }
+            Fault::Noise => [
+                &[0x40, 0, 0, 0xFF, 0x40, 0xBB, 1, 0x39, 0, 0x7E, 0xAA][..],
+                &device.answer(request),
+            ]
+            .concat(),
         };
         [earlier, answer].concat()
     }
@@ -87,14 +104,23 @@ pub struct BadLine<D> {
 
 impl<D> BadLine<D> {
     pub fn new(device: D, faults: Vec<Fault>) -> Self {
-        let requests_left = faults.iter().position(|fault| *fault == Fault::Unplugged).map_or(usize::MAX, |at| at + 1);
-        Self { line: BuiltInLine::new(Suffering::new(device, faults), None), requests_left }
+        let requests_left = faults
+            .iter()
+            .position(|fault| *fault == Fault::Unplugged)
+            .map_or(usize::MAX, |at| at + 1);
+        Self {
+            line: BuiltInLine::new(Suffering::new(device, faults), None),
+            requests_left,
+        }
     }
 }
 
 impl<D: Device> Line for BadLine<D> {
     fn send(&mut self, bytes: &[u8]) -> Result<(), ReaderError> {
-        self.requests_left = self.requests_left.checked_sub(1).ok_or(ReaderError::Unplugged)?;
+        self.requests_left = self
+            .requests_left
+            .checked_sub(1)
+            .ok_or(ReaderError::Unplugged)?;
         self.line.send(bytes)
     }
 

@@ -12,20 +12,47 @@ use crate::testing::seeded;
 
 /// A stopped write left the old shipment, none, or the new one, and its message says no less than the truth.
 #[track_caller]
-pub fn assert_not_torn(bench: &Bench, old: Option<&Shipment>, new: &Shipment, outcome: &Result<Changed, WorkError>) {
+pub fn assert_not_torn(
+    bench: &Bench,
+    old: Option<&Shipment>,
+    new: &Shipment,
+    outcome: &Result<Changed, WorkError>,
+) {
     let reading = bench.reading();
     let held = reading.shipment.as_ref();
     let allowed = match outcome {
         Ok(_) => vec![Some(new)],
-        Err(WorkError::Stopped { aftermath: Aftermath::Untouched, .. }) => vec![old],
-        Err(WorkError::Stopped { aftermath: Aftermath::UntouchedOrErased, .. }) => vec![old, None],
-        Err(WorkError::Stopped { aftermath: Aftermath::Erased, .. }) => vec![None],
-        Err(WorkError::Stopped { aftermath: Aftermath::ErasedOrWritten, .. }) => vec![None, Some(new)],
-        Err(WorkError::Stopped { aftermath: Aftermath::Unknown, .. }) => vec![None, Some(new)],
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::Untouched,
+            ..
+        }) => vec![old],
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::UntouchedOrErased,
+            ..
+        }) => vec![old, None],
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::Erased,
+            ..
+        }) => vec![None],
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::ErasedOrWritten,
+            ..
+        }) => vec![None, Some(new)],
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::Unknown,
+            ..
+        }) => vec![None, Some(new)],
         Err(other) => panic!("{other}"),
     };
-    assert!(allowed.contains(&held), "after {outcome:?} the tag holds {held:?}");
-    assert!(held.is_none() || reading.findings.is_empty(), "{:?}", reading.findings);
+    assert!(
+        allowed.contains(&held),
+        "after {outcome:?} the tag holds {held:?}"
+    );
+    assert!(
+        held.is_none() || reading.findings.is_empty(),
+        "{:?}",
+        reading.findings
+    );
 }
 
 /// A blank tag, another shipment, and the same shipment with one change.
@@ -38,10 +65,18 @@ pub fn earlier_contents() -> [Option<Shipment>; 3] {
 
 #[test]
 fn cancelling_at_any_point_tears_nothing() {
-    let (old, new) = (Example::Ammunition.shipment(), Example::Sustainment.shipment());
+    let (old, new) = (
+        Example::Ammunition.shipment(),
+        Example::Sustainment.shipment(),
+    );
     let finished = (0..100).position(|steps| {
         let bench = Bench::holding(&old);
-        let outcome = bench.attempt(&mut bench.connect(), &write(&new), &Consent::Anything, &mut CancelAfter(steps));
+        let outcome = bench.attempt(
+            &mut bench.connect(),
+            &write(&new),
+            &Consent::Anything,
+            &mut CancelAfter(steps),
+        );
         assert_not_torn(&bench, Some(&old), &new, &outcome);
         outcome.is_ok()
     });
@@ -60,11 +95,22 @@ fn a_tag_that_acknowledges_but_does_not_keep_a_byte_is_left_erased() {
         });
         let mut shipment = Example::Sustainment.shipment();
         shipment.records.extend((0..100).map(commodity));
-        let Err(WorkError::Stopped { cause, aftermath }) = bench.apply(&mut connection, &write(&shipment)) else {
+        let Err(WorkError::Stopped { cause, aftermath }) =
+            bench.apply(&mut connection, &write(&shipment))
+        else {
             panic!()
         };
-        assert_eq!(cause, ReaderError::DoesNotKeep { tag: bench.tag().id, address: Address::Extended(stuck) });
-        assert_eq!((aftermath, bench.reading().state), (Aftermath::Erased, TagState::Erased));
+        assert_eq!(
+            cause,
+            ReaderError::DoesNotKeep {
+                tag: bench.tag().id,
+                address: Address::Extended(stuck)
+            }
+        );
+        assert_eq!(
+            (aftermath, bench.reading().state),
+            (Aftermath::Erased, TagState::Erased)
+        );
     }
 }
 
@@ -73,20 +119,35 @@ fn a_silent_tag_is_asked_a_bounded_number_of_times_each_with_a_new_sequence() {
     let (bench, sequences) = (Bench::blank(), Arc::new(Mutex::new(Vec::new())));
     let heard = Arc::clone(&sequences);
     let mut connection = bench.connect_through(move |_, request| {
-        heard.lock().unwrap().push(Request::parse(request).unwrap().0.sequence);
+        heard
+            .lock()
+            .unwrap()
+            .push(Request::parse(request).unwrap().0.sequence);
         Vec::new()
     });
     let error = read(&mut connection, &bench.tag(), Extent::BytesInUse, &mut ()).unwrap_err();
-    assert!(error.to_string().starts_with("No reply from tag 110400000001. Bring it nearer"));
+    assert!(
+        error
+            .to_string()
+            .starts_with("No reply from tag 110400000001. Bring it nearer")
+    );
     let mut sequences = sequences.lock().unwrap().clone();
     sequences.dedup();
-    assert!(sequences.len() == 4 && !sequences.contains(&0), "{sequences:?}");
+    assert!(
+        sequences.len() == 4 && !sequences.contains(&0),
+        "{sequences:?}"
+    );
 }
 
 #[test]
 fn a_second_tag_whose_first_reply_is_lost_is_still_found() {
     let bench = Bench::blank();
-    bench.0.lock().unwrap().tags.push(SimulatedTag::blank(2, TagModel::Full128K));
+    bench
+        .0
+        .lock()
+        .unwrap()
+        .tags
+        .push(SimulatedTag::blank(2, TagModel::Full128K));
     let mut is_first = true;
     let mut connection = bench.connect_through(move |reader, request| {
         let mut answer = reader.answer(request);
@@ -95,19 +156,29 @@ fn a_second_tag_whose_first_reply_is_lost_is_still_found() {
         }
         answer
     });
-    assert!(matches!(connection.choose_tag(None), Err(WorkError::SeveralTags(_))));
+    assert!(matches!(
+        connection.choose_tag(None),
+        Err(WorkError::SeveralTags(_))
+    ));
 }
 
 /// Of every `forgetfulness` writes, the tag acknowledges one and keeps its old bytes.
 fn suffering(bench: &Bench, faults: Vec<Fault>, forgetfulness: usize) -> Connection {
     let mut writes = 0;
-    let forgetful = Meddler(bench.clone(), move |reader: &mut SimulatedReader, request: &[u8]| {
-        let is_write =
-            Request::parse(request).is_some_and(|(request, _)| matches!(request.command, Command::Write { .. }));
-        writes += usize::from(is_write);
-        let is_forgotten = is_write && writes % forgetfulness == 0;
-        if is_forgotten { SimulatedReader::new(reader.tags.clone()).answer(request) } else { reader.answer(request) }
-    });
+    let forgetful = Meddler(
+        bench.clone(),
+        move |reader: &mut SimulatedReader, request: &[u8]| {
+            let is_write = Request::parse(request)
+                .is_some_and(|(request, _)| matches!(request.command, Command::Write { .. }));
+            writes += usize::from(is_write);
+            let is_forgotten = is_write && writes % forgetfulness == 0;
+            if is_forgotten {
+                SimulatedReader::new(reader.tags.clone()).answer(request)
+            } else {
+                reader.answer(request)
+            }
+        },
+    );
     connect(BadLine::new(forgetful, faults))
 }
 

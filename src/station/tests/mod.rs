@@ -89,11 +89,17 @@ impl<F: FnMut(&mut SimulatedReader, &[u8]) -> Vec<u8> + Send> Device for Meddler
 
 fn connect(line: impl Line + 'static) -> Connection {
     let driver = Driver::new(Channel::new(Box::new(line), 115_200, None));
-    Connection { port: PortChoice::Serial("bench".into()), reader: Box::new(driver) }
+    Connection {
+        port: PortChoice::Serial("bench".into()),
+        reader: Box::new(driver),
+    }
 }
 
 pub fn write(shipment: &Shipment) -> Change {
-    Change::Write(Box::new(WriteOrder { at: Some(table_2_time()), ..WriteOrder::new(shipment.clone()) }))
+    Change::Write(Box::new(WriteOrder {
+        at: Some(table_2_time()),
+        ..WriteOrder::new(shipment.clone())
+    }))
 }
 
 /// A clerk who cancels after so many reports of progress.

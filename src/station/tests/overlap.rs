@@ -17,7 +17,8 @@ struct Turns {
 
 impl Turns {
     fn is_due(&self, station: usize) -> bool {
-        self.is_done[1 - station] || self.order.as_slice().first().map_or(0, |next| *next) == station
+        self.is_done[1 - station]
+            || self.order.as_slice().first().map_or(0, |next| *next) == station
     }
 }
 
@@ -31,7 +32,9 @@ struct Gate {
 impl Device for Gate {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         let (turns, changed) = &*self.turns;
-        let mut turns = changed.wait_while(turns.lock().unwrap(), |turns| !turns.is_due(self.station)).unwrap();
+        let mut turns = changed
+            .wait_while(turns.lock().unwrap(), |turns| !turns.is_due(self.station))
+            .unwrap();
         turns.order.next();
         changed.notify_all();
         self.bench.0.answer(bytes)
@@ -52,16 +55,33 @@ fn overlap(
     shipments: &[Shipment; 2],
     bursts: &[usize],
 ) -> [Result<Changed, WorkError>; 2] {
-    let order = bursts.iter().enumerate().flat_map(|(turn, &packets)| vec![turn % 2; packets]);
-    let turns = Turns { order: Vec::from_iter(order).into_iter(), is_done: [false; 2] };
+    let order = bursts
+        .iter()
+        .enumerate()
+        .flat_map(|(turn, &packets)| vec![turn % 2; packets]);
+    let turns = Turns {
+        order: Vec::from_iter(order).into_iter(),
+        is_done: [false; 2],
+    };
     let (turns, tag) = (Arc::new((Mutex::new(turns), Condvar::new())), bench.tag());
     let [first, second] = books;
     thread::scope(|scope| {
         let writers = [(0, first), (1, second)].map(|(station, books)| {
-            let gate = Gate { bench: bench.clone(), station, turns: Arc::clone(&turns) };
+            let gate = Gate {
+                bench: bench.clone(),
+                station,
+                turns: Arc::clone(&turns),
+            };
             scope.spawn(move || {
                 let mut connection = connect(BuiltInLine::new(gate, None));
-                change(books, &mut connection, &tag, &write(&shipments[station]), &Consent::Anything, &mut ())
+                change(
+                    books,
+                    &mut connection,
+                    &tag,
+                    &write(&shipments[station]),
+                    &Consent::Anything,
+                    &mut (),
+                )
             })
         });
         writers.map(|writer| writer.join().unwrap())
@@ -79,7 +99,11 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
     corrected.records[0].set(RecordField::Quantity, "00007");
     corrected.records[1].set(RecordField::Quantity, "00008");
     corrected.tcmd.swap(3, 4);
-    let others = [Example::UnitMovement.shipment(), Example::Ammunition.shipment(), corrected];
+    let others = [
+        Example::UnitMovement.shipment(),
+        Example::Ammunition.shipment(),
+        corrected,
+    ];
     proptest!(seeded(200), |(bursts in prop::collection::vec(0..36_usize, 1..7), other in 0..others.len(), is_used: bool)| {
         let bench = if is_used { Bench::holding(&ours) } else { Bench::blank() };
         let shipments = [ours.clone(), others[other].clone()];
@@ -96,34 +120,80 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
 fn a_station_whose_tag_is_taken_over_does_not_say_verified() {
     let [(_one, first), (_other, second)] = [(); 2].map(|()| Books::scratch());
     let mut books = [first, second];
-    let shipments = [Example::Sustainment.shipment(), Example::UnitMovement.shipment()];
+    let shipments = [
+        Example::Sustainment.shipment(),
+        Example::UnitMovement.shipment(),
+    ];
     let mut kept = 0;
     // Packets 4 to 6 look at the tag once more. A write that comes between that and the erasing is replaced whole.
     let finished = [3].into_iter().chain(7..100).position(|packets| {
         let bench = Bench::blank();
         let [ours, theirs] = overlap(&bench, &mut books, &shipments, &[packets, 1000]);
         let held = bench.reading().shipment;
-        assert!(theirs.is_ok() && held.as_ref().is_none_or(|held| *held == shipments[1]), "after {packets}");
+        assert!(
+            theirs.is_ok() && held.as_ref().is_none_or(|held| *held == shipments[1]),
+            "after {packets}"
+        );
         kept += usize::from(held.is_some() && ours.is_err());
-        ours.map_err(|error| assert!(error.to_string().contains("Another station"), "{error}")).is_ok()
+        ours.map_err(|error| assert!(error.to_string().contains("Another station"), "{error}"))
+            .is_ok()
     });
     // Once all of our bytes are on the tag, the other station's shipment is left alone.
-    assert!(finished.is_some_and(|packets| packets > 24) && kept > 10, "{finished:?}, {kept}");
+    assert!(
+        finished.is_some_and(|packets| packets > 24) && kept > 10,
+        "{finished:?}, {kept}"
+    );
 }
 
 #[test]
 fn within_a_data_folder_the_second_writer_is_refused() {
     let (folder, books) = Books::scratch();
     let (bench, shipment) = (Bench::blank(), Example::Sustainment.shipment());
-    let (home, tag, refusals) = (Home::at(folder.path()), bench.tag(), Arc::new(Mutex::new(Vec::new())));
+    let (home, tag, refusals) = (
+        Home::at(folder.path()),
+        bench.tag(),
+        Arc::new(Mutex::new(Vec::new())),
+    );
     let noted = Arc::clone(&refusals);
     let mut connection = bench.connect_through(move |reader, request| {
         let (books, mut other) = (Books::open(&home).unwrap(), Bench::blank().connect());
-        let outcome = change(&books, &mut other, &tag, &Change::Format, &Consent::Anything, &mut ());
-        noted.lock().unwrap().push(outcome.is_err_and(|error| error.to_string().contains("is being changed")));
+        let outcome = change(
+            &books,
+            &mut other,
+            &tag,
+            &Change::Format,
+            &Consent::Anything,
+            &mut (),
+        );
+        noted
+            .lock()
+            .unwrap()
+            .push(outcome.is_err_and(|error| error.to_string().contains("is being changed")));
         reader.answer(request)
     });
-    change(&books, &mut connection, &tag, &write(&shipment), &Consent::Anything, &mut ()).unwrap();
-    assert!(refusals.lock().unwrap().iter().all(|is_refused| *is_refused));
-    change(&books, &mut bench.connect(), &tag, &Change::Erase, &Consent::Anything, &mut ()).unwrap();
+    change(
+        &books,
+        &mut connection,
+        &tag,
+        &write(&shipment),
+        &Consent::Anything,
+        &mut (),
+    )
+    .unwrap();
+    assert!(
+        refusals
+            .lock()
+            .unwrap()
+            .iter()
+            .all(|is_refused| *is_refused)
+    );
+    change(
+        &books,
+        &mut bench.connect(),
+        &tag,
+        &Change::Erase,
+        &Consent::Anything,
+        &mut (),
+    )
+    .unwrap();
 }

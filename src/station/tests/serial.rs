@@ -13,15 +13,23 @@ fn open(path: &str) -> Result<Connection, ReaderError> {
 }
 
 /// Runs `work` against the bench, and pulls the cable once the tag has obeyed `packets` packets.
-fn with_cable_pulled_after<T>(bench: &Bench, packets: usize, work: impl FnOnce(&mut Connection) -> T) -> T {
+fn with_cable_pulled_after<T>(
+    bench: &Bench,
+    packets: usize,
+    work: impl FnOnce(&mut Connection) -> T,
+) -> T {
     let mut terminal = PseudoTerminal::open(None).unwrap();
     let mut connection = open(&terminal.path()).unwrap();
     let (obeyed, is_done) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let mut device = Meddler(bench.clone(), |reader: &mut SimulatedReader, request: &[u8]| {
-        let answer = reader.answer(request);
-        let is_last = !answer.is_empty() && obeyed.fetch_add(1, Ordering::Relaxed) + 1 == packets;
-        if is_last { Vec::new() } else { answer }
-    });
+    let mut device = Meddler(
+        bench.clone(),
+        |reader: &mut SimulatedReader, request: &[u8]| {
+            let answer = reader.answer(request);
+            let is_last =
+                !answer.is_empty() && obeyed.fetch_add(1, Ordering::Relaxed) + 1 == packets;
+            if is_last { Vec::new() } else { answer }
+        },
+    );
     thread::scope(|scope| {
         scope.spawn(|| {
             while obeyed.load(Ordering::Relaxed) < packets && !is_done.load(Ordering::Relaxed) {
@@ -41,9 +49,18 @@ fn a_cable_pulled_after_any_packet_of_a_write_tears_nothing() {
     for old in earlier_contents() {
         let finished = (0..100).position(|packets| {
             let bench = old.as_ref().map_or_else(Bench::blank, Bench::holding);
-            let outcome = with_cable_pulled_after(&bench, packets, |connection| bench.apply(connection, &write(&new)));
+            let outcome = with_cable_pulled_after(&bench, packets, |connection| {
+                bench.apply(connection, &write(&new))
+            });
             assert_not_torn(&bench, old.as_ref(), &new, &outcome);
-            assert!(matches!(outcome, Ok(_) | Err(WorkError::Stopped { cause: ReaderError::Unplugged, .. })));
+            assert!(matches!(
+                outcome,
+                Ok(_)
+                    | Err(WorkError::Stopped {
+                        cause: ReaderError::Unplugged,
+                        ..
+                    })
+            ));
             outcome.is_ok()
         });
         assert!(finished.is_some_and(|packets| packets > 15), "{finished:?}");
@@ -53,16 +70,31 @@ fn a_cable_pulled_after_any_packet_of_a_write_tears_nothing() {
 #[test]
 fn each_way_that_a_port_can_fail_has_its_own_message() {
     let failure = |path: &str| open(path).err().unwrap();
-    assert_eq!(failure("/dev/no-such-port"), ReaderError::NoSuchPort("/dev/no-such-port".into()));
+    assert_eq!(
+        failure("/dev/no-such-port"),
+        ReaderError::NoSuchPort("/dev/no-such-port".into())
+    );
     assert!(matches!(
-        failure(tempfile::NamedTempFile::new().unwrap().path().to_str().unwrap()),
+        failure(
+            tempfile::NamedTempFile::new()
+                .unwrap()
+                .path()
+                .to_str()
+                .unwrap()
+        ),
         ReaderError::NotSerial { .. }
     ));
 
     let terminal = PseudoTerminal::open(None).unwrap();
     let mut connection = open(&terminal.path()).unwrap();
-    assert_eq!(failure(&terminal.path()), ReaderError::PortInUse(terminal.path()));
-    assert!(matches!(connection.choose_tag(None), Err(WorkError::Reader(ReaderError::NoTags))));
+    assert_eq!(
+        failure(&terminal.path()),
+        ReaderError::PortInUse(terminal.path())
+    );
+    assert!(matches!(
+        connection.choose_tag(None),
+        Err(WorkError::Reader(ReaderError::NoTags))
+    ));
 
     drop(connection);
     let mut connection = open(&terminal.path()).unwrap();

@@ -26,14 +26,32 @@ fn traffic(bench: &Bench, shipment: &Shipment) -> usize {
 fn a_blank_tag_is_formatted_written_and_read_back() {
     let (bench, shipment) = (Bench::blank(), Example::Sustainment.shipment());
     let mut connection = bench.connect();
-    let changed = bench.attempt(&mut connection, &write(&shipment), &Consent::Nothing, &mut ()).unwrap();
+    let changed = bench
+        .attempt(
+            &mut connection,
+            &write(&shipment),
+            &Consent::Nothing,
+            &mut (),
+        )
+        .unwrap();
     assert_eq!(changed.summary, "Tag 110400000001 written and verified.");
-    assert_eq!(bench.memory()[..131_072], image_of(&shipment).as_bytes()[..131_072]);
+    assert_eq!(
+        bench.memory()[..131_072],
+        image_of(&shipment).as_bytes()[..131_072]
+    );
 
     let image = read(&mut connection, &bench.tag(), Extent::BytesInUse, &mut ()).unwrap();
-    assert_eq!(image.known_runs(0..131_072), [1..255, 256..1880, 124_731..125_211]);
+    assert_eq!(
+        image.known_runs(0..131_072),
+        [1..255, 256..1880, 124_731..125_211]
+    );
     assert_eq!(jdtav::decode(&image).shipment, Some(shipment));
-    assert_eq!(read(&mut connection, &bench.tag(), Extent::Everything, &mut ()).unwrap().as_bytes(), bench.memory());
+    assert_eq!(
+        read(&mut connection, &bench.tag(), Extent::Everything, &mut ())
+            .unwrap()
+            .as_bytes(),
+        bench.memory()
+    );
 }
 
 #[test]
@@ -60,19 +78,35 @@ fn an_update_does_not_trust_what_an_earlier_write_left() {
 
 #[test]
 fn a_shipment_is_lost_only_with_consent_to_that_shipment() {
-    for what in [write(&Example::Sustainment.shipment()), Change::Erase, Change::Format, Change::Wipe] {
+    for what in [
+        write(&Example::Sustainment.shipment()),
+        Change::Erase,
+        Change::Format,
+        Change::Wipe,
+    ] {
         let bench = Bench::holding(&Example::UnitMovement.shipment());
         let (before, mut connection) = (bench.memory(), bench.connect());
         let mut attempt = |consent| bench.attempt(&mut connection, &what, &consent, &mut ());
 
-        let Err(WorkError::NeedsConsent(occupant)) = attempt(Consent::Nothing) else { panic!("it did not ask") };
+        let Err(WorkError::NeedsConsent(occupant)) = attempt(Consent::Nothing) else {
+            panic!("it did not ask")
+        };
         assert_eq!(occupant.tcn, "AB23456$00A0010XX");
-        let another = Occupant { tcn: "SW31244112V002MM2".into(), ..occupant.clone() };
-        assert!(matches!(attempt(Consent::ToLose(another)), Err(WorkError::NeedsConsent(_))));
+        let another = Occupant {
+            tcn: "SW31244112V002MM2".into(),
+            ..occupant.clone()
+        };
+        assert!(matches!(
+            attempt(Consent::ToLose(another)),
+            Err(WorkError::NeedsConsent(_))
+        ));
         assert_eq!(bench.memory(), before);
 
         attempt(Consent::ToLose(occupant)).unwrap();
-        assert_eq!(bench.reading().state == TagState::Erased, what.verb() != "Write");
+        assert_eq!(
+            bench.reading().state == TagState::Erased,
+            what.verb() != "Write"
+        );
     }
 }
 
@@ -87,15 +121,27 @@ fn erase_changes_only_the_first_line_and_the_date_and_wipe_removes_the_rest() {
     bench.apply(&mut bench.connect(), &Change::Wipe).unwrap();
     let memory = bench.memory();
     assert!(
-        [19..256, 528..131_072, 131_072 + 19..131_072 + 35].into_iter().flatten().all(|offset| memory[offset] == 0)
+        [19..256, 528..131_072, 131_072 + 19..131_072 + 35]
+            .into_iter()
+            .flatten()
+            .all(|offset| memory[offset] == 0)
     );
-    assert_eq!((bench.reading().state, bench.reading().findings), (TagState::Erased, vec![]));
+    assert_eq!(
+        (bench.reading().state, bench.reading().findings),
+        (TagState::Erased, vec![])
+    );
 }
 
 #[test]
 fn an_unformatted_tag_has_nothing_to_erase() {
     let bench = Bench::blank();
-    assert!(bench.apply(&mut bench.connect(), &Change::Erase).unwrap().summary.contains("not formatted"));
+    assert!(
+        bench
+            .apply(&mut bench.connect(), &Change::Erase)
+            .unwrap()
+            .summary
+            .contains("not formatted")
+    );
     assert_eq!(bench.memory(), Bench::blank().memory());
 }
 
@@ -103,29 +149,53 @@ fn an_unformatted_tag_has_nothing_to_erase() {
 fn a_shipment_with_an_error_does_not_touch_the_tag() {
     let (bench, mut shipment) = (Bench::blank(), Example::Sustainment.shipment());
     shipment.summary.set(SummaryField::Poe, "LONG");
-    assert!(matches!(bench.apply(&mut bench.connect(), &write(&shipment)), Err(WorkError::Refused(_))));
+    assert!(matches!(
+        bench.apply(&mut bench.connect(), &write(&shipment)),
+        Err(WorkError::Refused(_))
+    ));
     assert_eq!(bench.memory(), Bench::blank().memory());
 }
 
 #[test]
 fn an_st_614_gets_what_fits_and_a_smaller_tag_is_refused() {
     let bench = Bench::new(SimulatedTag::blank(1, TagModel::St614));
-    let changed = bench.apply(&mut bench.connect(), &write(&Example::Sustainment.shipment())).unwrap();
+    let changed = bench
+        .apply(
+            &mut bench.connect(),
+            &write(&Example::Sustainment.shipment()),
+        )
+        .unwrap();
     assert_eq!(changed.fit.tcmd.dropped.len(), 6);
     assert_eq!(bench.reading().shipment.unwrap().records.len(), 13);
     bench.apply(&mut bench.connect(), &Change::Wipe).unwrap();
 
     bench.0.lock().unwrap().tags[0].tag.size = 1879;
     let refused = bench.apply(&mut bench.connect(), &Change::Format);
-    assert!(matches!(refused, Err(WorkError::Reader(ReaderError::TooSmall { size: 1879, .. }))));
+    assert!(matches!(
+        refused,
+        Err(WorkError::Reader(ReaderError::TooSmall { size: 1879, .. }))
+    ));
 }
 
 #[test]
 fn with_several_tags_in_range_one_must_be_named() {
-    let mut connection = Switchboard::instant().connect("simulated".into(), 115_200, None).unwrap();
-    assert!(matches!(connection.choose_tag(None), Err(WorkError::SeveralTags(_))));
-    assert!(connection.choose_tag("110400000004".parse().ok()).unwrap().low_battery);
-    assert!(matches!(connection.choose_tag("110400000009".parse().ok()), Err(WorkError::NotInRange(..))));
+    let mut connection = Switchboard::instant()
+        .connect("simulated".into(), 115_200, None)
+        .unwrap();
+    assert!(matches!(
+        connection.choose_tag(None),
+        Err(WorkError::SeveralTags(_))
+    ));
+    assert!(
+        connection
+            .choose_tag("110400000004".parse().ok())
+            .unwrap()
+            .low_battery
+    );
+    assert!(matches!(
+        connection.choose_tag("110400000009".parse().ok()),
+        Err(WorkError::NotInRange(..))
+    ));
 }
 
 #[test]
@@ -141,13 +211,24 @@ fn a_tag_beeps_until_told_to_stop() {
 fn a_crowd_is_heard_out_before_its_first_tag_is_spoken_to() {
     let (log, frames) = std::sync::mpsc::channel();
     let line = BuiltInLine::new(SimulatedReader::with_blank_tags(130), None);
-    let mut driver =
-        Driver::new(Channel::new(Box::new(line), 9600, Some(Box::new(move |frame| log.send(frame).unwrap()))));
+    let mut driver = Driver::new(Channel::new(
+        Box::new(line),
+        9600,
+        Some(Box::new(move |frame| log.send(frame).unwrap())),
+    ));
     let first = Bench::blank().tag().id;
     driver.tags(Some(first)).unwrap();
     driver.beep(first, true).unwrap();
-    let before_the_beep = frames.try_iter().skip(1).take_while(|frame| !matches!(frame, Frame::Sent { .. }));
-    assert_eq!(before_the_beep.filter(|frame| matches!(frame, Frame::Received(_))).count(), 130);
+    let before_the_beep = frames
+        .try_iter()
+        .skip(1)
+        .take_while(|frame| !matches!(frame, Frame::Sent { .. }));
+    assert_eq!(
+        before_the_beep
+            .filter(|frame| matches!(frame, Frame::Received(_)))
+            .count(),
+        130
+    );
 }
 
 #[test]
@@ -158,6 +239,11 @@ fn sensor_data_that_changes_during_a_write_is_no_other_writer() {
         reader.tags[0].memory[131_072 + 57] += 1;
         reader.answer(request)
     });
-    bench.apply(&mut connection, &write(&Example::Sustainment.shipment())).unwrap();
-    assert_eq!(bench.reading().shipment, Some(Example::Sustainment.shipment()));
+    bench
+        .apply(&mut connection, &write(&Example::Sustainment.shipment()))
+        .unwrap();
+    assert_eq!(
+        bench.reading().shipment,
+        Some(Example::Sustainment.shipment())
+    );
 }

@@ -10,13 +10,19 @@ fn connect_wrapping(bench: &Bench, size: usize) -> Connection {
     bench.connect_through(move |reader, bytes| {
         let (mut request, _) = Request::parse(bytes).unwrap();
         match &mut request.command {
-            Command::Write { at: Address::Extended(at), bytes } => {
+            Command::Write {
+                at: Address::Extended(at),
+                bytes,
+            } => {
                 for (offset, byte) in (*at..).zip(bytes.iter()) {
                     reader.tags[0].memory[offset % size] = *byte;
                 }
                 *at %= size;
             }
-            Command::Read { at: Address::Extended(at), count } => {
+            Command::Read {
+                at: Address::Extended(at),
+                count,
+            } => {
                 for offset in *at..*at + usize::from(*count) {
                     reader.tags[0].memory[offset] = reader.tags[0].memory[offset % size];
                 }
@@ -42,21 +48,36 @@ fn assert_failed_and_erased(bench: &Bench, outcome: Result<Changed, WorkError>) 
     assert!(
         matches!(
             outcome,
-            Err(WorkError::Stopped { cause: ReaderError::DoesNotKeep { .. }, aftermath: Aftermath::Erased })
+            Err(WorkError::Stopped {
+                cause: ReaderError::DoesNotKeep { .. },
+                aftermath: Aftermath::Erased
+            })
         ),
         "{outcome:?}"
     );
     // XIII.A.
     assert_eq!(bench.memory()[1], b'F');
-    assert_eq!((&bench.memory()[6..10], &bench.memory()[15..19]), (&b"0000"[..], &b"0000"[..]));
+    assert_eq!(
+        (&bench.memory()[6..10], &bench.memory()[15..19]),
+        (&b"0000"[..], &b"0000"[..])
+    );
 }
 
 #[test]
 fn a_write_that_wraps_fails_and_leaves_the_tag_erased() {
     // With 600 records, only the TCMD records land on others.
-    for (size, records) in [(65_536, 811), (65_536, 626), (65_536, 600), (32_768, 400), (8_192, 1150)] {
+    for (size, records) in [
+        (65_536, 811),
+        (65_536, 626),
+        (65_536, 600),
+        (32_768, 400),
+        (8_192, 1150),
+    ] {
         let bench = Bench::blank();
-        let outcome = bench.apply(&mut connect_wrapping(&bench, size), &write(&shipment_of(records, true)));
+        let outcome = bench.apply(
+            &mut connect_wrapping(&bench, size),
+            &write(&shipment_of(records, true)),
+        );
         assert_failed_and_erased(&bench, outcome);
     }
 }
@@ -77,16 +98,41 @@ fn an_update_that_grows_past_the_wrap_fails_and_one_that_stays_below_does_not() 
 #[test]
 fn a_write_that_is_cancelled_after_it_has_wrapped_leaves_the_tag_erased() {
     let bench = Bench::blank();
-    let (mut connection, change) = (connect_wrapping(&bench, 65_536), write(&shipment_of(811, true)));
-    let outcome = bench.attempt(&mut connection, &change, &Consent::Anything, &mut CancelAfter(320));
-    assert!(matches!(outcome, Err(WorkError::Stopped { aftermath: Aftermath::Erased, .. })));
-    assert_eq!((bench.memory()[1], bench.reading().state == TagState::Written), (b'F', false));
+    let (mut connection, change) = (
+        connect_wrapping(&bench, 65_536),
+        write(&shipment_of(811, true)),
+    );
+    let outcome = bench.attempt(
+        &mut connection,
+        &change,
+        &Consent::Anything,
+        &mut CancelAfter(320),
+    );
+    assert!(matches!(
+        outcome,
+        Err(WorkError::Stopped {
+            aftermath: Aftermath::Erased,
+            ..
+        })
+    ));
+    assert_eq!(
+        (
+            bench.memory()[1],
+            bench.reading().state == TagState::Written
+        ),
+        (b'F', false)
+    );
 }
 
 #[test]
 fn an_update_of_a_tag_that_has_already_wrapped_fails() {
     let shipment = shipment_of(600, true);
     let bench = Bench::holding(&shipment);
-    bench.0.lock().unwrap().tags[0].memory.copy_within(124_731..125_211, 124_731 - 65_536);
-    assert_failed_and_erased(&bench, bench.apply(&mut connect_wrapping(&bench, 65_536), &write(&shipment)));
+    bench.0.lock().unwrap().tags[0]
+        .memory
+        .copy_within(124_731..125_211, 124_731 - 65_536);
+    assert_failed_and_erased(
+        &bench,
+        bench.apply(&mut connect_wrapping(&bench, 65_536), &write(&shipment)),
+    );
 }

@@ -45,8 +45,14 @@ pub struct Detected {
 
 impl Detected {
     pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
-        let protocol = setup.protocol.map_or_else(|| uhf::detect(&mut channel, setup.baud), Ok)?;
-        Ok(Self { protocol, baud: channel.baud(), reader: protocol.connect(channel)? })
+        let protocol = setup
+            .protocol
+            .map_or_else(|| uhf::detect(&mut channel, setup.baud), Ok)?;
+        Ok(Self {
+            protocol,
+            baud: channel.baud(),
+            reader: protocol.connect(channel)?,
+        })
     }
 }
 
@@ -54,7 +60,15 @@ impl Switchboard {
     pub fn detect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<Detected> {
         let likely = setup.protocol.unwrap_or(Protocol::Mercury);
         let built_in = Make::speaking(likely).reader(self.field.clone());
-        Detected::over(self.channel(&setup.port, setup.baud.unwrap_or(likely.usual_baud()), log, built_in)?, setup)
+        Detected::over(
+            self.channel(
+                &setup.port,
+                setup.baud.unwrap_or(likely.usual_baud()),
+                log,
+                built_in,
+            )?,
+            setup,
+        )
     }
 
     pub fn connect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<UhfConnection> {
@@ -63,7 +77,14 @@ impl Switchboard {
 }
 
 impl UhfConnection {
-    pub(super) fn set_up(Detected { protocol, baud, mut reader }: Detected, setup: &UhfSetup) -> UhfResult<Self> {
+    pub(super) fn set_up(
+        Detected {
+            protocol,
+            baud,
+            mut reader,
+        }: Detected,
+        setup: &UhfSetup,
+    ) -> UhfResult<Self> {
         let region = match (reader.region()?, setup.region) {
             (own, Some(wanted)) if own.as_deref() != Some(wanted.name()) => {
                 reader.set_region(wanted)?;
@@ -72,16 +93,33 @@ impl UhfConnection {
             (own, _) => own.ok_or(UhfError::NeedsRegion)?,
         };
         let model = reader.model().clone();
-        let power = setup.power.unwrap_or(protocol.low_power().min(*model.powers.end()).max(*model.powers.start()));
-        let mut connection =
-            Self { port: setup.port.clone(), facts: ReaderFacts { protocol, baud, model, region, power }, reader };
+        let power = setup.power.unwrap_or(
+            protocol
+                .low_power()
+                .min(*model.powers.end())
+                .max(*model.powers.start()),
+        );
+        let mut connection = Self {
+            port: setup.port.clone(),
+            facts: ReaderFacts {
+                protocol,
+                baud,
+                model,
+                region,
+                power,
+            },
+            reader,
+        };
         connection.set_power(power).map(|()| connection)
     }
 
     pub fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
         let powers = &self.facts.model.powers;
         if !powers.contains(&dbm) {
-            return Err(UhfError::NoSuchPower { least: *powers.start(), most: *powers.end() });
+            return Err(UhfError::NoSuchPower {
+                least: *powers.start(),
+                most: *powers.end(),
+            });
         }
         self.reader.set_power(dbm).map(|()| self.facts.power = dbm)
     }
@@ -91,7 +129,10 @@ impl UhfConnection {
     }
 
     /// The tag with the TID `wanted`, or without one, the only tag in the field. The others come with it.
-    pub fn choose_tag(&mut self, wanted: Option<&Tid>) -> Result<(FieldTag, Vec<FieldTag>), Obstacle> {
+    pub fn choose_tag(
+        &mut self,
+        wanted: Option<&Tid>,
+    ) -> Result<(FieldTag, Vec<FieldTag>), Obstacle> {
         let mut tags = self.survey(&[])?;
         let tag = match (wanted, tags.len()) {
             (_, 0) => return Err(Obstacle::NoTag),
@@ -99,7 +140,9 @@ impl UhfConnection {
             (None, count) => return Err(Obstacle::SeveralTags(count)),
             (Some(tid), _) => match tags.iter().position(|tag| tag.tid.as_ref() == Some(tid)) {
                 Some(position) => tags.remove(position),
-                None => self.hidden_twin(tid)?.ok_or_else(|| Obstacle::NotInField(tid.clone()))?,
+                None => self
+                    .hidden_twin(tid)?
+                    .ok_or_else(|| Obstacle::NotInField(tid.clone()))?,
             },
         };
         if let Select::Epc(epc) = tag.select(self.reader.as_ref()) {
@@ -122,6 +165,10 @@ impl UhfConnection {
         if survey::tags_verdict(survey::read_tid(reader, &access))?.as_ref() != Ok(tid) {
             return Ok(None);
         }
-        Ok(Some(FieldTag { epc: survey::read_epc(reader, &access)?.1, tid: Some(tid.clone()), signal: None }))
+        Ok(Some(FieldTag {
+            epc: survey::read_epc(reader, &access)?.1,
+            tid: Some(tid.clone()),
+            signal: None,
+        }))
     }
 }

@@ -49,7 +49,11 @@ pub fn encode(
     index: &PrefixIndex,
     watcher: &mut dyn Watcher,
 ) -> Result<Encoded, EncodeError> {
-    let EncodeOrder { identity, protection, .. } = order;
+    let EncodeOrder {
+        identity,
+        protection,
+        ..
+    } = order;
     let (len, longest) = (identity.bytes.len(), connection.facts.model.longest_epc);
     if len % WORD != 0 || !(WORD..=Pc::LONGEST_EPC).contains(&len) {
         return Err(Obstacle::Misshapen(identity.hex()).into());
@@ -59,10 +63,15 @@ pub fn encode(
     go_on_to(Stage::Identifying, watcher)?;
     let (tag, others) = connection.choose_tag(order.tid.as_ref())?;
     go_on_to(Stage::Identifying, watcher)?;
-    if others.iter().any(|other| Identity::of(&other.epc, index).key() == identity.key()) {
-        return Err(
-            Obstacle::Taken { identity: identity.describe(), tag: "another tag in the field".to_owned() }.into()
-        );
+    if others
+        .iter()
+        .any(|other| Identity::of(&other.epc, index).key() == identity.key())
+    {
+        return Err(Obstacle::Taken {
+            identity: identity.describe(),
+            tag: "another tag in the field".to_owned(),
+        }
+        .into());
     }
     let tid = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
     let intent = Intent {
@@ -79,7 +88,8 @@ pub fn encode(
     target.check_room(len)?;
     go_on_to(Stage::Writing, watcher)?;
     let held = Identity::of(&target.tag.epc, index);
-    let is_agreed = order.overwrite == Overwrite::Anything || order.overwrite == Overwrite::Only(held.bytes.clone());
+    let is_agreed = order.overwrite == Overwrite::Anything
+        || order.overwrite == Overwrite::Only(held.bytes.clone());
     if held.is_assigned() && held.bytes != identity.bytes && !is_agreed {
         return Err(Obstacle::NeedsConsent(held.into()).into());
     }
@@ -91,28 +101,66 @@ pub fn encode(
         }
         target.write(&identity.bytes, protection, watcher)?;
         // The write's entry stays open, so that it is not verified unless its lock is.
-        locking::protect(books, &intent, target.reader, target.access.clone(), protection)
+        locking::protect(
+            books,
+            &intent,
+            target.reader,
+            target.access.clone(),
+            protection,
+        )
     };
-    let is_locked = books.record(&intent, &Contents::default(), work).map_err(|unfinished| unfinished.into_error())?;
+    let is_locked = books
+        .record(&intent, &Contents::default(), work)
+        .map_err(|unfinished| unfinished.into_error())?;
     let Target { tag, pc, .. } = target;
-    let warning =
-        pc.afi().map(|_| "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned());
-    Ok(Encoded { tag, identity: identity.clone(), is_locked, warning })
+    let warning = pc.afi().map(|_| {
+        "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned()
+    });
+    Ok(Encoded {
+        tag,
+        identity: identity.clone(),
+        is_locked,
+        warning,
+    })
 }
 
 /// A passive tag takes too few bytes for counting them to help.
 fn go_on_to(stage: Stage, watcher: &mut dyn Watcher) -> Result<(), Obstacle> {
-    watcher.advanced(Progress { stage, done: 0, total: 0 });
-    if watcher.wants_to_cancel() { Err(Obstacle::Cancelled) } else { Ok(()) }
+    watcher.advanced(Progress {
+        stage,
+        done: 0,
+        total: 0,
+    });
+    if watcher.wants_to_cancel() {
+        Err(Obstacle::Cancelled)
+    } else {
+        Ok(())
+    }
 }
 
 fn check_unused(books: &Books, intent: &Intent, identity: &Identity) -> Result<(), Obstacle> {
-    let carriers = books.register.carriers(&intent.identifier, intent.is_simulated)?;
-    let is_other = |carrier: &&Carrier| carrier.entry.intent.tag != intent.tag || intent.tag.is_empty();
-    let Some(Carrier { entry, is_certain }) = carriers.iter().find(is_other) else { return Ok(()) };
-    let tag = if entry.intent.tag.is_empty() { "a tag".to_owned() } else { format!("tag {}", entry.intent.tag) };
-    let (identity, tag) = (identity.describe(), format!("{tag}, written on {}", local_time(entry.at)));
-    Err(if *is_certain { Obstacle::Taken { identity, tag } } else { Obstacle::PerhapsTaken { identity, tag } })
+    let carriers = books
+        .register
+        .carriers(&intent.identifier, intent.is_simulated)?;
+    let is_other =
+        |carrier: &&Carrier| carrier.entry.intent.tag != intent.tag || intent.tag.is_empty();
+    let Some(Carrier { entry, is_certain }) = carriers.iter().find(is_other) else {
+        return Ok(());
+    };
+    let tag = if entry.intent.tag.is_empty() {
+        "a tag".to_owned()
+    } else {
+        format!("tag {}", entry.intent.tag)
+    };
+    let (identity, tag) = (
+        identity.describe(),
+        format!("{tag}, written on {}", local_time(entry.at)),
+    );
+    Err(if *is_certain {
+        Obstacle::Taken { identity, tag }
+    } else {
+        Obstacle::PerhapsTaken { identity, tag }
+    })
 }
 
 /// The chosen tag, as it was last read.
@@ -124,46 +172,85 @@ struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    fn reach(reader: &'a mut dyn Gen2Reader, mut tag: FieldTag, protection: &Protection) -> Result<Self, UhfError> {
+    fn reach(
+        reader: &'a mut dyn Gen2Reader,
+        mut tag: FieldTag,
+        protection: &Protection,
+    ) -> Result<Self, UhfError> {
         let select = tag.select(reader);
         let (pc, epc) = survey::read_epc(reader, &select.clone().into())?;
         tag.epc = epc;
-        Ok(Self { access: locking::best_access(reader, select, protection.password)?, reader, tag, pc })
+        Ok(Self {
+            access: locking::best_access(reader, select, protection.password)?,
+            reader,
+            tag,
+            pc,
+        })
     }
 
     /// Finding out by writing would leave half an identifier.
     fn check_room(&mut self, len: usize) -> Result<(), Obstacle> {
-        match self.reader.read(&self.access, Bank::Epc, (PC_WORD + len / WORD) as u8, 1) {
+        match self
+            .reader
+            .read(&self.access, Bank::Epc, (PC_WORD + len / WORD) as u8, 1)
+        {
             Err(UhfError::Tag(TagFault::OutsideMemory)) => Err(Obstacle::TooSmall(8 * len)),
             result => Ok(result.map(drop)?),
         }
     }
 
     /// Whatever the reader reports, the tag's own memory decides.
-    fn write(&mut self, epc: &[u8], protection: &Protection, watcher: &mut dyn Watcher) -> Result<(), EncodeError> {
-        let (before, pc) = ((self.pc, self.tag.epc.clone()), self.pc.with_epc_len(epc.len()));
+    fn write(
+        &mut self,
+        epc: &[u8],
+        protection: &Protection,
+        watcher: &mut dyn Watcher,
+    ) -> Result<(), EncodeError> {
+        let (before, pc) = (
+            (self.pc, self.tag.epc.clone()),
+            self.pc.with_epc_len(epc.len()),
+        );
         let mut cause = Obstacle::DoesNotKeep;
         let is_unchanged = |target: &Self| before.0 == target.pc && before.1 == target.tag.epc;
         for _ in 0..ATTEMPTS {
             if is_unchanged(self) {
                 go_on_to(Stage::Writing, watcher)?;
             }
-            let written =
-                self.reader.write(&self.access, Bank::Epc, PC_WORD as u8, &[&pc.0.to_be_bytes(), epc].concat());
-            self.read_back(epc).map_err(|cause| EncodeError { cause, aftermath: Aftermath::Unknown })?;
+            let written = self.reader.write(
+                &self.access,
+                Bank::Epc,
+                PC_WORD as u8,
+                &[&pc.0.to_be_bytes(), epc].concat(),
+            );
+            self.read_back(epc).map_err(|cause| EncodeError {
+                cause,
+                aftermath: Aftermath::Unknown,
+            })?;
             if self.pc.agrees_with(pc) && self.tag.epc == epc {
                 return Ok(());
             }
-            cause = written.err().map_or(Obstacle::DoesNotKeep, Obstacle::Reader);
+            cause = written
+                .err()
+                .map_or(Obstacle::DoesNotKeep, Obstacle::Reader);
             if matches!(cause, Obstacle::Reader(UhfError::Tag(TagFault::Locked))) {
-                let was_refused = protection.password.is_some_and(|password| password != self.access.password);
-                cause = if was_refused { TagFault::WrongPassword.into() } else { cause };
+                let was_refused = protection
+                    .password
+                    .is_some_and(|password| password != self.access.password);
+                cause = if was_refused {
+                    TagFault::WrongPassword.into()
+                } else {
+                    cause
+                };
                 break;
             }
         }
         Err(EncodeError {
             cause,
-            aftermath: if is_unchanged(self) { Aftermath::Unchanged } else { Aftermath::Holds(self.tag.epc.clone()) },
+            aftermath: if is_unchanged(self) {
+                Aftermath::Unchanged
+            } else {
+                Aftermath::Holds(self.tag.epc.clone())
+            },
         })
     }
 
@@ -178,13 +265,25 @@ impl<'a> Target<'a> {
     /// The EPC that the tag answers to now: the new one, the old one, or after a torn write a mixture.
     fn find_again(&mut self, wanted: &[u8]) -> Result<Vec<u8>, Obstacle> {
         for epc in [wanted, &self.tag.epc] {
-            match (tags_verdict(survey::read_tid(self.reader, &Select::Epc(epc.to_vec()).into()))?, &self.tag.tid) {
-                (Ok(tid), own) if own.as_ref().is_none_or(|own| *own == tid) => return Ok(epc.to_vec()),
+            match (
+                tags_verdict(survey::read_tid(
+                    self.reader,
+                    &Select::Epc(epc.to_vec()).into(),
+                ))?,
+                &self.tag.tid,
+            ) {
+                (Ok(tid), own) if own.as_ref().is_none_or(|own| *own == tid) => {
+                    return Ok(epc.to_vec());
+                }
                 (Ok(tid), _) if epc == wanted => return Err(Obstacle::OtherTagWritten(tid)),
                 _ => {}
             }
         }
         let is_own = |tag: &FieldTag| tag.unique_tid().is_some() && tag.tid == self.tag.tid;
-        Ok(survey::survey(self.reader, &[])?.into_iter().find(is_own).ok_or(TagFault::NoAnswer)?.epc)
+        Ok(survey::survey(self.reader, &[])?
+            .into_iter()
+            .find(is_own)
+            .ok_or(TagFault::NoAnswer)?
+            .epc)
     }
 }

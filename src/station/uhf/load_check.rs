@@ -22,12 +22,21 @@ impl UhfConnection {
     /// Adds the EPCs in the field to those that were `heard`, and says whether any was new.
     pub fn listen(&mut self, heard: &mut HashSet<Vec<u8>>) -> UhfResult<bool> {
         let before = heard.len();
-        heard.extend(self.reader.inventory()?.into_iter().map(|sighting| sighting.epc));
+        heard.extend(
+            self.reader
+                .inventory()?
+                .into_iter()
+                .map(|sighting| sighting.epc),
+        );
         Ok(heard.len() > before)
     }
 
     /// Listens until a round brings nothing new, since a tag deep in a load does not answer every time.
-    pub fn read_load(&mut self, packs: &[Option<Epc>], watcher: &dyn Watcher) -> UhfResult<LoadReading> {
+    pub fn read_load(
+        &mut self,
+        packs: &[Option<Epc>],
+        watcher: &dyn Watcher,
+    ) -> UhfResult<LoadReading> {
         let mut unheard: Vec<Vec<u8>> = packs.iter().flatten().map(Epc::to_bytes).collect();
         let (mut heard, mut rounds_left) = (HashSet::new(), ROUNDS_WITHOUT_A_PACK);
         while rounds_left > 0 {
@@ -35,12 +44,22 @@ impl UhfConnection {
                 return Err(ReaderError::Cancelled.into());
             }
             if !self.listen(&mut heard)? {
-                return Ok(LoadReading { heard, has_settled: true });
+                return Ok(LoadReading {
+                    heard,
+                    has_settled: true,
+                });
             }
             let before = unheard.len();
             unheard.retain(|epc| !heard.contains(epc));
-            rounds_left = if unheard.len() < before { ROUNDS_WITHOUT_A_PACK } else { rounds_left - 1 };
+            rounds_left = if unheard.len() < before {
+                ROUNDS_WITHOUT_A_PACK
+            } else {
+                rounds_left - 1
+            };
         }
-        Ok(LoadReading { heard, has_settled: false })
+        Ok(LoadReading {
+            heard,
+            has_settled: false,
+        })
     }
 }

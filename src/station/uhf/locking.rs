@@ -24,22 +24,40 @@ pub(super) fn best_access(
     select: Select,
     password: Option<Password>,
 ) -> UhfResult<Access> {
-    let Some(password) = password else { return Ok(select.into()) };
+    let Some(password) = password else {
+        return Ok(select.into());
+    };
     let access = Access { select, password };
     let is_taken = tags_verdict(reader.read(&access, Bank::Epc, PC_WORD as u8, 1))?.is_ok();
-    Ok(if is_taken { access } else { access.select.into() })
+    Ok(if is_taken {
+        access
+    } else {
+        access.select.into()
+    })
 }
 
 /// The password as a stranger reads it, or `None` if the tag refuses. A tag does not tell its locks in any other way.
-fn open_password(reader: &mut dyn Gen2Reader, select: &Select) -> Result<Option<Vec<u8>>, Obstacle> {
-    match tags_verdict(reader.read(&select.clone().into(), Bank::Reserved, ACCESS_PASSWORD_WORD as u8, 2))? {
+fn open_password(
+    reader: &mut dyn Gen2Reader,
+    select: &Select,
+) -> Result<Option<Vec<u8>>, Obstacle> {
+    match tags_verdict(reader.read(
+        &select.clone().into(),
+        Bank::Reserved,
+        ACCESS_PASSWORD_WORD as u8,
+        2,
+    ))? {
         Ok(password) => Ok(Some(password)),
         Err(TagFault::Locked) => Ok(None),
         Err(fault) => Err(fault.into()),
     }
 }
 
-fn shows_password(reader: &mut dyn Gen2Reader, select: &Select, password: Password) -> Result<bool, Obstacle> {
+fn shows_password(
+    reader: &mut dyn Gen2Reader,
+    select: &Select,
+    password: Password,
+) -> Result<bool, Obstacle> {
     Ok(open_password(reader, select)?.is_some_and(|shown| shown == password.0))
 }
 
@@ -54,7 +72,12 @@ fn set_lock(reader: &mut dyn Gen2Reader, access: &Access, is_locked: bool) -> Re
 
 /// Anyone can read the password of a tag that is not locked, and it opens the other tags of its batch.
 fn clear_password(reader: &mut dyn Gen2Reader, access: &Access) -> Result<(), Obstacle> {
-    let reported = tags_verdict(reader.write(access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &Password::NONE.0))?;
+    let reported = tags_verdict(reader.write(
+        access,
+        Bank::Reserved,
+        ACCESS_PASSWORD_WORD as u8,
+        &Password::NONE.0,
+    ))?;
     if shows_password(reader, &access.select, Password::NONE)? {
         return Ok(());
     }
@@ -84,45 +107,85 @@ pub(super) fn protect(
     access: Access,
     protection: &Protection,
 ) -> Result<bool, EncodeError> {
-    let Protection { password: Some(password), locks: true } = *protection else { return Ok(false) };
-    let intent = Intent { action: Action::Lock, ..write.clone() };
+    let Protection {
+        password: Some(password),
+        locks: true,
+    } = *protection
+    else {
+        return Ok(false);
+    };
+    let intent = Intent {
+        action: Action::Lock,
+        ..write.clone()
+    };
     let work = || {
         lock(reader, &access, password).map_err(|cause| {
-            let is_safe = hide_password(reader, Access { password, ..access.clone() }).is_ok();
-            let aftermath = if is_safe { Aftermath::NotLocked } else { Aftermath::NotLockedPasswordExposed };
+            let is_safe = hide_password(
+                reader,
+                Access {
+                    password,
+                    ..access.clone()
+                },
+            )
+            .is_ok();
+            let aftermath = if is_safe {
+                Aftermath::NotLocked
+            } else {
+                Aftermath::NotLockedPasswordExposed
+            };
             LockError(EncodeError { cause, aftermath })
         })
     };
     match books.record(&intent, &Contents::default(), work) {
         Ok(()) => Ok(true),
         Err(Unfinished::Failed(LockError(error))) => Err(error),
-        Err(Unfinished::IntentUnrecorded(error)) => {
-            Err(EncodeError { cause: error.into(), aftermath: Aftermath::NotLocked })
-        }
-        Err(Unfinished::OutcomeUnrecorded(error)) => {
-            Err(EncodeError { cause: error.into(), aftermath: Aftermath::NotRecorded })
-        }
+        Err(Unfinished::IntentUnrecorded(error)) => Err(EncodeError {
+            cause: error.into(),
+            aftermath: Aftermath::NotLocked,
+        }),
+        Err(Unfinished::OutcomeUnrecorded(error)) => Err(EncodeError {
+            cause: error.into(),
+            aftermath: Aftermath::NotRecorded,
+        }),
     }
 }
 
 fn lock(reader: &mut dyn Gen2Reader, access: &Access, password: Password) -> Result<(), Obstacle> {
     if access.password != password {
-        let written = reader.write(access, Bank::Reserved, ACCESS_PASSWORD_WORD as u8, &password.0);
+        let written = reader.write(
+            access,
+            Bank::Reserved,
+            ACCESS_PASSWORD_WORD as u8,
+            &password.0,
+        );
         // A lock behind a password that the tag did not get could never be undone.
         if best_access(reader, access.select.clone(), Some(password))?.password != password {
             return Err(match written {
                 Err(UhfError::Tag(TagFault::Locked)) => TagFault::WrongPassword.into(),
-                _ => written.err().map_or(Obstacle::DoesNotKeep, Obstacle::Reader),
+                _ => written
+                    .err()
+                    .map_or(Obstacle::DoesNotKeep, Obstacle::Reader),
             });
         }
     }
-    set_lock(reader, &Access { select: access.select.clone(), password }, true)
+    set_lock(
+        reader,
+        &Access {
+            select: access.select.clone(),
+            password,
+        },
+        true,
+    )
 }
 
 /// After a lock that failed, takes the password off a tag that shows it.
 fn hide_password(reader: &mut dyn Gen2Reader, access: Access) -> Result<(), Obstacle> {
     let is_exposed = shows_password(reader, &access.select, access.password)?;
-    if is_exposed { clear_password(reader, &access) } else { Ok(()) }
+    if is_exposed {
+        clear_password(reader, &access)
+    } else {
+        Ok(())
+    }
 }
 
 /// Lets anyone write the tag's identifier again, and takes the password off it.
@@ -135,22 +198,35 @@ pub fn unlock(
     let (tag, _) = connection.choose_tag(tid)?;
     let held = Identity::of(&tag.epc, &PrefixIndex::default());
     let name = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
-    let intent =
-        Intent { identifier: held.key(), label: held.hex(), ..books.intent(&connection.port, name, Action::Unlock) };
+    let intent = Intent {
+        identifier: held.key(),
+        label: held.hex(),
+        ..books.intent(&connection.port, name, Action::Unlock)
+    };
     let _lock = books.lock_tag(&connection.port, &intent.tag)?;
     let reader = connection.reader.as_mut();
     let select = tag.select(reader);
     let access = best_access(reader, select, Some(password))?;
     if access.password != password {
         let has_none = shows_password(reader, &access.select, Password::NONE)?;
-        return Err(if has_none { Obstacle::NoPassword.into() } else { TagFault::WrongPassword.into() });
+        return Err(if has_none {
+            Obstacle::NoPassword.into()
+        } else {
+            TagFault::WrongPassword.into()
+        });
     }
     let work = || {
-        set_lock(reader, &access, false)
-            .map_err(|cause| EncodeError { cause, aftermath: Aftermath::PerhapsUnlocked })?;
-        clear_password(reader, &access)
-            .map_err(|cause| EncodeError { cause, aftermath: Aftermath::UnlockedPasswordExposed })
+        set_lock(reader, &access, false).map_err(|cause| EncodeError {
+            cause,
+            aftermath: Aftermath::PerhapsUnlocked,
+        })?;
+        clear_password(reader, &access).map_err(|cause| EncodeError {
+            cause,
+            aftermath: Aftermath::UnlockedPasswordExposed,
+        })
     };
-    books.record(&intent, &Contents::default(), work).map_err(Unfinished::into_error)?;
+    books
+        .record(&intent, &Contents::default(), work)
+        .map_err(Unfinished::into_error)?;
     Ok(tag)
 }

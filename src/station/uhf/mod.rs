@@ -35,17 +35,23 @@ pub enum Obstacle {
     SeveralTags(usize),
     #[error("No tag with the TID {0} is in the field. Lay it on the reader.")]
     NotInField(Tid),
-    #[error("Tags in the field share an EPC, and this reader cannot tell them apart. Take the others away.")]
+    #[error(
+        "Tags in the field share an EPC, and this reader cannot tell them apart. Take the others away."
+    )]
     Twins,
     #[error("{0} is no whole number of 16-bit words from 1 to 31, so no tag can hold it.")]
     Misshapen(String),
-    #[error("This reader cannot find a tag again whose identifier has more than {0} bits. Use another reader.")]
+    #[error(
+        "This reader cannot find a tag again whose identifier has more than {0} bits. Use another reader."
+    )]
     TooLongForReader(usize),
     #[error("The tag is too small for an identifier of {0} bits. Use a tag with more EPC memory.")]
     TooSmall(usize),
     #[error("{identity} is already on {tag}. No number may be used twice; take a new one.")]
     Taken { identity: String, tag: String },
-    #[error("{identity} may be on {tag}, but not verified. Write that tag again, or destroy it and take a new number.")]
+    #[error(
+        "{identity} may be on {tag}, but not verified. Write that tag again, or destroy it and take a new number."
+    )]
     PerhapsTaken { identity: String, tag: String },
     #[error("{0} already has its tag, and is skipped. Lay this tag on again for the next pack.")]
     PackIsTagged(String),
@@ -138,13 +144,19 @@ impl EncodeError {
 
 impl Setback for EncodeError {
     fn outcome(&self) -> Outcome {
-        if self.aftermath == Aftermath::Unchanged { Outcome::Failed } else { Outcome::Doubtful }
+        if self.aftermath == Aftermath::Unchanged {
+            Outcome::Failed
+        } else {
+            Outcome::Doubtful
+        }
     }
 
     fn effect(&self) -> Effect {
         match self.aftermath {
             Aftermath::Unchanged => Effect::Unchanged,
-            Aftermath::NotLocked | Aftermath::NotLockedPasswordExposed | Aftermath::NotRecorded => Effect::Done,
+            Aftermath::NotLocked | Aftermath::NotLockedPasswordExposed | Aftermath::NotRecorded => {
+                Effect::Done
+            }
             _ => Effect::Unknown,
         }
     }
@@ -153,7 +165,10 @@ impl Setback for EncodeError {
 /// Whatever goes wrong before the first write.
 impl<E: Into<Obstacle>> From<E> for EncodeError {
     fn from(cause: E) -> Self {
-        Self { cause: cause.into(), aftermath: Aftermath::Unchanged }
+        Self {
+            cause: cause.into(),
+            aftermath: Aftermath::Unchanged,
+        }
     }
 }
 
@@ -162,7 +177,10 @@ impl Unfinished<EncodeError> {
         match self {
             Self::IntentUnrecorded(error) => error.into(),
             Self::Failed(error) => error,
-            Self::OutcomeUnrecorded(error) => EncodeError { cause: error.into(), aftermath: Aftermath::NotRecorded },
+            Self::OutcomeUnrecorded(error) => EncodeError {
+                cause: error.into(),
+                aftermath: Aftermath::NotRecorded,
+            },
         }
     }
 }

@@ -31,7 +31,10 @@ impl Dialog for Keys {
 
     fn show(&mut self, ui: &mut Ui, _scene: &mut Scene<'_>, is_new: bool) -> Flow {
         let shortcut = |command: Command| {
-            Some((command.label().trim_end_matches('…'), ui.ctx().format_shortcut(&command.shortcut()?)))
+            Some((
+                command.label().trim_end_matches('…'),
+                ui.ctx().format_shortcut(&command.shortcut()?),
+            ))
         };
         let keys: Vec<_> = Command::all()
             .filter_map(shortcut)
@@ -39,21 +42,32 @@ impl Dialog for Keys {
             .collect();
         let (left, right) = keys.split_at(keys.len().div_ceil(2));
         let height = ui.ctx().content_rect().height() - 180.0;
-        ScrollArea::vertical().auto_shrink([false, true]).max_height(height).show(ui, |ui| {
-            Grid::new("keys").striped(true).min_row_height(18.0).spacing([36.0, 1.0]).show(ui, |ui| {
-                for (index, first) in left.iter().enumerate() {
-                    for (what, key) in [first].into_iter().chain(right.get(index)) {
-                        ui.label(*what);
-                        ui.monospace(key);
-                    }
-                    ui.end_row();
-                }
+        ScrollArea::vertical()
+            .auto_shrink([false, true])
+            .max_height(height)
+            .show(ui, |ui| {
+                Grid::new("keys")
+                    .striped(true)
+                    .min_row_height(18.0)
+                    .spacing([36.0, 1.0])
+                    .show(ui, |ui| {
+                        for (index, first) in left.iter().enumerate() {
+                            for (what, key) in [first].into_iter().chain(right.get(index)) {
+                                ui.label(*what);
+                                ui.monospace(key);
+                            }
+                            ui.end_row();
+                        }
+                    });
             });
-        });
         let close = footer(ui, |ui| ui.button("Close"));
         if is_new {
             close.request_focus();
         }
-        if close.clicked() { Flow::Close } else { Flow::Stay }
+        if close.clicked() {
+            Flow::Close
+        } else {
+            Flow::Stay
+        }
     }
 }

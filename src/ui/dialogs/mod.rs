@@ -84,25 +84,35 @@ impl Dialogs {
             // The window takes input again one frame after the dialog has gone.
             if context.memory(|memory| memory.top_modal_layer().is_some()) {
                 context.request_repaint();
-            } else if std::mem::take(&mut self.has_just_closed) && context.memory(|memory| memory.focused().is_none()) {
-                self.focus_before.into_iter().for_each(|id| context.memory_mut(|memory| memory.request_focus(id)));
+            } else if std::mem::take(&mut self.has_just_closed)
+                && context.memory(|memory| memory.focused().is_none())
+            {
+                self.focus_before
+                    .into_iter()
+                    .for_each(|id| context.memory_mut(|memory| memory.request_focus(id)));
                 context.request_repaint();
             } else {
                 self.focus_before = context.memory(egui::Memory::focused);
             }
             return;
         };
-        let frame = Frame::popup(&context.global_style()).inner_margin(18).corner_radius(2 * theme::RADIUS);
+        let frame = Frame::popup(&context.global_style())
+            .inner_margin(18)
+            .corner_radius(2 * theme::RADIUS);
         let is_popup_open = egui::Popup::is_any_open(context);
-        let shown = Modal::new(Id::unique(("dialog", self.closed))).frame(frame).show(context, |ui| {
-            ui.set_width(dialog.width().min(context.content_rect().width() - 70.0));
-            ui.heading(dialog.title());
-            ui.add_space(4.0);
-            // Its first frame is only measured, not shown.
-            dialog.show(ui, scene, self.frames_shown <= 1)
-        });
+        let shown = Modal::new(Id::unique(("dialog", self.closed)))
+            .frame(frame)
+            .show(context, |ui| {
+                ui.set_width(dialog.width().min(context.content_rect().width() - 70.0));
+                ui.heading(dialog.title());
+                ui.add_space(4.0);
+                // Its first frame is only measured, not shown.
+                dialog.show(ui, scene, self.frames_shown <= 1)
+            });
         self.frames_shown += 1;
-        if shown.inner == Flow::Close || !is_popup_open && context.input(|input| input.key_pressed(egui::Key::Escape)) {
+        if shown.inner == Flow::Close
+            || !is_popup_open && context.input(|input| input.key_pressed(egui::Key::Escape))
+        {
             self.queue.pop_front();
             (self.closed, self.frames_shown, self.has_just_closed) = (self.closed + 1, 0, true);
         }
@@ -116,26 +126,41 @@ impl Dialogs {
 pub fn footer<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.add_space(10.0);
     let size = egui::vec2(ui.available_width(), theme::CONTROL_HEIGHT);
-    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), buttons).inner
+    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), buttons)
+        .inner
 }
 
 /// A main button and Cancel. `obstacle` says why the main one cannot be pressed. Says which was, if either.
-pub fn confirm_or_cancel(ui: &mut Ui, label: &str, obstacle: Option<&str>, takes_focus: bool) -> Option<bool> {
+pub fn confirm_or_cancel(
+    ui: &mut Ui,
+    label: &str,
+    obstacle: Option<&str>,
+    takes_focus: bool,
+) -> Option<bool> {
     footer(ui, |ui| {
         let main = ui
-            .add_enabled(obstacle.is_none(), widgets::primary(ui, label, obstacle.is_none()))
+            .add_enabled(
+                obstacle.is_none(),
+                widgets::primary(ui, label, obstacle.is_none()),
+            )
             .on_disabled_hover_text(obstacle.unwrap_or_default());
         widgets::focus_ring(ui, &main);
         let cancel = ui.button("Cancel");
         if takes_focus {
             if obstacle.is_none() { &main } else { &cancel }.request_focus();
         }
-        main.clicked().then_some(true).or(cancel.clicked().then_some(false))
+        main.clicked()
+            .then_some(true)
+            .or(cancel.clicked().then_some(false))
     })
 }
 
 impl Flow {
     pub fn after<T>(answer: &Option<T>) -> Self {
-        if answer.is_some() { Self::Close } else { Self::Stay }
+        if answer.is_some() {
+            Self::Close
+        } else {
+            Self::Stay
+        }
     }
 }

@@ -24,15 +24,28 @@ pub struct StationSettings {
 impl StationSettings {
     pub fn new(settings: &Settings, home: &Home) -> Self {
         let (defaults, folder) = (settings.defaults.clone(), home.path().display().to_string());
-        Self { defaults, folder, issuer: String::new(), first: String::new(), last: String::new(), standing: None }
+        Self {
+            defaults,
+            folder,
+            issuer: String::new(),
+            first: String::new(),
+            last: String::new(),
+            standing: None,
+        }
     }
 
     fn look_up(&self, register: &Register) -> Result<String, String> {
-        let issuer = self.issuer.parse::<Issuer>().map_err(|error| error.to_string())?;
-        let (next, last) = register.serials_left(&issuer).map_err(|error| error.to_string())?;
+        let issuer = self
+            .issuer
+            .parse::<Issuer>()
+            .map_err(|error| error.to_string())?;
+        let (next, last) = register
+            .serials_left(&issuer)
+            .map_err(|error| error.to_string())?;
         Ok(format!(
             "The next number for {issuer} is {next}{}.",
-            last.map(|last| format!(", and the last {last}")).unwrap_or_default()
+            last.map(|last| format!(", and the last {last}"))
+                .unwrap_or_default()
         ))
     }
 
@@ -43,15 +56,24 @@ impl StationSettings {
     /// An end that is left blank stays as it is.
     fn set_range(&self, books: &Books) -> Result<(), String> {
         let given = |text: &str| Some(text.trim().replace(',', "")).filter(|text| !text.is_empty());
-        let issuer = self.issuer.parse::<Issuer>().map_err(|error| error.to_string())?;
-        let first = given(&self.first).map(|first| first.parse::<u64>()).transpose();
+        let issuer = self
+            .issuer
+            .parse::<Issuer>()
+            .map_err(|error| error.to_string())?;
+        let first = given(&self.first)
+            .map(|first| first.parse::<u64>())
+            .transpose();
         let first = first.map_err(|_| "First number must be a whole number.")?;
-        let end = given(&self.last).map(|last| last.parse::<RangeEnd>()).transpose();
+        let end = given(&self.last)
+            .map(|last| last.parse::<RangeEnd>())
+            .transpose();
         let end = end.map_err(|reason| format!("Last number will not do: {reason}."))?;
         if !self.has_range() {
             return Err("Give a first number, a last number or both.".to_owned());
         }
-        books.set_serial_range(&issuer, first, end).map_err(|error| error.to_string())
+        books
+            .set_serial_range(&issuer, first, end)
+            .map_err(|error| error.to_string())
     }
 
     fn serials(&mut self, ui: &mut Ui, books: &Books) {
@@ -91,7 +113,10 @@ impl Dialog for StationSettings {
 
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
         widgets::section(ui, "Defaults for a new shipment");
-        widgets::caption(ui, "One that is blank is taken from the next tag written on a real reader.");
+        widgets::caption(
+            ui,
+            "One that is blank is taken from the next tag written on a real reader.",
+        );
         ui.horizontal_top(|ui| {
             let first = labelled_entry(ui, "Default consignor", &mut self.defaults.consignor, 12);
             if is_new {
@@ -106,7 +131,11 @@ impl Dialog for StationSettings {
         }
         widgets::section(ui, "Data folder");
         widgets::caption(ui, "It holds the register, the outbox and these settings.");
-        ui.add(egui::Label::new(egui::RichText::new(&self.folder).font(theme::small_mono())).selectable(true).wrap());
+        ui.add(
+            egui::Label::new(egui::RichText::new(&self.folder).font(theme::small_mono()))
+                .selectable(true)
+                .wrap(),
+        );
 
         let answer = confirm_or_cancel(ui, "Save", None, false);
         if answer == Some(true) {

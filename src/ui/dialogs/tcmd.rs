@@ -29,35 +29,52 @@ impl Dialog for FillFromTcmd {
                 Fix::SetDataItem(header, _) => header,
                 _ => return None,
             };
-            fix.change(shipment).map(|(old, new)| (name, old, new.to_owned()))
+            fix.change(shipment)
+                .map(|(old, new)| (name, old, new.to_owned()))
         });
         let added = proposal.commodities.iter().map(|record| {
             (
                 "New commodity",
                 "",
-                [RecordField::Nomenclature, RecordField::Nsn].map(|field| record.get(field)).join("  "),
+                [RecordField::Nomenclature, RecordField::Nsn]
+                    .map(|field| record.get(field))
+                    .join("  "),
             )
         });
         if proposal.is_empty() {
             ui.label("The draft already has everything that the TCMD can tell.");
         } else {
-            ScrollArea::vertical().max_height(320.0).auto_shrink([false, true]).show(ui, |ui| {
-                Grid::new("changes").striped(true).min_row_height(18.0).spacing([24.0, 3.0]).show(ui, |ui| {
-                    ["Field", "Now", "From the TCMD"]
-                        .into_iter()
-                        .for_each(|heading| drop(widgets::caption(ui, heading)));
-                    for (name, old, new) in changes.chain(added) {
-                        ui.end_row();
-                        ui.label(name);
-                        ui.monospace(old);
-                        ui.monospace(new);
-                    }
+            ScrollArea::vertical()
+                .max_height(320.0)
+                .auto_shrink([false, true])
+                .show(ui, |ui| {
+                    Grid::new("changes")
+                        .striped(true)
+                        .min_row_height(18.0)
+                        .spacing([24.0, 3.0])
+                        .show(ui, |ui| {
+                            ["Field", "Now", "From the TCMD"]
+                                .into_iter()
+                                .for_each(|heading| drop(widgets::caption(ui, heading)));
+                            for (name, old, new) in changes.chain(added) {
+                                ui.end_row();
+                                ui.label(name);
+                                ui.monospace(old);
+                                ui.monospace(new);
+                            }
+                        });
                 });
-            });
         }
-        proposal.notes.iter().for_each(|note| drop(widgets::caption(ui, *note)));
-        let answer =
-            confirm_or_cancel(ui, "Apply", proposal.is_empty().then_some("There is nothing to change."), is_new);
+        proposal
+            .notes
+            .iter()
+            .for_each(|note| drop(widgets::caption(ui, *note)));
+        let answer = confirm_or_cancel(
+            ui,
+            "Apply",
+            proposal.is_empty().then_some("There is nothing to change."),
+            is_new,
+        );
         if answer == Some(true) {
             let proposal = std::mem::take(proposal);
             scene.ask(Action::edit(move |shipment| proposal.apply(shipment)));

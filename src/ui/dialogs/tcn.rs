@@ -21,13 +21,21 @@ pub struct MakeTcn {
 
 impl MakeTcn {
     pub fn new(shipment: &Shipment) -> Self {
-        let number = shipment.data_item(header::MANIFEST).map_or("", |(_, number)| number).to_owned();
-        Self { is_pallet: false, number, date: today().to_string() }
+        let number = shipment
+            .data_item(header::MANIFEST)
+            .map_or("", |(_, number)| number)
+            .to_owned();
+        Self {
+            is_pallet: false,
+            number,
+            date: today().to_string(),
+        }
     }
 
     fn tcn(&self) -> Result<String, &'static str> {
-        let number =
-            Some(without_separators(&self.number)).filter(|number| !number.is_empty()).ok_or("Enter the number.")?;
+        let number = Some(without_separators(&self.number))
+            .filter(|number| !number.is_empty())
+            .ok_or("Enter the number.")?;
         let tcn = match self.is_pallet {
             true => compose::tcn_for_pallet(
                 &number,
@@ -35,7 +43,9 @@ impl MakeTcn {
             ),
             false => compose::tcn_filled(&number),
         };
-        Some(tcn).filter(|tcn| Format::Tcn.accepts(tcn)).ok_or("That does not fit in 17 letters and digits.")
+        Some(tcn)
+            .filter(|tcn| Format::Tcn.accepts(tcn))
+            .ok_or("That does not fit in 17 letters and digits.")
     }
 }
 
@@ -48,10 +58,17 @@ impl Dialog for MakeTcn {
         let switched = widgets::segmented(
             ui,
             self.is_pallet,
-            [(false, "From a manifest number"), (true, "From a 463L pallet ID")],
+            [
+                (false, "From a manifest number"),
+                (true, "From a 463L pallet ID"),
+            ],
         );
         self.is_pallet = switched.unwrap_or(self.is_pallet);
-        let name = if self.is_pallet { "Pallet ID" } else { "Manifest number" };
+        let name = if self.is_pallet {
+            "Pallet ID"
+        } else {
+            "Manifest number"
+        };
         ui.label(name);
         let entered = Entry::new(Id::unique("tcn number"), name, &self.number)
             .characters(17)
@@ -69,7 +86,9 @@ impl Dialog for MakeTcn {
         let answer = confirm_or_cancel(ui, "Use this TCN", tcn.as_ref().err().copied(), false);
         let answer = answer.or((entered.is_submitted && tcn.is_ok()).then_some(true));
         if let (Some(true), Ok(tcn)) = (answer, tcn) {
-            scene.ask(Action::edit(|shipment| shipment.set(Place::Summary(SummaryField::Tcn), tcn)));
+            scene.ask(Action::edit(|shipment| {
+                shipment.set(Place::Summary(SummaryField::Tcn), tcn)
+            }));
         }
         Flow::after(&answer)
     }

@@ -22,7 +22,10 @@ pub enum View {
 pub enum Colouring<'a> {
     Draft(&'a MemoryMap),
     Tag(&'a MemoryMap),
-    Difference { draft: &'a MemoryMap, tag: &'a MemoryMap },
+    Difference {
+        draft: &'a MemoryMap,
+        tag: &'a MemoryMap,
+    },
 }
 
 const ON_TAG: &str = "Tag:   ";
@@ -33,7 +36,10 @@ impl<'a> Colouring<'a> {
         Some(match view {
             View::Draft => Self::Draft(draft),
             View::Tag => Self::Tag(&tag?.map),
-            View::Difference => Self::Difference { draft, tag: &tag?.map },
+            View::Difference => Self::Difference {
+                draft,
+                tag: &tag?.map,
+            },
         })
     }
 
@@ -53,45 +59,88 @@ impl<'a> Colouring<'a> {
     }
 
     pub fn unknown_word(&self, side: &str) -> &'static str {
-        if matches!(self, Self::Tag(_)) || side == ON_TAG { "not read" } else { "not set by the draft" }
+        if matches!(self, Self::Tag(_)) || side == ON_TAG {
+            "not read"
+        } else {
+            "not set by the draft"
+        }
     }
 
     pub fn differences(&self) -> Vec<usize> {
-        let Self::Difference { draft, tag } = self else { return Vec::new() };
-        let differs =
-            |&offset: &usize| tag.image.byte(offset).is_some_and(|byte| Some(byte) != draft.image.byte(offset));
-        draft.image.known_runs(0..IMAGE_LEN).into_iter().flatten().filter(differs).collect()
+        let Self::Difference { draft, tag } = self else {
+            return Vec::new();
+        };
+        let differs = |&offset: &usize| {
+            tag.image
+                .byte(offset)
+                .is_some_and(|byte| Some(byte) != draft.image.byte(offset))
+        };
+        draft
+            .image
+            .known_runs(0..IMAGE_LEN)
+            .into_iter()
+            .flatten()
+            .filter(differs)
+            .collect()
     }
 
     fn cell(&self, offset: usize, meaning: &Meaning, palette: &Palette) -> Cell {
         let byte = self.map().image.byte(offset);
-        let plain = Cell { byte, ground: Color32::TRANSPARENT, ink: palette.faint, is_marked: false };
-        let on = |ground, ink| Cell { ground, ink, ..plain };
+        let plain = Cell {
+            byte,
+            ground: Color32::TRANSPARENT,
+            ink: palette.faint,
+            is_marked: false,
+        };
+        let on = |ground, ink| Cell {
+            ground,
+            ink,
+            ..plain
+        };
         match (self, meaning.role) {
             _ if byte.is_none() => plain,
             (Self::Difference { tag, .. }, _) => match tag.image.byte(offset) {
                 None => plain,
                 on_tag if on_tag == byte => on(palette.fixed, palette.quiet),
-                Some(_) => Cell { is_marked: true, ..on(palette.error.ground, palette.error.ink) },
+                Some(_) => Cell {
+                    is_marked: true,
+                    ..on(palette.error.ground, palette.error.ink)
+                },
             },
-            (_, Role::Value(number)) => on(palette.values[number % palette.values.len()], palette.text),
+            (_, Role::Value(number)) => {
+                on(palette.values[number % palette.values.len()], palette.text)
+            }
             (_, Role::System) => on(palette.system, palette.text),
             (_, Role::Fixed) => on(palette.fixed, palette.quiet),
-            (_, Role::LeftOver) => Cell { is_marked: true, ..on(palette.warning.ground, palette.warning.ink) },
+            (_, Role::LeftOver) => Cell {
+                is_marked: true,
+                ..on(palette.warning.ground, palette.warning.ink)
+            },
             (_, Role::Unused) if byte == Some(0) => plain,
-            (_, Role::Unused) => Cell { ink: palette.text, ..plain },
+            (_, Role::Unused) => Cell {
+                ink: palette.text,
+                ..plain
+            },
         }
     }
 
     /// Each look with its meaning. `None` stands for the dots of an unknown byte.
     pub fn key(&self, palette: &Palette) -> Vec<(Option<Color32>, &'static str)> {
-        let roles =
-            [(Some(palette.values[0]), "Values"), (Some(palette.system), "Automatic"), (Some(palette.fixed), "Fixed")];
+        let roles = [
+            (Some(palette.values[0]), "Values"),
+            (Some(palette.system), "Automatic"),
+            (Some(palette.fixed), "Fixed"),
+        ];
         match self {
             Self::Draft(_) => [&roles[..], &[(None, "Not written")]].concat(),
-            Self::Tag(_) => {
-                [&roles[..], &[(Some(palette.warning.ground), "Left over (underlined)"), (None, "Not read")]].concat()
-            }
+            Self::Tag(_) => [
+                &roles[..],
+                &[
+                    (Some(palette.warning.ground), "Left over (underlined)"),
+                    (None, "Not read"),
+                ],
+            ]
+            .concat(),
             Self::Difference { .. } => {
                 vec![
                     (Some(palette.error.ground), "Differs (underlined)"),
@@ -108,11 +157,23 @@ impl<'a> Colouring<'a> {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(8.0, 2.0);
             for (ground, meaning) in self.key(palette) {
-                let galley = ui.painter().layout_no_wrap(meaning.to_owned(), theme::small(), palette.quiet);
-                let (rect, _) = ui.allocate_exact_size(galley.size() + vec2(15.0, 0.0), Sense::hover());
-                let swatch = egui::Rect::from_center_size(rect.left_center() + vec2(5.5, 0.0), vec2(11.0, 11.0));
+                let galley =
+                    ui.painter()
+                        .layout_no_wrap(meaning.to_owned(), theme::small(), palette.quiet);
+                let (rect, _) =
+                    ui.allocate_exact_size(galley.size() + vec2(15.0, 0.0), Sense::hover());
+                let swatch = egui::Rect::from_center_size(
+                    rect.left_center() + vec2(5.5, 0.0),
+                    vec2(11.0, 11.0),
+                );
                 if let Some(ground) = ground {
-                    ui.painter().rect(swatch, 2, ground, (1.0, palette.outline), egui::StrokeKind::Inside);
+                    ui.painter().rect(
+                        swatch,
+                        2,
+                        ground,
+                        (1.0, palette.outline),
+                        egui::StrokeKind::Inside,
+                    );
                 } else {
                     ui.painter().text(
                         swatch.center(),
@@ -122,7 +183,8 @@ impl<'a> Colouring<'a> {
                         palette.faint,
                     );
                 }
-                ui.painter().galley(rect.min + vec2(15.0, 0.0), galley, palette.quiet);
+                ui.painter()
+                    .galley(rect.min + vec2(15.0, 0.0), galley, palette.quiet);
             }
         });
     }

@@ -37,8 +37,15 @@ pub struct TagView {
 impl TagView {
     pub fn new(title: String, image: TagImage) -> Self {
         let reading = jdtav::decode(&image);
-        let is_ammunition = reading.shipment.as_ref().is_some_and(jdtav::Shipment::is_ammunition);
-        Self { title, map: MemoryMap::new(image, is_ammunition), reading }
+        let is_ammunition = reading
+            .shipment
+            .as_ref()
+            .is_some_and(jdtav::Shipment::is_ammunition);
+        Self {
+            title,
+            map: MemoryMap::new(image, is_ammunition),
+            reading,
+        }
     }
 
     pub fn of_tag(tag: TagId, image: TagImage) -> Self {
@@ -47,10 +54,19 @@ impl TagView {
 
     /// What it holds, to follow its title.
     pub fn contents(&self) -> String {
-        let when = self.reading.written_at.map(|time| format!(", {}", time.for_people())).unwrap_or_default();
+        let when = self
+            .reading
+            .written_at
+            .map(|time| format!(", {}", time.for_people()))
+            .unwrap_or_default();
         match (&self.reading.shipment, self.reading.state) {
             (Some(shipment), _) => {
-                format!("holds {}{when}", Some(shipment.tcn()).filter(|tcn| !tcn.is_empty()).unwrap_or("a shipment"))
+                format!(
+                    "holds {}{when}",
+                    Some(shipment.tcn())
+                        .filter(|tcn| !tcn.is_empty())
+                        .unwrap_or("a shipment")
+                )
             }
             (None, TagState::Erased) => format!("is erased{when}"),
             (None, _) => "is not formatted".to_owned(),
@@ -97,12 +113,18 @@ impl MemoryPane {
     }
 
     pub fn draft_changed(&mut self) {
-        (self.differences, self.followed) = (None, self.followed.filter(|_| self.view == View::Tag));
+        (self.differences, self.followed) =
+            (None, self.followed.filter(|_| self.view == View::Tag));
     }
 
     pub fn inspect(&mut self, view: TagView, place: Option<Place>) {
-        self.choose(place.and_then(|place| view.map.range_of(place)).unwrap_or(1..2));
-        (self.view, self.tag, self.is_arriving, self.differences) = (View::Tag, Some(view), false, None);
+        self.choose(
+            place
+                .and_then(|place| view.map.range_of(place))
+                .unwrap_or(1..2),
+        );
+        (self.view, self.tag, self.is_arriving, self.differences) =
+            (View::Tag, Some(view), false, None);
     }
 
     pub fn begin_tag(&mut self, tag: TagId, expected: Option<Outline>) {
@@ -133,8 +155,8 @@ impl MemoryPane {
     }
 
     pub fn picture(&self, analysis: &Analysis, draft_name: &str) -> Picture {
-        let colouring =
-            Colouring::new(self.view, &analysis.map, self.tag.as_ref()).unwrap_or(Colouring::Draft(&analysis.map));
+        let colouring = Colouring::new(self.view, &analysis.map, self.tag.as_ref())
+            .unwrap_or(Colouring::Draft(&analysis.map));
         let title = match (self.view, &self.tag) {
             (View::Tag, Some(tag)) => format!("{} {}", tag.title, tag.contents()),
             (View::Difference, Some(tag)) => format!("{draft_name} compared with {}", tag.title),
@@ -151,14 +173,22 @@ impl MemoryPane {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, focused: Option<Place>) {
         ui.horizontal_wrapped(|ui| {
             ui.label(RichText::new("Memory").font(theme::strong(13.0)));
-            let views = [(View::Draft, "Draft"), (View::Tag, "Tag"), (View::Difference, "Difference")];
+            let views = [
+                (View::Draft, "Draft"),
+                (View::Tag, "Tag"),
+                (View::Difference, "Difference"),
+            ];
             self.view = widgets::segmented(ui, self.view, views).unwrap_or(self.view);
         });
         let tag = self.tag.take();
         match Colouring::new(self.view, &scene.analysis.map, tag.as_ref()) {
             Some(colouring) => self.show_map(ui, scene, &colouring, tag.as_ref(), focused),
             None => {
-                widgets::empty_state(ui, "No tag has been read", "Read a tag, or open a tag image.");
+                widgets::empty_state(
+                    ui,
+                    "No tag has been read",
+                    "Read a tag, or open a tag image.",
+                );
                 ui.vertical_centered(|ui| scene.button(ui, Command::OpenImage));
             }
         }
@@ -176,9 +206,15 @@ impl MemoryPane {
         let map = colouring.map();
         // Another shipment's bytes have no field in the draft.
         let is_drafts = tag.filter(|_| self.view == View::Tag).is_none_or(|tag| {
-            tag.reading.shipment.as_ref().is_some_and(|shipment| shipment.tcn() == scene.shipment.tcn())
+            tag.reading
+                .shipment
+                .as_ref()
+                .is_some_and(|shipment| shipment.tcn() == scene.shipment.tcn())
         });
-        if std::mem::replace(&mut self.followed, focused) != focused && is_drafts && !self.is_arriving {
+        if std::mem::replace(&mut self.followed, focused) != focused
+            && is_drafts
+            && !self.is_arriving
+        {
             self.chosen = focused.and_then(|place| map.range_of(scene.analysis.slot_of(place)?));
             self.reveal = true;
         }
@@ -187,20 +223,32 @@ impl MemoryPane {
             (View::Difference, Some(tag)) => self.difference_summary(ui, colouring, tag),
             _ => {}
         }
-        let region = if ui.available_height() > 380.0 { regions::overview(ui, map) } else { None };
+        let region = if ui.available_height() > 380.0 {
+            regions::overview(ui, map)
+        } else {
+            None
+        };
         if let Some(range) = region.or_else(|| self.seeker.show(ui, map, self.chosen.as_ref())) {
             self.choose(range);
         }
-        let foot = Panel::bottom("memory foot").frame(Frame::NONE.inner_margin(Margin { top: 6, ..Margin::ZERO }));
+        let foot = Panel::bottom("memory foot").frame(Frame::NONE.inner_margin(Margin {
+            top: 6,
+            ..Margin::ZERO
+        }));
         foot.show_separator_line(false).show(ui, |ui| {
             let palette = theme::palette(ui);
             widgets::panel(ui, palette.page, palette.line, |ui| {
-                ui.set_min_height(if ui.ctx().content_rect().height() > 600.0 { 82.0 } else { 0.0 });
+                ui.set_min_height(if ui.ctx().content_rect().height() > 600.0 {
+                    82.0
+                } else {
+                    0.0
+                });
                 match &self.chosen {
                     Some(range) => explain(ui, colouring, range.start),
-                    None => {
-                        drop(widgets::caption(ui, "Point at a byte to see what it means. Click it to go to its field."))
-                    }
+                    None => drop(widgets::caption(
+                        ui,
+                        "Point at a byte to see what it means. Click it to go to its field.",
+                    )),
                 }
             });
             colouring.legend(ui);
@@ -216,7 +264,10 @@ impl MemoryPane {
         if let Some(offset) = hovered {
             if response.clicked() {
                 let meaning = map.meaning_at(offset);
-                let place = meaning.place.filter(|_| is_drafts).and_then(|place| scene.analysis.index_of(place));
+                let place = meaning
+                    .place
+                    .filter(|_| is_drafts)
+                    .and_then(|place| scene.analysis.index_of(place));
                 scene.actions.extend(place.map(Action::GoTo));
                 (self.chosen, self.followed) = (Some(meaning.range), place.or(self.followed));
             }
@@ -227,25 +278,40 @@ impl MemoryPane {
     fn tag_summary(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, tag: &TagView) {
         const MOST_LISTED: usize = 3;
         let palette = theme::palette(ui);
-        let contents = if self.is_arriving { "as its bytes come back…".to_owned() } else { tag.contents() };
+        let contents = if self.is_arriving {
+            "as its bytes come back…".to_owned()
+        } else {
+            tag.contents()
+        };
         ui.label(RichText::new(format!("{} {contents}", tag.title)).size(12.0));
         let findings = &tag.reading.findings;
-        egui::ScrollArea::vertical().id_salt("tag findings").max_height(MOST_LISTED as f32 * 32.0).show(ui, |ui| {
-            for finding in findings.iter().take(200) {
-                let (sign, tone) = if finding.is_error() {
-                    (widgets::CROSS, palette.error)
-                } else {
-                    (widgets::ALERT, palette.warning)
-                };
-                let text = RichText::new(format!("{sign} {}", finding.message)).font(theme::small()).color(tone.ink);
-                if let (true, Some(address)) = (ui.link(text).clicked(), finding.address) {
-                    self.choose(address.image_offset()..address.image_offset() + 1);
+        egui::ScrollArea::vertical()
+            .id_salt("tag findings")
+            .max_height(MOST_LISTED as f32 * 32.0)
+            .show(ui, |ui| {
+                for finding in findings.iter().take(200) {
+                    let (sign, tone) = if finding.is_error() {
+                        (widgets::CROSS, palette.error)
+                    } else {
+                        (widgets::ALERT, palette.warning)
+                    };
+                    let text = RichText::new(format!("{sign} {}", finding.message))
+                        .font(theme::small())
+                        .color(tone.ink);
+                    if let (true, Some(address)) = (ui.link(text).clicked(), finding.address) {
+                        self.choose(address.image_offset()..address.image_offset() + 1);
+                    }
                 }
-            }
-        });
-        let against_draft = Colouring::Difference { draft: &scene.analysis.map, tag: &tag.map };
+            });
+        let against_draft = Colouring::Difference {
+            draft: &scene.analysis.map,
+            tag: &tag.map,
+        };
         if let Some(shipment) = &tag.reading.shipment
-            && !self.differences.get_or_insert_with(|| against_draft.differences()).is_empty()
+            && !self
+                .differences
+                .get_or_insert_with(|| against_draft.differences())
+                .is_empty()
             && ui.button("Open as a draft").clicked()
         {
             scene.ask(Action::Replace(Incoming::fresh(shipment)));
@@ -253,14 +319,28 @@ impl MemoryPane {
     }
 
     fn difference_summary(&mut self, ui: &mut Ui, colouring: &Colouring<'_>, tag: &TagView) {
-        let differences = self.differences.get_or_insert_with(|| colouring.differences());
+        let differences = self
+            .differences
+            .get_or_insert_with(|| colouring.differences());
         let words = match differences.len() {
-            0 => format!("{} {} agrees with the draft wherever it was read.", widgets::TICK, tag.title),
-            count => format!("{} differs from the draft in {}.", tag.title, counted(count, "byte")),
+            0 => format!(
+                "{} {} agrees with the draft wherever it was read.",
+                widgets::TICK,
+                tag.title
+            ),
+            count => format!(
+                "{} differs from the draft in {}.",
+                tag.title,
+                counted(count, "byte")
+            ),
         };
         ui.label(RichText::new(words).size(12.0));
         let after = self.chosen.as_ref().map_or(0, |chosen| chosen.end);
-        let next = differences.iter().find(|&&offset| offset >= after).or(differences.first()).copied();
+        let next = differences
+            .iter()
+            .find(|&&offset| offset >= after)
+            .or(differences.first())
+            .copied();
         if let Some(offset) = next.filter(|_| ui.button("Next difference").clicked()) {
             self.choose(colouring.map().meaning_at(offset).range);
         }
@@ -276,15 +356,35 @@ fn explain(ui: &mut Ui, colouring: &Colouring<'_>, offset: usize) {
         let mut name = map.describe(offset);
         name.get_mut(..1).map(str::make_ascii_uppercase);
         ui.label(RichText::new(name).font(theme::strong(12.5)));
-        let (Address::Extended(first) | Address::Standard(first)) = Address::at(meaning.range.start);
-        let memory = if first == meaning.range.start { "at" } else { "in standard memory at" };
-        widgets::caption(ui, format!("{memory} {}", crate::prose::runs(first..first + meaning.range.len())));
+        let (Address::Extended(first) | Address::Standard(first)) =
+            Address::at(meaning.range.start);
+        let memory = if first == meaning.range.start {
+            "at"
+        } else {
+            "in standard memory at"
+        };
+        widgets::caption(
+            ui,
+            format!(
+                "{memory} {}",
+                crate::prose::runs(first..first + meaning.range.len())
+            ),
+        );
     });
     for (whose, map) in colouring.sides() {
-        let unknown = if map.image.byte(offset).is_none() { colouring.unknown_word(whose) } else { "" };
+        let unknown = if map.image.byte(offset).is_none() {
+            colouring.unknown_word(whose)
+        } else {
+            ""
+        };
         let value = map.value_of(&meaning).unwrap_or(unknown.to_owned());
         if !value.is_empty() {
-            ui.add(egui::Label::new(RichText::new(format!("{whose}{value}")).font(theme::small_mono())).wrap());
+            ui.add(
+                egui::Label::new(
+                    RichText::new(format!("{whose}{value}")).font(theme::small_mono()),
+                )
+                .wrap(),
+            );
         }
     }
     widgets::caption(ui, meaning.help);

@@ -38,56 +38,97 @@ impl Picture {
         const MOST_IN_NARROW_ROWS: usize = 32_000;
         let (map, bytes) = (colouring.map(), colouring.map().image.as_bytes());
         let plan = RowPlan {
-            bytes: if bytes.iter().filter(|&&byte| byte != 0).count() > MOST_IN_NARROW_ROWS { 48 } else { 16 },
+            bytes: if bytes.iter().filter(|&&byte| byte != 0).count() > MOST_IN_NARROW_ROWS {
+                48
+            } else {
+                16
+            },
         };
         let row = |start: usize| {
             let range = start..IMAGE_LEN.min(start + plan.bytes);
             bytes[range.clone()].iter().any(|&byte| byte != 0).then(|| {
                 let starting = range.clone().map(|offset| (offset, map.meaning_at(offset)));
                 let named = starting.filter(|(offset, meaning)| {
-                    meaning.range.start == *offset && matches!(meaning.role, Role::Value(_) | Role::System)
+                    meaning.range.start == *offset
+                        && matches!(meaning.role, Role::Value(_) | Role::System)
                 });
-                let names = named.map(|(_, meaning)| meaning.name).collect::<Vec<_>>().join(", ");
-                Row { address: colouring.address(start), cells: colouring.cells(range, &LIGHT), names }
+                let names = named
+                    .map(|(_, meaning)| meaning.name)
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                Row {
+                    address: colouring.address(start),
+                    cells: colouring.cells(range, &LIGHT),
+                    names,
+                }
             })
         };
         let mut rows: Vec<_> = (0..IMAGE_LEN).step_by(plan.bytes).map(row).collect();
         rows.dedup_by(|one, other| one.is_none() && other.is_none());
-        Self { title, key: colouring.key(&LIGHT), plan, rows }
+        Self {
+            title,
+            key: colouring.key(&LIGHT),
+            plan,
+            rows,
+        }
     }
 
     pub fn save(&self, path: &Path) -> Result<(), FileError> {
         disk::save_with(path, |draft| {
-            self.draw().save_with_format(draft, ImageFormat::Png).map_err(|error| match error {
-                image::ImageError::IoError(error) => error,
-                other => std::io::Error::other(other),
-            })
+            self.draw()
+                .save_with_format(draft, ImageFormat::Png)
+                .map_err(|error| match error {
+                    image::ImageError::IoError(error) => error,
+                    other => std::io::Error::other(other),
+                })
         })
     }
 
     fn draw(&self) -> RgbImage {
         const HEAD_ROWS: usize = 3;
-        let names = self.rows.iter().flatten().map(|row| row.names.len()).max().unwrap_or(0).max(NAMES_CHARACTERS);
+        let names = self
+            .rows
+            .iter()
+            .flatten()
+            .map(|row| row.names.len())
+            .max()
+            .unwrap_or(0)
+            .max(NAMES_CHARACTERS);
         let mut canvas = Canvas::new(self.plan.len() + 2 + names, HEAD_ROWS + self.rows.len());
         canvas.text(0, 0, &self.title, LIGHT.text);
         let mut column = 0;
         for (ground, meaning) in &self.key {
             match ground {
-                Some(ground) => canvas.fill(1, column as f32..column as f32 + 2.0, 0..ROW_HEIGHT - 1, *ground),
+                Some(ground) => canvas.fill(
+                    1,
+                    column as f32..column as f32 + 2.0,
+                    0..ROW_HEIGHT - 1,
+                    *ground,
+                ),
                 None => canvas.text(1, column, "··", LIGHT.faint),
             }
             canvas.text(1, column + 3, meaning, LIGHT.quiet);
             column += meaning.len() + 6;
         }
         for (line, row) in (HEAD_ROWS..).zip(&self.rows) {
-            let Some(Row { address, cells, names }) = row else {
+            let Some(Row {
+                address,
+                cells,
+                names,
+            }) = row
+            else {
                 canvas.text(line, 7, "(unknown or zero)", LIGHT.faint);
                 continue;
             };
             for (columns, cell) in hex::runs(cells).filter(|(_, cell)| cell.ground.is_opaque()) {
                 for span in self.plan.spans(columns) {
                     canvas.fill(line, span.clone(), 0..ROW_HEIGHT - 1, cell.ground);
-                    canvas.fill(line, span, ROW_HEIGHT - 1 - u32::from(cell.is_marked)..ROW_HEIGHT - 1, cell.ink);
+                    canvas.fill(
+                        line,
+                        span,
+                        ROW_HEIGHT - 1 - u32::from(cell.is_marked)..ROW_HEIGHT - 1,
+                        cell.ink,
+                    );
                 }
             }
             let mut column = 0;
@@ -115,37 +156,75 @@ impl Canvas {
         let mut fonts = Fonts::new(TextOptions::default(), theme::fonts());
         let mut view = fonts.with_pixels_per_point(1.0);
         let characters = (' '..='~').chain(['·']);
-        let glyphs =
-            characters.map(|c| (c, view.layout_no_wrap(c.to_string(), theme::small_mono(), Color32::WHITE))).collect();
-        let (width, height) = (columns as u32 * CELL_WIDTH + 2 * MARGIN, lines as u32 * ROW_HEIGHT + 2 * MARGIN);
-        Self { image: RgbImage::from_pixel(width, height, Rgb([255; 3])), atlas: fonts.image(), glyphs }
+        let glyphs = characters
+            .map(|c| {
+                (
+                    c,
+                    view.layout_no_wrap(c.to_string(), theme::small_mono(), Color32::WHITE),
+                )
+            })
+            .collect();
+        let (width, height) = (
+            columns as u32 * CELL_WIDTH + 2 * MARGIN,
+            lines as u32 * ROW_HEIGHT + 2 * MARGIN,
+        );
+        Self {
+            image: RgbImage::from_pixel(width, height, Rgb([255; 3])),
+            atlas: fonts.image(),
+            glyphs,
+        }
     }
 
     fn blend(&mut self, x: u32, y: u32, colour: Color32, coverage: u8) {
         if let Some(Rgb(pixel)) = self.image.get_pixel_mut_checked(x, y) {
             let under = Color32::from_rgb(pixel[0], pixel[1], pixel[2]);
-            let [red, green, blue, _] = under.lerp_to_gamma(colour, f32::from(coverage) / 255.0).to_array();
+            let [red, green, blue, _] = under
+                .lerp_to_gamma(colour, f32::from(coverage) / 255.0)
+                .to_array();
             *pixel = [red, green, blue];
         }
     }
 
-    fn fill(&mut self, line: usize, columns: std::ops::Range<f32>, heights: std::ops::Range<u32>, colour: Color32) {
-        let [left, right] = [columns.start, columns.end].map(|column| MARGIN + (column * CELL_WIDTH as f32) as u32);
+    fn fill(
+        &mut self,
+        line: usize,
+        columns: std::ops::Range<f32>,
+        heights: std::ops::Range<u32>,
+        colour: Color32,
+    ) {
+        let [left, right] =
+            [columns.start, columns.end].map(|column| MARGIN + (column * CELL_WIDTH as f32) as u32);
         for y in heights {
-            (left..right).for_each(|x| self.blend(x, MARGIN + line as u32 * ROW_HEIGHT + y, colour, u8::MAX));
+            (left..right).for_each(|x| {
+                self.blend(x, MARGIN + line as u32 * ROW_HEIGHT + y, colour, u8::MAX)
+            });
         }
     }
 
     fn text(&mut self, line: usize, column: usize, text: &str, colour: Color32) {
         for (column, character) in (column as u32..).zip(text.chars()) {
             let galley = self.glyphs.get(&character).or(self.glyphs.get(&'?'));
-            let Some(glyph) = galley.and_then(|galley| galley.rows.first()?.glyphs.first().copied()) else { continue };
-            let (uv, cell) =
-                (glyph.uv_rect, egui::vec2((column * CELL_WIDTH) as f32, (line as u32 * ROW_HEIGHT) as f32));
+            let Some(glyph) =
+                galley.and_then(|galley| galley.rows.first()?.glyphs.first().copied())
+            else {
+                continue;
+            };
+            let (uv, cell) = (
+                glyph.uv_rect,
+                egui::vec2(
+                    (column * CELL_WIDTH) as f32,
+                    (line as u32 * ROW_HEIGHT) as f32,
+                ),
+            );
             let corner = (glyph.pos + uv.offset + cell + egui::Vec2::splat(MARGIN as f32)).round();
             for (y, v) in (corner.y as u32 + 1..).zip(uv.min[1]..uv.max[1]) {
                 for (x, u) in (corner.x as u32..).zip(uv.min[0]..uv.max[0]) {
-                    self.blend(x, y, colour, self.atlas[(usize::from(u), usize::from(v))].a());
+                    self.blend(
+                        x,
+                        y,
+                        colour,
+                        self.atlas[(usize::from(u), usize::from(v))].a(),
+                    );
                 }
             }
         }

@@ -49,18 +49,26 @@ impl App {
                 view.page = Page::Packs;
                 self.number_packs(|consignment| add_packs(consignment, &load, parent));
             }
-            PassiveAction::Renumber(pack) => self.number_packs(|consignment| consignment.packs[pack].tag.clear()),
+            PassiveAction::Renumber(pack) => {
+                self.number_packs(|consignment| consignment.packs[pack].tag.clear())
+            }
             PassiveAction::Issue(series, count, path) => {
-                let (home, prefixes) = (self.office.home.clone(), self.consignment.prefixes.clone());
+                let (home, prefixes) =
+                    (self.office.home.clone(), self.consignment.prefixes.clone());
                 self.remember_owner(&series);
                 self.reopen_register();
                 self.save_from_thread(path, move |path| {
-                    let issue =
-                        |books: Books| books.issue(&vec![&series; count], &prefixes).map_err(|error| error.to_string());
-                    let epcs = Books::open(&home).map_err(|error| error.to_string()).and_then(issue);
-                    identifiers_sheet(
-                        &epcs.map_err(|fault| crate::disk::FileError::unsaved(path, fault.trim_end_matches('.')))?,
-                    )
+                    let issue = |books: Books| {
+                        books
+                            .issue(&vec![&series; count], &prefixes)
+                            .map_err(|error| error.to_string())
+                    };
+                    let epcs = Books::open(&home)
+                        .map_err(|error| error.to_string())
+                        .and_then(issue);
+                    identifiers_sheet(&epcs.map_err(|fault| {
+                        crate::disk::FileError::unsaved(path, fault.trim_end_matches('.'))
+                    })?)
                     .save(path)
                 });
             }
@@ -68,11 +76,16 @@ impl App {
                 Ok(prefixes) => {
                     self.consignment.set_prefixes(prefixes);
                     view.decoder.refresh();
-                    self.office.settings.passive.prefix_index =
-                        std::path::absolute(path).ok().filter(|path| path.to_str().is_some());
+                    self.office.settings.passive.prefix_index = std::path::absolute(path)
+                        .ok()
+                        .filter(|path| path.to_str().is_some());
                 }
                 Err(error) => {
-                    self.office.settings.passive.prefix_index.take_if(|remembered| *remembered == path);
+                    self.office
+                        .settings
+                        .passive
+                        .prefix_index
+                        .take_if(|remembered| *remembered == path);
                     self.apply(Action::alert("No company prefix index", error));
                 }
             },
@@ -88,12 +101,18 @@ impl App {
             PassiveAction::Print(printer, zpl, count) => {
                 self.notice = format!("Sending to {}…", printer.name);
                 self.errands.run(move || {
-                    let alert =
-                        |title, words| Action::All(vec![Action::Say(String::new()), Action::alert(title, words)]);
+                    let alert = |title, words| {
+                        Action::All(vec![
+                            Action::Say(String::new()),
+                            Action::alert(title, words),
+                        ])
+                    };
                     match printer.print(&zpl, &|| false) {
-                        Ok(Delivery::Taken) => {
-                            Action::Say(format!("Sent {} to {}.", counted(count, "label"), printer.name))
-                        }
+                        Ok(Delivery::Taken) => Action::Say(format!(
+                            "Sent {} to {}.",
+                            counted(count, "label"),
+                            printer.name
+                        )),
                         Ok(Delivery::Unconfirmed(warning)) => alert("Count the labels", warning),
                         Err(fault) => alert("Not printed", fault),
                     }
@@ -108,24 +127,42 @@ impl App {
         change(&mut consignment);
         self.reopen_register();
         let books = self.office.books.as_ref().map_err(String::clone);
-        match books.and_then(|books| books.number_packs(&mut consignment).map_err(|error| error.to_string())) {
+        match books.and_then(|books| {
+            books
+                .number_packs(&mut consignment)
+                .map_err(|error| error.to_string())
+        }) {
             Ok(count) => {
                 self.notice = format!("Numbered {}.", counted(count, "pack"));
                 self.office.settings.passive.cage = consignment.get(Heading::SupplierCage);
-                self.panes.passive.form.suggest_cage(&self.office.settings.passive.cage);
+                self.panes
+                    .passive
+                    .form
+                    .suggest_cage(&self.office.settings.passive.cage);
             }
             Err(fault) => {
-                let advice = "Check the supplier's CAGE code and GS1 prefix, then choose Number the packs.";
-                self.apply(Action::alert("The packs have no numbers yet", format!("{fault} {advice}")));
+                let advice =
+                    "Check the supplier's CAGE code and GS1 prefix, then choose Number the packs.";
+                self.apply(Action::alert(
+                    "The packs have no numbers yet",
+                    format!("{fault} {advice}"),
+                ));
             }
         }
-        self.consignment.document.edit(None, |old| *old = consignment);
+        self.consignment
+            .document
+            .edit(None, |old| *old = consignment);
     }
 
     pub(super) fn remember_owner(&mut self, series: &Series) {
         let settings = &mut self.office.settings.passive;
         let is_dod = series.scheme.kind == crate::passive::scheme::Kind::Dod;
-        if is_dod { &mut settings.cage } else { &mut settings.company_prefix }.clone_from(&series.owner);
+        if is_dod {
+            &mut settings.cage
+        } else {
+            &mut settings.company_prefix
+        }
+        .clone_from(&series.owner);
     }
 }
 
@@ -133,9 +170,13 @@ impl App {
 fn add_packs(consignment: &mut Consignment, load: &Load, parent: Option<usize>) {
     consignment.add(load, parent);
     for (line, total) in consignment.packed(0..consignment.packs.len()) {
-        let item = consignment.items.iter_mut().find(|item| line_number(&item.0[ItemField::Line as usize]) == line);
-        if let Some(quantity) =
-            item.map(|item| &mut item.0[ItemField::Quantity as usize]).filter(|quantity| quantity.trim().is_empty())
+        let item = consignment
+            .items
+            .iter_mut()
+            .find(|item| line_number(&item.0[ItemField::Line as usize]) == line);
+        if let Some(quantity) = item
+            .map(|item| &mut item.0[ItemField::Quantity as usize])
+            .filter(|quantity| quantity.trim().is_empty())
         {
             *quantity = total.to_string();
         }

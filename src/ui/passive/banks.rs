@@ -36,7 +36,10 @@ impl Bytes for BankBytes<'_> {
     }
 
     fn cells(&self, range: Range<usize>, palette: &Palette) -> Vec<Cell> {
-        let ground = |offset| self.field_at(offset).map_or(palette.fixed, |field| colour(palette, field));
+        let ground = |offset| {
+            self.field_at(offset)
+                .map_or(palette.fixed, |field| colour(palette, field))
+        };
         range
             .map(|offset| Cell {
                 byte: Some(self.bytes[offset]),
@@ -56,9 +59,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, desk: &PassiveDesk, prefixes: &P
     widgets::section(ui, "Tag memory");
     let Some(Inspected { tag, banks }) = desk.inspected() else {
         let (title, advice) = if desk.is_in_batch() || desk.is_in_roll_call() {
-            ("The reader is at work", "Press Stop to see a tag's four banks here.")
+            (
+                "The reader is at work",
+                "Press Stop to see a tag's four banks here.",
+            )
         } else {
-            ("No tag chosen", "Connect a reader and lay a tag on it. Its four banks appear here.")
+            (
+                "No tag chosen",
+                "Connect a reader and lay a tag on it. Its four banks appear here.",
+            )
         };
         return widgets::empty_state(ui, title, advice);
     };
@@ -75,9 +84,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, desk: &PassiveDesk, prefixes: &P
             match &banks[bank as usize] {
                 Ok(bytes) if bytes.is_empty() => drop(widgets::caption(ui, "This chip has none.")),
                 Ok(bytes) => show_bank(ui, bank, bytes),
-                Err(TagFault::Locked) => {
-                    drop(widgets::caption(ui, "Locked. Enter the access password, then press Read."))
-                }
+                Err(TagFault::Locked) => drop(widgets::caption(
+                    ui,
+                    "Locked. Enter the access password, then press Read.",
+                )),
                 Err(fault) => drop(widgets::caption(ui, format!("Not read. {fault}"))),
             }
         }
@@ -85,9 +95,24 @@ pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, desk: &PassiveDesk, prefixes: &P
 }
 
 fn show_bank(ui: &mut Ui, bank: Bank, bytes: &[u8]) {
-    let (palette, bank_bytes) = (theme::palette(ui), BankBytes { bytes, fields: bank_map::fields(bank, bytes) });
-    let (response, hovered) = HexView { name: bank.name(), bytes: &bank_bytes, chosen: None, reveal: false }.show(ui);
-    if let Some(field) = hovered.and_then(|offset| bank_bytes.field_at(offset)).map(|field| bank_bytes.fields[field]) {
+    let (palette, bank_bytes) = (
+        theme::palette(ui),
+        BankBytes {
+            bytes,
+            fields: bank_map::fields(bank, bytes),
+        },
+    );
+    let (response, hovered) = HexView {
+        name: bank.name(),
+        bytes: &bank_bytes,
+        chosen: None,
+        reveal: false,
+    }
+    .show(ui);
+    if let Some(field) = hovered
+        .and_then(|offset| bank_bytes.field_at(offset))
+        .map(|field| bank_bytes.fields[field])
+    {
         let value = hex::spaced(&bytes[field.range()][..field.len.min(34)]);
         response.on_hover_text_at_pointer(format!("{}: {value}\n{}", field.name, field.help));
     }
@@ -97,7 +122,8 @@ fn show_bank(ui: &mut Ui, bank: Bank, bytes: &[u8]) {
             let name = RichText::new(format!("\u{a0}{}\u{a0}", field.name))
                 .font(theme::small())
                 .background_color(colour(palette, number));
-            ui.add(egui::Label::new(name).extend()).on_hover_text(field.help);
+            ui.add(egui::Label::new(name).extend())
+                .on_hover_text(field.help);
         }
     });
     if bytes.len() >= LARGEST_BANK {

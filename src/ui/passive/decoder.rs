@@ -41,16 +41,30 @@ impl Decoder {
     }
 
     pub fn set_file(&mut self, name: String, reads: Reads) {
-        (self.text, self.file, self.tally, self.chosen) = (String::new(), Some((name, reads)), None, 0);
+        (self.text, self.file, self.tally, self.chosen) =
+            (String::new(), Some((name, reads)), None, 0);
     }
 
     pub fn chosen(&self) -> Option<&Identity> {
-        self.tally.as_ref()?.lines.get(self.chosen)?.reading.as_ref().ok()
+        self.tally
+            .as_ref()?
+            .lines
+            .get(self.chosen)?
+            .reading
+            .as_ref()
+            .ok()
     }
 
     fn decode(&self, prefixes: &PrefixIndex) -> Tally {
-        let (filter, prefix_length) = (self.filter.trim().parse().ok(), self.prefix_length.trim().parse().ok());
-        let supplement = Supplement { filter, prefix_length, is_64_bit: false };
+        let (filter, prefix_length) = (
+            self.filter.trim().parse().ok(),
+            self.prefix_length.trim().parse().ok(),
+        );
+        let supplement = Supplement {
+            filter,
+            prefix_length,
+            is_64_bit: false,
+        };
         match &self.file {
             Some((_, reads)) => Tally::of(reads, supplement, prefixes),
             None => Tally::of(&Reads::pasted(&self.text), supplement, prefixes),
@@ -78,7 +92,9 @@ impl Decoder {
             .desired_width(f32::INFINITY);
         let response = ScrollArea::vertical()
             .max_height(90.0)
-            .show(ui, |ui| ui.add(editor.margin(6)).accessible_name("Text to decode"))
+            .show(ui, |ui| {
+                ui.add(editor.margin(6)).accessible_name("Text to decode")
+            })
             .inner;
         if takes_focus {
             response.request_focus();
@@ -88,11 +104,22 @@ impl Decoder {
             self.file = None;
         }
         // Hex and tag URIs say everything themselves.
-        if self.text.lines().take(100).any(|line| Notation::of(line, Expecting::BarCode).is_partial()) {
+        if self
+            .text
+            .lines()
+            .take(100)
+            .any(|line| Notation::of(line, Expecting::BarCode).is_partial())
+        {
             field_row(ui, |ui| {
-                has_changed |= widgets::labelled_entry(ui, "Filter value", &mut self.filter, 3).changed();
                 has_changed |=
-                    widgets::labelled_entry(ui, "Company prefix's length", &mut self.prefix_length, 3).changed();
+                    widgets::labelled_entry(ui, "Filter value", &mut self.filter, 3).changed();
+                has_changed |= widgets::labelled_entry(
+                    ui,
+                    "Company prefix's length",
+                    &mut self.prefix_length,
+                    3,
+                )
+                .changed();
             });
         }
         if has_changed {
@@ -100,8 +127,16 @@ impl Decoder {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, prefixes: &PrefixIndex, takes_focus: bool) {
-        Panel::top("decode input").frame(panels::STRIP).show(ui, |ui| self.inputs(ui, scene, takes_focus));
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        prefixes: &PrefixIndex,
+        takes_focus: bool,
+    ) {
+        Panel::top("decode input")
+            .frame(panels::STRIP)
+            .show(ui, |ui| self.inputs(ui, scene, takes_focus));
         let tally = self.tally.take().unwrap_or_else(|| self.decode(prefixes));
         let lines = &tally.lines;
         self.chosen = self.chosen.min(lines.len().saturating_sub(1));
@@ -113,10 +148,16 @@ impl Decoder {
                 .show(ui, |ui| self.table(ui, scene, &tally));
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            scrolling(ui, |ui| match lines.get(self.chosen).map(|line| &line.reading) {
-                Some(Ok(identity)) => explanation::show(ui, identity),
-                Some(Err(error)) => widgets::complaint(ui, error),
-                None => widgets::empty_state(ui, "Nothing to decode yet", "Try 3074257BF7194E4000001A85."),
+            scrolling(ui, |ui| {
+                match lines.get(self.chosen).map(|line| &line.reading) {
+                    Some(Ok(identity)) => explanation::show(ui, identity),
+                    Some(Err(error)) => widgets::complaint(ui, error),
+                    None => widgets::empty_state(
+                        ui,
+                        "Nothing to decode yet",
+                        "Try 3074257BF7194E4000001A85.",
+                    ),
+                }
             });
         });
         self.tally = Some(tally);
@@ -128,20 +169,35 @@ impl Decoder {
             ui.horizontal(|ui| {
                 if ui.button("Export…").clicked() {
                     let sheet = tally.sheet();
-                    scene.ask(Action::offer_file("Export the table", CSV, "decoded", move |path| sheet.save(path)));
+                    scene.ask(Action::offer_file(
+                        "Export the table",
+                        CSV,
+                        "decoded",
+                        move |path| sheet.save(path),
+                    ));
                 }
-                let source = self.file.as_ref().map(|(name, _)| format!("{name}: ")).unwrap_or_default();
+                let source = self
+                    .file
+                    .as_ref()
+                    .map(|(name, _)| format!("{name}: "))
+                    .unwrap_or_default();
                 ui.add(Label::new(RichText::new(source + &tally.describe()).weak()).truncate());
             });
             for note in &tally.notes {
-                let color =
-                    if note.is_warning() { theme::palette(ui).warning.ink } else { ui.visuals().weak_text_color() };
+                let color = if note.is_warning() {
+                    theme::palette(ui).warning.ink
+                } else {
+                    ui.visuals().weak_text_color()
+                };
                 ui.add(Label::new(RichText::new(note.brief()).color(color)).truncate());
             }
         });
         let (before, error) = (self.chosen, theme::palette(ui).error);
-        let chosen =
-            if ui.ctx().text_edit_focused() { before } else { Listing::after_arrow_keys(ui, before, lines.len()) };
+        let chosen = if ui.ctx().text_edit_focused() {
+            before
+        } else {
+            Listing::after_arrow_keys(ui, before, lines.len())
+        };
         let columns = [("Line", 5), ("Reads", 5), ("Hex", 32), ("Meaning", 50)];
         let listing = Listing {
             name: "Line",
@@ -152,10 +208,20 @@ impl Decoder {
         };
         let row = |row: usize| {
             let line = &lines[row];
-            let hex = line.reading.as_ref().map_or_else(|_| line.text.clone(), Identity::hex);
-            let sign = line.fault().map_or(String::new(), |_| format!("{} ", widgets::CROSS));
+            let hex = line
+                .reading
+                .as_ref()
+                .map_or_else(|_| line.text.clone(), Identity::hex);
+            let sign = line
+                .fault()
+                .map_or(String::new(), |_| format!("{} ", widgets::CROSS));
             (
-                vec![line.number.to_string(), grouped(line.reads), hex, sign + &line.meaning()],
+                vec![
+                    line.number.to_string(),
+                    grouped(line.reads),
+                    hex,
+                    sign + &line.meaning(),
+                ],
                 line.fault().map(|_| error),
             )
         };

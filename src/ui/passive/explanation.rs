@@ -15,7 +15,10 @@ pub fn colour(palette: &Palette, field: usize) -> Color32 {
 pub fn show(ui: &mut Ui, identity: &Identity) {
     let (palette, epc) = (theme::palette(ui), identity.valid_epc());
     ui.horizontal_wrapped(|ui| {
-        ui.add(egui::Label::new(RichText::new(identity.hex()).font(egui::FontId::monospace(20.0))).selectable(true));
+        ui.add(
+            egui::Label::new(RichText::new(identity.hex()).font(egui::FontId::monospace(20.0)))
+                .selectable(true),
+        );
         if ui.button("Copy").clicked() {
             ui.ctx().copy_text(identity.hex());
         }
@@ -28,11 +31,18 @@ pub fn show(ui: &mut Ui, identity: &Identity) {
         ui.colored_label(palette.warning.ink, format!("{} {note}", widgets::ALERT));
     }
     let forms = [
-        ("Tag URI", Some(identity.tag_uri()).filter(|_| epc.is_some() || identity.animal.is_none())),
+        (
+            "Tag URI",
+            Some(identity.tag_uri()).filter(|_| epc.is_some() || identity.animal.is_none()),
+        ),
         ("Pure identity", epc.map(|epc| epc.pure_uri())),
         ("Element string", epc.and_then(|epc| epc.element_string())),
     ];
-    widgets::facts(ui, &theme::small_mono(), forms.map(|(name, form)| (name, form.unwrap_or_default())));
+    widgets::facts(
+        ui,
+        &theme::small_mono(),
+        forms.map(|(name, form)| (name, form.unwrap_or_default())),
+    );
     for (number, fields) in identity.bit_maps().iter().enumerate() {
         ui.add_space(4.0);
         ui.push_id(number, |ui| {
@@ -52,18 +62,28 @@ fn bits(ui: &mut Ui, bytes: &[u8], fields: &[BitField]) -> Option<usize> {
         .find(|&bits| bits as f32 * CELL.x <= ui.available_width() && (bits != 64 || count != 96));
     let in_a_row = in_a_row.unwrap_or(16);
     let (whole, response) = ui.allocate_exact_size(
-        vec2(in_a_row as f32 * CELL.x, count.div_ceil(in_a_row) as f32 * (CELL.y + DIGITS)),
+        vec2(
+            in_a_row as f32 * CELL.x,
+            count.div_ceil(in_a_row) as f32 * (CELL.y + DIGITS),
+        ),
         Sense::hover(),
     );
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Bit map"));
     let cell = |bit: usize| {
         Rect::from_min_size(
-            whole.min + vec2((bit % in_a_row) as f32 * CELL.x, (bit / in_a_row) as f32 * (CELL.y + DIGITS) + DIGITS),
+            whole.min
+                + vec2(
+                    (bit % in_a_row) as f32 * CELL.x,
+                    (bit / in_a_row) as f32 * (CELL.y + DIGITS) + DIGITS,
+                ),
             CELL,
         )
     };
-    let is_pointed_at =
-        |field: &BitField| response.hover_pos().is_some_and(|at| field.bits.clone().any(|bit| cell(bit).contains(at)));
+    let is_pointed_at = |field: &BitField| {
+        response
+            .hover_pos()
+            .is_some_and(|at| field.bits.clone().any(|bit| cell(bit).contains(at)))
+    };
     let painter = ui.painter();
     for (number, field) in fields.iter().enumerate() {
         for bit in field.bits.clone() {
@@ -88,26 +108,45 @@ fn bits(ui: &mut Ui, bytes: &[u8], fields: &[BitField]) -> Option<usize> {
             theme::small_mono(),
             palette.quiet,
         );
-        painter.vline(first.left(), first.top() - 5.0..=first.top(), (1.0, palette.outline));
+        painter.vline(
+            first.left(),
+            first.top() - 5.0..=first.top(),
+            (1.0, palette.outline),
+        );
     }
     let hovered = fields.iter().position(is_pointed_at)?;
-    response.on_hover_text_at_pointer(format!("{}: {}", fields[hovered].name, fields[hovered].value));
+    response.on_hover_text_at_pointer(format!(
+        "{}: {}",
+        fields[hovered].name, fields[hovered].value
+    ));
     Some(hovered)
 }
 
 fn legend(ui: &mut Ui, fields: &[BitField], hovered: Option<usize>) {
     let palette = theme::palette(ui);
-    Grid::new("legend").num_columns(4).min_col_width(12.0).min_row_height(18.0).spacing([12.0, 2.0]).show(ui, |ui| {
-        for (number, BitField { name, bits, value }) in fields.iter().enumerate() {
-            widgets::swatch(ui, colour(palette, number));
-            ui.colored_label(if hovered == Some(number) { palette.accent.ink } else { palette.text }, *name);
-            ui.weak(if bits.len() == 1 {
-                format!("bit {}", bits.end)
-            } else {
-                format!("bits {}-{}", bits.start + 1, bits.end)
-            });
-            ui.add(egui::Label::new(RichText::new(value).font(theme::mono())).wrap());
-            ui.end_row();
-        }
-    });
+    Grid::new("legend")
+        .num_columns(4)
+        .min_col_width(12.0)
+        .min_row_height(18.0)
+        .spacing([12.0, 2.0])
+        .show(ui, |ui| {
+            for (number, BitField { name, bits, value }) in fields.iter().enumerate() {
+                widgets::swatch(ui, colour(palette, number));
+                ui.colored_label(
+                    if hovered == Some(number) {
+                        palette.accent.ink
+                    } else {
+                        palette.text
+                    },
+                    *name,
+                );
+                ui.weak(if bits.len() == 1 {
+                    format!("bit {}", bits.end)
+                } else {
+                    format!("bits {}-{}", bits.start + 1, bits.end)
+                });
+                ui.add(egui::Label::new(RichText::new(value).font(theme::mono())).wrap());
+                ui.end_row();
+            }
+        });
 }

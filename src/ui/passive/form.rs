@@ -34,7 +34,9 @@ pub struct IdentifierForm {
 fn purpose(kind: Kind) -> &'static str {
     match kind {
         Kind::Dod => "For any supplier: it needs only a CAGE code or a DoDAAC.",
-        Kind::Sgtin => "For GS1 members: a trade item, or a pack of one kind of item, with a serial number.",
+        Kind::Sgtin => {
+            "For GS1 members: a trade item, or a pack of one kind of item, with a serial number."
+        }
         Kind::Sscc => "For GS1 members: a case or pallet of any mixture of items.",
         Kind::Grai => "For GS1 members: an asset that comes back, such as a cylinder or a crate.",
         Kind::Giai => "For GS1 members: one particular asset.",
@@ -44,8 +46,11 @@ fn purpose(kind: Kind) -> &'static str {
 impl IdentifierForm {
     pub fn new(settings: &PassiveSettings) -> Self {
         let classes = Kind::ALL.map(|kind| if kind == Kind::Sscc { "0" } else { "" }.to_owned());
-        let (cage, prefix, animal) =
-            (settings.cage.clone(), settings.company_prefix.clone(), AnimalForm::new(System::Ain, ""));
+        let (cage, prefix, animal) = (
+            settings.cage.clone(),
+            settings.company_prefix.clone(),
+            AnimalForm::new(System::Ain, ""),
+        );
         Self {
             level: Some(Level::Case),
             scheme: DOD_96,
@@ -68,7 +73,14 @@ impl IdentifierForm {
 
     fn series(&self) -> Option<Series> {
         let kind = self.scheme.kind;
-        let (owner, class) = (if kind == Kind::Dod { &self.cage } else { &self.prefix }, &self.classes[kind as usize]);
+        let (owner, class) = (
+            if kind == Kind::Dod {
+                &self.cage
+            } else {
+                &self.prefix
+            },
+            &self.classes[kind as usize],
+        );
         Some(Series {
             scheme: self.scheme,
             filter: self.level?.filter(kind)?,
@@ -79,7 +91,9 @@ impl IdentifierForm {
 
     /// Everything but the serial number, or why that will not do.
     pub fn sound_series(&self, prefixes: &PrefixIndex) -> Result<Series, &'static str> {
-        let series = self.series().ok_or("Animal IDs are allotted by USDA, not by this station.")?;
+        let series = self
+            .series()
+            .ok_or("Animal IDs are allotted by USDA, not by this station.")?;
         series
             .largest_serial(prefixes)
             .map(|_| series)
@@ -88,29 +102,43 @@ impl IdentifierForm {
 
     pub fn identity(&self, prefixes: &PrefixIndex) -> Result<Identity, EpcError> {
         match self.series() {
-            Some(series) => series.with_serial(self.serial.trim(), prefixes).map(Identity::from),
+            Some(series) => series
+                .with_serial(self.serial.trim(), prefixes)
+                .map(Identity::from),
             None => self.animal.animal().map(Identity::from),
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, prefixes: &PrefixIndex, takes_focus: bool) {
-        let (takes_focus, before) = (takes_focus || self.was_switched, (self.level, self.scheme, self.animal.system));
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        prefixes: &PrefixIndex,
+        takes_focus: bool,
+    ) {
+        let (takes_focus, before) = (
+            takes_focus || self.was_switched,
+            (self.level, self.scheme, self.animal.system),
+        );
         widgets::section(ui, "What is tagged");
-        let choices = Level::ALL.map(|level| (Some(level), level.name())).into_iter().chain([(None, "Animal")]);
+        let choices = Level::ALL
+            .map(|level| (Some(level), level.name()))
+            .into_iter()
+            .chain([(None, "Animal")]);
         self.level = widgets::segmented(ui, self.level, choices).unwrap_or(self.level);
         let is_still_blank = match self.level {
             Some(level) => self.pack_fields(ui, scene, level, prefixes, takes_focus),
             None => self.animal_fields(ui, takes_focus),
         };
-        self.was_switched =
-            before != (self.level, self.scheme, self.animal.system) && ui.input(|input| input.pointer.any_click());
+        self.was_switched = before != (self.level, self.scheme, self.animal.system)
+            && ui.input(|input| input.pointer.any_click());
         ui.add_space(4.0);
         ui.separator();
         match self.identity(prefixes) {
             Ok(identity) => explanation::show(ui, &identity),
-            Err(_) if is_still_blank => {
-                drop(ui.weak("Fill in the fields, and the identifier appears here with all its bits."))
-            }
+            Err(_) if is_still_blank => drop(
+                ui.weak("Fill in the fields, and the identifier appears here with all its bits."),
+            ),
             Err(error) => widgets::complaint(ui, error),
         }
     }
@@ -125,15 +153,22 @@ impl IdentifierForm {
         takes_focus: bool,
     ) -> bool {
         widgets::section(ui, "Construct");
-        self.scheme = level.schemes().find(|scheme| *scheme == self.scheme).unwrap_or(DOD_96);
+        self.scheme = level
+            .schemes()
+            .find(|scheme| *scheme == self.scheme)
+            .unwrap_or(DOD_96);
         ui.horizontal_wrapped(|ui| {
             let kinds = level
                 .schemes()
                 .filter(|scheme| scheme.bits == self.scheme.bits)
                 .map(|scheme| (scheme.kind, scheme.name));
             let kind = widgets::segmented(ui, self.scheme.kind, kinds).unwrap_or(self.scheme.kind);
-            let bits = widgets::segmented(ui, self.scheme.bits, [(96, "96 bits"), (64, "64 bits (retired)")])
-                .unwrap_or(self.scheme.bits);
+            let bits = widgets::segmented(
+                ui,
+                self.scheme.bits,
+                [(96, "96 bits"), (64, "64 bits (retired)")],
+            )
+            .unwrap_or(self.scheme.bits);
             self.scheme = Scheme::of(kind, bits).unwrap_or(DOD_96);
         });
         let kind = self.scheme.kind;
@@ -151,11 +186,19 @@ impl IdentifierForm {
                 let entry = Entry::new(Id::unique(("identifier", label)), label, text)
                     .characters(characters)
                     .focus(std::mem::take(&mut takes_focus));
-                entry.tone((is_blamed && !text.is_empty()).then_some(error)).show_under(ui, label).store(text);
+                entry
+                    .tone((is_blamed && !text.is_empty()).then_some(error))
+                    .show_under(ui, label)
+                    .store(text);
             };
             match kind {
                 Kind::Dod => field(&[Part::Code], Part::Code.name(kind), &mut self.cage, 12),
-                _ => field(&[Part::Prefix], Part::Prefix.name(kind), &mut self.prefix, 12),
+                _ => field(
+                    &[Part::Prefix],
+                    Part::Prefix.name(kind),
+                    &mut self.prefix,
+                    12,
+                ),
             }
             let class = &mut self.classes[kind as usize];
             match kind {
@@ -168,7 +211,12 @@ impl IdentifierForm {
                 true => (&[Part::Serial], Part::Serial.name(kind)),
                 false => (&[Part::Serial, Part::Reference], Part::Reference.name(kind)),
             };
-            field(parts, label, &mut self.serial, if kind == Kind::Giai { 19 } else { 13 });
+            field(
+                parts,
+                label,
+                &mut self.serial,
+                if kind == Kind::Giai { 19 } else { 13 },
+            );
         });
         ui.horizontal_wrapped(|ui| {
             scene.button(ui, Command::Passive(PassiveCommand::NextSerial));
@@ -184,7 +232,11 @@ impl IdentifierForm {
     fn printed_key(&mut self, ui: &mut Ui) {
         let (kind, [key, length], mut has_changed) = (self.scheme.kind, &mut self.printed, false);
         field_row(ui, |ui| {
-            let label = if kind == Kind::Sgtin { "Fill from a printed GTIN" } else { "Fill from a printed SSCC" };
+            let label = if kind == Kind::Sgtin {
+                "Fill from a printed GTIN"
+            } else {
+                "Fill from a printed SSCC"
+            };
             has_changed = widgets::labelled_entry(ui, label, key, 22).changed()
                 | widgets::labelled_entry(ui, "Its prefix's length", length, 3).changed();
         });
@@ -210,8 +262,12 @@ impl IdentifierForm {
     fn animal_fields(&mut self, ui: &mut Ui, takes_focus: bool) -> bool {
         let form = &mut self.animal;
         widgets::section(ui, "USDA numbering system");
-        form.system = widgets::segmented(ui, form.system, System::ALL.map(|system| (system, system.name())))
-            .unwrap_or(form.system);
+        form.system = widgets::segmented(
+            ui,
+            form.system,
+            System::ALL.map(|system| (system, system.name())),
+        )
+        .unwrap_or(form.system);
         widgets::caption(ui, format!("The ID is {}.", form.system.shape()));
         field_row(ui, |ui| {
             Entry::new(Id::unique("animal ID"), "Animal ID", &form.id)
@@ -223,11 +279,20 @@ impl IdentifierForm {
                 widgets::labelled_entry(ui, "Content type", &mut form.content_type, 3);
             }
         });
-        widgets::caption(ui, "A flex value is optional: a second number or text to go with the ID.");
+        widgets::caption(
+            ui,
+            "A flex value is optional: a second number or text to go with the ID.",
+        );
         ui.horizontal_wrapped(|ui| {
             let kinds = FlexKind::ALL.map(|kind| (kind, kind.name()));
-            form.flex_kind = widgets::drop_down(ui, "Flex", 170.0, (&form.flex_kind, form.flex_kind.name()), kinds)
-                .unwrap_or(form.flex_kind);
+            form.flex_kind = widgets::drop_down(
+                ui,
+                "Flex",
+                170.0,
+                (&form.flex_kind, form.flex_kind.name()),
+                kinds,
+            )
+            .unwrap_or(form.flex_kind);
             if form.flex_kind != FlexKind::None {
                 Entry::new(Id::unique("flex"), form.flex_kind.name(), &form.flex)
                     .free()
@@ -237,11 +302,22 @@ impl IdentifierForm {
             }
         });
         ui.horizontal_wrapped(|ui| {
-            let words = |count| if count == 0 { "First issue".to_owned() } else { format!("Reissue {count}") };
+            let words = |count| {
+                if count == 0 {
+                    "First issue".to_owned()
+                } else {
+                    format!("Reissue {count}")
+                }
+            };
             let counts = (0..=MOST_REISSUES).map(|count| (count, words(count)));
-            form.reissue =
-                widgets::drop_down(ui, "Reissue counter", 170.0, (&form.reissue, &words(form.reissue)), counts)
-                    .unwrap_or(form.reissue);
+            form.reissue = widgets::drop_down(
+                ui,
+                "Reissue counter",
+                170.0,
+                (&form.reissue, &words(form.reissue)),
+                counts,
+            )
+            .unwrap_or(form.reissue);
             ui.checkbox(&mut form.has_user_memory, "Its user memory holds data");
         });
         form.id.is_empty()

@@ -40,7 +40,12 @@ pub enum Page {
 }
 
 impl Page {
-    const ALL: [Self; 4] = [Self::Identifier, Self::Decode, Self::Consignment, Self::Packs];
+    const ALL: [Self; 4] = [
+        Self::Identifier,
+        Self::Decode,
+        Self::Consignment,
+        Self::Packs,
+    ];
 
     const fn is_of_consignment(self) -> bool {
         matches!(self, Self::Consignment | Self::Packs)
@@ -58,9 +63,16 @@ pub struct PassiveView {
 }
 
 impl PassiveView {
-    pub fn new(context: &egui::Context, home: Home, settings: &Settings, surroundings: Surroundings) -> Self {
-        let (desk, form) =
-            (PassiveDesk::new(context, home, &settings.passive, surroundings), IdentifierForm::new(&settings.passive));
+    pub fn new(
+        context: &egui::Context,
+        home: Home,
+        settings: &Settings,
+        surroundings: Surroundings,
+    ) -> Self {
+        let (desk, form) = (
+            PassiveDesk::new(context, home, &settings.passive, surroundings),
+            IdentifierForm::new(&settings.passive),
+        );
         Self {
             page: Page::Identifier,
             desk,
@@ -76,8 +88,11 @@ impl PassiveView {
     }
 
     fn go_to(&mut self, spot: Spot) {
-        self.page =
-            if matches!(spot, Spot::Tag(_) | Spot::Holds(_) | Spot::Packs) { Page::Packs } else { Page::Consignment };
+        self.page = if matches!(spot, Spot::Tag(_) | Spot::Holds(_) | Spot::Packs) {
+            Page::Packs
+        } else {
+            Page::Consignment
+        };
         self.editor.go_to(spot);
     }
 
@@ -100,16 +115,30 @@ impl PassiveView {
     /// What the page in front would have written, or why it has nothing.
     fn identity(&self, draft: &ConsignmentDraft) -> Result<Identity, &'static str> {
         let identity = match self.page {
-            Page::Identifier => self.form.identity(&draft.prefixes).map_err(|_| "Complete the identifier first.")?,
-            Page::Decode => self.decoder.chosen().cloned().ok_or("Paste an identifier first.")?,
+            Page::Identifier => self
+                .form
+                .identity(&draft.prefixes)
+                .map_err(|_| "Complete the identifier first.")?,
+            Page::Decode => self
+                .decoder
+                .chosen()
+                .cloned()
+                .ok_or("Paste an identifier first.")?,
             Page::Consignment => return Err("Choose a pack on the Packs page first."),
-            Page::Packs => self.editor.chosen_tag(&draft.review).ok_or("Choose a pack that has an identifier.")?.into(),
+            Page::Packs => self
+                .editor
+                .chosen_tag(&draft.review)
+                .ok_or("Choose a pack that has an identifier.")?
+                .into(),
         };
-        identity.fit_to_write().map_err(|_| "That identifier may be read, but not written.")
+        identity
+            .fit_to_write()
+            .map_err(|_| "That identifier may be read, but not written.")
     }
 
     pub fn show_reader(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, draft: &ConsignmentDraft) {
-        self.desk.show(ui, scene, draft, self.page.is_of_consignment());
+        self.desk
+            .show(ui, scene, draft, self.page.is_of_consignment());
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, draft: &ConsignmentDraft) {
@@ -124,15 +153,19 @@ impl PassiveView {
         panels::tabs(ui, |ui| {
             for page in Page::ALL {
                 let (name, packs) = (Command::Turn(page).label(), draft.review.names.len());
-                let title = if page == Page::Packs { format!("{name}  {}", grouped(packs)) } else { name.to_owned() };
+                let title = if page == Page::Packs {
+                    format!("{name}  {}", grouped(packs))
+                } else {
+                    name.to_owned()
+                };
                 scene.tab(ui, Command::Turn(page), &title, page == self.page);
             }
         });
         let (is_new, page) = (std::mem::take(&mut self.is_new), CentralPanel::no_frame());
         match self.page {
-            Page::Identifier => {
-                drop(page.show(ui, |ui| scrolling(ui, |ui| self.form.show(ui, scene, &draft.prefixes, is_new))))
-            }
+            Page::Identifier => drop(page.show(ui, |ui| {
+                scrolling(ui, |ui| self.form.show(ui, scene, &draft.prefixes, is_new))
+            })),
             Page::Decode => self.decoder.show(ui, scene, &draft.prefixes, is_new),
             Page::Consignment => self.editor.show_contract(ui, scene, draft, is_new),
             Page::Packs => self.editor.show_packs(ui, scene, draft, &mut self.desk),
@@ -142,7 +175,9 @@ impl PassiveView {
 
 /// A page with margins, which scrolls if it must.
 fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| egui::Frame::NONE.inner_margin(12).show(ui, contents));
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        egui::Frame::NONE.inner_margin(12).show(ui, contents)
+    });
 }
 
 /// Labelled fields from left to right, and on in the next line.

@@ -51,11 +51,21 @@ pub struct ActiveDesk {
 }
 
 impl ActiveDesk {
-    pub fn new(context: &egui::Context, home: Home, settings: &Settings, surroundings: Surroundings) -> Self {
+    pub fn new(
+        context: &egui::Context,
+        home: Home,
+        settings: &Settings,
+        surroundings: Surroundings,
+    ) -> Self {
         let (link, wire) = Link::new(context, settings.port.clone(), settings.baud);
         let ((jobs, queue), (post, news)) = (channel(), Post::new(context));
         let worker = thread::spawn(move || {
-            Worker { home, switchboard: surroundings.switchboard(), teller: Teller { wire, post } }.serve(&queue)
+            Worker {
+                home,
+                switchboard: surroundings.switchboard(),
+                teller: Teller { wire, post },
+            }
+            .serve(&queue)
         });
         Self {
             link,
@@ -83,7 +93,9 @@ impl ActiveDesk {
 
     /// The model that the draft is fitted to.
     pub fn model(&self) -> TagModel {
-        self.target().and_then(|tag| tag.model().ok()).unwrap_or_default()
+        self.target()
+            .and_then(|tag| tag.model().ok())
+            .unwrap_or_default()
     }
 
     pub fn obstacle_to_any_tag(&self) -> Option<&'static str> {
@@ -96,11 +108,18 @@ impl ActiveDesk {
 
     /// The tag to work on, or why there is none.
     pub fn chosen(&self) -> Result<Tag, &'static str> {
-        self.obstacle_to_any_tag().map_or(self.target().ok_or("Several tags are in range. Choose one."), Err)
+        self.obstacle_to_any_tag().map_or(
+            self.target()
+                .ok_or("Several tags are in range. Choose one."),
+            Err,
+        )
     }
 
     pub fn choose_next(&mut self) {
-        let after = self.tags.iter().find(|tag| Some(tag.id) > self.target().map(|target| target.id));
+        let after = self
+            .tags
+            .iter()
+            .find(|tag| Some(tag.id) > self.target().map(|target| target.id));
         self.choice = after.or(self.tags.first()).map(|tag| tag.id);
         self.list.reveal();
     }
@@ -108,8 +127,12 @@ impl ActiveDesk {
     fn start(&mut self, title: String, job: Job) {
         self.written = None;
         match job {
-            Job::Read(..) | Job::ReadEach(_) | Job::Change(..) => self.link.start_transfer(title, &self.jobs, job),
-            Job::Connect(..) | Job::Disconnect | Job::Beep(_) => self.link.start(title, &self.jobs, job),
+            Job::Read(..) | Job::ReadEach(_) | Job::Change(..) => {
+                self.link.start_transfer(title, &self.jobs, job)
+            }
+            Job::Connect(..) | Job::Disconnect | Job::Beep(_) => {
+                self.link.start(title, &self.jobs, job)
+            }
         }
     }
 
@@ -118,11 +141,18 @@ impl ActiveDesk {
         let (port, baud) = (self.link.port_name().to_owned(), self.link.baud);
         match self.link.port() {
             Some(_) => self.start("Disconnecting…".to_owned(), Job::Disconnect),
-            None if port.is_empty() => return Action::Say("Type the port's name first.".to_owned()),
-            None => self.start("Looking for tags…".to_owned(), Job::Connect(port.as_str().into(), baud)),
+            None if port.is_empty() => {
+                return Action::Say("Type the port's name first.".to_owned());
+            }
+            None => self.start(
+                "Looking for tags…".to_owned(),
+                Job::Connect(port.as_str().into(), baud),
+            ),
         }
         self.choice = None;
-        Action::configure(move |settings| (settings.port, settings.baud, settings.shows_reader) = (port, baud, true))
+        Action::configure(move |settings| {
+            (settings.port, settings.baud, settings.shows_reader) = (port, baud, true)
+        })
     }
 
     pub fn read(&mut self, tag: Tag, extent: Extent) {
@@ -130,12 +160,18 @@ impl ActiveDesk {
     }
 
     pub fn read_all_tags(&mut self) {
-        self.start(format!("Read {}", counted(self.tags.len(), "tag")), Job::ReadEach(self.tags.clone()));
+        self.start(
+            format!("Read {}", counted(self.tags.len(), "tag")),
+            Job::ReadEach(self.tags.clone()),
+        );
     }
 
     pub fn change(&mut self, tag: Tag, change: Change, consent: Consent) {
         self.list.reveal();
-        self.start(format!("{} tag {}", change.verb(), tag.id), Job::Change(tag, change, consent));
+        self.start(
+            format!("{} tag {}", change.verb(), tag.id),
+            Job::Change(tag, change, consent),
+        );
     }
 
     pub fn beep(&mut self, tag: TagId) {
@@ -150,7 +186,9 @@ impl ActiveDesk {
     /// A success must not stand beside another shipment.
     pub fn draft_replaced(&mut self) {
         self.written = None;
-        self.link.banner.take_if(|banner| banner.verdict != Verdict::Bad);
+        self.link
+            .banner
+            .take_if(|banner| banner.verdict != Verdict::Bad);
     }
 
     pub fn next_report(&mut self) -> Option<Report> {
@@ -172,65 +210,136 @@ impl ActiveDesk {
             News::Saw(offset, bytes) => return vec![Report::Saw(offset, bytes)],
             News::Read(tag, Ok((image, comparison))) => {
                 let view = TagView::of_tag(tag, image);
-                let mut banner = Banner::new(Verdict::Plain, "Read", format!("{} {}.", view.title, view.contents()));
+                let mut banner = Banner::new(
+                    Verdict::Plain,
+                    "Read",
+                    format!("{} {}.", view.title, view.contents()),
+                );
                 if let count @ 1.. = view.reading.findings.len() {
-                    banner.lines.push(format!("Its memory has {}; see the memory pane.", counted(count, "fault")));
+                    banner.lines.push(format!(
+                        "Its memory has {}; see the memory pane.",
+                        counted(count, "fault")
+                    ));
                 }
-                if banner.lines.len() > 1 || comparison.as_ref().is_some_and(|comparison| !comparison.is_unchanged) {
+                if banner.lines.len() > 1
+                    || comparison
+                        .as_ref()
+                        .is_some_and(|comparison| !comparison.is_unchanged)
+                {
                     banner.verdict = Verdict::Doubtful;
                 }
-                banner.lines.extend(comparison.map(|comparison| comparison.words));
+                banner
+                    .lines
+                    .extend(comparison.map(|comparison| comparison.words));
                 (Some(banner), vec![Report::Read(view.into())])
             }
-            News::Read(_, Err(error)) => (Some(Banner::new(Verdict::Bad, "Not read", error)), vec![Report::Stopped]),
+            News::Read(_, Err(error)) => (
+                Some(Banner::new(Verdict::Bad, "Not read", error)),
+                vec![Report::Stopped],
+            ),
             News::ReadEach(images) => {
                 let source = |(tag, image): (TagId, Result<_, WorkError>)| {
-                    let view =
-                        image.map(|image| TagView::of_tag(tag, image)).map_err(|error| format!("Tag {tag}: {error}"));
-                    Source { tag: Some(tag), view }
+                    let view = image
+                        .map(|image| TagView::of_tag(tag, image))
+                        .map_err(|error| format!("Tag {tag}: {error}"));
+                    Source {
+                        tag: Some(tag),
+                        view,
+                    }
                 };
-                (None, vec![Report::Searched(images.into_iter().map(source).collect())])
+                (
+                    None,
+                    vec![Report::Searched(images.into_iter().map(source).collect())],
+                )
             }
             News::Changed(tag, change, Ok(changed)) => self.hear_changed(tag, change, changed),
             News::Changed(tag, change, Err(WorkError::NeedsConsent(occupant))) => {
-                let verb = if matches!(change, Change::Write(_)) { "Overwrite" } else { change.verb() };
+                let verb = if matches!(change, Change::Write(_)) {
+                    "Overwrite"
+                } else {
+                    change.verb()
+                };
                 let question = Question::new(
                     &format!("{verb} tag {}?", tag.id),
                     [format!("It holds {occupant}, which would be lost.")],
                 );
-                let question =
-                    question.risky(&format!("{verb} it"), Action::ChangeTag(tag, change, Consent::ToLose(occupant)));
-                (None, vec![Report::Stopped, Report::Ask(Action::show(question.or_else("Cancel")))])
+                let question = question.risky(
+                    &format!("{verb} it"),
+                    Action::ChangeTag(tag, change, Consent::ToLose(occupant)),
+                );
+                (
+                    None,
+                    vec![
+                        Report::Stopped,
+                        Report::Ask(Action::show(question.or_else("Cancel"))),
+                    ],
+                )
             }
             News::Changed(_, change, Err(error)) => {
-                let title =
-                    if matches!(error, WorkError::OutcomeUnrecorded(_)) { "recorded" } else { change.participle() };
-                (Some(Banner::new(Verdict::Bad, format!("Not {title}"), error)), vec![Report::Stopped])
+                let title = if matches!(error, WorkError::OutcomeUnrecorded(_)) {
+                    "recorded"
+                } else {
+                    change.participle()
+                };
+                (
+                    Some(Banner::new(Verdict::Bad, format!("Not {title}"), error)),
+                    vec![Report::Stopped],
+                )
             }
-            News::Beeped(tag, Ok(())) => {
-                (None, vec![Report::Ask(Action::Say(format!("Tag {tag} beeps for a few seconds.")))])
-            }
-            News::Beeped(_, Err(error)) => (Some(Banner::new(Verdict::Bad, "No beep", error)), Vec::new()),
+            News::Beeped(tag, Ok(())) => (
+                None,
+                vec![Report::Ask(Action::Say(format!(
+                    "Tag {tag} beeps for a few seconds."
+                )))],
+            ),
+            News::Beeped(_, Err(error)) => (
+                Some(Banner::new(Verdict::Bad, "No beep", error)),
+                Vec::new(),
+            ),
         };
-        let unfold = banner.as_ref().map(|_| Report::Ask(Action::configure(|settings| settings.shows_reader = true)));
+        let unfold = banner
+            .as_ref()
+            .map(|_| Report::Ask(Action::configure(|settings| settings.shows_reader = true)));
         self.link.end(banner);
         reports.into_iter().chain(unfold).collect()
     }
 
-    fn hear_changed(&mut self, tag: Tag, change: Change, changed: Changed) -> (Option<Banner>, Vec<Report>) {
+    fn hear_changed(
+        &mut self,
+        tag: Tag,
+        change: Change,
+        changed: Changed,
+    ) -> (Option<Banner>, Vec<Report>) {
         let view = TagView::of_tag(tag.id, changed.image);
         let mut title = format!("{} and verified", change.participle());
         title[..1].make_ascii_uppercase();
-        let mut banner = Banner::new(Verdict::Good, title, format!("{} {}.", view.title, view.contents()));
+        let mut banner = Banner::new(
+            Verdict::Good,
+            title,
+            format!("{} {}.", view.title, view.contents()),
+        );
         if view.reading.state == crate::jdtav::TagState::Unformatted {
             banner = Banner::new(Verdict::Plain, "Nothing to erase", changed.summary);
         }
-        self.written = if let Change::Write(order) = change { Some(order.shipment) } else { None };
+        self.written = if let Change::Write(order) = change {
+            Some(order.shipment)
+        } else {
+            None
+        };
         if let Some(shipment) = self.written.as_ref().filter(|_| !changed.fit.is_whole()) {
-            banner.lines.push(format!("Left off for lack of room: {}.", changed.fit.describe_dropped(shipment)));
+            banner.lines.push(format!(
+                "Left off for lack of room: {}.",
+                changed.fit.describe_dropped(shipment)
+            ));
         }
         banner.lines.extend(changed.warning);
-        (Some(banner), vec![Report::Changed(view.into(), self.written.clone().map(Box::new))])
+        (
+            Some(banner),
+            vec![Report::Changed(
+                view.into(),
+                self.written.clone().map(Box::new),
+            )],
+        )
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
@@ -264,13 +373,19 @@ impl ActiveDesk {
 
     fn show_tags(&mut self, ui: &mut Ui) {
         if self.link.port().is_none() {
-            return drop(widgets::caption(ui, "Connect a reader. To practise, use the simulated one."));
+            return drop(widgets::caption(
+                ui,
+                "Connect a reader. To practise, use the simulated one.",
+            ));
         } else if self.tags.is_empty() {
             return drop(widgets::caption(ui, ReaderError::NoTags.to_string()));
         }
         let (palette, target) = (theme::palette(ui), self.target());
-        let chosen =
-            self.tags.iter().position(|tag| Some(*tag) == target).map(|row| (row, self.tags[row].id.to_string()));
+        let chosen = self
+            .tags
+            .iter()
+            .position(|tag| Some(*tag) == target)
+            .map(|row| (row, self.tags[row].id.to_string()));
         let rows = Rows {
             count: self.tags.len(),
             height: theme::CONTROL_HEIGHT,
@@ -280,18 +395,25 @@ impl ActiveDesk {
         };
         self.list.show(ui, &rows, |ui, row| {
             let tag = self.tags[row];
-            let model = tag.model().map_or("too small".to_owned(), |model| model.to_string());
+            let model = tag
+                .model()
+                .map_or("too small".to_owned(), |model| model.to_string());
             let note = match tag.low_battery {
-                true => RichText::new(format!("{} low battery", widgets::ALERT)).color(palette.warning.ink),
+                true => RichText::new(format!("{} low battery", widgets::ALERT))
+                    .color(palette.warning.ink),
                 false => RichText::new(model.as_str()).color(palette.quiet),
             };
             let is_chosen = target == Some(tag);
-            let id = RichText::new(format!("{} {}", if is_chosen { "●" } else { "○" }, tag.id)).font(theme::mono());
+            let id = RichText::new(format!("{} {}", if is_chosen { "●" } else { "○" }, tag.id))
+                .font(theme::mono());
             let button = Button::selectable(is_chosen, id)
                 .right_text(note.font(theme::small()))
                 .min_size(vec2(ui.available_width(), rows.height));
             let response = ui.add(button);
-            if response.on_hover_text(format!("{model}, {}", counted(tag.size, "byte"))).clicked() {
+            if response
+                .on_hover_text(format!("{model}, {}", counted(tag.size, "byte")))
+                .clicked()
+            {
                 self.choice = Some(tag.id);
             }
         });

@@ -20,7 +20,9 @@ use crate::ui::scene::Scene;
 use crate::ui::theme;
 use crate::ui::widgets::{self, Entry};
 
-const BAUD_RATES: [u32; 8] = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600];
+const BAUD_RATES: [u32; 8] = [
+    9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600,
+];
 const MOST_FRAMES: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +43,11 @@ pub struct Banner {
 
 impl Banner {
     pub fn new(verdict: Verdict, title: impl Into<String>, line: impl ToString) -> Self {
-        Self { verdict, title: title.into(), lines: vec![line.to_string()] }
+        Self {
+            verdict,
+            title: title.into(),
+            lines: vec![line.to_string()],
+        }
     }
 
     pub fn show(&self, ui: &mut Ui) {
@@ -53,8 +59,14 @@ impl Banner {
             Verdict::Bad => (widgets::CROSS, palette.error),
         };
         widgets::panel(ui, tone.ground, tone.ink, |ui| {
-            ui.label(RichText::new(format!("{sign} {}", self.title).trim()).font(theme::strong(16.0)).color(tone.ink));
-            self.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(12.5))));
+            ui.label(
+                RichText::new(format!("{sign} {}", self.title).trim())
+                    .font(theme::strong(16.0))
+                    .color(tone.ink),
+            );
+            self.lines
+                .iter()
+                .for_each(|line| drop(ui.label(RichText::new(line).size(12.5))));
         });
     }
 }
@@ -69,13 +81,26 @@ struct Task {
 impl Task {
     fn show(&self, ui: &mut Ui, scene: &mut Scene<'_>) {
         ui.label(RichText::new(&self.title).font(theme::strong(13.0)));
-        let Some(Progress { stage, done, total }) = self.progress else { return };
+        let Some(Progress { stage, done, total }) = self.progress else {
+            return;
+        };
         let part = done as f32 / total.max(1) as f32;
         if total > 0 {
-            ui.add(ProgressBar::new(part).desired_height(8.0).fill(theme::palette(ui).accent.ink));
+            ui.add(
+                ProgressBar::new(part)
+                    .desired_height(8.0)
+                    .fill(theme::palette(ui).accent.ink),
+            );
         }
         let left = self.since.elapsed().as_secs_f32() * (1.0 - part) / part;
-        widgets::caption(ui, if part > 0.02 { format!("{stage}, {} s left", left.ceil()) } else { stage.to_string() });
+        widgets::caption(
+            ui,
+            if part > 0.02 {
+                format!("{stage}, {} s left", left.ceil())
+            } else {
+                stage.to_string()
+            },
+        );
         scene.custom_button(ui, Command::Cancel, Button::new("Cancel"));
     }
 }
@@ -100,7 +125,8 @@ impl Link {
     pub fn new(context: &egui::Context, port_name: String, baud: u32) -> (Self, Wire) {
         let (post, news) = Post::new(context);
         let wire = Wire::new(post);
-        let (is_cancelled, ports, frames) = (Arc::clone(&wire.is_cancelled), Vec::new(), VecDeque::new());
+        let (is_cancelled, ports, frames) =
+            (Arc::clone(&wire.is_cancelled), Vec::new(), VecDeque::new());
         (
             Self {
                 news,
@@ -137,13 +163,22 @@ impl Link {
     }
 
     pub fn busy(&self) -> Option<&'static str> {
-        self.task.as_ref().map(|_| "Wait until the reader has finished.")
+        self.task
+            .as_ref()
+            .map(|_| "Wait until the reader has finished.")
     }
 
     /// Hands `job` to the reader's thread, and shows it as under way.
     pub fn start<J>(&mut self, title: String, jobs: &Sender<J>, job: J) {
         self.is_cancelled.store(false, Ordering::Relaxed);
-        (self.task, self.banner) = (Some(Task { title, progress: None, since: Instant::now() }), None);
+        (self.task, self.banner) = (
+            Some(Task {
+                title,
+                progress: None,
+                since: Instant::now(),
+            }),
+            None,
+        );
         if jobs.send(job).is_err() {
             self.end(Some(Banner::new(
                 Verdict::Bad,
@@ -157,14 +192,20 @@ impl Link {
     pub fn start_transfer<J>(&mut self, title: String, jobs: &Sender<J>, job: J) {
         self.start(title, jobs, job);
         if let Some(task) = &mut self.task {
-            task.progress = Some(Progress { stage: Stage::Identifying, done: 0, total: 0 });
+            task.progress = Some(Progress {
+                stage: Stage::Identifying,
+                done: 0,
+                total: 0,
+            });
         }
     }
 
     pub fn obstacle_to_cancelling(&self) -> Option<&'static str> {
         match &self.task {
             Some(_) if self.is_cancelled.load(Ordering::Relaxed) => Some("The reader is stopping."),
-            Some(Task { progress: Some(_), .. }) => None,
+            Some(Task {
+                progress: Some(_), ..
+            }) => None,
             _ => Some("No tag is being read or written."),
         }
     }
@@ -189,19 +230,30 @@ impl Link {
                 LineNews::Opened(port) => (self.open, self.task) = (Some(port), None),
                 LineNews::Closed(reason) => {
                     // What became of a tag matters more than what became of the line.
-                    let failure =
-                        self.banner.take().filter(|banner| banner.verdict == Verdict::Bad && reason.is_some());
-                    self.end(failure.or(reason.map(|reason| Banner::new(Verdict::Bad, "Not connected", reason))));
+                    let failure = self
+                        .banner
+                        .take()
+                        .filter(|banner| banner.verdict == Verdict::Bad && reason.is_some());
+                    self.end(failure.or(
+                        reason.map(|reason| Banner::new(Verdict::Bad, "Not connected", reason)),
+                    ));
                     self.open = None;
                 }
                 LineNews::Progress(progress) => {
                     if let Some(task) = &mut self.task {
-                        (task.progress, task.since) =
-                            (Some(progress), if progress.done == 0 { Instant::now() } else { task.since });
+                        (task.progress, task.since) = (
+                            Some(progress),
+                            if progress.done == 0 {
+                                Instant::now()
+                            } else {
+                                task.since
+                            },
+                        );
                     }
                 }
                 LineNews::Frame(frame) => {
-                    self.frames.drain(..self.frames.len().saturating_sub(MOST_FRAMES - 1));
+                    self.frames
+                        .drain(..self.frames.len().saturating_sub(MOST_FRAMES - 1));
                     self.frames.push_back(frame);
                 }
             }
@@ -212,23 +264,41 @@ impl Link {
         let width = ui.available_width();
         ui.add_enabled_ui(self.is_free(), |ui| {
             let named = |port: &Port| {
-                (Some(port.name.clone()), [&port.name, port.product.as_deref().unwrap_or_default()].join("  "))
+                (
+                    Some(port.name.clone()),
+                    [&port.name, port.product.as_deref().unwrap_or_default()].join("  "),
+                )
             };
             let others = [
-                (Some(SIMULATED_PORT.to_owned()), PortChoice::BuiltIn.to_string()),
+                (
+                    Some(SIMULATED_PORT.to_owned()),
+                    PortChoice::BuiltIn.to_string(),
+                ),
                 (None, "Another port…".to_owned()),
             ];
             let current = (!self.is_typed).then(|| self.port_name().to_owned());
-            let shown =
-                current.as_deref().map_or("Another port…".to_owned(), |name| PortChoice::from(name).to_string());
-            let chosen =
-                widgets::drop_down(ui, "Port", width, (&current, &shown), self.ports.iter().map(named).chain(others));
+            let shown = current
+                .as_deref()
+                .map_or("Another port…".to_owned(), |name| {
+                    PortChoice::from(name).to_string()
+                });
+            let chosen = widgets::drop_down(
+                ui,
+                "Port",
+                width,
+                (&current, &shown),
+                self.ports.iter().map(named).chain(others),
+            );
             let is_new = chosen.is_some();
             if let Some(name) = chosen {
                 (self.is_typed, self.port_name) = (name.is_none(), name.unwrap_or_default());
             }
             if self.is_typed {
-                let hint = if cfg!(windows) { "COM3" } else { "/dev/ttyUSB0" };
+                let hint = if cfg!(windows) {
+                    "COM3"
+                } else {
+                    "/dev/ttyUSB0"
+                };
                 let entered = Entry::new(Id::unique("port name"), "Port name", &self.port_name)
                     .free()
                     .hint(hint)
@@ -236,7 +306,11 @@ impl Link {
                     .focus(is_new)
                     .show(ui);
                 self.port_name = entered.changed.unwrap_or(self.port_name.clone());
-                scene.actions.extend(entered.is_submitted.then_some(crate::ui::action::Action::Run(Command::Connect)));
+                scene.actions.extend(
+                    entered
+                        .is_submitted
+                        .then_some(crate::ui::action::Action::Run(Command::Connect)),
+                );
             }
         });
     }
@@ -248,13 +322,31 @@ impl Link {
             if has_baud {
                 let rates = BAUD_RATES.map(|baud| (baud, format!("{baud} baud")));
                 let chosen = ui.add_enabled_ui(self.is_free(), |ui| {
-                    widgets::drop_down(ui, "Baud rate", 114.0, (&self.baud, &format!("{} baud", self.baud)), rates)
+                    widgets::drop_down(
+                        ui,
+                        "Baud rate",
+                        114.0,
+                        (&self.baud, &format!("{} baud", self.baud)),
+                        rates,
+                    )
                 });
                 self.baud = chosen.inner.unwrap_or(self.baud);
             }
-            let connect = if has_baud { "Connect" } else { "Detect and connect" };
-            let button = Button::new(if self.open.is_some() { "Disconnect" } else { connect });
-            scene.custom_button(ui, Command::Connect, button.min_size(vec2(ui.available_width(), 0.0)));
+            let connect = if has_baud {
+                "Connect"
+            } else {
+                "Detect and connect"
+            };
+            let button = Button::new(if self.open.is_some() {
+                "Disconnect"
+            } else {
+                connect
+            });
+            scene.custom_button(
+                ui,
+                Command::Connect,
+                button.min_size(vec2(ui.available_width(), 0.0)),
+            );
         });
     }
 
@@ -273,7 +365,10 @@ impl Link {
         // In a low window, news would otherwise come below the edge of the pane.
         let news = Id::unique((shown, self.banner.as_ref().map(|banner| &banner.lines)));
         if std::mem::replace(&mut self.last_shown, news) != news && shown.is_some() {
-            ui.scroll_to_rect(Rect::from_x_y_ranges(ui.min_rect().x_range(), top..=ui.cursor().top()), None);
+            ui.scroll_to_rect(
+                Rect::from_x_y_ranges(ui.min_rect().x_range(), top..=ui.cursor().top()),
+                None,
+            );
         }
     }
 
@@ -288,20 +383,22 @@ impl Link {
                 return drop(widgets::caption(ui, "Nothing has crossed the line yet."));
             }
             if ui.button("Copy the log").clicked() {
-                ui.ctx().copy_text(self.frames.iter().map(|frame| line(frame) + "\n").collect());
+                ui.ctx()
+                    .copy_text(self.frames.iter().map(|frame| line(frame) + "\n").collect());
             }
             ui.spacing_mut().item_spacing.y = 0.0;
             let height = ui.fonts_mut(|fonts| fonts.row_height(&theme::small_mono()));
-            ScrollArea::both().max_height(220.0).stick_to_bottom(true).show_rows(
-                ui,
-                height,
-                self.frames.len(),
-                |ui, rows| {
+            ScrollArea::both()
+                .max_height(220.0)
+                .stick_to_bottom(true)
+                .show_rows(ui, height, self.frames.len(), |ui, rows| {
                     for frame in self.frames.range(rows) {
-                        ui.add(egui::Label::new(RichText::new(line(frame)).font(theme::small_mono())).extend());
+                        ui.add(
+                            egui::Label::new(RichText::new(line(frame)).font(theme::small_mono()))
+                                .extend(),
+                        );
                     }
-                },
-            );
+                });
         });
     }
 }

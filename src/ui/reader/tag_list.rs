@@ -34,18 +34,34 @@ impl TagList {
         // One line in either case, or the rows would jump between the two clicks of a double click.
         let caption = match &rows.chosen {
             Some((_, name)) => RichText::new(format!("Chosen: {name}")).color(palette.text),
-            None if !rows.can_choose => RichText::new(counted(rows.count, "tag")).color(palette.quiet),
-            None => RichText::new(format!("Choose one of these {}.", rows.count)).color(palette.quiet),
+            None if !rows.can_choose => {
+                RichText::new(counted(rows.count, "tag")).color(palette.quiet)
+            }
+            None => {
+                RichText::new(format!("Choose one of these {}.", rows.count)).color(palette.quiet)
+            }
         };
-        let caption = ui.add(Label::new(caption.font(theme::small())).truncate()).rect;
+        let caption = ui
+            .add(Label::new(caption.font(theme::small())).truncate())
+            .rect;
 
         let step = rows.height + ROW_GAP;
-        let mut area = ScrollArea::vertical().id_salt("tags").max_height(rows.in_sight * step);
-        let revealed = rows.chosen.as_ref().filter(|_| std::mem::take(&mut self.reveals));
+        let mut area = ScrollArea::vertical()
+            .id_salt("tags")
+            .max_height(rows.in_sight * step);
+        let revealed = rows
+            .chosen
+            .as_ref()
+            .filter(|_| std::mem::take(&mut self.reveals));
         if let Some((row, _)) = revealed {
             // The list fades towards its edges, so half a row stays beside the chosen one.
             let (top, bottom) = ((*row as f32 - 0.5) * step, (*row as f32 + 1.5) * step);
-            area = area.vertical_scroll_offset(self.offset.max(bottom - rows.in_sight * step).min(top).max(0.0));
+            area = area.vertical_scroll_offset(
+                self.offset
+                    .max(bottom - rows.in_sight * step)
+                    .min(top)
+                    .max(0.0),
+            );
         }
         let list = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = ROW_GAP;

@@ -34,13 +34,19 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(post: Post<LineNews>) -> Self {
-        Self { post, is_cancelled: Arc::default(), is_quiet: Arc::default(), ports: None }
+        Self {
+            post,
+            is_cancelled: Arc::default(),
+            is_quiet: Arc::default(),
+            ports: None,
+        }
     }
 
     pub fn look_for_ports(&mut self) {
         let ports = ports::list();
         if self.ports.as_ref() != Some(&ports) {
-            self.post.send(LineNews::Ports(self.ports.insert(ports).clone()));
+            self.post
+                .send(LineNews::Ports(self.ports.insert(ports).clone()));
         }
     }
 

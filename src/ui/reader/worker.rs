@@ -8,8 +8,8 @@ use crate::jdtav::TagImage;
 use crate::reader::transfer::{Progress, Watcher};
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::station::{
-    self, Books, BooksError, Change, Changed, Comparison, Connection, Consent, Extent, Home, PortChoice, Switchboard,
-    WorkError,
+    self, Books, BooksError, Change, Changed, Comparison, Connection, Consent, Extent, Home,
+    PortChoice, Switchboard, WorkError,
 };
 use crate::ui::errands::Post;
 
@@ -69,7 +69,10 @@ struct Session {
 
 impl Session {
     fn end_beeps(&mut self, older_than: Duration) {
-        for (tag, _) in self.beeping.extract_if(.., |(_, since)| since.elapsed() >= older_than) {
+        for (tag, _) in self
+            .beeping
+            .extract_if(.., |(_, since)| since.elapsed() >= older_than)
+        {
             // A tag that has been carried off cannot be told.
             let _ = self.connection.reader.beep(tag, false);
         }
@@ -96,9 +99,17 @@ impl Worker {
                 }
                 Ok(job) => match &mut session {
                     Some(session) => self.work(session, job),
-                    None => self.teller.wire.post.send(LineNews::Closed(Some(ReaderError::Unplugged.to_string()))),
+                    None => self
+                        .teller
+                        .wire
+                        .post
+                        .send(LineNews::Closed(Some(ReaderError::Unplugged.to_string()))),
                 },
-                Err(RecvTimeoutError::Timeout) => self.teller.wire.clone().quietly(|| self.look_around(&mut session)),
+                Err(RecvTimeoutError::Timeout) => self
+                    .teller
+                    .wire
+                    .clone()
+                    .quietly(|| self.look_around(&mut session)),
                 Err(RecvTimeoutError::Disconnected) => return,
             }
         }
@@ -106,9 +117,24 @@ impl Worker {
 
     fn connect(&mut self, session: &mut Option<Session>, port: PortChoice, baud: u32) {
         *session = None;
-        match self.switchboard.connect(port.clone(), baud, Some(self.teller.wire.frame_log())) {
-            Ok(connection) => *session = Some(Session { connection, tags: None, beeping: Vec::new() }),
-            Err(error) => return self.teller.wire.post.send(LineNews::Closed(Some(error.to_string()))),
+        match self
+            .switchboard
+            .connect(port.clone(), baud, Some(self.teller.wire.frame_log()))
+        {
+            Ok(connection) => {
+                *session = Some(Session {
+                    connection,
+                    tags: None,
+                    beeping: Vec::new(),
+                })
+            }
+            Err(error) => {
+                return self
+                    .teller
+                    .wire
+                    .post
+                    .send(LineNews::Closed(Some(error.to_string())));
+            }
         }
         self.look_around(session);
         if session.is_some() {
@@ -118,14 +144,22 @@ impl Worker {
 
     /// Looks for tags, or while no port is open, for ports. Only a change wakes the window.
     fn look_around(&mut self, session: &mut Option<Session>) {
-        let Some(open) = session else { return self.teller.wire.look_for_ports() };
+        let Some(open) = session else {
+            return self.teller.wire.look_for_ports();
+        };
         open.end_beeps(BEEP_TIME);
         match open.connection.reader.tags(None) {
             Ok(tags) if open.tags.as_ref() == Some(&tags) => {}
-            Ok(tags) => self.teller.post.send(News::Tags(open.tags.insert(tags).clone())),
+            Ok(tags) => self
+                .teller
+                .post
+                .send(News::Tags(open.tags.insert(tags).clone())),
             Err(error) => {
                 *session = None;
-                self.teller.wire.post.send(LineNews::Closed(Some(error.to_string())));
+                self.teller
+                    .wire
+                    .post
+                    .send(LineNews::Closed(Some(error.to_string())));
             }
         }
     }
@@ -142,7 +176,10 @@ impl Worker {
                 // A tag can be read without the register.
                 let unknown = |error| {
                     let words = format!("Whether this station wrote it is not known. {error}");
-                    Some(Comparison { is_unchanged: false, words })
+                    Some(Comparison {
+                        is_unchanged: false,
+                        words,
+                    })
                 };
                 let with_comparison = |image| {
                     let comparison = compare(&image).unwrap_or_else(unknown);
@@ -151,13 +188,23 @@ impl Worker {
                 News::Read(tag.id, image.map(with_comparison))
             }
             Job::ReadEach(tags) => News::ReadEach(
-                tags.iter().map(|tag| (tag.id, station::read(connection, tag, Extent::BytesInUse, teller))).collect(),
+                tags.iter()
+                    .map(|tag| {
+                        (
+                            tag.id,
+                            station::read(connection, tag, Extent::BytesInUse, teller),
+                        )
+                    })
+                    .collect(),
             ),
             Job::Change(tag, change, consent) => {
-                teller.post.send(News::Began(tag.id, matches!(change, Change::Write(_))));
+                teller
+                    .post
+                    .send(News::Began(tag.id, matches!(change, Change::Write(_))));
                 let books = Books::open(&self.home).map_err(WorkError::IntentUnrecorded);
-                let changed =
-                    books.and_then(|books| station::change(&books, connection, &tag, &change, &consent, teller));
+                let changed = books.and_then(|books| {
+                    station::change(&books, connection, &tag, &change, &consent, teller)
+                });
                 News::Changed(tag, change, changed)
             }
             Job::Beep(tag) => {

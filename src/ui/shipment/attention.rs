@@ -38,7 +38,11 @@ impl Attention {
     }
 
     pub fn note_focus(&mut self, place: Place) {
-        self.left.extend(self.current.replace(place).filter(|&previous| previous != place));
+        self.left.extend(
+            self.current
+                .replace(place)
+                .filter(|&previous| previous != place),
+        );
     }
 
     /// From now on, every blank required field shows as an error.
@@ -61,6 +65,10 @@ impl Attention {
 
     /// How the field of a finding is marked.
     pub fn tone(&self, finding: &Finding, palette: &Palette) -> Option<Tone> {
-        (!self.is_early(finding)).then_some(if finding.is_error() { palette.error } else { palette.warning })
+        (!self.is_early(finding)).then_some(if finding.is_error() {
+            palette.error
+        } else {
+            palette.warning
+        })
     }
 }

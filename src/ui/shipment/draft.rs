@@ -29,9 +29,21 @@ impl Analysis {
         let indexes = |kind| shipment.records_of(kind).map(|(index, _)| index).collect();
         Self {
             groups: grouped_by_fault(&findings, shipment),
-            map: MemoryMap::new(draft_image(shipment, &fit, model, None), shipment.is_ammunition()),
-            rows: [indexes(RecordKind::Commodity), indexes(RecordKind::Data), (0..shipment.tcmd.len()).collect()],
-            worst: findings.iter().enumerate().rev().map(|(position, finding)| (finding.place, position)).collect(),
+            map: MemoryMap::new(
+                draft_image(shipment, &fit, model, None),
+                shipment.is_ammunition(),
+            ),
+            rows: [
+                indexes(RecordKind::Commodity),
+                indexes(RecordKind::Data),
+                (0..shipment.tcmd.len()).collect(),
+            ],
+            worst: findings
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(position, finding)| (finding.place, position))
+                .collect(),
             model,
             fit,
             findings,
@@ -40,13 +52,19 @@ impl Analysis {
 
     /// The gravest finding at `place`.
     pub fn finding_at(&self, place: Place) -> Option<&Finding> {
-        self.worst.get(&place).map(|&position| &self.findings[position])
+        self.worst
+            .get(&place)
+            .map(|&position| &self.findings[position])
     }
 
     /// From an index in the shipment to a slot on the tag. What is left off has none.
     pub fn slot_of(&self, place: Place) -> Option<Place> {
         match place {
-            Place::Record(index, field) => self.fit.records.slot_of(index).map(|slot| Place::Record(slot, field)),
+            Place::Record(index, field) => self
+                .fit
+                .records
+                .slot_of(index)
+                .map(|slot| Place::Record(slot, field)),
             Place::Tcmd(index) => self.fit.tcmd.slot_of(index).map(Place::Tcmd),
             other => Some(other),
         }
@@ -55,7 +73,12 @@ impl Analysis {
     /// From a slot on the tag to an index in the shipment.
     pub fn index_of(&self, place: Place) -> Option<Place> {
         match place {
-            Place::Record(slot, field) => self.fit.records.kept.get(slot).map(|&index| Place::Record(index, field)),
+            Place::Record(slot, field) => self
+                .fit
+                .records
+                .kept
+                .get(slot)
+                .map(|&index| Place::Record(index, field)),
             Place::Tcmd(slot) => self.fit.tcmd.kept.get(slot).copied().map(Place::Tcmd),
             other => Some(other),
         }
@@ -74,7 +97,12 @@ impl Draft {
     pub fn new(document: Document) -> Self {
         let truncation = Truncation::default();
         let analysis = Analysis::new(document.contents(), TagModel::default(), truncation);
-        Self { document, truncation, analysis, analysed: None }
+        Self {
+            document,
+            truncation,
+            analysis,
+            analysed: None,
+        }
     }
 
     pub fn replace(&mut self, document: Document) {

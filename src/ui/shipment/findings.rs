@@ -16,26 +16,48 @@ const MOST_ROW_LINKS: usize = 8;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene<'_>, attention: &Attention) {
     let analysis = scene.analysis;
-    let (early, due): (Vec<_>, Vec<_>) = analysis.findings.iter().partition(|finding| attention.is_early(finding));
+    let (early, due): (Vec<_>, Vec<_>) = analysis
+        .findings
+        .iter()
+        .partition(|finding| attention.is_early(finding));
     let errors = due.iter().filter(|finding| finding.is_error()).count();
-    panels::findings_heading(ui, errors, due.len() - errors, analysis.findings.is_empty().then_some("ready to write"));
-    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
-        if !early.is_empty() {
-            ui.horizontal_wrapped(|ui| {
-                ui.weak("Still to fill in:");
-                for finding in early {
-                    link(ui, scene, scene.shipment.field(finding.place).map_or("", |field| field.label), finding.place);
-                }
-            });
-        }
-        for group in &analysis.groups {
-            let group: Vec<_> =
-                group.iter().map(|&at| &analysis.findings[at]).filter(|f| !attention.is_early(f)).collect();
-            if !group.is_empty() {
-                ui.horizontal_wrapped(|ui| fault(ui, scene, &group));
+    panels::findings_heading(
+        ui,
+        errors,
+        due.len() - errors,
+        analysis.findings.is_empty().then_some("ready to write"),
+    );
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .min_scrolled_height(0.0)
+        .show(ui, |ui| {
+            if !early.is_empty() {
+                ui.horizontal_wrapped(|ui| {
+                    ui.weak("Still to fill in:");
+                    for finding in early {
+                        link(
+                            ui,
+                            scene,
+                            scene
+                                .shipment
+                                .field(finding.place)
+                                .map_or("", |field| field.label),
+                            finding.place,
+                        );
+                    }
+                });
             }
-        }
-    });
+            for group in &analysis.groups {
+                let group: Vec<_> = group
+                    .iter()
+                    .map(|&at| &analysis.findings[at])
+                    .filter(|f| !attention.is_early(f))
+                    .collect();
+                if !group.is_empty() {
+                    ui.horizontal_wrapped(|ui| fault(ui, scene, &group));
+                }
+            }
+        });
 }
 
 fn link(ui: &mut Ui, scene: &mut Scene<'_>, text: &str, place: Place) {
@@ -46,7 +68,9 @@ fn link(ui: &mut Ui, scene: &mut Scene<'_>, text: &str, place: Place) {
 
 /// The list that `place` is in, and its row there, counted from 1.
 fn row_of(place: Place, analysis: &Analysis) -> Option<(List, String)> {
-    List::ALL.into_iter().find_map(|list| Some((list, grouped(list.cell_of(place, analysis)?.0 + 1))))
+    List::ALL
+        .into_iter()
+        .find_map(|list| Some((list, grouped(list.cell_of(place, analysis)?.0 + 1))))
 }
 
 fn fault(ui: &mut Ui, scene: &mut Scene<'_>, group: &[&Finding]) {
@@ -63,14 +87,26 @@ fn fault(ui: &mut Ui, scene: &mut Scene<'_>, group: &[&Finding]) {
     link(ui, scene, &whereabouts, first.place);
     ui.label(&first.message);
     for fix in &first.fixes {
-        offer(ui, scene, &wording(fix, scene.shipment), || vec![fix.clone()]);
+        offer(ui, scene, &wording(fix, scene.shipment), || {
+            vec![fix.clone()]
+        });
     }
     if let [_, others @ ..] = group
         && !others.is_empty()
     {
-        ui.weak(format!("The same in {}:", counted(others.len(), "more row")));
+        ui.weak(format!(
+            "The same in {}:",
+            counted(others.len(), "more row")
+        ));
         for other in others.iter().take(MOST_ROW_LINKS) {
-            link(ui, scene, &row_of(other.place, analysis).map(|(_, row)| row).unwrap_or_default(), other.place);
+            link(
+                ui,
+                scene,
+                &row_of(other.place, analysis)
+                    .map(|(_, row)| row)
+                    .unwrap_or_default(),
+                other.place,
+            );
         }
         if others.len() > MOST_ROW_LINKS {
             ui.weak("…");
@@ -78,15 +114,22 @@ fn fault(ui: &mut Ui, scene: &mut Scene<'_>, group: &[&Finding]) {
         let fixes = group.iter().filter_map(|finding| finding.fixes.first());
         if let count @ 2.. = fixes.clone().count() {
             let all = if count == group.len() { "all " } else { "" };
-            offer(ui, scene, &format!("Fix {all}{}", grouped(count)), || fixes.cloned().collect());
+            offer(ui, scene, &format!("Fix {all}{}", grouped(count)), || {
+                fixes.cloned().collect()
+            });
         }
     }
 }
 
 fn offer(ui: &mut Ui, scene: &mut Scene<'_>, label: &str, fixes: impl FnOnce() -> Vec<Fix>) {
-    if ui.add(Button::new(RichText::new(label).size(12.0)).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
+    if ui
+        .add(Button::new(RichText::new(label).size(12.0)).wrap_mode(egui::TextWrapMode::Extend))
+        .clicked()
+    {
         let fixes = fixes();
-        scene.ask(Action::edit(move |shipment| fixes.iter().for_each(|fix| fix.apply(shipment))));
+        scene.ask(Action::edit(move |shipment| {
+            fixes.iter().for_each(|fix| fix.apply(shipment))
+        }));
     }
 }
 

@@ -19,7 +19,10 @@ pub enum List {
 /// Values that were used before, then the codes.
 pub fn choices(codes: &[Code], used: Vec<String>) -> Vec<Choice> {
     let is_new = |value: &String| codes::meaning(codes, value).is_none();
-    let used = used.into_iter().filter(is_new).map(|value| Choice { value, meaning: String::new() });
+    let used = used.into_iter().filter(is_new).map(|value| Choice {
+        value,
+        meaning: String::new(),
+    });
     used.chain(codes.iter().map(Choice::from)).collect()
 }
 
@@ -35,18 +38,25 @@ impl Rearrangement {
     fn apply<T: Clone>(&self, items: &mut Vec<T>) {
         match self {
             Self::Duplicate(indexes) => {
-                let (copies, at): (Vec<T>, _) =
-                    (indexes.iter().map(|&index| items[index].clone()).collect(), indexes.last());
+                let (copies, at): (Vec<T>, _) = (
+                    indexes.iter().map(|&index| items[index].clone()).collect(),
+                    indexes.last(),
+                );
                 let at = at.map_or(0, |last| last + 1);
                 items.splice(at..at, copies);
             }
             Self::Delete(indexes) => {
                 let mut all = 0..;
-                items.retain(|_| all.next().is_some_and(|index| indexes.binary_search(&index).is_err()));
+                items.retain(|_| {
+                    all.next()
+                        .is_some_and(|index| indexes.binary_search(&index).is_err())
+                });
             }
             Self::Move(moves) => {
                 let before = items.clone();
-                moves.iter().for_each(|&(from, to)| items[to] = before[from].clone());
+                moves
+                    .iter()
+                    .for_each(|&(from, to)| items[to] = before[from].clone());
             }
         }
     }
@@ -77,12 +87,15 @@ impl List {
     }
 
     pub fn field(self, column: usize, shipment: &Shipment) -> &'static Field {
-        let of_record = |kind: RecordKind| kind.field(kind.fields()[column].0, shipment.is_ammunition());
+        let of_record =
+            |kind: RecordKind| kind.field(kind.fields()[column].0, shipment.is_ammunition());
         self.kind().and_then(of_record).unwrap_or(&tcmd::LINE)
     }
 
     pub fn place(self, index: usize, column: usize) -> Place {
-        self.kind().map_or(Place::Tcmd(index), |kind| Place::Record(index, kind.fields()[column].0))
+        self.kind().map_or(Place::Tcmd(index), |kind| {
+            Place::Record(index, kind.fields()[column].0)
+        })
     }
 
     /// The row and the column of `place`, if it is in this list.
@@ -93,19 +106,27 @@ impl List {
     }
 
     pub fn is_left_off(self, index: usize, analysis: &Analysis) -> bool {
-        self.kind().map_or(&analysis.fit.tcmd, |_| &analysis.fit.records).is_dropped(index)
+        self.kind()
+            .map_or(&analysis.fit.tcmd, |_| &analysis.fit.records)
+            .is_dropped(index)
     }
 
     /// The index that a row added at the end would get.
     pub fn end(self, shipment: &Shipment) -> usize {
-        self.kind().map_or(shipment.tcmd.len(), |kind| shipment.end_of(kind))
+        self.kind()
+            .map_or(shipment.tcmd.len(), |kind| shipment.end_of(kind))
     }
 
     pub fn insert_blank(self, shipment: &mut Shipment, index: usize) {
         match self.kind() {
             None => shipment.tcmd.insert(index, String::new()),
-            Some(RecordKind::Data) => shipment.records.insert(index, Record::new(RecordKind::Data)),
-            Some(kind) => shipment.records.insert(index, Record::new(kind).with(RecordField::Tcn, shipment.tcn())),
+            Some(RecordKind::Data) => shipment
+                .records
+                .insert(index, Record::new(RecordKind::Data)),
+            Some(kind) => shipment.records.insert(
+                index,
+                Record::new(kind).with(RecordField::Tcn, shipment.tcn()),
+            ),
         }
     }
 
@@ -117,10 +138,17 @@ impl List {
             return change.apply(&mut shipment.records);
         };
         // An ammunition item's total follows its lots.
-        let lots = indexes.iter().filter(|&&index| shipment.is_ammunition() && shipment.records[index].is_trailer());
-        let headers: BTreeSet<usize> = lots.filter_map(|&index| lots::header_of(&shipment.records, index)).collect();
+        let lots = indexes
+            .iter()
+            .filter(|&&index| shipment.is_ammunition() && shipment.records[index].is_trailer());
+        let headers: BTreeSet<usize> = lots
+            .filter_map(|&index| lots::header_of(&shipment.records, index))
+            .collect();
         change.apply(&mut shipment.records);
-        for header in headers.into_iter().filter(|header| indexes.binary_search(header).is_err()) {
+        for header in headers
+            .into_iter()
+            .filter(|header| indexes.binary_search(header).is_err())
+        {
             let gone_above = if matches!(change, Rearrangement::Delete(_)) {
                 indexes.partition_point(|&index| index < header)
             } else {
@@ -131,11 +159,18 @@ impl List {
     }
 
     /// The codes to offer at `place`.
-    pub fn codes(self, column: usize, place: Option<Place>, shipment: &Shipment) -> &'static [Code] {
+    pub fn codes(
+        self,
+        column: usize,
+        place: Option<Place>,
+        shipment: &Shipment,
+    ) -> &'static [Code] {
         match (self, place) {
-            (Self::DataItems, Some(Place::Record(index, RecordField::VALUE))) => {
-                codes::values_for(shipment.get(Place::Record(index, RecordField::HEADER)).trim())
-            }
+            (Self::DataItems, Some(Place::Record(index, RecordField::VALUE))) => codes::values_for(
+                shipment
+                    .get(Place::Record(index, RecordField::HEADER))
+                    .trim(),
+            ),
             _ => self.field(column, shipment).choices,
         }
     }
@@ -144,7 +179,9 @@ impl List {
     pub const fn sources(self, shipment: &Shipment) -> &'static [Command] {
         match (self, shipment.profile) {
             (Self::Commodities, _) => &[Command::Import, Command::Scan],
-            (Self::DataItems, crate::jdtav::Profile::Prepositioned) => &[Command::FillDataItems, Command::Preposition],
+            (Self::DataItems, crate::jdtav::Profile::Prepositioned) => {
+                &[Command::FillDataItems, Command::Preposition]
+            }
             (Self::DataItems, _) => &[Command::FillDataItems],
             (Self::Tcmd, _) => &[Command::Import, Command::FillFromTcmd],
         }
@@ -158,7 +195,9 @@ impl List {
             Self::DataItems => {
                 "Data items are what a handheld can search for. Fill them from the summary, or choose a header with Alt+Down."
             }
-            Self::Tcmd => "Import a TCMD file, paste its lines, or type them under the ruler. A tag needs none.",
+            Self::Tcmd => {
+                "Import a TCMD file, paste its lines, or type them under the ruler. A tag needs none."
+            }
         }
     }
 }

@@ -38,7 +38,13 @@ pub enum Tab {
 }
 
 impl Tab {
-    const ALL: [Self; 5] = [Self::Summary, Self::Commodities, Self::DataItems, Self::Tcmd, Self::Search];
+    const ALL: [Self; 5] = [
+        Self::Summary,
+        Self::Commodities,
+        Self::DataItems,
+        Self::Tcmd,
+        Self::Search,
+    ];
 
     const fn list(self) -> Option<List> {
         match self {
@@ -51,11 +57,18 @@ impl Tab {
 
     fn of(place: Place, shipment: &Shipment) -> Self {
         match place {
-            Place::Record(index, _) if shipment.records.get(index).is_none_or(|record| record.is_commodity()) => {
+            Place::Record(index, _)
+                if shipment
+                    .records
+                    .get(index)
+                    .is_none_or(|record| record.is_commodity()) =>
+            {
                 Self::Commodities
             }
             Place::Record(..) => Self::DataItems,
-            Place::Records if shipment.records.len() > crate::jdtav::TagModel::St614.record_limit() => {
+            Place::Records
+                if shipment.records.len() > crate::jdtav::TagModel::St614.record_limit() =>
+            {
                 Self::Commodities
             }
             Place::Records => Self::DataItems,
@@ -79,14 +92,24 @@ impl Default for Editor {
         let mut attention = Attention::default();
         attention.call_to(Place::Summary(SummaryField::Tcn));
         let (search, summary) = (Search::default(), SummaryForm::default());
-        Self { tab: Tab::Summary, attention, search, summary, grids: List::ALL.map(Grid::new), scan_bar: None }
+        Self {
+            tab: Tab::Summary,
+            attention,
+            search,
+            summary,
+            grids: List::ALL.map(Grid::new),
+            scan_bar: None,
+        }
     }
 }
 
 impl Editor {
     /// The editor for another draft. Only the search goes on.
     pub fn after(previous: &mut Self) -> Self {
-        Self { search: std::mem::take(&mut previous.search), ..Self::default() }
+        Self {
+            search: std::mem::take(&mut previous.search),
+            ..Self::default()
+        }
     }
 
     pub fn draft_changed(&mut self) {
@@ -120,7 +143,10 @@ impl Editor {
     pub fn next_finding(&self, analysis: &Analysis) -> Place {
         let places = analysis.findings.iter().map(|finding| finding.place);
         let current = self.attention.current();
-        let after = places.clone().skip_while(|&place| Some(place) != current).find(|&place| Some(place) != current);
+        let after = places
+            .clone()
+            .skip_while(|&place| Some(place) != current)
+            .find(|&place| Some(place) != current);
         after.or(places.clone().next()).unwrap_or(Place::TagName)
     }
 
@@ -143,9 +169,16 @@ impl Editor {
         }
     }
 
-    pub fn row_action(&mut self, command: RowCommand, shipment: &Shipment, analysis: &Analysis) -> Action {
+    pub fn row_action(
+        &mut self,
+        command: RowCommand,
+        shipment: &Shipment,
+        analysis: &Analysis,
+    ) -> Action {
         let grid = self.tab.list().map(|list| &mut self.grids[list as usize]);
-        grid.map_or(Action::All(Vec::new()), |grid| grid.action(command, shipment, analysis))
+        grid.map_or(Action::All(Vec::new()), |grid| {
+            grid.action(command, shipment, analysis)
+        })
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
@@ -163,23 +196,35 @@ impl Editor {
         self.attention.end_frame();
 
         if !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none()) {
-            let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
-            scene.actions.extend(ui.input(|input| input.events.iter().find_map(pasted)).map(Action::ImportText));
+            let pasted = |event: &Event| {
+                if let Event::Paste(text) = event {
+                    Some(text.clone())
+                } else {
+                    None
+                }
+            };
+            scene.actions.extend(
+                ui.input(|input| input.events.iter().find_map(pasted))
+                    .map(Action::ImportText),
+            );
         }
     }
 
     fn tabs(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) {
         for tab in Tab::ALL {
             let name = Command::Show(tab).label();
-            let title = tab
-                .list()
-                .map_or(name.to_owned(), |list| format!("{name}  {}", grouped(list.rows(scene.analysis).len())));
+            let title = tab.list().map_or(name.to_owned(), |list| {
+                format!("{name}  {}", grouped(list.rows(scene.analysis).len()))
+            });
             scene.tab(ui, Command::Show(tab), &title, tab == self.tab);
         }
     }
 
     fn help(&self, shipment: &Shipment) -> Option<(&'static str, &'static str)> {
-        let place = self.attention.current().filter(|&place| Tab::of(place, shipment) == self.tab);
+        let place = self
+            .attention
+            .current()
+            .filter(|&place| Tab::of(place, shipment) == self.tab);
         let field = match self.tab.list() {
             Some(list) => Some(self.grids[list as usize].field(shipment)),
             None => place.and_then(|place| shipment.field(place)),
@@ -195,21 +240,29 @@ impl Editor {
                 }
                 ui.add_space(12.0);
                 for command in RowCommand::ALL {
-                    if command != RowCommand::Lots || list == List::Commodities && scene.shipment.is_ammunition() {
+                    if command != RowCommand::Lots
+                        || list == List::Commodities && scene.shipment.is_ammunition()
+                    {
                         scene.button(ui, Command::Row(command));
                     }
                 }
             });
             if list == List::Commodities {
-                self.scan_bar.take_if(|bar| !bar.show(ui, scene, &mut self.grids[list as usize]));
+                self.scan_bar
+                    .take_if(|bar| !bar.show(ui, scene, &mut self.grids[list as usize]));
             }
         });
         let grid = &mut self.grids[list as usize];
         if let Some(line) = grid.tcmd_line(scene.shipment) {
             // In a small window the records themselves come first.
             let room = ui.available_height() / 3.0;
-            let scroll = ScrollArea::vertical().auto_shrink([false, true]).max_height(room).min_scrolled_height(room);
-            Panel::bottom("tcmd fields").frame(strip).show(ui, |ui| scroll.show(ui, |ui| ruler::fields(ui, line)));
+            let scroll = ScrollArea::vertical()
+                .auto_shrink([false, true])
+                .max_height(room)
+                .min_scrolled_height(room);
+            Panel::bottom("tcmd fields")
+                .frame(strip)
+                .show(ui, |ui| scroll.show(ui, |ui| ruler::fields(ui, line)));
         }
         CentralPanel::no_frame().show(ui, |ui| grid.show(ui, scene, &mut self.attention));
     }

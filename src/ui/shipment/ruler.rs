@@ -7,9 +7,17 @@ use crate::ui::{theme, widgets};
 
 /// `rect` starts where the text of the records does. The fields of `line` are shaded.
 pub fn paint(ui: &Ui, painter: &Painter, rect: Rect, line: Option<TcmdLine<'_>>) {
-    let (palette, unit) = (theme::palette(ui), widgets::character_width(ui, &theme::mono()));
+    let (palette, unit) = (
+        theme::palette(ui),
+        widgets::character_width(ui, &theme::mono()),
+    );
     let x = |position: f32| rect.left() + position * unit;
-    for (column, colour) in line.map(TcmdLine::columns).unwrap_or_default().iter().zip(palette.values.iter().cycle()) {
+    for (column, colour) in line
+        .map(TcmdLine::columns)
+        .unwrap_or_default()
+        .iter()
+        .zip(palette.values.iter().cycle())
+    {
         let band = Rect::from_x_y_ranges(
             x(column.start as f32)..=x(column.end() as f32),
             rect.bottom() - 10.0..=rect.bottom(),
@@ -24,7 +32,13 @@ pub fn paint(ui: &Ui, painter: &Painter, rect: Rect, line: Option<TcmdLine<'_>>)
             Stroke::new(1.0, palette.quiet),
         );
         if is_fifth {
-            painter.text(pos2(middle, rect.top() + 2.0), Align2::CENTER_TOP, position, theme::small(), palette.quiet);
+            painter.text(
+                pos2(middle, rect.top() + 2.0),
+                Align2::CENTER_TOP,
+                position,
+                theme::small(),
+                palette.quiet,
+            );
         }
     }
 }
@@ -35,15 +49,21 @@ pub fn fields(ui: &mut Ui, line: TcmdLine<'_>) {
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(12.0, 3.0);
-        for (column, colour) in line.columns().into_iter().zip(palette.values.iter().cycle()) {
+        for (column, colour) in line
+            .columns()
+            .into_iter()
+            .zip(palette.values.iter().cycle())
+        {
             let positions = crate::prose::runs(column.start + 1..=column.end());
             let mut text = egui::text::LayoutJob::simple_singleline(
                 format!("{positions} {} ", column.name),
                 theme::small(),
                 palette.quiet,
             );
-            let value =
-                egui::TextFormat { background: *colour, ..egui::TextFormat::simple(theme::small_mono(), palette.text) };
+            let value = egui::TextFormat {
+                background: *colour,
+                ..egui::TextFormat::simple(theme::small_mono(), palette.text)
+            };
             text.append(line.get(column), 0.0, value);
             ui.add(egui::Label::new(text).extend());
         }

@@ -37,17 +37,28 @@ impl ScanBar {
         }
         let [(_, group), (_, record), (_, end)] = SEPARATORS;
         let translate = |event: &mut Event| match event {
-            Event::Key { key: key @ Key::Tab, modifiers, .. } if !self.typed.is_empty() && modifiers.is_none() => {
-                *key = Key::Enter
-            }
-            Event::Key { key, modifiers, pressed: true, .. } if modifiers.ctrl && !self.typed.is_empty() => match key {
+            Event::Key {
+                key: key @ Key::Tab,
+                modifiers,
+                ..
+            } if !self.typed.is_empty() && modifiers.is_none() => *key = Key::Enter,
+            Event::Key {
+                key,
+                modifiers,
+                pressed: true,
+                ..
+            } if modifiers.ctrl && !self.typed.is_empty() => match key {
                 Key::CloseBracket => *event = Event::Text(group.to_owned()),
                 Key::Num6 => *event = Event::Text(record.to_owned()),
                 Key::D => *event = Event::Text(end.to_owned()),
                 _ => {}
             },
             Event::Text(text) | Event::Paste(text) => {
-                *text = SEPARATORS.iter().fold(std::mem::take(text), |text, (real, shown)| text.replace(*real, shown));
+                *text = SEPARATORS
+                    .iter()
+                    .fold(std::mem::take(text), |text, (real, shown)| {
+                        text.replace(*real, shown)
+                    });
             }
             _ => {}
         };
@@ -76,23 +87,40 @@ impl ScanBar {
                 }
                 for block in Block::ALL {
                     match self.scanner.has(block) {
-                        true => widgets::badge(ui, &format!("{} {}", widgets::TICK, block.label()), palette.good),
-                        false => {
-                            widgets::badge(ui, block.label(), theme::Tone { ink: palette.quiet, ground: palette.fixed })
-                        }
+                        true => widgets::badge(
+                            ui,
+                            &format!("{} {}", widgets::TICK, block.label()),
+                            palette.good,
+                        ),
+                        false => widgets::badge(
+                            ui,
+                            block.label(),
+                            theme::Tone {
+                                ink: palette.quiet,
+                                ground: palette.fixed,
+                            },
+                        ),
                     };
                 }
-                let is_escaped = entered.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape));
+                let is_escaped = entered.response.lost_focus()
+                    && ui.input(|input| input.key_pressed(Key::Escape));
                 if is_escaped && Block::ALL.into_iter().any(|block| self.scanner.has(block)) {
-                    *self = Self { wants_focus: true, ..Self::default() };
+                    *self = Self {
+                        wants_focus: true,
+                        ..Self::default()
+                    };
                 } else if ui.button("Stop scanning").clicked() || is_escaped {
                     grid.focus();
                     stays = false;
                 }
             });
             match &self.outcome {
-                Some(Ok(words)) => ui.colored_label(palette.good.ink, format!("{} {words}", widgets::TICK)),
-                Some(Err(words)) => ui.colored_label(palette.error.ink, format!("{} {words}", widgets::CROSS)),
+                Some(Ok(words)) => {
+                    ui.colored_label(palette.good.ink, format!("{} {words}", widgets::TICK))
+                }
+                Some(Err(words)) => {
+                    ui.colored_label(palette.error.ink, format!("{} {words}", widgets::CROSS))
+                }
                 None => widgets::caption(
                     ui,
                     "Scan the three bar codes in any order, or the PDF417 alone. Escape starts the form again.",
@@ -103,17 +131,37 @@ impl ScanBar {
     }
 
     fn take_scan(&mut self, scene: &mut Scene<'_>, grid: &mut Grid) {
-        self.outcome = match self.scanner.take(&std::mem::take(&mut self.typed), scene.shipment) {
+        self.outcome = match self
+            .scanner
+            .take(&std::mem::take(&mut self.typed), scene.shipment)
+        {
             Ok(None) => None,
             Err(error) => Some(Err(error.to_string())),
             Ok(Some(Scanned { records, notes })) => {
                 let row = List::Commodities.rows(scene.analysis).len();
-                let added = format!("Row {} added: {}.", row + 1, records[0].get(RecordField::Nsn));
-                let faults: Vec<_> =
-                    notes.iter().filter(|note| note.kind == NoteKind::Fault).map(ToString::to_string).collect();
+                let added = format!(
+                    "Row {} added: {}.",
+                    row + 1,
+                    records[0].get(RecordField::Nsn)
+                );
+                let faults: Vec<_> = notes
+                    .iter()
+                    .filter(|note| note.kind == NoteKind::Fault)
+                    .map(ToString::to_string)
+                    .collect();
                 grid.move_to(row, 0);
-                scene.ask(Action::edit(move |shipment| Imported { records, ..Imported::default() }.add_to(shipment)));
-                Some(if faults.is_empty() { Ok(added) } else { Err(format!("{added} {}", faults.join(" "))) })
+                scene.ask(Action::edit(move |shipment| {
+                    Imported {
+                        records,
+                        ..Imported::default()
+                    }
+                    .add_to(shipment)
+                }));
+                Some(if faults.is_empty() {
+                    Ok(added)
+                } else {
+                    Err(format!("{added} {}", faults.join(" ")))
+                })
             }
         };
     }

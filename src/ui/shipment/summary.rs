@@ -24,7 +24,10 @@ fn groups(kind: SummaryKind) -> &'static [(&'static str, &'static [SummaryField]
     match kind {
         SummaryKind::Sustainment => &[
             ("Identity", &[Tcn, ContainerCode]),
-            ("Route", &[Consignor, Poe, Pod, Consignee, Carrier, Priority, ShipDay]),
+            (
+                "Route",
+                &[Consignor, Poe, Pod, Consignee, Carrier, Priority, ShipDay],
+            ),
             ("Cargo", &[Hazmat, Pieces, Weight, Cube]),
             ("Notes", &[Comment]),
         ],
@@ -32,14 +35,19 @@ fn groups(kind: SummaryKind) -> &'static [(&'static str, &'static [SummaryField]
             ("Identity", &[Tcn, Uln, Sun]),
             ("Unit", &[Uic, UnitName, HomeStation]),
             ("Route", &[Poe, Pod]),
-            ("Cargo", &[Equipment, Model, Serial, Bumper, Lin, Commodity, Hazmat]),
+            (
+                "Cargo",
+                &[Equipment, Model, Serial, Bumper, Lin, Commodity, Hazmat],
+            ),
             ("Notes", &[Comment]),
         ],
     }
 }
 
 fn places(fields: &'static [SummaryField]) -> impl Iterator<Item = Place> {
-    let name = fields.contains(&SummaryField::Tcn).then_some(Place::TagName);
+    let name = fields
+        .contains(&SummaryField::Tcn)
+        .then_some(Place::TagName);
     fields.iter().copied().map(Place::Summary).chain(name)
 }
 
@@ -53,9 +61,18 @@ impl SummaryForm {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, attention: &mut Attention) {
         let has_room_beside = ui.available_width() > 3.4 * HANDHELD_WIDTH;
         if has_room_beside {
-            let frame = Frame::NONE.inner_margin(egui::Margin { left: 4, right: 8, ..egui::Margin::same(12) });
-            let panel = Panel::right("handheld").frame(frame).exact_size(HANDHELD_WIDTH + 12.0).resizable(false);
-            panel.show_separator_line(false).show(ui, |ui| handheld(ui, scene));
+            let frame = Frame::NONE.inner_margin(egui::Margin {
+                left: 4,
+                right: 8,
+                ..egui::Margin::same(12)
+            });
+            let panel = Panel::right("handheld")
+                .frame(frame)
+                .exact_size(HANDHELD_WIDTH + 12.0)
+                .resizable(false);
+            panel
+                .show_separator_line(false)
+                .show(ui, |ui| handheld(ui, scene));
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             Frame::NONE.inner_margin(12).show(ui, |ui| {
@@ -71,10 +88,14 @@ impl SummaryForm {
                                 ui.label(RichText::new(*title).font(theme::strong(13.0)));
                             },
                         );
-                        ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
-                            ui.spacing_mut().item_spacing = vec2(10.0, 2.0);
-                            places(fields).for_each(|place| self.field(ui, scene, attention, place));
-                        });
+                        ui.with_layout(
+                            Layout::left_to_right(Align::Min).with_main_wrap(true),
+                            |ui| {
+                                ui.spacing_mut().item_spacing = vec2(10.0, 2.0);
+                                places(fields)
+                                    .for_each(|place| self.field(ui, scene, attention, place));
+                            },
+                        );
                     });
                 }
                 if !has_room_beside {
@@ -85,24 +106,49 @@ impl SummaryForm {
         });
     }
 
-    fn field(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, attention: &mut Attention, place: Place) {
+    fn field(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        attention: &mut Attention,
+        place: Place,
+    ) {
         let (shipment, palette) = (scene.shipment, theme::palette(ui));
-        let Some(field) = shipment.field(place) else { return };
+        let Some(field) = shipment.field(place) else {
+            return;
+        };
         let (value, is_date) = (shipment.get(place), place == SHIP_DAY);
         let finding = scene.analysis.finding_at(place);
         let tone = finding.and_then(|finding| attention.tone(finding, palette));
         let has_arrow = is_date || !field.choices.is_empty();
-        let box_width = Entry::width_of(ui, if is_date { "2026-12-31".len() } else { field.width }, has_arrow);
-        let least = if place == Place::Summary(SummaryField::Hazmat) { 1.5 * NARROWEST_FIELD } else { NARROWEST_FIELD };
+        let box_width = Entry::width_of(
+            ui,
+            if is_date {
+                "2026-12-31".len()
+            } else {
+                field.width
+            },
+            has_arrow,
+        );
+        let least = if place == Place::Summary(SummaryField::Hazmat) {
+            1.5 * NARROWEST_FIELD
+        } else {
+            NARROWEST_FIELD
+        };
         let width = box_width.max(least).min(ui.max_rect().width());
 
         ui.allocate_ui_with_layout(vec2(width, 60.0), Layout::top_down(Align::Min), |ui| {
             ui.set_width(width);
-            let star = if field.status(shipment.usage()) == Status::Essential { " *" } else { "" };
+            let star = if field.status(shipment.usage()) == Status::Essential {
+                " *"
+            } else {
+                ""
+            };
             let label = RichText::new(format!("{}{star}", field.label))
                 .size(12.0)
                 .color(tone.map_or(palette.text, |tone| tone.ink));
-            ui.add(egui::Label::new(label).extend()).on_hover_text(field.help);
+            ui.add(egui::Label::new(label).extend())
+                .on_hover_text(field.help);
 
             let suggestions = scene.suggestions;
             let choices = || {
@@ -112,28 +158,49 @@ impl SummaryForm {
                     super::list::choices(field.choices, suggestions.at(shipment, place))
                 }
             };
-            let typed =
-                self.typed_date.as_ref().filter(|(_, gave)| is_date && gave == value).map(|(typed, _)| typed.clone());
-            let entry =
-                Entry::new(Id::unique(place), field.label, typed.as_deref().unwrap_or(value)).width(width).tone(tone);
-            let entry =
-                entry.choices(&choices, has_arrow).focus(attention.answer_call(|wanted| wanted == place).is_some());
-            let entered = if field.style == Style::Free { entry.free() } else { entry }.show(ui);
+            let typed = self
+                .typed_date
+                .as_ref()
+                .filter(|(_, gave)| is_date && gave == value)
+                .map(|(typed, _)| typed.clone());
+            let entry = Entry::new(
+                Id::unique(place),
+                field.label,
+                typed.as_deref().unwrap_or(value),
+            )
+            .width(width)
+            .tone(tone);
+            let entry = entry
+                .choices(&choices, has_arrow)
+                .focus(attention.answer_call(|wanted| wanted == place).is_some());
+            let entered = if field.style == Style::Free {
+                entry.free()
+            } else {
+                entry
+            }
+            .show(ui);
             if entered.response.has_focus() {
                 attention.note_focus(place);
             }
             if let Some(text) = entered.changed {
                 let date = parse_calendar_date(&text).filter(|_| is_date);
                 let value = date.map_or(text.clone(), julian_day);
-                self.typed_date = date.map(|_| (text, value.clone())).or(self.typed_date.take().filter(|_| !is_date));
+                self.typed_date = date
+                    .map(|_| (text, value.clone()))
+                    .or(self.typed_date.take().filter(|_| !is_date));
                 scene.ask(Action::Type(place, value));
             } else if is_date && !entered.response.has_focus() {
                 self.typed_date = None;
             }
             if entered.is_submitted {
-                let mut order = groups(shipment.summary.kind).iter().flat_map(|(_, fields)| places(fields));
+                let mut order = groups(shipment.summary.kind)
+                    .iter()
+                    .flat_map(|(_, fields)| places(fields));
                 order.find(|&other| other == place);
-                scene.ask(order.next().map_or(Action::Run(Command::Show(super::Tab::Commodities)), Action::GoTo));
+                scene.ask(order.next().map_or(
+                    Action::Run(Command::Show(super::Tab::Commodities)),
+                    Action::GoTo,
+                ));
             }
             if let Some(finding) = finding.filter(|_| tone.is_some()) {
                 entered.response.on_hover_text(&finding.message);
@@ -156,11 +223,32 @@ fn footnote(ui: &mut Ui, field: &Field, place: Place, value: &str, is_calendar_d
     };
     let length = unpadded(value).chars().count();
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
-    let (counter, colour) =
-        (format!("{length}/{}", field.width), if length > field.width { palette.error.ink } else { palette.faint });
-    let counter = ui.painter().text(rect.right_top(), Align2::RIGHT_TOP, counter, theme::small(), colour);
-    let painter = ui.painter().with_clip_rect(rect.with_max_x(counter.left() - 2.0).expand2(vec2(0.0, 2.0)));
-    painter.text(rect.left_top(), Align2::LEFT_TOP, meaning.unwrap_or_default(), theme::small(), palette.quiet);
+    let (counter, colour) = (
+        format!("{length}/{}", field.width),
+        if length > field.width {
+            palette.error.ink
+        } else {
+            palette.faint
+        },
+    );
+    let counter = ui.painter().text(
+        rect.right_top(),
+        Align2::RIGHT_TOP,
+        counter,
+        theme::small(),
+        colour,
+    );
+    let painter = ui.painter().with_clip_rect(
+        rect.with_max_x(counter.left() - 2.0)
+            .expand2(vec2(0.0, 2.0)),
+    );
+    painter.text(
+        rect.left_top(),
+        Align2::LEFT_TOP,
+        meaning.unwrap_or_default(),
+        theme::small(),
+        palette.quiet,
+    );
 }
 
 fn coming_days() -> Vec<Choice> {
@@ -169,21 +257,33 @@ fn coming_days() -> Vec<Choice> {
         value: julian_day(day),
         meaning: format!("{name}{}", day.strftime("%a %-d %b")),
     };
-    days.zip(["Today, ", "Tomorrow, "].into_iter().chain(std::iter::repeat_n("", 7))).map(choice).collect()
+    days.zip(
+        ["Today, ", "Tomorrow, "]
+            .into_iter()
+            .chain(std::iter::repeat_n("", 7)),
+    )
+    .map(choice)
+    .collect()
 }
 
 fn kind_and_profile(ui: &mut Ui, scene: &mut Scene<'_>) {
     let shipment = scene.shipment;
     ui.horizontal_wrapped(|ui| {
-        if let Some(kind) =
-            widgets::segmented(ui, shipment.summary.kind, SummaryKind::ALL.map(|kind| (kind, kind.label())))
-        {
+        if let Some(kind) = widgets::segmented(
+            ui,
+            shipment.summary.kind,
+            SummaryKind::ALL.map(|kind| (kind, kind.label())),
+        ) {
             scene.ask(Action::edit(move |shipment| shipment.summary.kind = kind));
         }
         let profiles = Profile::ALL.map(|profile| (profile, profile.label()));
-        if let Some(profile) =
-            widgets::drop_down(ui, "Profile", 136.0, (&shipment.profile, shipment.profile.label()), profiles)
-        {
+        if let Some(profile) = widgets::drop_down(
+            ui,
+            "Profile",
+            136.0,
+            (&shipment.profile, shipment.profile.label()),
+            profiles,
+        ) {
             scene.ask(Action::edit(move |shipment| shipment.profile = profile));
         }
         if shipment.profile == Profile::Prepositioned {
@@ -200,7 +300,8 @@ fn handheld(ui: &mut Ui, scene: &Scene<'_>) {
     widgets::caption(ui, "On a handheld");
     ui.set_max_width(HANDHELD_WIDTH);
     widgets::panel(ui, palette.stripe, palette.outline, |ui| {
-        let screen = RichText::new(scene.analysis.map.handheld_lines().join("\n")).font(theme::mono());
+        let screen =
+            RichText::new(scene.analysis.map.handheld_lines().join("\n")).font(theme::mono());
         ui.add(egui::Label::new(screen.line_height(Some(17.0))).extend());
     });
 }
@@ -212,7 +313,10 @@ mod tests {
     #[test]
     fn each_form_shows_every_field_of_its_summary_once() {
         for kind in SummaryKind::ALL {
-            let mut shown: Vec<_> = groups(kind).iter().flat_map(|(_, fields)| fields.iter().copied()).collect();
+            let mut shown: Vec<_> = groups(kind)
+                .iter()
+                .flat_map(|(_, fields)| fields.iter().copied())
+                .collect();
             let mut fields: Vec<_> = kind.fields().iter().map(|(id, _)| *id).collect();
             shown.sort();
             fields.sort();

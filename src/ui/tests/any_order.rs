@@ -55,8 +55,12 @@ fn any_step() -> impl Strategy<Value = Step> {
 /// Makes `work` unlike any other.
 fn mark(work: &mut Work, number: usize) {
     match work {
-        Work::Shipment(shipment) => shipment.summary.set(SummaryField::Comment, format!("Edit {number}")),
-        Work::Consignment(consignment) => consignment.headings[Heading::Contract as usize] = format!("EDIT{number}"),
+        Work::Shipment(shipment) => shipment
+            .summary
+            .set(SummaryField::Comment, format!("Edit {number}")),
+        Work::Consignment(consignment) => {
+            consignment.headings[Heading::Contract as usize] = format!("EDIT{number}")
+        }
     }
 }
 
@@ -81,12 +85,26 @@ struct Day {
 impl Day {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let shipments = [Example::Sustainment.shipment(), Shipment::default()].map(|shipment| shipment.to_json());
-        for (name, text) in FILES.iter().zip(shipments.into_iter().chain([crate::examples::consignment().to_json()])) {
+        let shipments = [Example::Sustainment.shipment(), Shipment::default()]
+            .map(|shipment| shipment.to_json());
+        for (name, text) in FILES.iter().zip(
+            shipments
+                .into_iter()
+                .chain([crate::examples::consignment().to_json()]),
+        ) {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
-        let app = App::new(&egui::Context::default(), Home::at(folder.path().join("home")), Surroundings::Headless);
-        Self { app, folder, held: Vec::new(), given_up: Vec::new() }
+        let app = App::new(
+            &egui::Context::default(),
+            Home::at(folder.path().join("home")),
+            Surroundings::Headless,
+        );
+        Self {
+            app,
+            folder,
+            held: Vec::new(),
+            given_up: Vec::new(),
+        }
     }
 
     fn documents(&self) -> [Seen; 2] {
@@ -102,8 +120,13 @@ impl Day {
     }
 
     fn disk(&self) -> Vec<(PathBuf, Work)> {
-        let paths = std::fs::read_dir(self.folder.path()).unwrap().map(|entry| entry.unwrap().path());
-        paths.filter(|path| path.is_file()).map(|path| (path.clone(), files::open_work(&path).unwrap())).collect()
+        let paths = std::fs::read_dir(self.folder.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        paths
+            .filter(|path| path.is_file())
+            .map(|path| (path.clone(), files::open_work(&path).unwrap()))
+            .collect()
     }
 
     /// As a frame does: the clerk's input first, and then what threads have finished.
@@ -115,7 +138,13 @@ impl Day {
 
     /// A dialog takes the keys.
     fn press(&mut self, command: Command) {
-        self.frame(self.app.panes.dialogs.is_empty().then_some(Action::Run(command)));
+        self.frame(
+            self.app
+                .panes
+                .dialogs
+                .is_empty()
+                .then_some(Action::Run(command)),
+        );
     }
 
     /// Returns the answer that was given, if any.
@@ -128,7 +157,9 @@ impl Day {
                 mark(&mut work, number);
                 self.app.apply(match work {
                     Work::Shipment(new) => Action::edit(|shipment| *shipment = *new),
-                    Work::Consignment(new) => PassiveAction::Edit(None, Box::new(|old| *old = *new)).into(),
+                    Work::Consignment(new) => {
+                        PassiveAction::Edit(None, Box::new(|old| *old = *new)).into()
+                    }
                 });
             }
             Step::New => self.press(Command::New),
@@ -153,13 +184,20 @@ impl Day {
 
     fn answer(&mut self, choice: usize, number: usize) -> Option<String> {
         let new_file = self.folder.path().join(format!("new-{number}.json"));
-        let Some(Answered { question, answer, action }) = self.app.panes.dialogs.answer(choice, &new_file) else {
+        let Some(Answered {
+            question,
+            answer,
+            action,
+        }) = self.app.panes.dialogs.answer(choice, &new_file)
+        else {
             self.frame(None);
             return None;
         };
         if answer == "Don't save" {
             let papers = WORKSPACES.map(|workspace| self.app.paper(workspace));
-            let named = papers.into_iter().filter(|paper| question.starts_with(&format!("{} has", paper.name())));
+            let named = papers
+                .into_iter()
+                .filter(|paper| question.starts_with(&format!("{} has", paper.name())));
             self.given_up.extend(named.map(|paper| paper.work()));
         }
         self.frame(Some(action));
@@ -168,7 +206,11 @@ impl Day {
 
     fn take_and_check(&mut self, step: Step, number: usize) {
         let (before, disk_before) = (self.documents(), self.disk());
-        self.held.extend(before.iter().map(|document| (document.id, document.work.clone())));
+        self.held.extend(
+            before
+                .iter()
+                .map(|document| (document.id, document.work.clone())),
+        );
         let answer = self.take(step, number);
         self.app.errands.finish();
         let (after, disk) = (self.documents(), self.disk());
@@ -177,31 +219,63 @@ impl Day {
         }
 
         for (path, work) in disk.iter().filter(|file| !disk_before.contains(file)) {
-            let saved = before.iter().find(|document| document.work == *work).expect("a file holds no open document");
+            let saved = before
+                .iter()
+                .find(|document| document.work == *work)
+                .expect("a file holds no open document");
             if let Some((_, old)) = disk_before.iter().find(|(old, _)| old == path) {
-                assert_eq!(saved.path.as_ref(), Some(path), "a document went into another's file");
+                assert_eq!(
+                    saved.path.as_ref(),
+                    Some(path),
+                    "a document went into another's file"
+                );
                 let was_known = self.held.contains(&(saved.id, old.clone()));
-                assert!(was_known || answer.as_deref() == Some("Replace it"), "a file was replaced unseen");
+                assert!(
+                    was_known || answer.as_deref() == Some("Replace it"),
+                    "a file was replaced unseen"
+                );
             }
-            if let Some(shown) = after.iter().find(|document| document.path.as_ref() == Some(path)) {
-                assert!(shown.work == *work, "the window shows what the file held before");
+            if let Some(shown) = after
+                .iter()
+                .find(|document| document.path.as_ref() == Some(path))
+            {
+                assert!(
+                    shown.work == *work,
+                    "the window shows what the file held before"
+                );
             }
         }
-        for (old, _) in before.iter().zip(&after).filter(|(old, new)| old.id != new.id || self.app.may_close) {
+        for (old, _) in before
+            .iter()
+            .zip(&after)
+            .filter(|(old, new)| old.id != new.id || self.app.may_close)
+        {
             let is_kept = old.is_saved || disk.iter().any(|(_, work)| *work == old.work);
-            assert!(is_kept || self.given_up.contains(&old.work), "an edit was lost");
+            assert!(
+                is_kept || self.given_up.contains(&old.work),
+                "an edit was lost"
+            );
         }
     }
 
     /// Ends as a crash does.
     fn check_drafts(mut self) {
         self.frame(None);
-        let unsaved = self.documents().into_iter().filter(|document| !document.is_saved && !self.app.may_close);
+        let unsaved = self
+            .documents()
+            .into_iter()
+            .filter(|document| !document.is_saved && !self.app.may_close);
         let unsaved: Vec<Work> = unsaved.map(|document| document.work).collect();
         drop(self.app);
         let drafts = LeftDraft::find(&Home::at(self.folder.path().join("home")));
-        let drafts: Vec<Work> = drafts.into_iter().map(|draft| draft.unwrap().work).collect();
-        assert!(drafts.len() == unsaved.len() && unsaved.iter().all(|work| drafts.contains(work)), "the drafts differ");
+        let drafts: Vec<Work> = drafts
+            .into_iter()
+            .map(|draft| draft.unwrap().work)
+            .collect();
+        assert!(
+            drafts.len() == unsaved.len() && unsaved.iter().all(|work| drafts.contains(work)),
+            "the drafts differ"
+        );
     }
 }
 

@@ -15,28 +15,55 @@ impl Clerk {
 
     /// Alt+F4, or the cross in the title bar.
     fn close_window(&mut self) -> &mut Self {
-        let viewport = self.window.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        let viewport = self
+            .window
+            .input_mut()
+            .viewports
+            .entry(egui::ViewportId::ROOT)
+            .or_default();
         viewport.events.push(egui::ViewportEvent::Close);
         self.settle()
     }
 
     fn tcn_in(&self, name: &str) -> String {
-        files::open_shipment(&self.path(name)).unwrap().tcn().to_owned()
+        files::open_shipment(&self.path(name))
+            .unwrap()
+            .tcn()
+            .to_owned()
     }
 }
 
 #[test]
 fn closing_the_window_during_a_question_saves_the_document_that_was_asked_about() {
     let mut clerk = Clerk::with_open_file("a.json");
-    clerk.types("edited").control_key(Key::N).close_window().key(Key::Enter).key(Key::Enter);
-    assert_eq!((clerk.tcn_in("a.json").as_str(), clerk.window.state().may_close), ("EDITED", true));
+    clerk
+        .types("edited")
+        .control_key(Key::N)
+        .close_window()
+        .key(Key::Enter)
+        .key(Key::Enter);
+    assert_eq!(
+        (
+            clerk.tcn_in("a.json").as_str(),
+            clerk.window.state().may_close
+        ),
+        ("EDITED", true)
+    );
 }
 
 #[test]
 fn a_file_that_is_saved_on_its_way_in_shows_what_was_saved() {
     let mut clerk = Clerk::with_open_file("a.json");
-    clerk.types("edited").drop_file("a.json").wait_for("Save your changes?").click("Save").wait_for("·  saved");
-    assert_eq!((clerk.draft().tcn(), clerk.tcn_in("a.json").as_str()), ("EDITED", "EDITED"));
+    clerk
+        .types("edited")
+        .drop_file("a.json")
+        .wait_for("Save your changes?")
+        .click("Save")
+        .wait_for("·  saved");
+    assert_eq!(
+        (clerk.draft().tcn(), clerk.tcn_in("a.json").as_str()),
+        ("EDITED", "EDITED")
+    );
 }
 
 #[test]
@@ -44,7 +71,12 @@ fn a_name_that_comes_after_its_document_has_gone_saves_nothing() {
     let mut clerk = Clerk::with_open_file("a.json");
     let id = clerk.window.state().draft.document.version().id;
     let late = Action::Save(id, SaveTo::File(clerk.path("a.json")), None);
-    clerk.control_key(Key::N).window.state_mut().actions.push(late);
+    clerk
+        .control_key(Key::N)
+        .window
+        .state_mut()
+        .actions
+        .push(late);
     assert!(clerk.settle().sees("no longer open"));
     assert_eq!(clerk.tcn_in("a.json"), "SW31244112V002MM2");
 }
@@ -57,8 +89,17 @@ fn a_consignment_that_is_dropped_on_a_dialog_waits_for_it() {
     long.packs.extend(long.packs.clone());
     std::fs::write(clerk.path("long.json"), long.to_json()).unwrap();
     std::fs::write(clerk.path("short.json"), short.to_json()).unwrap();
-    clerk.drop_file("long.json").wait_for("8 packs").control_key(Key::Num8).click_containing("Pack: Pallet 2");
-    clerk.click("Add inside…").types("1").drop_file("short.json").wait_for("once this dialog is closed").click("Add");
+    clerk
+        .drop_file("long.json")
+        .wait_for("8 packs")
+        .control_key(Key::Num8)
+        .click_containing("Pack: Pallet 2");
+    clerk
+        .click("Add inside…")
+        .types("1")
+        .drop_file("short.json")
+        .wait_for("once this dialog is closed")
+        .click("Add");
     assert!(clerk.sees("9 packs") && clerk.sees("long.json has changes"));
     assert!(clerk.click("Don't save").sees("1 pack  ·  saved"));
 }

@@ -11,9 +11,16 @@ fn unsaved_work_is_asked_about_and_saved_on_request() {
     assert_eq!(clerk.draft().tcn(), "FIRST");
     clerk.control_key(Key::N).click("Save").answer_path("one");
     assert_eq!(clerk.draft().tcn(), "");
-    assert_eq!(files::open_shipment(&clerk.path("one.json")).unwrap().tcn(), "FIRST");
+    assert_eq!(
+        files::open_shipment(&clerk.path("one.json")).unwrap().tcn(),
+        "FIRST"
+    );
 
-    clerk.click("File").click_containing("Recent files").click("one.json").wait_for("·  saved");
+    clerk
+        .click("File")
+        .click_containing("Recent files")
+        .click("one.json")
+        .wait_for("·  saved");
     clerk
         .types("second")
         .control_key(Key::O)
@@ -21,16 +28,30 @@ fn unsaved_work_is_asked_about_and_saved_on_request() {
         .wait_for("there is no such file")
         .key(Key::Enter);
     clerk.control_key(Key::N).click("Don't save");
-    assert_eq!(files::open_shipment(&clerk.path("one.json")).unwrap().tcn(), "FIRST");
+    assert_eq!(
+        files::open_shipment(&clerk.path("one.json")).unwrap().tcn(),
+        "FIRST"
+    );
     assert!(!clerk.restart().sees("Restore"));
 }
 
 #[test]
 fn after_a_crash_the_draft_is_offered_back_and_the_defaults_are_remembered() {
     let mut clerk = Clerk::new();
-    clerk.control_key(Key::Comma).types("sw3124\t1g9").click("Save").control_key(Key::N).types("half done");
+    clerk
+        .control_key(Key::Comma)
+        .types("sw3124\t1g9")
+        .click("Save")
+        .control_key(Key::N)
+        .types("half done");
     let mut clerk = clerk.restart();
-    assert_eq!((clerk.draft().tcn(), clerk.draft().summary.get(SummaryField::Poe)), ("", "1G9"));
+    assert_eq!(
+        (
+            clerk.draft().tcn(),
+            clerk.draft().summary.get(SummaryField::Poe)
+        ),
+        ("", "1G9")
+    );
     clerk.click("Restore");
     let mut clerk = clerk.restart();
     assert_eq!(clerk.click("Restore").draft().tcn(), "HALF DONE");
@@ -40,26 +61,54 @@ fn after_a_crash_the_draft_is_offered_back_and_the_defaults_are_remembered() {
 #[test]
 fn a_restored_draft_is_not_saved_over_a_file_that_has_changed_since() {
     let mut clerk = Clerk::new();
-    clerk.types("first").control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    clerk
+        .types("first")
+        .control_key(Key::S)
+        .answer_path("load")
+        .wait_for("Saved load.json");
     clerk.control_key(Key::Num1).types("second");
-    let file = std::fs::File::options().write(true).open(clerk.path("load.json")).unwrap();
-    file.set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(3600)).unwrap();
+    let file = std::fs::File::options()
+        .write(true)
+        .open(clerk.path("load.json"))
+        .unwrap();
+    file.set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(3600))
+        .unwrap();
     let mut clerk = clerk.restart();
     assert!(clerk.sees("has changed since"));
-    assert!(clerk.click("Restore").control_key(Key::S).sees("Type the path"));
+    assert!(
+        clerk
+            .click("Restore")
+            .control_key(Key::S)
+            .sees("Type the path")
+    );
 }
 
 #[test]
 fn saving_asks_before_it_replaces_what_another_program_has_saved() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    clerk.control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    clerk
+        .control_key(Key::S)
+        .answer_path("load")
+        .wait_for("Saved load.json");
     let path = clerk.path("load.json");
     let tcn_on_disk = || files::open_shipment(&path).unwrap().tcn().to_owned();
-    clerk.control_key(Key::Num1).types("first").control_key(Key::S);
+    clerk
+        .control_key(Key::Num1)
+        .types("first")
+        .control_key(Key::S);
     assert_eq!(tcn_on_disk(), "FIRST");
 
-    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("FIRST", "THEIRS")).unwrap();
-    clerk.control_key(Key::S).wait_for("changed outside this window").click("Cancel");
+    std::fs::write(
+        &path,
+        std::fs::read_to_string(&path)
+            .unwrap()
+            .replace("FIRST", "THEIRS"),
+    )
+    .unwrap();
+    clerk
+        .control_key(Key::S)
+        .wait_for("changed outside this window")
+        .click("Cancel");
     assert_eq!(tcn_on_disk(), "THEIRS");
     clerk.control_key(Key::S).click("Replace it");
     assert_eq!(tcn_on_disk(), "FIRST");
@@ -68,13 +117,30 @@ fn saving_asks_before_it_replaces_what_another_program_has_saved() {
 #[test]
 fn a_restored_draft_knows_its_file_too() {
     let mut clerk = Clerk::new();
-    clerk.types("first").control_key(Key::S).answer_path("load").wait_for("Saved load.json");
+    clerk
+        .types("first")
+        .control_key(Key::S)
+        .answer_path("load")
+        .wait_for("Saved load.json");
     clerk.control_key(Key::Num1).types("second");
     let mut clerk = clerk.restart();
-    clerk.click("Restore").control_key(Key::S).wait_for("Saved load.json").control_key(Key::Num1).types("third");
+    clerk
+        .click("Restore")
+        .control_key(Key::S)
+        .wait_for("Saved load.json")
+        .control_key(Key::Num1)
+        .types("third");
     let mut clerk = clerk.restart();
-    std::fs::write(clerk.click("Restore").path("load.json"), Example::Ammunition.shipment().to_json()).unwrap();
-    assert!(clerk.control_key(Key::S).sees("changed outside this window"));
+    std::fs::write(
+        clerk.click("Restore").path("load.json"),
+        Example::Ammunition.shipment().to_json(),
+    )
+    .unwrap();
+    assert!(
+        clerk
+            .control_key(Key::S)
+            .sees("changed outside this window")
+    );
 }
 
 #[test]
@@ -82,16 +148,33 @@ fn padding_in_another_programs_file_is_no_change() {
     let (mut clerk, shipment) = (Clerk::new(), Example::Sustainment.shipment());
     let padded = shipment.to_json().replace(shipment.tcn(), "PADDED  ");
     std::fs::write(clerk.path("load.json"), padded).unwrap();
-    clerk.control_key(Key::O).answer_path("load.json").wait_for("·  saved");
-    assert!(clerk.control_key(Key::Num1).types("mine").control_key(Key::S).sees("Saved load.json"));
+    clerk
+        .control_key(Key::O)
+        .answer_path("load.json")
+        .wait_for("·  saved");
+    assert!(
+        clerk
+            .control_key(Key::Num1)
+            .types("mine")
+            .control_key(Key::S)
+            .sees("Saved load.json")
+    );
 }
 
 #[test]
 fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
     let mut clerk = Clerk::new();
     let files = [
-        ("load.json", Example::Ammunition.shipment().to_json(), "·  saved"),
-        ("list.csv", "Name,Qty\nHammer,2\n".to_owned(), "Import 1 commodity"),
+        (
+            "load.json",
+            Example::Ammunition.shipment().to_json(),
+            "·  saved",
+        ),
+        (
+            "list.csv",
+            "Name,Qty\nHammer,2\n".to_owned(),
+            "Import 1 commodity",
+        ),
     ];
     for (name, text, sign) in files {
         std::fs::write(clerk.path(name), text).unwrap();
@@ -103,9 +186,19 @@ fn a_dropped_file_is_opened_or_imported_as_it_turns_out_to_be() {
 #[test]
 fn an_import_is_previewed_can_be_remapped_and_is_one_undo_step() {
     let mut clerk = Clerk::new();
-    std::fs::write(clerk.path("list.csv"), "Name;Menge;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n").unwrap();
-    clerk.control_key(Key::I).answer_path("list.csv").wait_for("Row 3: NSN \"5.31501E+12\" was rounded");
-    clerk.click("Column B").click("Quantity").click("Import 2 commodities");
+    std::fs::write(
+        clerk.path("list.csv"),
+        "Name;Menge;NSN\nHammer;2;5120000618541\nNail;300;5.31501E+12\n",
+    )
+    .unwrap();
+    clerk
+        .control_key(Key::I)
+        .answer_path("list.csv")
+        .wait_for("Row 3: NSN \"5.31501E+12\" was rounded");
+    clerk
+        .click("Column B")
+        .click("Quantity")
+        .click("Import 2 commodities");
     assert_eq!(clerk.column(RecordField::Quantity), ["2", "300"]);
     assert!(clerk.control_key(Key::Z).draft().records.is_empty());
 }
@@ -115,12 +208,19 @@ fn a_close_call_is_asked_and_the_answer_is_remembered_until_it_is_forgotten() {
     let mut clerk = Clerk::new();
     std::fs::write(clerk.path("may.csv"), "Name,Qty,Quantity\nRope,2,20\n").unwrap();
     std::fs::write(clerk.path("june.csv"), "Name,Qty,Quantity\nTarp,3,30\n").unwrap();
-    clerk.control_key(Key::I).answer_path("may.csv").wait_for("Which is right?");
+    clerk
+        .control_key(Key::I)
+        .answer_path("may.csv")
+        .wait_for("Which is right?");
     assert!(clerk.click("Import 1 commodity").draft().records.is_empty());
     clerk.click("\"Quantity\" is Quantity").key(Key::Enter);
     assert_eq!(clerk.column(RecordField::Quantity), ["20"]);
 
-    clerk.control_key(Key::I).answer_path("june.csv").wait_for("as you last set them").key(Key::Enter);
+    clerk
+        .control_key(Key::I)
+        .answer_path("june.csv")
+        .wait_for("as you last set them")
+        .key(Key::Enter);
     assert_eq!(clerk.column(RecordField::Quantity), ["20", "30"]);
 
     clerk
@@ -129,27 +229,55 @@ fn a_close_call_is_asked_and_the_answer_is_remembered_until_it_is_forgotten() {
         .wait_for("as you last set them")
         .click("Forget that")
         .key(Key::Escape);
-    clerk.control_key(Key::I).answer_path("june.csv").wait_for("Which is right?");
+    clerk
+        .control_key(Key::I)
+        .answer_path("june.csv")
+        .wait_for("Which is right?");
 }
 
 #[test]
 fn a_hand_receipts_text_is_pasted_into_the_grid() {
     let mut clerk = Clerk::new();
     let text = include_str!("../../../tests/cases/receipt-text.txt");
-    clerk.control_key(Key::Num2).send([Event::Paste(text.into())]).wait_for("Import 2 commodities").key(Key::Enter);
-    assert_eq!(clerk.column(RecordField::Nsn), ["6230019000161", "4320019000162"]);
+    clerk
+        .control_key(Key::Num2)
+        .send([Event::Paste(text.into())])
+        .wait_for("Import 2 commodities")
+        .key(Key::Enter);
+    assert_eq!(
+        clerk.column(RecordField::Nsn),
+        ["6230019000161", "4320019000162"]
+    );
 }
 
 #[test]
 fn the_memory_map_is_saved_as_a_tag_image_and_as_a_picture() {
     let mut clerk = Clerk::with(Example::Ammunition);
-    clerk.click("File").click("Save tag image…").answer_path("load").wait_for("Saved load.tag");
-    let read = jdtav::decode(&files::open_image(&clerk.path("load.tag")).unwrap()).shipment.unwrap();
+    clerk
+        .click("File")
+        .click("Save tag image…")
+        .answer_path("load")
+        .wait_for("Saved load.tag");
+    let read = jdtav::decode(&files::open_image(&clerk.path("load.tag")).unwrap())
+        .shipment
+        .unwrap();
     assert_eq!(read, *clerk.draft());
 
-    clerk.click("File").click("Open tag image…").answer_path("load.tag").wait_for("load.tag holds");
-    clerk.click("File").click("Save memory map as PNG…").answer_path("map").wait_for("Saved map.png");
+    clerk
+        .click("File")
+        .click("Open tag image…")
+        .answer_path("load.tag")
+        .wait_for("load.tag holds");
+    clerk
+        .click("File")
+        .click("Save memory map as PNG…")
+        .answer_path("map")
+        .wait_for("Saved map.png");
     let picture = image::open(clerk.path("map.png")).unwrap().into_rgb8();
-    let has = |colour: egui::Color32| picture.pixels().any(|pixel| pixel.0 == colour.to_array()[..3]);
+    let has = |colour: egui::Color32| {
+        picture
+            .pixels()
+            .any(|pixel| pixel.0 == colour.to_array()[..3])
+    };
     assert!(crate::ui::theme::LIGHT.values.into_iter().all(has));
 }

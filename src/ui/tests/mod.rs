@@ -40,22 +40,34 @@ fn window(folder: &Path) -> Harness<'static, App> {
 impl Clerk {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut clerk = Self { window: window(folder.path()), folder };
+        let mut clerk = Self {
+            window: window(folder.path()),
+            folder,
+        };
         clerk.settle();
         clerk
     }
 
     fn with(example: Example) -> Self {
         let mut clerk = Self::new();
-        clerk.click("File").click_containing("Examples").click(example.title());
+        clerk
+            .click("File")
+            .click_containing("Examples")
+            .click(example.title());
         clerk
     }
 
     /// Ends the program without a word, as a crash does, and starts it again.
     fn restart(self) -> Self {
-        let Self { window: old, folder } = self;
+        let Self {
+            window: old,
+            folder,
+        } = self;
         drop(old);
-        let mut clerk = Self { window: window(folder.path()), folder };
+        let mut clerk = Self {
+            window: window(folder.path()),
+            folder,
+        };
         clerk.settle();
         clerk
     }
@@ -69,7 +81,11 @@ impl Clerk {
     }
 
     fn column(&self, field: RecordField) -> Vec<&str> {
-        self.draft().records.iter().map(|record| record.get(field)).collect()
+        self.draft()
+            .records
+            .iter()
+            .map(|record| record.get(field))
+            .collect()
     }
 
     fn settle(&mut self) -> &mut Self {
@@ -86,7 +102,9 @@ impl Clerk {
     /// The last is the one in front.
     #[track_caller]
     fn control<'a>(&'a self, label: &'a str) -> Node<'a> {
-        let is_control = |node: &Node<'_>| egui_kittest::kittest::NodeT::accesskit_node(node).role() != Role::Label;
+        let is_control = |node: &Node<'_>| {
+            egui_kittest::kittest::NodeT::accesskit_node(node).role() != Role::Label
+        };
         self.window
             .query_all_by_label(label)
             .rfind(is_control)
@@ -101,7 +119,12 @@ impl Clerk {
 
     #[track_caller]
     fn click_containing(&mut self, words: &str) -> &mut Self {
-        self.wait_for(words).window.get_all_by_label_contains(words).next_back().unwrap().click();
+        self.wait_for(words)
+            .window
+            .get_all_by_label_contains(words)
+            .next_back()
+            .unwrap()
+            .click();
         self.settle()
     }
 
@@ -128,7 +151,11 @@ impl Clerk {
             '\t' => keystroke(Modifiers::NONE, Key::Tab).to_vec(),
             '\n' => keystroke(Modifiers::NONE, Key::Enter).to_vec(),
             '\u{1d}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL, Key::CloseBracket).to_vec(),
-            '\u{1e}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL | Modifiers::SHIFT, Key::Num6).to_vec(),
+            '\u{1e}' => keystroke(
+                Modifiers::COMMAND | Modifiers::CTRL | Modifiers::SHIFT,
+                Key::Num6,
+            )
+            .to_vec(),
             '\u{4}' => keystroke(Modifiers::COMMAND | Modifiers::CTRL, Key::D).to_vec(),
             other => vec![Event::Text(other.to_string())],
         };
@@ -137,19 +164,26 @@ impl Clerk {
 
     fn answer_path(&mut self, name: &str) -> &mut Self {
         let path = self.path(name);
-        self.wait_for("Type the path").types(&format!("{}\n", path.display()))
+        self.wait_for("Type the path")
+            .types(&format!("{}\n", path.display()))
     }
 
     fn drop_file(&mut self, name: &str) -> &mut Self {
         let file = Dropped(self.path(name));
-        self.window.input_mut().dropped_files.push(std::sync::Arc::new(file));
+        self.window
+            .input_mut()
+            .dropped_files
+            .push(std::sync::Arc::new(file));
         self.window.step();
         self.window.state_mut().errands.finish();
         self.settle()
     }
 
     fn sees(&self, words: &str) -> bool {
-        self.window.query_all_by_label_contains(words).next().is_some()
+        self.window
+            .query_all_by_label_contains(words)
+            .next()
+            .is_some()
     }
 
     /// For what a thread does.
@@ -157,15 +191,26 @@ impl Clerk {
     fn wait_for(&mut self, words: &str) -> &mut Self {
         let start = Instant::now();
         while !self.settle().sees(words) {
-            assert!(start.elapsed() < PATIENCE, "no {words:?} in {:#?}", self.texts());
+            assert!(
+                start.elapsed() < PATIENCE,
+                "no {words:?} in {:#?}",
+                self.texts()
+            );
             std::thread::sleep(Duration::from_millis(5));
         }
         self
     }
 
     fn texts(&self) -> Vec<String> {
-        let text = |node: Node<'_>| egui_kittest::kittest::NodeT::accesskit_node(&node).label().or(node.value());
-        self.window.query_all_by_label_contains("").filter_map(text).collect()
+        let text = |node: Node<'_>| {
+            egui_kittest::kittest::NodeT::accesskit_node(&node)
+                .label()
+                .or(node.value())
+        };
+        self.window
+            .query_all_by_label_contains("")
+            .filter_map(text)
+            .collect()
     }
 
     /// Connects the simulated reader and chooses one of its four tags.
@@ -191,6 +236,17 @@ impl egui::DroppedFile for Dropped {
 }
 
 fn keystroke(modifiers: Modifiers, key: Key) -> [Event; 4] {
-    let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
-    [Event::ModifiersChanged(modifiers), event(true), event(false), Event::ModifiersChanged(Modifiers::NONE)]
+    let event = |pressed| Event::Key {
+        key,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers,
+    };
+    [
+        Event::ModifiersChanged(modifiers),
+        event(true),
+        event(false),
+        Event::ModifiersChanged(Modifiers::NONE),
+    ]
 }

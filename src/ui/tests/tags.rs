@@ -5,11 +5,26 @@ use crate::jdtav::{SummaryField, TagState};
 
 impl Clerk {
     fn tag_state(&self) -> TagState {
-        self.window.state().panes.memory.tag_on_show().unwrap().reading.state
+        self.window
+            .state()
+            .panes
+            .memory
+            .tag_on_show()
+            .unwrap()
+            .reading
+            .state
     }
 
     fn summary_on_tag(&self) -> String {
-        let image = &self.window.state().panes.memory.tag_on_show().unwrap().map.image;
+        let image = &self
+            .window
+            .state()
+            .panes
+            .memory
+            .tag_on_show()
+            .unwrap()
+            .map
+            .image;
         String::from_utf8_lossy(&image.as_bytes()[1..255]).into_owned()
     }
 }
@@ -20,7 +35,10 @@ fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
     clerk.types(
         "sw31244112v002mm2\t50054\t\tsw3124\t1g9\tpl3\thk926a\tseau\t3\t2006-04-22\tx\t1\t10100\t1360\tKeep dry",
     );
-    clerk.choose_tag(1).click("Write tag").wait_for("Written and verified");
+    clerk
+        .choose_tag(1)
+        .click("Write tag")
+        .wait_for("Written and verified");
     assert!(clerk.sees("Simulated reader: no real tag is touched"));
     // Table 5.
     let expected = "S ITM 000 TCMD 000\r\nCONTAINER 50054\r\nLEAD TCN\r\nSW31244112V002MM2\r\nPOE-1G9 POD-PL3\r\n\
@@ -28,14 +46,27 @@ fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
         WGT 10100 CUBE 1360\r\nKeep dry ";
     assert_eq!(&clerk.summary_on_tag()[..expected.len()], expected);
 
-    clerk.control_key(Key::N).click("Read").wait_for("Unchanged since this station's write");
+    clerk
+        .control_key(Key::N)
+        .click("Read")
+        .wait_for("Unchanged since this station's write");
     assert_eq!(clerk.draft().summary.get(SummaryField::Comment), "Keep dry");
 
-    clerk.click("Erase").wait_for("It holds the shipment SW31244112V002MM2").key(Key::Enter);
+    clerk
+        .click("Erase")
+        .wait_for("It holds the shipment SW31244112V002MM2")
+        .key(Key::Enter);
     assert!(!clerk.sees("would be lost"), "Enter cancels");
-    clerk.click("Erase").wait_for("would be lost").click("Erase it").wait_for("Erased and verified");
+    clerk
+        .click("Erase")
+        .wait_for("would be lost")
+        .click("Erase it")
+        .wait_for("Erased and verified");
     assert_eq!(clerk.tag_state(), TagState::Erased);
-    clerk.choose_tag(3).click("Format").wait_for("Formatted and verified");
+    clerk
+        .choose_tag(3)
+        .click("Format")
+        .wait_for("Formatted and verified");
     assert_eq!(clerk.tag_state(), TagState::Erased);
 }
 
@@ -43,17 +74,30 @@ fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
 fn a_unit_move_replaces_a_used_tag_only_after_asking() {
     let mut clerk = Clerk::new();
     clerk.click("Unit movement").click("TCN");
-    clerk.types("AWAH4A0$0D00010XX\tT123\t\t\tWAH4A0\t1st Signal\t\t2DC\tPN4\tTruck, cargo\t\t\t\t\t\tV");
-    clerk.choose_tag(2).key(Key::F5).wait_for("It holds the shipment AB23456$00A0010XX");
+    clerk.types(
+        "AWAH4A0$0D00010XX\tT123\t\t\tWAH4A0\t1st Signal\t\t2DC\tPN4\tTruck, cargo\t\t\t\t\t\tV",
+    );
+    clerk
+        .choose_tag(2)
+        .key(Key::F5)
+        .wait_for("It holds the shipment AB23456$00A0010XX");
     clerk.click("Overwrite it").wait_for("Written and verified");
     let summary = clerk.summary_on_tag();
-    for part in
-        ["U ITM 000", "ULN T123   \r\nUIC WAH4A0", "UN EQ\r\n1st Signal ", "\r\nTruck, cargo ", " 2DC-PN4", " HZ V"]
-    {
+    for part in [
+        "U ITM 000",
+        "ULN T123   \r\nUIC WAH4A0",
+        "UN EQ\r\n1st Signal ",
+        "\r\nTruck, cargo ",
+        " 2DC-PN4",
+        " HZ V",
+    ] {
         assert!(summary.contains(part), "{part:?} in {summary:?}");
     }
     clerk.click("Sustainment").click("Unit movement");
-    assert_eq!(clerk.draft().summary.get(SummaryField::UnitName), "1st Signal");
+    assert_eq!(
+        clerk.draft().summary.get(SummaryField::UnitName),
+        "1st Signal"
+    );
 }
 
 #[test]
@@ -61,8 +105,15 @@ fn with_several_tags_in_range_one_must_be_chosen() {
     let mut clerk = Clerk::with(Example::Sustainment);
     assert!(clerk.key(Key::F5).sees("Connect a reader first."));
     clerk.control_key(Key::K).wait_for("Choose one of these 4");
-    assert!(clerk.key(Key::F5).sees("Several tags are in range. Choose one."));
-    clerk.control_key(Key::T).key(Key::F5).wait_for("Tag 110400000001 holds SW3124");
+    assert!(
+        clerk
+            .key(Key::F5)
+            .sees("Several tags are in range. Choose one.")
+    );
+    clerk
+        .control_key(Key::T)
+        .key(Key::F5)
+        .wait_for("Tag 110400000001 holds SW3124");
 }
 
 #[test]
@@ -72,68 +123,132 @@ fn blank_required_fields_may_be_overridden_and_no_other_error() {
     assert!(clerk.types("\t").sees("Lead TCN is required"));
     clerk.types("123456").choose_tag(1).click("Write tag");
     assert!(clerk.sees("Not written") && clerk.sees("Container code has 6 characters"));
-    clerk.types("12345").click("Write tag").wait_for("5 required fields left blank");
+    clerk
+        .types("12345")
+        .click("Write tag")
+        .wait_for("5 required fields left blank");
     clerk.click("Write anyway").wait_for("Written and verified");
 }
 
 #[test]
 fn what_does_not_fit_is_marked_asked_about_and_kept_in_the_register() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    clerk.control_key(Key::Num2).control_key(Key::D).choose_tag(3);
+    clerk
+        .control_key(Key::Num2)
+        .control_key(Key::D)
+        .choose_tag(3);
     assert!(clerk.sees("Row 3, left off the tag"));
-    clerk.click("Write tag").wait_for("no room for 1 commodity and 6 TCMD records");
+    clerk
+        .click("Write tag")
+        .wait_for("no room for 1 commodity and 6 TCMD records");
     clerk.click("Write anyway").wait_for("Written and verified");
     let written = clerk.draft().clone();
 
-    clerk.choose_tag(1).click("Write tag").wait_for("Tag 110400000003 already carries the TCN").key(Key::Escape);
+    clerk
+        .choose_tag(1)
+        .click("Write tag")
+        .wait_for("Tag 110400000003 already carries the TCN")
+        .key(Key::Escape);
     clerk.click("Next shipment");
-    assert_eq!((clerk.draft().tcn(), clerk.draft().summary.get(SummaryField::Pod)), ("", "PL3"));
+    assert_eq!(
+        (
+            clerk.draft().tcn(),
+            clerk.draft().summary.get(SummaryField::Pod)
+        ),
+        ("", "PL3")
+    );
     clerk.click("Carrier").types("s");
-    assert!(clerk.sees("SEAU"), "a value that was used before is offered");
+    assert!(
+        clerk.sees("SEAU"),
+        "a value that was used before is offered"
+    );
     clerk.key(Key::Escape).control_key(Key::Z);
 
-    assert!(clerk.control_key(Key::R).types("no such text").sees("Nothing holds that text"));
-    clerk.control_key(Key::A).types("vn0047").wait_for("✓ verified, 110400000003").click("Open as a new draft");
+    assert!(
+        clerk
+            .control_key(Key::R)
+            .types("no such text")
+            .sees("Nothing holds that text")
+    );
+    clerk
+        .control_key(Key::A)
+        .types("vn0047")
+        .wait_for("✓ verified, 110400000003")
+        .click("Open as a new draft");
     assert_eq!(*clerk.draft(), written);
 }
 
 #[test]
 fn a_search_among_the_tags_in_range_links_to_the_record() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    clerk.choose_tag(1).click("Write tag").wait_for("Written and verified");
+    clerk
+        .choose_tag(1)
+        .click("Write tag")
+        .wait_for("Written and verified");
     clerk
         .control_key(Key::F)
         .types("2540012")
         .click("Tags in range")
         .click("Read the tags")
         .wait_for("1 match on 4 tags");
-    assert!(clerk.click_containing("Match: Tag 110400000001").sees("Record 1, NSN"));
-    clerk.click("Beep its tag").wait_for("Tag 110400000001 beeps");
+    assert!(
+        clerk
+            .click_containing("Match: Tag 110400000001")
+            .sees("Record 1, NSN")
+    );
+    clerk
+        .click("Beep its tag")
+        .wait_for("Tag 110400000001 beeps");
 }
 
 #[test]
 fn the_difference_view_counts_the_bytes_that_an_edit_changes() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    clerk.choose_tag(1).click("Write tag").wait_for("Written and verified").click("Difference");
+    clerk
+        .choose_tag(1)
+        .click("Write tag")
+        .wait_for("Written and verified")
+        .click("Difference");
     assert!(clerk.sees("agrees with the draft"));
     clerk.click("Priority").control_key(Key::A).types("1");
-    assert!(clerk.sees("differs from the draft in 1 byte.") && clerk.sees("The draft has changed since"));
-    assert!(clerk.click("Find in memory").types("04 7e").sees("at 512-513"));
-    assert!(clerk.click("Go to address").types("s19").sees("in standard memory at 19-34"));
+    assert!(
+        clerk.sees("differs from the draft in 1 byte.")
+            && clerk.sees("The draft has changed since")
+    );
+    assert!(
+        clerk
+            .click("Find in memory")
+            .types("04 7e")
+            .sees("at 512-513")
+    );
+    assert!(
+        clerk
+            .click("Go to address")
+            .types("s19")
+            .sees("in standard memory at 19-34")
+    );
 }
 
 #[test]
 fn a_port_that_does_not_exist_says_what_to_do() {
     let mut clerk = Clerk::new();
     let port = clerk.path("no-port");
-    clerk.click("Port").click("Another port…").types(&format!("{}\n", port.display())).wait_for("Not connected");
+    clerk
+        .click("Port")
+        .click("Another port…")
+        .types(&format!("{}\n", port.display()))
+        .wait_for("Not connected");
     assert!(clerk.sees("Plug the device in"));
 }
 
 #[test]
 fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
     let mut clerk = Clerk::new();
-    assert!(!clerk.press(Modifiers::ALT, Key::F4).sees("No tag is being read or written."));
+    assert!(
+        !clerk
+            .press(Modifiers::ALT, Key::F4)
+            .sees("No tag is being read or written.")
+    );
     assert!(clerk.key(Key::F4).sees("No tag is being read or written."));
 }
 
@@ -142,7 +257,10 @@ fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
 fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
     use crate::simulator::{PseudoTerminal, SimulatedReader};
 
-    let (mut terminal, mut reader) = (PseudoTerminal::open(None).unwrap(), SimulatedReader::with_blank_tags(12));
+    let (mut terminal, mut reader) = (
+        PseudoTerminal::open(None).unwrap(),
+        SimulatedReader::with_blank_tags(12),
+    );
     let (port, running) = (terminal.path(), std::sync::Arc::new(()));
     let is_running = std::sync::Arc::downgrade(&running);
     std::thread::spawn(move || {
@@ -151,16 +269,27 @@ fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
         }
     });
     let mut clerk = Clerk::with(Example::Sustainment);
-    clerk.click("Port").click("Another port…").types(&format!("{port}\n")).wait_for("Choose one of these 12");
+    clerk
+        .click("Port")
+        .click("Another port…")
+        .types(&format!("{port}\n"))
+        .wait_for("Choose one of these 12");
     let place = |clerk: &Clerk, words: &str| clerk.window.get_by_label_contains(words).rect();
     let before = place(&clerk, "○ 110400000003");
-    assert_eq!(place(clerk.click_containing("○ 110400000003"), "● 110400000003"), before);
+    assert_eq!(
+        place(clerk.click_containing("○ 110400000003"), "● 110400000003"),
+        before
+    );
 
     for number in (4..=12).chain(1..=2) {
-        let (row, caption) = (format!("● 1104000000{number:02X}"), format!("Chosen: 1104000000{number:02X}"));
+        let (row, caption) = (
+            format!("● 1104000000{number:02X}"),
+            format!("Chosen: 1104000000{number:02X}"),
+        );
         let row = place(clerk.control_key(Key::T), &row);
         assert!(
-            row.top() >= place(&clerk, &caption).bottom() && row.bottom() <= clerk.control("Write tag").rect().top()
+            row.top() >= place(&clerk, &caption).bottom()
+                && row.bottom() <= clerk.control("Write tag").rect().top()
         );
     }
 }

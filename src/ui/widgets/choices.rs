@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Area, Frame, Id, Key, Modifiers, Order, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::{
+    Align2, Area, Frame, Id, Key, Modifiers, Order, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo,
+    vec2,
+};
 
 use super::character_width;
 use crate::jdtav::codes::Code;
@@ -18,7 +21,10 @@ pub struct Choice {
 
 impl From<&Code> for Choice {
     fn from(Code(value, meaning): &Code) -> Self {
-        Self { value: (*value).to_owned(), meaning: (*meaning).to_owned() }
+        Self {
+            value: (*value).to_owned(),
+            meaning: (*meaning).to_owned(),
+        }
     }
 }
 
@@ -34,8 +40,11 @@ impl Open {
     fn listed(&self, text: &str) -> Vec<&Choice> {
         let text = text.trim().to_ascii_uppercase();
         let starts = |other: &str| other.to_ascii_uppercase().starts_with(&text);
-        let mut listed: Vec<_> =
-            self.choices.iter().filter(|c| !self.is_filtered || starts(&c.value) || starts(&c.meaning)).collect();
+        let mut listed: Vec<_> = self
+            .choices
+            .iter()
+            .filter(|c| !self.is_filtered || starts(&c.value) || starts(&c.meaning))
+            .collect();
         listed.sort_by_key(|choice| self.is_filtered && !starts(&choice.value));
         listed
     }
@@ -51,7 +60,12 @@ pub struct ChoiceList<'a> {
 
 impl<'a> ChoiceList<'a> {
     pub fn load(ui: &Ui, id: Id, source: &'a dyn Fn() -> Vec<Choice>) -> Self {
-        Self { id, source, open: ui.data(|data| data.get_temp(id)).flatten(), has_moved: false }
+        Self {
+            id,
+            source,
+            open: ui.data(|data| data.get_temp(id)).flatten(),
+            has_moved: false,
+        }
     }
 
     pub fn is_open(&self) -> bool {
@@ -63,13 +77,24 @@ impl<'a> ChoiceList<'a> {
     }
 
     fn open(&mut self, is_filtered: bool) {
-        let choices = self.open.take().map_or_else(|| (self.source)().into(), |open| open.choices);
-        self.open = Some(Open { choices, is_filtered, highlighted: None });
+        let choices = self
+            .open
+            .take()
+            .map_or_else(|| (self.source)().into(), |open| open.choices);
+        self.open = Some(Open {
+            choices,
+            is_filtered,
+            highlighted: None,
+        });
     }
 
     pub fn toggle(&mut self, ui: &Ui) {
         ui.memory_mut(|memory| memory.request_focus(self.id));
-        if self.is_open() { self.close() } else { self.open(false) }
+        if self.is_open() {
+            self.close()
+        } else {
+            self.open(false)
+        }
     }
 
     /// Call before the text box. Enter and Tab pick the highlighted value, and then go on to do what they always do.
@@ -79,19 +104,29 @@ impl<'a> ChoiceList<'a> {
         }
         let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
         if !self.is_open()
-            && (pressed(Modifiers::ALT, Key::ArrowDown) || down_opens && pressed(Modifiers::NONE, Key::ArrowDown))
+            && (pressed(Modifiers::ALT, Key::ArrowDown)
+                || down_opens && pressed(Modifiers::NONE, Key::ArrowDown))
         {
             self.open(false);
             let open = self.open.as_mut()?;
-            open.highlighted = Some(open.choices.iter().position(|choice| choice.value == text).unwrap_or(0));
+            open.highlighted = Some(
+                open.choices
+                    .iter()
+                    .position(|choice| choice.value == text)
+                    .unwrap_or(0),
+            );
             self.has_moved = true;
         }
         let open = self.open.as_mut()?;
         let last = open.listed(text).len().saturating_sub(1);
         if pressed(Modifiers::NONE, Key::ArrowDown) {
-            (open.highlighted, self.has_moved) = (Some(open.highlighted.map_or(0, |at| last.min(at + 1))), true);
+            (open.highlighted, self.has_moved) = (
+                Some(open.highlighted.map_or(0, |at| last.min(at + 1))),
+                true,
+            );
         } else if pressed(Modifiers::NONE, Key::ArrowUp) {
-            (open.highlighted, self.has_moved) = (open.highlighted.and_then(|at| at.checked_sub(1)), true);
+            (open.highlighted, self.has_moved) =
+                (open.highlighted.and_then(|at| at.checked_sub(1)), true);
         } else if pressed(Modifiers::NONE, Key::Escape) {
             self.close();
         } else if ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Tab)) {
@@ -107,8 +142,13 @@ impl<'a> ChoiceList<'a> {
             self.open(true);
         }
         let is_pointless = |open: &Open| {
-            let is_complete =
-                || text.trim().is_empty() || open.choices.iter().any(|choice| choice.value == text.trim());
+            let is_complete = || {
+                text.trim().is_empty()
+                    || open
+                        .choices
+                        .iter()
+                        .any(|choice| choice.value == text.trim())
+            };
             open.listed(text).is_empty() || open.is_filtered && is_complete()
         };
         self.open = self.open.take().filter(|open| !is_pointless(open));
@@ -122,12 +162,21 @@ impl<'a> ChoiceList<'a> {
             } else {
                 (Align2::LEFT_BOTTOM, anchor.left_top())
             };
-            let area = Area::new(self.id.with("choices")).order(Order::Tooltip).pivot(pivot).fixed_pos(corner);
+            let area = Area::new(self.id.with("choices"))
+                .order(Order::Tooltip)
+                .pivot(pivot)
+                .fixed_pos(corner);
             let shown = area.show(ui.ctx(), |ui| {
-                let scroll = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
+                let scroll = ScrollArea::vertical()
+                    .max_height(height)
+                    .min_scrolled_height(height);
                 Frame::popup(ui.style())
                     .inner_margin(3)
-                    .show(ui, |ui| scroll.show(ui, |ui| self.rows(ui, &rows, open, anchor.width())).inner)
+                    .show(ui, |ui| {
+                        scroll
+                            .show(ui, |ui| self.rows(ui, &rows, open, anchor.width()))
+                            .inner
+                    })
                     .inner
             });
             picked = shown.inner;
@@ -135,7 +184,9 @@ impl<'a> ChoiceList<'a> {
             if picked.is_some() {
                 ui.memory_mut(|memory| memory.request_focus(self.id));
             }
-            if picked.is_some() || !ui.memory(|memory| memory.has_focus(self.id)) && !shown.response.contains_pointer()
+            if picked.is_some()
+                || !ui.memory(|memory| memory.has_focus(self.id))
+                    && !shown.response.contains_pointer()
             {
                 self.close();
             }
@@ -146,22 +197,34 @@ impl<'a> ChoiceList<'a> {
 
     fn rows(&self, ui: &mut Ui, rows: &[&Choice], open: &Open, least_width: f32) -> Option<String> {
         let palette = theme::palette(ui);
-        let longest = |length: fn(&&Choice) -> usize| rows.iter().map(length).max().unwrap_or(0) as f32;
-        let value_width = longest(|choice| choice.value.len()) * character_width(ui, &theme::mono()) + 18.0;
-        let width = least_width.max(value_width + longest(|choice| choice.meaning.len()) * 6.9 + 10.0);
+        let longest =
+            |length: fn(&&Choice) -> usize| rows.iter().map(length).max().unwrap_or(0) as f32;
+        let value_width =
+            longest(|choice| choice.value.len()) * character_width(ui, &theme::mono()) + 18.0;
+        let width =
+            least_width.max(value_width + longest(|choice| choice.meaning.len()) * 6.9 + 10.0);
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut picked = None;
         for (index, choice) in rows.iter().enumerate() {
-            let (rect, response) = ui.allocate_exact_size(vec2(width, theme::ROW_HEIGHT), Sense::CLICK);
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(width, theme::ROW_HEIGHT), Sense::CLICK);
             response.widget_info(|| {
-                WidgetInfo::labeled(Role::ListBoxOption, true, format!("{} {}", choice.value, choice.meaning))
+                WidgetInfo::labeled(
+                    Role::ListBoxOption,
+                    true,
+                    format!("{} {}", choice.value, choice.meaning),
+                )
             });
             let is_highlighted = open.highlighted == Some(index);
             if is_highlighted || response.hovered() {
                 ui.painter().rect_filled(
                     rect,
                     theme::RADIUS,
-                    if is_highlighted { palette.accent.ground } else { palette.fixed },
+                    if is_highlighted {
+                        palette.accent.ground
+                    } else {
+                        palette.fixed
+                    },
                 );
             }
             if is_highlighted && self.has_moved {

@@ -2,8 +2,8 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{
-    Align, Align2, Color32, Context, EventFilter, Frame, Id, Key, Margin, Rect, Response, Sense, Stroke, TextEdit, Ui,
-    vec2,
+    Align, Align2, Color32, Context, EventFilter, Frame, Id, Key, Margin, Rect, Response, Sense,
+    Stroke, TextEdit, Ui, vec2,
 };
 
 use super::character_width;
@@ -53,12 +53,19 @@ pub fn select_all(context: &Context, id: Id, text: &str) {
 }
 
 pub fn put_cursor_at_end(context: &Context, id: Id, text: &str) {
-    set_cursor(context, id, CCursorRange::one(CCursor::new(text.chars().count())));
+    set_cursor(
+        context,
+        id,
+        CCursorRange::one(CCursor::new(text.chars().count())),
+    );
 }
 
 /// A box for a code under its label, for text that its pane keeps itself.
 pub fn labelled_entry(ui: &mut Ui, label: &str, text: &mut String, characters: usize) -> Response {
-    Entry::new(ui.scope_id().with(label), label, text).characters(characters).show_under(ui, label).store(text)
+    Entry::new(ui.scope_id().with(label), label, text)
+        .characters(characters)
+        .show_under(ui, label)
+        .store(text)
 }
 
 impl Entered {
@@ -89,21 +96,33 @@ impl<'a> Entry<'a> {
 
     /// As wide as this many characters, or as the room allows. More can be typed.
     pub fn characters(self, count: usize) -> Self {
-        Self { width: Width::Characters(count), ..self }
+        Self {
+            width: Width::Characters(count),
+            ..self
+        }
     }
 
     pub fn width(self, points: f32) -> Self {
-        Self { width: Width::Points(points), ..self }
+        Self {
+            width: Width::Points(points),
+            ..self
+        }
     }
 
     /// Keeps small letters, which otherwise become capitals as they are typed.
     pub fn free(self) -> Self {
-        Self { is_upper: false, ..self }
+        Self {
+            is_upper: false,
+            ..self
+        }
     }
 
     /// Enter moves on to the next control, as Tab does.
     pub fn in_form(self) -> Self {
-        Self { is_in_form: true, ..self }
+        Self {
+            is_in_form: true,
+            ..self
+        }
     }
 
     pub fn hint(self, hint: &'a str) -> Self {
@@ -115,38 +134,57 @@ impl<'a> Entry<'a> {
     }
 
     pub fn focus(self, wants_focus: bool) -> Self {
-        Self { wants_focus, ..self }
+        Self {
+            wants_focus,
+            ..self
+        }
     }
 
     /// Values to offer while typing and on the Down key. With an arrow, the mouse can ask for them too.
     pub fn choices(self, choices: &'a dyn Fn() -> Vec<Choice>, has_arrow: bool) -> Self {
-        Self { choices: Some(choices), has_arrow, ..self }
+        Self {
+            choices: Some(choices),
+            has_arrow,
+            ..self
+        }
     }
 
     /// How wide a box of `characters` is.
     pub fn width_of(ui: &Ui, characters: usize, has_arrow: bool) -> f32 {
-        let text = characters as f32 * character_width(ui, &theme::mono()) + 2.0 * f32::from(PADDING) + 4.0;
+        let text = characters as f32 * character_width(ui, &theme::mono())
+            + 2.0 * f32::from(PADDING)
+            + 4.0;
         text + if has_arrow { ARROW_WIDTH } else { 0.0 }
     }
 
     fn points(&self, ui: &Ui) -> f32 {
         match self.width {
-            Width::Characters(count) => Self::width_of(ui, count, self.has_arrow).min(ui.max_rect().width()),
+            Width::Characters(count) => {
+                Self::width_of(ui, count, self.has_arrow).min(ui.max_rect().width())
+            }
             Width::Points(points) => points,
         }
     }
 
     /// Under a label, as one block that a wrapping row keeps together.
     pub fn show_under(self, ui: &mut Ui, label: &str) -> Entered {
-        let label =
-            ui.painter().layout_no_wrap(label.to_owned(), egui::FontId::proportional(12.0), theme::palette(ui).text);
+        let label = ui.painter().layout_no_wrap(
+            label.to_owned(),
+            egui::FontId::proportional(12.0),
+            theme::palette(ui).text,
+        );
         let (width, label_width) = (self.points(ui), label.size().x);
         let block = |ui: &mut Ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.label(label);
             self.width(width).in_form().show(ui)
         };
-        ui.allocate_ui_with_layout(vec2(width.max(label_width), 44.0), egui::Layout::top_down(Align::Min), block).inner
+        ui.allocate_ui_with_layout(
+            vec2(width.max(label_width), 44.0),
+            egui::Layout::top_down(Align::Min),
+            block,
+        )
+        .inner
     }
 
     pub fn show(self, ui: &mut Ui) -> Entered {
@@ -158,7 +196,9 @@ impl<'a> Entry<'a> {
         }
         let has_focus = ui.memory(|memory| memory.has_focus(id));
         let mut list = self.choices.map(|source| ChoiceList::load(ui, id, source));
-        let picked_by_key = list.as_mut().and_then(|list| list.take_keys(ui, self.text, true));
+        let picked_by_key = list
+            .as_mut()
+            .and_then(|list| list.take_keys(ui, self.text, true));
 
         if self.is_in_form
             && has_focus
@@ -174,27 +214,52 @@ impl<'a> Entry<'a> {
             None => Stroke::new(1.0, palette.outline),
         };
         let ground = self.tone.map_or(palette.field, |tone| tone.ground);
-        ui.painter().rect(rect, theme::RADIUS, ground, stroke, egui::StrokeKind::Inside);
+        ui.painter().rect(
+            rect,
+            theme::RADIUS,
+            ground,
+            stroke,
+            egui::StrokeKind::Inside,
+        );
 
-        let arrow =
-            Rect::from_min_max(rect.right_top() - vec2(if self.has_arrow { ARROW_WIDTH } else { 0.0 }, 0.0), rect.max);
+        let arrow = Rect::from_min_max(
+            rect.right_top() - vec2(if self.has_arrow { ARROW_WIDTH } else { 0.0 }, 0.0),
+            rect.max,
+        );
         let mut text = self.text.to_owned();
         let is_open = list.as_ref().is_some_and(ChoiceList::is_open);
         let editor = TextEdit::singleline(&mut text)
             .id(id)
             .font(theme::mono())
-            .hint_text(egui::RichText::new(self.hint).font(theme::body()).color(palette.faint))
-            .frame(Frame::NONE.fill(Color32::TRANSPARENT).inner_margin(Margin::symmetric(PADDING, 0)))
+            .hint_text(
+                egui::RichText::new(self.hint)
+                    .font(theme::body())
+                    .color(palette.faint),
+            )
+            .frame(
+                Frame::NONE
+                    .fill(Color32::TRANSPARENT)
+                    .inner_margin(Margin::symmetric(PADDING, 0)),
+            )
             .align(egui::Align2::LEFT_CENTER)
             .return_key(None)
-            .event_filter(EventFilter { horizontal_arrows: true, vertical_arrows: true, tab: false, escape: is_open });
-        let response = ui.place(rect.with_max_x(arrow.left()), editor).accessible_name(self.name);
+            .event_filter(EventFilter {
+                horizontal_arrows: true,
+                vertical_arrows: true,
+                tab: false,
+                escape: is_open,
+            });
+        let response = ui
+            .place(rect.with_max_x(arrow.left()), editor)
+            .accessible_name(self.name);
         if self.wants_focus && !response.has_focus() {
             // The click that asked for the focus has made the box give it up again.
             response.request_focus();
         }
         if response.gained_focus() || self.wants_focus {
-            if !response.hovered() || !ui.input(|input| input.pointer.any_down() || input.pointer.any_released()) {
+            if !response.hovered()
+                || !ui.input(|input| input.pointer.any_down() || input.pointer.any_released())
+            {
                 select_all(ui.ctx(), id, &text);
             }
             ui.scroll_to_rect(rect.expand2(vec2(0.0, 26.0)), None);
@@ -217,7 +282,12 @@ impl<'a> Entry<'a> {
                     list.toggle(ui);
                 }
             }
-            let picked = list.show(ui, rect, changed.as_deref().unwrap_or(self.text), changed.is_some());
+            let picked = list.show(
+                ui,
+                rect,
+                changed.as_deref().unwrap_or(self.text),
+                changed.is_some(),
+            );
             if let Some(value) = picked.or(picked_by_key) {
                 select_all(ui.ctx(), id, &value);
                 changed = Some(value);
@@ -226,6 +296,10 @@ impl<'a> Entry<'a> {
         let is_submitted = has_focus
             && !self.wants_focus
             && ui.input(|input| input.key_pressed(Key::Enter) && input.modifiers.is_none());
-        Entered { response, changed, is_submitted }
+        Entered {
+            response,
+            changed,
+            is_submitted,
+        }
     }
 }

@@ -22,72 +22,119 @@ impl Listing<'_> {
     /// The chosen one of `rows`, once the keys that move it have been taken.
     pub fn after_arrow_keys(ui: &Ui, chosen: usize, rows: usize) -> usize {
         use egui::{Key, Modifiers};
-        let steps = [(Key::ArrowDown, 1), (Key::ArrowUp, -1), (Key::PageDown, 20), (Key::PageUp, -20)];
-        let pressed =
-            steps.into_iter().filter(|(key, _)| ui.input_mut(|input| input.consume_key(Modifiers::NONE, *key)));
-        chosen.saturating_add_signed(pressed.map(|(_, step)| step).sum()).min(rows.saturating_sub(1))
+        let steps = [
+            (Key::ArrowDown, 1),
+            (Key::ArrowUp, -1),
+            (Key::PageDown, 20),
+            (Key::PageUp, -20),
+        ];
+        let pressed = steps
+            .into_iter()
+            .filter(|(key, _)| ui.input_mut(|input| input.consume_key(Modifiers::NONE, *key)));
+        chosen
+            .saturating_add_signed(pressed.map(|(_, step)| step).sum())
+            .min(rows.saturating_sub(1))
     }
 
     /// `row` gives a row's cells, and a tone if it stands out. Returns the row that was clicked.
-    pub fn show(&self, ui: &mut Ui, mut row: impl FnMut(usize) -> (Vec<String>, Option<Tone>)) -> Option<usize> {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        mut row: impl FnMut(usize) -> (Vec<String>, Option<Tone>),
+    ) -> Option<usize> {
         let (palette, font) = (theme::palette(ui), theme::small_mono());
         let unit = character_width(ui, &font);
-        let widths: Vec<f32> = self.columns.iter().map(|(_, characters)| *characters as f32 * unit + PADDING).collect();
+        let widths: Vec<f32> = self
+            .columns
+            .iter()
+            .map(|(_, characters)| *characters as f32 * unit + PADDING)
+            .collect();
         let mut clicked = None;
-        ScrollArea::both().id_salt(self.name).auto_shrink(false).show_viewport(ui, |ui, viewport| {
-            let width = (widths.iter().sum::<f32>() + PADDING).max(viewport.width());
-            let (whole, _) = ui.allocate_exact_size(vec2(width, (self.rows + 1) as f32 * ROW_HEIGHT), Sense::hover());
-            let line = |top: f32| Rect::from_min_size(pos2(whole.left(), whole.top() + top), vec2(width, ROW_HEIGHT));
-            let cells = |ui: &Ui, rect: Rect, texts: &mut dyn Iterator<Item = &str>, font: &egui::FontId, colour| {
-                let mut left = rect.left() + PADDING;
-                for (index, (text, width)) in texts.zip(&widths).enumerate() {
-                    let room = if index + 1 == widths.len() { rect.right() - left } else { *width } - 4.0;
-                    let galley = super::shortened(ui, text, font.clone(), colour, room);
-                    ui.painter().galley(pos2(left, rect.center().y - galley.size().y / 2.0), galley, colour);
-                    left += width;
-                }
-            };
-            if let Some(chosen) = self.chosen.filter(|_| self.reveal) {
-                let target = line(chosen as f32 * ROW_HEIGHT).union(line((chosen + 1) as f32 * ROW_HEIGHT));
-                ui.scroll_to_rect(
-                    Rect::from_x_y_ranges(ui.clip_rect().x_range().shrink(PADDING), target.y_range()),
-                    None,
+        ScrollArea::both()
+            .id_salt(self.name)
+            .auto_shrink(false)
+            .show_viewport(ui, |ui, viewport| {
+                let width = (widths.iter().sum::<f32>() + PADDING).max(viewport.width());
+                let (whole, _) = ui.allocate_exact_size(
+                    vec2(width, (self.rows + 1) as f32 * ROW_HEIGHT),
+                    Sense::hover(),
                 );
-            }
-            for index in
-                (viewport.top() / ROW_HEIGHT) as usize..self.rows.min((viewport.bottom() / ROW_HEIGHT) as usize)
-            {
-                let (rect, (texts, tone)) = (line((index + 1) as f32 * ROW_HEIGHT), row(index));
-                let response = ui.interact(rect, ui.scope_id().with(index), Sense::CLICK);
-                response.widget_info(|| {
-                    WidgetInfo::labeled(Role::Row, true, format!("{}: {}", self.name, texts.join(", ")))
-                });
-                let ground = match tone {
-                    _ if self.chosen == Some(index) => palette.accent.ground,
-                    Some(tone) => tone.ground,
-                    None if index % 2 == 1 => palette.stripe,
-                    None => palette.page,
+                let line = |top: f32| {
+                    Rect::from_min_size(
+                        pos2(whole.left(), whole.top() + top),
+                        vec2(width, ROW_HEIGHT),
+                    )
                 };
-                ui.painter().rect_filled(rect, 0, ground);
+                let cells = |ui: &Ui,
+                             rect: Rect,
+                             texts: &mut dyn Iterator<Item = &str>,
+                             font: &egui::FontId,
+                             colour| {
+                    let mut left = rect.left() + PADDING;
+                    for (index, (text, width)) in texts.zip(&widths).enumerate() {
+                        let room = if index + 1 == widths.len() {
+                            rect.right() - left
+                        } else {
+                            *width
+                        } - 4.0;
+                        let galley = super::shortened(ui, text, font.clone(), colour, room);
+                        ui.painter().galley(
+                            pos2(left, rect.center().y - galley.size().y / 2.0),
+                            galley,
+                            colour,
+                        );
+                        left += width;
+                    }
+                };
+                if let Some(chosen) = self.chosen.filter(|_| self.reveal) {
+                    let target = line(chosen as f32 * ROW_HEIGHT)
+                        .union(line((chosen + 1) as f32 * ROW_HEIGHT));
+                    ui.scroll_to_rect(
+                        Rect::from_x_y_ranges(
+                            ui.clip_rect().x_range().shrink(PADDING),
+                            target.y_range(),
+                        ),
+                        None,
+                    );
+                }
+                for index in (viewport.top() / ROW_HEIGHT) as usize
+                    ..self.rows.min((viewport.bottom() / ROW_HEIGHT) as usize)
+                {
+                    let (rect, (texts, tone)) = (line((index + 1) as f32 * ROW_HEIGHT), row(index));
+                    let response = ui.interact(rect, ui.scope_id().with(index), Sense::CLICK);
+                    response.widget_info(|| {
+                        WidgetInfo::labeled(
+                            Role::Row,
+                            true,
+                            format!("{}: {}", self.name, texts.join(", ")),
+                        )
+                    });
+                    let ground = match tone {
+                        _ if self.chosen == Some(index) => palette.accent.ground,
+                        Some(tone) => tone.ground,
+                        None if index % 2 == 1 => palette.stripe,
+                        None => palette.page,
+                    };
+                    ui.painter().rect_filled(rect, 0, ground);
+                    cells(
+                        ui,
+                        rect,
+                        &mut texts.iter().map(String::as_str),
+                        &font,
+                        tone.map_or(palette.text, |tone| tone.ink),
+                    );
+                    clicked = clicked.or(response.clicked().then_some(index));
+                }
+                let headings = line(viewport.top());
+                ui.painter().rect_filled(headings, 0, palette.pane);
                 cells(
                     ui,
-                    rect,
-                    &mut texts.iter().map(String::as_str),
-                    &font,
-                    tone.map_or(palette.text, |tone| tone.ink),
+                    headings,
+                    &mut self.columns.iter().map(|(heading, _)| *heading),
+                    &theme::strong(11.5),
+                    palette.quiet,
                 );
-                clicked = clicked.or(response.clicked().then_some(index));
-            }
-            let headings = line(viewport.top());
-            ui.painter().rect_filled(headings, 0, palette.pane);
-            cells(
-                ui,
-                headings,
-                &mut self.columns.iter().map(|(heading, _)| *heading),
-                &theme::strong(11.5),
-                palette.quiet,
-            );
-        });
+            });
         clicked
     }
 }

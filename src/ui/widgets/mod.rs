@@ -7,7 +7,8 @@ mod listing;
 pub mod panels;
 
 use egui::{
-    Align, Button, Color32, FontId, Frame, Label, Layout, Margin, Response, RichText, Role, Stroke, Ui, WidgetInfo,
+    Align, Button, Color32, FontId, Frame, Label, Layout, Margin, Response, RichText, Role, Stroke,
+    Ui, WidgetInfo,
 };
 
 pub use choices::{Choice, ChoiceList};
@@ -26,7 +27,13 @@ pub fn character_width(ui: &Ui, font: &FontId) -> f32 {
 }
 
 /// One line of text, which ends in an ellipsis if it is wider than `room`.
-pub fn shortened(ui: &Ui, text: &str, font: FontId, colour: Color32, room: f32) -> std::sync::Arc<egui::Galley> {
+pub fn shortened(
+    ui: &Ui,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+    room: f32,
+) -> std::sync::Arc<egui::Galley> {
     let mut job = egui::text::LayoutJob::simple_singleline(text.to_owned(), font, colour);
     job.wrap = egui::text::TextWrapping::truncate_at_width(room);
     ui.painter().layout_job(job)
@@ -34,7 +41,11 @@ pub fn shortened(ui: &Ui, text: &str, font: FontId, colour: Color32, room: f32) 
 
 /// Small, quiet text.
 pub fn caption(ui: &mut Ui, text: impl Into<String>) -> Response {
-    ui.label(RichText::new(text).font(theme::small()).color(theme::palette(ui).quiet))
+    ui.label(
+        RichText::new(text)
+            .font(theme::small())
+            .color(theme::palette(ui).quiet),
+    )
 }
 
 /// A heading within a pane.
@@ -50,29 +61,50 @@ pub fn centred<'a>(text: impl Into<RichText>) -> Button<'a> {
 
 /// The one button that a pane or dialog is there for. It has the accent colour only while it `can_be_pressed`.
 pub fn primary<'a>(ui: &Ui, text: &str, can_be_pressed: bool) -> Button<'a> {
-    let (palette, text) = (theme::palette(ui), RichText::new(text).font(theme::strong(13.0)));
-    if can_be_pressed { centred(text.color(palette.on_accent)).fill(palette.accent.ink) } else { centred(text) }
+    let (palette, text) = (
+        theme::palette(ui),
+        RichText::new(text).font(theme::strong(13.0)),
+    );
+    if can_be_pressed {
+        centred(text.color(palette.on_accent)).fill(palette.accent.ink)
+    } else {
+        centred(text)
+    }
 }
 
 /// Marks the keyboard's focus on a button whose own colours would hide it.
 pub fn focus_ring(ui: &Ui, response: &Response) {
     if response.has_focus() {
         let stroke = Stroke::new(2.0, theme::palette(ui).accent.ink);
-        ui.painter().rect_stroke(response.rect.expand(1.5), theme::RADIUS + 1, stroke, egui::StrokeKind::Outside);
+        ui.painter().rect_stroke(
+            response.rect.expand(1.5),
+            theme::RADIUS + 1,
+            stroke,
+            egui::StrokeKind::Outside,
+        );
     }
 }
 
 pub fn badge(ui: &mut Ui, text: &str, tone: Tone) -> Response {
-    let galley = ui.painter().layout_no_wrap(text.to_owned(), theme::strong(11.5), tone.ink);
-    let (rect, response) = ui.allocate_exact_size(galley.size() + egui::vec2(12.0, 4.0), egui::Sense::hover());
+    let galley = ui
+        .painter()
+        .layout_no_wrap(text.to_owned(), theme::strong(11.5), tone.ink);
+    let (rect, response) =
+        ui.allocate_exact_size(galley.size() + egui::vec2(12.0, 4.0), egui::Sense::hover());
     ui.painter().rect_filled(rect, theme::RADIUS, tone.ground);
-    ui.painter().galley(rect.center() - galley.size() / 2.0, galley, tone.ink);
+    ui.painter()
+        .galley(rect.center() - galley.size() / 2.0, galley, tone.ink);
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
     response
 }
 
 /// A tinted box as wide as its pane.
-pub fn panel<R>(ui: &mut Ui, ground: Color32, outline: Color32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+pub fn panel<R>(
+    ui: &mut Ui,
+    ground: Color32,
+    outline: Color32,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> R {
     let frame = Frame::NONE
         .fill(ground)
         .stroke(Stroke::new(1.0, outline))
@@ -92,14 +124,21 @@ pub fn segmented<T: PartialEq + Copy, S: AsRef<str>>(
     choices: impl IntoIterator<Item = (T, S)>,
 ) -> Option<T> {
     let palette = theme::palette(ui);
-    let frame = Frame::NONE.fill(palette.fixed).corner_radius(theme::RADIUS + 1).inner_margin(2);
+    let frame = Frame::NONE
+        .fill(palette.fixed)
+        .corner_radius(theme::RADIUS + 1)
+        .inner_margin(2);
     let choices = Vec::from_iter(choices);
     // A frame never wraps by itself.
     let width = |(_, label): &(T, S)| {
-        let text = ui.painter().layout_no_wrap(label.as_ref().to_owned(), theme::body(), palette.quiet);
+        let text =
+            ui.painter()
+                .layout_no_wrap(label.as_ref().to_owned(), theme::body(), palette.quiet);
         text.size().x + 2.0 * ui.spacing().button_padding.x + 2.0
     };
-    if ui.layout().main_wrap && choices.iter().map(width).sum::<f32>() > ui.available_size_before_wrap().x {
+    if ui.layout().main_wrap
+        && choices.iter().map(width).sum::<f32>() > ui.available_size_before_wrap().x
+    {
         ui.end_row();
     }
     let row = |ui: &mut Ui| {
@@ -109,8 +148,16 @@ pub fn segmented<T: PartialEq + Copy, S: AsRef<str>>(
         let mut clicked = None;
         for (value, label) in choices {
             let is_on = value == current;
-            let text = RichText::new(label.as_ref()).color(if is_on { palette.accent.ink } else { palette.quiet });
-            let ground = if is_on { palette.field } else { Color32::TRANSPARENT };
+            let text = RichText::new(label.as_ref()).color(if is_on {
+                palette.accent.ink
+            } else {
+                palette.quiet
+            });
+            let ground = if is_on {
+                palette.field
+            } else {
+                Color32::TRANSPARENT
+            };
             let response = ui.add(
                 Button::new(text)
                     .selected(is_on)
@@ -125,7 +172,12 @@ pub fn segmented<T: PartialEq + Copy, S: AsRef<str>>(
     };
     frame
         .show(ui, |ui| {
-            ui.allocate_ui_with_layout(egui::vec2(0.0, 22.0), Layout::left_to_right(Align::Center), row).inner
+            ui.allocate_ui_with_layout(
+                egui::vec2(0.0, 22.0),
+                Layout::left_to_right(Align::Center),
+                row,
+            )
+            .inner
         })
         .inner
 }
@@ -142,7 +194,10 @@ pub fn drop_down<T: PartialEq, S: AsRef<str>>(
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut chosen = None;
         for (value, label) in choices {
-            if ui.selectable_label(value == *current.0, label.as_ref()).clicked() {
+            if ui
+                .selectable_label(value == *current.0, label.as_ref())
+                .clicked()
+            {
                 chosen = Some(value);
                 ui.close();
             }
@@ -158,28 +213,49 @@ pub fn drop_down<T: PartialEq, S: AsRef<str>>(
             theme::palette(ui).quiet,
         );
     };
-    let combo =
-        egui::ComboBox::from_id_salt(name).width(width).height(420.0).truncate().icon(arrow).selected_text(current.1);
-    let shown = ui.allocate_ui(egui::vec2(width, theme::CONTROL_HEIGHT), |ui| combo.show_ui(ui, list)).inner;
+    let combo = egui::ComboBox::from_id_salt(name)
+        .width(width)
+        .height(420.0)
+        .truncate()
+        .icon(arrow)
+        .selected_text(current.1);
+    let shown = ui
+        .allocate_ui(egui::vec2(width, theme::CONTROL_HEIGHT), |ui| {
+            combo.show_ui(ui, list)
+        })
+        .inner;
     shown.response.accessible_name(name);
     shown.inner.flatten()
 }
 
 /// Names and values side by side. A blank value is left out, and the rest can be selected and copied.
 pub fn facts<'a>(ui: &mut Ui, font: &FontId, facts: impl IntoIterator<Item = (&'a str, String)>) {
-    egui::Grid::new(ui.next_auto_id()).num_columns(2).min_row_height(18.0).show(ui, |ui| {
-        for (name, value) in facts.into_iter().filter(|(_, value)| !value.is_empty()) {
-            ui.weak(name);
-            ui.add(Label::new(RichText::new(value).font(font.clone())).selectable(true).wrap());
-            ui.end_row();
-        }
-    });
+    egui::Grid::new(ui.next_auto_id())
+        .num_columns(2)
+        .min_row_height(18.0)
+        .show(ui, |ui| {
+            for (name, value) in facts.into_iter().filter(|(_, value)| !value.is_empty()) {
+                ui.weak(name);
+                ui.add(
+                    Label::new(RichText::new(value).font(font.clone()))
+                        .selectable(true)
+                        .wrap(),
+                );
+                ui.end_row();
+            }
+        });
 }
 
 /// A square of the colour that something has in a map.
 pub fn swatch(ui: &mut Ui, colour: Color32) {
     let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), egui::Sense::hover());
-    ui.painter().rect(rect, 2, colour, (1.0, theme::palette(ui).outline), egui::StrokeKind::Inside);
+    ui.painter().rect(
+        rect,
+        2,
+        colour,
+        (1.0, theme::palette(ui).outline),
+        egui::StrokeKind::Inside,
+    );
 }
 
 /// What is wrong, with a sign for those who do not see its colour.

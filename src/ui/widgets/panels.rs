@@ -7,7 +7,10 @@ use super::{ALERT, CROSS, TICK, badge};
 use crate::prose::counted;
 use crate::ui::theme;
 
-pub const STRIP: Frame = Frame { inner_margin: Margin::symmetric(12, 6), ..Frame::NONE };
+pub const STRIP: Frame = Frame {
+    inner_margin: Margin::symmetric(12, 6),
+    ..Frame::NONE
+};
 
 /// A pane at the side of the page.
 pub fn side(ui: &Ui) -> Frame {
@@ -15,13 +18,18 @@ pub fn side(ui: &Ui) -> Frame {
 }
 
 pub fn tabs(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    Panel::top("tabs").frame(STRIP.inner_margin(Margin { bottom: 0, ..STRIP.inner_margin })).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        if ui.available_width() < 480.0 {
-            ui.spacing_mut().button_padding.x = 4.0;
-        }
-        ui.horizontal_wrapped(contents);
-    });
+    Panel::top("tabs")
+        .frame(STRIP.inner_margin(Margin {
+            bottom: 0,
+            ..STRIP.inner_margin
+        }))
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            if ui.available_width() < 480.0 {
+                ui.spacing_mut().button_padding.x = 4.0;
+            }
+            ui.horizontal_wrapped(contents);
+        });
 }
 
 /// A row of buttons.
@@ -35,24 +43,38 @@ pub fn tools(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 
 /// `field` is the label and the help of the one that has the focus.
 pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
-    let text = field.map_or("Fields marked * are required.".to_owned(), |(label, help)| format!("{label}: {help}"));
+    let text = field.map_or(
+        "Fields marked * are required.".to_owned(),
+        |(label, help)| format!("{label}: {help}"),
+    );
     let palette = theme::palette(ui);
     let mut job = LayoutJob::simple(text, theme::small(), palette.quiet, 0.0);
     // Pointing at it shows the rest.
     job.wrap.max_rows = 2;
-    Panel::bottom("help").frame(STRIP.fill(palette.stripe)).exact_size(44.0).show(ui, |ui| ui.label(job));
+    Panel::bottom("help")
+        .frame(STRIP.fill(palette.stripe))
+        .exact_size(44.0)
+        .show(ui, |ui| ui.label(job));
 }
 
 pub fn findings(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let (height, most) = ((ui.ctx().content_rect().height() * 0.18).round(), (ui.available_height() / 2.0).max(40.0));
+    let (height, most) = (
+        (ui.ctx().content_rect().height() * 0.18).round(),
+        (ui.available_height() / 2.0).max(40.0),
+    );
     // A window that is zoomed or much resized starts again from the height that suits it.
-    let panel = Panel::bottom(("findings", height as u32 / 30)).frame(STRIP).resizable(true);
-    panel.default_size(height).size_range(40.0..=most).show(ui, |ui| {
-        ui.spacing_mut().interact_size.y = 20.0;
-        ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
-        ui.spacing_mut().item_spacing.y = 3.0;
-        contents(ui);
-    });
+    let panel = Panel::bottom(("findings", height as u32 / 30))
+        .frame(STRIP)
+        .resizable(true);
+    panel
+        .default_size(height)
+        .size_range(40.0..=most)
+        .show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 20.0;
+            ui.spacing_mut().button_padding = egui::vec2(7.0, 1.0);
+            ui.spacing_mut().item_spacing.y = 3.0;
+            contents(ui);
+        });
 }
 
 /// `all_clear` is given when there is nothing at all to mend.
@@ -60,7 +82,10 @@ pub fn findings_heading(ui: &mut Ui, errors: usize, warnings: usize, all_clear: 
     let palette = theme::palette(ui);
     ui.horizontal(|ui| {
         ui.label(RichText::new("Findings").font(theme::strong(13.0)));
-        for (count, noun, tone) in [(errors, "error", palette.error), (warnings, "warning", palette.warning)] {
+        for (count, noun, tone) in [
+            (errors, "error", palette.error),
+            (warnings, "warning", palette.warning),
+        ] {
             if count > 0 {
                 badge(ui, &counted(count, noun), tone);
             }
@@ -74,7 +99,11 @@ pub fn findings_heading(ui: &mut Ui, errors: usize, warnings: usize, all_clear: 
 /// Starts a finding's line.
 pub fn finding_sign(ui: &mut Ui, is_error: bool) {
     let palette = theme::palette(ui);
-    let (sign, tone) = if is_error { (CROSS, palette.error) } else { (ALERT, palette.warning) };
+    let (sign, tone) = if is_error {
+        (CROSS, palette.error)
+    } else {
+        (ALERT, palette.warning)
+    };
     ui.spacing_mut().item_spacing.x = 6.0;
     ui.colored_label(tone.ink, sign);
 }

@@ -68,8 +68,18 @@ pub struct Reply {
 
 impl Reply {
     pub fn parse(bytes: &[u8]) -> Option<(Self, usize)> {
-        let (&[address, command, status, ref data @ ..], len) = unframed(bytes)? else { return None };
-        Some((Self { address, command, status, data: data.to_vec() }, len))
+        let (&[address, command, status, ref data @ ..], len) = unframed(bytes)? else {
+            return None;
+        };
+        Some((
+            Self {
+                address,
+                command,
+                status,
+                data: data.to_vec(),
+            },
+            len,
+        ))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -13,10 +13,18 @@ use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use frame::{Reply, status};
 
-const BANDS: [(u8, Region); 4] = [(1, Region::China), (2, Region::Us), (3, Region::Korea), (4, Region::Eu)];
+const BANDS: [(u8, Region); 4] = [
+    (1, Region::China),
+    (2, Region::Us),
+    (3, Region::Korea),
+    (4, Region::Eu),
+];
 /// The highest and the lowest channel of each whole band that is known, with the band in their top bits.
-const CHANNELS: [(Region, [u8; 2]); 3] =
-    [(Region::Us, [0x31, 0x80]), (Region::Eu, [0x4E, 0x00]), (Region::China, [0x13, 0x40])];
+const CHANNELS: [(Region, [u8; 2]); 3] = [
+    (Region::Us, [0x31, 0x80]),
+    (Region::Eu, [0x4E, 0x00]),
+    (Region::China, [0x13, 0x40]),
+];
 /// In bytes: the longest EPC that a request can name.
 const LONGEST_NAMED: usize = 15 * WORD;
 
@@ -34,36 +42,75 @@ fn failure(what: &'static str, reply: &Reply) -> UhfError {
     match reply.status {
         status::WRONG_PASSWORD => TagFault::WrongPassword.into(),
         status::POOR_LINK | status::NO_TAG => TagFault::NoAnswer.into(),
-        status::TAG_ERROR => TagFault::with_code(reply.data.first().copied().unwrap_or_default()).into(),
+        status::TAG_ERROR => {
+            TagFault::with_code(reply.data.first().copied().unwrap_or_default()).into()
+        }
         status::FAILED => TagFault::Other.into(),
         status::ANTENNA_FAULT => UhfError::Antenna,
-        status => UhfError::Refused { what, status: status.into() },
+        status => UhfError::Refused {
+            what,
+            status: status.into(),
+        },
     }
 }
 
 fn reply_to(command: u8) -> impl Fn(&[u8]) -> Option<(Reply, usize)> + Copy {
-    let answers = move |reply: &Reply| reply.command == command || reply.status == status::UNKNOWN_COMMAND;
+    let answers =
+        move |reply: &Reply| reply.command == command || reply.status == status::UNKNOWN_COMMAND;
     move |bytes| Reply::parse(bytes).filter(|(reply, _)| answers(reply))
 }
 
 impl Driver {
     pub fn connect(mut channel: Channel) -> UhfResult<Self> {
         let bytes = frame::request(frame::ANY_ADDRESS, frame::IDENTIFY, &[]);
-        let request = Request { bytes, what: "identify", air_time: Duration::ZERO, attempts: ATTEMPTS };
-        let is_whole = |(reply, _): &(Reply, usize)| reply.command == frame::IDENTIFY && reply.data.len() >= 8;
-        let Reply { address, data, .. } = channel.exchange(&request, |bytes| Reply::parse(bytes).filter(is_whole))?;
-        let [major, minor, kind, _, highest, lowest, dbm, scan_time, ref more @ ..] = data[..] else {
+        let request = Request {
+            bytes,
+            what: "identify",
+            air_time: Duration::ZERO,
+            attempts: ATTEMPTS,
+        };
+        let is_whole =
+            |(reply, _): &(Reply, usize)| reply.command == frame::IDENTIFY && reply.data.len() >= 8;
+        let Reply { address, data, .. } =
+            channel.exchange(&request, |bytes| Reply::parse(bytes).filter(is_whole))?;
+        let [
+            major,
+            minor,
+            kind,
+            _,
+            highest,
+            lowest,
+            dbm,
+            scan_time,
+            ref more @ ..,
+        ] = data[..]
+        else {
             return Err(UhfError::Garbled);
         };
         let is_288 = more.len() >= 4;
         let model = Model {
-            name: format!("Chafon {} (type {kind:02X}), firmware {major}.{minor}", if is_288 { 288 } else { 18 }),
+            name: format!(
+                "Chafon {} (type {kind:02X}), firmware {major}.{minor}",
+                if is_288 { 288 } else { 18 }
+            ),
             powers: 0..=30,
             selects_by_tid: is_288,
-            longest_epc: if is_288 { Pc::LONGEST_EPC } else { LONGEST_NAMED },
+            longest_epc: if is_288 {
+                Pc::LONGEST_EPC
+            } else {
+                LONGEST_NAMED
+            },
         };
         let scan_time = Duration::from_millis(100) * scan_time.into();
-        let mut driver = Self { channel, model, address, is_288, channels: [highest, lowest], dbm, scan_time };
+        let mut driver = Self {
+            channel,
+            model,
+            address,
+            is_288,
+            channels: [highest, lowest],
+            dbm,
+            scan_time,
+        };
         if !is_288 {
             driver.stop_streaming()?;
         }
@@ -76,9 +123,17 @@ impl Driver {
 
     fn stop_streaming(&mut self) -> UhfResult<()> {
         const ANSWER_MODE: u8 = 0;
-        match self.call("give its work mode", frame::GET_WORK_MODE, &[], ATTEMPTS).as_deref() {
+        match self
+            .call("give its work mode", frame::GET_WORK_MODE, &[], ATTEMPTS)
+            .as_deref()
+        {
             Ok(&[_, _, _, _, mode, a, b, c, d, e, ..]) if mode != ANSWER_MODE => {
-                self.call("stop streaming", frame::SET_WORK_MODE, &[ANSWER_MODE, a, b, c, d, e], ATTEMPTS)?;
+                self.call(
+                    "stop streaming",
+                    frame::SET_WORK_MODE,
+                    &[ANSWER_MODE, a, b, c, d, e],
+                    ATTEMPTS,
+                )?;
                 Ok(self.channel.drain(SILENCE)?)
             }
             // Some models have no work modes.
@@ -87,27 +142,52 @@ impl Driver {
         }
     }
 
-    fn call(&mut self, what: &'static str, command: u8, data: &[u8], attempts: usize) -> UhfResult<Vec<u8>> {
-        let air_time = if command < frame::IDENTIFY { Duration::from_secs(1) } else { Duration::ZERO };
-        let request = Request { bytes: frame::request(self.address, command, data), what, air_time, attempts };
+    fn call(
+        &mut self,
+        what: &'static str,
+        command: u8,
+        data: &[u8],
+        attempts: usize,
+    ) -> UhfResult<Vec<u8>> {
+        let air_time = if command < frame::IDENTIFY {
+            Duration::from_secs(1)
+        } else {
+            Duration::ZERO
+        };
+        let request = Request {
+            bytes: frame::request(self.address, command, data),
+            what,
+            air_time,
+            attempts,
+        };
         let mut reply = self.channel.exchange(&request, reply_to(command))?;
         // A request that was damaged on the way gets the same answer as one that the reader does not know.
         if reply.status == status::UNKNOWN_COMMAND {
             reply = self.channel.exchange(&request, reply_to(command))?;
         }
-        if reply.status == status::OK { Ok(reply.data) } else { Err(failure(what, &reply)) }
+        if reply.status == status::OK {
+            Ok(reply.data)
+        } else {
+            Err(failure(what, &reply))
+        }
     }
 
     /// The parts of a request that name the tag: one before the operation's own arguments, and one that ends it.
     fn naming(&self, access: &Access) -> UhfResult<(Vec<u8>, Vec<u8>)> {
         let (bank, bit, mask) = access.select.mask();
         match &access.select {
-            Select::Epc(epc) if epc.len() <= LONGEST_NAMED => {
-                Ok(([&[(epc.len() / WORD) as u8], &epc[..]].concat(), access.password.0.to_vec()))
-            }
+            Select::Epc(epc) if epc.len() <= LONGEST_NAMED => Ok((
+                [&[(epc.len() / WORD) as u8], &epc[..]].concat(),
+                access.password.0.to_vec(),
+            )),
             _ if self.is_288 => Ok((
                 vec![frame::BY_MASK],
-                [&access.password.0, &[bank as u8, 0, bit, 8 * mask.len() as u8], mask].concat(),
+                [
+                    &access.password.0,
+                    &[bank as u8, 0, bit, 8 * mask.len() as u8],
+                    mask,
+                ]
+                .concat(),
             )),
             _ => Err(UhfError::CannotSelect),
         }
@@ -118,16 +198,30 @@ impl Driver {
         const Q_SESSION_AND_NO_MASK: [u8; 6] = [4, 0, Bank::Epc as u8, 0, 0, 0];
         const TARGET_ANTENNA_AND_TIME: [u8; 3] = [0, 0x80, 3];
         let tid = tid_words.map_or(Vec::new(), |words| vec![0, words]);
-        let data =
-            if self.is_288 { [&Q_SESSION_AND_NO_MASK[..], &tid, &TARGET_ANTENNA_AND_TIME].concat() } else { tid };
-        self.channel.ask(frame::request(self.address, frame::INVENTORY, &data), "look for tags")?;
+        let data = if self.is_288 {
+            [&Q_SESSION_AND_NO_MASK[..], &tid, &TARGET_ANTENNA_AND_TIME].concat()
+        } else {
+            tid
+        };
+        self.channel.ask(
+            frame::request(self.address, frame::INVENTORY, &data),
+            "look for tags",
+        )?;
         let (patience, mut sightings) = (self.channel.patience(self.scan_time), Vec::new());
         for _ in 0..MOST_TAGS {
-            let reply = self.channel.receive(patience, reply_to(frame::INVENTORY))?.ok_or(UhfError::Silent)?;
+            let reply = self
+                .channel
+                .receive(patience, reply_to(frame::INVENTORY))?
+                .ok_or(UhfError::Silent)?;
             match reply.status {
                 status::INVENTORY_DONE..=status::MEMORY_FULL => {
-                    for sighting in sightings_in(&reply.data, self.is_288).ok_or(UhfError::Garbled)? {
-                        if sightings.iter().all(|other: &Sighting| other.epc != sighting.epc) {
+                    for sighting in
+                        sightings_in(&reply.data, self.is_288).ok_or(UhfError::Garbled)?
+                    {
+                        if sightings
+                            .iter()
+                            .all(|other: &Sighting| other.epc != sighting.epc)
+                        {
                             sightings.push(sighting);
                         }
                     }
@@ -149,9 +243,18 @@ pub(super) fn sightings_in(data: &[u8], is_288: bool) -> Option<Vec<Sighting>> {
     let mut data = Cursor(data.get(usize::from(is_288)..).unwrap_or_default());
     let sighting = |data: &mut Cursor<'_>| {
         let epc = data.number(1).and_then(|len| data.bytes(len))?.to_vec();
-        Some(Sighting { epc, signal: if is_288 { Some(Signal::Level(data.byte()?)) } else { None } })
+        Some(Sighting {
+            epc,
+            signal: if is_288 {
+                Some(Signal::Level(data.byte()?))
+            } else {
+                None
+            },
+        })
     };
-    (0..data.byte().unwrap_or(0)).map(|_| sighting(&mut data)).collect()
+    (0..data.byte().unwrap_or(0))
+        .map(|_| sighting(&mut data))
+        .collect()
 }
 
 impl Gen2Reader for Driver {
@@ -160,7 +263,9 @@ impl Gen2Reader for Driver {
     }
 
     fn region(&mut self) -> UhfResult<Option<String>> {
-        Ok(Some(self.band()).filter(|&band| band != 0).map(|band| Region::name_in(&BANDS, band)))
+        Ok(Some(self.band())
+            .filter(|&band| band != 0)
+            .map(|band| Region::name_in(&BANDS, band)))
     }
 
     fn set_region(&mut self, region: Region) -> UhfResult<()> {
@@ -190,21 +295,44 @@ impl Gen2Reader for Driver {
             // Old firmware cannot: it refuses, or it reports the EPCs as ever.
             Err(UhfError::Refused { .. } | UhfError::Tag(_)) => Ok(Vec::new()),
             sightings => {
-                let tids: Vec<Tid> = sightings?.into_iter().map(|sighting| Tid(sighting.epc)).collect();
-                Ok(if tids.contains(known) { tids } else { Vec::new() })
+                let tids: Vec<Tid> = sightings?
+                    .into_iter()
+                    .map(|sighting| Tid(sighting.epc))
+                    .collect();
+                Ok(if tids.contains(known) {
+                    tids
+                } else {
+                    Vec::new()
+                })
             }
         }
     }
 
     fn read(&mut self, access: &Access, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>> {
         let (who, end) = self.naming(access)?;
-        let bytes = self.call("read", frame::READ, &[&who[..], &[bank as u8, word, words], &end].concat(), ATTEMPTS)?;
-        if bytes.len() == usize::from(words) * WORD { Ok(bytes) } else { Err(UhfError::Garbled) }
+        let bytes = self.call(
+            "read",
+            frame::READ,
+            &[&who[..], &[bank as u8, word, words], &end].concat(),
+            ATTEMPTS,
+        )?;
+        if bytes.len() == usize::from(words) * WORD {
+            Ok(bytes)
+        } else {
+            Err(UhfError::Garbled)
+        }
     }
 
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
         let (who, end) = self.naming(access)?;
-        let data = [&[(bytes.len() / WORD) as u8], &who[..], &[bank as u8, word], bytes, &end].concat();
+        let data = [
+            &[(bytes.len() / WORD) as u8],
+            &who[..],
+            &[bank as u8, word],
+            bytes,
+            &end,
+        ]
+        .concat();
         self.call("write", frame::WRITE, &data, 1).map(drop)
     }
 
@@ -212,7 +340,13 @@ impl Gen2Reader for Driver {
         const EPC_THEN_PASSWORD: [u8; 2] = [2, 1];
         let ((who, end), mode) = (self.naming(access)?, if is_locked { 2 } else { 0 });
         EPC_THEN_PASSWORD.into_iter().try_for_each(|area| {
-            self.call("lock", frame::LOCK, &[&who[..], &[area, mode], &end].concat(), ATTEMPTS).map(drop)
+            self.call(
+                "lock",
+                frame::LOCK,
+                &[&who[..], &[area, mode], &end].concat(),
+                ATTEMPTS,
+            )
+            .map(drop)
         })
     }
 }

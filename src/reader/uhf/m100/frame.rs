@@ -55,11 +55,20 @@ impl Framing {
 
     pub fn protocol(self) -> crate::reader::uhf::Protocol {
         use crate::reader::uhf::Protocol;
-        if self == Self::M100 { Protocol::M100 } else { Protocol::R200 }
+        if self == Self::M100 {
+            Protocol::M100
+        } else {
+            Protocol::R200
+        }
     }
 
     pub fn frame(self, kind: u8, command: u8, parameters: &[u8]) -> Vec<u8> {
-        let body = [&[kind, command], &(parameters.len() as u16).to_be_bytes(), parameters].concat();
+        let body = [
+            &[kind, command],
+            &(parameters.len() as u16).to_be_bytes(),
+            parameters,
+        ]
+        .concat();
         [&[self.0], &body[..], &[sum(&body), self.1]].concat()
     }
 
@@ -68,13 +77,25 @@ impl Framing {
     }
 
     pub fn parse(self, bytes: &[u8]) -> Option<(Message, usize)> {
-        let [start, kind, command, high, low, ..] = *bytes else { return None };
+        let [start, kind, command, high, low, ..] = *bytes else {
+            return None;
+        };
         let end = 5 + usize::from(u16::from_be_bytes([high, low]));
         let is_sound = start == self.0 && bytes.get(end..end + 2)? == [sum(&bytes[1..end]), self.1];
-        is_sound.then(|| (Message { kind, command, parameters: bytes[5..end].to_vec() }, end + 2))
+        is_sound.then(|| {
+            (
+                Message {
+                    kind,
+                    command,
+                    parameters: bytes[5..end].to_vec(),
+                },
+                end + 2,
+            )
+        })
     }
 
     pub fn parse_reply(self, bytes: &[u8]) -> Option<(Message, usize)> {
-        self.parse(bytes).filter(|(message, _)| matches!(message.kind, REPLY | NOTIFICATION))
+        self.parse(bytes)
+            .filter(|(message, _)| matches!(message.kind, REPLY | NOTIFICATION))
     }
 }

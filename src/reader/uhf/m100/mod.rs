@@ -14,8 +14,13 @@ use crate::reader::channel::Channel;
 use frame::{Framing, Message};
 
 /// China has two bands; the first is 900 MHz.
-pub const REGIONS: [(u8, Region); 5] =
-    [(1, Region::China), (2, Region::Us), (3, Region::Eu), (4, Region::China), (6, Region::Korea)];
+pub const REGIONS: [(u8, Region); 5] = [
+    (1, Region::China),
+    (2, Region::Us),
+    (3, Region::Eu),
+    (4, Region::China),
+    (6, Region::Korea),
+];
 
 const AIR_TIME: Duration = Duration::from_millis(500);
 /// One round can miss a tag.
@@ -29,8 +34,9 @@ pub struct Driver {
 
 fn answers(command: u8, message: &Message) -> bool {
     let is_another_commands = |code: u8| {
-        let others =
-            [frame::INVENTORY, frame::READ, frame::WRITE, frame::LOCK].into_iter().filter(|&other| other != command);
+        let others = [frame::INVENTORY, frame::READ, frame::WRITE, frame::LOCK]
+            .into_iter()
+            .filter(|&other| other != command);
         others
             .filter_map(frame::error_codes)
             .any(|(no_answer, base)| code == no_answer || base != 0 && code & 0xF0 == base)
@@ -51,33 +57,76 @@ fn outcome(what: &'static str, command: u8, message: Message) -> UhfResult<Vec<u
         Some((no_answer, _)) if code == no_answer => TagFault::NoAnswer.into(),
         Some((_, base)) if code & 0xF0 == base => TagFault::with_code(code & 0xF).into(),
         Some(_) if code == frame::WRONG_PASSWORD => TagFault::WrongPassword.into(),
-        _ => UhfError::Refused { what, status: code.into() },
+        _ => UhfError::Refused {
+            what,
+            status: code.into(),
+        },
     })
 }
 
 impl Driver {
     pub fn connect(channel: Channel, framing: Framing) -> UhfResult<Self> {
-        let model = Model { name: String::new(), powers: 15..=26, selects_by_tid: true, longest_epc: Pc::LONGEST_EPC };
-        let mut driver = Self { channel, framing, model };
+        let model = Model {
+            name: String::new(),
+            powers: 15..=26,
+            selects_by_tid: true,
+            longest_epc: Pc::LONGEST_EPC,
+        };
+        let mut driver = Self {
+            channel,
+            framing,
+            model,
+        };
         let name = persistently(|| {
-            driver.channel.ask(framing.request(frame::STOP, &[]), "stop streaming")?;
+            driver
+                .channel
+                .ask(framing.request(frame::STOP, &[]), "stop streaming")?;
             driver.channel.drain(SILENCE)?;
             driver.call("identify", frame::IDENTIFY, &[0], 1)
         })?;
-        driver.model.name = name.into_iter().skip(1).filter(|&byte| is_printable(byte)).map(char::from).collect();
+        driver.model.name = name
+            .into_iter()
+            .skip(1)
+            .filter(|&byte| is_printable(byte))
+            .map(char::from)
+            .collect();
         Ok(driver)
     }
 
-    fn call(&mut self, what: &'static str, command: u8, parameters: &[u8], attempts: usize) -> UhfResult<Vec<u8>> {
-        let (framing, air_time) = (self.framing, frame::error_codes(command).map_or(Duration::ZERO, |_| AIR_TIME));
-        let request = Request { bytes: framing.request(command, parameters), what, air_time, attempts };
-        let parse = |bytes: &[u8]| framing.parse_reply(bytes).filter(|(message, _)| answers(command, message));
+    fn call(
+        &mut self,
+        what: &'static str,
+        command: u8,
+        parameters: &[u8],
+        attempts: usize,
+    ) -> UhfResult<Vec<u8>> {
+        let (framing, air_time) = (
+            self.framing,
+            frame::error_codes(command).map_or(Duration::ZERO, |_| AIR_TIME),
+        );
+        let request = Request {
+            bytes: framing.request(command, parameters),
+            what,
+            air_time,
+            attempts,
+        };
+        let parse = |bytes: &[u8]| {
+            framing
+                .parse_reply(bytes)
+                .filter(|(message, _)| answers(command, message))
+        };
         outcome(what, command, self.channel.exchange(&request, parse)?)
     }
 
     /// Selects afresh each time, since a module that has slept has forgotten its select and would take any tag.
     /// Returns what follows the tag's PC and EPC in the reply.
-    fn on_tag(&mut self, what: &'static str, command: u8, access: &Access, rest: &[u8]) -> UhfResult<Vec<u8>> {
+    fn on_tag(
+        &mut self,
+        what: &'static str,
+        command: u8,
+        access: &Access,
+        rest: &[u8],
+    ) -> UhfResult<Vec<u8>> {
         const BEFORE_ALL_BUT_INVENTORY: u8 = 2;
         let (bank, bit, mask) = access.select.mask();
         self.call(
@@ -86,12 +135,22 @@ impl Driver {
             &[&[bank as u8, 0, 0, 0, bit, 8 * mask.len() as u8, 0], mask].concat(),
             ATTEMPTS,
         )?;
-        self.call("use the select", frame::SELECT_MODE, &[BEFORE_ALL_BUT_INVENTORY], ATTEMPTS)?;
+        self.call(
+            "use the select",
+            frame::SELECT_MODE,
+            &[BEFORE_ALL_BUT_INVENTORY],
+            ATTEMPTS,
+        )?;
         let reply = self.call(what, command, &[&access.password.0, rest].concat(), 1)?;
         let mut reply = Cursor(&reply);
-        let reached = reply.number(1).and_then(|len| reply.bytes(len)).ok_or(UhfError::Garbled)?;
+        let reached = reply
+            .number(1)
+            .and_then(|len| reply.bytes(len))
+            .ok_or(UhfError::Garbled)?;
         match &access.select {
-            Select::Epc(epc) if command == frame::READ && !reached.ends_with(epc) => Err(UhfError::Garbled),
+            Select::Epc(epc) if command == frame::READ && !reached.ends_with(epc) => {
+                Err(UhfError::Garbled)
+            }
             _ => Ok(reply.0.to_vec()),
         }
     }
@@ -99,13 +158,25 @@ impl Driver {
     /// Each tag answers once, so twins show. No frame marks the end, so silence must.
     fn round(&mut self) -> UhfResult<Vec<Sighting>> {
         let framing = self.framing;
-        let parse = |bytes: &[u8]| framing.parse_reply(bytes).filter(|(message, _)| answers(frame::INVENTORY, message));
-        self.channel.ask(framing.request(frame::INVENTORY, &[]), "look for tags")?;
-        let mut next = Some(self.channel.receive(self.channel.patience(AIR_TIME), parse)?.ok_or(UhfError::Silent)?);
+        let parse = |bytes: &[u8]| {
+            framing
+                .parse_reply(bytes)
+                .filter(|(message, _)| answers(frame::INVENTORY, message))
+        };
+        self.channel
+            .ask(framing.request(frame::INVENTORY, &[]), "look for tags")?;
+        let mut next = Some(
+            self.channel
+                .receive(self.channel.patience(AIR_TIME), parse)?
+                .ok_or(UhfError::Silent)?,
+        );
         let mut sightings = Vec::new();
         while let Some(message) = next.filter(|_| sightings.len() < MOST_TAGS) {
             match outcome("look for tags", frame::INVENTORY, message).as_deref() {
-                Ok([dbm, tag @ ..]) => sightings.extend(Sighting::from_air(tag, Some(Signal::Dbm(dbm.cast_signed())))),
+                Ok([dbm, tag @ ..]) => sightings.extend(Sighting::from_air(
+                    tag,
+                    Some(Signal::Dbm(dbm.cast_signed())),
+                )),
                 Ok([]) | Err(UhfError::Tag(_)) => break,
                 Err(error) => return Err(error.clone()),
             }
@@ -123,24 +194,39 @@ impl Gen2Reader for Driver {
     fn region(&mut self) -> UhfResult<Option<String>> {
         match self.call("give its region", frame::GET_REGION, &[], ATTEMPTS) {
             Err(UhfError::Refused { .. }) => Ok(None),
-            code => Ok(code?.first().filter(|code| **code != 0).map(|&code| Region::name_in(&REGIONS, code))),
+            code => Ok(code?
+                .first()
+                .filter(|code| **code != 0)
+                .map(|&code| Region::name_in(&REGIONS, code))),
         }
     }
 
     fn set_region(&mut self, region: Region) -> UhfResult<()> {
-        let code = region.codes_in(&REGIONS).next().ok_or(UhfError::NoSuchRegion(self.framing.protocol(), region))?;
-        self.call("set the region", frame::SET_REGION, &[code], ATTEMPTS).map(drop)
+        let code = region
+            .codes_in(&REGIONS)
+            .next()
+            .ok_or(UhfError::NoSuchRegion(self.framing.protocol(), region))?;
+        self.call("set the region", frame::SET_REGION, &[code], ATTEMPTS)
+            .map(drop)
     }
 
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
-        self.call("set the power", frame::SET_POWER, &(100 * u16::from(dbm)).to_be_bytes(), ATTEMPTS).map(drop)
+        self.call(
+            "set the power",
+            frame::SET_POWER,
+            &(100 * u16::from(dbm)).to_be_bytes(),
+            ATTEMPTS,
+        )
+        .map(drop)
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
         let mut all: Vec<Sighting> = Vec::new();
         for _ in 0..ROUNDS {
             let round = persistently(|| self.round())?;
-            let count = |sightings: &[Sighting], epc: &[u8]| sightings.iter().filter(|other| other.epc == epc).count();
+            let count = |sightings: &[Sighting], epc: &[u8]| {
+                sightings.iter().filter(|other| other.epc == epc).count()
+            };
             for sighting in &round {
                 if count(&all, &sighting.epc) < count(&round, &sighting.epc) {
                     all.push(sighting.clone());
@@ -156,18 +242,31 @@ impl Gen2Reader for Driver {
 
     fn read(&mut self, access: &Access, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>> {
         persistently(|| {
-            let bytes = self.on_tag("read", frame::READ, access, &[bank as u8, 0, word, 0, words])?;
-            if bytes.len() == usize::from(words) * WORD { Ok(bytes) } else { Err(UhfError::Garbled) }
+            let bytes = self.on_tag(
+                "read",
+                frame::READ,
+                access,
+                &[bank as u8, 0, word, 0, words],
+            )?;
+            if bytes.len() == usize::from(words) * WORD {
+                Ok(bytes)
+            } else {
+                Err(UhfError::Garbled)
+            }
         })
     }
 
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
         let place = [bank as u8, 0, word, 0, (bytes.len() / WORD) as u8];
-        self.on_tag("write", frame::WRITE, access, &[&place, bytes].concat()).map(drop)
+        self.on_tag("write", frame::WRITE, access, &[&place, bytes].concat())
+            .map(drop)
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
         let payload = u32::from(LOCK_MASK) << 10 | if is_locked { LOCK_MASK.into() } else { 0 };
-        persistently(|| self.on_tag("lock", frame::LOCK, access, &payload.to_be_bytes()[1..]).map(drop))
+        persistently(|| {
+            self.on_tag("lock", frame::LOCK, access, &payload.to_be_bytes()[1..])
+                .map(drop)
+        })
     }
 }

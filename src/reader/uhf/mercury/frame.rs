@@ -62,8 +62,13 @@ pub const DATA_FIELD: usize = 7;
 
 /// No catalogued CRC: the message is shifted in at the low end, and no zeros follow it.
 fn crc(bytes: &[u8]) -> [u8; 2] {
-    let bits = bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| u16::from(byte >> bit & 1)));
-    bits.fold(0xFFFF_u16, |crc, bit| (crc << 1 | bit) ^ if crc & 0x8000 == 0 { 0 } else { 0x1021 }).to_be_bytes()
+    let bits = bytes
+        .iter()
+        .flat_map(|byte| (0..8).rev().map(move |bit| u16::from(byte >> bit & 1)));
+    bits.fold(0xFFFF_u16, |crc, bit| {
+        (crc << 1 | bit) ^ if crc & 0x8000 == 0 { 0 } else { 0x1021 }
+    })
+    .to_be_bytes()
 }
 
 fn framed(opcode: u8, status: &[u8], data: &[u8]) -> Vec<u8> {
@@ -73,9 +78,12 @@ fn framed(opcode: u8, status: &[u8], data: &[u8]) -> Vec<u8> {
 
 /// The opcode, what follows it, and the frame's length.
 fn unframed(bytes: &[u8], status_len: usize) -> Option<(u8, Cursor<'_>, usize)> {
-    let [START, len, opcode, ..] = *bytes else { return None };
+    let [START, len, opcode, ..] = *bytes else {
+        return None;
+    };
     let end = 3 + status_len + usize::from(len);
-    (bytes.get(end..end + 2)? == crc(&bytes[1..end])).then(|| (opcode, Cursor(&bytes[3..end]), end + 2))
+    (bytes.get(end..end + 2)? == crc(&bytes[1..end]))
+        .then(|| (opcode, Cursor(&bytes[3..end]), end + 2))
 }
 
 pub fn request(opcode: u8, data: &[u8]) -> Vec<u8> {
@@ -96,7 +104,14 @@ pub struct Reply {
 impl Reply {
     pub fn parse(bytes: &[u8]) -> Option<(Self, usize)> {
         let (opcode, mut rest, len) = unframed(bytes, 2)?;
-        Some((Self { opcode, status: u16::from_be_bytes(rest.array()?), data: rest.0.to_vec() }, len))
+        Some((
+            Self {
+                opcode,
+                status: u16::from_be_bytes(rest.array()?),
+                data: rest.0.to_vec(),
+            },
+            len,
+        ))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

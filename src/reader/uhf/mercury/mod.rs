@@ -5,14 +5,22 @@ pub mod frame;
 use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, Request, SILENCE, persistently};
-use super::{Access, Cursor, Gen2Reader, LOCK_MASK, Model, Protocol, Region, Select, Sighting, Signal};
+use super::{
+    Access, Cursor, Gen2Reader, LOCK_MASK, Model, Protocol, Region, Select, Sighting, Signal,
+};
 use super::{TagFault, UhfError, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use frame::{Reply, option, status};
 
 const M7E: u8 = 0x38;
-const MODELS: [(u8, &str); 5] = [(0x18, "M6e"), (0x19, "M6e-I"), (0x20, "M6e Micro"), (0x30, "M6e Nano"), (M7E, "M7e")];
+const MODELS: [(u8, &str); 5] = [
+    (0x18, "M6e"),
+    (0x19, "M6e-I"),
+    (0x20, "M6e Micro"),
+    (0x30, "M6e Nano"),
+    (M7E, "M7e"),
+];
 
 /// The Nano lacks the first of the three for North America.
 pub const REGIONS: [(u8, Region); 10] = {
@@ -46,11 +54,23 @@ pub struct Driver {
 fn selection(select: &Select, flags: u8) -> (Vec<u8>, Vec<u8>) {
     let bits = |bytes: &[u8]| (8 * bytes.len() as u16).to_be_bytes();
     match select {
-        Select::Epc(epc) if bits(epc)[0] == 0 => (vec![option::BY_EPC | flags], [&bits(epc)[1..], epc].concat()),
-        Select::Epc(epc) => (vec![option::BY_EPC | option::LONG_MASK | flags], [&bits(epc)[..], epc].concat()),
+        Select::Epc(epc) if bits(epc)[0] == 0 => (
+            vec![option::BY_EPC | flags],
+            [&bits(epc)[1..], epc].concat(),
+        ),
+        Select::Epc(epc) => (
+            vec![option::BY_EPC | option::LONG_MASK | flags],
+            [&bits(epc)[..], epc].concat(),
+        ),
         Select::Tid(_) => {
             let (_, bit, mask) = select.mask();
-            let select = [&[0, 0, 0, bit], &bits(mask)[1..], mask, &option::END_OF_LIST].concat();
+            let select = [
+                &[0, 0, 0, bit],
+                &bits(mask)[1..],
+                mask,
+                &option::END_OF_LIST,
+            ]
+            .concat();
             (vec![option::SELECT_LIST, option::BY_TID | flags], select)
         }
     }
@@ -59,7 +79,11 @@ fn selection(select: &Select, flags: u8) -> (Vec<u8>, Vec<u8>) {
 /// One record of the tag buffer, with the metadata that `flags` announce.
 pub(super) fn sighting(record: &mut Cursor<'_>, flags: usize) -> Option<Sighting> {
     let mut signal = None;
-    for (field, len) in frame::METADATA_LENS.into_iter().enumerate().filter(|(field, _)| flags >> field & 1 == 1) {
+    for (field, len) in frame::METADATA_LENS
+        .into_iter()
+        .enumerate()
+        .filter(|(field, _)| flags >> field & 1 == 1)
+    {
         let value = record.number(len)?;
         match field {
             frame::SIGNAL_FIELD => signal = Some(Signal::Dbm(value as i8)),
@@ -87,23 +111,46 @@ fn failure(what: &'static str, status: u16) -> UhfError {
 
 impl Driver {
     pub fn connect(mut channel: Channel) -> UhfResult<Self> {
-        let model = Model { name: String::new(), powers: 0..=0, selects_by_tid: true, longest_epc: Pc::LONGEST_EPC };
+        let model = Model {
+            name: String::new(),
+            powers: 0..=0,
+            selects_by_tid: true,
+            longest_epc: Pc::LONGEST_EPC,
+        };
         channel.drain(Duration::ZERO)?;
-        let mut driver = Self { channel, model, is_ready: false };
+        let mut driver = Self {
+            channel,
+            model,
+            is_ready: false,
+        };
         let mut version = persistently(|| {
-            driver.channel.ask(frame::request(frame::STREAMING, &[0, 0, 2]), "stop streaming")?;
+            driver.channel.ask(
+                frame::request(frame::STREAMING, &[0, 0, 2]),
+                "stop streaming",
+            )?;
             driver.channel.drain(SILENCE)?;
             driver.call("identify", frame::VERSION, &[], 0, 1)
         })?;
         // The boot loader knows no tag protocols.
-        if version.get(16..20).is_some_and(|protocols| protocols == [0; 4]) {
-            version = driver.call("start the firmware", frame::START_FIRMWARE, &[], WRITE_TIME, ATTEMPTS)?;
+        if version
+            .get(16..20)
+            .is_some_and(|protocols| protocols == [0; 4])
+        {
+            version = driver.call(
+                "start the firmware",
+                frame::START_FIRMWARE,
+                &[],
+                WRITE_TIME,
+                ATTEMPTS,
+            )?;
         }
         let [_, _, _, _, hardware, _, _, _, _, _, _, _, a, b, c, d, ..] = version[..] else {
             return Err(UhfError::Garbled);
         };
-        let (_, name) =
-            MODELS.into_iter().find(|(code, _)| *code == hardware).ok_or(UhfError::NotThingMagic(hardware))?;
+        let (_, name) = MODELS
+            .into_iter()
+            .find(|(code, _)| *code == hardware)
+            .ok_or(UhfError::NotThingMagic(hardware))?;
         driver.model.name = format!("ThingMagic {name}, firmware {a:X}.{b:X}.{c:X}.{d:X}");
 
         driver.command("use Gen2", frame::SET_PROTOCOL, &frame::GEN2)?;
@@ -111,7 +158,9 @@ impl Driver {
         driver.command("use session 0", frame::SET_GEN2_PARAMETER, &[0x05, 0, 0])?;
         driver.choose_antenna(hardware == M7E)?;
         let limits = driver.command("give its power limits", frame::GET_POWER, &[1])?;
-        let [_, _, _, most_high, most_low, least_high, least_low] = limits[..] else { return Err(UhfError::Garbled) };
+        let [_, _, _, most_high, most_low, least_high, least_low] = limits[..] else {
+            return Err(UhfError::Garbled);
+        };
         let dbm = |hundredths| (i16::from_be_bytes(hundredths) / 100).clamp(0, 40) as u8;
         driver.model.powers = dbm([least_high, least_low])..=dbm([most_high, most_low]);
         driver.is_ready = true;
@@ -125,9 +174,19 @@ impl Driver {
             ports => ports?,
         };
         let (ports, _) = ports.get(1..).unwrap_or_default().as_chunks();
-        let port = ports.iter().find(|[_, has_antenna]| *has_antenna == 1).map_or(1, |[port, _]| *port);
-        let settings: [&[u8]; 2] = if is_m7e { [&[port], &[0x82, port]] } else { [&[port, port], &[2, port, port]] };
-        settings.into_iter().try_for_each(|data| self.command("choose the antenna", frame::SET_ANTENNA, data).map(drop))
+        let port = ports
+            .iter()
+            .find(|[_, has_antenna]| *has_antenna == 1)
+            .map_or(1, |[port, _]| *port);
+        let settings: [&[u8]; 2] = if is_m7e {
+            [&[port], &[0x82, port]]
+        } else {
+            [&[port, port], &[2, port, port]]
+        };
+        settings.into_iter().try_for_each(|data| {
+            self.command("choose the antenna", frame::SET_ANTENNA, data)
+                .map(drop)
+        })
     }
 
     fn reply(
@@ -139,11 +198,24 @@ impl Driver {
         attempts: usize,
     ) -> UhfResult<Reply> {
         let air_time = Duration::from_millis(air_time.into());
-        let request = Request { bytes: frame::request(opcode, data), what, air_time, attempts };
+        let request = Request {
+            bytes: frame::request(opcode, data),
+            what,
+            air_time,
+            attempts,
+        };
         let is_ready = self.is_ready;
-        let matters = |reply: &Reply| reply.opcode == opcode || is_ready && reply.opcode == frame::START_FIRMWARE;
-        let reply = self.channel.exchange(&request, |bytes| Reply::parse(bytes).filter(|(reply, _)| matters(reply)))?;
-        if reply.opcode == opcode { Ok(reply) } else { Err(UhfError::Restarted) }
+        let matters = |reply: &Reply| {
+            reply.opcode == opcode || is_ready && reply.opcode == frame::START_FIRMWARE
+        };
+        let reply = self.channel.exchange(&request, |bytes| {
+            Reply::parse(bytes).filter(|(reply, _)| matters(reply))
+        })?;
+        if reply.opcode == opcode {
+            Ok(reply)
+        } else {
+            Err(UhfError::Restarted)
+        }
     }
 
     fn call(
@@ -155,7 +227,11 @@ impl Driver {
         attempts: usize,
     ) -> UhfResult<Vec<u8>> {
         let reply = self.reply(what, opcode, data, air_time, attempts)?;
-        if reply.status == status::OK { Ok(reply.data) } else { Err(failure(what, reply.status)) }
+        if reply.status == status::OK {
+            Ok(reply.data)
+        } else {
+            Err(failure(what, reply.status))
+        }
     }
 
     /// For what the module does by itself, without the radio.
@@ -175,23 +251,51 @@ impl Driver {
         };
         let mut sightings = Vec::new();
         while sightings.len() < count.min(super::survey::MOST_TAGS) {
-            let batch = self.call("fetch tags", frame::FETCH_TAGS, &[&ALL_METADATA[..], &[0]].concat(), 0, 1)?;
+            let batch = self.call(
+                "fetch tags",
+                frame::FETCH_TAGS,
+                &[&ALL_METADATA[..], &[0]].concat(),
+                0,
+                1,
+            )?;
             let mut batch = Cursor(&batch);
-            let Some([high, low, _, count @ 1..=u8::MAX]) = batch.array() else { return Err(UhfError::Garbled) };
+            let Some([high, low, _, count @ 1..=u8::MAX]) = batch.array() else {
+                return Err(UhfError::Garbled);
+            };
             for _ in 0..count {
-                sightings.push(sighting(&mut batch, u16::from_be_bytes([high, low]).into()).ok_or(UhfError::Garbled)?);
+                sightings.push(
+                    sighting(&mut batch, u16::from_be_bytes([high, low]).into())
+                        .ok_or(UhfError::Garbled)?,
+                );
             }
         }
         Ok(sightings)
     }
 
-    fn read_where(&mut self, access: &Access, flags: u8, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>> {
+    fn read_where(
+        &mut self,
+        access: &Access,
+        flags: u8,
+        bank: Bank,
+        word: u8,
+        words: u8,
+    ) -> UhfResult<Vec<u8>> {
         // The M7e reads only when metadata is asked for, even if that is none.
         let (options, select) = selection(&access.select, flags | option::METADATA);
         let place = [0, 0, bank as u8, 0, 0, 0, word, words];
-        let data = [&SEARCH_TIME.to_be_bytes()[..], &options, &place, &access.password.0, &select].concat();
+        let data = [
+            &SEARCH_TIME.to_be_bytes()[..],
+            &options,
+            &place,
+            &access.password.0,
+            &select,
+        ]
+        .concat();
         let mut reply = self.call("read", frame::READ, &data, SEARCH_TIME, ATTEMPTS)?;
-        let start = reply.len().checked_sub(usize::from(words) * WORD).filter(|start| (1..=4).contains(start));
+        let start = reply
+            .len()
+            .checked_sub(usize::from(words) * WORD)
+            .filter(|start| (1..=4).contains(start));
         Ok(reply.split_off(start.ok_or(UhfError::Garbled)?))
     }
 }
@@ -202,14 +306,23 @@ impl Gen2Reader for Driver {
     }
 
     fn region(&mut self) -> UhfResult<Option<String>> {
-        let code = self.command("give its region", frame::GET_REGION, &[])?.first().copied();
+        let code = self
+            .command("give its region", frame::GET_REGION, &[])?
+            .first()
+            .copied();
         // FF is open: it follows no country's rules.
-        Ok(code.filter(|code| ![0, 0xFF].contains(code)).map(|code| Region::name_in(&REGIONS, code)))
+        Ok(code
+            .filter(|code| ![0, 0xFF].contains(code))
+            .map(|code| Region::name_in(&REGIONS, code)))
     }
 
     fn set_region(&mut self, region: Region) -> UhfResult<()> {
         for code in region.codes_in(&REGIONS) {
-            if self.reply("set the region", frame::SET_REGION, &[code], 0, ATTEMPTS)?.status == status::OK {
+            if self
+                .reply("set the region", frame::SET_REGION, &[code], 0, ATTEMPTS)?
+                .status
+                == status::OK
+            {
                 return Ok(());
             }
         }
@@ -219,7 +332,8 @@ impl Gen2Reader for Driver {
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
         let hundredths = (100 * u16::from(dbm)).to_be_bytes();
         self.command("set the read power", frame::SET_READ_POWER, &hundredths)?;
-        self.command("set the write power", frame::SET_WRITE_POWER, &hundredths).map(drop)
+        self.command("set the write power", frame::SET_WRITE_POWER, &hundredths)
+            .map(drop)
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
@@ -228,7 +342,13 @@ impl Gen2Reader for Driver {
 
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>> {
         let words = (known.0.len() / WORD) as u8;
-        match self.read_where(&Select::Tid(known.clone()).into(), option::INVERT, Bank::Tid, 0, words) {
+        match self.read_where(
+            &Select::Tid(known.clone()).into(),
+            option::INVERT,
+            Bank::Tid,
+            0,
+            words,
+        ) {
             Err(UhfError::Tag(_) | UhfError::Refused { .. }) => Ok(Vec::new()),
             other => Ok(vec![Tid(other?)]),
         }
@@ -241,14 +361,33 @@ impl Gen2Reader for Driver {
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
         let (options, select) = selection(&access.select, 0);
         let place = [0, 0, 0, word, bank as u8];
-        let data = [&WRITE_TIME.to_be_bytes()[..], &options, &place, &access.password.0, &select, bytes].concat();
-        self.call("write", frame::WRITE, &data, WRITE_TIME, 1).map(drop)
+        let data = [
+            &WRITE_TIME.to_be_bytes()[..],
+            &options,
+            &place,
+            &access.password.0,
+            &select,
+            bytes,
+        ]
+        .concat();
+        self.call("write", frame::WRITE, &data, WRITE_TIME, 1)
+            .map(drop)
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
         let (options, select) = selection(&access.select, 0);
-        let bits = [LOCK_MASK, if is_locked { LOCK_MASK } else { 0 }].map(u16::to_be_bytes).concat();
-        let data = [&WRITE_TIME.to_be_bytes()[..], &options, &access.password.0, &bits, &select].concat();
-        self.call("lock", frame::LOCK, &data, WRITE_TIME, ATTEMPTS).map(drop)
+        let bits = [LOCK_MASK, if is_locked { LOCK_MASK } else { 0 }]
+            .map(u16::to_be_bytes)
+            .concat();
+        let data = [
+            &WRITE_TIME.to_be_bytes()[..],
+            &options,
+            &access.password.0,
+            &bits,
+            &select,
+        ]
+        .concat();
+        self.call("lock", frame::LOCK, &data, WRITE_TIME, ATTEMPTS)
+            .map(drop)
     }
 }

@@ -20,7 +20,11 @@ use crate::station::{Books, PortChoice};
 use crate::testing::seeded;
 
 fn case(serial: u64) -> Epc {
-    Epc::from_tag_uri(&format!("urn:epc:tag:usdod-96:1.2S194.{serial}"), &PrefixIndex::default()).unwrap()
+    Epc::from_tag_uri(
+        &format!("urn:epc:tag:usdod-96:1.2S194.{serial}"),
+        &PrefixIndex::default(),
+    )
+    .unwrap()
 }
 
 fn order(identity: impl Into<Identity>) -> EncodeOrder {
@@ -44,12 +48,19 @@ fn setup(make: Make) -> UhfSetup {
 }
 
 fn connect(make: Make, line: impl Line + 'static) -> UhfResult<UhfConnection> {
-    UhfConnection::set_up(Detected::over(Channel::new(Box::new(line), 115_200, None), &setup(make))?, &setup(make))
+    UhfConnection::set_up(
+        Detected::over(Channel::new(Box::new(line), 115_200, None), &setup(make))?,
+        &setup(make),
+    )
 }
 
 impl Field {
     fn epcs(&self) -> Vec<Vec<u8>> {
-        self.tags().all.iter().map(|tag| tag.epc().to_vec()).collect()
+        self.tags()
+            .all
+            .iter()
+            .map(|tag| tag.epc().to_vec())
+            .collect()
     }
 
     fn tid(&self, number: usize) -> Tid {
@@ -60,10 +71,19 @@ impl Field {
 #[test]
 fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
     use Mishap::*;
-    let ((_folder, books), serials, successes) = (Books::scratch(), std::cell::Cell::new(0), std::cell::Cell::new(0));
+    let ((_folder, books), serials, successes) = (
+        Books::scratch(),
+        std::cell::Cell::new(0),
+        std::cell::Cell::new(0),
+    );
     let mishaps = prop::option::weighted(
         0.3,
-        prop::sample::select(vec![LeavesAfter(3), StumblesAfter(3), StumblesAfter(7), IgnoresWrites]),
+        prop::sample::select(vec![
+            LeavesAfter(3),
+            StumblesAfter(3),
+            StumblesAfter(7),
+            IgnoresWrites,
+        ]),
     );
     proptest!(seeded(1000), |(make in prop::sample::select(&Make::ALL[..]), faults in Fault::mix(100), mishap in mishaps, count in 1..3_u32, are_twins: bool, steps in 1..30_usize)| {
         let field = Field::of((1..=count).map(if are_twins { Gen2Tag::twin } else { Gen2Tag::blank }));
@@ -90,18 +110,27 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
 fn cancelling_leaves_the_tag_as_it_was_and_its_number_free_or_comes_too_late() {
     for make in Make::ALL {
         let ((_folder, books), field) = (Books::scratch(), Field::of_blank_tags(1));
-        let mut connection = connect(make, BadLine::new(make.reader(field.clone()), Vec::new())).unwrap();
+        let mut connection =
+            connect(make, BadLine::new(make.reader(field.clone()), Vec::new())).unwrap();
         let finished = (1..10).position(|steps| {
             // Each tag is offered the number that the last one did not take.
             field.lay_another(false);
             field.tags().all.last_mut().unwrap().mishap = Some(Mishap::StumblesAfter(3));
             let before = field.epcs();
-            let outcome =
-                encode(&books, &mut connection, &order(case(1)), &PrefixIndex::default(), &mut CancelAfter(steps));
+            let outcome = encode(
+                &books,
+                &mut connection,
+                &order(case(1)),
+                &PrefixIndex::default(),
+                &mut CancelAfter(steps),
+            );
             match &outcome {
                 Ok(_) => assert_eq!(field.epcs().last(), Some(&case(1).to_bytes())),
                 Err(error) => {
-                    assert_eq!((&*error.to_string(), field.epcs()), ("Cancelled. No tag was changed.", before));
+                    assert_eq!(
+                        (&*error.to_string(), field.epcs()),
+                        ("Cancelled. No tag was changed.", before)
+                    );
                 }
             }
             outcome.is_ok()
@@ -115,15 +144,31 @@ fn cancelling_leaves_the_tag_as_it_was_and_its_number_free_or_comes_too_late() {
 fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_cannot_write() {
     for make in Make::ALL {
         let ((_folder, books), field) = (Books::scratch(), Field::of_blank_tags(1));
-        let mut connection = connect(make, BadLine::new(make.reader(field.clone()), Vec::new())).unwrap();
-        let series = Series { scheme: DOD_96, filter: 1, owner: "2S194".into(), class: String::new() };
-        let mut batch = Batch::new(Numbering::Series(series), Protection::default(), PrefixIndex::default());
+        let mut connection =
+            connect(make, BadLine::new(make.reader(field.clone()), Vec::new())).unwrap();
+        let series = Series {
+            scheme: DOD_96,
+            filter: 1,
+            owner: "2S194".into(),
+            class: String::new(),
+        };
+        let mut batch = Batch::new(
+            Numbering::Series(series),
+            Protection::default(),
+            PrefixIndex::default(),
+        );
         // However long a tag lies there, it has one turn.
         let mut turn = || {
             let mut turns = [(); 3].map(|()| {
-                connection.survey(&[]).map(|tags| batch.turn(|| Ok(&books), &mut connection, &tags)).unwrap()
+                connection
+                    .survey(&[])
+                    .map(|tags| batch.turn(|| Ok(&books), &mut connection, &tags))
+                    .unwrap()
             });
-            assert!(turns[1..].iter().all(Option::is_none), "{make:?}: {turns:?}");
+            assert!(
+                turns[1..].iter().all(Option::is_none),
+                "{make:?}: {turns:?}"
+            );
             match turns[0].take() {
                 Some(Turn::Written(encoded, _)) => encoded.identity.describe(),
                 Some(Turn::Failed(error)) => error.to_string(),
@@ -137,7 +182,10 @@ fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_canno
         assert_eq!(turn(), "DoD-96 2S194.1");
         lay(true, |_| {});
         assert_eq!(turn(), "DoD-96 2S194.2");
-        lay(false, |tag| tag.write_epc(Default::default(), &case(77).to_bytes()).unwrap());
+        lay(false, |tag| {
+            tag.write_epc(Default::default(), &case(77).to_bytes())
+                .unwrap()
+        });
         assert!(turn().contains("holds DoD-96 2S194.77"));
         lay(false, |tag| tag.mishap = Some(Mishap::IgnoresWrites));
         assert!(turn().contains("does not keep"));
@@ -154,11 +202,24 @@ fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_canno
 #[test]
 fn a_pack_that_may_have_a_tag_gets_no_second_one() {
     let ((_folder, books), field) = (Books::scratch(), Field::of_blank_tags(1));
-    let mut connection = connect(Make::M6e, BadLine::new(Make::M6e.reader(field.clone()), Vec::new())).unwrap();
-    let packs = Numbering::Packs([1, 2, 3].map(|serial| (format!("Case {serial}"), case(serial))).into());
+    let mut connection = connect(
+        Make::M6e,
+        BadLine::new(Make::M6e.reader(field.clone()), Vec::new()),
+    )
+    .unwrap();
+    let packs = Numbering::Packs(
+        [1, 2, 3]
+            .map(|serial| (format!("Case {serial}"), case(serial)))
+            .into(),
+    );
     let mut batch = Batch::new(packs, Protection::default(), PrefixIndex::default());
     let mut turn_with = |number: usize, connection: &mut UhfConnection| {
-        field.tags().all.iter_mut().enumerate().for_each(|(other, tag)| tag.is_present = other == number);
+        field
+            .tags()
+            .all
+            .iter_mut()
+            .enumerate()
+            .for_each(|(other, tag)| tag.is_present = other == number);
         let tags = connection.survey(&[]).unwrap();
         match batch.turn(|| Ok(&books), connection, &tags).unwrap() {
             Turn::Written(_, pack) => pack.unwrap(),
@@ -168,12 +229,24 @@ fn a_pack_that_may_have_a_tag_gets_no_second_one() {
     field.tags().all[0].mishap = Some(Mishap::LeavesAfter(3));
     field.tags().all.extend([2, 3].map(Gen2Tag::blank));
     assert!(turn_with(0, &mut connection).contains("may have changed"));
-    assert!(turn_with(1, &mut connection).contains(&format!("2S194.1 may be on tag {}", field.tid(0))));
+    assert!(
+        turn_with(1, &mut connection).contains(&format!("2S194.1 may be on tag {}", field.tid(0)))
+    );
     assert_eq!(turn_with(0, &mut connection), "Case 1");
 
     field.gather();
-    let by_hand = EncodeOrder { tid: Some(field.tid(2)), ..order(case(2)) };
-    encode(&books, &mut connection, &by_hand, &PrefixIndex::default(), &mut ()).unwrap();
+    let by_hand = EncodeOrder {
+        tid: Some(field.tid(2)),
+        ..order(case(2))
+    };
+    encode(
+        &books,
+        &mut connection,
+        &by_hand,
+        &PrefixIndex::default(),
+        &mut (),
+    )
+    .unwrap();
     assert!(turn_with(1, &mut connection).starts_with("Case 2 already has its tag"));
     assert_eq!(batch.next_pack(), Some("Case 3"));
 }

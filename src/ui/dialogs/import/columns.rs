@@ -12,7 +12,12 @@ const COLUMN_WIDTH: f32 = 124.0;
 const COLUMN_GAP: f32 = 6.0;
 
 /// The table's first rows, under a choice of meaning for each column. Scrolls to the column `reveal`.
-pub fn chooser<M: Meaning>(ui: &mut Ui, table: &Table, layout: &Layout<M>, reveal: Option<usize>) -> Option<Pin<M>> {
+pub fn chooser<M: Meaning>(
+    ui: &mut Ui,
+    table: &Table,
+    layout: &Layout<M>,
+    reveal: Option<usize>,
+) -> Option<Pin<M>> {
     let columns = 0..layout.width();
     let mut scroll = ScrollArea::horizontal().id_salt("columns");
     if let Some(column) = reveal {
@@ -30,7 +35,11 @@ pub fn chooser<M: Meaning>(ui: &mut Ui, table: &Table, layout: &Layout<M>, revea
                 pin = meaning_list(ui, layout, column).or(pin);
             }
             if layout.heading_row().is_some() {
-                sample_row(ui, layout, columns.clone().map(|column| layout.heading(column)));
+                sample_row(
+                    ui,
+                    layout,
+                    columns.clone().map(|column| layout.heading(column)),
+                );
             }
             for row in layout.rows(table).take(SAMPLE_ROWS) {
                 sample_row(ui, layout, columns.clone().map(|column| row.cell(column)));
@@ -43,9 +52,15 @@ pub fn chooser<M: Meaning>(ui: &mut Ui, table: &Table, layout: &Layout<M>, revea
 fn meaning_list<M: Meaning>(ui: &mut Ui, layout: &Layout<M>, column: usize) -> Option<Pin<M>> {
     let palette = theme::palette(ui);
     let name = |meaning: Option<M>| meaning.map_or("Not used", M::label);
-    let meanings = [None].into_iter().chain(M::all().map(Some)).map(|meaning| (meaning, name(meaning)));
+    let meanings = [None]
+        .into_iter()
+        .chain(M::all().map(Some))
+        .map(|meaning| (meaning, name(meaning)));
     let current = layout.at(column);
-    let is_in_question = layout.doubts.first().is_some_and(|doubt| doubt.answers().any(|pin| pin.column == column));
+    let is_in_question = layout
+        .doubts
+        .first()
+        .is_some_and(|doubt| doubt.answers().any(|pin| pin.column == column));
     let chosen = ui.scope(|ui| {
         ui.visuals_mut().widgets.inactive.weak_bg_fill = match current {
             _ if is_in_question => palette.warning.ground,
@@ -53,12 +68,22 @@ fn meaning_list<M: Meaning>(ui: &mut Ui, layout: &Layout<M>, column: usize) -> O
             None => palette.page,
         };
         let title = format!("Column {}", column_letters(column));
-        widgets::drop_down(ui, &title, COLUMN_WIDTH, (&current, name(current)), meanings)
+        widgets::drop_down(
+            ui,
+            &title,
+            COLUMN_WIDTH,
+            (&current, name(current)),
+            meanings,
+        )
     });
     chosen.inner.map(|meaning| Pin { column, meaning })
 }
 
-fn sample_row<'a, M: Meaning>(ui: &mut Ui, layout: &Layout<M>, cells: impl Iterator<Item = &'a str>) {
+fn sample_row<'a, M: Meaning>(
+    ui: &mut Ui,
+    layout: &Layout<M>,
+    cells: impl Iterator<Item = &'a str>,
+) {
     let palette = theme::palette(ui);
     ui.end_row();
     for (column, cell) in cells.enumerate() {
@@ -82,7 +107,11 @@ pub fn question<M: Meaning>(ui: &mut Ui, layout: &Layout<M>, takes_focus: bool) 
             ui.label(RichText::new(format!("{} {words}", widgets::ALERT)).color(tone.ink));
             for (rank, pin) in doubt.answers().enumerate() {
                 let label = layout.describe_pin(pin);
-                let response = ui.add(if rank == 0 { widgets::primary(ui, &label, true) } else { Button::new(label) });
+                let response = ui.add(if rank == 0 {
+                    widgets::primary(ui, &label, true)
+                } else {
+                    Button::new(label)
+                });
                 widgets::focus_ring(ui, &response);
                 if rank == 0 && takes_focus {
                     response.request_focus();

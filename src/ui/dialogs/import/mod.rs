@@ -58,8 +58,14 @@ impl ImportPreview {
     }
 
     fn recall(&mut self, mappings: &Mappings) {
-        let Body::Sheets(sheets) = &mut self.import.body else { return };
-        self.origin = if sheets.recall(mappings) { Origin::Remembered } else { Origin::Guessed };
+        let Body::Sheets(sheets) = &mut self.import.body else {
+            return;
+        };
+        self.origin = if sheets.recall(mappings) {
+            Origin::Remembered
+        } else {
+            Origin::Guessed
+        };
     }
 
     /// The encoding, the sheet and the heading row. Says whether one was changed.
@@ -72,23 +78,43 @@ impl ImportPreview {
     }
 
     fn charset_list(&mut self, ui: &mut Ui) -> bool {
-        let Some(current) = self.import.charset() else { return false };
+        let Some(current) = self.import.charset() else {
+            return false;
+        };
         ui.label("Encoding");
         let charsets = Charset::common().map(|charset| (charset, charset.to_string()));
-        let chosen = widgets::drop_down(ui, "Encoding", 140.0, (&current, &current.to_string()), charsets);
+        let chosen = widgets::drop_down(
+            ui,
+            "Encoding",
+            140.0,
+            (&current, &current.to_string()),
+            charsets,
+        );
         let Some(charset) = chosen else { return false };
-        self.complaint = self.import.set_charset(charset).err().map(|error| format!("As {charset}, {error}."));
+        self.complaint = self
+            .import
+            .set_charset(charset)
+            .err()
+            .map(|error| format!("As {charset}, {error}."));
         true
     }
 
     fn sheet_list(&mut self, ui: &mut Ui) -> bool {
-        let Body::Sheets(sheets) = &mut self.import.body else { return false };
+        let Body::Sheets(sheets) = &mut self.import.body else {
+            return false;
+        };
         if sheets.tables().len() == 1 {
             return false;
         }
         ui.label(format!("Sheet, of {}", sheets.tables().len()));
         let names = sheets.tables().iter().map(|table| &table.name).enumerate();
-        let chosen = widgets::drop_down(ui, "Sheet", 200.0, (&sheets.chosen(), &sheets.table().name), names);
+        let chosen = widgets::drop_down(
+            ui,
+            "Sheet",
+            200.0,
+            (&sheets.chosen(), &sheets.table().name),
+            names,
+        );
         let Some(index) = chosen else { return false };
         sheets.choose(index);
         true
@@ -96,16 +122,33 @@ impl ImportPreview {
 
     fn heading_list(&mut self, ui: &mut Ui) -> bool {
         const OFFERED_ROWS: usize = 100;
-        let Body::Sheets(sheets) = &mut self.import.body else { return false };
+        let Body::Sheets(sheets) = &mut self.import.body else {
+            return false;
+        };
         ui.label("Headings");
         let rows = &sheets.table().rows;
-        let name =
-            |index: Option<usize>| index.map_or("None".to_owned(), |index| format!("Row {}", rows[index].number));
-        let choice =
-            |index| (Some(index), format!("{}: {}", name(Some(index)), split_chars(&rows[index].text(), 50).0));
-        let choices = [(None, name(None))].into_iter().chain((0..rows.len().min(OFFERED_ROWS)).map(choice));
+        let name = |index: Option<usize>| {
+            index.map_or("None".to_owned(), |index| {
+                format!("Row {}", rows[index].number)
+            })
+        };
+        let choice = |index| {
+            (
+                Some(index),
+                format!(
+                    "{}: {}",
+                    name(Some(index)),
+                    split_chars(&rows[index].text(), 50).0
+                ),
+            )
+        };
+        let choices = [(None, name(None))]
+            .into_iter()
+            .chain((0..rows.len().min(OFFERED_ROWS)).map(choice));
         let current = sheets.layout().heading_row();
-        let Some(row) = widgets::drop_down(ui, "Headings", 100.0, (&current, &name(current)), choices) else {
+        let Some(row) =
+            widgets::drop_down(ui, "Headings", 100.0, (&current, &name(current)), choices)
+        else {
             return false;
         };
         sheets.set_heading_row(row);
@@ -114,7 +157,9 @@ impl ImportPreview {
     }
 
     fn forget_button(&mut self, ui: &mut Ui, scene: &mut Scene<'_>) -> bool {
-        let Body::Sheets(sheets) = &mut self.import.body else { return false };
+        let Body::Sheets(sheets) = &mut self.import.body else {
+            return false;
+        };
         if self.origin != Origin::Remembered {
             return false;
         }
@@ -123,7 +168,9 @@ impl ImportPreview {
             return false;
         }
         if let Some(mapping) = Mapping::of(sheets.table(), sheets.layout()) {
-            scene.ask(Action::configure(move |settings| settings.column_mappings.forget(&mapping)));
+            scene.ask(Action::configure(move |settings| {
+                settings.column_mappings.forget(&mapping)
+            }));
         }
         sheets.guess_again();
         self.origin = Origin::Guessed;
@@ -132,13 +179,25 @@ impl ImportPreview {
 
     /// The choice of columns and any question about it. Says whether a column was changed.
     fn columns(&mut self, ui: &mut Ui, takes_focus: bool) -> bool {
-        let Body::Sheets(sheets) = &mut self.import.body else { return false };
+        let Body::Sheets(sheets) = &mut self.import.body else {
+            return false;
+        };
         let layout = sheets.layout();
         let first_used = (0..layout.width()).find(|&column| layout.at(column).is_some());
-        let in_question = layout.doubts.first().and_then(|doubt| doubt.answers().map(|pin| pin.column).min());
-        let chosen = columns::chooser(ui, sheets.table(), layout, in_question.or(first_used).filter(|_| takes_focus));
+        let in_question = layout
+            .doubts
+            .first()
+            .and_then(|doubt| doubt.answers().map(|pin| pin.column).min());
+        let chosen = columns::chooser(
+            ui,
+            sheets.table(),
+            layout,
+            in_question.or(first_used).filter(|_| takes_focus),
+        );
         let answer = columns::question(ui, layout, takes_focus);
-        let Some(pin) = answer.or(chosen) else { return false };
+        let Some(pin) = answer.or(chosen) else {
+            return false;
+        };
         sheets.pin(pin);
         self.origin = Origin::Corrected;
         self.moves_focus = answer.is_some();
@@ -146,7 +205,8 @@ impl ImportPreview {
     }
 
     fn has_question(&self) -> bool {
-        self.sheets().is_some_and(|sheets| !sheets.layout().doubts.is_empty())
+        self.sheets()
+            .is_some_and(|sheets| !sheets.layout().doubts.is_empty())
     }
 
     fn obstacle(&self) -> Option<&'static str> {
@@ -161,8 +221,12 @@ impl ImportPreview {
 
     fn accept(&mut self, scene: &mut Scene<'_>) {
         let corrected = self.sheets().filter(|_| self.origin == Origin::Corrected);
-        if let Some(mapping) = corrected.and_then(|sheets| Mapping::of(sheets.table(), sheets.layout())) {
-            scene.ask(Action::configure(move |settings| settings.column_mappings.remember(mapping)));
+        if let Some(mapping) =
+            corrected.and_then(|sheets| Mapping::of(sheets.table(), sheets.layout()))
+        {
+            scene.ask(Action::configure(move |settings| {
+                settings.column_mappings.remember(mapping)
+            }));
         }
         let imported = std::mem::take(&mut self.imported);
         let tab = match imported.records.first() {
@@ -170,9 +234,16 @@ impl ImportPreview {
             Some(_) => Tab::DataItems,
             None => Tab::Tcmd,
         };
-        let said = Action::Say(format!("Imported {}. Ctrl+Z takes it back.", imported.describe()));
+        let said = Action::Say(format!(
+            "Imported {}. Ctrl+Z takes it back.",
+            imported.describe()
+        ));
         let edit = Action::edit(move |shipment| imported.add_to(shipment));
-        scene.ask(Action::All(vec![edit, Action::Run(Command::Show(tab)), said]));
+        scene.ask(Action::All(vec![
+            edit,
+            Action::Run(Command::Show(tab)),
+            said,
+        ]));
     }
 }
 
@@ -201,11 +272,18 @@ impl Dialog for ImportPreview {
         let used = ui.cursor().top() - top;
         let room = (ui.ctx().content_rect().height() - 260.0 - used).clamp(110.0, 520.0);
         widgets::section(ui, "What comes in");
-        ui.allocate_ui(egui::vec2(ui.available_width(), 0.6 * room), |ui| outcome::records(ui, &self.imported));
+        ui.allocate_ui(egui::vec2(ui.available_width(), 0.6 * room), |ui| {
+            outcome::records(ui, &self.imported)
+        });
         outcome::notes(ui, &self.imported.notes, 0.4 * room);
 
         let label = format!("Import {}", self.imported.describe());
-        let answer = confirm_or_cancel(ui, &label, self.obstacle(), takes_focus && !self.has_question());
+        let answer = confirm_or_cancel(
+            ui,
+            &label,
+            self.obstacle(),
+            takes_focus && !self.has_question(),
+        );
         if answer == Some(true) {
             self.accept(scene);
         }

@@ -13,20 +13,44 @@ pub fn records(ui: &mut Ui, imported: &Imported) {
     let fields = RecordKind::Commodity.fields();
     let columns: Vec<_> = match records.is_empty() {
         true => vec![("TCMD record", 80)],
-        false => fields.iter().map(|(_, field)| (field.label, field.width.max(field.label.len()))).collect(),
+        false => fields
+            .iter()
+            .map(|(_, field)| (field.label, field.width.max(field.label.len())))
+            .collect(),
     };
-    let rows = if records.is_empty() { tcmd.len() } else { records.len() };
-    Listing { name: "Imported", columns: &columns, rows, chosen: None, reveal: false }.show(ui, |row| {
-        match records.get(row) {
-            Some(record) => (fields.iter().map(|(id, _)| record.get(*id).to_owned()).collect(), None),
-            None => (vec![tcmd[row].clone()], None),
-        }
+    let rows = if records.is_empty() {
+        tcmd.len()
+    } else {
+        records.len()
+    };
+    Listing {
+        name: "Imported",
+        columns: &columns,
+        rows,
+        chosen: None,
+        reveal: false,
+    }
+    .show(ui, |row| match records.get(row) {
+        Some(record) => (
+            fields
+                .iter()
+                .map(|(id, _)| record.get(*id).to_owned())
+                .collect(),
+            None,
+        ),
+        None => (vec![tcmd[row].clone()], None),
     });
 }
 
 pub fn notes(ui: &mut Ui, notes: &[Note], height: f32) {
     let palette = theme::palette(ui);
-    let count = |kind| notes.iter().filter(|note| note.kind == kind).map(|note| note.rows.len().max(1)).sum::<usize>();
+    let count = |kind| {
+        notes
+            .iter()
+            .filter(|note| note.kind == kind)
+            .map(|note| note.rows.len().max(1))
+            .sum::<usize>()
+    };
     let (warnings, faults) = (count(NoteKind::Warning), count(NoteKind::Fault));
     ui.horizontal(|ui| {
         widgets::section(ui, "Notes");
@@ -34,23 +58,38 @@ pub fn notes(ui: &mut Ui, notes: &[Note], height: f32) {
             widgets::badge(ui, &counted(warnings, "warning"), palette.warning);
         }
         if faults > 0 {
-            widgets::badge(ui, &format!("{} to mend after the import", counted(faults, "fault")), palette.warning);
+            widgets::badge(
+                ui,
+                &format!("{} to mend after the import", counted(faults, "fault")),
+                palette.warning,
+            );
         }
         if ui.small_button("Copy the notes").clicked() {
-            ui.ctx().copy_text(notes.iter().map(|note| format!("{note}\n")).collect());
+            ui.ctx()
+                .copy_text(notes.iter().map(|note| format!("{note}\n")).collect());
         }
     });
-    let scroll =
-        ScrollArea::vertical().id_salt("notes").max_height(height).min_scrolled_height(height).auto_shrink(false);
+    let scroll = ScrollArea::vertical()
+        .id_salt("notes")
+        .max_height(height)
+        .min_scrolled_height(height)
+        .auto_shrink(false);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         scroll.show_rows(ui, 15.0, notes.len(), |ui, rows| {
             for note in &notes[rows] {
-                let (sign, colour) =
-                    if note.is_warning() { (widgets::ALERT, palette.warning.ink) } else { ("•", palette.quiet) };
+                let (sign, colour) = if note.is_warning() {
+                    (widgets::ALERT, palette.warning.ink)
+                } else {
+                    ("•", palette.quiet)
+                };
                 ui.add(
-                    egui::Label::new(RichText::new(format!("{sign} {}", note.brief())).size(12.0).color(colour))
-                        .truncate(),
+                    egui::Label::new(
+                        RichText::new(format!("{sign} {}", note.brief()))
+                            .size(12.0)
+                            .color(colour),
+                    )
+                    .truncate(),
                 );
             }
         });

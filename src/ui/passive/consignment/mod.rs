@@ -28,7 +28,12 @@ pub struct ConsignmentDraft {
 
 impl ConsignmentDraft {
     pub fn new(document: Document<Consignment>) -> Self {
-        Self { document, prefixes: PrefixIndex::default(), review: Review::default(), reviewed: None }
+        Self {
+            document,
+            prefixes: PrefixIndex::default(),
+            review: Review::default(),
+            reviewed: None,
+        }
     }
 
     pub fn replace(&mut self, document: Document<Consignment>) {
@@ -76,14 +81,24 @@ impl ConsignmentEditor {
     }
 
     pub fn chosen_tag(&self, review: &Review) -> Option<Epc> {
-        let is_faulty = review.remarks.iter().any(|remark| remark.spot == Spot::Tag(self.chosen));
-        review.tags.get(self.chosen).copied().flatten().filter(|_| !is_faulty)
+        let is_faulty = review
+            .remarks
+            .iter()
+            .any(|remark| remark.spot == Spot::Tag(self.chosen));
+        review
+            .tags
+            .get(self.chosen)
+            .copied()
+            .flatten()
+            .filter(|_| !is_faulty)
     }
 
     pub fn next_finding(&self, review: &Review) -> Option<Spot> {
         let spots = review.remarks.iter().map(|remark| remark.spot);
-        let after =
-            spots.clone().skip_while(|&spot| Some(spot) != self.current).find(|&spot| Some(spot) != self.current);
+        let after = spots
+            .clone()
+            .skip_while(|&spot| Some(spot) != self.current)
+            .find(|&spot| Some(spot) != self.current);
         after.or(spots.clone().next())
     }
 
@@ -96,17 +111,36 @@ impl ConsignmentEditor {
     }
 
     fn tone(&self, review: &Review, spot: Spot, palette: &Palette) -> Option<Tone> {
-        let remark = review.remarks.iter().find(|remark| remark.spot == spot && !self.is_early(remark))?;
-        Some(if remark.severity == Severity::Error { palette.error } else { palette.warning })
+        let remark = review
+            .remarks
+            .iter()
+            .find(|remark| remark.spot == spot && !self.is_early(remark))?;
+        Some(if remark.severity == Severity::Error {
+            palette.error
+        } else {
+            palette.warning
+        })
     }
 
     /// A box for the value at `spot`, which takes the focus when that is called there.
-    fn entry<'a>(&mut self, ui: &egui::Ui, review: &Review, spot: Spot, name: &'a str, text: &'a str) -> Entry<'a> {
+    fn entry<'a>(
+        &mut self,
+        ui: &egui::Ui,
+        review: &Review,
+        spot: Spot,
+        name: &'a str,
+        text: &'a str,
+    ) -> Entry<'a> {
         let id = Id::unique(("consignment", name));
-        if ui.memory(|memory| memory.has_focus(id)) && self.current != Some(spot) && self.wanted.is_none() {
+        if ui.memory(|memory| memory.has_focus(id))
+            && self.current != Some(spot)
+            && self.wanted.is_none()
+        {
             self.left.extend(self.current.replace(spot));
         }
         let takes_focus = self.wanted.take_if(|wanted| *wanted == spot).is_some();
-        Entry::new(id, name, text).tone(self.tone(review, spot, crate::ui::theme::palette(ui))).focus(takes_focus)
+        Entry::new(id, name, text)
+            .tone(self.tone(review, spot, crate::ui::theme::palette(ui)))
+            .focus(takes_focus)
     }
 }

@@ -20,13 +20,19 @@ pub struct IssueBatch {
 
 impl IssueBatch {
     pub fn new(series: Series) -> Self {
-        Self { series, count: String::new() }
+        Self {
+            series,
+            count: String::new(),
+        }
     }
 }
 
 impl Dialog for IssueBatch {
     fn title(&self) -> String {
-        format!("{} numbers for {}", self.series.scheme.name, self.series.owner)
+        format!(
+            "{} numbers for {}",
+            self.series.scheme.name, self.series.owner
+        )
     }
 
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
@@ -35,16 +41,28 @@ impl Dialog for IssueBatch {
         if is_new {
             entry.request_focus();
         }
-        let count =
-            self.count.trim().replace(',', "").parse().ok().filter(|count| (1..=MOST_IDENTIFIERS).contains(count));
-        let obstacle = count.is_none().then(|| format!("Give a number from 1 to {}.", grouped(MOST_IDENTIFIERS)));
+        let count = self
+            .count
+            .trim()
+            .replace(',', "")
+            .parse()
+            .ok()
+            .filter(|count| (1..=MOST_IDENTIFIERS).contains(count));
+        let obstacle = count
+            .is_none()
+            .then(|| format!("Give a number from 1 to {}.", grouped(MOST_IDENTIFIERS)));
         let answer = confirm_or_cancel(ui, "Issue and save…", obstacle.as_deref(), false);
         if let (Some(true), Some(count)) = (answer, count) {
-            let (stem, series) =
-                (format!("tags-{}-{}", self.series.owner, crate::station::today()), self.series.clone());
-            scene.ask(Action::Pick(FileRequest::save("Save the identifiers", CSV, &stem, move |path| {
-                PassiveAction::Issue(series, count, path).into()
-            })));
+            let (stem, series) = (
+                format!("tags-{}-{}", self.series.owner, crate::station::today()),
+                self.series.clone(),
+            );
+            scene.ask(Action::Pick(FileRequest::save(
+                "Save the identifiers",
+                CSV,
+                &stem,
+                move |path| PassiveAction::Issue(series, count, path).into(),
+            )));
         }
         Flow::after(&answer)
     }

@@ -37,6 +37,8 @@ impl Snapshot {
     }
 
     fn offer_text(&self, title: &'static str, kinds: Kinds, text: String) -> Action {
-        Action::offer_file(title, kinds, &self.stem, move |path| crate::disk::save(path, text.as_bytes()))
+        Action::offer_file(title, kinds, &self.stem, move |path| {
+            crate::disk::save(path, text.as_bytes())
+        })
     }
 }

@@ -20,7 +20,11 @@ pub struct ShipNotice {
 
 impl ShipNotice {
     pub fn new(draft: &ConsignmentDraft, settings: &Settings) -> Self {
-        Self { snapshot: Snapshot::of(draft), envelope: settings.envelope.clone(), is_x12: true }
+        Self {
+            snapshot: Snapshot::of(draft),
+            envelope: settings.envelope.clone(),
+            is_x12: true,
+        }
     }
 
     fn envelope(&mut self, ui: &mut Ui) {
@@ -35,7 +39,12 @@ impl ShipNotice {
         });
         field_row(ui, |ui| {
             labelled_entry(ui, "Receiver ID", &mut envelope.receiver, 16);
-            labelled_entry(ui, "Receiver qualifier", &mut envelope.receiver_qualifier, 3);
+            labelled_entry(
+                ui,
+                "Receiver qualifier",
+                &mut envelope.receiver_qualifier,
+                3,
+            );
             labelled_entry(ui, "Version", &mut envelope.version, 12);
         });
         ui.checkbox(&mut envelope.is_production, "A real notice, not a test");
@@ -48,8 +57,8 @@ impl Dialog for ShipNotice {
     }
 
     fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
-        self.is_x12 =
-            widgets::segmented(ui, self.is_x12, [(true, "X12 856"), (false, "Tag list")]).unwrap_or(self.is_x12);
+        self.is_x12 = widgets::segmented(ui, self.is_x12, [(true, "X12 856"), (false, "Tag list")])
+            .unwrap_or(self.is_x12);
         if self.is_x12 {
             self.envelope(ui);
         } else {
@@ -63,16 +72,25 @@ impl Dialog for ShipNotice {
         let answer = confirm_or_cancel(ui, "Save…", fault.as_deref(), is_new);
         match (answer, answer.and_then(|_| self.snapshot.checked())) {
             (Some(true), Some(checked)) if self.is_x12 => {
-                let (text, envelope) =
-                    (notice::x12(&checked, &self.envelope, crate::station::now_in_utc()), self.envelope.clone());
+                let (text, envelope) = (
+                    notice::x12(&checked, &self.envelope, crate::station::now_in_utc()),
+                    self.envelope.clone(),
+                );
                 scene.ask(Action::configure(|settings| settings.envelope = envelope));
-                scene.ask(self.snapshot.offer_text("Save the ship notice", &[("X12", &["edi", "x12", "txt"])], text));
+                scene.ask(self.snapshot.offer_text(
+                    "Save the ship notice",
+                    &[("X12", &["edi", "x12", "txt"])],
+                    text,
+                ));
             }
             (Some(true), Some(checked)) => {
                 let sheet = notice::tag_list(&checked);
-                scene.ask(Action::offer_file("Save the tag list", CSV, &self.snapshot.stem, move |path| {
-                    sheet.save(path)
-                }));
+                scene.ask(Action::offer_file(
+                    "Save the tag list",
+                    CSV,
+                    &self.snapshot.stem,
+                    move |path| sheet.save(path),
+                ));
             }
             _ => {}
         }

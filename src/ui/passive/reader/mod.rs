@@ -15,7 +15,8 @@ use crate::reader::uhf::{Protocol, Region};
 use crate::register::RegisterError;
 use crate::station::settings::PassiveSettings;
 use crate::station::uhf::{
-    Aftermath, Batch, EncodeError, EncodeOrder, Encoded, Obstacle, Overwrite, Protection, ReaderFacts, Turn, UhfSetup,
+    Aftermath, Batch, EncodeError, EncodeOrder, Encoded, Obstacle, Overwrite, Protection,
+    ReaderFacts, Turn, UhfSetup,
 };
 use crate::station::{Books, Home};
 use crate::ui::action::Action;
@@ -36,7 +37,11 @@ pub struct Inspected {
 enum Activity {
     Resting,
     Watching,
-    Batch { written: usize, failed: usize, next_pack: Option<String> },
+    Batch {
+        written: usize,
+        failed: usize,
+        next_pack: Option<String>,
+    },
     RollCall,
 }
 
@@ -67,15 +72,27 @@ fn is_same(one: &FieldTag, other: &FieldTag) -> bool {
 }
 
 impl PassiveDesk {
-    pub fn new(context: &egui::Context, home: Home, settings: &PassiveSettings, surroundings: Surroundings) -> Self {
-        let PassiveSettings { protocol, region, baud, .. } = *settings;
+    pub fn new(
+        context: &egui::Context,
+        home: Home,
+        settings: &PassiveSettings,
+        surroundings: Surroundings,
+    ) -> Self {
+        let PassiveSettings {
+            protocol,
+            region,
+            baud,
+            ..
+        } = *settings;
         let (link, wire) = Link::new(
             context,
             settings.port.clone(),
             baud.unwrap_or(protocol.unwrap_or(Protocol::Mercury).usual_baud()),
         );
         let ((jobs, queue), (post, news)) = (channel(), Post::new(context));
-        std::thread::spawn(move || Worker::new(home, surroundings.switchboard(), wire, post).serve(&queue));
+        std::thread::spawn(move || {
+            Worker::new(home, surroundings.switchboard(), wire, post).serve(&queue)
+        });
         Self {
             link,
             jobs,
@@ -104,28 +121,43 @@ impl PassiveDesk {
     }
 
     pub fn busy(&self) -> Option<&'static str> {
-        self.link.busy().or(self.is_in_batch().then_some("Stop the batch first."))
+        self.link
+            .busy()
+            .or(self.is_in_batch().then_some("Stop the batch first."))
     }
 
     pub fn obstacle_to_work(&self) -> Option<&'static str> {
-        let unconnected = self.link.port().is_none().then_some("Connect a reader first.");
-        self.busy().or(unconnected).or(self.is_in_roll_call().then_some("Stop checking the load first."))
+        let unconnected = self
+            .link
+            .port()
+            .is_none()
+            .then_some("Connect a reader first.");
+        self.busy().or(unconnected).or(self
+            .is_in_roll_call()
+            .then_some("Stop checking the load first."))
     }
 
     pub fn obstacle_to_any_tag(&self) -> Option<&'static str> {
-        self.obstacle_to_work().or(self.tags.is_empty().then_some("No tag is in the field."))
+        self.obstacle_to_work()
+            .or(self.tags.is_empty().then_some("No tag is in the field."))
     }
 
     fn target(&self) -> Option<&FieldTag> {
         match &self.tags[..] {
             [only] => Some(only),
-            tags => tags.iter().find(|tag| tag.tid.is_some() && tag.tid == self.choice),
+            tags => tags
+                .iter()
+                .find(|tag| tag.tid.is_some() && tag.tid == self.choice),
         }
     }
 
     /// The tag to work on, or why there is none.
     pub fn chosen(&self) -> Result<&FieldTag, &'static str> {
-        self.obstacle_to_any_tag().map_or(self.target().ok_or("Several tags are in the field. Choose one."), Err)
+        self.obstacle_to_any_tag().map_or(
+            self.target()
+                .ok_or("Several tags are in the field. Choose one."),
+            Err,
+        )
     }
 
     /// Given only if the clerk has picked one of several. Otherwise the tag must still be alone when it is written.
@@ -134,18 +166,27 @@ impl PassiveDesk {
     }
 
     pub fn choose_next(&mut self) {
-        let after = self.tags.iter().skip_while(|tag| tag.tid != self.choice).skip(1);
+        let after = self
+            .tags
+            .iter()
+            .skip_while(|tag| tag.tid != self.choice)
+            .skip(1);
         self.choice = after.chain(&self.tags).find_map(|tag| tag.tid.clone());
         self.list.reveal();
     }
 
     pub fn password(&self) -> Result<Password, &'static str> {
-        self.password.parse().map_err(|_| "Enter the access password first: 8 hex digits, not all zero.")
+        self.password
+            .parse()
+            .map_err(|_| "Enter the access password first: 8 hex digits, not all zero.")
     }
 
     pub fn protection(&self) -> Result<Protection, &'static str> {
         let is_needed = self.locks || !self.password.trim().is_empty();
-        Ok(Protection { password: is_needed.then(|| self.password()).transpose()?, locks: self.locks })
+        Ok(Protection {
+            password: is_needed.then(|| self.password()).transpose()?,
+            locks: self.locks,
+        })
     }
 
     pub fn inspected(&self) -> Option<&Inspected> {
@@ -158,7 +199,10 @@ impl PassiveDesk {
 
     pub fn has_written(&mut self, books: &Books, epc: &Epc) -> Result<bool, RegisterError> {
         let is_simulated = self.link.is_simulated();
-        self.written.entry(epc.pure_uri()).or_insert_with(|| books.has_written(epc, is_simulated)).clone()
+        self.written
+            .entry(epc.pure_uri())
+            .or_insert_with(|| books.has_written(epc, is_simulated))
+            .clone()
     }
 
     /// For when the register has changed.
@@ -173,7 +217,8 @@ impl PassiveDesk {
 
     /// Returns the change that makes the station remember the port.
     pub fn toggle_connection(&mut self) -> Action {
-        let (port, protocol, region) = (self.link.port_name().to_owned(), self.protocol, self.region);
+        let (port, protocol, region) =
+            (self.link.port_name().to_owned(), self.protocol, self.region);
         let setup = UhfSetup {
             port: port.as_str().into(),
             protocol,
@@ -182,12 +227,24 @@ impl PassiveDesk {
             power: None,
         };
         match self.link.port() {
-            Some(_) => self.link.start("Disconnecting…".to_owned(), &self.jobs, Job::Disconnect),
-            None if port.is_empty() => return Action::Say("Type the port's name first.".to_owned()),
-            None => self.link.start("Looking for the reader…".to_owned(), &self.jobs, Job::Connect(setup)),
+            Some(_) => self
+                .link
+                .start("Disconnecting…".to_owned(), &self.jobs, Job::Disconnect),
+            None if port.is_empty() => {
+                return Action::Say("Type the port's name first.".to_owned());
+            }
+            None => self.link.start(
+                "Looking for the reader…".to_owned(),
+                &self.jobs,
+                Job::Connect(setup),
+            ),
         }
         Action::configure(move |settings| {
-            (settings.passive.port, settings.passive.region, settings.shows_reader) = (port, region, true)
+            (
+                settings.passive.port,
+                settings.passive.region,
+                settings.shows_reader,
+            ) = (port, region, true)
         })
     }
 
@@ -229,7 +286,11 @@ impl PassiveDesk {
     pub fn start_batch(&mut self, batch: Batch) {
         (self.link.banner, self.heard) = (None, None);
         self.set_mode(
-            Activity::Batch { written: 0, failed: 0, next_pack: batch.next_pack().map(str::to_owned) },
+            Activity::Batch {
+                written: 0,
+                failed: 0,
+                next_pack: batch.next_pack().map(str::to_owned),
+            },
             Mode::Batch(batch.into()),
         );
     }
@@ -240,14 +301,27 @@ impl PassiveDesk {
     }
 
     pub fn stop(&mut self) {
-        if let Activity::Batch { written, failed, .. } = self.activity {
-            self.link.banner = Some(Banner::new(Verdict::Plain, "Batch ended", pane::tally(written, failed)));
+        if let Activity::Batch {
+            written, failed, ..
+        } = self.activity
+        {
+            self.link.banner = Some(Banner::new(
+                Verdict::Plain,
+                "Batch ended",
+                pane::tally(written, failed),
+            ));
         }
         self.set_mode(Activity::Watching, Mode::Watch);
     }
 
     pub fn stop_writing_packs(&mut self) {
-        if matches!(self.activity, Activity::Batch { next_pack: Some(_), .. }) {
+        if matches!(
+            self.activity,
+            Activity::Batch {
+                next_pack: Some(_),
+                ..
+            }
+        ) {
             self.stop();
         }
     }
@@ -262,15 +336,22 @@ impl PassiveDesk {
     /// Takes in the thread's news, and returns what the rest of the window must do about it.
     pub fn hear(&mut self, is_shown: bool) -> Vec<Action> {
         let news: Vec<News> = self.news.try_iter().collect();
-        let actions = news.into_iter().filter_map(|news| self.take_in(news)).collect();
+        let actions = news
+            .into_iter()
+            .filter_map(|news| self.take_in(news))
+            .collect();
         self.link.listen();
         match self.activity {
             Activity::Resting if is_shown => self.set_mode(Activity::Watching, Mode::Watch),
             Activity::Watching if !is_shown => self.set_mode(Activity::Resting, Mode::Rest),
             _ => {}
         }
-        let target = self.target().filter(|_| self.activity == Activity::Watching).cloned();
-        self.inspection.take_if(|(asked, _)| target.as_ref().is_none_or(|target| !is_same(asked, target)));
+        let target = self
+            .target()
+            .filter(|_| self.activity == Activity::Watching)
+            .cloned();
+        self.inspection
+            .take_if(|(asked, _)| target.as_ref().is_none_or(|target| !is_same(asked, target)));
         if let (Some(tag), None) = (target, &self.inspection) {
             self.tell(Job::Inspect(tag.clone(), self.password().ok()));
             self.inspection = Some((tag, None));
@@ -285,7 +366,8 @@ impl PassiveDesk {
                 (self.protocol, self.link.baud) = (Some(protocol), baud);
                 self.written.clear();
                 return Some(Action::configure(move |settings| {
-                    (settings.passive.protocol, settings.passive.baud) = (Some(protocol), Some(baud))
+                    (settings.passive.protocol, settings.passive.baud) =
+                        (Some(protocol), Some(baud))
                 }));
             }
             News::Gone => {
@@ -296,20 +378,37 @@ impl PassiveDesk {
             News::Tags(tags) => {
                 // A success must not stand beside a tag that has only just come.
                 let is_new = |tag: &FieldTag| self.tags.iter().all(|old| old.tid != tag.tid);
-                self.link.banner.take_if(|banner| banner.verdict == Verdict::Good && tags.iter().any(is_new));
+                self.link
+                    .banner
+                    .take_if(|banner| banner.verdict == Verdict::Good && tags.iter().any(is_new));
                 self.tags = tags;
             }
             News::Banks(tag, banks) => {
-                if let Some((_, slot)) = self.inspection.as_mut().filter(|(asked, _)| is_same(asked, &tag)) {
+                if let Some((_, slot)) = self
+                    .inspection
+                    .as_mut()
+                    .filter(|(asked, _)| is_same(asked, &tag))
+                {
                     *slot = Some(Inspected { tag, banks });
                 }
             }
-            News::Written(mut order, Err(EncodeError { cause: Obstacle::NeedsConsent(held), .. })) => {
+            News::Written(
+                mut order,
+                Err(EncodeError {
+                    cause: Obstacle::NeedsConsent(held),
+                    ..
+                }),
+            ) => {
                 self.link.end(None);
                 order.overwrite = Overwrite::Only(held.bytes.clone());
-                let question = Question::new("Overwrite the tag?", [Obstacle::NeedsConsent(held).to_string()]);
+                let question = Question::new(
+                    "Overwrite the tag?",
+                    [Obstacle::NeedsConsent(held).to_string()],
+                );
                 return Some(Action::show(
-                    question.risky("Overwrite it", PassiveAction::Write(order).into()).or_else("Cancel"),
+                    question
+                        .risky("Overwrite it", PassiveAction::Write(order).into())
+                        .or_else("Cancel"),
                 ));
             }
             News::Written(_, result) => return self.conclude(result, None),
@@ -328,15 +427,26 @@ impl PassiveDesk {
                 self.read_again();
             }
             News::Heard(heard) => self.heard = Some(heard).filter(|_| self.heard.is_some()),
-            News::Trouble(error) => self.link.banner = Some(Banner::new(Verdict::Bad, "The reader failed", error)),
+            News::Trouble(error) => {
+                self.link.banner = Some(Banner::new(Verdict::Bad, "The reader failed", error))
+            }
         }
         None
     }
 
     fn take_turn(&mut self, turn: Turn, next: Option<String>) -> Option<Action> {
         let mut is_finished = false;
-        if let Activity::Batch { written, failed, next_pack } = &mut self.activity {
-            *if matches!(turn, Turn::Written(..)) { written } else { failed } += 1;
+        if let Activity::Batch {
+            written,
+            failed,
+            next_pack,
+        } = &mut self.activity
+        {
+            *if matches!(turn, Turn::Written(..)) {
+                written
+            } else {
+                failed
+            } += 1;
             is_finished = std::mem::replace(next_pack, next).is_some() && next_pack.is_none();
         }
         let action = match turn {
@@ -344,16 +454,33 @@ impl PassiveDesk {
             Turn::Failed(error) => self.conclude(Err(error), None),
         };
         if is_finished {
-            self.link.banner.iter_mut().for_each(|banner| banner.lines.push("That was the last pack.".to_owned()));
+            self.link
+                .banner
+                .iter_mut()
+                .for_each(|banner| banner.lines.push("That was the last pack.".to_owned()));
             self.set_mode(Activity::Watching, Mode::Watch);
         }
         action
     }
 
-    fn conclude(&mut self, result: Result<Encoded, EncodeError>, pack: Option<String>) -> Option<Action> {
+    fn conclude(
+        &mut self,
+        result: Result<Encoded, EncodeError>,
+        pack: Option<String>,
+    ) -> Option<Action> {
         self.link.end(Some(match result {
-            Ok(Encoded { identity, is_locked, warning, .. }) => {
-                let lines = [pack, Some(identity.describe()), is_locked.then(|| "It is locked.".to_owned()), warning];
+            Ok(Encoded {
+                identity,
+                is_locked,
+                warning,
+                ..
+            }) => {
+                let lines = [
+                    pack,
+                    Some(identity.describe()),
+                    is_locked.then(|| "It is locked.".to_owned()),
+                    warning,
+                ];
                 Banner {
                     verdict: Verdict::Good,
                     title: "Written and verified".to_owned(),
@@ -371,6 +498,9 @@ impl PassiveDesk {
         }));
         self.written.clear();
         self.read_again();
-        Some(Action::All(vec![Action::configure(|settings| settings.shows_reader = true), Action::ReopenRegister]))
+        Some(Action::All(vec![
+            Action::configure(|settings| settings.shows_reader = true),
+            Action::ReopenRegister,
+        ]))
     }
 }

@@ -8,7 +8,9 @@ use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Password, Tid};
 use crate::reader::uhf::survey::{self, Banks, FieldTag};
 use crate::reader::uhf::{Signal, UhfError, UhfResult};
-use crate::station::uhf::{self, Batch, EncodeError, EncodeOrder, Encoded, ReaderFacts, Turn, UhfConnection, UhfSetup};
+use crate::station::uhf::{
+    self, Batch, EncodeError, EncodeOrder, Encoded, ReaderFacts, Turn, UhfConnection, UhfSetup,
+};
 use crate::station::{Books, Home, Switchboard};
 use crate::ui::errands::Post;
 use crate::ui::reader::wire::{LOOK_INTERVAL, LineNews, Wire};
@@ -76,7 +78,15 @@ fn looks_same(one: &FieldTag, other: &FieldTag) -> bool {
 
 impl Worker {
     pub fn new(home: Home, switchboard: Switchboard, wire: Wire, post: Post<News>) -> Self {
-        Self { home, switchboard, wire, post, connection: None, mode: Mode::Rest, tags: Vec::new() }
+        Self {
+            home,
+            switchboard,
+            wire,
+            post,
+            connection: None,
+            mode: Mode::Rest,
+            tags: Vec::new(),
+        }
     }
 
     /// Runs until the window has gone.
@@ -114,8 +124,10 @@ impl Worker {
         match (job, &mut self.connection) {
             (Job::Connect(setup), _) => {
                 self.connection = None;
-                let connection =
-                    self.connection.insert(self.switchboard.connect_uhf(&setup, Some(self.wire.frame_log()))?);
+                let connection = self.connection.insert(
+                    self.switchboard
+                        .connect_uhf(&setup, Some(self.wire.frame_log()))?,
+                );
                 self.post.send(News::Connected(connection.facts.clone()));
                 self.wire.post.send(LineNews::Opened(setup.port));
             }
@@ -136,14 +148,21 @@ impl Worker {
             (Job::Write(order, prefixes), Some(connection)) => {
                 let result = Books::open(&self.home)
                     .map_err(Into::into)
-                    .and_then(|books| uhf::encode(&books, connection, &order, &prefixes, &mut self.wire));
-                let lost = result.as_ref().err().and_then(EncodeError::lost_reader).cloned();
+                    .and_then(|books| {
+                        uhf::encode(&books, connection, &order, &prefixes, &mut self.wire)
+                    });
+                let lost = result
+                    .as_ref()
+                    .err()
+                    .and_then(EncodeError::lost_reader)
+                    .cloned();
                 self.post.send(News::Written(order, result));
                 return lost.map_or(Ok(()), Err);
             }
             (Job::Unlock(tid, password), Some(connection)) => {
                 let books = Books::open(&self.home).map_err(Into::into);
-                let result = books.and_then(|books| uhf::unlock(&books, connection, tid.as_ref(), password));
+                let result =
+                    books.and_then(|books| uhf::unlock(&books, connection, tid.as_ref(), password));
                 self.post.send(News::Unlocked(result.map(drop)));
             }
         }
@@ -168,14 +187,20 @@ impl Worker {
             }
             Mode::Watch | Mode::Batch(_) => self.wire.quietly(|| connection.survey(&self.tags))?,
         };
-        if tags.len() != self.tags.len() || tags.iter().zip(&self.tags).any(|(one, other)| !looks_same(one, other)) {
+        if tags.len() != self.tags.len()
+            || tags
+                .iter()
+                .zip(&self.tags)
+                .any(|(one, other)| !looks_same(one, other))
+        {
             self.tags.clone_from(&tags);
             self.post.send(News::Tags(tags.clone()));
         }
         if let Mode::Batch(batch) = &mut self.mode
             && let Some(turn) = batch.turn(|| Books::open(&self.home), connection, &tags)
         {
-            self.post.send(News::Turn(turn, batch.next_pack().map(str::to_owned)));
+            self.post
+                .send(News::Turn(turn, batch.next_pack().map(str::to_owned)));
         }
         Ok(())
     }

@@ -17,11 +17,18 @@ impl Grid {
     pub(super) fn take_keys(&mut self, ui: &Ui, scene: &mut Scene<'_>, page: usize) {
         let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
         events.retain_mut(|event| match event {
-            Event::Key { key, modifiers, pressed: true, .. } => !self.key(ui, scene, *key, *modifiers, page),
+            Event::Key {
+                key,
+                modifiers,
+                pressed: true,
+                ..
+            } => !self.key(ui, scene, *key, *modifiers, page),
             Event::Paste(text) => !self.paste(scene, text),
             Event::Copy | Event::Cut if !self.selected.is_empty() => {
                 ui.ctx().copy_text(self.selection_as_text(scene));
-                scene.actions.extend((*event == Event::Cut).then_some(Action::Run(Command::Row(RowCommand::Delete))));
+                scene.actions.extend(
+                    (*event == Event::Cut).then_some(Action::Run(Command::Row(RowCommand::Delete))),
+                );
                 false
             }
             _ => true,
@@ -32,23 +39,44 @@ impl Grid {
     }
 
     /// Says whether the key was the grid's.
-    fn key(&mut self, ui: &Ui, scene: &mut Scene<'_>, key: Key, modifiers: Modifiers, page: usize) -> bool {
+    fn key(
+        &mut self,
+        ui: &Ui,
+        scene: &mut Scene<'_>,
+        key: Key,
+        modifiers: Modifiers,
+        page: usize,
+    ) -> bool {
         let (row, column) = (self.row, self.column);
         let (count, last_column) = (self.list.rows(scene.analysis).len(), self.list.width() - 1);
         // A value that was just picked in the empty row is about to make it a real one.
-        let last_row = count + usize::from(scene.actions.iter().any(|action| matches!(action, Action::TypeNewRow(..))));
+        let last_row = count
+            + usize::from(
+                scene
+                    .actions
+                    .iter()
+                    .any(|action| matches!(action, Action::TypeNewRow(..))),
+            );
         let is_editing = self.edit.is_some();
         let (to_row, to_column) = match key {
             Key::Tab => {
                 let (start, width) = (self.tab_start.unwrap_or(column), last_column + 1);
-                let cell = (row * width + column).saturating_add_signed(if modifiers.shift { -1 } else { 1 });
+                let cell = (row * width + column).saturating_add_signed(if modifiers.shift {
+                    -1
+                } else {
+                    1
+                });
                 let cell = cell.min(last_row * width + last_column);
                 self.move_to(cell / width, cell % width);
                 self.tab_start = (self.row == row).then_some(start);
                 return true;
             }
             Key::Enter => {
-                let to_row = if modifiers.shift { row.saturating_sub(1) } else { last_row.min(row + 1) };
+                let to_row = if modifiers.shift {
+                    row.saturating_sub(1)
+                } else {
+                    last_row.min(row + 1)
+                };
                 self.move_to(to_row, self.tab_start.unwrap_or(column));
                 return true;
             }
@@ -95,7 +123,9 @@ impl Grid {
                 scene.ask(Action::Run(Command::Row(RowCommand::Delete)))
             }
             Some(Before::NoRow) => {}
-            None if self.selected.is_empty() => ui.memory_mut(|memory| memory.surrender_focus(self.id())),
+            None if self.selected.is_empty() => {
+                ui.memory_mut(|memory| memory.surrender_focus(self.id()))
+            }
             None => self.selected.clear(),
         }
         true
@@ -109,21 +139,41 @@ impl Grid {
         if !text.contains(['\t', '\n']) {
             return false;
         }
-        let mut block: Vec<Vec<String>> =
-            text.split('\n').map(|line| line.split('\t').map(|cell| cell.trim().to_owned()).collect()).collect();
-        let indexes = &self.list.rows(scene.analysis)[*self.selected.first().unwrap_or(&self.row)..];
+        let mut block: Vec<Vec<String>> = text
+            .split('\n')
+            .map(|line| {
+                line.split('\t')
+                    .map(|cell| cell.trim().to_owned())
+                    .collect()
+            })
+            .collect();
+        let indexes =
+            &self.list.rows(scene.analysis)[*self.selected.first().unwrap_or(&self.row)..];
         // Several columns at the start of a commodity, or below the last, are whole items in an order of their own.
         let is_block = self.list == List::DataItems || self.column > 0 && !indexes.is_empty();
-        let room = if is_block { self.list.width() - self.column } else { 1 };
-        let is_cells = |row: &Vec<String>| row.len() <= room && row.iter().all(|cell| cell.len() <= LONGEST_NAME);
+        let room = if is_block {
+            self.list.width() - self.column
+        } else {
+            1
+        };
+        let is_cells = |row: &Vec<String>| {
+            row.len() <= room && row.iter().all(|cell| cell.len() <= LONGEST_NAME)
+        };
         if self.list == List::Tcmd || !block.iter().all(is_cells) || is_receipt(text) {
             scene.ask(Action::ImportText(text.clone()));
             return true;
         }
         let (list, column) = (self.list, self.column);
         // Blank cells clear the rows that are there, but add none.
-        while block.len() > indexes.len() && block.pop_if(|cells| cells.iter().all(String::is_empty)).is_some() {}
-        let said = format!("Pasted into {}. Ctrl+Z takes it back.", counted(block.len(), "row"));
+        while block.len() > indexes.len()
+            && block
+                .pop_if(|cells| cells.iter().all(String::is_empty))
+                .is_some()
+        {}
+        let said = format!(
+            "Pasted into {}. Ctrl+Z takes it back.",
+            counted(block.len(), "row")
+        );
         let mut indexes = Vec::from(indexes).into_iter();
         scene.ask(Action::edit(move |shipment| {
             for cells in block {
@@ -133,7 +183,11 @@ impl Grid {
                     end
                 });
                 for (column, cell) in (column..).zip(cells) {
-                    compose::set_and_follow(shipment, list.place(index, column), cell.to_ascii_uppercase());
+                    compose::set_and_follow(
+                        shipment,
+                        list.place(index, column),
+                        cell.to_ascii_uppercase(),
+                    );
                 }
             }
         }));
@@ -148,9 +202,17 @@ impl Grid {
             .into_iter()
             .map(|row| self.list.rows(scene.analysis)[row]);
         if self.list == List::Tcmd {
-            return indexes.map(|index| format!("{}\n", scene.shipment.tcmd[index])).collect();
+            return indexes
+                .map(|index| format!("{}\n", scene.shipment.tcmd[index]))
+                .collect();
         }
-        let records = indexes.map(|index| scene.shipment.records[index].clone()).collect();
-        export::records(&Shipment { records, ..Shipment::default() }).to_tsv()
+        let records = indexes
+            .map(|index| scene.shipment.records[index].clone())
+            .collect();
+        export::records(&Shipment {
+            records,
+            ..Shipment::default()
+        })
+        .to_tsv()
     }
 }

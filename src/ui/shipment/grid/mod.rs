@@ -9,7 +9,10 @@ mod rows;
 
 use std::collections::BTreeSet;
 
-use egui::{Color32, EventFilter, Frame, Id, Margin, Rect, ScrollArea, Sense, Stroke, StrokeKind, TextEdit, Ui};
+use egui::{
+    Color32, EventFilter, Frame, Id, Margin, Rect, ScrollArea, Sense, Stroke, StrokeKind, TextEdit,
+    Ui,
+};
 
 use super::attention::Attention;
 use super::list::{self, List};
@@ -87,7 +90,11 @@ impl Grid {
     }
 
     pub fn tcmd_line<'a>(&self, shipment: &'a Shipment) -> Option<TcmdLine<'a>> {
-        shipment.tcmd.get(self.row).filter(|_| self.list == List::Tcmd).map(|line| TcmdLine(line))
+        shipment
+            .tcmd
+            .get(self.row)
+            .filter(|_| self.list == List::Tcmd)
+            .map(|line| TcmdLine(line))
     }
 
     fn id(&self) -> Id {
@@ -96,15 +103,21 @@ impl Grid {
 
     /// `None` in the empty row.
     fn place(&self, scene: &Scene<'_>) -> Option<Place> {
-        self.list.rows(scene.analysis).get(self.row).map(|&index| self.list.place(index, self.column))
+        self.list
+            .rows(scene.analysis)
+            .get(self.row)
+            .map(|&index| self.list.place(index, self.column))
     }
 
     fn value<'a>(&self, scene: &Scene<'a>) -> &'a str {
-        self.place(scene).map_or("", |place| scene.shipment.get(place))
+        self.place(scene)
+            .map_or("", |place| scene.shipment.get(place))
     }
 
     fn begin_edit(&mut self, scene: &Scene<'_>) {
-        let before = self.place(scene).map_or(Before::NoRow, |_| Before::Value(self.value(scene).to_owned()));
+        let before = self.place(scene).map_or(Before::NoRow, |_| {
+            Before::Value(self.value(scene).to_owned())
+        });
         self.edit.get_or_insert(before);
         self.selected.clear();
     }
@@ -120,8 +133,9 @@ impl Grid {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, attention: &mut Attention) {
         let (list, analysis) = (self.list, scene.analysis);
         let count = list.rows(analysis).len();
-        if let Some((row, column)) =
-            attention.answer_call(|place| place.index().is_some()).and_then(|place| list.cell_of(place, analysis))
+        if let Some((row, column)) = attention
+            .answer_call(|place| place.index().is_some())
+            .and_then(|place| list.cell_of(place, analysis))
         {
             self.move_to(row, column);
         }
@@ -129,11 +143,18 @@ impl Grid {
             self.move_to(self.row.min(count), self.column);
         }
 
-        let (shipment, suggestions, place, column) =
-            (scene.shipment, scene.suggestions, self.place(scene), self.column);
+        let (shipment, suggestions, place, column) = (
+            scene.shipment,
+            scene.suggestions,
+            self.place(scene),
+            self.column,
+        );
         let source = || {
             let used = place.map(|place| suggestions.at(shipment, place));
-            list::choices(list.codes(column, place, shipment), used.unwrap_or_default())
+            list::choices(
+                list.codes(column, place, shipment),
+                used.unwrap_or_default(),
+            )
         };
         let mut choices = ChoiceList::load(ui, self.id(), &source);
         let cursor = (self.row, self.column);
@@ -141,27 +162,43 @@ impl Grid {
             if let Some(picked) = choices.take_keys(ui, self.value(scene), false) {
                 self.enter(scene, picked);
             }
-            self.take_keys(ui, scene, (ui.available_height() / theme::ROW_HEIGHT) as usize);
+            self.take_keys(
+                ui,
+                scene,
+                (ui.available_height() / theme::ROW_HEIGHT) as usize,
+            );
         }
 
-        ScrollArea::both().id_salt(list).auto_shrink(false).show_viewport(ui, |ui, viewport| {
-            let sheet = Sheet::allocate(ui, list, shipment, count, viewport);
-            self.paint_rows(ui, scene, attention, &sheet);
-            if cursor != (self.row, self.column) {
-                choices.close();
-            }
-            self.editor(ui, scene, &sheet, choices);
-            sheet.paint_headings(ui, shipment, self.tcmd_line(shipment));
-            if std::mem::take(&mut self.wants_view) {
-                ui.scroll_to_rect(sheet.surroundings(self.row, self.column), None);
-            }
-        });
-        if let Some(place) = self.place(scene).filter(|_| ui.memory(|memory| memory.has_focus(self.id()))) {
+        ScrollArea::both()
+            .id_salt(list)
+            .auto_shrink(false)
+            .show_viewport(ui, |ui, viewport| {
+                let sheet = Sheet::allocate(ui, list, shipment, count, viewport);
+                self.paint_rows(ui, scene, attention, &sheet);
+                if cursor != (self.row, self.column) {
+                    choices.close();
+                }
+                self.editor(ui, scene, &sheet, choices);
+                sheet.paint_headings(ui, shipment, self.tcmd_line(shipment));
+                if std::mem::take(&mut self.wants_view) {
+                    ui.scroll_to_rect(sheet.surroundings(self.row, self.column), None);
+                }
+            });
+        if let Some(place) = self
+            .place(scene)
+            .filter(|_| ui.memory(|memory| memory.has_focus(self.id())))
+        {
             attention.note_focus(place);
         }
     }
 
-    fn editor(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, sheet: &Sheet, mut choices: ChoiceList<'_>) {
+    fn editor(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene<'_>,
+        sheet: &Sheet,
+        mut choices: ChoiceList<'_>,
+    ) {
         let (palette, id, field) = (theme::palette(ui), self.id(), self.field(scene.shipment));
         let rect = sheet.cell(self.row, self.column);
         let has_focus = ui.memory(|memory| memory.has_focus(id));
@@ -187,19 +224,36 @@ impl Grid {
         let editor = TextEdit::singleline(&mut text)
             .id(id)
             .font(theme::mono())
-            .text_color(if self.edit.is_some() { palette.text } else { Color32::TRANSPARENT })
-            .frame(Frame::NONE.inner_margin(Margin { left: CELL_PADDING, ..Margin::ZERO }))
+            .text_color(if self.edit.is_some() {
+                palette.text
+            } else {
+                Color32::TRANSPARENT
+            })
+            .frame(Frame::NONE.inner_margin(Margin {
+                left: CELL_PADDING,
+                ..Margin::ZERO
+            }))
             .align(egui::Align2::LEFT_CENTER)
             .return_key(None)
-            .event_filter(EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true });
+            .event_filter(EventFilter {
+                tab: true,
+                horizontal_arrows: true,
+                vertical_arrows: true,
+                escape: true,
+            });
         let response = cell.place(rect, editor).accessible_name(format!(
             "Edit {} of {} {}",
             field.label,
             self.list.noun(),
             self.row + 1
         ));
-        let stroke = if has_focus { Stroke::new(2.0, palette.accent.ink) } else { Stroke::new(1.0, palette.outline) };
-        cell.painter().rect_stroke(rect, 2, stroke, StrokeKind::Inside);
+        let stroke = if has_focus {
+            Stroke::new(2.0, palette.accent.ink)
+        } else {
+            Stroke::new(1.0, palette.outline)
+        };
+        cell.painter()
+            .rect_stroke(rect, 2, stroke, StrokeKind::Inside);
         // Only now, since the click that asked for the focus would make the text box give it up again.
         if std::mem::take(&mut self.wants_focus) && !response.has_focus() {
             response.request_focus();
@@ -212,10 +266,24 @@ impl Grid {
             text.make_ascii_uppercase();
         }
 
-        if !self.list.codes(self.column, self.place(scene), scene.shipment).is_empty() && has_focus {
+        if !self
+            .list
+            .codes(self.column, self.place(scene), scene.shipment)
+            .is_empty()
+            && has_focus
+        {
             let arrow = Rect::from_min_max(rect.right_top() - egui::vec2(16.0, 0.0), rect.max);
-            cell.painter().text(arrow.center(), egui::Align2::CENTER_CENTER, "▾", theme::mono(), palette.quiet);
-            if cell.interact(arrow, id.with("arrow"), Sense::CLICK).clicked() {
+            cell.painter().text(
+                arrow.center(),
+                egui::Align2::CENTER_CENTER,
+                "▾",
+                theme::mono(),
+                palette.quiet,
+            );
+            if cell
+                .interact(arrow, id.with("arrow"), Sense::CLICK)
+                .clicked()
+            {
                 choices.toggle(ui);
             }
         }
