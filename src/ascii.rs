@@ -5,10 +5,12 @@ pub const fn is_printable(byte: u8) -> bool {
     matches!(byte, b' '..=b'~')
 }
 
+/// Whether all of `text` is printable ASCII.
 pub fn is_plain(text: &str) -> bool {
     text.bytes().all(is_printable)
 }
 
+/// Whether `text` is one or more ASCII digits, and nothing else.
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -34,15 +36,10 @@ pub fn plain(text: &str) -> Result<String, char> {
             | '\u{2010}'..='\u{2212}'
             | '\u{fb00}'..='\u{fb06}'
             | '\u{ff01}'..='\u{ff5e}' => {
-                let spelling =
-                    deunicode::deunicode_char(character).filter(|spelling| !spelling.is_empty());
-                plain.extend(
-                    spelling
-                        .ok_or(character)?
-                        .trim()
-                        .chars()
-                        .filter(|c| !c.is_control()),
-                );
+                let spelling = deunicode::deunicode_char(character)
+                    .filter(|spelling| !spelling.is_empty())
+                    .ok_or(character)?;
+                plain.extend(spelling.trim().chars().filter(|c| !c.is_control()));
             }
             _ => return Err(character),
         }

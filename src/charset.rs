@@ -16,7 +16,7 @@ pub enum Charset {
 }
 
 impl Charset {
-    /// Those worth offering in a list.
+    /// The encodings worth offering in a list.
     pub fn common() -> impl Iterator<Item = Self> {
         use encoding_rs::{IBM866, MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1254};
         let western = [UTF_8, UTF_16LE, UTF_16BE, WINDOWS_1252, MACINTOSH];
@@ -31,8 +31,9 @@ impl Charset {
         matches!(self, Self::Standard(encoding) if ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding))
     }
 
+    /// The likeliest encoding of `bytes`, by their byte order mark or else by their pattern.
     pub fn guess(bytes: &[u8]) -> Self {
-        const SAMPLE: usize = 4096;
+        const SAMPLE_LEN: usize = 4096;
         match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, _, 0, 0, 0, ..] => {
                 return Self::Utf32 { big_endian: false };
@@ -43,7 +44,7 @@ impl Charset {
             _ => {}
         }
         // Mostly-ASCII text in UTF-16 has a zero in every other byte.
-        let sample = &bytes[..bytes.len().min(SAMPLE)];
+        let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
         let zeros_at = |parity| {
             sample
                 .iter()
@@ -87,8 +88,8 @@ impl Charset {
     }
 }
 
-/// The detector takes a Western file with a few accents for Central European or Baltic, so it is believed only when
-/// it sees words in another script.
+/// The detector takes a Western file with a few accents for Central European or Baltic, so it is
+/// believed only when it sees words in another script.
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let has_foreign_word = bytes
         .windows(4)
@@ -122,6 +123,7 @@ impl fmt::Display for Charset {
     }
 }
 
+/// The text in `bytes`, read in their likeliest encoding.
 pub fn decode(bytes: &[u8]) -> String {
     Charset::guess(bytes).decode(bytes)
 }

@@ -1,9 +1,13 @@
 //! The standard's worked examples, and a consignment, built into the programs.
 
+use strum::VariantArray;
+
 use crate::jdtav::Shipment;
+#[cfg(feature = "station")]
 use crate::paperwork::consignment::Consignment;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One of the built-in shipments, each of a kind that the standard works through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Example {
     Sustainment,
     UnitMovement,
@@ -12,13 +16,6 @@ pub enum Example {
 }
 
 impl Example {
-    pub const ALL: [Self; 4] = [
-        Self::Sustainment,
-        Self::UnitMovement,
-        Self::Ammunition,
-        Self::Prepositioned,
-    ];
-
     pub const fn title(self) -> &'static str {
         match self {
             Self::Sustainment => "Sustainment container",
@@ -39,6 +36,8 @@ impl Example {
     }
 }
 
+/// The built-in example of a consignment.
+#[cfg(feature = "station")]
 pub fn consignment() -> Consignment {
     Consignment::from_json(include_str!("../assets/examples/consignment.json"))
         .expect("the tests open it")

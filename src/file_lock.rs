@@ -12,7 +12,7 @@ use crate::disk::FileError;
 /// How long to wait for a program that is at work on the same file.
 pub const WAIT: Duration = Duration::from_secs(30);
 
-/// A locked file that holds nothing else.
+/// A lock on a file that exists only to be locked. Dropping it lets go.
 #[derive(Debug)]
 pub struct FileLock {
     _file: Handle,
@@ -65,6 +65,7 @@ impl Drop for FileLock {
     }
 }
 
+/// One try at a shared or an exclusive lock.
 type Locker = fn(&File) -> Result<(), TryLockError>;
 
 fn acquire(
@@ -84,7 +85,7 @@ fn acquire(
             {
                 None
             }
-            other => other.map_err(|error| FileError::unwritable(path, &error))?,
+            other => other.map_err(|error| FileError::unwritable(path, error))?,
         };
         if file.is_some() || start.elapsed() >= wait || is_cancelled() {
             return Ok(file);
@@ -124,7 +125,8 @@ mod tests {
     #[test]
     fn an_exclusive_lock_has_one_holder_though_its_file_comes_and_goes() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, is_held) = (folder.path().join("lock"), AtomicBool::new(false));
+        let path = folder.path().join("lock");
+        let is_held = AtomicBool::new(false);
         let take_turns = || {
             for _ in 0..200 {
                 let _lock = FileLock::exclusive(&path, WAIT).unwrap().unwrap();
@@ -145,7 +147,8 @@ mod tests {
     fn shared_locks_keep_out_only_an_exclusive_one() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("lock");
-        let shared = [(); 2].map(|()| FileLock::shared(&path, Duration::ZERO).unwrap().unwrap());
+        let share = || FileLock::shared(&path, Duration::ZERO).unwrap().unwrap();
+        let shared = [share(), share()];
         assert!(
             FileLock::exclusive(&path, Duration::ZERO)
                 .unwrap()

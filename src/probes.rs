@@ -7,32 +7,36 @@ use std::path::Path;
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
-pub use crate::ui::probes::{Spent, Window, keystroke_times, open_window};
-
 use crate::jdtav::{Fit, Shipment, TagModel, Truncation};
 use crate::reader::channel::Frame;
-use crate::reader::line::DEFAULT_BAUD;
-use crate::register::{Action, Contents, Intent, Operator, Register};
-use crate::station::{self, Books, Change, Consent, Home, PortChoice, Switchboard, WriteOrder};
+use crate::register::{Contents, Intent, Operation, Operator, Register};
+use crate::station::active::{self, Change, Consent, WriteOrder};
+use crate::station::connection::{ActiveSetup, Connector, Endpoint};
+use crate::station::journal::Journal;
+use crate::station::storage::DataDir;
 
-/// Writes each shipment to one simulated tag in turn, and counts the bytes that cross the line both ways.
+pub use crate::ui::probes::{Spent, Window, keystroke_times, open_window};
+
+/// Writes each shipment to one simulated tag in turn, and counts the bytes that cross the line both
+/// ways.
 pub fn bytes_on_the_line(
     folder: &Path,
     shipments: &[Shipment],
 ) -> Result<Vec<usize>, Box<dyn Error>> {
-    let ((counter, counts), books) = (channel(), Books::open(&Home::at(folder))?);
-    let log = move |(Frame::Sent { bytes, .. }
-                    | Frame::Received(bytes)
-                    | Frame::Ignored(bytes))| { _ = counter.send(bytes.len()) };
+    let (counter, counts) = channel();
+    let journal = Journal::open(&DataDir::at(folder))?;
+    let log = move |frame| {
+        let (Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes)) = frame;
+        // The receiver outlives the connection.
+        let _ = counter.send(bytes.len());
+    };
     let mut connection =
-        Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, Some(Box::new(log)))?;
+        Connector::instant().connect(&ActiveSetup::at(Endpoint::Simulated), Some(Box::new(log)))?;
     let write = |shipment: &Shipment| {
-        let (tag, change) = (
-            connection.reader.tags(None)?[0],
-            Change::Write(WriteOrder::new(shipment.clone()).into()),
-        );
-        station::change(
-            &books,
+        let tag = connection.reader.tags(None)?[0];
+        let change = Change::Write(WriteOrder::new(shipment.clone()).into());
+        active::change(
+            &journal,
             &mut connection,
             &tag,
             &change,
@@ -44,11 +48,10 @@ pub fn bytes_on_the_line(
     shipments.iter().map(write).collect()
 }
 
-fn intent(tag: String, action: Action, identifier: String) -> Intent {
-    let (operator, reader) = (Operator::default(), "COM3".to_owned());
+fn intent(tag: String, action: Operation, identifier: String) -> Intent {
     Intent {
-        operator,
-        reader,
+        operator: Operator::default(),
+        reader: "COM3".to_owned(),
         is_simulated: false,
         tag,
         action,
@@ -66,7 +69,7 @@ pub fn record_shipments(
     for (number, shipment) in shipments.enumerate() {
         let intent = intent(
             format!("1104{:08X}", number % 5000),
-            Action::Write,
+            Operation::Write,
             shipment.tcn().to_owned(),
         );
         let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
@@ -82,14 +85,15 @@ pub fn record_shipments(
 
 /// Fills a register as Batch mode does: each tag takes the next serial number.
 pub fn record_passive_tags(file: &Path, numbers: Range<usize>) -> Result<(), Box<dyn Error>> {
-    let (register, issuer) = (Register::open(file)?.without_flushing(), "2S194".parse()?);
+    let register = Register::open(file)?.without_flushing();
+    let issuer = "2S194".parse()?;
     for number in numbers {
         let [serial, _] = register
             .issue_serials(&issuer, 1, u64::from(u32::MAX))?
             .span;
         let intent = intent(
             format!("E2003412012CFE00{number:08X}"),
-            Action::Encode,
+            Operation::Encode,
             format!("urn:epc:id:usdod:2S194.{serial}"),
         );
         register.finish(register.begin(&intent, &Contents::default(), "")?)?;
@@ -97,26 +101,25 @@ pub fn record_passive_tags(file: &Path, numbers: Range<usize>) -> Result<(), Box
     Ok(())
 }
 
-/// Times all that `tag write` does in the data folder, from opening the register to the outbox file.
+/// Times all that `tag write` does in the data folder, from opening the register to the outbox
+/// file.
 pub fn recording_times(
     folder: &Path,
     shipment: &Shipment,
     count: usize,
 ) -> Result<Vec<Duration>, Box<dyn Error>> {
-    let mut connection = Switchboard::instant().connect(PortChoice::BuiltIn, DEFAULT_BAUD, None)?;
+    let mut connection =
+        Connector::instant().connect(&ActiveSetup::at(Endpoint::Simulated), None)?;
     // The built-in reader's writes take no lock and leave no outbox file.
-    connection.port = PortChoice::Serial("COM3".to_owned());
-    let (tag, change) = (
-        connection.reader.tags(None)?[0],
-        Change::Write(WriteOrder::new(shipment.clone()).into()),
-    );
+    connection.port = Endpoint::Serial("COM3".to_owned());
+    let tag = connection.reader.tags(None)?[0];
+    let change = Change::Write(WriteOrder::new(shipment.clone()).into());
     let time = |_| {
         let start = Instant::now();
-        let books = Books::open(&Home::at(folder))?;
-        books.catch_up()?;
-        books.other_carriers(&connection.port, shipment.tcn(), tag.id)?;
-        station::change(
-            &books,
+        let journal = Journal::open(&DataDir::at(folder))?;
+        journal.recover()?;
+        active::change(
+            &journal,
             &mut connection,
             &tag,
             &change,
@@ -131,7 +134,8 @@ pub fn recording_times(
 /// Times the window's search for each of `texts`, on a register that has just been opened.
 pub fn search_times(file: &Path, texts: &[&str]) -> Result<Vec<Duration>, Box<dyn Error>> {
     let time = |text: &&str| {
-        let (register, start) = (Register::open(file)?, Instant::now());
+        let register = Register::open(file)?;
+        let start = Instant::now();
         register.search(text, Some(500))?;
         Ok(start.elapsed())
     };

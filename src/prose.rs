@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// `12,345`.
+/// A number with commas between its thousands: `12,345`.
 pub fn grouped(number: usize) -> String {
     let digits = number.to_string();
     let mut text = String::new();
@@ -15,7 +15,7 @@ pub fn grouped(number: usize) -> String {
     text
 }
 
-/// `1 record`, `2 records`, `3 commodities`.
+/// A number with its noun: `1 record`, `2 records`, `3 commodities`.
 pub fn counted(number: usize, noun: &str) -> String {
     match (number, noun.strip_suffix("ty")) {
         (1, _) => format!("1 {noun}"),
@@ -51,24 +51,26 @@ pub fn local_time(at: jiff::Timestamp) -> String {
         .to_string()
 }
 
-/// Someone's text inside a message: quoted, short, and with no control character that a terminal would obey.
+/// Someone's text inside a message: quoted, short, and with no control character that a terminal
+/// would obey.
 pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
+    const MAX_LEN: usize = 60;
     let mut shown = String::from('"');
-    for character in text.chars().take(LONGEST) {
+    for character in text.chars().take(MAX_LEN) {
         if character.is_control() {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
         }
     }
-    if text.chars().nth(LONGEST).is_some() {
+    if text.chars().nth(MAX_LEN).is_some() {
         shown.push('…');
     }
     shown + "\""
 }
 
-/// `text` with every control character but tabs and line ends spelled as in JSON, so that JSON keeps its meaning.
+/// `text` with every control character but tabs and line ends spelled as in JSON, so that JSON
+/// keeps its meaning.
 pub fn for_terminal(text: &str) -> Cow<'_, str> {
     let is_unsafe = |at: usize, character: char| match character {
         '\t' | '\n' => false,

@@ -1,4 +1,5 @@
-//! JSON files that people edit: a key that is unknown or given twice is refused by name, and never skipped.
+//! JSON files that people edit: a key that is unknown or given twice is refused by name, and never
+//! skipped.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -6,26 +7,39 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
+use crate::keyed::Keyed;
 use crate::prose::quoted;
 
-/// A fault names the key or the line.
-pub type Parsed<T> = Result<T, String>;
+/// Why a JSON file cannot be used. The message names the key or the line.
+#[derive(Debug, thiserror::Error)]
+pub enum JsonError {
+    #[error("it is not valid JSON: {0}. Fix it in a text editor, or open another file")]
+    Syntax(#[from] serde_json::Error),
+    /// It is JSON, but not what the file should hold.
+    #[error("{0}")]
+    Content(String),
+}
 
+/// The outcome of reading a part of a JSON file.
+pub type Parsed<T> = Result<T, JsonError>;
+
+/// A value as text. A whole number may stand for its digits, and `null` for a blank.
 pub fn text_of(path: &str, value: Value) -> Parsed<String> {
-    /// Beyond this a float no longer holds every whole number, so its digits may not be the ones typed.
-    const EXACT: f64 = 9.0e15;
+    /// Beyond this a float no longer holds every whole number, so its digits may not be the ones
+    /// typed.
+    const MAX_EXACT: f64 = 9.0e15;
     match value {
         Value::Null => Ok(String::new()),
         Value::String(text) => Ok(text),
         Value::Number(number) if !number.is_f64() => Ok(number.to_string()),
         other => match other.as_f64() {
-            Some(number) if number.fract() == 0.0 && number.abs() < EXACT => {
+            Some(number) if number.fract() == 0.0 && number.abs() < MAX_EXACT => {
                 Ok(format!("{number:.0}"))
             }
-            _ => Err(format!(
+            _ => Err(JsonError::Content(format!(
                 "{path} must be text in quotes or a whole number, not {}",
                 quoted(&other.to_string())
-            )),
+            ))),
         },
     }
 }
@@ -40,21 +54,18 @@ pub struct Object {
 impl Object {
     /// A whole file, whose `version` must be this one if it is given.
     pub fn file(text: &str, version: u64) -> Parsed<Self> {
-        let value = parse(text).map_err(|error| {
-            format!("it is not valid JSON: {error}. Mend it there, or open another file")
-        })?;
-        let mut file = Self::new(String::new(), value)?;
+        let mut file = Self::new(String::new(), parse(text)?)?;
         let given = file.text("version")?;
-        match given.parse::<u64>() {
-            Ok(newer) if newer > version => Err(format!(
-                "it has version {newer}, and this Tagwright reads version {version}. Update Tagwright"
-            )),
-            number if given.is_empty() || number == Ok(version) => Ok(file),
-            _ => Err(format!(
-                "version is {}; it must be {version}",
-                quoted(&given)
-            )),
-        }
+        let fault = match given.parse::<u64>() {
+            _ if given.is_empty() => return Ok(file),
+            Ok(number) if number == version => return Ok(file),
+            Ok(newer) if newer > version => format!(
+                "it has version {newer}, and this Tagwright reads version {version}. Update \
+                 Tagwright"
+            ),
+            _ => format!("version is {}; it must be {version}", quoted(&given)),
+        };
+        Err(JsonError::Content(fault))
     }
 
     pub fn new(path: String, value: Value) -> Parsed<Self> {
@@ -64,8 +75,12 @@ impl Object {
                 entries,
                 known: Vec::new(),
             }),
-            _ if path.is_empty() => Err("the file must be one JSON object, in { }".to_owned()),
-            _ => Err(format!("{path} must be an object, in {{ }}")),
+            _ if path.is_empty() => Err(JsonError::Content(
+                "the file must be one JSON object, in { }".to_owned(),
+            )),
+            _ => Err(JsonError::Content(format!(
+                "{path} must be an object, in {{ }}"
+            ))),
         }
     }
 
@@ -89,50 +104,45 @@ impl Object {
         }
     }
 
-    pub fn choice<T: Copy>(
-        &mut self,
-        key: &'static str,
-        all: &[T],
-        name: fn(T) -> &'static str,
-    ) -> Parsed<Option<T>> {
+    /// The value that the text under `key` names. `None` if that is blank.
+    pub fn choice<T: Keyed>(&mut self, key: &'static str) -> Parsed<Option<T>> {
         let text = self.text(key)?;
-        let chosen = all
+        let chosen = T::VARIANTS
             .iter()
             .copied()
-            .find(|&choice| name(choice).eq_ignore_ascii_case(&text));
+            .find(|choice| choice.key().eq_ignore_ascii_case(&text));
         if chosen.is_none() && !text.is_empty() {
-            let names: Vec<_> = all.iter().copied().map(name).collect();
-            return Err(format!(
+            let names: Vec<_> = T::VARIANTS.iter().map(|choice| choice.key()).collect();
+            return Err(JsonError::Content(format!(
                 "{} is {}. Use one of: {}",
                 self.path_of(key),
                 quoted(&text),
                 names.join(", ")
-            ));
+            )));
         }
         Ok(chosen)
     }
 
+    /// The object under `key`. One that is left out counts as empty.
     pub fn object(&mut self, key: &'static str) -> Parsed<Self> {
-        let value = self.take(key);
-        Self::new(
-            self.path_of(key),
-            if value.is_null() {
-                Map::new().into()
-            } else {
-                value
-            },
-        )
+        let value = match self.take(key) {
+            Value::Null => Map::new().into(),
+            value => value,
+        };
+        Self::new(self.path_of(key), value)
     }
 
+    /// The items of the list under `key`, each with its path.
     pub fn list(
         &mut self,
         key: &'static str,
     ) -> Parsed<impl Iterator<Item = (String, Value)> + use<>> {
-        let (path, value) = (self.path_of(key), self.take(key));
+        let path = self.path_of(key);
+        let value = self.take(key);
         let items = match value {
             Value::Null => Vec::new(),
             Value::Array(items) => items,
-            _ => return Err(format!("{path} must be a list, in [ ]")),
+            _ => return Err(JsonError::Content(format!("{path} must be a list, in [ ]"))),
         };
         Ok(items
             .into_iter()
@@ -140,14 +150,16 @@ impl Object {
             .map(move |(index, item)| (format!("{path}[{index}]"), item)))
     }
 
+    /// Refuses any key that has not been taken.
     pub fn finish(self) -> Parsed<()> {
-        self.entries.keys().next().map_or(Ok(()), |key| {
-            Err(format!(
-                "{} is an unknown key. Use one of: {}",
-                quoted(&self.path_of(key)),
-                self.known.join(", ")
-            ))
-        })
+        let Some(key) = self.entries.keys().next() else {
+            return Ok(());
+        };
+        Err(JsonError::Content(format!(
+            "{} is an unknown key. Use one of: {}",
+            quoted(&self.path_of(key)),
+            self.known.join(", ")
+        )))
     }
 }
 
@@ -157,7 +169,7 @@ fn parse(text: &str) -> serde_json::Result<Value> {
     serde_json::from_str(text)
 }
 
-/// Walks any JSON value and keeps nothing.
+/// Any JSON value in which no object has a key twice. Parsing one keeps nothing.
 struct UniqueKeys;
 
 impl<'de> Deserialize<'de> for UniqueKeys {

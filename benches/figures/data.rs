@@ -12,10 +12,7 @@ pub fn scrambled(seed: usize) -> u64 {
 }
 
 pub fn nsn(seed: usize) -> String {
-    format!(
-        "{}",
-        1_000_000_000_000 + scrambled(seed) % 9_000_000_000_000
-    )
+    (1_000_000_000_000 + scrambled(seed) % 9_000_000_000_000).to_string()
 }
 
 pub fn name(seed: usize) -> String {
@@ -29,14 +26,13 @@ pub fn name(seed: usize) -> String {
     )
 }
 
-/// The standard's sustainment example under its own TCN, with as many commodities as make `records`.
+/// The standard's sustainment example under its own TCN, with as many commodities as make
+/// `records`.
 pub fn shipment(seed: usize, records: usize) -> Shipment {
     let mut shipment = Shipment::from_json(include_str!("../../assets/examples/sustainment.json"))
         .expect("the tests open it");
-    let (tcn, pattern) = (
-        format!("SW3124{:08}XXX", scrambled(seed) % 100_000_000),
-        shipment.records[0].clone(),
-    );
+    let tcn = format!("SW3124{:08}XXX", scrambled(seed) % 100_000_000);
+    let pattern = shipment.records[0].clone();
     shipment.summary.set(SummaryField::Tcn, tcn);
     let commodity = |seed| {
         pattern

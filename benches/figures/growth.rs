@@ -8,46 +8,59 @@ use std::thread;
 use serde_json::{Value, json};
 use tagwright::probes;
 
-use crate::harness::{Outcome, command_line, milliseconds, percentile, race, report};
+use crate::harness::{BenchResult, command_line, milliseconds, percentile, report, time_in_turns};
 use crate::{data, peak_megabytes, time_to_finish};
 
 const REGISTER: &str = "register.sqlite";
 
 /// Pallets of 49 cases. Each case holds one of an item, and the items take turns.
-fn consignment(packs: usize, items: usize) -> Outcome<Value> {
+fn consignment(packs: usize, items: usize) -> BenchResult<Value> {
     let mut file: Value =
         serde_json::from_str(include_str!("../../assets/examples/consignment.json"))?;
-    let (pallets, line) = (packs / 50, |case: usize| format!("{:04}", 1 + case % items));
+    let pallets = packs / 50;
+    let line = |case: usize| format!("{:04}", 1 + case % items);
     let tag =
         |filter: usize, serial: usize| format!("urn:epc:tag:usdod-96:{filter}.2S194.{serial}");
-    let case = |case: usize| json!({ "level": "case", "tag": tag(1, case), "holds": [{ "line": line(case), "quantity": "1" }] });
+    let case = |case: usize| {
+        let holding = json!({ "line": line(case), "quantity": "1" });
+        json!({ "level": "case", "tag": tag(1, case), "holds": [holding] })
+    };
     let pallet = |pallet: usize| {
         let cases = Vec::from_iter((49 * pallet..49 * (pallet + 1)).map(case));
         json!({ "level": "pallet", "tag": tag(0, packs + pallet), "packs": cases })
     };
     let item = |item: usize| {
         let quantity = (49 * pallets / items).to_string();
-        json!({ "line": line(item), "stock_number": data::nsn(item), "description": data::name(item), "quantity": quantity, "unit": "EA" })
+        json!({
+            "line": line(item),
+            "stock_number": data::nsn(item),
+            "description": data::name(item),
+            "quantity": quantity,
+            "unit": "EA",
+        })
     };
     file["items"] = (0..items).map(item).collect();
     file["packs"] = (0..pallets).map(pallet).collect();
     Ok(file)
 }
 
-pub fn packs(folder: &Path) -> Outcome {
-    let files = ["small.json", "large.json"];
-    for (name, (packs, items)) in files.into_iter().zip([(5000, 100), (50_000, 1000)]) {
-        fs::write(folder.join(name), consignment(packs, items)?.to_string())?;
-    }
+pub fn packs(folder: &Path) -> BenchResult {
+    fs::write(
+        folder.join("small.json"),
+        consignment(5000, 100)?.to_string(),
+    )?;
+    fs::write(
+        folder.join("large.json"),
+        consignment(50_000, 1000)?.to_string(),
+    )?;
     // Labels look each pack up in the register, if there is one.
     probes::record_passive_tags(&folder.join(REGISTER), 0..1000)?;
     for (what, words) in [
         ("Labels", &["label"][..]),
         ("Tag list", &["asn", "--format", "csv"]),
     ] {
-        let times = race(9, |size| {
-            time_to_finish(command_line(folder).args(words).arg(files[size]))
-        })?;
+        let time = |file| time_to_finish(command_line(folder).args(words).arg(file));
+        let times = time_in_turns(9, || time("small.json"), || time("large.json"))?;
         let [small, large] = times.map(milliseconds);
         let figure = format!(
             "{large:.0} ms, {:.1} x that of a tenth of both",
@@ -62,8 +75,9 @@ pub fn packs(folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn register(folder: &Path) -> Outcome {
-    let (shipment, mut filled) = (data::shipment(0, 13), 0);
+pub fn register(folder: &Path) -> BenchResult {
+    let shipment = data::shipment(0, 13);
+    let mut filled = 0;
     let mut medians = Vec::new();
     for entries in [0, 30, 300, 3000, 30_000, 300_000] {
         probes::record_passive_tags(&folder.join(REGISTER), filled..entries)?;
@@ -73,10 +87,8 @@ pub fn register(folder: &Path) -> Outcome {
             .append(true)
             .open(folder.join(REGISTER))?
             .sync_all()?;
-        medians.push(milliseconds(percentile(
-            probes::recording_times(folder, &shipment, 11)?,
-            50,
-        )));
+        let times = probes::recording_times(folder, &shipment, 11)?;
+        medians.push(milliseconds(percentile(times, 50)));
     }
     let figure = format!("{medians:.1?} ms at 0, 30, 300 and so on to 300,000 entries");
     report(
@@ -86,7 +98,10 @@ pub fn register(folder: &Path) -> Outcome {
     );
 
     let next = |_| time_to_finish(command_line(folder).args(["serial", "next", "2S194"]));
-    let time = milliseconds(percentile((0..21).map(next).collect::<Outcome<_>>()?, 50));
+    let time = milliseconds(percentile(
+        (0..21).map(next).collect::<BenchResult<_>>()?,
+        50,
+    ));
     report(
         "serial next at 300,000 passive entries",
         format!("{time:.1} ms"),
@@ -95,7 +110,7 @@ pub fn register(folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn copies(folder: &Path) -> Outcome {
+pub fn copies(folder: &Path) -> BenchResult {
     let shipments = |seeds: std::ops::Range<usize>| seeds.map(|seed| data::shipment(seed, 13));
     probes::record_shipments(&folder.join(REGISTER), shipments(0..25_000))?;
     backup(folder)?;
@@ -111,13 +126,12 @@ pub fn copies(folder: &Path) -> Outcome {
     Ok(())
 }
 
-fn backup(folder: &Path) -> Outcome {
-    let (megabytes, is_done) = (
-        fs::metadata(folder.join(REGISTER))?.len() >> 20,
-        AtomicBool::new(false),
-    );
+fn backup(folder: &Path) -> BenchResult {
+    let megabytes = fs::metadata(folder.join(REGISTER))?.len() >> 20;
+    let is_done = AtomicBool::new(false);
     let write_on = || {
-        let (shipment, mut times) = (data::shipment(0, 13), Vec::new());
+        let shipment = data::shipment(0, 13);
+        let mut times = Vec::new();
         while !is_done.load(Ordering::Relaxed) {
             times.extend(
                 probes::recording_times(folder, &shipment, 1).map_err(|error| error.to_string())?,
@@ -131,11 +145,10 @@ fn backup(folder: &Path) -> Outcome {
         is_done.store(true, Ordering::Relaxed);
         (time, writer.join())
     });
-    let (seconds, writes) = (
-        time?.as_secs_f64(),
-        writes.map_err(|_| "the writer has panicked")??,
-    );
-    let (count, slowest) = (writes.len(), milliseconds(percentile(writes, 100)));
+    let seconds = time?.as_secs_f64();
+    let writes = writes.map_err(|_| "the writer has panicked")??;
+    let count = writes.len();
+    let slowest = milliseconds(percentile(writes, 100));
     let figure =
         format!("{seconds:.1} s, during {count} writes of which the slowest took {slowest:.0} ms");
     report(

@@ -1,27 +1,30 @@
-//! What both benchmark programs use: running groups, racing rivals, starting programs and reporting.
+//! What both benchmark programs use: running groups, comparing times, starting programs and
+//! reporting.
 
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
-pub type Group = fn(&Path) -> Outcome;
+/// What a step of a benchmark gives, or why it could not be measured.
+pub type BenchResult<T = ()> = Result<T, Box<dyn std::error::Error>>;
+/// Measures some related figures, in an empty folder of its own.
+pub type BenchGroup = fn(&Path) -> BenchResult;
 
 /// Names the part that a program plays when it runs itself.
 pub const ROLE: &str = "TAGWRIGHT_BENCH_ROLE";
 pub const BAUD: usize = 115_200;
 
-/// Those that the arguments name, or else all.
-pub fn run(groups: &[(&str, Group)]) -> Outcome {
+/// Runs the groups that the arguments name, or else all.
+pub fn run(groups: &[(&str, BenchGroup)]) -> BenchResult {
     let wanted: Vec<String> = std::env::args()
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    for (name, group) in groups
-        .iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
-    {
+    for (name, group) in groups {
+        if !wanted.is_empty() && !wanted.iter().any(|word| word == name) {
+            continue;
+        }
         if let Err(reason) = group(tempfile::tempdir()?.path()) {
             println!("{name}: not measured: {reason}");
         }
@@ -45,16 +48,20 @@ pub fn percentile(mut times: Vec<Duration>, percent: usize) -> Duration {
     times[(times.len() - 1) * percent / 100]
 }
 
-/// The median of `runs` times for each of two rivals, which take turns so that both meet the same machine.
-pub fn race(
+/// The median of `runs` times for each of two pieces of work, which take turns so that both meet
+/// the same load on the machine.
+pub fn time_in_turns(
     runs: usize,
-    mut run: impl FnMut(usize) -> Outcome<Duration>,
-) -> Outcome<[Duration; 2]> {
-    let mut times = [Vec::new(), Vec::new()];
-    for turn in 0..2 * runs {
-        times[turn % 2].push(run(turn % 2)?);
+    mut first: impl FnMut() -> BenchResult<Duration>,
+    mut second: impl FnMut() -> BenchResult<Duration>,
+) -> BenchResult<[Duration; 2]> {
+    let mut first_times = Vec::new();
+    let mut second_times = Vec::new();
+    for _ in 0..runs {
+        first_times.push(first()?);
+        second_times.push(second()?);
     }
-    Ok(times.map(|times| percentile(times, 50)))
+    Ok([percentile(first_times, 50), percentile(second_times, 50)])
 }
 
 /// A program at work in `folder`, which is its data folder too.
@@ -73,7 +80,8 @@ pub fn command_line(folder: &Path) -> Command {
     program(env!("CARGO_BIN_EXE_tagwright-cli"), folder)
 }
 
-pub fn myself(role: &str, folder: &Path) -> Outcome<Command> {
+/// This benchmark program again, to play `role`.
+pub fn this_program(role: &str, folder: &Path) -> BenchResult<Command> {
     let mut command = program(std::env::current_exe()?, folder);
     command.env(ROLE, role);
     Ok(command)
@@ -86,7 +94,7 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub fn start(folder: &Path) -> Outcome<Self> {
+    pub fn start(folder: &Path) -> BenchResult<Self> {
         let mut process = command_line(folder)
             .args(["simulate", "--baud", &BAUD.to_string()])
             .stdout(Stdio::piped())

@@ -3,11 +3,12 @@
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::path::Path;
-use std::time::Instant;
+use std::process::Command;
+use std::time::{Duration, Instant};
 
 use tagwright::passive::{Epc, PrefixIndex};
 
-use crate::harness::{Outcome, command_line, milliseconds, program, race, report};
+use crate::harness::{BenchResult, command_line, milliseconds, program, report, time_in_turns};
 use crate::{data, time_to_finish};
 
 const COUNT: usize = 400_000;
@@ -18,7 +19,7 @@ const EPC_TDS: &str = "const tds = require('epc-tds'), fs = require('fs');
     fs.writeFileSync(1, lines.map(hex => tds.valueOf(hex).toTagURI()).join('\\n') + '\\n');";
 
 /// The `gs1` crate refuses partition 0, so the prefixes have 6 to 11 digits.
-fn sgtin(seed: usize) -> Outcome<String> {
+fn sgtin(seed: usize) -> BenchResult<String> {
     let key = format!("3{:012}", data::scrambled(seed) % 1_000_000_000_000);
     let (prefix, item) = key.split_at(6 + seed % 6);
     let uri = format!(
@@ -30,29 +31,32 @@ fn sgtin(seed: usize) -> Outcome<String> {
 }
 
 /// That crate takes bytes, so it is given the standard library's parser.
-fn with_gs1_crate(hex: &str) -> Outcome<String> {
+fn with_gs1_crate(hex: &str) -> BenchResult<String> {
     let bytes = u128::from_str_radix(hex, 16)?.to_be_bytes();
     Ok(gs1::epc::decode_binary(&bytes[4..])
         .map_err(|error| error.to_string())?
         .to_tag_uri())
 }
 
-pub fn decode(folder: &Path) -> Outcome {
-    let (values, index) = (
-        (0..COUNT).map(sgtin).collect::<Outcome<Vec<_>>>()?,
-        PrefixIndex::default(),
-    );
-    let times = race(21, |rival| {
-        let start = Instant::now();
-        for hex in &values {
-            black_box(if rival == 0 {
-                Epc::from_hex(hex, &index)?.tag_uri()
-            } else {
-                with_gs1_crate(hex)?
-            });
-        }
-        Ok(start.elapsed())
-    })?;
+fn time_to_decode(
+    values: &[String],
+    to_uri: impl Fn(&str) -> BenchResult<String>,
+) -> BenchResult<Duration> {
+    let start = Instant::now();
+    for hex in values {
+        black_box(to_uri(hex)?);
+    }
+    Ok(start.elapsed())
+}
+
+pub fn decode(folder: &Path) -> BenchResult {
+    let values = (0..COUNT).map(sgtin).collect::<BenchResult<Vec<_>>>()?;
+    let index = PrefixIndex::default();
+    let times = time_in_turns(
+        21,
+        || time_to_decode(&values, |hex| Ok(Epc::from_hex(hex, &index)?.tag_uri())),
+        || time_to_decode(&values, with_gs1_crate),
+    )?;
     let [own, other] = times.map(|time| time.as_nanos() as f64 / COUNT as f64);
     report(
         "Hex to URI in the library",
@@ -64,27 +68,20 @@ pub fn decode(folder: &Path) -> Outcome {
     );
 
     fs::write(folder.join("hex"), values.join("\n") + "\n")?;
-    let times = race(5, |rival| {
-        let mut command = if rival == 0 {
-            command_line(folder)
-        } else {
-            program("node", folder)
-        };
-        command.args(if rival == 0 {
-            ["epc", "decode"]
-        } else {
-            ["-e", EPC_TDS]
-        });
-        time_to_finish(
-            command
-                .stdin(File::open(folder.join("hex"))?)
-                .stdout(File::create(folder.join(rival.to_string()))?),
-        )
-    });
+    let time = |command: &mut Command, output: &str| {
+        command.stdin(File::open(folder.join("hex"))?);
+        command.stdout(File::create(folder.join(output))?);
+        time_to_finish(command)
+    };
+    let times = time_in_turns(
+        5,
+        || time(command_line(folder).args(["epc", "decode"]), "own"),
+        || time(program("node", folder).args(["-e", EPC_TDS]), "other"),
+    );
     let [own, other] = times
         .map_err(|error| format!("{error}; epc-tds needs Node.js, and NODE_PATH set to find it"))?
         .map(milliseconds);
-    if fs::read(folder.join("0"))? != fs::read(folder.join("1"))? {
+    if fs::read(folder.join("own"))? != fs::read(folder.join("other"))? {
         return Err("the two programs disagree".into());
     }
     report(

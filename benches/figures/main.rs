@@ -1,4 +1,5 @@
-//! Measures the figures of docs/performance.md, but for the window's. Name some groups to run only those.
+//! Measures the figures of docs/performance.md, but for the window's. Name some groups to run only
+//! those.
 
 mod data;
 mod growth;
@@ -13,11 +14,11 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 use std::time::{Duration, Instant};
 
-use harness::{Group, Outcome, ROLE, myself};
+use harness::{BenchGroup, BenchResult, ROLE, this_program};
 
 const PEAK_FILE: &str = "peak";
 
-const GROUPS: [(&str, Group); 7] = [
+const GROUPS: [(&str, BenchGroup); 7] = [
     ("line", line::full_tag),
     ("decode", identifiers::decode),
     ("import", records::import),
@@ -27,14 +28,15 @@ const GROUPS: [(&str, Group); 7] = [
     ("copies", growth::copies),
 ];
 
-fn main() -> Outcome<ExitCode> {
+fn main() -> BenchResult<ExitCode> {
     if std::env::var_os(ROLE).is_some() {
         return run_and_report_memory();
     }
-    harness::run(&GROUPS).map(|()| ExitCode::SUCCESS)
+    harness::run(&GROUPS)?;
+    Ok(ExitCode::SUCCESS)
 }
 
-fn time_to_finish(command: &mut Command) -> Outcome<Duration> {
+fn time_to_finish(command: &mut Command) -> BenchResult<Duration> {
     let start = Instant::now();
     if command.status()?.success() {
         Ok(start.elapsed())
@@ -44,24 +46,19 @@ fn time_to_finish(command: &mut Command) -> Outcome<Duration> {
 }
 
 /// Only Linux tells a process's peak this way.
-fn run_and_report_memory() -> Outcome<ExitCode> {
+fn run_and_report_memory() -> BenchResult<ExitCode> {
     let code = tagwright::run_command_line();
     let status = fs::read_to_string("/proc/self/status")?;
-    fs::write(
-        PEAK_FILE,
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next())
-            .unwrap_or_default(),
-    )?;
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    fs::write(PEAK_FILE, kilobytes.unwrap_or_default())?;
     Ok(code)
 }
 
 /// The time that the command line takes, and the most memory that it holds.
-fn peak_megabytes(folder: &Path, words: &[&OsStr]) -> Outcome<(Duration, f64)> {
-    let time = time_to_finish(myself("command line", folder)?.args(words))?;
-    Ok((
-        time,
-        fs::read_to_string(folder.join(PEAK_FILE))?.parse::<f64>()? / 1024.0,
-    ))
+fn peak_megabytes(folder: &Path, words: &[&OsStr]) -> BenchResult<(Duration, f64)> {
+    let time = time_to_finish(this_program("command line", folder)?.args(words))?;
+    let kilobytes: f64 = fs::read_to_string(folder.join(PEAK_FILE))?.parse()?;
+    Ok((time, kilobytes / 1024.0))
 }

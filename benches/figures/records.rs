@@ -3,12 +3,10 @@
 use std::fs::{self, File};
 use std::path::Path;
 
-use crate::harness::{Outcome, milliseconds, race, report};
+use crate::harness::{BenchResult, milliseconds, report, time_in_turns};
 use crate::{data, peak_megabytes};
 
-const ROWS: [usize; 2] = [10_000, 100_000];
-
-fn save_list(path: &Path, rows: usize) -> Outcome {
+fn save_list(path: &Path, rows: usize) -> BenchResult {
     let row = |seed| {
         [
             data::name(seed) + ", STEEL",
@@ -22,35 +20,39 @@ fn save_list(path: &Path, rows: usize) -> Outcome {
         .chain((0..rows).map(row));
     if path.extension().is_some_and(|extension| extension == "csv") {
         let mut writer = csv::Writer::from_writer(File::create(path)?);
-        return Ok(rows
-            .into_iter()
-            .try_for_each(|row| writer.write_record(row))?);
+        for row in rows {
+            writer.write_record(row)?;
+        }
+        return Ok(());
     }
     let mut workbook = rust_xlsxwriter::Workbook::new();
     workbook.add_worksheet().write_row_matrix(0, 0, rows)?;
     Ok(workbook.save(path)?)
 }
 
-pub fn import(folder: &Path) -> Outcome {
+pub fn import(folder: &Path) -> BenchResult {
     for extension in ["csv", "xlsx"] {
-        let (files, mut megabytes) = (
-            ROWS.map(|rows| folder.join(format!("{rows}.{extension}"))),
-            [0.0; 2],
-        );
-        files
-            .iter()
-            .zip(ROWS)
-            .try_for_each(|(file, rows)| save_list(file, rows))?;
-        let times = race(5, |size| {
-            let (time, peak) = peak_megabytes(folder, &["import".as_ref(), files[size].as_ref()])?;
-            megabytes[size] = peak;
+        let small_file = folder.join(format!("10000.{extension}"));
+        let large_file = folder.join(format!("100000.{extension}"));
+        save_list(&small_file, 10_000)?;
+        save_list(&large_file, 100_000)?;
+        let import = |file: &Path, megabytes: &mut f64| {
+            let (time, peak) = peak_megabytes(folder, &["import".as_ref(), file.as_ref()])?;
+            *megabytes = peak;
             Ok(time)
-        })?;
+        };
+        let mut small_peak = 0.0;
+        let mut large_peak = 0.0;
+        let times = time_in_turns(
+            5,
+            || import(&small_file, &mut small_peak),
+            || import(&large_file, &mut large_peak),
+        )?;
         let [small, large] = times.map(milliseconds);
-        let (time, memory) = (large / small, megabytes[1] / megabytes[0]);
+        let time = large / small;
+        let memory = large_peak / small_peak;
         let figure = format!(
-            "{large:.0} ms and {:.0} MB, {time:.1} x and {memory:.1} x those of 10,000",
-            megabytes[1]
+            "{large:.0} ms and {large_peak:.0} MB, {time:.1} x and {memory:.1} x those of 10,000"
         );
         report(
             &format!("Import of 100,000 rows of {extension}"),
@@ -61,8 +63,9 @@ pub fn import(folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn search(folder: &Path) -> Outcome {
-    let (oldest, nsn) = (data::shipment(0, 13), data::nsn(13 * 50_000));
+pub fn search(folder: &Path) -> BenchResult {
+    let oldest = data::shipment(0, 13);
+    let nsn = data::nsn(13 * 50_000);
     let texts = [
         oldest.tcn(),
         &nsn,
@@ -87,10 +90,8 @@ pub fn search(folder: &Path) -> Outcome {
         .zip(texts)
         .max()
         .ok_or("nothing was searched")?;
-    let (slowest, megabytes) = (
-        milliseconds(slowest),
-        fs::metadata(folder.join("register"))?.len() >> 20,
-    );
+    let slowest = milliseconds(slowest);
+    let megabytes = fs::metadata(folder.join("register"))?.len() >> 20;
     let figure = format!(
         "{slowest:.1} ms for the slowest of {} texts, {text:?}, in {megabytes} MB",
         texts.len()

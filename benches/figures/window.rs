@@ -1,6 +1,7 @@
 //! The window: typing, starting and idling. The last two need a display.
 //!
-//! It is a program of its own, because the window has another allocator than the command line and the library.
+//! It is a program of its own, because the window has another allocator than the command line and
+//! the library.
 
 mod data;
 mod harness;
@@ -13,67 +14,64 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{sleep, spawn};
 use std::time::{Duration, Instant};
 
-use harness::{Outcome, ROLE, Simulator, milliseconds, myself, percentile, race, report};
-use tagwright::probes::{self, Spent, Window};
+use harness::{
+    BenchResult, ROLE, Simulator, milliseconds, percentile, report, this_program, time_in_turns,
+};
+use tagwright::probes::{self, Window};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const IDLE_TIME: Duration = Duration::from_secs(30);
 
-fn main() -> Outcome {
+fn main() -> BenchResult {
     match std::env::var(ROLE) {
-        Ok(role) => play(&role),
+        Ok(role) => run_window(&role),
         Err(_) => harness::run(&[("keystroke", keystrokes), ("start", start), ("idle", idle)]),
     }
 }
 
-fn keystrokes(folder: &Path) -> Outcome {
-    for (records, most) in [(1150, 4.0), (11_500, 16.0)] {
+fn keystrokes(folder: &Path) -> BenchResult {
+    for (records, limit) in [(1150, 4.0), (11_500, 16.0)] {
         let times = probes::keystroke_times(
             &folder.join(records.to_string()),
             &data::shipment(0, records),
             500,
         );
-        let [[median, slow], [_, slow_by_the_clock]] = [
-            |spent: &Spent| spent.working,
-            |spent: &Spent| spent.by_the_clock,
-        ]
-        .map(|time| {
-            [50, 99]
-                .map(|percent| milliseconds(percentile(times.iter().map(time).collect(), percent)))
-        });
+        let working: Vec<_> = times.iter().map(|spent| spent.working).collect();
+        let by_the_clock = times.iter().map(|spent| spent.by_the_clock).collect();
+        let median = milliseconds(percentile(working.clone(), 50));
+        let slow = milliseconds(percentile(working, 99));
+        let slow_by_the_clock = milliseconds(percentile(by_the_clock, 99));
         report(
             &format!("A keystroke among {records} records"),
             format!(
-                "median {median:.2} ms, 99th percentile {slow:.2} ms ({slow_by_the_clock:.2} ms by the clock)"
+                "median {median:.2} ms, 99th percentile {slow:.2} ms ({slow_by_the_clock:.2} ms \
+                 by the clock)"
             ),
-            slow < most,
+            slow < limit,
         );
     }
     Ok(())
 }
 
 /// The first line that a window prints, and when.
-fn first_line(role: &str, folder: &Path) -> Outcome<(String, Duration)> {
+fn first_line(role: &str, folder: &Path) -> BenchResult<(String, Duration)> {
     let start = Instant::now();
-    let mut child = myself(role, folder)?.stdout(Stdio::piped()).spawn()?;
-    let (line, time) = (
-        child
-            .stdout
-            .take()
-            .and_then(|output| BufReader::new(output).lines().next()),
-        start.elapsed(),
-    );
-    child.kill().and_then(|()| child.wait())?;
+    let mut child = this_program(role, folder)?.stdout(Stdio::piped()).spawn()?;
+    let line = child
+        .stdout
+        .take()
+        .and_then(|output| BufReader::new(output).lines().next());
+    let time = start.elapsed();
+    child.kill()?;
+    child.wait()?;
     Ok((line.ok_or("no window opens here")??, time))
 }
 
-fn start(folder: &Path) -> Outcome {
-    let [empty, own] = race(51, |rival| {
-        Ok(first_line(["empty", "fresh"][rival], folder)?.1)
-    })?
-    .map(milliseconds);
+fn start(folder: &Path) -> BenchResult {
+    let time = |role| first_line(role, folder).map(|(_, time)| time);
+    let [empty, own] = time_in_turns(51, || time("empty"), || time("fresh"))?.map(milliseconds);
     report(
         "Start to first frame",
         format!(
@@ -85,7 +83,7 @@ fn start(folder: &Path) -> Outcome {
     Ok(())
 }
 
-fn idle(folder: &Path) -> Outcome {
+fn idle(folder: &Path) -> BenchResult {
     let simulator = Simulator::start(folder)?;
     std::fs::write(
         folder.join("settings.json"),
@@ -117,7 +115,7 @@ fn processor_ticks() -> Option<usize> {
 }
 
 /// Opens a window, and prints what its parent waits for.
-fn play(role: &str) -> Outcome {
+fn run_window(role: &str) -> BenchResult {
     let window = match role {
         "empty" => Window::Empty,
         "fresh" => Window::Fresh,
@@ -132,15 +130,17 @@ fn play(role: &str) -> Outcome {
             sleep(Duration::from_millis(1));
         }
         if window != Window::Connected {
-            return println!("shown");
+            println!("shown");
+            return;
         }
         sleep(Duration::from_secs(5));
-        let before = (frames(), processor_ticks());
+        let frames_before = frames();
+        let ticks_before = processor_ticks();
         sleep(IDLE_TIME);
         let ticks = processor_ticks()
-            .zip(before.1)
+            .zip(ticks_before)
             .map_or("unknown".to_owned(), |(now, then)| (now - then).to_string());
-        println!("{} {ticks}", frames() - before.0);
+        println!("{} {ticks}", frames() - frames_before);
     });
     Ok(probes::open_window(window, frames)?)
 }

@@ -4,15 +4,17 @@ use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
 use super::lines::{Converted, convert_each};
-use super::{Outcome, console, one_of};
+use super::{CommandResult, console, key_of};
+use crate::keyed::Keyed;
 use crate::passive::animal::{Animal, AnimalForm, FlexKind, System};
 use crate::passive::identity::Identity;
 use crate::passive::{bits, row};
 
+/// The commands for USDA animal IDs.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum AnimalCommand {
     /// Print an animal ID as hex
-    Encode(Encode),
+    Encode(AnimalEncodeArgs),
     /// Show the animal ID in some hex
     Decode {
         /// The tag's EPC bank [default: a line each from standard input]
@@ -24,10 +26,11 @@ pub enum Command {
     },
 }
 
+/// The arguments of `animal encode`.
 #[derive(Args)]
-pub struct Encode {
+pub struct AnimalEncodeArgs {
     /// The numbering system
-    #[arg(value_parser = one_of(&System::ALL, System::key), ignore_case = true)]
+    #[arg(value_parser = key_of::<System>(), ignore_case = true)]
     kind: System,
     /// The ID, with or without its spaces
     #[arg(required = true)]
@@ -73,7 +76,9 @@ fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
         Some((animal, notes))
     };
     let (animal, mut notes) = after_pc().map_or_else(|| Animal::from_bytes(&bytes), Ok)?;
-    notes.extend((cell != text).then(|| row::OTHER_COLUMNS.to_owned()));
+    if cell != text {
+        notes.push(row::OTHER_COLUMNS.to_owned());
+    }
     let flex = if animal.flex.is_empty() {
         String::new()
     } else {
@@ -83,14 +88,12 @@ fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
             animal.flex
         )
     };
-    let (kind, memory) = (
-        animal.system().map_or("unknown", System::key),
-        if animal.has_user_memory {
-            ", user memory"
-        } else {
-            ""
-        },
-    );
+    let kind = animal.system().map_or("unknown", System::key);
+    let memory = if animal.has_user_memory {
+        ", user memory"
+    } else {
+        ""
+    };
     *line = if as_json {
         animal_json(&animal).to_string()
     } else {
@@ -102,8 +105,8 @@ fn decode_animal(text: &str, line: &mut String, as_json: bool) -> Converted {
     Ok(notes)
 }
 
-impl Command {
-    pub fn run(self) -> Outcome {
+impl AnimalCommand {
+    pub fn run(self) -> CommandResult {
         match self {
             Self::Decode { values, json } => {
                 convert_each(&values, |text, line| decode_animal(text, line, json))
@@ -118,11 +121,9 @@ impl Command {
                     .into_iter()
                     .find_map(|(kind, flex)| Some((kind, flex?)))
                     .unwrap_or_default();
-                let (content_type, reissue, has_user_memory) = (
-                    given.content_type.unwrap_or_default(),
-                    given.reissue,
-                    given.user_memory,
-                );
+                let content_type = given.content_type.unwrap_or_default();
+                let reissue = given.reissue;
+                let has_user_memory = given.user_memory;
                 let form = AnimalForm {
                     system: given.kind,
                     content_type,

@@ -1,5 +1,5 @@
-//! The terminal: results, notes, questions and progress. Unlike `println!`, none of it panics on a closed pipe, and
-//! none of it passes on a control character that a terminal would obey.
+//! The terminal: results, notes, questions and progress. Unlike `println!`, none of it panics on a
+//! closed pipe, and none of it passes on a control character that a terminal would execute.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -7,26 +7,27 @@ use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::{Failure, Outcome, interrupt};
+use super::{CommandResult, Failure, interrupt};
 use crate::disk;
 use crate::import::Note;
 use crate::prose::for_terminal;
-use crate::reader::transfer::{Progress, Watcher};
-use crate::station::Home;
+use crate::reader::transfer::{Progress, ProgressSink};
+use crate::station::storage::DataDir;
 
-/// Text on standard output, with no line end added. A pipe counts as a terminal, since it often ends in one.
-pub fn text(text: &str) -> Outcome {
+/// Text on standard output, with no line end added. A pipe counts as a terminal, since it often
+/// ends in one.
+pub fn text(text: &str) -> CommandResult {
     let mut output = io::stdout().lock();
     output.write_all(for_terminal(text).as_bytes())?;
     Ok(output.flush()?)
 }
 
 /// A line on standard output.
-pub fn result(line: impl Display) -> Outcome {
+pub fn result(line: impl Display) -> CommandResult {
     text(&format!("{line}\n"))
 }
 
-pub fn json(value: &serde_json::Value) -> Outcome {
+pub fn json(value: &serde_json::Value) -> CommandResult {
     result(format_args!("{value:#}"))
 }
 
@@ -34,23 +35,27 @@ pub fn json(value: &serde_json::Value) -> Outcome {
 pub struct OutputFile<'a>(&'a Path);
 
 impl<'a> OutputFile<'a> {
-    /// Refuses one of the station's own files, and any of the `sources` that the output is made from.
+    /// Refuses one of the station's own files, and any of the `sources` that the output is made
+    /// from.
     pub fn new(out: &'a Path, sources: &[&Path]) -> Result<Self, Failure> {
         if sources.iter().any(|source| disk::is_same_file(out, source)) {
             return Err(Failure::Other(
                 "--out names the very file that is read. Choose another name.".to_owned(),
             ));
         }
-        Home::of_user().check_output(out)?;
+        DataDir::of_user().check_output(out)?;
         Ok(Self(out))
     }
 
-    pub fn save(self, bytes: &[u8]) -> Outcome {
+    pub fn save(self, bytes: &[u8]) -> CommandResult {
         self.save_with(|path| disk::save(path, bytes))
     }
 
     /// Once begun, it is finished despite Ctrl-C, which would leave a temporary file behind.
-    pub fn save_with(self, save: impl FnOnce(&Path) -> Result<(), disk::FileError>) -> Outcome {
+    pub fn save_with(
+        self,
+        save: impl FnOnce(&Path) -> Result<(), disk::FileError>,
+    ) -> CommandResult {
         interrupt::catch();
         Ok(save(self.0)?)
     }
@@ -77,7 +82,7 @@ pub fn import_notes(notes: &[Note]) {
 }
 
 /// Goes on only if someone at a terminal says yes.
-pub fn confirm(situation: impl Display, question: impl Display) -> Outcome {
+pub fn confirm(situation: impl Display, question: impl Display) -> CommandResult {
     if !io::stdin().is_terminal() {
         return Err(Failure::Other(format!(
             "{situation} Add --yes to go ahead."
@@ -106,10 +111,10 @@ fn read_answer() -> Result<String, Failure> {
     }
 }
 
-/// Shows nothing, and cancels at Ctrl-C.
+/// Follows work on a reader without showing progress, and cancels it at Ctrl-C.
 pub struct Quiet;
 
-impl Watcher for Quiet {
+impl ProgressSink for Quiet {
     fn wants_to_cancel(&self) -> bool {
         interrupt::is_requested()
     }
@@ -126,7 +131,7 @@ impl ProgressLine {
     }
 }
 
-impl Watcher for ProgressLine {
+impl ProgressSink for ProgressLine {
     fn advanced(&mut self, Progress { stage, done, total }: Progress) {
         Self::show(&format!("{stage}: {}%", done * 100 / total.max(1)));
     }

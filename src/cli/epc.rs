@@ -8,24 +8,26 @@ use serde_json::{Value, json};
 
 use super::animal::animal_json;
 use super::lines::{Converted, convert_all, convert_each};
-use super::{Failure, Outcome, console};
+use super::{CommandResult, Failure, console};
 use crate::ascii::is_digits;
 use crate::import::Reads;
 use crate::passive::identity::Identity;
 use crate::passive::notation::{Expecting, Notation};
 use crate::passive::row::DIGITS_OF_96_BITS;
-use crate::passive::scheme::{Kind, Part};
+use crate::passive::scheme::{Part, SchemeKind};
 use crate::passive::text::check_length;
 use crate::passive::uri::Supplement;
 use crate::passive::{Epc, EpcError, PrefixIndex};
 use crate::prose::counted;
-use crate::station::files;
+use crate::station::storage::files;
 
+/// The commands for DoD and GS1 identifiers.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum EpcCommand {
     /// Print the tag URI of each value
     Decode {
-        /// Hex or binary, alone or in a row with other columns [default: a line each from standard input]
+        /// Hex or binary, alone or in a row with other columns [default: a line each from standard
+        /// input]
         #[arg(value_name = "HEX")]
         values: Vec<String>,
         /// A reader program's export, as text or as a workbook, whose EPC column is decoded
@@ -35,26 +37,28 @@ pub enum Command {
         #[arg(long)]
         json: bool,
         #[command(flatten)]
-        index: IndexFile,
+        index: PrefixIndexArgs,
     },
     /// Print the hex of each identifier
     Encode {
-        /// Tag URIs; or, with --filter, pure identity URIs, element strings and GS1 Digital Links [default: a line each from standard input]
+        /// Tag URIs; or, with --filter, pure identity URIs, element strings and GS1 Digital Links
+        /// [default: a line each from standard input]
         #[arg(value_name = "URI")]
         values: Vec<String>,
         #[command(flatten)]
-        spelling: Spelling,
+        encoding: EncodingArgs,
     },
 }
 
+/// The argument that names a company prefix index.
 #[derive(Args)]
-pub struct IndexFile {
+pub struct PrefixIndexArgs {
     /// A CSV file of index,company_prefix, for the 64-bit GS1 constructs
     #[arg(long, value_name = "CSV")]
     prefix_index: Option<PathBuf>,
 }
 
-impl IndexFile {
+impl PrefixIndexArgs {
     pub fn path(&self) -> Option<&Path> {
         self.prefix_index.as_deref()
     }
@@ -69,11 +73,11 @@ impl IndexFile {
     }
 }
 
-/// What is needed to turn text into bits.
+/// The arguments that say how an identifier's text is turned into bits.
 #[derive(Args)]
-pub struct Spelling {
+pub struct EncodingArgs {
     #[command(flatten)]
-    pub index: IndexFile,
+    pub index: PrefixIndexArgs,
     /// Write DoD-96 with the header CF, which was replaced in 2005
     #[arg(long)]
     obsolete_header: bool,
@@ -88,7 +92,7 @@ pub struct Spelling {
     is_64_bit: bool,
 }
 
-impl Spelling {
+impl EncodingArgs {
     pub fn identity(&self, text: &str, index: &PrefixIndex) -> Result<Identity, EpcError> {
         self.applied_to(Identity::parse(text, self.supplement(), index)?)
     }
@@ -111,7 +115,8 @@ impl Spelling {
                 if filter.is_some_and(|filter| u64::from(filter) != epc.get(Part::Filter)) =>
             {
                 refuse(
-                    "It has a filter value of its own, which is not that of --filter. Leave one out.",
+                    "It has a filter value of its own, which is not that of --filter. Leave one \
+                     out.",
                 )
             }
             Some(epc) if is_64_bit && !epc.scheme.is_retired() => {
@@ -128,8 +133,8 @@ impl Spelling {
     }
 }
 
-impl Command {
-    pub fn run(self) -> Outcome {
+impl EpcCommand {
+    pub fn run(self) -> CommandResult {
         match self {
             Self::Decode {
                 table: Some(table),
@@ -146,25 +151,30 @@ impl Command {
                 let index = index.load()?;
                 convert_each(&values, |text, line| decode(text, line, json, &index))
             }
-            Self::Encode { values, spelling } => {
-                let index = spelling.index.load()?;
-                convert_each(&values, |text, line| encode(text, line, &spelling, &index))
+            Self::Encode { values, encoding } => {
+                let index = encoding.index.load()?;
+                convert_each(&values, |text, line| encode(text, line, &encoding, &index))
             }
         }
     }
 }
 
-fn encode(text: &str, line: &mut String, spelling: &Spelling, index: &PrefixIndex) -> Converted {
+fn encode(
+    text: &str,
+    line: &mut String,
+    encoding: &EncodingArgs,
+    index: &PrefixIndex,
+) -> Converted {
     check_length(text)?;
     let notation = match Notation::of(text, Expecting::BarCode) {
-        Notation::Bits(text) if is_digits(text) && spelling.prefix_length.is_some() => {
+        Notation::Bits(text) if is_digits(text) && encoding.prefix_length.is_some() => {
             Notation::Scanned(text)
         }
         // Hex is what comes out, so it is refused as no URI.
         Notation::Bits(text) if !text.contains(':') => Notation::TagUri(text),
         notation => notation,
     };
-    let identity = spelling.applied_to(Identity::read(notation, spelling.supplement(), index)?)?;
+    let identity = encoding.applied_to(Identity::read(notation, encoding.supplement(), index)?)?;
     // Whatever a tag was found to hold can be had back from its raw URI.
     let is_raw = matches!(notation, Notation::RawUri(_)) && identity.epc.is_none();
     let mut identity = if is_raw {
@@ -181,10 +191,11 @@ fn encode(text: &str, line: &mut String, spelling: &Spelling, index: &PrefixInde
     Ok(identity.notes)
 }
 
-fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> Outcome {
+fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> CommandResult {
     let reads = Reads::open(path)?;
     console::import_notes(&reads.notes);
-    let (mut decoded, mut tags) = (0, HashSet::new());
+    let mut decoded = 0;
+    let mut tags = HashSet::new();
     let outcome = convert_all(
         "row",
         reads
@@ -207,7 +218,7 @@ fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> Outcome {
 }
 
 fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> Converted {
-    // The common case needs none of the second thoughts.
+    // The common case needs none of the checks below.
     let is_plain = |epc: &Epc| !epc.scheme.is_retired() && !epc.has_obsolete_header();
     if text.len() == DIGITS_OF_96_BITS
         && !as_json
@@ -233,15 +244,23 @@ fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> 
 
 pub fn identity_json(identity: &Identity) -> Value {
     let epc = identity.valid_epc();
+    let scheme = match epc {
+        Some(epc) => Some(epc.scheme.key()),
+        None if identity.animal.is_none() && identity.is_assigned() => {
+            identity.header_name().map(str::to_lowercase)
+        }
+        None => None,
+    };
     let mut object = json!({
         "hex": identity.hex(),
-        "scheme": epc.map(|epc| epc.scheme.key()).or(identity.header_name().filter(|_| identity.animal.is_none() && identity.is_assigned()).map(str::to_lowercase)),
+        "scheme": scheme,
         "tag_uri": identity.tag_uri(),
         "pure_uri": epc.map(Epc::pure_uri),
         "element_string": epc.and_then(Epc::element_string),
     });
     if let Some(epc) = epc {
-        let (kind, is_dod) = (epc.scheme.kind, epc.scheme.kind == Kind::Dod);
+        let kind = epc.scheme.kind;
+        let is_dod = epc.scheme.kind == SchemeKind::Dod;
         object["filter"] = epc.get(Part::Filter).into();
         object[if is_dod {
             "cage_or_dodaac"

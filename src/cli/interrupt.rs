@@ -1,4 +1,5 @@
-//! Ctrl-C. It ends the program at once, until a command has something to clean up; from then on it asks to cancel.
+//! Ctrl-C. It ends the program at once, until a command has something to clean up; from then on it
+//! asks to cancel.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -6,11 +7,12 @@ use std::sync::{Arc, OnceLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use super::{Failure, Outcome, console};
+use super::{CommandResult, Failure, console};
 
 static IS_REQUESTED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
-/// From here on, the command must watch [`is_requested`] wherever it takes long. A second Ctrl-C still ends it.
+/// From here on, the command must watch [`is_requested`] wherever it takes long. A second Ctrl-C
+/// still ends it.
 pub fn catch() {
     IS_REQUESTED.get_or_init(|| {
         let is_requested = Arc::default();
@@ -28,7 +30,8 @@ pub fn catch() {
     });
 }
 
-/// The signal of a terminal that is closed. Without a terminal it is left alone, since `nohup` has it ignored.
+/// The signal of a terminal that is closed. Without a terminal it is left alone, since `nohup` has
+/// it ignored.
 fn hang_up() -> Option<std::ffi::c_int> {
     #[cfg(unix)]
     if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
@@ -44,7 +47,7 @@ pub fn is_requested() -> bool {
 }
 
 /// For a place at which nothing has been changed.
-pub fn check() -> Outcome {
+pub fn check() -> CommandResult {
     if is_requested() {
         Err(Failure::Other("Cancelled. Nothing was changed.".to_owned()))
     } else {

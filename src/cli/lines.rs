@@ -2,19 +2,20 @@
 
 use std::io::{self, BufRead, BufWriter, Read, Write};
 
-use super::{Failure, Outcome, console};
+use super::{CommandResult, Failure, console};
 use crate::charset::Charset;
 use crate::passive::EpcError;
-use crate::passive::text::LONGEST_TEXT;
+use crate::passive::text::MAX_TEXT_LEN;
 
 /// Notes on the line of output, which has been put in the buffer that came with the text.
 pub type Converted = Result<Vec<String>, EpcError>;
 
-/// Converts the arguments, or else the lines of standard input, in constant memory. A bad one leaves an empty line.
+/// Converts the arguments, or else the lines of standard input, in constant memory. A bad one
+/// leaves an empty line.
 pub fn convert_each(
     arguments: &[String],
     convert: impl Fn(&str, &mut String) -> Converted,
-) -> Outcome {
+) -> CommandResult {
     if !arguments.is_empty() {
         return convert_all(
             "argument",
@@ -22,17 +23,17 @@ pub fn convert_each(
             convert,
         );
     }
-    let mut printer = Printer::new("line");
+    let mut writer = LineWriter::new("line");
     let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
-    let mut lines = Lines::new(&mut input)?;
+    let mut lines = InputLines::new(&mut input)?;
     for number in 1.. {
         // Whoever feeds a line at a time is waiting for its answer.
         if lines.input.buffer().is_empty() {
-            printer.output.flush()?;
+            writer.output.flush()?;
         }
         let Some(text) = lines.next()? else { break };
         let text = text.trim().trim_matches(['\u{feff}', '\u{1a}', '"']);
-        printer.print(number, text, |text, line| {
+        writer.print(number, text, |text, line| {
             if text.is_empty() {
                 Ok(Vec::new())
             } else {
@@ -40,7 +41,7 @@ pub fn convert_each(
             }
         })?;
     }
-    printer.finish()
+    writer.finish()
 }
 
 /// Converts numbered texts, each of which a message calls a `noun`.
@@ -48,16 +49,16 @@ pub fn convert_all<'a>(
     noun: &'static str,
     texts: impl Iterator<Item = (usize, &'a str)>,
     mut convert: impl FnMut(&str, &mut String) -> Converted,
-) -> Outcome {
-    let mut printer = Printer::new(noun);
+) -> CommandResult {
+    let mut writer = LineWriter::new(noun);
     for (number, text) in texts {
-        printer.print(number, text, &mut convert)?;
+        writer.print(number, text, &mut convert)?;
     }
-    printer.finish()
+    writer.finish()
 }
 
 /// Prints a line for each text, and its notes or its error beside.
-struct Printer {
+struct LineWriter {
     noun: &'static str,
     output: BufWriter<io::StdoutLock<'static>>,
     line: String,
@@ -65,7 +66,7 @@ struct Printer {
     has_failed: bool,
 }
 
-impl Printer {
+impl LineWriter {
     fn new(noun: &'static str) -> Self {
         let output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         Self {
@@ -105,7 +106,7 @@ impl Printer {
         self.output.write_all(self.line.as_bytes())
     }
 
-    fn finish(mut self) -> Outcome {
+    fn finish(mut self) -> CommandResult {
         self.output.flush()?;
         if self.has_failed {
             Err(Failure::Reported)
@@ -116,18 +117,21 @@ impl Printer {
 }
 
 /// Lines with any ending, in UTF-8 or, as PowerShell saves them, UTF-16.
-struct Lines<'a, R> {
+struct InputLines<'a, R> {
     input: &'a mut io::BufReader<R>,
     is_wide: bool,
     after_return: bool,
     line: Vec<u8>,
 }
 
-impl<'a, R: Read> Lines<'a, R> {
+impl<'a, R: Read> InputLines<'a, R> {
     fn new(input: &'a mut io::BufReader<R>) -> io::Result<Self> {
         let start = input.fill_buf()?;
         let is_wide = start.contains(&0)
-            && !matches!(Charset::guess(start), Charset::Standard(encoding) if encoding.is_ascii_compatible());
+            && match Charset::guess(start) {
+                Charset::Standard(encoding) => !encoding.is_ascii_compatible(),
+                _ => true,
+            };
         if is_wide && matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
             input.consume(2);
         }
@@ -144,21 +148,20 @@ impl<'a, R: Read> Lines<'a, R> {
         loop {
             let buffer = self.input.fill_buf()?;
             let end = memchr::memchr2(b'\n', b'\r', buffer);
-            let (piece, ending) = (
-                &buffer[..end.unwrap_or(buffer.len())],
-                end.map(|end| buffer[end]),
-            );
+            let piece = &buffer[..end.unwrap_or(buffer.len())];
+            let ending = end.map(|end| buffer[end]);
             // An overlong line is kept just long enough to be refused.
             self.line.extend_from_slice(
                 &piece[..piece
                     .len()
-                    .min((LONGEST_TEXT + 1).saturating_sub(self.line.len()))],
+                    .min((MAX_TEXT_LEN + 1).saturating_sub(self.line.len()))],
             );
             if self.is_wide {
                 // Identifiers are ASCII, which is the same in UTF-16 but for the zeros.
                 self.line.retain(|&byte| byte != 0);
             }
-            let (used, is_at_end) = (piece.len() + usize::from(end.is_some()), buffer.is_empty());
+            let used = piece.len() + usize::from(end.is_some());
+            let is_at_end = buffer.is_empty();
             self.input.consume(used);
             match ending {
                 None if is_at_end && self.line.is_empty() => return Ok(None),

@@ -6,6 +6,7 @@ mod epc;
 mod interrupt;
 mod lines;
 mod paperwork;
+mod reader;
 mod records;
 mod register;
 mod report;
@@ -14,6 +15,7 @@ mod simulate;
 mod tag;
 mod uhf;
 
+use std::error::Error;
 use std::io;
 use std::process::ExitCode;
 
@@ -21,14 +23,18 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::disk::FileError;
+use crate::keyed::Keyed;
 use crate::passive::EpcError;
 use crate::reader::ReaderError;
 use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
-use crate::station::backups::BackupError;
-use crate::station::numbering::NumberingError;
-use crate::station::uhf::{EncodeError, Obstacle};
-use crate::station::{BooksError, WorkError};
+use crate::station::active::WorkError;
+use crate::station::journal::JournalError;
+use crate::station::journal::backups::BackupError;
+use crate::station::journal::numbering::NumberingError;
+use crate::station::passive::{EncodeCause, EncodeError};
+use crate::station::print::PrintError;
+use crate::station::storage::drafts::ContentError;
 
 /// Check shipments, build and inspect tag images, and read and write RFID shipping tags.
 ///
@@ -38,52 +44,53 @@ use crate::station::{BooksError, WorkError};
 #[command(name = "tagwright-cli", version)]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: CliCommand,
 }
 
+/// The program's commands.
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     /// List what is wrong or doubtful in a shipment
-    Check(shipment::Check),
+    Check(shipment::CheckArgs),
     /// Turn a shipment into a tag image
-    Build(shipment::Build),
+    Build(shipment::BuildArgs),
     /// Show what a tag image holds
-    Show(shipment::Show),
+    Show(shipment::ShowArgs),
     /// Print a shipment with the items, release orders or TCMD records of a file added
-    Import(records::Import),
+    Import(records::ImportArgs),
     /// Write a shipment's records as CSV or xlsx
-    Export(records::Export),
+    Export(records::ExportArgs),
     /// Search the records of tag images, or of every tag in range
-    Query(records::Query),
+    Query(records::QueryArgs),
     /// Work on an active tag through a reader
     #[command(subcommand)]
-    Tag(tag::Command),
+    Tag(tag::TagCommand),
     /// Turn a passive tag's DoD or GS1 identifier into hex, and back
     #[command(subcommand)]
-    Epc(epc::Command),
+    Epc(epc::EpcCommand),
     /// Turn a USDA animal ID into hex, and back
     #[command(subcommand)]
-    Animal(animal::Command),
+    Animal(animal::AnimalCommand),
     /// Work on a passive tag through a reader
     #[command(subcommand)]
-    Uhf(uhf::Command),
+    Uhf(uhf::UhfCommand),
     /// Check, number or verify a consignment of tagged packs
     #[command(subcommand)]
     Consignment(paperwork::ConsignmentCommand),
     /// Print a consignment's advance ship notice
-    Asn(paperwork::Asn),
+    Asn(paperwork::AsnArgs),
     /// Print ZPL that prints and encodes a consignment's labels
-    Label(paperwork::Label),
+    Label(paperwork::LabelArgs),
     /// Write a shipment's contents sheet as PDF
-    Sheet(paperwork::Sheet),
+    Sheet(paperwork::SheetArgs),
     /// Search, back up or restore the register of everything that was written
     #[command(subcommand)]
-    Register(register::Command),
+    Register(register::RegisterCommand),
     /// Issue serial numbers for passive tags
     #[command(subcommand)]
     Serial(register::SerialCommand),
     /// Serve a simulated reader on a pseudo-terminal until stopped
-    Simulate(simulate::Simulate),
+    Simulate(simulate::SimulateArgs),
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell
@@ -103,13 +110,13 @@ enum Failure {
     #[error(transparent)]
     Uhf(#[from] UhfError),
     #[error(transparent)]
-    Obstacle(#[from] Obstacle),
+    EncodeCause(#[from] EncodeCause),
     #[error(transparent)]
     Encode(#[from] EncodeError),
     #[error(transparent)]
     Work(#[from] WorkError),
     #[error(transparent)]
-    Books(#[from] BooksError),
+    Journal(#[from] JournalError),
     #[error(transparent)]
     Register(#[from] RegisterError),
     #[error(transparent)]
@@ -120,6 +127,17 @@ enum Failure {
     Backup(#[from] BackupError),
     #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
     Output(#[from] io::Error),
+    #[error("The shipment is not printed, because {0}.")]
+    TooLargeToPrint(#[source] ContentError),
+    #[cfg(unix)]
+    #[error("The pseudo-terminal failed ({0}). Use --port simulated instead.")]
+    PseudoTerminal(#[source] io::Error),
+    #[error(transparent)]
+    Print(#[from] PrintError),
+    /// An error that only one command can meet.
+    #[error(transparent)]
+    Rare(Box<dyn Error>),
+    /// A refusal in the command line's own words.
     #[error("{0}")]
     Other(String),
     /// The command has said why.
@@ -127,23 +145,36 @@ enum Failure {
     Reported,
 }
 
-type Outcome = Result<(), Failure>;
-
-/// An argument that is the key of one of `all`.
-fn one_of<T: Copy + Send + Sync>(
-    all: &'static [T],
-    key: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    let find = move |text: String| {
-        all.iter()
-            .copied()
-            .find(|&one| key(one).eq_ignore_ascii_case(&text))
-            .ok_or("it is unknown")
-    };
-    PossibleValuesParser::new(all.iter().map(move |&one| key(one))).try_map(find)
+impl Failure {
+    /// The error, with the advice that only fits the command line.
+    fn with_advice(&self) -> String {
+        match self {
+            Self::Work(WorkError::SeveralTags(_)) => format!("{self} Choose one with --tag."),
+            Self::Uhf(UhfError::NeedsRegion) => format!("{self} Give it with --region."),
+            Self::Uhf(UhfError::Silent) => {
+                format!("{self} Leave out --reader and --baud to detect them.")
+            }
+            // Only a window stays open for long.
+            Self::Backup(BackupError::InUse) => String::from(
+                "The register is open in another Tagwright. Close that one, or restore from its \
+                 File menu.",
+            ),
+            _ => self.to_string(),
+        }
+    }
 }
 
-fn completions(shell: clap_complete::Shell) -> Outcome {
+/// How a command has ended.
+type CommandResult = Result<(), Failure>;
+
+/// An argument that is the key of one of `T`'s values.
+fn key_of<T: Keyed + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let keys = T::VARIANTS.iter().map(|value| value.key());
+    PossibleValuesParser::new(keys)
+        .try_map(|text| T::from_key(&text.to_ascii_lowercase()).ok_or("it is unknown"))
+}
+
+fn completions(shell: clap_complete::Shell) -> CommandResult {
     let mut script = Vec::new();
     clap_complete::generate(
         shell,
@@ -157,31 +188,31 @@ fn completions(shell: clap_complete::Shell) -> Outcome {
 /// Runs the command line with this process's arguments.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Check(command) => command.run(),
-        Command::Build(command) => command.run(),
-        Command::Show(command) => command.run(),
-        Command::Import(command) => command.run(),
-        Command::Export(command) => command.run(),
-        Command::Query(command) => command.run(),
-        Command::Tag(command) => command.run(),
-        Command::Epc(command) => command.run(),
-        Command::Animal(command) => command.run(),
-        Command::Uhf(command) => command.run(),
-        Command::Consignment(command) => command.run(),
-        Command::Asn(command) => command.run(),
-        Command::Label(command) => command.run(),
-        Command::Sheet(command) => command.run(),
-        Command::Completions { shell } => completions(shell),
-        Command::Register(command) => command.run(),
-        Command::Serial(command) => command.run(),
-        Command::Simulate(command) => command.run(),
+        CliCommand::Check(command) => command.run(),
+        CliCommand::Build(command) => command.run(),
+        CliCommand::Show(command) => command.run(),
+        CliCommand::Import(command) => command.run(),
+        CliCommand::Export(command) => command.run(),
+        CliCommand::Query(command) => command.run(),
+        CliCommand::Tag(command) => command.run(),
+        CliCommand::Epc(command) => command.run(),
+        CliCommand::Animal(command) => command.run(),
+        CliCommand::Uhf(command) => command.run(),
+        CliCommand::Consignment(command) => command.run(),
+        CliCommand::Asn(command) => command.run(),
+        CliCommand::Label(command) => command.run(),
+        CliCommand::Sheet(command) => command.run(),
+        CliCommand::Completions { shell } => completions(shell),
+        CliCommand::Register(command) => command.run(),
+        CliCommand::Serial(command) => command.run(),
+        CliCommand::Simulate(command) => command.run(),
     };
     match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         // Whoever reads the output, `head` say, has had enough.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
         Err(Failure::Reported) => {}
-        Err(failure) => console::note(format_args!("error: {failure}")),
+        Err(failure) => console::note(format_args!("error: {}", failure.with_advice())),
     }
     ExitCode::FAILURE
 }

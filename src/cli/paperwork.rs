@@ -6,41 +6,45 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::console::{self, OutputFile};
-use super::epc::IndexFile;
-use super::shipment::{Model, Order};
-use super::{Failure, Outcome, interrupt, one_of, register, report};
+use super::epc::PrefixIndexArgs;
+use super::shipment::{ModelArg, ShipmentArgs};
+use super::{CommandResult, Failure, interrupt, key_of, register, report};
 use crate::disk::FileError;
-use crate::paperwork::consignment::{Checked, Consignment, Review, RollCall};
+use crate::paperwork::consignment::{Checked, Consignment, LoadComparison, Review};
 use crate::paperwork::labels::{self, Resolution};
 use crate::paperwork::notice::{self, Envelope};
 use crate::passive::Epc;
 use crate::passive::identity::Identity;
 use crate::prose::counted;
 use crate::reader::TagId;
-use crate::station::numbering::unknown_tags_warning;
-use crate::station::printer::{Delivery, Printer};
-use crate::station::settings::Settings;
-use crate::station::sheets::Written;
-use crate::station::{self, Books, Home, WorkError, files};
+use crate::station::active::WorkError;
+use crate::station::clock::now_in_utc;
+use crate::station::journal::Journal;
+use crate::station::journal::numbering::unknown_tags_warning;
+use crate::station::journal::sheets::SheetSource;
+use crate::station::print::{Delivery, Printer};
+use crate::station::storage::settings::Settings;
+use crate::station::storage::{DataDir, files};
 
+/// The arguments that name a consignment.
 #[derive(Args)]
-pub struct Source {
+pub struct ConsignmentArgs {
     /// A consignment file (JSON)
     consignment: PathBuf,
     #[command(flatten)]
-    index: IndexFile,
+    index: PrefixIndexArgs,
 }
 
-impl Source {
+impl ConsignmentArgs {
     fn review(&self) -> Result<(Consignment, Review), Failure> {
         let consignment = files::open_consignment(&self.consignment)?;
         let review = consignment.review(&self.index.load()?);
-        for remark in &review.remarks {
+        for finding in &review.findings {
             console::note(format_args!(
                 "{}: {}: {}",
-                remark.severity,
-                review.whereabouts(remark.spot),
-                remark.message
+                finding.severity,
+                review.location(finding.place),
+                finding.message
             ));
         }
         if consignment.unnumbered().next().is_some() {
@@ -49,7 +53,7 @@ impl Source {
         Ok((consignment, review))
     }
 
-    fn with_checked(&self, work: impl FnOnce(&Checked<'_>) -> Outcome) -> Outcome {
+    fn with_checked(&self, then: impl FnOnce(&Checked<'_>) -> CommandResult) -> CommandResult {
         let (consignment, review) = self.review()?;
         let refusal = || {
             Failure::Other(format!(
@@ -57,38 +61,41 @@ impl Source {
                 counted(review.errors(), "error")
             ))
         };
-        work(&review.passed(&consignment).ok_or_else(refusal)?)
+        then(&review.passed(&consignment).ok_or_else(refusal)?)
     }
 
     /// To the file `out`, or to standard output.
-    fn deliver(&self, text: &str, out: Option<&Path>) -> Outcome {
+    fn deliver(&self, text: &str, out: Option<&Path>) -> CommandResult {
         let sources: Vec<&Path> = [self.consignment.as_path()]
             .into_iter()
             .chain(self.index.path())
             .collect();
         match out {
             Some(path) => OutputFile::new(path, &sources)?.save(text.as_bytes()),
-            // The checks have let only plain text in, and X12's own separators must stay as they are.
+            // The checks have let only plain text in, and X12's own separators must stay as they
+            // are.
             None => Ok(io::stdout().write_all(text.as_bytes())?),
         }
     }
 }
 
+/// The values of `asn --format`.
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum NoticeFormat {
     /// An X12 856, version 004010
     X12,
     /// A list of the tags, for entry on the web
     Csv,
 }
 
+/// The arguments of `asn`.
 #[derive(Args)]
-pub struct Asn {
+pub struct AsnArgs {
     #[command(flatten)]
-    source: Source,
+    source: ConsignmentArgs,
     /// The notice's form
     #[arg(long, value_enum, default_value = "x12", ignore_case = true)]
-    format: Format,
+    format: NoticeFormat,
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -103,9 +110,9 @@ pub struct Asn {
     production: bool,
 }
 
-impl Asn {
+impl AsnArgs {
     fn envelope(&self) -> Result<Envelope, Failure> {
-        let mut envelope = Settings::load(&Home::of_user())?.envelope;
+        let mut envelope = Settings::load(&DataDir::of_user())?.envelope;
         let Envelope {
             sender_qualifier,
             sender,
@@ -120,32 +127,35 @@ impl Asn {
         ] {
             if let Some(given) = given {
                 let (new_qualifier, new_id) = given.split_once(':').unwrap_or((qualifier, given));
-                (*qualifier, *id) = (new_qualifier.trim().to_owned(), new_id.trim().to_owned());
+                *qualifier = new_qualifier.trim().to_owned();
+                *id = new_id.trim().to_owned();
             }
         }
         *is_production |= self.production;
-        envelope
-            .fault()
-            .map_or(Ok(envelope), |fault| Err(Failure::Other(fault)))
+        match envelope.fault() {
+            Some(fault) => Err(Failure::Other(fault)),
+            None => Ok(envelope),
+        }
     }
 
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> CommandResult {
         self.source.with_checked(|checked| {
             let text = match self.format {
-                Format::X12 => notice::x12(checked, &self.envelope()?, station::now_in_utc()),
-                Format::Csv => notice::tag_list(checked).to_csv(),
+                NoticeFormat::X12 => notice::x12(checked, &self.envelope()?, now_in_utc()),
+                NoticeFormat::Csv => notice::tag_list(checked).to_csv(),
             };
             self.source.deliver(&text, self.out.as_deref())
         })
     }
 }
 
+/// The arguments of `label`.
 #[derive(Args)]
-pub struct Label {
+pub struct LabelArgs {
     #[command(flatten)]
-    source: Source,
+    source: ConsignmentArgs,
     /// The printer's resolution
-    #[arg(long, default_value = "203", value_parser = one_of(&Resolution::ALL, Resolution::key))]
+    #[arg(long, default_value = "203", value_parser = key_of::<Resolution>())]
     dpi: Resolution,
     /// Only the pack with this number, counted from 1 in the order of the file
     #[arg(long, value_name = "N")]
@@ -157,12 +167,13 @@ pub struct Label {
     #[arg(long)]
     printer: Option<String>,
     /// A serial printer's speed
-    #[arg(long, default_value_t = Printer::default().baud, value_parser = super::tag::baud_rates())]
+    #[arg(long, default_value_t = Printer::default().baud)]
+    #[arg(value_parser = super::reader::baud_rates())]
     baud: u32,
 }
 
-impl Label {
-    pub fn run(self) -> Outcome {
+impl LabelArgs {
+    pub fn run(self) -> CommandResult {
         self.source.with_checked(|checked| {
             let packs = match (self.pack, checked.tags.len()) {
                 (None, count) => 0..count,
@@ -174,7 +185,7 @@ impl Label {
                 }
             };
             let zpl = labels::zpl(checked, packs.clone(), self.dpi)
-                .map_err(|error| Failure::Other(error.to_string()))?;
+                .map_err(|error| Failure::Rare(error.into()))?;
             console::warnings(label_warning(&checked.tags[packs.clone()]));
             let Some(name) = self.printer.clone() else {
                 return self.source.deliver(&zpl, self.out.as_deref());
@@ -186,10 +197,7 @@ impl Label {
             };
             let labels = counted(packs.len(), "label");
             interrupt::catch();
-            match printer
-                .print(&zpl, &interrupt::is_requested)
-                .map_err(Failure::Other)?
-            {
+            match printer.print(&zpl, &interrupt::is_requested)? {
                 Delivery::Taken => console::result(format_args!("Sent {labels}.")),
                 Delivery::Unconfirmed(warning) => {
                     console::warnings([warning]);
@@ -202,17 +210,18 @@ impl Label {
 
 /// Labels need the register only for this, so a damaged one does not stop them.
 fn label_warning(tags: &[Epc]) -> Option<String> {
-    if !Books::exist(&Home::of_user()) {
+    if !Journal::exists(&DataDir::of_user()) {
         return None;
     }
-    let warning = register::books().and_then(|books| Ok(books.label_warning(tags)?));
+    let warning = register::journal().and_then(|journal| Ok(journal.label_warning(tags)?));
     warning.unwrap_or_else(|error| Some(unknown_tags_warning(error)))
 }
 
+/// The commands for consignments.
 #[derive(Subcommand)]
 pub enum ConsignmentCommand {
     /// List what is wrong or doubtful in a consignment
-    Check(Source),
+    Check(ConsignmentArgs),
     /// Give each pack that has no identifier one from the register, and save the file
     Number {
         /// A consignment file (JSON)
@@ -221,14 +230,14 @@ pub enum ConsignmentCommand {
     /// Read the finished load, and list the packs that are missing and the tags that do not belong
     Verify {
         #[command(flatten)]
-        source: Source,
+        source: ConsignmentArgs,
         #[command(flatten)]
-        reader: super::uhf::Reader,
+        reader: super::uhf::UhfReaderArgs,
     },
 }
 
 impl ConsignmentCommand {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> CommandResult {
         match self {
             Self::Check(source) => source.with_checked(|checked| {
                 console::result(format_args!(
@@ -237,9 +246,9 @@ impl ConsignmentCommand {
                 ))
             }),
             Self::Number { consignment } => {
-                let books = register::books()?;
+                let journal = register::journal()?;
                 interrupt::catch();
-                let count = books.number_file(&consignment, &interrupt::is_requested)?;
+                let count = journal.number_file(&consignment, &interrupt::is_requested)?;
                 console::result(format_args!("Numbered {}.", counted(count, "pack")))
             }
             Self::Verify { source, reader } => verify(&source, &reader),
@@ -247,8 +256,9 @@ impl ConsignmentCommand {
     }
 }
 
-fn verify(source: &Source, reader: &super::uhf::Reader) -> Outcome {
-    let ((_, review), index) = (source.review()?, source.index.load()?);
+fn verify(source: &ConsignmentArgs, reader: &super::uhf::UhfReaderArgs) -> CommandResult {
+    let (_, review) = source.review()?;
+    let index = source.index.load()?;
     if review.tags.is_empty() {
         return Err(Failure::Other(
             "The consignment has no packs, so there is no load to check.".to_owned(),
@@ -260,12 +270,12 @@ fn verify(source: &Source, reader: &super::uhf::Reader) -> Outcome {
             "New tags kept appearing. Take the load away from other goods, or lower --power.",
         ]);
     }
-    let roll_call = RollCall::new(&review.tags, &reading.heard);
+    let roll_call = LoadComparison::new(&review.tags, &reading.heard);
     for &pack in &roll_call.missing {
         console::result(format_args!("missing: {}", review.names[pack]))?;
     }
     for stranger in roll_call
-        .strangers
+        .unexpected
         .iter()
         .map(|epc| Identity::of(epc, &index))
     {
@@ -287,37 +297,37 @@ fn verify(source: &Source, reader: &super::uhf::Reader) -> Outcome {
     }
 }
 
+/// The arguments of `sheet`.
 #[derive(Args)]
-pub struct Sheet {
+pub struct SheetArgs {
     #[command(flatten)]
-    order: Order,
+    order: ShipmentArgs,
     /// The PDF to write
     #[arg(long, value_name = "PDF")]
     out: PathBuf,
-    /// The tag's ID [default: that of the last recorded write of this shipment, with its time and what it left off]
+    /// The tag's ID [default: that of the last recorded write of this shipment, with its time and
+    /// what it left off]
     #[arg(long, value_name = "ID")]
     tag: Option<TagId>,
     /// The tag to fit the shipment to, unless the register knows
     #[arg(long, value_enum, default_value = "128k", ignore_case = true)]
-    model: Model,
+    model: ModelArg,
 }
 
-impl Sheet {
-    pub fn run(self) -> Outcome {
-        let (order, out) = (
-            self.order.load()?,
-            OutputFile::new(&self.out, &[&self.order.shipment])?,
-        );
+impl SheetArgs {
+    pub fn run(self) -> CommandResult {
+        let order = self.order.load()?;
+        let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
         let mut recorded = None;
-        if order.at.is_none() && Books::exist(&Home::of_user()) {
-            let books = register::books()?;
-            recorded = books.last_write(&order.shipment, self.tag)?;
+        if order.at.is_none() && Journal::exists(&DataDir::of_user()) {
+            let journal = register::journal()?;
+            recorded = journal.last_write(&order.shipment, self.tag)?;
             if let (None, Some(tag)) = (&recorded, self.tag) {
-                console::warnings(books.sheet_warning(tag)?);
+                console::warnings(journal.sheet_warning(tag)?);
             }
         }
         let planned = || {
-            Written::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
+            SheetSource::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
                 if let WorkError::Refused(refusal) = error {
                     report::note_findings(&refusal.findings, &order.shipment);
                 }

@@ -6,20 +6,23 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console::{self, OutputFile, ProgressLine};
-use super::{Failure, Outcome, interrupt, report, tag};
+use super::{CommandResult, Failure, interrupt, report, tag};
 use crate::import::columns::MapRule;
-use crate::import::{self, Body, Column, Sheets, export};
-use crate::jdtav::query::Query as Question;
+use crate::import::{self, Body, ItemColumn, Sheets, export};
+use crate::jdtav::query::Query;
 use crate::jdtav::{self, Shipment, TagImage};
 use crate::prose::{for_terminal, quoted};
 use crate::reader::ReaderError;
-use crate::reader::line::DEFAULT_BAUD;
-use crate::station::drafts::Work;
-use crate::station::{self, Extent, files};
 
+use crate::station::active::{self, Extent};
+use crate::station::storage::drafts::DocumentContent;
+use crate::station::storage::files;
+
+/// The arguments of `import`.
 #[derive(Args)]
-pub struct Import {
-    /// A workbook, a CSV or TSV file, a hand receipt's text, a TCMD file or 80-column release orders
+pub struct ImportArgs {
+    /// A workbook, a CSV or TSV file, a hand receipt's text, a TCMD file or 80-column release
+    /// orders
     file: PathBuf,
     /// The shipment to add to; the file itself is not changed [default: a blank one]
     #[arg(long, value_name = "SHIPMENT")]
@@ -30,13 +33,14 @@ pub struct Import {
     /// A text file's encoding, such as windows-1250 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<crate::charset::Charset>,
-    /// What a column means, by its heading or letter, as in "Menge=quantity" or "C=ignore". May be repeated
+    /// What a column means, by its heading or letter, as in "Menge=quantity" or "C=ignore". May be
+    /// repeated
     #[arg(long, value_name = "COLUMN=MEANING")]
-    map: Vec<MapRule<Column>>,
+    map: Vec<MapRule<ItemColumn>>,
 }
 
-impl Import {
-    pub fn run(self) -> Outcome {
+impl ImportArgs {
+    pub fn run(self) -> CommandResult {
         let mut shipment = self
             .into
             .as_deref()
@@ -76,20 +80,18 @@ impl Import {
         }
         let summary = imported.describe();
         imported.add_to(&mut shipment);
-        let text = Work::Shipment(shipment.into()).file_text();
-        let text = text.map_err(|reason| {
-            Failure::Other(format!("The shipment is not printed, because {reason}."))
-        })?;
+        let text = DocumentContent::Shipment(shipment.into()).file_text();
+        let text = text.map_err(Failure::TooLargeToPrint)?;
         console::note(format_args!("Imported {summary}."));
         console::text(&text)
     }
 
     /// Applies `--map`, and warns of the doubts that it leaves.
-    fn map_columns(&self, sheets: &mut Sheets) -> Outcome {
+    fn map_columns(&self, sheets: &mut Sheets) -> CommandResult {
         if !self.map.is_empty() {
             sheets
                 .map(&self.map)
-                .map_err(|error| Failure::Other(error.to_string()))?;
+                .map_err(|error| Failure::Rare(error.into()))?;
         }
         for doubt in &sheets.layout().doubts {
             let rules: Vec<String> = doubt
@@ -105,7 +107,7 @@ impl Import {
         Ok(())
     }
 
-    fn choose_sheet(&self, sheets: &mut Sheets) -> Outcome {
+    fn choose_sheet(&self, sheets: &mut Sheets) -> CommandResult {
         let names = sheets
             .tables()
             .iter()
@@ -134,8 +136,9 @@ impl Import {
     }
 }
 
+/// The arguments of `export`.
 #[derive(Args)]
-pub struct Export {
+pub struct ExportArgs {
     /// A shipment file (JSON)
     shipment: PathBuf,
     /// A .xlsx or .csv file to write [default: CSV on standard output]
@@ -143,8 +146,8 @@ pub struct Export {
     out: Option<PathBuf>,
 }
 
-impl Export {
-    pub fn run(self) -> Outcome {
+impl ExportArgs {
+    pub fn run(self) -> CommandResult {
         let out = self
             .out
             .as_deref()
@@ -157,26 +160,27 @@ impl Export {
         let text = sheet.to_csv();
         if for_terminal(&text) != text {
             console::warnings([
-                "Control characters are spelled out, as in \\u001b. To keep them as they are, use --out.",
+                "Control characters are spelled out, as in \\u001b. To keep them as they are, use \
+                 --out.",
             ]);
         }
         console::text(&text)
     }
 }
 
+/// The arguments of `query`.
 #[derive(Args)]
-pub struct Query {
+pub struct QueryArgs {
     /// Field, operator and value, such as "NOMENCLATR EQUAL TO DOOR, PANE"
-    query: Question,
+    query: Query,
     /// Tag images (.tag) to search
     #[arg(required_unless_present = "port", conflicts_with = "port")]
     images: Vec<PathBuf>,
     /// Search every tag in range of the reader on this port
     #[arg(long)]
     port: Option<String>,
-    /// The port's speed
-    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = tag::baud_rates())]
-    baud: u32,
+    #[command(flatten)]
+    make: tag::ActiveMakeArgs,
     /// Take small and capital letters for the same, which a handheld does not
     #[arg(long, short)]
     ignore_case: bool,
@@ -190,20 +194,15 @@ pub struct Query {
 
 /// The matches so far. A source that cannot be read does not stop the search, but does fail it.
 #[derive(Default)]
-struct Search {
+struct Matches {
     lines: Vec<String>,
-    entries: Vec<Value>,
+    objects: Vec<Value>,
     is_incomplete: bool,
 }
 
-impl Search {
+impl Matches {
     /// Says whether anything matched.
-    fn look(
-        &mut self,
-        question: &Question,
-        source: &str,
-        image: Result<TagImage, Failure>,
-    ) -> bool {
+    fn look(&mut self, query: &Query, source: &str, image: Result<TagImage, Failure>) -> bool {
         let reading = match image {
             Ok(image) => jdtav::decode(&image),
             Err(failure) => {
@@ -218,7 +217,7 @@ impl Search {
             ));
         }
         let shipment: Shipment = reading.shipment.unwrap_or_default();
-        let matches = question.matches(&shipment);
+        let matches = query.matches(&shipment);
         let as_json = if matches.is_empty() {
             Value::Null
         } else {
@@ -230,28 +229,33 @@ impl Search {
                 report::record_line(&shipment.records[index])
             ));
             let fields = &as_json["records"][index];
-            self.entries.push(json!({ "source": source, "record": index, "tcn": shipment.tcn(), "fields": fields }));
+            self.objects.push(json!({
+                "source": source,
+                "record": index,
+                "tcn": shipment.tcn(),
+                "fields": fields,
+            }));
         }
         !matches.is_empty()
     }
 }
 
-impl Query {
-    pub fn run(self) -> Outcome {
-        let question = Question {
+impl QueryArgs {
+    pub fn run(self) -> CommandResult {
+        let query = Query {
             ignore_case: self.ignore_case,
             ..self.query.clone()
         };
-        let mut search = Search::default();
+        let mut matches = Matches::default();
         for path in &self.images {
-            search.look(
-                &question,
+            matches.look(
+                &query,
                 &path.display().to_string(),
                 files::open_image(path).map_err(Failure::from),
             );
         }
         if let Some(port) = &self.port {
-            let mut connection = tag::connect(port, self.baud)?;
+            let mut connection = self.make.connect(port)?;
             let tags = connection.reader.tags(None)?;
             if tags.is_empty() {
                 return Err(ReaderError::NoTags.into());
@@ -259,9 +263,9 @@ impl Query {
             let mut matching = Vec::new();
             for tag in tags {
                 let image =
-                    station::read(&mut connection, &tag, Extent::BytesInUse, &mut ProgressLine);
+                    active::read(&mut connection, &tag, Extent::BytesInUse, &mut ProgressLine);
                 interrupt::check()?;
-                if search.look(&question, &tag.id.to_string(), image.map_err(Failure::from)) {
+                if matches.look(&query, &tag.id.to_string(), image.map_err(Failure::from)) {
                     matching.push(tag);
                 }
             }
@@ -270,21 +274,17 @@ impl Query {
             }
         }
 
-        if search.entries.is_empty() {
+        if matches.objects.is_empty() {
             console::note(
-                format!(
-                    "No record matches. {}",
-                    question.doubt().unwrap_or_default()
-                )
-                .trim_end(),
+                format!("No record matches. {}", query.doubt().unwrap_or_default()).trim_end(),
             );
         }
         if self.json {
-            console::json(&search.entries.into())?;
-        } else if !search.lines.is_empty() {
-            console::result(search.lines.join("\n"))?;
+            console::json(&matches.objects.into())?;
+        } else if !matches.lines.is_empty() {
+            console::result(matches.lines.join("\n"))?;
         }
-        if search.is_incomplete {
+        if matches.is_incomplete {
             Err(Failure::Reported)
         } else {
             Ok(())

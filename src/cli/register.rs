@@ -6,24 +6,28 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
-use super::{Failure, Outcome, console, interrupt};
+use super::{CommandResult, Failure, console, interrupt};
 use crate::jdtav::Shipment;
+use crate::keyed::Keyed;
 use crate::passive::scheme::{Part, Scheme};
 use crate::register::{Entry, EntryId, Issuer, RangeEnd};
-use crate::station::backups::Restoration;
-use crate::station::{Books, Home, entries_sheet};
+use crate::station::journal::Journal;
+use crate::station::journal::backups::Restoration;
+use crate::station::journal::export::entries_sheet;
+use crate::station::storage::DataDir;
 
 /// Opens the register, and says what a crash has left in it.
-pub fn books() -> Result<Books, Failure> {
-    let books = Books::open(&Home::of_user())?;
-    console::warnings(books.catch_up()?);
-    Ok(books)
+pub fn journal() -> Result<Journal, Failure> {
+    let journal = Journal::open(&DataDir::of_user())?;
+    console::warnings(journal.recover()?);
+    Ok(journal)
 }
 
+/// The commands for the register.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum RegisterCommand {
     /// List the recorded writes that hold some text, newest first
-    Search(Search),
+    Search(SearchArgs),
     /// Print the shipment of a recorded write, whole
     Show {
         /// The entry's number, as search lists it
@@ -45,9 +49,11 @@ pub enum Command {
     },
 }
 
+/// The arguments of `register search`.
 #[derive(Args)]
-pub struct Search {
-    /// Part of a TCN, tag ID, container number, NSN, item name or any other value [default: everything]
+pub struct SearchArgs {
+    /// Part of a TCN, tag ID, container number, NSN, item name or any other value [default:
+    /// everything]
     #[arg(
         default_value = "",
         hide_default_value = true,
@@ -65,28 +71,28 @@ pub struct Search {
     csv: bool,
 }
 
-impl Command {
-    pub fn run(self) -> Outcome {
+impl RegisterCommand {
+    pub fn run(self) -> CommandResult {
         match self {
-            Self::Search(search) => search.run(&books()?),
+            Self::Search(search) => search.run(&journal()?),
             Self::Show { entry } => show(entry),
             Self::Backup { file } => {
-                let books = books()?;
+                let journal = journal()?;
                 interrupt::catch();
-                Ok(books.back_up(&file, &interrupt::is_requested)?)
+                Ok(journal.back_up(&file, &interrupt::is_requested)?)
             }
             Self::Restore { backup, yes } => restore(&backup, yes),
         }
     }
 }
 
-fn show(entry: i64) -> Outcome {
+fn show(entry: i64) -> CommandResult {
     let missing = || {
         Failure::Other(format!(
-            "Entry {entry} is no recorded write. Take a number from register search."
+            "Entry {entry} is not a recorded write. Take a number from register search."
         ))
     };
-    let shipment = books()?
+    let shipment = journal()?
         .register
         .contents(EntryId(entry))?
         .shipment
@@ -94,9 +100,9 @@ fn show(entry: i64) -> Outcome {
     console::text(&shipment.to_json())
 }
 
-fn restore(backup: &Path, is_agreed: bool) -> Outcome {
+fn restore(backup: &Path, is_agreed: bool) -> CommandResult {
     interrupt::catch();
-    let restoration = Restoration::prepare(&Home::of_user(), backup)?;
+    let restoration = Restoration::prepare(&DataDir::of_user(), backup)?;
     if let Some(concern) = restoration.concern().filter(|_| !is_agreed) {
         console::confirm(concern, "Restore it?")?;
     }
@@ -105,16 +111,17 @@ fn restore(backup: &Path, is_agreed: bool) -> Outcome {
     console::result(restored.summary)
 }
 
-impl Search {
+impl SearchArgs {
     /// Prints a page at a time, so that a large register needs no more memory than a small one.
-    fn run(&self, books: &Books) -> Outcome {
-        let (mut printed, most) = (0, self.limit.map_or(usize::MAX, |limit| limit as usize));
-        for page in books.register.search_in_pages(&self.text) {
+    fn run(&self, journal: &Journal) -> CommandResult {
+        let mut printed = 0;
+        let limit = self.limit.map_or(usize::MAX, |limit| limit as usize);
+        for page in journal.register.search_in_pages(&self.text) {
             let mut page = page?;
-            page.truncate(most - printed);
-            self.print(books, &page, printed == 0)?;
+            page.truncate(limit - printed);
+            self.print(journal, &page, printed == 0)?;
             printed += page.len();
-            if printed == most {
+            if printed == limit {
                 break;
             }
         }
@@ -126,7 +133,7 @@ impl Search {
         Ok(())
     }
 
-    fn print(&self, books: &Books, entries: &[Entry], is_first_page: bool) -> Outcome {
+    fn print(&self, journal: &Journal, entries: &[Entry], is_first_page: bool) -> CommandResult {
         if self.csv {
             let sheet = entries_sheet(entries);
             return console::text(&if is_first_page {
@@ -140,7 +147,7 @@ impl Search {
         }
         for (position, entry) in entries.iter().enumerate() {
             // As a list of one, it is indented like an element of the whole.
-            let list = format!("{:#}", json!([entry_json(books, entry)?]));
+            let list = format!("{:#}", json!([entry_json(journal, entry)?]));
             let before = if is_first_page && position == 0 {
                 "["
             } else {
@@ -155,16 +162,16 @@ impl Search {
     }
 }
 
-fn entry_line(
-    Entry {
+fn entry_line(entry: &Entry) -> String {
+    let Entry {
         id,
         at,
         intent,
         outcome,
         ..
-    }: &Entry,
-) -> String {
-    let (action, outcome) = (intent.action.key(), outcome.key());
+    } = entry;
+    let action = intent.action.key();
+    let outcome = outcome.key();
     let simulated = if intent.is_simulated {
         "(simulated)"
     } else {
@@ -180,18 +187,16 @@ fn entry_line(
         + "\n"
 }
 
-fn entry_json(
-    books: &Books,
-    Entry {
+fn entry_json(journal: &Journal, entry: &Entry) -> Result<Value, Failure> {
+    let Entry {
         id,
         at,
         intent,
         outcome,
         effect,
         detail,
-    }: &Entry,
-) -> Result<Value, Failure> {
-    let contents = books.register.contents(*id)?;
+    } = entry;
+    let contents = journal.register.contents(*id)?;
     Ok(json!({
         "entry": id.0,
         "at": at.to_string(),
@@ -213,6 +218,7 @@ fn entry_json(
     }))
 }
 
+/// The commands for serial numbers.
 #[derive(Subcommand)]
 pub enum SerialCommand {
     /// Issue serial numbers that were never issued before, one a line
@@ -220,7 +226,8 @@ pub enum SerialCommand {
         /// A CAGE code, DoDAAC or GS1 company prefix
         issuer: String,
         /// How many
-        #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        #[arg(value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
         count: u32,
         /// The construct that the numbers must fit, such as dod-64 or sgtin-96
         #[arg(long, default_value = "dod-96", value_parser = serial_scheme)]
@@ -233,7 +240,8 @@ pub enum SerialCommand {
         /// The first number, such as the one after another program's last
         #[arg(long, value_name = "N")]
         first: Option<u64>,
-        /// The last number, so that other stations can have the numbers above it; "none" takes the end away
+        /// The last number, so that other stations can have the numbers above it; "none" takes the
+        /// end away
         #[arg(long, value_name = "N")]
         last: Option<RangeEnd>,
     },
@@ -246,7 +254,7 @@ fn serial_scheme(name: &str) -> Result<&'static Scheme, &'static str> {
 }
 
 impl SerialCommand {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> CommandResult {
         match self {
             Self::Next {
                 issuer,
@@ -255,23 +263,25 @@ impl SerialCommand {
             } => {
                 let issuer: Issuer = issuer.parse()?;
                 let serials =
-                    books()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
+                    journal()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
                 // A line at a time, so that a program that is killed leaves no half number behind.
                 let mut output = io::stdout().lock();
-                Ok(serials
-                    .numbers()
-                    .try_for_each(|serial| output.write_all(format!("{serial}\n").as_bytes()))?)
+                for serial in serials.numbers() {
+                    output.write_all(format!("{serial}\n").as_bytes())?;
+                }
+                Ok(())
             }
             Self::Range {
                 issuer,
                 first,
                 last,
             } => {
-                let (issuer, books): (Issuer, _) = (issuer.parse()?, books()?);
+                let issuer: Issuer = issuer.parse()?;
+                let journal = journal()?;
                 if first.is_some() || last.is_some() {
-                    books.set_serial_range(&issuer, first, last)?;
+                    journal.set_serial_range(&issuer, first, last)?;
                 }
-                let (next, last) = books.register.serials_left(&issuer)?;
+                let (next, last) = journal.register.serials_left(&issuer)?;
                 let end = last.map_or("no end".to_owned(), |last| format!("last {last}"));
                 console::result(format_args!("{issuer}: next {next}, {end}"))
             }

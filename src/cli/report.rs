@@ -2,22 +2,25 @@
 
 use serde_json::{Value, json};
 
-use super::{Outcome, console};
+use super::{CommandResult, console};
 use crate::jdtav::explain::MemoryMap;
 use crate::jdtav::finding::grouped_by_fault;
 use crate::jdtav::{self, Finding, Fit, Record, Shipment, TagImage, TagState};
+use crate::keyed::Keyed;
 use crate::prose::{counted, runs};
 
 pub fn findings_json(findings: &[Finding], shipment: &Shipment) -> Value {
-    let entry = |finding: &Finding| {
-        let (severity, field) = (finding.severity.to_string(), finding.place.path(shipment));
-        let mut entry = json!({ "severity": severity, "field": field, "message": finding.message });
+    let object = |finding: &Finding| {
+        let severity = finding.severity.to_string();
+        let field = finding.place.path(shipment);
+        let mut object =
+            json!({ "severity": severity, "field": field, "message": finding.message });
         if let Some(address) = finding.address {
-            entry["address"] = address.image_offset().into();
+            object["address"] = address.image_offset().into();
         }
-        entry
+        object
     };
-    findings.iter().map(entry).collect()
+    findings.iter().map(object).collect()
 }
 
 pub fn note_findings(findings: &[Finding], shipment: &Shipment) {
@@ -73,7 +76,7 @@ pub fn record_line(record: &Record) -> String {
     columns.collect::<Vec<_>>().join(" ").trim_end().to_owned()
 }
 
-pub fn show_image(image: TagImage, as_json: bool) -> Outcome {
+pub fn show_image(image: TagImage, as_json: bool) -> CommandResult {
     let reading = jdtav::decode(&image);
     let blank = Shipment::default();
     let shipment = reading.shipment.as_ref().unwrap_or(&blank);

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::console::{self, OutputFile};
-use super::{Failure, Outcome, report};
+use super::{CommandResult, Failure, report};
 use crate::jdtav::{self, Finding, TagModel, TagTime, Truncation};
 use crate::prose::counted;
-use crate::station::{WorkError, WriteOrder, files};
+use crate::station::active::{WorkError, WriteOrder};
+use crate::station::storage::files;
 
+/// The arguments of `check`.
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// A shipment file (JSON)
     shipment: PathBuf,
     /// Print the findings as JSON, on standard output
@@ -19,8 +21,8 @@ pub struct Check {
     json: bool,
 }
 
-impl Check {
-    pub fn run(self) -> Outcome {
+impl CheckArgs {
+    pub fn run(self) -> CommandResult {
         let shipment = files::open_shipment(&self.shipment)?;
         let findings = jdtav::check(&shipment);
         let errors = findings.iter().filter(|finding| finding.is_error()).count();
@@ -42,25 +44,27 @@ impl Check {
     }
 }
 
+/// The values of `--model`.
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Model {
+pub enum ModelArg {
     #[value(name = "128k")]
     Full128K,
     #[value(name = "st-614")]
     St614,
 }
 
-impl From<Model> for TagModel {
-    fn from(model: Model) -> Self {
+impl From<ModelArg> for TagModel {
+    fn from(model: ModelArg) -> Self {
         match model {
-            Model::Full128K => Self::Full128K,
-            Model::St614 => Self::St614,
+            ModelArg::Full128K => Self::Full128K,
+            ModelArg::St614 => Self::St614,
         }
     }
 }
 
+/// The values of `--truncate`.
 #[derive(Clone, Copy, ValueEnum)]
-enum Method {
+enum TruncationArg {
     /// Commodities before data items; TCMD records by kind
     Preferred,
     /// The last records, whatever their kind
@@ -69,12 +73,12 @@ enum Method {
 
 /// What `build`, `sheet` and `tag write` have in common.
 #[derive(Args)]
-pub struct Order {
+pub struct ShipmentArgs {
     /// A shipment file (JSON)
     pub shipment: PathBuf,
     /// What to drop when the shipment does not fit
     #[arg(long, value_enum, default_value = "preferred", ignore_case = true)]
-    truncate: Method,
+    truncate: TruncationArg,
     /// The date to put on the tag, such as 2006-02-10T14:28Z [default: now]
     #[arg(long, value_name = "TIME")]
     at: Option<TagTime>,
@@ -83,11 +87,11 @@ pub struct Order {
     force: bool,
 }
 
-impl Order {
+impl ShipmentArgs {
     pub fn load(&self) -> Result<WriteOrder, Failure> {
         let truncation = match self.truncate {
-            Method::Preferred => Truncation::Preferred,
-            Method::Tail => Truncation::Tail,
+            TruncationArg::Preferred => Truncation::Preferred,
+            TruncationArg::Tail => Truncation::Tail,
         };
         let shipment = files::open_shipment(&self.shipment)?;
         Ok(WriteOrder {
@@ -104,10 +108,9 @@ pub fn build_and_report(order: &WriteOrder, model: TagModel) -> Result<jdtav::Bu
     match jdtav::build(&order.shipment, order.options(model)?) {
         Ok(mut built) => {
             // What --force lets through is no longer an error.
-            built
-                .findings
-                .iter_mut()
-                .for_each(|finding| finding.severity = jdtav::Severity::Warning);
+            for finding in &mut built.findings {
+                finding.severity = jdtav::Severity::Warning;
+            }
             report::note_findings(&built.findings, &order.shipment);
             report::note_dropped(&built.fit, &order.shipment);
             Ok(built)
@@ -127,20 +130,21 @@ pub fn build_and_report(order: &WriteOrder, model: TagModel) -> Result<jdtav::Bu
     }
 }
 
+/// The arguments of `build`.
 #[derive(Args)]
-pub struct Build {
+pub struct BuildArgs {
     #[command(flatten)]
-    order: Order,
+    order: ShipmentArgs,
     /// The tag image to write
     #[arg(long, value_name = "IMAGE")]
     out: PathBuf,
     /// The tag to fit the shipment to
     #[arg(long, value_enum, default_value = "128k", ignore_case = true)]
-    model: Model,
+    model: ModelArg,
 }
 
-impl Build {
-    pub fn run(self) -> Outcome {
+impl BuildArgs {
+    pub fn run(self) -> CommandResult {
         let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
         out.save(
             build_and_report(&self.order.load()?, self.model.into())?
@@ -150,8 +154,9 @@ impl Build {
     }
 }
 
+/// The arguments of `show`.
 #[derive(Args)]
-pub struct Show {
+pub struct ShowArgs {
     /// A tag image (.tag)
     image: PathBuf,
     /// Print it as JSON
@@ -159,8 +164,8 @@ pub struct Show {
     json: bool,
 }
 
-impl Show {
-    pub fn run(self) -> Outcome {
+impl ShowArgs {
+    pub fn run(self) -> CommandResult {
         report::show_image(files::open_image(&self.image)?, self.json)
     }
 }

@@ -1,4 +1,4 @@
-//! `tag …`: the commands that work through a reader.
+//! `tag …`: the commands that work on active tags through a reader.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -7,21 +7,25 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::console::{self, OutputFile, ProgressLine};
-use super::shipment::{Order, build_and_report};
-use super::{Failure, Outcome, interrupt, register, report};
+use super::reader::{self, PORT_HELP};
+use super::shipment::{ShipmentArgs, build_and_report};
+use super::{CommandResult, Failure, interrupt, register, report};
 use crate::jdtav::TagImage;
-use crate::reader::line::DEFAULT_BAUD;
-use crate::reader::{ReaderError, Tag, TagId};
-use crate::station::{
-    self, Books, Change, Connection, Consent, Extent, Home, PortChoice, Switchboard, WorkError,
-};
 
+use crate::reader::{ReaderError, Tag, TagId};
+use crate::station::active::{self, Change, Concern, Consent, Extent};
+use crate::station::connection::{ActiveSetup, Connection, Connector};
+use crate::station::drivers::ActiveDriver;
+use crate::station::journal::Journal;
+use crate::station::storage::DataDir;
+
+/// The commands for active tags.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum TagCommand {
     /// List the tags in range
     List {
         #[command(flatten)]
-        port: Port,
+        port: ActiveReaderArgs,
         /// Print them as JSON
         #[arg(long)]
         json: bool,
@@ -29,7 +33,7 @@ pub enum Command {
     /// Show what a tag holds
     Read {
         #[command(flatten)]
-        target: Target,
+        target: ActiveTagArgs,
         /// Print it as JSON
         #[arg(long)]
         json: bool,
@@ -37,7 +41,7 @@ pub enum Command {
     /// Save all of a tag's memory as a tag image
     Dump {
         #[command(flatten)]
-        target: Target,
+        target: ActiveTagArgs,
         /// The tag image to write
         #[arg(long, value_name = "IMAGE")]
         out: PathBuf,
@@ -45,91 +49,98 @@ pub enum Command {
     /// Write a shipment to a tag and read it back, formatting the tag if it needs it
     Write {
         #[command(flatten)]
-        order: Order,
+        order: ShipmentArgs,
         #[command(flatten)]
-        target: Overwritable,
+        target: ChangeArgs,
     },
     /// Mark a tag as empty; the old shipment stays in its memory
-    Erase(Overwritable),
+    Erase(ChangeArgs),
     /// Give a tag the DoD format, and mark it as empty
-    Format(Overwritable),
+    Format(ChangeArgs),
     /// Overwrite everything that a shipment can occupy, and leave the tag formatted
-    Wipe(Overwritable),
+    Wipe(ChangeArgs),
     /// Make a tag beep, to find it
     Beep {
         #[command(flatten)]
-        target: Target,
+        target: ActiveTagArgs,
         /// For how long
         #[arg(long, default_value_t = 3)]
         seconds: u16,
     },
 }
 
+/// The arguments that say which reader of active tags to open.
 #[derive(Args)]
-pub struct Port {
-    /// The reader's serial port, such as COM3 or /dev/ttyUSB0; "simulated" is the built-in reader
-    #[arg(long)]
+pub struct ActiveReaderArgs {
+    #[arg(long, help = PORT_HELP)]
     port: String,
-    /// The port's speed
-    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = baud_rates())]
-    baud: u32,
+    #[command(flatten)]
+    make: ActiveMakeArgs,
 }
 
-pub fn baud_rates() -> clap::builder::RangedI64ValueParser<u32> {
-    clap::value_parser!(u32).range(300..)
-}
-
-pub fn note_if_simulated(port: &PortChoice) {
-    if port.is_built_in() {
-        console::note(
-            "Using the simulated reader: no real tag is touched, and its tags start afresh with each command.",
-        );
+impl ActiveReaderArgs {
+    fn connect(&self) -> Result<Connection, Failure> {
+        self.make.connect(&self.port)
     }
 }
 
-pub fn connect(port: &str, baud: u32) -> Result<Connection, Failure> {
-    note_if_simulated(&port.into());
-    interrupt::catch();
-    Ok(Switchboard::instant().connect(port.into(), baud, None)?)
+/// The arguments that say how to talk to a reader of active tags.
+#[derive(Args)]
+pub struct ActiveMakeArgs {
+    /// The reader's make
+    #[arg(long, default_value = ActiveDriver::default().key(), ignore_case = true)]
+    #[arg(value_parser = reader::active_drivers())]
+    reader: ActiveDriver,
+    /// The port's speed [default: the make's usual one]
+    #[arg(long, value_parser = reader::baud_rates())]
+    baud: Option<u32>,
 }
 
+impl ActiveMakeArgs {
+    pub fn connect(&self, port: &str) -> Result<Connection, Failure> {
+        let setup = ActiveSetup {
+            driver: self.reader,
+            baud: self.baud,
+            ..ActiveSetup::at(port.into())
+        };
+        reader::note_if_simulated(&setup.port);
+        interrupt::catch();
+        Ok(Connector::instant().connect(&setup, None)?)
+    }
+}
+
+/// The arguments that pick one active tag.
 #[derive(Args)]
-pub struct Target {
+pub struct ActiveTagArgs {
     #[command(flatten)]
-    port: Port,
+    port: ActiveReaderArgs,
     /// The tag's ID, needed when several are in range
     #[arg(long, value_name = "ID")]
     tag: Option<TagId>,
 }
 
-impl Target {
+impl ActiveTagArgs {
     fn find(&self) -> Result<(Connection, Tag), Failure> {
-        let mut connection = connect(&self.port.port, self.port.baud)?;
+        let mut connection = self.port.connect()?;
         let tag = connection.choose_tag(self.tag);
         interrupt::check()?;
         let tag = tag?;
-        if tag.low_battery {
-            console::note(format_args!(
-                "warning: Tag {} has a low battery. Replace it before the tag ships.",
-                tag.id
-            ));
-        }
         Ok((connection, tag))
     }
 
     fn read(&self, extent: Extent) -> Result<TagImage, Failure> {
         let (mut connection, tag) = self.find()?;
-        let image = station::read(&mut connection, &tag, extent, &mut ProgressLine);
+        console::warnings(Concern::of_battery(&tag));
+        let image = active::read(&mut connection, &tag, extent, &mut ProgressLine);
         interrupt::check()?;
         let image = image?;
         // A tag can be read without the register.
-        if Books::exist(&Home::of_user()) {
-            match register::books()
-                .and_then(|books| Ok(books.compare(&connection, tag.id, &image)?))
+        if Journal::exists(&DataDir::of_user()) {
+            match register::journal()
+                .and_then(|journal| Ok(journal.compare(&connection, tag.id, &image)?))
             {
-                Ok(comparison) => comparison
-                    .into_iter()
-                    .for_each(|comparison| console::note(comparison.words)),
+                Ok(Some(comparison)) => console::note(comparison.words),
+                Ok(None) => {}
                 Err(failure) => console::note(format_args!("warning: {failure}")),
             }
         }
@@ -137,74 +148,85 @@ impl Target {
     }
 }
 
-/// A tag whose shipment may be lost.
+/// The arguments that pick an active tag whose shipment may be lost.
 #[derive(Args)]
-pub struct Overwritable {
+pub struct ChangeArgs {
     #[command(flatten)]
-    target: Target,
+    target: ActiveTagArgs,
     /// Do not ask before destroying the shipment on the tag
     #[arg(long)]
     yes: bool,
 }
 
-impl Overwritable {
-    fn undergo(&self, change: &Change) -> Outcome {
-        let books = register::books()?;
+impl ChangeArgs {
+    fn apply(&self, change: &Change) -> CommandResult {
+        let journal = register::journal()?;
         let (mut connection, tag) = self.target.find()?;
         if let Change::Write(order) = change {
             build_and_report(order, tag.model()?)?;
-            console::warnings(books.other_carriers(
-                &connection.port,
-                order.shipment.tcn(),
-                tag.id,
-            )?);
         }
         let mut consent = if self.yes {
             Consent::Anything
         } else {
             Consent::Nothing
         };
+        let mut shown = Vec::new();
         loop {
-            let attempt = station::change(
-                &books,
-                &mut connection,
-                &tag,
-                change,
-                &consent,
-                &mut ProgressLine,
-            );
-            let Err(WorkError::NeedsConsent(occupant)) = attempt else {
-                let changed = attempt?;
+            let mut progress = ProgressLine;
+            let checked =
+                active::preflight(&journal, &mut connection, &tag, change, &mut progress)?;
+            let mut question = None;
+            for concern in checked.concerns() {
+                match concern {
+                    // The findings above have named these, row by row.
+                    Concern::BlankFields { .. } | Concern::DoesNotFit { .. } => {}
+                    Concern::Updates(occupant) | Concern::Replaces(occupant) => {
+                        if !consent.covers(occupant) {
+                            question = Some((concern.clone(), occupant.clone()));
+                        }
+                    }
+                    _ if shown.contains(concern) => {}
+                    _ => console::warnings([concern]),
+                }
+            }
+            let Some((concern, occupant)) = question else {
+                let changed = checked.proceed(&consent)?;
+                drop(progress);
                 console::warnings(changed.warning);
                 return console::result(changed.summary);
             };
-            let situation = format!("Tag {} holds {occupant}, which would be lost.", tag.id);
-            console::confirm(situation, format_args!("{} it?", change.verb()))?;
+            shown = checked.concerns().to_vec();
+            // Nobody else could change the tag while the question waits for its answer.
+            drop(checked);
+            drop(progress);
+            let (outcome, verb) = match concern {
+                Concern::Updates(_) => ("updated", "Update"),
+                _ => ("lost", change.verb()),
+            };
+            let situation = format!("Tag {} holds {occupant}, which would be {outcome}.", tag.id);
+            console::confirm(situation, format_args!("{verb} it?"))?;
             consent = Consent::ToLose(occupant);
         }
     }
 }
 
-impl Command {
-    pub fn run(self) -> Outcome {
+impl TagCommand {
+    pub fn run(self) -> CommandResult {
         match self {
-            Self::List { port, json } => {
-                list(&connect(&port.port, port.baud)?.reader.tags(None)?, json)
-            }
+            Self::List { port, json } => list(&port.connect()?.reader.tags(None)?, json),
             Self::Read { target, json } => {
                 report::show_image(target.read(Extent::BytesInUse)?, json)
             }
             Self::Dump { target, out } => {
                 OutputFile::new(&out, &[])?.save(target.read(Extent::Everything)?.as_bytes())
             }
-            Self::Write { order, target } => {
-                target.undergo(&Change::Write(Box::new(order.load()?)))
-            }
-            Self::Erase(target) => target.undergo(&Change::Erase),
-            Self::Format(target) => target.undergo(&Change::Format),
-            Self::Wipe(target) => target.undergo(&Change::Wipe),
+            Self::Write { order, target } => target.apply(&Change::Write(Box::new(order.load()?))),
+            Self::Erase(target) => target.apply(&Change::Erase),
+            Self::Format(target) => target.apply(&Change::Format),
+            Self::Wipe(target) => target.apply(&Change::Wipe),
             Self::Beep { target, seconds } => {
                 let (mut connection, tag) = target.find()?;
+                console::warnings(Concern::of_battery(&tag));
                 beep(&mut connection, &[tag], seconds)
             }
         }
@@ -212,8 +234,9 @@ impl Command {
 }
 
 /// Whatever goes wrong, every tag that may have begun to beep is told to stop.
-pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome {
-    let (mut asked, mut outcome) = (Vec::new(), Ok(()));
+pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> CommandResult {
+    let mut asked = Vec::new();
+    let mut outcome = Ok(());
     for tag in tags {
         asked.push(tag.id);
         outcome = connection.reader.beep(tag.id, true);
@@ -233,25 +256,31 @@ pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> Outcome 
     interrupt::check()
 }
 
-fn list(tags: &[Tag], as_json: bool) -> Outcome {
+fn list(tags: &[Tag], as_json: bool) -> CommandResult {
     interrupt::check()?;
     if tags.is_empty() {
         console::note(ReaderError::NoTags);
     }
     let model = |tag: &Tag| tag.model().ok().map(|model| model.to_string());
     if as_json {
-        let entry = |tag: &Tag| {
+        let tag_json = |tag: &Tag| {
             let model = model(tag).map(|name| name.to_lowercase());
-            json!({ "id": tag.id.to_string(), "low_battery": tag.low_battery, "size": tag.size, "model": model })
+            json!({
+                "id": tag.id.to_string(),
+                "low_battery": tag.low_battery,
+                "size": tag.size,
+                "model": model,
+            })
         };
-        return console::json(&tags.iter().map(entry).collect());
+        return console::json(&tags.iter().map(tag_json).collect());
     }
-    tags.iter().try_for_each(|tag| {
+    for tag in tags {
         let battery = if tag.low_battery { "  low battery" } else { "" };
         let model = model(tag).unwrap_or_else(|| "too small".to_owned());
         console::result(format_args!(
             "{}  {model:6}  {:6} bytes{battery}",
             tag.id, tag.size
-        ))
-    })
+        ))?;
+    }
+    Ok(())
 }

@@ -2,31 +2,35 @@
 
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
+use strum::VariantArray;
 
-use super::epc::{IndexFile, Spelling, identity_json};
-use super::{Failure, Outcome, console, interrupt, one_of, register};
+use super::epc::{EncodingArgs, PrefixIndexArgs, identity_json};
+use super::{CommandResult, Failure, console, interrupt, key_of, register};
 use crate::hex;
+
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::{self, FieldTag};
-use crate::reader::uhf::{Protocol, Region, Signal, UhfError};
-use crate::station::Switchboard;
-use crate::station::uhf::{
-    self, Detected, EncodeError, EncodeOrder, Obstacle, Overwrite, Protection, UhfConnection,
+use crate::reader::uhf::{Region, Signal};
+use crate::station::connection::Connector;
+use crate::station::drivers::PassiveDriver;
+use crate::station::passive::{
+    self, Detected, EncodeCause, EncodeError, EncodeOrder, Overwrite, Protection, UhfConnection,
     UhfSetup,
 };
 
+/// The commands for passive tags on a reader.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum UhfCommand {
     /// Find out which reader is on a port. Its region and power stay as they are
-    Detect(Port),
+    Detect(UhfPortArgs),
     /// List the tags in the field
     List {
         #[command(flatten)]
-        reader: Reader,
+        reader: UhfReaderArgs,
         #[command(flatten)]
-        index: IndexFile,
+        index: PrefixIndexArgs,
         /// Print them as JSON
         #[arg(long)]
         json: bool,
@@ -34,101 +38,99 @@ pub enum Command {
     /// Print a tag's four banks
     Read {
         #[command(flatten)]
-        target: Target,
+        target: UhfTagArgs,
         /// Print them as JSON
         #[arg(long)]
         json: bool,
     },
     /// Write an identifier to one tag and read it back
-    Write(Write),
+    Write(UhfWriteArgs),
     /// Undo a tag's lock, and take its password off it
     #[command(mut_arg("password", |password| password.required(true)))]
-    Unlock(Target),
+    Unlock(UhfTagArgs),
 }
 
+/// The arguments that say which reader of passive tags to open.
 #[derive(Args)]
-pub struct Port {
-    /// The reader's serial port, such as COM3 or /dev/ttyUSB0; "simulated" is the built-in reader
-    #[arg(long)]
+pub struct UhfPortArgs {
+    #[arg(long, help = super::reader::PORT_HELP)]
     port: String,
     /// The reader's make [default: detect it]
-    #[arg(long, value_parser = one_of(&Protocol::ALL, Protocol::key), ignore_case = true)]
-    reader: Option<Protocol>,
+    #[arg(long, value_parser = super::reader::passive_drivers(), ignore_case = true)]
+    reader: Option<PassiveDriver>,
     /// The port's speed [default: the make's usual one]
-    #[arg(long, value_parser = super::tag::baud_rates())]
+    #[arg(long, value_parser = super::reader::baud_rates())]
     baud: Option<u32>,
 }
 
+/// The arguments that open a reader of passive tags and set its radio.
 #[derive(Args)]
-pub struct Reader {
+pub struct UhfReaderArgs {
     #[command(flatten)]
-    port: Port,
+    port: UhfPortArgs,
     /// Whose radio rules to follow [default: the reader's own setting]
-    #[arg(long, value_parser = one_of(&Region::ALL, Region::key), ignore_case = true)]
+    #[arg(long, value_parser = key_of::<Region>(), ignore_case = true)]
     region: Option<Region>,
     /// The transmit power [default: low]
     #[arg(long, value_name = "DBM")]
     power: Option<u8>,
 }
 
-impl Port {
+impl UhfPortArgs {
     fn setup(&self) -> UhfSetup {
         let port = self.port.as_str().into();
-        super::tag::note_if_simulated(&port);
+        super::reader::note_if_simulated(&port);
         interrupt::catch();
         UhfSetup {
             port,
-            protocol: self.reader,
+            driver: self.reader,
             baud: self.baud,
             region: None,
             power: None,
         }
     }
 
-    fn detect(&self) -> Outcome {
-        let detected = Switchboard::instant().detect_uhf(&self.setup(), None);
+    fn detect(&self) -> CommandResult {
+        let setup = self.setup();
+        let detected = Connector::instant().detect_uhf(&setup, None);
         interrupt::check()?;
         let Detected {
-            protocol,
+            driver,
             baud,
             mut reader,
-        } = detected.map_err(with_advice)?;
+        } = detected?;
         let region = reader.region()?.unwrap_or("no region set".to_owned());
+        let line = if setup.port.is_network() {
+            "over TCP".to_owned()
+        } else {
+            format!("at {baud} baud")
+        };
         console::result(format_args!(
-            "{} at {baud} baud: {}, {region}",
-            protocol.key(),
+            "{} {line}: {}, {region}",
+            driver.key(),
             reader.model().name
         ))
     }
 }
 
-impl Reader {
+impl UhfReaderArgs {
     pub fn connect(&self) -> Result<UhfConnection, Failure> {
         let setup = UhfSetup {
             region: self.region,
             power: self.power,
             ..self.port.setup()
         };
-        let connection = Switchboard::instant().connect_uhf(&setup, None);
+        let connection = Connector::instant().connect_uhf(&setup, None);
         interrupt::check()?;
-        connection.map_err(with_advice)
+        Ok(connection?)
     }
 }
 
-fn with_advice(error: UhfError) -> Failure {
-    match error {
-        UhfError::NeedsRegion => Failure::Other(format!("{error} Give it with --region.")),
-        UhfError::Silent => Failure::Other(format!(
-            "{error} Leave out --reader and --baud to detect them."
-        )),
-        _ => error.into(),
-    }
-}
-
+/// The arguments that pick one passive tag.
 #[derive(Args)]
-pub struct Target {
+pub struct UhfTagArgs {
     #[command(flatten)]
-    reader: Reader,
+    reader: UhfReaderArgs,
     /// The tag's TID, needed when several are in the field
     #[arg(long)]
     tid: Option<Tid>,
@@ -137,15 +139,16 @@ pub struct Target {
     password: Option<Password>,
 }
 
+/// The arguments of `uhf write`.
 #[derive(Args)]
-pub struct Write {
+pub struct UhfWriteArgs {
     /// What to write
     #[arg(value_name = "HEX|URI")]
     identifier: String,
     #[command(flatten)]
-    target: Target,
+    target: UhfTagArgs,
     #[command(flatten)]
-    spelling: Spelling,
+    encoding: EncodingArgs,
     /// Give the tag the password and lock its identifier; unlock undoes it
     #[arg(long, requires = "password")]
     lock: bool,
@@ -154,23 +157,24 @@ pub struct Write {
     yes: bool,
 }
 
-impl Write {
-    fn run(self) -> Outcome {
-        let index = self.spelling.index.load()?;
+impl UhfWriteArgs {
+    fn run(self) -> CommandResult {
+        let index = self.encoding.index.load()?;
         let identity = self
-            .spelling
+            .encoding
             .identity(&self.identifier, &index)?
             .fit_to_write()?;
-        identity
-            .notes
-            .iter()
-            .for_each(|note| console::note(format_args!("note: {note}")));
+        for note in &identity.notes {
+            console::note(format_args!("note: {note}"));
+        }
         if identity.epc.is_none() && identity.animal.is_none() {
             console::note(
-                "warning: These bits are no identifier that Tagwright can check. They are written as given.",
+                "warning: These bits are not an identifier that Tagwright can check. They are \
+                 written as given.",
             );
         }
-        let (books, mut connection) = (register::books()?, self.target.reader.connect()?);
+        let journal = register::journal()?;
+        let mut connection = self.target.reader.connect()?;
         let overwrite = if self.yes {
             Overwrite::Anything
         } else {
@@ -187,16 +191,22 @@ impl Write {
             protection,
         };
         loop {
-            match uhf::encode(&books, &mut connection, &order, &index, &mut console::Quiet) {
+            match passive::encode(
+                &journal,
+                &mut connection,
+                &order,
+                &index,
+                &mut console::Quiet,
+            ) {
                 Err(EncodeError {
-                    cause: Obstacle::NeedsConsent(held),
+                    cause: EncodeCause::NeedsConsent(held),
                     ..
                 }) => {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
-                    console::confirm(Obstacle::NeedsConsent(held), "Overwrite it?")?;
+                    console::confirm(EncodeCause::NeedsConsent(held), "Overwrite it?")?;
                 }
                 result => {
-                    let uhf::Encoded {
+                    let passive::Encoded {
                         tag,
                         identity,
                         is_locked,
@@ -219,8 +229,8 @@ impl Write {
     }
 }
 
-impl Command {
-    pub fn run(self) -> Outcome {
+impl UhfCommand {
+    pub fn run(self) -> CommandResult {
         match self {
             Self::Detect(port) => port.detect(),
             Self::List {
@@ -230,14 +240,15 @@ impl Command {
             } => list(&reader.connect()?.survey(&[])?, &index.load()?, json),
             Self::Read { target, json } => read(&target, json),
             Self::Write(write) => write.run(),
-            Self::Unlock(Target {
+            Self::Unlock(UhfTagArgs {
                 reader,
                 tid,
                 password,
             }) => {
-                let (books, mut connection) = (register::books()?, reader.connect()?);
-                let tag = uhf::unlock(
-                    &books,
+                let journal = register::journal()?;
+                let mut connection = reader.connect()?;
+                let tag = passive::unlock(
+                    &journal,
                     &mut connection,
                     tid.as_ref(),
                     password.unwrap_or_default(),
@@ -254,59 +265,63 @@ fn tid_of(tag: &FieldTag) -> String {
         .map_or("with an unreadable TID".to_owned(), Tid::to_string)
 }
 
-fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> Outcome {
+fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> CommandResult {
     interrupt::check()?;
     if tags.is_empty() {
-        console::note(Obstacle::NoTag);
+        console::note(EncodeCause::NoTag);
     }
-    let entry = |FieldTag { epc, tid, signal }: &FieldTag| {
+    let to_json = |FieldTag { epc, tid, signal }: &FieldTag| {
+        let dbm = match signal {
+            Some(Signal::Dbm(dbm)) => Some(dbm),
+            _ => None,
+        };
         json!({
             "epc": hex::joined(epc),
             "tid": tid.as_ref().map(Tid::to_string),
             "chip": tid.as_ref().map(Tid::chip),
-            "rssi_dbm": signal.and_then(|signal| if let Signal::Dbm(dbm) = signal { Some(dbm) } else { None }),
+            "rssi_dbm": dbm,
             "signal": signal.map(|signal| signal.to_string()),
             "identifier": identity_json(&Identity::of(epc, index)),
         })
     };
     if as_json {
-        return console::json(&tags.iter().map(entry).collect());
+        return console::json(&tags.iter().map(to_json).collect());
     }
-    tags.iter().try_for_each(|tag| {
-        let (chip, signal) = (
-            tag.tid.as_ref().map(Tid::chip),
-            tag.signal.map(|signal| signal.to_string()),
-        );
-        let words = [
+    for tag in tags {
+        let chip = tag.tid.as_ref().map(Tid::chip);
+        let signal = tag.signal.map(|signal| signal.to_string());
+        let columns = [
             Some(hex::joined(&tag.epc)),
             Some(tid_of(tag)),
             chip,
             signal,
             Some(Identity::of(&tag.epc, index).describe()),
         ];
-        console::result(words.into_iter().flatten().collect::<Vec<_>>().join("  "))
-    })
+        console::result(columns.into_iter().flatten().collect::<Vec<_>>().join("  "))?;
+    }
+    Ok(())
 }
 
-fn read(target: &Target, as_json: bool) -> Outcome {
+fn read(target: &UhfTagArgs, as_json: bool) -> CommandResult {
     let mut connection = target.reader.connect()?;
     let (tag, _) = connection.choose_tag(target.tid.as_ref())?;
-    let mut banks = Bank::ALL.into_iter().zip(survey::read_banks(
+    let banks = Bank::VARIANTS.iter().copied().zip(survey::read_banks(
         connection.reader.as_mut(),
         &tag,
         target.password,
     )?);
     if as_json {
-        let entry = |(bank, bytes): (Bank, Result<Vec<u8>, _>)| {
+        let to_json = |(bank, bytes): (Bank, Result<Vec<u8>, _>)| {
             (
                 bank.name().to_lowercase(),
                 bytes.ok().map(|bytes| hex::joined(&bytes)),
             )
         };
-        return console::json(&Value::from_iter(banks.map(entry)));
+        return console::json(&Value::from_iter(banks.map(to_json)));
     }
-    banks.try_for_each(|(bank, bytes)| {
+    for (bank, bytes) in banks {
         let text = bytes.map_or_else(|fault| fault.to_string(), |bytes| hex::joined(&bytes));
-        console::result(format!("{:8}  {text}", bank.name()).trim_end())
-    })
+        console::result(format!("{:8}  {text}", bank.name()).trim_end())?;
+    }
+    Ok(())
 }

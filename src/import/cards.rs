@@ -27,8 +27,9 @@ const RELEASE_ORDER: [(RecordField, Range<usize>); 6] = [
     (RecordField::Condition, at(71, 71)),
 ];
 /// A line is at least long enough to reach its document number or TCN.
-const SHORTEST_LINE: usize = 43;
+const MIN_LINE_LEN: usize = 43;
 
+/// The kinds of 80-column line.
 #[derive(PartialEq, Eq)]
 enum Card {
     Tcmd,
@@ -38,7 +39,7 @@ enum Card {
 fn card(line: &str) -> Option<Card> {
     match line.trim_end().as_bytes() {
         [b'T', b'A'..=b'Z', b'0'..=b'9', ..] | [b'T', b'A', b'A'..=b'Z', ..]
-            if line.len() >= SHORTEST_LINE =>
+            if line.len() >= MIN_LINE_LEN =>
         {
             Some(Card::Tcmd)
         }
@@ -47,7 +48,7 @@ fn card(line: &str) -> Option<Card> {
             b'0'..=b'9',
             b'0'..=b'9' | b'A'..=b'Z',
             ..,
-        ] if line.len() >= SHORTEST_LINE => Some(Card::ReleaseOrder),
+        ] if line.len() >= MIN_LINE_LEN => Some(Card::ReleaseOrder),
         _ => None,
     }
 }
@@ -59,8 +60,8 @@ fn is_sound(line: &str) -> bool {
             .is_some_and(|text| !text.contains([',', ';', '\t', '|']))
     };
     match card(line) {
-        Some(Card::Tcmd) => is_code(0..SHORTEST_LINE) && TcmdLine(line).kind().is_some(),
-        Some(Card::ReleaseOrder) => is_code(0..SHORTEST_LINE),
+        Some(Card::Tcmd) => is_code(0..MIN_LINE_LEN) && TcmdLine(line).kind().is_some(),
+        Some(Card::ReleaseOrder) => is_code(0..MIN_LINE_LEN),
         None => false,
     }
 }
@@ -70,7 +71,7 @@ pub fn split(text: &str) -> Option<Vec<String>> {
     let whole = text.trim_end_matches('\n');
     // A mainframe's fixed-length records have no line ends.
     let is_one_block =
-        whole.len() >= 2 * tcmd::LEN - SHORTEST_LINE && whole.is_ascii() && !whole.contains('\n');
+        whole.len() >= 2 * tcmd::LEN - MIN_LINE_LEN && whole.is_ascii() && !whole.contains('\n');
     let blocks = || {
         whole
             .as_bytes()
@@ -89,20 +90,18 @@ pub fn split(text: &str) -> Option<Vec<String>> {
         };
         whole.lines().map(unquoted).collect()
     };
-    let (sound, filled) = (
-        lines.iter().filter(|line| is_sound(line)),
-        lines.iter().filter(|line| !line.trim().is_empty()),
-    );
-    (3 * sound.count() >= filled.count()).then_some(lines)
+    let sound = lines.iter().filter(|line| is_sound(line)).count();
+    let filled = lines.iter().filter(|line| !line.trim().is_empty()).count();
+    (3 * sound >= filled).then_some(lines)
 }
 
 pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
-    let (mut imported, mut notes) = (Imported::default(), Notes::default());
-    for (line, number) in lines
-        .iter()
-        .zip(1..)
-        .filter(|(line, _)| !line.trim().is_empty())
-    {
+    let mut imported = Imported::default();
+    let mut notes = Notes::default();
+    for (line, number) in lines.iter().zip(1..) {
+        if line.trim().is_empty() {
+            continue;
+        }
         notes.row = Some(number);
         // E-mail programs keep runs of blanks by making them no-break spaces.
         let line = line.replace('\u{a0}', " ");
@@ -112,7 +111,7 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
             notes.add(
                 NoteKind::Warning,
                 format!(
-                    "Left out as neither a TCMD record nor a release order: {}.",
+                    "Left out, since it is neither a TCMD record nor a release order: {}.",
                     quoted(line)
                 ),
             );
@@ -132,7 +131,7 @@ pub fn read(lines: &[String], shipment: &Shipment) -> Imported {
                     tcmd::LEN
                 ),
             );
-        } else if line.len() < SHORTEST_LINE {
+        } else if line.len() < MIN_LINE_LEN {
             notes.add(
                 NoteKind::Fault,
                 format!(

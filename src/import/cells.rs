@@ -43,23 +43,23 @@ pub fn is_blank(cell: &str) -> bool {
 
 /// A date, a time of day, or both.
 pub fn is_date_or_time(cell: &str) -> bool {
-    const LONGEST: usize = 40;
+    const MAX_LEN: usize = 40;
     let is_date = |text: &str| parse_calendar_date(text).is_some();
     let is_time = |text: &str| {
         text.split_once(':')
             .is_some_and(|(hour, rest)| is_figure(hour) && rest.get(..2).is_some_and(is_figure))
     };
     let (first, rest) = cell.split_once([' ', 'T']).unwrap_or((cell, ""));
-    cell.len() <= LONGEST
+    cell.len() <= MAX_LEN
         && has_digit(cell)
         && (is_date(cell) || is_time(cell) || is_date(first) && is_time(rest))
 }
 
 /// A cell's first words, in capitals.
 pub fn words(cell: &str) -> Vec<String> {
-    const MOST: usize = 20;
+    const MAX_WORDS: usize = 20;
     let words = cell
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty());
-    words.take(MOST).map(str::to_uppercase).collect()
+    words.take(MAX_WORDS).map(str::to_uppercase).collect()
 }

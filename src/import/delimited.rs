@@ -5,29 +5,27 @@ use std::collections::HashMap;
 use csv_core::ReadFieldResult;
 
 use super::ImportError;
-use super::columns::{Layout, Meaning};
-use super::table::{Allowance, Row, Table};
+use super::columns::{ColumnMeaning, Layout};
+use super::table::{Row, SizeBudget, Table};
 
 /// Of two that part the rows equally well, the earlier is taken, since text has fewer of it.
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 const SAMPLE_ROWS: usize = 200;
 
 /// `text` has only `\n` for line ends. `M` says which headings to expect.
-pub fn table<M: Meaning>(text: &str) -> Result<Table, ImportError> {
+pub fn table<M: ColumnMeaning>(text: &str) -> Result<Table, ImportError> {
     let (first_line, rest) = text.split_once('\n').unwrap_or((text, ""));
     let (text, separator, first_number) = match declared_separator(first_line) {
         Some(separator) => (rest, separator, 2),
         None => (text, guess_separator::<M>(text), 1),
     };
-    let mut allowance = Allowance::default();
-    let counted = |row: Row| allowance.spend(1, row.cells.len(), 0).map(|()| row);
-    let rows = Rows::new(text, separator, first_number)
-        .map(counted)
-        .collect::<Result<_, _>>()?;
-    Ok(Table {
-        rows,
-        ..Table::default()
-    })
+    let mut budget = SizeBudget::default();
+    let mut table = Table::default();
+    for row in DelimitedRows::new(text, separator, first_number) {
+        budget.spend(1, row.cells.len(), 0)?;
+        table.rows.push(row);
+    }
+    Ok(table)
 }
 
 /// Excel's `sep=;` line.
@@ -41,9 +39,11 @@ fn declared_separator(line: &str) -> Option<u8> {
 }
 
 /// The separator that brings out known headings, or else the most rows of one width.
-fn guess_separator<M: Meaning>(text: &str) -> u8 {
-    let merit = |&separator: &u8| {
-        let sample: Vec<Row> = Rows::new(text, separator, 1).take(SAMPLE_ROWS).collect();
+fn guess_separator<M: ColumnMeaning>(text: &str) -> u8 {
+    let score = |&separator: &u8| {
+        let sample: Vec<Row> = DelimitedRows::new(text, separator, 1)
+            .take(SAMPLE_ROWS)
+            .collect();
         let mut widths: HashMap<usize, usize> = HashMap::new();
         for row in sample.iter().filter(|row| row.cells.len() > 1) {
             *widths.entry(row.cells.len()).or_default() += 1;
@@ -58,19 +58,19 @@ fn guess_separator<M: Meaning>(text: &str) -> u8 {
     SEPARATORS
         .into_iter()
         .rev()
-        .max_by_key(merit)
+        .max_by_key(score)
         .unwrap_or(b',')
 }
 
-/// The rows that are not empty.
-struct Rows<'a> {
+/// Parses delimited text into its rows, leaving out the empty ones.
+struct DelimitedRows<'a> {
     text: &'a str,
     separator: char,
     parser: csv_core::Reader,
     number: usize,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> DelimitedRows<'a> {
     fn new(text: &'a str, separator: u8, number: usize) -> Self {
         let parser = csv_core::ReaderBuilder::new().delimiter(separator).build();
         Self {
@@ -81,10 +81,12 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// The cells of the next record, and how many bytes it takes. `None` if a quote that is never closed, as in
-    /// `"5 PIPE`, would swallow the rows below it.
+    /// The cells of the next record, and how many bytes it takes. `None` if a quote that is never
+    /// closed, as in `"5 PIPE`, would swallow the rows below it.
     fn quoted_record(&mut self) -> Option<(Vec<String>, usize)> {
-        let (mut cells, mut cell, mut len) = (Vec::new(), Vec::new(), 0);
+        let mut cells = Vec::new();
+        let mut cell = Vec::new();
+        let mut len = 0;
         let mut buffer = [0; 256];
         self.parser.reset();
         loop {
@@ -117,7 +119,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl Iterator for Rows<'_> {
+impl Iterator for DelimitedRows<'_> {
     type Item = Row;
 
     fn next(&mut self) -> Option<Row> {

@@ -1,4 +1,5 @@
-//! Serial numbers that are written with their label, where a form has no column for them: `RIFLE SN: W101, W102`.
+//! Serial numbers that are written with their label, where a form has no column for them: `RIFLE
+//! SN: W101, W102`.
 
 use super::cells::has_digit;
 
@@ -17,11 +18,11 @@ const LABELS: [&str; 12] = [
     "SN",
     "VIN",
 ];
-const LONGEST_TEXT: usize = 20_000;
+const MAX_TEXT_LEN: usize = 20_000;
 
 /// What stands before the label, and the serial numbers after it, which must run to the end.
 pub fn split_serials(text: &str) -> Option<(&str, &str)> {
-    if text.len() > LONGEST_TEXT || !has_digit(text) {
+    if text.len() > MAX_TEXT_LEN || !has_digit(text) {
         return None;
     }
     let starts = text.match_indices(['S', 's', 'V', 'v']).map(|(at, _)| at);

@@ -1,14 +1,15 @@
 //! People's files in, as they really save them, and the records out again.
 //!
-//! A file becomes [`table::Table`]s or 80-column lines. [`columns::Layout`] says what a table's columns mean, and
-//! [`Import::read`] turns rows into records, with a [`Note`] for everything that it skips, cuts or assumes.
+//! A file becomes [`table::Table`]s or 80-column lines. [`columns::Layout`] says what a table's
+//! columns mean, and [`Import::read`] turns rows into records, with a [`Note`] for everything that
+//! it skips, cuts or assumes.
 
+mod boilerplate;
 mod cards;
 mod cells;
 pub mod columns;
 mod delimited;
 pub mod export;
-mod furniture;
 mod items;
 mod labels;
 mod notes;
@@ -25,9 +26,10 @@ mod workbook;
 #[cfg(test)]
 mod tests;
 
+use std::error::Error;
 use std::path::Path;
 
-pub use items::Column;
+pub use items::ItemColumn;
 pub use notes::{Note, NoteKind};
 pub use reads::Reads;
 pub use receipt::is_receipt;
@@ -37,44 +39,50 @@ use crate::charset::Charset;
 use crate::disk::{self, FileError};
 use crate::jdtav::{Record, RecordKind, Shipment};
 use crate::prose::{counted, grouped};
-use table::{MOST_CELLS, MOST_CHARACTERS, MOST_ROWS, Table};
+use table::{MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
 pub const EXTENSIONS: &[&str] = &[
     "xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "tcmd", "dat",
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+/// Why nothing can be imported from a file. Each message follows "Cannot open" and the file's name.
+#[derive(Debug, thiserror::Error)]
 pub enum ImportError {
     #[error("it is empty")]
     Empty,
-    #[error("it has more than {} rows. Split it", grouped(MOST_ROWS))]
+    #[error("it has more than {} rows. Split it", grouped(MAX_ROWS))]
     TooManyRows,
     #[error(
         "it has more than {} cells. Delete the columns that are not needed, or split it",
-        grouped(MOST_CELLS)
+        grouped(MAX_CELLS)
     )]
     TooManyCells,
     #[error(
         "more than {} of its cells repeat their neighbours. Delete those rows or columns",
-        grouped(workbook::MOST_COPIES)
+        grouped(workbook::MAX_COPIES)
     )]
     TooManyCopies,
     #[error(
         "its cells hold more than {} characters. Delete the long texts, or split it",
-        grouped(MOST_CHARACTERS)
+        grouped(MAX_CHARACTERS)
     )]
     TooMuchText,
-    #[error("it unpacks to more than {} MB. Copy the item list into a workbook of its own", workbook::LARGEST_UNPACKED >> 20)]
+    #[error(
+        "it unpacks to more than {} MB. Copy the item list into a workbook of its own",
+        workbook::MAX_UNPACKED_LEN >> 20
+    )]
     UnpacksTooLarge,
     #[error("it is protected by a password. Save a copy without one")]
     Password,
     #[error(
-        "it is damaged or no workbook ({0}). Open it in a spreadsheet program and save it as xlsx"
+        "it is damaged or not a workbook ({0}). Open it in a spreadsheet program and save it as \
+         xlsx"
     )]
-    Damaged(String),
+    Damaged(#[source] Box<dyn Error + Send + Sync>),
     #[error(
-        "it is a web page or XML, whatever its name says. Open it in a spreadsheet program and save it as xlsx"
+        "it is a web page or XML, whatever its name says. Open it in a spreadsheet program and \
+         save it as xlsx"
     )]
     Markup,
     #[error("it is JSON. A shipment file is opened, not imported")]
@@ -89,10 +97,18 @@ pub enum ImportError {
 #[derive(Clone, Debug)]
 pub struct Import {
     /// A text file's bytes, kept so that another encoding can be tried.
-    text: Option<(Vec<u8>, Charset)>,
+    text: Option<TextFile>,
     pub body: Body,
 }
 
+/// A text file as it was saved, and the encoding that it is read in.
+#[derive(Clone, Debug)]
+struct TextFile {
+    bytes: Vec<u8>,
+    charset: Charset,
+}
+
+/// What an opened file holds: 80-column lines, or tables.
 #[derive(Clone, Debug)]
 pub enum Body {
     /// TCMD records and release orders.
@@ -115,7 +131,7 @@ impl Import {
         let charset = Charset::guess(&bytes);
         Ok(Self {
             body: Body::of_text(&charset.decode(&bytes))?,
-            text: Some((bytes, charset)),
+            text: Some(TextFile { bytes, charset }),
         })
     }
 
@@ -128,14 +144,14 @@ impl Import {
     }
 
     pub fn charset(&self) -> Option<Charset> {
-        self.text.as_ref().map(|(_, charset)| *charset)
+        self.text.as_ref().map(|file| file.charset)
     }
 
     /// Reads a text file afresh in another encoding.
     pub fn set_charset(&mut self, charset: Charset) -> Result<(), ImportError> {
-        if let Some((bytes, current)) = &mut self.text {
-            self.body = Body::of_text(&charset.decode(bytes))?;
-            *current = charset;
+        if let Some(file) = &mut self.text {
+            self.body = Body::of_text(&charset.decode(&file.bytes))?;
+            file.charset = charset;
         }
         Ok(())
     }
@@ -160,9 +176,9 @@ impl Body {
             return Self::of_tables(vec![table]);
         }
         match cards::split(&text) {
-            Some(lines) if lines.len() > MOST_ROWS => Err(ImportError::TooManyRows),
+            Some(lines) if lines.len() > MAX_ROWS => Err(ImportError::TooManyRows),
             Some(lines) => Ok(Self::Cards(lines)),
-            None => Self::of_tables(vec![delimited::table::<Column>(&text)?]),
+            None => Self::of_tables(vec![delimited::table::<ItemColumn>(&text)?]),
         }
     }
 }
@@ -203,27 +219,17 @@ impl Imported {
     pub fn add_to(&self, shipment: &mut Shipment) {
         for kind in [RecordKind::Commodity, RecordKind::Data] {
             let end = shipment.end_of(kind);
-            shipment.records.splice(
-                end..end,
-                self.records
-                    .iter()
-                    .filter(|record| record.kind() == kind)
-                    .cloned(),
-            );
+            let of_kind = self.records.iter().filter(|record| record.kind() == kind);
+            shipment.records.splice(end..end, of_kind.cloned());
         }
         shipment.tcmd.extend_from_slice(&self.tcmd);
     }
 
-    /// `297 commodities and 2 TCMD records`.
+    /// How much was found, in words: `297 commodities and 2 TCMD records`.
     pub fn describe(&self) -> String {
-        let of_kind = |kind| {
-            (
-                self.records
-                    .iter()
-                    .filter(|record| record.kind() == kind)
-                    .count(),
-                RecordKind::noun(kind),
-            )
+        let of_kind = |kind: RecordKind| {
+            let records = self.records.iter().filter(|record| record.kind() == kind);
+            (records.count(), kind.noun())
         };
         let counts = [
             of_kind(RecordKind::Commodity),

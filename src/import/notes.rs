@@ -1,15 +1,16 @@
 //! What an import tells the clerk, so that nothing is dropped, cut or guessed in silence.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use crate::prose::{counted, runs};
 
-/// In the order in which a reader wants them.
+/// How much a [`Note`] matters. The kinds are in the order in which they are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NoteKind {
     /// Something was left out or may have been misread, and someone should look.
     Warning,
-    /// The row came in, but needs mending.
+    /// The row came in, but needs fixing.
     Fault,
     /// Titles, totals, footers and columns that have no place on a tag.
     Skipped,
@@ -17,6 +18,7 @@ pub enum NoteKind {
     Changed,
 }
 
+/// Something that an import skipped, cut or assumed, with the rows that it concerns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
     pub kind: NoteKind,
@@ -64,7 +66,8 @@ impl fmt::Display for Note {
 #[derive(Default)]
 pub struct Notes {
     notes: Vec<Note>,
-    positions: std::collections::HashMap<String, usize>,
+    /// Where each message is in `notes`.
+    positions: HashMap<String, usize>,
     /// The row that notes are about.
     pub row: Option<usize>,
 }
@@ -83,7 +86,11 @@ impl Notes {
                 self.notes.len() - 1
             });
         let rows = &mut self.notes[position].rows;
-        rows.extend(self.row.filter(|row| rows.last() != Some(row)));
+        if let Some(row) = self.row
+            && rows.last() != Some(&row)
+        {
+            rows.push(row);
+        }
     }
 
     pub fn extend(&mut self, notes: &[Note]) {

@@ -3,26 +3,27 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use super::columns::{Field, Fit, Guess, Layout, Meaning, NEVER, Role, Schema};
+use super::columns::{ColumnMeaning, FieldRole, FieldSpec, Guess, Layout, NEVER, Schema, ValueFit};
 use super::notes::{NoteKind, Notes};
 use super::table::{Row, Table};
-use super::{ImportError, Note, cells, delimited, furniture, plain_lines, workbook};
+use super::{ImportError, Note, boilerplate, cells, delimited, plain_lines, workbook};
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::passive::row::{self, Likeness};
 use crate::prose::quoted;
 
-/// The EPC column of an export.
+/// The tags that a reader program's export lists.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reads {
-    pub rows: Vec<Read>,
+    pub rows: Vec<TagRead>,
     pub notes: Vec<Note>,
     /// Without them, the text may be a plain list.
     has_headings: bool,
 }
 
+/// One row of an export: one read of a tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Read {
+pub struct TagRead {
     /// As the user's own program numbers the row.
     pub number: usize,
     /// The cell as it stands, which may be faulty.
@@ -40,26 +41,24 @@ impl Reads {
         reads.map_err(|error| FileError::unusable(path, error))
     }
 
-    /// The EPC column if `text` is plainly an export, and else each of its lines, which may be in any notation.
+    /// The EPC column if `text` is plainly an export, and else each of its lines, which may be in
+    /// any notation.
     pub fn pasted(text: &str) -> Self {
-        let export = Self::from_text(text)
-            .ok()
-            .filter(|reads| reads.has_headings);
-        export.unwrap_or_else(|| {
-            let lines = text
-                .lines()
-                .zip(1..)
-                .filter(|(line, _)| !line.trim().is_empty() && comment(line).is_none());
-            Self {
-                rows: lines
-                    .map(|(line, number)| Read {
-                        number,
-                        epc: line.to_owned(),
-                    })
-                    .collect(),
-                ..Self::default()
+        if let Ok(export) = Self::from_text(text)
+            && export.has_headings
+        {
+            return export;
+        }
+        let mut reads = Self::default();
+        for (line, number) in text.lines().zip(1..) {
+            if !line.trim().is_empty() && comment(line).is_none() {
+                reads.rows.push(TagRead {
+                    number,
+                    epc: line.to_owned(),
+                });
             }
-        })
+        }
+        reads
     }
 
     fn from_text(text: &str) -> Result<Self, ImportError> {
@@ -68,7 +67,7 @@ impl Reads {
             .lines()
             .map(|line| if comment(line).is_some() { "" } else { line })
             .collect();
-        let mut table = delimited::table::<Column>(&uncommented.join("\n"))?;
+        let mut table = delimited::table::<ReadsColumn>(&uncommented.join("\n"))?;
         let mut layout = Layout::guess(&table);
         if layout.heading_row().is_none()
             && let Some(headings) = commented_headings(&text, &table)
@@ -101,7 +100,7 @@ impl Reads {
         Ok(reads)
     }
 
-    fn of_table(table: &Table, first: Layout<Column>) -> Option<Self> {
+    fn of_table(table: &Table, first: Layout<ReadsColumn>) -> Option<Self> {
         let mut reads = Self {
             has_headings: first.heading_row().is_some(),
             ..Self::default()
@@ -110,37 +109,38 @@ impl Reads {
         let above = &table.rows[..first.heading_rows().start];
         for row in above
             .iter()
-            .filter(|row| row.filled().any(|cell| epc(cell) == Fit::Telling))
+            .filter(|row| row.filled().any(|cell| epc(cell) == ValueFit::Distinctive))
         {
             notes.row = Some(row.number);
             notes.add(
                 NoteKind::Warning,
-                "Left out, since it stands above the headings, though it has an EPC.",
+                "Left out, since it is above the headings, though it has an EPC.",
             );
         }
         for layout in std::iter::successors(Some(first), |layout| layout.following(table)) {
             reads.take(table, &layout, &mut notes);
         }
         reads.notes = notes.finish();
-        Some(reads).filter(|reads| reads.rows.iter().any(|read| epc(&read.epc) > Fit::No))
+        let has_epcs = reads.rows.iter().any(|read| epc(&read.epc) > ValueFit::No);
+        has_epcs.then_some(reads)
     }
 
-    fn take(&mut self, table: &Table, layout: &Layout<Column>, notes: &mut Notes) {
+    fn take(&mut self, table: &Table, layout: &Layout<ReadsColumn>, notes: &mut Notes) {
         notes.row = None;
-        for doubt in layout
-            .doubts
-            .iter()
-            .filter(|doubt| doubt.meaning == Column::Epc)
-        {
+        for doubt in &layout.doubts {
             // A plain list has no other column to doubt for.
-            if doubt.rivals.iter().any(|pin| pin.column != doubt.column) {
+            let has_other_column = doubt
+                .alternatives
+                .iter()
+                .any(|pin| pin.column != doubt.column);
+            if doubt.meaning == ReadsColumn::Epc && has_other_column {
                 notes.add(NoteKind::Warning, layout.describe(doubt));
             }
         }
         let column = layout
             .lists
             .iter()
-            .find_map(|list| list.column(Column::Epc));
+            .find_map(|list| list.column(ReadsColumn::Epc));
         let cells = layout
             .rows(table)
             .map(|row| (row, EpcCell::of(row, column)));
@@ -163,7 +163,7 @@ impl Reads {
                     "Skipped as a title or a summary, with no EPC.",
                 );
             } else {
-                self.rows.push(Read {
+                self.rows.push(TagRead {
                     number: row.number,
                     epc: cell.text,
                 });
@@ -181,7 +181,7 @@ struct EpcCell {
 impl EpcCell {
     fn of(row: &Row, column: Option<usize>) -> Self {
         let cell = column.map_or("", |column| row.cell(column));
-        if epc(cell) > Fit::No {
+        if epc(cell) > ValueFit::No {
             return Self {
                 text: cell.to_owned(),
                 may_be_epc: true,
@@ -201,12 +201,12 @@ fn is_summary(row: &Row) -> bool {
     let label = row.filled().next().unwrap_or_default();
     let is_about_reads = ["TAGS", "READS", "EPCS", "UNIQUE"]
         .iter()
-        .any(|word| furniture::mentions(label, word));
-    let is_stamp = furniture::is_stamp(label) && !cells::is_date_or_time(label);
+        .any(|word| boilerplate::mentions(label, word));
+    let is_stamp = boilerplate::is_stamp(label) && !cells::is_date_or_time(label);
     let is_rule = !row
         .filled()
         .any(|cell| cell.contains(char::is_alphanumeric));
-    is_about_reads || is_stamp || is_rule || furniture::is_total_label(label)
+    is_about_reads || is_stamp || is_rule || boilerplate::is_total_label(label)
 }
 
 /// What follows the mark of a comment. In `#,EPC` the mark is a heading.
@@ -221,7 +221,8 @@ fn comment(line: &str) -> Option<&str> {
         .filter(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// Some programs put the headings in the last comment, and with other separators than the rows have.
+/// Some programs put the headings in the last comment, and with other separators than the rows
+/// have.
 fn commented_headings(text: &str, table: &Table) -> Option<Row> {
     let first = table.rows.first()?;
     let above = text
@@ -230,12 +231,13 @@ fn commented_headings(text: &str, table: &Table) -> Option<Row> {
         .filter_map(|(line, number)| Some((comment(line)?, number)));
     let (line, number) = above.last()?;
     let row = Row::new(number, line.split([',', ';', '\t', '|']));
-    Some(row).filter(|row| Layout::<Column>::fields_named(row) > 1)
+    (Layout::<ReadsColumn>::fields_named(&row) > 1).then_some(row)
 }
 
-/// Only the EPC is read. The others show which row has the headings, and keep their columns from passing for it.
+/// What a column of an export holds. Only the EPC is read. The others show which row has the
+/// headings, and keep their columns from passing for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Column {
+enum ReadsColumn {
     Epc,
     Tid,
     Count,
@@ -244,9 +246,9 @@ enum Column {
     Time,
 }
 
-impl Meaning for Column {
+impl ColumnMeaning for ReadsColumn {
     fn schema() -> &'static Schema<Self> {
-        static SCHEMA: LazyLock<Schema<Column>> = LazyLock::new(|| {
+        static SCHEMA: LazyLock<Schema<ReadsColumn>> = LazyLock::new(|| {
             Schema::new(
                 fields(),
                 "TID USER RESERVED PASSWORD CRC LENGTH COUNT TOTAL UNIQUE TYPE",
@@ -256,15 +258,15 @@ impl Meaning for Column {
     }
 }
 
-fn fields() -> Vec<Field<Column>> {
-    let other = |meaning, key, names| Field {
+fn fields() -> Vec<FieldSpec<ReadsColumn>> {
+    let other = |meaning, key, names| FieldSpec {
         names,
-        stray: -5,
-        ..Field::new(meaning, key, key, |_| Fit::Good)
+        other_word_points: -5,
+        ..FieldSpec::new(meaning, key, key, |_| ValueFit::Good)
     };
     vec![
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("EPC, UII", 120), ("TAG ID, RFID", 100)],
             loose_names: &[("TAG, ID, HEX, DATA, IDENTIFIER", 84)],
             qualifiers: &[
@@ -274,19 +276,19 @@ fn fields() -> Vec<Field<Column>> {
                 ("READER", NEVER),
             ],
             guess: Guess::Anywhere(60),
-            ..Field::new(Column::Epc, "epc", "The EPC", epc)
+            ..FieldSpec::new(ReadsColumn::Epc, "epc", "The EPC", epc)
         },
-        other(Column::Tid, "TID", &[("TID", 100)]),
-        other(Column::Count, "Count", &[("COUNT, READ, SEEN", 90)]),
-        other(Column::Antenna, "Antenna", &[("ANTENNA, ANT", 100)]),
-        other(Column::Signal, "Signal", &[("RSSI, SIGNAL", 100)]),
-        other(Column::Time, "Time", &[("TIMESTAMP, TIME, DATE", 90)]),
+        other(ReadsColumn::Tid, "TID", &[("TID", 100)]),
+        other(ReadsColumn::Count, "Count", &[("COUNT, READ, SEEN", 90)]),
+        other(ReadsColumn::Antenna, "Antenna", &[("ANTENNA, ANT", 100)]),
+        other(ReadsColumn::Signal, "Signal", &[("RSSI, SIGNAL", 100)]),
+        other(ReadsColumn::Time, "Time", &[("TIMESTAMP, TIME, DATE", 90)]),
     ]
 }
 
-fn epc(cell: &str) -> Fit {
+fn epc(cell: &str) -> ValueFit {
     // A spreadsheet turns an EPC without letters into `3.03431E+23`.
-    let is_spoilt = || {
+    let is_rounded = || {
         cell.len() >= 8
             && cell
                 .chars()
@@ -299,9 +301,9 @@ fn epc(cell: &str) -> Fit {
             && cells::has_digit(cell)
     };
     match row::likeness(cell) {
-        Likeness::Certain => Fit::Telling,
-        Likeness::Likely | Likeness::Possible => Fit::Good,
-        Likeness::None if is_spoilt() || is_mistyped() => Fit::Poor,
-        Likeness::None => Fit::No,
+        Likeness::Certain => ValueFit::Distinctive,
+        Likeness::Likely | Likeness::Possible => ValueFit::Good,
+        Likeness::None if is_rounded() || is_mistyped() => ValueFit::Poor,
+        Likeness::None => ValueFit::No,
     }
 }

@@ -1,9 +1,10 @@
-//! Sharing a commodity's two remarks fields: serial and lot numbers first, then remarks, and last a long name.
+//! Sharing a commodity's two remarks fields: serial and lot numbers first, then remarks, and last a
+//! long name.
 
 use super::notes::{NoteKind, Notes};
 use super::values::set_field;
-use crate::jdtav::compose::{self, LONGEST_NAME, UNKNOWN_NAME, split_chars};
-use crate::jdtav::{Record, RecordField, lots};
+use crate::jdtav::compose::{self, MAX_NAME_LEN, UNKNOWN_NAME, first_chars, split_chars};
+use crate::jdtav::{Profile, Record, RecordField, lots};
 use crate::prose::quoted;
 
 const FIELDS: [RecordField; 2] = [RecordField::Misc1, RecordField::Misc2];
@@ -12,7 +13,8 @@ const FIELDS: [RecordField; 2] = [RecordField::Misc1, RecordField::Misc2];
 pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &mut Notes) {
     let width = lots::SERIAL.column().width;
     let (start, rest) = split_chars(serial, width);
-    // With a lot in the way, the serial number stays whole and too long, so that the checks stop it.
+    // With a lot in the way, the serial number stays whole and too long, so that the checks stop
+    // it.
     let runs_on = !rest.is_empty() && lot.is_empty();
     if runs_on {
         notes.add(
@@ -25,18 +27,17 @@ pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &
     } else {
         [serial, lot]
     };
-    for (field, value) in FIELDS
-        .into_iter()
-        .zip(values)
-        .filter(|(_, value)| !value.is_empty())
-    {
+    for (field, value) in FIELDS.into_iter().zip(values) {
+        if value.is_empty() {
+            continue;
+        }
         if !record.get(field).is_empty() {
             note_no_room(record.get(field), notes);
         }
         record.set(field, value);
     }
 
-    let serial_room = if lot.is_empty() { LONGEST_NAME } else { width };
+    let serial_room = if lot.is_empty() { MAX_NAME_LEN } else { width };
     if serial.chars().count() > serial_room {
         let beside = if lot.is_empty() {
             ""
@@ -44,7 +45,8 @@ pub fn set_serial_and_lot(record: &mut Record, serial: &str, lot: &str, notes: &
             " beside a lot number"
         };
         let message = format!(
-            "Serial number {} is longer than the {serial_room} characters that a tag holds{beside}.",
+            "Serial number {} is longer than the {serial_room} characters that a tag \
+             holds{beside}.",
             quoted(serial)
         );
         notes.add(NoteKind::Fault, message);
@@ -72,12 +74,12 @@ pub fn add_remarks(record: &mut Record, remarks: &str, notes: &mut Notes) {
         [] => note_no_room(remarks, notes),
         [field] => {
             let width = field.column().width;
-            set_field(record, field, split_chars(remarks, width).0, notes);
+            set_field(record, field, first_chars(remarks, width), notes);
             note_cut("The remarks", remarks, width, "", notes);
         }
         _ => {
             compose::set_remarks(record, remarks);
-            note_cut("The remarks", remarks, LONGEST_NAME, "", notes);
+            note_cut("The remarks", remarks, MAX_NAME_LEN, "", notes);
         }
     }
 }
@@ -90,7 +92,7 @@ pub fn note_no_room(remarks: &str, notes: &mut Notes) {
 }
 
 /// A long name goes on in the remarks if they are free. For ammunition they never are.
-pub fn set_name(record: &mut Record, name: &str, is_ammunition: bool, notes: &mut Notes) {
+pub fn set_name(record: &mut Record, name: &str, profile: Profile, notes: &mut Notes) {
     let width = RecordField::Nomenclature.column().width;
     if name.is_empty() {
         notes.add(
@@ -98,20 +100,20 @@ pub fn set_name(record: &mut Record, name: &str, is_ammunition: bool, notes: &mu
             format!("No item name is given, so it is {UNKNOWN_NAME}."),
         );
         record.set(RecordField::Nomenclature, UNKNOWN_NAME);
-    } else if is_ammunition
+    } else if profile == Profile::Ammunition
         || FIELDS
             .into_iter()
             .any(|field| !record.get(field).is_empty())
     {
         record.set(
             RecordField::Nomenclature,
-            split_chars(name, width).0.trim_end(),
+            first_chars(name, width).trim_end(),
         );
         note_cut(
             "The name",
             name,
             width,
-            " It gives way to serial numbers, lots and remarks.",
+            " The rest of the room is kept for serial numbers, lots and remarks.",
             notes,
         );
     } else {
@@ -119,10 +121,10 @@ pub fn set_name(record: &mut Record, name: &str, is_ammunition: bool, notes: &mu
         if name.chars().count() > width {
             notes.add(
                 NoteKind::Changed,
-                format!("A name longer than {width} characters goes on in the remarks."),
+                format!("A name longer than {width} characters is repeated in the remarks."),
             );
         }
-        note_cut("The name", name, LONGEST_NAME, "", notes);
+        note_cut("The name", name, MAX_NAME_LEN, "", notes);
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use strum::VariantArray;
+
 use super::notes::{Note, Notes};
 use super::remarks::{set_name, set_serial_and_lot};
 use super::values::{inherit_tcn, plain_text, set_field};
@@ -12,12 +14,16 @@ use crate::jdtav::{Record, RecordField, RecordKind, Shipment, lots};
 use crate::prose::quoted;
 
 /// ISO 15434's separators, and how they are shown in a text box.
-pub const SEPARATORS: [(char, &str); 3] =
-    [('\u{1d}', "<GS>"), ('\u{1e}', "<RS>"), ('\u{4}', "<EOT>")];
+pub const SEPARATORS: [(char, &str); 3] = [
+    ('\u{1d}', "<GS>"),
+    ('\u{1e}', "<RS>"),
+    (END_OF_MESSAGE, "<EOT>"),
+];
+const END_OF_MESSAGE: char = '\u{4}';
 const ENVELOPE: &str = "[)>";
 
 /// The form's three Code 39 symbols.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Block {
     Document,
     StockNumber,
@@ -25,8 +31,6 @@ pub enum Block {
 }
 
 impl Block {
-    pub const ALL: [Self; 3] = [Self::Document, Self::StockNumber, Self::Issue];
-
     pub const fn label(self) -> &'static str {
         match self {
             Self::Document => "24 Document",
@@ -45,7 +49,8 @@ impl Block {
                     && Format::JulianDay.accepts(part(7..10))
             }
             Self::StockNumber => code.len() <= NSN_LEN + 2 && Format::Nsn.accepts(code),
-            // A routing identifier, a unit and a quantity; the condition, distribution and price follow.
+            // A routing identifier, a unit and a quantity; the condition, distribution and price
+            // follow.
             Self::Issue => {
                 (19..=20).contains(&code.len())
                     && part(3..5).bytes().all(|byte| byte.is_ascii_uppercase())
@@ -55,17 +60,25 @@ impl Block {
     }
 }
 
+/// Why a scan added nothing to the list.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ScanError {
-    #[error("{} is none of the bar codes in blocks 24, 25 and 26 of a DD Form 1348-1A. Scan again.", quoted(.0))]
+    #[error(
+        "{} is none of the bar codes in blocks 24, 25 and 26 of a DD Form 1348-1A. Scan again.",
+        quoted(.0)
+    )]
     Unknown(String),
-    #[error("Block {} of the last form is already scanned. Scan its other blocks, or press Escape to drop it.", .0.label())]
+    #[error(
+        "Block {} of the last form is already scanned. Scan its other blocks, or press Escape to \
+         drop it.",
+        .0.label()
+    )]
     Unfinished(Block),
     #[error("Document {0} is already in the list, so no row was added.")]
     Repeated(String),
     #[error(
-        "The scanner left out the PDF417's separators, so its fields cannot be told apart. Set it to send control \
-         characters or a stand-in for them, or scan the three linear bar codes."
+        "The scanner left out the PDF417's separators, so its fields cannot be told apart. Set it \
+         to send control characters or a stand-in for them, or scan the three linear bar codes."
     )]
     SeparatorsLost,
     #[error("The PDF417 was cut short. Scan it again.")]
@@ -74,7 +87,7 @@ pub enum ScanError {
     NoItem,
 }
 
-/// The records of one form.
+/// The records made from one scanned form.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scanned {
     pub records: Vec<Record>,
@@ -84,12 +97,22 @@ pub struct Scanned {
 /// Collects symbols, in any order, until they make a commodity.
 #[derive(Clone, Debug, Default)]
 pub struct Scanner {
-    codes: [Option<String>; Block::ALL.len()],
+    document: Option<String>,
+    stock_number: Option<String>,
+    issue: Option<String>,
 }
 
 impl Scanner {
     pub fn has(&self, block: Block) -> bool {
-        self.codes[block as usize].is_some()
+        self.code(block).is_some()
+    }
+
+    fn code(&self, block: Block) -> Option<&str> {
+        match block {
+            Block::Document => self.document.as_deref(),
+            Block::StockNumber => self.stock_number.as_deref(),
+            Block::Issue => self.issue.as_deref(),
+        }
     }
 
     /// Takes one scan. `None` means that more of the form is to come.
@@ -104,15 +127,19 @@ impl Scanner {
             .and_then(|rest| rest.get(1..))
             .unwrap_or(typed.trim());
         let code = code.trim_matches('*').to_ascii_uppercase();
-        if self.codes.iter().flatten().any(|known| *known == code) {
+        if Block::VARIANTS
+            .iter()
+            .any(|&block| self.code(block) == Some(&code))
+        {
             return Ok(None);
         }
         // A document number also has the shape of a CAGE code and part number.
         let is_document = |block| {
             block == Block::StockNumber && Block::Document.fits(&code) && !is_digits(&code[..4])
         };
-        let mut fitting = Block::ALL
-            .into_iter()
+        let mut fitting = Block::VARIANTS
+            .iter()
+            .copied()
             .filter(|&block| block.fits(&code) && !is_document(block))
             .peekable();
         let first = *fitting
@@ -121,13 +148,21 @@ impl Scanner {
         let block = fitting
             .find(|&block| !self.has(block))
             .ok_or(ScanError::Unfinished(first))?;
-        self.codes[block as usize] = Some(code);
-
-        let [Some(document), Some(nsn), Some(issue)] = &self.codes else {
+        match block {
+            Block::Document => self.document = Some(code),
+            Block::StockNumber => self.stock_number = Some(code),
+            Block::Issue => self.issue = Some(code),
+        }
+        let Self {
+            document: Some(document),
+            stock_number: Some(nsn),
+            issue: Some(issue),
+        } = &*self
+        else {
             return Ok(None);
         };
         let part = |range: Range<usize>| issue.get(range).unwrap_or_default().to_owned();
-        let form = Form {
+        let form = ScannedForm {
             fields: vec![
                 (RecordField::Document, document.clone()),
                 (RecordField::Nsn, nsn.clone()),
@@ -136,15 +171,16 @@ impl Scanner {
                 (RecordField::Quantity, part(5..10)),
                 (RecordField::Condition, part(10..11)),
             ],
-            ..Form::default()
+            ..ScannedForm::default()
         };
         *self = Self::default();
         finish(&form, shipment).map(Some)
     }
 }
 
+/// What the bar codes of one form say, before it is checked.
 #[derive(Default)]
-struct Form {
+struct ScannedForm {
     fields: Vec<(RecordField, String)>,
     name: String,
     lot: String,
@@ -152,27 +188,22 @@ struct Form {
 }
 
 /// `message` follows the envelope's opening `[)>`.
-fn read_pdf417(message: &str) -> Result<Form, ScanError> {
+fn read_pdf417(message: &str) -> Result<ScannedForm, ScanError> {
     let message = SEPARATORS
         .iter()
         .fold(message.to_owned(), |text, (real, shown)| {
             text.replace(shown, &real.to_string())
         });
-    // The opening shows which characters stand for the separators, should the scanner have replaced them.
-    let mut opening = message.chars();
-    let [
-        Some(between_formats),
-        Some('0'),
-        Some('6' | '7'),
-        Some(between_fields),
-    ] = [(); 4].map(|()| opening.next())
-    else {
+    // The opening shows which characters stand for the separators, should the scanner have replaced
+    // them.
+    let opening: Vec<char> = message.chars().take(4).collect();
+    let [between_formats, '0', '6' | '7', between_fields] = opening[..] else {
         return Err(ScanError::SeparatorsLost);
     };
     if between_formats.is_ascii_alphanumeric() || between_fields.is_ascii_alphanumeric() {
         return Err(ScanError::SeparatorsLost);
     }
-    let closed = message.trim_end().trim_end_matches(SEPARATORS[2].0);
+    let closed = message.trim_end().trim_end_matches(END_OF_MESSAGE);
     if closed
         .chars()
         .rev()
@@ -182,13 +213,17 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
         return Err(ScanError::CutShort);
     }
 
-    let (mut form, mut cage, mut part_number) = (Form::default(), "", "");
+    let mut form = ScannedForm::default();
+    let mut cage = "";
+    let mut part_number = "";
     for format in closed.split(between_formats) {
         let mut fields = format.split(between_fields);
         let number = fields.next();
         for field in fields {
             if number == Some("07") {
-                form.name = field.strip_prefix("38").map_or(form.name, str::to_owned);
+                if let Some(name) = field.strip_prefix("38") {
+                    name.clone_into(&mut form.name);
+                }
                 continue;
             }
             // A data identifier is some digits and a letter.
@@ -224,7 +259,7 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
             }
         }
     }
-    let has = |form: &Form, wanted| form.fields.iter().any(|(field, _)| *field == wanted);
+    let has = |form: &ScannedForm, wanted| form.fields.iter().any(|(field, _)| *field == wanted);
     if !has(&form, RecordField::Nsn) && !cage.is_empty() && !part_number.is_empty() {
         form.fields
             .push((RecordField::Nsn, format!("{cage}{part_number}")));
@@ -236,7 +271,7 @@ fn read_pdf417(message: &str) -> Result<Form, ScanError> {
     }
 }
 
-fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
+fn finish(form: &ScannedForm, shipment: &Shipment) -> Result<Scanned, ScanError> {
     let mut notes = Notes::default();
     let mut record = Record::new(RecordKind::Commodity).with(RecordField::Nsn, NO_NSN);
     for (field, value) in &form.fields {
@@ -269,15 +304,15 @@ fn finish(form: &Form, shipment: &Shipment) -> Result<Scanned, ScanError> {
     inherit_tcn(&mut record, shipment, &mut notes);
 
     let has_trailer = shipment.is_ammunition() && !(serial.is_empty() && lot.is_empty());
-    let mut trailer =
-        has_trailer.then(|| lots::trailer(&record, "", "", record.get(RecordField::Quantity)));
-    set_serial_and_lot(
-        trailer.as_mut().unwrap_or(&mut record),
-        &serial,
-        &lot,
-        &mut notes,
-    );
-    set_name(&mut record, &name, shipment.is_ammunition(), &mut notes);
+    let trailer = if has_trailer {
+        let mut trailer = lots::trailer(&record, "", "", record.get(RecordField::Quantity));
+        set_serial_and_lot(&mut trailer, &serial, &lot, &mut notes);
+        Some(trailer)
+    } else {
+        set_serial_and_lot(&mut record, &serial, &lot, &mut notes);
+        None
+    };
+    set_name(&mut record, &name, shipment.profile, &mut notes);
     Ok(Scanned {
         records: [record].into_iter().chain(trailer).collect(),
         notes: notes.finish(),

@@ -1,20 +1,47 @@
-//! A file's tables, of which one is chosen, with the reading of its columns that the clerk may correct.
+//! A file's tables, of which one is chosen, with the reading of its columns that the clerk may
+//! correct.
 
 use super::columns::{Layout, MapError, MapRule, Mappings, Pin};
-use super::items::{self, Column};
+use super::items::{self, ItemColumn};
 use super::notes::{NoteKind, Notes};
 use super::table::Table;
 use super::{ImportError, Imported, export, receipt};
 use crate::jdtav::Shipment;
 use crate::prose::quoted;
 
+/// The tables of one file, with the one that is chosen and the reading of its columns.
 #[derive(Clone, Debug)]
 pub struct Sheets {
     tables: Vec<Table>,
     chosen: usize,
-    layout: Layout<Column>,
+    layout: Layout<ItemColumn>,
     /// The other tables that have items under headings, until the clerk has chosen one.
     other_lists: Vec<usize>,
+}
+
+/// What speaks against importing a table. The worst comes first, so that the least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Flaws {
+    lacks_items: bool,
+    is_hidden: bool,
+    lacks_headings: bool,
+    lacks_quantities: bool,
+}
+
+impl Flaws {
+    fn of(table: &Table, layout: &Layout<ItemColumn>) -> Self {
+        Self {
+            lacks_items: !items::has_items(table, layout),
+            is_hidden: table.is_hidden,
+            lacks_headings: layout.heading_row().is_none(),
+            lacks_quantities: !layout.is_whole(),
+        }
+    }
+
+    /// Whether the clerk can see items under headings there, and would miss them.
+    fn is_plain_list(self) -> bool {
+        !self.lacks_items && !self.is_hidden && !self.lacks_headings
+    }
 }
 
 impl Sheets {
@@ -24,25 +51,22 @@ impl Sheets {
             .into_iter()
             .map(|table| receipt::of_table(&table).unwrap_or(table))
             .collect();
-        tables
-            .iter_mut()
-            .filter(|table| export::own_columns(table).is_none())
-            .for_each(Table::fill_dittos);
-        let mut layouts: Vec<Layout<Column>> = tables.iter().map(guess).collect();
-        let flaws = |(table, layout): (&Table, &Layout<Column>)| {
-            [
-                !items::has_items(table, layout),
-                table.is_hidden,
-                layout.heading_row().is_none(),
-                !layout.is_whole(),
-            ]
-        };
-        let flaws: Vec<[bool; 4]> = tables.iter().zip(&layouts).map(flaws).collect();
+        for table in &mut tables {
+            if export::own_columns(table).is_none() {
+                table.fill_dittos();
+            }
+        }
+        let mut layouts: Vec<Layout<ItemColumn>> = tables.iter().map(guess).collect();
+        let flaws: Vec<Flaws> = tables
+            .iter()
+            .zip(&layouts)
+            .map(|(table, layout)| Flaws::of(table, layout))
+            .collect();
         let chosen = (0..tables.len())
             .min_by_key(|&index| flaws[index])
             .ok_or(ImportError::Empty)?;
         let other_lists = (0..tables.len())
-            .filter(|&index| index != chosen && flaws[index][..3] == [false; 3])
+            .filter(|&index| index != chosen && flaws[index].is_plain_list())
             .collect();
         Ok(Self {
             layout: layouts.swap_remove(chosen),
@@ -64,7 +88,7 @@ impl Sheets {
         &self.tables[self.chosen]
     }
 
-    pub fn layout(&self) -> &Layout<Column> {
+    pub fn layout(&self) -> &Layout<ItemColumn> {
         &self.layout
     }
 
@@ -86,11 +110,11 @@ impl Sheets {
         self.layout = Layout::under(self.table(), row);
     }
 
-    pub fn pin(&mut self, pin: Pin<Column>) {
+    pub fn pin(&mut self, pin: Pin<ItemColumn>) {
         self.layout.pin(&self.tables[self.chosen], [pin]);
     }
 
-    pub fn map(&mut self, rules: &[MapRule<Column>]) -> Result<(), MapError> {
+    pub fn map(&mut self, rules: &[MapRule<ItemColumn>]) -> Result<(), MapError> {
         MapRule::apply(rules, &self.tables[self.chosen], &mut self.layout)
     }
 
@@ -122,7 +146,7 @@ impl Sheets {
     }
 }
 
-fn guess(table: &Table) -> Layout<Column> {
+fn guess(table: &Table) -> Layout<ItemColumn> {
     let Some(pins) = export::own_columns(table) else {
         return Layout::guess(table);
     };

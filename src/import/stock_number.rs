@@ -22,7 +22,8 @@ pub fn is_plain_nsn(cell: &str) -> bool {
         && Format::Nsn.accepts(&plain)
 }
 
-/// Whether a stock number could hardly be another 13-digit number: it is dashed as one, or is the United States'.
+/// Whether a stock number could hardly be another 13-digit number: it is dashed as one, or is the
+/// United States'.
 pub fn is_unmistakable_nsn(cell: &str) -> bool {
     let groups = cell.split(is_separator).map(str::len);
     is_plain_nsn(cell)
@@ -30,7 +31,8 @@ pub fn is_unmistakable_nsn(cell: &str) -> bool {
             || matches!(cell.replace(is_separator, "").get(4..6), Some("00" | "01")))
 }
 
-/// A NIIN's nine characters, with the zeros that a spreadsheet takes off a number and without those that SAP adds.
+/// A NIIN's nine characters, with the zeros that a spreadsheet takes off a number and without those
+/// that SAP adds.
 pub fn niin(cell: &str) -> Option<String> {
     let plain = without_separators(cell.strip_suffix(".0").unwrap_or(cell));
     let plain = if is_digits(&plain) {
@@ -46,8 +48,8 @@ pub fn niin(cell: &str) -> Option<String> {
 
 /// The stock number and the name in a cell that has both, such as `TENT (NSN 8340-01-900-0082)`.
 pub fn split_from_name(cell: &str) -> Option<(&str, String)> {
-    const LONGEST: usize = 400;
-    if !(NSN_LEN + 2..LONGEST).contains(&cell.len()) {
+    const MAX_CELL_LEN: usize = 400;
+    if !(NSN_LEN + 2..MAX_CELL_LEN).contains(&cell.len()) {
         return None;
     }
     let starts_word =
@@ -60,11 +62,11 @@ pub fn split_from_name(cell: &str) -> Option<(&str, String)> {
 
     let mut before = cell[..label_start(&cell[..start])].trim_end();
     let mut after = cell[start + nsn.len()..].trim_start();
-    if let Some(outside) = before
-        .strip_suffix(['(', '['])
-        .zip(after.strip_prefix([')', ']']))
+    if let Some(left) = before.strip_suffix(['(', '['])
+        && let Some(right) = after.strip_prefix([')', ']'])
     {
-        (before, after) = outside;
+        before = left;
+        after = right;
     }
     let is_joint = |c: char| c.is_whitespace() || is_separator(c) || ",;:/|\u{2014}".contains(c);
     let name = format!(
@@ -72,8 +74,10 @@ pub fn split_from_name(cell: &str) -> Option<(&str, String)> {
         before.trim_end_matches(is_joint),
         after.trim_start_matches(is_joint)
     );
-    name.contains(char::is_alphabetic)
-        .then(|| (nsn, name.trim().to_owned()))
+    if !name.contains(char::is_alphabetic) {
+        return None;
+    }
+    Some((nsn, name.trim().to_owned()))
 }
 
 /// The stock number of a cell that has nothing else but its label: `NSN: 8340-01-900-0082`.

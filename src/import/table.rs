@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::{ImportError, Note, NoteKind};
 
-/// In all the sheets of one file together.
-pub const MOST_ROWS: usize = 250_000;
-pub const MOST_CELLS: usize = 20_000_000;
+/// The most rows in all the sheets of one file together.
+pub const MAX_ROWS: usize = 250_000;
+pub const MAX_CELLS: usize = 20_000_000;
 /// A workbook stores a text once however many cells show it, so its size says little about theirs.
-pub const MOST_CHARACTERS: usize = 100_000_000;
+pub const MAX_CHARACTERS: usize = 100_000_000;
 
 /// A sheet of a workbook, or a whole text file. It holds no empty rows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,12 +30,14 @@ pub struct Merge {
     pub row_numbers: Range<usize>,
 }
 
+/// One row of a [`Table`], as trimmed text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Row {
     /// As the user's own program numbers it, from 1.
     pub number: usize,
     pub cells: Vec<String>,
-    /// A bit for each of the first cells that began with a space, as the part of a name after a comma does.
+    /// A bit for each of the first cells that began with a space, as the part of a name after a
+    /// comma does.
     indented: u64,
 }
 
@@ -57,21 +59,20 @@ impl Table {
         let mut rows = Vec::new();
         for index in 1..self.rows.len() {
             let (above, below) = self.rows.split_at_mut(index);
-            let (above, row) = (&above[index - 1], &mut below[0]);
-            // A long text must not be multiplied past the file's allowance.
-            let pairs = row
-                .cells
-                .iter_mut()
-                .zip(&above.cells)
-                .filter(|(_, above)| (1..100).contains(&above.len()));
-            for (cell, above) in pairs.filter(|(cell, _)| is_ditto(cell)) {
-                cell.clone_from(above);
-                rows.push(row.number);
+            let above = &above[index - 1];
+            let row = &mut below[0];
+
+            for (cell, above) in row.cells.iter_mut().zip(&above.cells) {
+                // A long text must not be multiplied past the file's limit.
+                if (1..100).contains(&above.len()) && is_ditto(cell) {
+                    cell.clone_from(above);
+                    rows.push(row.number);
+                }
             }
         }
         rows.dedup();
         if !rows.is_empty() {
-            let message = "A ditto mark is taken for the value above it.".to_owned();
+            let message = "A ditto mark is read as the value above it.".to_owned();
             self.notes.push(Note {
                 kind: NoteKind::Changed,
                 rows,
@@ -150,15 +151,16 @@ fn bit(column: usize) -> u64 {
     }
 }
 
-/// Counts what a file has yielded so far, so that an outsize one is refused before it fills the memory.
+/// Counts what a file has yielded so far, so that an outsize one is refused before it fills the
+/// memory.
 #[derive(Clone, Copy, Default)]
-pub struct Allowance {
+pub struct SizeBudget {
     rows: usize,
     cells: usize,
     characters: usize,
 }
 
-impl Allowance {
+impl SizeBudget {
     pub fn spend(
         &mut self,
         rows: usize,
@@ -168,11 +170,11 @@ impl Allowance {
         self.rows = self.rows.saturating_add(rows);
         self.cells = self.cells.saturating_add(cells);
         self.characters = self.characters.saturating_add(characters);
-        if self.rows > MOST_ROWS {
+        if self.rows > MAX_ROWS {
             Err(ImportError::TooManyRows)
-        } else if self.cells > MOST_CELLS {
+        } else if self.cells > MAX_CELLS {
             Err(ImportError::TooManyCells)
-        } else if self.characters > MOST_CHARACTERS {
+        } else if self.characters > MAX_CHARACTERS {
             Err(ImportError::TooMuchText)
         } else {
             Ok(())
@@ -180,7 +182,8 @@ impl Allowance {
     }
 }
 
-/// A cell's text less the padding, and less the wrappers that keep a spreadsheet from taking it for a number.
+/// A cell's text less the padding, and less the wrappers that keep a spreadsheet from taking it for
+/// a number.
 pub fn unwrapped(cell: &str) -> &str {
     let cell = cell.trim();
     let formula = cell

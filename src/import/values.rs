@@ -2,13 +2,13 @@
 
 use super::cells::{is_figure, is_placeholder};
 use super::notes::{NoteKind, Notes};
-use crate::ascii;
-use crate::ascii::is_digits;
+use crate::ascii::{self, is_digits};
 use crate::jdtav::format::{Format, NO_NSN, without_separators};
 use crate::jdtav::{Record, RecordField, Shipment};
 use crate::prose::quoted;
 
-/// `cell` in plain capitals on one line. What has no plain spelling stays, so that the checks stop it.
+/// `cell` in plain capitals on one line. What has no plain spelling stays, so that the checks stop
+/// it.
 pub fn plain_text(cell: &str, label: &str, notes: &mut Notes) -> String {
     if ascii::is_plain(cell) {
         return cell.trim().to_ascii_uppercase();
@@ -24,13 +24,14 @@ pub fn plain_text(cell: &str, label: &str, notes: &mut Notes) -> String {
             if plain != text {
                 notes.add(
                     NoteKind::Changed,
-                    "Accents and typographic marks were made plain ASCII.",
+                    "Accents and special punctuation were replaced by plain characters.",
                 );
             }
             plain.trim().to_ascii_uppercase()
         }
         Err(character) => {
-            let (text, character) = (quoted(&text), quoted(&character.to_string()));
+            let text = quoted(&text);
+            let character = quoted(&character.to_string());
             notes.add(
                 NoteKind::Fault,
                 format!("{label} {text} holds {character}, which no tag can hold. Replace it."),
@@ -51,10 +52,10 @@ fn scientific(text: &str) -> Option<Scientific> {
     let digits = mantissa.replacen(['.', ','], "", 1);
     // 12E34 could be a part number.
     let is_marked = exponent.starts_with('+') || mantissa.find(['.', ',']) == Some(1);
-    let exponent: usize = exponent
-        .parse()
-        .ok()
-        .filter(|_| is_marked && is_digits(&digits))?;
+    if !is_marked || !is_digits(&digits) {
+        return None;
+    }
+    let exponent: usize = exponent.parse().ok()?;
     Some(if digits.len() == exponent.saturating_add(1) {
         Scientific::Exact(digits)
     } else {
@@ -83,16 +84,22 @@ fn continental_number(text: &str) -> Option<String> {
 
 /// Puts a cell into a commodity's field. A value that will not do goes in as it is, with a note.
 pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mut Notes) {
-    let (label, width) = (field.column().label, field.column().width);
+    let label = field.column().label;
+    let width = field.column().width;
     let mut value = plain_text(cell, label, notes);
     if value.is_empty() {
         return;
     }
     if let Some(format) = Format::of_commodity(field) {
-        match scientific(&value).filter(|_| format != Format::Number) {
-            Some(Scientific::Exact(digits)) => value = digits,
-            Some(Scientific::Rounded) => return note_rounded(cell, label, notes),
-            None => {}
+        if format != Format::Number {
+            match scientific(&value) {
+                Some(Scientific::Exact(digits)) => value = digits,
+                Some(Scientific::Rounded) => {
+                    note_rounded(cell, label, notes);
+                    return;
+                }
+                None => {}
+            }
         }
         match respelled(format, &value) {
             Some(respelled) => value = respelled,
@@ -106,14 +113,11 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
                 // Dashes must not turn a doubtful number into one that is too long to write.
                 let is_dashed_number =
                     value.len() > width && matches!(format, Format::Document | Format::Tcn);
-                return record.set(
-                    field,
-                    if is_dashed_number {
-                        without_separators(&value)
-                    } else {
-                        value
-                    },
-                );
+                if is_dashed_number {
+                    value = without_separators(&value);
+                }
+                record.set(field, value);
+                return;
             }
         }
         if format == Format::Nsn && is_digits(cell) && cell.ends_with("0000000") {
@@ -133,13 +137,16 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
     record.set(field, value);
 }
 
-/// `value`, which is in capitals, in the shape of `format`, if it differs only in how it was written or saved.
+/// `value`, which is in capitals, in the shape of `format`, if it differs only in how it was
+/// written or saved.
 pub fn respelled(format: Format, value: &str) -> Option<String> {
     // A long code that was stored as a number comes back as 2540012699123.0 or 2,540,012,699,123.
     let as_number = || {
-        Format::Number
-            .respelled(value)
-            .filter(|_| value.contains([',', '.']))
+        if value.contains([',', '.']) {
+            Format::Number.respelled(value)
+        } else {
+            None
+        }
     };
     let fitting = |value: String| format.accepts(&value).then_some(value);
     match format {
@@ -172,7 +179,8 @@ pub fn split_quantity(cell: &str) -> (&str, &str) {
         cell.find(|c: char| c.is_alphabetic() || c == '(')
             .unwrap_or(cell.len()),
     );
-    let (number, unit) = (number.trim_end(), unit.trim_matches(['(', ')']));
+    let number = number.trim_end();
+    let unit = unit.trim_matches(['(', ')']);
     let is_word = unit.len() > 1 && unit.chars().all(|c| c.is_alphabetic() || " .".contains(c));
     if is_figure(number) && is_word {
         (number, unit)
@@ -181,7 +189,8 @@ pub fn split_quantity(cell: &str) -> (&str, &str) {
     }
 }
 
-/// A serial or lot number, which a spreadsheet may have taken for a figure. Empty if that has lost digits.
+/// A serial or lot number, which a spreadsheet may have taken for a figure. Empty if that has lost
+/// digits.
 pub fn plain_number(cell: &str, label: &str, notes: &mut Notes) -> String {
     let text = plain_text(cell, label, notes);
     match scientific(&text) {
@@ -200,8 +209,8 @@ pub fn plain_number(cell: &str, label: &str, notes: &mut Notes) -> String {
 
 fn note_rounded(cell: &str, label: &str, notes: &mut Notes) {
     let message = format!(
-        "{label} {} was rounded by a spreadsheet, so it is left blank. Take it from the papers, or format the column as \
-         text and export it again.",
+        "{label} {} was rounded by a spreadsheet, so it is left blank. Take it from the papers, \
+         or format the column as text and export it again.",
         quoted(cell)
     );
     notes.add(NoteKind::Fault, message);

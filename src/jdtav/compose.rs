@@ -19,7 +19,7 @@ pub const PREPOSITIONED_OPERATION: &str = "PREPO";
 const PREPOSITIONED_POD: &str = "XXX";
 
 /// How much of a long name the two remarks fields hold.
-pub const LONGEST_NAME: usize =
+pub const MAX_NAME_LEN: usize =
     RecordField::Misc1.column().width + RecordField::Misc2.column().width;
 
 /// The data items that repeat a summary field, so that a handheld can search for it.
@@ -38,11 +38,16 @@ pub fn split_chars(text: &str, count: usize) -> (&str, &str) {
     if text.len() <= count {
         return (text, "");
     }
-    text.split_at(
-        text.char_indices()
-            .nth(count)
-            .map_or(text.len(), |(at, _)| at),
-    )
+    let end = text
+        .char_indices()
+        .nth(count)
+        .map_or(text.len(), |(at, _)| at);
+    text.split_at(end)
+}
+
+/// The first `count` characters of `text`.
+pub fn first_chars(text: &str, count: usize) -> &str {
+    split_chars(text, count).0
 }
 
 /// Gives a commodity its name. A long one goes on, from its start, in the remarks (Table 11).
@@ -57,13 +62,29 @@ pub fn set_name(record: &mut Record, name: &str) {
 /// Runs `text` through both remarks fields, as far as they hold it.
 pub fn set_remarks(record: &mut Record, text: &str) {
     let (first, rest) = split_chars(text, RecordField::Misc1.column().width);
+    let (second, _) = split_chars(rest, RecordField::Misc2.column().width);
     record.set(RecordField::Misc1, first.trim_end());
-    record.set(
-        RecordField::Misc2,
-        split_chars(rest, RecordField::Misc2.column().width)
-            .0
-            .trim_end(),
-    );
+    record.set(RecordField::Misc2, second.trim_end());
+}
+
+/// Both remarks fields as one text, as [`set_remarks`] runs it through them.
+pub(crate) fn remarks(record: &Record) -> String {
+    let first = record.get(RecordField::Misc1);
+    let second = record.get(RecordField::Misc2);
+    let width = RecordField::Misc1.column().width;
+    // A cut at a space has lost it, and remarks that were typed apart never had one.
+    let gap = if first.chars().count() < width {
+        " "
+    } else {
+        ""
+    };
+    format!("{first}{gap}{second}").trim().to_owned()
+}
+
+/// What a long name has beyond its own field, if [`set_name`] has put it in the remarks.
+pub(crate) fn name_continuation(record: &Record) -> Option<String> {
+    let name = Some(record.get(RecordField::Nomenclature)).filter(|name| !name.is_empty())?;
+    remarks(record).strip_prefix(name).map(str::to_owned)
 }
 
 /// A TCN made from a manifest number, or from any other start, by filling with X (IV.B).
@@ -81,7 +102,8 @@ pub fn tcn_for_pallet(pallet_id: &str, date: Date) -> String {
     ))
 }
 
-/// The summary's container code for a whole container number: its last five letters and digits (IV.B).
+/// The summary's container code for a whole container number: its last five letters and digits
+/// (IV.B).
 pub fn container_code(number: &str) -> String {
     let characters: Vec<char> = number.chars().filter(char::is_ascii_alphanumeric).collect();
     characters[characters.len().saturating_sub(5)..]
@@ -95,13 +117,10 @@ pub fn mirrored_value(shipment: &Shipment, field: SummaryField) -> &str {
     match field {
         SummaryField::Pod if shipment.profile == Profile::Prepositioned => PREPOSITIONED_POD,
         // A data item is one character short of a TCN, and XI.E accepts the loss.
-        _ => {
-            split_chars(
-                shipment.summary.shown(field),
-                RecordField::VALUE.column().width,
-            )
-            .0
-        }
+        _ => first_chars(
+            shipment.summary.shown(field),
+            RecordField::VALUE.column().width,
+        ),
     }
 }
 
@@ -116,10 +135,8 @@ pub fn data_items_from_summary(shipment: &Shipment) -> Vec<Fix> {
 /// The changes that IV.D and XI.G still ask of a prepositioned shipment.
 pub fn prepositioning(shipment: &Shipment) -> Vec<Fix> {
     let summary = &shipment.summary;
-    let (consignor, poe) = (
-        summary.shown(SummaryField::Consignor),
-        summary.shown(SummaryField::Poe),
-    );
+    let consignor = summary.shown(SummaryField::Consignor);
+    let poe = summary.shown(SummaryField::Poe);
     let mut wanted = Vec::new();
     if summary.kind == SummaryKind::Sustainment {
         wanted.push(Fix::Set(
@@ -152,7 +169,7 @@ pub fn same(one: &str, other: &str) -> bool {
     one.trim().eq_ignore_ascii_case(other.trim())
 }
 
-/// A new shipment along the same route, from the same sender.
+/// A new shipment along the same route, from the same sender, on the same day.
 pub fn next_shipment(previous: &Shipment) -> Shipment {
     use SummaryField::*;
     const ROUTE_ITEMS: [&str; 7] = [
@@ -176,6 +193,8 @@ pub fn next_shipment(previous: &Shipment) -> Shipment {
         Consignee,
         Carrier,
         Priority,
+        ShipDay,
+        Hazmat,
         Uln,
         Uic,
         UnitName,
@@ -188,15 +207,16 @@ pub fn next_shipment(previous: &Shipment) -> Shipment {
     next
 }
 
-/// Sets a value as a clerk's edit does: commodities under the lead TCN follow it, trailers follow their header, and a
-/// header's total follows its trailers.
+/// Sets a value as a clerk's edit does: commodities under the lead TCN follow it, trailers follow
+/// their header, and a header's total follows its trailers.
 pub fn set_and_follow(shipment: &mut Shipment, place: Place, value: String) {
     let old = shipment.get(place).to_owned();
     let follow = |records: &mut [Record], field| {
-        let followers = records
-            .iter_mut()
-            .filter(|record| record.is_commodity() && same(record.get(field), &old));
-        followers.for_each(|record| record.set(field, &value));
+        for record in records {
+            if record.is_commodity() && same(record.get(field), &old) {
+                record.set(field, &value);
+            }
+        }
     };
     shipment.set(place, value.clone());
     match place {

@@ -1,6 +1,9 @@
-//! From the bytes of a tag to a shipment. Whatever the bytes, it yields what can be read and says what cannot.
+//! From the bytes of a tag to a shipment. Whatever the bytes, it yields what can be read and says
+//! what cannot.
 
 use std::ops::Range;
+
+use strum::VariantArray;
 
 use super::codes::header;
 use super::compose::PREPOSITIONED_OPERATION;
@@ -28,7 +31,8 @@ pub struct Reading {
     pub state: TagState,
     /// When it was last written, erased or formatted.
     pub written_at: Option<TagTime>,
-    /// The shipment, when `state` is [`TagState::Written`]. An unreadable byte stands as U+FFFD, which no write accepts.
+    /// The shipment, when `state` is [`TagState::Written`]. An unreadable byte stands as U+FFFD,
+    /// which no write accepts.
     pub shipment: Option<Shipment>,
     /// Damage and oddities, each with its address.
     pub findings: Vec<Finding>,
@@ -37,11 +41,12 @@ pub struct Reading {
 /// Reads a tag image. No bytes make it fail or panic.
 pub fn decode(image: &TagImage) -> Reading {
     let outline = Outline::of(image);
-    let mut decoder = Decoder {
+    let mut decoder = ImageDecoder {
         image,
         findings: Vec::new(),
     };
-    let (mut written_at, mut shipment) = (None, None);
+    let mut written_at = None;
+    let mut shipment = None;
     if outline.state != TagState::Unformatted {
         written_at = decoder.date();
         decoder.check_type(&outline);
@@ -72,12 +77,13 @@ pub fn text(bytes: &[u8]) -> String {
     text
 }
 
-struct Decoder<'a> {
+/// Reads the parts of one tag image, and collects what is wrong with them.
+struct ImageDecoder<'a> {
     image: &'a TagImage,
     findings: Vec<Finding>,
 }
 
-impl<'a> Decoder<'a> {
+impl<'a> ImageDecoder<'a> {
     fn report(&mut self, rule: Rule, place: Option<Place>, offset: usize, what: &str) {
         let address = Address::at(offset);
         let mut finding = Finding::new(
@@ -108,7 +114,7 @@ impl<'a> Decoder<'a> {
         if time.is_none() {
             self.oddity(
                 WRITTEN_AT.start,
-                &format!("the date last written, {}, is no date.", hex(&bytes)),
+                &format!("the date last written, {}, is not a date.", hex(&bytes)),
             );
         } else if let Some(at) = bytes.iter().position(|&byte| !is_bcd(byte)) {
             let what = format!(
@@ -125,17 +131,16 @@ impl<'a> Decoder<'a> {
             TagState::Written => outline.kind.map(SummaryKind::type_byte),
             _ => Some(summary::ERASED_TYPE),
         };
-        if let Some(found) = self
-            .image
-            .byte(TYPE.offset)
-            .filter(|&found| Some(found) != expected)
+        if let Some(found) = self.image.byte(TYPE.offset)
+            && Some(found) != expected
         {
             let read_as = match outline.state {
                 TagState::Written => outline.kind.unwrap_or_default().label(),
                 _ => "erased",
             };
             let what = format!(
-                "the summary type is the byte {found:02X}; going by the rest, the tag is read as {}.",
+                "the summary type is the byte {found:02X}; going by the rest, the tag is read as \
+                 {}.",
                 read_as.to_lowercase()
             );
             self.oddity(TYPE.offset, &what);
@@ -145,16 +150,19 @@ impl<'a> Decoder<'a> {
     fn check_structure(&mut self) {
         self.expect(FILE_TYPE.start, &DOD_FILE_TYPE, "the file type");
         // One finding says it: a tag without its pre-header would otherwise give forty.
-        database::CONSTANTS
-            .iter()
-            .all(|part| self.expect(part.start, &part.bytes, &format!("\"{}\"", part.name)));
+        for part in database::CONSTANTS.iter() {
+            if !self.expect(part.start, &part.bytes, &format!("\"{}\"", part.name)) {
+                break;
+            }
+        }
 
         let Some(&[first, second]) = self.image.slice(RECORD_LIMIT.range()) else {
             return;
         };
         let is_limit = |bytes| {
-            TagModel::ALL
-                .into_iter()
+            TagModel::VARIANTS
+                .iter()
+                .copied()
                 .any(|model| database::record_limit_bytes(model) == bytes)
         };
         if is_limit([second, first]) {
@@ -171,21 +179,22 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// Reports the first known byte from `start` that differs from `expected`, and returns whether all agree.
+    /// Reports the first known byte from `start` that differs from `expected`, and returns whether
+    /// all agree.
     fn expect(&mut self, start: usize, expected: &[u8], name: &str) -> bool {
-        let differing = (start..).zip(expected).find_map(|(offset, &wanted)| {
-            self.image
-                .byte(offset)
-                .filter(|&found| found != wanted)
-                .map(|found| (offset, found, wanted))
-        });
-        if let Some((offset, found, wanted)) = differing {
-            let what = format!(
-                "{name} has the byte {found:02X} where the standard has {wanted:02X}. Writing the tag again mends it."
-            );
-            self.oddity(offset, &what);
+        for (offset, &wanted) in (start..).zip(expected) {
+            if let Some(found) = self.image.byte(offset)
+                && found != wanted
+            {
+                let what = format!(
+                    "{name} has the byte {found:02X} where the standard has {wanted:02X}. Writing \
+                     the tag again fixes it."
+                );
+                self.oddity(offset, &what);
+                return false;
+            }
         }
-        differing.is_none()
+        true
     }
 
     fn shipment(&mut self, outline: &Outline) -> Shipment {
@@ -197,19 +206,16 @@ impl<'a> Decoder<'a> {
 
         let kind = outline.kind.unwrap_or_default();
         shipment.summary.kind = kind;
-        kind.all_fields().all(|field| {
-            self.expect(
-                field.caption_range().start,
-                field.caption.as_bytes(),
-                "the summary's fixed text",
-            )
-        });
+        for field in kind.all_fields() {
+            let start = field.caption_range().start;
+            if !self.expect(start, field.caption.as_bytes(), "the summary's fixed text") {
+                break;
+            }
+        }
         for (id, field) in kind.fields() {
             let bytes = self.image.slice(field.range()).unwrap_or_default();
-            shipment.summary.set(
-                *id,
-                self.value(field.offset, bytes, Place::Summary(*id), field.label),
-            );
+            let value = self.value(field.offset, bytes, Place::Summary(*id), field.label);
+            shipment.summary.set(*id, value);
         }
         let version = text(self.image.slice(VERSION.range()).unwrap_or_default());
         if version != summary::FORMAT_VERSION {
@@ -225,15 +231,9 @@ impl<'a> Decoder<'a> {
             let mut record = Record::new(RecordKind::of(bytes));
             for (id, field) in record.kind().fields() {
                 let place = Place::Record(shipment.records.len(), *id);
-                record.set(
-                    *id,
-                    self.value(
-                        start + field.offset,
-                        &bytes[field.range()],
-                        place,
-                        field.label,
-                    ),
-                );
+                let bytes = &bytes[field.range()];
+                let value = self.value(start + field.offset, bytes, place, field.label);
+                record.set(*id, value);
             }
             shipment.records.push(record);
         }
@@ -255,7 +255,8 @@ impl<'a> Decoder<'a> {
         let shown = quoted(&text(self.image.slice(field.range()).unwrap_or_default()));
         if outline::count(self.image, field) != Some(in_use) {
             let what = format!(
-                "{} is {shown}, which no tag can hold. The {} found in memory may include an older shipment's.",
+                "{} is {shown}, which no tag can hold. The {} found in memory may include an \
+                 older shipment's.",
                 field.label,
                 counted(in_use, "record")
             );
@@ -278,7 +279,8 @@ impl<'a> Decoder<'a> {
         slot: fn(usize) -> Range<usize>,
         noun: &str,
     ) -> Vec<(usize, &'a [u8])> {
-        let (mut filled, mut missing) = (Vec::new(), Vec::new());
+        let mut filled = Vec::new();
+        let mut missing = Vec::new();
         for range in (0..count).map(slot) {
             match self.image.slice(range.clone()) {
                 Some(bytes) if bytes.iter().any(|&byte| is_printable(byte)) => {

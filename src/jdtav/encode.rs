@@ -54,11 +54,20 @@ pub struct Build {
 
 /// A shipment that cannot be written as it is.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("the shipment has {}", counted(self.findings.iter().filter(|finding| finding.is_error()).count(), "error"))]
+#[error("the shipment has {}", counted(self.error_count(), "error"))]
 #[non_exhaustive]
 pub struct Refusal {
     /// The errors, with any warnings.
     pub findings: Vec<Finding>,
+}
+
+impl Refusal {
+    fn error_count(&self) -> usize {
+        self.findings
+            .iter()
+            .filter(|finding| finding.is_error())
+            .count()
+    }
 }
 
 /// Checks a shipment, fits it to the tag and encodes it.
@@ -83,7 +92,8 @@ pub fn build(shipment: &Shipment, options: BuildOptions) -> Result<Build, Refusa
     })
 }
 
-/// Encodes without checking, for the memory map to show. Without a date, the date's bytes stay unknown.
+/// Encodes without checking, for the memory map to show. Without a date, the date's bytes stay
+/// unknown.
 pub fn draft_image(
     shipment: &Shipment,
     fit: &Fit,
@@ -91,7 +101,8 @@ pub fn draft_image(
     written_at: Option<TagTime>,
 ) -> TagImage {
     let mut image = TagImage::unknown();
-    let (records, lines) = (&fit.records.kept, &fit.tcmd.kept);
+    let records = &fit.records.kept;
+    let lines = &fit.tcmd.kept;
     let end = match lines.len() {
         0 => memory::record_slot(records.len()).start,
         count => memory::tcmd_slot(count).start,
@@ -103,9 +114,9 @@ pub fn draft_image(
 
     let name = image.claim(NAME.range());
     TAG_NAME.encode(&shipment.tag_name, name);
-    name.iter_mut()
-        .skip(unpadded(&shipment.tag_name).chars().count())
-        .for_each(|byte| *byte = 0);
+    // Zeros end the name, where spaces pad every other field.
+    let name_len = unpadded(&shipment.tag_name).chars().count().min(name.len());
+    name[name_len..].fill(0);
 
     let kind = shipment.summary.kind;
     for field in kind.all_fields() {
@@ -146,7 +157,8 @@ pub fn format_image(model: TagModel, at: TagTime) -> TagImage {
     image
 }
 
-/// The bytes that wiping changes: those of formatting, and zeros over everything that a shipment can occupy.
+/// The bytes that wiping changes: those of formatting, and zeros over everything that a shipment
+/// can occupy.
 pub fn wipe_image(model: TagModel, at: TagTime) -> TagImage {
     let mut image = format_image(model, at);
     for range in [SUMMARY.range(), NAME.range()]
@@ -159,6 +171,7 @@ pub fn wipe_image(model: TagModel, at: TagTime) -> TagImage {
     image
 }
 
+/// Sets the summary's type and counts as an erased tag has them (XIII.A).
 pub fn put_erased_values(image: &mut TagImage) {
     image.put(TYPE.offset, &[summary::ERASED_TYPE]);
     image.claim(RECORD_COUNT.range()).fill(b'0');

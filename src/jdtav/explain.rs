@@ -19,10 +19,11 @@ use crate::ascii::is_printable;
 use crate::hex::spaced as hex;
 use crate::named_range::NamedRange;
 
-/// What a run of bytes is for.
+/// What a run of a tag's bytes is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A value of the shipment. The number tells it from its neighbours, and is the same in every record.
+    /// A value of the shipment. The number tells it from its neighbours, and is the same in every
+    /// record.
     Value(usize),
     /// A value that the program fills in.
     System,
@@ -104,23 +105,7 @@ impl MemoryMap {
     /// The meaning of the byte at `offset`, which lies within the image.
     pub fn meaning_at(&self, offset: usize) -> Meaning {
         let Some(&section) = SECTIONS.iter().find(|section| section.contains(offset)) else {
-            let start = SECTIONS
-                .iter()
-                .map(NamedRange::end)
-                .filter(|&end| end <= offset)
-                .max()
-                .unwrap_or(0);
-            let end = SECTIONS
-                .iter()
-                .map(|section| section.start)
-                .find(|&start| start > offset)
-                .unwrap_or(offset + 1);
-            return Meaning::plain(
-                start..end,
-                Role::Unused,
-                "Reserved",
-                "The standard gives these bytes no use.",
-            );
+            return between_sections(offset);
         };
         let meaning = match section.start {
             start if start == memory::STANDARD.start => self.in_standard_memory(offset),
@@ -138,13 +123,13 @@ impl MemoryMap {
         match place {
             Place::TagName => Some(NAME.range()),
             Place::Summary(id) => self.outline.kind?.field(id).map(Field::range),
-            Place::Record(slot, id) => (slot < self.outline.records).then(|| {
+            Place::Record(slot, id) if slot < self.outline.records => {
                 let start = memory::record_slot(slot).start + id.column().offset;
-                start..start + id.column().width
-            }),
-            Place::Tcmd(slot) => (slot < self.outline.tcmd).then(|| memory::tcmd_slot(slot)),
+                Some(start..start + id.column().width)
+            }
+            Place::Tcmd(slot) if slot < self.outline.tcmd => Some(memory::tcmd_slot(slot)),
             Place::Memory(address) => Some(self.meaning_at(address.image_offset()).range),
-            Place::Records | Place::TcmdRecords => None,
+            Place::Record(..) | Place::Records | Place::Tcmd(_) | Place::TcmdRecords => None,
         }
     }
 
@@ -221,8 +206,8 @@ impl MemoryMap {
         let system = SYSTEM_FIELDS
             .into_iter()
             .find(|field| field.range().contains(&offset));
-        if let Some(field) =
-            system.filter(|field| written || summary::FIRST_LINE.contains(&field.offset))
+        if let Some(field) = system
+            && (written || summary::FIRST_LINE.contains(&field.offset))
         {
             return Some(Meaning::field(field, 0, Role::System, None));
         }
@@ -272,12 +257,9 @@ impl MemoryMap {
     fn in_records(&self, offset: usize) -> Option<Meaning> {
         let slot = (offset - RECORDS.start) / record::LEN;
         let range = memory::record_slot(slot);
-        let Some(bytes) = self
-            .image
-            .slice(range.clone())
-            .filter(|_| slot < self.outline.records)
-        else {
-            return Some(self.spare(range, RECORDS));
+        let bytes = match self.image.slice(range.clone()) {
+            Some(bytes) if slot < self.outline.records => bytes,
+            _ => return Some(self.spare(range, RECORDS)),
         };
         let kind = RecordKind::of(bytes);
         let Some(&(id, _)) = kind
@@ -305,12 +287,9 @@ impl MemoryMap {
     fn in_tcmd(&self, offset: usize) -> Meaning {
         let slot = (offset - TCMD.start) / tcmd::LEN;
         let range = memory::tcmd_slot(slot);
-        let Some(bytes) = self
-            .image
-            .slice(range.clone())
-            .filter(|_| slot < self.outline.tcmd)
-        else {
-            return self.spare(range, TCMD);
+        let bytes = match self.image.slice(range.clone()) {
+            Some(bytes) if slot < self.outline.tcmd => bytes,
+            _ => return self.spare(range, TCMD),
         };
         let line: String = bytes
             .iter()
@@ -322,19 +301,17 @@ impl MemoryMap {
                 }
             })
             .collect();
-        let (columns, position) = (TcmdLine(&line).columns(), offset - range.start);
+        let columns = TcmdLine(&line).columns();
+        let position = offset - range.start;
         let number = columns.partition_point(|column| column.end() <= position);
-        let column = columns
-            .get(number)
-            .copied()
-            .filter(|column| column.contains(position))
-            .unwrap_or_else(|| {
-                let start = number
-                    .checked_sub(1)
-                    .map_or(0, |before| columns[before].end());
-                let end = columns.get(number).map_or(tcmd::LEN, |after| after.start);
+        let column = match columns.get(number) {
+            Some(&column) if column.contains(position) => column,
+            after => {
+                let start = columns[..number].last().map_or(0, NamedRange::end);
+                let end = after.map_or(tcmd::LEN, |after| after.start);
                 NamedRange::new("Other columns", start, end - start, tcmd::LINE.help)
-            });
+            }
+        };
         let column = NamedRange {
             start: range.start + column.start,
             ..column
@@ -358,8 +335,24 @@ impl MemoryMap {
     }
 }
 
-const LEFT_OVER_HELP: &str = "Left from an earlier shipment. Handhelds ignore it, but it can be read until the tag is wiped.";
+const LEFT_OVER_HELP: &str = "Left from an earlier shipment. Handhelds ignore it, but it can be \
+                              read until the tag is wiped.";
 
+/// The meaning of a byte that lies in no section.
+fn between_sections(offset: usize) -> Meaning {
+    let ends = SECTIONS.iter().map(NamedRange::end);
+    let mut starts = SECTIONS.iter().map(|section| section.start);
+    let start = ends.filter(|&end| end <= offset).max().unwrap_or(0);
+    let end = starts.find(|&start| start > offset).unwrap_or(offset + 1);
+    Meaning::plain(
+        start..end,
+        Role::Unused,
+        "Reserved",
+        "The standard gives these bytes no use.",
+    )
+}
+
+/// The meaning of a byte in the pre-header or the header.
 fn in_structure(offset: usize, section: NamedRange) -> Option<Meaning> {
     if RECORD_LIMIT.contains(offset) {
         return Some(Meaning::named(RECORD_LIMIT, Role::System));

@@ -3,11 +3,11 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
-use super::layout::record::RecordKind;
 use super::layout::summary::{SummaryField, SummaryKind};
 use super::layout::{Field, unpadded};
-use super::shipment::{Profile, Record, Shipment, Summary};
-use crate::strict_json::{Object, Parsed, text_of};
+use super::shipment::{Record, Shipment, Summary};
+use crate::keyed::Keyed;
+use crate::strict_json::{JsonError, Object, Parsed, text_of};
 
 const VERSION: u64 = 1;
 
@@ -20,24 +20,22 @@ impl Shipment {
     /// Reads a shipment file. Wrong values are kept, since a file is a draft.
     ///
     /// # Errors
-    /// If it is not JSON, has an unknown or repeated key or a value of the wrong type, or comes from a newer version.
+    /// If it is not JSON, has an unknown or repeated key or a value of the wrong type, or comes
+    /// from a newer version.
     pub fn from_json(text: &str) -> Result<Self, ShipmentFileError> {
-        Self::parse(text).map_err(ShipmentFileError)
+        // Only the message is kept, since the parser's error is not `Clone`, `Eq` or unwind safe.
+        Self::parse(text).map_err(|error| ShipmentFileError(error.to_string()))
     }
 
     fn parse(text: &str) -> Parsed<Self> {
         let mut file = Object::file(text, VERSION)?;
         let mut shipment = Self {
             tag_name: file.text("tag_name")?,
-            profile: file
-                .choice("profile", &Profile::ALL, Profile::key)?
-                .unwrap_or_default(),
+            profile: file.choice("profile")?.unwrap_or_default(),
             ..Self::default()
         };
         let mut summary = file.object("summary")?;
-        shipment.summary.kind = summary
-            .choice("type", &SummaryKind::ALL, SummaryKind::key)?
-            .unwrap_or_default();
+        shipment.summary.kind = summary.choice("type")?.unwrap_or_default();
         let kind = shipment.summary.kind;
         fill(summary, kind.fields().iter(), |id, value| {
             shipment.summary.set(id, value)
@@ -63,12 +61,11 @@ impl Shipment {
         let other_summary = entries(None, set_aside(self.summary.kind), |id| {
             self.summary.get(id)
         });
-        serde_json::to_string_pretty(&File {
+        let file = ShipmentFile {
             other_summary,
             ..self.file()
-        })
-        .expect("every key is text")
-            + "\n"
+        };
+        serde_json::to_string_pretty(&file).expect("every key is text") + "\n"
     }
 
     /// What the shipment says, for other programs: the file without the summary that is not in use.
@@ -76,9 +73,9 @@ impl Shipment {
         serde_json::json!(self.file())
     }
 
-    fn file(&self) -> File<'_> {
+    fn file(&self) -> ShipmentFile<'_> {
         let Summary { kind, .. } = self.summary;
-        File {
+        ShipmentFile {
             version: VERSION,
             tag_name: &self.tag_name,
             profile: self.profile.key(),
@@ -92,8 +89,9 @@ impl Shipment {
     }
 }
 
+/// A shipment as its file has it, with the keys in their order.
 #[derive(Serialize)]
-struct File<'a> {
+struct ShipmentFile<'a> {
     version: u64,
     tag_name: &'a str,
     profile: &'static str,
@@ -126,32 +124,31 @@ fn set_aside(kind: SummaryKind) -> impl Iterator<Item = &'static (SummaryField, 
         .filter(move |(id, _)| kind.field(*id).is_none())
 }
 
+/// The keys and values of the fields that are not blank, after any `type`.
 fn entries<'a, Id: Copy + 'static>(
     type_key: Option<&str>,
     fields: impl Iterator<Item = &'static (Id, Field)>,
     get: impl Fn(Id) -> &'a str,
 ) -> Map<String, Value> {
-    let values = fields
-        .map(|(id, field)| (field.key, unpadded(get(*id))))
-        .filter(|(_, value)| !value.is_empty());
-    let typed = type_key.map(|key| ("type".to_owned(), key.into()));
-    typed
-        .into_iter()
-        .chain(values.map(|(key, value)| (key.to_owned(), value.into())))
-        .collect()
+    let mut entries = Map::new();
+    if let Some(key) = type_key {
+        entries.insert("type".to_owned(), key.into());
+    }
+    for (id, field) in fields {
+        let value = unpadded(get(*id));
+        if !value.is_empty() {
+            entries.insert(field.key.to_owned(), value.into());
+        }
+    }
+    entries
 }
 
 fn record(mut object: Object) -> Parsed<Record> {
-    let Some(kind) = object.choice(
-        "type",
-        &[RecordKind::Commodity, RecordKind::Data],
-        RecordKind::key,
-    )?
-    else {
-        return Err(format!(
-            "{} is missing. Set it to commodity or data",
-            object.path_of("type")
-        ));
+    let Some(kind) = object.choice("type")? else {
+        let path = object.path_of("type");
+        return Err(JsonError::Content(format!(
+            "{path} is missing. Set it to commodity or data"
+        )));
     };
     let mut record = Record::new(kind);
     fill(object, kind.fields().iter(), |id, value| {

@@ -28,7 +28,7 @@ impl fmt::Display for Severity {
     }
 }
 
-/// One fault, at the place where it can be mended.
+/// One fault, at the place where it can be fixed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
@@ -41,7 +41,7 @@ pub struct Finding {
     /// For a finding on a tag, the first byte concerned.
     pub address: Option<Address>,
     pub(crate) rule: Rule,
-    /// Each is a way to mend it; the likeliest comes first.
+    /// Each is a way to fix it; the likeliest comes first.
     pub(crate) fixes: Vec<Fix>,
 }
 
@@ -79,13 +79,14 @@ impl Finding {
     }
 }
 
-/// A change that mends a finding.
+/// A change that fixes a finding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
     Set(Place, String),
     /// Gives the data item with this header a value, adding the item if need be.
     SetDataItem(&'static str, String),
-    /// Shortens the name of the record at this index and keeps the whole of it in the remarks, as Table 11 does.
+    /// Shortens the name of the record at this index and keeps the whole of it in the remarks, as
+    /// Table 11 does.
     SpillName(usize),
     SetProfile(Profile),
 }
@@ -121,8 +122,8 @@ impl Fix {
     }
 }
 
-/// Sorts findings into what a reader should see as one: the same fault in many rows, or a single finding.
-/// Each group lists positions in `findings`, and the groups keep their order.
+/// Sorts findings into what a reader should see as one: the same fault in many rows, or a single
+/// finding. Each group lists positions in `findings`, and the groups keep their order.
 pub fn grouped_by_fault(findings: &[Finding], shipment: &Shipment) -> Vec<Vec<usize>> {
     /// Fewer rows than this are easier to read one by one.
     const SMALLEST_GROUP: usize = 4;

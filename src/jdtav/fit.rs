@@ -10,7 +10,8 @@ use crate::prose::counted;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Truncation {
-    /// Commodities go before data items, the last first. TCMD records go by kind: T_9, T_7, T_6, T_5, then the last.
+    /// Commodities go before data items, the last first. TCMD records go by kind: T_9, T_7, T_6,
+    /// T_5, then the last.
     #[default]
     Preferred,
     /// The last records go, whatever their kind.
@@ -31,7 +32,9 @@ impl Selection {
     pub(crate) fn keeping(mut kept: Vec<usize>, total: usize) -> Self {
         kept.retain(|&index| index < total);
         let mut is_kept = vec![false; total];
-        kept.iter().for_each(|&index| is_kept[index] = true);
+        for &index in &kept {
+            is_kept[index] = true;
+        }
         Self {
             kept,
             dropped: (0..total).filter(|&index| !is_kept[index]).collect(),

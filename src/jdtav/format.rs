@@ -141,7 +141,7 @@ impl Format {
             Self::Priority | Self::CargoType | Self::Unit | Self::Condition | Self::SupplyClass => {
                 self.list()
                     .iter()
-                    .any(|code| code.0.eq_ignore_ascii_case(value))
+                    .any(|Code(code, _)| code.eq_ignore_ascii_case(value))
             }
         }
     }
@@ -188,7 +188,8 @@ impl Format {
         }
     }
 
-    /// The same value in this shape, when it differs only in how it is written: dashes, `1,200`, `Each`.
+    /// The same value in this shape, when it differs only in how it is written: dashes, `1,200`,
+    /// `Each`.
     pub fn respelled(self, value: &str) -> Option<String> {
         let value = value.trim().to_ascii_uppercase();
         let respelled = match self {
@@ -199,22 +200,18 @@ impl Format {
                     .parse::<usize>()
                     .ok()
                     .and_then(|number| self.list().get(number.checked_sub(1)?));
-                numbered.map_or(class, |code| code.0).to_owned()
+                numbered.map_or(class, |Code(code, _)| code).to_owned()
             }
             Self::Unit | Self::Condition if !self.accepts(&without_separators(&value)) => {
                 named_code(self.list(), &value)?.to_owned()
             }
             Self::HazardClass => value.replace(' ', ""),
-            // A part number keeps its dashes.
-            Self::Nsn
-                if !without_separators(&value)
-                    .bytes()
-                    .take(4)
-                    .all(|b| b.is_ascii_digit()) =>
-            {
-                value
-            }
-            Self::Nsn => Some(without_separators(&value)).filter(|nsn| is_nsn(nsn))?,
+            Self::Nsn => match without_separators(&value) {
+                nsn if is_nsn(&nsn) => nsn,
+                // A part number keeps its dashes.
+                other if !other.bytes().take(4).all(|byte| byte.is_ascii_digit()) => value,
+                _ => return None,
+            },
             _ => without_separators(&value),
         };
         self.accepts(&respelled).then_some(respelled)
@@ -225,23 +222,31 @@ fn is_alphanumeric(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphanumeric())
 }
 
+/// `text` less the spaces, dashes, slashes and dots that people put in codes.
 pub fn without_separators(text: &str) -> String {
     text.replace([' ', '-', '/', '.'], "")
 }
 
-/// `1,200` and `3.0` as digits. `1,2` and `1.200` are neither, since another country would read them otherwise.
+/// `1,200` and `3.0` as digits. `1,2` and `1.200` are neither, since another country would read
+/// them otherwise.
 fn whole_number(text: &str) -> Option<String> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let mut groups = whole.split(',');
-    let mut digits = groups
-        .next()
-        .filter(|first| is_digits(first) && (first.len() <= 3 || !whole.contains(',')))?
-        .to_owned();
-    for group in groups {
-        digits += Some(group).filter(|group| group.len() == 3 && is_digits(group))?;
+    if fraction.len() == 3 || fraction.bytes().any(|byte| byte != b'0') {
+        return None;
     }
-    let is_whole = fraction.bytes().all(|byte| byte == b'0') && fraction.len() != 3;
-    is_whole.then(|| format!("{:0>1}", digits.trim_start_matches('0')))
+    let mut groups = whole.split(',');
+    let first = groups.next()?;
+    if !is_digits(first) || first.len() > 3 && whole.contains(',') {
+        return None;
+    }
+    let mut digits = first.to_owned();
+    for group in groups {
+        if group.len() != 3 || !is_digits(group) {
+            return None;
+        }
+        digits += group;
+    }
+    Some(format!("{:0>1}", digits.trim_start_matches('0')))
 }
 
 /// The code whose meaning is `name`, in the singular or the plural.
@@ -257,16 +262,17 @@ fn named_code(list: &[Code], name: &str) -> Option<&'static str> {
         other => other,
     };
     let forms = [Some(name), name.strip_suffix('S'), name.strip_suffix("ES")];
-    let is_named = |code: &&Code| {
+    let is_named = |Code(_, meaning): &&Code| {
         forms
             .iter()
             .flatten()
-            .any(|form| code.1.eq_ignore_ascii_case(form))
+            .any(|form| meaning.eq_ignore_ascii_case(form))
     };
-    list.iter().find(is_named).map(|code| code.0)
+    list.iter().find(is_named).map(|&Code(code, _)| code)
 }
 
-/// A stock number and up to two management codes. Locally assigned numbers hold letters after the four-digit class.
+/// A stock number and up to two management codes. Locally assigned numbers hold letters after the
+/// four-digit class.
 fn is_nsn(value: &str) -> bool {
     let suffix_is_code = value.len() == NSN_LEN
         || value.len() == NSN_LEN + 2
@@ -284,16 +290,21 @@ fn is_stock_number(value: &str) -> bool {
             && !cage.contains(['I', 'O', 'i', 'o'])
             && cage.contains(|c: char| c.is_ascii_digit())
     };
-    // Digits alone, of the wrong length, are far likelier a mistyped NSN than a CAGE code and a part.
+    // Digits alone, of the wrong length, are far likelier a mistyped NSN than a CAGE code and a
+    // part.
     let is_part = || {
         value.len() > CAGE_LEN && !is_digits(value) && value.get(..CAGE_LEN).is_some_and(is_cage)
     };
     is_nsn(value) || value.eq_ignore_ascii_case(NO_NSN) || is_part()
 }
 
-/// Anything that starts like an ISO 6346 number must be a whole one. Pallets, trucks and rail cars have their own.
+/// Anything that starts like an ISO 6346 number must be a whole one. Pallets, trucks and rail cars
+/// have their own.
 fn is_container_number(value: &str) -> bool {
-    let starts_like_iso = matches!(value.as_bytes(), [a, b, c, b'U' | b'u', _, _, _, ..] if [a, b, c].iter().all(|l| l.is_ascii_alphabetic()));
+    let starts_like_iso = match value.as_bytes() {
+        [a, b, c, b'U' | b'u', _, _, _, ..] => [a, b, c].into_iter().all(u8::is_ascii_alphabetic),
+        _ => false,
+    };
     is_alphanumeric(value)
         && value.len() >= 5
         && (!starts_like_iso || iso_6346_check_digit(value).is_some())
@@ -324,7 +335,8 @@ pub fn iso_6346_check_digit(number: &str) -> Option<char> {
     char::from_digit(sum % 11 % 10, 10)
 }
 
-/// The classes and divisions of 49 CFR 173.2, and the compatibility groups that 173.52 allows each explosive division.
+/// The classes and divisions of 49 CFR 173.2, and the compatibility groups that 173.52 allows each
+/// explosive division.
 fn is_hazard_class(value: &str) -> bool {
     const CLASSES: [&str; 19] = [
         "1", "2", "2.1", "2.2", "2.3", "3", "4", "4.1", "4.2", "4.3", "5", "5.1", "5.2", "6",

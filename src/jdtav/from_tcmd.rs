@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::codes::header;
-use super::compose::{self, UNKNOWN_NAME, container_code, same, split_chars, still_to_do};
+use super::compose::{self, UNKNOWN_NAME, container_code, first_chars, same, still_to_do};
 use super::finding::Fix;
 use super::format::{Format, NO_NSN, NSN_LEN};
 use super::layout::record::{RecordField, RecordKind};
@@ -38,9 +38,9 @@ impl Proposal {
     }
 
     pub fn apply(&self, shipment: &mut Shipment) {
-        self.changes
-            .iter()
-            .for_each(|change| change.apply(shipment));
+        for change in &self.changes {
+            change.apply(shipment);
+        }
         let end = shipment.end_of(RecordKind::Commodity);
         shipment
             .records
@@ -52,22 +52,30 @@ pub fn lines(shipment: &Shipment) -> impl Iterator<Item = TcmdLine<'_>> + Clone 
     shipment.tcmd.iter().map(|line| TcmdLine(line))
 }
 
-/// The record that describes the tagged container itself. A manifest of several loose units has none.
+/// The record that describes the tagged container itself. A manifest of several loose units has
+/// none.
 pub fn prime(shipment: &Shipment) -> Option<TcmdLine<'_>> {
     let of_kinds = |kinds: &'static [u8]| {
         lines(shipment).filter(|line| line.kind().is_some_and(|k| kinds.contains(&k)))
     };
     let named = of_kinds(&[0, 1, 2, 3]).find(|line| same(line.get(tcmd::TCN), shipment.tcn()));
-    named.or_else(|| {
-        let mut outermost = [&[2][..], &[3], &[0, 1]]
-            .into_iter()
-            .map(of_kinds)
-            .find(|lines| lines.clone().next().is_some())?;
-        outermost.next().filter(|_| outermost.next().is_none())
-    })
+    if named.is_some() {
+        return named;
+    }
+    // Outermost first: a van, another container, loose units.
+    for kinds in [&[2][..], &[3], &[0, 1]] {
+        let mut lines = of_kinds(kinds);
+        match (lines.next(), lines.next()) {
+            (None, _) => {}
+            (Some(only), None) => return Some(only),
+            (Some(_), Some(_)) => return None,
+        }
+    }
+    None
 }
 
-/// Whether the TCMD's `field` is meant to differ from the summary's, as IV.D has it for prepositioned equipment.
+/// Whether the TCMD's `field` is meant to differ from the summary's, as IV.D has it for
+/// prepositioned equipment.
 pub fn may_differ(shipment: &Shipment, field: SummaryField) -> bool {
     shipment.profile == Profile::Prepositioned
         && matches!(field, SummaryField::Pod | SummaryField::Consignee)
@@ -78,7 +86,8 @@ fn van_trailer<'a>(shipment: &'a Shipment, van: TcmdLine<'_>) -> Option<TcmdLine
         .find(|line| line.is_van_trailer() && line.get(tcmd::CONTAINER) == van.get(tcmd::CONTAINER))
 }
 
-/// A van's whole ISO 6346 number, from the owner in its T_2 and the serial and check digit in its T_9.
+/// A van's whole ISO 6346 number, from the owner in its T_2 and the serial and check digit in its
+/// T_9.
 pub fn container_number(shipment: &Shipment) -> Option<String> {
     let van = prime(shipment).filter(|line| line.is_van())?;
     let trailer = van_trailer(shipment, van)?;
@@ -92,6 +101,7 @@ pub fn container_number(shipment: &Shipment) -> Option<String> {
     super::format::iso_6346_check_digit(&number).map(|_| number)
 }
 
+/// What the shipment's TCMD can fill in.
 pub fn propose(shipment: &Shipment) -> Proposal {
     let mut proposal = Proposal {
         commodities: new_commodities(shipment),
@@ -126,25 +136,22 @@ pub fn propose(shipment: &Shipment) -> Proposal {
     }
     if prime.is_van() {
         values.push((SummaryField::ContainerCode, &code));
-        values.push((
-            SummaryField::Carrier,
-            van_trailer(shipment, prime).map_or("", |line| line.get(tcmd::VAN_CARRIER)),
-        ));
+        let trailer = van_trailer(shipment, prime);
+        let carrier = trailer.map_or("", |line| line.get(tcmd::VAN_CARRIER));
+        values.push((SummaryField::Carrier, carrier));
         values.push((SummaryField::Pieces, "0001"));
         proposal.notes.push(
-            "A van is one piece, and its T_2 weighs and measures only the contents. \
-             Take the gross weight, the gross cube and the consignor from the shipping label.",
+            "A van is one piece, and its T_2 weighs and measures only the contents. Take the \
+             gross weight, the gross cube and the consignor from the shipping label.",
         );
     } else {
         let is_pallet = prime.get(tcmd::TYPE_PACK) == "LP";
-        values.push((
-            SummaryField::Pieces,
-            if is_pallet {
-                "0001"
-            } else {
-                prime.get(tcmd::PIECES)
-            },
-        ));
+        let pieces = if is_pallet {
+            "0001"
+        } else {
+            prime.get(tcmd::PIECES)
+        };
+        values.push((SummaryField::Pieces, pieces));
         values.push((SummaryField::Consignor, prime.get(tcmd::CONSIGNOR)));
         values.push((SummaryField::Weight, prime.get(tcmd::WEIGHT)));
         values.push((SummaryField::Cube, prime.get(tcmd::CUBE)));
@@ -164,11 +171,13 @@ pub fn propose(shipment: &Shipment) -> Proposal {
 /// A commodity for each T_6 that has none yet under its TCN, by stock number or by name.
 fn new_commodities(shipment: &Shipment) -> Vec<Record> {
     let keys = |record: &Record| {
-        let nsn = split_chars(record.get(RecordField::Nsn), NSN_LEN).0;
-        [nsn, record.get(RecordField::Nomenclature)].map(|key| {
-            (![NO_NSN, UNKNOWN_NAME].contains(&key))
-                .then(|| [record.get(RecordField::Tcn), key].map(str::to_ascii_uppercase))
-        })
+        let tcn = record.get(RecordField::Tcn);
+        let key = |value: &str| match value {
+            NO_NSN | UNKNOWN_NAME => None,
+            _ => Some((tcn.to_ascii_uppercase(), value.to_ascii_uppercase())),
+        };
+        let nsn = first_chars(record.get(RecordField::Nsn), NSN_LEN);
+        [key(nsn), key(record.get(RecordField::Nomenclature))]
     };
     let listed = || {
         shipment

@@ -47,7 +47,8 @@ impl TagImage {
         matches!(len, IMAGE_LEN | EXTENDED_LEN)
     }
 
-    /// The contents of a `.tag` file: extended memory, then standard memory. Unknown bytes are zero.
+    /// The contents of a `.tag` file: extended memory, then standard memory. Unknown bytes are
+    /// zero.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -55,19 +56,24 @@ impl TagImage {
     /// The byte at `address`, if it is known.
     pub fn get(&self, address: Address) -> Option<u8> {
         let offset = address.image_offset();
-        (Address::at(offset) == address)
-            .then(|| self.byte(offset))
-            .flatten()
+        // An address past the end of extended memory must not reach into standard memory.
+        if Address::at(offset) != address {
+            return None;
+        }
+        self.byte(offset)
     }
 
     pub(crate) fn byte(&self, offset: usize) -> Option<u8> {
-        self.known.get(offset)?.then(|| self.bytes[offset])
+        let is_known = *self.known.get(offset)?;
+        is_known.then_some(self.bytes[offset])
     }
 
     /// The bytes in `range`, if every one is known.
     pub(crate) fn slice(&self, range: Range<usize>) -> Option<&[u8]> {
-        let complete = !self.known.get(range.clone())?.contains(&false);
-        complete.then(|| &self.bytes[range])
+        if self.known.get(range.clone())?.contains(&false) {
+            return None;
+        }
+        Some(&self.bytes[range])
     }
 
     /// Marks `range` as known and hands it out to be filled.

@@ -1,4 +1,5 @@
-//! Ammunition lots and serial numbers, which a tag holds as trailer records after their item's header (X.D).
+//! Ammunition lots and serial numbers, which a tag holds as trailer records after their item's
+//! header (X.D).
 
 use std::ops::Range;
 
@@ -42,6 +43,7 @@ pub fn header_of(records: &[Record], index: usize) -> Option<usize> {
     records[header].is_commodity().then_some(header)
 }
 
+/// A record's quantity, if it is a number.
 pub fn quantity(record: &Record) -> Option<u64> {
     record
         .get(RecordField::Quantity)
@@ -65,7 +67,8 @@ pub fn total(records: &[Record], header: usize) -> Option<u64> {
 pub fn lots(records: &[Record], header: usize) -> Vec<Lot> {
     let mut lots: Vec<Lot> = Vec::new();
     for trailer in &records[trailers(records, header)] {
-        let (number, serial) = (trailer.get(LOT).trim(), trailer.get(SERIAL).trim());
+        let number = trailer.get(LOT).trim();
+        let serial = trailer.get(SERIAL).trim();
         match lots.last_mut() {
             Some(lot) if lot.number == number && !lot.serials.is_empty() && !serial.is_empty() => {
                 lot.serials.push(serial.to_owned());
@@ -102,16 +105,15 @@ pub fn set_lots(records: &mut Vec<Record>, header: usize, lots: &[Lot]) {
         if lot.serials.is_empty() {
             made.push(trailer(&records[header], &lot.number, "", &lot.quantity));
         }
-        made.extend(
-            lot.serials
-                .iter()
-                .map(|serial| trailer(&records[header], &lot.number, serial, "1")),
-        );
+        for serial in &lot.serials {
+            made.push(trailer(&records[header], &lot.number, serial, "1"));
+        }
     }
     records.splice(trailers(records, header), made);
     update_total(records, header);
 }
 
+/// Gives the item at `header` the total of its trailers, if they have one.
 pub fn update_total(records: &mut [Record], header: usize) {
     if let Some(total) = total(records, header) {
         records[header].set(RecordField::Quantity, total.to_string());

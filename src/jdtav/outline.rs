@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use strum::{IntoStaticStr, VariantArray};
+
 use super::image::TagImage;
 use super::layout::Field;
 use super::layout::database::{self, RECORD_LIMIT};
@@ -12,7 +14,8 @@ use super::layout::summary::{
 use crate::ascii::{is_digits, is_printable};
 
 /// What a tag holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 pub enum TagState {
     /// A shipment.
     Written,
@@ -20,16 +23,6 @@ pub enum TagState {
     Erased,
     /// Nothing in the DoD format.
     Unformatted,
-}
-
-impl TagState {
-    pub(crate) const fn key(self) -> &'static str {
-        match self {
-            Self::Written => "written",
-            Self::Erased => "erased",
-            Self::Unformatted => "unformatted",
-        }
-    }
 }
 
 /// The bytes that tell a tag's state and whose shipment it holds.
@@ -49,11 +42,13 @@ pub struct Outline {
 impl Outline {
     pub fn of(image: &TagImage) -> Self {
         let type_byte = image.byte(TYPE.offset);
-        let by_type = SummaryKind::ALL
-            .into_iter()
+        let by_type = SummaryKind::VARIANTS
+            .iter()
+            .copied()
             .find(|kind| Some(kind.type_byte()) == type_byte);
-        let by_captions = SummaryKind::ALL
-            .into_iter()
+        let by_captions = SummaryKind::VARIANTS
+            .iter()
+            .copied()
             .find(|&kind| has_captions(image, kind));
         let kind = by_captions.or(by_type);
         let formatted = match image.slice(FILE_TYPE.range()) {
@@ -75,31 +70,25 @@ impl Outline {
             _ => TagState::Erased,
         };
 
-        let model = model(image);
-        let (records, tcmd) = match state {
-            TagState::Written => (
-                slots_in_use(
-                    image,
-                    &RECORD_COUNT,
-                    TagModel::Full128K.record_limit(),
-                    memory::record_slot,
-                ),
-                slots_in_use(
-                    image,
-                    &TCMD_COUNT,
-                    TagModel::Full128K.tcmd_limit(),
-                    memory::tcmd_slot,
-                ),
-            ),
-            TagState::Erased | TagState::Unformatted => (0, 0),
-        };
-        Self {
+        let mut outline = Self {
             state,
-            model,
+            model: model(image),
             kind,
-            records,
-            tcmd,
+            records: 0,
+            tcmd: 0,
+        };
+        if state == TagState::Written {
+            let largest = TagModel::Full128K;
+            outline.records = slots_in_use(
+                image,
+                &RECORD_COUNT,
+                largest.record_limit(),
+                memory::record_slot,
+            );
+            outline.tcmd =
+                slots_in_use(image, &TCMD_COUNT, largest.tcmd_limit(), memory::tcmd_slot);
         }
+        outline
     }
 }
 
@@ -110,10 +99,11 @@ pub fn areas_in_use(image: &TagImage, model: TagModel) -> Vec<Range<usize>> {
     }
     // Where a count is unreadable, only the records themselves can tell.
     let up_to = |field, limit: usize| count(image, field).map_or(limit, |count| count.min(limit));
+    let records = up_to(&RECORD_COUNT, model.record_limit());
+    let tcmd = up_to(&TCMD_COUNT, model.tcmd_limit());
     vec![
-        memory::RECORDS.start
-            ..memory::record_slot(up_to(&RECORD_COUNT, model.record_limit())).start,
-        memory::TCMD.start..memory::tcmd_slot(up_to(&TCMD_COUNT, model.tcmd_limit())).start,
+        memory::RECORDS.start..memory::record_slot(records).start,
+        memory::TCMD.start..memory::tcmd_slot(tcmd).start,
     ]
 }
 
@@ -124,14 +114,15 @@ pub fn summary_tcn(image: &TagImage) -> Option<&[u8]> {
             .iter()
             .all(|(_, field)| has_caption(image, field))
     };
-    let kind = SummaryKind::ALL.into_iter().find(is_whole)?;
+    let kind = SummaryKind::VARIANTS.iter().copied().find(is_whole)?;
     image.slice(kind.field(SummaryField::Tcn)?.range())
 }
 
 /// Whether the first line is a sound one that announces a shipment.
 pub fn has_finished_line(image: &TagImage) -> bool {
-    let has_type = SummaryKind::ALL
-        .into_iter()
+    let has_type = SummaryKind::VARIANTS
+        .iter()
+        .copied()
         .any(|kind| image.byte(TYPE.offset) == Some(kind.type_byte()));
     has_type && has_caption(image, &RECORD_COUNT)
 }
@@ -139,7 +130,8 @@ pub fn has_finished_line(image: &TagImage) -> bool {
 /// Whether the first line marks the tag as erased.
 pub fn has_erased_line(image: &TagImage) -> bool {
     image.byte(TYPE.offset) == Some(ERASED_TYPE)
-        && [&RECORD_COUNT, &TCMD_COUNT].map(|field| count(image, field)) == [Some(0); 2]
+        && count(image, &RECORD_COUNT) == Some(0)
+        && count(image, &TCMD_COUNT) == Some(0)
 }
 
 /// A count in any form that III.C allows: zero-filled, or with spaces on either side.

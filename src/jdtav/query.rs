@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use strum::VariantArray;
+
 use super::format::Format;
 use super::layout::record::{RecordField, RecordKind};
 use super::layout::unpadded;
@@ -11,8 +13,9 @@ use super::shipment::{Record, Shipment};
 use crate::ascii::is_digits;
 use crate::prose::quoted;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
+/// How a query compares a field with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+pub enum QueryOperator {
     EqualTo,
     NotEqualTo,
     LessThan,
@@ -22,17 +25,7 @@ pub enum Operator {
     Contains,
 }
 
-impl Operator {
-    pub const ALL: [Self; 7] = [
-        Self::EqualTo,
-        Self::NotEqualTo,
-        Self::LessThan,
-        Self::LessThanOrEqualTo,
-        Self::GreaterThan,
-        Self::GreaterThanOrEqualTo,
-        Self::Contains,
-    ];
-
+impl QueryOperator {
     pub const fn words(self) -> &'static str {
         match self {
             Self::EqualTo => "EQUAL TO",
@@ -58,27 +51,38 @@ impl Operator {
     }
 }
 
+/// A search of a tag's records: one field, compared with one value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Query {
     pub field: RecordField,
-    pub operator: Operator,
+    pub operator: QueryOperator,
     pub value: String,
-    /// A handheld never does.
+    /// A handheld never ignores case.
     pub ignore_case: bool,
 }
 
+/// Why some text is not a query.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum QueryError {
-    #[error("{} is no field. Start with one of: {}", quoted(.0), list(fields().map(RecordField::database_name)))]
+    #[error("{} is not a field. Start with one of: {}", quoted(.0), field_names())]
     UnknownField(String),
-    #[error("after the field comes one of: {}; then the value", list(Operator::ALL.map(Operator::words)))]
+    #[error("after the field comes one of: {}; then the value", operator_names())]
     NoOperator,
-    #[error("QUANTITY compares as a number, and {} is none", quoted(.0))]
+    #[error("QUANTITY compares as a number, and {} is not a number", quoted(.0))]
     NotANumber(String),
 }
 
-fn list(names: impl IntoIterator<Item = &'static str>) -> String {
-    names.into_iter().collect::<Vec<_>>().join(", ")
+fn field_names() -> String {
+    let names: Vec<_> = fields().map(RecordField::database_name).collect();
+    names.join(", ")
+}
+
+fn operator_names() -> String {
+    let names: Vec<_> = QueryOperator::VARIANTS
+        .iter()
+        .map(|operator| operator.words())
+        .collect();
+    names.join(", ")
 }
 
 pub fn fields() -> impl Iterator<Item = RecordField> {
@@ -109,7 +113,7 @@ impl Query {
         let mut bytes = vec![0; column.width];
         column.encode(record.get(self.field), &mut bytes);
         let held = String::from_utf8_lossy(bytes.trim_ascii_end());
-        if self.operator == Operator::Contains {
+        if self.operator == QueryOperator::Contains {
             return held.contains(wanted);
         }
         self.operator.holds(match (self.field, number(wanted)) {
@@ -122,7 +126,7 @@ impl Query {
     pub fn validate(&self) -> Result<(), QueryError> {
         let is_ordering = !matches!(
             self.operator,
-            Operator::EqualTo | Operator::NotEqualTo | Operator::Contains
+            QueryOperator::EqualTo | QueryOperator::NotEqualTo | QueryOperator::Contains
         );
         if self.field == RecordField::Quantity && is_ordering && number(&self.value).is_none() {
             return Err(QueryError::NotANumber(self.value.clone()));
@@ -132,10 +136,13 @@ impl Query {
 
     /// Why the value, as it is typed, can hardly be on a tag.
     pub fn doubt(&self) -> Option<String> {
-        let (value, column) = (unpadded(&self.value), self.field.column());
+        let value = unpadded(&self.value);
+        let column = self.field.column();
         let respelled = Format::of_commodity(self.field).and_then(|format| format.respelled(value));
-        if let Some(plain) =
-            respelled.filter(|plain| !plain.eq_ignore_ascii_case(value) && number(value).is_none())
+        let has_lower_case = value.contains(|c: char| c.is_ascii_lowercase());
+        if let Some(plain) = respelled
+            && !plain.eq_ignore_ascii_case(value)
+            && number(value).is_none()
         {
             Some(format!("A tag holds that value as {plain}."))
         } else if value.chars().count() > column.width {
@@ -144,12 +151,10 @@ impl Query {
                 self.field.database_name(),
                 column.width
             ))
+        } else if has_lower_case && !self.ignore_case {
+            Some("Records are written in upper case, and this search is case-sensitive.".to_owned())
         } else {
-            let has_lower_case =
-                !self.ignore_case && value.contains(|c: char| c.is_ascii_lowercase());
-            has_lower_case.then(|| {
-                "Records are written in upper case, and this search heeds case.".to_owned()
-            })
+            None
         }
     }
 }
@@ -168,15 +173,16 @@ impl FromStr for Query {
         let field = fields()
             .find(is_named)
             .ok_or_else(|| QueryError::UnknownField(name.to_owned()))?;
-        let after = |operator: Operator| {
+        let after = |operator: QueryOperator| {
             operator.words().split(' ').try_fold(rest, |rest, word| {
                 let (first, rest) = first_word(rest);
                 first.eq_ignore_ascii_case(word).then_some(rest)
             })
         };
         // The longest reading wins, so that LESS THAN does not take OR EQUAL TO for its value.
-        let readings = Operator::ALL
-            .into_iter()
+        let readings = QueryOperator::VARIANTS
+            .iter()
+            .copied()
             .filter_map(|operator| Some((operator, after(operator)?.trim())));
         let (operator, value) = readings
             .min_by_key(|(_, value)| value.len())
@@ -191,7 +197,8 @@ impl FromStr for Query {
             value: value.to_owned(),
             ignore_case: false,
         };
-        query.validate().map(|()| query)
+        query.validate()?;
+        Ok(query)
     }
 }
 

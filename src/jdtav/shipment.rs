@@ -2,12 +2,15 @@
 
 use std::sync::{Arc, OnceLock};
 
+use strum::{IntoStaticStr, VariantArray};
+
 use super::layout::record::{self, RecordField, RecordKind};
 use super::layout::summary::{SummaryField, SummaryKind};
 use super::layout::{Field, Usage, memory, tcmd, unpadded};
 use super::place::Place;
 
-/// Everything that goes on one tag. It is a draft: it may hold wrong values, and more than a tag has room for.
+/// Everything that goes on one tag. It is a draft: it may hold wrong values, and more than a tag
+/// has room for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Shipment {
@@ -24,7 +27,8 @@ pub struct Shipment {
 }
 
 /// The kinds of shipment that the standard has special rules for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Profile {
     /// No special rules.
@@ -37,16 +41,6 @@ pub enum Profile {
 }
 
 impl Profile {
-    pub(crate) const ALL: [Self; 3] = [Self::General, Self::Ammunition, Self::Prepositioned];
-
-    pub(crate) const fn key(self) -> &'static str {
-        match self {
-            Self::General => "general",
-            Self::Ammunition => "ammunition",
-            Self::Prepositioned => "prepositioned",
-        }
-    }
-
     pub(crate) const fn label(self) -> &'static str {
         match self {
             Self::General => "General cargo",
@@ -93,10 +87,12 @@ pub struct Record {
     values: Arc<Values>,
 }
 
+/// A record's texts, with what has been worked out from them since they last changed.
 #[derive(Clone, Default, Eq)]
 struct Values {
     texts: [String; RecordField::COUNT],
-    /// Whether the checks of single values found nothing, for each [`Usage`] that they have run for.
+    /// Whether the checks of single values found nothing, for each [`Usage`] that they have run
+    /// for.
     is_sound: [OnceLock<bool>; Usage::COUNT],
     /// Boxed, since most records of an overlong list never go on a tag.
     bytes: OnceLock<Box<[u8; record::LEN]>>,
@@ -147,15 +143,17 @@ impl Record {
     pub fn set(&mut self, field: RecordField, value: impl Into<String>) {
         let values = Arc::make_mut(&mut self.values);
         values.texts[field as usize] = value.into();
-        (values.is_sound, values.bytes) = Default::default();
+        values.is_sound = Default::default();
+        values.bytes = OnceLock::new();
     }
 
-    /// Remembers the verdict of `check` until the record changes, so that a keystroke checks one record and not all.
+    /// Remembers the verdict of `check` until the record changes, so that a keystroke checks one
+    /// record and not all.
     pub(crate) fn is_sound(&self, usage: Usage, check: impl FnOnce() -> bool) -> bool {
         *self.values.is_sound[usage as usize].get_or_init(check)
     }
 
-    /// As a tag holds it. That too is remembered until the record changes.
+    /// The record as a tag holds it. That too is remembered until the record changes.
     pub(crate) fn bytes(&self) -> &[u8; record::LEN] {
         self.values.bytes.get_or_init(|| {
             let mut bytes = Box::new([b' '; record::LEN]);
@@ -230,7 +228,8 @@ impl Shipment {
         Some((index, self.records[index].get(RecordField::VALUE).trim()))
     }
 
-    /// Where a new record belongs: after the last of its kind, and commodities before data items as in Table 19.
+    /// Where a new record belongs: after the last of its kind, and commodities before data items as
+    /// in Table 19.
     pub(crate) fn end_of(&self, kind: RecordKind) -> usize {
         match kind {
             RecordKind::Commodity => self

@@ -12,7 +12,8 @@ use crate::ascii::is_digits;
 /// The year's two digits count from here.
 const CENTURY: i16 = 2000;
 
-/// A minute in UTC that a tag can hold: one of the years 2000 to 2099. It prints and parses as `2006-02-10T14:28Z`.
+/// A minute in UTC that a tag can hold: one of the years 2000 to 2099. It prints and parses as
+/// `2006-02-10T14:28Z`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TagTime(DateTime);
 
@@ -33,8 +34,11 @@ impl TagTime {
 
     fn from_parts([year, month, day, hour, minute]: [u8; 5]) -> Option<Self> {
         let [month, day, hour, minute] = [month, day, hour, minute].map(u8::cast_signed);
+        if year >= 100 {
+            return None;
+        }
         let time = DateTime::new(CENTURY + i16::from(year), month, day, hour, minute, 0, 0).ok()?;
-        (year < 100).then_some(Self(time))
+        Some(Self(time))
     }
 
     pub(crate) fn to_bcd(self) -> [u8; 5] {
@@ -61,7 +65,7 @@ impl TagTime {
         }))
     }
 
-    /// `10 Feb 2006 14:28 UTC`.
+    /// The time as it reads in a message: `10 Feb 2006 14:28 UTC`.
     pub(crate) fn for_people(self) -> String {
         self.0.strftime("%-d %b %Y %H:%M UTC").to_string()
     }
@@ -85,7 +89,8 @@ impl FromStr for TagTime {
     }
 }
 
-/// Reads a calendar date in the ways that US shipping papers print one. Numbers with slashes have the month before the day.
+/// Reads a calendar date in the ways that US shipping papers print one. Numbers with slashes have
+/// the month before the day.
 pub fn parse_calendar_date(text: &str) -> Option<Date> {
     const FORMS: [&str; 11] = [
         "%Y-%m-%d", "%Y%m%d", "%m/%d/%y", "%m/%d/%Y", "%Y/%m/%d", "%d%b%y", "%d%b%Y", "%d-%b-%y",
@@ -107,7 +112,8 @@ pub fn julian_day(date: Date) -> String {
     format!("{:03}", date.day_of_year())
 }
 
-/// The date that a Julian day stands for. A tag holds no year, so this is the one nearest to `today`.
+/// The date that a Julian day stands for. A tag holds no year, so this is the one nearest to
+/// `today`.
 pub fn nearest_date(julian_day: &str, today: Date) -> Option<Date> {
     let day: i16 = julian_day.trim().parse().ok()?;
     let in_year = |year| {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use strum::{IntoStaticStr, VariantArray};
 
 use super::consignment::{Checked, Heading, ItemField};
 use crate::ascii;
@@ -10,9 +11,11 @@ use crate::prose::counted;
 
 /// Where the suppliers' guide wants a label (3.7).
 pub const PLACEMENT: [&str; 4] = [
-    "Put it on the upright face that has the markings, right of the middle, at least 5 cm from every edge.",
+    "Put it on the upright face that has the markings, right of the middle, at least 5 cm from \
+     every edge.",
     "Keep it off seams, tape and straps, and at least 10 cm from any other tag.",
-    "On a pallet, its lower edge belongs 81 to 122 cm above the floor. On a low load, go as high as you can.",
+    "On a pallet, its lower edge belongs 81 to 122 cm above the floor. On a low load, go as high \
+     as you can.",
     "Do not put a pallet's label on a case that will stay closed when the pallet is broken down.",
 ];
 
@@ -20,34 +23,39 @@ pub const PLACEMENT: [&str; 4] = [
 const WIDTH: u32 = 400;
 const HEIGHT: u32 = 600;
 const MARGIN: u32 = 18;
-const MOST_LINES: usize = 4;
+const MAX_LINES: usize = 4;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// How many dots to the inch a label printer prints.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr, VariantArray,
+)]
 pub enum Resolution {
     #[default]
     #[serde(rename = "203")]
+    #[strum(serialize = "203")]
     Dpi203,
     #[serde(rename = "300")]
+    #[strum(serialize = "300")]
     Dpi300,
 }
 
 impl Resolution {
-    pub const ALL: [Self; 2] = [Self::Dpi203, Self::Dpi300];
-
-    pub const fn key(self) -> &'static str {
-        ["203", "300"][self as usize]
-    }
-
     const fn dots(self, length: u32) -> u32 {
-        length * [203, 300][self as usize] / 100
+        let per_inch = match self {
+            Self::Dpi203 => 203,
+            Self::Dpi300 => 300,
+        };
+        length * per_inch / 100
     }
 }
 
+/// A pack, by its name, whose identifier is too short for a label printer to write.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0} has a 64-bit identifier, and label printers write 96 bits. Give it a new number.")]
 pub struct ShortIdentifier(String);
 
-struct Label {
+/// Writes one label's ZPL from the top down.
+struct LabelBuilder {
     zpl: String,
     resolution: Resolution,
     top: u32,
@@ -66,7 +74,7 @@ fn escaped(text: &str) -> String {
         .collect()
 }
 
-impl Label {
+impl LabelBuilder {
     fn origin(&mut self, left: u32) {
         self.zpl += &format!(
             "^FO{},{}",
@@ -98,7 +106,8 @@ impl Label {
     fn section(&mut self, top: u32, title: &str) {
         self.top = top;
         self.origin(MARGIN);
-        let [width, thickness] = [WIDTH - 2 * MARGIN, 1].map(|length| self.resolution.dots(length));
+        let width = self.resolution.dots(WIDTH - 2 * MARGIN);
+        let thickness = self.resolution.dots(1);
         self.zpl += &format!("^GB{width},{thickness},{thickness}^FS\n");
         self.top += 7;
         self.line(11, title);
@@ -124,14 +133,19 @@ fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String 
         tags,
         ..
     } = checked;
-    let (get, tag) = (|heading| consignment.get(heading), &tags[index]);
-    let ([width, height], hex) = (
-        [WIDTH, HEIGHT].map(|length| resolution.dots(length)),
-        tag.to_hex(),
-    );
-    // One try, and a pause if it fails: a second label could get the same number, and a dropped one go unnoticed.
+    let get = |heading| consignment.get(heading);
+    let in_a_row = |headings: &[Heading]| {
+        let values: Vec<_> = headings.iter().copied().map(get).collect();
+        values.join("  ")
+    };
+    let tag = &tags[index];
+    let width = resolution.dots(WIDTH);
+    let height = resolution.dots(HEIGHT);
+    let hex = tag.to_hex();
+    // One try, and a pause if it fails: a second label could get the same number, and a dropped one
+    // go unnoticed.
     let zpl = format!("^XA\n^CI28^PW{width}^LL{height}^LH0,0\n^RS8,,,1,P\n^RFW,H^FD{hex}^FS\n");
-    let mut label = Label {
+    let mut label = LabelBuilder {
         zpl,
         resolution,
         top: MARGIN,
@@ -139,61 +153,35 @@ fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String 
     label.line(11, "FROM");
     label.line(
         18,
-        &format!(
-            "{}  {}",
-            get(Heading::SupplierCage),
-            get(Heading::SupplierName)
-        ),
+        &in_a_row(&[Heading::SupplierCage, Heading::SupplierName]),
     );
     label.section(62, "SHIP TO");
     label.line(34, &get(Heading::ShipTo));
     label.line(18, &get(Heading::ShipToName));
     label.section(150, "CONTRACT AND SHIPMENT");
+    label.line(18, &in_a_row(&[Heading::Contract, Heading::DeliveryOrder]));
     label.line(
         18,
-        &format!(
-            "{}  {}",
-            get(Heading::Contract),
-            get(Heading::DeliveryOrder)
-        ),
-    );
-    label.line(
-        18,
-        &format!(
-            "{}  {}  {}",
-            get(Heading::ShipmentNumber),
-            get(Heading::ShipDate),
-            get(Heading::Tcn)
-        ),
+        &in_a_row(&[Heading::ShipmentNumber, Heading::ShipDate, Heading::Tcn]),
     );
     label.section(222, "PACK");
     label.line(26, &names[index]);
     let lines = consignment.packed(consignment.subtree(index));
-    let shown = if lines.len() > MOST_LINES {
-        MOST_LINES - 1
+    let shown = if lines.len() > MAX_LINES {
+        MAX_LINES - 1
     } else {
         lines.len()
     };
     for (line, count) in &lines[..shown] {
         let item = checked.item(line);
-        label.line(
-            15,
-            &format!(
-                "{count} {}  Line {line}  {}",
-                item.get(ItemField::Unit),
-                item.get(ItemField::Stock)
-            ),
-        );
+        let unit = item.get(ItemField::Unit);
+        let stock = item.get(ItemField::Stock);
+        label.line(15, &format!("{count} {unit}  Line {line}  {stock}"));
         label.line(13, &item.get(ItemField::Description));
     }
     if shown < lines.len() {
-        label.line(
-            15,
-            &format!(
-                "And {}: see the ship notice.",
-                counted(lines.len() - shown, "more line")
-            ),
-        );
+        let more = counted(lines.len() - shown, "more line");
+        label.line(15, &format!("And {more}: see the ship notice."));
     }
     label.section(428, &format!("RFID  {}", tag.scheme.name));
     label.bar_code(&hex);
@@ -208,15 +196,13 @@ pub fn zpl(
     packs: Range<usize>,
     resolution: Resolution,
 ) -> Result<String, ShortIdentifier> {
-    match packs
-        .clone()
-        .find(|&index| checked.tags[index].scheme.is_retired())
-    {
-        Some(index) => Err(ShortIdentifier(checked.names[index].clone())),
-        None => Ok(packs
-            .map(|index| label(checked, index, resolution))
-            .collect()),
+    let is_short = |&index: &usize| checked.tags[index].scheme.is_retired();
+    if let Some(index) = packs.clone().find(is_short) {
+        return Err(ShortIdentifier(checked.names[index].clone()));
     }
+    Ok(packs
+        .map(|index| label(checked, index, resolution))
+        .collect())
 }
 
 /// How many whole labels there are in the start of some ZPL that [`zpl`] made.

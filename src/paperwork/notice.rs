@@ -7,7 +7,7 @@ use super::consignment::{Checked, Heading, ItemField, LineItem};
 use crate::ascii::{self, is_digits, is_plain};
 use crate::jdtav::format::{NSN_LEN, without_separators};
 use crate::prose::quoted;
-use crate::spreadsheet::Sheet;
+use crate::spreadsheet::Spreadsheet;
 
 /// Who an interchange is from and for, as the trading partners have agreed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,19 +24,12 @@ pub struct Envelope {
 
 impl Default for Envelope {
     fn default() -> Self {
-        let [
-            sender_qualifier,
-            sender,
-            receiver_qualifier,
-            receiver,
-            version,
-        ] = ["ZZ", "", "ZZ", "RECEIVER", "004010"].map(String::from);
         Self {
-            sender_qualifier,
-            sender,
-            receiver_qualifier,
-            receiver,
-            version,
+            sender_qualifier: "ZZ".to_owned(),
+            sender: String::new(),
+            receiver_qualifier: "ZZ".to_owned(),
+            receiver: "RECEIVER".to_owned(),
+            version: "004010".to_owned(),
             is_production: false,
         }
     }
@@ -45,17 +38,14 @@ impl Default for Envelope {
 impl Envelope {
     /// What the first value that X12 has no room for should be.
     pub fn fault(&self) -> Option<String> {
+        let sender_lengths = if self.sender.is_empty() {
+            0..=0
+        } else {
+            2..=15
+        };
         let values = [
             ("sender qualifier", &self.sender_qualifier, 2..=2),
-            (
-                "sender ID",
-                &self.sender,
-                if self.sender.is_empty() {
-                    0..=0
-                } else {
-                    2..=15
-                },
-            ),
+            ("sender ID", &self.sender, sender_lengths),
             ("receiver qualifier", &self.receiver_qualifier, 2..=2),
             ("receiver ID", &self.receiver, 2..=15),
             ("version", &self.version, 6..=12),
@@ -76,10 +66,20 @@ impl Envelope {
     }
 }
 
+/// The segments of an X12 interchange so far, each as its elements.
 #[derive(Default)]
 struct Segments {
     all: Vec<Vec<String>>,
     loops: usize,
+}
+
+/// The hierarchical levels of an 856.
+#[derive(Clone, Copy)]
+enum Loop {
+    Address,
+    Shipment,
+    Item,
+    Pack { has_children: bool },
 }
 
 impl Segments {
@@ -105,16 +105,18 @@ impl Segments {
     }
 
     /// Starts a hierarchical level, and returns its number.
-    fn open_loop(&mut self, parent: &str, code: &str, has_children: bool) -> String {
+    fn open_loop(&mut self, parent: &str, kind: Loop) -> String {
+        // HL03 is the level's code, and HL04 says whether other levels follow under it.
+        let (code, has_children) = match kind {
+            Loop::Address => ("V", true),
+            Loop::Shipment => ("S", true),
+            Loop::Item => ("I", false),
+            Loop::Pack { has_children } => ("P", has_children),
+        };
+        let child_code = if has_children { "1" } else { "0" };
         self.loops += 1;
         let number = self.loops.to_string();
-        self.add(&[
-            "HL",
-            &number,
-            parent,
-            code,
-            if has_children { "1" } else { "0" },
-        ]);
+        self.add(&["HL", &number, parent, code, child_code]);
         number
     }
 
@@ -122,7 +124,7 @@ impl Segments {
     fn shipment(&mut self, checked: &Checked<'_>) -> String {
         use Heading::*;
         let get = |heading| checked.consignment.get(heading);
-        let address = self.open_loop("", "V", true);
+        let address = self.open_loop("", Loop::Address);
         let is_cage = get(SupplierCage).len() == 5;
         self.add(&[
             "N1",
@@ -135,7 +137,7 @@ impl Segments {
         self.add_if_given(&["N1", "PR", "", "10", &get(PaidBy)]);
         self.add(&["N1", "ST", &get(ShipToName), "10", &get(ShipTo)]);
 
-        let shipment = self.open_loop(&address, "S", true);
+        let shipment = self.open_loop(&address, Loop::Shipment);
         self.add(&["PRF", &get(Contract), &get(DeliveryOrder)]);
         self.add_if_given(&["REF", "TG", &get(Tcn)]);
         self.add(&["DTM", "011", &get(ShipDate).replace('-', "")]);
@@ -153,8 +155,10 @@ impl Segments {
 
     fn item(&mut self, shipment: &str, item: &LineItem) {
         use ItemField::*;
-        self.open_loop(shipment, "I", false);
-        let (stock, quantity, unit) = (item.get(Stock), item.get(Quantity), item.get(Unit));
+        self.open_loop(shipment, Loop::Item);
+        let stock = item.get(Stock);
+        let quantity = item.get(Quantity);
+        let unit = item.get(Unit);
         match without_separators(&stock) {
             nsn if nsn.len() == NSN_LEN && is_digits(&nsn) => {
                 self.add(&["LIN", &item.get(Line), "FS", &nsn])
@@ -166,42 +170,33 @@ impl Segments {
         self.add_if_given(&["PID", "F", "", "", "", &item.get(Description)]);
     }
 
-    fn packs(
-        &mut self,
-        shipment: String,
-        Checked {
-            consignment, tags, ..
-        }: &Checked<'_>,
-    ) {
+    fn packs(&mut self, shipment: String, checked: &Checked<'_>) {
         const PAIRS_IN_A_SEGMENT: usize = 10;
+        let Checked {
+            consignment, tags, ..
+        } = checked;
         let mut parents = vec![shipment];
         for (index, (pack, tag)) in consignment.packs.iter().zip(tags).enumerate() {
             parents.truncate(pack.depth + 1);
-            parents.push(self.open_loop(
-                &parents[pack.depth],
-                "P",
-                consignment.subtree(index).len() > 1,
-            ));
+            let has_children = consignment.subtree(index).len() > 1;
+            let number = self.open_loop(&parents[pack.depth], Loop::Pack { has_children });
+            parents.push(number);
             self.add(&["REF", "JH", "", &tag.to_hex()]);
-            for pairs in consignment
-                .packed(index..index + 1)
-                .chunks(PAIRS_IN_A_SEGMENT)
-            {
-                let pairs: Vec<String> = pairs
-                    .iter()
-                    .flat_map(|(line, count)| [line.clone(), count.to_string()])
-                    .collect();
-                self.add(
-                    &["SDQ", "ZZ", ""]
-                        .into_iter()
-                        .chain(pairs.iter().map(String::as_str))
-                        .collect::<Vec<_>>(),
-                );
+            let lines = consignment.packed(index..index + 1);
+            for pairs in lines.chunks(PAIRS_IN_A_SEGMENT) {
+                let counts: Vec<String> =
+                    pairs.iter().map(|(_, count)| count.to_string()).collect();
+                let mut elements = vec!["SDQ", "ZZ", ""];
+                for ((line, _), count) in pairs.iter().zip(&counts) {
+                    elements.extend([line.as_str(), count]);
+                }
+                self.add(&elements);
             }
         }
     }
 
-    /// X12 has no escapes, so each separator is one that the text does not use. No text has the control characters.
+    /// X12 has no escapes, so each separator is one that the text does not use. No text has the
+    /// control characters.
     fn separator(&self, choices: [char; 3]) -> char {
         let is_unused = |choice: &char| {
             self.all
@@ -222,21 +217,22 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
         version,
         ..
     } = envelope;
-    let sender = Some(envelope.sender.clone()).filter(|sender| !sender.is_empty());
-    let sender = sender.unwrap_or_else(|| checked.consignment.get(Heading::SupplierCage));
-    let [date, time] = ["%Y%m%d", "%H%M"].map(|form| now.strftime(form).to_string());
+    let sender = match envelope.sender.as_str() {
+        "" => checked.consignment.get(Heading::SupplierCage),
+        given => given.to_owned(),
+    };
+    let date = now.strftime("%Y%m%d").to_string();
+    let time = now.strftime("%H%M").to_string();
     let seconds = now
         .duration_since(jiff::civil::date(2020, 1, 1).at(0, 0, 0, 0))
         .as_secs();
     let control = seconds.rem_euclid(1_000_000_000).to_string();
-    let (padded_control, usage, blank) = (
-        format!("{control:0>9}"),
-        if envelope.is_production { "P" } else { "T" },
-        " ".repeat(10),
-    );
+    let padded_control = format!("{control:0>9}");
+    let usage = if envelope.is_production { "P" } else { "T" };
+    let blank = " ".repeat(10);
 
     let mut segments = Segments::default();
-    let ids = [&sender, receiver].map(|id| format!("{id:15}"));
+
     segments.add(&[
         "ISA",
         "00",
@@ -244,9 +240,9 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
         "00",
         &blank,
         sender_qualifier,
-        &ids[0],
+        &format!("{sender:15}"),
         receiver_qualifier,
-        &ids[1],
+        &format!("{receiver:15}"),
         &date[2..],
         &time,
         "U",
@@ -270,23 +266,18 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
         "AS",
     ]);
     let shipment = segments.shipment(checked);
-    checked
-        .consignment
-        .items
-        .iter()
-        .for_each(|item| segments.item(&shipment, item));
+    for item in &checked.consignment.items {
+        segments.item(&shipment, item);
+    }
     segments.packs(shipment, checked);
     segments.add(&["CTT", &segments.loops.to_string()]);
     segments.add(&["SE", &(segments.all.len() - start + 1).to_string(), "0001"]);
     segments.add(&["GE", "1", &control]);
     segments.add(&["IEA", "1", &padded_control]);
 
-    let [element, component, segment] = [
-        ['*', '|', '\u{1d}'],
-        ['>', '}', '\u{1f}'],
-        ['~', '`', '\u{1c}'],
-    ]
-    .map(|choices| segments.separator(choices));
+    let element = segments.separator(['*', '|', '\u{1d}']);
+    let component = segments.separator(['>', '}', '\u{1f}']);
+    let segment = segments.separator(['~', '`', '\u{1c}']);
     segments.all[0].push(component.to_string());
     segments
         .all
@@ -296,7 +287,7 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
 }
 
 /// A row for each line in each pack, for entry on the web.
-pub fn tag_list(checked: &Checked<'_>) -> Sheet {
+pub fn tag_list(checked: &Checked<'_>) -> Spreadsheet {
     let Checked {
         consignment,
         names,
@@ -316,7 +307,8 @@ pub fn tag_list(checked: &Checked<'_>) -> Sheet {
         "Contract",
         "Shipment number",
     ];
-    let (mut rows, mut parents) = (Vec::new(), vec![String::new()]);
+    let mut rows = Vec::new();
+    let mut parents = vec![String::new()];
     for (index, pack) in consignment.packs.iter().enumerate() {
         parents.truncate(pack.depth + 1);
         parents.push(tags[index].to_hex());
@@ -325,27 +317,26 @@ pub fn tag_list(checked: &Checked<'_>) -> Sheet {
             .into_iter()
             .map(|(line, count)| (line, count.to_string()))
             .collect();
-        lines.resize_with(lines.len().max(1), Default::default);
+        // A pack that holds only other packs still needs its row.
+        if lines.is_empty() {
+            lines.push(Default::default());
+        }
         for (line, count) in lines {
             let item = checked.item(&line);
-            let mut row = vec![
+            rows.push(vec![
                 tags[index].to_hex(),
                 names[index].clone(),
                 pack.level.noun().to_owned(),
                 parents[pack.depth].clone(),
                 line,
                 count,
-            ];
-            row.extend(
-                [ItemField::Unit, ItemField::Stock, ItemField::Description]
-                    .map(|field| item.get(field)),
-            );
-            row.extend(
-                [Heading::Contract, Heading::ShipmentNumber]
-                    .map(|heading| consignment.get(heading)),
-            );
-            rows.push(row);
+                item.get(ItemField::Unit),
+                item.get(ItemField::Stock),
+                item.get(ItemField::Description),
+                consignment.get(Heading::Contract),
+                consignment.get(Heading::ShipmentNumber),
+            ]);
         }
     }
-    Sheet { headings, rows }
+    Spreadsheet { headings, rows }
 }

@@ -1,4 +1,6 @@
-use super::consignment::{Consignment, Heading, Holding, ItemField, Load, RollCall, Spot};
+use super::consignment::{
+    Consignment, ConsignmentPlace, Heading, Holding, ItemField, Load, LoadComparison,
+};
 use super::contents_sheet::ContentsSheet;
 use super::labels::{self, Resolution};
 use super::notice::{self, Envelope};
@@ -12,7 +14,7 @@ fn papers(consignment: &Consignment) -> [String; 3] {
     let review = consignment.review(&PrefixIndex::default());
     let checked = review
         .passed(consignment)
-        .unwrap_or_else(|| panic!("{:?}", review.remarks));
+        .unwrap_or_else(|| panic!("{:?}", review.findings));
     let x12 = notice::x12(
         &checked,
         &Envelope::default(),
@@ -27,29 +29,30 @@ fn papers(consignment: &Consignment) -> [String; 3] {
 
 fn described(text: &str) -> Consignment {
     let mut consignment = examples::consignment();
-    consignment.items[0].0[ItemField::Description as usize] = text.to_owned();
+    consignment.items[0][ItemField::Description] = text.to_owned();
     consignment
 }
 
 #[test]
 fn the_notice_has_the_pack_hierarchy_and_every_tag_in_hex() {
     let expected = "\
-        ISA*00*          *00*          *ZZ*2S194          *ZZ*RECEIVER       *200101*0001*U*00401*000000100*0*T*>~ \
-        GS*SH*2S194*RECEIVER*20200101*0001*100*X*004010~ ST*856*0001~ BSN*00*EXA0001*20200101*0001**AS~ \
-        HL*1**V*1~ N1*SE*Example Supply*33*2S194~ N1*ST*Example Depot*10*SW3124~ \
-        HL*2*1*S*1~ PRF*SPE7M126C0001~ DTM*011*20260331~ FOB*DF*DE~ \
-        HL*3*2*I*0~ LIN*0001*FS*2540012699123~ SN1**12*EA~ SLN*1**O*12*EA*125.00~ PID*F****Door panel~ \
-        HL*4*2*I*0~ LIN*0002*MG*GC-5~ SN1**4*EA~ PID*F****Gasoline can~ \
-        HL*5*2*P*1~ REF*JH**2F02032533139342DFDC1C35~ \
-        HL*6*5*P*0~ REF*JH**2F12032533139342DFDC1C36~ SDQ*ZZ**0001*8~ \
-        HL*7*5*P*1~ REF*JH**2F12032533139342DFDC1C37~ SDQ*ZZ**0001*4*0002*3~ \
-        HL*8*7*P*0~ REF*JH**2F22032533139342DFDC1C38~ SDQ*ZZ**0002*1~ \
-        CTT*8~ SE*31*0001~ GE*1*100~ IEA*1*000000100~ ";
+        ISA*00*          *00*          *ZZ*2S194          *ZZ*RECEIVER       \
+         *200101*0001*U*00401*000000100*0*T*>~ GS*SH*2S194*RECEIVER*20200101*0001*100*X*004010~ \
+         ST*856*0001~ BSN*00*EXA0001*20200101*0001**AS~ HL*1**V*1~ N1*SE*Example Supply*33*2S194~ \
+         N1*ST*Example Depot*10*SW3124~ HL*2*1*S*1~ PRF*SPE7M126C0001~ DTM*011*20260331~ \
+         FOB*DF*DE~ HL*3*2*I*0~ LIN*0001*FS*2540012699123~ SN1**12*EA~ SLN*1**O*12*EA*125.00~ \
+         PID*F****Door panel~ HL*4*2*I*0~ LIN*0002*MG*GC-5~ SN1**4*EA~ PID*F****Gasoline can~ \
+         HL*5*2*P*1~ REF*JH**2F02032533139342DFDC1C35~ HL*6*5*P*0~ \
+         REF*JH**2F12032533139342DFDC1C36~ SDQ*ZZ**0001*8~ HL*7*5*P*1~ \
+         REF*JH**2F12032533139342DFDC1C37~ SDQ*ZZ**0001*4*0002*3~ HL*8*7*P*0~ \
+         REF*JH**2F22032533139342DFDC1C38~ SDQ*ZZ**0002*1~ CTT*8~ SE*31*0001~ GE*1*100~ \
+         IEA*1*000000100~ ";
     let [x12, list, zpl] = papers(&examples::consignment());
     assert_eq!(x12, expected.replace("~ ", "~\n"));
     assert_eq!(x12.find('\n'), Some(106));
     assert!(list.contains(
-        "2F22032533139342DFDC1C38,\"Pallet 1, case 2, unit pack 1\",unit pack,2F12032533139342DFDC1C37,0002,1,EA"
+        "2F22032533139342DFDC1C38,\"Pallet 1, case 2, unit pack 1\",unit \
+         pack,2F12032533139342DFDC1C37,0002,1,EA"
     ));
     assert_eq!(
         (
@@ -86,26 +89,30 @@ fn text_stays_text_in_x12_csv_and_zpl() {
 #[test]
 fn each_fault_of_a_consignment_is_found_at_its_place() {
     type Harm = fn(&mut Consignment);
-    let cases: [(Harm, Spot, &str); 9] = [
-        (|c| c.packs[1].tag.clear(), Spot::Tag(1), "no identifier"),
+    let cases: [(Harm, ConsignmentPlace, &str); 9] = [
+        (
+            |c| c.packs[1].tag.clear(),
+            ConsignmentPlace::Tag(1),
+            "no identifier",
+        ),
         (
             |c| c.packs[2].tag = "urn:epc:tag:usdod-96:1.2S194.12345678901".into(),
-            Spot::Tag(2),
+            ConsignmentPlace::Tag(2),
             "Pallet 1 has the same",
         ),
         (
             |c| c.packs[1].tag = "urn:epc:tag:usdod-96:0.2S194.7".into(),
-            Spot::Tag(1),
+            ConsignmentPlace::Tag(1),
             "filter is 0 (pallet), but a case needs 1",
         ),
         (
             |c| c.packs[3].tag = "urn:epc:tag:sscc-96:2.0614141.1234567890".into(),
-            Spot::Tag(3),
+            ConsignmentPlace::Tag(3),
             "not for a unit pack",
         ),
         (
             |c| c.packs[1].holds[0].quantity = "9".into(),
-            Spot::Item(0, ItemField::Quantity),
+            ConsignmentPlace::Item(0, ItemField::Quantity),
             "ships 12, but the packs hold 13",
         ),
         (
@@ -115,39 +122,40 @@ fn each_fault_of_a_consignment_is_found_at_its_place() {
                     quantity: "1".into(),
                 })
             },
-            Spot::Holds(0),
+            ConsignmentPlace::Holds(0),
             "not among the items",
         ),
         (
-            |c| c.headings[Heading::ShipDate as usize] = "soon".into(),
-            Spot::Heading(Heading::ShipDate),
+            |c| c[Heading::ShipDate] = "soon".into(),
+            ConsignmentPlace::Heading(Heading::ShipDate),
             "a date such as",
         ),
         (
-            |c| c.headings[Heading::ShipToName as usize] = "x".repeat(61),
-            Spot::Heading(Heading::ShipToName),
+            |c| c[Heading::ShipToName] = "x".repeat(61),
+            ConsignmentPlace::Heading(Heading::ShipToName),
             "room for 60",
         ),
         (
-            |c| c.headings[Heading::ShipToName as usize] = "箱".into(),
-            Spot::Heading(Heading::ShipToName),
+            |c| c[Heading::ShipToName] = "箱".into(),
+            ConsignmentPlace::Heading(Heading::ShipToName),
             "plain letters",
         ),
     ];
     assert_eq!(
         examples::consignment()
             .review(&PrefixIndex::default())
-            .remarks,
+            .findings,
         []
     );
-    for (harm, spot, words) in cases {
+    for (harm, place, words) in cases {
         let mut consignment = examples::consignment();
         harm(&mut consignment);
         let review = consignment.review(&PrefixIndex::default());
         assert!(
-            matches!(&review.remarks[..], [only] if only.spot == spot && only.message.contains(words)),
+            matches!(&review.findings[..], [only]
+                if only.place == place && only.message.contains(words)),
             "{:?}",
-            review.remarks
+            review.findings
         );
         assert!(review.passed(&consignment).is_none());
     }
@@ -181,11 +189,11 @@ fn three_pallets_of_forty_cases_are_one_load_that_survives_its_file() {
         ["Pallet 2, case 41, unit pack 2", "Pallet 3"]
     );
     assert_eq!(
-        Consignment::from_json(&consignment.to_json()),
-        Ok(consignment)
+        Consignment::from_json(&consignment.to_json()).unwrap(),
+        consignment
     );
 
-    let fault = |json| Consignment::from_json(json).unwrap_err();
+    let fault = |json| Consignment::from_json(json).unwrap_err().to_string();
     assert!(
         fault(r#"{"packs": [{"level": "case", "packs": [{"level": "pallet"}]}]}"#)
             .contains("packs[0].packs[0] is a pallet inside a case")
@@ -203,14 +211,14 @@ fn a_roll_call_names_the_missing_and_the_strangers() {
         vec![0xE2; 12],
     ];
     assert_eq!(
-        RollCall::new(&tags, &heard.into()),
-        RollCall {
+        LoadComparison::new(&tags, &heard.into()),
+        LoadComparison {
             found: 2,
             missing: vec![1, 2],
-            strangers: vec![vec![0xE2; 12]]
+            unexpected: vec![vec![0xE2; 12]]
         }
     );
-    assert!(!RollCall::new(&[], &Default::default()).is_right());
+    assert!(!LoadComparison::new(&[], &Default::default()).is_right());
 }
 
 #[test]

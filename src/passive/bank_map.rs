@@ -65,15 +65,14 @@ pub fn fields(bank: Bank, bytes: &[u8]) -> Vec<NamedRange> {
             "Free for any use. Tagwright does not write it.",
         )],
     };
-    let mut end = 0;
-    let range = |&(name, len, help): &(&'static str, usize, &'static str)| {
-        let range = NamedRange::new(name, end, len.min(bytes.len() - end), help);
-        end = range.end();
-        range
-    };
-    parts
-        .iter()
-        .map(range)
-        .filter(|range| range.len > 0)
-        .collect()
+    let mut fields = Vec::new();
+    let mut start = 0;
+    for &(name, len, help) in parts {
+        let len = len.min(bytes.len() - start);
+        if len > 0 {
+            fields.push(NamedRange::new(name, start, len, help));
+        }
+        start += len;
+    }
+    fields
 }

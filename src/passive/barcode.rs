@@ -1,28 +1,30 @@
-//! The three ways in which a GS1 bar code's data reaches a program, each read into application identifiers.
+//! The three ways in which a GS1 bar code's data reaches a program, each read into application
+//! identifiers.
 
 use percent_encoding::percent_decode_str;
 
 use super::error::EpcError;
-use super::scheme::Kind;
+use super::scheme::SchemeKind;
 use super::{row, uri};
 use crate::ascii::is_digits;
 use crate::prose::quoted;
 
-/// The application identifiers of the keys that a tag can hold. Of several in one bar code, the earlier is taken.
-pub const KEYS: [(&str, Kind); 4] = [
-    ("01", Kind::Sgtin),
-    ("00", Kind::Sscc),
-    ("8003", Kind::Grai),
-    ("8004", Kind::Giai),
+/// The application identifiers of the keys that a tag can hold. Of several in one bar code, the
+/// earlier is taken.
+pub const KEYS: [(&str, SchemeKind); 4] = [
+    ("01", SchemeKind::Sgtin),
+    ("00", SchemeKind::Sscc),
+    ("8003", SchemeKind::Grai),
+    ("8004", SchemeKind::Giai),
 ];
-/// That of an SGTIN's serial number.
+/// The application identifier of an SGTIN's serial number.
 pub const SERIAL: &str = "21";
 /// It ends a value whose length is not fixed.
 const GROUP_SEPARATOR: &str = "\u{1d}";
 /// What scanners and logs put in its place.
 const STAND_INS: [&str; 5] = ["<GS>", "{GS}", "[GS]", "^]", "\u{241d}"];
 
-/// Application identifiers with their values.
+/// What a GS1 bar code says: application identifiers, each with its value.
 #[derive(Debug, Default)]
 pub struct Elements(Vec<(String, String)>);
 
@@ -37,7 +39,7 @@ impl Elements {
     fn push(&mut self, identifier: &str, value: &str) -> Result<(), EpcError> {
         if self.get(identifier).is_some() {
             return Err(EpcError::new(format!(
-                "It has ({identifier}) twice. Give one identifier to a line."
+                "It has ({identifier}) twice. Put each identifier on its own line."
             )));
         }
         self.0.push((identifier.to_owned(), value.to_owned()));
@@ -76,13 +78,13 @@ impl Elements {
         let mut elements = Self::default();
         for mut rest in text.split(GROUP_SEPARATOR).map(str::trim) {
             while !rest.is_empty() {
-                let misshapen = || {
+                let malformed = || {
                     let at = quoted(rest);
                     EpcError::new(format!(
-                        "It is no whole element string from {at} on. Scan the bar code again."
+                        "The bar code cannot be read from {at} on. Scan the bar code again."
                     ))
                 };
-                let (identifier, value, after) = first_element(rest).ok_or_else(misshapen)?;
+                let (identifier, value, after) = first_element(rest).ok_or_else(malformed)?;
                 if needed().any(|other| other == identifier) {
                     elements.push(identifier, value)?;
                 }
@@ -92,7 +94,8 @@ impl Elements {
         Ok(elements)
     }
 
-    /// A GS1 Digital Link, on any host: `https://example.com/01/09520001000553/21/8001`. Nothing is fetched.
+    /// Reads a GS1 Digital Link, on any host: `https://example.com/01/09520001000553/21/8001`.
+    /// Nothing is fetched.
     pub fn from_link(link: &str) -> Result<Self, EpcError> {
         let link = link.split('#').next().unwrap_or(link);
         let (address, query) = link.split_once('?').unwrap_or((link, ""));
@@ -102,11 +105,15 @@ impl Elements {
             .rchunks_exact(2)
             .map(|pair| (identifier_named(pair[0]), pair[1]))
             .collect();
-        let key = pairs.iter().position(|(identifier, _)| KEYS.iter().any(|(key, _)| key == identifier)).ok_or_else(|| {
-            EpcError::new(
-                "Its path has none of /01/, /00/, /8003/ and /8004/. Give a GS1 Digital Link that is not compressed.",
-            )
-        })?;
+        let key = pairs
+            .iter()
+            .position(|(identifier, _)| KEYS.iter().any(|(key, _)| key == identifier))
+            .ok_or_else(|| {
+                EpcError::new(
+                    "Its path has none of /01/, /00/, /8003/ and /8004/. Give a GS1 Digital Link \
+                     that is not compressed.",
+                )
+            })?;
         let in_query = query
             .split(['&', ';'])
             .filter_map(|pair| pair.split_once('='));
@@ -157,7 +164,8 @@ fn identifier_named(name: &str) -> &str {
         .map_or(name, |(_, identifier)| identifier)
 }
 
-/// The identifier, the value and what follows. An identifier that is not needed is given by its first two digits.
+/// The identifier, the value and what follows. An identifier that is not needed is given by its
+/// first two digits.
 fn first_element(text: &str) -> Option<(&str, &str, &str)> {
     let start = text.get(..2).filter(|start| is_digits(start))?;
     let identifier = needed()
@@ -173,7 +181,8 @@ fn first_element(text: &str) -> Option<(&str, &str, &str)> {
     (!value.is_empty()).then_some((identifier, value, after))
 }
 
-/// How many digits follow an element's first two, where GS1's General Specifications fix that for all time.
+/// How many digits follow an element's first two, where GS1's General Specifications fix that for
+/// all time.
 fn fixed_len(start: &str) -> Option<usize> {
     match start.parse::<u8>().ok()? {
         0 => Some(18),

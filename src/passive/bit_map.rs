@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::animal::{self, Animal};
 use super::identity::Identity;
 use super::level::filter_meaning;
-use super::scheme::{self, LONGEST_PREFIX, Part, Scheme};
+use super::scheme::{self, MAX_PREFIX_LEN, Part, Scheme};
 
+/// One field of an identifier, with its bits and what they say.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitField {
     pub name: &'static str,
@@ -15,36 +16,31 @@ pub struct BitField {
     pub value: String,
 }
 
+/// Lays fields, each given by its name, width and value, end to end. Empty ones are left out.
 fn laid_out(fields: impl IntoIterator<Item = (&'static str, usize, String)>) -> Vec<BitField> {
-    let mut end = 0;
-    let field = |(name, bits, value)| {
-        end += bits;
-        BitField {
-            name,
-            bits: end - bits..end,
-            value,
+    let mut map = Vec::new();
+    let mut start = 0;
+    for (name, width, value) in fields {
+        let bits = start..start + width;
+        start = bits.end;
+        if !bits.is_empty() {
+            map.push(BitField { name, bits, value });
         }
-    };
-    fields
-        .into_iter()
-        .filter(|(_, bits, _)| *bits > 0)
-        .map(field)
-        .collect()
+    }
+    map
 }
 
 impl Identity {
     /// One map for each reading that fits, and one even for bits that fit none.
     pub fn bit_maps(&self) -> Vec<Vec<BitField>> {
-        let mut maps: Vec<_> = self
-            .epc_map()
-            .into_iter()
-            .chain(
-                self.animal
-                    .as_ref()
-                    .and_then(|animal| self.animal_map(animal)),
-            )
-            .collect();
-        if let (true, [header, rest @ ..]) = (maps.is_empty(), &self.bytes[..]) {
+        let mut maps = Vec::new();
+        maps.extend(self.epc_map());
+        if let Some(animal) = &self.animal {
+            maps.extend(self.animal_map(animal));
+        }
+        if maps.is_empty()
+            && let [header, rest @ ..] = &self.bytes[..]
+        {
             let name = format!(
                 "{header:02X}: {}",
                 self.header_name().unwrap_or("no known construct")
@@ -66,20 +62,15 @@ impl Identity {
         let partition = scheme.partition(identifier);
         let field = |(part, bits): (Part, u32)| {
             let number = scheme.span(part, partition).read(identifier);
+            let is_at_fault = self.fault().is_some_and(|fault| fault.part == Some(part));
             let value = match (part, self.valid_epc()) {
-                (Part::Index, None)
-                    if self.fault().is_some_and(|fault| fault.part == Some(part)) =>
-                {
-                    format!("{number}: unknown")
-                }
-                _ if self.fault().is_some_and(|fault| fault.part == Some(part)) => {
-                    format!("{number}: invalid")
-                }
+                (Part::Index, None) if is_at_fault => format!("{number}: unknown"),
+                _ if is_at_fault => format!("{number}: invalid"),
                 (Part::Header, _) => format!("{number:02X}: {}", scheme.name),
                 (Part::Filter, _) => format!("{number}: {}", filter_meaning(scheme.kind, number)),
                 (Part::Partition, _) => format!(
                     "{number}: a prefix of {} digits",
-                    u64::from(LONGEST_PREFIX) - number
+                    u64::from(MAX_PREFIX_LEN) - number
                 ),
                 (Part::Index, Some(epc)) => format!("{number}: {}", epc.owner()),
                 (Part::Code | Part::Prefix, Some(epc)) => epc.owner(),

@@ -7,7 +7,7 @@ use super::scheme::Scheme;
 use crate::hex;
 
 /// No identifier is shorter, in bytes.
-pub const SHORTEST: usize = 8;
+pub const MIN_LEN: usize = 8;
 
 /// Exactly 64 or 96 binary digits.
 pub fn from_binary(text: &str) -> Option<Vec<u8>> {
@@ -34,11 +34,13 @@ pub fn from_text(text: &str) -> Result<Vec<u8>, EpcError> {
     }
     if text.contains("E+") && text.parse::<f64>().is_ok() {
         return Err(EpcError::new(
-            "A spreadsheet has made a number of it, and lost digits. Use the file as it was exported.",
+            "A spreadsheet has made a number of it, and lost digits. Use the file as it was \
+             exported.",
         ));
     }
     hex::bytes(text).or_else(|error| {
-        // The long schemes end within a byte, and some programs print no more digits than they need.
+        // The long schemes end within a byte, and some programs print no more digits than they
+        // need.
         let may_end_there = |bytes: &Vec<u8>| match headers::bits(bytes[0]) {
             Some(bits) => bits.div_ceil(4) + 1 == 2 * bytes.len(),
             None => headers::name(bytes[0]).is_some_and(|name| name.ends_with("-var")),
@@ -56,35 +58,31 @@ pub fn has_own_length(bytes: &[u8]) -> Option<bool> {
     let bits = Scheme::with_header(header)
         .map(|scheme| scheme.bits as usize)
         .or(headers::bits(header))?;
-    Some(
-        [8, 16]
-            .into_iter()
-            .any(|unit| bits.next_multiple_of(unit) == 8 * bytes.len()),
-    )
+    // It may be padded to whole bytes or to whole words.
+    let padded = [bits.next_multiple_of(8), bits.next_multiple_of(16)];
+    Some(padded.contains(&(8 * bytes.len())))
 }
 
 /// An identifier behind a PC word, or a CRC and a PC word, as reader programs print them in front.
 pub struct AfterPc<'a> {
     pub pc: Pc,
     pub identifier: &'a [u8],
-    /// Otherwise the PC word has attributes that no tag is known to use, and only what follows speaks for it.
+    /// Otherwise the PC word has attributes that no tag is known to use, and only what follows
+    /// speaks for it.
     pub is_certain: bool,
 }
 
 pub fn after_pc(bytes: &[u8]) -> Option<AfterPc<'_>> {
     // A DoD-96's first word, for one, would pass for a PC word.
-    if has_own_length(bytes).unwrap_or_else(|| {
-        bytes
-            .first()
-            .is_some_and(|&header| headers::is_scheme(header))
-    }) {
+    let header = *bytes.first()?;
+    if has_own_length(bytes).unwrap_or_else(|| headers::is_scheme(header)) {
         return None;
     }
     let split = |bytes| {
         let pc = Pc::of(bytes)?;
         let identifier = &bytes[WORD..];
         let is_certain = pc.0 & 0xFF <= 1 || pc.afi().is_some();
-        (pc.epc_len() == identifier.len() && identifier.len() >= SHORTEST).then_some(AfterPc {
+        (pc.epc_len() == identifier.len() && identifier.len() >= MIN_LEN).then_some(AfterPc {
             pc,
             identifier,
             is_certain,

@@ -3,7 +3,8 @@
 use super::error::EpcError;
 use super::prefix_index::{Prefix, PrefixIndex};
 use super::scheme::{
-    DOD_96, Kind, LONGEST_PREFIX, OBSOLETE_HEADER, Part, SHORTEST_PREFIX, Scheme, Span, as_number,
+    BitSpan, DOD_96, MAX_PREFIX_LEN, MIN_PREFIX_LEN, OBSOLETE_HEADER, Part, Scheme, SchemeKind,
+    as_number,
 };
 use crate::ascii::is_digits;
 use crate::hex;
@@ -12,13 +13,14 @@ use crate::prose::quoted;
 const CAGE_LEN: usize = 5;
 const DODAAC_LEN: usize = 6;
 
-/// A DoD-96 or DoD-64, or an SGTIN, SSCC, GRAI or GIAI in 96 or 64 bits. Every value of this type is valid.
+/// A DoD-96 or DoD-64, or an SGTIN, SSCC, GRAI or GIAI in 96 or 64 bits. Every value of this type
+/// is valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Epc {
     pub(crate) scheme: &'static Scheme,
-    /// In the low end.
+    /// The whole identifier, in the low bits.
     bits: u128,
-    /// Whatever the construct holds of it. Unused by the DoD's.
+    /// The company prefix, which a 64-bit construct holds only as an index. Unused by the DoD's.
     pub(super) prefix: Prefix,
 }
 
@@ -36,7 +38,8 @@ impl Epc {
     /// Reads exactly one identifier's hex digits, in either case, with any spaces, dashes or `0x`.
     ///
     /// # Errors
-    /// If it is not hex, has another header or length, has an invalid field, or has an index that `index` lacks.
+    /// If it is not hex, has another header or length, has an invalid field, or has an index that
+    /// `index` lacks.
     pub fn from_hex(text: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
         match hex::exactly_96_bits(text) {
             Some(bits) => Self::from_bits((bits >> 88) as u8, bits, 12, index),
@@ -63,7 +66,8 @@ impl Epc {
     ) -> Result<Self, EpcError> {
         let unknown = || {
             EpcError::new(format!(
-                "The header {header:02X} is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs."
+                "The header {header:02X} is none of the DoD, SGTIN, SSCC, GRAI and GIAI \
+                 constructs."
             ))
         };
         let scheme = Scheme::with_header(header).ok_or_else(unknown)?;
@@ -76,31 +80,34 @@ impl Epc {
             prefix: Prefix::default(),
         };
         epc.prefix = match scheme.kind {
-            Kind::Dod => Prefix::default(),
+            SchemeKind::Dod => Prefix::default(),
             _ if scheme.is_retired() => index.prefix(epc.get(Part::Index))?,
             _ => Prefix {
                 value: epc.get(Part::Prefix),
-                digits: LONGEST_PREFIX - epc.get(Part::Partition) as u32,
+                digits: MAX_PREFIX_LEN - epc.get(Part::Partition) as u32,
             },
         };
-        epc.check().map(|()| epc)
+        epc.check()?;
+        Ok(epc)
     }
 
     #[inline]
     fn check(&self) -> Result<(), EpcError> {
         let refuse = |part: Part, fault: &str| Err(self.invalid(part, fault));
-        if self.scheme.kind == Kind::Dod {
-            return code_fault(&self.code()).map_or(Ok(()), |fault| refuse(Part::Code, &fault));
+        if self.scheme.kind == SchemeKind::Dod {
+            return match code_fault(&self.code()) {
+                Some(fault) => refuse(Part::Code, &fault),
+                None => Ok(()),
+            };
         }
-        if self.prefix.digits < SHORTEST_PREFIX {
+        if self.prefix.digits < MIN_PREFIX_LEN {
             return refuse(Part::Partition, "its partition is 7, and only 0 to 6 exist");
         }
         if self.prefix.value >= power_of_ten(self.prefix.digits) {
             return Err(self.too_many_digits(Part::Prefix, self.prefix.digits));
         }
-        if let Some(digits) = self
-            .reference_digits()
-            .filter(|&digits| self.get(Part::Reference) >= power_of_ten(digits))
+        if let Some(digits) = self.reference_digits()
+            && self.get(Part::Reference) >= power_of_ten(digits)
         {
             return Err(self.too_many_digits(Part::Reference, digits));
         }
@@ -127,7 +134,7 @@ impl Epc {
     fn invalid(&self, part: Part, fault: &str) -> EpcError {
         EpcError::at(
             part,
-            format!("It is no valid {}: {fault}.", self.scheme.name),
+            format!("It is not a valid {}: {fault}.", self.scheme.name),
         )
     }
 
@@ -143,7 +150,7 @@ impl Epc {
         };
         epc.set(Part::Header, scheme.header.into());
         epc.set_number(Part::Filter, fields.filter, None)?;
-        if scheme.kind == Kind::Dod {
+        if scheme.kind == SchemeKind::Dod {
             epc.set_code(fields.owner)?;
         } else {
             epc.prefix = fields
@@ -153,7 +160,7 @@ impl Epc {
             if scheme.is_retired() {
                 epc.set(Part::Index, index.index(epc.prefix)?);
             } else {
-                epc.set(Part::Partition, (LONGEST_PREFIX - epc.prefix.digits).into());
+                epc.set(Part::Partition, (MAX_PREFIX_LEN - epc.prefix.digits).into());
                 epc.set(Part::Prefix, epc.prefix.value);
             }
             epc.set_number(Part::Reference, fields.reference, epc.reference_digits())?;
@@ -161,16 +168,15 @@ impl Epc {
         if scheme.kind.has_serial() {
             epc.set_number(Part::Serial, fields.serial, None)?;
         }
-        super::gs1::check_unrestricted(&epc).map(|()| epc)
+        super::gs1::check_unrestricted(&epc)?;
+        Ok(epc)
     }
 
     /// `digits` is given for a field that is zero-padded to that many.
     fn set_number(&mut self, part: Part, text: &str, digits: Option<u32>) -> Result<(), EpcError> {
-        let (name, largest, scheme) = (
-            part.name(self.scheme.kind),
-            self.largest(part),
-            self.scheme.name,
-        );
+        let name = part.name(self.scheme.kind);
+        let largest = self.largest(part);
+        let scheme = self.scheme.name;
         let refuse = |fault: String| Err(EpcError::at(part, format!("{name} {fault}.")));
         match digits {
             Some(0) if text.is_empty() => return Ok(()),
@@ -190,7 +196,8 @@ impl Epc {
             }
             None if text.len() > 1 && text.starts_with('0') => {
                 return refuse(format!(
-                    "{} has leading zeros, which {scheme} cannot hold. Without them it is another number",
+                    "{} has leading zeros, which {scheme} cannot hold. Without them it is another \
+                     number",
                     quoted(text)
                 ));
             }
@@ -210,13 +217,13 @@ impl Epc {
 
     fn set_code(&mut self, text: &str) -> Result<(), EpcError> {
         let code = text.to_ascii_uppercase();
-        let no_room = || {
-            (self.scheme.is_retired() && code.len() == DODAAC_LEN)
-                .then(|| "DoD-64 has no room for a DoDAAC. Use DoD-96".to_owned())
-        };
-        if let Some(mut fault) = code_fault(&code).or_else(no_room) {
+        if let Some(mut fault) = code_fault(&code) {
             fault[..1].make_ascii_uppercase();
             return Err(EpcError::at(Part::Code, fault + "."));
+        }
+        if self.scheme.is_retired() && code.len() == DODAAC_LEN {
+            let message = "DoD-64 has no room for a DoDAAC. Use DoD-96.";
+            return Err(EpcError::at(Part::Code, message));
         }
         // DoD-64 keeps the low six bits of each character.
         let (padded, bits) = if self.scheme.is_retired() {
@@ -224,43 +231,32 @@ impl Epc {
         } else {
             (format!("{code:>DODAAC_LEN$}"), 8)
         };
-        self.set(
-            Part::Code,
-            padded.bytes().fold(0, |value, byte| {
-                value << bits | u64::from(byte) & ((1 << bits) - 1)
-            }),
-        );
+        let mask = (1 << bits) - 1;
+        let value = padded
+            .bytes()
+            .fold(0, |value, byte| value << bits | u64::from(byte) & mask);
+        self.set(Part::Code, value);
         Ok(())
     }
 
     /// The CAGE code or DoDAAC.
     pub(super) fn code(&self) -> String {
         let value = self.get(Part::Code);
-        let six_bit = |place| {
-            Some((value >> (6 * place)) as u8 & 0x3F)
-                .map(|low| if low < b' ' { low + 0x40 } else { low })
-        };
-        match self.scheme.is_retired() {
-            true => (0..CAGE_LEN)
-                .rev()
-                .filter_map(six_bit)
-                .map(char::from)
-                .collect(),
-            false => {
-                let [_, _, bytes @ ..] = value.to_be_bytes();
-                bytes
-                    .strip_prefix(b" ")
-                    .unwrap_or(&bytes)
-                    .iter()
-                    .copied()
-                    .map(char::from)
-                    .collect()
-            }
+        if self.scheme.is_retired() {
+            // Of the low six bits, a digit's are the digit itself, and a letter's lack 0x40.
+            let character = |place| {
+                let low = (value >> (6 * place)) as u8 & 0x3F;
+                char::from(if low < b' ' { low + 0x40 } else { low })
+            };
+            return (0..CAGE_LEN).rev().map(character).collect();
         }
+        let [_, _, bytes @ ..] = value.to_be_bytes();
+        let code = bytes.strip_prefix(b" ").unwrap_or(&bytes);
+        code.iter().copied().map(char::from).collect()
     }
 
     #[inline]
-    fn span(&self, part: Part) -> Span {
+    fn span(&self, part: Part) -> BitSpan {
         self.scheme.span(part, self.scheme.partition(self.bits))
     }
 
@@ -292,10 +288,11 @@ impl Epc {
 
     /// A DoD-96 with the header that it had until 2005. Any other construct has none.
     pub(crate) fn with_obsolete_header(mut self) -> Option<Self> {
-        (self.scheme == DOD_96).then(|| {
-            self.set(Part::Header, OBSOLETE_HEADER.into());
-            self
-        })
+        if self.scheme != DOD_96 {
+            return None;
+        }
+        self.set(Part::Header, OBSOLETE_HEADER.into());
+        Some(self)
     }
 
     /// What goes in a tag's EPC bank after the PC word.
@@ -314,7 +311,8 @@ impl Epc {
 #[inline]
 pub(super) fn power_of_ten(digits: u32) -> u64 {
     const POWERS: [u64; 18] = {
-        let (mut powers, mut at) = ([1; 18], 1);
+        let mut powers = [1; 18];
+        let mut at = 1;
         while at < powers.len() {
             powers[at] = 10 * powers[at - 1];
             at += 1;
@@ -341,7 +339,7 @@ fn code_fault(code: &str) -> Option<String> {
     match code {
         "" => Some("the CAGE code or DoDAAC is missing".to_owned()),
         _ if !is_shaped => Some(format!(
-            "the code {} is no CAGE code (5 letters and digits) or DoDAAC (6)",
+            "the code {} is not a CAGE code (5 letters and digits) or a DoDAAC (6)",
             quoted(code)
         )),
         _ if code.contains(['I', 'O']) => Some(format!(

@@ -7,7 +7,7 @@ use super::scheme::Part;
 #[error("{message}")]
 pub struct EpcError {
     message: String,
-    /// The field to mend, where one is to blame.
+    /// The field to fix, where one is to blame.
     pub(crate) part: Option<Part>,
 }
 
@@ -19,9 +19,9 @@ impl EpcError {
         }
     }
 
-    pub(crate) fn at(part: Part, message: String) -> Self {
+    pub(crate) fn at(part: Part, message: impl Into<String>) -> Self {
         Self {
-            message,
+            message: message.into(),
             part: Some(part),
         }
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crc::{CRC_16_GENIBUS, Crc};
+use strum::VariantArray;
 
 use crate::hex;
 
@@ -15,7 +16,8 @@ pub const ACCESS_PASSWORD_WORD: usize = 2;
 pub const PC_WORD: usize = 1;
 pub const EPC_WORD: usize = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The four memories of a Gen2 tag, by the numbers that commands use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Bank {
     Reserved = 0,
     Epc = 1,
@@ -24,20 +26,23 @@ pub enum Bank {
 }
 
 impl Bank {
-    pub const ALL: [Self; 4] = [Self::Reserved, Self::Epc, Self::Tid, Self::User];
-
     pub const fn name(self) -> &'static str {
-        ["Reserved", "EPC", "TID", "User"][self as usize]
+        match self {
+            Self::Reserved => "Reserved",
+            Self::Epc => "EPC",
+            Self::Tid => "TID",
+            Self::User => "User",
+        }
     }
 }
 
-/// Over the PC word and the identifier.
+/// The CRC that a tag keeps over its PC word and its identifier.
 pub fn crc(bytes: &[u8]) -> u16 {
     const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_GENIBUS);
     CRC.checksum(bytes)
 }
 
-/// The protocol control word.
+/// The protocol control word, which stands before a tag's identifier and gives its length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pc(pub u16);
 
@@ -46,7 +51,7 @@ impl Pc {
     /// The user memory and XPC indicators, which a tag may work out for itself.
     const INDICATORS: u16 = 0x0600;
     const ISO_TOGGLE: u16 = 0x0100;
-    pub const LONGEST_EPC: usize = 31 * WORD;
+    pub const MAX_EPC_LEN: usize = 31 * WORD;
 
     /// From the first two of `bytes`.
     pub fn of(bytes: &[u8]) -> Option<Self> {
@@ -67,7 +72,7 @@ impl Pc {
         (self.0 >> Self::LENGTH_SHIFT) as usize * WORD
     }
 
-    /// With all other bits kept. `len` is whole words, up to [`Self::LONGEST_EPC`].
+    /// With all other bits kept. `len` is whole words, up to [`Self::MAX_EPC_LEN`].
     pub const fn with_epc_len(self, len: usize) -> Self {
         Self(self.0 & ((1 << Self::LENGTH_SHIFT) - 1) | ((len / WORD) as u16) << Self::LENGTH_SHIFT)
     }
@@ -117,19 +122,21 @@ const CHIPS: [(u16, u16, u16, &str); 37] = [
     (1, 0x171, 0x171, "Monza R6-A/B"), (1, 0x190, 0x190, "M750"), (1, 0x191, 0x191, "M730"),
     (3, 0x411, 0x411, "Higgs 2"), (3, 0x412, 0x412, "Higgs 3"), (3, 0x414, 0x414, "Higgs 4"),
     (3, 0x811, 0x811, "Higgs EC"), (3, 0x813, 0x813, "Higgs 10"), (3, 0x821, 0x821, "Higgs 9"),
-    (6, 0x003, 0x003, "G2XM"), (6, 0x004, 0x004, "G2XL"), (6, 0x806, 0x807, "G2iL"), (6, 0x80A, 0x80B, "G2iM"),
-    (6, 0x810, 0x810, "UCODE 7"), (6, 0x890, 0x890, "UCODE 7"), (6, 0x811, 0x811, "UCODE 7m"),
-    (6, 0x891, 0x891, "UCODE 7m"), (6, 0x812, 0x812, "UCODE 7xm"), (6, 0xD12, 0xD12, "UCODE 7xm"),
-    (6, 0xD92, 0xD92, "UCODE 7xm+"), (6, 0x894, 0x894, "UCODE 8"), (6, 0x994, 0x994, "UCODE 8m"),
-    (6, 0x995, 0x995, "UCODE 9"), (6, 0xF92, 0xF92, "UCODE DNA"), (0xB, 0x040, 0x04F, "EM4325"),
-    (0xB, 0x080, 0x08F, "EM4124"), (0xB, 0x0A0, 0x0A7, "EM4423"), (0xB, 0x110, 0x11F, "EM4425"),
+    (6, 0x003, 0x003, "G2XM"), (6, 0x004, 0x004, "G2XL"), (6, 0x806, 0x807, "G2iL"),
+    (6, 0x80A, 0x80B, "G2iM"), (6, 0x810, 0x810, "UCODE 7"), (6, 0x890, 0x890, "UCODE 7"),
+    (6, 0x811, 0x811, "UCODE 7m"), (6, 0x891, 0x891, "UCODE 7m"), (6, 0x812, 0x812, "UCODE 7xm"),
+    (6, 0xD12, 0xD12, "UCODE 7xm"), (6, 0xD92, 0xD92, "UCODE 7xm+"), (6, 0x894, 0x894, "UCODE 8"),
+    (6, 0x994, 0x994, "UCODE 8m"), (6, 0x995, 0x995, "UCODE 9"), (6, 0xF92, 0xF92, "UCODE DNA"),
+    (0xB, 0x040, 0x04F, "EM4325"), (0xB, 0x080, 0x08F, "EM4124"), (0xB, 0x0A0, 0x0A7, "EM4423"),
+    (0xB, 0x110, 0x11F, "EM4425"),
 ];
 
 impl Tid {
     /// The class, the maker and the model.
     pub const MODEL_LEN: usize = 2 * WORD;
 
-    /// How many bytes an extended TID has up to the end of its serial number, going by its first three words.
+    /// How many bytes an extended TID has up to the end of its serial number, going by its first
+    /// three words.
     pub fn extended_len(start: &[u8]) -> Option<usize> {
         let [0xE2, 0x80..=0xFF, _, _, header, ..] = *start else {
             return None;
@@ -150,22 +157,19 @@ impl Tid {
             return "Unknown chip".to_owned();
         };
         // Three flags come before the maker's nine bits.
-        let (maker, model) = (
-            u16::from_be_bytes([a, b]) >> 4 & 0x1FF,
-            u16::from_be_bytes([b, c]) & 0xFFF,
-        );
+        let maker = u16::from_be_bytes([a, b]) >> 4 & 0x1FF;
+        let model = u16::from_be_bytes([b, c]) & 0xFFF;
         let chip = CHIPS
             .iter()
             .find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model));
-        let maker = MAKERS
-            .iter()
-            .find(|(number, _)| *number == maker)
-            .map_or(format!("Maker {maker:03X},"), |(_, name)| {
-                (*name).to_owned()
-            });
-        chip.map_or(format!("{maker} model {model:03X}"), |(.., name)| {
-            format!("{maker} {name}")
-        })
+        let maker = match MAKERS.iter().find(|(number, _)| *number == maker) {
+            Some((_, name)) => (*name).to_owned(),
+            None => format!("Maker {maker:03X},"),
+        };
+        match chip {
+            Some((.., name)) => format!("{maker} {name}"),
+            None => format!("{maker} model {model:03X}"),
+        }
     }
 }
 
@@ -183,7 +187,7 @@ impl FromStr for Tid {
     }
 }
 
-/// The access password. Zero means none.
+/// A tag's access password. Zero means none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Password(pub [u8; 4]);
 

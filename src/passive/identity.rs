@@ -1,12 +1,12 @@
 //! Telling what some bits are: an EPC, an animal ID, both, or neither.
 
 use super::animal::Animal;
-use super::bits::{self, SHORTEST};
+use super::bits::{self, MIN_LEN};
 use super::epc::{Epc, wrong_length};
 use super::error::EpcError;
 use super::gen2::Pc;
 use super::prefix_index::PrefixIndex;
-use super::scheme::{Kind, Scheme};
+use super::scheme::{Scheme, SchemeKind};
 use super::{gs1, headers, uri};
 use crate::hex;
 
@@ -55,7 +55,7 @@ impl From<Animal> for Identity {
 
 impl Identity {
     /// With an `afi`, the first byte is no EPC header.
-    pub(super) fn marked(bytes: &[u8], afi: Option<u8>, index: &PrefixIndex) -> Self {
+    pub(super) fn with_afi(bytes: &[u8], afi: Option<u8>, index: &PrefixIndex) -> Self {
         let identity = Self::of(bytes, index);
         if afi.is_some() {
             Self {
@@ -69,14 +69,12 @@ impl Identity {
     }
 
     /// Refuses a length that no such identifier has.
-    pub(super) fn measured(self) -> Result<Self, EpcError> {
-        let (len, header) = (
-            self.bytes.len(),
-            self.bytes.first().copied().unwrap_or_default(),
-        );
+    pub(super) fn with_valid_length(self) -> Result<Self, EpcError> {
+        let len = self.bytes.len();
+        let header = self.bytes.first().copied().unwrap_or_default();
         match headers::name(header).zip(headers::bits(header)) {
             _ if self.epc.is_some() || self.animal.is_some() || self.afi.is_some() => Ok(self),
-            _ if !(SHORTEST..=Pc::LONGEST_EPC).contains(&len) => Err(EpcError::new(format!(
+            _ if !(MIN_LEN..=Pc::MAX_EPC_LEN).contains(&len) => Err(EpcError::new(format!(
                 "It has {} hex digits, but an identifier has 16 to 124, and most have 24.",
                 2 * len
             ))),
@@ -94,7 +92,7 @@ impl Identity {
             .first()
             .and_then(|&header| Scheme::with_header(header));
         let scheme = scheme.filter(|scheme| {
-            !scheme.is_retired() || scheme.kind == Kind::Dod || bytes.len() == SHORTEST
+            !scheme.is_retired() || scheme.kind == SchemeKind::Dod || bytes.len() == MIN_LEN
         });
         let mut identity = match scheme.map(|_| Epc::from_bytes(bytes, index)) {
             Some(Ok(epc)) => Self::from(epc),
@@ -106,7 +104,8 @@ impl Identity {
                 notes: Vec::new(),
             },
         };
-        // One value in 16 passes the check, so an ID of no known shape must be sound in every other way.
+        // One value in 16 passes the check, so an ID of no known shape must be sound in every other
+        // way.
         let is_sound = |(animal, _): &(Animal, _)| {
             let written = animal.to_bytes();
             let trimmed = |bytes: &[u8]| bytes.iter().rposition(|&byte| byte != 0);
@@ -127,8 +126,11 @@ impl Identity {
             _ if self.afi.is_some() => Err(EpcError::new(
                 "Its PC word marks it as ISO's, which Tagwright does not write.",
             )),
-            Some(epc) => gs1::check_unrestricted(&epc.clone()?).map(|()| self),
-            None => self.measured(),
+            Some(epc) => {
+                gs1::check_unrestricted(&epc.clone()?)?;
+                Ok(self)
+            }
+            None => self.with_valid_length(),
         }
     }
 
@@ -159,10 +161,14 @@ impl Identity {
 
     /// The name of the header, for bits that are not decoded.
     pub fn header_name(&self) -> Option<&'static str> {
-        headers::name(*self.bytes.first()?).filter(|_| self.afi.is_none())
+        if self.afi.is_some() {
+            return None;
+        }
+        headers::name(*self.bytes.first()?)
     }
 
-    /// Whether somebody has given the tag this number, which is then worth asking about before it is overwritten.
+    /// Whether somebody has given the tag this number, which is then worth asking about before it
+    /// is overwritten.
     pub fn is_assigned(&self) -> bool {
         /// What Impinj's chips leave the factory with. It happens to be a valid SGTIN.
         const FACTORY_START: [u8; 8] = [0x30, 0x08, 0x33, 0xB2, 0xDD, 0xD9, 0x01, 0x40];
@@ -210,9 +216,7 @@ impl Identity {
         match (epc, animal, self.header_name()) {
             (Some(epc), Some(animal), _) => format!("{epc}, or {animal}"),
             (Some(one), None, _) | (None, Some(one), _) => one,
-            _ if self.fault().is_some() => {
-                self.fault().map(ToString::to_string).unwrap_or_default()
-            }
+            _ if let Some(fault) = self.fault() => fault.to_string(),
             (None, None, Some(name)) if self.is_assigned() => format!("{name}, not decoded"),
             (None, None, Some(name)) => format!("Blank: {name}"),
             (None, None, None) => "No known construct".to_owned(),

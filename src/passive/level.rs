@@ -1,9 +1,13 @@
-//! What is tagged, and the constructs and filter values that fit it (the suppliers' guide, Tables 4 and 7).
+//! What is tagged, and the constructs and filter values that fit it (the suppliers' guide, Tables 4
+//! and 7).
 
-use super::scheme::{Kind, SCHEMES, Scheme};
+use strum::{IntoStaticStr, VariantArray};
 
-/// Outermost first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+use super::scheme::{SCHEMES, Scheme, SchemeKind};
+
+/// The levels of packaging that carry a tag, outermost first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 pub enum Level {
     Pallet,
     Case,
@@ -11,28 +15,32 @@ pub enum Level {
 }
 
 impl Level {
-    pub const ALL: [Self; 3] = [Self::Pallet, Self::Case, Self::UnitPack];
-
-    pub const fn key(self) -> &'static str {
-        ["pallet", "case", "unit_pack"][self as usize]
-    }
-
     pub const fn noun(self) -> &'static str {
-        ["pallet", "case", "unit pack"][self as usize]
+        match self {
+            Self::Pallet => "pallet",
+            Self::Case => "case",
+            Self::UnitPack => "unit pack",
+        }
     }
 
     pub const fn name(self) -> &'static str {
-        ["Pallet", "Case", "Unit pack"][self as usize]
+        match self {
+            Self::Pallet => "Pallet",
+            Self::Case => "Case",
+            Self::UnitPack => "Unit pack",
+        }
     }
 
     /// `None` if the construct is not for this level.
-    pub const fn filter(self, kind: Kind) -> Option<u8> {
+    pub const fn filter(self, kind: SchemeKind) -> Option<u8> {
         match (kind, self) {
-            (Kind::Dod, _) => Some(self as u8),
-            (Kind::Sgtin | Kind::Sscc, Self::Pallet) => Some(6),
-            (Kind::Sgtin | Kind::Sscc, Self::Case) => Some(2),
-            (Kind::Sgtin, Self::UnitPack) => Some(1),
-            (Kind::Grai | Kind::Giai, Self::UnitPack) => Some(0),
+            (SchemeKind::Dod, Self::Pallet) => Some(0),
+            (SchemeKind::Dod, Self::Case) => Some(1),
+            (SchemeKind::Dod, Self::UnitPack) => Some(2),
+            (SchemeKind::Sgtin | SchemeKind::Sscc, Self::Pallet) => Some(6),
+            (SchemeKind::Sgtin | SchemeKind::Sscc, Self::Case) => Some(2),
+            (SchemeKind::Sgtin, Self::UnitPack) => Some(1),
+            (SchemeKind::Grai | SchemeKind::Giai, Self::UnitPack) => Some(0),
             _ => None,
         }
     }
@@ -44,19 +52,19 @@ impl Level {
     }
 }
 
-pub const fn filter_meaning(kind: Kind, filter: u64) -> &'static str {
+pub const fn filter_meaning(kind: SchemeKind, filter: u64) -> &'static str {
     match (kind, filter) {
-        (Kind::Dod, 0) => "pallet",
-        (Kind::Dod, 1) => "case",
-        (Kind::Dod, 2) => "unit pack",
-        (Kind::Dod, _) => "reserved",
+        (SchemeKind::Dod, 0) => "pallet",
+        (SchemeKind::Dod, 1) => "case",
+        (SchemeKind::Dod, 2) => "unit pack",
+        (SchemeKind::Dod, _) => "reserved",
         (_, 0) => "all others",
-        (Kind::Sgtin, 1) => "item for sale",
-        (Kind::Sgtin | Kind::Sscc, 2) => "full case",
-        (Kind::Sgtin, 4) => "inner pack",
-        (Kind::Sgtin | Kind::Sscc, 6) => "unit load",
-        (Kind::Sgtin, 7) => "component",
-        (Kind::Giai, 1) => "rail vehicle",
+        (SchemeKind::Sgtin, 1) => "item for sale",
+        (SchemeKind::Sgtin | SchemeKind::Sscc, 2) => "full case",
+        (SchemeKind::Sgtin, 4) => "inner pack",
+        (SchemeKind::Sgtin | SchemeKind::Sscc, 6) => "unit load",
+        (SchemeKind::Sgtin, 7) => "component",
+        (SchemeKind::Giai, 1) => "rail vehicle",
         _ => "reserved",
     }
 }

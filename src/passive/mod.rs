@@ -1,4 +1,5 @@
-//! The identifiers on passive UHF tags, as pure functions: the DoD's constructs, GS1's, and USDA's animal IDs.
+//! The identifiers on passive UHF tags, as pure functions: the DoD's constructs, GS1's, and USDA's
+//! animal IDs.
 //!
 //! ```
 //! use tagwright::passive::{Epc, PrefixIndex};

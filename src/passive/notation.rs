@@ -4,7 +4,7 @@ use super::barcode::{self, Elements};
 use super::{bits, gs1, uri};
 use crate::ascii::is_digits;
 
-/// Each holds the text that is left to read.
+/// The way in which an identifier is written, with the text that is left to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation<'a> {
     /// Hex or binary.

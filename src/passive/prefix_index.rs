@@ -5,14 +5,14 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::error::EpcError;
-use super::scheme::{LONGEST_PREFIX, Part, SHORTEST_PREFIX};
+use super::scheme::{MAX_PREFIX_LEN, MIN_PREFIX_LEN, Part};
 use crate::ascii::is_digits;
 use crate::prose::quoted;
 
 /// The index has 14 bits.
-const LARGEST_INDEX: u64 = (1 << 14) - 1;
+const MAX_INDEX: u64 = (1 << 14) - 1;
 
-/// Its leading zeros count.
+/// A GS1 company prefix. Its leading zeros count, so it keeps its number of digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Prefix {
     pub value: u64,
@@ -23,20 +23,16 @@ impl FromStr for Prefix {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let digits = u32::try_from(text.len())
-            .ok()
-            .filter(|len| (SHORTEST_PREFIX..=LONGEST_PREFIX).contains(len) && is_digits(text));
-        let prefix = text
-            .parse()
-            .ok()
-            .zip(digits)
-            .map(|(value, digits)| Self { value, digits });
-        prefix.ok_or_else(|| {
-            format!(
-                "Company prefix is {}, but must be 6 to 12 digits, with any leading zeros.",
-                quoted(text)
-            )
-        })
+        if let Ok(digits @ MIN_PREFIX_LEN..=MAX_PREFIX_LEN) = u32::try_from(text.len())
+            && is_digits(text)
+            && let Ok(value) = text.parse()
+        {
+            return Ok(Self { value, digits });
+        }
+        Err(format!(
+            "Company prefix is {}, but must be 6 to 12 digits, with any leading zeros.",
+            quoted(text)
+        ))
     }
 }
 
@@ -59,7 +55,7 @@ impl PrefixIndex {
     /// Reads rows of an index and a company prefix. Titles and headings above them are skipped.
     ///
     /// # Errors
-    /// If a row is misshapen, an index has two prefixes, or there is no row.
+    /// If a row is malformed, an index has two prefixes, or there is no row.
     pub fn from_rows<'a>(
         rows: impl IntoIterator<Item = (usize, &'a str, &'a str)>,
     ) -> Result<Self, PrefixIndexError> {
@@ -76,17 +72,16 @@ impl PrefixIndex {
                 .unwrap_or(index)
                 .parse()
                 .ok()
-                .filter(|&number| number <= LARGEST_INDEX);
+                .filter(|&number| number <= MAX_INDEX);
             let number = number.ok_or_else(|| {
                 fault(format!(
-                    "the index is {}, but must be 0 to {LARGEST_INDEX}",
+                    "the index is {}, but must be 0 to {MAX_INDEX}",
                     quoted(index)
                 ))
             })?;
             let prefix = prefix.parse().map_err(fault)?;
-            if let Some(other) = table
-                .insert(number, prefix)
-                .filter(|&other| other != prefix)
+            if let Some(other) = table.insert(number, prefix)
+                && other != prefix
             {
                 return Err(fault(format!(
                     "index {number} is given as both {other} and {prefix}. Delete one"
@@ -105,7 +100,8 @@ impl PrefixIndex {
     pub(super) fn prefix(&self, index: u64) -> Result<Prefix, EpcError> {
         let unknown = || {
             format!(
-                "Its company prefix index, {index}, is unknown. Give a prefix index file that lists it."
+                "Its company prefix index, {index}, is unknown. Give a prefix index file that \
+                 lists it."
             )
         };
         self.0
@@ -117,7 +113,8 @@ impl PrefixIndex {
     pub(super) fn index(&self, prefix: Prefix) -> Result<u64, EpcError> {
         let unknown = || {
             format!(
-                "Company prefix {prefix} has no known index. Give a prefix index file that lists it, or use 96 bits."
+                "Company prefix {prefix} has no known index. Give a prefix index file that lists \
+                 it, or use 96 bits."
             )
         };
         self.0

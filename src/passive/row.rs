@@ -1,6 +1,8 @@
-//! Finding the identifier in a row that may have other columns, such as a reader's count and signal.
+//! Finding the identifier in a row that may have other columns, such as a reader's count and
+//! signal.
 //!
-//! Spaces can stand both within hex and between columns, so the row is cut where what comes before is whole.
+//! Spaces can stand both within hex and between columns, so the row is cut where what comes before
+//! is whole.
 
 use super::error::EpcError;
 use super::{bits, uri};
@@ -11,11 +13,11 @@ pub const OTHER_COLUMNS: &str = "Only the identifier was read, not the other col
 /// These stand only between columns.
 const SEPARATORS: [char; 4] = ['\t', ',', ';', '|'];
 /// Hex is not spaced in groups of more digits than this.
-const WIDEST_GROUP: usize = 16;
+const MAX_GROUP_DIGITS: usize = 16;
 const DIGITS_OF_64_BITS: usize = 16;
 pub const DIGITS_OF_96_BITS: usize = 24;
 /// A longer row is not searched. Its first column is taken.
-const LONGEST_ROW: usize = 4096;
+const MAX_ROW_LEN: usize = 4096;
 
 /// How much some text looks like an identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,18 +48,18 @@ pub fn identifier(row: &str) -> Result<&str, EpcError> {
         .is_ok_and(|best| certain.any(|other| !other.ends_with(&best) && !best.ends_with(&other)))
     {
         return Err(EpcError::new(
-            "It has several identifiers. Give one to a line.",
+            "It has several identifiers. Put each on its own line.",
         ));
     }
     Ok(best)
 }
 
-/// For where a row is not wanted.
+/// The error for a row of columns where only an identifier is wanted.
 pub fn several_columns() -> EpcError {
     EpcError::new("It has several columns. Give the identifier alone.")
 }
 
-/// That of the best identifier in `row`.
+/// How much the best candidate in `row` looks like an identifier.
 pub fn likeness(row: &str) -> Likeness {
     candidates(row)
         .into_iter()
@@ -73,13 +75,13 @@ fn cells(row: &str) -> impl Iterator<Item = &str> {
 }
 
 fn candidates(row: &str) -> Vec<(&str, Likeness)> {
-    if row.len() > LONGEST_ROW {
+    if row.len() > MAX_ROW_LEN {
         return Vec::new();
     }
-    if let Some(text) = bits::from_binary(row)
-        .map(|_| row)
-        .or_else(|| spaced_by_tabs(row))
-    {
+    if bits::from_binary(row).is_some() {
+        return vec![(row, Likeness::Certain)];
+    }
+    if let Some(text) = spaced_by_tabs(row) {
         return vec![(text, Likeness::Certain)];
     }
     let mut found = Vec::new();
@@ -97,7 +99,7 @@ fn candidates(row: &str) -> Vec<(&str, Likeness)> {
             found.push((cell, Likeness::Certain));
         } else {
             for groups in groups(cell).chunk_by(|_, next| next.goes_on) {
-                push_candidates(Hex { cell, groups }, &mut found);
+                push_candidates(HexRun { cell, groups }, &mut found);
             }
         }
     }
@@ -111,16 +113,17 @@ fn spaced_by_tabs(row: &str) -> Option<&str> {
     let [first, second, ..] = &groups[..] else {
         return None;
     };
-    let all = Hex {
+    let all = HexRun {
         cell: row,
         groups: &groups,
     };
     let hex = all.first(all.first_column().min(all.alike()));
     let is_whole = hex.is_whole() || hex.text() == row && hex.digits() == DIGITS_OF_96_BITS;
-    (first.start == 0 && first.digits <= 8 && second.gap == "\t" && is_whole).then(|| hex.text())
+    let is_in_cells = first.start == 0 && first.digits <= 8 && second.gap == "\t";
+    (is_in_cells && is_whole).then_some(hex.text())
 }
 
-fn push_candidates<'a>(mut hex: Hex<'a, '_>, found: &mut Vec<(&'a str, Likeness)>) {
+fn push_candidates<'a>(mut hex: HexRun<'a, '_>, found: &mut Vec<(&'a str, Likeness)>) {
     while !hex.groups.is_empty() {
         let first = hex.first(hex.first_column());
         found.push((first.text(), first.likeness()));
@@ -134,8 +137,8 @@ fn push_candidates<'a>(mut hex: Hex<'a, '_>, found: &mut Vec<(&'a str, Likeness)
     }
 }
 
-/// Hex digits with no space among them.
-struct Group<'a> {
+/// Hex digits with no space among them, at their place in a cell.
+struct HexGroup<'a> {
     start: usize,
     end: usize,
     digits: usize,
@@ -145,8 +148,8 @@ struct Group<'a> {
     goes_on: bool,
 }
 
-fn groups(cell: &str) -> Vec<Group<'_>> {
-    let mut groups: Vec<Group<'_>> = Vec::new();
+fn groups(cell: &str) -> Vec<HexGroup<'_>> {
+    let mut groups: Vec<HexGroup<'_>> = Vec::new();
     let mut start = 0;
     for piece in cell.split_inclusive(|c: char| !c.is_alphanumeric()) {
         let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
@@ -158,7 +161,7 @@ fn groups(cell: &str) -> Vec<Group<'_>> {
                 && gap
                     .chars()
                     .all(|c| c.is_whitespace() || matches!(c, '-' | ':'));
-            groups.push(Group {
+            groups.push(HexGroup {
                 start,
                 end: start + word.len(),
                 digits: digits.len(),
@@ -171,14 +174,14 @@ fn groups(cell: &str) -> Vec<Group<'_>> {
     groups
 }
 
-/// Some groups with nothing but spacing between them.
+/// A run of [`HexGroup`]s with nothing but spacing between them.
 #[derive(Clone, Copy)]
-struct Hex<'a, 'g> {
+struct HexRun<'a, 'g> {
     cell: &'a str,
-    groups: &'g [Group<'a>],
+    groups: &'g [HexGroup<'a>],
 }
 
-impl<'a> Hex<'a, '_> {
+impl<'a> HexRun<'a, '_> {
     fn first(self, count: usize) -> Self {
         Self {
             groups: &self.groups[..count],
@@ -206,8 +209,9 @@ impl<'a> Hex<'a, '_> {
         let [first, second, ..] = self.groups else {
             return self.groups.len();
         };
-        let is_alike = |group: &&Group<'_>| group.digits == first.digits && group.gap == second.gap;
-        if first.digits > WIDEST_GROUP {
+        let is_alike =
+            |group: &&HexGroup<'_>| group.digits == first.digits && group.gap == second.gap;
+        if first.digits > MAX_GROUP_DIGITS {
             1
         } else {
             1 + self.groups[1..].iter().take_while(is_alike).count()
@@ -217,15 +221,19 @@ impl<'a> Hex<'a, '_> {
     fn is_whole(self) -> bool {
         let bytes = self.bytes();
         // Otherwise a count could make up for the digit that an EPC has lost.
-        let is_cut_short =
-            |group: &Group<'_>| group.digits > WIDEST_GROUP && !group.digits.is_multiple_of(4);
+        let is_cut_short = |group: &HexGroup<'_>| {
+            group.digits > MAX_GROUP_DIGITS && !group.digits.is_multiple_of(4)
+        };
         let has_pc = || bits::after_pc(&bytes).is_some_and(|split| split.is_certain);
         !self.groups.iter().rev().skip(1).any(is_cut_short)
             && (bits::has_own_length(&bytes) == Some(true) || has_pc())
     }
 
     fn is_merely_spaced(self) -> bool {
-        let is_narrow = self.groups.iter().all(|group| group.digits <= WIDEST_GROUP);
+        let is_narrow = self
+            .groups
+            .iter()
+            .all(|group| group.digits <= MAX_GROUP_DIGITS);
         let ends_evenly = self.groups[1..]
             .windows(2)
             .all(|pair| pair[0].digits == pair[1].digits);
@@ -239,26 +247,28 @@ impl<'a> Hex<'a, '_> {
     /// How many of the groups belong together.
     fn first_column(self) -> usize {
         /// The bytes of a CRC, a PC word and the longest EPC.
-        const MOST_GROUPS: usize = 66;
-        let (alike, all) = (self.alike(), self.groups.len());
+        const MAX_GROUPS: usize = 66;
+        let alike = self.alike();
+        let all = self.groups.len();
         if self.is_merely_spaced() {
             return all;
         }
         let is_whole = |count: &usize| self.first(*count).is_whole();
-        // Nearly half of all first bytes were once a 64-bit header, so more digits alike say more than one does.
+        // Nearly half of all first bytes were once a 64-bit header, so more digits alike say more
+        // than one does.
         let is_long_run = self.first(alike).digits() >= DIGITS_OF_96_BITS;
         let is_enough =
             |count: &usize| !is_long_run || self.first(*count).digits() >= DIGITS_OF_96_BITS;
         if let Some(count) = [alike]
             .into_iter()
-            .chain(1..=all.min(MOST_GROUPS))
+            .chain(1..=all.min(MAX_GROUPS))
             .filter(is_enough)
             .find(is_whole)
         {
             return count;
         }
         let is_one_column = is_long_run || alike == 1 && self.groups[0].digits >= DIGITS_OF_64_BITS;
-        let is_wide = |group: &Group<'_>| group.digits > WIDEST_GROUP;
+        let is_wide = |group: &HexGroup<'_>| group.digits > MAX_GROUP_DIGITS;
         if is_one_column {
             alike
         } else {

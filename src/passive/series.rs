@@ -3,8 +3,9 @@
 use super::epc::{Epc, Fields};
 use super::error::EpcError;
 use super::prefix_index::PrefixIndex;
-use super::scheme::{Kind, Part, Scheme};
+use super::scheme::{Part, Scheme, SchemeKind};
 
+/// Identifiers that are alike in all but their serial number.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Series {
     pub scheme: &'static Scheme,
@@ -23,41 +24,35 @@ impl Series {
 
     pub fn with_serial(&self, serial: &str, index: &PrefixIndex) -> Result<Epc, EpcError> {
         let reference = match self.scheme.kind {
-            Kind::Sscc if self.class.len() != 1 => {
+            SchemeKind::Sscc if self.class.len() != 1 => {
                 return Err(EpcError::at(
                     Part::Reference,
-                    "The extension digit is one digit, 0 to 9.".to_owned(),
+                    "The extension digit is one digit, 0 to 9.",
                 ));
             }
-            Kind::Sscc if serial.is_empty() => {
-                return Err(EpcError::at(
-                    Part::Serial,
-                    "Serial number is missing.".to_owned(),
-                ));
+            SchemeKind::Sscc if serial.is_empty() => {
+                return Err(EpcError::at(Part::Serial, "Serial number is missing."));
             }
-            Kind::Sscc => format!("{}{serial:0>1$}", self.class, self.sscc_digits()),
-            Kind::Giai => serial.to_owned(),
+            SchemeKind::Sscc => format!("{}{serial:0>1$}", self.class, self.sscc_digits()),
+            SchemeKind::Giai => serial.to_owned(),
             _ => self.class.clone(),
         };
-        Epc::from_fields(
-            self.scheme,
-            Fields {
-                filter: &self.filter.to_string(),
-                owner: &self.owner,
-                reference: &reference,
-                serial,
-            },
-            index,
-        )
+        let fields = Fields {
+            filter: &self.filter.to_string(),
+            owner: &self.owner,
+            reference: &reference,
+            serial,
+        };
+        Epc::from_fields(self.scheme, fields, index)
     }
 
     /// Also checks everything but the serial number.
     pub fn largest_serial(&self, index: &PrefixIndex) -> Result<u64, EpcError> {
         let first = self.with_serial("0", index)?;
         Ok(match self.scheme.kind {
-            Kind::Sscc => (10_u64.pow(self.sscc_digits() as u32) - 1)
+            SchemeKind::Sscc => (10_u64.pow(self.sscc_digits() as u32) - 1)
                 .min(first.largest(Part::Reference) - first.get(Part::Reference)),
-            Kind::Giai => first.largest(Part::Reference),
+            SchemeKind::Giai => first.largest(Part::Reference),
             _ => first.largest(Part::Serial),
         })
     }
@@ -68,19 +63,17 @@ impl Epc {
     pub(crate) fn in_series(&self) -> (Series, String) {
         let reference = self.reference();
         let (class, serial) = match self.scheme.kind {
-            Kind::Dod => (String::new(), self.get(Part::Serial).to_string()),
-            Kind::Sgtin | Kind::Grai => (reference, self.get(Part::Serial).to_string()),
-            Kind::Sscc => (reference[..1].to_owned(), reference[1..].to_owned()),
-            Kind::Giai => (String::new(), reference),
+            SchemeKind::Dod => (String::new(), self.get(Part::Serial).to_string()),
+            SchemeKind::Sgtin | SchemeKind::Grai => (reference, self.get(Part::Serial).to_string()),
+            SchemeKind::Sscc => (reference[..1].to_owned(), reference[1..].to_owned()),
+            SchemeKind::Giai => (String::new(), reference),
         };
-        (
-            Series {
-                scheme: self.scheme,
-                filter: self.get(Part::Filter) as u8,
-                owner: self.owner(),
-                class,
-            },
-            serial,
-        )
+        let series = Series {
+            scheme: self.scheme,
+            filter: self.get(Part::Filter) as u8,
+            owner: self.owner(),
+            class,
+        };
+        (series, serial)
     }
 }

@@ -1,6 +1,7 @@
 //! Expected values come from GS1's Tag Data Standard, the DoD's suppliers' guide and USDA's table.
 
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use super::animal::{Animal, AnimalForm, FlexKind, System};
 use super::gen2::{self, Pc, Tid};
@@ -62,10 +63,8 @@ fn the_standards_examples_agree_in_every_form() {
         ("CE71133E31FC1C35", "usdod-64:1.1D381.16522293", ""),
     ];
     for (hex, uri, element_string) in examples {
-        let (epc, uri) = (
-            Epc::from_hex(hex, &index()).unwrap(),
-            format!("urn:epc:tag:{uri}"),
-        );
+        let epc = Epc::from_hex(hex, &index()).unwrap();
+        let uri = format!("urn:epc:tag:{uri}");
         assert_eq!(
             (epc.tag_uri(), epc.element_string().unwrap_or_default()),
             (uri.clone(), element_string.to_owned())
@@ -165,7 +164,7 @@ fn what_a_tag_cannot_hold_is_refused_with_the_reason() {
         ("3074257BF7FFFFC000001A85", "more than 6 digits"),
         ("307C257BF7194E4000001A85", "partition is 7"),
         ("3174257BF4499602D2000001", "must be zero"),
-        ("CE71133ECEFC1C35", "\"1D3;N\" is no CAGE code"),
+        ("CE71133ECEFC1C35", "\"1D3;N\" is not a CAGE code"),
         ("9813C7A8F4000001", "index, 158, is unknown"),
         ("3074257BF7194E4000001A8", "23 hex digits"),
         ("3074257BF7194E4000001A", "24 hex digits, not 22"),
@@ -269,8 +268,10 @@ fn hex_that_is_merely_spaced_is_one_number() {
 
 #[test]
 fn a_bar_code_is_read_as_a_scanner_sends_it() {
-    let (sgtin, sscc) = ("3074257BF7194E4000001A85", "3174257BF4499602D2000000");
-    let (grai, giai) = ("3374257BF40C0E400000162E", "3474257BF40000000000162E");
+    let sgtin = "3074257BF7194E4000001A85";
+    let sscc = "3174257BF4499602D2000000";
+    let grai = "3374257BF40C0E400000162E";
+    let giai = "3474257BF40000000000162E";
     for (text, hex) in [
         ("0180614141123458216789", sgtin),
         ("]C10180614141123458216789", sgtin),
@@ -298,7 +299,7 @@ fn a_bar_code_is_read_as_a_scanner_sends_it() {
     for (text, words) in [
         ("0180614141123457216789", "its other digits give 8"),
         ("018061414112345810AB216789", "no serial number"),
-        ("]C1018061414112", "no whole element string"),
+        ("]C1018061414112", "cannot be read from"),
         ("(01)80614141123458(21)6789\t12", "several columns"),
         ("https://example.com/01/80614141123458/21/A1", "only digits"),
         ("https://example.com/", "none of /01/"),
@@ -484,7 +485,11 @@ fn the_words_around_the_identifier_are_understood() {
 
 #[test]
 fn every_valid_value_survives_every_form_and_its_map_covers_every_bit() {
-    proptest!(seeded(4000), |(number in 0..SCHEMES.len(), noise: [u64; Part::COUNT], shift in 0..8_u32)| {
+    proptest!(seeded(4000), |(
+        number in 0..SCHEMES.len(),
+        noise: [u64; Part::COUNT],
+        shift in 0..8_u32,
+    )| {
         let scheme: &Scheme = &SCHEMES[number];
         let mut packed = 0_u128;
         let partition = noise[0] % 7;
@@ -508,7 +513,8 @@ fn every_valid_value_survives_every_form_and_its_map_covers_every_bit() {
             prop_assert_eq!(&epc.to_bytes(), bytes);
             prop_assert_eq!(Epc::from_tag_uri(&epc.tag_uri(), &index()), Ok(*epc));
             prop_assert_eq!(series.with_serial(&serial, &index()), Ok(*epc));
-            prop_assert!(serial.parse::<u64>().unwrap() <= series.largest_serial(&index()).unwrap());
+            let largest = series.largest_serial(&index()).unwrap();
+            prop_assert!(serial.parse::<u64>().unwrap() <= largest);
         }
     });
 }
@@ -539,10 +545,19 @@ fn no_text_and_no_bits_cause_a_panic() {
     ];
     let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..12)
         .prop_map(|pieces| pieces.concat());
-    proptest!(seeded(5000), |(text in texts, bytes in prop::collection::vec(any::<u8>(), 0..20), length in 0..14_u32)| {
-        for identity in [parse(&text, 1, length), parse(&hex::joined(&bytes), 1, length)].into_iter().flatten() {
+    proptest!(seeded(5000), |(
+        text in texts,
+        bytes in prop::collection::vec(any::<u8>(), 0..20),
+        length in 0..14_u32,
+    )| {
+        let parsed = [parse(&text, 1, length), parse(&hex::joined(&bytes), 1, length)];
+        for identity in parsed.into_iter().flatten() {
             prop_assert!(!identity.describe().is_empty() && !identity.bit_maps().is_empty());
         }
-        prop_assert!(System::ALL.iter().all(|&system| AnimalForm::new(system, &text).animal().map_or(true, |animal| animal.id.is_ascii())));
+        for &system in System::VARIANTS {
+            if let Ok(animal) = AnimalForm::new(system, &text).animal() {
+                prop_assert!(animal.id.is_ascii());
+            }
+        }
     });
 }

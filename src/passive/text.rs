@@ -11,12 +11,12 @@ use super::uri::{self, Supplement};
 use super::{gs1, row};
 
 /// No way of writing an identifier is longer, in bytes.
-pub const LONGEST_TEXT: usize = 1024;
+pub const MAX_TEXT_LEN: usize = 1024;
 
 pub fn check_length(text: &str) -> Result<(), EpcError> {
-    if text.trim().len() > LONGEST_TEXT {
+    if text.trim().len() > MAX_TEXT_LEN {
         return Err(EpcError::new(format!(
-            "It is longer than {LONGEST_TEXT} characters. Give one identifier to a line."
+            "It is longer than {MAX_TEXT_LEN} characters. Put each identifier on its own line."
         )));
     }
     Ok(())
@@ -78,9 +78,9 @@ impl Identity {
         }
         let cell = row::identifier(text)?;
         let mut identity = read(cell)?;
-        identity
-            .notes
-            .extend((cell != text).then(|| row::OTHER_COLUMNS.to_owned()));
+        if cell != text {
+            identity.notes.push(row::OTHER_COLUMNS.to_owned());
+        }
         Ok(identity)
     }
 
@@ -93,7 +93,7 @@ impl Identity {
         let epc = match notation {
             Notation::Bits(text) => return Self::from_bits(text, index),
             Notation::RawUri(rest) => {
-                return uri::from_raw(rest).map(|(bytes, afi)| Self::marked(&bytes, afi, index));
+                return uri::from_raw(rest).map(|(bytes, afi)| Self::with_afi(&bytes, afi, index));
             }
             Notation::TagUri(text) => Epc::from_tag_uri(text, index),
             Notation::PureUri(rest) => Epc::from_pure_uri(rest, supplement, index),
@@ -112,9 +112,9 @@ impl Identity {
     fn from_bits(text: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
         let bytes = bits::from_text(text)?;
         let Some(AfterPc { pc, identifier, .. }) = bits::after_pc(&bytes) else {
-            return Self::of(&bytes, index).measured();
+            return Self::of(&bytes, index).with_valid_length();
         };
-        let mut identity = Self::marked(identifier, pc.afi(), index).measured()?;
+        let mut identity = Self::with_afi(identifier, pc.afi(), index).with_valid_length()?;
         identity.notes.insert(
             0,
             format!("The PC word {:04X} in front was taken off.", pc.0),

@@ -1,12 +1,15 @@
 //! An identifier as a tag URI and as a pure identity URI.
 
+use strum::VariantArray;
+
 use super::epc::{Epc, Fields, power_of_ten};
 use super::error::EpcError;
 use super::gen2::Pc;
 use super::notation::Expecting;
 use super::prefix_index::PrefixIndex;
-use super::scheme::{Kind, Part, SCHEMES, Scheme};
+use super::scheme::{DOD_96, Part, SCHEMES, Scheme, SchemeKind};
 use crate::hex;
+use crate::keyed::Keyed;
 use crate::prose::quoted;
 
 pub const TAG: &str = "urn:epc:tag:";
@@ -33,29 +36,27 @@ impl Supplement {
 
     pub(super) fn complete(
         self,
-        kind: Kind,
+        kind: SchemeKind,
         fields: Fields<'_>,
         index: &PrefixIndex,
     ) -> Result<Epc, EpcError> {
         let missing = || {
             EpcError::at(
                 Part::Filter,
-                "It does not give the filter value. Give that too, or use a tag URI.".to_owned(),
+                "It does not give the filter value. Give that too, or use a tag URI.",
             )
         };
         let filter = self.filter.ok_or_else(missing)?.to_string();
-        let scheme = Scheme::of(kind, if self.is_64_bit { 64 } else { 96 }).unwrap_or(&SCHEMES[0]);
-        Epc::from_fields(
-            scheme,
-            Fields {
-                filter: &filter,
-                ..fields
-            },
-            index,
-        )
+        let scheme = Scheme::of(kind, if self.is_64_bit { 64 } else { 96 }).unwrap_or(DOD_96);
+        let fields = Fields {
+            filter: &filter,
+            ..fields
+        };
+        Epc::from_fields(scheme, fields, index)
     }
 }
 
+/// What follows `start` in `text`, which may have it in either letter case.
 pub fn strip<'a>(text: &'a str, start: &str) -> Option<&'a str> {
     text.split_at_checked(start.len())
         .filter(|(head, _)| head.eq_ignore_ascii_case(start))
@@ -73,27 +74,22 @@ fn push_number(text: &mut String, number: u64, digits: Option<u32>) {
     });
 }
 
-fn identity_fields(kind: Kind, text: &str) -> Result<Fields<'_>, EpcError> {
+fn identity_fields(kind: SchemeKind, text: &str) -> Result<Fields<'_>, EpcError> {
     let (owner, reference, serial) = match (kind, &text.split('.').collect::<Vec<_>>()[..]) {
-        (Kind::Dod, &[code, serial]) => (code, "", serial),
-        (Kind::Sgtin | Kind::Grai, &[prefix, reference, serial]) => (prefix, reference, serial),
-        (Kind::Sscc | Kind::Giai, &[prefix, reference]) => (prefix, reference, ""),
+        (SchemeKind::Dod, &[code, serial]) => (code, "", serial),
+        (SchemeKind::Sgtin | SchemeKind::Grai, &[prefix, reference, serial]) => {
+            (prefix, reference, serial)
+        }
+        (SchemeKind::Sscc | SchemeKind::Giai, &[prefix, reference]) => (prefix, reference, ""),
         _ => {
-            let owner = if kind == Kind::Dod {
-                Part::Code
-            } else {
-                Part::Prefix
+            let mut parts = match kind {
+                SchemeKind::Dod => vec![Part::Code],
+                _ => vec![Part::Prefix, Part::Reference],
             };
-            let parts = [
-                Some(owner),
-                (kind != Kind::Dod).then_some(Part::Reference),
-                kind.has_serial().then_some(Part::Serial),
-            ];
-            let names: Vec<_> = parts
-                .into_iter()
-                .flatten()
-                .map(|part| part.name(kind))
-                .collect();
+            if kind.has_serial() {
+                parts.push(Part::Serial);
+            }
+            let names: Vec<_> = parts.into_iter().map(|part| part.name(kind)).collect();
             return Err(EpcError::new(format!(
                 "The URI needs these fields with dots between, after any filter: {}.",
                 names.join(", ")
@@ -120,7 +116,8 @@ impl Epc {
     /// Reads a URI such as `urn:epc:tag:sscc-96:2.0614141.1234567890`.
     ///
     /// # Errors
-    /// If a field is misshapen or out of range, the company prefix is restricted, or a 64-bit form's is not in `index`.
+    /// If a field is malformed or out of range, the company prefix is restricted, or a 64-bit
+    /// form's is not in `index`.
     pub fn from_tag_uri(uri: &str, index: &PrefixIndex) -> Result<Self, EpcError> {
         let no_uri = || {
             EpcError::new(format!(
@@ -133,14 +130,11 @@ impl Epc {
         let scheme = Scheme::named(name)
             .ok_or_else(|| unsupported(name, SCHEMES.iter().map(Scheme::key)))?;
         let (filter, rest) = rest.split_once('.').unwrap_or((rest, ""));
-        Self::from_fields(
-            scheme,
-            Fields {
-                filter,
-                ..identity_fields(scheme.kind, rest)?
-            },
-            index,
-        )
+        let fields = Fields {
+            filter,
+            ..identity_fields(scheme.kind, rest)?
+        };
+        Self::from_fields(scheme, fields, index)
     }
 
     /// `rest` follows `urn:epc:id:`.
@@ -150,13 +144,17 @@ impl Epc {
         index: &PrefixIndex,
     ) -> Result<Self, EpcError> {
         let (name, rest) = rest.split_once(':').unwrap_or((rest, ""));
-        let kind = Kind::ALL
-            .into_iter()
+        let kind = SchemeKind::VARIANTS
+            .iter()
+            .copied()
             .find(|kind| kind.key().eq_ignore_ascii_case(name));
         let kind = kind.ok_or_else(|| {
             unsupported(
                 name,
-                Kind::ALL.into_iter().map(|kind| kind.key().to_owned()),
+                SchemeKind::VARIANTS
+                    .iter()
+                    .copied()
+                    .map(|kind| kind.key().to_owned()),
             )
         })?;
         supplement.complete(kind, identity_fields(kind, rest)?, index)
@@ -186,7 +184,8 @@ impl Epc {
         self.push_identity(uri);
     }
 
-    /// What is identified, whatever the filter and the size: `urn:epc:id:sgtin:0614141.812345.6789`.
+    /// What is identified, whatever the filter and the size:
+    /// `urn:epc:id:sgtin:0614141.812345.6789`.
     pub fn pure_uri(&self) -> String {
         let mut uri = format!("{PURE}{}:", self.scheme.kind.key());
         self.push_identity(&mut uri);
@@ -194,7 +193,7 @@ impl Epc {
     }
 
     fn push_identity(&self, uri: &mut String) {
-        if self.scheme.kind == Kind::Dod {
+        if self.scheme.kind == SchemeKind::Dod {
             uri.push_str(&self.code());
         } else {
             push_number(uri, self.prefix.value, Some(self.prefix.digits));
@@ -209,7 +208,7 @@ impl Epc {
 
     /// The CAGE code, DoDAAC or company prefix.
     pub(crate) fn owner(&self) -> String {
-        if self.scheme.kind == Kind::Dod {
+        if self.scheme.kind == SchemeKind::Dod {
             self.code()
         } else {
             self.prefix.to_string()
@@ -240,7 +239,7 @@ pub fn raw(bytes: &[u8], afi: Option<u8>) -> String {
 
 /// The bytes and the AFI that [`raw`] was given. `rest` follows `urn:epc:raw:`.
 pub(super) fn from_raw(rest: &str) -> Result<(Vec<u8>, Option<u8>), EpcError> {
-    let misshapen = || {
+    let malformed = || {
         EpcError::new(format!(
             "A raw URI gives its bits, then as many in hex: {RAW}64.x0123456789ABCDEF."
         ))
@@ -249,15 +248,15 @@ pub(super) fn from_raw(rest: &str) -> Result<(Vec<u8>, Option<u8>), EpcError> {
         [bits, digits] => (bits, None, digits),
         [bits, afi, digits] => (
             bits,
-            Some(u8::from_str_radix(afi, 16).map_err(|_| misshapen())?),
+            Some(u8::from_str_radix(afi, 16).map_err(|_| malformed())?),
             digits,
         ),
-        _ => return Err(misshapen()),
+        _ => return Err(malformed()),
     };
     let bytes = hex::bytes(digits)?;
-    if bits.parse() == Ok(8 * bytes.len()) && bytes.len() <= Pc::LONGEST_EPC {
+    if bits.parse() == Ok(8 * bytes.len()) && bytes.len() <= Pc::MAX_EPC_LEN {
         Ok((bytes, afi))
     } else {
-        Err(misshapen())
+        Err(malformed())
     }
 }

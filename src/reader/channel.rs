@@ -4,8 +4,11 @@ use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use super::ReaderError;
-use super::deframer::{Deframer, LONGEST_FRAME};
+use super::deframer::{Deframer, Framing};
 use super::line::{Line, time_on_line};
+
+/// How many bytes are taken from the line at a time. A frame may come in several such pieces.
+const READ_LEN: usize = 1024;
 
 /// Bytes that crossed the line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +22,7 @@ pub enum Frame {
     Ignored(Vec<u8>),
 }
 
+/// Is told of every frame that crosses a line.
 pub type FrameLog = Box<dyn FnMut(Frame) + Send>;
 
 /// Finds a frame at the start of some bytes, and says how many it takes.
@@ -26,6 +30,7 @@ pub trait Parser<T>: Fn(&[u8]) -> Option<(T, usize)> {}
 
 impl<T, F: Fn(&[u8]) -> Option<(T, usize)>> Parser<T> for F {}
 
+/// A line that carries whole frames.
 pub struct Channel {
     line: Box<dyn Line>,
     baud: u32,
@@ -34,12 +39,12 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn new(line: Box<dyn Line>, baud: u32, log: Option<FrameLog>) -> Self {
+    pub fn new(line: Box<dyn Line>, baud: u32, framing: Framing, log: Option<FrameLog>) -> Self {
         Self {
             line,
             baud,
             log,
-            deframer: Deframer::default(),
+            deframer: Deframer::new(framing),
         }
     }
 
@@ -50,8 +55,23 @@ impl Channel {
     /// Says whether the line can run at that speed.
     pub fn set_baud(&mut self, baud: u32) -> bool {
         let is_set = self.line.set_baud(baud);
-        self.baud = if is_set { baud } else { self.baud };
+        if is_set {
+            self.baud = baud;
+        }
         is_set
+    }
+
+    pub fn is_network(&self) -> bool {
+        self.line.is_network()
+    }
+
+    /// For trying one protocol after another on the same line.
+    pub fn set_framing(&mut self, framing: Framing) {
+        self.deframer.set_framing(framing);
+    }
+
+    pub fn max_frame_len(&self) -> usize {
+        self.deframer.max_frame_len()
     }
 
     pub fn time_for(&self, bytes: usize) -> Duration {
@@ -82,14 +102,15 @@ impl Channel {
         Ok(())
     }
 
-    /// The next frame that `parse` accepts, unless none comes within `patience`.
+    /// The next frame that `parse` accepts, unless none comes within `timeout`.
     pub fn receive<T>(
         &mut self,
-        patience: Duration,
+        timeout: Duration,
         parse: impl Parser<T>,
     ) -> Result<Option<T>, ReaderError> {
-        let (deadline, mut is_overdue) = (Instant::now() + patience, false);
-        let mut buffer = [0; 4 * LONGEST_FRAME];
+        let deadline = Instant::now() + timeout;
+        let mut is_overdue = false;
+        let mut buffer = [0; READ_LEN];
         loop {
             if let Some(framed) = self.deframer.next(&parse) {
                 self.ignore(framed.skipped);
@@ -100,20 +121,24 @@ impl Channel {
                 return Ok(None);
             }
             // One look after the deadline finds what came while this thread was not running.
-            let patience = deadline.saturating_duration_since(Instant::now());
-            let count = self.line.receive(&mut buffer, patience)?;
-            is_overdue = patience.is_zero() || count == 0;
+            let timeout = deadline.saturating_duration_since(Instant::now());
+            let count = self.line.receive(&mut buffer, timeout)?;
+            is_overdue = timeout.is_zero() || count == 0;
             self.deframer.feed(&buffer[..count]);
         }
     }
 
-    /// Throws away what comes until the line has been quiet for `silence`, or has babbled for a second.
+    /// Throws away what comes until the line has been quiet for `silence`, or has been busy for a
+    /// second.
     pub fn drain(&mut self, silence: Duration) -> Result<(), ReaderError> {
-        let (end, mut buffer) = (Instant::now() + Duration::from_secs(1), [0; LONGEST_FRAME]);
+        let end = Instant::now() + Duration::from_secs(1);
+        let mut buffer = [0; READ_LEN];
         while Instant::now() < end
             && let count @ 1.. = self.line.receive(&mut buffer, silence)?
         {
-            self.ignore(buffer[..count].to_vec());
+            self.deframer.feed(&buffer[..count]);
+            let stale = self.deframer.abandon();
+            self.ignore(stale);
         }
         Ok(())
     }

@@ -1,7 +1,11 @@
 //! What can go wrong between the program and a tag, and what to do about it.
 
+use std::error::Error;
+use std::ops::Deref;
+use std::sync::Arc;
+
 use super::TagId;
-use super::packet::RefusalCode;
+use super::tagwright::packet::RefusalCode;
 use crate::jdtav::Address;
 
 const HOW_TO_GET_ACCESS: &str = if cfg!(target_os = "linux") {
@@ -10,24 +14,67 @@ const HOW_TO_GET_ACCESS: &str = if cfg!(target_os = "linux") {
     "Ask your administrator for access to serial ports."
 };
 
+/// The system's own error behind one that is cloned and compared. Two are equal if they read the
+/// same.
+#[derive(Clone, Debug)]
+pub struct SharedCause(Arc<dyn Error + Send + Sync>);
+
+impl<E: Error + Send + Sync + 'static> From<E> for SharedCause {
+    fn from(error: E) -> Self {
+        Self(Arc::new(error))
+    }
+}
+
+impl Deref for SharedCause {
+    type Target = dyn Error + Send + Sync;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
+}
+
+impl PartialEq for SharedCause {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_string() == other.0.to_string()
+    }
+}
+
+impl Eq for SharedCause {}
+
+/// Why a reader could not be reached, or an active tag could not be read or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ReaderError {
-    #[error("There is no port {0}. Plug the device in, then choose its port from the list.")]
-    NoSuchPort(String),
+    #[error("There is no port {0}. Plug the device in, then choose its port.")]
+    NoSuchPort(String, #[source] SharedCause),
     #[error(
-        "{0} is in use. Close the other program that has it open, or the other Tagwright, and try again."
+        "{0} is in use. Close the other program that has it open, or the other Tagwright, and try \
+         again."
     )]
-    PortInUse(String),
+    PortInUse(String, #[source] SharedCause),
     #[error("You do not have permission to open {0}. {HOW_TO_GET_ACCESS}")]
-    PermissionDenied(String),
+    PermissionDenied(String, #[source] SharedCause),
     #[error(
-        "{port} does not work as a serial port ({detail}). Choose another port, or another baud rate."
+        "{0} does not work as a serial port ({detail}). Choose another port, or another baud rate.",
+        detail = .1.to_string().to_lowercase()
     )]
-    NotSerial { port: String, detail: String },
-    #[error("The reader was unplugged or lost power. Check its cable, then connect again.")]
-    Unplugged,
+    NotSerial(String, #[source] SharedCause),
+    #[error("{0} is not a network address. Write it like tcp://192.168.1.20:4001.")]
+    BadAddress(String),
     #[error(
-        "No reply from any tag. Bring a tag near the reader and check its battery; then check the port and baud rate."
+        "Nothing on the network is called {0}. Check the name, or give the reader's IP address."
+    )]
+    NoSuchHost(String, #[source] Option<SharedCause>),
+    #[error(
+        "{0} does not answer. Check that the reader is on, that its address is right, and that no \
+         other program is connected to it."
+    )]
+    Unreachable(String, #[source] SharedCause),
+    /// A network connection that was closed counts too. The system does not always give a cause.
+    #[error("The reader was unplugged or lost power. Check its cable, then connect again.")]
+    Unplugged(#[source] Option<SharedCause>),
+    #[error(
+        "No reply from any tag. Bring a tag near the reader and check its battery; then check the \
+         port and baud rate."
     )]
     NoTags,
     #[error(
@@ -37,15 +84,24 @@ pub enum ReaderError {
     #[error("Tag {tag} refused: {code}. Try again; if it refuses again, use another tag.")]
     Refused { tag: TagId, code: RefusalCode },
     #[error(
-        "Tag {tag} has only {size} bytes of memory, too few for the DoD format. Use a 128K tag or an ST-614."
+        "Tag {tag} has only {size} bytes of memory, too few for the DoD format. Use a 128K tag or \
+         an ST-614."
     )]
     TooSmall { tag: TagId, size: usize },
     #[error(
-        "Tag {tag} does not keep what is written at {address}. Its memory or battery is failing; use another tag."
+        "Tag {tag} does not keep what is written at {address}. Its memory or battery is failing; \
+         use another tag."
     )]
     DoesNotKeep { tag: TagId, address: Address },
     #[error("Another station is writing tag {0} too. Agree which one writes it.")]
     OtherWriter(TagId),
     #[error("Cancelled.")]
     Cancelled,
+}
+
+impl ReaderError {
+    /// For a line that was open, and has failed with `cause`.
+    pub(super) fn unplugged(cause: impl Into<SharedCause>) -> Self {
+        Self::Unplugged(Some(cause.into()))
+    }
 }

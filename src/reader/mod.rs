@@ -1,17 +1,18 @@
 //! Talking to tags through a reader.
 //!
-//! From the bottom: a [`line::Line`] carries bytes, and a [`channel::Channel`] cuts frames from them. For active tags,
-//! [`driver::Driver`] turns [`packet`]s into the four operations of [`ActiveReader`], and [`transfer::Transfer`] moves
-//! whole shipments with those. Passive tags have [`uhf`].
+//! From the bottom: a [`line::Line`] carries bytes, and a [`channel::Channel`] cuts frames from
+//! them as the driver says. For active tags, a driver such as [`tagwright`] turns frames into the
+//! four operations of [`ActiveReader`], and [`transfer::Transfer`] moves whole shipments with
+//! those. Passive tags have [`uhf`].
 
 pub mod channel;
 pub mod deframer;
-pub mod driver;
+
 mod error;
 pub mod line;
-pub mod packet;
 pub mod ports;
 mod tag;
+pub mod tagwright;
 pub mod transfer;
 pub mod uhf;
 
@@ -19,22 +20,38 @@ pub use error::ReaderError;
 pub use tag::{Tag, TagId};
 
 use crate::jdtav::Address;
+use channel::Channel;
+use deframer::Framing;
 
-/// What the program needs of an active-tag reader. A driver for another make implements this and nothing else.
+/// What the driver of an active-tag reader says about itself.
+pub struct ActiveProtocol {
+    /// Its spelling in settings and scripts, which must never change.
+    pub key: &'static str,
+    /// The make, as people know it.
+    pub name: &'static str,
+    /// The speed at which the reader leaves the factory.
+    pub usual_baud: u32,
+    pub framing: Framing,
+    /// Makes the reader at the other end of the channel ready.
+    pub connect: fn(Channel) -> Result<Box<dyn ActiveReader>, ReaderError>,
+}
+
+/// What the program needs of an active-tag reader.
 pub trait ActiveReader: Send {
-    /// The tags in range, in the order of their IDs. The search may end once the tag `sought` has answered.
+    /// The tags in range, in the order of their IDs. The search may end once the tag `sought` has
+    /// answered.
     fn tags(&mut self, sought: Option<TagId>) -> Result<Vec<Tag>, ReaderError>;
 
-    /// Fills `bytes`, which is no longer than [`Self::longest_read`].
+    /// Fills `bytes`, which is no longer than [`Self::max_read_len`].
     fn read(&mut self, tag: TagId, at: Address, bytes: &mut [u8]) -> Result<(), ReaderError>;
 
-    /// Writes all of `bytes` or none. They are no longer than [`Self::longest_write`].
+    /// Writes all of `bytes` or none. They are no longer than [`Self::max_write_len`].
     fn write(&mut self, tag: TagId, at: Address, bytes: &[u8]) -> Result<(), ReaderError>;
 
     fn beep(&mut self, tag: TagId, on: bool) -> Result<(), ReaderError>;
 
-    fn longest_read(&self) -> usize;
+    fn max_read_len(&self) -> usize;
 
     /// At least 18, since the summary's first line must change in one step.
-    fn longest_write(&self) -> usize;
+    fn max_write_len(&self) -> usize;
 }

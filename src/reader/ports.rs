@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serialport::SerialPortType;
 
+/// A serial port that the system lists.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Port {
     pub name: String,
@@ -11,7 +12,8 @@ pub struct Port {
     pub product: Option<String>,
 }
 
-/// USB adapters come first. A system that cannot list its ports gives none; a port can still be typed.
+/// USB adapters come first. A system that cannot list its ports gives none; a port can still be
+/// typed.
 pub fn list() -> Vec<Port> {
     // `serialport` panics without this folder, which containers often lack.
     if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {

@@ -10,13 +10,17 @@ use crate::jdtav::TagModel;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TagId(pub [u8; 6]);
 
+/// A text that is not an active tag's ID.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("a tag ID is 12 hex digits, such as 110400000001")]
 pub struct TagIdError;
 
 impl fmt::Display for TagId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|byte| write!(f, "{byte:02X}"))
+        for byte in self.0 {
+            write!(f, "{byte:02X}")?;
+        }
+        Ok(())
     }
 }
 
@@ -35,6 +39,7 @@ impl FromStr for TagId {
     }
 }
 
+/// An active tag that has answered a reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub id: TagId,

@@ -9,7 +9,8 @@ use super::{Entry, Register, RegisterError};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Carrier {
     pub entry: Entry,
-    /// Otherwise this write or a later change did not finish, and the tag may or may not have the identifier.
+    /// Otherwise this write or a later change did not finish, and the tag may or may not have the
+    /// identifier.
     pub is_certain: bool,
 }
 
@@ -25,10 +26,12 @@ impl Register {
     ) -> Result<Vec<Carrier>, RegisterError> {
         let later_changes = format!(
             "SELECT 1 FROM history
-             WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated AND {IS_CHANGE}"
+             WHERE tag = own.tag AND tag != '' AND id > own.id AND simulated = own.simulated
+             AND {IS_CHANGE}"
         );
         let sql = format!(
-            "SELECT {COLUMNS}, effect = 'done' AND NOT EXISTS ({later_changes}) AS is_certain FROM history AS own
+            "SELECT {COLUMNS}, effect = 'done' AND NOT EXISTS ({later_changes}) AS is_certain
+             FROM history AS own
              WHERE identifier = ?1 AND ?1 != '' AND simulated = ?2
              AND action IN ('write', 'encode') AND effect IN ('done', 'erased or done', 'unknown')
              AND NOT EXISTS ({later_changes} AND effect IN ('done', 'erased or done', 'erased'))

@@ -8,7 +8,7 @@ use std::time::Instant;
 use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, OpenFlags};
 
-use super::{Fault, Register, RegisterError, schema};
+use super::{Register, RegisterError, RegisterFault, schema};
 
 /// Between two looks at whether the copy was cancelled.
 const PAGES_IN_A_STEP: i32 = 2000;
@@ -26,7 +26,8 @@ pub fn is_register(path: &Path) -> io::Result<bool> {
         && header.get(68..) == Some(&schema::APPLICATION_ID.to_be_bytes()[4..]))
 }
 
-/// The files in which SQLite keeps a change that is not finished. They are part of the database beside them.
+/// The files in which SQLite keeps a change that is not finished. They are part of the database
+/// beside them.
 pub fn journals(path: &Path) -> [PathBuf; 3] {
     ["-journal", "-wal", "-shm"].map(|ending| {
         let mut name = path.as_os_str().to_owned();
@@ -36,8 +37,8 @@ pub fn journals(path: &Path) -> [PathBuf; 3] {
 }
 
 impl Register {
-    /// Copies the register as it is at one moment into the empty file `to`, and checks the copy. Other programs wait
-    /// with their changes only for the copying. Says whether it finished.
+    /// Copies the register as it is at one moment into the empty file `to`, and checks the copy.
+    /// Other programs wait with their changes only for the copying. Says whether it finished.
     pub fn copy_to(
         &self,
         to: &Path,
@@ -53,31 +54,33 @@ impl Register {
             schema::check_pages(&copy)?;
             Ok(!is_cancelled())
         };
-        copy().map_err(|fault: Fault| self.error(fault))
+        copy().map_err(|fault: RegisterFault| self.error(fault))
     }
 
     fn copy_pages(
         &self,
         to: &mut Connection,
         is_cancelled: &dyn Fn() -> bool,
-    ) -> Result<bool, Fault> {
-        // Without one read lock for all of the steps, each change by another program would start the copy again.
+    ) -> Result<bool, RegisterFault> {
+        // Without one read lock for all of the steps, each change by another program would start
+        // the copy again.
         let snapshot = self.database.unchecked_transaction()?;
         snapshot.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
-        let (backup, start) = (Backup::new(&snapshot, to)?, Instant::now());
+        let backup = Backup::new(&snapshot, to)?;
+        let start = Instant::now();
         while !is_cancelled() {
             match backup.step(PAGES_IN_A_STEP)? {
                 StepResult::Done => return Ok(true),
                 StepResult::More => {}
-                _ if start.elapsed() < super::PATIENCE => {}
-                _ => return Err(Fault::Busy),
+                _ if start.elapsed() < super::TIMEOUT => {}
+                _ => return Err(RegisterFault::Busy(None)),
             }
         }
         Ok(false)
     }
 
-    /// Whether the older `copy` holds entries that this register has lost, or any while this one is empty. A copy
-    /// that cannot be read holds none.
+    /// Whether the older `copy` holds entries that this register has lost, or any while this one is
+    /// empty. A copy that cannot be read holds none.
     pub fn has_lost_entries_of(&self, copy: &Path) -> Result<bool, RegisterError> {
         let lost: Vec<[i64; 2]> = self.read(|database| {
             let mut statement = database.prepare(

@@ -1,4 +1,5 @@
-//! How far a register has counted. Kept outside it, this shows when it has gone back, and where to go on.
+//! How far a register has counted. Kept outside it, this shows when it has gone back, and where to
+//! go on.
 
 use std::collections::BTreeMap;
 
@@ -10,23 +11,25 @@ use super::serials::{highest_up_to, record_issue, record_range, station_range};
 use super::{Issuer, Register, RegisterError};
 
 /// A first and a last serial number.
-pub type Span = [i64; 2];
+pub type SerialSpan = [i64; 2];
 
+/// How far a register's entries and serial numbers have got.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Counters {
     last_entry: i64,
     series: BTreeMap<String, SeriesCounter>,
 }
 
+/// How far the serial numbers of one issuer have got.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct SeriesCounter {
     /// The station's range, if it has one.
-    range: Option<Span>,
+    range: Option<SerialSpan>,
     /// Ascending, and apart. There is more than one only if the range has been moved.
-    issued: Vec<Span>,
+    issued: Vec<SerialSpan>,
 }
 
-/// What a register was found to lack.
+/// The entries that a register was found to lack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Loss {
     /// The number of its last entry.
@@ -37,7 +40,7 @@ pub struct Loss {
 
 impl Counters {
     /// Whether every number is one that a register can have.
-    pub fn are_sound(&self) -> bool {
+    pub fn are_plausible(&self) -> bool {
         let mut spans = self
             .series
             .values()
@@ -50,20 +53,20 @@ impl Counters {
         self.last_entry = self.last_entry.max(id.0);
     }
 
-    pub fn note_issued(&mut self, issuer: &Issuer, span: Span) {
+    pub fn note_issued(&mut self, issuer: &Issuer, span: SerialSpan) {
         self.series
             .entry(issuer.to_string())
             .or_default()
             .add(vec![span]);
     }
 
-    pub fn note_range(&mut self, issuer: &Issuer, range: Span) {
+    pub fn note_range(&mut self, issuer: &Issuer, range: SerialSpan) {
         self.series.entry(issuer.to_string()).or_default().range = Some(range);
     }
 }
 
 impl SeriesCounter {
-    fn add(&mut self, mut spans: Vec<Span>) {
+    fn add(&mut self, mut spans: Vec<SerialSpan>) {
         spans.append(&mut self.issued);
         spans.sort_unstable();
         for [first, last] in spans {
@@ -103,7 +106,7 @@ impl SeriesCounter {
 }
 
 /// The parts of a span that are in none of the ascending `others`.
-fn without([mut first, last]: Span, others: &[Span]) -> Vec<Span> {
+fn without([mut first, last]: SerialSpan, others: &[SerialSpan]) -> Vec<SerialSpan> {
     let mut rest = Vec::new();
     for &[start, end] in others {
         if end < first || start > last {
@@ -121,7 +124,7 @@ fn without([mut first, last]: Span, others: &[Span]) -> Vec<Span> {
     rest
 }
 
-fn issued_spans(database: &Connection, issuer: &str) -> rusqlite::Result<Vec<Span>> {
+fn issued_spans(database: &Connection, issuer: &str) -> rusqlite::Result<Vec<SerialSpan>> {
     let mut statement = database
         .prepare("SELECT first, last FROM serials_issued WHERE issuer = ? ORDER BY first")?;
     statement
@@ -148,7 +151,8 @@ fn issuers(database: &Connection) -> rusqlite::Result<Vec<String>> {
 }
 
 impl Register {
-    /// Brings the register up to `counters`, noting a [`Loss`] if it was behind, and then them up to the register.
+    /// Brings the register up to `counters`, noting a [`Loss`] if it was behind, and then them up
+    /// to the register.
     pub fn reconcile(&self, counters: &mut Counters) -> Result<(), RegisterError> {
         let found = self.read(last_entry)?;
         let mut behind = Vec::new();

@@ -3,15 +3,20 @@
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+use strum::{IntoStaticStr, VariantArray};
 
 use super::{Register, RegisterError, search};
 use crate::jdtav::{Fit, Selection, Shipment, TagModel, TagTime};
+use crate::keyed::Keyed;
 
+/// An entry's number in the register. Entries are numbered from 1, in the order of their making.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EntryId(pub i64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+/// What an entry says was to be done to a tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Operation {
     Write,
     Erase,
     Format,
@@ -22,32 +27,11 @@ pub enum Action {
     Unlock,
 }
 
-impl Action {
-    const ALL: [Self; 7] = [
-        Self::Write,
-        Self::Erase,
-        Self::Format,
-        Self::Wipe,
-        Self::Encode,
-        Self::Lock,
-        Self::Unlock,
-    ];
-
-    pub const fn key(self) -> &'static str {
-        match self {
-            Self::Write => "write",
-            Self::Erase => "erase",
-            Self::Format => "format",
-            Self::Wipe => "wipe",
-            Self::Encode => "encode",
-            Self::Lock => "lock",
-            Self::Unlock => "unlock",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How an entry's operation has ended, if it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 pub enum Outcome {
+    #[strum(serialize = "under way")]
     UnderWay,
     Verified,
     Failed,
@@ -57,83 +41,40 @@ pub enum Outcome {
     Interrupted,
 }
 
-impl Outcome {
-    const ALL: [Self; 5] = [
-        Self::UnderWay,
-        Self::Verified,
-        Self::Failed,
-        Self::Doubtful,
-        Self::Interrupted,
-    ];
-
-    pub const fn key(self) -> &'static str {
-        match self {
-            Self::UnderWay => "under way",
-            Self::Verified => "verified",
-            Self::Failed => "failed",
-            Self::Doubtful => "doubtful",
-            Self::Interrupted => "interrupted",
-        }
-    }
-}
-
 /// What an entry has left on its tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 pub enum Effect {
     /// What was intended. A passive tag has its identifier then, even if its lock failed.
     Done,
     Unchanged,
+    #[strum(serialize = "unchanged or erased")]
     UnchangedOrErased,
     Erased,
+    #[strum(serialize = "erased or done")]
     ErasedOrDone,
     Unknown,
 }
 
-impl Effect {
-    const ALL: [Self; 6] = [
-        Self::Done,
-        Self::Unchanged,
-        Self::UnchangedOrErased,
-        Self::Erased,
-        Self::ErasedOrDone,
-        Self::Unknown,
-    ];
-
-    pub const fn key(self) -> &'static str {
-        match self {
-            Self::Done => "done",
-            Self::Unchanged => "unchanged",
-            Self::UnchangedOrErased => "unchanged or erased",
-            Self::Erased => "erased",
-            Self::ErasedOrDone => "erased or done",
-            Self::Unknown => "unknown",
-        }
-    }
+fn by_key<T: Keyed>(value: ValueRef<'_>) -> FromSqlResult<T> {
+    T::from_key(value.as_str()?).ok_or(FromSqlError::InvalidType)
 }
 
-fn by_key<T: Copy>(value: ValueRef<'_>, all: &[T], key: fn(T) -> &'static str) -> FromSqlResult<T> {
-    let text = value.as_str()?;
-    all.iter()
-        .copied()
-        .find(|&one| key(one) == text)
-        .ok_or(FromSqlError::InvalidType)
-}
-
-impl FromSql for Action {
+impl FromSql for Operation {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        by_key(value, &Self::ALL, Self::key)
+        by_key(value)
     }
 }
 
 impl FromSql for Outcome {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        by_key(value, &Self::ALL, Self::key)
+        by_key(value)
     }
 }
 
 impl FromSql for Effect {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        by_key(value, &Self::ALL, Self::key)
+        by_key(value)
     }
 }
 
@@ -151,13 +92,14 @@ pub struct Intent {
     pub reader: String,
     pub is_simulated: bool,
     pub tag: String,
-    pub action: Action,
+    pub action: Operation,
     /// The TCN, or what a passive tag identifies, whatever its filter and size.
     pub identifier: String,
     /// The container, or a passive tag's identifier in hex.
     pub label: String,
 }
 
+/// The register's record of one attempt to change a tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub id: EntryId,
@@ -181,7 +123,8 @@ pub struct Contents {
     pub replaced: Option<Shipment>,
 }
 
-pub(super) const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, identifier, label, outcome, effect, detail";
+pub(super) const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, \
+                                  identifier, label, outcome, effect, detail";
 
 pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
     let intent = Intent {
@@ -221,7 +164,8 @@ pub(super) fn select(
 
 /// The highest number that an entry has had, lost ones included.
 pub(super) fn last_entry(database: &Connection) -> rusqlite::Result<i64> {
-    let sql = "SELECT max((SELECT coalesce(max(id), 0) FROM entries), (SELECT coalesce(max(reached), 0) FROM losses))";
+    let sql = "SELECT max((SELECT coalesce(max(id), 0) FROM entries), (SELECT \
+               coalesce(max(reached), 0) FROM losses))";
     database
         .prepare_cached(sql)?
         .query_row([], |row| row.get(0))
@@ -272,9 +216,8 @@ fn end_unverified(
     detail: &str,
 ) -> rusqlite::Result<()> {
     let sql = "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE id = ?";
-    database
-        .execute(sql, params![outcome.key(), detail, id.0])
-        .map(drop)
+    database.execute(sql, params![outcome.key(), detail, id.0])?;
+    Ok(())
 }
 
 impl Register {
@@ -306,10 +249,14 @@ impl Register {
                 .as_ref()
                 .map(|shipment| shipment.to_value().to_string())
         };
-        let kept = (!fit.is_whole())
-            .then(|| serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string());
+        let kept = if fit.is_whole() {
+            None
+        } else {
+            Some(serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string())
+        };
         self.write(|database| {
-            let (now, outcome) = (Timestamp::now().as_second(), Outcome::UnderWay.key());
+            let now = Timestamp::now().as_second();
+            let outcome = Outcome::UnderWay.key();
             let id = database
                 .prepare_cached(
                     "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)",
@@ -328,10 +275,8 @@ impl Register {
                     outcome,
                     lease
                 ])?;
-            let (time, size) = (
-                written_at.map(|time| time.to_string()),
-                model.extended_len() as u32,
-            );
+            let time = written_at.map(|time| time.to_string());
+            let size = model.extended_len() as u32;
             database
                 .prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?
                 .execute(params![
@@ -351,7 +296,8 @@ impl Register {
     pub fn finish(&self, id: EntryId) -> Result<(), RegisterError> {
         let sql = "UPDATE entries SET outcome = 'verified', detail = '', lease = NULL,
                    outbox_due = (action = 'write' AND NOT simulated) WHERE id = ?";
-        self.write(|database| database.prepare_cached(sql)?.execute([id.0]).map(drop))
+        self.write(|database| database.prepare_cached(sql)?.execute([id.0]))?;
+        Ok(())
     }
 
     /// Records that it failed, and what that has left on the tag.
@@ -364,17 +310,20 @@ impl Register {
     ) -> Result<(), RegisterError> {
         self.write(|database| {
             end_unverified(database, id, outcome, detail)?;
-            database
-                .execute(
-                    "REPLACE INTO effects VALUES (?, ?)",
-                    params![id.0, effect.key()],
-                )
-                .map(drop)
+            database.execute(
+                "REPLACE INTO effects VALUES (?, ?)",
+                params![id.0, effect.key()],
+            )?;
+            Ok(())
         })
     }
 
-    /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds its lease.
-    pub fn settle(&self, is_held: impl Fn(&str) -> bool) -> Result<Vec<Entry>, RegisterError> {
+    /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds
+    /// its lease.
+    pub fn mark_interrupted(
+        &self,
+        is_held: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Entry>, RegisterError> {
         let leases: Vec<String> = self.read(|database| {
             let mut statement =
                 database.prepare("SELECT DISTINCT lease FROM entries WHERE lease IS NOT NULL")?;
@@ -386,7 +335,7 @@ impl Register {
                 let mut entries = select(database, "WHERE lease = ? ORDER BY id", [lease])?;
                 for entry in &mut entries {
                     let advice = match entry.intent.action {
-                        Action::Unlock => "Unlock it again.",
+                        Operation::Unlock => "Unlock it again.",
                         _ => "Do not ship the tag; write it again.",
                     };
                     entry.outcome = Outcome::Interrupted;
@@ -400,7 +349,8 @@ impl Register {
         Ok(interrupted)
     }
 
-    /// Hands each write that is due in the outbox to `deliver`, until that fails. No two programs hand over one write.
+    /// Hands each write that is due in the outbox to `deliver`, until that fails. No two programs
+    /// hand over one write.
     pub fn deliver_due<E>(
         &self,
         mut deliver: impl FnMut(&Entry, &Contents) -> Result<(), E>,

@@ -1,4 +1,5 @@
-//! What was done to tags and which serial numbers were issued: one SQLite file that any number of programs share.
+//! What was done to tags and which serial numbers were issued: one SQLite file that any number of
+//! programs share.
 
 mod carriers;
 mod copies;
@@ -12,6 +13,7 @@ mod serials;
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use rusqlite::config::DbConfig;
@@ -20,55 +22,72 @@ use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 pub use carriers::Carrier;
 pub use copies::{is_register, journals};
 pub use counters::{Counters, Loss};
-pub use entries::{Action, Contents, Effect, Entry, EntryId, Intent, Operator, Outcome};
+pub use entries::{Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome};
+pub use search::history_key;
 pub use serials::{Issued, Issuer, RangeEnd, SerialError};
 
 /// How long to wait for another program that is writing.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
+/// Why the register could not be read or changed. The message names its file.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("The register {} {fault}.", path.display())]
 pub struct RegisterError {
     path: PathBuf,
-    fault: Fault,
+    #[source]
+    fault: RegisterFault,
 }
 
+/// What is wrong with a register, worded to follow "The register".
 #[derive(Clone, Debug, thiserror::Error)]
-enum Fault {
+enum RegisterFault {
     #[error("comes from a newer Tagwright (format {0}). It was left untouched; update Tagwright")]
     Newer(i64),
     #[error(
-        "is damaged or no register ({0}). It was left untouched; restore it from a backup, or move it away to start \
-         a new one"
+        "is damaged or not a register ({0}). It was left untouched; restore it from a backup, or \
+         move it away to start a new one"
     )]
-    Damaged(String),
+    Damaged(#[source] Damage),
     #[error("cannot be written, because the disk is full. Free some space and try again")]
-    DiskFull,
+    DiskFull(#[source] Arc<rusqlite::Error>),
+    /// A copy that waits too long gives up without an error from SQLite.
     #[error("is held by another program. Close that program and try again")]
-    Busy,
+    Busy(#[source] Option<Arc<rusqlite::Error>>),
     #[error("cannot be opened for writing. Check the permissions of the file and its folder")]
-    Denied,
+    Denied(#[source] Arc<rusqlite::Error>),
     #[error("cannot be used ({0}). Check that the disk works and is not full, then try again")]
-    Other(String),
+    Other(#[source] Arc<rusqlite::Error>),
 }
 
-impl From<rusqlite::Error> for Fault {
+/// How a file was found not to be an intact register.
+#[derive(Clone, Debug, thiserror::Error)]
+enum Damage {
+    #[error("it is another program's database")]
+    Foreign,
+    /// With the last line of SQLite's report.
+    #[error("{0}")]
+    FailedCheck(String),
+    #[error("{0}")]
+    FailedQuery(#[source] Arc<rusqlite::Error>),
+}
+
+impl From<rusqlite::Error> for RegisterFault {
     fn from(error: rusqlite::Error) -> Self {
-        match error.sqlite_error_code() {
-            Some(ErrorCode::DiskFull) => Self::DiskFull,
-            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Busy,
+        let cause = Arc::new(error);
+        match cause.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => Self::DiskFull(cause),
+            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Self::Busy(Some(cause)),
             Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
-                Self::Denied
+                Self::Denied(cause)
             }
-            Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => {
-                Self::Other(error.to_string())
-            }
+            Some(ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => Self::Other(cause),
             // What remains is a bad page, a missing table or a value of the wrong type.
-            _ => Self::Damaged(error.to_string()),
+            _ => Self::Damaged(Damage::FailedQuery(cause)),
         }
     }
 }
 
+/// An open register of what was done to tags and which serial numbers were issued.
 pub struct Register {
     database: Connection,
     path: PathBuf,
@@ -79,10 +98,12 @@ impl Register {
     pub fn open(path: &Path) -> Result<Self, RegisterError> {
         let open = || {
             let mut database = Connection::open(path)?;
-            database.busy_timeout(PATIENCE)?;
-            // The default journal keeps the register one file, which can be copied or kept on a network disk.
+            database.busy_timeout(TIMEOUT)?;
+            // The default journal keeps the register one file, which can be copied or kept on a
+            // network disk.
             database.pragma_update(None, "synchronous", "EXTRA")?;
-            // Otherwise a query that might suit a partial index is planned again for each of its values.
+            // Otherwise a query that might suit a partial index is planned again for each of its
+            // values.
             database.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
             schema::prepare(&mut database, schema::MIGRATIONS)?;
             Ok(database)
@@ -97,6 +118,21 @@ impl Register {
         })
     }
 
+    /// Whether another program holds the register at `path` just now. Any other fault is left for
+    /// [`Self::open`] to report.
+    pub fn is_locked(path: &Path) -> bool {
+        let try_lock = || {
+            let database =
+                Connection::open_with_flags(path, rusqlite::OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+            database.busy_timeout(Duration::ZERO)?;
+            database.execute_batch("BEGIN IMMEDIATE; ROLLBACK")
+        };
+        matches!(
+            try_lock().map_err(RegisterFault::from),
+            Err(RegisterFault::Busy(_))
+        )
+    }
+
     /// For filling a register with thousands of entries, where no crash has to be survived.
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn without_flushing(self) -> Self {
@@ -106,7 +142,8 @@ impl Register {
         self
     }
 
-    /// Looks for damage in a register that is too large to be checked at each opening, but not huge.
+    /// Looks for damage in a register that is too large to be checked at each opening, but not
+    /// huge.
     pub fn check(&self) -> Result<(), RegisterError> {
         schema::check_pages_up_to(&self.database, schema::CHECKED_AT_TIMES)
             .map_err(|fault| self.error(fault))
@@ -121,7 +158,7 @@ impl Register {
         queries()
     }
 
-    fn error(&self, fault: impl Into<Fault>) -> RegisterError {
+    fn error(&self, fault: impl Into<RegisterFault>) -> RegisterError {
         RegisterError {
             path: self.path.clone(),
             fault: fault.into(),
@@ -143,7 +180,8 @@ impl Register {
         self.read(|database| {
             let transaction = Transaction::new_unchecked(database, TransactionBehavior::Immediate)?;
             let result = change(&transaction)?;
-            transaction.commit().map(|()| result)
+            transaction.commit()?;
+            Ok(result)
         })
     }
 }

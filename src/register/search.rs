@@ -30,7 +30,7 @@ const RECURRING: [SummaryField; 13] = {
 };
 
 /// The name under which the values at `place` are remembered, if they are.
-fn memory_key(shipment: &Shipment, place: Place) -> Option<String> {
+pub fn history_key(shipment: &Shipment, place: Place) -> Option<String> {
     use crate::jdtav::codes::header::{CONTAINER, LEAD_TCN, MANIFEST};
     match place {
         Place::Summary(field) if RECURRING.contains(&field) => {
@@ -44,7 +44,10 @@ fn memory_key(shipment: &Shipment, place: Place) -> Option<String> {
             let is_unique = [CONTAINER, LEAD_TCN, MANIFEST]
                 .iter()
                 .any(|header| item.has_header(header));
-            (!is_unique).then(|| item.get(RecordField::HEADER).trim().to_ascii_uppercase())
+            if is_unique {
+                return None;
+            }
+            Some(item.get(RecordField::HEADER).trim().to_ascii_uppercase())
         }
         _ => None,
     }
@@ -67,7 +70,7 @@ pub(super) fn index(
         .map(|(index, _)| Place::Record(index, RecordField::VALUE));
     for place in RECURRING.map(Place::Summary).into_iter().chain(values) {
         if let (Some(key), value @ [_, ..]) = (
-            memory_key(shipment, place),
+            history_key(shipment, place),
             shipment.get(place).trim().as_bytes(),
         ) {
             let value = String::from_utf8_lossy(value);
@@ -139,11 +142,12 @@ fn phrases(wanted: &str) -> Vec<String> {
 
 impl Register {
     /// The entries that hold `text` in either letter case, newest first. Blank text finds them all.
-    pub fn search(&self, text: &str, most: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
-        self.search_below(text, i64::MAX, most)
+    pub fn search(&self, text: &str, limit: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
+        self.search_below(text, i64::MAX, limit)
     }
 
-    /// The same, fetched a page at a time. The register is free between pages, so a slow reader holds nobody up.
+    /// The same, fetched a page at a time. The register is free between pages, so a slow reader
+    /// holds nobody up.
     pub fn search_in_pages(
         &self,
         text: &str,
@@ -165,38 +169,34 @@ impl Register {
         &self,
         text: &str,
         below: i64,
-        most: Option<u32>,
+        limit: Option<u32>,
     ) -> Result<Vec<Entry>, RegisterError> {
-        let (text, most) = (text.trim(), most.map_or(-1, i64::from));
+        let text = text.trim();
+        let limit = limit.map_or(-1, i64::from);
         if text.is_empty() {
             return self.read(|database| {
                 select(
                     database,
                     "WHERE id < ? ORDER BY id DESC LIMIT ?",
-                    [below, most],
+                    [below, limit],
                 )
             });
         }
         let mut phrases = phrases(text);
-        // Stock, document and container numbers are printed with dashes or spaces, and stored without.
+        // Stock, document and container numbers are printed with dashes or spaces, and stored
+        // without.
         let plain = without_separators(text);
         if plain != text && plain.matches(char::is_numeric).count() >= 4 {
             phrases.extend(self::phrases(&plain));
         }
-        let rest = "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? AND rowid < ? ORDER BY rowid DESC LIMIT ?)
+        let rest = "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? AND rowid < ? ORDER \
+                    BY rowid DESC LIMIT ?)
                     ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![phrases.join(" OR "), below, most]))
+        self.read(|database| select(database, rest, params![phrases.join(" OR "), below, limit]))
     }
 
-    /// What the field at `place` has held in earlier writes, the latest first.
-    pub fn used_values(
-        &self,
-        shipment: &Shipment,
-        place: Place,
-    ) -> Result<Vec<String>, RegisterError> {
-        let Some(key) = memory_key(shipment, place) else {
-            return Ok(Vec::new());
-        };
+    /// What the field with this [`history_key`] has held in earlier writes, the latest first.
+    pub fn used_values(&self, key: &str) -> Result<Vec<String>, RegisterError> {
         self.read(|database| {
             let sql = "SELECT value FROM used_values WHERE field = ? ORDER BY entry DESC LIMIT 200";
             database

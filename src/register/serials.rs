@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-use super::counters::Span;
+use super::counters::SerialSpan;
 use super::{Register, RegisterError};
 use crate::ascii::is_digits;
 use crate::prose::{counted, quoted};
@@ -14,9 +14,10 @@ use crate::prose::{counted, quoted};
 /// SQLite's integers are signed. No scheme has more serial numbers than this.
 const LARGEST: u64 = i64::MAX.unsigned_abs();
 /// The range of a station that was given none.
-const WHOLE_SERIES: Span = [1, i64::MAX];
+const WHOLE_SERIES: SerialSpan = [1, i64::MAX];
 
-/// A CAGE code, a DoDAAC or a GS1 company prefix. Each has one series of numbers, whatever the scheme.
+/// A CAGE code, a DoDAAC or a GS1 company prefix. Each has one series of numbers, whatever the
+/// scheme.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Issuer(String);
 
@@ -43,19 +44,22 @@ impl fmt::Display for Issuer {
     }
 }
 
+/// Why serial numbers were not issued, or a range was not set.
 #[derive(Debug, thiserror::Error)]
 pub enum SerialError {
     #[error(transparent)]
     Register(#[from] RegisterError),
     #[error(
-        "{} is no CAGE code (5 letters and digits, without I and O), DoDAAC (6) or company prefix (6 to 12 digits).",
+        "{} is not a CAGE code (5 letters and digits, without I and O), a DoDAAC (6) or a company \
+         prefix (6 to 12 digits).",
         quoted(.0)
     )]
     NoIssuer(String),
     #[error("A range must start at or below its end, and end at or below {LARGEST}.")]
     BadRange,
     #[error(
-        "This station's range for {issuer} ends at {last}, below {first}. Give a new last number too, or \"none\"."
+        "This station's range for {issuer} ends at {last}, below {first}. Give a new last number \
+         too, or \"none\"."
     )]
     StartsAfterEnd {
         issuer: Issuer,
@@ -64,19 +68,42 @@ pub enum SerialError {
     },
     #[error(
         "{issuer} has {} left up to {last}, where {limit} ends, so none was issued. {advice}",
-        counted(*left as usize, "serial number"),
-        limit = if *is_station_range { "this station's range" } else { "the scheme's range" },
-        advice = if *is_station_range { "Give the station a new range." } else { "Use a scheme with more room." }
+        counted(*remaining as usize, "serial number"),
+        limit = limit.name(),
+        advice = limit.advice()
     )]
     UsedUp {
         issuer: Issuer,
-        left: u64,
+        remaining: u64,
         last: u64,
-        is_station_range: bool,
+        limit: SerialLimit,
     },
 }
 
-/// Where a station's range ends.
+/// What has put an end to an issuer's serial numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SerialLimit {
+    StationRange,
+    Scheme,
+}
+
+impl SerialLimit {
+    fn name(self) -> &'static str {
+        match self {
+            Self::StationRange => "this station's range",
+            Self::Scheme => "the scheme's range",
+        }
+    }
+
+    fn advice(self) -> &'static str {
+        match self {
+            Self::StationRange => "Give the station a new range.",
+            Self::Scheme => "Use a scheme with more room.",
+        }
+    }
+}
+
+/// Where a station's range of serial numbers ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RangeEnd {
     At(u64),
@@ -97,11 +124,11 @@ impl FromStr for RangeEnd {
     }
 }
 
-/// The numbers of one request.
+/// The serial numbers that one request was given.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Issued {
     /// All that the series has moved past.
-    pub span: Span,
+    pub span: SerialSpan,
     /// Those that someone had typed and written to a tag before their turn, ascending.
     skipped: Vec<i64>,
 }
@@ -115,7 +142,10 @@ impl Issued {
     }
 }
 
-pub(super) fn station_range(database: &Connection, issuer: &str) -> rusqlite::Result<Option<Span>> {
+pub(super) fn station_range(
+    database: &Connection,
+    issuer: &str,
+) -> rusqlite::Result<Option<SerialSpan>> {
     let mut statement =
         database.prepare_cached("SELECT first, last FROM serial_ranges WHERE issuer = ?")?;
     statement
@@ -126,25 +156,23 @@ pub(super) fn station_range(database: &Connection, issuer: &str) -> rusqlite::Re
 pub(super) fn record_range(
     database: &Connection,
     issuer: &str,
-    [first, last]: Span,
+    [first, last]: SerialSpan,
 ) -> rusqlite::Result<()> {
-    database
-        .execute(
-            "REPLACE INTO serial_ranges VALUES (?, ?, ?)",
-            params![issuer, first, last],
-        )
-        .map(drop)
+    database.execute(
+        "REPLACE INTO serial_ranges VALUES (?, ?, ?)",
+        params![issuer, first, last],
+    )?;
+    Ok(())
 }
 
 pub(super) fn record_issue(
     database: &Connection,
     issuer: &str,
-    [first, last]: Span,
+    [first, last]: SerialSpan,
 ) -> rusqlite::Result<()> {
     let values = params![issuer, first, last, jiff::Timestamp::now().as_second()];
-    database
-        .execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)
-        .map(drop)
+    database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)?;
+    Ok(())
 }
 
 /// The end of the last issue that began at or below `limit`.
@@ -153,7 +181,8 @@ pub(super) fn highest_up_to(
     issuer: &str,
     limit: i64,
 ) -> rusqlite::Result<Option<i64>> {
-    let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first DESC LIMIT 1";
+    let sql = "SELECT last FROM serials_issued WHERE issuer = ? AND first <= ? ORDER BY first \
+               DESC LIMIT 1";
     database
         .prepare_cached(sql)?
         .query_row(params![issuer, limit], |row| row.get(0))
@@ -169,7 +198,8 @@ fn unissued(database: &Connection, issuer: &Issuer) -> rusqlite::Result<RangeInc
         .max(first.unsigned_abs())..=last.unsigned_abs())
 }
 
-/// The numbers from `first` to `last` that are on tags, or may be, as far as a request for `count` has to skip them.
+/// The numbers from `first` to `last` that are on tags, or may be, as far as a request for `count`
+/// has to skip them.
 fn on_tags(
     database: &Connection,
     issuer: &Issuer,
@@ -180,7 +210,8 @@ fn on_tags(
     if first > last {
         return Ok(skipped);
     }
-    let sql = "SELECT serial FROM serials_on_tags WHERE issuer = ? AND serial BETWEEN ? AND ? ORDER BY serial";
+    let sql = "SELECT serial FROM serials_on_tags WHERE issuer = ? AND serial BETWEEN ? AND ? \
+               ORDER BY serial";
     let mut statement = database.prepare_cached(sql)?;
     for serial in statement.query_map(
         params![issuer.0, first.cast_signed(), last.cast_signed()],
@@ -198,7 +229,8 @@ fn on_tags(
 }
 
 impl Register {
-    /// Issues the next `count` free numbers, none above `largest`, or none at all. They are on disk when this returns.
+    /// Issues the next `count` free numbers, none above `largest`, or none at all. They are on disk
+    /// when this returns.
     pub fn issue_serials(
         &self,
         issuer: &Issuer,
@@ -207,16 +239,21 @@ impl Register {
     ) -> Result<Issued, SerialError> {
         self.write(|database| {
             let free = unissued(database, issuer)?;
-            let (first, last) = (*free.start(), largest.min(*free.end()));
+            let first = *free.start();
+            let last = largest.min(*free.end());
             let skipped = on_tags(database, issuer, [first, last], count)?;
-            let left = (last + 1).saturating_sub(first) - skipped.len() as u64;
-            if count == 0 || left < u64::from(count) {
-                let is_station_range = last < largest;
+            let remaining = (last + 1).saturating_sub(first) - skipped.len() as u64;
+            if count == 0 || remaining < u64::from(count) {
+                let limit = if last < largest {
+                    SerialLimit::StationRange
+                } else {
+                    SerialLimit::Scheme
+                };
                 return Ok(Err(SerialError::UsedUp {
                     issuer: issuer.clone(),
-                    left,
+                    remaining,
                     last,
-                    is_station_range,
+                    limit,
                 }));
             }
             let span =
@@ -235,14 +272,14 @@ impl Register {
         ))
     }
 
-    /// Confines the station to a range, and returns that. An end that is not given stays as it is, and what was issued
-    /// stays issued.
+    /// Confines the station to a range, and returns that. An end that is not given stays as it is,
+    /// and what was issued stays issued.
     pub fn set_serial_range(
         &self,
         issuer: &Issuer,
         first: Option<u64>,
         end: Option<RangeEnd>,
-    ) -> Result<Span, SerialError> {
+    ) -> Result<SerialSpan, SerialError> {
         self.write(|database| {
             let [old_first, old_last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
             let first = first.unwrap_or(old_first.unsigned_abs());

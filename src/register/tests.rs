@@ -1,3 +1,4 @@
+//! The register on real files: its formats, damage, searches and serial numbers.
 use std::fs;
 
 use tempfile::TempDir;
@@ -14,8 +15,9 @@ fn register() -> (TempDir, Register) {
     (folder, register)
 }
 
-fn intent(tag: &str, action: Action, identifier: &str) -> Intent {
-    let (operator, reader) = (Operator::default(), "COM3".to_owned());
+fn intent(tag: &str, action: Operation, identifier: &str) -> Intent {
+    let operator = Operator::default();
+    let reader = "COM3".to_owned();
     Intent {
         operator,
         reader,
@@ -40,7 +42,7 @@ fn contents(shipment: &Shipment, model: TagModel) -> Contents {
 fn write(register: &Register, tag: &str, shipment: &Shipment) -> EntryId {
     let id = register
         .begin(
-            &intent(tag, Action::Write, shipment.tcn()),
+            &intent(tag, Operation::Write, shipment.tcn()),
             &contents(shipment, TagModel::St614),
             "me",
         )
@@ -116,10 +118,8 @@ fn carriers(register: &Register, identifier: &str) -> Vec<bool> {
 
 #[test]
 fn what_a_failure_has_left_decides_what_a_tag_carries() {
-    let (old, new) = (
-        Example::Sustainment.shipment(),
-        Example::UnitMovement.shipment(),
-    );
+    let old = Example::Sustainment.shipment();
+    let new = Example::UnitMovement.shipment();
     let cases: [(Effect, &[bool], &[bool]); 5] = [
         (Effect::Unchanged, &[true], &[]),
         (Effect::UnchangedOrErased, &[false], &[]),
@@ -132,7 +132,7 @@ fn what_a_failure_has_left_decides_what_a_tag_carries() {
         write(&register, "A", &old);
         let id = register
             .begin(
-                &intent("A", Action::Write, new.tcn()),
+                &intent("A", Operation::Write, new.tcn()),
                 &Contents::default(),
                 "me",
             )
@@ -152,7 +152,11 @@ fn what_a_failure_has_left_decides_what_a_tag_carries() {
         register
             .finish(
                 register
-                    .begin(&intent("A", Action::Erase, ""), &Contents::default(), "me")
+                    .begin(
+                        &intent("A", Operation::Erase, ""),
+                        &Contents::default(),
+                        "me",
+                    )
                     .unwrap(),
             )
             .unwrap();
@@ -233,7 +237,7 @@ fn pages_of_a_search_join_up() {
     for number in 0..2000 {
         register
             .begin(
-                &intent(&format!("TAG{}", number % 2), Action::Erase, ""),
+                &intent(&format!("TAG{}", number % 2), Operation::Erase, ""),
                 &Contents::default(),
                 "me",
             )
@@ -257,13 +261,13 @@ fn only_work_whose_program_has_gone_counts_as_interrupted() {
     for lease in ["alive", "gone"] {
         register
             .begin(
-                &intent(lease, Action::Wipe, ""),
+                &intent(lease, Operation::Wipe, ""),
                 &Contents::default(),
                 lease,
             )
             .unwrap();
     }
-    let interrupted = register.settle(|lease| lease == "alive").unwrap();
+    let interrupted = register.mark_interrupted(|lease| lease == "alive").unwrap();
     assert_eq!(
         interrupted
             .iter()
@@ -290,7 +294,7 @@ fn recurring_fields_remember_their_values_latest_first() {
     }
     let used = |field| {
         register
-            .used_values(&shipment, Place::Summary(field))
+            .used_values(&history_key(&shipment, Place::Summary(field)).unwrap_or_default())
             .unwrap()
     };
     assert_eq!(used(SummaryField::Poe), ["2DC", "1G9", "DOV"]);
@@ -343,10 +347,8 @@ fn an_older_format_is_migrated_whole_or_not_at_all() {
     let (folder, register) = register();
     write(&register, "A", &Example::Sustainment.shipment());
     let mut database = Connection::open(folder.path().join("register")).unwrap();
-    let (first, second) = (
-        schema::MIGRATIONS.to_vec(),
-        "ALTER TABLE entries ADD COLUMN extra TEXT DEFAULT 'x';",
-    );
+    let first = schema::MIGRATIONS.to_vec();
+    let second = "ALTER TABLE entries ADD COLUMN extra TEXT DEFAULT 'x';";
     let extra = |database: &Connection| {
         database.query_row("SELECT extra FROM entries", [], |row| {
             row.get::<_, String>(0)
@@ -397,7 +399,7 @@ fn a_full_disk_is_named_and_loses_nothing() {
     let large = crate::jdtav::tests::full_shipment();
     let error = register
         .begin(
-            &intent("B", Action::Write, ""),
+            &intent("B", Operation::Write, ""),
             &contents(&large, TagModel::Full128K),
             "me",
         )
@@ -423,7 +425,7 @@ fn numbers_that_are_on_tags_are_skipped_through_an_index_and_a_refusal_costs_non
         "giai:0614141.4",
     ];
     for identity in on_tags {
-        let intent = intent("", Action::Encode, &format!("urn:epc:id:{identity}"));
+        let intent = intent("", Operation::Encode, &format!("urn:epc:id:{identity}"));
         register.begin(&intent, &Contents::default(), "me").unwrap();
     }
     let issue = |count| register.issue_serials(&"2S194".parse().unwrap(), count, 7);
@@ -436,7 +438,8 @@ fn numbers_that_are_on_tags_are_skipped_through_an_index_and_a_refusal_costs_non
     assert_eq!(Vec::from_iter(issue(3).unwrap().numbers()), [1, 4, 5]);
     assert_eq!(Vec::from_iter(issue(1).unwrap().numbers()), [7]);
 
-    let sql = "EXPLAIN QUERY PLAN SELECT serial FROM serials_on_tags WHERE issuer = 'A' AND serial BETWEEN 1 AND 9";
+    let sql = "EXPLAIN QUERY PLAN SELECT serial FROM serials_on_tags WHERE issuer = 'A' AND \
+               serial BETWEEN 1 AND 9";
     let plan: String = register
         .database
         .query_row(sql, [], |row| row.get("detail"))
@@ -471,5 +474,20 @@ fn a_copy_is_a_register_and_one_of_a_damaged_register_fails() {
             .unwrap_err()
             .to_string()
             .contains("damaged")
+    );
+}
+
+#[test]
+fn an_error_keeps_the_cause_that_sqlite_gave() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("register");
+    fs::write(&path, [b'x'; 4096]).unwrap();
+    let error = Register::open(&path).err().unwrap();
+    let first: &dyn std::error::Error = &error;
+    let mut causes = std::iter::successors(Some(first), |&error| error.source());
+    let cause = causes.find_map(|cause| cause.downcast_ref::<Arc<rusqlite::Error>>());
+    assert_eq!(
+        cause.unwrap().sqlite_error_code(),
+        Some(ErrorCode::NotADatabase)
     );
 }

@@ -2,14 +2,23 @@
 
 use std::ops::Range;
 
-use super::Device;
+use super::{ActiveModel, Device};
 use crate::examples::Example;
 use crate::jdtav::layout::memory::{IMAGE_LEN, MAKER_DATA, STANDARD};
 use crate::jdtav::{self, Address, BuildOptions, TagImage, TagModel};
 use crate::reader::deframer::Deframer;
-use crate::reader::packet::{self, Command, RefusalCode, Reply, Request};
+use crate::reader::tagwright::packet::{
+    self, PacketCommand, RefusalCode, ReplyPacket, RequestPacket,
+};
 use crate::reader::{Tag, TagId};
 
+pub const TAGWRIGHT: ActiveModel = ActiveModel {
+    key: "active",
+    description: "The active-tag reader",
+    build: |tags| Box::new(SimulatedReader::new(tags)),
+};
+
+/// An active tag and its memory.
 #[derive(Clone, Debug)]
 pub struct SimulatedTag {
     pub tag: Tag,
@@ -36,6 +45,33 @@ impl SimulatedTag {
         }
     }
 
+    /// So many blank 128K tags.
+    pub fn blanks(count: u32) -> Vec<Self> {
+        (1..=count)
+            .map(|serial| Self::blank(serial, TagModel::Full128K))
+            .collect()
+    }
+
+    /// The built-in reader's tags: a blank one, a used one, an ST-614, and one with a low battery.
+    pub fn samples() -> Vec<Self> {
+        let written_at = "2006-02-10T14:28Z"
+            .parse()
+            .expect("the time of Table 2 is valid");
+        let used = jdtav::build(
+            &Example::UnitMovement.shipment(),
+            BuildOptions::new(written_at),
+        )
+        .expect("the tests build every example");
+        let mut weak = Self::blank(4, TagModel::Full128K);
+        weak.tag.low_battery = true;
+        vec![
+            Self::blank(1, TagModel::Full128K),
+            Self::blank(2, TagModel::Full128K).holding(&used.image),
+            Self::blank(3, TagModel::St614),
+            weak,
+        ]
+    }
+
     /// The tag with the known bytes of `image` written to it.
     pub fn holding(mut self, image: &TagImage) -> Self {
         for run in image.known_runs(0..IMAGE_LEN) {
@@ -44,29 +80,29 @@ impl SimulatedTag {
         self
     }
 
-    fn obey(&mut self, command: &Command) -> Result<Vec<u8>, RefusalCode> {
+    fn execute(&mut self, command: &PacketCommand) -> Result<Vec<u8>, RefusalCode> {
         match command {
-            Command::Collect { .. } => Ok(packet::collection_data(self.tag.size)),
-            Command::Read { at, count } => Ok([
+            PacketCommand::Collect { .. } => Ok(packet::collection_data(self.tag.size)),
+            PacketCommand::Read { at, count } => Ok([
                 &[*count],
                 &self.memory[self.range(*at, usize::from(*count))?],
             ]
             .concat()),
-            Command::Write { at, .. }
+            PacketCommand::Write { at, .. }
                 if MAKER_DATA.contains(at.image_offset()) && matches!(at, Address::Standard(_)) =>
             {
                 Err(RefusalCode::READ_ONLY)
             }
-            Command::Write { at, bytes } => {
+            PacketCommand::Write { at, bytes } => {
                 let range = self.range(*at, bytes.len())?;
                 self.memory[range].copy_from_slice(bytes);
                 Ok(Vec::new())
             }
-            Command::Beep { on } => {
+            PacketCommand::Beep { on } => {
                 self.is_beeping = *on;
                 Ok(Vec::new())
             }
-            Command::Invalid { why, .. } => Err(*why),
+            PacketCommand::Invalid { why, .. } => Err(*why),
         }
     }
 
@@ -81,7 +117,8 @@ impl SimulatedTag {
     }
 }
 
-#[derive(Debug, Default)]
+/// A reader that speaks Tagwright's own link.
+#[derive(Debug)]
 pub struct SimulatedReader {
     pub tags: Vec<SimulatedTag>,
     deframer: Deframer,
@@ -91,36 +128,8 @@ impl SimulatedReader {
     pub fn new(tags: Vec<SimulatedTag>) -> Self {
         Self {
             tags,
-            deframer: Deframer::default(),
+            deframer: Deframer::new(packet::FRAMING),
         }
-    }
-
-    pub fn with_blank_tags(count: u32) -> Self {
-        Self::new(
-            (1..=count)
-                .map(|serial| SimulatedTag::blank(serial, TagModel::Full128K))
-                .collect(),
-        )
-    }
-
-    /// The built-in reader's tags: a blank one, a used one, an ST-614, and one with a low battery.
-    pub fn with_sample_tags() -> Self {
-        let written_at = "2006-02-10T14:28Z"
-            .parse()
-            .expect("the time of Table 2 is valid");
-        let used = jdtav::build(
-            &Example::UnitMovement.shipment(),
-            BuildOptions::new(written_at),
-        );
-        let mut weak = SimulatedTag::blank(4, TagModel::Full128K);
-        weak.tag.low_battery = true;
-        Self::new(vec![
-            SimulatedTag::blank(1, TagModel::Full128K),
-            SimulatedTag::blank(2, TagModel::Full128K)
-                .holding(&used.expect("the tests build every example").image),
-            SimulatedTag::blank(3, TagModel::St614),
-            weak,
-        ])
     }
 }
 
@@ -128,15 +137,15 @@ impl Device for SimulatedReader {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut answer = Vec::new();
         self.deframer.feed(bytes);
-        while let Some(framed) = self.deframer.next(Request::parse) {
-            let Request {
+        while let Some(framed) = self.deframer.next(RequestPacket::parse) {
+            let RequestPacket {
                 tag: addressee,
                 sequence,
                 command,
             } = framed.packet;
             // Only a collection is for every tag: a broadcast write would ruin a yard.
             let is_for = |tag: &Tag| {
-                addressee.map_or(matches!(command, Command::Collect { .. }), |id| {
+                addressee.map_or(matches!(command, PacketCommand::Collect { .. }), |id| {
                     id == tag.id
                 })
             };
@@ -150,9 +159,9 @@ impl Device for SimulatedReader {
                     low_battery,
                     ..
                 } = simulated.tag;
-                let outcome = simulated.obey(&command);
+                let outcome = simulated.execute(&command);
                 answer.extend(
-                    Reply {
+                    ReplyPacket {
                         tag,
                         sequence,
                         command_code: command.code(),

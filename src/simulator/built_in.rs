@@ -8,14 +8,15 @@ use super::Device;
 use crate::reader::ReaderError;
 use crate::reader::line::{Line, time_on_line};
 
-pub struct BuiltInLine<D> {
+/// A line whose far end is a simulated reader in this program.
+pub struct SimulatedLine<D> {
     device: D,
     /// With a baud rate, bytes take as long as on a real line.
     baud: Option<u32>,
     waiting: VecDeque<u8>,
 }
 
-impl<D> BuiltInLine<D> {
+impl<D> SimulatedLine<D> {
     pub fn new(device: D, baud: Option<u32>) -> Self {
         Self {
             device,
@@ -25,7 +26,7 @@ impl<D> BuiltInLine<D> {
     }
 }
 
-impl<D: Device> Line for BuiltInLine<D> {
+impl<D: Device> Line for SimulatedLine<D> {
     fn send(&mut self, bytes: &[u8]) -> Result<(), ReaderError> {
         let answer = self.device.answer(bytes);
         if let Some(baud) = self.baud {
@@ -35,13 +36,13 @@ impl<D: Device> Line for BuiltInLine<D> {
         Ok(())
     }
 
-    /// The device has answered by the time that a request has been sent, so there is nothing to wait for.
-    fn receive(&mut self, buffer: &mut [u8], _patience: Duration) -> Result<usize, ReaderError> {
+    /// The device has answered by the time that a request has been sent, so there is nothing to
+    /// wait for.
+    fn receive(&mut self, buffer: &mut [u8], _timeout: Duration) -> Result<usize, ReaderError> {
         let count = buffer.len().min(self.waiting.len());
-        buffer
-            .iter_mut()
-            .zip(self.waiting.drain(..count))
-            .for_each(|(slot, byte)| *slot = byte);
+        for (slot, byte) in buffer.iter_mut().zip(self.waiting.drain(..count)) {
+            *slot = byte;
+        }
         Ok(count)
     }
 }

@@ -1,25 +1,49 @@
-//! A reader and its tags in software. They speak the same bytes as hardware would, so the driver cannot tell.
+//! A reader and its tags in software. They speak the same bytes as hardware would, so the driver
+//! cannot tell.
 
-mod active;
+pub mod active;
 mod built_in;
 #[cfg(unix)]
 mod pseudo_terminal;
 pub mod uhf;
 
-pub use active::SimulatedReader;
 #[cfg(test)]
+pub use active::SimulatedReader;
 pub use active::SimulatedTag;
-pub use built_in::BuiltInLine;
+pub use built_in::SimulatedLine;
 #[cfg(unix)]
 pub use pseudo_terminal::PseudoTerminal;
 
-/// The far end of a line.
+/// A model of reader that can be simulated, with `Tags` in its range.
+#[derive(Debug)]
+pub struct SimulatedModel<Tags> {
+    /// Its spelling in scripts, which must never change.
+    pub key: &'static str,
+    /// What it is, such as "A ThingMagic M6e".
+    pub description: &'static str,
+    pub build: fn(Tags) -> Box<dyn Device>,
+}
+
+impl<Tags> SimulatedModel<Tags> {
+    /// A reader of this model, as it is when it has just been switched on.
+    pub fn reader(&self, tags: Tags) -> Box<dyn Device> {
+        (self.build)(tags)
+    }
+}
+
+/// A simulated reader of active tags.
+pub type ActiveModel = SimulatedModel<Vec<SimulatedTag>>;
+
+/// A simulated reader of passive tags. It starts set to the United States.
+pub type PassiveModel = SimulatedModel<uhf::SimulatedField>;
+
+/// A simulated reader, as the far end of a line.
 pub trait Device: Send {
     /// Takes bytes from the line, and returns those that it sends back.
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8>;
 
     /// What it sends unasked while the line is quiet.
-    fn chatter(&mut self) -> Vec<u8> {
+    fn unsolicited(&mut self) -> Vec<u8> {
         Vec::new()
     }
 }
@@ -29,8 +53,8 @@ impl Device for Box<dyn Device> {
         self.as_mut().answer(bytes)
     }
 
-    fn chatter(&mut self) -> Vec<u8> {
-        self.as_mut().chatter()
+    fn unsolicited(&mut self) -> Vec<u8> {
+        self.as_mut().unsolicited()
     }
 }
 

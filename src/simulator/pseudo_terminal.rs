@@ -9,6 +9,7 @@ use serialport::{SerialPort, TTYPort};
 use super::Device;
 use crate::reader::line::time_on_line;
 
+/// Both ends of a pseudo-terminal: one for a simulated reader, and one for its client.
 pub struct PseudoTerminal {
     device_end: TTYPort,
     /// Held open, because the device's end reads only errors while nobody has this one.
@@ -51,11 +52,12 @@ impl PseudoTerminal {
         };
         let arrived = Instant::now();
         let answer = if count == 0 {
-            device.chatter()
+            device.unsolicited()
         } else {
             device.answer(&buffer[..count])
         };
-        // Small pieces keep a long answer flowing at the line's pace, and a full buffer from blocking.
+        // Small pieces keep a long answer flowing at the line's pace, and a full buffer from
+        // blocking.
         let mut carried = count;
         for piece in answer.chunks(256) {
             carried += piece.len();

@@ -7,16 +7,16 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use eframe::Renderer;
-use egui::{Event, Key, Modifiers, RawInput, Rect};
+use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, Ui, vec2};
 use rustix::time::{ClockId, clock_gettime};
 
-use super::action::Action;
-use super::app::{App, Surroundings};
-use super::command::Command;
-use super::document::Incoming;
-use super::launch;
+use super::app::{App, AppAction, Surroundings, launch};
+use super::command::{Command, CommonCommand};
+use super::documents::AnyDocument;
+use super::request::Request;
+use super::workspaces::shipment::ShipmentAction;
 use crate::jdtav::{Place, RecordField, Shipment};
-use crate::station::Home;
+use crate::station::storage::DataDir;
 
 /// How long something took.
 #[derive(Clone, Copy)]
@@ -31,7 +31,8 @@ impl Spent {
     fn on(work: impl FnOnce()) -> Self {
         let worked =
             || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap_or_default();
-        let (start, before) = (Instant::now(), worked());
+        let start = Instant::now();
+        let before = worked();
         work();
         Self {
             working: worked() - before,
@@ -40,22 +41,23 @@ impl Spent {
     }
 }
 
-/// Types in a commodity's remarks with the memory map open. Each time runs until every pane shows the change.
+/// Types in a commodity's remarks with the memory map open. Each time runs until every pane shows
+/// the change.
 pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<Spent> {
-    let context = egui::Context::default();
-    let mut app = App::new(&context, Home::at(folder), Surroundings::Desktop);
+    let context = Context::default();
+    let mut app = App::new(&context, DataDir::at(folder), Surroundings::Desktop);
     let row = shipment.records.len().min(1000) / 2;
-    app.actions.extend([
-        Action::Replace(Incoming::fresh(shipment)),
-        Action::GoTo(Place::Record(row, RecordField::Misc2)),
-    ]);
+    app.apply(Request::new_document(shipment));
+    let go_to = ShipmentAction::GoTo(Place::Record(row, RecordField::Misc2));
+    app.ask(AppAction::Shipment(
+        app.workspaces.shipment.document.id(),
+        go_to,
+    ));
     // Says whether the frame was drawn from a draft that the events had changed.
     let mut frame = |events: Vec<Event>| {
-        let (before, mut drawn) = (app.draft.document.revision(), None);
-        let screen_rect = Some(Rect::from_min_size(
-            egui::Pos2::ZERO,
-            egui::vec2(1366.0, 768.0),
-        ));
+        let before = app.workspaces.shipment.document.version();
+        let mut drawn = None;
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1366.0, 768.0)));
         let mut output = context.run_ui(
             RawInput {
                 screen_rect,
@@ -63,15 +65,19 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
                 ..RawInput::default()
             },
             |ui| {
-                drawn = Some(app.draft.document.revision());
+                drawn = Some(app.workspaces.shipment.document.version());
                 app.frame(ui);
             },
         );
         output.textures_delta.clear();
         std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
-        drawn > Some(before)
+        drawn.is_some_and(|drawn| drawn != before)
     };
-    (0..10).for_each(|_| _ = frame(Vec::new()));
+    // The tasks of the start end meanwhile.
+    for _ in 0..30 {
+        frame(Vec::new());
+        thread::sleep(Duration::from_millis(20));
+    }
     frame(vec![Event::Text("A".to_owned())]);
     let backspace = Event::Key {
         key: Key::Backspace,
@@ -108,16 +114,17 @@ pub enum Window {
     Connected,
 }
 
+/// A window with nothing in it, to compare the real one with.
 struct Nothing;
 
 impl eframe::App for Nothing {
-    fn ui(&mut self, _: &mut egui::Ui, _: &mut eframe::Frame) {}
+    fn ui(&mut self, _: &mut Ui, _: &mut eframe::Frame) {}
 }
 
 /// Opens a real window, and counts the frames that it begins. A rehearsal is none.
 pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
     let window_thread = thread::current().id();
-    let count = Arc::new(move |ui: &mut egui::Ui| {
+    let count = Arc::new(move |ui: &mut Ui| {
         let is_frame =
             ui.ctx().current_pass_index() == 0 && thread::current().id() == window_thread;
         if is_frame && frames.fetch_add(1, Ordering::Relaxed) == 0 {
@@ -131,15 +138,16 @@ pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
         };
         return eframe::run_native(
             "Empty",
-            launch::options(Renderer::Glow, 1.0),
+            launch::options(Renderer::Glow, None, 1.0),
             Box::new(create),
         );
     }
     launch::run(Renderer::Glow, |context| {
         context.on_begin_pass("count", count);
-        let mut app = App::new(context, Home::of_user(), Surroundings::Desktop);
-        app.actions
-            .extend((window == Window::Connected).then_some(Action::Run(Command::Connect)));
+        let mut app = App::new(context, DataDir::of_user(), Surroundings::Desktop);
+        if window == Window::Connected {
+            app.ask(Command::from(CommonCommand::Connect));
+        }
         app
     })
 }

@@ -1,4 +1,5 @@
-//! Small made-up files that are untidy as real ones are. `expected.json` says what each must give, and why.
+//! Small made-up files that are untidy as real ones are. `expected.json` says what each must give,
+//! and why.
 
 use std::fs::File;
 use std::path::Path;

@@ -6,6 +6,7 @@ mod cases;
 #[cfg(unix)]
 mod interrupts;
 mod passive;
+mod readers;
 mod records;
 #[cfg(unix)]
 mod register;

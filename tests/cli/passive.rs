@@ -7,7 +7,11 @@ use crate::{CONSIGNMENT, Desk, finish};
 #[test]
 fn a_bad_line_leaves_an_empty_one_and_the_rest_are_decoded() {
     let desk = Desk::new();
-    desk.put("hex", "\u{feff}3074257BF7194E4000001A85\r\nxyz\r\n30003074257BF7194E4000001A85\r\n980020EC420FE632");
+    desk.put(
+        "hex",
+        "\u{feff}3074257BF7194E4000001A85\r\nxyz\r\n30003074257BF7194E4000001A85\r\
+         \n980020EC420FE632",
+    );
     desk.put(
         "index.csv",
         "Company prefix;Company prefix index\n0037000;1\n",

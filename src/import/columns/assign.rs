@@ -3,27 +3,28 @@
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 
-use super::schema::Meaning;
+use super::schema::ColumnMeaning;
 use super::scores::Score;
 
 /// Two readings of a table are close if they differ by fewer points than this.
-const CLOSE: i32 = 15;
+const CLOSE_POINTS: i32 = 15;
 /// Nobody wants to choose among more.
-const MOST_RIVALS: usize = 3;
+const MAX_ALTERNATIVES: usize = 3;
 
-/// What a column means, or that it is not used.
+/// A settled choice of what one column means, or that it is not used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pin<M> {
     pub column: usize,
     pub meaning: Option<M>,
 }
 
-/// A choice that only the clerk can settle, by pinning the reading that was taken or one of the others.
+/// A choice that only the clerk can settle, by pinning the reading that was taken or one of the
+/// others.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt<M> {
     pub column: usize,
     pub meaning: M,
-    pub rivals: Vec<Pin<M>>,
+    pub alternatives: Vec<Pin<M>>,
 }
 
 impl<M: Copy> Doubt<M> {
@@ -33,11 +34,11 @@ impl<M: Copy> Doubt<M> {
             column: self.column,
             meaning: Some(self.meaning),
         };
-        [taken].into_iter().chain(self.rivals.iter().copied())
+        [taken].into_iter().chain(self.alternatives.iter().copied())
     }
 }
 
-impl<M: Meaning> Score<M> {
+impl<M: ColumnMeaning> Score<M> {
     /// Whether the two cannot both be taken.
     pub fn excludes(&self, other: &Self) -> bool {
         self.column == other.column || self.meaning == other.meaning
@@ -52,7 +53,7 @@ impl<M: Meaning> Score<M> {
 }
 
 /// The scores with the highest sum, of which no two share a column or a field.
-pub fn best<M: Meaning>(scores: &[Score<M>]) -> Vec<Score<M>> {
+pub fn best<M: ColumnMeaning>(scores: &[Score<M>]) -> Vec<Score<M>> {
     let fields: Vec<M> = M::all()
         .filter(|&meaning| scores.iter().any(|score| score.meaning == meaning))
         .collect();
@@ -82,31 +83,32 @@ pub fn best<M: Meaning>(scores: &[Score<M>]) -> Vec<Score<M>> {
         .collect()
 }
 
-/// The scores that could take the place of `taken` in an assignment nearly as good as `chosen`, the best first.
-pub fn rivals<M: Meaning>(
+/// The scores that could take the place of `taken` in an assignment nearly as good as `chosen`, the
+/// best first.
+pub fn alternatives<M: ColumnMeaning>(
     scores: &[Score<M>],
     chosen: &[Score<M>],
     taken: &Score<M>,
 ) -> Vec<Score<M>> {
     let sum = |scores: &[Score<M>]| scores.iter().map(|score| score.points).sum::<i32>();
-    let is_close = |rival: &Score<M>| {
+    let is_close = |alternative: &Score<M>| {
         let others: Vec<_> = scores
             .iter()
-            .filter(|score| !score.excludes(rival))
+            .filter(|score| !score.excludes(alternative))
             .copied()
             .collect();
-        sum(chosen) - (rival.points + sum(&best(&others))) < CLOSE
+        sum(chosen) - (alternative.points + sum(&best(&others))) < CLOSE_POINTS
     };
-    let mut rivals: Vec<_> = scores
+    let mut alternatives: Vec<_> = scores
         .iter()
         .filter(|score| *score != taken && score.excludes(taken))
         .copied()
         .collect();
-    rivals.sort_by_key(|rival| -rival.points);
-    rivals
+    alternatives.sort_by_key(|alternative| -alternative.points);
+    alternatives
         .into_iter()
-        .take(3 * MOST_RIVALS)
+        .take(3 * MAX_ALTERNATIVES)
         .filter(is_close)
-        .take(MOST_RIVALS)
+        .take(MAX_ALTERNATIVES)
         .collect()
 }

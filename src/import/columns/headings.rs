@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::MOST_COLUMNS;
-use super::schema::{Fit, Meaning, Role, SURE};
+use super::MAX_COLUMNS;
+use super::heading_score::HeadingScore;
+use super::schema::{ColumnMeaning, FieldRole, SURE_POINTS, ValueFit};
 use super::words::Word;
 use crate::import::cells::{has_digit, is_figure};
 use crate::import::table::{Row, Table};
@@ -26,107 +27,52 @@ pub struct Headings {
     pub texts: Vec<String>,
 }
 
-/// How much some texts look like a list's headings.
-#[derive(Clone, Copy, Default)]
-struct Merit {
-    points: i32,
-    sure_fields: usize,
-    identifies: bool,
-    counts: bool,
-    /// By a name that has no other sense. `Item` and `unit` can be values too.
-    names_plainly: bool,
-    /// In the main row, which a title has few of.
-    cells: usize,
-}
-
-impl Merit {
-    /// For a heading such as `Weight`, which names no field but is no value either.
-    const FOREIGN_POINTS: i32 = 20;
-
-    fn of<M: Meaning>(texts: &[String]) -> Self {
-        let mut merit = Self::default();
-        let mut named: Vec<(M, i32)> = Vec::new();
-        let different = texts[..texts.len().min(MOST_COLUMNS)]
-            .chunk_by(String::eq)
-            .map(|same| &same[0]);
-        for text in different.filter(|text| !text.is_empty() && !is_label_and_value(text)) {
-            let words = M::schema().words(text);
-            if let Some((field, naming)) = M::schema().best_named(&words) {
-                named.push((field.meaning, naming.points));
-                merit.names_plainly |= !naming.is_loose && naming.points >= SURE;
-            } else if words.iter().any(|word| M::schema().is_foreign(word)) {
-                merit.points += Self::FOREIGN_POINTS;
-            }
-        }
-        for field in &M::schema().fields {
-            let namings = named
-                .iter()
-                .filter(|(meaning, _)| *meaning == field.meaning);
-            let Some(points) = namings.map(|(_, points)| *points).max() else {
-                continue;
-            };
-            merit.points += points;
-            merit.counts |= field.role == Role::Counts;
-            if points >= SURE {
-                merit.sure_fields += 1;
-                merit.identifies |= field.role == Role::Identifies;
-            }
-        }
-        merit
-    }
-
-    fn is_sure(self) -> bool {
-        self.identifies && (self.sure_fields > 1 || self.counts)
-    }
-
-    fn beats(self, other: Self) -> bool {
-        (self.is_sure(), self.points, self.cells) > (other.is_sure(), other.points, other.cells)
-    }
-}
-
 /// How many fields a row names beyond doubt.
-pub fn fields_named<M: Meaning>(row: &Row) -> usize {
-    if has_telling_value::<M>(row) {
+pub fn fields_named<M: ColumnMeaning>(row: &Row) -> usize {
+    if has_distinctive_value::<M>(row) {
         0
     } else {
-        Merit::of::<M>(&row.cells).sure_fields
+        HeadingScore::of::<M>(&row.cells).sure_fields
     }
 }
 
 impl Headings {
     /// The headings of a table's first list. It may have none.
-    pub fn find<M: Meaning>(table: &Table) -> Self {
+    pub fn find<M: ColumnMeaning>(table: &Table) -> Self {
         let rows = &table.rows[..table.rows.len().min(SEARCHED_ROWS)];
-        let is_item = |row: &Row| row.filled().count() > 1 && has_telling_value::<M>(row);
+        let is_item = |row: &Row| row.filled().count() > 1 && has_distinctive_value::<M>(row);
         let first_item = rows.iter().position(is_item).unwrap_or(rows.len());
 
-        let mut best: Option<(Self, Merit)> = None;
+        let mut best: Option<(Self, HeadingScore)> = None;
         for (index, row) in rows.iter().enumerate() {
-            // Labels that give no count may be a form's block, with the list's own headings just below.
-            if let Some((headings, merit)) = &best
-                && merit.is_sure()
-                && index >= headings.rows.end + if merit.counts { 0 } else { BLOCK_ROWS + 1 }
+            // Labels that give no count may be a form's block, with the list's own headings just
+            // below.
+            if let Some((headings, score)) = &best
+                && score.is_sure()
             {
-                break;
+                let further = if score.counts { 0 } else { BLOCK_ROWS + 1 };
+                if index >= headings.rows.end + further {
+                    break;
+                }
             }
-            let is_plain = |merit: Merit| merit.is_sure() && merit.names_plainly;
-            if has_telling_value::<M>(row)
-                || row.filled().any(is_figure) && !is_plain(Merit::of::<M>(&row.cells))
+            let is_plain = |score: HeadingScore| score.is_sure() && score.names_plainly;
+            if has_distinctive_value::<M>(row)
+                || row.filled().any(is_figure) && !is_plain(HeadingScore::of::<M>(&row.cells))
             {
                 continue;
             }
             let headings = Self::around::<M>(table, index, 0);
-            let merit = Merit {
+            let score = HeadingScore {
                 cells: row.filled().count(),
-                ..Merit::of::<M>(&headings.texts)
+                ..HeadingScore::of::<M>(&headings.texts)
             };
             let is_likely = || {
-                merit.points > 0 && index < first_item && spans_rows_below(row, &rows[index + 1..])
+                score.points > 0 && index < first_item && spans_rows_below(row, &rows[index + 1..])
             };
-            if (merit.is_sure() || is_likely())
-                && best.as_ref().is_none_or(|(_, other)| merit.beats(*other))
+            if (score.is_sure() || is_likely())
+                && best.as_ref().is_none_or(|(_, other)| score.beats(*other))
             {
-                best = Some((headings, merit));
+                best = Some((headings, score));
             }
         }
         let by_shape =
@@ -140,45 +86,46 @@ impl Headings {
     }
 
     /// The headings of a table's first list, where their main row is known.
-    pub fn at<M: Meaning>(table: &Table, main_row: usize) -> Self {
+    pub fn at<M: ColumnMeaning>(table: &Table, main_row: usize) -> Self {
         Self::around::<M>(table, main_row, 0).with_lower_neighbours::<M>(table)
     }
 
     /// Adds the headings of any list that stands beside this one and starts a few rows lower.
-    fn with_lower_neighbours<M: Meaning>(mut self, table: &Table) -> Self {
+    fn with_lower_neighbours<M: ColumnMeaning>(mut self, table: &Table) -> Self {
         for row in table.rows[self.rows.end..].iter().take(LOWER_ROWS) {
-            let width = row.filled_width().min(MOST_COLUMNS);
+            let width = row.filled_width().min(MAX_COLUMNS);
             let is_free =
                 |column: usize| !is_named::<M>(self.text(column)) && !row.cell(column).is_empty();
             let columns: Vec<usize> = (0..width).collect();
             let mut runs = columns.split(|&column| !is_free(column));
             let is_headings = |run: &&[usize]| {
                 let texts = Vec::from_iter(run.iter().map(|&column| row.cell(column).to_owned()));
-                let merit = Merit::of::<M>(&texts);
-                merit.is_sure()
-                    && merit.counts
-                    && merit.names_plainly
+                let score = HeadingScore::of::<M>(&texts);
+                score.is_sure()
+                    && score.counts
+                    && score.names_plainly
                     && !texts.iter().any(|text| is_figure(text))
             };
             if let Some(run) = runs.find(is_headings) {
                 self.texts
                     .resize(self.texts.len().max(width), String::new());
-                run.iter()
-                    .for_each(|&column| row.cell(column).clone_into(&mut self.texts[column]));
+                for &column in run {
+                    row.cell(column).clone_into(&mut self.texts[column]);
+                }
             }
         }
         self
     }
 
     /// Other headings below these, which start another list.
-    pub fn next<M: Meaning>(&self, table: &Table) -> Option<Self> {
+    pub fn next<M: ColumnMeaning>(&self, table: &Table) -> Option<Self> {
         let is_other_headings = |row: &Row| {
             row.filled().nth(1).is_some()
                 && row
                     .filled()
                     .all(|cell| !is_figure(cell) && cell.matches(char::is_numeric).nth(2).is_none())
                 && !self.is_repeated_by(table, row)
-                && Merit::of::<M>(&row.cells).is_sure()
+                && HeadingScore::of::<M>(&row.cells).is_sure()
         };
         // A workbook can repeat a row any number of times at no cost to its size.
         let is_new = |index: usize| {
@@ -212,7 +159,7 @@ impl Headings {
     }
 
     /// The headings whose main row is `main_row`. No row before `first_free` belongs to them.
-    fn around<M: Meaning>(table: &Table, main_row: usize, first_free: usize) -> Self {
+    fn around<M: ColumnMeaning>(table: &Table, main_row: usize, first_free: usize) -> Self {
         let of_rows = |rows: Range<usize>| {
             let texts = texts::<M>(&table.rows[rows.clone()], main_row - rows.start);
             Self {
@@ -222,7 +169,7 @@ impl Headings {
             }
         };
         let mut headings = of_rows(main_row..main_row + 1);
-        let identifies = |headings: &Self| Merit::of::<M>(&headings.texts).identifies;
+        let identifies = |headings: &Self| HeadingScore::of::<M>(&headings.texts).identifies;
         let are_neighbours =
             |upper: usize| table.rows[upper].number + 1 == table.rows[upper + 1].number;
 
@@ -254,7 +201,7 @@ impl Headings {
     }
 
     /// Whether the row below these headings is more of them, and not the first item.
-    fn goes_on_in<M: Meaning>(&self, row: &Row) -> bool {
+    fn goes_on_in<M: ColumnMeaning>(&self, row: &Row) -> bool {
         let counts_columns = row
             .filled()
             .zip(1_usize..)
@@ -264,23 +211,20 @@ impl Headings {
         }
         let is_heading = |column: usize, cell: &str| {
             cell == self.text(column)
-                || !is_figure(cell) && !is_telling::<M>(cell) && is_understood::<M>(cell)
+                || !is_figure(cell) && !is_distinctive::<M>(cell) && is_understood::<M>(cell)
         };
         let mut balance = 0;
-        for (column, cell) in row
-            .cells
-            .iter()
-            .enumerate()
-            .take(MOST_COLUMNS)
-            .filter(|(_, cell)| !cell.is_empty())
-        {
+        for (column, cell) in row.cells.iter().enumerate().take(MAX_COLUMNS) {
+            if cell.is_empty() {
+                continue;
+            }
             let named = M::schema().named_by(self.text(column));
-            let is_identity = named.is_some_and(|(field, _)| field.role == Role::Identifies);
+            let is_identity = named.is_some_and(|(field, _)| field.role == FieldRole::Identifies);
             // A lone word under the names is an item or a section line, even if it is `Equipment`.
             let is_lone_name =
                 is_identity && row.filled().nth(1).is_none() && !cell.starts_with('(');
             let is_count = named.is_some_and(|(field, _)| {
-                field.role == Role::Counts && (field.fit)(cell) >= Fit::Good
+                field.role == FieldRole::Counts && (field.fit)(cell) >= ValueFit::Good
             });
             if is_figure(cell)
                 || is_count
@@ -296,13 +240,13 @@ impl Headings {
 }
 
 /// What `rows` say for each column, of which the one at `main` is the main row.
-fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
+fn texts<M: ColumnMeaning>(rows: &[Row], main: usize) -> Vec<String> {
     let width = rows
         .iter()
         .map(Row::filled_width)
         .max()
         .unwrap_or(0)
-        .min(MOST_COLUMNS);
+        .min(MAX_COLUMNS);
     let mut texts = vec![String::new(); width];
     for (index, row) in rows.iter().enumerate().rev() {
         let below = texts.clone();
@@ -333,59 +277,58 @@ fn texts<M: Meaning>(rows: &[Row], main: usize) -> Vec<String> {
     texts
 }
 
-fn is_named<M: Meaning>(text: &str) -> bool {
+fn is_named<M: ColumnMeaning>(text: &str) -> bool {
     M::schema().named_by(text).is_some()
 }
 
-/// Whether a heading says too little to stand without the group's heading above and to the left of it.
-fn needs_group<M: Meaning>(texts: &[String], column: usize) -> bool {
+/// Whether a heading says too little to stand without the group's heading above and to the left of
+/// it.
+fn needs_group<M: ColumnMeaning>(texts: &[String], column: usize) -> bool {
     let text = &texts[column];
     let named = M::schema().named_by(text);
-    let is_clear = named.is_some_and(|(_, naming)| naming.points >= SURE && !naming.is_loose);
+    let is_clear =
+        named.is_some_and(|(_, naming)| naming.points >= SURE_POINTS && !naming.is_loose);
     !text.is_empty() && (!is_clear || texts.iter().filter(|other| *other == text).count() > 1)
 }
 
-/// Whether the row above some headings has more of them, such as `Quantity` over `Auth` and `On hand`.
-fn heads_groups<M: Meaning>(row: &Row) -> bool {
+/// Whether the row above some headings has more of them, such as `Quantity` over `Auth` and `On
+/// hand`.
+fn heads_groups<M: ColumnMeaning>(row: &Row) -> bool {
     let is_title = row.filled_width() == 1;
     let is_label = |cell: &str| cell.ends_with(':') || is_figure(cell);
     let understood = row
         .filled()
-        .take(MOST_COLUMNS)
+        .take(MAX_COLUMNS)
         .filter(|cell| is_understood::<M>(cell))
         .count();
     !is_title
         && !row.filled().any(is_label)
-        && !has_telling_value::<M>(row)
+        && !has_distinctive_value::<M>(row)
         && 2 * understood >= row.filled().count()
 }
 
-/// Whether every word of a cell is one that headings have. `Box 1` is a title, since it has a number.
-fn is_understood<M: Meaning>(cell: &str) -> bool {
+/// Whether every word of a cell is one that headings have. `Box 1` is a title, since it has a
+/// number.
+fn is_understood<M: ColumnMeaning>(cell: &str) -> bool {
     let words = M::schema().words(cell);
     let is_numbered = words.len() > 1 && cell.ends_with(|c: char| c.is_ascii_digit());
     let is_understood = |word: &Word| word.is_known || word.is_mark() || word.is_bracketed;
     !words.is_empty() && !is_numbered && words.iter().all(is_understood)
 }
 
-fn is_telling<M: Meaning>(cell: &str) -> bool {
+fn is_distinctive<M: ColumnMeaning>(cell: &str) -> bool {
     M::schema()
         .fields
         .iter()
-        .any(|field| (field.fit)(cell) == Fit::Telling)
+        .any(|field| (field.fit)(cell) == ValueFit::Distinctive)
 }
 
-/// A unit is left aside, since `EA` can head a column too.
-fn has_telling_value<M: Meaning>(row: &Row) -> bool {
+/// Whether a cell of `row` can only be a value. A unit is left aside, since `EA` can head a column
+/// too.
+fn has_distinctive_value<M: ColumnMeaning>(row: &Row) -> bool {
     row.filled()
-        .take(MOST_COLUMNS)
-        .any(|cell| has_digit(cell) && is_telling::<M>(cell))
-}
-
-/// `Document: W90ZZZ61230001`.
-fn is_label_and_value(cell: &str) -> bool {
-    cell.split_once(':')
-        .is_some_and(|(_, value)| has_digit(value))
+        .take(MAX_COLUMNS)
+        .any(|cell| has_digit(cell) && is_distinctive::<M>(cell))
 }
 
 /// Whether `row` has no figures, and is not much narrower than the rows below it, as a title is.
@@ -413,6 +356,6 @@ fn heads_figures(row: &Row, below: &[Row]) -> bool {
     let is_word = |column: usize| row.cell(column).starts_with(char::is_alphabetic);
     row.filled().nth(1).is_some()
         && spans_rows_below(row, below)
-        && (0..row.cells.len().min(MOST_COLUMNS))
+        && (0..row.cells.len().min(MAX_COLUMNS))
             .any(|column| is_word(column) && has_figures(column))
 }

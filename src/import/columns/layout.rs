@@ -4,24 +4,24 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::assign::{Doubt, Pin};
-use super::choice::Choice;
+use super::chooser::ColumnChooser;
 use super::headings::{self, Headings};
-use super::schema::{Meaning, Role};
+use super::schema::{ColumnMeaning, FieldRole};
 use super::scores::{Evidence, Sample, Scores};
 use super::shifts::{self, Shift};
-use super::{MOST_COLUMNS, side_by_side};
+use super::{MAX_COLUMNS, side_by_side};
 use crate::import::table::{Row, Table, column_letters};
 use crate::prose::quoted;
 
 /// One of the lists that stand side by side under a row of headings. Most tables have just one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct List<M> {
+pub struct ListColumns<M> {
     /// Its own columns. It may also use those before the first list's.
     pub span: Range<usize>,
     columns: Vec<(usize, M)>,
 }
 
-impl<M: Meaning> List<M> {
+impl<M: ColumnMeaning> ListColumns<M> {
     pub fn column(&self, meaning: M) -> Option<usize> {
         self.columns
             .iter()
@@ -44,12 +44,13 @@ impl<M: Meaning> List<M> {
         self.columns.iter().map(|(_, meaning)| *meaning)
     }
 
-    pub fn has(&self, role: Role) -> bool {
+    pub fn has(&self, role: FieldRole) -> bool {
         self.meanings().any(|meaning| meaning.field().role == role)
     }
 }
 
-/// The reading of a table from one set of headings to the next. Rows are given by their index in the table.
+/// The reading of a table from one set of headings to the next. Rows are given by their index in
+/// the table.
 #[derive(Clone, Debug)]
 pub struct Layout<M> {
     headings: Headings,
@@ -58,39 +59,40 @@ pub struct Layout<M> {
     width: usize,
     shifts: HashMap<usize, Shift>,
     pins: Vec<Pin<M>>,
-    pub lists: Vec<List<M>>,
+    pub lists: Vec<ListColumns<M>>,
     pub doubts: Vec<Doubt<M>>,
     /// Columns whose heading names a field that went to another column.
     pub passed_over: Vec<(usize, M)>,
-    /// Unused columns whose heading names a field that none of their values fits, and that has no other column.
-    pub disbelieved: Vec<(usize, M)>,
+    /// Unused columns whose heading names a field that none of their values fits, and that has no
+    /// other column.
+    pub contradicted: Vec<(usize, M)>,
 }
 
-impl<M: Meaning> Layout<M> {
+impl<M: ColumnMeaning> Layout<M> {
     pub fn guess(table: &Table) -> Self {
         Self::new(table, Headings::find::<M>(table), Vec::new())
     }
 
-    /// The guess for a table whose main headings are known to be in `heading_row`, or to be missing.
+    /// The guess for a table whose main headings are known to be in `heading_row`, or to be
+    /// missing.
     pub fn under(table: &Table, heading_row: Option<usize>) -> Self {
-        let row = heading_row.filter(|&index| index < table.rows.len());
-        Self::new(
-            table,
-            row.map(|index| Headings::at::<M>(table, index))
-                .unwrap_or_default(),
-            Vec::new(),
-        )
+        let headings = match heading_row {
+            Some(index) if index < table.rows.len() => Headings::at::<M>(table, index),
+            _ => Headings::default(),
+        };
+        Self::new(table, headings, Vec::new())
     }
 
     /// The layout under the next headings. What was pinned here holds there for the same heading.
     pub fn following(&self, table: &Table) -> Option<Self> {
         let headings = self.next_headings.clone()?;
         let moved = |pin: &Pin<M>| {
-            let text = Some(self.heading(pin.column)).filter(|text| !text.is_empty())?;
-            Some(Pin {
-                column: headings.texts.iter().position(|other| other == text)?,
-                ..*pin
-            })
+            let text = self.heading(pin.column);
+            if text.is_empty() {
+                return None;
+            }
+            let column = headings.texts.iter().position(|other| other == text)?;
+            Some(Pin { column, ..*pin })
         };
         let pins = self.pins.iter().filter_map(moved).collect();
         Some(Self::new(table, headings, pins))
@@ -103,10 +105,10 @@ impl<M: Meaning> Layout<M> {
 
     fn new(table: &Table, headings: Headings, pins: Vec<Pin<M>>) -> Self {
         let next_headings = headings.next::<M>(table);
-        let body = headings.rows.end
-            ..next_headings
-                .as_ref()
-                .map_or(table.rows.len(), |next| next.rows.start);
+        let end = next_headings
+            .as_ref()
+            .map_or(table.rows.len(), |next| next.rows.start);
+        let body = headings.rows.end..end;
         let mut layout = Self {
             shifts: shifts::find::<M>(table, &headings, body.clone()),
             headings,
@@ -117,15 +119,16 @@ impl<M: Meaning> Layout<M> {
             lists: Vec::new(),
             doubts: Vec::new(),
             passed_over: Vec::new(),
-            disbelieved: Vec::new(),
+            contradicted: Vec::new(),
         };
         let widest = layout.rows(table).map(Row::filled_width).max().unwrap_or(0);
-        layout.width = widest.max(layout.headings.texts.len()).min(MOST_COLUMNS);
+        layout.width = widest.max(layout.headings.texts.len()).min(MAX_COLUMNS);
         layout.assign(table);
         layout
     }
 
-    /// Settles what some columns mean, and assigns the others afresh. A later pin replaces an earlier one.
+    /// Settles what some columns mean, and assigns the others afresh. A later pin replaces an
+    /// earlier one.
     pub fn pin(&mut self, table: &Table, pins: impl IntoIterator<Item = Pin<M>>) {
         for pin in pins {
             let span = self.span_of(pin.column);
@@ -146,7 +149,7 @@ impl<M: Meaning> Layout<M> {
         let samples = Sample::of_each_column(&rows, self.width);
         let Scores {
             scores,
-            disbelieved,
+            contradicted,
         } = Scores::<M>::of(&self.headings, &rows, &samples);
         let spans = side_by_side::spans::<M>(&self.headings, self.width);
         let shared = spans.first().map_or(0, |span| span.start);
@@ -155,7 +158,7 @@ impl<M: Meaning> Layout<M> {
         let mut doubts = Vec::new();
         for span in spans {
             let is_in_reach = |column: usize| column < shared || span.contains(&column);
-            let choice = Choice {
+            let chooser = ColumnChooser {
                 pins: self
                     .pins
                     .iter()
@@ -170,11 +173,12 @@ impl<M: Meaning> Layout<M> {
                 rows: &rows,
                 has_headings: self.headings.main_row.is_some(),
             };
-            let (columns, own_doubts) = choice.make();
-            lists.push(List { span, columns });
+            let (columns, own_doubts) = chooser.choose();
+            lists.push(ListColumns { span, columns });
             doubts.extend(own_doubts);
         }
-        (self.lists, self.doubts) = (lists, doubts);
+        self.lists = lists;
+        self.doubts = doubts;
 
         let is_open = |column: usize| {
             self.at(column).is_none() && !self.pins.iter().any(|pin| pin.column == column)
@@ -187,16 +191,17 @@ impl<M: Meaning> Layout<M> {
         let passed_over = named
             .filter(|&(column, meaning)| is_open(column) && is_taken(meaning))
             .collect();
-        let disbelieved = disbelieved
+        let contradicted = contradicted
             .into_iter()
             .filter(|&(column, meaning)| is_open(column) && !is_taken(meaning));
-        (self.passed_over, self.disbelieved) = (passed_over, disbelieved.collect());
+        self.contradicted = contradicted.collect();
+        self.passed_over = passed_over;
     }
 
     /// The columns among which a field can be used only once.
     pub(super) fn span_of(&self, column: usize) -> Range<usize> {
         let list = self.lists.iter().find(|list| list.span.contains(&column));
-        list.map_or(0..MOST_COLUMNS, |list| list.span.clone())
+        list.map_or(0..MAX_COLUMNS, |list| list.span.clone())
     }
 
     pub fn pins(&self) -> &[Pin<M>] {
@@ -216,19 +221,17 @@ impl<M: Meaning> Layout<M> {
         self.headings.text(column)
     }
 
-    /// A column in a message: by its heading if that tells it from the others, and else by its letter.
+    /// A column in a message: by its heading if that tells it from the others, and else by its
+    /// letter.
     pub fn name_of(&self, column: usize) -> String {
         let heading = self.heading(column);
-        match self
-            .headings
-            .texts
-            .iter()
-            .filter(|other| *other == heading)
-            .count()
-        {
-            _ if heading.is_empty() => format!("column {}", column_letters(column)),
-            1 => quoted(heading),
-            _ => format!("{} in column {}", quoted(heading), column_letters(column)),
+        let alike = self.headings.texts.iter().filter(|other| *other == heading);
+        if heading.is_empty() {
+            format!("column {}", column_letters(column))
+        } else if alike.count() == 1 {
+            quoted(heading)
+        } else {
+            format!("{} in column {}", quoted(heading), column_letters(column))
         }
     }
 
@@ -246,17 +249,19 @@ impl<M: Meaning> Layout<M> {
 
     /// Whether a row could say what it is about.
     pub fn identifies_rows(&self) -> bool {
-        self.lists.iter().any(|list| list.has(Role::Identifies))
+        self.lists
+            .iter()
+            .any(|list| list.has(FieldRole::Identifies))
     }
 
     /// Whether the rows also say how many.
     pub fn is_whole(&self) -> bool {
         self.lists
             .iter()
-            .any(|list| list.has(Role::Identifies) && list.has(Role::Counts))
+            .any(|list| list.has(FieldRole::Identifies) && list.has(FieldRole::Counts))
     }
 
-    /// `"Qty" is Quantity`.
+    /// A pin in words: `"Qty" is Quantity`.
     pub fn describe_pin(&self, pin: Pin<M>) -> String {
         format!(
             "{} is {}",
@@ -274,7 +279,7 @@ impl<M: Meaning> Layout<M> {
             }
             Some(_) => format!("it could be from {}", self.name_of(pin.column)),
         };
-        let others: Vec<String> = doubt.rivals.iter().map(other).collect();
+        let others: Vec<String> = doubt.alternatives.iter().map(other).collect();
         format!(
             "{} is read from {}, but {}.",
             doubt.meaning.label(),
@@ -283,12 +288,12 @@ impl<M: Meaning> Layout<M> {
         )
     }
 
-    /// The rows under the headings, mended where a comma had shifted them.
+    /// The rows under the headings, repaired where a comma had shifted them.
     pub fn rows<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a Row> + Clone {
-        let mended = |index: usize| self.shifts.get(&index)?.mended_row();
+        let repaired = |index: usize| self.shifts.get(&index)?.repaired_row();
         self.body
             .clone()
-            .map(move |index| mended(index).unwrap_or(&table.rows[index]))
+            .map(move |index| repaired(index).unwrap_or(&table.rows[index]))
     }
 
     /// What a comma did, or may have done, to each of [`Self::rows`].
@@ -297,7 +302,7 @@ impl<M: Meaning> Layout<M> {
     }
 
     /// Whether `row` has the headings of `list`, whatever stands beside them.
-    pub fn heads(&self, list: &List<M>, row: &Row) -> bool {
+    pub fn heads(&self, list: &ListColumns<M>, row: &Row) -> bool {
         self.lists.len() > 1
             && list
                 .span

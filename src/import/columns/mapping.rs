@@ -1,27 +1,28 @@
-//! What the clerk says that columns mean: on the command line, or once in the window for all files like it.
+//! What the clerk says that columns mean: on the command line, or once in the window for all files
+//! like it.
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::MOST_COLUMNS;
+use super::MAX_COLUMNS;
 use super::assign::Pin;
 use super::headings::SEARCHED_ROWS;
 use super::layout::Layout;
-use super::schema::Meaning;
+use super::schema::ColumnMeaning;
 use crate::import::table::{Row, Table, column_letters};
 use crate::prose::quoted;
 
 /// The key of a column that is not used.
 const IGNORE: &str = "ignore";
 
-fn key_of<M: Meaning>(meaning: Option<M>) -> &'static str {
+fn key_of<M: ColumnMeaning>(meaning: Option<M>) -> &'static str {
     meaning.map_or(IGNORE, M::key)
 }
 
 /// `Some(None)` for [`IGNORE`].
-fn meaning_of<M: Meaning>(key: &str) -> Option<Option<M>> {
+fn meaning_of<M: ColumnMeaning>(key: &str) -> Option<Option<M>> {
     M::all()
         .map(Some)
         .chain([None])
@@ -37,10 +38,11 @@ fn plain(heading: &str) -> String {
         .to_lowercase()
 }
 
+/// Why a [`MapRule`] cannot be read, or does not fit a table.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum MapError {
     #[error("Give a column's heading or letter, then = and its meaning, as in \"Menge=quantity\".")]
-    Misshapen,
+    Malformed,
     #[error("No column can mean {}. Use one of: {known}.", quoted(key))]
     UnknownMeaning { key: String, known: String },
     #[error("There is no column {}. Use one of: {known}.", quoted(column))]
@@ -55,21 +57,21 @@ pub enum MapError {
     },
 }
 
-/// `Menge=quantity`, or `C=quantity`.
+/// What one column means, given by its heading or its letter: `Menge=quantity` or `C=quantity`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MapRule<M> {
     column: String,
     meaning: Option<M>,
 }
 
-impl<M: Meaning> FromStr for MapRule<M> {
+impl<M: ColumnMeaning> FromStr for MapRule<M> {
     type Err = MapError;
 
     fn from_str(text: &str) -> Result<Self, MapError> {
         let parts = text
             .rsplit_once('=')
             .filter(|(column, _)| !column.trim().is_empty());
-        let (column, key) = parts.ok_or(MapError::Misshapen)?;
+        let (column, key) = parts.ok_or(MapError::Malformed)?;
         let meaning = meaning_of(key.trim()).ok_or_else(|| {
             let known: Vec<_> = M::all().map(M::key).chain([IGNORE]).collect();
             MapError::UnknownMeaning {
@@ -84,13 +86,14 @@ impl<M: Meaning> FromStr for MapRule<M> {
     }
 }
 
-impl<M: Meaning> MapRule<M> {
+impl<M: ColumnMeaning> MapRule<M> {
     /// The rule that makes `pin`, for advice.
     pub fn text_of(pin: Pin<M>) -> String {
         format!("{}={}", column_letters(pin.column), key_of(pin.meaning))
     }
 
-    /// Pins the columns of `rules`, under the headings that they name if those are not the ones that were guessed.
+    /// Pins the columns of `rules`, under the headings that they name if those are not the ones
+    /// that were guessed.
     pub fn apply(rules: &[Self], table: &Table, layout: &mut Layout<M>) -> Result<(), MapError> {
         if let Some(rule) = rules
             .iter()
@@ -110,24 +113,20 @@ impl<M: Meaning> MapRule<M> {
                 return Err(rule.unknown_column(layout));
             }
             for &column in &columns {
-                let is_rival = |pin: &&Pin<M>| {
-                    pin.meaning == rule.meaning
+                let is_conflict = |pin: &&Pin<M>| {
+                    rule.meaning.is_some()
+                        && pin.meaning == rule.meaning
                         && pin.column != column
                         && layout.span_of(column).contains(&pin.column)
                 };
-                match pins
-                    .iter()
-                    .find(is_rival)
-                    .filter(|_| rule.meaning.is_some())
-                {
+                match pins.iter().find(is_conflict) {
                     Some(pin) if columns.contains(&pin.column) => {
                         return Err(MapError::SameHeading(rule.column.clone()));
                     }
                     Some(pin) => {
-                        let (first, second) = (layout.name_of(pin.column), layout.name_of(column));
                         return Err(MapError::SameMeaning {
-                            first,
-                            second,
+                            first: layout.name_of(pin.column),
+                            second: layout.name_of(column),
                             key: key_of(rule.meaning),
                         });
                     }
@@ -147,7 +146,7 @@ impl<M: Meaning> MapRule<M> {
     }
 
     fn is_in(&self, row: &Row) -> bool {
-        row.filled().take(MOST_COLUMNS).any(|cell| self.names(cell))
+        row.filled().take(MAX_COLUMNS).any(|cell| self.names(cell))
     }
 
     /// A heading comes before a letter, since `UI` could be either.
@@ -191,7 +190,7 @@ pub struct Mapping {
 
 impl Mapping {
     /// The layout's heading row and pins. A table without headings cannot be known again.
-    pub fn of<M: Meaning>(table: &Table, layout: &Layout<M>) -> Option<Self> {
+    pub fn of<M: ColumnMeaning>(table: &Table, layout: &Layout<M>) -> Option<Self> {
         let row = &table.rows[layout.heading_row()?];
         let keys = heading_keys(row, layout.width());
         let entry = |pin: &Pin<M>| {
@@ -207,17 +206,17 @@ impl Mapping {
     }
 }
 
-/// The newest first.
+/// The corrections that are remembered for later files, the newest first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mappings(Vec<Mapping>);
 
 impl Mappings {
-    const MOST: usize = 50;
+    const MAX_LEN: usize = 50;
 
     pub fn remember(&mut self, mapping: Mapping) {
         self.forget(&mapping);
         self.0.insert(0, mapping);
-        self.0.truncate(Self::MOST);
+        self.0.truncate(Self::MAX_LEN);
     }
 
     /// Drops whatever is kept for the headings of `mapping`.
@@ -225,21 +224,15 @@ impl Mappings {
         self.0.retain(|other| other.headings != mapping.headings);
     }
 
+    fn kept_for(&self, row: &Row) -> Option<&Mapping> {
+        let headings = signature(row);
+        self.0.iter().find(|mapping| mapping.headings == headings)
+    }
+
     /// The layout that was settled for a table with the same headings, in any order.
-    pub fn recall<M: Meaning>(&self, table: &Table) -> Option<Layout<M>> {
-        let (index, mapping) =
-            table
-                .rows
-                .iter()
-                .take(SEARCHED_ROWS)
-                .enumerate()
-                .find_map(|(index, row)| {
-                    let headings = signature(row);
-                    Some((
-                        index,
-                        self.0.iter().find(|mapping| mapping.headings == headings)?,
-                    ))
-                })?;
+    pub fn recall<M: ColumnMeaning>(&self, table: &Table) -> Option<Layout<M>> {
+        let mut rows = table.rows.iter().take(SEARCHED_ROWS).enumerate();
+        let (index, mapping) = rows.find_map(|(index, row)| Some((index, self.kept_for(row)?)))?;
         let mut layout = Layout::under(table, Some(index));
         let keys = heading_keys(&table.rows[index], layout.width());
         let pin = |(column, key)| {
@@ -253,22 +246,22 @@ impl Mappings {
     }
 }
 
-/// A name for each column that does not depend on where it stands: its heading, numbered if that came before.
+/// A name for each column that does not depend on where it stands: its heading, numbered if that
+/// came before.
 fn heading_keys(row: &Row, width: usize) -> Vec<String> {
     let headings: Vec<String> = (0..width).map(|column| plain(row.cell(column))).collect();
-    let key = |(column, heading): (usize, &String)| match headings[..column]
-        .iter()
-        .filter(|h| *h == heading)
-        .count()
-    {
-        0 => heading.clone(),
-        before => format!("{heading} ({})", before + 1),
+    let key = |(column, heading): (usize, &String)| {
+        let earlier = headings[..column].iter().filter(|other| *other == heading);
+        match earlier.count() {
+            0 => heading.clone(),
+            before => format!("{heading} ({})", before + 1),
+        }
     };
     headings.iter().enumerate().map(key).collect()
 }
 
 fn signature(row: &Row) -> Vec<String> {
-    let mut headings: Vec<String> = row.filled().take(MOST_COLUMNS).map(plain).collect();
+    let mut headings: Vec<String> = row.filled().take(MAX_COLUMNS).map(plain).collect();
     headings.sort();
     headings
 }

@@ -5,17 +5,17 @@ use std::fmt::Debug;
 use super::words::{Vocabulary, Word};
 
 /// A heading with this many points needs no second look. A field's plain name has 100.
-pub const SURE: i32 = 80;
+pub const SURE_POINTS: i32 = 80;
 /// A heading with fewer points says nothing.
-pub const LEAST: i32 = 25;
+pub const MIN_POINTS: i32 = 25;
 /// The points of a word that rules a field out.
 pub const NEVER: i32 = -1000;
 
 /// What a column can mean in one kind of list.
-pub trait Meaning: Copy + Eq + Debug + Send + 'static {
+pub trait ColumnMeaning: Copy + Eq + Debug + Send + 'static {
     fn schema() -> &'static Schema<Self>;
 
-    fn field(self) -> &'static Field<Self> {
+    fn field(self) -> &'static FieldSpec<Self> {
         let fields = &Self::schema().fields;
         fields
             .iter()
@@ -38,17 +38,18 @@ pub trait Meaning: Copy + Eq + Debug + Send + 'static {
 
 /// How well a value suits a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
+pub enum ValueFit {
     No,
     /// It could be a faulty value of this field.
     Poor,
     Good,
     /// It could hardly be anything else, so it needs no heading.
-    Telling,
+    Distinctive,
 }
 
+/// What a field contributes to a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum FieldRole {
     /// Says what a row is about. A list has at least one such field.
     Identifies,
     /// Says how many. A list without it is suspect.
@@ -65,24 +66,27 @@ pub enum Guess {
     Anywhere(i32),
 }
 
-/// Words are written in capitals, in the singular, and as [`Vocabulary`] spells them.
+/// One field of a kind of list, with the headings that name it and the values that fit it. Words
+/// are written in capitals, in the singular, and as [`Vocabulary`] spells them.
 #[derive(Debug)]
-pub struct Field<M> {
+pub struct FieldSpec<M> {
     pub meaning: M,
     /// Its name in `--map` and in the settings.
     pub key: &'static str,
     pub label: &'static str,
-    pub role: Role,
-    /// Phrases that name it, apart by commas, with their points. Other words in the heading cost [`Self::stray`] each.
+    pub role: FieldRole,
+    /// Phrases that name it, apart by commas, with their points. Other words in the heading cost
+    /// [`Self::other_word_points`] each.
     pub names: &'static [(&'static str, i32)],
-    /// Phrases that have other senses. They count only with nothing but qualifiers beside them and good values below.
+    /// Phrases that have other senses. They count only with nothing but qualifiers beside them and
+    /// good values below.
     pub loose_names: &'static [(&'static str, i32)],
     /// Words, apart by spaces, that add their points to a name's.
     pub qualifiers: &'static [(&'static str, i32)],
-    pub stray: i32,
+    pub other_word_points: i32,
     /// A one-word heading, and another beside which it counts for less.
     pub yields: Option<(&'static str, &'static str)>,
-    pub fit: fn(&str) -> Fit,
+    pub fit: fn(&str) -> ValueFit,
     pub guess: Guess,
     /// A field that it replaces where that is blank. It is left out if that never happens.
     pub stands_in_for: Option<M>,
@@ -97,23 +101,23 @@ pub struct Naming {
     pub is_loose: bool,
 }
 
-impl<M> Field<M> {
+impl<M> FieldSpec<M> {
     /// A field that no heading names yet, for struct update syntax.
     pub const fn new(
         meaning: M,
         key: &'static str,
         label: &'static str,
-        fit: fn(&str) -> Fit,
+        fit: fn(&str) -> ValueFit,
     ) -> Self {
         Self {
             meaning,
             key,
             label,
-            role: Role::Describes,
+            role: FieldRole::Describes,
             names: &[],
             loose_names: &[],
             qualifiers: &[],
-            stray: -18,
+            other_word_points: -18,
             yields: None,
             fit,
             guess: Guess::Never,
@@ -126,11 +130,11 @@ impl<M> Field<M> {
         self.qualifiers
             .iter()
             .find(|(words, _)| words.split(' ').any(|other| other == word.text))
-            .map(|pair| pair.1)
+            .map(|&(_, points)| points)
     }
 }
 
-/// One of a field's names.
+/// One of a field's names, split into words.
 #[derive(Debug)]
 struct Phrase {
     field: usize,
@@ -138,18 +142,20 @@ struct Phrase {
     naming: Naming,
 }
 
+/// All the fields of one kind of list, with their names made ready for looking up.
 #[derive(Debug)]
 pub struct Schema<M> {
-    pub fields: Vec<Field<M>>,
-    /// Words that rule out every field that does not have them in its name or among its qualifiers.
+    pub fields: Vec<FieldSpec<M>>,
+    /// Words that rule out every field that does not have them in its name or among its
+    /// qualifiers.
     foreign: Vec<&'static str>,
     phrases: Vec<Phrase>,
     vocabulary: Vocabulary,
 }
 
-impl<M: Meaning> Schema<M> {
+impl<M: ColumnMeaning> Schema<M> {
     /// `foreign` has words apart by spaces, such as `COST WEIGHT`.
-    pub fn new(fields: Vec<Field<M>>, foreign: &'static str) -> Self {
+    pub fn new(fields: Vec<FieldSpec<M>>, foreign: &'static str) -> Self {
         let mut phrases = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             for (names, is_loose) in [(field.names, false), (field.loose_names, true)] {
@@ -189,7 +195,8 @@ impl<M: Meaning> Schema<M> {
         self.foreign.contains(&word.text.as_str())
     }
 
-    /// For each field, the best of its names that is in the heading. Its points may be none, or fewer.
+    /// For each field, the best of its names that is in the heading. Its points may be none, or
+    /// fewer.
     pub(super) fn namings(&self, words: &[Word]) -> Vec<Option<Naming>> {
         let mut best: Vec<Option<Naming>> = vec![None; self.fields.len()];
         if !words.iter().any(|word| word.is_known) {
@@ -207,19 +214,19 @@ impl<M: Meaning> Schema<M> {
     }
 
     /// The field that a heading names best. Of equals, the earlier in the schema.
-    pub(super) fn best_named(&self, words: &[Word]) -> Option<(&Field<M>, Naming)> {
+    pub(super) fn best_named(&self, words: &[Word]) -> Option<(&FieldSpec<M>, Naming)> {
         let named = self
             .fields
             .iter()
             .zip(self.namings(words))
             .filter_map(|(field, naming)| Some((field, naming?)));
         named
-            .filter(|(_, naming)| naming.points >= LEAST)
+            .filter(|(_, naming)| naming.points >= MIN_POINTS)
             .min_by_key(|(_, naming)| -naming.points)
     }
 
     /// As [`Self::best_named`], for a heading whose words are not needed otherwise.
-    pub(super) fn named_by(&self, heading: &str) -> Option<(&Field<M>, Naming)> {
+    pub(super) fn named_by(&self, heading: &str) -> Option<(&FieldSpec<M>, Naming)> {
         self.best_named(&self.words(heading))
     }
 
@@ -244,7 +251,7 @@ impl<M: Meaning> Schema<M> {
                 None if naming.is_loose => return None,
                 None if word.is_bracketed || phrase.words.contains(&word.text.as_str()) => 0,
                 None if self.is_foreign(word) => NEVER,
-                None => field.stray,
+                None => field.other_word_points,
             };
         }
         Some(naming)

@@ -1,7 +1,7 @@
 //! How well each column suits each field.
 
 use super::headings::Headings;
-use super::schema::{Field, Fit, Guess, LEAST, Meaning, Naming, SURE};
+use super::schema::{ColumnMeaning, FieldSpec, Guess, MIN_POINTS, Naming, SURE_POINTS, ValueFit};
 use crate::import::cells::is_blank;
 use crate::import::table::Row;
 
@@ -23,6 +23,7 @@ pub enum Evidence {
     Guessed,
 }
 
+/// How strongly one column suggests one meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Score<M> {
     pub column: usize,
@@ -62,15 +63,15 @@ impl<'a> Sample<'a> {
         count >= least && 2 * count > self.0.len() && numbers.eq(1..=count)
     }
 
-    fn shares<M>(&self, field: &Field<M>) -> Shares {
-        let fits: Vec<Fit> = self.0.iter().map(|value| (field.fit)(value)).collect();
-        let percent = |least: Fit| {
+    fn shares<M>(&self, field: &FieldSpec<M>) -> Shares {
+        let fits: Vec<ValueFit> = self.0.iter().map(|value| (field.fit)(value)).collect();
+        let percent = |least: ValueFit| {
             (100 * fits.iter().filter(|&&fit| fit >= least).count()).div_ceil(fits.len()) as i32
         };
         Shares {
-            possible: percent(Fit::Poor),
-            good: percent(Fit::Good),
-            telling: percent(Fit::Telling),
+            possible: percent(ValueFit::Poor),
+            good: percent(ValueFit::Good),
+            distinctive: percent(ValueFit::Distinctive),
         }
     }
 }
@@ -79,74 +80,87 @@ impl<'a> Sample<'a> {
 struct Shares {
     possible: i32,
     good: i32,
-    telling: i32,
+    distinctive: i32,
 }
 
 /// Everything that a table's columns could mean.
 pub struct Scores<M> {
     pub scores: Vec<Score<M>>,
     /// Columns with a clear heading for a field, and no value that fits it.
-    pub disbelieved: Vec<(usize, M)>,
+    pub contradicted: Vec<(usize, M)>,
 }
 
-impl<M: Meaning> Scores<M> {
+impl<M: ColumnMeaning> Scores<M> {
     pub fn of(headings: &Headings, rows: &[&Row], samples: &[Sample<'_>]) -> Self {
         let mut all = Self {
             scores: Vec::new(),
-            disbelieved: Vec::new(),
+            contradicted: Vec::new(),
         };
         let is_just = |column: usize, word: &str| {
-            !samples[column].is_empty()
-                && matches!(&M::schema().words(headings.text(column))[..], [only] if only.text == word)
+            if samples[column].is_empty() {
+                return false;
+            }
+            let words = M::schema().words(headings.text(column));
+            matches!(&words[..], [only] if only.text == word)
         };
-        let yields = |field: &Field<M>, column: usize| {
+        let yields = |field: &FieldSpec<M>, column: usize| {
             field.yields.is_some_and(|(own, other)| {
                 is_just(column, own) && (0..samples.len()).any(|column| is_just(column, other))
             })
         };
-        for (column, sample) in samples
-            .iter()
-            .enumerate()
-            .filter(|(_, sample)| !sample.is_empty())
-        {
+        for (column, sample) in samples.iter().enumerate() {
+            if sample.is_empty() {
+                continue;
+            }
             let words = M::schema().words(headings.text(column));
             let is_sum = words.iter().any(|word| word.text == "TOTAL") && adds_up(rows, column);
             let is_foreign = words.iter().any(|word| M::schema().is_foreign(word));
-            let is_understood = words.iter().any(|word| word.is_known);
+            let heading = if words.iter().any(|word| word.is_known) {
+                OtherHeading::Understood
+            } else if headings.main_row.is_some() {
+                OtherHeading::Unknown
+            } else {
+                OtherHeading::Missing
+            };
             for (field, naming) in M::schema().fields.iter().zip(M::schema().namings(&words)) {
                 let judgement = match naming {
-                    Some(naming) if naming.points < LEAST => None,
+                    Some(naming) if naming.points < MIN_POINTS => None,
                     Some(naming) => {
-                        let points = naming.points + if is_sum { SUM_POINTS } else { 0 };
-                        let points = points
-                            - if yields(field, column) {
-                                YIELDED_POINTS
-                            } else {
-                                0
-                            };
+                        let mut points = naming.points;
+                        if is_sum {
+                            points += SUM_POINTS;
+                        }
+                        if yields(field, column) {
+                            points -= YIELDED_POINTS;
+                        }
                         let judgement = by_heading(field, Naming { points, ..naming }, sample);
-                        if judgement.is_none() && naming.points >= SURE && !naming.is_loose {
-                            all.disbelieved.push((column, field.meaning));
+                        if judgement.is_none() && naming.points >= SURE_POINTS && !naming.is_loose {
+                            all.contradicted.push((column, field.meaning));
                         }
                         judgement
                     }
                     None if is_foreign => None,
-                    None => by_values(field, sample, headings.main_row.is_some(), is_understood),
+                    None => by_values(field, sample, heading),
                 };
-                let score = |(points, evidence)| Score {
-                    column,
-                    meaning: field.meaning,
-                    points,
-                    evidence,
-                };
-                all.scores.extend(judgement.map(score));
+                if let Some((points, evidence)) = judgement {
+                    all.scores.push(Score {
+                        column,
+                        meaning: field.meaning,
+                        points,
+                        evidence,
+                    });
+                }
             }
         }
         all
     }
 }
 
-fn by_heading<M>(field: &Field<M>, naming: Naming, sample: &Sample<'_>) -> Option<(i32, Evidence)> {
+fn by_heading<M>(
+    field: &FieldSpec<M>,
+    naming: Naming,
+    sample: &Sample<'_>,
+) -> Option<(i32, Evidence)> {
     let shares = sample.shares(field);
     let is_numbering = field.is_like_numbering && sample.counts_rows(2);
     if shares.possible == 0 || naming.is_loose && shares.good < 50 || is_numbering {
@@ -154,7 +168,7 @@ fn by_heading<M>(field: &Field<M>, naming: Naming, sample: &Sample<'_>) -> Optio
     }
     // A poor value counts half. Faulty values lessen a heading's points, but never below a half.
     let fit = (shares.possible + shares.good) / 2;
-    let evidence = if naming.points >= SURE && shares.possible >= 50 {
+    let evidence = if naming.points >= SURE_POINTS && shares.possible >= 50 {
         Evidence::Sure
     } else {
         Evidence::Weak
@@ -162,20 +176,29 @@ fn by_heading<M>(field: &Field<M>, naming: Naming, sample: &Sample<'_>) -> Optio
     Some((naming.points * (100 + fit) / 200, evidence))
 }
 
+/// What stands above a column, where that does not name the field in question.
+#[derive(Clone, Copy)]
+enum OtherHeading {
+    /// The list has no headings at all.
+    Missing,
+    Unknown,
+    Understood,
+}
+
 fn by_values<M>(
-    field: &Field<M>,
+    field: &FieldSpec<M>,
     sample: &Sample<'_>,
-    has_headings: bool,
-    is_understood: bool,
+    heading: OtherHeading,
 ) -> Option<(i32, Evidence)> {
-    let points = match field.guess {
-        Guess::Never => return None,
-        Guess::WithoutHeadings(points) => Some(points).filter(|_| !has_headings),
-        Guess::Anywhere(points) => Some(points).filter(|_| !is_understood),
+    let points = match (field.guess, heading) {
+        (Guess::Never, _) => return None,
+        (Guess::WithoutHeadings(points), OtherHeading::Missing)
+        | (Guess::Anywhere(points), OtherHeading::Missing | OtherHeading::Unknown) => Some(points),
+        _ => None,
     };
     let shares = sample.shares(field);
-    if shares.telling > 50 {
-        return Some((SURE * (100 + shares.good) / 200, Evidence::Sure));
+    if shares.distinctive > 50 {
+        return Some((SURE_POINTS * (100 + shares.good) / 200, Evidence::Sure));
     }
     // Quantities can be 1, 2, 3 too, but any other column of figures is likelier to hold them.
     let points = if sample.counts_rows(2) {
@@ -189,13 +212,13 @@ fn by_values<M>(
 
 /// Whether a column's figures are the sums of the two or more columns to its left.
 fn adds_up(rows: &[&Row], column: usize) -> bool {
-    const MOST_PARTS: usize = 12;
+    const MAX_PARTS: usize = 12;
     let figure = |row: &Row, column: usize| row.cell(column).parse::<u32>().ok().map(u64::from);
     let totals = rows
         .iter()
         .filter_map(|row| Some((row, figure(row, column)?)))
         .take(SAMPLED_VALUES);
-    (2..=column.min(MOST_PARTS)).any(|parts| {
+    (2..=column.min(MAX_PARTS)).any(|parts| {
         let parts = column - parts..column;
         let has_figures = |part: usize| totals.clone().any(|(row, _)| figure(row, part).is_some());
         let sum = |row: &Row| {

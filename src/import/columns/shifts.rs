@@ -3,21 +3,22 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::MOST_COLUMNS;
+use super::MAX_COLUMNS;
 use super::headings::Headings;
-use super::schema::{Fit, Meaning, Role};
+use super::schema::{ColumnMeaning, FieldRole, ValueFit};
 use crate::import::cells::{has_digit, is_blank, is_figure};
 use crate::import::table::{Row, Table};
 
 /// How many rows show what a column is like.
 const SAMPLED_ROWS: usize = 200;
 /// How many commas one cell may have lost its quotes around.
-const MOST_COMMAS: usize = 8;
+const MAX_COMMAS: usize = 8;
 
+/// What an unquoted comma did to a row, and how sure that is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shift {
     /// Only one reading fits, in which `column` holds the commas.
-    Mended { row: Row, column: usize },
+    Repaired { row: Row, column: usize },
     /// This reading is the likeliest of several.
     Likely { row: Row, column: usize },
     /// The row stays as it is.
@@ -25,75 +26,82 @@ pub enum Shift {
 }
 
 impl Shift {
-    pub fn mended_row(&self) -> Option<&Row> {
+    pub fn repaired_row(&self) -> Option<&Row> {
         match self {
-            Self::Mended { row, .. } | Self::Likely { row, .. } => Some(row),
+            Self::Repaired { row, .. } | Self::Likely { row, .. } => Some(row),
             Self::Suspected => None,
         }
     }
 }
 
-/// What a column's cells are like.
+/// What the cells of one column are like.
 #[derive(Clone, Copy)]
-struct Shape {
+struct ColumnPattern {
     /// Of the field that its heading names.
-    fit: Option<fn(&str) -> Fit>,
+    fit: Option<fn(&str) -> ValueFit>,
     has_figures: bool,
     needs_figure: bool,
 }
 
-impl Shape {
+impl ColumnPattern {
     fn allows(self, cell: &str) -> bool {
         match self.fit {
             _ if is_blank(cell) => true,
-            Some(fit) => fit(cell) > Fit::No,
+            Some(fit) => fit(cell) > ValueFit::No,
             None => !self.has_figures || has_digit(cell),
         }
     }
 
     fn allows_commas_of(self, cell: &str) -> bool {
         match self.fit {
-            Some(fit) => fit(cell) >= Fit::Good,
+            Some(fit) => fit(cell) >= ValueFit::Good,
             None => !self.has_figures || is_figure(cell) && !cell.contains(' '),
         }
     }
 }
 
 /// The shifted rows among `body`, by their index in the table.
-pub fn find<M: Meaning>(
+pub fn find<M: ColumnMeaning>(
     table: &Table,
     headings: &Headings,
     body: Range<usize>,
 ) -> HashMap<usize, Shift> {
-    let Some(norm) = Norm::of::<M>(table, headings, &table.rows[body.clone()]) else {
+    let Some(pattern) = RowPattern::of::<M>(table, headings, &table.rows[body.clone()]) else {
         return HashMap::new();
     };
-    body.filter_map(|index| Some((index, norm.shift_of(&table.rows[index])?)))
+    body.filter_map(|index| Some((index, pattern.shift_of(&table.rows[index])?)))
         .collect()
 }
 
 /// What a list's rows are like when nothing has shifted them.
-struct Norm<'a> {
+struct RowPattern<'a> {
     /// The main headings or, without any, the narrowest row.
     model: &'a Row,
     /// For each column up to the last heading.
-    shapes: Vec<Shape>,
+    shapes: Vec<ColumnPattern>,
     /// In a workbook, cells may well stand beyond the last heading.
     is_text_file: bool,
 }
 
-impl<'a> Norm<'a> {
-    fn of<M: Meaning>(table: &'a Table, headings: &Headings, body: &'a [Row]) -> Option<Self> {
+impl<'a> RowPattern<'a> {
+    fn of<M: ColumnMeaning>(
+        table: &'a Table,
+        headings: &Headings,
+        body: &'a [Row],
+    ) -> Option<Self> {
         let sample = &body[..body.len().min(SAMPLED_ROWS)];
         let (model, width) = match headings.main_row {
             Some(index) => (&table.rows[index], headings.texts.len()),
             None => commonest(sample).map(|row| (row, row.cells.len()))?,
         };
-        let sound = sample
+        if !(2..MAX_COLUMNS).contains(&width) {
+            return None;
+        }
+        let unshifted = sample
             .iter()
             .filter(|row| row.filled_width() <= width && row.filled().nth(1).is_some());
         let shape = |column: usize| {
-            let cells = sound
+            let cells = unshifted
                 .clone()
                 .map(|row| row.cell(column))
                 .filter(|cell| !is_blank(cell));
@@ -102,15 +110,14 @@ impl<'a> Norm<'a> {
             let field = named
                 .filter(|(_, naming)| !naming.is_loose)
                 .map(|(field, _)| field);
-            let counts = field.is_some_and(|field| field.role == Role::Counts);
-            Shape {
+            let counts = field.is_some_and(|field| field.role == FieldRole::Counts);
+            ColumnPattern {
                 fit: field.map(|field| field.fit),
                 has_figures: counts || figures > 0 && 2 * figures >= cells.count(),
-                needs_figure: counts || 2 * figures > sound.clone().count(),
+                needs_figure: counts || 2 * figures > unshifted.clone().count(),
             }
         };
-        let is_list = (2..MOST_COLUMNS).contains(&width);
-        is_list.then(|| Self {
+        Some(Self {
             model,
             shapes: (0..width).map(shape).collect(),
             is_text_file: table.is_text_file(),
@@ -139,23 +146,25 @@ impl<'a> Norm<'a> {
             .iter()
             .find(|cells| (cells.start + 1..cells.end).all(|at| self.follows_comma(row, at)));
         let is_too_long = has_spare_cells || overflows;
-        let mend = |cells: &Range<usize>| (joined(row, cells), cells.start);
+
         match (&joins[..], spaced) {
             ([], _) => (is_ragged || has_misplaced_text && has_indent).then_some(Shift::Suspected),
             ([only], _)
                 if is_too_long && !fits_as_it_is || is_ragged && only.start + 1 == width =>
             {
-                let (row, column) = mend(only);
-                Some(Shift::Mended { row, column })
+                Some(Shift::Repaired {
+                    row: joined(row, only),
+                    column: only.start,
+                })
             }
-            (_, Some(likeliest)) if is_too_long || !fits_as_it_is => {
-                let (row, column) = mend(likeliest);
-                Some(Shift::Likely { row, column })
-            }
-            ([first, ..], None) if is_too_long && !fits_as_it_is => {
-                let (row, column) = mend(first);
-                Some(Shift::Likely { row, column })
-            }
+            (_, Some(likeliest)) if is_too_long || !fits_as_it_is => Some(Shift::Likely {
+                row: joined(row, likeliest),
+                column: likeliest.start,
+            }),
+            ([first, ..], None) if is_too_long && !fits_as_it_is => Some(Shift::Likely {
+                row: joined(row, first),
+                column: first.start,
+            }),
             _ => {
                 (has_spare_cells || !fits_as_it_is || spaced.is_some()).then_some(Shift::Suspected)
             }
@@ -166,7 +175,8 @@ impl<'a> Norm<'a> {
         self.shapes[column].allows(cell)
     }
 
-    /// Whether a cell is a word with a space before it, in a file that does not put one before every cell.
+    /// Whether a cell is a word with a space before it, in a file that does not put one before
+    /// every cell.
     fn follows_comma(&self, row: &Row, column: usize) -> bool {
         row.is_indented(column)
             && !row.is_indented(0)
@@ -194,7 +204,7 @@ impl<'a> Norm<'a> {
                 && self.shapes[cells.start].allows_commas_of(&text_of(row, cells))
         };
         let first_fit = |start: usize| {
-            (fewest_commas..=MOST_COMMAS)
+            (fewest_commas..=MAX_COMMAS)
                 .map(|commas| start..start + commas + 1)
                 .find(fits)
         };

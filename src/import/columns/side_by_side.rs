@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::headings::Headings;
-use super::schema::{Meaning, Role, SURE};
+use super::schema::{ColumnMeaning, FieldRole, SURE_POINTS};
 
 /// The columns of each list. Any before the first belong to all of them.
-pub fn spans<M: Meaning>(headings: &Headings, width: usize) -> Vec<Range<usize>> {
+pub fn spans<M: ColumnMeaning>(headings: &Headings, width: usize) -> Vec<Range<usize>> {
     let named = |column| {
         let (field, naming) = M::schema().named_by(headings.text(column))?;
-        (naming.points >= SURE || field.role == Role::Counts).then_some(field.meaning)
+        (naming.points >= SURE_POINTS || field.role == FieldRole::Counts).then_some(field.meaning)
     };
     let named: Vec<Option<M>> = (0..width).map(named).collect();
     let spans_from = |starts: Vec<usize>| -> Vec<Range<usize>> {
@@ -28,7 +28,7 @@ pub fn spans<M: Meaning>(headings: &Headings, width: usize) -> Vec<Range<usize>>
 }
 
 /// Where the first heading that comes more than once stands. `Item 2` repeats `Item 1`.
-fn repeats<M: Meaning>(headings: &Headings) -> Vec<usize> {
+fn repeats<M: ColumnMeaning>(headings: &Headings) -> Vec<usize> {
     let words = |text: &String| -> Vec<String> {
         M::schema()
             .words(text)
@@ -61,7 +61,7 @@ fn after_gaps(headings: &Headings) -> Vec<usize> {
 }
 
 /// Whether each span is a whole list: all say what and how many, or all have just the same fields.
-fn are_alike<M: Meaning>(spans: &[Range<usize>], named: &[Option<M>]) -> bool {
+fn are_alike<M: ColumnMeaning>(spans: &[Range<usize>], named: &[Option<M>]) -> bool {
     let fields =
         |span: &Range<usize>| -> Vec<M> { named[span.clone()].iter().flatten().copied().collect() };
     let has = |span: &Range<usize>, role| {
@@ -70,8 +70,8 @@ fn are_alike<M: Meaning>(spans: &[Range<usize>], named: &[Option<M>]) -> bool {
             .any(|meaning| meaning.field().role == role)
     };
     let [first, _, ..] = spans else { return false };
-    let all_count = spans.iter().all(|span| has(span, Role::Counts));
-    let are_same = !has(&(0..first.start), Role::Counts)
+    let all_count = spans.iter().all(|span| has(span, FieldRole::Counts));
+    let are_same = !has(&(0..first.start), FieldRole::Counts)
         && spans.iter().all(|span| fields(span) == fields(first));
-    spans.iter().all(|span| has(span, Role::Identifies)) && (all_count || are_same)
+    spans.iter().all(|span| has(span, FieldRole::Identifies)) && (all_count || are_same)
 }

@@ -1,4 +1,5 @@
-//! A heading as words, however it is spelt: `oh_qty`, `onHand`, `OH Qty.` and `OHQTY` are all `ONHAND QUANTITY`.
+//! A heading as words, however it is spelt: `oh_qty`, `onHand`, `OH Qty.` and `OHQTY` are all
+//! `ONHAND QUANTITY`.
 
 use std::collections::HashMap;
 
@@ -37,10 +38,11 @@ const SPELLINGS: &[&str] = &[
 /// They say nothing about a column.
 const FILLERS: [&str; 7] = ["OF", "THE", "AND", "OR", "IN", "TO", "BE"];
 /// A longer text is a sentence, not a heading.
-const MOST_WORDS: usize = 12;
-const LONGEST_HEADING: usize = 400;
-const LONGEST_WORD: usize = 40;
+const MAX_WORDS: usize = 12;
+const MAX_HEADING_LEN: usize = 400;
+const MAX_WORD_LEN: usize = 40;
 
+/// One word of a heading, in capitals and in its usual spelling.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Word {
     pub text: String,
@@ -56,7 +58,7 @@ impl Word {
     }
 }
 
-/// Each known spelling, with the usual one.
+/// The words that headings are made of: each known spelling, with the usual one.
 #[derive(Debug)]
 pub struct Vocabulary(HashMap<&'static str, &'static str>);
 
@@ -71,7 +73,7 @@ impl Vocabulary {
     }
 
     pub fn read(&self, heading: &str) -> Vec<Word> {
-        let pieces = if heading.len() <= LONGEST_HEADING {
+        let pieces = if heading.len() <= MAX_HEADING_LEN {
             pieces(heading)
         } else {
             Vec::new()
@@ -101,7 +103,7 @@ impl Vocabulary {
         if marks < words.len() {
             words.drain(..marks);
         }
-        if words.len() > MOST_WORDS {
+        if words.len() > MAX_WORDS {
             words.clear();
         }
         words
@@ -118,7 +120,8 @@ impl Vocabulary {
             .find_map(|form| self.0.get(form).copied())
     }
 
-    /// The known word that the most of the first pieces make, as `U/I` and `On hand` do, and how many they are.
+    /// The known word that the most of the first pieces make, as `U/I` and `On hand` do, and how
+    /// many they are.
     fn joined(&self, pieces: &[Word]) -> Option<(&'static str, usize)> {
         // In `Qty s.` the letter is a form's.
         let is_lettered =
@@ -135,7 +138,7 @@ impl Vocabulary {
 
     /// The known words that were run together to make `text`, if it is nothing else.
     fn parted(&self, text: &str) -> Option<Vec<&'static str>> {
-        if text.len() > LONGEST_WORD || !text.is_ascii() {
+        if text.len() > MAX_WORD_LEN || !text.is_ascii() {
             return None;
         }
         // The fewest words that make each beginning of the text.

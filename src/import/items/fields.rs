@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use super::fit;
-use crate::import::columns::{Field, Fit, Guess, Meaning, NEVER, Role, Schema};
+use crate::import::columns::{ColumnMeaning, FieldRole, FieldSpec, Guess, NEVER, Schema, ValueFit};
 use crate::jdtav::RecordField;
 
 /// What a column of an item list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
+pub enum ItemColumn {
     Field(RecordField),
     /// Runs through both remarks fields.
     Remarks,
@@ -30,44 +30,48 @@ pub enum Column {
     DataValue,
 }
 
-impl Column {
+impl ItemColumn {
     pub const NAME: Self = Self::Field(RecordField::Nomenclature);
     pub const NSN: Self = Self::Field(RecordField::Nsn);
     pub const QUANTITY: Self = Self::Field(RecordField::Quantity);
     pub const UNIT: Self = Self::Field(RecordField::Unit);
 }
 
-impl Meaning for Column {
+impl ColumnMeaning for ItemColumn {
     fn schema() -> &'static Schema<Self> {
-        static SCHEMA: LazyLock<Schema<Column>> = LazyLock::new(|| Schema::new(fields(), FOREIGN));
+        static SCHEMA: LazyLock<Schema<ItemColumn>> =
+            LazyLock::new(|| Schema::new(fields(), FOREIGN));
         &SCHEMA
     }
 }
 
 /// Words of the columns that stand beside ours. `Unit cost` is no unit, and `Lot quantity` no lot.
-const FOREIGN: &str = "COST PRICE VALUE PERCENT WEIGHT LB LBS KG TON CUBE VOLUME LENGTH WIDTH HEIGHT SIZE DATE TIME \
-    DAY YEAR EXPIRY EXPIRATION FLAG INDICATOR PROFILE STATUS TYPE CATEGORY IMAGE PHOTO PAGE EAN UPC GTIN ISBN BARCODE \
-    HOLDER OWNER USER PERSON SIGNATURE ADDRESS PHONE EMAIL LOCATION STATION AGENCY COMPANY VENDOR SUPPLIER CUSTOMER \
-    PLANT SECTION ROOM BUILDING BIN UIC DODAAC QUANTITY COUNT DESCRIPTION NAME";
+const FOREIGN: &str = "COST PRICE VALUE PERCENT WEIGHT LB LBS KG TON CUBE VOLUME LENGTH WIDTH \
+                       HEIGHT SIZE DATE TIME DAY YEAR EXPIRY EXPIRATION FLAG INDICATOR PROFILE \
+                       STATUS TYPE CATEGORY IMAGE PHOTO PAGE EAN UPC GTIN ISBN BARCODE HOLDER \
+                       OWNER USER PERSON SIGNATURE ADDRESS PHONE EMAIL LOCATION STATION AGENCY \
+                       COMPANY VENDOR SUPPLIER CUSTOMER PLANT SECTION ROOM BUILDING BIN UIC \
+                       DODAAC QUANTITY COUNT DESCRIPTION NAME";
 
-const fn of_record(field: RecordField, fit: fn(&str) -> Fit) -> Field<Column> {
-    Field::new(
-        Column::Field(field),
+const fn of_record(field: RecordField, fit: fn(&str) -> ValueFit) -> FieldSpec<ItemColumn> {
+    FieldSpec::new(
+        ItemColumn::Field(field),
         field.column().key,
         field.column().label,
         fit,
     )
 }
 
-fn name() -> Field<Column> {
-    Field {
-        role: Role::Identifies,
+fn name() -> FieldSpec<ItemColumn> {
+    FieldSpec {
+        role: FieldRole::Identifies,
         names: &[
             ("NOMENCLATURE", 116),
             ("ITEM NAME", 116),
             ("DESCRIPTION", 100),
             (
-                "COMMON NAME, PRODUCT NAME, PART NAME, MATERIAL NAME, EQUIPMENT NAME, ARTICLE NAME, ASSET NAME",
+                "COMMON NAME, PRODUCT NAME, PART NAME, MATERIAL NAME, EQUIPMENT NAME, ARTICLE \
+                 NAME, ASSET NAME",
                 98,
             ),
             ("NSN NAME, SHORT TEXT", 98),
@@ -87,7 +91,8 @@ fn name() -> Field<Column> {
         qualifiers: &[
             ("ITEM NSN MATERIAL COMPONENT", 8),
             (
-                "PRODUCT PART ARTICLE EQUIPMENT CONTENT COMMODITY CARGO GOODS ASSET PROPERTY NAME DESCRIPTION",
+                "PRODUCT PART ARTICLE EQUIPMENT CONTENT COMMODITY CARGO GOODS ASSET PROPERTY NAME \
+                 DESCRIPTION",
                 0,
             ),
             ("NOMENCLATURE STOCK ISSUED", 0),
@@ -104,9 +109,9 @@ fn name() -> Field<Column> {
     }
 }
 
-fn quantity() -> Field<Column> {
-    Field {
-        role: Role::Counts,
+fn quantity() -> FieldSpec<ItemColumn> {
+    FieldSpec {
+        role: FieldRole::Counts,
         // DD Form 1750 has what is packed under "Quantity required": its two parts and their total.
         names: &[("QUANTITY", 100), ("QUANTITY REQUIRED TOTAL", 100)],
         loose_names: &[
@@ -121,7 +126,8 @@ fn quantity() -> Field<Column> {
             ),
             ("AMOUNT, ACTUAL", 70),
             (
-                "AUTHORIZED, REQUIRED, REQUESTED, ORDERED, ALLOWANCE, INITIAL OPERATION, RUNNING SPARE",
+                "AUTHORIZED, REQUIRED, REQUESTED, ORDERED, ALLOWANCE, INITIAL OPERATION, RUNNING \
+                 SPARE",
                 40,
             ),
         ],
@@ -136,159 +142,212 @@ fn quantity() -> Field<Column> {
             ("LB LBS KG", -30),
             ("INITIAL OPERATION RUNNING SPARE", -25),
             (
-                "AUTHORIZED REQUIRED REQUESTED REQ REQUISITION REQUISITIONED ORDERED ORDER ALLOWANCE ALLOWED",
+                "AUTHORIZED REQUIRED REQUESTED REQ REQUISITION REQUISITIONED ORDERED ORDER \
+                 ALLOWANCE ALLOWED",
                 -55,
             ),
             ("PLANNED EXPECTED NEEDED MTOE BOM PER END", -55),
             (
-                "SHORT SHORTAGE MISSING DUE BACK BACKORDER BACKORDERED EXCESS DAMAGED MIN MAX REORDER VARIANCE",
+                "SHORT SHORTAGE MISSING DUE BACK BACKORDER BACKORDERED EXCESS DAMAGED MIN MAX \
+                 REORDER VARIANCE",
                 -70,
             ),
             ("NOT", NEVER),
         ],
-        stray: -25,
+        other_word_points: -25,
         guess: Guess::WithoutHeadings(50),
         ..of_record(RecordField::Quantity, fit::quantity)
     }
 }
 
-#[rustfmt::skip]
-fn fields() -> Vec<Field<Column>> {
+fn fields() -> Vec<FieldSpec<ItemColumn>> {
     use RecordField as F;
-    let for_nsn = Some(Column::NSN);
+    let for_nsn = Some(ItemColumn::NSN);
     vec![
         name(),
-        Field {
-            role: Role::Identifies,
-            names: &[("DOCUMENT", 116), ("REQUISITION, REQ NUMBER", 100), ("DTID", 80)],
+        FieldSpec {
+            role: FieldRole::Identifies,
+            names: &[
+                ("DOCUMENT", 116),
+                ("REQUISITION, REQ NUMBER", 100),
+                ("DTID", 80),
+            ],
             qualifiers: &[("NUMBER ID REQUISITION", 0), ("SUFFIX LINE ITEM", -60)],
             guess: Guess::WithoutHeadings(56),
             ..of_record(F::Document, fit::document)
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("LIN, LINE ITEM NUMBER LIN", 100)],
             loose_names: &[("LINE ITEM", 84)],
-            qualifiers: &[("NUMBER CODE DODIC", 0), ("SUB SUBSTITUTE END PARENT", -45), ("NOMENCLATURE", NEVER)],
+            qualifiers: &[
+                ("NUMBER CODE DODIC", 0),
+                ("SUB SUBSTITUTE END PARENT", -45),
+                ("NOMENCLATURE", NEVER),
+            ],
             ..of_record(F::Lin, fit::lin)
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("NSN", 108), ("STOCK NUMBER, STOCK CODE", 100)],
             loose_names: &[("STOCK, MATERIAL, MCN", 84)],
             qualifiers: &[
-                ("NATIONAL NATO NUMBER STOCK NIIN PART PN MCN MATERIAL ITEM COMPONENT", 0),
+                (
+                    "NATIONAL NATO NUMBER STOCK NIIN PART PN MCN MATERIAL ITEM COMPONENT",
+                    0,
+                ),
                 ("END PARENT SUB SUBSTITUTE ALTERNATE OLD PREVIOUS", -50),
                 ("DESCRIPTION NOMENCLATURE NAME", -60),
             ],
             guess: Guess::Anywhere(60),
             ..of_record(F::Nsn, fit::nsn)
         },
-        Field {
+        FieldSpec {
             names: &[("RIC, ROUTING IDENTIFIER, ROUTING ID", 100)],
             qualifiers: &[("FROM", 20), ("CODE", 0)],
             ..of_record(F::Ric, fit::ric)
         },
-        Field {
-            names: &[("UI, UNIT ISSUE, ISSUE UNIT", 116), ("UOM, UNIT MEASURE, BUOM, BASE UNIT", 100)],
+        FieldSpec {
+            names: &[
+                ("UI, UNIT ISSUE, ISSUE UNIT", 116),
+                ("UOM, UNIT MEASURE, BUOM, BASE UNIT", 100),
+            ],
             loose_names: &[("UNIT", 84)],
             qualifiers: &[("CODE BASE QUANTITY", 0)],
             guess: Guess::WithoutHeadings(58),
             ..of_record(F::Unit, fit::unit)
         },
         quantity(),
-        Field {
+        FieldSpec {
             names: &[("CONDITION", 100)],
             loose_names: &[("CC, SCC", 90)],
             qualifiers: &[("CODE", 16), ("SUPPLY ITEM", 0)],
             guess: Guess::WithoutHeadings(50),
             ..of_record(F::Condition, fit::condition)
         },
-        Field {
+        FieldSpec {
             names: &[("TCN, TRANSPORTATION CONTROL", 100)],
-            qualifiers: &[("SHIPMENT INT INTERMEDIATE ITEM", 16), ("NUMBER", 0), ("LEAD MASTER PARENT", NEVER)],
+            qualifiers: &[
+                ("SHIPMENT INT INTERMEDIATE ITEM", 16),
+                ("NUMBER", 0),
+                ("LEAD MASTER PARENT", NEVER),
+            ],
             guess: Guess::WithoutHeadings(58),
             ..of_record(F::Tcn, fit::tcn)
         },
-        Field { names: &[("REMARK 1, MISC 1, MISCELLANEOUS 1", 120)], ..of_record(F::Misc1, fit::anything) },
-        Field { names: &[("REMARK 2, MISC 2, MISCELLANEOUS 2", 120)], ..of_record(F::Misc2, fit::anything) },
-        Field {
-            names: &[("REMARK", 100), ("COMMENT, NOTE", 84)],
-            qualifiers: &[("REMARK COMMENT NOTE ITEM ADDITIONAL", 0), ("DELIVERY", NEVER)],
-            ..Field::new(Column::Remarks, "remarks", "Remarks", fit::anything)
+        FieldSpec {
+            names: &[("REMARK 1, MISC 1, MISCELLANEOUS 1", 120)],
+            ..of_record(F::Misc1, fit::anything)
         },
-        Field {
+        FieldSpec {
+            names: &[("REMARK 2, MISC 2, MISCELLANEOUS 2", 120)],
+            ..of_record(F::Misc2, fit::anything)
+        },
+        FieldSpec {
+            names: &[("REMARK", 100), ("COMMENT, NOTE", 84)],
+            qualifiers: &[
+                ("REMARK COMMENT NOTE ITEM ADDITIONAL", 0),
+                ("DELIVERY", NEVER),
+            ],
+            ..FieldSpec::new(ItemColumn::Remarks, "remarks", "Remarks", fit::anything)
+        },
+        FieldSpec {
             names: &[("SERIAL", 108), ("SN, SERVICE TAG", 100)],
             qualifiers: &[
-                ("NUMBER ITEM MANUFACTURER VIN SN REG REGISTRATION LOT BATCH", 0),
+                (
+                    "NUMBER ITEM MANUFACTURER VIN SN REG REGISTRATION LOT BATCH",
+                    0,
+                ),
                 ("END PARENT", -50),
                 ("REQUIRED", NEVER),
             ],
             is_like_numbering: true,
-            ..Field::new(Column::Serial, "serial", "Serial number", fit::serial)
+            ..FieldSpec::new(ItemColumn::Serial, "serial", "Serial number", fit::serial)
         },
-        Field {
+        FieldSpec {
             names: &[("VIN", 100)],
             loose_names: &[("REG NUMBER, REGISTRATION NUMBER, USA NUMBER", 84)],
             qualifiers: &[("NUMBER", 0), ("SERIAL SN", NEVER)],
-            stands_in_for: Some(Column::Serial),
-            ..Field::new(Column::Vin, "vin", "VIN or registration", fit::serial)
+            stands_in_for: Some(ItemColumn::Serial),
+            ..FieldSpec::new(ItemColumn::Vin, "vin", "VIN or registration", fit::serial)
         },
-        Field {
+        FieldSpec {
             names: &[("LOT", 108), ("BATCH", 90)],
-            qualifiers: &[("NUMBER CODE ID LOT BATCH AMMO", 0), ("SERIAL SN", -30), ("PARKING", NEVER)],
-            ..Field::new(Column::Lot, "lot", "Lot number", fit::serial)
+            qualifiers: &[
+                ("NUMBER CODE ID LOT BATCH AMMO", 0),
+                ("SERIAL SN", -30),
+                ("PARKING", NEVER),
+            ],
+            ..FieldSpec::new(ItemColumn::Lot, "lot", "Lot number", fit::serial)
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("DODIC, NALC", 100)],
             qualifiers: &[("NUMBER CODE DODIC NALC", 0), ("LIN", NEVER)],
-            ..Field::new(Column::Dodic, "dodic", "DODIC", fit::lin)
+            ..FieldSpec::new(ItemColumn::Dodic, "dodic", "DODIC", fit::lin)
         },
-        Field {
+        FieldSpec {
             names: &[("LEAD TCN, MASTER TCN, PARENT TCN", 100)],
             qualifiers: &[("NUMBER", 0)],
-            stands_in_for: Some(Column::Field(F::Tcn)),
-            ..Field::new(Column::LeadTcn, "lead_tcn", "Lead TCN", fit::tcn)
+            stands_in_for: Some(ItemColumn::Field(F::Tcn)),
+            ..FieldSpec::new(ItemColumn::LeadTcn, "lead_tcn", "Lead TCN", fit::tcn)
         },
-        Field {
-            names: &[("FSC, FEDERAL SUPPLY CLASS, FEDERAL SUPPLY CLASSIFICATION", 100)],
+        FieldSpec {
+            names: &[(
+                "FSC, FEDERAL SUPPLY CLASS, FEDERAL SUPPLY CLASSIFICATION",
+                100,
+            )],
             qualifiers: &[("CODE NUMBER", 0)],
             stands_in_for: for_nsn,
-            ..Field::new(Column::SupplyClass, "fsc", "FSC", fit::supply_class)
+            ..FieldSpec::new(ItemColumn::SupplyClass, "fsc", "FSC", fit::supply_class)
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("NIIN", 100)],
             // SAP's name for it.
             loose_names: &[("MATERIAL", 100)],
             qualifiers: &[("NUMBER MATERIAL", 0), ("NSN", -30)],
             stands_in_for: for_nsn,
-            ..Field::new(Column::Niin, "niin", "NIIN", fit::niin)
+            ..FieldSpec::new(ItemColumn::Niin, "niin", "NIIN", fit::niin)
         },
-        Field {
+        FieldSpec {
             names: &[("CAGE, CAGEC, NCAGE", 100)],
             qualifiers: &[("CODE MANUFACTURER", 0)],
             stands_in_for: for_nsn,
-            ..Field::new(Column::Cage, "cage", "CAGE code", fit::cage)
+            ..FieldSpec::new(ItemColumn::Cage, "cage", "CAGE code", fit::cage)
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("PART NUMBER, PN, MPN", 100)],
             loose_names: &[("PART", 84)],
             qualifiers: &[("MANUFACTURER", 0), ("NSN", -45)],
             stands_in_for: for_nsn,
-            ..Field::new(Column::PartNumber, "part", "Part number", fit::part_number)
+            ..FieldSpec::new(
+                ItemColumn::PartNumber,
+                "part",
+                "Part number",
+                fit::part_number,
+            )
         },
-        Field {
-            role: Role::Identifies,
+        FieldSpec {
+            role: FieldRole::Identifies,
             names: &[("DATA ITEM HEADER", 120)],
             loose_names: &[("HEADER", 90)],
-            ..Field::new(Column::DataHeader, "header", "Data item header", fit::anything)
+            ..FieldSpec::new(
+                ItemColumn::DataHeader,
+                "header",
+                "Data item header",
+                fit::anything,
+            )
         },
-        Field {
+        FieldSpec {
             names: &[("DATA ITEM VALUE", 120)],
-            ..Field::new(Column::DataValue, "value", "Data item value", fit::anything)
+            ..FieldSpec::new(
+                ItemColumn::DataValue,
+                "value",
+                "Data item value",
+                fit::anything,
+            )
         },
     ]
 }

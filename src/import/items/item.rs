@@ -1,15 +1,17 @@
-//! What one row says about an item, before its serial numbers are counted and its remarks are shared out.
+//! What one row says about an item, before its serial numbers are counted and its remarks are
+//! shared out.
 
 use crate::import::notes::{NoteKind, Notes};
 use crate::jdtav::{Record, RecordField, lots};
 
+/// What one row says about an item, on its way to becoming a record.
 #[derive(Clone, Debug)]
 pub struct Item {
     pub row_number: usize,
-    /// Without its name. What the row leaves blank is blank.
+    /// Its fields but for the name. What the row leaves blank is blank.
     pub record: Record,
     pub name: String,
-    /// One or several.
+    /// One serial number, or several as the cell lists them.
     pub serial: String,
     /// Its column is for lot numbers too.
     pub serial_may_be_lot: bool,
@@ -57,7 +59,7 @@ impl Item {
             self.record.set(RecordField::Nsn, nsn);
             notes.add(
                 NoteKind::Changed,
-                "A stock number alone in its row is taken for that of the item above.",
+                "A stock number alone in its row is given to the item above.",
             );
         }
         takes
@@ -83,7 +85,7 @@ impl Item {
         self.is_continuation = true;
         notes.add(
             NoteKind::Changed,
-            "A serial or lot number without a name is taken for more of the item above.",
+            "A serial or lot number without a name is added to the item above.",
         );
     }
 }

@@ -11,30 +11,31 @@ mod serials;
 
 use std::collections::BTreeMap;
 
-pub use fields::Column;
+pub use fields::ItemColumn;
 
-use super::columns::{Layout, List, Meaning};
+use super::columns::{ColumnMeaning, Layout, ListColumns};
 use super::notes::{NoteKind, Notes};
-use super::table::{MOST_ROWS, Row, Table, text_of};
+use super::table::{MAX_ROWS, Row, Table, text_of};
 use crate::jdtav::{Record, Shipment};
 use crate::prose::{grouped, quoted};
 use item::Item;
 use row_reader::RowReader;
-use rows::Kind;
+use rows::RowKind;
 
 /// Reads the rows under `layout`, and those under any later headings.
 pub fn read(
     table: &Table,
-    layout: &Layout<Column>,
+    layout: &Layout<ItemColumn>,
     shipment: &Shipment,
     notes: &mut Notes,
 ) -> Vec<Record> {
     if !layout.identifies_rows() {
-        let message = "No column holds item names or stock numbers. Say which does, or head them Item name and NSN.";
+        let message = "No column holds item names or stock numbers. Choose the columns that do, \
+                       or give them the headings Item name and NSN.";
         notes.add(NoteKind::Warning, message);
         return Vec::new();
     }
-    let mut reader = Reader {
+    let mut reader = ItemCollector {
         table,
         shipment,
         notes,
@@ -49,14 +50,14 @@ pub fn read(
         reader.read_section(&later);
     }
 
-    let Reader {
+    let ItemCollector {
         items, data_items, ..
     } = reader;
-    if items.len() > MOST_ROWS {
+    if items.len() > MAX_ROWS {
         notes.row = None;
         notes.add(
             NoteKind::Warning,
-            format!("It has more than {} items. Split it.", grouped(MOST_ROWS)),
+            format!("It has more than {} items. Split it.", grouped(MAX_ROWS)),
         );
         return Vec::new();
     }
@@ -66,25 +67,26 @@ pub fn read(
     records
 }
 
-pub fn has_items(table: &Table, layout: &Layout<Column>) -> bool {
+pub fn has_items(table: &Table, layout: &Layout<ItemColumn>) -> bool {
     /// A list shows what it is well before this.
     const SAMPLED_ROWS: usize = 200;
-    let has_items = |list: &List<Column>| {
+    let has_items = |list: &ListColumns<ItemColumn>| {
         let rows: Vec<&Row> = layout
             .rows(table)
             .filter(|row| is_in(list, row))
             .take(SAMPLED_ROWS)
             .collect();
-        rows::kinds(list, &rows).contains(&Kind::Item)
+        rows::kinds(list, &rows).contains(&RowKind::Item)
     };
     layout.identifies_rows() && layout.lists.iter().any(has_items)
 }
 
-fn is_in(list: &List<Column>, row: &Row) -> bool {
+fn is_in(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
     list.filled(row).next().is_some()
 }
 
-struct Reader<'a> {
+/// Collects the items of one table, from one set of headings after another.
+struct ItemCollector<'a> {
     table: &'a Table,
     shipment: &'a Shipment,
     notes: &'a mut Notes,
@@ -92,9 +94,9 @@ struct Reader<'a> {
     data_items: Vec<Record>,
 }
 
-impl Reader<'_> {
+impl ItemCollector<'_> {
     /// Nobody is asked about later headings, so their doubts are warnings.
-    fn note_new_headings(&mut self, layout: &Layout<Column>) {
+    fn note_new_headings(&mut self, layout: &Layout<ItemColumn>) {
         let Some(row) = layout.heading_row().map(|index| &self.table.rows[index]) else {
             return;
         };
@@ -111,7 +113,7 @@ impl Reader<'_> {
         }
     }
 
-    fn read_section(&mut self, layout: &Layout<Column>) {
+    fn read_section(&mut self, layout: &Layout<ItemColumn>) {
         report::columns(self.table, layout, self.notes);
         let mut rows = Vec::new();
         for (row, shift) in layout.rows(self.table).zip(layout.shifts()) {
@@ -122,7 +124,7 @@ impl Reader<'_> {
             } else if layout.lists.iter().any(|list| is_in(list, row)) {
                 rows.push((row, shift));
             } else {
-                report::left_out(Kind::Other, &row.text(), self.notes);
+                report::left_out(RowKind::Other, &row.text(), self.notes);
             }
         }
         for list in &layout.lists {
@@ -134,12 +136,10 @@ impl Reader<'_> {
             let kinds = rows::kinds(list, &rows);
             for ((row, shift), &kind) in rows.iter().zip(shifts).zip(&kinds) {
                 self.notes.row = Some(row.number);
-                match shift {
-                    _ if kind != Kind::Item => {
-                        report::left_out(kind, &text_of(list.filled(row)), self.notes)
-                    }
-                    Some(shift) => report::shift(shift, layout, self.notes),
-                    None => {}
+                if kind != RowKind::Item {
+                    report::left_out(kind, &text_of(list.filled(row)), self.notes);
+                } else if let Some(shift) = shift {
+                    report::shift(shift, layout, self.notes);
                 }
             }
             self.read_items(layout, list, &rows, &kinds);
@@ -148,30 +148,31 @@ impl Reader<'_> {
 
     fn read_items(
         &mut self,
-        layout: &Layout<Column>,
-        list: &List<Column>,
+        layout: &Layout<ItemColumn>,
+        list: &ListColumns<ItemColumn>,
         rows: &[&Row],
-        kinds: &[Kind],
+        kinds: &[RowKind],
     ) {
-        let merged_quantities = MergedRows::of(self.table, list.column(Column::QUANTITY));
+        let merged_quantities = MergedRows::of(self.table, list.column(ItemColumn::QUANTITY));
         let mut reader = RowReader::new(layout, list, self.shipment.is_ammunition());
         let mut follows_item = false;
         for (row, &kind) in rows.iter().zip(kinds) {
             self.notes.row = Some(row.number);
-            if kind != Kind::Item || self.items.len() > MOST_ROWS {
-                follows_item &= kind == Kind::Footer;
+            if kind != RowKind::Item || self.items.len() > MAX_ROWS {
+                follows_item &= kind == RowKind::Footer;
             } else if let Some(record) = reader.data_item(row, self.notes) {
                 self.data_items.push(record);
             } else {
                 let mut item = reader.item(row, self.notes);
-                if let Some(above) = self.items.last_mut().filter(|_| follows_item) {
+                if follows_item && let Some(above) = self.items.last_mut() {
                     if above.take_nsn_from(&item, self.notes) {
                         continue;
                     }
                     item.continue_from(above, self.notes);
                 }
                 if item.serial.is_empty() && merged_quantities.contains(row.number) {
-                    let message = "One quantity is merged over several rows, and each gets it. Check that it is not their total.";
+                    let message = "One quantity is merged over several rows, and each gets it. \
+                                   Check that it is not their total.";
                     self.notes.add(NoteKind::Fault, message);
                 }
                 self.items.push(item);
@@ -180,14 +181,12 @@ impl Reader<'_> {
         }
 
         self.notes.row = None;
-        for meaning in list
-            .meanings()
-            .filter(|meaning| !reader.stand_ins.contains(meaning))
-        {
-            if let Some((column, principal)) =
-                list.column(meaning).zip(meaning.field().stands_in_for)
+        for meaning in list.meanings() {
+            if !reader.stand_ins.contains(&meaning)
+                && let Some(column) = list.column(meaning)
+                && let Some(principal) = meaning.field().stands_in_for
             {
-                report::idle_stand_in(&layout.name_of(column), principal, self.notes);
+                report::unused_stand_in(&layout.name_of(column), principal, self.notes);
             }
         }
     }

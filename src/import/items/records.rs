@@ -5,7 +5,7 @@ use crate::import::notes::{NoteKind, Notes};
 use crate::import::remarks::{add_remarks, note_no_room, set_name, set_serial_and_lot};
 use crate::import::values::inherit_tcn;
 use crate::jdtav::format::NO_NSN;
-use crate::jdtav::{Record, RecordField, Shipment, lots};
+use crate::jdtav::{Profile, Record, RecordField, Shipment, lots};
 
 pub fn make(mut items: Vec<Item>, shipment: &Shipment, notes: &mut Notes) -> Vec<Record> {
     for item in &mut items {
@@ -55,7 +55,7 @@ fn commodity(item: Item, notes: &mut Notes) -> Record {
     let mut record = item.record;
     set_serial_and_lot(&mut record, &item.serial, &item.lot, notes);
     add_remarks(&mut record, &item.remarks, notes);
-    set_name(&mut record, &item.name, false, notes);
+    set_name(&mut record, &item.name, Profile::General, notes);
     record
 }
 
@@ -65,7 +65,7 @@ fn header_and_trailers(items: &[Item], notes: &mut Notes) -> Vec<Record> {
     notes.row = Some(first.row_number);
     let mut header = first.record.clone();
     add_remarks(&mut header, &first.remarks, notes);
-    set_name(&mut header, &first.name, true, notes);
+    set_name(&mut header, &first.name, Profile::Ammunition, notes);
 
     let mut records = vec![header];
     for item in items.iter().filter(|item| item.has_serial_or_lot()) {

@@ -1,10 +1,10 @@
 //! From the cells of one row to an item.
 
-use super::fields::Column;
+use super::fields::ItemColumn;
 use super::item::Item;
+use crate::import::boilerplate::mentions;
 use crate::import::cells::is_placeholder;
-use crate::import::columns::{Layout, List, Meaning};
-use crate::import::furniture::mentions;
+use crate::import::columns::{ColumnMeaning, Layout, ListColumns};
 use crate::import::labels::split_serials;
 use crate::import::notes::{NoteKind, Notes};
 use crate::import::stock_number::{is_plain_nsn, labelled_nsn, niin, split_from_name};
@@ -14,24 +14,28 @@ use crate::jdtav::format::{Format, NO_NSN};
 use crate::jdtav::{Record, RecordField, RecordKind};
 use crate::prose::quoted;
 
-/// Reads the rows of one list.
+/// Reads the rows of one list into items and data items.
 pub struct RowReader<'a> {
-    list: &'a List<Column>,
+    list: &'a ListColumns<ItemColumn>,
     /// As in `Quantity (EA)`.
     heading_unit: &'a str,
     serial_may_be_lot: bool,
     is_ammunition: bool,
     /// The columns that have stood in for another.
-    pub stand_ins: Vec<Column>,
+    pub stand_ins: Vec<ItemColumn>,
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(layout: &'a Layout<Column>, list: &'a List<Column>, is_ammunition: bool) -> Self {
+    pub fn new(
+        layout: &'a Layout<ItemColumn>,
+        list: &'a ListColumns<ItemColumn>,
+        is_ammunition: bool,
+    ) -> Self {
         let heading = |meaning| {
             list.column(meaning)
                 .map_or("", |column| layout.heading(column))
         };
-        let bracketed = heading(Column::QUANTITY)
+        let bracketed = heading(ItemColumn::QUANTITY)
             .split(['(', ')', '[', ']'])
             .skip(1)
             .step_by(2);
@@ -42,23 +46,21 @@ impl<'a> RowReader<'a> {
             heading_unit: units.next().unwrap_or_default(),
             serial_may_be_lot: ["LOT", "BATCH"]
                 .iter()
-                .any(|word| mentions(heading(Column::Serial), word)),
+                .any(|word| mentions(heading(ItemColumn::Serial), word)),
             is_ammunition,
             stand_ins: Vec::new(),
         }
     }
 
     pub fn data_item(&self, row: &Row, notes: &mut Notes) -> Option<Record> {
-        let header =
-            Some(self.list.cell(row, Column::DataHeader)).filter(|header| !header.is_empty())?;
+        let header = self.list.cell(row, ItemColumn::DataHeader);
+        if header.is_empty() {
+            return None;
+        }
+        let value = self.list.cell(row, ItemColumn::DataValue);
         let mut record = Record::new(RecordKind::Data);
         set_field(&mut record, RecordField::HEADER, header, notes);
-        set_field(
-            &mut record,
-            RecordField::VALUE,
-            self.list.cell(row, Column::DataValue),
-            notes,
-        );
+        set_field(&mut record, RecordField::VALUE, value, notes);
         Some(record)
     }
 
@@ -69,20 +71,12 @@ impl<'a> RowReader<'a> {
             RecordField::Ric,
             RecordField::Condition,
         ] {
-            set_field(
-                &mut record,
-                field,
-                self.value(row, Column::Field(field), notes),
-                notes,
-            );
+            let value = self.value(row, ItemColumn::Field(field), notes);
+            set_field(&mut record, field, value, notes);
         }
         for field in [RecordField::Misc1, RecordField::Misc2] {
-            set_field(
-                &mut record,
-                field,
-                self.list.cell(row, Column::Field(field)),
-                notes,
-            );
+            let cell = self.list.cell(row, ItemColumn::Field(field));
+            set_field(&mut record, field, cell, notes);
         }
         set_field(&mut record, RecordField::Lin, self.lin(row, notes), notes);
         set_field(&mut record, RecordField::Tcn, self.tcn(row, notes), notes);
@@ -90,13 +84,17 @@ impl<'a> RowReader<'a> {
 
         let (nsn, name) = self.nsn_and_name(row, notes);
         let (name, serial) = self.name_and_serial(&name, row, notes);
-        let mut remarks = plain_text(self.value(row, Column::Remarks, notes), "Remarks", notes);
+        let mut remarks = plain_text(
+            self.value(row, ItemColumn::Remarks, notes),
+            "Remarks",
+            notes,
+        );
         let nsn = self.whole_nsn(nsn, row, &mut remarks, notes);
         if nsn.len() == 9 && niin(&nsn).is_some() {
             notes.add(
                 NoteKind::Fault,
                 format!(
-                    "NIIN {} is no NSN without its FSC. Put that in front.",
+                    "NIIN {} is only part of an NSN. Put its 4-digit FSC in front.",
                     quoted(&nsn)
                 ),
             );
@@ -107,31 +105,35 @@ impl<'a> RowReader<'a> {
         Item {
             row_number: row.number,
             has_lost_nsn: !nsn.is_empty() && record.get(RecordField::Nsn).is_empty(),
-            is_counted: self.list.column(Column::QUANTITY).is_some(),
+            is_counted: self.list.column(ItemColumn::QUANTITY).is_some(),
             record,
-            name: plain_text(name, Column::NAME.label(), notes),
-            serial: numbers(serial, Column::Serial, notes),
+            name: plain_text(name, ItemColumn::NAME.label(), notes),
+            serial: numbers(serial, ItemColumn::Serial, notes),
             serial_may_be_lot: self.serial_may_be_lot,
-            lot: numbers(self.value(row, Column::Lot, notes), Column::Lot, notes),
+            lot: numbers(
+                self.value(row, ItemColumn::Lot, notes),
+                ItemColumn::Lot,
+                notes,
+            ),
             remarks,
             is_continuation: false,
         }
     }
 
     /// Empty for a placeholder.
-    fn value<'r>(&self, row: &'r Row, column: Column, notes: &mut Notes) -> &'r str {
+    fn value<'r>(&self, row: &'r Row, column: ItemColumn, notes: &mut Notes) -> &'r str {
         let cell = self.list.cell(row, column);
         if is_placeholder(cell) {
             notes.add(
                 NoteKind::Changed,
-                format!("{} {} is taken for none.", column.label(), quoted(cell)),
+                format!("{} {} is read as blank.", column.label(), quoted(cell)),
             );
             return "";
         }
         cell
     }
 
-    fn stand_in<'r>(&mut self, row: &'r Row, column: Column, notes: &mut Notes) -> &'r str {
+    fn stand_in<'r>(&mut self, row: &'r Row, column: ItemColumn, notes: &mut Notes) -> &'r str {
         let value = self.value(row, column, notes);
         if !value.is_empty() && !self.stand_ins.contains(&column) {
             self.stand_ins.push(column);
@@ -145,29 +147,31 @@ impl<'a> RowReader<'a> {
         row: &'r Row,
         notes: &mut Notes,
     ) -> (&'r str, &'r str) {
-        let serial = match self.value(row, Column::Serial, notes) {
-            "" => self.stand_in(row, Column::Vin, notes),
+        let serial = match self.value(row, ItemColumn::Serial, notes) {
+            "" => self.stand_in(row, ItemColumn::Vin, notes),
             own => own,
         };
-        let Some(both) = split_serials(name).filter(|_| serial.is_empty()) else {
-            return (name, serial);
-        };
-        notes.add(
-            NoteKind::Changed,
-            "Serial numbers were taken out of the name's cell.",
-        );
-        both
+        if serial.is_empty()
+            && let Some(both) = split_serials(name)
+        {
+            notes.add(
+                NoteKind::Changed,
+                "Serial numbers were taken out of the name's cell.",
+            );
+            return both;
+        }
+        (name, serial)
     }
 
     fn lin<'r>(&self, row: &'r Row, notes: &mut Notes) -> &'r str {
-        let mut columns = [Column::Field(RecordField::Lin), Column::Dodic];
+        let mut columns = [ItemColumn::Field(RecordField::Lin), ItemColumn::Dodic];
         if self.is_ammunition {
             columns.reverse();
         }
         match columns.map(|column| self.value(row, column, notes)) {
             ["", only] | [only, ""] => only,
             [wanted, _] => {
-                let [kept, lost] = columns.map(Column::label);
+                let [kept, lost] = columns.map(ItemColumn::label);
                 notes.add(
                     NoteKind::Warning,
                     format!(
@@ -180,16 +184,16 @@ impl<'a> RowReader<'a> {
     }
 
     fn tcn<'r>(&mut self, row: &'r Row, notes: &mut Notes) -> &'r str {
-        match self.value(row, Column::Field(RecordField::Tcn), notes) {
-            "" => self.stand_in(row, Column::LeadTcn, notes),
+        match self.value(row, ItemColumn::Field(RecordField::Tcn), notes) {
+            "" => self.stand_in(row, ItemColumn::LeadTcn, notes),
             own => own,
         }
     }
 
     fn set_quantity(&self, record: &mut Record, row: &Row, notes: &mut Notes) {
-        let (number, beside) = split_quantity(self.value(row, Column::QUANTITY, notes));
+        let (number, beside) = split_quantity(self.value(row, ItemColumn::QUANTITY, notes));
         let units = [
-            self.value(row, Column::UNIT, notes),
+            self.value(row, ItemColumn::UNIT, notes),
             beside,
             self.heading_unit,
         ];
@@ -216,13 +220,10 @@ impl<'a> RowReader<'a> {
 
     /// Either column may hold both.
     fn nsn_and_name<'r>(&self, row: &'r Row, notes: &mut Notes) -> (&'r str, String) {
-        let (nsn, name) = (
-            self.value(row, Column::NSN, notes),
-            self.value(row, Column::NAME, notes),
-        );
-        if let Some(only) = labelled_nsn(name)
-            .or(is_plain_nsn(name).then_some(name))
-            .filter(|_| nsn.is_empty())
+        let nsn = self.value(row, ItemColumn::NSN, notes);
+        let name = self.value(row, ItemColumn::NAME, notes);
+        if nsn.is_empty()
+            && let Some(only) = labelled_nsn(name).or(is_plain_nsn(name).then_some(name))
         {
             return (only, String::new());
         }
@@ -243,7 +244,8 @@ impl<'a> RowReader<'a> {
         (nsn, name.to_owned())
     }
 
-    /// `nsn` if it is whole, or what stands in for it (X.B). A part number that cannot is added to `remarks`.
+    /// `nsn` if it is whole, or what stands in for it (X.B). A part number that cannot is added to
+    /// `remarks`.
     fn whole_nsn(
         &mut self,
         nsn: &str,
@@ -252,30 +254,31 @@ impl<'a> RowReader<'a> {
         notes: &mut Notes,
     ) -> String {
         let is_only_niin =
-            || self.list.column(Column::SupplyClass).is_some() && niin(nsn).is_some();
+            || self.list.column(ItemColumn::SupplyClass).is_some() && niin(nsn).is_some();
         let number = match nsn {
-            "" | NO_NSN => self.stand_in(row, Column::Niin, notes),
+            "" | NO_NSN => self.stand_in(row, ItemColumn::Niin, notes),
             _ if is_only_niin() => nsn,
             _ => return nsn.to_owned(),
         };
         if let Some(niin) = niin(number) {
-            let class = self.stand_in(row, Column::SupplyClass, notes);
+            let class = self.stand_in(row, ItemColumn::SupplyClass, notes);
             return format!("{}{niin}", class.strip_suffix(".0").unwrap_or(class));
         } else if !number.is_empty() {
             return number.to_owned();
         }
 
-        let part = self.stand_in(row, Column::PartNumber, notes);
+        let part = self.stand_in(row, ItemColumn::PartNumber, notes);
         if part.is_empty() {
             return nsn.to_owned();
         }
-        let cage = self.stand_in(row, Column::Cage, notes);
+        let cage = self.stand_in(row, ItemColumn::Cage, notes);
         if cage.is_empty() {
-            let message = "A part number is no stock number without its CAGE code, so it goes in the remarks.";
+            let message = "A part number needs its CAGE code to replace a stock number, so it \
+                           goes in the remarks.";
             notes.add(NoteKind::Warning, message);
             *remarks = plain_text(
                 &format!("{part}\n{remarks}"),
-                Column::PartNumber.label(),
+                ItemColumn::PartNumber.label(),
                 notes,
             );
             return nsn.to_owned();
@@ -286,7 +289,7 @@ impl<'a> RowReader<'a> {
 }
 
 /// A cell's serial or lot numbers, on one line.
-fn numbers(cell: &str, column: Column, notes: &mut Notes) -> String {
+fn numbers(cell: &str, column: ItemColumn, notes: &mut Notes) -> String {
     let lines: Vec<&str> = cell
         .lines()
         .map(str::trim)

@@ -1,18 +1,18 @@
 //! Telling a list's items from the titles, totals, section lines and footers among them.
 
-use super::fields::Column;
+use super::fields::ItemColumn;
 use super::fit;
+use crate::import::boilerplate::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
 use crate::import::cells::{has_digit, is_blank, is_figure, words};
-use crate::import::columns::{Fit, List, Meaning, Role};
-use crate::import::furniture::{is_page_mark, is_sign_off, is_stamp, is_total_label, mentions};
+use crate::import::columns::{ColumnMeaning, FieldRole, ListColumns, ValueFit};
 use crate::import::labels::split_serials;
 use crate::import::stock_number::{is_plain_nsn, labelled_nsn};
 use crate::import::table::Row;
 use crate::jdtav::format::NO_NSN;
 
-/// What a row is.
+/// What a row under a list's headings is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum RowKind {
     Item,
     Total,
     /// It says nothing but a figure, which is the sum of the quantities above.
@@ -24,27 +24,29 @@ pub enum Kind {
 }
 
 /// The kind of each of a list's rows, none of which is empty or a repeat of the headings.
-pub fn kinds(list: &List<Column>, rows: &[&Row]) -> Vec<Kind> {
+pub fn kinds(list: &ListColumns<ItemColumn>, rows: &[&Row]) -> Vec<RowKind> {
     let lone_rows = rows.iter().filter(|row| is_lone(list, row)).count();
-    let mut judge = Judge {
+    let mut classifier = RowClassifier {
         list,
         has_sections: 2 * lone_rows <= rows.len(),
-        sums: [Sum::default(); 2],
+        since_total: Sum::default(),
+        since_headings: Sum::default(),
     };
     let mut kinds = Vec::with_capacity(rows.len());
     for (index, row) in rows.iter().enumerate() {
         let previous = index.checked_sub(1).map(|previous| rows[previous]);
-        let kind = judge.kind_of(row, previous, rows.get(index + 1).copied());
-        judge.count(row, kind);
+        let kind = classifier.kind_of(row, previous, rows.get(index + 1).copied());
+        classifier.count(row, kind);
         kinds.push(kind);
     }
     kinds
 }
 
 /// Whether a row above the headings would pass for an item below them.
-pub fn looks_like_item(list: &List<Column>, row: &Row) -> bool {
+pub fn looks_like_item(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
     has_stock_number(list, row)
-        || is_identified(list, row) && fit::quantity(list.cell(row, Column::QUANTITY)) >= Fit::Good
+        || is_identified(list, row)
+            && fit::quantity(list.cell(row, ItemColumn::QUANTITY)) >= ValueFit::Good
 }
 
 /// The quantities of the items so far.
@@ -54,58 +56,64 @@ struct Sum {
     quantity: u64,
 }
 
-struct Judge<'a> {
-    list: &'a List<Column>,
+/// Tells the kind of each row of a list in turn, and keeps the sums that a total would show.
+struct RowClassifier<'a> {
+    list: &'a ListColumns<ItemColumn>,
     /// Whether rows of a single cell are the exception.
     has_sections: bool,
-    /// Since the last total, and since the headings.
-    sums: [Sum; 2],
+    since_total: Sum,
+    since_headings: Sum,
 }
 
-impl Judge<'_> {
-    fn kind_of(&self, row: &Row, previous: Option<&Row>, next: Option<&Row>) -> Kind {
+impl RowClassifier<'_> {
+    fn kind_of(&self, row: &Row, previous: Option<&Row>, next: Option<&Row>) -> RowKind {
         let list = self.list;
-        if has_stock_number(list, row) || !list.cell(row, Column::DataHeader).is_empty() {
-            return Kind::Item;
+        if has_stock_number(list, row) || !list.cell(row, ItemColumn::DataHeader).is_empty() {
+            return RowKind::Item;
         }
-        let has_quantity = fit::quantity(list.cell(row, Column::QUANTITY)) > Fit::No;
+        let has_quantity = fit::quantity(list.cell(row, ItemColumn::QUANTITY)) > ValueFit::No;
         let is_footer = |cell: &str| is_stamp(cell) || !cell.contains(char::is_alphanumeric);
         let follows_gap = previous.is_some_and(|previous| previous.number + 1 < row.number);
+        let is_last = next.is_none();
         let ends_run = next.is_none_or(|next| row.number + 1 < next.number || is_lone(list, next));
         let ends_list = || list.filled(row).all(is_footer) || list.filled(row).any(is_sign_off);
 
         if list.filled(row).any(is_page_mark) || !has_quantity && ends_list() {
-            Kind::Footer
+            RowKind::Footer
         } else if self.is_total(row) {
-            Kind::Total
+            RowKind::Total
         } else if self.is_passengers(row) {
-            Kind::Passengers
+            RowKind::Passengers
         } else if continues_item(list, row) {
-            Kind::Item
+            RowKind::Item
         } else if !is_identified(list, row) {
             let is_figures = list.filled(row).all(is_figure);
-            match has_quantity {
-                true if is_figures && ends_run && self.is_sum(row) => Kind::UnlabelledTotal,
-                true if !(is_figures && follows_gap && next.is_none()) => Kind::Item,
-                _ => Kind::Other,
+            if !has_quantity {
+                RowKind::Other
+            } else if is_figures && ends_run && self.is_sum(row) {
+                RowKind::UnlabelledTotal
+            } else if is_figures && follows_gap && is_last {
+                RowKind::Other
+            } else {
+                RowKind::Item
             }
         } else if has_quantity || next.is_some_and(|next| continues_item(list, next)) {
-            Kind::Item
+            RowKind::Item
         } else if is_lone(list, row) {
-            self.kind_of_lone(row, follows_gap, next.is_none())
+            self.kind_of_lone(row, follows_gap, is_last)
         } else if follows_gap
-            && list.has(Role::Counts)
+            && list.has(FieldRole::Counts)
             && !list.filled(row).any(has_digit)
             && !self.has_unit(row)
         {
             // Such as the lines for signatures.
-            Kind::Other
+            RowKind::Other
         } else {
-            Kind::Item
+            RowKind::Item
         }
     }
 
-    fn kind_of_lone(&self, row: &Row, follows_gap: bool, is_last: bool) -> Kind {
+    fn kind_of_lone(&self, row: &Row, follows_gap: bool, is_last: bool) -> RowKind {
         let text = self.list.filled(row).next().unwrap_or_default();
         let is_decorated = ["# ", "--", "==", "**", "__", "//"]
             .iter()
@@ -113,21 +121,25 @@ impl Judge<'_> {
             || text.ends_with(':')
             || text.starts_with('[') && text.ends_with(']');
         let is_sentence = text.ends_with('.') || row.cells.len() == 1 && text.contains(' ');
-        match is_last {
-            _ if is_decorated => Kind::Section,
-            _ if !self.has_sections => Kind::Item,
-            false => Kind::Section,
-            true if follows_gap || is_sentence => Kind::Other,
-            true => Kind::Item,
+        if is_decorated {
+            RowKind::Section
+        } else if !self.has_sections {
+            RowKind::Item
+        } else if !is_last {
+            RowKind::Section
+        } else if follows_gap || is_sentence {
+            RowKind::Other
+        } else {
+            RowKind::Item
         }
     }
 
     fn has_unit(&self, row: &Row) -> bool {
-        fit::unit(self.list.cell(row, Column::UNIT)) >= Fit::Good
+        fit::unit(self.list.cell(row, ItemColumn::UNIT)) >= ValueFit::Good
     }
 
     fn is_total(&self, row: &Row) -> bool {
-        let name = self.list.cell(row, Column::NAME);
+        let name = self.list.cell(row, ItemColumn::NAME);
         if is_total_label(name) {
             // `WRENCH SET, TOTAL` with a unit is an item, and `Total` with one is not.
             return !self.has_unit(row) || words(name).len() <= 2;
@@ -137,7 +149,7 @@ impl Judge<'_> {
     }
 
     fn is_sum(&self, row: &Row) -> bool {
-        self.sums
+        [self.since_total, self.since_headings]
             .iter()
             .any(|sum| sum.items > 1 && Some(sum.quantity) == self.quantity(row))
     }
@@ -163,7 +175,7 @@ impl Judge<'_> {
                 .iter()
                 .any(|pax| pax.eq_ignore_ascii_case(word))
         };
-        let name = self.list.cell(row, Column::NAME);
+        let name = self.list.cell(row, ItemColumn::NAME);
         let names_people = || {
             let words = words(name);
             let is_people = |word: &String| PEOPLE.contains(&word.as_str());
@@ -180,59 +192,61 @@ impl Judge<'_> {
 
     fn quantity(&self, row: &Row) -> Option<u64> {
         self.list
-            .cell(row, Column::QUANTITY)
+            .cell(row, ItemColumn::QUANTITY)
             .replace(',', "")
             .parse::<u32>()
             .ok()
             .map(u64::from)
     }
 
-    fn count(&mut self, row: &Row, kind: Kind) {
+    fn count(&mut self, row: &Row, kind: RowKind) {
         match kind {
-            Kind::Item => {
+            RowKind::Item => {
                 let quantity = self.quantity(row).unwrap_or(0);
-                for sum in &mut self.sums {
+                for sum in [&mut self.since_total, &mut self.since_headings] {
                     sum.items += 1;
                     sum.quantity += quantity;
                 }
             }
-            Kind::Total | Kind::UnlabelledTotal | Kind::Section => self.sums[0] = Sum::default(),
-            Kind::Footer | Kind::Passengers | Kind::Other => {}
+            RowKind::Total | RowKind::UnlabelledTotal | RowKind::Section => {
+                self.since_total = Sum::default()
+            }
+            RowKind::Footer | RowKind::Passengers | RowKind::Other => {}
         }
     }
 }
 
-fn is_lone(list: &List<Column>, row: &Row) -> bool {
+fn is_lone(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
     list.filled(row).nth(1).is_none()
 }
 
-fn has_stock_number(list: &List<Column>, row: &Row) -> bool {
-    let nsn = list.cell(row, Column::NSN);
+fn has_stock_number(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
+    let nsn = list.cell(row, ItemColumn::NSN);
     is_plain_nsn(nsn) || nsn == NO_NSN
 }
 
 /// Whether the row says which item it is about.
-fn is_identified(list: &List<Column>, row: &Row) -> bool {
+fn is_identified(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
     list.meanings().any(|meaning| {
-        meaning.field().role == Role::Identifies && !is_blank(list.cell(row, meaning))
+        meaning.field().role == FieldRole::Identifies && !is_blank(list.cell(row, meaning))
     })
 }
 
-/// A lot or serial number under its item needs nothing else, and nor does a stock number with its label.
-fn continues_item(list: &List<Column>, row: &Row) -> bool {
+/// A lot or serial number under its item needs nothing else, and nor does a stock number with its
+/// label.
+fn continues_item(list: &ListColumns<ItemColumn>, row: &Row) -> bool {
     let is_number = |meaning| match fit::serial(list.cell(row, meaning)) {
         _ if is_blank(list.cell(row, meaning)) => false,
-        Fit::Poor => !is_lone(list, row) || !list.cell(row, meaning).contains(' '),
-        fit => fit > Fit::No,
+        ValueFit::Poor => !is_lone(list, row) || !list.cell(row, meaning).contains(' '),
+        fit => fit > ValueFit::No,
     };
-    let name = list.cell(row, Column::NAME);
+    let name = list.cell(row, ItemColumn::NAME);
     let is_labelled = || {
         labelled_nsn(name).is_some()
             || split_serials(name).is_some_and(|(before, _)| before.is_empty())
     };
-    [Column::Serial, Column::Vin, Column::Lot]
+    let has_number = [ItemColumn::Serial, ItemColumn::Vin, ItemColumn::Lot]
         .into_iter()
-        .any(is_number)
-        && !is_identified(list, row)
-        || is_lone(list, row) && is_labelled()
+        .any(is_number);
+    has_number && !is_identified(list, row) || is_lone(list, row) && is_labelled()
 }

@@ -1,4 +1,5 @@
-//! Counting items that have serial numbers. Each serial number is one item, however a list gives the group's total.
+//! Counting items that have serial numbers. Each serial number is one item, however a list gives
+//! the group's total.
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
@@ -6,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::item::Item;
 use crate::import::cells::{has_digit, is_blank};
 use crate::import::notes::{NoteKind, Notes};
-use crate::import::table::MOST_ROWS;
+use crate::import::table::MAX_ROWS;
 use crate::prose::{counted, quoted};
 
 /// What stands only between serial numbers. Spaces and slashes may also stand within one.
@@ -32,7 +33,8 @@ pub fn count(mut items: Vec<Item>, notes: &mut Notes) -> Vec<Item> {
     counted
 }
 
-/// Where one column is for both, a number for many times more items than there are such numbers is a lot's.
+/// Where one column is for both, a number for many times more items than there are such numbers is
+/// a lot's.
 fn find_lots(items: &mut [Item], notes: &mut Notes) {
     const TIMES: u64 = 10;
     for group in items.chunk_by_mut(|one, other| one.identity() == other.identity()) {
@@ -40,15 +42,15 @@ fn find_lots(items: &mut [Item], notes: &mut Notes) {
         let total: Option<u64> = group.iter().map(Item::quantity).max().flatten();
         let are_lots = total.is_some_and(|total| total >= TIMES * numbers as u64)
             && group.iter().all(Item::has_quantity);
-        for item in group
-            .iter_mut()
-            .filter(|item| are_lots && item.serial_may_be_lot)
-        {
-            if !item.serial.is_empty() && item.lot.is_empty() {
+        if !are_lots {
+            continue;
+        }
+        for item in group {
+            if item.serial_may_be_lot && !item.serial.is_empty() && item.lot.is_empty() {
                 notes.row = Some(item.row_number);
                 notes.add(
                     NoteKind::Changed,
-                    "One number for so many items is taken for a lot number.",
+                    "One number for so many items is read as a lot number.",
                 );
                 item.lot = std::mem::take(&mut item.serial);
             }
@@ -56,17 +58,17 @@ fn find_lots(items: &mut [Item], notes: &mut Notes) {
     }
 }
 
-/// Gives each row a quantity of 1 where every row of a group has the group's total. The rows need not be neighbours.
+/// Gives each row a quantity of 1 where every row of a group has the group's total. The rows need
+/// not be neighbours.
 ///
-/// Returns what remains of totals that have too few rows, each by the index of the item that it should follow.
+/// Returns what remains of totals that have too few rows, each by the index of the item that it
+/// should follow.
 fn undo_repeated_totals(items: &mut [Item], notes: &mut Notes) -> HashMap<usize, Item> {
     let mut groups: HashMap<_, Vec<usize>> = HashMap::new();
-    for (index, item) in items
-        .iter()
-        .enumerate()
-        .filter(|(_, item)| !item.serial.contains(SEPARATORS))
-    {
-        if let Some(total) = item.quantity().filter(|&total| total > 1) {
+    for (index, item) in items.iter().enumerate() {
+        if !item.serial.contains(SEPARATORS)
+            && let Some(total @ 2..) = item.quantity()
+        {
             groups
                 .entry((item.identity(), total))
                 .or_default()
@@ -111,11 +113,11 @@ fn undo_repeated_totals(items: &mut [Item], notes: &mut Notes) -> HashMap<usize,
             }
             items[index].set_quantity(1);
         }
-        if let Some(&last) = rows.last().filter(|_| (rows.len() as u64) < total) {
-            unlisted.insert(
-                last,
-                without_serial(&items[last], total - rows.len() as u64),
-            );
+        let listed = rows.len() as u64;
+        if listed < total
+            && let Some(&last) = rows.last()
+        {
+            unlisted.insert(last, without_serial(&items[last], total - listed));
         }
     }
     unlisted
@@ -165,7 +167,7 @@ fn add_group(head: Item, below: Vec<Item>, counted: &mut Vec<Item>, notes: &mut 
     match found.cmp(&total) {
         Ordering::Equal => notes.add(
             NoteKind::Changed,
-            "It gives the total of the serial or lot numbers that follow.",
+            "Its quantity is read as the total of the serial or lot numbers that follow.",
         ),
         Ordering::Greater => note_mismatch(total, found, notes),
         Ordering::Less => {
@@ -179,7 +181,8 @@ fn add_group(head: Item, below: Vec<Item>, counted: &mut Vec<Item>, notes: &mut 
 fn add_split(mut item: Item, counted: &mut Vec<Item>, notes: &mut Notes) {
     notes.row = Some(item.row_number);
     if item.serial.is_empty() {
-        return counted.push(item);
+        counted.push(item);
+        return;
     }
     let listed = listed(&item.serial);
     if !item.has_quantity() {
@@ -194,16 +197,17 @@ fn add_split(mut item: Item, counted: &mut Vec<Item>, notes: &mut Notes) {
         Some(listed.len() as u64)
     };
     let is_all = |serials: &Vec<&str>| {
-        Some(serials.len() as u64) == quantity && counted.len() + serials.len() <= MOST_ROWS
+        Some(serials.len() as u64) == quantity && counted.len() + serials.len() <= MAX_ROWS
     };
-    let spaced = || {
-        Some(spaced(&item.serial)).filter(|serials| serials.iter().all(|serial| has_digit(serial)))
-    };
-    let Some(serials) = Some(listed)
-        .filter(is_all)
-        .or_else(|| spaced().filter(is_all))
-    else {
-        return counted.push(item);
+    let serials = if is_all(&listed) {
+        listed
+    } else {
+        let spaced = spaced(&item.serial);
+        if !is_all(&spaced) || !spaced.iter().all(|serial| has_digit(serial)) {
+            counted.push(item);
+            return;
+        }
+        spaced
     };
 
     if serials.len() > 1 {
@@ -255,12 +259,13 @@ fn without_serial(item: &Item, quantity: u64) -> Item {
 
 fn note_mismatch(total: u64, found: u64, notes: &mut Notes) {
     let outcome = if found < total {
-        "The rest come in without one"
+        "The rest are imported without a number"
     } else {
-        "They all come in"
+        "They are all imported"
     };
     let message = format!(
-        "The quantity is {total}, but the serial or lot numbers make {found}. {outcome}. Check the count."
+        "The quantity is {total}, but the serial or lot numbers make {found}. {outcome}. Check \
+         the count."
     );
     notes.add(NoteKind::Fault, message);
 }
@@ -271,9 +276,8 @@ fn check(items: &[Item], notes: &mut Notes) {
     for item in items.iter().filter(|item| !item.serial.is_empty()) {
         notes.row = Some(item.row_number);
         let serials = listed(&item.serial).len();
-        if let Some(quantity) = item
-            .quantity()
-            .filter(|&quantity| quantity != serials as u64 || serials > 1)
+        if let Some(quantity) = item.quantity()
+            && (quantity != serials as u64 || serials > 1)
         {
             let serials = counted(serials, "serial number");
             notes.add(

@@ -44,11 +44,12 @@ fn what_is_there_beats_what_should_be_whichever_comes_first() {
 
 #[test]
 fn a_packing_list_form_gives_its_total_and_splits_its_contents() {
-    let file = "PACKING LIST\nPACKED BY,1. NO. BOXES,2a. REQUISITION NO.\nLEE,2,W90ZZZ61230001\n\
-        BOX NO.,CONTENTS - STOCK NUMBER AND NOMENCLATURE,UNIT OF ISSUE,QUANTITIES REQUIRED,,\n\
-        ,,,INITIAL OPERATION,RUNNING SPARES,TOTAL\na.,b.,c.,d.,e.,f.\n\
-        1,5120-01-900-0011 HAMMER,EA,2,1,3\n1,SAW NSN: 5120-01-900-0012,EA,4,0,4\n2,PLIERS (5120019000013),EA.,1,1,2\n\
-        ,NOTHING FOLLOWS,,,,\nTYPED NAME AND TITLE,SIGNATURE,,,,\n";
+    let file = "PACKING LIST\nPACKED BY,1. NO. BOXES,2a. REQUISITION \
+                NO.\nLEE,2,W90ZZZ61230001\nBOX NO.,CONTENTS - STOCK NUMBER AND NOMENCLATURE,UNIT \
+                OF ISSUE,QUANTITIES REQUIRED,,\n,,,INITIAL OPERATION,RUNNING \
+                SPARES,TOTAL\na.,b.,c.,d.,e.,f.\n1,5120-01-900-0011 HAMMER,EA,2,1,3\n1,SAW NSN: \
+                5120-01-900-0012,EA,4,0,4\n2,PLIERS (5120019000013),EA.,1,1,2\n,NOTHING \
+                FOLLOWS,,,,\nTYPED NAME AND TITLE,SIGNATURE,,,,\n";
     let expected = [
         "HAMMER|5120019000011|3|EA",
         "SAW|5120019000012|4|EA",
@@ -125,7 +126,7 @@ fn a_correction_holds_for_the_same_headings_only() {
     let mut may = sheets("Name,Menge,Gewicht\nRope,2,50\n");
     may.pin(Pin {
         column: 1,
-        meaning: Some(Column::QUANTITY),
+        meaning: Some(ItemColumn::QUANTITY),
     });
     let mut mappings = Mappings::default();
     mappings.remember(Mapping::of(may.table(), may.layout()).unwrap());

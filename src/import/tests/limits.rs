@@ -7,24 +7,24 @@ use super::*;
 #[test]
 fn what_is_no_list_or_too_large_is_refused_with_the_reason() {
     let refusal = |bytes: &[u8]| Import::from_bytes(bytes.to_vec()).unwrap_err();
-    assert_eq!(refusal(b" \n"), ImportError::Empty);
-    assert_eq!(
+    assert!(matches!(refusal(b" \n"), ImportError::Empty));
+    assert!(matches!(
         refusal(b"<html><table></table></html>"),
         ImportError::Markup
-    );
-    assert_eq!(refusal(b"{\"version\": 1}"), ImportError::Json);
-    assert_eq!(
+    ));
+    assert!(matches!(refusal(b"{\"version\": 1}"), ImportError::Json));
+    assert!(matches!(
         refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
         ImportError::NotText
-    );
+    ));
     assert!(matches!(
         refusal(&workbook(&[("A", &[&["x"]])])[..900]),
         ImportError::Damaged(_)
     ));
-    assert_eq!(
-        refusal("a\n".repeat(MOST_ROWS + 1).as_bytes()),
+    assert!(matches!(
+        refusal("a\n".repeat(MAX_ROWS + 1).as_bytes()),
         ImportError::TooManyRows
-    );
+    ));
 
     // A part that claims to unpack to 4 GB.
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -38,14 +38,15 @@ fn what_is_no_list_or_too_large_is_refused_with_the_reason() {
         .position(|mark| mark == b"PK\x01\x02")
         .unwrap();
     bomb[directory + 24..][..4].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
-    assert_eq!(refusal(&bomb), ImportError::UnpacksTooLarge);
+    assert!(matches!(refusal(&bomb), ImportError::UnpacksTooLarge));
 }
 
 /// An OpenDocument spreadsheet of one table.
 fn ods(rows: &str) -> Vec<u8> {
     let content = format!(
-        "<office:document-content><office:body><office:spreadsheet><table:table table:name=\"List\">{rows}\
-         </table:table></office:spreadsheet></office:body></office:document-content>"
+        "<office:document-content><office:body><office:spreadsheet><table:table \
+         table:name=\"List\">{rows}</table:table></office:spreadsheet></office:body></office:\
+         document-content>"
     );
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in [
@@ -63,7 +64,9 @@ fn ods(rows: &str) -> Vec<u8> {
 fn ods_row(repeats: usize, cells: &[(usize, &str)]) -> String {
     let cell = |(repeats, text): &(usize, &str)| {
         format!(
-            "<table:table-cell table:number-columns-repeated=\"{repeats}\"><text:p>{text}</text:p></table:table-cell>"
+            "<table:table-cell \
+             table:number-columns-repeated=\"{repeats}\"><text:p>{text}</text:p></table:\
+             table-cell>"
         )
     };
     format!(
@@ -85,26 +88,27 @@ fn a_stray_cell_far_from_the_list_costs_nothing() {
 #[test]
 fn what_is_stored_once_and_shown_often_is_counted_as_often() {
     let refusal = |bytes| Import::from_bytes(bytes).unwrap_err();
-    assert_eq!(
+    assert!(matches!(
         refusal(ods(&ods_row(1_000_000, &[(1, "x")]))),
         ImportError::TooManyRows
-    );
-    assert_eq!(
+    ));
+    assert!(matches!(
         refusal(ods(&ods_row(100_000, &[(1000, "x")]))),
         ImportError::TooManyCopies
-    );
-    assert_eq!(
+    ));
+    assert!(matches!(
         refusal(ods(&ods_row(100_000, &[(999, ""), (1, "x")]))),
         ImportError::TooManyCells
-    );
+    ));
 
-    let (mut workbook, text) = (rust_xlsxwriter::Workbook::new(), "x".repeat(32_000));
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let text = "x".repeat(32_000);
     let sheet = workbook.add_worksheet();
-    for row in 0..=table::MOST_CHARACTERS / text.len() {
+    for row in 0..=table::MAX_CHARACTERS / text.len() {
         sheet.write_string(row as u32, 0, &text).unwrap();
     }
-    assert_eq!(
+    assert!(matches!(
         refusal(workbook.save_to_buffer().unwrap()),
         ImportError::TooMuchText
-    );
+    ));
 }

@@ -114,19 +114,27 @@ const EXPECTED: [&str; 2] = [
 
 #[test]
 fn the_same_list_reads_alike_however_it_was_saved() {
-    let utf16: Vec<u8> =
-        "\u{feff}NSN\tName\tQty\tUI\r\n2540012699123\tDOOR, PANE\t1200\tEA\r\n7240013375268\tCafé can\t3\tHD"
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect();
+    let utf16: Vec<u8> = "\u{feff}NSN\tName\tQty\tUI\r\n2540012699123\tDOOR, \
+                          PANE\t1200\tEA\r\n7240013375268\tCafé can\t3\tHD"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let files: [&[u8]; 8] = [
-        b"Item name,NSN,Qty,UI\n\"DOOR, PANE\",2540012699123,1200,EA\nCafe can,7240013375268,3,HD\n",
-        b"sep=;\r\nQUANTITY;u/i;Stock No.;Description\r\n1,200;Each;2540-01-269-9123;Door, pane\r\n3,0;Hundred;7240 01 337 5268;Caf\xe9 can\r\n\x1a",
-        b"Packing list\r\rItem,Nomenclature,NSN,Qty (shipped),Unit\r1,\"DOOR, PANE\",=\"2540012699123\",\"1,200\",ea\r,,,,\r2,CAFE CAN,7240013375268.0,3.0,hd\rTotal,,,1203,\r\rPrinted 2006-02-10\r",
-        b"NSN|Name|Qty|UI\n2540012699123|DOOR, PANE|1200|EA\nPage 1 of 2\nNSN|Name|Qty|UI\n7240013375268|CAFE CAN|3|HD\n- 2 -",
+        b"Item name,NSN,Qty,UI\n\"DOOR, PANE\",2540012699123,1200,EA\n\
+          Cafe can,7240013375268,3,HD\n",
+        b"sep=;\r\nQUANTITY;u/i;Stock No.;Description\r\n\
+          1,200;Each;2540-01-269-9123;Door, pane\r\n3,0;Hundred;7240 01 337 5268;Caf\xe9 can\r\n\
+          \x1a",
+        b"Packing list\r\rItem,Nomenclature,NSN,Qty (shipped),Unit\r\
+          1,\"DOOR, PANE\",=\"2540012699123\",\"1,200\",ea\r,,,,\r\
+          2,CAFE CAN,7240013375268.0,3.0,hd\rTotal,,,1203,\r\rPrinted 2006-02-10\r",
+        b"NSN|Name|Qty|UI\n2540012699123|DOOR, PANE|1200|EA\nPage 1 of 2\nNSN|Name|Qty|UI\n\
+          7240013375268|CAFE CAN|3|HD\n- 2 -",
         b"2540012699123\tDOOR, PANE\t1200\tEA\n7240013375268\tCAFE CAN\t3\tHD\n",
-        b"FSC, NIIN, Name, Qty, UI\n2540, 12699123, \"DOOR, PANE\", 1200, EA\n7240, 01-337-5268, CAFE CAN, 3, HD\n",
-        b"NSN,Name,Qty,UI\n2.540012699123E+12,\"DOOR,\nPANE\",1200,EA\n\nUI,Qty,Name,NSN\nHD,3,CAFE CAN,7240013375268\n",
+        b"FSC, NIIN, Name, Qty, UI\n2540, 12699123, \"DOOR, PANE\", 1200, EA\n\
+          7240, 01-337-5268, CAFE CAN, 3, HD\n",
+        b"NSN,Name,Qty,UI\n2.540012699123E+12,\"DOOR,\nPANE\",1200,EA\n\nUI,Qty,Name,NSN\n\
+          HD,3,CAFE CAN,7240013375268\n",
         &utf16,
     ];
     for file in files {
@@ -181,7 +189,8 @@ fn a_workbook_gives_its_first_sheet_with_items_and_any_other_on_request() {
 #[test]
 fn a_long_name_goes_on_in_the_remarks_and_a_cut_is_reported() {
     let imported = read(
-        "Name,Qty\n\"DOOR, PANEL, LEFT FRONT\",1\nTRUCK UTILITY CARGO TROOP CARRIER 4X4,2\n,3,\nTOTAL STATION,4",
+        "Name,Qty\n\"DOOR, PANEL, LEFT FRONT\",1\nTRUCK UTILITY CARGO TROOP CARRIER \
+         4X4,2\n,3,\nTOTAL STATION,4",
     );
     let expected = [
         "DOOR, PANE|DOOR, PANEL, L|EFT FRONT",
@@ -200,7 +209,8 @@ fn a_long_name_goes_on_in_the_remarks_and_a_cut_is_reported() {
 #[test]
 fn every_bad_row_is_reported_and_all_rows_come_in() {
     let imported = read(
-        "NSN,Name,Qty,UI\n2.54001E+12,DOOR,1,EA\n\n254001269912,CAN,many,EA\n,,2,EA\n7240013375268,箱,123456,ZZ\n7240013375268,\"5 PIPE,6,EA\n7240013375268,NAIL,7,EA\n",
+        "NSN,Name,Qty,UI\n2.54001E+12,DOOR,1,EA\n\n254001269912,CAN,many,EA\n,,2,EA\
+         \n7240013375268,箱,123456,ZZ\n7240013375268,\"5 PIPE,6,EA\n7240013375268,NAIL,7,EA\n",
     );
     let expected = [
         "DOOR||1|EA",
@@ -229,7 +239,9 @@ fn every_bad_row_is_reported_and_all_rows_come_in() {
 fn ammunition_rows_become_a_header_and_trailers() {
     let mut shipment = shipment();
     shipment.profile = Profile::Ammunition;
-    let file = "Name,NSN,DODIC,Qty,Lot No,Serial No\nROCKET,1340012699123,H583,40,A1,\nROCKET,1340012699123,H583,,A2,S7\nFUZE,1390013375268,N335,5,,";
+    let file = "Name,NSN,DODIC,Qty,Lot No,Serial \
+                No\nROCKET,1340012699123,H583,40,A1,\nROCKET,1340012699123,H583,,A2,S7\nFUZE,\
+                1390013375268,N335,5,,";
     let imported = Import::from_text(file).unwrap().read(&shipment);
     let expected = [
         "ROCKET|H583|41||",
@@ -269,17 +281,19 @@ fn tcmd_files_and_release_orders_are_read_by_column() {
             "UNKNOWN|S9I|2540012699123|EA|12|HK926A4099A002B|A|{TCN}"
         )]
     );
-    assert_noted(&imported, "Row 1: Left out as neither");
+    assert_noted(&imported, "Row 1: Left out, since it is neither");
 }
 
 #[test]
 fn exported_records_come_back_unchanged_and_never_as_formulas() {
     let mut original = Example::Ammunition.shipment();
-    original
+    for record in original
         .records
         .iter_mut()
         .filter(|record| record.is_commodity())
-        .for_each(|record| record.set(Quantity, "1"));
+    {
+        record.set(Quantity, "1");
+    }
     original.records[0].set(Nomenclature, "=1+2");
     let spaced = original.records[0]
         .clone()
@@ -333,7 +347,8 @@ fn no_text_makes_an_import_or_a_scan_panic() {
         .prop_map(|pieces| pieces.concat());
     proptest!(seeded(600), |(text in texts)| {
         let shipment = Example::Ammunition.shipment();
-        let records = Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
+        let records =
+            Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
         prop_assert!(records <= text.len());
         let _ = Reads::pasted(&text);
         let _ = Scanner::default().take(&text, &shipment);

@@ -25,7 +25,8 @@ fn epcs(reads: &Reads) -> Vec<&str> {
 fn the_epc_column_is_found_under_comments_and_summaries() {
     for file in [
         format!(
-            "Inventory\nUNIQUE COUNT:,2\nREAD TIME:,00:00:05\n\nTAG,COUNT,RSSI\n{CASE},12,-54\n{PALLET},5,-60\n"
+            "Inventory\nUNIQUE COUNT:,2\nREAD \
+             TIME:,00:00:05\n\nTAG,COUNT,RSSI\n{CASE},12,-54\n{PALLET},5,-60\n"
         ),
         format!(
             "// 01/02/2026\r\n// Time, EPC, RSSI\r\n08:00;{CASE};-50,5\r\n08:01;{PALLET};-61,5\r\n"

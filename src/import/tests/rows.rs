@@ -78,11 +78,11 @@ fn a_comma_without_quotes_is_flagged_where_two_readings_fit() {
 
 #[test]
 fn a_hand_receipt_keeps_its_serial_numbers_across_pages_and_broken_lines() {
-    let text = "Primary Hand Receipt\nMPO MPO Description\n000000001 R90001 RIFLE\n\
-        NSN NSN Description UI CIIC DLA BUoM OH Qty\n1005019000161 CARBINE EA 2 2975 EA 3\n\
-        SysNo SerNo/RegNo/LotNo SysNo SerNo/RegNo/LotNo\nW101 W102\nDate: 2026-01-05 Page 2 of 2\nW103\n\
-        MPO MPO Description\n000000002 Z90002 PUMP\nNSN NSN Description UI CIIC DLA BUoM OH Qty\n\
-        4320019000162 PUMP 350\nGPM EA U 1234 EA 5\nSignature ______\n";
+    let text = "Primary Hand Receipt\nMPO MPO Description\n000000001 R90001 RIFLE\nNSN NSN \
+                Description UI CIIC DLA BUoM OH Qty\n1005019000161 CARBINE EA 2 2975 EA 3\nSysNo \
+                SerNo/RegNo/LotNo SysNo SerNo/RegNo/LotNo\nW101 W102\nDate: 2026-01-05 Page 2 of \
+                2\nW103\nMPO MPO Description\n000000002 Z90002 PUMP\nNSN NSN Description UI CIIC \
+                DLA BUoM OH Qty\n4320019000162 PUMP 350\nGPM EA U 1234 EA 5\nSignature ______\n";
     let rifles = ["W101", "W102", "W103"].map(|serial| format!("R90001|CARBINE|1|{serial}"));
     let expected = [
         &rifles[0],
@@ -108,7 +108,8 @@ fn numbers_with_their_labels_are_found_in_and_under_the_name() {
     for file in [
         "NSN,Description,Qty\n1005019000161,\"RIFLE SN: W101, W102\",2\n",
         "Contents,Qty\nRIFLE,2\nNSN: 1005-01-900-0161,\nS/N W101,\nS/N W102,\n",
-        "STOCK NUMBER ITEM DESCRIPTION SEC UI QTY\n1005-01-900-0161 RIFLE U EA 2 2\nSN: W101,\nW102\nDA FORM 2062\n",
+        "STOCK NUMBER ITEM DESCRIPTION SEC UI QTY\n1005-01-900-0161 RIFLE U EA 2 2\nSN: \
+         W101,\nW102\nDA FORM 2062\n",
     ] {
         assert_sure(file, &fields, &rifles);
     }

@@ -69,7 +69,8 @@ fn three_linear_symbols_in_any_order_make_a_commodity() {
 
 #[test]
 fn a_pdf417_makes_a_commodity_only_with_its_separators() {
-    let code = "[)>\u{1e}06\u{1d}12SHK926A4099A002\u{1d}N2540012699123\u{1d}7Q12EA\u{1d}VS9I\u{1d}2RA\u{1d}12Q12.50USD\u{1e}07\u{1d}38DOOR\u{1e}\u{4}";
+    let code = "[)>\u{1e}06\u{1d}12SHK926A4099A002\u{1d}N2540012699123\u{1d}7Q12EA\u{1d}VS9I\
+                \u{1d}2RA\u{1d}12Q12.50USD\u{1e}07\u{1d}38DOOR\u{1e}\u{4}";
     let expected = Ok(vec![format!(
         "DOOR|HK926A4099A002|2540012699123|S9I|EA|12|A|{TCN}"
     )]);

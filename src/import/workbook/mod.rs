@@ -4,24 +4,26 @@ mod ods;
 mod sheet;
 mod xls;
 
+use std::error::Error;
 use std::io::{self, Cursor, Read, Write};
 use std::panic;
 
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsb, Xlsx, XlsxError};
 use zip::ZipArchive;
 
-pub use ods::MOST_COPIES;
+pub use ods::MAX_COPIES;
 
 use super::ImportError;
-use super::table::{Allowance, Table};
+use super::table::{SizeBudget, Table};
 use sheet::SheetBuilder;
 
-pub const LARGEST_UNPACKED: u64 = 512 << 20;
+pub const MAX_UNPACKED_LEN: u64 = 512 << 20;
 
 const ZIP_MARK: &[u8] = b"PK\x03\x04";
 const OLE_MARK: &[u8] = b"\xD0\xCF\x11\xE0";
 
-type File<'a> = Cursor<&'a [u8]>;
+/// A workbook's bytes, as the parsers want them.
+type WorkbookBytes<'a> = Cursor<&'a [u8]>;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_MARK) || bytes.starts_with(OLE_MARK)
@@ -29,19 +31,21 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The sheets that are not empty.
 pub fn tables(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
-    // The parsers are other people's, and a damaged file must not take the clerk's work down with it.
+    // The parsers are other people's, and a damaged file must not take the clerk's work down with
+    // it.
     let mut tables = panic::catch_unwind(|| read(bytes))
         .unwrap_or_else(|_| Err(damaged("its parts do not fit together")))?;
     tables.retain(|table| !table.rows.is_empty());
     Ok(tables)
 }
 
-fn damaged(error: impl ToString) -> ImportError {
-    let detail = error.to_string();
-    if detail.contains("password") {
+/// A parser's error as the import's. Each parser has its own way to report a password.
+fn damaged(cause: impl Into<Box<dyn Error + Send + Sync>>) -> ImportError {
+    let cause = cause.into();
+    if cause.to_string().contains("password") {
         ImportError::Password
     } else {
-        ImportError::Damaged(detail)
+        ImportError::Damaged(cause)
     }
 }
 
@@ -57,44 +61,45 @@ fn read(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
         };
     }
     let mut archive = ZipArchive::new(file.clone()).map_err(damaged)?;
-    let survey = Survey::of(&mut archive)?;
+    let scan = ArchiveScan::of(&mut archive)?;
     if archive.index_for_name(ods::CONTENT).is_some() {
         ods::tables(&mut archive)
     } else if archive.index_for_name("xl/workbook.bin").is_some() {
         xlsb_tables(file)
     } else {
-        xlsx_tables(file, survey.mentions_merges)
+        xlsx_tables(file, scan.mentions_merges)
     }
 }
 
 /// What unpacking a whole archive shows.
 #[derive(Default)]
-struct Survey {
-    /// An xlsx lists merges after a sheet's cells, so looking for them takes as long as reading it again.
+struct ArchiveScan {
+    /// An xlsx lists merges after a sheet's cells, so looking for them takes as long as reading it
+    /// again.
     mentions_merges: bool,
 }
 
-impl Survey {
-    fn of(archive: &mut ZipArchive<File<'_>>) -> Result<Self, ImportError> {
+impl ArchiveScan {
+    fn of(archive: &mut ZipArchive<WorkbookBytes<'_>>) -> Result<Self, ImportError> {
         if archive
             .decompressed_size()
-            .is_some_and(|declared| declared > u128::from(LARGEST_UNPACKED))
+            .is_some_and(|declared| declared > u128::from(MAX_UNPACKED_LEN))
         {
             return Err(ImportError::UnpacksTooLarge);
         }
         // The declared sizes may be false.
-        let mut room = LARGEST_UNPACKED;
-        let mut survey = Self::default();
+        let mut room = MAX_UNPACKED_LEN;
+        let mut scan = Self::default();
         for index in 0..archive.len() {
             let part = archive.by_index(index).map_err(damaged)?;
-            let size = io::copy(&mut part.take(room + 1), &mut survey).map_err(damaged)?;
+            let size = io::copy(&mut part.take(room + 1), &mut scan).map_err(damaged)?;
             room = room.checked_sub(size).ok_or(ImportError::UnpacksTooLarge)?;
         }
-        Ok(survey)
+        Ok(scan)
     }
 }
 
-impl Write for Survey {
+impl Write for ArchiveScan {
     fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
         // One merge has the word three times, so the end of a piece cannot hide it.
         self.mentions_merges |= memchr::memmem::find(piece, b"mergeCell").is_some();
@@ -106,42 +111,48 @@ impl Write for Survey {
     }
 }
 
-/// The name of each sheet of cells, and whether it is hidden.
-fn worksheets<'a>(workbook: &impl Reader<File<'a>>) -> Vec<(String, bool)> {
+/// A sheet of cells, as the workbook lists it.
+struct Worksheet {
+    name: String,
+    is_hidden: bool,
+}
+
+/// The sheets that are not charts or macros.
+fn worksheets<'a>(workbook: &impl Reader<WorkbookBytes<'a>>) -> Vec<Worksheet> {
     let sheets = workbook
         .sheets_metadata()
         .iter()
         .filter(|sheet| sheet.typ == SheetType::WorkSheet);
     sheets
-        .map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible))
+        .map(|sheet| Worksheet {
+            name: sheet.name.clone(),
+            is_hidden: sheet.visible != SheetVisible::Visible,
+        })
         .collect()
 }
 
 /// Cell by cell, since one stray cell in a far corner makes the sheet's rectangle enormous.
-fn read_cells<'a, E: ToString>(
+fn read_cells<'a, E: Error + Send + Sync + 'static>(
     sheet: &mut SheetBuilder<'_>,
     mut next_cell: impl FnMut() -> Result<Option<Cell<DataRef<'a>>>, E>,
 ) -> Result<(), ImportError> {
     while let Some(cell) = next_cell().map_err(damaged)? {
         let (row, column) = cell.get_position();
+        let mut put = |text: &str| sheet.put(row as usize, column as usize, text);
         match cell.get_value() {
-            DataRef::SharedString(text) => sheet.put(row as usize, column as usize, text)?,
-            other => sheet.put(
-                row as usize,
-                column as usize,
-                &sheet::text_of(&other.clone().into()),
-            )?,
+            DataRef::SharedString(text) => put(text)?,
+            other => put(&sheet::text_of(&other.clone().into()))?,
         }
     }
     Ok(())
 }
 
-fn xlsx_tables(file: File<'_>, may_have_merges: bool) -> Result<Vec<Table>, ImportError> {
+fn xlsx_tables(file: WorkbookBytes<'_>, may_have_merges: bool) -> Result<Vec<Table>, ImportError> {
     let mut workbook = Xlsx::new(file).map_err(damaged)?;
-    let mut allowance = Allowance::default();
+    let mut budget = SizeBudget::default();
     let mut tables = Vec::new();
-    for (name, is_hidden) in worksheets(&workbook) {
-        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut allowance);
+    for Worksheet { name, is_hidden } in worksheets(&workbook) {
+        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut budget);
         if may_have_merges {
             sheet.merge_all(&workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?);
         }
@@ -152,12 +163,12 @@ fn xlsx_tables(file: File<'_>, may_have_merges: bool) -> Result<Vec<Table>, Impo
     Ok(tables)
 }
 
-fn xlsb_tables(file: File<'_>) -> Result<Vec<Table>, ImportError> {
+fn xlsb_tables(file: WorkbookBytes<'_>) -> Result<Vec<Table>, ImportError> {
     let mut workbook = Xlsb::new(file).map_err(damaged)?;
-    let mut allowance = Allowance::default();
+    let mut budget = SizeBudget::default();
     let mut tables = Vec::new();
-    for (name, is_hidden) in worksheets(&workbook) {
-        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut allowance);
+    for Worksheet { name, is_hidden } in worksheets(&workbook) {
+        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut budget);
         sheet.merge_all(&workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?);
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
         read_cells(&mut sheet, || cells.next_cell())?;

@@ -1,7 +1,7 @@
 //! OpenDocument spreadsheets, read as a stream.
 //!
-//! The library that reads Excel's formats builds an ods sheet's whole rectangle, repeats and all, before anything can
-//! measure it, and it does not report merged cells.
+//! The library that reads Excel's formats builds an ods sheet's whole rectangle, repeats and all,
+//! before anything can measure it, and it does not report merged cells.
 
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Read};
@@ -12,20 +12,20 @@ use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
 use super::sheet::{SheetBuilder, text_of_number};
-use super::{File, damaged};
+use super::{WorkbookBytes, damaged};
 use crate::import::ImportError;
-use crate::import::table::{Allowance, Table};
+use crate::import::table::{SizeBudget, Table};
 
 pub const CONTENT: &str = "content.xml";
 /// Cells that are only stated as repeats cost the file nothing, but take as long to read as any.
-pub const MOST_COPIES: usize = 5_000_000;
+pub const MAX_COPIES: usize = 5_000_000;
 
-pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportError> {
+pub fn tables(archive: &mut ZipArchive<WorkbookBytes<'_>>) -> Result<Vec<Table>, ImportError> {
     if is_encrypted(archive) {
         return Err(ImportError::Password);
     }
-    let mut xml = Xml::new(BufReader::new(archive.by_name(CONTENT).map_err(damaged)?));
-    let mut allowance = Allowance::default();
+    let mut xml = ContentReader::new(BufReader::new(archive.by_name(CONTENT).map_err(damaged)?));
+    let mut budget = SizeBudget::default();
     let mut tables = Vec::new();
     let mut style = None;
     let mut hidden_styles = HashSet::new();
@@ -47,7 +47,7 @@ pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportEr
                         attribute(&element, "table:name").unwrap_or_else(|| "Sheet".to_owned());
                     let is_hidden = attribute(&element, "table:style-name")
                         .is_some_and(|s| hidden_styles.contains(&s));
-                    tables.push(xml.sheet(SheetBuilder::new(&name, is_hidden, &mut allowance))?);
+                    tables.push(xml.sheet(SheetBuilder::new(&name, is_hidden, &mut budget))?);
                 }
                 _ => {}
             },
@@ -58,7 +58,7 @@ pub fn tables(archive: &mut ZipArchive<File<'_>>) -> Result<Vec<Table>, ImportEr
     }
 }
 
-fn is_encrypted(archive: &mut ZipArchive<File<'_>>) -> bool {
+fn is_encrypted(archive: &mut ZipArchive<WorkbookBytes<'_>>) -> bool {
     let mut manifest = String::new();
     let is_read = archive
         .by_name("META-INF/manifest.xml")
@@ -104,14 +104,15 @@ struct Run {
     text: String,
 }
 
-struct Xml<R> {
+/// Reads the sheets out of a workbook's `content.xml`.
+struct ContentReader<R> {
     reader: Reader<R>,
     buffer: Vec<u8>,
-    /// Of filled cells, in all sheets so far.
+    /// How many filled cells were mere repeats, in all sheets so far.
     copies: usize,
 }
 
-impl<R: BufRead> Xml<R> {
+impl<R: BufRead> ContentReader<R> {
     fn new(source: R) -> Self {
         let mut reader = Reader::from_reader(source);
         reader.config_mut().expand_empty_elements = true;
@@ -161,7 +162,7 @@ impl<R: BufRead> Xml<R> {
             .fold(0, usize::saturating_add)
             .saturating_mul(repeats);
         self.copies = self.copies.saturating_add(cells.saturating_sub(runs.len()));
-        if self.copies > MOST_COPIES {
+        if self.copies > MAX_COPIES {
             Err(ImportError::TooManyCopies)
         } else {
             Ok(())
@@ -201,7 +202,7 @@ impl<R: BufRead> Xml<R> {
     /// A cell's paragraphs, without its comments and drawings.
     fn cell_text(&mut self) -> Result<String, ImportError> {
         /// A run of spaces is stored as its length, and no tag has room for more.
-        const MOST_SPACES: usize = 30;
+        const MAX_SPACES: usize = 30;
         let mut text = String::new();
         let mut depth = 0;
         let mut is_in_paragraph = false;
@@ -216,7 +217,7 @@ impl<R: BufRead> Xml<R> {
                             }
                         }
                         "text:s" if is_in_paragraph => {
-                            text += &" ".repeat(count(&element, "text:c").min(MOST_SPACES))
+                            text += &" ".repeat(count(&element, "text:c").min(MAX_SPACES))
                         }
                         "text:tab" | "text:line-break" if is_in_paragraph => text.push('\n'),
                         _ => {}

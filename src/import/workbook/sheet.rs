@@ -6,23 +6,23 @@ use std::ops::Range;
 use calamine::{Data, Dimensions};
 
 use crate::import::ImportError;
-use crate::import::table::{Allowance, Merge, Row, Table, unwrapped};
+use crate::import::table::{Merge, Row, SizeBudget, Table, unwrapped};
 
-/// Takes cells row by row. Rows and columns count from 0.
+/// Makes a [`Table`] of a sheet's cells, which it takes row by row. Rows and columns count from 0.
 pub struct SheetBuilder<'a> {
     table: Table,
-    allowance: &'a mut Allowance,
+    budget: &'a mut SizeBudget,
 }
 
 impl<'a> SheetBuilder<'a> {
-    pub fn new(name: &str, is_hidden: bool, allowance: &'a mut Allowance) -> Self {
+    pub fn new(name: &str, is_hidden: bool, budget: &'a mut SizeBudget) -> Self {
         Self {
             table: Table {
                 name: name.to_owned(),
                 is_hidden,
                 ..Table::default()
             },
-            allowance,
+            budget,
         }
     }
 
@@ -33,12 +33,12 @@ impl<'a> SheetBuilder<'a> {
         cells: usize,
         characters: usize,
     ) -> Result<(), ImportError> {
-        let mut trial = *self.allowance;
+        let mut trial = *self.budget;
         trial.spend(rows, cells, characters)
     }
 
     pub fn put(&mut self, row: usize, column: usize, text: &str) -> Result<(), ImportError> {
-        self.allowance.spend(0, 0, text.len())?;
+        self.budget.spend(0, 0, text.len())?;
         if unwrapped(text).is_empty() {
             return Ok(());
         }
@@ -49,15 +49,12 @@ impl<'a> SheetBuilder<'a> {
             .last()
             .is_none_or(|last| last.number != number)
         {
-            self.allowance.spend(1, 0, 0)?;
+            self.budget.spend(1, 0, 0)?;
             self.table.rows.push(Row::new(number, [""; 0]));
         }
         if let Some(row) = self.table.rows.last_mut() {
-            self.allowance.spend(
-                0,
-                column.saturating_add(1).saturating_sub(row.cells.len()),
-                0,
-            )?;
+            let new_cells = column.saturating_add(1).saturating_sub(row.cells.len());
+            self.budget.spend(0, new_cells, 0)?;
             row.set(column, text);
         }
         Ok(())
@@ -104,7 +101,7 @@ impl<'a> SheetBuilder<'a> {
                 .take_while(|row| row.number < row_numbers.end)
             {
                 let new_cells = (column + 1).saturating_sub(row.cells.len());
-                self.allowance.spend(0, new_cells.max(1), text.len())?;
+                self.budget.spend(0, new_cells.max(1), text.len())?;
                 if row.cell(*column).is_empty() {
                     row.set(*column, &text);
                 }
@@ -128,8 +125,8 @@ pub fn text_of(data: &Data) -> Cow<'_, str> {
 
 pub fn text_of_number(number: f64) -> String {
     /// A spreadsheet keeps 15 digits, so a larger number has lost some, and must look it.
-    const LARGEST_EXACT: f64 = 1e15;
-    if number.abs() >= LARGEST_EXACT {
+    const MAX_EXACT: f64 = 1e15;
+    if number.abs() >= MAX_EXACT {
         format!("{number:.5E}")
     } else if (number - number.round()).abs() < 1e-9 {
         // A formula's 2.9999999999999996 shows as 3.

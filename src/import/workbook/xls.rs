@@ -5,29 +5,29 @@ use std::io::Read;
 use calamine::{Reader, Xls, XlsError, XlsOptions};
 
 use super::sheet::{SheetBuilder, text_of};
-use super::{File, damaged, worksheets};
+use super::{WorkbookBytes, Worksheet, damaged, worksheets};
 use crate::import::ImportError;
-use crate::import::table::{Allowance, MOST_CELLS, Table};
+use crate::import::table::{MAX_CELLS, SizeBudget, Table};
 
 // The kinds of record, from [MS-XLS] 2.3.
 const SHARED_STRINGS: u16 = 0x00FC;
 const CONTINUE: u16 = 0x003C;
 const SHARED_STRING_CELL: u16 = 0x00FD;
 
-pub fn tables(file: File<'_>) -> Result<Vec<Table>, ImportError> {
+pub fn tables(file: WorkbookBytes<'_>) -> Result<Vec<Table>, ImportError> {
     // Opening gives each cell its own copy of a shared string, so they are measured first.
-    Allowance::default().spend(0, 0, shared_characters(file.clone()).unwrap_or(0))?;
+    SizeBudget::default().spend(0, 0, shared_characters(file.clone()).unwrap_or(0))?;
     let mut options = XlsOptions::default();
-    options.max_cells = MOST_CELLS;
+    options.max_cells = MAX_CELLS;
     let mut workbook = Xls::new_with_options(file, options).map_err(|error| match error {
         XlsError::CellLimitExceeded { .. } => ImportError::TooManyCells,
         other => damaged(other),
     })?;
 
-    let mut allowance = Allowance::default();
+    let mut budget = SizeBudget::default();
     let mut tables = Vec::new();
-    for (name, is_hidden) in worksheets(&workbook) {
-        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut allowance);
+    for Worksheet { name, is_hidden } in worksheets(&workbook) {
+        let mut sheet = SheetBuilder::new(&name, is_hidden, &mut budget);
         sheet.merge_all(&workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?);
         let range = workbook.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
@@ -39,8 +39,9 @@ pub fn tables(file: File<'_>) -> Result<Vec<Table>, ImportError> {
     Ok(tables)
 }
 
-/// How many characters the cells take from the shared strings. `None` for a file that will not open anyway.
-fn shared_characters(file: File<'_>) -> Option<usize> {
+/// How many characters the cells take from the shared strings. `None` for a file that will not open
+/// anyway.
+fn shared_characters(file: WorkbookBytes<'_>) -> Option<usize> {
     let mut stream = Vec::new();
     cfb::CompoundFile::open(file)
         .ok()?
@@ -77,8 +78,8 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     std::iter::from_fn(move || {
         let (kind, rest) = stream.split_first_chunk()?;
         let (len, rest) = rest.split_first_chunk()?;
-        let data;
-        (data, stream) = rest.split_at_checked(u16::from_le_bytes(*len).into())?;
+        let (data, rest) = rest.split_at_checked(u16::from_le_bytes(*len).into())?;
+        stream = rest;
         Some((u16::from_le_bytes(*kind), data))
     })
 }
@@ -121,8 +122,8 @@ impl<'a, I: Iterator<Item = &'a [u8]>> SharedStrings<'a, I> {
         while self.piece.is_empty() {
             self.piece = self.continued.next()?;
         }
-        let bytes;
-        (bytes, self.piece) = self.piece.split_first_chunk()?;
+        let (bytes, rest) = self.piece.split_first_chunk()?;
+        self.piece = rest;
         Some(*bytes)
     }
 }

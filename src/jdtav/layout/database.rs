@@ -39,7 +39,7 @@ impl Constant {
     }
 }
 
-/// Lays constants end to end.
+/// Lays [`Constant`]s end to end, so that none needs its address spelled out.
 struct Sequence {
     next: usize,
     constants: Vec<Constant>,

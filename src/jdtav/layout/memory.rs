@@ -1,10 +1,12 @@
 //! The two memories of a tag and their sections (Tables 1 and 3).
 //!
-//! Positions are offsets into a tag image: extended memory first, so that they equal the standard's addresses, and
-//! standard memory after it.
+//! Positions are offsets into a tag image: extended memory first, so that they equal the standard's
+//! addresses, and standard memory after it.
 
 use std::fmt;
 use std::ops::Range;
+
+use strum::VariantArray;
 
 use super::{Field, Status, record, tcmd};
 use crate::named_range::NamedRange;
@@ -13,8 +15,8 @@ pub const EXTENDED_LEN: usize = 131_072;
 pub const STANDARD_LEN: usize = 109;
 pub const IMAGE_LEN: usize = EXTENDED_LEN + STANDARD_LEN;
 
-const MOST_RECORDS: usize = 1150;
-const MOST_TCMD: usize = 79;
+const MAX_RECORDS: usize = 1150;
+const MAX_TCMD: usize = 79;
 
 pub const SUMMARY: NamedRange = NamedRange::new(
     "Summary",
@@ -37,7 +39,7 @@ pub const HEADER: NamedRange = NamedRange::new(
 pub const RECORDS: NamedRange = NamedRange::new(
     "Records",
     528,
-    MOST_RECORDS * record::LEN,
+    MAX_RECORDS * record::LEN,
     "Room for commodities and data items.",
 );
 pub const QUERY_RESULTS: NamedRange = NamedRange::new(
@@ -49,7 +51,7 @@ pub const QUERY_RESULTS: NamedRange = NamedRange::new(
 pub const TCMD: NamedRange = NamedRange::new(
     "TCMD",
     124_731,
-    MOST_TCMD * tcmd::LEN,
+    MAX_TCMD * tcmd::LEN,
     "Room for TCMD records.",
 );
 pub const STANDARD: NamedRange = NamedRange::new(
@@ -90,7 +92,8 @@ pub const NAME: NamedRange = standard(
     "Tag name",
     19,
     34,
-    "A name of your choice, by which readers list the tag. It is not part of the shipment's record.",
+    "A name of your choice, by which readers list the tag. It is not part of the shipment's \
+     record.",
 );
 pub const WRITTEN_AT: NamedRange = standard(
     "Date last written",
@@ -184,7 +187,7 @@ impl fmt::Display for Address {
 }
 
 /// The kinds of tag, which differ in how much they hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray)]
 #[non_exhaustive]
 pub enum TagModel {
     /// A 128K tag: 1,150 records and 79 TCMD records.
@@ -195,20 +198,19 @@ pub enum TagModel {
 }
 
 impl TagModel {
-    /// Largest first.
-    pub(crate) const ALL: [Self; 2] = [Self::Full128K, Self::St614];
-
-    /// The largest model that fits in `size` bytes of extended memory.
+    /// The largest model that fits in `size` bytes of extended memory. The models are declared
+    /// largest first.
     pub(crate) fn fitting(size: usize) -> Option<Self> {
-        Self::ALL
-            .into_iter()
+        Self::VARIANTS
+            .iter()
+            .copied()
             .find(|model| model.extended_len() <= size)
     }
 
     /// How many commodities and data items it holds together.
     pub const fn record_limit(self) -> usize {
         match self {
-            Self::Full128K => MOST_RECORDS,
+            Self::Full128K => MAX_RECORDS,
             Self::St614 => 13,
         }
     }
@@ -216,7 +218,7 @@ impl TagModel {
     /// How many TCMD records it holds.
     pub const fn tcmd_limit(self) -> usize {
         match self {
-            Self::Full128K => MOST_TCMD,
+            Self::Full128K => MAX_TCMD,
             Self::St614 => 0,
         }
     }

@@ -1,7 +1,7 @@
 //! Where everything lies on a tag.
 //!
-//! Each layout is one table. The encoder, the decoder, the checks, the forms and the memory map all read these tables,
-//! and no address stands anywhere else.
+//! Each layout is one table. The encoder, the decoder, the checks, the forms and the memory map all
+//! read these tables, and no address stands anywhere else.
 
 pub mod database;
 pub mod memory;
@@ -28,7 +28,7 @@ pub enum Status {
     System,
 }
 
-/// The status columns of Table 11.
+/// The kinds of shipment for which Table 11 gives a field its own [`Status`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {
     Sustainment,
@@ -51,7 +51,7 @@ pub enum Style {
     Free,
 }
 
-/// One row of a layout table.
+/// One field of a tag, as a row of a layout table: where it lies and what it may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
     /// Its key in a shipment file.
@@ -61,7 +61,9 @@ pub struct Field {
     /// An address for a summary field; the offset within the record for a record's.
     pub offset: usize,
     pub width: usize,
-    status: [Status; Usage::COUNT],
+    sustainment: Status,
+    unit_move: Status,
+    ammunition: Status,
     pub style: Style,
     /// The fixed text that the tag holds just before the field.
     pub caption: &'static str,
@@ -82,7 +84,9 @@ impl Field {
             label,
             offset,
             width,
-            status: [status; Usage::COUNT],
+            sustainment: status,
+            unit_move: status,
+            ammunition: status,
             style: Style::Upper,
             caption: "",
             choices: &[],
@@ -90,10 +94,12 @@ impl Field {
         }
     }
 
-    const fn by_usage(mut self, unit_move: Status, ammunition: Status) -> Self {
-        self.status[Usage::UnitMove as usize] = unit_move;
-        self.status[Usage::Ammunition as usize] = ammunition;
-        self
+    const fn by_usage(self, unit_move: Status, ammunition: Status) -> Self {
+        Self {
+            unit_move,
+            ammunition,
+            ..self
+        }
     }
 
     const fn after(self, caption: &'static str) -> Self {
@@ -123,7 +129,11 @@ impl Field {
     }
 
     pub const fn status(&self, usage: Usage) -> Status {
-        self.status[usage as usize]
+        match usage {
+            Usage::Sustainment => self.sustainment,
+            Usage::UnitMove => self.unit_move,
+            Usage::Ammunition => self.ammunition,
+        }
     }
 
     pub const fn range(&self) -> Range<usize> {
@@ -136,8 +146,8 @@ impl Field {
 
     /// Fills `slot`, which is as wide as the field, with `value`.
     ///
-    /// A value that the checks refuse is cut and gets `?` for what is not ASCII, so that the memory map can follow a
-    /// draft. No such bytes reach a tag.
+    /// A value that the checks refuse is cut and gets `?` for what is not ASCII, so that the memory
+    /// map can follow a draft. No such bytes reach a tag.
     pub fn encode(&self, value: &str, slot: &mut [u8]) {
         let value = unpadded(value);
         let zeros = match self.style {
@@ -166,8 +176,6 @@ impl Field {
 /// `value` less the trailing spaces that its field would give it anyway.
 pub fn unpadded(value: &str) -> &str {
     // Bytes are quicker than characters, and a space is never part of one.
-    &value[..value
-        .bytes()
-        .rposition(|byte| byte != b' ')
-        .map_or(0, |last| last + 1)]
+    let last = value.bytes().rposition(|byte| byte != b' ');
+    &value[..last.map_or(0, |last| last + 1)]
 }

@@ -1,5 +1,7 @@
 //! The database records: commodities (Table 11) and single data items (Table 15).
 
+use strum::{IntoStaticStr, VariantArray};
+
 use super::Field;
 use super::Status::{Conditional as C, Essential as M, Optional as O};
 use crate::jdtav::codes;
@@ -11,7 +13,8 @@ pub const LEN: usize = RecordField::Misc2.column().range().end;
 pub const DATA_ITEM_LEAD: usize = RecordField::HEADER.column().offset;
 
 /// The two kinds of database record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 pub enum RecordKind {
     /// One line of the shipment's contents.
     Commodity,
@@ -51,47 +54,51 @@ impl RecordField {
 
     /// The name that the pre-header gives the column and that queries use.
     pub(crate) const fn database_name(self) -> &'static str {
-        const NAMES: [&str; RecordField::COUNT] = [
-            "NOMENCLATR",
-            "DOCUMENT",
-            "LIN",
-            "NSN",
-            "RIC",
-            "UNIT_ISSUE",
-            "QUANTITY",
-            "COND_CODE",
-            "INT_TCN",
-            "MISC1",
-            "MISC2",
-        ];
-        NAMES[self as usize]
+        match self {
+            Self::Nomenclature => "NOMENCLATR",
+            Self::Document => "DOCUMENT",
+            Self::Lin => "LIN",
+            Self::Nsn => "NSN",
+            Self::Ric => "RIC",
+            Self::Unit => "UNIT_ISSUE",
+            Self::Quantity => "QUANTITY",
+            Self::Condition => "COND_CODE",
+            Self::Tcn => "INT_TCN",
+            Self::Misc1 => "MISC1",
+            Self::Misc2 => "MISC2",
+        }
     }
 }
 
-/// The status given first is for sustainment; `by_usage` adds those for a unit move and for ammunition.
+/// Table 11, in the order of [`RecordField`]. The status given first is for sustainment; `by_usage`
+/// adds those for a unit move and for ammunition.
 #[rustfmt::skip]
 static COMMODITY: [(RecordField, Field); RecordField::COUNT] = {
     use RecordField::*;
     [
         (Nomenclature, Field::new(0, 10, M, "nomenclature", "Item name")
-            .help("The item's nomenclature, shortened; the remarks can hold it in full. Enter UNKNOWN if nobody knows.")),
+            .help("The item's nomenclature, shortened; the remarks can hold it in full. Enter \
+                   UNKNOWN if nobody knows.")),
         (Document, Field::new(10, 15, C, "document", "Document").by_usage(O, C)
             .help("The document number from the DD Form 1348-1A or other release paper.")),
         (Lin, Field::new(25, 6, C, "lin", "LIN").by_usage(C, M)
             .help("The line item number under which the item is accounted for.")),
         (Nsn, Field::new(31, 15, M, "nsn", "NSN")
-            .help("The national stock number, 13 digits without dashes. Without one, enter the CAGE code and part \
-                   number, or NNSN.")),
+            .help("The national stock number, 13 digits without dashes. Without one, enter the \
+                   CAGE code and part number, or NNSN.")),
         (Ric, Field::new(46, 3, C, "ric", "RIC").by_usage(O, C)
-            .help("The shipper's routing identifier code, from positions 4-6 of the DD Form 1348-1A.")),
+            .help("The shipper's routing identifier code, from positions 4-6 of the DD Form \
+                   1348-1A.")),
         (Unit, Field::new(49, 2, C, "unit", "Unit").by_usage(M, M).choices(codes::UNITS)
             .help("The unit of issue, such as EA for each or BX for box.")),
         (Quantity, Field::new(51, 5, C, "quantity", "Quantity").by_usage(M, M).number()
             .help("How many units of issue are shipped.")),
-        (Condition, Field::new(56, 1, C, "condition", "Condition").by_usage(C, M).choices(codes::CONDITIONS)
+        (Condition, Field::new(56, 1, C, "condition", "Condition").by_usage(C, M)
+            .choices(codes::CONDITIONS)
             .help("The supply condition code, such as A for serviceable.")),
         (Tcn, Field::new(57, 17, M, "tcn", "Shipment TCN")
-            .help("The first TCN marked on the item's own package. It is the lead TCN if nothing was consolidated.")),
+            .help("The first TCN marked on the item's own package. It is the lead TCN if nothing \
+                   was consolidated.")),
         (Misc1, Field::new(74, 14, C, "misc1", "Remarks 1").by_usage(O, C)
             .help("Free text, which may run on into Remarks 2.")),
         (Misc2, Field::new(88, 16, C, "misc2", "Remarks 2").by_usage(O, C)
@@ -182,13 +189,6 @@ impl RecordKind {
     pub(crate) fn of(bytes: &[u8]) -> Self {
         let blank = bytes.iter().take(DATA_ITEM_LEAD).all(|&byte| byte == b' ');
         if blank { Self::Data } else { Self::Commodity }
-    }
-
-    pub(crate) const fn key(self) -> &'static str {
-        match self {
-            Self::Commodity => "commodity",
-            Self::Data => "data",
-        }
     }
 
     pub(crate) const fn noun(self) -> &'static str {

@@ -1,7 +1,8 @@
 //! TCMD records: 80 columns each, kept on the tag as they are (XII).
 //!
-//! JDTAV itself names only positions 4-8, 28 and 68-71. The other columns follow the block order of DD Form 1384 and
-//! fit the standard's samples, so they serve to explain a record and never to refuse one.
+//! JDTAV itself names only positions 4-8, 28 and 68-71. The other columns follow the block order of
+//! DD Form 1384 and fit the standard's samples, so they serve to explain a record and never to
+//! refuse one.
 
 use super::{Field, Status};
 use crate::named_range::NamedRange;
@@ -126,7 +127,8 @@ const VAN_REMARKS: &[NamedRange] = &[
 pub struct TcmdLine<'a>(pub &'a str);
 
 impl<'a> TcmdLine<'a> {
-    /// The text in a column, trimmed. Lines arrive cut short, so a column may be missing or partial.
+    /// The text in a column, trimmed. Lines arrive cut short, so a column may be missing or
+    /// partial.
     pub fn get(self, column: NamedRange) -> &'a str {
         self.0
             .get(column.start..column.end().min(self.0.len()))
@@ -142,7 +144,8 @@ impl<'a> TcmdLine<'a> {
         }
     }
 
-    /// Whether it heads a SEAVAN (type pack Z) or a military van, whose totals are of the contents alone (IV.B).
+    /// Whether it heads a SEAVAN (type pack Z) or a military van, whose totals are of the contents
+    /// alone (IV.B).
     pub fn is_van(self) -> bool {
         self.kind() == Some(2) && self.get(TYPE_PACK).starts_with(['A', 'Y', 'Z'])
     }
@@ -174,13 +177,15 @@ impl<'a> TcmdLine<'a> {
     }
 
     pub fn title(self) -> &'static str {
-        self.shape().0
+        let (title, _) = self.shape();
+        title
     }
 
     /// The columns that this record has names for, left to right.
     pub fn columns(self) -> Vec<NamedRange> {
         let shared = if self.kind().is_some() { SHARED } else { &[] };
-        let mut columns = [shared, self.shape().1].concat();
+        let (_, own) = self.shape();
+        let mut columns = [shared, own].concat();
         columns.sort_by_key(|column| column.start);
         columns
     }

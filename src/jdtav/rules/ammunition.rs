@@ -7,7 +7,7 @@ use crate::jdtav::codes::header;
 use crate::jdtav::compose::same;
 use crate::jdtav::finding::{Finding, Fix};
 use crate::jdtav::lots::{self, INHERITED, LOT, SERIAL};
-use crate::jdtav::{Fit, Place, Profile, Record, RecordField, RecordKind, Shipment, SummaryField};
+use crate::jdtav::{Fit, Place, Profile, Record, RecordField, Shipment, SummaryField};
 use crate::prose::{counted, quoted};
 
 const CARGO_TYPE: &str = "E";
@@ -18,11 +18,13 @@ pub fn check(shipment: &Shipment, fit: &Fit, findings: &mut Vec<Finding>) {
         check_data_items(shipment, findings);
     }
     if !shipment.is_ammunition() {
-        findings.extend(shipment.records.iter().position(Record::is_trailer).map(|index| {
-            let message = "Item name * marks an ammunition lot or serial number, but the profile is not Ammunition.";
-            Finding::new(Rule::TrailerWithoutProfile, Place::Record(index, RecordField::Nomenclature), message)
-                .fixed_by(Fix::SetProfile(Profile::Ammunition))
-        }));
+        if let Some(index) = shipment.records.iter().position(Record::is_trailer) {
+            let message = "Item name * marks an ammunition lot or serial number, but the profile \
+                           is not Ammunition.";
+            let place = Place::Record(index, RecordField::Nomenclature);
+            let finding = Finding::new(Rule::TrailerWithoutProfile, place, message);
+            findings.push(finding.fixed_by(Fix::SetProfile(Profile::Ammunition)));
+        }
         return;
     }
     if !cargo_type.is_empty() && !same(cargo_type, CARGO_TYPE) {
@@ -77,16 +79,18 @@ fn check_data_items(shipment: &Shipment, findings: &mut Vec<Finding>) {
 
 fn check_header(shipment: &Shipment, index: usize, fit: &Fit, findings: &mut Vec<Finding>) {
     let record = &shipment.records[index];
-    for field in [SERIAL, LOT]
-        .into_iter()
-        .filter(|&field| !record.get(field).trim().is_empty())
-    {
-        let message = "An ammunition item has no remarks of its own. Enter its lots and serial numbers under it.";
+    for field in [SERIAL, LOT] {
+        if record.get(field).trim().is_empty() {
+            continue;
+        }
+        let message = "An ammunition item has no remarks of its own. Enter its lots and serial \
+                       numbers under it.";
         findings.push(
             Finding::new(Rule::HeaderRemarks, Place::Record(index, field), message).suggesting(""),
         );
     }
-    if let Some((total, stated)) = lots::total(&shipment.records, index).zip(lots::quantity(record))
+    if let Some(total) = lots::total(&shipment.records, index)
+        && let Some(stated) = lots::quantity(record)
         && total != stated
     {
         let message = format!(
@@ -101,7 +105,8 @@ fn check_header(shipment: &Shipment, index: usize, fit: &Fit, findings: &mut Vec
         .count();
     if lost > 0 && !fit.records.is_dropped(index) {
         let message = format!(
-            "This item goes on the tag without {}, so its total will not add up there. Move it up, or shorten the list.",
+            "This item goes on the tag without {}, so its total will not add up there. Move it \
+             up, or shorten the list.",
             counted(lost, "lot or serial row")
         );
         findings.push(Finding::new(
@@ -141,14 +146,16 @@ fn check_trailer(
         ));
         return;
     };
-    for field in INHERITED
-        .into_iter()
-        .filter(|&field| !same(trailer.get(field), header.get(field)))
-    {
-        let label = RecordKind::Commodity
-            .field(field, true)
+    for field in INHERITED {
+        let own = trailer.get(field);
+        let expected = header.get(field);
+        if same(own, expected) {
+            continue;
+        }
+        let label = shipment
+            .field(Place::Record(index, field))
             .map_or("", |field| field.label);
-        let (own, expected) = (trailer.get(field), header.get(field));
+
         let message = format!(
             "{label} is {}, but the item above has {}.",
             quoted(own),

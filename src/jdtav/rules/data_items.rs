@@ -1,8 +1,8 @@
 //! The single data items, among themselves and against the summary (XI).
 
 use super::Rule;
-use crate::jdtav::codes::{self, header};
-use crate::jdtav::compose::{self, MIRRORED, container_code, mirrored_value, same, split_chars};
+use crate::jdtav::codes::{self, Code, header};
+use crate::jdtav::compose::{self, MIRRORED, container_code, first_chars, mirrored_value, same};
 use crate::jdtav::finding::{Finding, Fix};
 use crate::jdtav::{Place, Profile, RecordField, RecordKind, Shipment, SummaryField, from_tcmd};
 use crate::prose::quoted;
@@ -20,17 +20,14 @@ pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
             .iter()
             .any(|fix| matches!(fix, Fix::SetDataItem(other, _) if *other == name))
     };
-    for (name, field) in MIRRORED
-        .into_iter()
-        .filter(|(name, _)| !is_prepositioning(*name))
-    {
-        findings.extend(disagreement(shipment, name, field));
+    for (name, field) in MIRRORED {
+        if !is_prepositioning(name) {
+            findings.extend(disagreement(shipment, name, field));
+        }
     }
-    findings.extend(
-        prepositioning
-            .into_iter()
-            .filter_map(|fix| not_prepositioned(shipment, fix)),
-    );
+    for fix in prepositioning {
+        findings.extend(not_prepositioned(shipment, fix));
+    }
 }
 
 /// Asks for one of the three data items that must be given when known (XI.C), unless it is there.
@@ -46,8 +43,11 @@ pub fn missing(
     }
     let message =
         format!("The data item {name} is missing. The tag has no other place for {what}.");
-    let fix = (item.is_none() || known.is_some())
-        .then(|| Fix::SetDataItem(name, known.unwrap_or_default()));
+    let fix = match (known, item) {
+        (Some(value), _) => Some(Fix::SetDataItem(name, value)),
+        (None, None) => Some(Fix::SetDataItem(name, String::new())),
+        (None, Some(_)) => None,
+    };
     Some(Finding::new(Rule::MissingDataItem, value_place(shipment, name), message).fixed_by(fix))
 }
 
@@ -64,21 +64,20 @@ fn check_headers(shipment: &Shipment, findings: &mut Vec<Finding>) {
     const PREDEFINED: usize = 9;
     let mut first_values = [None; PREDEFINED];
     for (index, item) in shipment.records_of(RecordKind::Data) {
-        let (place, value) = (
-            Place::Record(index, RecordField::HEADER),
-            item.get(RecordField::VALUE),
-        );
+        let place = Place::Record(index, RecordField::HEADER);
+        let value = item.get(RecordField::VALUE);
         if item.get(RecordField::HEADER).trim().is_empty() {
-            let message = "Header is blank, so nobody can tell what this data item is. Give it one or delete it.";
+            let message = "Header is blank, so nobody can tell what this data item is. Give it \
+                           one or delete it.";
             findings.push(Finding::new(Rule::NoHeader, place, message));
         }
         if let Some(number) = codes::DATA_HEADERS[..PREDEFINED]
             .iter()
-            .position(|code| item.has_header(code.0))
+            .position(|Code(name, _)| item.has_header(name))
         {
             let first = *first_values[number].get_or_insert(value);
             if !same(first, value) {
-                let name = codes::DATA_HEADERS[number].0;
+                let Code(name, _) = codes::DATA_HEADERS[number];
                 let message = format!(
                     "{name} is given twice, as {} and {}. Delete one.",
                     quoted(first),
@@ -119,20 +118,17 @@ fn check_container(shipment: &Shipment, findings: &mut Vec<Finding>) {
 fn disagreement(shipment: &Shipment, name: &'static str, field: SummaryField) -> Option<Finding> {
     let (index, value) = shipment.data_item(name)?;
     let expected = mirrored_value(shipment, field);
-    let on_tag = split_chars(value, RecordField::VALUE.column().width).0;
-    (!value.is_empty() && !expected.is_empty() && !same(on_tag, expected)).then(|| {
-        let message = format!(
-            "The data item {name} is {}, but the summary gives {}.",
-            quoted(value),
-            quoted(expected)
-        );
-        Finding::new(
-            Rule::DataItemDisagrees,
-            Place::Record(index, RecordField::VALUE),
-            message,
-        )
-        .suggesting(expected)
-    })
+    let on_tag = first_chars(value, RecordField::VALUE.column().width);
+    if value.is_empty() || expected.is_empty() || same(on_tag, expected) {
+        return None;
+    }
+    let message = format!(
+        "The data item {name} is {}, but the summary gives {}.",
+        quoted(value),
+        quoted(expected)
+    );
+    let place = Place::Record(index, RecordField::VALUE);
+    Some(Finding::new(Rule::DataItemDisagrees, place, message).suggesting(expected))
 }
 
 fn not_prepositioned(shipment: &Shipment, fix: Fix) -> Option<Finding> {

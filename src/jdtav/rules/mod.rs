@@ -1,7 +1,8 @@
-//! Every "must" and "should" of the standard that a program can check. `docs/rules.md` gives each one's paragraph.
+//! Every "must" and "should" of the standard that a program can check. `docs/rules.md` gives each
+//! one's paragraph.
 //!
-//! Only what cannot be encoded, or a blank mission-essential field, is an error. The rest warn, since even the
-//! standard's own samples disagree with each other.
+//! Only what cannot be encoded, or a blank mission-essential field, is an error. The rest warn,
+//! since even the standard's own samples disagree with each other.
 
 mod ammunition;
 mod data_items;
@@ -112,7 +113,8 @@ fn check_room(shipment: &Shipment, fit: &Fit, model: TagModel, findings: &mut Ve
     for (place, noun, total, selection) in lists {
         if !selection.dropped.is_empty() {
             let message = format!(
-                "Only {} of {} go on the {model} tag. The rest stay in the shipment but are left off the tag.",
+                "Only {} of {} go on the {model} tag. The rest stay in the shipment but are left \
+                 off the tag.",
                 grouped(selection.kept.len()),
                 counted(total, noun),
             );

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::Rule;
 use crate::jdtav::codes::header;
-use crate::jdtav::compose::{MIRRORED, same, split_chars};
+use crate::jdtav::compose::{MIRRORED, first_chars, same};
 use crate::jdtav::finding::Finding;
 use crate::jdtav::format::{NO_NSN, NSN_LEN, iso_6346_check_digit};
 use crate::jdtav::from_tcmd::{self, SHARED_WITH_SUMMARY, lines};
@@ -16,25 +16,21 @@ use crate::prose::quoted;
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
     let prime = from_tcmd::prime(shipment);
     if let Some(prime) = prime {
-        findings.extend(
-            SHARED_WITH_SUMMARY
-                .into_iter()
-                .filter_map(|(column, field)| disagreement(shipment, prime, column, field)),
-        );
+        for (column, field) in SHARED_WITH_SUMMARY {
+            findings.extend(disagreement(shipment, prime, column, field));
+        }
         findings.extend(other_container(shipment));
     }
     check_van(shipment, prime, findings);
-    findings.extend(
-        lines(shipment)
-            .enumerate()
-            .filter_map(|(index, line)| misshapen(index, line)),
-    );
+    for (index, line) in lines(shipment).enumerate() {
+        findings.extend(malformed(index, line));
+    }
     check_totals(shipment, findings);
     check_stock_numbers(shipment, findings);
 }
 
 /// A manifest's records are welcome too (II.A), so only what can be no record at all is doubted.
-fn misshapen(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
+fn malformed(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
     let message = if line.0.trim().is_empty() {
         "TCMD record is blank. Fill it in or delete it."
     } else if line.0.starts_with(' ') || line.get(tcmd::IDENTIFIER).len() < tcmd::IDENTIFIER.len {
@@ -42,14 +38,16 @@ fn misshapen(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
     } else if line.kind().is_some()
         && (line.get(tcmd::TCN).len() < tcmd::TCN.len || line.get(tcmd::TCN).contains(' '))
     {
-        "TCMD record should have a TCN in positions 30-46. Its columns may have shifted; check them against the ruler."
+        "TCMD record should have a TCN in positions 30-46. Its columns may have shifted; check \
+         them against the ruler."
     } else {
         return None;
     };
     Some(Finding::new(Rule::TcmdShape, Place::Tcmd(index), message))
 }
 
-/// Compares a column with the summary or, where that is blank, with the data item that stands in for it.
+/// Compares a column with the summary or, where that is blank, with the data item that stands in
+/// for it.
 fn disagreement(
     shipment: &Shipment,
     prime: TcmdLine<'_>,
@@ -71,37 +69,33 @@ fn disagreement(
         ),
     };
     let width = shipment.field(place)?.width;
-    let expected = split_chars(prime.get(column), width).0;
+    let expected = first_chars(prime.get(column), width);
     let differs =
-        !value.is_empty() && !expected.is_empty() && !same(split_chars(value, width).0, expected);
-    (differs && !from_tcmd::may_differ(shipment, field)).then(|| {
-        let message = format!(
-            "{label} is {}, but the TCMD gives {}.",
-            quoted(value),
-            quoted(expected)
-        );
-        Finding::new(Rule::TcmdDisagrees, place, message).suggesting(expected)
-    })
+        !value.is_empty() && !expected.is_empty() && !same(first_chars(value, width), expected);
+    if !differs || from_tcmd::may_differ(shipment, field) {
+        return None;
+    }
+    let message = format!(
+        "{label} is {}, but the TCMD gives {}.",
+        quoted(value),
+        quoted(expected)
+    );
+    Some(Finding::new(Rule::TcmdDisagrees, place, message).suggesting(expected))
 }
 
 fn other_container(shipment: &Shipment) -> Option<Finding> {
-    let (expected, (index, number)) = (
-        from_tcmd::container_number(shipment)?,
-        shipment.data_item(header::CONTAINER)?,
+    let expected = from_tcmd::container_number(shipment)?;
+    let (index, number) = shipment.data_item(header::CONTAINER)?;
+    if number.is_empty() || same(number, &expected) {
+        return None;
+    }
+    let message = format!(
+        "{} is {}, but the TCMD gives {expected}.",
+        header::CONTAINER,
+        quoted(number)
     );
-    (!number.is_empty() && !same(number, &expected)).then(|| {
-        let message = format!(
-            "{} is {}, but the TCMD gives {expected}.",
-            header::CONTAINER,
-            quoted(number)
-        );
-        Finding::new(
-            Rule::TcmdDisagrees,
-            Place::Record(index, RecordField::VALUE),
-            message,
-        )
-        .suggesting(expected)
-    })
+    let place = Place::Record(index, RecordField::VALUE);
+    Some(Finding::new(Rule::TcmdDisagrees, place, message).suggesting(expected))
 }
 
 fn number(text: &str) -> Option<u64> {
@@ -141,13 +135,14 @@ fn check_van(shipment: &Shipment, prime: Option<TcmdLine<'_>>, findings: &mut Ve
         (SummaryField::Weight, tcmd::WEIGHT),
         (SummaryField::Cube, tcmd::CUBE),
     ] {
-        if let Some((gross, contents)) =
-            summary_number(field).zip(van.and_then(|van| number(van.get(column))))
+        if let Some(van) = van
+            && let Some(gross) = summary_number(field)
+            && let Some(contents) = number(van.get(column))
             && (1..=contents).contains(&gross)
         {
             let message = format!(
-                "Gross {} is {gross}, but the TCMD gives {contents} for the contents alone. \
-                 Take the van's gross figure from its shipping label.",
+                "Gross {} is {gross}, but the TCMD gives {contents} for the contents alone. Take \
+                 the van's gross figure from its shipping label.",
                 column.name.to_lowercase()
             );
             findings.push(Finding::new(Rule::VanGross, Place::Summary(field), message));
@@ -163,28 +158,26 @@ fn check_totals(shipment: &Shipment, findings: &mut Vec<Finding>) {
             .or_default()
             .push(line);
     }
-    for (index, van) in lines(shipment)
-        .enumerate()
-        .filter(|(_, line)| line.kind() == Some(2))
-    {
+    for (index, van) in lines(shipment).enumerate() {
+        // Only a van's T_2 counts the pieces inside it; any other gives the outside of the load.
+        if !van.is_van() {
+            continue;
+        }
         let members = &containers[van.get(tcmd::CONTAINER)];
         let units = members.iter().filter(|line| line.kind() == Some(4));
         // With a second header under this number, nothing says which units are whose.
         if members.len() == 1 || units.clone().count() + 1 != members.len() {
             continue;
         }
-        // Only a van's T_2 counts the pieces inside it; any other gives the outside of the load.
-        for column in [tcmd::PIECES, tcmd::WEIGHT, tcmd::CUBE]
-            .into_iter()
-            .filter(|_| van.is_van())
-        {
+        for column in [tcmd::PIECES, tcmd::WEIGHT, tcmd::CUBE] {
             let sum: Option<u64> = units.clone().map(|unit| number(unit.get(column))).sum();
-            if let Some((sum, stated)) = sum
-                .zip(number(van.get(column)))
-                .filter(|(sum, stated)| sum != stated)
+            if let Some(sum) = sum
+                && let Some(stated) = number(van.get(column))
+                && sum != stated
             {
                 let message = format!(
-                    "{} is {stated} in this T_2, but its T_4 records add up to {sum}. A record may be missing.",
+                    "{} is {stated} in this T_2, but its T_4 records add up to {sum}. A record \
+                     may be missing.",
                     column.name
                 );
                 findings.push(Finding::new(Rule::TcmdTotals, Place::Tcmd(index), message));
@@ -207,7 +200,7 @@ fn check_stock_numbers(shipment: &Shipment, findings: &mut Vec<Finding>) {
         return;
     }
     for (_, record) in commodities {
-        unlisted.remove(split_chars(record.get(RecordField::Nsn), NSN_LEN).0);
+        unlisted.remove(first_chars(record.get(RecordField::Nsn), NSN_LEN));
         if unlisted.is_empty() {
             return;
         }

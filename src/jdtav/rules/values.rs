@@ -1,68 +1,72 @@
-//! Each value on its own: whether a tag can hold it, whether it is there, and whether it has its shape.
+//! Each value on its own: whether a tag can hold it, whether it is there, and whether it has its
+//! shape.
 
 use super::Rule;
-use crate::ascii;
-use crate::ascii::is_printable;
+use crate::ascii::{self, is_printable};
 use crate::jdtav::codes::header;
-use crate::jdtav::compose::{self, LONGEST_NAME, UNKNOWN_NAME};
+use crate::jdtav::compose::{self, MAX_NAME_LEN, UNKNOWN_NAME};
 use crate::jdtav::finding::{Finding, Fix};
-use crate::jdtav::format::{Format, NO_NSN, TCN_LEN, iso_6346_check_digit};
+use crate::jdtav::format::{Format, NO_NSN, TCN_LEN, iso_6346_check_digit, without_separators};
 use crate::jdtav::layout::record::DATA_ITEM_LEAD;
 use crate::jdtav::layout::{Field, Status, unpadded};
 use crate::jdtav::{Place, RecordField, Shipment, SummaryField};
 use crate::prose::quoted;
 
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
-    let check = |place| Value::at(shipment, place)?.finding();
+    let check = |place| FieldValue::at(shipment, place)?.finding();
     findings.extend(check(Place::TagName));
-    findings.extend(
-        shipment
-            .summary
-            .kind
-            .fields()
-            .iter()
-            .filter_map(|(id, _)| check(Place::Summary(*id))),
-    );
+    for (id, _) in shipment.summary.kind.fields() {
+        findings.extend(check(Place::Summary(*id)));
+    }
     for (index, record) in shipment.records.iter().enumerate() {
-        if !record.is_sound(shipment.usage(), || {
-            record_findings(shipment, index).next().is_none()
-        }) {
+        let has_no_findings = || record_findings(shipment, index).next().is_none();
+        if !record.is_sound(shipment.usage(), has_no_findings) {
             findings.extend(record_findings(shipment, index));
         }
     }
-    findings.extend((0..shipment.tcmd.len()).filter_map(|index| check(Place::Tcmd(index))));
+    for index in 0..shipment.tcmd.len() {
+        findings.extend(check(Place::Tcmd(index)));
+    }
 }
 
-/// Whether there are any may depend only on the record and the shipment's usage, since the record remembers it.
+/// Whether there are any may depend only on the record and the shipment's usage, since the record
+/// remembers it.
 fn record_findings(shipment: &Shipment, index: usize) -> impl Iterator<Item = Finding> {
     let record = &shipment.records[index];
     let fields = record.kind().fields();
     let mut leading = fields
         .iter()
         .filter(|(_, field)| field.offset < DATA_ITEM_LEAD);
-    let is_hollow =
+    let looks_like_data_item =
         record.is_commodity() && leading.all(|(id, _)| unpadded(record.get(*id)).is_empty());
-    let hollow = is_hollow.then(|| {
-        let message = "Item name and all other fields before the remarks are blank, so a tag would take this \
-                       commodity for a data item. Fill it in or delete it.";
-        Finding::new(Rule::BlankCommodity, Place::Record(index, RecordField::Nomenclature), message)
-    });
+    let of_record = looks_like_data_item.then(|| blank_commodity(index));
     let of_fields = fields
         .iter()
-        .filter_map(move |(id, _)| Value::at(shipment, Place::Record(index, *id))?.finding());
-    hollow
+        .filter_map(move |(id, _)| FieldValue::at(shipment, Place::Record(index, *id))?.finding());
+    // That one finding stands for all the blank fields.
+    let adds_something =
+        move |finding: &Finding| !(looks_like_data_item && finding.is_blank_essential());
+    of_record
         .into_iter()
-        .chain(of_fields.filter(move |finding| !(is_hollow && finding.is_blank_essential())))
+        .chain(of_fields.filter(adds_something))
 }
 
-struct Value<'a> {
+fn blank_commodity(index: usize) -> Finding {
+    let message = "Item name and all other fields before the remarks are blank, so a tag would \
+                   take this commodity for a data item. Fill it in or delete it.";
+    let place = Place::Record(index, RecordField::Nomenclature);
+    Finding::new(Rule::BlankCommodity, place, message)
+}
+
+/// One value of a shipment, with the field that it must fit.
+struct FieldValue<'a> {
     shipment: &'a Shipment,
     place: Place,
     field: &'static Field,
     text: &'a str,
 }
 
-impl<'a> Value<'a> {
+impl<'a> FieldValue<'a> {
     fn at(shipment: &'a Shipment, place: Place) -> Option<Self> {
         Some(Self {
             shipment,
@@ -72,10 +76,14 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// The first thing wrong with it. Mending that may well mend the rest.
+    /// The first thing wrong with it. Fixing that may well fix the rest.
     fn finding(&self) -> Option<Finding> {
         if self.text.is_empty() {
-            return self.is_essential().then(|| self.blank());
+            return if self.is_essential() {
+                Some(self.blank())
+            } else {
+                None
+            };
         }
         if let Some(character) = self
             .text
@@ -91,7 +99,7 @@ impl<'a> Value<'a> {
         if format.accepts(self.text) {
             self.wrong_check_digit(format)
         } else {
-            self.misshapen(format)
+            self.malformed(format)
         }
     }
 
@@ -170,7 +178,9 @@ impl<'a> Value<'a> {
     }
 
     fn too_long(&self) -> Finding {
-        let (label, length, limit) = (self.label(), self.text.len(), self.field.width);
+        let label = self.label();
+        let length = self.text.len();
+        let limit = self.field.width;
         let message =
             format!("{label} has {length} characters, but a tag holds {limit}. Shorten it.");
         let fix = match self.place {
@@ -178,7 +188,7 @@ impl<'a> Value<'a> {
                 let has_remarks = [RecordField::Misc1, RecordField::Misc2]
                     .iter()
                     .any(|&remarks| !self.shipment.records[index].get(remarks).trim().is_empty());
-                (!has_remarks && !self.shipment.is_ammunition() && length <= LONGEST_NAME)
+                (!has_remarks && !self.shipment.is_ammunition() && length <= MAX_NAME_LEN)
                     .then_some(Fix::SpillName(index))
             }
             _ => self.suggestion(
@@ -189,8 +199,9 @@ impl<'a> Value<'a> {
         self.report(Rule::TooLong, message).fixed_by(fix)
     }
 
-    fn misshapen(&self, format: Format) -> Option<Finding> {
-        // The note under Table 3 allows these wherever a value is required, but IV.B can always make a lead TCN.
+    fn malformed(&self, format: Format) -> Option<Finding> {
+        // The note under Table 3 allows these wherever a value is required, but IV.B can always
+        // make a lead TCN.
         let is_placeholder = ["NONE", "N/A"]
             .iter()
             .any(|word| word.eq_ignore_ascii_case(self.text))
@@ -201,9 +212,8 @@ impl<'a> Value<'a> {
         }
         let mut suggested = format.respelled(self.text);
         if format == Format::Tcn && suggested.is_none() && !is_placeholder {
-            suggested = format.respelled(&compose::tcn_filled(
-                &crate::jdtav::format::without_separators(self.text),
-            ));
+            let start = without_separators(self.text);
+            suggested = format.respelled(&compose::tcn_filled(&start));
         }
         let message = format!(
             "{} is {}, but should be {}.",
@@ -219,16 +229,19 @@ impl<'a> Value<'a> {
 
     /// No fix is offered: any of the eleven characters may be the wrong one.
     fn wrong_check_digit(&self, format: Format) -> Option<Finding> {
-        let digit = (format == Format::ContainerNumber)
-            .then(|| iso_6346_check_digit(self.text))
-            .flatten()?;
-        (!self.text.ends_with(digit)).then(|| {
-            let (label, number) = (self.label(), self.text);
-            let message = format!(
-                "{label} {number} has a wrong check digit: its first ten characters give {digit}. \
-                 Compare it with the marking on the container."
-            );
-            self.report(Rule::CheckDigit, message)
-        })
+        if format != Format::ContainerNumber {
+            return None;
+        }
+        let number = self.text;
+        let digit = iso_6346_check_digit(number)?;
+        if number.ends_with(digit) {
+            return None;
+        }
+        let message = format!(
+            "{} {number} has a wrong check digit: its first ten characters give {digit}. Compare \
+             it with the marking on the container.",
+            self.label()
+        );
+        Some(self.report(Rule::CheckDigit, message))
     }
 }

@@ -9,9 +9,9 @@ use crate::jdtav::lots::Lot;
 use crate::jdtav::time::{julian_day, nearest_date, parse_calendar_date};
 
 fn applied(mut shipment: Shipment, fixes: fn(&Shipment) -> Vec<Fix>) -> Shipment {
-    fixes(&shipment)
-        .iter()
-        .for_each(|fix| fix.apply(&mut shipment));
+    for fix in fixes(&shipment).iter() {
+        fix.apply(&mut shipment);
+    }
     shipment
 }
 

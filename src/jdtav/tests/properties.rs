@@ -2,6 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use super::*;
 use crate::examples::Example;
@@ -12,7 +13,8 @@ use crate::jdtav::query::Query;
 use crate::jdtav::{encode, from_tcmd};
 use crate::testing::seeded;
 
-/// Text that is the same after a trip to a tag: upper case, not a bare number, not a mark of another profile.
+/// Text that is the same after a trip to a tag: upper case, not a bare number, not a mark of
+/// another profile.
 fn plain(field: &Field, text: &str) -> String {
     format!("Q{text}")
         .chars()
@@ -83,7 +85,9 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn a_valid_shipment_comes_back_from_a_tag_and_from_a_file(shipment in shipment("[ -`]{0,20}", plain)) {
+    fn a_valid_shipment_comes_back_from_a_tag_and_from_a_file(
+        shipment in shipment("[ -`]{0,20}", plain),
+    ) {
         let reading = decode(&TagImage::from_bytes(image_of(&shipment).as_bytes()).unwrap());
         prop_assert_eq!(reading.findings, vec![]);
         prop_assert_eq!(reading.shipment.as_ref(), Some(&shipment));
@@ -92,27 +96,40 @@ proptest! {
 
     #[test]
     fn any_draft_can_be_checked_fixed_and_shown(
-        mut shipment in shipment("(T[XE][0-9])?[ 0-9AUZé箱*.,\n-]{0,90}|\\*|[0-9]{1,22}|CONTAINER NUM|NEW", |_, text| text.to_owned()),
+        mut shipment in shipment(
+            "(T[XE][0-9])?[ 0-9AUZé箱*.,\n-]{0,90}|\\*|[0-9]{1,22}|CONTAINER NUM|NEW",
+            |_, text| text.to_owned(),
+        ),
         profile in 0..3_usize,
     ) {
-        shipment.profile = Profile::ALL[profile];
+        shipment.profile = Profile::VARIANTS[profile];
         let fit = Fit::new(&shipment, TagModel::St614, Truncation::Preferred);
         assert_every_byte_is_explained(encode::draft_image(&shipment, &fit, TagModel::St614, None));
         from_tcmd::propose(&shipment).apply(&mut shipment);
         for finding in check(&shipment) {
-            finding.fixes.iter().for_each(|fix| fix.apply(&mut shipment));
+            for fix in &finding.fixes {
+                fix.apply(&mut shipment);
+            }
         }
     }
 
     #[test]
-    fn truncation_fills_the_tag_and_accounts_for_every_record(kinds in vec(any::<bool>(), 0..40), tail: bool) {
+    fn truncation_fills_the_tag_and_accounts_for_every_record(
+        kinds in vec(any::<bool>(), 0..40),
+        tail: bool,
+    ) {
         let mut shipment = Example::Prepositioned.shipment();
         let make = |(number, &is_commodity): (usize, &bool)| {
-            if is_commodity { commodity(number) } else { Record::data_item("NUMBER", number.to_string()) }
+            if is_commodity {
+                commodity(number)
+            } else {
+                Record::data_item("NUMBER", number.to_string())
+            }
         };
         shipment.records = kinds.iter().enumerate().map(make).collect();
         let truncation = if tail { Truncation::Tail } else { Truncation::Preferred };
-        let options = BuildOptions { model: TagModel::St614, truncation, ..BuildOptions::new(table_2_time()) };
+        let defaults = BuildOptions::new(table_2_time());
+        let options = BuildOptions { model: TagModel::St614, truncation, ..defaults };
         let built = build(&shipment, options).unwrap();
         let Selection { kept, dropped } = built.fit.records;
 
@@ -121,7 +138,8 @@ proptest! {
         all.sort_unstable();
         prop_assert_eq!(all, (0..kinds.len()).collect::<Vec<_>>());
         if !tail && dropped.iter().any(|&index| !kinds[index]) {
-            prop_assert!(kept.iter().all(|&index| !kinds[index]), "a commodity outlived a data item");
+            let are_data_items = kept.iter().all(|&index| !kinds[index]);
+            prop_assert!(are_data_items, "a commodity outlived a data item");
         }
         let on_tag: Vec<_> = kept.iter().map(|&index| shipment.records[index].clone()).collect();
         prop_assert_eq!(decode(&built.image).shipment.unwrap().records, on_tag);
@@ -129,17 +147,26 @@ proptest! {
 
     #[test]
     fn damage_anywhere_is_survived(
-        hits in vec((prop_oneof![0..20_usize, 0..2000_usize, 124_731..125_300_usize, 131_072..IMAGE_LEN], any::<u8>()), 1..60),
+        hits in vec((
+            prop_oneof![0..20_usize, 0..2000_usize, 124_731..125_300_usize, 131_072..IMAGE_LEN],
+            any::<u8>(),
+        ), 1..60),
     ) {
         let mut image = image_of(&Example::Sustainment.shipment());
-        hits.iter().for_each(|&(offset, byte)| image.put(offset, &[byte]));
+        for &(offset, byte) in &hits {
+            image.put(offset, &[byte]);
+        }
         prop_assert!(decode(&image).findings.iter().all(|finding| finding.address.is_some()));
         assert_every_byte_is_explained(image);
     }
 
     #[test]
-    fn arbitrary_bytes_are_survived(pattern in vec(any::<u8>(), 1..300), head in "([SUF] ITM[ 0-9]{4} TCMD[ 0-9]{4})?") {
-        let mut image = TagImage::from_bytes(&pattern.iter().copied().cycle().take(IMAGE_LEN).collect::<Vec<_>>()).unwrap();
+    fn arbitrary_bytes_are_survived(
+        pattern in vec(any::<u8>(), 1..300),
+        head in "([SUF] ITM[ 0-9]{4} TCMD[ 0-9]{4})?",
+    ) {
+        let bytes: Vec<_> = pattern.iter().copied().cycle().take(IMAGE_LEN).collect();
+        let mut image = TagImage::from_bytes(&bytes).unwrap();
         image.put(1, head.as_bytes());
         image.put(131_072 + 15, &[0xE0, 1, 2]);
         let reading = decode(&image);
@@ -148,7 +175,9 @@ proptest! {
     }
 
     #[test]
-    fn a_query_that_parses_prints_as_itself(text in "(NSN|QUANTITY|é)? ?(LESS THAN|EQUAL TO|CONTAINS)? ?[0-9é,.]{0,24}") {
+    fn a_query_that_parses_prints_as_itself(
+        text in "(NSN|QUANTITY|é)? ?(LESS THAN|EQUAL TO|CONTAINS)? ?[0-9é,.]{0,24}",
+    ) {
         if let Ok(query) = text.parse::<Query>() {
             query.matches(&Example::Sustainment.shipment());
             query.doubt();

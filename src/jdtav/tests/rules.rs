@@ -55,7 +55,9 @@ fn finding(shipment: &Shipment, rule: Rule, place: Place) -> Finding {
 fn fails(shipment: Shipment, place: Place, text: &str, rule: Rule, fixed: Option<&str>) {
     let mut shipment = with(shipment, place, text);
     let fix = finding(&shipment, rule, place).fixes.first().cloned();
-    fix.iter().for_each(|fix| fix.apply(&mut shipment));
+    if let Some(fix) = &fix {
+        fix.apply(&mut shipment);
+    }
     assert_eq!(fix.map(|_| shipment.get(place)), fixed);
 }
 
@@ -220,10 +222,8 @@ fn blank_conditional_fields_and_the_standards_placeholders_pass() {
 
 #[test]
 fn each_format_is_checked_at_its_field() {
-    let (unit_move, ammunition) = (
-        || Example::UnitMovement.shipment(),
-        || Example::Ammunition.shipment(),
-    );
+    let unit_move = || Example::UnitMovement.shipment();
+    let ammunition = || Example::Ammunition.shipment();
     let first = |field| Place::Record(0, field);
     let cases = [
         (
@@ -375,7 +375,9 @@ fn the_summary_and_the_data_items_agree_with_the_tcmd() {
 
 #[test]
 fn the_tcmd_adds_up() {
-    let short = changed(van(), |van| drop(van.tcmd.remove(2)));
+    let short = changed(van(), |van| {
+        van.tcmd.remove(2);
+    });
     assert!(
         finding(&short, Rule::TcmdTotals, Place::Tcmd(0))
             .message
@@ -457,14 +459,18 @@ fn ammunition_headers_and_trailers_follow_paragraph_x_d() {
         Some("*"),
     );
 
-    let orphans = changed(ammunition(), |shipment| drop(shipment.records.remove(0)));
+    let orphans = changed(ammunition(), |shipment| {
+        shipment.records.remove(0);
+    });
     finding(
         &orphans,
         Rule::TrailerWithoutHeader,
         Place::Record(0, R::Nomenclature),
     );
     finding(
-        &changed(ammunition(), |shipment| drop(shipment.records.pop())),
+        &changed(ammunition(), |shipment| {
+            shipment.records.pop();
+        }),
         Rule::MissingDataItem,
         Place::Records,
     );
@@ -474,7 +480,7 @@ fn ammunition_headers_and_trailers_follow_paragraph_x_d() {
 fn truncation_warns_and_says_when_it_parts_an_item_from_its_lots() {
     let header = Example::Ammunition.shipment().records[0].clone();
     let crowded = changed(Example::Ammunition.shipment(), |shipment| {
-        drop(shipment.records.splice(0..0, vec![header; 1145]))
+        shipment.records.splice(0..0, vec![header; 1145]);
     });
     finding(&crowded, Rule::DoesNotFit, Place::Records);
     assert!(

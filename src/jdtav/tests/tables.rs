@@ -1,5 +1,7 @@
 //! The encoder against the standard's worked examples.
 
+use strum::VariantArray;
+
 use super::*;
 use crate::examples::Example;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
@@ -15,9 +17,9 @@ fn text_at(image: &TagImage, first: usize, last: usize) -> String {
 #[test]
 fn a_sustainment_summary_is_table_5() {
     let expected = format!(
-        "S ITM 013 TCMD 006\r\nCONTAINER 50054\r\nLEAD TCN\r\nSW31244112V002MM2\r\nPOE-1G9 POD-PL3\r\n\
-         CONSIGNEE HK926A\r\nTP3 HAZMAT X\r\nFROM SW3124\r\nCARRIER SEAU\r\nSHIPPED 112\r\nPIECES 0001\r\n\
-         WGT 10100 CUBE 1360\r\n{:60}02.00",
+        "S ITM 013 TCMD 006\r\nCONTAINER 50054\r\nLEAD TCN\r\nSW31244112V002MM2\r\nPOE-1G9 \
+         POD-PL3\r\nCONSIGNEE HK926A\r\nTP3 HAZMAT X\r\nFROM SW3124\r\nCARRIER SEAU\r\nSHIPPED \
+         112\r\nPIECES 0001\r\nWGT 10100 CUBE 1360\r\n{:60}02.00",
         "Free Text Comments"
     );
     assert_eq!(
@@ -29,9 +31,10 @@ fn a_sustainment_summary_is_table_5() {
 #[test]
 fn a_unit_movement_summary_is_table_7() {
     let expected = format!(
-        "U ITM 001 TCMD 006\r\nULN A2345  \r\nUIC B23456\r\nB-C23456 S-D23456\r\nAB23456$00A0010XX\r\nUN EQ\r\n\
-         HHC, 1ST SIGNAL BN  \r\nHELICPR CARGO MH-60K\r\nM 34-KKZXXXX\r\nS BELL0394-0\r\nLIN H30766 1P2-JF1\r\n\
-         H W23QLL         \r\nCM 9001Z HZ J\r\n{:33}02.00",
+        "U ITM 001 TCMD 006\r\nULN A2345  \r\nUIC B23456\r\nB-C23456 \
+         S-D23456\r\nAB23456$00A0010XX\r\nUN EQ\r\nHHC, 1ST SIGNAL BN  \r\nHELICPR CARGO \
+         MH-60K\r\nM 34-KKZXXXX\r\nS BELL0394-0\r\nLIN H30766 1P2-JF1\r\nH W23QLL         \r\nCM \
+         9001Z HZ J\r\n{:33}02.00",
         "Free Text Comment"
     );
     assert_eq!(
@@ -43,8 +46,9 @@ fn a_unit_movement_summary_is_table_7() {
 #[test]
 fn the_pre_header_and_header_are_tables_9_and_10() {
     let image = image_of(&Example::Sustainment.shipment());
-    let table_9 = "\x0c\x0cTAV     \0\0A\0NOMENCLATRA\0DOCUMENT  A\0LIN       A\0NSN       A\0RIC       A\0UNIT_ISSUE\
-                   A\0QUANTITY  A\0COND_CODE A\0INT_TCN   A\0MISC1     A\0MISC2     ";
+    let table_9 = "\x0c\x0cTAV     \0\0A\0NOMENCLATRA\0DOCUMENT  A\0LIN       \
+                   A\0NSN       A\0RIC       \
+         A\0UNIT_ISSUEA\0QUANTITY  A\0COND_CODE A\0INT_TCN   A\0MISC1     A\0MISC2     ";
     assert_eq!(text_at(&image, 256, 399), table_9);
     assert_eq!(image.slice(400..512), Some(&[0; 112][..]));
     assert_eq!(
@@ -60,7 +64,8 @@ fn records_are_tables_12_17_and_19() {
     let image = image_of(&Example::Sustainment.shipment());
     assert_eq!(
         text_at(&image, 528, 631),
-        "DOOR, PANEHK926A4099A002       2540012699123  S9IEA00001AHK926A4099A002XXXDOOR, PANEL, RIGHT REAR       "
+        "DOOR, PANEHK926A4099A002       2540012699123  S9IEA00001AHK926A4099A002XXXDOOR, PANEL, \
+         RIGHT REAR       "
     );
     assert_eq!(
         text_at(&image, 736, 839),
@@ -133,7 +138,7 @@ fn only_the_bytes_in_use_are_to_be_written() {
 
 #[test]
 fn every_example_reads_back_whole() {
-    for example in Example::ALL {
+    for &example in Example::VARIANTS {
         let reading = decode(&image_of(&example.shipment()));
         assert_eq!(reading.shipment, Some(example.shipment()));
         assert_eq!(

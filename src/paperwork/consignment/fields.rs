@@ -5,6 +5,7 @@ use crate::jdtav::codes::{self, Code};
 use crate::jdtav::format::Format;
 use crate::jdtav::time::parse_calendar_date;
 
+/// The kind of value that a consignment's field takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Text,
@@ -24,8 +25,10 @@ impl Shape {
     /// `value` as the paperwork spells it, if it has this shape.
     pub fn spelled(self, value: &str) -> Option<String> {
         let code = || {
-            Some(value.replace(['-', ' '], "").to_ascii_uppercase())
-                .filter(|code| code.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+            let code = value.replace(['-', ' '], "").to_ascii_uppercase();
+            code.bytes()
+                .all(|byte| byte.is_ascii_alphanumeric())
+                .then_some(code)
         };
         match self {
             Self::Text => Some(value.to_owned()),
@@ -44,7 +47,11 @@ impl Shape {
             Self::Price => {
                 let price = value.trim_start_matches('$');
                 let (whole, cents) = price.split_once('.').unwrap_or((price, "0"));
-                (is_digits(whole) && is_digits(cents)).then(|| price.to_owned())
+                if is_digits(whole) && is_digits(cents) {
+                    Some(price.to_owned())
+                } else {
+                    None
+                }
             }
             Self::Site => code().filter(|code| codes::meaning(SITES, code).is_some()),
             Self::Like(format) => format.respelled(value),
@@ -76,8 +83,9 @@ impl Shape {
 
 const SITES: &[Code] = &[Code("S", "Source"), Code("D", "Destination")];
 
+/// One text field of a consignment or of a line item: its names, and what it may hold.
 #[derive(Clone, Copy, Debug)]
-pub struct Field {
+pub struct ConsignmentField {
     pub key: &'static str,
     pub label: &'static str,
     pub shape: Shape,
@@ -93,8 +101,8 @@ const fn optional(
     shape: Shape,
     longest: usize,
     help: &'static str,
-) -> Field {
-    Field {
+) -> ConsignmentField {
+    ConsignmentField {
         key,
         label,
         shape,
@@ -110,14 +118,14 @@ const fn required(
     shape: Shape,
     longest: usize,
     help: &'static str,
-) -> Field {
-    Field {
+) -> ConsignmentField {
+    ConsignmentField {
         is_required: true,
         ..optional(key, label, shape, longest, help)
     }
 }
 
-/// What is said once for the whole consignment.
+/// The fields that a consignment has only once, such as its contract and its parties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Heading {
     Contract,
@@ -137,27 +145,170 @@ pub enum Heading {
     Acceptance,
 }
 
+impl Heading {
+    pub fn field(self) -> &'static ConsignmentField {
+        let (_, field) = &HEADINGS[self as usize];
+        field
+    }
+}
+
 const DODAAC: Shape = Shape::Like(Format::Dodaac);
 
-#[rustfmt::skip]
-pub static HEADINGS: [(Heading, Field); 15] = {
+/// In the order of [`Heading`].
+pub static HEADINGS: [(Heading, ConsignmentField); 15] = {
     use {Heading::*, Shape::*};
     [
-        (Contract, required("contract", "Contract", Code, 22, "The contract or purchase order number.")),
-        (DeliveryOrder, optional("delivery_order", "Delivery order", Code, 30, "The order under that contract, if there is one.")),
-        (ShipmentNumber, required("shipment_number", "Shipment number", Code, 30, "Usually 3 letters and 4 digits, with Z after them for the last shipment.")),
-        (ShipDate, required("ship_date", "Ship date", Date, 10, "The day on which it leaves.")),
-        (Tcn, optional("tcn", "Shipment TCN", Like(Format::Tcn), 17, "The transportation control number, if it has one.")),
-        (SupplierCage, required("supplier_cage", "Supplier CAGE", Cage, 6, "Yours. Packs are numbered under it, as DoD-96.")),
-        (SupplierName, optional("supplier_name", "Supplier name", Text, 60, "As the notice and the labels should show it.")),
-        (CompanyPrefix, optional("company_prefix", "GS1 prefix", Prefix, 12, "With a GS1 company prefix, pallets and cases are numbered as SSCC-96, and unit packs as GIAI-96.")),
-        (ShipTo, required("ship_to", "Ship to", DODAAC, 6, "The DoDAAC of the activity that receives it.")),
-        (ShipToName, optional("ship_to_name", "Ship-to name", Text, 60, "As the notice and the labels should show it.")),
-        (AdministeredBy, optional("administered_by", "Administered by", DODAAC, 6, "The DoDAAC of the office that administers the contract.")),
-        (PaidBy, optional("paid_by", "Paid by", DODAAC, 6, "The DoDAAC of the office that pays.")),
-        (Fob, optional("fob", "FOB point", Site, 1, "Where the goods pass to the government, as the contract says.")),
-        (Inspection, optional("inspection", "Inspection at", Site, 1, "Where the goods are inspected.")),
-        (Acceptance, optional("acceptance", "Acceptance at", Site, 1, "Where the goods are accepted.")),
+        (
+            Contract,
+            required(
+                "contract",
+                "Contract",
+                Code,
+                22,
+                "The contract or purchase order number.",
+            ),
+        ),
+        (
+            DeliveryOrder,
+            optional(
+                "delivery_order",
+                "Delivery order",
+                Code,
+                30,
+                "The order under that contract, if there is one.",
+            ),
+        ),
+        (
+            ShipmentNumber,
+            required(
+                "shipment_number",
+                "Shipment number",
+                Code,
+                30,
+                "Usually 3 letters and 4 digits, with Z after them for the last shipment.",
+            ),
+        ),
+        (
+            ShipDate,
+            required(
+                "ship_date",
+                "Ship date",
+                Date,
+                10,
+                "The day on which it leaves.",
+            ),
+        ),
+        (
+            Tcn,
+            optional(
+                "tcn",
+                "Shipment TCN",
+                Like(Format::Tcn),
+                17,
+                "The transportation control number, if it has one.",
+            ),
+        ),
+        (
+            SupplierCage,
+            required(
+                "supplier_cage",
+                "Supplier CAGE",
+                Cage,
+                6,
+                "Yours. Packs are numbered under it, as DoD-96.",
+            ),
+        ),
+        (
+            SupplierName,
+            optional(
+                "supplier_name",
+                "Supplier name",
+                Text,
+                60,
+                "As the notice and the labels should show it.",
+            ),
+        ),
+        (
+            CompanyPrefix,
+            optional(
+                "company_prefix",
+                "GS1 prefix",
+                Prefix,
+                12,
+                "With a GS1 company prefix, pallets and cases are numbered as SSCC-96, and unit \
+                 packs as GIAI-96.",
+            ),
+        ),
+        (
+            ShipTo,
+            required(
+                "ship_to",
+                "Ship to",
+                DODAAC,
+                6,
+                "The DoDAAC of the activity that receives it.",
+            ),
+        ),
+        (
+            ShipToName,
+            optional(
+                "ship_to_name",
+                "Ship-to name",
+                Text,
+                60,
+                "As the notice and the labels should show it.",
+            ),
+        ),
+        (
+            AdministeredBy,
+            optional(
+                "administered_by",
+                "Administered by",
+                DODAAC,
+                6,
+                "The DoDAAC of the office that administers the contract.",
+            ),
+        ),
+        (
+            PaidBy,
+            optional(
+                "paid_by",
+                "Paid by",
+                DODAAC,
+                6,
+                "The DoDAAC of the office that pays.",
+            ),
+        ),
+        (
+            Fob,
+            optional(
+                "fob",
+                "FOB point",
+                Site,
+                1,
+                "Where the goods pass to the government, as the contract says.",
+            ),
+        ),
+        (
+            Inspection,
+            optional(
+                "inspection",
+                "Inspection at",
+                Site,
+                1,
+                "Where the goods are inspected.",
+            ),
+        ),
+        (
+            Acceptance,
+            optional(
+                "acceptance",
+                "Acceptance at",
+                Site,
+                1,
+                "Where the goods are accepted.",
+            ),
+        ),
     ]
 };
 
@@ -172,12 +323,67 @@ pub enum ItemField {
     Price,
 }
 
-#[rustfmt::skip]
-pub static ITEM_FIELDS: [(ItemField, Field); 6] = [
-    (ItemField::Line, required("line", "Line", Shape::Code, 6, "The contract's line item number, such as 0001 or 0001AA.")),
-    (ItemField::Stock, required("stock_number", "NSN or part", Shape::Text, 48, "The national stock number, or without one, the maker's part number.")),
-    (ItemField::Description, optional("description", "Description", Shape::Text, 80, "What the item is.")),
-    (ItemField::Quantity, required("quantity", "Shipped", Shape::Count, 10, "How many units of issue are shipped, in all packs together.")),
-    (ItemField::Unit, required("unit", "Unit", Shape::Like(Format::Unit), 2, "The unit of issue, such as EA.")),
-    (ItemField::Price, optional("unit_price", "Unit price", Shape::Price, 17, "In dollars.")),
+impl ItemField {
+    pub fn field(self) -> &'static ConsignmentField {
+        let (_, field) = &ITEM_FIELDS[self as usize];
+        field
+    }
+}
+
+/// In the order of [`ItemField`].
+pub static ITEM_FIELDS: [(ItemField, ConsignmentField); 6] = [
+    (
+        ItemField::Line,
+        required(
+            "line",
+            "Line",
+            Shape::Code,
+            6,
+            "The contract's line item number, such as 0001 or 0001AA.",
+        ),
+    ),
+    (
+        ItemField::Stock,
+        required(
+            "stock_number",
+            "NSN or part",
+            Shape::Text,
+            48,
+            "The national stock number, or without one, the maker's part number.",
+        ),
+    ),
+    (
+        ItemField::Description,
+        optional(
+            "description",
+            "Description",
+            Shape::Text,
+            80,
+            "What the item is.",
+        ),
+    ),
+    (
+        ItemField::Quantity,
+        required(
+            "quantity",
+            "Shipped",
+            Shape::Count,
+            10,
+            "How many units of issue are shipped, in all packs together.",
+        ),
+    ),
+    (
+        ItemField::Unit,
+        required(
+            "unit",
+            "Unit",
+            Shape::Like(Format::Unit),
+            2,
+            "The unit of issue, such as EA.",
+        ),
+    ),
+    (
+        ItemField::Price,
+        optional("unit_price", "Unit price", Shape::Price, 17, "In dollars."),
+    ),
 ];

@@ -2,17 +2,20 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Consignment, Field, HEADINGS, Holding, ITEM_FIELDS, LineItem, MOST_PACKS, Pack};
+use super::{
+    Consignment, ConsignmentField, HEADINGS, Holding, ITEM_FIELDS, LineItem, MAX_PACKS, Pack,
+};
+use crate::keyed::Keyed;
 use crate::passive::level::Level;
 use crate::prose::grouped;
-use crate::strict_json::{Object, Parsed};
+use crate::strict_json::{JsonError, Object, Parsed};
 
 const VERSION: u64 = 1;
-const MOST_ITEMS: usize = 1000;
+const MAX_ITEMS: usize = 1000;
 
 fn texts<Id, const N: usize>(
     object: &mut Object,
-    fields: &[(Id, Field); N],
+    fields: &[(Id, ConsignmentField); N],
 ) -> Parsed<[String; N]> {
     let mut texts = [const { String::new() }; N];
     for (text, (_, field)) in texts.iter_mut().zip(fields) {
@@ -21,7 +24,7 @@ fn texts<Id, const N: usize>(
     Ok(texts)
 }
 
-fn entries<Id>(fields: &[(Id, Field)], texts: &[String]) -> Map<String, Value> {
+fn entries<Id>(fields: &[(Id, ConsignmentField)], texts: &[String]) -> Map<String, Value> {
     let filled = fields
         .iter()
         .zip(texts)
@@ -32,7 +35,8 @@ fn entries<Id>(fields: &[(Id, Field)], texts: &[String]) -> Map<String, Value> {
 }
 
 impl Consignment {
-    /// Whether JSON text is meant as a consignment and not as a shipment, whether or not it is a sound one.
+    /// Whether JSON text is meant as a consignment and not as a shipment, whether or not it is a
+    /// sound one.
     pub fn is_meant_by(text: &str) -> bool {
         let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
         ["contract", "items", "packs"]
@@ -55,14 +59,16 @@ impl Consignment {
             item.finish()?;
         }
         consignment.read_packs(&mut file, None)?;
-        consignment.check_size()?;
-        file.finish().map(|()| consignment)
+        consignment.check_size().map_err(JsonError::Content)?;
+        file.finish()?;
+        Ok(consignment)
     }
 
     /// Whether a file may hold it.
-    pub fn check_size(&self) -> Parsed<()> {
-        if self.items.len() > MOST_ITEMS || self.packs.len() > MOST_PACKS {
-            let (items, packs) = (grouped(MOST_ITEMS), grouped(MOST_PACKS));
+    pub fn check_size(&self) -> Result<(), String> {
+        if self.items.len() > MAX_ITEMS || self.packs.len() > MAX_PACKS {
+            let items = grouped(MAX_ITEMS);
+            let packs = grouped(MAX_PACKS);
             return Err(format!(
                 "it has more than {items} items or {packs} packs. Split it"
             ));
@@ -70,41 +76,35 @@ impl Consignment {
         Ok(())
     }
 
-    /// `parent` is the level and the depth of the pack that `object` describes, unless that is the whole file.
-    fn read_packs(&mut self, object: &mut Object, parent: Option<(Level, usize)>) -> Parsed<()> {
+    /// Appends the packs listed in `object`, which describes the pack at the index `parent` or else
+    /// the whole file.
+    fn read_packs(&mut self, object: &mut Object, parent: Option<usize>) -> Parsed<()> {
         for (path, value) in object.list("packs")? {
             let mut object = Object::new(path.clone(), value)?;
-            let level = object.choice("level", &Level::ALL, Level::key)?;
-            let level = level.ok_or_else(|| {
-                format!("{path}.level is missing. Set it to pallet, case or unit_pack")
-            })?;
-            if let Some((outer, _)) = parent.filter(|(outer, _)| *outer >= level) {
-                return Err(format!(
+            let Some(level) = object.choice::<Level>("level")? else {
+                return Err(JsonError::Content(format!(
+                    "{path}.level is missing. Set it to pallet, case or unit_pack"
+                )));
+            };
+            let outer = parent.map(|index| &self.packs[index]);
+            if let Some(outer) = outer
+                && outer.level >= level
+            {
+                return Err(JsonError::Content(format!(
                     "{path} is a {} inside a {}. Move it out",
                     level.noun(),
-                    outer.noun()
-                ));
+                    outer.level.noun()
+                )));
             }
-            let (depth, tag, mut holds) = (
-                parent.map_or(0, |(_, depth)| depth + 1),
-                object.text("tag")?,
-                Vec::new(),
-            );
-            for (path, value) in object.list("holds")? {
-                let mut holding = Object::new(path, value)?;
-                holds.push(Holding {
-                    line: holding.text("line")?,
-                    quantity: holding.text("quantity")?,
-                });
-                holding.finish()?;
-            }
-            self.packs.push(Pack {
+            let pack = Pack {
                 level,
-                depth,
-                tag,
-                holds,
-            });
-            self.read_packs(&mut object, Some((level, depth)))?;
+                depth: outer.map_or(0, |outer| outer.depth + 1),
+                tag: object.text("tag")?,
+                holds: read_holdings(&mut object)?,
+            };
+            let index = self.packs.len();
+            self.packs.push(pack);
+            self.read_packs(&mut object, Some(index))?;
             object.finish()?;
         }
         Ok(())
@@ -124,9 +124,24 @@ impl Consignment {
     }
 }
 
+fn read_holdings(pack: &mut Object) -> Parsed<Vec<Holding>> {
+    let mut holdings = Vec::new();
+    for (path, value) in pack.list("holds")? {
+        let mut holding = Object::new(path, value)?;
+        holdings.push(Holding {
+            line: holding.text("line")?,
+            quantity: holding.text("quantity")?,
+        });
+        holding.finish()?;
+    }
+    Ok(holdings)
+}
+
+/// The packs at `depth`, each with those inside it nested in it.
 fn packs_json(packs: &[Pack], depth: usize) -> Value {
     let subtree = |packs: &[Pack]| {
-        let (pack, inside) = (&packs[0], &packs[1..]);
+        let pack = &packs[0];
+        let inside = &packs[1..];
         let mut object = json!({ "level": pack.level.key(), "tag": pack.tag });
         if !pack.holds.is_empty() {
             object["holds"] = pack

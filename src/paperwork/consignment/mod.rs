@@ -1,23 +1,27 @@
 //! A supplier's shipment under one contract: its parties, its line items, and its tagged packs.
 
+mod comparison;
 mod fields;
 mod file;
 mod rules;
 
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::collections::HashMap;
+use std::ops::{Index, IndexMut, Range};
 
-pub use fields::{Field, HEADINGS, Heading, ITEM_FIELDS, ItemField, Shape};
-pub use rules::{Checked, Remark, Review, Spot};
+pub use comparison::LoadComparison;
+pub use fields::{ConsignmentField, HEADINGS, Heading, ITEM_FIELDS, ItemField, Shape};
+pub use rules::{Checked, ConsignmentFinding, ConsignmentPlace, Review};
 
-use crate::passive::Epc;
+use strum::VariantArray;
+
 use crate::passive::level::Level;
-use crate::passive::scheme::{DOD_96, Kind, Scheme};
+use crate::passive::scheme::{DOD_96, Scheme, SchemeKind};
 use crate::passive::series::Series;
 
-pub const MOST_PACKS: usize = 50_000;
+pub const MAX_PACKS: usize = 50_000;
 
-/// A draft: any of its values may be wrong. [`Consignment::review`] says which.
+/// A supplier's shipment under one contract. It is a draft: any of its values may be wrong, and
+/// [`Consignment::review`] says which.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Consignment {
     pub headings: [String; HEADINGS.len()],
@@ -26,9 +30,11 @@ pub struct Consignment {
     pub packs: Vec<Pack>,
 }
 
+/// One line of the contract that is shipped, as it was typed. Index it by [`ItemField`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct LineItem(pub [String; ITEM_FIELDS.len()]);
 
+/// A pallet, case or unit pack, which carries one tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pack {
     pub level: Level,
@@ -40,17 +46,18 @@ pub struct Pack {
     pub holds: Vec<Holding>,
 }
 
+/// How much of one line item is in a pack, as it was typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Holding {
     pub line: String,
     pub quantity: String,
 }
 
-/// "3 pallets of 40 cases, with 12 of line 0001 in each".
+/// Packs to add all at once, such as 3 pallets of 40 cases with 12 of line 0001 in each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Load {
     /// How many of each [`Level`] are in one of the level above. Zero skips the level.
-    pub counts: [usize; Level::ALL.len()],
+    pub counts: [usize; Level::VARIANTS.len()],
     /// In each of the innermost packs.
     pub holding: Option<Holding>,
 }
@@ -63,32 +70,29 @@ impl Load {
         })
     }
 
-    fn packs(&self, from: usize, depth: usize) -> Vec<Pack> {
-        let Some(level) = Level::ALL
-            .into_iter()
-            .skip(from)
-            .find(|&level| self.counts[level as usize] > 0)
-        else {
+    fn count(&self, level: Level) -> usize {
+        self.counts[level as usize]
+    }
+
+    /// The packs of those levels that fit inside `outer`, the outermost of them at `depth`.
+    fn packs(&self, outer: Option<Level>, depth: usize) -> Vec<Pack> {
+        let is_next =
+            |level: &&Level| outer.is_none_or(|outer| outer < **level) && self.count(**level) > 0;
+        let Some(&level) = Level::VARIANTS.iter().find(is_next) else {
             return Vec::new();
         };
-        let inside = self.packs(level as usize + 1, depth + 1);
-        let holds = self
-            .holding
-            .iter()
-            .filter(|_| inside.is_empty())
-            .cloned()
-            .collect();
-        let one = [
-            vec![Pack {
-                level,
-                depth,
-                tag: String::new(),
-                holds,
-            }],
-            inside,
-        ]
-        .concat();
-        vec![one; self.counts[level as usize]].concat()
+        let inside = self.packs(Some(level), depth + 1);
+        let mut pack = Pack {
+            level,
+            depth,
+            tag: String::new(),
+            holds: Vec::new(),
+        };
+        if inside.is_empty() {
+            pack.holds.extend(self.holding.clone());
+        }
+        let subtree = [vec![pack], inside].concat();
+        vec![subtree; self.count(level)].concat()
     }
 }
 
@@ -102,19 +106,47 @@ pub fn line_number(text: &str) -> String {
     }
 }
 
-fn spelled(field: &Field, value: &str) -> String {
+fn spelled(field: &ConsignmentField, value: &str) -> String {
     field.shape.spelled(value.trim()).unwrap_or_default()
 }
 
 impl LineItem {
-    /// As the paperwork spells it. Blank if it is misshapen.
+    /// As the paperwork spells it. Blank if it is malformed.
     pub fn get(&self, field: ItemField) -> String {
-        let value = spelled(&ITEM_FIELDS[field as usize].1, &self.0[field as usize]);
+        let value = spelled(field.field(), &self[field]);
         if field == ItemField::Line {
             line_number(&value)
         } else {
             value
         }
+    }
+}
+
+impl Index<ItemField> for LineItem {
+    type Output = String;
+
+    fn index(&self, field: ItemField) -> &String {
+        &self.0[field as usize]
+    }
+}
+
+impl IndexMut<ItemField> for LineItem {
+    fn index_mut(&mut self, field: ItemField) -> &mut String {
+        &mut self.0[field as usize]
+    }
+}
+
+impl Index<Heading> for Consignment {
+    type Output = String;
+
+    fn index(&self, heading: Heading) -> &String {
+        &self.headings[heading as usize]
+    }
+}
+
+impl IndexMut<Heading> for Consignment {
+    fn index_mut(&mut self, heading: Heading) -> &mut String {
+        &mut self.headings[heading as usize]
     }
 }
 
@@ -125,12 +157,9 @@ impl Holding {
 }
 
 impl Consignment {
-    /// As the paperwork spells it. Blank if it is misshapen.
+    /// As the paperwork spells it. Blank if it is malformed.
     pub fn get(&self, heading: Heading) -> String {
-        spelled(
-            &HEADINGS[heading as usize].1,
-            &self.headings[heading as usize],
-        )
+        spelled(heading.field(), &self[heading])
     }
 
     /// The pack at `index` and all that are inside it.
@@ -141,17 +170,17 @@ impl Consignment {
         index..index + 1 + inside.count()
     }
 
-    /// Adds the load inside the pack `parent`, or at the end. Levels that would not fit in the parent are left out.
+    /// Adds the load inside the pack `parent`, or at the end. Levels that would not fit in the
+    /// parent are left out.
     pub fn add(&mut self, load: &Load, parent: Option<usize>) {
-        let inside = |index| {
-            (
-                self.subtree(index).end,
-                self.packs[index].level as usize + 1,
-                self.packs[index].depth + 1,
-            )
+        let Some(index) = parent else {
+            self.packs.extend(load.packs(None, 0));
+            return;
         };
-        let (at, from, depth) = parent.map_or((self.packs.len(), 0, 0), inside);
-        self.packs.splice(at..at, load.packs(from, depth));
+        let parent = &self.packs[index];
+        let packs = load.packs(Some(parent.level), parent.depth + 1);
+        let end = self.subtree(index).end;
+        self.packs.splice(end..end, packs);
     }
 
     /// The same parties and contract, for the next shipment.
@@ -161,30 +190,22 @@ impl Consignment {
             ..Self::default()
         };
         for heading in [Heading::ShipmentNumber, Heading::ShipDate, Heading::Tcn] {
-            next.headings[heading as usize].clear();
+            next[heading].clear();
         }
         next
     }
 
     /// Where a new pack's identifier comes from.
     pub fn series(&self, level: Level) -> Series {
-        let prefix = self.headings[Heading::CompanyPrefix as usize].trim();
+        let prefix = self[Heading::CompanyPrefix].trim();
         let (kind, owner, class) = match level {
-            _ if prefix.is_empty() => (
-                Kind::Dod,
-                self.headings[Heading::SupplierCage as usize].trim(),
-                "",
-            ),
-            Level::Pallet | Level::Case => (Kind::Sscc, prefix, "0"),
-            Level::UnitPack => (Kind::Giai, prefix, ""),
+            _ if prefix.is_empty() => (SchemeKind::Dod, self[Heading::SupplierCage].trim(), ""),
+            Level::Pallet | Level::Case => (SchemeKind::Sscc, prefix, "0"),
+            Level::UnitPack => (SchemeKind::Giai, prefix, ""),
         };
-        let (scheme, filter) = (
-            Scheme::of(kind, 96).unwrap_or(DOD_96),
-            level.filter(kind).unwrap_or_default(),
-        );
         Series {
-            scheme,
-            filter,
+            scheme: Scheme::of(kind, 96).unwrap_or(DOD_96),
+            filter: level.filter(kind).unwrap_or_default(),
             owner: owner.to_owned(),
             class: class.to_owned(),
         }
@@ -199,27 +220,36 @@ impl Consignment {
             .map(|(index, _)| index)
     }
 
-    /// `Pallet 2, case 17`, for every pack.
+    /// A name for every pack, such as `Pallet 2, case 17`.
     pub fn pack_names(&self) -> Vec<String> {
-        // At each depth: the latest name, and how many of each level there have been under the same parent.
-        let mut path: Vec<(String, [usize; Level::ALL.len()])> = Vec::new();
-        let name = |pack: &Pack| {
-            path.resize_with(pack.depth + 1, Default::default);
-            let count = &mut path[pack.depth].1[pack.level as usize];
+        /// The packs so far that share one parent.
+        #[derive(Default)]
+        struct Siblings {
+            last_name: String,
+            count_by_level: [usize; Level::VARIANTS.len()],
+        }
+
+        let mut by_depth: Vec<Siblings> = Vec::new();
+        let mut names = Vec::with_capacity(self.packs.len());
+        for pack in &self.packs {
+            by_depth.resize_with(pack.depth + 1, Siblings::default);
+            let (outer, own) = by_depth.split_at_mut(pack.depth);
+            let siblings = &mut own[0];
+            let count = &mut siblings.count_by_level[pack.level as usize];
             *count += 1;
-            let count = *count;
-            path[pack.depth].0 = match pack.depth.checked_sub(1) {
-                Some(parent) => format!("{}, {} {count}", path[parent].0, pack.level.noun()),
+            siblings.last_name = match outer.last() {
+                Some(parent) => format!("{}, {} {count}", parent.last_name, pack.level.noun()),
                 None => format!("{} {count}", pack.level.name()),
             };
-            path[pack.depth].0.clone()
-        };
-        self.packs.iter().map(name).collect()
+            names.push(siblings.last_name.clone());
+        }
+        names
     }
 
     /// How much of each line is in `packs`, in the order of first appearance.
     pub fn packed(&self, packs: Range<usize>) -> Vec<(String, u64)> {
-        let (mut totals, mut positions) = (Vec::<(String, u64)>::new(), HashMap::new());
+        let mut totals: Vec<(String, u64)> = Vec::new();
+        let mut positions = HashMap::new();
         for holding in self.packs[packs].iter().flat_map(|pack| &pack.holds) {
             let position = *positions
                 .entry(line_number(&holding.line))
@@ -227,40 +257,9 @@ impl Consignment {
                     totals.push((line.clone(), 0));
                     totals.len() - 1
                 });
-            totals[position].1 += holding.count().unwrap_or(0);
+            let (_, total) = &mut totals[position];
+            *total += holding.count().unwrap_or(0);
         }
         totals
-    }
-}
-
-/// A read of the finished load, against the packs that should be in it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct RollCall {
-    pub found: usize,
-    /// Indexes of packs, ascending.
-    pub missing: Vec<usize>,
-    /// The EPCs that are no pack's, ascending.
-    pub strangers: Vec<Vec<u8>>,
-}
-
-impl RollCall {
-    /// `tags` has each pack's identifier, if it has one.
-    pub fn new(tags: &[Option<Epc>], heard: &HashSet<Vec<u8>>) -> Self {
-        let mut strangers = heard.clone();
-        let is_missing =
-            |&index: &usize| tags[index].is_none_or(|epc| !strangers.remove(&epc.to_bytes()));
-        let missing: Vec<usize> = (0..tags.len()).filter(is_missing).collect();
-        let mut strangers = Vec::from_iter(strangers);
-        strangers.sort();
-        Self {
-            found: tags.len() - missing.len(),
-            missing,
-            strangers,
-        }
-    }
-
-    /// A consignment without packs has no load that could be right.
-    pub fn is_right(&self) -> bool {
-        self.found > 0 && self.missing.is_empty() && self.strangers.is_empty()
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Consignment, Field, HEADINGS, Heading, ITEM_FIELDS, ItemField, LineItem, Pack, line_number,
+    Consignment, ConsignmentField, HEADINGS, Heading, ITEM_FIELDS, ItemField, LineItem, Pack,
+    line_number,
 };
 use crate::ascii;
 use crate::jdtav::Severity;
@@ -14,9 +15,9 @@ use crate::passive::uri::Supplement;
 use crate::passive::{Epc, PrefixIndex};
 use crate::prose::quoted;
 
-/// A place in a consignment.
+/// The field or the list of a consignment that a finding is about. Indexes count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Spot {
+pub enum ConsignmentPlace {
     Heading(Heading),
     Item(usize, ItemField),
     /// The pack's identifier.
@@ -27,23 +28,24 @@ pub enum Spot {
     Packs,
 }
 
+/// Something wrong or doubtful in a consignment, in a clerk's words.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Remark {
+pub struct ConsignmentFinding {
     pub severity: Severity,
-    pub spot: Spot,
+    pub place: ConsignmentPlace,
     pub message: String,
     /// It is about something that has not been given yet.
     pub is_blank: bool,
 }
 
-/// All that follows from a consignment.
+/// What checking a consignment gives: its findings, and each pack's name and identifier.
 #[derive(Clone, Debug, Default)]
 pub struct Review {
     /// Errors first.
-    pub remarks: Vec<Remark>,
-    /// Of each pack.
+    pub findings: Vec<ConsignmentFinding>,
+    /// The name of each pack.
     pub names: Vec<String>,
-    /// Of each pack that has a valid one.
+    /// The identifier of each pack that has a valid one.
     pub tags: Vec<Option<Epc>>,
 }
 
@@ -64,14 +66,12 @@ impl Checked<'_> {
 }
 
 impl Review {
-    /// `consignment` is the one that was reviewed.
+    /// The consignment that was reviewed, if paperwork can be made of it.
     pub fn passed<'a>(&'a self, consignment: &'a Consignment) -> Option<Checked<'a>> {
-        let tags = self
-            .tags
-            .iter()
-            .copied()
-            .collect::<Option<_>>()
-            .filter(|_| self.errors() == 0)?;
+        if self.errors() > 0 {
+            return None;
+        }
+        let tags = self.tags.iter().copied().collect::<Option<_>>()?;
         let items = consignment
             .items
             .iter()
@@ -86,196 +86,205 @@ impl Review {
     }
 
     pub fn errors(&self) -> usize {
-        self.remarks
-            .partition_point(|remark| remark.severity == Severity::Error)
+        self.findings
+            .partition_point(|finding| finding.severity == Severity::Error)
     }
 
     pub fn has_bad_tag(&self) -> bool {
-        self.remarks[..self.errors()]
+        self.findings[..self.errors()]
             .iter()
-            .any(|remark| matches!(remark.spot, Spot::Tag(_)))
+            .any(|finding| matches!(finding.place, ConsignmentPlace::Tag(_)))
     }
 
-    /// Where a remark is, in words.
-    pub fn whereabouts(&self, spot: Spot) -> String {
-        match spot {
-            Spot::Heading(_) => "Consignment".to_owned(),
-            Spot::Item(index, _) => format!("Item {}", index + 1),
-            Spot::Tag(index) | Spot::Holds(index) => self.names[index].clone(),
-            Spot::Items => "Items".to_owned(),
-            Spot::Packs => "Packs".to_owned(),
+    /// Where a finding is, in words.
+    pub fn location(&self, place: ConsignmentPlace) -> String {
+        match place {
+            ConsignmentPlace::Heading(_) => "Consignment".to_owned(),
+            ConsignmentPlace::Item(index, _) => format!("Item {}", index + 1),
+            ConsignmentPlace::Tag(index) | ConsignmentPlace::Holds(index) => {
+                self.names[index].clone()
+            }
+            ConsignmentPlace::Items => "Items".to_owned(),
+            ConsignmentPlace::Packs => "Packs".to_owned(),
         }
     }
 
-    fn add(&mut self, severity: Severity, spot: Spot, message: String) {
-        self.remarks.push(Remark {
+    fn error(&mut self, place: ConsignmentPlace, message: impl Into<String>) {
+        self.add(Severity::Error, place, message.into());
+    }
+
+    fn warn(&mut self, place: ConsignmentPlace, message: impl Into<String>) {
+        self.add(Severity::Warning, place, message.into());
+    }
+
+    fn add(&mut self, severity: Severity, place: ConsignmentPlace, message: String) {
+        self.findings.push(ConsignmentFinding {
             severity,
-            spot,
+            place,
             message,
             is_blank: false,
         });
     }
 
-    fn missing(&mut self, spot: Spot, message: String) {
-        self.remarks.push(Remark {
+    fn missing(&mut self, place: ConsignmentPlace, message: String) {
+        self.findings.push(ConsignmentFinding {
             severity: Severity::Error,
-            spot,
+            place,
             message,
             is_blank: true,
         });
     }
 
-    fn value(
-        &mut self,
-        spot: Spot,
-        Field {
-            label,
-            shape,
-            longest,
-            is_required,
-            ..
-        }: &Field,
-        value: &str,
-    ) {
-        let (value, shown) = (value.trim(), quoted(value.trim()));
-        let respelled = shape
+    fn check_value(&mut self, place: ConsignmentPlace, field: &ConsignmentField, value: &str) {
+        let ConsignmentField { label, longest, .. } = *field;
+        let value = value.trim();
+        if value.is_empty() {
+            if field.is_required {
+                self.missing(place, format!("{label} is missing."));
+            }
+            return;
+        }
+        // Some characters have no letter of their own, so a value can be spelled as nothing.
+        let spelled = field
+            .shape
             .spelled(value)
-            .map(|spelled| (ascii::plain(&spelled), spelled));
-        let fault = match respelled
-            .filter(|(plain, _)| !plain.as_ref().is_ok_and(|plain| plain.trim().is_empty()))
-        {
-            _ if value.is_empty() && *is_required => {
-                return self.missing(spot, format!("{label} is missing."));
-            }
-            _ if value.is_empty() => return,
-            None => format!("{label} is {shown}, but should be {}.", shape.expectation()),
-            Some((Err(character), _)) => format!(
-                "{label} holds {}, which a ship notice cannot. Use plain letters.",
-                quoted(&character.to_string())
-            ),
-            Some((Ok(plain), _)) if plain.len() > *longest => {
-                format!(
-                    "{label} has {} characters, and a ship notice has room for {longest}. Shorten it.",
-                    plain.len()
-                )
-            }
-            Some((Ok(plain), spelled)) if plain != spelled => {
-                return self.add(
-                    Severity::Warning,
-                    spot,
-                    format!("The paperwork will spell {label} as {}.", quoted(&plain)),
-                );
-            }
-            Some(_) => return,
+            .filter(|spelled| !ascii::plain(spelled).is_ok_and(|plain| plain.trim().is_empty()));
+        let Some(spelled) = spelled else {
+            let expected = field.shape.expectation();
+            self.error(
+                place,
+                format!("{label} is {}, but should be {expected}.", quoted(value)),
+            );
+            return;
         };
-        self.add(Severity::Error, spot, fault);
+        match ascii::plain(&spelled) {
+            Err(character) => {
+                let message = format!(
+                    "{label} holds {}, which a ship notice cannot hold. Use plain letters.",
+                    quoted(&character.to_string())
+                );
+                self.error(place, message);
+            }
+            Ok(plain) if plain.len() > longest => {
+                let message = format!(
+                    "{label} has {} characters, and a ship notice has room for {longest}. Shorten \
+                     it.",
+                    plain.len()
+                );
+                self.error(place, message);
+            }
+            Ok(plain) if plain != spelled => {
+                let message = format!("The paperwork will spell {label} as {}.", quoted(&plain));
+                self.warn(place, message);
+            }
+            Ok(_) => {}
+        }
     }
 
-    fn items(&mut self, consignment: &Consignment) {
+    fn check_items(&mut self, consignment: &Consignment) {
         let packed: HashMap<String, u64> = consignment
             .packed(0..consignment.packs.len())
             .into_iter()
             .collect();
-        let mut seen = HashSet::new();
+        let mut lines = HashSet::new();
         for (index, item) in consignment.items.iter().enumerate() {
-            for ((id, field), value) in ITEM_FIELDS.iter().zip(&item.0) {
-                self.value(Spot::Item(index, *id), field, value);
+            for (id, field) in &ITEM_FIELDS {
+                self.check_value(ConsignmentPlace::Item(index, *id), field, &item[*id]);
             }
-            let (line, shipped) = (item.get(ItemField::Line), item.get(ItemField::Quantity));
+            let line = item.get(ItemField::Line);
+            let is_repeat = !lines.insert(line.clone());
+            if line.is_empty() {
+                continue;
+            }
             let packed = packed.get(&line).copied().unwrap_or(0);
-            if !line.is_empty() && seen.contains(&line) {
-                self.add(
-                    Severity::Error,
-                    Spot::Item(index, ItemField::Line),
-                    format!("Line {line} stands twice. Make the two one item."),
-                );
-            } else if !line.is_empty()
-                && !consignment.packs.is_empty()
-                && shipped.parse().is_ok_and(|shipped: u64| shipped != packed)
+            if is_repeat {
+                let message =
+                    format!("Line {line} is listed twice. Combine the two into one item.");
+                self.error(ConsignmentPlace::Item(index, ItemField::Line), message);
+            } else if !consignment.packs.is_empty()
+                && let Ok(shipped) = item.get(ItemField::Quantity).parse::<u64>()
+                && shipped != packed
             {
                 let message = format!(
-                    "Line {line} ships {shipped}, but the packs hold {packed}. Mend one or the other."
+                    "Line {line} ships {shipped}, but the packs hold {packed}. Fix the quantity \
+                     shipped or what the packs hold."
                 );
-                self.add(
-                    Severity::Error,
-                    Spot::Item(index, ItemField::Quantity),
-                    message,
-                );
+                self.error(ConsignmentPlace::Item(index, ItemField::Quantity), message);
             }
-            seen.insert(line);
         }
+        self.check_holdings(consignment, &lines);
+    }
+
+    /// `lines` are the line numbers of the consignment's items.
+    fn check_holdings(&mut self, consignment: &Consignment, lines: &HashSet<String>) {
         for (index, pack) in consignment.packs.iter().enumerate() {
+            let place = ConsignmentPlace::Holds(index);
             for holding in &pack.holds {
-                if !seen.contains(&line_number(&holding.line)) {
-                    self.add(
-                        Severity::Error,
-                        Spot::Holds(index),
-                        format!(
-                            "It holds line {}, which is not among the items.",
-                            quoted(&holding.line)
-                        ),
+                if !lines.contains(&line_number(&holding.line)) {
+                    let message = format!(
+                        "It holds line {}, which is not among the items.",
+                        quoted(&holding.line)
                     );
+                    self.error(place, message);
                 } else if holding.count().is_none() {
-                    self.add(
-                        Severity::Error,
-                        Spot::Holds(index),
-                        format!(
-                            "Its quantity is {}, but should be a whole number from 1.",
-                            quoted(&holding.quantity)
-                        ),
+                    let message = format!(
+                        "Its quantity is {}, but should be a whole number from 1.",
+                        quoted(&holding.quantity)
                     );
+                    self.error(place, message);
                 }
             }
             if pack.holds.is_empty() && consignment.subtree(index).len() == 1 {
-                self.add(
-                    Severity::Warning,
-                    Spot::Holds(index),
-                    "It holds nothing.".to_owned(),
-                );
+                self.warn(place, "It holds nothing.");
             }
         }
     }
 
-    fn tag(&mut self, spot: Spot, pack: &Pack, prefixes: &PrefixIndex) -> Option<Epc> {
+    /// Returns the pack's identifier, if it is a valid one.
+    fn check_tag(
+        &mut self,
+        place: ConsignmentPlace,
+        pack: &Pack,
+        prefixes: &PrefixIndex,
+    ) -> Option<Epc> {
         if pack.tag.trim().is_empty() {
-            self.missing(spot, "It has no identifier. Number the packs.".to_owned());
+            self.missing(place, "It has no identifier. Number the packs.".to_owned());
             return None;
         }
         let identity = Identity::parse(&pack.tag, Supplement::default(), prefixes)
             .and_then(Identity::fit_to_write);
-        let unfit = || {
-            "Its identifier is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs.".to_owned()
+        let identity = match identity {
+            Ok(identity) => identity,
+            Err(error) => {
+                self.error(place, error.to_string());
+                return None;
+            }
         };
-        let epc = identity
-            .map_err(|error| error.to_string())
-            .and_then(|identity| identity.valid_epc().copied().ok_or_else(unfit));
-        let epc = epc
-            .map_err(|message| self.add(Severity::Error, spot, message))
-            .ok()?;
+        let Some(&epc) = identity.valid_epc() else {
+            let message =
+                "Its identifier is none of the DoD, SGTIN, SSCC, GRAI and GIAI constructs.";
+            self.error(place, message);
+            return None;
+        };
         if epc.has_obsolete_header() {
-            self.add(
-                Severity::Warning,
-                spot,
-                "Its header CF was replaced by 2F in 2005.".to_owned(),
-            );
+            self.warn(place, "Its header CF was replaced by 2F in 2005.");
         }
-        let (kind, filter, level) = (epc.scheme.kind, epc.get(Part::Filter), pack.level.noun());
+        let kind = epc.scheme.kind;
+        let filter = epc.get(Part::Filter);
+        let level = pack.level.noun();
         match pack.level.filter(kind) {
-            None => self.add(
-                Severity::Error,
-                spot,
-                format!(
-                    "{} is not for a {level}. Give it a new number.",
-                    epc.scheme.name
-                ),
-            ),
+            None => {
+                let name = epc.scheme.name;
+                let message = format!("{name} is not for a {level}. Give it a new number.");
+                self.error(place, message);
+            }
             Some(right) if u64::from(right) != filter => {
                 let meaning = filter_meaning(kind, filter);
-                self.add(
-                    Severity::Error,
-                    spot,
-                    format!("Its filter is {filter} ({meaning}), but a {level} needs {right}. Give it a new number."),
+                let message = format!(
+                    "Its filter is {filter} ({meaning}), but a {level} needs {right}. Give it a \
+                     new number."
                 );
+                self.error(place, message);
             }
             Some(_) => {}
         }
@@ -284,48 +293,48 @@ impl Review {
 }
 
 impl Consignment {
+    /// Checks every value, and the packs against the items.
     pub fn review(&self, prefixes: &PrefixIndex) -> Review {
-        let (mut review, mut owners) = (
-            Review {
-                names: self.pack_names(),
-                ..Review::default()
-            },
-            HashMap::new(),
-        );
-        for ((heading, field), value) in HEADINGS.iter().zip(&self.headings) {
-            review.value(Spot::Heading(*heading), field, value);
+        let mut review = Review {
+            names: self.pack_names(),
+            ..Review::default()
+        };
+        for (heading, field) in &HEADINGS {
+            review.check_value(ConsignmentPlace::Heading(*heading), field, &self[*heading]);
         }
         if self.get(Heading::ShipmentNumber).len() == 1 {
-            review.add(
-                Severity::Error,
-                Spot::Heading(Heading::ShipmentNumber),
-                "Shipment number needs at least 2 characters.".to_owned(),
+            let place = ConsignmentPlace::Heading(Heading::ShipmentNumber);
+            review.error(place, "Shipment number needs at least 2 characters.");
+        }
+        if self.items.is_empty() {
+            review.missing(
+                ConsignmentPlace::Items,
+                "There is no line item. Add one.".to_owned(),
             );
         }
-        for (spot, is_empty, what) in [
-            (Spot::Items, self.items.is_empty(), "line item"),
-            (Spot::Packs, self.packs.is_empty(), "pack"),
-        ] {
-            if is_empty {
-                review.missing(spot, format!("There is no {what}. Add one."));
-            }
+        if self.packs.is_empty() {
+            review.missing(
+                ConsignmentPlace::Packs,
+                "There is no pack. Add one.".to_owned(),
+            );
         }
-        review.items(self);
+        review.check_items(self);
+        let mut first_pack_with = HashMap::new();
         for (index, pack) in self.packs.iter().enumerate() {
-            let epc = review.tag(Spot::Tag(index), pack, prefixes);
-            if let Some(first) = epc
-                .map(|epc| *owners.entry(epc.pure_uri()).or_insert(index))
-                .filter(|&first| first != index)
-            {
+            let place = ConsignmentPlace::Tag(index);
+            let epc = review.check_tag(place, pack, prefixes);
+            review.tags.push(epc);
+            let Some(epc) = epc else { continue };
+            let first = *first_pack_with.entry(epc.pure_uri()).or_insert(index);
+            if first != index {
                 let message = format!(
                     "{} has the same identifier. Give one of them a new number.",
                     review.names[first]
                 );
-                review.add(Severity::Error, Spot::Tag(index), message);
+                review.error(place, message);
             }
-            review.tags.push(epc);
         }
-        review.remarks.sort_by_key(|remark| remark.severity);
+        review.findings.sort_by_key(|finding| finding.severity);
         review
     }
 }

@@ -5,7 +5,7 @@ mod write;
 use std::fmt;
 use std::ops::Range;
 
-pub use write::Aftermath;
+pub use write::WriteEffect;
 
 use super::{ActiveReader, ReaderError, Tag, TagId};
 use crate::jdtav::layout::database::STRUCTURE;
@@ -13,6 +13,7 @@ use crate::jdtav::layout::memory::STANDARD;
 use crate::jdtav::outline::{self, IDENTITY};
 use crate::jdtav::{Address, TagImage, TagModel};
 
+/// The part of a transfer that is under way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Identifying,
@@ -34,7 +35,8 @@ impl fmt::Display for Stage {
     }
 }
 
-/// Bytes moved, of those that are known to lie ahead. Writing and reading back count as one stretch.
+/// Bytes moved, of those that are known to lie ahead. Writing and reading back are counted
+/// together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
     pub stage: Stage,
@@ -43,7 +45,7 @@ pub struct Progress {
 }
 
 /// Follows a transfer, and may stop it.
-pub trait Watcher {
+pub trait ProgressSink {
     fn advanced(&mut self, _progress: Progress) {}
 
     /// These bytes were just read from the tag.
@@ -55,19 +57,20 @@ pub trait Watcher {
 }
 
 /// Nobody is watching.
-impl Watcher for () {}
+impl ProgressSink for () {}
 
-/// One piece of work on one tag. It starts from nothing, since another station may have written since the last.
+/// One piece of work on one tag. It starts from nothing, since another station may have written
+/// since the last.
 pub struct Transfer<'a> {
     reader: &'a mut dyn ActiveReader,
-    watcher: &'a mut dyn Watcher,
+    sink: &'a mut dyn ProgressSink,
     tag: TagId,
     model: TagModel,
     seen: TagImage,
     /// After a comparison, the memory that has held the old shipment without wrapping.
     proven: Vec<Range<usize>>,
     progress: Progress,
-    aftermath: Aftermath,
+    effect: WriteEffect,
 }
 
 impl<'a> Transfer<'a> {
@@ -75,23 +78,25 @@ impl<'a> Transfer<'a> {
     pub fn begin(
         reader: &'a mut dyn ActiveReader,
         tag: &Tag,
-        watcher: &'a mut dyn Watcher,
+        sink: &'a mut dyn ProgressSink,
     ) -> Result<Self, ReaderError> {
         let progress = Progress {
             stage: Stage::Identifying,
             done: 0,
             total: 0,
         };
-        let (model, seen, aftermath) = (tag.model()?, TagImage::unknown(), Aftermath::Untouched);
+        let model = tag.model()?;
+        let seen = TagImage::unknown();
+        let effect = WriteEffect::Untouched;
         let mut transfer = Self {
             reader,
-            watcher,
+            sink,
             tag: tag.id,
             model,
             seen,
             proven: Vec::new(),
             progress,
-            aftermath,
+            effect,
         };
         transfer.fetch(Stage::Identifying, IDENTITY)?;
         Ok(transfer)
@@ -106,8 +111,8 @@ impl<'a> Transfer<'a> {
         self.seen
     }
 
-    pub fn aftermath(&self) -> Aftermath {
-        self.aftermath
+    pub fn effect(&self) -> WriteEffect {
+        self.effect
     }
 
     pub fn read_bytes_in_use(&mut self) -> Result<(), ReaderError> {
@@ -137,7 +142,7 @@ impl<'a> Transfer<'a> {
             .flat_map(|range| self.seen.unknown_runs(range))
             .collect();
         self.start(stage, total_len(&unread));
-        self.read_blocks(&blocks(&unread, self.reader.longest_read()))
+        self.read_blocks(&blocks(&unread, self.reader.max_read_len()))
     }
 
     fn read_blocks(&mut self, blocks: &[Range<usize>]) -> Result<(), ReaderError> {
@@ -154,7 +159,7 @@ impl<'a> Transfer<'a> {
         self.reader
             .read(self.tag, Address::at(block.start), &mut bytes)?;
         self.seen.put(block.start, &bytes);
-        self.watcher.saw(block.start, &bytes);
+        self.sink.saw(block.start, &bytes);
         Ok(())
     }
 
@@ -164,16 +169,16 @@ impl<'a> Transfer<'a> {
             done: 0,
             total,
         };
-        self.watcher.advanced(self.progress);
+        self.sink.advanced(self.progress);
     }
 
     fn advance(&mut self, block: &Range<usize>) {
         self.progress.done += block.len();
-        self.watcher.advanced(self.progress);
+        self.sink.advanced(self.progress);
     }
 
     fn stop_if_cancelled(&self) -> Result<(), ReaderError> {
-        if self.watcher.wants_to_cancel() {
+        if self.sink.wants_to_cancel() {
             Err(ReaderError::Cancelled)
         } else {
             Ok(())

@@ -1,4 +1,5 @@
-//! The write: an order of steps that cannot leave a tag half written, and the checks behind "verified".
+//! The write: an order of steps that cannot leave a tag half written, and the checks behind
+//! "verified".
 
 use std::fmt;
 use std::ops::Range;
@@ -19,7 +20,7 @@ const SUMMARY_TEXT: Range<usize> = FIRST_LINE.end..SUMMARY.range().end;
 
 /// What a transfer that stopped has left on the tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aftermath {
+pub enum WriteEffect {
     Untouched,
     UntouchedOrErased,
     Erased,
@@ -28,7 +29,7 @@ pub enum Aftermath {
     Unknown,
 }
 
-impl fmt::Display for Aftermath {
+impl fmt::Display for WriteEffect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Untouched => "The tag was not changed.",
@@ -46,8 +47,8 @@ impl fmt::Display for Aftermath {
     }
 }
 
-/// One write under way.
-struct Write<'t, 'a> {
+/// One write to an active tag that is under way.
+struct SafeWrite<'t, 'a> {
     transfer: &'t mut Transfer<'a>,
     /// What the tag must hold before the last step, and after it.
     erased: TagImage,
@@ -59,7 +60,8 @@ struct Write<'t, 'a> {
 }
 
 impl Transfer<'_> {
-    /// Reads what the tag holds where `image` has bytes, so that [`Self::write`] can skip what is already right.
+    /// Reads what the tag holds where `image` has bytes, so that [`Self::write`] can skip what is
+    /// already right.
     pub fn compare_with(&mut self, image: &TagImage) -> Result<(), ReaderError> {
         self.fetch(Stage::Comparing, image.known_runs(0..IMAGE_LEN))?;
         if !repeats_itself(&self.seen) {
@@ -72,8 +74,8 @@ impl Transfer<'_> {
 
     /// Puts the known bytes of `image` on the tag, and reads them back.
     ///
-    /// The tag is erased first and gets its first line last, each in one packet. So wherever this stops, the tag reads
-    /// as the old shipment, as erased, or as the new one.
+    /// The tag is erased first and gets its first line last, each in one packet. So wherever this
+    /// stops, the tag reads as the old shipment, as erased, or as the new one.
     pub fn write(&mut self, image: &TagImage) -> Result<(), ReaderError> {
         let mut finished = self.seen.clone();
         put_erased_values(&mut finished);
@@ -87,10 +89,10 @@ impl Transfer<'_> {
         .concat();
         let body = blocks(
             &runs,
-            self.reader.longest_write().min(self.reader.longest_read()),
+            self.reader.max_write_len().min(self.reader.max_read_len()),
         );
         let old_tcn = outline::summary_tcn(&self.seen).map(<[u8]>::to_vec);
-        Write {
+        SafeWrite {
             transfer: self,
             erased,
             finished,
@@ -125,7 +127,7 @@ impl Transfer<'_> {
 
     /// Reads `ranges` afresh. A check that has begun is not cancelled.
     fn read_again(&mut self, ranges: &[Range<usize>]) -> Result<(), ReaderError> {
-        for block in blocks(ranges, self.reader.longest_read()) {
+        for block in blocks(ranges, self.reader.max_read_len()) {
             self.read_block(block)?;
         }
         Ok(())
@@ -153,7 +155,7 @@ impl Transfer<'_> {
             }
             // Either the tag has not kept the line, or another station has written since.
             if self.has_changed(&[SUMMARY_TEXT])? {
-                self.aftermath = Aftermath::Unknown;
+                self.effect = WriteEffect::Unknown;
                 return Err(ReaderError::OtherWriter(self.tag));
             }
         }
@@ -161,7 +163,7 @@ impl Transfer<'_> {
     }
 }
 
-impl Write<'_, '_> {
+impl SafeWrite<'_, '_> {
     fn run(mut self) -> Result<(), ReaderError> {
         let transfer = &mut *self.transfer;
         transfer.stop_if_cancelled()?;
@@ -169,22 +171,22 @@ impl Write<'_, '_> {
         if transfer.has_changed(&[SUMMARY.range(), WRITTEN_AT.range()])? {
             return Err(ReaderError::OtherWriter(transfer.tag));
         }
-        transfer.aftermath = Aftermath::UntouchedOrErased;
+        transfer.effect = WriteEffect::UntouchedOrErased;
         let was_retried = transfer.change_state(&self.erased)?;
-        transfer.aftermath = Aftermath::Erased;
+        transfer.effect = WriteEffect::Erased;
 
         let outcome = self.write_body(was_retried).and_then(|()| self.finish());
         let still_answers = |error: &ReaderError| {
-            !matches!(error, ReaderError::NoReply(_) | ReaderError::Unplugged)
+            !matches!(error, ReaderError::NoReply(_) | ReaderError::Unplugged(_))
         };
         if outcome.as_ref().is_err_and(still_answers)
-            && self.transfer.aftermath != Aftermath::Unknown
+            && self.transfer.effect != WriteEffect::Unknown
         {
             let is_erased = self.give_up() == Ok(true);
-            self.transfer.aftermath = if is_erased {
-                Aftermath::Erased
+            self.transfer.effect = if is_erased {
+                WriteEffect::Erased
             } else {
-                Aftermath::Unknown
+                WriteEffect::Unknown
             };
         }
         outcome
@@ -203,7 +205,8 @@ impl Write<'_, '_> {
         let mut wrong = FIRST_LINE;
         for _ in 0..ATTEMPTS {
             let pending = self.pending();
-            // Where addresses wrap, writing one block spoils another. That cannot happen within `proven`.
+            // Where addresses wrap, writing one block spoils another. That cannot happen within
+            // `proven`.
             let is_proven = |offset: usize| {
                 self.transfer
                     .proven
@@ -229,7 +232,8 @@ impl Write<'_, '_> {
             match self.pending().first() {
                 Some(block) => wrong = block.clone(),
                 None if self.transfer.holds(&self.erased, &SUMMARY.range()) => return Ok(()),
-                // Something else has written the first line, or a summary that this write does not replace.
+                // Something else has written the first line, or a summary that this write does not
+                // replace.
                 None => return Err(self.transfer.does_not_keep(&self.erased, SUMMARY.range())),
             }
             is_retry = true;
@@ -237,8 +241,8 @@ impl Write<'_, '_> {
         Err(self.transfer.does_not_keep(&self.erased, wrong))
     }
 
-    /// Reads `blocks`, with the summary before and after them. Every station writes the summary first, so one that is
-    /// not ours gives another writer away.
+    /// Reads `blocks`, with the summary before and after them. Every station writes the summary
+    /// first, so one that is not ours gives another writer away.
     fn read_back(&mut self, blocks: &[Range<usize>]) -> Result<(), ReaderError> {
         let other_writer = ReaderError::OtherWriter(self.transfer.tag);
         self.transfer.read_again(&[SUMMARY.range()])?;
@@ -254,7 +258,7 @@ impl Write<'_, '_> {
         }
         // A station that began after our last write is unharmed by it, and keeps the tag.
         if !self.transfer.holds(&after_our_writes, &SUMMARY_TEXT) {
-            self.transfer.aftermath = Aftermath::Unknown;
+            self.transfer.effect = WriteEffect::Unknown;
         }
         Err(other_writer)
     }
@@ -272,7 +276,7 @@ impl Write<'_, '_> {
             return Ok(());
         }
         self.transfer.stop_if_cancelled()?;
-        self.transfer.aftermath = Aftermath::ErasedOrWritten;
+        self.transfer.effect = WriteEffect::ErasedOrWritten;
         let was_retried = self.transfer.change_state(&self.finished)?;
         let to_check = if was_retried {
             [&self.body[..], &[FIRST_LINE]].concat()
@@ -285,10 +289,11 @@ impl Write<'_, '_> {
         Ok(())
     }
 
-    /// Marks the tag as erased, and says whether that worked. By now its first line may be ours, another station's, or
-    /// bytes that wrapped onto it.
+    /// Marks the tag as erased, and says whether that worked. By now its first line may be ours,
+    /// another station's, or bytes that wrapped onto it.
     fn give_up(&mut self) -> Result<bool, ReaderError> {
-        // Our blocks may have landed after another station read its own back. Our summary makes that one fail too.
+        // Our blocks may have landed after another station read its own back. Our summary makes
+        // that one fail too.
         let summary = self
             .body
             .iter()
@@ -306,7 +311,8 @@ impl Write<'_, '_> {
     }
 }
 
-/// Whether the known bytes recur at some power of two, as they do on a tag that was written past its real size.
+/// Whether the known bytes recur at some power of two, as they do on a tag that was written past
+/// its real size.
 fn repeats_itself(image: &TagImage) -> bool {
     (10..EXTENDED_LEN.ilog2())
         .map(|bits| 1 << bits)

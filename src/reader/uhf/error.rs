@@ -1,6 +1,6 @@
 //! What can go wrong between the program and a passive tag, and what to do about it.
 
-use super::{Protocol, Region};
+use super::Region;
 use crate::reader::ReaderError;
 
 /// The reader worked, but the tag did not do as it was asked.
@@ -43,6 +43,7 @@ impl TagFault {
     }
 }
 
+/// Why a passive-tag reader did not do as it was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum UhfError {
     #[error(transparent)]
@@ -50,32 +51,38 @@ pub enum UhfError {
     #[error(transparent)]
     Tag(#[from] TagFault),
     #[error(
-        "The reader does not answer. Check its cable, and that its make and baud rate are right; Detect finds both."
+        "The reader does not answer. Check its cable, and that its make and baud rate are right."
     )]
     Silent,
     #[error("The reader's answer makes no sense. Check that its make is right, and connect again.")]
     Garbled,
     #[error(
-        "No Mercury, M100, R200 or Chafon reader answers on that port. Check the cable and the power. A reader that \
+        "No {makes} reader answers on that port. Check the cable and the power. A reader that \
          types like a keyboard has no serial port, and cannot be used."
     )]
-    NotDetected,
+    NotDetected { makes: String },
     #[error(
-        "This module (model {0:02X}) frames its messages like ThingMagic's, but is none of the M6e and M7e family."
+        "This module (model {0:02X}) frames its messages like ThingMagic's, but is none of the \
+         M6e and M7e family."
     )]
     NotThingMagic(u8),
     #[error(
-        "The reader has restarted, which a weak USB port can cause. Lower the power, and connect again."
+        "The reader has restarted, which a weak USB port can cause. Lower the power, and connect \
+         again."
     )]
     Restarted,
     #[error(
-        "The reader has no region set, and must not transmit without one. Choose the region that you are in."
+        "The reader has no region set, and must not transmit without one. Choose the region that \
+         you are in."
     )]
     NeedsRegion,
-    #[error("This {} reader cannot be set to {}. Choose its own region, or use another reader.", .0.name(), .1.name())]
-    NoSuchRegion(Protocol, Region),
-    #[error("This reader's power goes from {least} to {most} dBm. Choose a value in that range.")]
-    NoSuchPower { least: u8, most: u8 },
+    #[error(
+        "This {make} reader cannot be set to {}. Choose its own region, or use another reader.",
+        region.name()
+    )]
+    NoSuchRegion { make: &'static str, region: Region },
+    #[error("This reader's power goes from {min} to {max} dBm. Choose a value in that range.")]
+    NoSuchPower { min: u8, max: u8 },
     #[error("The reader finds no working antenna. Check the antenna and its cable.")]
     Antenna,
     #[error("The reader is too hot. Let it cool, and lower the power.")]
@@ -84,9 +91,7 @@ pub enum UhfError {
         "This reader cannot pick out that tag. Use a Mercury, M100, R200 or Chafon 288 reader."
     )]
     CannotSelect,
-    #[error(
-        "The reader refused to {what} (status {status:02X}). Connect it again; the frame log has the details."
-    )]
+    #[error("The reader refused to {what} (status {status:02X}). Connect it again.")]
     Refused { what: &'static str, status: u16 },
 }
 

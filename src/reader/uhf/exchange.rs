@@ -1,19 +1,20 @@
-//! Request and reply on a protocol that has no sequence numbers, where a late reply could pass for the next one.
+//! Request and reply on a protocol that has no sequence numbers, where a late reply could pass for
+//! the next one.
 
 use std::time::Duration;
 
 use super::{UhfError, UhfResult};
 use crate::reader::channel::{Channel, Parser};
-use crate::reader::deframer::LONGEST_FRAME;
 
 /// For a request that is safe to repeat.
 pub const ATTEMPTS: usize = 3;
 /// A reader that is streaming leaves no gap this long.
 pub const SILENCE: Duration = Duration::from_millis(60);
 
-pub struct Request {
+/// A frame to send to a passive-tag reader, and how to wait for its reply.
+pub struct UhfRequest {
     pub bytes: Vec<u8>,
-    /// As it follows "to".
+    /// What the reader is asked to do, worded to follow "refused to".
     pub what: &'static str,
     /// How long the reader may talk to tags before it answers.
     pub air_time: Duration,
@@ -21,9 +22,9 @@ pub struct Request {
 }
 
 impl Channel {
-    pub(super) fn patience(&self, air_time: Duration) -> Duration {
+    pub(super) fn timeout(&self, air_time: Duration) -> Duration {
         const READER_AND_ADAPTER: Duration = Duration::from_millis(400);
-        self.time_for(LONGEST_FRAME) + READER_AND_ADAPTER + air_time
+        self.time_for(self.max_frame_len()) + READER_AND_ADAPTER + air_time
     }
 
     /// Sends a frame once nothing earlier is waiting.
@@ -33,23 +34,26 @@ impl Channel {
     }
 
     /// The reply to a request that has exactly one.
-    pub(super) fn exchange<T>(&mut self, request: &Request, parse: impl Parser<T>) -> UhfResult<T> {
-        let patience = self.patience(request.air_time);
+    pub(super) fn exchange<T>(
+        &mut self,
+        request: &UhfRequest,
+        parse: impl Parser<T>,
+    ) -> UhfResult<T> {
+        let timeout = self.timeout(request.air_time);
         for attempt in 0..request.attempts {
             self.ask(request.bytes.clone(), request.what)?;
-            let Some(mut reply) = self.receive(patience, &parse)? else {
+            let Some(mut reply) = self.receive(timeout, &parse)? else {
                 continue;
             };
-            // Readers answer in order, so the last reply is this request's. After a repeat, it may be on its way still.
+            // Readers answer in order, so the last reply is this request's. After a repeat, it may
+            // be on its way still.
+            let wait = if attempt == 0 {
+                Duration::ZERO
+            } else {
+                timeout
+            };
             for _ in 0..ATTEMPTS {
-                match self.receive(
-                    if attempt == 0 {
-                        Duration::ZERO
-                    } else {
-                        patience
-                    },
-                    &parse,
-                )? {
+                match self.receive(wait, &parse)? {
                     Some(later) => reply = later,
                     None => break,
                 }
@@ -60,12 +64,13 @@ impl Channel {
     }
 }
 
-/// Repeats work of several frames from its start when one of them is lost.
-pub fn persistently<T>(mut work: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
-    let is_lost =
-        |result: &UhfResult<T>| matches!(result, Err(UhfError::Silent | UhfError::Garbled));
-    (1..ATTEMPTS)
-        .map(|_| work())
-        .find(|result| !is_lost(result))
-        .unwrap_or_else(work)
+/// Repeats an operation of several frames from its start when one of them is lost.
+pub fn with_retries<T>(mut operation: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
+    for _ in 1..ATTEMPTS {
+        match operation() {
+            Err(UhfError::Silent | UhfError::Garbled) => {}
+            result => return result,
+        }
+    }
+    operation()
 }

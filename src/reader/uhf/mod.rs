@@ -1,4 +1,4 @@
-//! Readers of passive Gen2 tags: one small trait, and a driver for each of three public serial protocols.
+//! Readers of passive Gen2 tags: one small trait, and a driver for each make.
 
 pub mod chafon;
 mod error;
@@ -6,6 +6,7 @@ mod exchange;
 pub mod m100;
 pub mod mercury;
 mod protocol;
+mod region;
 pub mod survey;
 
 #[cfg(test)]
@@ -14,19 +15,22 @@ mod tests;
 use std::ops::RangeInclusive;
 
 pub use error::{TagFault, UhfError};
-pub use protocol::{Protocol, Region, detect};
+pub use protocol::UhfProtocol;
+pub use region::Region;
 
 use crate::passive::gen2::{Bank, Password, Pc, Tid, WORD};
 
+/// The result of asking a passive-tag reader for something.
 pub type UhfResult<T> = Result<T, UhfError>;
 
 /// No read or write moves more words than this, which every reader can.
-pub const MOST_WORDS: usize = 32;
+pub const MAX_WORDS: usize = 32;
 
-/// What the program needs of a passive-tag reader. There is no kill and no permanent lock, on purpose.
+/// What the program needs of a passive-tag reader. There is no kill and no permanent lock, on
+/// purpose.
 pub trait Gen2Reader: Send {
     /// What the reader said of itself on connecting.
-    fn model(&self) -> &Model;
+    fn model(&self) -> &ReaderModel;
 
     /// The name of the region that the reader is set to, if it is set to one.
     fn region(&mut self) -> UhfResult<Option<String>>;
@@ -50,14 +54,15 @@ pub trait Gen2Reader: Send {
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()>;
 }
 
+/// What a connected passive-tag reader is, and what it can do.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Model {
+pub struct ReaderModel {
     pub name: String,
     /// In dBm.
     pub powers: RangeInclusive<u8>,
     pub selects_by_tid: bool,
     /// In bytes: the longest EPC by which it can find a tag again.
-    pub longest_epc: usize,
+    pub max_epc_len: usize,
 }
 
 /// Which tag an operation is for. No operation goes to whichever tag answers.
@@ -68,7 +73,8 @@ pub enum Select {
 }
 
 impl Select {
-    /// The bank, the bit address and the bytes of a Gen2 select, cut to what a one-byte bit count can hold.
+    /// The bank, the bit address and the bytes of a Gen2 select, cut to what a one-byte bit count
+    /// can hold.
     fn mask(&self) -> (Bank, u8, &[u8]) {
         let (bank, bit, bytes) = match self {
             Self::Epc(epc) => (Bank::Epc, 0x20, epc),
@@ -82,6 +88,7 @@ impl Select {
     }
 }
 
+/// Which passive tag an operation is for, and the password to open it with.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Access {
     pub select: Select,
@@ -97,6 +104,7 @@ impl From<Select> for Access {
     }
 }
 
+/// How strongly a reader has heard a tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
     Dbm(i8),
@@ -138,7 +146,7 @@ impl Sighting {
 /// Gen2's lock mask for the access password and the EPC, without their permanent bits.
 const LOCK_MASK: u16 = 0b00_10_10_00_00;
 
-/// A frame's data, taken from the front.
+/// The data of a frame that has not been parsed yet. Each method takes from its front.
 pub struct Cursor<'a>(pub &'a [u8]);
 
 impl<'a> Cursor<'a> {

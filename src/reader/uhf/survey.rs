@@ -1,15 +1,19 @@
 //! Which tags are in the field, told apart by their TIDs, and what their memory holds.
 
-use super::{Access, Gen2Reader, MOST_WORDS, Select, Signal, TagFault, UhfError, UhfResult};
+use strum::VariantArray;
+
+use super::{Access, Gen2Reader, MAX_WORDS, Select, Signal, TagFault, UhfError, UhfResult};
 use crate::passive::gen2::{Bank, PC_WORD, Password, Pc, Tid, WORD};
 
 /// An inventory stops here.
-pub const MOST_TAGS: usize = 2000;
-/// In a fuller field, tags are being counted and not written, and a hunt for twins would take too long.
-const MOST_FOR_A_HUNT: usize = 4;
-/// Twins answer in turn by chance, so a hunt ends after this many reads have brought no new TID.
-const READS_WITHOUT_NEWS: usize = 5;
+pub const MAX_TAGS: usize = 2000;
+/// In a fuller field, tags are being counted and not written, and a search for twins would take
+/// too long.
+const MAX_FOR_TWIN_SEARCH: usize = 4;
+/// Twins answer in turn by chance, so a search ends after this many reads have brought no new TID.
+const MAX_FRUITLESS_READS: usize = 5;
 
+/// A passive tag that a survey has found in the reader's field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FieldTag {
     pub epc: Vec<u8>,
@@ -35,7 +39,7 @@ impl FieldTag {
 }
 
 /// Sets a tag's own failure apart from the reader's.
-pub fn tags_verdict<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>> {
+pub fn split_tag_fault<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>> {
     match result {
         Err(UhfError::Tag(fault)) => Ok(Err(fault)),
         other => other.map(Ok),
@@ -78,36 +82,45 @@ pub fn read_epc(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<(Pc, 
     }
 }
 
-fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], is_hunt: bool) -> UhfResult<Vec<Tid>> {
-    let (access, mut tids, mut without_news) = (Select::Epc(epc.to_vec()).into(), Vec::new(), 0);
-    while without_news < READS_WITHOUT_NEWS && tids.len() < if is_hunt { MOST_TAGS } else { 1 } {
+/// Up to `limit` TIDs of the tags that answer to `epc`.
+fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], limit: usize) -> UhfResult<Vec<Tid>> {
+    let access = Select::Epc(epc.to_vec()).into();
+    let mut tids = Vec::new();
+    let mut fruitless = 0;
+    while fruitless < MAX_FRUITLESS_READS && tids.len() < limit {
         match read_tid(reader, &access) {
-            Ok(tid) if !tids.contains(&tid) => (_, without_news) = (tids.push(tid), 0),
-            Ok(_) => without_news += 1,
-            Err(UhfError::Tag(_) | UhfError::CannotSelect | UhfError::Garbled) => without_news += 2,
+            Ok(tid) if !tids.contains(&tid) => {
+                tids.push(tid);
+                fruitless = 0;
+            }
+            Ok(_) => fruitless += 1,
+            Err(UhfError::Tag(_) | UhfError::CannotSelect | UhfError::Garbled) => fruitless += 2,
             Err(error) => return Err(error),
         }
     }
     Ok(tids)
 }
 
-/// The tags in the field, in the order of their EPCs. In a full field, those of an `earlier` survey keep their TIDs.
+/// The tags in the field, in the order of their EPCs. In a full field, those of an `earlier` survey
+/// keep their TIDs.
 pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
     let mut sightings = reader.inventory()?;
     sightings.sort_by(|one, other| one.epc.cmp(&other.epc));
     let groups: Vec<_> = sightings
         .chunk_by(|one, other| one.epc == other.epc)
         .collect();
-    let (is_hunt, mut tags) = (groups.len() <= MOST_FOR_A_HUNT, Vec::new());
+    let seeks_twins = groups.len() <= MAX_FOR_TWIN_SEARCH;
+    let mut tags = Vec::new();
     for group in &groups {
         let epc = &group[0].epc;
         let known = earlier
             .iter()
-            .filter(|tag| !is_hunt && tag.epc == *epc)
+            .filter(|tag| !seeks_twins && tag.epc == *epc)
             .filter_map(|tag| tag.tid.clone());
         let mut tids: Vec<Tid> = known.collect();
         if tids.is_empty() {
-            tids = tids_under(reader, epc, is_hunt)?;
+            let limit = if seeks_twins { MAX_TAGS } else { 1 };
+            tids = tids_under(reader, epc, limit)?;
         }
         // The stronger of two twins can win every time.
         if let (1, Some(first)) = (groups.len(), tids.first()) {
@@ -126,7 +139,8 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
     Ok(tags)
 }
 
-/// Whether a tag that a survey has missed may answer to `tag`'s EPC. A survey of several tags does not look this hard.
+/// Whether a tag that a survey has missed may answer to `tag`'s EPC. A survey of several tags does
+/// not look this hard.
 pub fn may_have_twin(
     reader: &mut dyn Gen2Reader,
     tag: &FieldTag,
@@ -143,17 +157,17 @@ pub fn may_have_twin(
             .chain([own]);
         known.any(|known| known.0.starts_with(&tid.0) || tid.0.starts_with(&known.0))
     };
-    Ok(tids_under(reader, &tag.epc, true)?
+    Ok(tids_under(reader, &tag.epc, MAX_TAGS)?
         .iter()
         .any(|tid| tid != own)
         || !reader.more_tids(own)?.iter().all(is_known))
 }
 
-/// What could be read of each bank, by `Bank as usize`.
+/// What could be read of each of a passive tag's banks, in the order of their Gen2 numbers.
 pub type Banks = [Result<Vec<u8>, TagFault>; 4];
 
 /// Chafon's word address has one byte.
-pub const LARGEST_BANK: usize = 256 * WORD;
+pub const MAX_BANK_LEN: usize = 256 * WORD;
 
 /// `password` is tried on a bank that is locked against reading.
 pub fn read_banks(
@@ -161,11 +175,12 @@ pub fn read_banks(
     tag: &FieldTag,
     password: Option<Password>,
 ) -> UhfResult<Banks> {
-    let (select, mut banks) = (tag.select(reader), Bank::ALL.map(|_| Ok(Vec::new())));
-    for (bank, slot) in Bank::ALL.into_iter().zip(&mut banks) {
-        *slot = tags_verdict(read_bank(reader, &select.clone().into(), bank))?;
+    let select = tag.select(reader);
+    let mut banks = std::array::from_fn(|_| Ok(Vec::new()));
+    for (bank, slot) in Bank::VARIANTS.iter().copied().zip(&mut banks) {
+        *slot = split_tag_fault(read_bank(reader, &select.clone().into(), bank))?;
         if let (Err(TagFault::Locked), Some(password)) = (&slot, password) {
-            *slot = tags_verdict(read_bank(
+            *slot = split_tag_fault(read_bank(
                 reader,
                 &Access {
                     select: select.clone(),
@@ -178,10 +193,11 @@ pub fn read_banks(
     Ok(banks)
 }
 
-/// A tag does not say how large a bank is, so the reads shrink until not even one word is left.
+/// A tag does not say how large a bank is, so the reads shrink until not even one word remains.
 fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
-    let (mut bytes, mut words) = (Vec::new(), MOST_WORDS);
-    while words > 0 && bytes.len() < LARGEST_BANK {
+    let mut bytes = Vec::new();
+    let mut words = MAX_WORDS;
+    while words > 0 && bytes.len() < MAX_BANK_LEN {
         match reader.read(access, bank, (bytes.len() / WORD) as u8, words as u8) {
             Ok(more) => bytes.extend(more),
             Err(UhfError::Tag(TagFault::OutsideMemory)) => words /= 2,

@@ -1,12 +1,13 @@
-//! The drivers against single frames from the makers' manuals, from captures, and from ThingMagic's own library.
+//! The drivers against single frames from the makers' manuals, from captures, and from ThingMagic's
+//! own library.
 
 use std::sync::{Arc, Mutex};
 
 use super::*;
 use crate::hex;
 use crate::reader::channel::Channel;
-use crate::simulator::uhf::{Field, Make};
-use crate::simulator::{BuiltInLine, Device};
+use crate::simulator::uhf::{self as simulated, SimulatedField};
+use crate::simulator::{Device, PassiveModel, SimulatedLine};
 
 const EPC: &str = "30751FEB705C5904E3D50D70";
 const TID: &str = "E2003412012CFE000199E434";
@@ -19,7 +20,7 @@ fn bytes(text: &str) -> Vec<u8> {
 struct Scripted {
     /// The start of a request, and its reply. Each is used once.
     script: Vec<(&'static str, &'static str)>,
-    understudy: Box<dyn Device>,
+    simulator: Box<dyn Device>,
     heard: Vec<Vec<u8>>,
 }
 
@@ -32,36 +33,31 @@ impl Device for Scripted {
             .position(|(start, _)| request.starts_with(&bytes(start)))
         {
             Some(line) => bytes(self.script.remove(line).1),
-            None => self.understudy.answer(request),
+            None => self.simulator.answer(request),
         }
     }
 }
 
 /// The driver, and a check that it has sent these very frames.
 fn driver(
-    protocol: Protocol,
+    protocol: &UhfProtocol,
+    model: &PassiveModel,
     script: &[(&'static str, &'static str)],
 ) -> (Box<dyn Gen2Reader>, impl Fn(&[&str]) + use<>) {
-    let understudy = Make::speaking(protocol).reader(Field::default());
+    let simulator = model.reader(SimulatedField::default());
     let device = Arc::new(Mutex::new(Scripted {
         script: script.to_vec(),
-        understudy,
+        simulator,
         heard: Vec::new(),
     }));
-    let reader = protocol
-        .connect(Channel::new(
-            Box::new(BuiltInLine::new(device.clone(), None)),
-            115_200,
-            None,
-        ))
-        .unwrap();
+    let line = Box::new(SimulatedLine::new(device.clone(), None));
+    let channel = Channel::new(line, 115_200, protocol.framing, None);
+    let reader = (protocol.connect)(channel).unwrap();
     (reader, move |frames: &[&str]| {
-        frames.iter().for_each(|frame| {
-            assert!(
-                device.lock().unwrap().heard.contains(&bytes(frame)),
-                "{frame}"
-            )
-        })
+        let heard = &device.lock().unwrap().heard;
+        for frame in frames {
+            assert!(heard.contains(&bytes(frame)), "{frame}");
+        }
     })
 }
 
@@ -71,7 +67,8 @@ fn mercury_requests_are_the_vendors_own() {
         "FF 14 03 00 00 23 01 06 00 38 00 02 01 20 24 09 13 02 01 06 08 00 00 00 10 CB 65";
     let lacks_region = "FF 00 97 01 0B 76 95";
     let (mut reader, assert_sent) = driver(
-        Protocol::Mercury,
+        &mercury::PROTOCOL,
+        &simulated::mercury::M6E,
         &[("FF 00 03", version), ("FF 01 97 01", lacks_region)],
     );
     assert_eq!(reader.model().name, "ThingMagic M7e, firmware 2.1.6.8");
@@ -98,7 +95,8 @@ fn mercury_requests_are_the_vendors_own() {
         "FF 01 97 0D 4B B0",
         "FF 02 94 05 DC 24 43",
         "FF 08 22 88 10 00 13 00 C8 0F FF 61 46",
-        "FF 2F 24 03E8 88 02 00000001 01 00000000 00000000 60 E2003412012CFE000199E434 040000 3000 2F0203141524300000000001 3BA6",
+        "FF 2F 24 03E8 88 02 00000001 01 00000000 00000000 60 E2003412012CFE000199E434 040000 \
+         3000 2F0203141524300000000001 3BA6",
     ]);
 }
 
@@ -111,7 +109,7 @@ fn mercury_replies_are_understood_and_a_restart_is_noticed() {
         ("FF 1C 28", "FF 05 28 00 00 03 11 11 22 22 10 BF"),
         ("FF 00 2A", started),
     ];
-    let (mut reader, _) = driver(Protocol::Mercury, &script);
+    let (mut reader, _) = driver(&mercury::PROTOCOL, &simulated::mercury::M6E, &script);
     assert_eq!(
         reader.read(&Select::Epc(bytes(EPC)).into(), Bank::Reserved, 0, 2),
         Ok(bytes("11112222"))
@@ -160,7 +158,7 @@ fn the_m100_follows_its_manual() {
             "BB 01 FF 00 10 C4 0E 34 00 30 75 1F EB 70 5C 59 04 E3 D5 0D 70 23 7E",
         ),
     ];
-    let (mut reader, assert_sent) = driver(Protocol::M100, &script);
+    let (mut reader, assert_sent) = driver(&m100::M100_PROTOCOL, &simulated::m100::M100, &script);
     assert_eq!(
         (reader.model().name.clone(), reader.region()),
         ("M100 V1.00".into(), Ok(Some("China".into())))
@@ -197,12 +195,12 @@ fn the_m100_follows_its_manual() {
         "BB 00 49 00 0D 00 00 FF FF 03 00 00 00 02 12 34 56 78 6D 7E",
         "BB 00 B6 00 02 07 D0 8F 7E",
     ]);
-    driver(Protocol::R200, &[]).1(&["AA 00 03 00 01 00 04 DD"]);
+    driver(&m100::R200_PROTOCOL, &simulated::m100::R200, &[]).1(&["AA 00 03 00 01 00 04 DD"]);
 
     let sum_like_the_end =
         bytes("BB 01 E0 00 11 0E 30 00 30 75 1F EB 70 5C 59 04 E3 D5 0D 70 00 41 7E 7E");
     assert_eq!(
-        m100::frame::Framing::M100
+        m100::frame::Dialect::M100
             .parse(&sum_like_the_end)
             .unwrap()
             .1,
@@ -215,7 +213,8 @@ fn chafon_readers_are_understood_as_they_were_captured() {
     let script = [
         (
             "04 FF 21 19 95",
-            "11 00 EE 00 E2 84 36 11 00 00 10 00 09 49 44 AA 9A CC  0D 00 21 00 05 02 86 02 31 80 1A 14 97 5C",
+            "11 00 EE 00 E2 84 36 11 00 00 10 00 09 49 44 AA 9A CC  0D 00 21 00 05 02 86 02 31 80 \
+             1A 14 97 5C",
         ),
         (
             "04 00 36 E7 0E",
@@ -226,7 +225,8 @@ fn chafon_readers_are_understood_as_they_were_captured() {
             "13 00 01 01 01 0C 30 08 33 B2 DD D9 01 40 00 00 00 00 81 41",
         ),
     ];
-    let (mut reader, assert_sent) = driver(Protocol::Chafon, &script);
+    let (mut reader, assert_sent) =
+        driver(&chafon::PROTOCOL, &simulated::chafon::READER_18, &script);
     assert_eq!(
         (reader.model().selects_by_tid, reader.region()),
         (false, Ok(Some("United States".into())))
@@ -250,7 +250,7 @@ fn chafon_readers_are_understood_as_they_were_captured() {
             "0D 00 01 03 01 01 04 00 32 30 38 6D A3 D2  07 00 01 01 01 00 1E 4B",
         ),
     ];
-    let (mut reader, _) = driver(Protocol::Chafon, &script);
+    let (mut reader, _) = driver(&chafon::PROTOCOL, &simulated::chafon::READER_18, &script);
     assert_eq!(
         (reader.model().selects_by_tid, reader.region()),
         (true, Ok(Some("Europe".into())))

@@ -1,28 +1,43 @@
 //! A Chafon UHFReader18 or UHFReader288.
 
+use strum::VariantArray;
+
 use super::Gen2Tag;
-use super::field::{Field, Mask, take_bank};
+use super::field::{Mask, SimulatedField, take_bank};
 use crate::passive::gen2::{Bank, Password, WORD};
 use crate::reader::deframer::Deframer;
-use crate::reader::uhf::chafon::frame::{self, Reply, status};
+use crate::reader::uhf::chafon::frame::{self, ChafonReply, status};
 use crate::reader::uhf::{Cursor, TagFault};
-use crate::simulator::Device;
+use crate::simulator::{Device, PassiveModel};
+
+pub const READER_18: PassiveModel = PassiveModel {
+    key: "chafon",
+    description: "A Chafon UHFReader18",
+    build: |field| Box::new(SimulatedChafon::reader_18(field)),
+};
+
+pub const READER_288: PassiveModel = PassiveModel {
+    key: "chafon-288",
+    description: "A Chafon UHFReader288",
+    build: |field| Box::new(SimulatedChafon::reader_288(field)),
+};
 
 const ADDRESS: u8 = 0;
 
-pub struct Chafon {
-    field: Field,
+/// A UHFReader18 or UHFReader288, with its settings and the tags before its antenna.
+struct SimulatedChafon {
+    field: SimulatedField,
     deframer: Deframer,
     is_288: bool,
     channels: [u8; 2],
     dbm: u8,
     scan_time: u8,
-    /// Unless the first byte is zero, it streams tags and does not obey tag commands.
+    /// Unless the first byte is zero, it streams tags and does not execute tag commands.
     work_mode: [u8; 6],
 }
 
 fn reply(command: u8, status: u8, data: Vec<u8>) -> Vec<u8> {
-    Reply {
+    ChafonReply {
         address: ADDRESS,
         command,
         status,
@@ -32,26 +47,34 @@ fn reply(command: u8, status: u8, data: Vec<u8>) -> Vec<u8> {
 }
 
 fn take_mask(data: &mut Cursor<'_>) -> Option<Mask> {
-    let (bank, first_bit, bits) = (take_bank(data)?, data.number(2)?, data.number(1)?);
+    let bank = take_bank(data)?;
+    let first_bit = data.number(2)?;
+    let bits = data.number(1)?;
     Mask::take(data, bank, first_bit, bits)
 }
 
-impl Chafon {
-    pub fn new(field: Field, is_288: bool) -> Self {
-        let (deframer, work_mode) = (Deframer::default(), [0, 2, 4, 2, 6, 0]);
+impl SimulatedChafon {
+    fn reader_18(field: SimulatedField) -> Self {
         Self {
             field,
-            deframer,
-            is_288,
+            deframer: Deframer::new(frame::FRAMING),
+            is_288: false,
             channels: [0x31, 0x80],
             dbm: 26,
             scan_time: 10,
-            work_mode,
+            work_mode: [0, 2, 4, 2, 6, 0],
+        }
+    }
+
+    fn reader_288(field: SimulatedField) -> Self {
+        Self {
+            is_288: true,
+            ..Self::reader_18(field)
         }
     }
 
     /// The frames that answer a request; `None` if its length is wrong.
-    fn obey(&mut self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
+    fn execute(&mut self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
         let mut answer = Vec::new();
         match command {
             frame::IDENTIFY => {
@@ -141,7 +164,8 @@ impl Chafon {
         };
         let nothing = |()| Vec::new();
         let result = if command == frame::WRITE_EPC {
-            let (password, epc) = (Password(data.array()?), data.bytes(len)?);
+            let password = Password(data.array()?);
+            let epc = data.bytes(len)?;
             self.field
                 .with_one(&Mask::ANY, |tag| tag.write_epc(password, epc).map(nothing))
         } else {
@@ -154,13 +178,13 @@ impl Chafon {
                     usize::from(words) * 16,
                 )?),
             };
-            let ([area, place], bytes) = (
-                data.array()?.map(usize::from),
-                data.bytes(len + usize::from(command == frame::READ))?,
-            );
-            let (password, mask) = (Password(data.array()?), named.or_else(|| take_mask(data))?);
-            let bank = Bank::ALL.get(area).copied();
-            let work = |tag: &mut Gen2Tag| match (command, bank, 8_usize.checked_sub(2 * area)) {
+            let [area, place] = data.array()?.map(usize::from);
+            let bytes = data.bytes(len + usize::from(command == frame::READ))?;
+            let password = Password(data.array()?);
+            let mask = named.or_else(|| take_mask(data))?;
+            let bank = Bank::VARIANTS.get(area).copied();
+            let operation = |tag: &mut Gen2Tag| match (command, bank, 8_usize.checked_sub(2 * area))
+            {
                 (frame::READ, Some(bank), _) => tag.read(password, bank, place, bytes[0].into()),
                 (frame::WRITE, Some(bank), _) => {
                     tag.write(password, bank, place, bytes).map(nothing)
@@ -170,7 +194,7 @@ impl Chafon {
                     .map(nothing),
                 _ => Err(TagFault::OutsideMemory),
             };
-            self.field.with_one(&mask, work)
+            self.field.with_one(&mask, operation)
         };
         Some(match result {
             Ok(data) => reply(command, status::OK, data),
@@ -181,7 +205,7 @@ impl Chafon {
     }
 }
 
-impl Device for Chafon {
+impl Device for SimulatedChafon {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         let parse = |bytes: &[u8]| match frame::unframed(bytes)? {
             ([ADDRESS | frame::ANY_ADDRESS, command, data @ ..], len) => {
@@ -190,16 +214,16 @@ impl Device for Chafon {
             _ => None,
         };
         self.deframer.feed(bytes);
-        let mut answer = self.chatter();
+        let mut answer = self.unsolicited();
         while let Some((command, data)) = self.deframer.next(parse).map(|framed| framed.packet) {
-            let frames = self.obey(command, &mut Cursor(&data));
+            let frames = self.execute(command, &mut Cursor(&data));
             answer
                 .extend(frames.unwrap_or_else(|| reply(command, status::WRONG_LENGTH, Vec::new())));
         }
         answer
     }
 
-    fn chatter(&mut self) -> Vec<u8> {
+    fn unsolicited(&mut self) -> Vec<u8> {
         let tags = if self.work_mode[0] == 0 {
             Vec::new()
         } else {

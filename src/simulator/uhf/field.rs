@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use strum::VariantArray;
+
 use super::Gen2Tag;
 use crate::passive::gen2::Bank;
 use crate::reader::uhf::{Cursor, TagFault};
 
-/// A Gen2 select.
+/// A Gen2 select: the bits that a tag's memory must have for it to answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mask {
     pub bank: Bank,
@@ -46,26 +48,31 @@ impl Mask {
     }
 }
 
+/// Every tag that was ever laid on a simulated reader, whether or not it is still there.
 #[derive(Debug, Default)]
-pub struct Tags {
+pub struct FieldState {
     pub all: Vec<Gen2Tag>,
-    /// Of several that fit, the first always answers, as a much stronger tag does. Otherwise they take turns.
-    pub has_bully: bool,
-    turn: usize,
+    /// Of several that fit, the first always answers, as a much stronger tag does. Otherwise they
+    /// take turns.
+    pub first_always_answers: bool,
+    /// How often one of several has been picked.
+    answers: usize,
+    /// How many have been laid on, which numbers the next.
     laid: u32,
 }
 
-/// Shared between a simulated reader and whoever lays tags on it.
+/// The passive tags before a simulated antenna, shared between the reader and whoever lays them on
+/// it.
 #[derive(Clone, Debug, Default)]
-pub struct Field(Arc<Mutex<Tags>>);
+pub struct SimulatedField(Arc<Mutex<FieldState>>);
 
-impl Field {
+impl SimulatedField {
     pub fn of(tags: impl IntoIterator<Item = Gen2Tag>) -> Self {
         let all: Vec<_> = tags.into_iter().collect();
-        Self(Arc::new(Mutex::new(Tags {
+        Self(Arc::new(Mutex::new(FieldState {
             laid: all.len() as u32,
             all,
-            ..Tags::default()
+            ..FieldState::default()
         })))
     }
 
@@ -73,7 +80,7 @@ impl Field {
         Self::of((1..=count).map(Gen2Tag::blank))
     }
 
-    pub fn tags(&self) -> MutexGuard<'_, Tags> {
+    pub fn tags(&self) -> MutexGuard<'_, FieldState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -82,18 +89,17 @@ impl Field {
         let mut tags = self.tags();
         tags.laid += 1;
         let fresh = Gen2Tag::blank(tags.laid);
-        tags.all
-            .iter_mut()
-            .for_each(|tag| tag.is_present &= others_stay);
+        for tag in &mut tags.all {
+            tag.is_present &= others_stay;
+        }
         tags.all.push(fresh);
     }
 
     /// Brings back every tag that was taken off, as when a finished load passes the reader.
     pub fn gather(&self) {
-        self.tags()
-            .all
-            .iter_mut()
-            .for_each(|tag| tag.is_present = true);
+        for tag in &mut self.tags().all {
+            tag.is_present = true;
+        }
     }
 
     pub(super) fn fitting(&self, mask: &Mask) -> Vec<Gen2Tag> {
@@ -105,26 +111,28 @@ impl Field {
             .collect()
     }
 
-    /// Does `work` on one of the tags that fit `mask`.
+    /// Does `operation` on one of the tags that fit `mask`.
     pub(super) fn with_one<T>(
         &self,
         mask: &Mask,
-        work: impl FnOnce(&mut Gen2Tag) -> Result<T, TagFault>,
+        operation: impl FnOnce(&mut Gen2Tag) -> Result<T, TagFault>,
     ) -> Result<T, TagFault> {
-        let Tags {
+        let FieldState {
             all,
-            has_bully,
-            turn,
+            first_always_answers,
+            answers,
             ..
         } = &mut *self.tags();
         let mut fitting: Vec<_> = all.iter_mut().filter(|tag| mask.fits(tag)).collect();
-        *turn += usize::from(fitting.len() > 1 && !*has_bully);
-        let chosen = turn.checked_rem(fitting.len()).ok_or(TagFault::NoAnswer)?;
-        work(fitting.swap_remove(chosen))
+        *answers += usize::from(fitting.len() > 1 && !*first_always_answers);
+        let chosen = answers
+            .checked_rem(fitting.len())
+            .ok_or(TagFault::NoAnswer)?;
+        operation(fitting.swap_remove(chosen))
     }
 }
 
 /// Takes a bank's number from a request.
 pub(super) fn take_bank(data: &mut Cursor<'_>) -> Option<Bank> {
-    Bank::ALL.get(data.number(1)?).copied()
+    Bank::VARIANTS.get(data.number(1)?).copied()
 }

@@ -1,12 +1,26 @@
 //! An M100 or an R200.
 
+use strum::VariantArray;
+
 use super::Gen2Tag;
-use super::field::{Field, Mask, take_bank};
+use super::field::{Mask, SimulatedField, take_bank};
 use crate::passive::gen2::{Bank, Password, WORD};
 use crate::reader::deframer::Deframer;
-use crate::reader::uhf::m100::frame::{self, Framing};
-use crate::reader::uhf::{Cursor, MOST_WORDS, TagFault};
-use crate::simulator::Device;
+use crate::reader::uhf::m100::frame::{self, Dialect};
+use crate::reader::uhf::{Cursor, MAX_WORDS, TagFault};
+use crate::simulator::{Device, PassiveModel};
+
+pub const M100: PassiveModel = PassiveModel {
+    key: "m100",
+    description: "A MagicRF M100",
+    build: |field| Box::new(SimulatedM100::new(field, Dialect::M100)),
+};
+
+pub const R200: PassiveModel = PassiveModel {
+    key: "r200",
+    description: "An R200",
+    build: |field| Box::new(SimulatedM100::new(field, Dialect::R200)),
+};
 
 const ALWAYS: u8 = 0;
 const NEVER: u8 = 1;
@@ -17,47 +31,45 @@ const SET_QUERY: u8 = 0x0E;
 const SET_HOPPING: u8 = 0xAD;
 const GET_CHANNEL: u8 = 0xAA;
 
-pub struct M100 {
-    field: Field,
-    framing: Framing,
+/// An M100 or R200 module, with its settings and the tags before its antenna.
+struct SimulatedM100 {
+    field: SimulatedField,
+    dialect: Dialect,
     deframer: Deframer,
     region: u8,
     power: [u8; 2],
     query: [u8; 2],
     mask: Mask,
     select_mode: u8,
-    rounds_left: usize,
+    remaining_rounds: usize,
 }
 
-impl M100 {
-    pub fn new(field: Field, framing: Framing) -> Self {
-        let (deframer, power, query) = (Deframer::default(), 2600_u16.to_be_bytes(), [0x10, 0x20]);
+impl SimulatedM100 {
+    fn new(field: SimulatedField, dialect: Dialect) -> Self {
         Self {
             field,
-            framing,
-            deframer,
+            dialect,
+            deframer: Deframer::new(frame::FRAMING),
             region: 2,
-            power,
-            query,
+            power: 2600_u16.to_be_bytes(),
+            query: [0x10, 0x20],
             mask: Mask::ANY,
             select_mode: NEVER,
-            rounds_left: 0,
+            remaining_rounds: 0,
         }
     }
 
     fn error(&self, parameters: &[u8]) -> Vec<u8> {
-        self.framing.frame(frame::REPLY, frame::ERROR, parameters)
+        self.dialect.frame(frame::REPLY, frame::ERROR, parameters)
     }
 
     /// The frames that answer a request; `None` if it is unknown or misshapen.
-    fn obey(&mut self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
+    fn execute(&mut self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
         let mut reply = vec![0];
         match command {
             frame::IDENTIFY => {
-                let (which, hardware) = (
-                    data.byte()?,
-                    format!("{} V1.00", self.framing.protocol().name()),
-                );
+                let which = data.byte()?;
+                let hardware = format!("{} V1.00", self.dialect.make);
                 reply = [
                     &[which],
                     [&hardware[..], "V2.3.3", "Simulated"]
@@ -74,26 +86,27 @@ impl M100 {
             SET_QUERY => self.query = data.array()?,
             SET_HOPPING | GET_CHANNEL => {}
             frame::SELECT => {
-                let (how, first_bit, [bits, _truncate]) =
-                    (data.number(1)?, data.number(4)?, data.array()?);
-                self.mask = Mask::take(data, Bank::ALL[how & 3], first_bit, bits.into())?;
+                let how = data.number(1)?;
+                let first_bit = data.number(4)?;
+                let [bits, _truncate] = data.array()?;
+                self.mask = Mask::take(data, Bank::VARIANTS[how & 3], first_bit, bits.into())?;
                 self.select_mode = BUT_FOR_INVENTORY;
             }
             frame::SELECT_MODE => self.select_mode = data.byte()?,
-            frame::STOP => self.rounds_left = 0,
+            frame::STOP => self.remaining_rounds = 0,
             frame::INVENTORY => return Some(self.round()),
             frame::STREAM => {
-                self.rounds_left = data.byte().and(data.number(2))?;
-                return Some(self.chatter());
+                self.remaining_rounds = data.byte().and(data.number(2))?;
+                return Some(self.unsolicited());
             }
             _ => return self.on_tag(command, data),
         }
-        Some(self.framing.frame(frame::REPLY, command, &reply))
+        Some(self.dialect.frame(frame::REPLY, command, &reply))
     }
 
     fn round(&self) -> Vec<u8> {
         let notification = |tag: &Gen2Tag| {
-            self.framing.frame(
+            self.dialect.frame(
                 frame::NOTIFICATION,
                 frame::INVENTORY,
                 &[vec![tag.dbm.cast_unsigned()], tag.reply()].concat(),
@@ -113,14 +126,15 @@ impl M100 {
     }
 
     fn on_tag(&self, command: u8, data: &mut Cursor<'_>) -> Option<Vec<u8>> {
-        let ((no_answer, base), password) = (frame::error_codes(command)?, Password(data.array()?));
+        let (no_answer, base) = frame::error_codes(command)?;
+        let password = Password(data.array()?);
         let (bank, first, second) = match command {
             frame::LOCK => data
                 .number(3)
                 .map(|payload| (Bank::Reserved, payload >> 10, payload & 0x3FF))?,
             _ => (take_bank(data)?, data.number(2)?, data.number(2)?),
         };
-        if command == frame::WRITE && (second > MOST_WORDS || data.0.len() != second * WORD) {
+        if command == frame::WRITE && (second > MAX_WORDS || data.0.len() != second * WORD) {
             return None;
         }
         let mut reached = Vec::new();
@@ -143,7 +157,7 @@ impl M100 {
         );
         Some(match result {
             Ok(rest) => self
-                .framing
+                .dialect
                 .frame(frame::REPLY, command, &[reached, rest].concat()),
             Err(TagFault::NoAnswer) => self.error(&[no_answer]),
             Err(TagFault::WrongPassword) => {
@@ -154,25 +168,26 @@ impl M100 {
     }
 }
 
-impl Device for M100 {
+impl Device for SimulatedM100 {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         self.deframer.feed(bytes);
-        let (framing, mut answer) = (self.framing, self.chatter());
+        let dialect = self.dialect;
+        let mut answer = self.unsolicited();
         while let Some(request) = self
             .deframer
-            .next(|bytes| framing.parse(bytes))
+            .next(|bytes| dialect.parse(bytes))
             .map(|framed| framed.packet)
         {
-            let frames = self.obey(request.command, &mut Cursor(&request.parameters));
+            let frames = self.execute(request.command, &mut Cursor(&request.parameters));
             answer.extend(frames.unwrap_or_else(|| self.error(&[frame::BAD_COMMAND])));
         }
         answer
     }
 
-    fn chatter(&mut self) -> Vec<u8> {
+    fn unsolicited(&mut self) -> Vec<u8> {
         const ROUNDS_AT_A_TIME: usize = 10;
-        let rounds = self.rounds_left.min(ROUNDS_AT_A_TIME);
-        self.rounds_left -= rounds;
+        let rounds = self.remaining_rounds.min(ROUNDS_AT_A_TIME);
+        self.remaining_rounds -= rounds;
         (0..rounds).flat_map(|_| self.round()).collect()
     }
 }

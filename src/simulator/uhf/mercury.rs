@@ -1,22 +1,35 @@
 //! A ThingMagic M6e or M7e. It takes both encodings of a select.
 
 use super::Gen2Tag;
-use super::field::{Field, Mask, take_bank};
+use super::field::{Mask, SimulatedField, take_bank};
 use crate::passive::gen2::{Bank, Password};
 use crate::reader::deframer::Deframer;
 use crate::reader::uhf::mercury::REGIONS;
-use crate::reader::uhf::mercury::frame::{self, Reply, option, status};
+use crate::reader::uhf::mercury::frame::{self, MercuryReply, option, status};
 use crate::reader::uhf::{Cursor, TagFault};
-use crate::simulator::Device;
+use crate::simulator::{Device, PassiveModel};
+
+pub const M6E: PassiveModel = PassiveModel {
+    key: "mercury",
+    description: "A ThingMagic M6e",
+    build: |field| Box::new(SimulatedMercury::m6e(field)),
+};
+
+pub const M7E: PassiveModel = PassiveModel {
+    key: "mercury-m7e",
+    description: "A ThingMagic M7e",
+    build: |field| Box::new(SimulatedMercury::m7e(field)),
+};
 
 /// In hundredths of a dBm.
-const MOST_POWER: usize = 2700;
+const MAX_POWER: usize = 2700;
 
-/// `None` for a request of the wrong length.
-type Answer = Option<Result<Vec<u8>, u16>>;
+/// The data of a reply, or its error status. `None` is for a request of the wrong length.
+type ReplyData = Option<Result<Vec<u8>, u16>>;
 
-pub struct Mercury {
-    field: Field,
+/// An M6e or M7e module, with its settings and the tags before its antenna.
+struct SimulatedMercury {
+    field: SimulatedField,
     deframer: Deframer,
     is_m7e: bool,
     region: u8,
@@ -28,12 +41,12 @@ pub struct Mercury {
 
 /// A tag operation's option byte, and whether a list of selects was announced before it.
 #[derive(Clone, Copy)]
-struct Options {
+struct TagOptions {
     byte: u8,
     has_list: bool,
 }
 
-impl Options {
+impl TagOptions {
     fn take(data: &mut Cursor<'_>) -> Option<Self> {
         let has_list = data.0.first() == Some(&option::SELECT_LIST);
         Some(Self {
@@ -94,7 +107,8 @@ impl Options {
 }
 
 fn metadata(tag: &Gen2Tag, flags: usize) -> Vec<u8> {
-    // Read count, signal, antenna, kHz, time, phase, protocol, bits of data, pins, Q, link frequency and target.
+    // Read count, signal, antenna, kHz, time, phase, protocol, bits of data, pins, Q, link
+    // frequency and target.
     let values = [
         1,
         u32::from(tag.dbm.cast_unsigned()),
@@ -138,22 +152,28 @@ fn status_of(fault: TagFault) -> u16 {
     }
 }
 
-impl Mercury {
-    pub fn new(field: Field, is_m7e: bool) -> Self {
-        let (deframer, buffer) = (Deframer::default(), Vec::new());
+impl SimulatedMercury {
+    fn m6e(field: SimulatedField) -> Self {
         Self {
             field,
-            deframer,
-            is_m7e,
+            deframer: Deframer::new(frame::FRAMING),
+            is_m7e: false,
             region: 1,
             power: 2000,
             has_protocol: false,
             is_streaming: false,
-            buffer,
+            buffer: Vec::new(),
         }
     }
 
-    fn obey(&mut self, opcode: u8, data: &mut Cursor<'_>) -> Answer {
+    fn m7e(field: SimulatedField) -> Self {
+        Self {
+            is_m7e: true,
+            ..Self::m6e(field)
+        }
+    }
+
+    fn execute(&mut self, opcode: u8, data: &mut Cursor<'_>) -> ReplyData {
         let model = if self.is_m7e { 0x38 } else { 0x18 };
         Some(Ok(match opcode {
             frame::VERSION | frame::START_FIRMWARE => {
@@ -168,10 +188,8 @@ impl Mercury {
             }
             frame::GET_ANTENNAS => vec![data.byte()?, 1, 1],
             frame::GET_POWER => {
-                let (option, limits) = (
-                    data.byte()?,
-                    [self.power, MOST_POWER as u16, 0].map(u16::to_be_bytes),
-                );
+                let option = data.byte()?;
+                let limits = [self.power, MAX_POWER as u16, 0].map(u16::to_be_bytes);
                 [
                     &[option],
                     limits[..if option == 1 { 3 } else { 1 }].as_flattened(),
@@ -207,7 +225,7 @@ impl Mercury {
             frame::SET_ANTENNA | frame::SET_GEN2_PARAMETER => {}
             frame::SET_PROTOCOL => self.has_protocol = data.array()? == frame::GEN2,
             frame::SET_READ_POWER | frame::SET_WRITE_POWER => match data.number(2)? {
-                power @ ..=MOST_POWER => self.power = power as u16,
+                power @ ..=MAX_POWER => self.power = power as u16,
                 _ => return Some(Err(POWER_TOO_HIGH)),
             },
             frame::SET_REGION => match data.byte()? {
@@ -223,18 +241,19 @@ impl Mercury {
         Some(Ok(()))
     }
 
-    fn inventory(&mut self, data: &mut Cursor<'_>) -> Answer {
+    fn inventory(&mut self, data: &mut Cursor<'_>) -> ReplyData {
         const LONG_COUNT: u8 = 0x10;
         // The oldest form gives only the time.
-        let (mut reply, mut mask, mut count_len) = (Vec::new(), Mask::ANY, 1);
+        let mut reply = Vec::new();
+        let mut mask = Mask::ANY;
+        let mut count_len = 1;
         if data.0.len() > 2 {
-            let (options, [high, low, _, _]) = (Options::take(data)?, data.array()?);
+            let options = TagOptions::take(data)?;
+            let [high, low, _, _] = data.array()?;
             options.metadata_flags(data)?;
             options.password(data)?;
-            (reply, mask) = (
-                [options.echo(), vec![high, low]].concat(),
-                options.mask(data)?,
-            );
+            reply = [options.echo(), vec![high, low]].concat();
+            mask = options.mask(data)?;
             count_len = if low & LONG_COUNT == 0 { 1 } else { 4 };
         }
         for tag in self.field.fitting(&mask) {
@@ -251,11 +270,11 @@ impl Mercury {
     }
 
     fn fetch(&mut self, flags: usize) -> Vec<u8> {
-        const LONGEST_DATA: usize = 0xF8;
+        const MAX_DATA_LEN: usize = 0xF8;
         let mut reply = [&(flags as u16).to_be_bytes()[..], &[0, 0]].concat();
         while let Some(tag) = self
             .buffer
-            .pop_if(|tag| reply.len() + record(tag, flags).len() <= LONGEST_DATA)
+            .pop_if(|tag| reply.len() + record(tag, flags).len() <= MAX_DATA_LEN)
         {
             reply.extend(record(&tag, flags));
             reply[3] += 1;
@@ -263,18 +282,17 @@ impl Mercury {
         reply
     }
 
-    fn on_tag(&self, opcode: u8, data: &mut Cursor<'_>) -> Answer {
-        let (_time, options) = (data.number(2)?, Options::take(data)?);
+    fn on_tag(&self, opcode: u8, data: &mut Cursor<'_>) -> ReplyData {
+        let _time = data.number(2)?;
+        let options = TagOptions::take(data)?;
         let target = |data: &mut Cursor<'_>| Some((options.password(data)?, options.mask(data)?));
         let result = match opcode {
             frame::READ if self.is_m7e && !options.has(option::METADATA) => return None,
             frame::READ => {
-                let (flags, bank, word, words) = (
-                    options.metadata_flags(data)?,
-                    take_bank(data)?,
-                    data.number(4)?,
-                    data.number(1)?,
-                );
+                let flags = options.metadata_flags(data)?;
+                let bank = take_bank(data)?;
+                let word = data.number(4)?;
+                let words = data.number(1)?;
                 let (password, mask) = target(data)?;
                 let echo = if options.has(option::METADATA) {
                     (flags as u16).to_be_bytes().to_vec()
@@ -292,8 +310,9 @@ impl Mercury {
                 })
             }
             frame::WRITE => {
-                let (word, bank, (password, mask)) =
-                    (data.number(4)?, take_bank(data)?, target(data)?);
+                let word = data.number(4)?;
+                let bank = take_bank(data)?;
+                let (password, mask) = target(data)?;
                 self.field.with_one(&mask, |tag| {
                     tag.write(password, bank, word, data.0).map(|()| Vec::new())
                 })
@@ -306,11 +325,9 @@ impl Mercury {
                 })
             }
             _ => {
-                let (password, areas, action) = (
-                    Password(data.array()?),
-                    data.number(2)? as u16,
-                    data.number(2)? as u16,
-                );
+                let password = Password(data.array()?);
+                let areas = data.number(2)? as u16;
+                let action = data.number(2)? as u16;
                 self.field.with_one(&options.mask(data)?, |tag| {
                     tag.lock(password, areas, action).map(|()| Vec::new())
                 })
@@ -320,23 +337,23 @@ impl Mercury {
     }
 }
 
-impl Device for Mercury {
+impl Device for SimulatedMercury {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         self.deframer.feed(bytes);
-        let mut answer = self.chatter();
+        let mut answer = self.unsolicited();
         while let Some((opcode, data)) = self
             .deframer
             .next(frame::parse_request)
             .map(|framed| framed.packet)
         {
-            // A module that is streaming is deaf to everything else.
+            // A module that is streaming ignores everything else.
             if !self.is_streaming || opcode == frame::STREAMING {
                 let result = self
-                    .obey(opcode, &mut Cursor(&data))
+                    .execute(opcode, &mut Cursor(&data))
                     .unwrap_or(Err(status::WRONG_LENGTH));
                 let status = result.as_ref().err().copied().unwrap_or(status::OK);
                 answer.extend(
-                    Reply {
+                    MercuryReply {
                         opcode,
                         status,
                         data: result.unwrap_or_default(),
@@ -348,14 +365,14 @@ impl Device for Mercury {
         answer
     }
 
-    fn chatter(&mut self) -> Vec<u8> {
+    fn unsolicited(&mut self) -> Vec<u8> {
         let report = |tag: &Gen2Tag| {
             let data = [
                 &[option::METADATA, 0, 0x1B, 0x01, 0xFF, 1],
                 &record(tag, 0x01FF)[..],
             ]
             .concat();
-            Reply {
+            MercuryReply {
                 opcode: frame::INVENTORY,
                 status: status::OK,
                 data,

@@ -5,29 +5,31 @@ use crate::passive::gen2::{
 };
 use crate::reader::uhf::TagFault;
 
-/// A way for a write to go wrong.
+/// A way in which a test makes a simulated tag's write go wrong.
 #[cfg(test)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mishap {
+pub enum WriteFault {
     /// It is carried off once this many words are written.
     LeavesAfter(usize),
     /// The write stops after this many words, once.
-    StumblesAfter(usize),
+    StopsAfter(usize),
     /// It reports success and keeps its old words.
     IgnoresWrites,
     /// It reports success and keeps its old locks.
     IgnoresLocks,
 }
 
+/// A simulated passive tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Gen2Tag {
     pub banks: [Vec<u8>; 4],
-    /// Two bits each, from the top: kill password, access password, EPC, TID, user. They mean "locked" and "for good".
+    /// Two bits each, from the top: kill password, access password, EPC, TID, user. They mean
+    /// "locked" and "permanent".
     pub locks: u16,
     pub dbm: i8,
     pub is_present: bool,
     #[cfg(test)]
-    pub mishap: Option<Mishap>,
+    pub write_fault: Option<WriteFault>,
 }
 
 impl Gen2Tag {
@@ -53,7 +55,7 @@ impl Gen2Tag {
             dbm: -45 - (number % 20) as i8,
             is_present: true,
             #[cfg(test)]
-            mishap: None,
+            write_fault: None,
         };
         tag.renew_crc();
         tag
@@ -94,7 +96,8 @@ impl Gen2Tag {
         }
     }
 
-    /// The bytes that some words take, if the tag has them and, where it must be asked, its locks allow it.
+    /// The bytes that some words take, if the tag has them and, where it must be asked, its locks
+    /// allow it.
     fn reach(
         &self,
         given: Password,
@@ -103,7 +106,8 @@ impl Gen2Tag {
         words: usize,
         is_write: bool,
     ) -> Result<std::ops::Range<usize>, TagFault> {
-        let (is_secured, range) = (self.is_secured(given)?, word * WORD..(word + words) * WORD);
+        let is_secured = self.is_secured(given)?;
+        let range = word * WORD..(word + words) * WORD;
         let is_barred = |word: usize| {
             let area = if bank == Bank::Reserved {
                 word / 2
@@ -159,11 +163,14 @@ impl Gen2Tag {
 
     #[cfg(test)]
     fn takes(&mut self, len: usize) -> (usize, Result<(), TagFault>) {
-        match self.mishap {
-            None | Some(Mishap::IgnoresLocks) => (len, Ok(())),
-            Some(Mishap::IgnoresWrites) => (0, Ok(())),
-            Some(mishap @ (Mishap::LeavesAfter(words) | Mishap::StumblesAfter(words))) => {
-                (self.mishap, self.is_present) = (None, mishap != Mishap::LeavesAfter(words));
+        match self.write_fault {
+            None | Some(WriteFault::IgnoresLocks) => (len, Ok(())),
+            Some(WriteFault::IgnoresWrites) => (0, Ok(())),
+            Some(
+                write_fault @ (WriteFault::LeavesAfter(words) | WriteFault::StopsAfter(words)),
+            ) => {
+                self.write_fault = None;
+                self.is_present = write_fault != WriteFault::LeavesAfter(words);
                 (len.min(words * WORD), Err(TagFault::NoAnswer))
             }
         }
@@ -184,17 +191,15 @@ impl Gen2Tag {
     }
 
     pub fn lock(&mut self, given: Password, mask: u16, action: u16) -> Result<(), TagFault> {
-        let (locks, for_good) = (
-            self.locks & !mask | action & mask,
-            self.locks & 0b01_01_01_01_01,
-        );
+        let locks = self.locks & !mask | action & mask;
+        let permanent_bits = self.locks & 0b01_01_01_01_01;
         if !self.is_secured(given)? {
             return Err(TagFault::WrongPassword);
-        } else if (locks ^ self.locks) & (for_good | for_good << 1) != 0 {
+        } else if (locks ^ self.locks) & (permanent_bits | permanent_bits << 1) != 0 {
             return Err(TagFault::Locked);
         }
         #[cfg(test)]
-        if self.mishap == Some(Mishap::IgnoresLocks) {
+        if self.write_fault == Some(WriteFault::IgnoresLocks) {
             return Ok(());
         }
         self.locks = locks;

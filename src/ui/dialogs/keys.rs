@@ -2,25 +2,26 @@
 
 use egui::{Grid, ScrollArea, Ui};
 
-use super::{Dialog, Flow, footer};
-use crate::ui::command::Command;
-use crate::ui::scene::Scene;
+use super::dialog::{Dialog, Flow, footer};
+use crate::ui::command::{Command, all_commands};
+use crate::ui::view_context::ViewContext;
 
 const IN_FORMS_AND_LISTS: [(&str, &str); 9] = [
     ("Next field or cell", "Tab"),
     ("Next field or row", "Enter"),
     ("Open a field's choices", "Alt+Down"),
     ("Edit a cell", "F2"),
-    ("Give up an edit; leave a list", "Escape"),
+    ("Cancel an edit; leave a list", "Escape"),
     ("Select rows", "Shift+Up, Down"),
     ("First row; new row", "Ctrl+Home, End"),
     ("Copy or paste rows", "Ctrl+C, V"),
     ("Zoom", "Ctrl+Plus, Minus"),
 ];
 
+/// The dialog that lists the keys.
 pub struct Keys;
 
-impl Dialog for Keys {
+impl<T> Dialog<T> for Keys {
     fn title(&self) -> String {
         "Keys".to_owned()
     }
@@ -29,14 +30,14 @@ impl Dialog for Keys {
         700.0
     }
 
-    fn show(&mut self, ui: &mut Ui, _scene: &mut Scene<'_>, is_new: bool) -> Flow {
+    fn show(&mut self, ui: &mut Ui, _cx: &mut ViewContext<'_, T>, is_new: bool) -> Flow {
         let shortcut = |command: Command| {
             Some((
                 command.label().trim_end_matches('…'),
                 ui.ctx().format_shortcut(&command.shortcut()?),
             ))
         };
-        let keys: Vec<_> = Command::all()
+        let keys: Vec<_> = all_commands()
             .filter_map(shortcut)
             .chain(IN_FORMS_AND_LISTS.map(|(what, key)| (what, key.to_owned())))
             .collect();

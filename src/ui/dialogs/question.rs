@@ -1,167 +1,137 @@
 //! A few sentences and a row of answers.
 
-use egui::{Button, RichText, ScrollArea, Ui};
+use egui::{Button, Key, Modifiers, RichText, ScrollArea, Ui};
 
-use super::{Dialog, Flow, footer};
-use crate::prose::{counted, local_time};
-use crate::station::drafts::{LeftDraft, Work};
-use crate::ui::action::Action;
-use crate::ui::closing::Purpose;
-use crate::ui::document::Subject;
-use crate::ui::scene::Scene;
-use crate::ui::{theme, widgets};
+use super::dialog::{Dialog, Flow, footer};
+use crate::ui::design::{theme, widgets};
+use crate::ui::view_context::ViewContext;
 
+/// For this long, the space bar presses no button.
+const SECONDS_TO_NOTICE: f64 = 2.0;
+
+/// How an answer's button looks, and whether it may start with the focus.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Weight {
+enum AnswerStyle {
     Main,
     /// Destroys something, so it never has the focus to begin with.
     Risky,
     Plain,
 }
 
-struct Answer {
+/// One of a question's buttons, and what pressing it asks for.
+struct Answer<T> {
     label: String,
-    weight: Weight,
-    action: Action,
+    style: AnswerStyle,
+    request: Option<T>,
 }
 
-pub struct Question {
+/// A dialog of a few sentences, each of whose answers asks for a `T` or for nothing.
+pub struct Question<T> {
     title: String,
     paragraphs: Vec<String>,
-    /// From the right.
-    answers: Vec<Answer>,
+    /// The first stands furthest to the right.
+    answers: Vec<Answer<T>>,
+    /// In egui's seconds.
+    opened_at: f64,
 }
 
-impl Question {
+impl<T> Question<T> {
     pub fn new(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Self {
         Self {
             title: title.to_owned(),
             paragraphs: paragraphs.into_iter().collect(),
             answers: Vec::new(),
+            opened_at: 0.0,
         }
     }
 
-    fn answer(mut self, label: &str, weight: Weight, action: Action) -> Self {
+    fn answer(mut self, label: &str, style: AnswerStyle, request: Option<T>) -> Self {
         self.answers.push(Answer {
             label: label.to_owned(),
-            weight,
-            action,
+            style,
+            request,
         });
         self
     }
 
-    pub fn main(self, label: &str, action: Action) -> Self {
-        self.answer(label, Weight::Main, action)
+    pub fn main(self, label: &str, request: impl Into<T>) -> Self {
+        self.answer(label, AnswerStyle::Main, Some(request.into()))
     }
 
-    pub fn risky(self, label: &str, action: Action) -> Self {
-        self.answer(label, Weight::Risky, action)
+    pub fn risky(self, label: &str, request: impl Into<T>) -> Self {
+        self.answer(label, AnswerStyle::Risky, Some(request.into()))
     }
 
-    pub fn or_do(self, label: &str, action: Action) -> Self {
-        self.answer(label, Weight::Plain, action)
+    pub fn or_do(self, label: &str, request: impl Into<T>) -> Self {
+        self.answer(label, AnswerStyle::Plain, Some(request.into()))
     }
 
     /// The answer that does nothing.
     pub fn or_else(self, label: &str) -> Self {
-        self.or_do(label, Action::All(Vec::new()))
-    }
-
-    pub fn restore(draft: LeftDraft) -> Self {
-        let (title, size) = match &draft.work {
-            Work::Shipment(shipment) => {
-                (shipment.title(), counted(shipment.records.len(), "record"))
-            }
-            Work::Consignment(consignment) => (
-                consignment.title(),
-                counted(consignment.packs.len(), "pack"),
-            ),
-        };
-        let when = draft
-            .kept_at
-            .map(|at| format!(" on {}", local_time(at)))
-            .unwrap_or_default();
-        let words = format!("{title}, with {size}, was open when Tagwright stopped{when}.");
-        let caution = draft
-            .file
-            .as_ref()
-            .filter(|_| draft.has_file_changed)
-            .map(|file| {
-                format!(
-                    "Its file, {}, has changed since, so saving the draft will ask for a name.",
-                    file.display()
-                )
-            });
-        Self::new(
-            "Restore the unsaved draft?",
-            [words].into_iter().chain(caution),
-        )
-        .main("Restore", Purpose::Restore(draft.clone()).into())
-        .risky("Discard", Action::DiscardLeft(draft.into()))
-        .or_else("Ask next time")
-    }
-
-    pub fn about() -> Self {
-        let paragraphs = [
-            "A workstation for RFID shipping tags. Active tags follow JDTAV version 2.0.",
-            "Free software under the MIT licence. The text is set in Inter (SIL Open Font License) and Hack (MIT and \
-             Bitstream Vera licences).",
-        ];
-        Self::new(
-            concat!("Tagwright ", env!("CARGO_PKG_VERSION")),
-            paragraphs.map(String::from),
-        )
-        .or_else("Close")
+        self.answer(label, AnswerStyle::Plain, None)
     }
 }
 
-impl Dialog for Question {
+impl<T: Send> Dialog<T> for Question<T> {
     fn title(&self) -> String {
         self.title.clone()
     }
 
-    fn show(&mut self, ui: &mut Ui, scene: &mut Scene<'_>, is_new: bool) -> Flow {
+    fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext<'_, T>, is_new: bool) -> Flow {
         ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
-            self.paragraphs
-                .iter()
-                .for_each(|paragraph| drop(ui.label(paragraph)))
+            for paragraph in &self.paragraphs {
+                ui.label(paragraph);
+            }
+        });
+        // For a clerk who pauses in a sentence and goes on without looking up. Enter still answers.
+        if is_new {
+            self.opened_at = ui.input(|input| input.time);
+        }
+        ui.input_mut(|input| {
+            if input.time < self.opened_at + SECONDS_TO_NOTICE {
+                input.consume_key(Modifiers::NONE, Key::Space);
+            }
         });
         let safest = self
             .answers
             .iter()
-            .position(|answer| answer.weight != Weight::Risky);
+            .position(|answer| answer.style != AnswerStyle::Risky);
         let chosen = footer(ui, |ui| {
             let mut chosen = None;
-            for (index, Answer { label, weight, .. }) in self.answers.iter().enumerate() {
+            for (index, Answer { label, style, .. }) in self.answers.iter().enumerate() {
                 let tone = theme::palette(ui).error;
-                let response = ui.add(match weight {
-                    Weight::Main => widgets::primary(ui, label, true),
-                    Weight::Risky => Button::new(RichText::new(label).color(tone.ink))
-                        .fill(tone.ground)
-                        .stroke((1.0, tone.ink)),
-                    Weight::Plain => Button::new(label),
+                let response = ui.add(match style {
+                    AnswerStyle::Main => widgets::primary(ui, label, true),
+                    AnswerStyle::Risky => Button::new(RichText::new(label).color(tone.foreground))
+                        .fill(tone.background)
+                        .stroke((1.0, tone.foreground)),
+                    AnswerStyle::Plain => Button::new(label),
                 });
                 widgets::focus_ring(ui, &response);
                 if is_new && Some(index) == safest {
                     response.request_focus();
                 }
-                chosen = chosen.or(response.clicked().then_some(index));
+                if response.clicked() {
+                    chosen = Some(index);
+                }
             }
             chosen
         });
-        if let Some(index) = chosen {
-            scene.ask(self.answers.remove(index).action);
+        if let Some(index) = chosen
+            && let Some(request) = self.answers.remove(index).request
+        {
+            cx.ask(request);
         }
         Flow::after(&chosen)
     }
 
     #[cfg(test)]
-    fn press(&mut self, choice: usize, _: &std::path::Path) -> Option<super::Answered> {
-        let Answer { label, action, .. } = self.answers.remove(choice % self.answers.len());
-        Some(super::Answered {
+    fn press(&mut self, choice: usize, _: &std::path::Path) -> Option<super::dialog::Answered<T>> {
+        let Answer { label, request, .. } = self.answers.remove(choice % self.answers.len());
+        Some(super::dialog::Answered {
             question: self.paragraphs.concat(),
             answer: label,
-            action,
+            request,
         })
     }
 }

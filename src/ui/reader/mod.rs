@@ -1,9 +1,10 @@
-//! The reader pane, and the thread behind it that owns the port.
+//! The one reader panel: connection, tags, progress, result and frame log, for any kind of reader.
 
-mod desk;
-pub mod link;
-pub mod tag_list;
-pub mod wire;
-mod worker;
+mod frame_log;
+mod panel;
+mod port_chooser;
+mod progress;
+mod tag_list;
 
-pub use desk::{ActiveDesk, Report};
+pub use panel::{PanelEvent, ReaderPanel, result_area};
+pub use tag_list::{TagList, TagRows};

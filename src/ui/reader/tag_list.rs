@@ -1,12 +1,15 @@
-//! The list of tags in a reader pane. Its rows stay where they are when one is chosen, and the choice is always in sight.
+//! The list of tags in a reader pane. Its rows stay where they are when one is chosen, and the
+//! choice is always in sight.
 
-use egui::{Label, RichText, ScrollArea, Ui};
+use egui::{Label, RichText, ScrollArea, Ui, vec2};
 
 use crate::prose::counted;
-use crate::ui::theme;
+use crate::ui::design::{theme, widgets};
 
 const ROW_GAP: f32 = 2.0;
+const CAPTION_HEIGHT: f32 = 22.0;
 
+/// How far a list of tags is scrolled.
 #[derive(Default)]
 pub struct TagList {
     offset: f32,
@@ -14,7 +17,8 @@ pub struct TagList {
     reveals: bool,
 }
 
-pub struct Rows {
+/// What a [`TagList`] shows in one frame.
+pub struct TagRows {
     pub count: usize,
     pub height: f32,
     /// How many are in sight. A part of one more shows that the list scrolls.
@@ -22,6 +26,8 @@ pub struct Rows {
     /// The tag that a key would act on, with its name.
     pub chosen: Option<(usize, String)>,
     pub can_choose: bool,
+    /// What to say in place of an empty list.
+    pub if_none: String,
 }
 
 impl TagList {
@@ -29,13 +35,29 @@ impl TagList {
         self.reveals = true;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, rows: &Rows, mut show_row: impl FnMut(&mut Ui, usize)) {
+    /// It is as high with no tag as with many, so that the buttons under it stay where they are.
+    pub fn show(&mut self, ui: &mut Ui, rows: &TagRows, show_row: impl FnMut(&mut Ui, usize)) {
+        let height = CAPTION_HEIGHT + rows.in_sight * (rows.height + ROW_GAP);
+        ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
+            ui.set_min_height(height);
+            if rows.count == 0 {
+                widgets::caption(ui, &rows.if_none);
+            } else {
+                self.show_rows(ui, rows, show_row);
+            }
+        });
+    }
+
+    fn show_rows(&mut self, ui: &mut Ui, rows: &TagRows, mut show_row: impl FnMut(&mut Ui, usize)) {
         let palette = theme::palette(ui);
         // One line in either case, or the rows would jump between the two clicks of a double click.
         let caption = match &rows.chosen {
             Some((_, name)) => RichText::new(format!("Chosen: {name}")).color(palette.text),
             None if !rows.can_choose => {
                 RichText::new(counted(rows.count, "tag")).color(palette.quiet)
+            }
+            None if rows.count == 1 => {
+                RichText::new("Lay on the next tag, or choose this one.").color(palette.quiet)
             }
             None => {
                 RichText::new(format!("Choose one of these {}.", rows.count)).color(palette.quiet)
@@ -55,7 +77,8 @@ impl TagList {
             .filter(|_| std::mem::take(&mut self.reveals));
         if let Some((row, _)) = revealed {
             // The list fades towards its edges, so half a row stays beside the chosen one.
-            let (top, bottom) = ((*row as f32 - 0.5) * step, (*row as f32 + 1.5) * step);
+            let top = (*row as f32 - 0.5) * step;
+            let bottom = (*row as f32 + 1.5) * step;
             area = area.vertical_scroll_offset(
                 self.offset
                     .max(bottom - rows.in_sight * step)

@@ -1,5 +1,5 @@
-//! Edits, commands and answers in any order, checked against the files on disk. Nothing is drawn, which makes room for
-//! thousands of steps.
+//! Edits, commands and answers in any order, checked against the files on disk. Nothing is drawn,
+//! which makes room for thousands of steps.
 
 use std::path::PathBuf;
 
@@ -9,21 +9,24 @@ use tempfile::TempDir;
 use crate::examples::Example;
 use crate::jdtav::{Shipment, SummaryField};
 use crate::paperwork::consignment::Heading;
-use crate::station::drafts::{LeftDraft, Work};
-use crate::station::{Home, files};
+use crate::station::storage::drafts::{DocumentContent, RecoveredDraft};
+use crate::station::storage::{DataDir, files};
 use crate::testing::seeded;
-use crate::ui::action::Action;
-use crate::ui::app::{App, Surroundings};
-use crate::ui::command::{Command, Workspace};
+use crate::ui::app::{App, AppAction, AppRequest, Surroundings};
+use crate::ui::command::{Command, CommonCommand, WindowCommand, WorkspaceId};
 use crate::ui::dialogs::Answered;
-use crate::ui::document::DocumentId;
-use crate::ui::passive::PassiveAction;
+use crate::ui::documents::{ClosingPurpose, DocumentId, DocumentKind};
+use crate::ui::workspaces::passive::PassiveAction;
+use crate::ui::workspaces::shipment::ShipmentAction;
 
+/// One thing that a clerk or another program can do next.
 #[derive(Clone, Copy, Debug)]
 enum Step {
     Edit,
     New,
     Save,
+    /// New comes while the file is still being written.
+    SaveAndNew,
     Close,
     Switch,
     /// The file is read at once, but reaches the window together with the next key.
@@ -35,31 +38,33 @@ enum Step {
 }
 
 const FILES: [&str; 3] = ["a.json", "b.json", "load.json"];
-const WORKSPACES: [Workspace; 2] = [Workspace::Shipment, Workspace::Passive];
+const WORKSPACES: [WorkspaceId; 2] = [WorkspaceId::Shipment, WorkspaceId::Passive];
+const KINDS: [DocumentKind; 2] = [DocumentKind::Shipment, DocumentKind::Consignment];
 
 fn any_step() -> impl Strategy<Value = Step> {
     let file = 0..FILES.len();
     prop_oneof![
-        7 => Just(Step::Edit),
-        2 => Just(Step::New),
-        2 => Just(Step::Save),
-        1 => Just(Step::Close),
-        1 => Just(Step::Switch),
-        3 => file.clone().prop_map(Step::Open),
-        2 => file.clone().prop_map(Step::Drop),
-        1 => file.prop_map(Step::Meddle),
-        8 => (0..6_usize).prop_map(Step::Answer),
-    ]
+            7 => Just(Step::Edit),
+            2 => Just(Step::New),
+            2 => Just(Step::Save),
+            1 => Just(Step::SaveAndNew),
+    1 => Just(Step::Close),
+            1 => Just(Step::Switch),
+            3 => file.clone().prop_map(Step::Open),
+            2 => file.clone().prop_map(Step::Drop),
+            1 => file.prop_map(Step::Meddle),
+            8 => (0..6_usize).prop_map(Step::Answer),
+        ]
 }
 
-/// Makes `work` unlike any other.
-fn mark(work: &mut Work, number: usize) {
-    match work {
-        Work::Shipment(shipment) => shipment
+/// Makes `content` unlike any other.
+fn mark(content: &mut DocumentContent, number: usize) {
+    match content {
+        DocumentContent::Shipment(shipment) => shipment
             .summary
             .set(SummaryField::Comment, format!("Edit {number}")),
-        Work::Consignment(consignment) => {
-            consignment.headings[Heading::Contract as usize] = format!("EDIT{number}")
+        DocumentContent::Consignment(consignment) => {
+            consignment[Heading::Contract] = format!("EDIT{number}")
         }
     }
 }
@@ -68,7 +73,7 @@ fn mark(work: &mut Work, number: usize) {
 struct Seen {
     id: DocumentId,
     path: Option<PathBuf>,
-    work: Work,
+    content: DocumentContent,
     is_saved: bool,
 }
 
@@ -77,9 +82,9 @@ struct Day {
     app: App,
     folder: TempDir,
     /// Everything that each document has held.
-    held: Vec<(DocumentId, Work)>,
+    held: Vec<(DocumentId, DocumentContent)>,
     /// What the clerk has agreed to lose.
-    given_up: Vec<Work>,
+    given_up: Vec<DocumentContent>,
 }
 
 impl Day {
@@ -96,86 +101,96 @@ impl Day {
         }
         let app = App::new(
             &egui::Context::default(),
-            Home::at(folder.path().join("home")),
+            DataDir::at(folder.path().join("home")),
             Surroundings::Headless,
         );
-        Self {
+        let mut day = Self {
             app,
             folder,
             held: Vec::new(),
             given_up: Vec::new(),
-        }
+        };
+        day.frame(None);
+        day.finish();
+        day
     }
 
     fn documents(&self) -> [Seen; 2] {
-        WORKSPACES.map(|workspace| {
-            let paper = self.app.paper(workspace);
+        KINDS.map(|kind| {
+            let document = self.app.workspaces.document(kind);
             Seen {
-                id: paper.version().id,
-                path: paper.path().map(Into::into),
-                work: paper.work(),
-                is_saved: paper.is_saved(),
+                id: document.version().id,
+                path: document.path().map(Into::into),
+                content: document.to_content(),
+                is_saved: document.is_saved(),
             }
         })
     }
 
-    fn disk(&self) -> Vec<(PathBuf, Work)> {
+    fn disk(&self) -> Vec<(PathBuf, DocumentContent)> {
         let paths = std::fs::read_dir(self.folder.path())
             .unwrap()
             .map(|entry| entry.unwrap().path());
         paths
             .filter(|path| path.is_file())
-            .map(|path| (path.clone(), files::open_work(&path).unwrap()))
+            .map(|path| (path.clone(), files::open_document(&path).unwrap()))
             .collect()
     }
 
     /// As a frame does: the clerk's input first, and then what threads have finished.
-    fn frame(&mut self, input: Option<Action>) {
-        self.app.actions.extend(input);
-        self.app.take_input(&self.app.context.clone());
-        self.app.apply_actions();
+    fn frame(&mut self, input: Option<AppRequest>) {
+        self.app.ask(input.unwrap_or_default());
+        self.app.apply_all();
+    }
+
+    /// Until no task is left.
+    fn finish(&mut self) {
+        while !self.app.tasks.running().is_empty() {
+            self.app.tasks.wait(super::TIMEOUT, |_| true);
+            self.frame(None);
+        }
     }
 
     /// A dialog takes the keys.
-    fn press(&mut self, command: Command) {
-        self.frame(
-            self.app
-                .panes
-                .dialogs
-                .is_empty()
-                .then_some(Action::Run(command)),
-        );
+    fn press(&mut self, command: impl Into<Command>) {
+        self.frame(self.app.dialogs.is_empty().then_some(command.into().into()));
     }
 
     /// Returns the answer that was given, if any.
     fn take(&mut self, step: Step, number: usize) -> Option<String> {
         let path = |file: usize| self.folder.path().join(FILES[file]);
         match step {
-            Step::Edit if !self.app.panes.dialogs.is_empty() => {}
+            Step::Edit if !self.app.dialogs.is_empty() => {}
             Step::Edit => {
-                let mut work = self.app.paper(self.app.panes.workspace).work();
-                mark(&mut work, number);
-                self.app.apply(match work {
-                    Work::Shipment(new) => Action::edit(|shipment| *shipment = *new),
-                    Work::Consignment(new) => {
-                        PassiveAction::Edit(None, Box::new(|old| *old = *new)).into()
+                let mut content = self.app.workspaces.front_document().to_content();
+                mark(&mut content, number);
+                let id = self.app.workspaces.front_document().id();
+                self.app.apply(match content {
+                    DocumentContent::Shipment(new) => {
+                        AppAction::Shipment(id, ShipmentAction::Edit(Box::new(|old| *old = *new)))
+                            .into()
+                    }
+                    DocumentContent::Consignment(new) => {
+                        AppAction::Passive(id, PassiveAction::edit(None, |old| *old = *new)).into()
                     }
                 });
             }
-            Step::New => self.press(Command::New),
-            Step::Save => self.press(Command::Save),
-            Step::Close => self.frame(Some(Action::Run(Command::Quit))),
-            Step::Switch => self.press(Command::Switch(WORKSPACES[number % 2])),
-            Step::Open(file) => self.app.apply(Action::Open(path(file))),
-            Step::Drop(file) => {
-                self.app.open(vec![path(file)]);
-                self.app.errands.finish();
-                self.frame(None);
+            Step::New => self.press(CommonCommand::New),
+            Step::Save => self.press(WindowCommand::Save),
+            Step::SaveAndNew if !self.app.dialogs.is_empty() => {}
+            Step::SaveAndNew => {
+                self.app.ask(Command::from(WindowCommand::Save));
+                self.press(CommonCommand::New);
+            }
+            Step::Close => self.frame(Some(ClosingPurpose::Quit.into())),
+            Step::Switch => self.press(WindowCommand::Switch(WORKSPACES[number % 2])),
+            Step::Open(file) | Step::Drop(file) => {
+                self.app.apply(AppAction::Open(vec![path(file)]).into())
             }
             Step::Meddle(file) => {
-                let mut work = files::open_work(&path(file)).unwrap();
-                mark(&mut work, number);
-                files::save_work(&path(file), &work).unwrap();
+                let mut content = files::open_document(&path(file)).unwrap();
+                mark(&mut content, number);
+                files::save_document(&path(file), &content).unwrap();
             }
             Step::Answer(choice) => return self.answer(choice, number),
         }
@@ -187,41 +202,49 @@ impl Day {
         let Some(Answered {
             question,
             answer,
-            action,
-        }) = self.app.panes.dialogs.answer(choice, &new_file)
+            request,
+        }) = self.app.dialogs.answer(choice, &new_file)
         else {
             self.frame(None);
             return None;
         };
         if answer == "Don't save" {
-            let papers = WORKSPACES.map(|workspace| self.app.paper(workspace));
-            let named = papers
+            let documents = KINDS.map(|kind| self.app.workspaces.document(kind));
+            let named = documents
                 .into_iter()
-                .filter(|paper| question.starts_with(&format!("{} has", paper.name())));
-            self.given_up.extend(named.map(|paper| paper.work()));
+                .filter(|document| question.starts_with(&format!("{} has", document.name())));
+            self.given_up
+                .extend(named.map(|document| document.to_content()));
         }
-        self.frame(Some(action));
+        self.frame(request);
         Some(answer)
     }
 
     fn take_and_check(&mut self, step: Step, number: usize) {
-        let (before, disk_before) = (self.documents(), self.disk());
+        let before = self.documents();
+        let disk_before = self.disk();
         self.held.extend(
             before
                 .iter()
-                .map(|document| (document.id, document.work.clone())),
+                .map(|document| (document.id, document.content.clone())),
         );
         let answer = self.take(step, number);
-        self.app.errands.finish();
-        let (after, disk) = (self.documents(), self.disk());
+        match step {
+            Step::Open(_) | Step::Edit | Step::Meddle(_) => {
+                self.app.tasks.wait(super::TIMEOUT, |_| true)
+            }
+            _ => self.finish(),
+        }
+        let after = self.documents();
+        let disk = self.disk();
         if matches!(step, Step::Meddle(_)) {
             return;
         }
 
-        for (path, work) in disk.iter().filter(|file| !disk_before.contains(file)) {
+        for (path, content) in disk.iter().filter(|file| !disk_before.contains(file)) {
             let saved = before
                 .iter()
-                .find(|document| document.work == *work)
+                .find(|document| document.content == *content)
                 .expect("a file holds no open document");
             if let Some((_, old)) = disk_before.iter().find(|(old, _)| old == path) {
                 assert_eq!(
@@ -240,7 +263,7 @@ impl Day {
                 .find(|document| document.path.as_ref() == Some(path))
             {
                 assert!(
-                    shown.work == *work,
+                    shown.content == *content,
                     "the window shows what the file held before"
                 );
             }
@@ -248,11 +271,11 @@ impl Day {
         for (old, _) in before
             .iter()
             .zip(&after)
-            .filter(|(old, new)| old.id != new.id || self.app.may_close)
+            .filter(|(old, new)| old.id != new.id || self.app.documents.has_quit())
         {
-            let is_kept = old.is_saved || disk.iter().any(|(_, work)| *work == old.work);
+            let is_kept = old.is_saved || disk.iter().any(|(_, content)| *content == old.content);
             assert!(
-                is_kept || self.given_up.contains(&old.work),
+                is_kept || self.given_up.contains(&old.content),
                 "an edit was lost"
             );
         }
@@ -261,19 +284,20 @@ impl Day {
     /// Ends as a crash does.
     fn check_drafts(mut self) {
         self.frame(None);
+        self.finish();
         let unsaved = self
             .documents()
             .into_iter()
-            .filter(|document| !document.is_saved && !self.app.may_close);
-        let unsaved: Vec<Work> = unsaved.map(|document| document.work).collect();
+            .filter(|document| !document.is_saved && !self.app.documents.has_quit());
+        let unsaved: Vec<DocumentContent> = unsaved.map(|document| document.content).collect();
         drop(self.app);
-        let drafts = LeftDraft::find(&Home::at(self.folder.path().join("home")));
-        let drafts: Vec<Work> = drafts
+        let drafts = RecoveredDraft::find(&DataDir::at(self.folder.path().join("home")));
+        let drafts: Vec<DocumentContent> = drafts
             .into_iter()
-            .map(|draft| draft.unwrap().work)
+            .map(|draft| draft.unwrap().content)
             .collect();
         assert!(
-            drafts.len() == unsaved.len() && unsaved.iter().all(|work| drafts.contains(work)),
+            drafts.len() == unsaved.len() && unsaved.iter().all(|content| drafts.contains(content)),
             "the drafts differ"
         );
     }
@@ -285,7 +309,7 @@ fn in_no_order_of_edits_commands_and_answers_is_a_file_or_an_edit_lost() {
         let mut day = Day::new();
         for (number, step) in steps.into_iter().enumerate() {
             day.take_and_check(step, number);
-            if day.app.may_close {
+            if day.app.documents.has_quit() {
                 break;
             }
         }

@@ -1,9 +1,9 @@
 //! A question or an action is bound to the document that it was about.
 
 use super::*;
-use crate::station::files;
-use crate::ui::action::{Action, SaveTo};
-use crate::ui::document::Paper;
+use crate::station::storage::files;
+use crate::ui::app::{SaveOrder, SaveTo};
+use crate::ui::documents::AnyDocument;
 
 impl Clerk {
     fn with_open_file(name: &str) -> Self {
@@ -45,7 +45,7 @@ fn closing_the_window_during_a_question_saves_the_document_that_was_asked_about(
     assert_eq!(
         (
             clerk.tcn_in("a.json").as_str(),
-            clerk.window.state().may_close
+            clerk.window.state().documents.has_quit()
         ),
         ("EDITED", true)
     );
@@ -69,21 +69,28 @@ fn a_file_that_is_saved_on_its_way_in_shows_what_was_saved() {
 #[test]
 fn a_name_that_comes_after_its_document_has_gone_saves_nothing() {
     let mut clerk = Clerk::with_open_file("a.json");
-    let id = clerk.window.state().draft.document.version().id;
-    let late = Action::Save(id, SaveTo::File(clerk.path("a.json")), None);
-    clerk
-        .control_key(Key::N)
+    let id = clerk
         .window
-        .state_mut()
-        .actions
-        .push(late);
+        .state()
+        .workspaces
+        .shipment
+        .document
+        .version()
+        .id;
+    let late = SaveOrder {
+        document: id,
+        target: SaveTo::File(clerk.path("a.json")),
+        then: None,
+    };
+    clerk.control_key(Key::N).window.state_mut().ask(late);
     assert!(clerk.settle().sees("no longer open"));
     assert_eq!(clerk.tcn_in("a.json"), "SW31244112V002MM2");
 }
 
 #[test]
 fn a_consignment_that_is_dropped_on_a_dialog_waits_for_it() {
-    let (mut clerk, mut long) = (Clerk::new(), crate::examples::consignment());
+    let mut clerk = Clerk::new();
+    let mut long = crate::examples::consignment();
     let mut short = long.clone();
     short.packs.truncate(1);
     long.packs.extend(long.packs.clone());
@@ -98,7 +105,7 @@ fn a_consignment_that_is_dropped_on_a_dialog_waits_for_it() {
         .click("Add inside…")
         .types("1")
         .drop_file("short.json")
-        .wait_for("once this dialog is closed")
+        .wait_for("when you close this dialog")
         .click("Add");
     assert!(clerk.sees("9 packs") && clerk.sees("long.json has changes"));
     assert!(clerk.click("Don't save").sees("1 pack  ·  saved"));

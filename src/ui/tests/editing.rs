@@ -4,6 +4,17 @@ use super::*;
 use crate::jdtav::RecordField::*;
 use crate::jdtav::SummaryField;
 
+impl Clerk {
+    fn among_ammunition() -> Self {
+        let mut clerk = Self::new();
+        clerk
+            .click("Profile")
+            .click("Ammunition")
+            .control_key(Key::Num2);
+        clerk
+    }
+}
+
 #[test]
 fn the_grid_takes_typing_tabs_enter_and_arrows_like_a_spreadsheet() {
     let mut clerk = Clerk::new();
@@ -60,7 +71,7 @@ fn rows_are_duplicated_moved_and_deleted_several_at_a_time() {
 }
 
 #[test]
-fn a_finding_links_to_its_field_and_one_click_mends_a_whole_group() {
+fn a_finding_links_to_its_field_and_one_click_fixes_a_whole_group() {
     let mut clerk = Clerk::with(Example::Sustainment);
     clerk
         .control_key(Key::Num2)
@@ -100,12 +111,8 @@ fn a_scanner_adds_commodities_without_the_mouse() {
 
 #[test]
 fn lots_and_serial_numbers_become_trailers_under_their_item() {
-    let mut clerk = Clerk::new();
-    clerk
-        .click("Profile")
-        .click("Ammunition")
-        .control_key(Key::Num2)
-        .types("rocket\t\th583");
+    let mut clerk = Clerk::among_ammunition();
+    clerk.types("rocket\t\th583");
     clerk
         .control_key(Key::L)
         .types("lot1\t40\t\tlot2\t\ts1\ns2\n")
@@ -123,11 +130,7 @@ fn lots_and_serial_numbers_become_trailers_under_their_item() {
 
 #[test]
 fn lots_stay_under_their_item_whatever_is_done_to_the_rows() {
-    let mut clerk = Clerk::new();
-    clerk
-        .click("Profile")
-        .click("Ammunition")
-        .control_key(Key::Num2);
+    let mut clerk = Clerk::among_ammunition();
     clerk
         .types("rocket")
         .control_key(Key::L)
@@ -224,4 +227,138 @@ fn a_tcn_is_made_from_a_manifest_number() {
     let mut clerk = Clerk::new();
     clerk.click("Make a TCN…").types("m-12345\n");
     assert_eq!(clerk.draft().tcn(), "M12345XXXXXXXXXXX");
+}
+
+#[test]
+fn enter_leads_through_the_lots_and_applies_them_from_a_blank_line() {
+    let mut clerk = Clerk::among_ammunition();
+    clerk.types("rocket");
+    clerk
+        .control_key(Key::L)
+        .types("lot1\n40\n\nlot2\n\ns1\ns2\n\n\n");
+    assert_eq!(clerk.column(Quantity), ["42", "40", "1", "1"]);
+    assert!(clerk.sees("Row 2 Item name: * lot LOT1") && clerk.sees("* lot LOT2 serial S2"));
+    assert!(clerk.sees("ROCKET · 40 of lot LOT1 · lot LOT2, serial S1, S2"));
+}
+
+#[test]
+fn a_long_name_is_shown_whole() {
+    let mut clerk = Clerk::new();
+    clerk
+        .control_key(Key::Num2)
+        .types("door panel, left front, tan\n")
+        .click("Continue it in the remarks");
+    assert_eq!(clerk.column(Nomenclature), ["DOOR PANEL"]);
+    assert!(clerk.sees("Row 1 Item name: DOOR PANEL, LEFT FRONT, TAN"));
+}
+
+#[test]
+fn sorting_changes_only_the_view_and_edits_go_to_the_row_that_is_shown() {
+    let mut clerk = Clerk::new();
+    clerk
+        .control_key(Key::Num2)
+        .send([Event::Paste("a\nb\nc\nd".into())])
+        .click_containing("Row 1 Quantity");
+    clerk
+        .send([Event::Paste("10\n\n9\n100".into())])
+        .click("Sort by Quantity");
+    assert_eq!(clerk.column(Nomenclature).concat(), "ABCD");
+    // The row stays where it is while its value no longer belongs there.
+    clerk.types("500\n11\n101\n1");
+    assert_eq!(clerk.column(Quantity), ["11", "1", "500", "101"]);
+    assert!(clerk.control_key(Key::D).sees("The list is sorted"));
+
+    clerk
+        .click("Sort by Quantity")
+        .press(Modifiers::SHIFT, Key::ArrowDown)
+        .key(Key::Delete);
+    assert_eq!(clerk.column(Nomenclature).concat(), "AB");
+    clerk
+        .control_key(Key::End)
+        .types("e\n")
+        .click("Sort by Quantity")
+        .control_key(Key::D);
+    assert_eq!(clerk.column(Nomenclature).concat(), "AABE");
+}
+
+#[test]
+fn in_a_sorted_list_lots_stay_under_their_item() {
+    let mut clerk = Clerk::among_ammunition();
+    clerk
+        .types("rocket")
+        .control_key(Key::L)
+        .types("a\n1\n\nb\n2\n\n\n");
+    clerk
+        .control_key(Key::End)
+        .types("fuze")
+        .control_key(Key::L)
+        .types("c\n10\n\n\n");
+    clerk.click("Sort by Item name").control_key(Key::Delete);
+    assert_eq!(clerk.column(Misc2), ["", "A", "B"]);
+}
+
+#[test]
+fn a_data_item_that_a_finding_adds_gets_what_is_typed_next() {
+    let mut clerk = Clerk::new();
+    clerk
+        .types("TCN1\t34567")
+        .control_key(Key::Num2)
+        .types("bolt")
+        .control_key(Key::Num1);
+    clerk.click("Add CONTAINER NUM").types("seau1234567");
+    assert_eq!(
+        clerk.draft().data_item("CONTAINER NUM").unwrap().1,
+        "SEAU1234567"
+    );
+}
+
+#[test]
+fn the_unit_movement_form_needs_no_scrolling_on_a_small_screen() {
+    // What is left of 1366 by 768 inside a title bar and a task bar.
+    let mut clerk = Clerk::with(Example::UnitMovement);
+    clerk.window.set_size(egui::vec2(1366.0, 700.0));
+    let help = clerk.settle().window.get_by_label_contains("TCN: ").rect();
+    assert!(clerk.control("Comment").rect().bottom() + 16.0 < help.top());
+}
+
+#[test]
+fn enter_at_the_end_of_the_blank_line_of_lots_goes_back_to_its_start() {
+    let mut clerk = Clerk::among_ammunition();
+    clerk
+        .types("rocket")
+        .control_key(Key::L)
+        .types("\t\n\nab\n1\n\n\n");
+    assert_eq!(clerk.column(Misc2), ["", "AB"]);
+}
+
+#[test]
+fn a_search_that_cannot_be_made_lets_the_window_rest() {
+    let mut clerk = Clerk::new();
+    clerk
+        .control_key(Key::F)
+        .types("x")
+        .click("Field")
+        .click_containing("(Quantity)")
+        .click("Operator")
+        .click("LESS THAN");
+    assert!(clerk.sees("Not a number"));
+    assert!(!clerk.window.ctx.has_requested_repaint());
+}
+
+#[test]
+fn a_click_on_the_cursors_cell_begins_no_edit_and_lots_say_what_they_do_to_the_quantity() {
+    let mut clerk = Clerk::among_ammunition();
+    clerk.types("rocket\n");
+    clerk
+        .click_containing("Row 1 Quantity")
+        .types("2")
+        .click("Sort by Quantity");
+    clerk.click_containing("Edit Quantity").types("22");
+    assert_eq!(clerk.column(Quantity), ["22"]);
+    assert!(
+        clerk
+            .control_key(Key::L)
+            .types("a\n8")
+            .sees("changes from 22 to 8")
+    );
 }

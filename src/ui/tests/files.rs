@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::jdtav::{self, SummaryField};
-use crate::station::files;
+use crate::station::storage::files;
+use crate::ui::design::theme::LIGHT;
 
 #[test]
 fn unsaved_work_is_asked_about_and_saved_on_request() {
@@ -145,7 +146,8 @@ fn a_restored_draft_knows_its_file_too() {
 
 #[test]
 fn padding_in_another_programs_file_is_no_change() {
-    let (mut clerk, shipment) = (Clerk::new(), Example::Sustainment.shipment());
+    let mut clerk = Clerk::new();
+    let shipment = Example::Sustainment.shipment();
     let padded = shipment.to_json().replace(shipment.tcn(), "PADDED  ");
     std::fs::write(clerk.path("load.json"), padded).unwrap();
     clerk
@@ -227,7 +229,7 @@ fn a_close_call_is_asked_and_the_answer_is_remembered_until_it_is_forgotten() {
         .control_key(Key::I)
         .answer_path("june.csv")
         .wait_for("as you last set them")
-        .click("Forget that")
+        .click("Guess them again")
         .key(Key::Escape);
     clerk
         .control_key(Key::I)
@@ -279,5 +281,5 @@ fn the_memory_map_is_saved_as_a_tag_image_and_as_a_picture() {
             .pixels()
             .any(|pixel| pixel.0 == colour.to_array()[..3])
     };
-    assert!(crate::ui::theme::LIGHT.values.into_iter().all(has));
+    assert!(LIGHT.values.into_iter().all(has));
 }

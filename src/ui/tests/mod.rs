@@ -4,9 +4,11 @@ mod any_order;
 mod closing;
 mod editing;
 mod files;
+mod layers;
 mod passive;
 mod register;
 mod tags;
+mod waiting;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -20,21 +22,24 @@ use tempfile::TempDir;
 use super::app::{App, Surroundings};
 use crate::examples::Example;
 use crate::jdtav::{RecordField, Shipment};
-use crate::station::Home;
+use crate::station::storage::DataDir;
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
+/// A window in a data folder of its own, and the keys and clicks that a test gives it.
 pub struct Clerk {
     window: Harness<'static, App>,
     folder: TempDir,
+    /// Waits for the window's threads after every key, as a person without noticing does.
+    waits_for_threads: bool,
 }
 
 fn window(folder: &Path) -> Harness<'static, App> {
-    let home = Home::at(folder.join("home"));
+    let data_dir = DataDir::at(folder.join("home"));
     Harness::builder()
         .with_size([1366.0, 768.0])
-        .build_eframe(|cc| App::new(&cc.egui_ctx, home, Surroundings::Headless))
+        .build_eframe(|cc| App::new(&cc.egui_ctx, data_dir, Surroundings::Headless))
 }
 
 impl Clerk {
@@ -43,6 +48,7 @@ impl Clerk {
         let mut clerk = Self {
             window: window(folder.path()),
             folder,
+            waits_for_threads: true,
         };
         clerk.settle();
         clerk
@@ -62,11 +68,13 @@ impl Clerk {
         let Self {
             window: old,
             folder,
+            ..
         } = self;
         drop(old);
         let mut clerk = Self {
             window: window(folder.path()),
             folder,
+            waits_for_threads: true,
         };
         clerk.settle();
         clerk
@@ -77,7 +85,7 @@ impl Clerk {
     }
 
     fn draft(&self) -> &Shipment {
-        self.window.state().draft.document.contents()
+        self.window.state().workspaces.shipment.document.contents()
     }
 
     fn column(&self, field: RecordField) -> Vec<&str> {
@@ -88,15 +96,31 @@ impl Clerk {
             .collect()
     }
 
+    /// Draws until nothing changes any more.
     fn settle(&mut self) -> &mut Self {
-        const MOST_FRAMES: usize = 500;
-        for _ in 0..MOST_FRAMES {
+        const MAX_FRAMES: usize = 500;
+        for _ in 0..MAX_FRAMES {
             self.window.step();
-            if !self.window.ctx.has_requested_repaint() {
+            if self.waits_for_threads {
+                self.wait_for_threads();
+            }
+            let has_results =
+                self.waits_for_threads && !self.window.state().tasks.running().is_empty();
+            if !has_results && !self.window.ctx.has_requested_repaint() {
                 break;
             }
         }
         self
+    }
+
+    fn wait_for_threads(&mut self) {
+        let app = self.window.state_mut();
+        app.tasks.wait(TIMEOUT, |_| true);
+        let start = Instant::now();
+        while app.journal.is_busy() {
+            assert!(start.elapsed() < TIMEOUT, "the register does not answer");
+            std::thread::sleep(Duration::from_millis(1));
+        }
     }
 
     /// The last is the one in front.
@@ -174,8 +198,7 @@ impl Clerk {
             .input_mut()
             .dropped_files
             .push(std::sync::Arc::new(file));
-        self.window.step();
-        self.window.state_mut().errands.finish();
+
         self.settle()
     }
 
@@ -192,7 +215,7 @@ impl Clerk {
         let start = Instant::now();
         while !self.settle().sees(words) {
             assert!(
-                start.elapsed() < PATIENCE,
+                start.elapsed() < TIMEOUT,
                 "no {words:?} in {:#?}",
                 self.texts()
             );
@@ -222,6 +245,7 @@ impl Clerk {
     }
 }
 
+/// A file that is dropped on the window.
 #[derive(Debug)]
 struct Dropped(PathBuf);
 

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::paperwork::consignment::Consignment;
+use crate::station::storage::files::open_consignment;
 
 impl Clerk {
     fn among_passive_tags() -> Self {
@@ -15,7 +16,13 @@ impl Clerk {
     }
 
     fn consignment(&self) -> &Consignment {
-        self.window.state().consignment.document.contents()
+        self.window
+            .state()
+            .workspaces
+            .passive
+            .draft
+            .document
+            .contents()
     }
 
     fn file(&mut self, name: &str) -> String {
@@ -45,7 +52,7 @@ fn an_identifier_follows_the_form_and_goes_on_a_tag_only_after_asking() {
         .wait_for("● USDA AIN 840000123456789");
 
     clerk
-        .click("One more")
+        .click("Add one")
         .wait_for("Choose one of these 2")
         .key(Key::F5);
     assert!(clerk.sees("Several tags are in the field"));
@@ -95,7 +102,8 @@ fn pasted_lines_are_decoded_into_a_table() {
 
 #[test]
 fn a_reader_programs_export_is_pasted_or_opened_with_its_repeats_counted() {
-    let export = "// Dock 4\nTime;EPC;RSSI\n08:00;3074257BF7194E4000001A85;-50,5\n08:01;CE71133E31FC1C35;-61\n\
+    let export = "// Dock 4\nTime;EPC;RSSI\n08:00;3074257BF7194E4000001A85;-50,5\n\
+        08:01;CE71133E31FC1C35;-61\n\
                   08:02;3074257bf7194e4000001a85;-48\n";
     let mut clerk = Clerk::among_passive_tags();
     clerk
@@ -180,7 +188,7 @@ fn a_consignment_is_typed_numbered_papered_written_and_checked() {
         .click("Stop");
     clerk
         .click("Next tag")
-        .click("All back")
+        .click("Lay all on")
         .key(Key::F9)
         .wait_for("Found 2 of 3 packs");
     assert!(clerk.sees("1 missing: Pallet 1, case 2") && clerk.sees("1 not of this load"));
@@ -197,10 +205,7 @@ fn a_consignment_is_typed_numbered_papered_written_and_checked() {
         .click("Save")
         .answer_path("load");
     assert_eq!(
-        crate::station::files::open_consignment(&clerk.path("load.json"))
-            .unwrap()
-            .packs[2]
-            .tag,
+        open_consignment(&clerk.path("load.json")).unwrap().packs[2].tag,
         tags[2]
     );
 }

@@ -53,7 +53,7 @@ fn a_backup_is_restored_from_the_menu_and_its_numbers_do_not_come_again() {
 #[test]
 fn a_register_that_is_deleted_under_the_window_is_noticed() {
     let mut clerk = Clerk::new();
-    clerk.next_serial().window.state_mut().errands.finish();
+    clerk.next_serial();
     std::fs::remove_file(clerk.path("home/register.sqlite")).unwrap();
     clerk
         .control_key(Key::J)
@@ -95,7 +95,7 @@ fn a_register_that_cannot_be_read_does_not_pass_for_an_empty_one() {
         .key(Key::Escape)
         .choose_tag(2)
         .key(Key::F6)
-        .wait_for("Whether this station wrote it is not known");
+        .wait_for("cannot tell whether this station wrote it");
 }
 
 #[test]

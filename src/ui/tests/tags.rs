@@ -7,8 +7,8 @@ impl Clerk {
     fn tag_state(&self) -> TagState {
         self.window
             .state()
-            .panes
-            .memory
+            .workspaces
+            .shipment
             .tag_on_show()
             .unwrap()
             .reading
@@ -19,8 +19,8 @@ impl Clerk {
         let image = &self
             .window
             .state()
-            .panes
-            .memory
+            .workspaces
+            .shipment
             .tag_on_show()
             .unwrap()
             .map
@@ -33,7 +33,8 @@ impl Clerk {
 fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
     let mut clerk = Clerk::new();
     clerk.types(
-        "sw31244112v002mm2\t50054\t\tsw3124\t1g9\tpl3\thk926a\tseau\t3\t2006-04-22\tx\t1\t10100\t1360\tKeep dry",
+        "sw31244112v002mm2\t50054\t\tsw3124\t1g9\tpl3\thk926a\tseau\t3\t2006-04-22\
+         \tx\t1\t10100\t1360\tKeep dry",
     );
     clerk
         .choose_tag(1)
@@ -41,8 +42,10 @@ fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
         .wait_for("Written and verified");
     assert!(clerk.sees("Simulated reader: no real tag is touched"));
     // Table 5.
-    let expected = "S ITM 000 TCMD 000\r\nCONTAINER 50054\r\nLEAD TCN\r\nSW31244112V002MM2\r\nPOE-1G9 POD-PL3\r\n\
-        CONSIGNEE HK926A\r\nTP3 HAZMAT X\r\nFROM SW3124\r\nCARRIER SEAU\r\nSHIPPED 112\r\nPIECES 0001\r\n\
+    let expected = "S ITM 000 TCMD 000\r\nCONTAINER 50054\r\nLEAD TCN\r\n\
+        SW31244112V002MM2\r\nPOE-1G9 POD-PL3\r\n\
+        CONSIGNEE HK926A\r\nTP3 HAZMAT X\r\nFROM SW3124\r\nCARRIER SEAU\r\n\
+        SHIPPED 112\r\nPIECES 0001\r\n\
         WGT 10100 CUBE 1360\r\nKeep dry ";
     assert_eq!(&clerk.summary_on_tag()[..expected.len()], expected);
 
@@ -54,7 +57,7 @@ fn a_sustainment_form_is_filled_written_read_erased_and_formatted() {
 
     clerk
         .click("Erase")
-        .wait_for("It holds the shipment SW31244112V002MM2")
+        .wait_for("The tag holds the shipment SW31244112V002MM2")
         .key(Key::Enter);
     assert!(!clerk.sees("would be lost"), "Enter cancels");
     clerk
@@ -80,7 +83,7 @@ fn a_unit_move_replaces_a_used_tag_only_after_asking() {
     clerk
         .choose_tag(2)
         .key(Key::F5)
-        .wait_for("It holds the shipment AB23456$00A0010XX");
+        .wait_for("The tag holds the shipment AB23456$00A0010XX");
     clerk.click("Overwrite it").wait_for("Written and verified");
     let summary = clerk.summary_on_tag();
     for part in [
@@ -121,8 +124,12 @@ fn blank_required_fields_may_be_overridden_and_no_other_error() {
     let mut clerk = Clerk::new();
     assert!(clerk.sees("Still to fill in") && !clerk.sees("is required"));
     assert!(clerk.types("\t").sees("Lead TCN is required"));
-    clerk.types("123456").choose_tag(1).click("Write tag");
-    assert!(clerk.sees("Not written") && clerk.sees("Container code has 6 characters"));
+    clerk
+        .types("123456")
+        .choose_tag(1)
+        .click("Write tag")
+        .wait_for("Not written");
+    assert!(clerk.sees("Container code has 6 characters"));
     clerk
         .types("12345")
         .click("Write tag")
@@ -149,7 +156,7 @@ fn what_does_not_fit_is_marked_asked_about_and_kept_in_the_register() {
         .click("Write tag")
         .wait_for("Tag 110400000003 already carries the TCN")
         .key(Key::Escape);
-    clerk.click("Next shipment");
+    clerk.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::N);
     assert_eq!(
         (
             clerk.draft().tcn(),
@@ -168,7 +175,7 @@ fn what_does_not_fit_is_marked_asked_about_and_kept_in_the_register() {
         clerk
             .control_key(Key::R)
             .types("no such text")
-            .sees("Nothing holds that text")
+            .sees("No entry matches")
     );
     clerk
         .control_key(Key::A)
@@ -212,8 +219,7 @@ fn the_difference_view_counts_the_bytes_that_an_edit_changes() {
     assert!(clerk.sees("agrees with the draft"));
     clerk.click("Priority").control_key(Key::A).types("1");
     assert!(
-        clerk.sees("differs from the draft in 1 byte.")
-            && clerk.sees("The draft has changed since")
+        clerk.sees("differs from the draft in 1 byte.") && clerk.sees("The form has changed since")
     );
     assert!(
         clerk
@@ -255,13 +261,12 @@ fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
 #[cfg(unix)]
 #[test]
 fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
-    use crate::simulator::{PseudoTerminal, SimulatedReader};
+    use crate::simulator::{PseudoTerminal, SimulatedReader, SimulatedTag};
 
-    let (mut terminal, mut reader) = (
-        PseudoTerminal::open(None).unwrap(),
-        SimulatedReader::with_blank_tags(12),
-    );
-    let (port, running) = (terminal.path(), std::sync::Arc::new(()));
+    let mut terminal = PseudoTerminal::open(None).unwrap();
+    let mut reader = SimulatedReader::new(SimulatedTag::blanks(12));
+    let port = terminal.path();
+    let running = std::sync::Arc::new(());
     let is_running = std::sync::Arc::downgrade(&running);
     std::thread::spawn(move || {
         while is_running.strong_count() > 0 {
@@ -282,14 +287,110 @@ fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
     );
 
     for number in (4..=12).chain(1..=2) {
-        let (row, caption) = (
-            format!("● 1104000000{number:02X}"),
-            format!("Chosen: 1104000000{number:02X}"),
-        );
+        let row = format!("● 1104000000{number:02X}");
+        let caption = format!("Chosen: 1104000000{number:02X}");
         let row = place(clerk.control_key(Key::T), &row);
         assert!(
             row.top() >= place(&clerk, &caption).bottom()
                 && row.bottom() <= clerk.control("Write tag").rect().top()
         );
     }
+}
+
+#[test]
+fn correcting_a_shipment_on_its_own_tag_is_an_update_and_the_next_one_needs_another_tag() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    clerk
+        .choose_tag(1)
+        .key(Key::F5)
+        .wait_for("Written and verified");
+    clerk
+        .click("Priority")
+        .control_key(Key::A)
+        .types("1")
+        .key(Key::F5)
+        .wait_for("Update tag 110400000001?");
+    assert!(clerk.sees("This updates it") && !clerk.sees("would be lost"));
+    clerk.key(Key::Enter).wait_for("Written and verified");
+    assert!(clerk.summary_on_tag().contains("TP1 "));
+
+    let before = clerk.draft().summary.clone();
+    clerk.click("Next shipment");
+    for field in [SummaryField::ShipDay, SummaryField::Hazmat] {
+        assert!(!before.get(field).is_empty());
+        assert_eq!(clerk.draft().summary.get(field), before.get(field));
+    }
+    assert!(clerk.key(Key::F5).sees("Choose one") && !clerk.sees("● 1104"));
+    assert!(clerk.control_key(Key::T).sees("Chosen: 110400000002"));
+}
+
+#[test]
+fn all_that_is_doubtful_about_a_write_is_asked_at_once() {
+    let mut clerk = Clerk::new();
+    clerk
+        .types("TCN1")
+        .choose_tag(2)
+        .key(Key::F5)
+        .wait_for("Overwrite tag 110400000002?");
+    assert!(clerk.sees("required fields left blank") && clerk.sees("would be lost"));
+    clerk.click("Overwrite it").wait_for("Written and verified");
+}
+
+#[test]
+fn the_form_follows_each_tag_that_is_read_until_it_is_edited_and_then_says_that_it_does_not() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    clerk
+        .choose_tag(1)
+        .key(Key::F5)
+        .wait_for("Written and verified");
+    clerk
+        .control_key(Key::N)
+        .key(Key::F6)
+        .wait_for("Unchanged since");
+    assert_eq!(clerk.draft().tcn(), "SW31244112V002MM2");
+    clerk
+        .choose_tag(2)
+        .key(Key::F6)
+        .wait_for("Tag 110400000002 holds");
+    assert_eq!(clerk.draft().tcn(), "AB23456$00A0010XX");
+
+    clerk
+        .control_key(Key::Num1)
+        .types("mine")
+        .choose_tag(1)
+        .key(Key::F6);
+    clerk.wait_for("The form shows another shipment");
+    assert_eq!(clerk.draft().tcn(), "MINE");
+    clerk.click("Open this tag's shipment").click("Don't save");
+    assert_eq!(clerk.draft().tcn(), "SW31244112V002MM2");
+}
+
+#[test]
+fn no_button_moves_when_a_reader_connects_or_a_result_comes() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    let places =
+        |clerk: &Clerk| ["Write tag", "Wipe", "Frame log"].map(|label| clerk.control(label).rect());
+    let before = places(&clerk);
+    assert_eq!(places(clerk.choose_tag(1)), before);
+    assert_eq!(
+        places(clerk.key(Key::F5).wait_for("Written and verified")),
+        before
+    );
+}
+
+#[test]
+fn the_stations_defaults_change_only_when_the_clerk_says_so() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    clerk
+        .control_key(Key::Comma)
+        .click("Take them from the open shipment")
+        .click("Save");
+    assert_eq!(
+        clerk
+            .control_key(Key::N)
+            .draft()
+            .summary
+            .get(SummaryField::Poe),
+        "1G9"
+    );
 }

@@ -1,6 +1,12 @@
-//! Chafon's frames. A request is `len address command data crc`, and a reply has a status after `command`.
+//! Chafon's frames. A request is `len address command data crc`, and a reply has a status after
+//! `command`.
 
 use crc::{CRC_16_MCRF4XX, Crc};
+
+use crate::reader::deframer::Framing;
+
+/// The first byte counts the others.
+pub const FRAMING: Framing = Framing::checksummed(1 + 255);
 
 /// Every reader answers to it, with its own address.
 pub const ANY_ADDRESS: u8 = 0xFF;
@@ -22,6 +28,7 @@ pub const STREAMED: u8 = 0xEE;
 /// In place of an EPC's length, on the 288: a mask follows the password.
 pub const BY_MASK: u8 = 0xFF;
 
+/// The status codes of a Chafon reader's replies.
 pub mod status {
     pub const OK: u8 = 0x00;
     pub const INVENTORY_DONE: u8 = 0x01;
@@ -58,15 +65,16 @@ pub fn request(address: u8, command: u8, data: &[u8]) -> Vec<u8> {
     framed(&[address, command], data)
 }
 
+/// A frame from a Chafon reader.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reply {
+pub struct ChafonReply {
     pub address: u8,
     pub command: u8,
     pub status: u8,
     pub data: Vec<u8>,
 }
 
-impl Reply {
+impl ChafonReply {
     pub fn parse(bytes: &[u8]) -> Option<(Self, usize)> {
         let (&[address, command, status, ref data @ ..], len) = unframed(bytes)? else {
             return None;

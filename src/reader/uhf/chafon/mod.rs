@@ -1,17 +1,35 @@
-//! The driver for Chafon's UHFReader18 and UHFReader288. They store their settings for good, so those change only
-//! when they differ.
+//! The driver for Chafon's UHFReader18 and UHFReader288. They store their settings for good, so
+//! those change only when they differ.
 
 pub mod frame;
 
 use std::time::Duration;
 
-use super::exchange::{ATTEMPTS, Request, SILENCE, persistently};
-use super::survey::MOST_TAGS;
-use super::{Access, Cursor, Gen2Reader, Model, Protocol, Region, Select, Sighting, Signal};
-use super::{TagFault, UhfError, UhfResult};
+use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
+use super::survey::MAX_TAGS;
+use super::{Access, Cursor, Gen2Reader, ReaderModel, Region, Select, Sighting, Signal};
+use super::{TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
-use frame::{Reply, status};
+use frame::{ChafonReply, status};
+
+/// For both models, since each says which it is.
+pub const PROTOCOL: UhfProtocol = UhfProtocol {
+    key: "chafon",
+    name: "Chafon",
+    short_name: "Chafon",
+    usual_baud: 57_600,
+    low_power: 10,
+    framing: frame::FRAMING,
+    identify_request: || frame::request(frame::ANY_ADDRESS, frame::IDENTIFY, &[]),
+    recognise: |bytes| {
+        let (reply, len) = ChafonReply::parse(bytes)?;
+        [frame::IDENTIFY, frame::STREAMED]
+            .contains(&reply.command)
+            .then_some(len)
+    },
+    connect: |channel| Ok(Box::new(ChafonReader::connect(channel)?)),
+};
 
 const BANDS: [(u8, Region); 4] = [
     (1, Region::China),
@@ -19,18 +37,20 @@ const BANDS: [(u8, Region); 4] = [
     (3, Region::Korea),
     (4, Region::Eu),
 ];
-/// The highest and the lowest channel of each whole band that is known, with the band in their top bits.
+/// The highest and the lowest channel of each whole band that is known, with the band in their top
+/// bits.
 const CHANNELS: [(Region, [u8; 2]); 3] = [
     (Region::Us, [0x31, 0x80]),
     (Region::Eu, [0x4E, 0x00]),
     (Region::China, [0x13, 0x40]),
 ];
 /// In bytes: the longest EPC that a request can name.
-const LONGEST_NAMED: usize = 15 * WORD;
+const MAX_NAMED_LEN: usize = 15 * WORD;
 
-pub struct Driver {
+/// A connected Chafon reader.
+pub struct ChafonReader {
     channel: Channel,
-    model: Model,
+    model: ReaderModel,
     address: u8,
     is_288: bool,
     channels: [u8; 2],
@@ -38,7 +58,7 @@ pub struct Driver {
     scan_time: Duration,
 }
 
-fn failure(what: &'static str, reply: &Reply) -> UhfError {
+fn failure(what: &'static str, reply: &ChafonReply) -> UhfError {
     match reply.status {
         status::WRONG_PASSWORD => TagFault::WrongPassword.into(),
         status::POOR_LINK | status::NO_TAG => TagFault::NoAnswer.into(),
@@ -54,25 +74,27 @@ fn failure(what: &'static str, reply: &Reply) -> UhfError {
     }
 }
 
-fn reply_to(command: u8) -> impl Fn(&[u8]) -> Option<(Reply, usize)> + Copy {
-    let answers =
-        move |reply: &Reply| reply.command == command || reply.status == status::UNKNOWN_COMMAND;
-    move |bytes| Reply::parse(bytes).filter(|(reply, _)| answers(reply))
+fn reply_to(command: u8) -> impl Fn(&[u8]) -> Option<(ChafonReply, usize)> + Copy {
+    let answers = move |reply: &ChafonReply| {
+        reply.command == command || reply.status == status::UNKNOWN_COMMAND
+    };
+    move |bytes| ChafonReply::parse(bytes).filter(|(reply, _)| answers(reply))
 }
 
-impl Driver {
+impl ChafonReader {
     pub fn connect(mut channel: Channel) -> UhfResult<Self> {
         let bytes = frame::request(frame::ANY_ADDRESS, frame::IDENTIFY, &[]);
-        let request = Request {
+        let request = UhfRequest {
             bytes,
             what: "identify",
             air_time: Duration::ZERO,
             attempts: ATTEMPTS,
         };
-        let is_whole =
-            |(reply, _): &(Reply, usize)| reply.command == frame::IDENTIFY && reply.data.len() >= 8;
-        let Reply { address, data, .. } =
-            channel.exchange(&request, |bytes| Reply::parse(bytes).filter(is_whole))?;
+        let is_whole = |(reply, _): &(ChafonReply, usize)| {
+            reply.command == frame::IDENTIFY && reply.data.len() >= 8
+        };
+        let ChafonReply { address, data, .. } =
+            channel.exchange(&request, |bytes| ChafonReply::parse(bytes).filter(is_whole))?;
         let [
             major,
             minor,
@@ -88,17 +110,17 @@ impl Driver {
             return Err(UhfError::Garbled);
         };
         let is_288 = more.len() >= 4;
-        let model = Model {
+        let model = ReaderModel {
             name: format!(
                 "Chafon {} (type {kind:02X}), firmware {major}.{minor}",
                 if is_288 { 288 } else { 18 }
             ),
             powers: 0..=30,
             selects_by_tid: is_288,
-            longest_epc: if is_288 {
-                Pc::LONGEST_EPC
+            max_epc_len: if is_288 {
+                Pc::MAX_EPC_LEN
             } else {
-                LONGEST_NAMED
+                MAX_NAMED_LEN
             },
         };
         let scan_time = Duration::from_millis(100) * scan_time.into();
@@ -154,14 +176,15 @@ impl Driver {
         } else {
             Duration::ZERO
         };
-        let request = Request {
+        let request = UhfRequest {
             bytes: frame::request(self.address, command, data),
             what,
             air_time,
             attempts,
         };
         let mut reply = self.channel.exchange(&request, reply_to(command))?;
-        // A request that was damaged on the way gets the same answer as one that the reader does not know.
+        // A request that was damaged on the way gets the same answer as one that the reader does
+        // not know.
         if reply.status == status::UNKNOWN_COMMAND {
             reply = self.channel.exchange(&request, reply_to(command))?;
         }
@@ -172,11 +195,12 @@ impl Driver {
         }
     }
 
-    /// The parts of a request that name the tag: one before the operation's own arguments, and one that ends it.
+    /// The parts of a request that name the tag: one before the operation's own arguments, and one
+    /// that ends it.
     fn naming(&self, access: &Access) -> UhfResult<(Vec<u8>, Vec<u8>)> {
         let (bank, bit, mask) = access.select.mask();
         match &access.select {
-            Select::Epc(epc) if epc.len() <= LONGEST_NAMED => Ok((
+            Select::Epc(epc) if epc.len() <= MAX_NAMED_LEN => Ok((
                 [&[(epc.len() / WORD) as u8], &epc[..]].concat(),
                 access.password.0.to_vec(),
             )),
@@ -207,11 +231,12 @@ impl Driver {
             frame::request(self.address, frame::INVENTORY, &data),
             "look for tags",
         )?;
-        let (patience, mut sightings) = (self.channel.patience(self.scan_time), Vec::new());
-        for _ in 0..MOST_TAGS {
+        let timeout = self.channel.timeout(self.scan_time);
+        let mut sightings = Vec::new();
+        for _ in 0..MAX_TAGS {
             let reply = self
                 .channel
-                .receive(patience, reply_to(frame::INVENTORY))?
+                .receive(timeout, reply_to(frame::INVENTORY))?
                 .ok_or(UhfError::Silent)?;
             match reply.status {
                 status::INVENTORY_DONE..=status::MEMORY_FULL => {
@@ -257,8 +282,8 @@ pub(super) fn sightings_in(data: &[u8], is_288: bool) -> Option<Vec<Sighting>> {
         .collect()
 }
 
-impl Gen2Reader for Driver {
-    fn model(&self) -> &Model {
+impl Gen2Reader for ChafonReader {
+    fn model(&self) -> &ReaderModel {
         &self.model
     }
 
@@ -271,7 +296,10 @@ impl Gen2Reader for Driver {
     fn set_region(&mut self, region: Region) -> UhfResult<()> {
         if region.codes_in(&BANDS).all(|band| band != self.band()) {
             let known = CHANNELS.into_iter().find(|(other, _)| *other == region);
-            let (_, channels) = known.ok_or(UhfError::NoSuchRegion(Protocol::Chafon, region))?;
+            let (_, channels) = known.ok_or(UhfError::NoSuchRegion {
+                make: PROTOCOL.name,
+                region,
+            })?;
             self.call("set the region", frame::SET_REGION, &channels, ATTEMPTS)?;
             self.channels = channels;
         }
@@ -287,11 +315,11 @@ impl Gen2Reader for Driver {
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
-        persistently(|| self.search(None))
+        with_retries(|| self.search(None))
     }
 
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>> {
-        match persistently(|| self.search(Some((known.0.len() / WORD) as u8))) {
+        match with_retries(|| self.search(Some((known.0.len() / WORD) as u8))) {
             // Old firmware cannot: it refuses, or it reports the EPCs as ever.
             Err(UhfError::Refused { .. } | UhfError::Tag(_)) => Ok(Vec::new()),
             sightings => {
@@ -309,11 +337,11 @@ impl Gen2Reader for Driver {
     }
 
     fn read(&mut self, access: &Access, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>> {
-        let (who, end) = self.naming(access)?;
+        let (target, end) = self.naming(access)?;
         let bytes = self.call(
             "read",
             frame::READ,
-            &[&who[..], &[bank as u8, word, words], &end].concat(),
+            &[&target[..], &[bank as u8, word, words], &end].concat(),
             ATTEMPTS,
         )?;
         if bytes.len() == usize::from(words) * WORD {
@@ -324,29 +352,31 @@ impl Gen2Reader for Driver {
     }
 
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
-        let (who, end) = self.naming(access)?;
+        let (target, end) = self.naming(access)?;
         let data = [
             &[(bytes.len() / WORD) as u8],
-            &who[..],
+            &target[..],
             &[bank as u8, word],
             bytes,
             &end,
         ]
         .concat();
-        self.call("write", frame::WRITE, &data, 1).map(drop)
+        self.call("write", frame::WRITE, &data, 1)?;
+        Ok(())
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
         const EPC_THEN_PASSWORD: [u8; 2] = [2, 1];
-        let ((who, end), mode) = (self.naming(access)?, if is_locked { 2 } else { 0 });
-        EPC_THEN_PASSWORD.into_iter().try_for_each(|area| {
+        let (target, end) = self.naming(access)?;
+        let mode = if is_locked { 2 } else { 0 };
+        for area in EPC_THEN_PASSWORD {
             self.call(
                 "lock",
                 frame::LOCK,
-                &[&who[..], &[area, mode], &end].concat(),
+                &[&target[..], &[area, mode], &end].concat(),
                 ATTEMPTS,
-            )
-            .map(drop)
-        })
+            )?;
+        }
+        Ok(())
     }
 }

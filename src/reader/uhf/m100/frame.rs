@@ -1,4 +1,10 @@
-//! The frames of the M100 and the R200: `start kind command len(2) parameters sum end`. Nothing is escaped.
+//! The frames of the M100 and the R200: `start kind command len(2) parameters sum end`. Nothing is
+//! escaped.
+
+use crate::reader::deframer::Framing;
+
+/// The length has two bytes, but no reply to what the driver asks has more than 255 parameters.
+pub const FRAMING: Framing = Framing::checksummed(7 + 255);
 
 pub const IDENTIFY: u8 = 0x03;
 pub const SET_REGION: u8 = 0x07;
@@ -19,7 +25,8 @@ pub const ERROR: u8 = 0xFF;
 pub const WRONG_PASSWORD: u8 = 0x16;
 pub const BAD_COMMAND: u8 = 0x17;
 
-/// For a command that talks to tags: the code for "no answer", and the one to which the tag's own is added.
+/// For a command that talks to tags: the code for "no answer", and the one to which the tag's own
+/// is added.
 pub const fn error_codes(command: u8) -> Option<(u8, u8)> {
     match command {
         INVENTORY => Some((0x15, 0)),
@@ -34,12 +41,17 @@ pub const REQUEST: u8 = 0;
 pub const REPLY: u8 = 1;
 pub const NOTIFICATION: u8 = 2;
 
-/// The first and last byte, in which alone the two makes differ.
+/// The first and last byte of a frame, in which alone the two makes differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Framing(u8, u8);
+pub struct Dialect {
+    pub make: &'static str,
+    start: u8,
+    end: u8,
+}
 
+/// What a frame to or from an M100 or R200 says.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Message {
+pub struct M100Message {
     pub kind: u8,
     pub command: u8,
     pub parameters: Vec<u8>,
@@ -49,18 +61,17 @@ fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-impl Framing {
-    pub const M100: Self = Self(0xBB, 0x7E);
-    pub const R200: Self = Self(0xAA, 0xDD);
-
-    pub fn protocol(self) -> crate::reader::uhf::Protocol {
-        use crate::reader::uhf::Protocol;
-        if self == Self::M100 {
-            Protocol::M100
-        } else {
-            Protocol::R200
-        }
-    }
+impl Dialect {
+    pub const M100: Self = Self {
+        make: "M100",
+        start: 0xBB,
+        end: 0x7E,
+    };
+    pub const R200: Self = Self {
+        make: "R200",
+        start: 0xAA,
+        end: 0xDD,
+    };
 
     pub fn frame(self, kind: u8, command: u8, parameters: &[u8]) -> Vec<u8> {
         let body = [
@@ -69,32 +80,32 @@ impl Framing {
             parameters,
         ]
         .concat();
-        [&[self.0], &body[..], &[sum(&body), self.1]].concat()
+        [&[self.start], &body[..], &[sum(&body), self.end]].concat()
     }
 
     pub fn request(self, command: u8, parameters: &[u8]) -> Vec<u8> {
         self.frame(REQUEST, command, parameters)
     }
 
-    pub fn parse(self, bytes: &[u8]) -> Option<(Message, usize)> {
+    pub fn parse(self, bytes: &[u8]) -> Option<(M100Message, usize)> {
         let [start, kind, command, high, low, ..] = *bytes else {
             return None;
         };
         let end = 5 + usize::from(u16::from_be_bytes([high, low]));
-        let is_sound = start == self.0 && bytes.get(end..end + 2)? == [sum(&bytes[1..end]), self.1];
-        is_sound.then(|| {
-            (
-                Message {
-                    kind,
-                    command,
-                    parameters: bytes[5..end].to_vec(),
-                },
-                end + 2,
-            )
-        })
+        let is_intact =
+            start == self.start && bytes.get(end..end + 2)? == [sum(&bytes[1..end]), self.end];
+        if !is_intact {
+            return None;
+        }
+        let message = M100Message {
+            kind,
+            command,
+            parameters: bytes[5..end].to_vec(),
+        };
+        Some((message, end + 2))
     }
 
-    pub fn parse_reply(self, bytes: &[u8]) -> Option<(Message, usize)> {
+    pub fn parse_reply(self, bytes: &[u8]) -> Option<(M100Message, usize)> {
         self.parse(bytes)
             .filter(|(message, _)| matches!(message.kind, REPLY | NOTIFICATION))
     }

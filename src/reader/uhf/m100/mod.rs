@@ -4,14 +4,38 @@ pub mod frame;
 
 use std::time::Duration;
 
-use super::exchange::{ATTEMPTS, Request, SILENCE, persistently};
-use super::survey::MOST_TAGS;
-use super::{Access, Cursor, Gen2Reader, LOCK_MASK, Model, Region, Select, Sighting, Signal};
-use super::{TagFault, UhfError, UhfResult};
+use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
+use super::survey::MAX_TAGS;
+use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
+use super::{TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::ascii::is_printable;
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
-use frame::{Framing, Message};
+use frame::{Dialect, M100Message};
+
+pub const M100_PROTOCOL: UhfProtocol = UhfProtocol {
+    key: "m100",
+    name: Dialect::M100.make,
+    short_name: Dialect::M100.make,
+    usual_baud: 115_200,
+    low_power: 18,
+    framing: frame::FRAMING,
+    identify_request: || Dialect::M100.request(frame::IDENTIFY, &[0]),
+    recognise: |bytes| Dialect::M100.parse_reply(bytes).map(|(_, len)| len),
+    connect: |channel| Ok(Box::new(M100Reader::connect(channel, Dialect::M100)?)),
+};
+
+pub const R200_PROTOCOL: UhfProtocol = UhfProtocol {
+    key: "r200",
+    name: Dialect::R200.make,
+    short_name: Dialect::R200.make,
+    usual_baud: 115_200,
+    low_power: 18,
+    framing: frame::FRAMING,
+    identify_request: || Dialect::R200.request(frame::IDENTIFY, &[0]),
+    recognise: |bytes| Dialect::R200.parse_reply(bytes).map(|(_, len)| len),
+    connect: |channel| Ok(Box::new(M100Reader::connect(channel, Dialect::R200)?)),
+};
 
 /// China has two bands; the first is 900 MHz.
 pub const REGIONS: [(u8, Region); 5] = [
@@ -26,13 +50,14 @@ const AIR_TIME: Duration = Duration::from_millis(500);
 /// One round can miss a tag.
 const ROUNDS: usize = 3;
 
-pub struct Driver {
+/// A connected M100 or R200.
+pub struct M100Reader {
     channel: Channel,
-    framing: Framing,
-    model: Model,
+    dialect: Dialect,
+    model: ReaderModel,
 }
 
-fn answers(command: u8, message: &Message) -> bool {
+fn answers(command: u8, message: &M100Message) -> bool {
     let is_another_commands = |code: u8| {
         let others = [frame::INVENTORY, frame::READ, frame::WRITE, frame::LOCK]
             .into_iter()
@@ -49,7 +74,7 @@ fn answers(command: u8, message: &Message) -> bool {
     }
 }
 
-fn outcome(what: &'static str, command: u8, message: Message) -> UhfResult<Vec<u8>> {
+fn outcome(what: &'static str, command: u8, message: M100Message) -> UhfResult<Vec<u8>> {
     let (frame::ERROR, Some(&code)) = (message.command, message.parameters.first()) else {
         return Ok(message.parameters);
     };
@@ -64,23 +89,23 @@ fn outcome(what: &'static str, command: u8, message: Message) -> UhfResult<Vec<u
     })
 }
 
-impl Driver {
-    pub fn connect(channel: Channel, framing: Framing) -> UhfResult<Self> {
-        let model = Model {
+impl M100Reader {
+    pub fn connect(channel: Channel, dialect: Dialect) -> UhfResult<Self> {
+        let model = ReaderModel {
             name: String::new(),
             powers: 15..=26,
             selects_by_tid: true,
-            longest_epc: Pc::LONGEST_EPC,
+            max_epc_len: Pc::MAX_EPC_LEN,
         };
         let mut driver = Self {
             channel,
-            framing,
+            dialect,
             model,
         };
-        let name = persistently(|| {
+        let name = with_retries(|| {
             driver
                 .channel
-                .ask(framing.request(frame::STOP, &[]), "stop streaming")?;
+                .ask(dialect.request(frame::STOP, &[]), "stop streaming")?;
             driver.channel.drain(SILENCE)?;
             driver.call("identify", frame::IDENTIFY, &[0], 1)
         })?;
@@ -100,26 +125,24 @@ impl Driver {
         parameters: &[u8],
         attempts: usize,
     ) -> UhfResult<Vec<u8>> {
-        let (framing, air_time) = (
-            self.framing,
-            frame::error_codes(command).map_or(Duration::ZERO, |_| AIR_TIME),
-        );
-        let request = Request {
-            bytes: framing.request(command, parameters),
+        let dialect = self.dialect;
+        let air_time = frame::error_codes(command).map_or(Duration::ZERO, |_| AIR_TIME);
+        let request = UhfRequest {
+            bytes: dialect.request(command, parameters),
             what,
             air_time,
             attempts,
         };
         let parse = |bytes: &[u8]| {
-            framing
+            dialect
                 .parse_reply(bytes)
                 .filter(|(message, _)| answers(command, message))
         };
         outcome(what, command, self.channel.exchange(&request, parse)?)
     }
 
-    /// Selects afresh each time, since a module that has slept has forgotten its select and would take any tag.
-    /// Returns what follows the tag's PC and EPC in the reply.
+    /// Selects afresh each time, since a module that has slept has forgotten its select and would
+    /// take any tag. Returns what follows the tag's PC and EPC in the reply.
     fn on_tag(
         &mut self,
         what: &'static str,
@@ -157,21 +180,21 @@ impl Driver {
 
     /// Each tag answers once, so twins show. No frame marks the end, so silence must.
     fn round(&mut self) -> UhfResult<Vec<Sighting>> {
-        let framing = self.framing;
+        let dialect = self.dialect;
         let parse = |bytes: &[u8]| {
-            framing
+            dialect
                 .parse_reply(bytes)
                 .filter(|(message, _)| answers(frame::INVENTORY, message))
         };
         self.channel
-            .ask(framing.request(frame::INVENTORY, &[]), "look for tags")?;
+            .ask(dialect.request(frame::INVENTORY, &[]), "look for tags")?;
         let mut next = Some(
             self.channel
-                .receive(self.channel.patience(AIR_TIME), parse)?
+                .receive(self.channel.timeout(AIR_TIME), parse)?
                 .ok_or(UhfError::Silent)?,
         );
         let mut sightings = Vec::new();
-        while let Some(message) = next.filter(|_| sightings.len() < MOST_TAGS) {
+        while let Some(message) = next.filter(|_| sightings.len() < MAX_TAGS) {
             match outcome("look for tags", frame::INVENTORY, message).as_deref() {
                 Ok([dbm, tag @ ..]) => sightings.extend(Sighting::from_air(
                     tag,
@@ -186,8 +209,8 @@ impl Driver {
     }
 }
 
-impl Gen2Reader for Driver {
-    fn model(&self) -> &Model {
+impl Gen2Reader for M100Reader {
+    fn model(&self) -> &ReaderModel {
         &self.model
     }
 
@@ -205,9 +228,12 @@ impl Gen2Reader for Driver {
         let code = region
             .codes_in(&REGIONS)
             .next()
-            .ok_or(UhfError::NoSuchRegion(self.framing.protocol(), region))?;
-        self.call("set the region", frame::SET_REGION, &[code], ATTEMPTS)
-            .map(drop)
+            .ok_or(UhfError::NoSuchRegion {
+                make: self.dialect.make,
+                region,
+            })?;
+        self.call("set the region", frame::SET_REGION, &[code], ATTEMPTS)?;
+        Ok(())
     }
 
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
@@ -216,14 +242,14 @@ impl Gen2Reader for Driver {
             frame::SET_POWER,
             &(100 * u16::from(dbm)).to_be_bytes(),
             ATTEMPTS,
-        )
-        .map(drop)
+        )?;
+        Ok(())
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
         let mut all: Vec<Sighting> = Vec::new();
         for _ in 0..ROUNDS {
-            let round = persistently(|| self.round())?;
+            let round = with_retries(|| self.round())?;
             let count = |sightings: &[Sighting], epc: &[u8]| {
                 sightings.iter().filter(|other| other.epc == epc).count()
             };
@@ -241,7 +267,7 @@ impl Gen2Reader for Driver {
     }
 
     fn read(&mut self, access: &Access, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>> {
-        persistently(|| {
+        with_retries(|| {
             let bytes = self.on_tag(
                 "read",
                 frame::READ,
@@ -258,15 +284,13 @@ impl Gen2Reader for Driver {
 
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
         let place = [bank as u8, 0, word, 0, (bytes.len() / WORD) as u8];
-        self.on_tag("write", frame::WRITE, access, &[&place, bytes].concat())
-            .map(drop)
+        self.on_tag("write", frame::WRITE, access, &[&place, bytes].concat())?;
+        Ok(())
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
         let payload = u32::from(LOCK_MASK) << 10 | if is_locked { LOCK_MASK.into() } else { 0 };
-        persistently(|| {
-            self.on_tag("lock", frame::LOCK, access, &payload.to_be_bytes()[1..])
-                .map(drop)
-        })
+        with_retries(|| self.on_tag("lock", frame::LOCK, access, &payload.to_be_bytes()[1..]))?;
+        Ok(())
     }
 }

@@ -1,6 +1,11 @@
-//! Mercury's frames. A request is `FF len op data crc`, and a reply has a two-byte status after `op`.
+//! Mercury's frames. A request is `FF len op data crc`, and a reply has a two-byte status after
+//! `op`.
 
+use crate::reader::deframer::Framing;
 use crate::reader::uhf::Cursor;
+
+/// A reply has seven bytes around at most 255 of data.
+pub const FRAMING: Framing = Framing::checksummed(7 + 255);
 
 const START: u8 = 0xFF;
 
@@ -28,6 +33,7 @@ pub const SET_GEN2_PARAMETER: u8 = 0x9B;
 
 pub const GEN2: [u8; 2] = [0x00, 0x05];
 
+/// The status codes of a Mercury reader's replies.
 pub mod status {
     pub const OK: u16 = 0;
     pub const WRONG_LENGTH: u16 = 0x0100;
@@ -82,8 +88,10 @@ fn unframed(bytes: &[u8], status_len: usize) -> Option<(u8, Cursor<'_>, usize)> 
         return None;
     };
     let end = 3 + status_len + usize::from(len);
-    (bytes.get(end..end + 2)? == crc(&bytes[1..end]))
-        .then(|| (opcode, Cursor(&bytes[3..end]), end + 2))
+    if bytes.get(end..end + 2)? != crc(&bytes[1..end]) {
+        return None;
+    }
+    Some((opcode, Cursor(&bytes[3..end]), end + 2))
 }
 
 pub fn request(opcode: u8, data: &[u8]) -> Vec<u8> {
@@ -94,14 +102,15 @@ pub fn parse_request(bytes: &[u8]) -> Option<((u8, Vec<u8>), usize)> {
     unframed(bytes, 0).map(|(opcode, data, len)| ((opcode, data.0.to_vec()), len))
 }
 
+/// A frame from a Mercury reader.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reply {
+pub struct MercuryReply {
     pub opcode: u8,
     pub status: u16,
     pub data: Vec<u8>,
 }
 
-impl Reply {
+impl MercuryReply {
     pub fn parse(bytes: &[u8]) -> Option<(Self, usize)> {
         let (opcode, mut rest, len) = unframed(bytes, 2)?;
         Some((

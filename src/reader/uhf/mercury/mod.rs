@@ -1,17 +1,28 @@
-//! The driver for ThingMagic's M6e family and M7e. Where the protocol has two encodings, it sends the vendor's own.
+//! The driver for ThingMagic's M6e family and M7e. Where the protocol has two encodings, it sends
+//! the vendor's own.
 
 pub mod frame;
 
 use std::time::Duration;
 
-use super::exchange::{ATTEMPTS, Request, SILENCE, persistently};
-use super::{
-    Access, Cursor, Gen2Reader, LOCK_MASK, Model, Protocol, Region, Select, Sighting, Signal,
-};
-use super::{TagFault, UhfError, UhfResult};
+use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
+use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
+use super::{TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
-use frame::{Reply, option, status};
+use frame::{MercuryReply, option, status};
+
+pub const PROTOCOL: UhfProtocol = UhfProtocol {
+    key: "mercury",
+    name: "ThingMagic Mercury",
+    short_name: "Mercury",
+    usual_baud: 115_200,
+    low_power: 10,
+    framing: frame::FRAMING,
+    identify_request: || frame::request(frame::VERSION, &[]),
+    recognise: |bytes| MercuryReply::parse(bytes).map(|(_, len)| len),
+    connect: |channel| Ok(Box::new(MercuryReader::connect(channel)?)),
+};
 
 const M7E: u8 = 0x38;
 const MODELS: [(u8, &str); 5] = [
@@ -43,14 +54,16 @@ pub const REGIONS: [(u8, Region); 10] = {
 const SEARCH_TIME: u16 = 200;
 const WRITE_TIME: u16 = 1000;
 
-pub struct Driver {
+/// A connected Mercury reader.
+pub struct MercuryReader {
     channel: Channel,
-    model: Model,
+    model: ReaderModel,
     /// Until then, a module that says that it has started is no surprise.
     is_ready: bool,
 }
 
-/// The parts of a request that name the tag: its option bytes, and the select that follows the password.
+/// The parts of a request that name the tag: its option bytes, and the select that follows the
+/// password.
 fn selection(select: &Select, flags: u8) -> (Vec<u8>, Vec<u8>) {
     let bits = |bytes: &[u8]| (8 * bytes.len() as u16).to_be_bytes();
     match select {
@@ -109,13 +122,13 @@ fn failure(what: &'static str, status: u16) -> UhfError {
     }
 }
 
-impl Driver {
+impl MercuryReader {
     pub fn connect(mut channel: Channel) -> UhfResult<Self> {
-        let model = Model {
+        let model = ReaderModel {
             name: String::new(),
             powers: 0..=0,
             selects_by_tid: true,
-            longest_epc: Pc::LONGEST_EPC,
+            max_epc_len: Pc::MAX_EPC_LEN,
         };
         channel.drain(Duration::ZERO)?;
         let mut driver = Self {
@@ -123,7 +136,7 @@ impl Driver {
             model,
             is_ready: false,
         };
-        let mut version = persistently(|| {
+        let mut version = with_retries(|| {
             driver.channel.ask(
                 frame::request(frame::STREAMING, &[0, 0, 2]),
                 "stop streaming",
@@ -183,10 +196,10 @@ impl Driver {
         } else {
             [&[port, port], &[2, port, port]]
         };
-        settings.into_iter().try_for_each(|data| {
-            self.command("choose the antenna", frame::SET_ANTENNA, data)
-                .map(drop)
-        })
+        for data in settings {
+            self.command("choose the antenna", frame::SET_ANTENNA, data)?;
+        }
+        Ok(())
     }
 
     fn reply(
@@ -196,20 +209,20 @@ impl Driver {
         data: &[u8],
         air_time: u16,
         attempts: usize,
-    ) -> UhfResult<Reply> {
+    ) -> UhfResult<MercuryReply> {
         let air_time = Duration::from_millis(air_time.into());
-        let request = Request {
+        let request = UhfRequest {
             bytes: frame::request(opcode, data),
             what,
             air_time,
             attempts,
         };
         let is_ready = self.is_ready;
-        let matters = |reply: &Reply| {
+        let matters = |reply: &MercuryReply| {
             reply.opcode == opcode || is_ready && reply.opcode == frame::START_FIRMWARE
         };
         let reply = self.channel.exchange(&request, |bytes| {
-            Reply::parse(bytes).filter(|(reply, _)| matters(reply))
+            MercuryReply::parse(bytes).filter(|(reply, _)| matters(reply))
         })?;
         if reply.opcode == opcode {
             Ok(reply)
@@ -250,7 +263,7 @@ impl Driver {
             reply => u32::from_be_bytes(*reply?.last_chunk().ok_or(UhfError::Garbled)?) as usize,
         };
         let mut sightings = Vec::new();
-        while sightings.len() < count.min(super::survey::MOST_TAGS) {
+        while sightings.len() < count.min(super::survey::MAX_TAGS) {
             let batch = self.call(
                 "fetch tags",
                 frame::FETCH_TAGS,
@@ -300,8 +313,8 @@ impl Driver {
     }
 }
 
-impl Gen2Reader for Driver {
-    fn model(&self) -> &Model {
+impl Gen2Reader for MercuryReader {
+    fn model(&self) -> &ReaderModel {
         &self.model
     }
 
@@ -326,18 +339,21 @@ impl Gen2Reader for Driver {
                 return Ok(());
             }
         }
-        Err(UhfError::NoSuchRegion(Protocol::Mercury, region))
+        Err(UhfError::NoSuchRegion {
+            make: PROTOCOL.name,
+            region,
+        })
     }
 
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
         let hundredths = (100 * u16::from(dbm)).to_be_bytes();
         self.command("set the read power", frame::SET_READ_POWER, &hundredths)?;
-        self.command("set the write power", frame::SET_WRITE_POWER, &hundredths)
-            .map(drop)
+        self.command("set the write power", frame::SET_WRITE_POWER, &hundredths)?;
+        Ok(())
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
-        persistently(|| self.search())
+        with_retries(|| self.search())
     }
 
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>> {
@@ -370,8 +386,8 @@ impl Gen2Reader for Driver {
             bytes,
         ]
         .concat();
-        self.call("write", frame::WRITE, &data, WRITE_TIME, 1)
-            .map(drop)
+        self.call("write", frame::WRITE, &data, WRITE_TIME, 1)?;
+        Ok(())
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
@@ -387,7 +403,7 @@ impl Gen2Reader for Driver {
             &select,
         ]
         .concat();
-        self.call("lock", frame::LOCK, &data, WRITE_TIME, ATTEMPTS)
-            .map(drop)
+        self.call("lock", frame::LOCK, &data, WRITE_TIME, ATTEMPTS)?;
+        Ok(())
     }
 }

@@ -1,0 +1,108 @@
+//! Pins the keys that are in users' files, registers and scripts. Renaming a variant must not
+//! change them.
+
+use crate::jdtav::{Profile, RecordKind, SummaryKind, TagState};
+use crate::keyed::Keyed;
+use crate::paperwork::labels::Resolution;
+use crate::passive::animal::{FlexKind, System};
+use crate::passive::level::Level;
+use crate::passive::scheme::SchemeKind;
+use crate::reader::uhf::Region;
+use crate::register::{Effect, Operation, Outcome};
+use crate::station::drivers;
+
+fn keys<T: Keyed>() -> Vec<&'static str> {
+    T::VARIANTS.iter().map(|value| value.key()).collect()
+}
+
+#[test]
+fn files_keep_their_spellings() {
+    assert_eq!(
+        keys::<Profile>(),
+        ["general", "ammunition", "prepositioned"]
+    );
+    assert_eq!(keys::<SummaryKind>(), ["sustainment", "unit_movement"]);
+    assert_eq!(keys::<RecordKind>(), ["commodity", "data"]);
+    assert_eq!(keys::<Level>(), ["pallet", "case", "unit_pack"]);
+}
+
+#[test]
+fn the_register_keeps_its_spellings() {
+    assert_eq!(
+        keys::<Operation>(),
+        [
+            "write", "erase", "format", "wipe", "encode", "lock", "unlock"
+        ]
+    );
+    assert_eq!(
+        keys::<Outcome>(),
+        ["under way", "verified", "failed", "doubtful", "interrupted"]
+    );
+    assert_eq!(
+        keys::<Effect>(),
+        [
+            "done",
+            "unchanged",
+            "unchanged or erased",
+            "erased",
+            "erased or done",
+            "unknown"
+        ]
+    );
+}
+
+#[test]
+fn the_command_line_keeps_its_spellings() {
+    assert_eq!(keys::<TagState>(), ["written", "erased", "unformatted"]);
+    assert_eq!(
+        keys::<SchemeKind>(),
+        ["usdod", "sgtin", "sscc", "grai", "giai"]
+    );
+    assert_eq!(
+        keys::<System>(),
+        ["ain", "nues", "location", "backtag", "flock"]
+    );
+    assert_eq!(keys::<FlexKind>(), ["none", "number", "text", "maker"]);
+    assert_eq!(keys::<Resolution>(), ["203", "300"]);
+    assert_eq!(
+        keys::<Region>(),
+        [
+            "us",
+            "eu",
+            "china",
+            "korea",
+            "japan",
+            "india",
+            "australia",
+            "new-zealand"
+        ]
+    );
+}
+
+/// Drivers may be added after these.
+#[test]
+fn drivers_keep_their_spellings() {
+    let active: Vec<_> = drivers::active().map(|driver| driver.key()).collect();
+    assert_eq!(active[..1], ["tagwright"]);
+    let passive: Vec<_> = drivers::passive().map(|driver| driver.key()).collect();
+    assert_eq!(passive[..4], ["mercury", "m100", "r200", "chafon"]);
+}
+
+#[test]
+fn simulators_keep_their_spellings() {
+    let active = drivers::active().flat_map(|driver| driver.models());
+    assert_eq!(active.map(|model| model.key).next(), Some("active"));
+    let passive = drivers::passive().flat_map(|driver| driver.models());
+    let keys: Vec<_> = passive.map(|model| model.key).collect();
+    assert_eq!(
+        keys[..6],
+        [
+            "mercury",
+            "mercury-m7e",
+            "m100",
+            "r200",
+            "chafon",
+            "chafon-288"
+        ]
+    );
+}

@@ -1,0 +1,20 @@
+//! Work on active tags: checking, writing, reading and comparing.
+
+mod compare;
+mod concern;
+mod error;
+mod order;
+mod preflight;
+mod read;
+
+#[cfg(test)]
+pub mod tests;
+
+pub use compare::Comparison;
+pub use concern::{Concern, Consent};
+pub use error::WorkError;
+pub use order::{Change, WriteOrder};
+#[cfg(any(test, feature = "benchmarks"))]
+pub use preflight::change;
+pub use preflight::{Changed, preflight};
+pub use read::{Extent, read};

@@ -1,0 +1,210 @@
+//! Changing a tag: check, record the intent, write, verify, record the outcome.
+
+use super::concern::{Concern, Consent, Occupant};
+use super::error::WorkError;
+use super::order::{Change, now};
+use crate::file_lock::FileLock;
+use crate::jdtav::codes::header;
+use crate::jdtav::encode::{erase_image, format_image, wipe_image};
+use crate::jdtav::{self, Fit, Shipment, SummaryField, TagImage, TagModel, TagState};
+use crate::reader::transfer::{ProgressSink, Transfer};
+use crate::reader::{Tag, TagId};
+use crate::register::{Contents, Intent};
+use crate::station::connection::Connection;
+use crate::station::journal::Journal;
+
+/// A change that was made and read back.
+#[derive(Debug)]
+pub struct Changed {
+    /// The tag's bytes, as far as they were read.
+    pub image: TagImage,
+    /// What a write left off.
+    pub fit: Fit,
+    /// The outcome in a sentence.
+    pub summary: String,
+    /// What went wrong afterwards, and will be put right at the next start.
+    pub warning: Option<String>,
+}
+
+/// A change that has been checked and not begun. No other program of this station can change the
+/// tag while this exists, so drop it before asking a person, and check again afterwards.
+pub struct Preflight<'a> {
+    journal: &'a Journal,
+    change: &'a Change,
+    tag: TagId,
+    plan: Plan,
+    intent: Intent,
+    transfer: Transfer<'a>,
+    _lock: Option<FileLock>,
+}
+
+/// The bytes to put on a tag, what the register keeps of them, and what is doubtful about them.
+struct Plan {
+    image: TagImage,
+    contents: Contents,
+    concerns: Vec<Concern>,
+}
+
+/// Every check before a change, for both fronts. What cannot be done is an error, and what can but
+/// is doubtful is a concern. The tag is only read.
+pub fn preflight<'a>(
+    journal: &'a Journal,
+    connection: &'a mut Connection,
+    tag: &Tag,
+    change: &'a Change,
+    sink: &'a mut dyn ProgressSink,
+) -> Result<Preflight<'a>, WorkError> {
+    let mut plan = plan(change, tag.model()?)?;
+    if let Some(concern) = Concern::of_battery(tag) {
+        plan.concerns.push(concern);
+    }
+    let mut intent = journal.intent(&connection.port, tag.id.to_string(), change.operation());
+    if let Some(shipment) = &plan.contents.shipment {
+        name_shipment(&mut intent, shipment);
+        let carriers = journal
+            .register
+            .carriers(&intent.identifier, intent.is_simulated);
+        let carriers = carriers.map_err(|error| WorkError::NotBegun(error.into()))?;
+        let others = carriers
+            .into_iter()
+            .filter(|carrier| carrier.entry.intent.tag != intent.tag);
+        plan.concerns.extend(others.map(Concern::of_carrier));
+    }
+    let lock = journal
+        .lock_tag(&connection.port, &intent.tag)
+        .map_err(WorkError::NotBegun)?;
+    let transfer =
+        Transfer::begin(connection.reader.as_mut(), tag, sink).map_err(WorkError::untouched)?;
+    if let Some(occupant) = Occupant::of(transfer.seen()) {
+        let is_same =
+            !occupant.tcn.is_empty() && occupant.tcn.eq_ignore_ascii_case(&intent.identifier);
+        plan.concerns.push(if is_same {
+            Concern::Updates(occupant)
+        } else {
+            Concern::Replaces(occupant)
+        });
+    }
+    Ok(Preflight {
+        journal,
+        change,
+        tag: tag.id,
+        plan,
+        intent,
+        transfer,
+        _lock: lock,
+    })
+}
+
+impl Preflight<'_> {
+    /// The one about the shipment on the tag, if there is one, comes last.
+    pub fn concerns(&self) -> &[Concern] {
+        &self.plan.concerns
+    }
+
+    /// Changes the tag, or returns [`WorkError::NeedsConsent`] without touching it.
+    pub fn proceed(self, consent: &Consent) -> Result<Changed, WorkError> {
+        let Self {
+            journal,
+            change,
+            tag,
+            plan,
+            intent,
+            mut transfer,
+            _lock,
+        } = self;
+        let Plan {
+            image,
+            mut contents,
+            concerns,
+        } = plan;
+        let occupant = concerns.iter().find_map(Concern::occupant);
+        if let Some(occupant) = occupant.filter(|occupant| !consent.covers(occupant)) {
+            return Err(WorkError::NeedsConsent(occupant.clone()));
+        }
+        // The same shipment again is mostly the same bytes, and reading them costs half of writing
+        // and verifying them.
+        if matches!(concerns.last(), Some(Concern::Updates(_))) {
+            transfer
+                .compare_with(&image)
+                .map_err(WorkError::untouched)?;
+        }
+        let before = jdtav::decode(transfer.seen());
+        contents.replaced = before.shipment;
+        let has_nothing_to_erase =
+            *change == Change::Erase && before.state == TagState::Unformatted;
+        journal.record(&intent, &contents, || {
+            if has_nothing_to_erase {
+                return Ok(());
+            }
+            let written = transfer.write(&image);
+            written.map_err(|cause| WorkError::Stopped {
+                cause,
+                effect: transfer.effect(),
+            })
+        })?;
+        let summary = if has_nothing_to_erase {
+            format!(
+                "Tag {tag} is not formatted, so it has no shipment to erase. It was not changed."
+            )
+        } else {
+            format!("Tag {tag} {} and verified.", change.participle())
+        };
+        Ok(Changed {
+            image: transfer.into_seen(),
+            fit: contents.fit,
+            summary,
+            warning: journal.fill_outbox(),
+        })
+    }
+}
+
+/// Both steps, where nobody is there to be shown a concern.
+#[cfg(any(test, feature = "benchmarks"))]
+pub fn change(
+    journal: &Journal,
+    connection: &mut Connection,
+    tag: &Tag,
+    change: &Change,
+    consent: &Consent,
+    sink: &mut dyn ProgressSink,
+) -> Result<Changed, WorkError> {
+    preflight(journal, connection, tag, change, sink)?.proceed(consent)
+}
+
+fn plan(change: &Change, model: TagModel) -> Result<Plan, WorkError> {
+    let mut contents = Contents {
+        model,
+        ..Contents::default()
+    };
+    let mut concerns = Vec::new();
+    let image = match change {
+        Change::Write(order) => {
+            let options = order.options(model)?;
+            let built = jdtav::build(&order.shipment, options)?;
+            concerns = Concern::of_build(&built, &order.shipment, model);
+            contents.written_at = Some(options.written_at);
+            contents.shipment = Some(order.shipment.clone());
+            contents.fit = built.fit;
+            built.image
+        }
+        Change::Erase => erase_image(*contents.written_at.insert(now()?)),
+        Change::Format => format_image(model, *contents.written_at.insert(now()?)),
+        Change::Wipe => wipe_image(model, *contents.written_at.insert(now()?)),
+    };
+    Ok(Plan {
+        image,
+        contents,
+        concerns,
+    })
+}
+
+fn name_shipment(intent: &mut Intent, shipment: &Shipment) {
+    let number = shipment
+        .data_item(header::CONTAINER)
+        .map(|(_, number)| number)
+        .filter(|number| !number.is_empty());
+    intent.identifier = shipment.tcn().to_ascii_uppercase();
+    intent.label = number
+        .unwrap_or(shipment.summary.shown(SummaryField::ContainerCode))
+        .to_ascii_uppercase();
+}

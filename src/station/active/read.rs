@@ -1,0 +1,29 @@
+//! Reading an active tag.
+
+use super::error::WorkError;
+use crate::jdtav::TagImage;
+use crate::reader::Tag;
+use crate::reader::transfer::{ProgressSink, Transfer};
+use crate::station::connection::Connection;
+
+/// How much of a tag to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    BytesInUse,
+    Everything,
+}
+
+/// Reads a tag's memory.
+pub fn read(
+    connection: &mut Connection,
+    tag: &Tag,
+    extent: Extent,
+    sink: &mut dyn ProgressSink,
+) -> Result<TagImage, WorkError> {
+    let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, sink)?;
+    match extent {
+        Extent::BytesInUse => transfer.read_bytes_in_use()?,
+        Extent::Everything => transfer.read_everything()?,
+    }
+    Ok(transfer.into_seen())
+}

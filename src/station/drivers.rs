@@ -1,0 +1,187 @@
+//! The one list of reader drivers. Detection, the choice of a make, the settings and the
+//! simulators all come from it.
+
+use std::fmt;
+
+use crate::reader::uhf::{self, UhfProtocol};
+use crate::reader::{self, ActiveProtocol};
+use crate::simulator::uhf::{chafon, m100, mercury};
+use crate::simulator::{self, ActiveModel, PassiveModel};
+
+/// Each driver with its simulators, of which it needs at least one. The first of each kind is the
+/// default, and detection tries them in this order.
+#[rustfmt::skip]
+static DRIVERS: &[Listed] = &[
+    Listed::Active(&reader::tagwright::PROTOCOL, &[simulator::active::TAGWRIGHT]),
+    Listed::Passive(&uhf::mercury::PROTOCOL, &[mercury::M6E, mercury::M7E]),
+    Listed::Passive(&uhf::m100::M100_PROTOCOL, &[m100::M100]),
+    Listed::Passive(&uhf::m100::R200_PROTOCOL, &[m100::R200]),
+    Listed::Passive(&uhf::chafon::PROTOCOL, &[chafon::READER_18, chafon::READER_288]),
+];
+
+/// A line of the list of drivers.
+enum Listed {
+    Active(&'static ActiveProtocol, &'static [ActiveModel]),
+    Passive(&'static UhfProtocol, &'static [PassiveModel]),
+}
+
+/// The drivers for readers of active tags.
+pub fn active() -> impl Iterator<Item = ActiveDriver> + Clone {
+    DRIVERS.iter().filter_map(|listed| match *listed {
+        Listed::Active(protocol, models) => Some(ActiveDriver { protocol, models }),
+        Listed::Passive(..) => None,
+    })
+}
+
+/// The drivers for readers of passive tags.
+pub fn passive() -> impl Iterator<Item = PassiveDriver> + Clone {
+    DRIVERS.iter().filter_map(|listed| match *listed {
+        Listed::Passive(protocol, models) => Some(PassiveDriver { protocol, models }),
+        Listed::Active(..) => None,
+    })
+}
+
+/// The driver for one make of active-tag reader, with its simulators.
+#[derive(Clone, Copy)]
+pub struct ActiveDriver {
+    protocol: &'static ActiveProtocol,
+    models: &'static [ActiveModel],
+}
+
+impl ActiveDriver {
+    /// The driver whose key is exactly `key`.
+    pub fn from_key(key: &str) -> Option<Self> {
+        active().find(|driver| driver.key() == key)
+    }
+
+    /// Its spelling in settings and scripts.
+    pub fn key(self) -> &'static str {
+        self.protocol.key
+    }
+
+    /// The make, as people know it.
+    pub fn name(self) -> &'static str {
+        self.protocol.name
+    }
+
+    pub fn usual_baud(self) -> u32 {
+        self.protocol.usual_baud
+    }
+
+    /// The readers that can be simulated for it. The first stands behind the built-in port.
+    pub fn models(self) -> &'static [ActiveModel] {
+        self.models
+    }
+
+    pub(super) fn protocol(self) -> &'static ActiveProtocol {
+        self.protocol
+    }
+}
+
+/// The first in the list.
+impl Default for ActiveDriver {
+    fn default() -> Self {
+        active().next().expect("the list has drivers of both kinds")
+    }
+}
+
+impl PartialEq for ActiveDriver {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for ActiveDriver {}
+
+impl fmt::Debug for ActiveDriver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key())
+    }
+}
+
+/// The driver for one make of passive-tag reader, with its simulators.
+#[derive(Clone, Copy)]
+pub struct PassiveDriver {
+    protocol: &'static UhfProtocol,
+    models: &'static [PassiveModel],
+}
+
+impl PassiveDriver {
+    /// The driver whose key is exactly `key`.
+    pub fn from_key(key: &str) -> Option<Self> {
+        passive().find(|driver| driver.key() == key)
+    }
+
+    /// Its spelling in settings and scripts.
+    pub fn key(self) -> &'static str {
+        self.protocol.key
+    }
+
+    /// The make, as people know it.
+    pub fn name(self) -> &'static str {
+        self.protocol.name
+    }
+
+    pub fn usual_baud(self) -> u32 {
+        self.protocol.usual_baud
+    }
+
+    /// The readers that can be simulated for it. The first stands behind the built-in port.
+    pub fn models(self) -> &'static [PassiveModel] {
+        self.models
+    }
+
+    pub(super) fn protocol(self) -> &'static UhfProtocol {
+        self.protocol
+    }
+}
+
+/// The first in the list.
+impl Default for PassiveDriver {
+    fn default() -> Self {
+        passive()
+            .next()
+            .expect("the list has drivers of both kinds")
+    }
+}
+
+impl PartialEq for PassiveDriver {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for PassiveDriver {}
+
+impl fmt::Debug for PassiveDriver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn every_driver_has_a_simulator_and_no_key_is_used_twice() {
+        let mut driver_keys = HashSet::new();
+        let mut model_keys = HashSet::new();
+        for listed in DRIVERS {
+            let (key, models): (_, Vec<_>) = match *listed {
+                Listed::Active(protocol, models) => {
+                    (protocol.key, models.iter().map(|model| model.key).collect())
+                }
+                Listed::Passive(protocol, models) => {
+                    (protocol.key, models.iter().map(|model| model.key).collect())
+                }
+            };
+            assert!(driver_keys.insert(key) && !models.is_empty(), "{key}");
+            for model in models {
+                assert!(model_keys.insert(model), "{model}");
+            }
+        }
+    }
+}

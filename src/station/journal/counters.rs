@@ -1,0 +1,130 @@
+//! The second record of how far entries and serial numbers have got, which outlives a lost or
+//! replaced register.
+
+use std::fs;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::record::JournalError;
+use crate::charset;
+use crate::disk::{self, FileError};
+use crate::file_lock::{self, FileLock};
+use crate::register::{Counters, Register};
+use crate::station::storage::DataDir;
+use crate::station::storage::data_dir::{COUNTERS_FILE, LOCKS_FOLDER};
+
+const VERSION: u64 = 1;
+
+/// The contents of the counters file.
+#[derive(Serialize, Deserialize)]
+struct StoredCounters {
+    version: u64,
+    #[serde(flatten)]
+    counters: Counters,
+}
+
+/// The counters, which no other program can change while this lives.
+pub struct CountersFile {
+    path: PathBuf,
+    /// `None` if the file is damaged.
+    on_disk: Option<Counters>,
+    _lock: FileLock,
+}
+
+impl CountersFile {
+    pub fn lock(data_dir: &DataDir) -> Result<Self, FileError> {
+        let path = data_dir.path().join(COUNTERS_FILE);
+        let lock = FileLock::exclusive(
+            &data_dir.prepare(format!("{LOCKS_FOLDER}/counters"))?,
+            file_lock::WAIT,
+        )?;
+        let lock = lock.ok_or_else(|| {
+            FileError::unusable(&path, "another Tagwright holds it. Let that one finish")
+        })?;
+        let on_disk = if disk::exists(&path)? {
+            parse(&disk::read(&path)?)
+        } else {
+            Ok(Some(Counters::default()))
+        };
+        let on_disk = on_disk.map_err(|reason| FileError::unusable(&path, reason))?;
+        Ok(Self {
+            path,
+            on_disk,
+            _lock: lock,
+        })
+    }
+
+    /// Moves a damaged file aside, so that the register's own counts take its place, and returns
+    /// what to say of it.
+    pub fn repair(&mut self) -> Result<Option<String>, FileError> {
+        if self.on_disk.is_some() {
+            return Ok(None);
+        }
+        let aside = self.path.with_extension("damaged");
+        fs::rename(&self.path, &aside).map_err(|error| FileError::unwritable(&aside, error))?;
+        self.on_disk = Some(Counters::default());
+        Ok(Some(format!(
+            "{} was damaged, and is made again from the register. If the register was lost or \
+             replaced too, set each series' first number above the last that was used.",
+            self.path.display()
+        )))
+    }
+
+    /// Makes the register and the counters agree, lets `change` move both on, and saves the
+    /// counters.
+    pub fn update<T, E: From<JournalError>>(
+        self,
+        register: &Register,
+        change: impl FnOnce(&mut Counters) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let damaged = || {
+            FileError::unusable(
+                &self.path,
+                "it is damaged. Start Tagwright again, which repairs it",
+            )
+        };
+        let mut counters = self
+            .on_disk
+            .clone()
+            .ok_or_else(damaged)
+            .map_err(JournalError::from)?;
+        register
+            .reconcile(&mut counters)
+            .map_err(JournalError::from)?;
+        let result = change(&mut counters)?;
+        if self.on_disk.as_ref() != Some(&counters) {
+            self.save(counters).map_err(JournalError::from)?;
+        }
+        Ok(result)
+    }
+
+    fn save(&self, counters: Counters) -> Result<(), FileError> {
+        let json = serde_json::to_vec_pretty(&StoredCounters {
+            version: VERSION,
+            counters,
+        });
+        disk::save(
+            &self.path,
+            &json.map_err(|error| FileError::unsaved(&self.path, error))?,
+        )
+    }
+}
+
+/// `None` for a damaged file. A newer one is an error, since it must be left alone.
+fn parse(bytes: &[u8]) -> Result<Option<Counters>, String> {
+    let value: serde_json::Value =
+        serde_json::from_str(&charset::decode(bytes)).unwrap_or_default();
+    if let Some(version) = value["version"]
+        .as_u64()
+        .filter(|&version| version > VERSION)
+    {
+        return Err(format!(
+            "it comes from a newer Tagwright (format {version}). Update Tagwright"
+        ));
+    }
+    Ok(StoredCounters::deserialize(value)
+        .ok()
+        .map(|stored| stored.counters)
+        .filter(Counters::are_plausible))
+}

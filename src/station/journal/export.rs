@@ -1,0 +1,48 @@
+//! The register's entries for a spreadsheet.
+
+use crate::keyed::Keyed;
+use crate::register::Entry;
+use crate::spreadsheet::Spreadsheet;
+
+/// Entries as a table for a spreadsheet.
+pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
+    let headings = vec![
+        "Entry",
+        "Time (UTC)",
+        "Action",
+        "Outcome",
+        "Tag",
+        "TCN or identifier",
+        "Container or hex",
+        "Station",
+        "User",
+        "Reader",
+        "Simulated",
+        "Detail",
+    ];
+    let row = |entry: &Entry| {
+        let intent = &entry.intent;
+        let id = entry.id.0.to_string();
+        let at = entry.at.to_string();
+        let simulated = if intent.is_simulated { "yes" } else { "no" };
+        let cells = [
+            &id,
+            &at,
+            intent.action.key(),
+            entry.outcome.key(),
+            &intent.tag,
+            &intent.identifier,
+            &intent.label,
+            &intent.operator.station,
+            &intent.operator.user,
+            &intent.reader,
+            simulated,
+            &entry.detail,
+        ];
+        cells.map(str::to_owned).to_vec()
+    };
+    Spreadsheet {
+        headings,
+        rows: entries.iter().map(row).collect(),
+    }
+}

@@ -1,0 +1,13 @@
+//! The station's use of the register: recording work, recovering after a crash, the outbox,
+//! numbering and backups.
+
+pub mod backups;
+mod counters;
+pub mod export;
+pub mod numbering;
+mod outbox;
+mod record;
+pub mod service;
+pub mod sheets;
+
+pub use record::{Journal, JournalError, RecordedFailure, Unfinished};

@@ -1,0 +1,236 @@
+//! Identifiers whose serial numbers come from the register.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use strum::VariantArray;
+
+use super::record::{Journal, JournalError};
+use crate::disk::{self, FileError, Replacement};
+use crate::file_lock::FileLock;
+use crate::paperwork::consignment::Consignment;
+use crate::passive::level::Level;
+use crate::passive::series::Series;
+use crate::passive::{Epc, EpcError, PrefixIndex};
+use crate::prose::counted;
+use crate::register::{Issued, Issuer, Outcome, RangeEnd, RegisterError, SerialError};
+use crate::spreadsheet::Spreadsheet;
+use crate::station::storage::drafts::DocumentContent;
+use crate::station::storage::files;
+
+/// In one batch.
+pub const MAX_IDENTIFIERS: usize = 100_000;
+
+/// Why no identifiers or serial numbers were issued.
+#[derive(Debug, thiserror::Error)]
+pub enum NumberingError {
+    #[error(transparent)]
+    Series(#[from] EpcError),
+    #[error(transparent)]
+    Serial(#[from] SerialError),
+    #[error(transparent)]
+    Journal(#[from] JournalError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("Cancelled. Nothing was changed.")]
+    Cancelled,
+}
+
+impl Journal {
+    /// One new identifier for each of `wanted`, which have one owner. A series with a fault costs
+    /// no numbers.
+    pub fn issue(
+        &self,
+        wanted: &[&Series],
+        index: &PrefixIndex,
+    ) -> Result<Vec<Epc>, NumberingError> {
+        let mut largest = u64::MAX;
+        for run in wanted.chunk_by(|one, next| one == next) {
+            largest = largest.min(run[0].largest_serial(index)?);
+        }
+        let Some(first) = wanted.first() else {
+            return Ok(Vec::new());
+        };
+        let issued = self.issue_serials(&first.owner.parse()?, wanted.len() as u32, largest)?;
+        let epc =
+            |(series, serial): (&&Series, u64)| Ok(series.with_serial(&serial.to_string(), index)?);
+        wanted.iter().zip(issued.numbers()).map(epc).collect()
+    }
+
+    /// Bare serial numbers. They are in the register and in its counters before anyone sees them.
+    pub fn issue_serials(
+        &self,
+        issuer: &Issuer,
+        count: u32,
+        largest: u64,
+    ) -> Result<Issued, NumberingError> {
+        self.with_counters(|counters| {
+            let issued = self.register.issue_serials(issuer, count, largest)?;
+            counters.note_issued(issuer, issued.span);
+            Ok(issued)
+        })
+    }
+
+    /// An end that is not given stays as it is.
+    pub fn set_serial_range(
+        &self,
+        issuer: &Issuer,
+        first: Option<u64>,
+        end: Option<RangeEnd>,
+    ) -> Result<(), NumberingError> {
+        self.with_counters(|counters| {
+            counters.note_range(issuer, self.register.set_serial_range(issuer, first, end)?);
+            Ok(())
+        })
+    }
+
+    /// Numbers the packs that have no identifier, in their order, and says how many those were.
+    /// None is renumbered.
+    pub fn number_packs(&self, consignment: &mut Consignment) -> Result<usize, NumberingError> {
+        let series: Vec<_> = Level::VARIANTS
+            .iter()
+            .map(|&level| consignment.series(level))
+            .collect();
+        let index = PrefixIndex::default();
+        // Numbers that were typed, or that come from another station, are unknown to the register.
+        let present: HashSet<String> = consignment
+            .review(&index)
+            .tags
+            .iter()
+            .flatten()
+            .map(Epc::pure_uri)
+            .collect();
+        let count = consignment.unnumbered().count();
+        while let packs @ [_, ..] = &Vec::from_iter(consignment.unnumbered())[..] {
+            let wanted: Vec<_> = packs
+                .iter()
+                .map(|&pack| &series[consignment.packs[pack].level as usize])
+                .collect();
+            for (&pack, epc) in packs.iter().zip(self.issue(&wanted, &index)?) {
+                if !present.contains(&epc.pure_uri()) {
+                    consignment.packs[pack].tag = epc.to_hex();
+                }
+            }
+        }
+        Ok(count)
+    }
+
+    /// As [`Self::number_packs`], for a file. Programs take turns at it, so the second finds the
+    /// first one's numbers.
+    pub fn number_file(
+        &self,
+        path: &Path,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<usize, NumberingError> {
+        let file = disk::resolved(path);
+        let lock = file.with_file_name(format!(
+            ".{}.lock",
+            file.file_name().unwrap_or_default().to_string_lossy()
+        ));
+        if files::open_consignment(path)?.unnumbered().next().is_none() {
+            return Ok(0);
+        }
+        let busy = || {
+            FileError::unsaved(
+                path,
+                "another Tagwright is numbering it. Let that one finish",
+            )
+        };
+        let lock = FileLock::exclusive_unless(&lock, is_cancelled)?;
+        if is_cancelled() {
+            return Err(NumberingError::Cancelled);
+        }
+        let _lock = lock.ok_or_else(busy)?;
+        let before = files::open_consignment(path)?;
+        check_saving(path, &before)?;
+
+        let mut numbered = before.clone();
+        let count = self.number_packs(&mut numbered)?;
+        if files::open_consignment(path)? != before {
+            return Err(FileError::unsaved(
+                path,
+                "another program has just changed it. Number it again",
+            )
+            .into());
+        }
+        if count > 0 {
+            files::save_document(path, &DocumentContent::Consignment(numbered.into()))?;
+        }
+        Ok(count)
+    }
+
+    /// Whether a tag was verified to carry `epc`, and still does.
+    pub fn has_written(&self, epc: &Epc, is_simulated: bool) -> Result<bool, RegisterError> {
+        let carriers = self.register.carriers(&epc.pure_uri(), is_simulated)?;
+        Ok(carriers
+            .iter()
+            .any(|carrier| carrier.is_certain && carrier.entry.outcome == Outcome::Verified))
+    }
+
+    /// What to say before labels are printed for `epcs`, if a reader has put any of them on a tag.
+    pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
+        let is_on_a_tag = |epc: &Epc| {
+            Ok(usize::from(
+                !self.register.carriers(&epc.pure_uri(), false)?.is_empty(),
+            ))
+        };
+        let count: usize = self
+            .register
+            .at_one_moment(|| epcs.iter().map(is_on_a_tag).sum())?;
+        let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
+        if count == 0 {
+            return Ok(None);
+        }
+        let packs = counted(count, "pack");
+        Ok(Some(format!(
+            "The register has a written tag for {packs}. {advice}"
+        )))
+    }
+}
+
+/// What to say in place of [`Journal::label_warning`] when the register cannot be read. Labels are
+/// made all the same.
+pub fn unknown_tags_warning(fault: impl std::fmt::Display) -> String {
+    format!("Whether these packs have tags already is not known. {fault}")
+}
+
+/// A file that could not be saved with its numbers should cost none.
+fn check_saving(path: &Path, consignment: &Consignment) -> Result<(), FileError> {
+    Replacement::begin(path, None).map_err(|error| FileError::unwritable(path, error))?;
+    let mut filled = consignment.clone();
+    for pack in consignment.unnumbered() {
+        filled.packs[pack].tag = "0".repeat(96 / 4);
+    }
+    DocumentContent::Consignment(filled.into())
+        .file_text()
+        .map_err(|reason| FileError::unsaved(path, reason))?;
+    Ok(())
+}
+
+/// Identifiers as a tag vendor wants them.
+pub fn identifiers_sheet(epcs: &[Epc]) -> Spreadsheet {
+    let row = |epc: &Epc| {
+        let scheme = epc.scheme.name.to_owned();
+        let element_string = epc.element_string().unwrap_or_default();
+        vec![
+            epc.to_hex(),
+            scheme,
+            epc.in_series().1,
+            epc.tag_uri(),
+            epc.pure_uri(),
+            element_string,
+        ]
+    };
+    let headings = vec![
+        "EPC (hex)",
+        "Construct",
+        "Serial",
+        "Tag URI",
+        "Pure identity",
+        "Element string",
+    ];
+    Spreadsheet {
+        headings,
+        rows: epcs.iter().map(row).collect(),
+    }
+}

@@ -1,0 +1,210 @@
+//! What a contents sheet is made from: a recorded write if there is one, and otherwise the draft.
+
+use super::record::Journal;
+use crate::jdtav::{self, BuildOptions, Fit, Shipment, TagModel, TagTime};
+use crate::keyed::Keyed;
+use crate::paperwork::contents_sheet::{ContentsSheet, PdfError};
+use crate::prose::local_time;
+use crate::reader::TagId;
+use crate::register::{Contents, Entry, Outcome, RegisterError};
+use crate::station::active::{WorkError, WriteOrder};
+
+/// A shipment with what its contents sheet says of the tag: its ID, the time, and what did not fit.
+pub struct SheetSource {
+    shipment: Shipment,
+    fit: Fit,
+    tag: Option<String>,
+    at: Option<TagTime>,
+}
+
+impl SheetSource {
+    /// As it would go on a tag. Blank fields are no obstacle to a sheet.
+    pub fn planned(
+        order: &WriteOrder,
+        model: TagModel,
+        tag: Option<TagId>,
+    ) -> Result<Self, WorkError> {
+        let built = jdtav::build(
+            &order.shipment,
+            BuildOptions {
+                allow_blank_essentials: true,
+                ..order.options(model)?
+            },
+        )?;
+        Ok(Self {
+            shipment: order.shipment.clone(),
+            fit: built.fit,
+            tag: tag.map(|tag| tag.to_string()),
+            at: order.at,
+        })
+    }
+
+    /// `None` unless the entry is a verified write.
+    fn recorded(entry: &Entry, contents: Contents) -> Option<Self> {
+        let tag = format!(
+            "{}{}",
+            entry.intent.tag,
+            if entry.intent.is_simulated {
+                " (simulated)"
+            } else {
+                ""
+            }
+        );
+        let shipment = contents
+            .shipment
+            .filter(|_| entry.outcome == Outcome::Verified)?;
+        Some(Self {
+            shipment,
+            fit: contents.fit,
+            tag: Some(tag),
+            at: contents.written_at,
+        })
+    }
+
+    pub fn to_pdf(&self) -> Result<Vec<u8>, PdfError> {
+        ContentsSheet {
+            shipment: &self.shipment,
+            fit: &self.fit,
+            tag: self.tag.as_deref(),
+            written_at: self.at,
+        }
+        .to_pdf()
+    }
+}
+
+impl Journal {
+    /// The latest write of this very shipment to `tag`, or any, that still carries it. Real tags
+    /// come before simulated ones.
+    pub fn last_write(
+        &self,
+        shipment: &Shipment,
+        tag: Option<TagId>,
+    ) -> Result<Option<SheetSource>, RegisterError> {
+        for is_simulated in [false, true] {
+            let carriers = self
+                .register
+                .carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)?;
+            let certain = carriers
+                .iter()
+                .filter(|carrier| carrier.is_certain)
+                .map(|carrier| &carrier.entry);
+            for entry in
+                certain.filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag))
+            {
+                let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
+                if let Some(written) =
+                    written.filter(|written| written.shipment.to_value() == shipment.to_value())
+                {
+                    return Ok(Some(written));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The sheet of a verified write. It names the tag only if that still carries the shipment.
+    pub fn sheet_of(&self, entry: &Entry) -> Result<Option<SheetSource>, RegisterError> {
+        let is_carried = self.changed_since(entry)?.is_none();
+        let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
+        Ok(written.map(|written| {
+            if is_carried {
+                written
+            } else {
+                SheetSource {
+                    tag: None,
+                    at: None,
+                    ..written
+                }
+            }
+        }))
+    }
+
+    /// The latest entry after `entry` that changed its tag, or may have.
+    pub fn changed_since(&self, entry: &Entry) -> Result<Option<Entry>, RegisterError> {
+        let last = self
+            .register
+            .last_change(&entry.intent.tag, entry.intent.is_simulated)?;
+        Ok(last.filter(|last| last.id.0 > entry.id.0 && !entry.intent.tag.is_empty()))
+    }
+
+    /// What to say of a sheet for a `tag` that is not recorded as carrying its shipment, if the tag
+    /// is on record at all.
+    pub fn sheet_warning(&self, tag: TagId) -> Result<Option<String>, RegisterError> {
+        let warning = |last: Entry| {
+            let action = last.intent.action.key();
+            let outcome = last.outcome.key();
+            let when = local_time(last.at);
+            format!(
+                "The register does not have this shipment on tag {tag}. Its last {action} was on \
+                 {when}: {outcome}."
+            )
+        };
+        Ok(self
+            .register
+            .last_change(&tag.to_string(), false)?
+            .map(warning))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+    use crate::station::active::tests::{CancelAfter, write};
+    use crate::station::active::{Consent, change};
+    use crate::station::connection::{ActiveSetup, Connector, Endpoint};
+
+    #[test]
+    fn a_sheet_follows_the_write_to_the_tag_that_is_named_or_else_the_latest_that_still_carries_it()
+    {
+        let (_folder, journal) = Journal::scratch();
+        let shipment = Example::Sustainment.shipment();
+        let mut connection = Connector::instant()
+            .connect(&ActiveSetup::at(Endpoint::Simulated), None)
+            .unwrap();
+        let [full, unwritten, small, _] = connection.reader.tags(None).unwrap()[..] else {
+            panic!()
+        };
+        for tag in [full, small] {
+            change(
+                &journal,
+                &mut connection,
+                &tag,
+                &write(&shipment),
+                &Consent::Anything,
+                &mut (),
+            )
+            .unwrap();
+        }
+        let sheet = |tag| {
+            journal
+                .last_write(&shipment, tag)
+                .unwrap()
+                .map(|sheet| (sheet.tag.unwrap(), sheet.fit.is_whole()))
+        };
+        assert_eq!(
+            sheet(Some(full.id)),
+            Some(("110400000001 (simulated)".to_owned(), true))
+        );
+        assert_eq!(
+            sheet(None),
+            Some(("110400000003 (simulated)".to_owned(), false))
+        );
+        assert_eq!(sheet(Some(unwritten.id)), None);
+
+        let other = write(&Example::Ammunition.shipment());
+        change(
+            &journal,
+            &mut connection,
+            &full,
+            &other,
+            &Consent::Anything,
+            &mut CancelAfter(9),
+        )
+        .unwrap_err();
+        assert_eq!(sheet(Some(full.id)), None);
+        let entries = journal.register.search(shipment.tcn(), None).unwrap();
+        let is_named = |entry| journal.sheet_of(entry).unwrap().unwrap().tag.is_some();
+        assert_eq!(Vec::from_iter(entries.iter().map(is_named)), [true, false]);
+    }
+}

@@ -1,0 +1,179 @@
+//! Opening a passive-tag reader, and choosing one of the tags in its field.
+
+use super::{EncodeCause, detection};
+use crate::passive::gen2::Tid;
+use crate::reader::channel::{Channel, FrameLog};
+use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::{Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult};
+use crate::station::connection::{Connector, Endpoint};
+use crate::station::drivers::PassiveDriver;
+
+/// How to open a reader. What is not given is detected, or the reader's own, or low.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UhfSetup {
+    pub port: Endpoint,
+    pub driver: Option<PassiveDriver>,
+    pub baud: Option<u32>,
+    pub region: Option<Region>,
+    /// In dBm.
+    pub power: Option<u8>,
+}
+
+/// How a reader turned out to be, and how it is set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReaderFacts {
+    pub driver: PassiveDriver,
+    pub baud: u32,
+    pub model: ReaderModel,
+    pub region: String,
+    pub power: u8,
+}
+
+/// A reader that has a region, and so may transmit.
+pub struct UhfConnection {
+    pub port: Endpoint,
+    pub facts: ReaderFacts,
+    pub reader: Box<dyn Gen2Reader>,
+}
+
+/// A reader that has answered, and has been stopped if it was streaming. Its region and power are
+/// its own.
+pub struct Detected {
+    pub driver: PassiveDriver,
+    pub baud: u32,
+    pub reader: Box<dyn Gen2Reader>,
+}
+
+impl Detected {
+    pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
+        let driver = match setup.driver {
+            Some(driver) => driver,
+            None => detection::detect(&mut channel, setup.baud)?,
+        };
+        Ok(Self {
+            driver,
+            baud: channel.baud(),
+            reader: (driver.protocol().connect)(channel)?,
+        })
+    }
+}
+
+impl Connector {
+    /// Finds out which reader of passive tags is on a port, and changes none of its settings.
+    pub fn detect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<Detected> {
+        let likely = setup.driver.unwrap_or_default();
+        let baud = setup.baud.unwrap_or(likely.usual_baud());
+        let built_in = || likely.models()[0].reader(self.field.clone());
+        let line = self.open_line(&setup.port, baud, built_in)?;
+        Detected::over(
+            Channel::new(line, baud, likely.protocol().framing, log),
+            setup,
+        )
+    }
+
+    /// Opens a reader of passive tags, and sets its region and power.
+    pub fn connect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<UhfConnection> {
+        UhfConnection::set_up(self.detect_uhf(setup, log)?, setup)
+    }
+}
+
+impl UhfConnection {
+    pub(super) fn set_up(detected: Detected, setup: &UhfSetup) -> UhfResult<Self> {
+        let Detected {
+            driver,
+            baud,
+            mut reader,
+        } = detected;
+        let region = match (reader.region()?, setup.region) {
+            (own, Some(wanted)) if own.as_deref() != Some(wanted.name()) => {
+                reader.set_region(wanted)?;
+                wanted.name().to_owned()
+            }
+            (own, _) => own.ok_or(UhfError::NeedsRegion)?,
+        };
+        let model = reader.model().clone();
+        let power = setup.power.unwrap_or(
+            driver
+                .protocol()
+                .low_power
+                .min(*model.powers.end())
+                .max(*model.powers.start()),
+        );
+        let mut connection = Self {
+            port: setup.port.clone(),
+            facts: ReaderFacts {
+                driver,
+                baud,
+                model,
+                region,
+                power,
+            },
+            reader,
+        };
+        connection.set_power(power)?;
+        Ok(connection)
+    }
+
+    pub fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
+        let powers = &self.facts.model.powers;
+        if !powers.contains(&dbm) {
+            return Err(UhfError::NoSuchPower {
+                min: *powers.start(),
+                max: *powers.end(),
+            });
+        }
+        self.reader.set_power(dbm)?;
+        self.facts.power = dbm;
+        Ok(())
+    }
+
+    pub fn survey(&mut self, earlier: &[FieldTag]) -> UhfResult<Vec<FieldTag>> {
+        survey::survey(self.reader.as_mut(), earlier)
+    }
+
+    /// The tag with the TID `wanted`, or without one, the only tag in the field. The others come
+    /// with it.
+    pub fn choose_tag(
+        &mut self,
+        wanted: Option<&Tid>,
+    ) -> Result<(FieldTag, Vec<FieldTag>), EncodeCause> {
+        let mut tags = self.survey(&[])?;
+        let tag = match (wanted, tags.len()) {
+            (_, 0) => return Err(EncodeCause::NoTag),
+            (None, 1) => tags.remove(0),
+            (None, count) => return Err(EncodeCause::SeveralTags(count)),
+            (Some(tid), _) => match tags.iter().position(|tag| tag.tid.as_ref() == Some(tid)) {
+                Some(position) => tags.remove(position),
+                None => self
+                    .hidden_twin(tid)?
+                    .ok_or_else(|| EncodeCause::NotInField(tid.clone()))?,
+            },
+        };
+        if let Select::Epc(epc) = tag.select(self.reader.as_ref()) {
+            // A select by EPC also fits a longer one that starts the same.
+            let is_shared = tags.iter().any(|other| other.epc.starts_with(&epc));
+            if is_shared || survey::may_have_twin(self.reader.as_mut(), &tag, &tags)? {
+                return Err(EncodeCause::Twins);
+            }
+        }
+        Ok((tag, tags))
+    }
+
+    /// A tag that a stronger twin has kept out of the survey still answers to its own TID.
+    fn hidden_twin(&mut self, tid: &Tid) -> UhfResult<Option<FieldTag>> {
+        if !self.facts.model.selects_by_tid || !tid.is_unique() {
+            return Ok(None);
+        }
+        let reader = self.reader.as_mut();
+        let access = Select::Tid(tid.clone()).into();
+        // The start of a TID would fit a whole roll of tags.
+        if survey::split_tag_fault(survey::read_tid(reader, &access))?.as_ref() != Ok(tid) {
+            return Ok(None);
+        }
+        Ok(Some(FieldTag {
+            epc: survey::read_epc(reader, &access)?.1,
+            tid: Some(tid.clone()),
+            signal: None,
+        }))
+    }
+}

@@ -1,0 +1,294 @@
+//! The one safe write: pick one tag, check, record the intent, write PC and EPC together, and read
+//! that tag back.
+
+use super::connection::UhfConnection;
+use super::locking::{self, Protection};
+use super::{EncodeCause, EncodeEffect, EncodeError};
+use crate::passive::PrefixIndex;
+use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
+use crate::passive::identity::Identity;
+use crate::prose::local_time;
+use crate::reader::transfer::{Progress, ProgressSink, Stage};
+use crate::reader::uhf::survey::{self, FieldTag, split_tag_fault};
+use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
+use crate::register::{Carrier, Contents, Intent, Operation};
+use crate::station::journal::Journal;
+
+const ATTEMPTS: usize = 3;
+
+/// Which identifier on a passive tag the clerk has agreed to lose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Overwrite {
+    Nothing,
+    /// This EPC and no other: the tags may have been swapped while the question was open.
+    Only(Vec<u8>),
+    Anything,
+}
+
+/// An identifier to write, the passive tag to write it to, and how.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EncodeOrder {
+    pub identity: Identity,
+    /// Without one, the tag must be alone in the field.
+    pub tid: Option<Tid>,
+    pub overwrite: Overwrite,
+    pub protection: Protection,
+}
+
+/// A tag that was written and read back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Encoded {
+    pub tag: FieldTag,
+    pub identity: Identity,
+    pub is_locked: bool,
+    pub warning: Option<String>,
+}
+
+/// Cancelling works only while the tag is as it was. A tag that has begun to change is finished,
+/// lock and all.
+pub fn encode(
+    journal: &Journal,
+    connection: &mut UhfConnection,
+    order: &EncodeOrder,
+    index: &PrefixIndex,
+    sink: &mut dyn ProgressSink,
+) -> Result<Encoded, EncodeError> {
+    let EncodeOrder {
+        identity,
+        protection,
+        ..
+    } = order;
+    let len = identity.bytes.len();
+    let longest = connection.facts.model.max_epc_len;
+    if len % WORD != 0 || !(WORD..=Pc::MAX_EPC_LEN).contains(&len) {
+        return Err(EncodeCause::BadLength(identity.hex()).into());
+    } else if len > longest {
+        return Err(EncodeCause::TooLongForReader(8 * longest).into());
+    }
+    enter_stage(Stage::Identifying, sink)?;
+    let (tag, others) = connection.choose_tag(order.tid.as_ref())?;
+    enter_stage(Stage::Identifying, sink)?;
+    if others
+        .iter()
+        .any(|other| Identity::of(&other.epc, index).key() == identity.key())
+    {
+        return Err(EncodeCause::Taken {
+            identity: identity.describe(),
+            tag: "another tag in the field".to_owned(),
+        }
+        .into());
+    }
+    let tid = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
+    let intent = Intent {
+        identifier: identity.key(),
+        label: identity.hex(),
+        ..journal.intent(&connection.port, tid, Operation::Encode)
+    };
+    let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
+    let mut target = ChosenTag::reach(connection.reader.as_mut(), tag, protection)?;
+    // A tag without a TID of its own can only be known by what it holds.
+    if !intent.tag.is_empty() || target.tag.epc != identity.bytes {
+        check_unused(journal, &intent, identity)?;
+    }
+    target.check_room(len)?;
+    enter_stage(Stage::Writing, sink)?;
+    let held = Identity::of(&target.tag.epc, index);
+    let is_agreed = order.overwrite == Overwrite::Anything
+        || order.overwrite == Overwrite::Only(held.bytes.clone());
+    if held.is_assigned() && held.bytes != identity.bytes && !is_agreed {
+        return Err(EncodeCause::NeedsConsent(held.into()).into());
+    }
+
+    let write_and_lock = || {
+        // Another program may have begun on the same number since it was checked.
+        if !intent.tag.is_empty() {
+            check_unused(journal, &intent, identity)?;
+        }
+        target.write(&identity.bytes, protection, sink)?;
+        // The write's entry stays open, so that it is not verified unless its lock is.
+        locking::protect(
+            journal,
+            &intent,
+            target.reader,
+            target.access.clone(),
+            protection,
+        )
+    };
+    let is_locked = journal
+        .record(&intent, &Contents::default(), write_and_lock)
+        .map_err(|unfinished| unfinished.into_error())?;
+    let ChosenTag { tag, pc, .. } = target;
+    let warning = pc.afi().map(|_| {
+        "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned()
+    });
+    Ok(Encoded {
+        tag,
+        identity: identity.clone(),
+        is_locked,
+        warning,
+    })
+}
+
+/// A passive tag takes too few bytes for with_counters them to help.
+fn enter_stage(stage: Stage, sink: &mut dyn ProgressSink) -> Result<(), EncodeCause> {
+    sink.advanced(Progress {
+        stage,
+        done: 0,
+        total: 0,
+    });
+    if sink.wants_to_cancel() {
+        Err(EncodeCause::Cancelled)
+    } else {
+        Ok(())
+    }
+}
+
+fn check_unused(
+    journal: &Journal,
+    intent: &Intent,
+    identity: &Identity,
+) -> Result<(), EncodeCause> {
+    let carriers = journal
+        .register
+        .carriers(&intent.identifier, intent.is_simulated)?;
+    let is_other =
+        |carrier: &&Carrier| carrier.entry.intent.tag != intent.tag || intent.tag.is_empty();
+    let Some(Carrier { entry, is_certain }) = carriers.iter().find(is_other) else {
+        return Ok(());
+    };
+    let tag = if entry.intent.tag.is_empty() {
+        "a tag".to_owned()
+    } else {
+        format!("tag {}", entry.intent.tag)
+    };
+    let identity = identity.describe();
+    let tag = format!("{tag}, written on {}", local_time(entry.at));
+    Err(if *is_certain {
+        EncodeCause::Taken { identity, tag }
+    } else {
+        EncodeCause::PerhapsTaken { identity, tag }
+    })
+}
+
+/// The passive tag that is being written, as it was last read.
+struct ChosenTag<'a> {
+    reader: &'a mut dyn Gen2Reader,
+    tag: FieldTag,
+    access: Access,
+    pc: Pc,
+}
+
+impl<'a> ChosenTag<'a> {
+    fn reach(
+        reader: &'a mut dyn Gen2Reader,
+        mut tag: FieldTag,
+        protection: &Protection,
+    ) -> Result<Self, UhfError> {
+        let select = tag.select(reader);
+        let (pc, epc) = survey::read_epc(reader, &select.clone().into())?;
+        tag.epc = epc;
+        Ok(Self {
+            access: locking::best_access(reader, select, protection.password)?,
+            reader,
+            tag,
+            pc,
+        })
+    }
+
+    /// Finding out by writing would leave half an identifier.
+    fn check_room(&mut self, len: usize) -> Result<(), EncodeCause> {
+        match self
+            .reader
+            .read(&self.access, Bank::Epc, (PC_WORD + len / WORD) as u8, 1)
+        {
+            Err(UhfError::Tag(TagFault::OutsideMemory)) => Err(EncodeCause::TooSmall(8 * len)),
+            Err(error) => Err(error.into()),
+            Ok(_) => Ok(()),
+        }
+    }
+
+    /// Whatever the reader reports, the tag's own memory decides.
+    fn write(
+        &mut self,
+        epc: &[u8],
+        protection: &Protection,
+        sink: &mut dyn ProgressSink,
+    ) -> Result<(), EncodeError> {
+        let old_pc = self.pc;
+        let old_epc = self.tag.epc.clone();
+        let pc = self.pc.with_epc_len(epc.len());
+        let mut cause = EncodeCause::DoesNotKeep;
+        let is_unchanged = |target: &Self| old_pc == target.pc && old_epc == target.tag.epc;
+        for _ in 0..ATTEMPTS {
+            if is_unchanged(self) {
+                enter_stage(Stage::Writing, sink)?;
+            }
+            let written = self.reader.write(
+                &self.access,
+                Bank::Epc,
+                PC_WORD as u8,
+                &[&pc.0.to_be_bytes(), epc].concat(),
+            );
+            self.read_back(epc).map_err(|cause| EncodeError {
+                cause,
+                effect: EncodeEffect::Unknown,
+            })?;
+            if self.pc.agrees_with(pc) && self.tag.epc == epc {
+                return Ok(());
+            }
+            cause = written
+                .err()
+                .map_or(EncodeCause::DoesNotKeep, EncodeCause::Reader);
+            if matches!(cause, EncodeCause::Reader(UhfError::Tag(TagFault::Locked))) {
+                let was_refused = protection
+                    .password
+                    .is_some_and(|password| password != self.access.password);
+                if was_refused {
+                    cause = TagFault::WrongPassword.into();
+                }
+                break;
+            }
+        }
+        Err(EncodeError {
+            cause,
+            effect: if is_unchanged(self) {
+                EncodeEffect::Unchanged
+            } else {
+                EncodeEffect::Holds(self.tag.epc.clone())
+            },
+        })
+    }
+
+    fn read_back(&mut self, wanted: &[u8]) -> Result<(), EncodeCause> {
+        if let Select::Epc(_) = self.access.select {
+            self.access.select = Select::Epc(self.find_again(wanted)?);
+        }
+        let (pc, epc) = survey::read_epc(self.reader, &self.access)?;
+        self.pc = pc;
+        self.tag.epc = epc;
+        Ok(())
+    }
+
+    /// The EPC that the tag answers to now: the new one, the old one, or after a torn write a
+    /// mixture.
+    fn find_again(&mut self, wanted: &[u8]) -> Result<Vec<u8>, EncodeCause> {
+        for epc in [wanted, &self.tag.epc] {
+            let access = Select::Epc(epc.to_vec()).into();
+            let Ok(tid) = split_tag_fault(survey::read_tid(self.reader, &access))? else {
+                continue;
+            };
+            if self.tag.tid.as_ref().is_none_or(|own| *own == tid) {
+                return Ok(epc.to_vec());
+            }
+            if epc == wanted {
+                return Err(EncodeCause::OtherTagWritten(tid));
+            }
+        }
+        let is_own = |tag: &FieldTag| tag.unique_tid().is_some() && tag.tid == self.tag.tid;
+        Ok(survey::survey(self.reader, &[])?
+            .into_iter()
+            .find(is_own)
+            .ok_or(TagFault::NoAnswer)?
+            .epc)
+    }
+}

@@ -1,0 +1,418 @@
+//! One suite of scenarios for every driver, over a real serial port: a pseudo-terminal.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+use super::*;
+use crate::keyed::Keyed;
+use crate::passive::animal::{AnimalForm, FlexKind, System};
+use crate::passive::gen2::Password;
+use crate::reader::uhf::{Region, chafon, m100, mercury, survey};
+use crate::register::Outcome;
+use crate::simulator::{Device, PseudoTerminal};
+use crate::station::active::tests::bad_line::FaultyDevice;
+use crate::station::connection::Connector;
+
+const PASSWORD: Password = Password([0x11, 0x22, 0x33, 0x44]);
+
+/// One simulated reader on a pseudo-terminal, with its tags and a scratch journal.
+struct PassiveBench {
+    make: Make,
+    field: SimulatedField,
+    journal: Journal,
+    setup: UhfSetup,
+    /// The cable is pulled as soon as a tag has changed.
+    is_cable_loose: Arc<AtomicBool>,
+    _folder: tempfile::TempDir,
+}
+
+/// Runs `scenario` on all makes at once. `prepare` may stand between a reader and its line.
+fn on_every_prepared_reader<D: Device>(
+    tags: &[Gen2Tag],
+    prepare: impl Fn(Make, Box<dyn Device>) -> D + Sync,
+    scenario: impl Fn(&PassiveBench) + Sync,
+) {
+    let run = |make: Make| {
+        let field = SimulatedField::of(tags.to_vec());
+        let mut terminal = PseudoTerminal::open(None).unwrap();
+        let (_folder, journal) = Journal::scratch();
+        let setup = UhfSetup {
+            port: terminal.path().as_str().into(),
+            ..setup(make)
+        };
+        let bench = PassiveBench {
+            make,
+            field: field.clone(),
+            journal,
+            setup,
+            is_cable_loose: Arc::default(),
+            _folder,
+        };
+        let mut device = prepare(make, make.reader(field.clone()));
+        let is_loose = Arc::downgrade(&bench.is_cable_loose);
+        let before = field.epcs();
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                while is_loose.upgrade().is_some_and(|is_loose| {
+                    !is_loose.load(Ordering::Relaxed) || field.epcs() == before
+                }) {
+                    terminal.serve_once(&mut device).unwrap();
+                }
+            });
+            scenario(&{ bench });
+        });
+    };
+    thread::scope(|scope| {
+        for make in Make::all() {
+            thread::Builder::new()
+                .name(make.model.key.to_owned())
+                .spawn_scoped(scope, move || run(make))
+                .unwrap();
+        }
+    });
+}
+
+fn on_every_reader(tags: &[Gen2Tag], scenario: impl Fn(&PassiveBench) + Sync) {
+    on_every_prepared_reader(tags, |_, device| device, scenario);
+}
+
+impl PassiveBench {
+    fn connect(&self) -> UhfConnection {
+        Connector::instant().connect_uhf(&self.setup, None).unwrap()
+    }
+
+    fn write(&self, order: &EncodeOrder) -> Result<Encoded, EncodeError> {
+        encode(
+            &self.journal,
+            &mut self.connect(),
+            order,
+            &PrefixIndex::default(),
+            &mut (),
+        )
+    }
+
+    #[track_caller]
+    fn assert_written(&self, order: &EncodeOrder, number: usize) {
+        let mut wanted = self.field.epcs();
+        wanted[number].clone_from(&order.identity.bytes);
+        self.write(order).unwrap();
+        assert_eq!(self.field.epcs(), wanted);
+    }
+
+    #[track_caller]
+    fn assert_refused(&self, order: &EncodeOrder, words: &str) {
+        let before = self.field.tags().all.clone();
+        let message = self.write(order).unwrap_err().to_string();
+        assert!(
+            message.contains(words) && message.ends_with("No tag was changed."),
+            "{message}"
+        );
+        assert_eq!(self.field.tags().all, before);
+    }
+
+    fn aimed(&self, order: EncodeOrder, number: usize) -> EncodeOrder {
+        EncodeOrder {
+            tid: Some(self.field.tid(number)),
+            ..order
+        }
+    }
+
+    fn outcomes(&self) -> Vec<Outcome> {
+        self.journal
+            .register
+            .search("", None)
+            .unwrap()
+            .iter()
+            .map(|entry| entry.outcome)
+            .collect()
+    }
+}
+
+fn with(write_fault: WriteFault) -> [Gen2Tag; 1] {
+    [Gen2Tag {
+        write_fault: Some(write_fault),
+        ..Gen2Tag::blank(1)
+    }]
+}
+
+#[test]
+fn a_lone_tag_is_written_with_its_length_set_and_its_other_pc_bits_kept() {
+    let mut tag = Gen2Tag::blank(1);
+    tag.write(Password::NONE, Bank::Epc, 1, &[0x34, 0x01])
+        .unwrap();
+    on_every_reader(&[tag], |bench| {
+        let form = AnimalForm {
+            flex_kind: FlexKind::Text,
+            flex: "3-B".into(),
+            ..AnimalForm::new(System::Nues, "34AB1234")
+        };
+        bench.assert_written(&order(form.animal().unwrap()), 0);
+        assert_eq!(bench.field.tags().all[0].pc_and_epc()[..2], [0x44, 0x01]);
+        assert_eq!(bench.outcomes(), [Outcome::Verified]);
+
+        bench.assert_refused(
+            &order(case(1)),
+            "holds USDA NUES 34AB1234, which would be lost",
+        );
+        bench.assert_written(
+            &EncodeOrder {
+                overwrite: Overwrite::Anything,
+                ..order(case(1))
+            },
+            0,
+        );
+        let mut connection = bench.connect();
+        let (tag, _) = connection.choose_tag(None).unwrap();
+        let banks = survey::read_banks(connection.reader.as_mut(), &tag, None).unwrap();
+        assert_eq!(banks, bench.field.tags().all[0].banks.clone().map(Ok));
+    });
+}
+
+#[test]
+fn with_no_tag_nothing_is_written() {
+    on_every_reader(&[], |bench| {
+        bench.assert_refused(&order(case(1)), "No tag is in the field")
+    });
+}
+
+#[test]
+fn twins_are_noticed_even_if_one_drowns_the_other_and_are_written_only_by_tid() {
+    for first_always_answers in [false, true] {
+        on_every_reader(&[1, 2].map(Gen2Tag::twin), |bench| {
+            bench.field.tags().first_always_answers = first_always_answers;
+            bench.assert_refused(&order(case(1)), "2 tags are in the field");
+            match bench.make.model.key {
+                "chafon" => {
+                    bench.assert_refused(&bench.aimed(order(case(1)), 1), "cannot tell them apart")
+                }
+                _ => bench.assert_written(&bench.aimed(order(case(1)), 1), 1),
+            }
+        });
+    }
+}
+
+#[test]
+fn a_twin_is_noticed_in_a_full_field() {
+    let tags = Vec::from_iter(
+        [1, 2]
+            .map(Gen2Tag::twin)
+            .into_iter()
+            .chain((3..9).map(Gen2Tag::blank)),
+    );
+    on_every_reader(&tags, |bench| {
+        bench.field.tags().first_always_answers = true;
+        match bench.make.model.key {
+            "chafon" => {
+                bench.assert_refused(&bench.aimed(order(case(1)), 0), "cannot tell them apart")
+            }
+            _ => bench.assert_written(&bench.aimed(order(case(1)), 0), 0),
+        }
+    });
+}
+
+#[test]
+fn an_identity_that_is_on_another_tag_is_refused_whatever_its_filter() {
+    on_every_reader(&[1, 2].map(Gen2Tag::blank), |bench| {
+        bench.assert_written(&bench.aimed(order(case(1)), 0), 0);
+        bench.assert_refused(
+            &bench.aimed(order(case(1)), 1),
+            "already on another tag in the field",
+        );
+        bench.field.tags().all[0].is_present = false;
+        let pallet =
+            Epc::from_tag_uri("urn:epc:tag:usdod-96:0.2S194.1", &PrefixIndex::default()).unwrap();
+        bench.assert_refused(
+            &order(pallet),
+            &format!("already on tag {}", bench.field.tid(0)),
+        );
+    });
+}
+
+#[test]
+fn a_locked_tag_takes_its_own_password_and_no_other_until_it_is_unlocked() {
+    on_every_reader(&[Gen2Tag::blank(1)], |bench| {
+        let guarded = |serial, password, locks| EncodeOrder {
+            overwrite: Overwrite::Anything,
+            protection: Protection { password, locks },
+            ..order(case(serial))
+        };
+        bench.assert_written(&guarded(1, Some(PASSWORD), true), 0);
+        assert_eq!(bench.field.tags().all[0].locks, 0b00_10_10_11_00);
+        bench.assert_refused(&guarded(2, None, false), "The tag is locked");
+        bench.assert_refused(
+            &guarded(2, Some(Password([9; 4])), false),
+            "password is not this tag's",
+        );
+        bench.assert_written(&guarded(2, Some(PASSWORD), false), 0);
+        assert!(unlock(&bench.journal, &mut bench.connect(), None, Password([9; 4])).is_err());
+        unlock(&bench.journal, &mut bench.connect(), None, PASSWORD).unwrap();
+        assert_eq!(
+            bench.field.tags().all[0].banks[Bank::Reserved as usize],
+            [0; 8]
+        );
+        assert!(bench.journal.has_written(&case(2), false).unwrap());
+        bench.assert_written(&guarded(3, None, false), 0);
+
+        let entries = bench.journal.register.search("", None).unwrap();
+        let verified = entries
+            .iter()
+            .rev()
+            .filter(|entry| entry.outcome == Outcome::Verified);
+        let actions = Vec::from_iter(verified.map(|entry| entry.intent.action.key()));
+        assert_eq!(actions, ["encode", "lock", "encode", "unlock", "encode"]);
+    });
+}
+
+#[test]
+fn a_write_whose_lock_fails_is_not_verified_shows_no_password_and_keeps_its_number() {
+    on_every_reader(&with(WriteFault::IgnoresLocks), |bench| {
+        let locked = EncodeOrder {
+            protection: Protection {
+                password: Some(PASSWORD),
+                locks: true,
+            },
+            ..order(case(1))
+        };
+        assert_eq!(
+            bench.write(&locked).unwrap_err().effect,
+            EncodeEffect::NotLocked
+        );
+        assert_eq!(bench.outcomes(), [Outcome::Doubtful; 2]);
+        assert_eq!(
+            bench.field.tags().all[0].banks[Bank::Reserved as usize],
+            [0; 8]
+        );
+        assert!(!bench.journal.has_written(&case(1), false).unwrap());
+        bench.field.lay_another(false);
+        bench.assert_refused(&locked, &format!("already on tag {}", bench.field.tid(0)));
+    });
+}
+
+#[test]
+fn a_tag_that_is_too_small_is_not_touched() {
+    let mut tag = Gen2Tag::blank(1);
+    tag.banks[Bank::Epc as usize].truncate(16);
+    // An old chip, whose TID has no serial number.
+    tag.banks[Bank::Tid as usize].truncate(4);
+    on_every_reader(&[tag], |bench| {
+        let animal = AnimalForm::new(System::Location, "IA123456 123456")
+            .animal()
+            .unwrap();
+        bench.assert_refused(&order(animal), "too small for an identifier of 192 bits");
+        bench.assert_written(&order(case(1)), 0);
+    });
+}
+
+#[test]
+fn a_write_that_stops_half_way_is_finished_unless_the_tag_has_left() {
+    on_every_reader(&with(WriteFault::StopsAfter(3)), |bench| {
+        bench.assert_written(&order(case(1)), 0)
+    });
+    on_every_reader(&with(WriteFault::LeavesAfter(3)), |bench| {
+        assert_eq!(
+            bench.write(&order(case(1))).unwrap_err().effect,
+            EncodeEffect::Unknown
+        );
+        assert_eq!(bench.outcomes(), [Outcome::Doubtful]);
+        bench.field.lay_another(false);
+        bench.assert_refused(
+            &order(case(1)),
+            &format!("may be on tag {}", bench.field.tid(0)),
+        );
+    });
+}
+
+#[test]
+fn a_write_that_reports_success_but_did_not_take_is_a_failure() {
+    on_every_reader(&with(WriteFault::IgnoresWrites), |bench| {
+        bench.assert_refused(&order(case(1)), "does not keep")
+    });
+}
+
+#[test]
+fn noise_before_every_reply_does_no_harm() {
+    let noisy = |_, device| FaultyDevice::new(device, vec![LineFault::Noise; 500]);
+    on_every_prepared_reader(&[Gen2Tag::blank(1)], noisy, |bench| {
+        bench.assert_written(&order(case(1)), 0)
+    });
+}
+
+#[test]
+fn a_reader_that_is_unplugged_during_a_write_says_that_the_tag_may_have_changed() {
+    on_every_reader(&[Gen2Tag::blank(1)], |bench| {
+        bench.is_cable_loose.store(true, Ordering::Relaxed);
+        let error = bench.write(&order(case(1))).unwrap_err();
+        assert!(
+            error.lost_reader().is_some() && error.to_string().contains("unplugged"),
+            "{error}"
+        );
+        assert_eq!(error.effect, EncodeEffect::Unknown);
+    });
+}
+
+#[test]
+fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
+    let stream = |make: Make, mut device: Box<dyn Device>| {
+        device.answer(&match make.driver.key() {
+            "mercury" => mercury::frame::request(0x2F, &[0, 0, 1]),
+            "m100" => m100::frame::Dialect::M100.request(0x27, &[0x22, 0x27, 0x10]),
+            "r200" => m100::frame::Dialect::R200.request(0x27, &[0x22, 0x27, 0x10]),
+            "chafon" => chafon::frame::request(0, 0x35, &[1, 2, 4, 2, 6, 0]),
+            other => panic!("add the request that makes a {other} reader stream"),
+        });
+        assert!(make.model.key == "chafon-288" || !device.unsolicited().is_empty());
+        device
+    };
+    on_every_prepared_reader(&[Gen2Tag::blank(1)], stream, |bench| {
+        let unknown = UhfSetup {
+            driver: None,
+            region: Some(Region::Eu),
+            ..bench.setup.clone()
+        };
+        let facts = Connector::instant()
+            .connect_uhf(&unknown, None)
+            .unwrap()
+            .facts;
+        assert_eq!(
+            (Some(facts.driver), facts.baud),
+            (bench.setup.driver, facts.driver.usual_baud())
+        );
+        assert!(facts.power < 20 && bench.connect().facts.region == "Europe");
+        bench.assert_written(&order(case(1)), 0);
+    });
+}
+
+#[test]
+fn a_reader_without_a_region_does_not_transmit() {
+    let unset = |make: Make, mut device: Box<dyn Device>| {
+        device.answer(&match make.driver.key() {
+            "mercury" => mercury::frame::request(0x97, &[0]),
+            "m100" => m100::frame::Dialect::M100.request(0x07, &[0]),
+            "r200" => m100::frame::Dialect::R200.request(0x07, &[0]),
+            "chafon" => chafon::frame::request(0, 0x22, &[0, 0]),
+            other => panic!("add the request that leaves a {other} reader without a region"),
+        });
+        device
+    };
+    on_every_prepared_reader(&[Gen2Tag::blank(1)], unset, |bench| {
+        let connect = |region| {
+            Connector::instant().connect_uhf(
+                &UhfSetup {
+                    region,
+                    ..bench.setup.clone()
+                },
+                None,
+            )
+        };
+        assert_eq!(connect(None).err(), Some(UhfError::NeedsRegion));
+        assert_eq!(
+            connect(Some(Region::Us))
+                .unwrap()
+                .survey(&[])
+                .unwrap()
+                .len(),
+            1
+        );
+    });
+}

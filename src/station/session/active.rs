@@ -1,0 +1,204 @@
+//! A session with a reader of active tags.
+
+use std::time::{Duration, Instant};
+
+use super::kind::{ReaderKind, SessionContext};
+use crate::jdtav::TagImage;
+use crate::reader::{ReaderError, Tag, TagId};
+use crate::station::active::{
+    self, Change, Changed, Comparison, Concern, Consent, Extent, WorkError,
+};
+use crate::station::connection::{ActiveSetup, Connection, Endpoint};
+use crate::station::journal::Journal;
+use crate::station::threads::SharedError;
+
+const BEEP_TIME: Duration = Duration::from_secs(4);
+
+/// What a reader of active tags can be asked to do.
+pub enum ActiveJob {
+    Read(Tag, Extent),
+    ReadEach(Vec<Tag>),
+    Change(ChangeOrder),
+    Beep(TagId),
+}
+
+/// A change to a tag, and the concerns that the clerk has seen and accepted.
+pub struct ChangeOrder {
+    pub tag: Tag,
+    pub change: Change,
+    pub accepted: Vec<Concern>,
+}
+
+/// How a [`ChangeOrder`] ended, if not in an error.
+pub enum ChangeOutcome {
+    Done(Changed),
+    /// The tag was not touched, since not all of these were accepted.
+    Concerns(Vec<Concern>),
+}
+
+/// What a reader of active tags has found or done.
+pub enum ActiveEvent {
+    Tags(Vec<Tag>),
+    /// The tag's bytes are about to come.
+    Began {
+        tag: TagId,
+        is_write: bool,
+    },
+    Read(TagId, Result<(TagImage, Option<Comparison>), WorkError>),
+    ReadEach(Vec<(TagId, Result<TagImage, WorkError>)>),
+    Changed(ChangeOrder, Result<ChangeOutcome, WorkError>),
+    Beeped(TagId, Result<(), ReaderError>),
+}
+
+/// An open reader of active tags.
+pub struct ActiveKind {
+    connection: Connection,
+    /// As the front was last told.
+    tags: Option<Vec<Tag>>,
+    beeping: Vec<(TagId, Instant)>,
+}
+
+impl ActiveKind {
+    fn end_beeps(&mut self, older_than: Duration) {
+        for (tag, _) in self
+            .beeping
+            .extract_if(.., |(_, since)| since.elapsed() >= older_than)
+        {
+            // A tag that has been carried off cannot be told.
+            _ = self.connection.reader.beep(tag, false);
+        }
+    }
+
+    fn read(
+        &mut self,
+        tag: &Tag,
+        extent: Extent,
+        context: &mut SessionContext<Self>,
+    ) -> Result<(TagImage, Option<Comparison>), WorkError> {
+        let image = active::read(&mut self.connection, tag, extent, context)?;
+        let compare = || -> Result<_, SharedError> {
+            context.wait_for_register()?;
+            let journal = Journal::open(&context.data_dir)?;
+            Ok(journal.compare(&self.connection, tag.id, &image)?)
+        };
+        // A tag can be read without the register.
+        let comparison = compare().unwrap_or_else(|error| {
+            let words = format!("Tagwright cannot tell whether this station wrote it. {error}");
+            Some(Comparison {
+                is_unchanged: false,
+                words,
+            })
+        });
+        Ok((image, comparison))
+    }
+
+    fn change(
+        &mut self,
+        order: &ChangeOrder,
+        context: &mut SessionContext<Self>,
+    ) -> Result<ChangeOutcome, WorkError> {
+        context.wait_for_register().map_err(WorkError::untouched)?;
+        let journal = Journal::open(&context.data_dir).map_err(WorkError::IntentUnrecorded)?;
+        let checked = active::preflight(
+            &journal,
+            &mut self.connection,
+            &order.tag,
+            &order.change,
+            context,
+        )?;
+        if checked
+            .concerns()
+            .iter()
+            .all(|concern| order.accepted.contains(concern))
+        {
+            checked.proceed(&Consent::Anything).map(ChangeOutcome::Done)
+        } else {
+            Ok(ChangeOutcome::Concerns(checked.concerns().to_vec()))
+        }
+    }
+}
+
+impl ReaderKind for ActiveKind {
+    const NAME: &'static str = "The active-tag reader";
+
+    type Setup = ActiveSetup;
+    type Job = ActiveJob;
+    type Event = ActiveEvent;
+    type Error = ReaderError;
+
+    fn connect(setup: ActiveSetup, context: &SessionContext<Self>) -> Result<Self, ReaderError> {
+        let connection = context
+            .connector
+            .connect(&setup, Some(context.frame_log()))?;
+        Ok(Self {
+            connection,
+            tags: None,
+            beeping: Vec::new(),
+        })
+    }
+
+    fn endpoint(&self) -> &Endpoint {
+        &self.connection.port
+    }
+
+    fn work(
+        &mut self,
+        job: ActiveJob,
+        context: &mut SessionContext<Self>,
+    ) -> Result<(), ReaderError> {
+        let event = match job {
+            ActiveJob::Read(tag, extent) => {
+                context.send(ActiveEvent::Began {
+                    tag: tag.id,
+                    is_write: false,
+                });
+                ActiveEvent::Read(tag.id, self.read(&tag, extent, context))
+            }
+            ActiveJob::ReadEach(tags) => {
+                let read = |tag: &Tag| {
+                    let image =
+                        active::read(&mut self.connection, tag, Extent::BytesInUse, context);
+                    (tag.id, image)
+                };
+                ActiveEvent::ReadEach(tags.iter().map(read).collect())
+            }
+            ActiveJob::Change(order) => {
+                let is_write = matches!(order.change, Change::Write(_));
+                context.send(ActiveEvent::Began {
+                    tag: order.tag.id,
+                    is_write,
+                });
+                let outcome = self.change(&order, context);
+                ActiveEvent::Changed(order, outcome)
+            }
+            ActiveJob::Beep(tag) => {
+                self.beeping.push((tag, Instant::now()));
+                ActiveEvent::Beeped(tag, self.connection.reader.beep(tag, true))
+            }
+        };
+        context.send(event);
+        Ok(())
+    }
+
+    fn look_around(&mut self, context: &SessionContext<Self>) -> Result<(), ReaderError> {
+        self.end_beeps(BEEP_TIME);
+        // The first look is logged, since it shows whether the reader answers at all.
+        let mut look = || self.connection.reader.tags(None);
+        let tags = if self.tags.is_none() {
+            look()
+        } else {
+            context.quietly(look)
+        }?;
+        if self.tags.as_ref() != Some(&tags) {
+            self.tags = Some(tags.clone());
+            context.send(ActiveEvent::Tags(tags));
+        }
+        Ok(())
+    }
+}
+
+impl Drop for ActiveKind {
+    fn drop(&mut self) {
+        self.end_beeps(Duration::ZERO);
+    }
+}

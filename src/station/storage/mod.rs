@@ -1,0 +1,11 @@
+//! What the station keeps on disk beside the register: the data folder, settings, drafts and users'
+//! files.
+
+pub mod autosave;
+pub(super) mod data_dir;
+pub mod drafts;
+pub mod files;
+pub(super) mod lease;
+pub mod settings;
+
+pub use data_dir::DataDir;

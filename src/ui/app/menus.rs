@@ -1,0 +1,157 @@
+//! The bar at the top of the window: menus, workspaces and the buttons that fold panes.
+
+use egui::{Align, Button, Layout, MenuBar, Ui, vec2};
+use strum::VariantArray;
+
+use super::action::{AppAction, AppContext, AppRequest};
+use crate::disk::file_name;
+use crate::examples::{self, Example};
+use crate::jdtav::Truncation;
+use crate::station::storage::settings::Appearance;
+use crate::ui::command::{Command, MENUS, ShipmentCommand, WindowCommand, WorkspaceId};
+use crate::ui::design::{theme, widgets};
+use crate::ui::dialogs::Question;
+use crate::ui::request::Request;
+
+pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspace: WorkspaceId, truncation: Truncation) {
+    ui.horizontal(|ui| {
+        ui.allocate_ui(vec2(286.0, theme::CONTROL_HEIGHT), |ui| {
+            MenuBar::new().ui(ui, |ui| {
+                ui.spacing_mut().button_padding.x = 6.0;
+                ui.spacing_mut().item_spacing.x = 2.0;
+                for (title, groups) in MENUS {
+                    ui.menu_button(title, |ui| menu(ui, cx, groups, truncation));
+                }
+            });
+        });
+        let choices = WorkspaceId::VARIANTS.iter().copied().map(|workspace| {
+            (
+                workspace,
+                Command::from(WindowCommand::Switch(workspace)).label(),
+            )
+        });
+        if let Some(chosen) = widgets::segmented(ui, workspace, choices) {
+            cx.run(WindowCommand::Switch(chosen));
+        }
+        if matches!(workspace, WorkspaceId::Shipment | WorkspaceId::Passive) {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let settings = cx.settings;
+                for (command, is_shown) in [
+                    (
+                        Command::Window(WindowCommand::MemoryPane),
+                        settings.shows_memory,
+                    ),
+                    (
+                        Command::Window(WindowCommand::ReaderPane),
+                        settings.shows_reader,
+                    ),
+                ] {
+                    let button = Button::new(format!(
+                        "{} {}",
+                        if is_shown { "▾" } else { "▸" },
+                        command.label()
+                    ));
+                    cx.custom_button(ui, command, button.frame_when_inactive(false));
+                }
+            });
+        }
+    });
+}
+
+fn menu(ui: &mut Ui, cx: &mut AppContext<'_>, groups: &[&[Command]], truncation: Truncation) {
+    ui.set_min_width(230.0);
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.spacing_mut().button_padding.x = theme::GAP;
+    for (number, group) in groups.iter().enumerate() {
+        if number > 0 {
+            ui.separator();
+        }
+        for &command in *group {
+            let button = Button::new(command.label());
+            let button = match command.shortcut() {
+                Some(shortcut) => button.shortcut_text(ui.ctx().format_shortcut(&shortcut)),
+                None => button,
+            };
+            cx.custom_button(ui, command, button);
+            match command {
+                Command::Window(WindowCommand::Open) => files(ui, cx),
+                Command::Shipment(ShipmentCommand::Wipe) => truncations(ui, cx, truncation),
+                Command::Window(WindowCommand::MemoryPane) => appearances(ui, cx),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn files(ui: &mut Ui, cx: &mut AppContext<'_>) {
+    ui.menu_button("Recent files", |ui| {
+        if cx.settings.recent_files.is_empty() {
+            ui.weak("None yet");
+        }
+        for path in &cx.settings.recent_files {
+            if ui
+                .button(file_name(path))
+                .on_hover_text(path.display().to_string())
+                .clicked()
+            {
+                cx.ask(AppAction::Open(vec![path.clone()]));
+            }
+        }
+    });
+    ui.menu_button("Examples", |ui| {
+        for &example in Example::VARIANTS {
+            if ui.button(example.title()).clicked() {
+                cx.ask(Request::new_document(&example.shipment()));
+            }
+        }
+        if ui.button("Consignment with passive tags").clicked() {
+            cx.ask(Request::new_document(&examples::consignment()));
+        }
+    });
+}
+
+fn truncations(ui: &mut Ui, cx: &mut AppContext<'_>, current: Truncation) {
+    ui.separator();
+    ui.menu_button("If the shipment does not fit", |ui| {
+        for method in [Truncation::Preferred, Truncation::Tail] {
+            let command = Command::from(ShipmentCommand::Truncate(method));
+            if ui.radio(method == current, command.label()).clicked() {
+                cx.run(command);
+            }
+        }
+    });
+}
+
+fn appearances(ui: &mut Ui, cx: &mut AppContext<'_>) {
+    ui.separator();
+    for (appearance, label) in [
+        (Appearance::System, "Theme of the system"),
+        (Appearance::Light, "Light"),
+        (Appearance::Dark, "Dark"),
+    ] {
+        if ui
+            .radio(cx.settings.appearance == appearance, label)
+            .clicked()
+        {
+            cx.ask(Request::configure(move |settings| {
+                settings.appearance = appearance
+            }));
+        }
+    }
+    ui.separator();
+    egui::gui_zoom::zoom_menu_buttons(ui);
+}
+
+pub fn about() -> AppRequest {
+    let paragraphs = [
+        "A workstation for RFID shipping tags. Active tags follow JDTAV version 2.0.",
+        "Free software under the MIT licence. The text is set in Inter (SIL Open Font License) \
+         and Hack (MIT and Bitstream Vera licences).",
+    ];
+    Question::new(
+        concat!("Tagwright ", env!("CARGO_PKG_VERSION")),
+        paragraphs.map(String::from),
+    )
+    .or_else("Close")
+    .into()
+}

@@ -1,0 +1,27 @@
+//! The window as a whole: it starts, draws the workspace in front, and carries out every request.
+
+mod action;
+mod backups;
+mod document_flow;
+mod file_dialogs;
+pub mod launch;
+mod menus;
+mod opening;
+mod pacing;
+mod placement;
+mod run;
+mod settings_dialog;
+mod settings_store;
+mod status_bar;
+mod tasks;
+mod typed_path;
+mod window;
+mod workspaces;
+
+#[cfg(any(test, feature = "benchmarks"))]
+pub use action::AppAction;
+#[cfg(test)]
+pub use action::{AppRequest, SaveOrder, SaveTo};
+pub use run::run;
+#[cfg(any(test, feature = "benchmarks"))]
+pub use window::{App, Surroundings};

@@ -1,0 +1,215 @@
+//! The station's defaults for new shipments, and its range of serial numbers.
+
+use egui::{Button, Label, RichText, Ui};
+
+use super::action::{AppContext, AppRequest};
+use crate::jdtav::Shipment;
+use crate::register::{Issuer, RangeEnd};
+use crate::station::journal::Journal;
+use crate::station::journal::service::Cached;
+use crate::station::storage::DataDir;
+use crate::station::storage::settings::{Defaults, Settings};
+use crate::station::threads::{Pending, SharedError};
+use crate::ui::design::theme;
+use crate::ui::design::widgets::{self, labelled_box};
+use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
+use crate::ui::request::Request;
+use crate::ui::task::Task;
+
+/// No CAGE code, DoDAAC or company prefix is shorter.
+const MIN_ISSUER_LEN: usize = 5;
+
+/// The Station settings dialog.
+pub struct StationSettings {
+    defaults: Defaults,
+    /// What the open shipment has in those fields.
+    of_shipment: Defaults,
+    folder: String,
+    issuer: String,
+    first: String,
+    last: String,
+    /// Where the issuer's numbers stand, in a sentence.
+    range_description: Cached<String, String>,
+    range_change: Pending<Result<(), SharedError>>,
+    /// Why the range was not set.
+    problem: Option<String>,
+    /// Save was pressed, and waits for the range to be set.
+    is_saving: bool,
+}
+
+fn describe_range(journal: &Journal, issuer: &str) -> Result<String, SharedError> {
+    if issuer.len() < MIN_ISSUER_LEN {
+        return Ok(String::new());
+    }
+    let issuer: Issuer = issuer.parse()?;
+    let (next, last) = journal.register.serials_left(&issuer)?;
+    let end = last
+        .map(|last| format!(", and the last {last}"))
+        .unwrap_or_default();
+    Ok(format!("The next number for {issuer} is {next}{end}."))
+}
+
+impl StationSettings {
+    pub fn new(settings: &Settings, shipment: &Shipment, data_dir: &DataDir) -> Self {
+        Self {
+            defaults: settings.defaults.clone(),
+            of_shipment: Defaults::of(shipment),
+            folder: data_dir.path().display().to_string(),
+            issuer: String::new(),
+            first: String::new(),
+            last: String::new(),
+            range_description: Cached::default(),
+            range_change: Pending::default(),
+            problem: None,
+            is_saving: false,
+        }
+    }
+
+    fn has_range(&self) -> bool {
+        !self.first.trim().is_empty() || !self.last.trim().is_empty()
+    }
+
+    /// An end that is left blank stays as it is.
+    fn range_task(&mut self) -> Result<Task<AppRequest>, String> {
+        let given = |text: &str| Some(text.trim().replace(',', "")).filter(|text| !text.is_empty());
+        let issuer = self
+            .issuer
+            .parse::<Issuer>()
+            .map_err(|error| error.to_string())?;
+        let first = given(&self.first)
+            .map(|first| first.parse::<u64>())
+            .transpose();
+        let first = first.map_err(|_| "First number must be a whole number.")?;
+        let end = given(&self.last)
+            .map(|last| last.parse::<RangeEnd>())
+            .transpose();
+        let end = end.map_err(|reason| format!("The last number is not valid: {reason}."))?;
+        if !self.has_range() {
+            return Err("Enter a first number, a last number or both.".to_owned());
+        }
+        let (pending, reply) = Pending::new();
+        self.range_change = pending;
+        Ok(
+            Task::with_journal("Setting the range of serial numbers", move |journal| {
+                reply(
+                    journal.and_then(|journal| Ok(journal.set_serial_range(&issuer, first, end)?)),
+                );
+                Request::Nothing
+            })
+            .with_output(),
+        )
+    }
+
+    fn set_range(&mut self, cx: &mut AppContext<'_>) {
+        self.problem = None;
+        match self.range_task() {
+            Ok(task) => cx.ask(task),
+            Err(problem) => self.problem = Some(problem),
+        }
+    }
+
+    fn show_defaults(&mut self, ui: &mut Ui, takes_focus: bool) {
+        widgets::section(ui, "Defaults for a new shipment");
+        ui.horizontal_top(|ui| {
+            let first = labelled_box(ui, "Default consignor", &mut self.defaults.consignor, 12);
+            if takes_focus {
+                first.request_focus();
+            }
+            labelled_box(ui, "Default port (POE)", &mut self.defaults.poe, 12);
+            labelled_box(ui, "Default carrier", &mut self.defaults.carrier, 12);
+        });
+        let has_values = self.of_shipment != Defaults::default();
+        let take = ui.add_enabled(has_values, Button::new("Take them from the open shipment"));
+        if take
+            .on_disabled_hover_text("The open shipment has none of them.")
+            .clicked()
+        {
+            self.defaults = self.of_shipment.clone();
+        }
+    }
+
+    fn show_serials(&mut self, ui: &mut Ui, cx: &mut AppContext<'_>) {
+        widgets::section(ui, "Serial numbers for passive tags");
+        widgets::caption(
+            ui,
+            "Give each station its own range, or start after another program's last number. A \
+             blank field keeps its number; NONE as the last number removes the limit.",
+        );
+        ui.horizontal_top(|ui| {
+            if labelled_box(ui, "CAGE, DoDAAC or prefix", &mut self.issuer, 16).changed() {
+                self.problem = None;
+            }
+            labelled_box(ui, "First number", &mut self.first, 13);
+            labelled_box(ui, "Last number", &mut self.last, 13);
+        });
+        if ui.button("Set the range").clicked() {
+            self.set_range(cx);
+        }
+        self.range_description
+            .update(cx.journal, &self.issuer, |journal, issuer| {
+                describe_range(journal, issuer)
+            });
+        match (&self.problem, self.range_description.latest()) {
+            (Some(problem), _) => widgets::error_label(ui, problem),
+            (None, Some(Err(fault))) => {
+                widgets::error_label(ui, format!("Serial numbers cannot be set. {fault}"))
+            }
+            (None, Some(Ok(words))) => {
+                ui.label(words);
+            }
+            (None, None) => {
+                ui.weak("Waiting for the register…");
+            }
+        }
+    }
+}
+
+impl Dialog<AppRequest> for StationSettings {
+    fn title(&self) -> String {
+        "Station settings".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        480.0
+    }
+
+    fn show(&mut self, ui: &mut Ui, cx: &mut AppContext<'_>, is_new: bool) -> Flow {
+        let mut is_done = false;
+        match self.range_change.take() {
+            Some(Ok(())) => is_done = self.is_saving,
+            Some(Err(fault)) => self.problem = Some(fault.to_string()),
+            None => {}
+        }
+        self.is_saving &= self.range_change.is_waiting();
+        self.show_defaults(ui, is_new);
+        self.show_serials(ui, cx);
+        widgets::section(ui, "Data folder");
+        widgets::caption(ui, "It holds the register, the outbox and these settings.");
+        ui.add(
+            Label::new(RichText::new(&self.folder).font(theme::small_mono()))
+                .selectable(true)
+                .wrap(),
+        );
+
+        let waiting = self
+            .range_change
+            .is_waiting()
+            .then_some("Wait until the range is set.");
+        match confirm_or_cancel(ui, "Save", waiting, false) {
+            // A range that was typed but not set is meant too.
+            Some(true) if self.has_range() => {
+                self.set_range(cx);
+                self.is_saving = true;
+            }
+            Some(true) => is_done = true,
+            Some(false) => return Flow::Close,
+            None => {}
+        }
+        if !is_done {
+            return Flow::Stay;
+        }
+        let defaults = self.defaults.clone();
+        cx.ask(Request::configure(|settings| settings.defaults = defaults));
+        Flow::Close
+    }
+}

@@ -1,0 +1,124 @@
+//! Where each command stands in the menus.
+
+use Command::{Common, Passive, Shipment, Window};
+
+use super::kinds::{
+    Command, CommonCommand as C, PassiveCommand as P, PassivePage, RowCommand,
+    ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
+};
+
+/// Each menu's title and its groups of commands.
+pub const MENUS: [(&str, &[&[Command]]); 6] = [
+    (
+        "File",
+        &[
+            &[Common(C::New), Common(C::NextShipment), Window(W::Open)],
+            &[Window(W::Save), Window(W::SaveAs)],
+            &[
+                Shipment(S::Import),
+                Shipment(S::Export),
+                Shipment(S::ContentsSheet),
+            ],
+            &[
+                Window(W::OpenImage),
+                Shipment(S::SaveImage),
+                Shipment(S::SavePicture),
+            ],
+            &[
+                Window(W::BackUp),
+                Window(W::RestoreRegister),
+                Window(W::Settings),
+                Window(W::Quit),
+            ],
+        ],
+    ),
+    (
+        "Edit",
+        &[
+            &[Common(C::Undo), Common(C::Redo)],
+            &[
+                Shipment(S::Row(RowCommand::Insert)),
+                Shipment(S::Row(RowCommand::Duplicate)),
+                Shipment(S::Row(RowCommand::MoveUp)),
+                Shipment(S::Row(RowCommand::MoveDown)),
+                Shipment(S::Row(RowCommand::Delete)),
+                Shipment(S::Row(RowCommand::Lots)),
+                Shipment(S::SortRows),
+            ],
+            &[
+                Shipment(S::Scan),
+                Shipment(S::MakeTcn),
+                Shipment(S::FillDataItems),
+                Shipment(S::FillFromTcmd),
+                Shipment(S::Preposition),
+            ],
+            &[Common(C::NextFinding)],
+        ],
+    ),
+    (
+        "Tag",
+        &[
+            &[Common(C::Connect), Common(C::NextTag)],
+            &[
+                Common(C::Write),
+                Common(C::Read),
+                Shipment(S::ReadAll),
+                Shipment(S::Beep),
+                Window(W::Cancel),
+            ],
+            &[Shipment(S::Erase), Shipment(S::Format), Shipment(S::Wipe)],
+        ],
+    ),
+    (
+        "Passive",
+        &[
+            &[
+                Passive(P::Show(PassivePage::Identifier)),
+                Passive(P::Show(PassivePage::Decode)),
+                Passive(P::Show(PassivePage::Consignment)),
+                Passive(P::Show(PassivePage::Packs)),
+            ],
+            &[
+                Passive(P::NextSerial),
+                Passive(P::IssueBatch),
+                Passive(P::PrefixIndex),
+            ],
+            &[
+                Passive(P::AddPacks),
+                Passive(P::NumberPacks),
+                Passive(P::Notice),
+                Passive(P::Labels),
+            ],
+            &[Passive(P::Batch), Passive(P::CheckLoad), Passive(P::Unlock)],
+        ],
+    ),
+    (
+        "View",
+        &[
+            &[
+                Window(W::Switch(WorkspaceId::Shipment)),
+                Window(W::Switch(WorkspaceId::Passive)),
+                Window(W::Switch(WorkspaceId::Register)),
+            ],
+            &[
+                Shipment(S::Show(ShipmentTab::Summary)),
+                Shipment(S::Show(ShipmentTab::Commodities)),
+                Shipment(S::Show(ShipmentTab::DataItems)),
+                Shipment(S::Show(ShipmentTab::Tcmd)),
+                Shipment(S::Show(ShipmentTab::Search)),
+            ],
+            &[Window(W::ReaderPane), Window(W::MemoryPane)],
+        ],
+    ),
+    ("Help", &[&[Window(W::Keys), Window(W::About)]]),
+];
+
+/// Every command that has a place in a menu, in the menus' order.
+pub fn all_commands() -> impl Iterator<Item = Command> {
+    MENUS
+        .into_iter()
+        .flat_map(|(_, groups)| groups)
+        .copied()
+        .flatten()
+        .copied()
+}

@@ -1,0 +1,229 @@
+//! Each command's label, shortcut and explanation.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::kinds::{
+    Command, CommonCommand as C, PassiveCommand as P, PassivePage, RowCommand,
+    ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
+};
+use crate::jdtav::Truncation;
+
+/// How a command is shown and reached.
+struct Presentation {
+    label: &'static str,
+    shortcut: Option<KeyboardShortcut>,
+    /// What it does, where the label cannot say it all.
+    explanation: &'static str,
+}
+
+const fn named(label: &'static str) -> Presentation {
+    Presentation {
+        label,
+        shortcut: None,
+        explanation: "",
+    }
+}
+
+impl Presentation {
+    const fn keys(self, modifiers: Modifiers, key: Key) -> Self {
+        Self {
+            shortcut: Some(KeyboardShortcut::new(modifiers, key)),
+            ..self
+        }
+    }
+
+    const fn key(self, key: Key) -> Self {
+        self.keys(Modifiers::NONE, key)
+    }
+
+    const fn control(self, key: Key) -> Self {
+        self.keys(Modifiers::COMMAND, key)
+    }
+
+    const fn control_shift(self, key: Key) -> Self {
+        self.keys(Modifiers::COMMAND.plus(Modifiers::SHIFT), key)
+    }
+
+    const fn explained(self, explanation: &'static str) -> Self {
+        Self {
+            explanation,
+            ..self
+        }
+    }
+}
+
+impl Command {
+    const fn presentation(self) -> Presentation {
+        match self {
+            Self::Window(command) => window(command),
+            Self::Common(command) => common(command),
+            Self::Shipment(command) => shipment(command),
+            Self::Passive(command) => passive(command),
+        }
+    }
+
+    pub const fn label(self) -> &'static str {
+        self.presentation().label
+    }
+
+    pub const fn shortcut(self) -> Option<KeyboardShortcut> {
+        self.presentation().shortcut
+    }
+
+    pub const fn explanation(self) -> &'static str {
+        self.presentation().explanation
+    }
+}
+
+const fn window(command: W) -> Presentation {
+    match command {
+        W::Open => named("Open…").control(Key::O),
+        W::Save => named("Save").control(Key::S),
+        W::SaveAs => named("Save as…").control_shift(Key::S),
+        W::OpenImage => named("Open tag image…"),
+        W::BackUp => named("Back up the register…"),
+        W::RestoreRegister => named("Restore the register…")
+            .explained("Puts a backup in the register's place, and keeps the old file aside."),
+        W::Settings => named("Station settings…").control(Key::Comma),
+        W::Quit => named("Quit").control(Key::Q),
+        W::Cancel => named("Cancel reading or writing")
+            .key(Key::F4)
+            .explained("Stops where no tag is left half-written."),
+        W::Switch(WorkspaceId::Shipment) => named("Shipment").control(Key::E),
+        W::Switch(WorkspaceId::Passive) => named("Passive tags").control(Key::P),
+        W::Switch(WorkspaceId::Register) => named("Register").control(Key::R),
+        W::ReaderPane => named("Reader pane")
+            .control_shift(Key::K)
+            .explained("Shows or folds the pane."),
+        W::MemoryPane => named("Memory pane")
+            .control(Key::M)
+            .explained("Shows or folds the pane."),
+        W::Keys => named("Keys").key(Key::F1),
+        W::About => named("About Tagwright"),
+    }
+}
+
+const fn common(command: C) -> Presentation {
+    match command {
+        C::New => named("New")
+            .control(Key::N)
+            .explained("A shipment, or among passive tags, a consignment."),
+        C::NextShipment => named("Next shipment")
+            .control_shift(Key::N)
+            .explained("Keeps the route, the ship date and the cargo type, and clears the rest."),
+        C::Undo => named("Undo").control(Key::Z),
+        C::Redo => named("Redo").control(Key::Y),
+        C::NextFinding => named("Go to next finding").key(Key::F8),
+        C::Connect => named("Connect or disconnect").control(Key::K),
+        C::NextTag => named("Choose next tag").control(Key::T),
+        C::Write => named("Write tag")
+            .key(Key::F5)
+            .explained("Writes the tag and reads it back."),
+        C::Read => named("Read")
+            .key(Key::F6)
+            .explained("Reads what the tag holds."),
+    }
+}
+
+const fn shipment(command: S) -> Presentation {
+    match command {
+        S::Import => named("Import…")
+            .control(Key::I)
+            .explained("Adds the items of a workbook, a CSV file, a TCMD file or release orders."),
+        S::Export => named("Export records…")
+            .explained("Saves the commodities and data items as xlsx or CSV."),
+        S::ContentsSheet => named("Contents sheet…")
+            .control_shift(Key::P)
+            .explained("Saves a PDF of all that the shipment holds, to go with the container."),
+        S::SaveImage => {
+            named("Save tag image…").explained("Saves the bytes that the memory map shows.")
+        }
+        S::SavePicture => named("Save memory map as PNG…"),
+        S::Row(RowCommand::Insert) => named("Insert row").control(Key::Enter),
+        S::Row(RowCommand::Duplicate) => named("Duplicate").control(Key::D),
+        S::Row(RowCommand::MoveUp) => named("Move up").control(Key::ArrowUp),
+        S::Row(RowCommand::MoveDown) => named("Move down").control(Key::ArrowDown),
+        S::Row(RowCommand::Delete) => named("Delete rows")
+            .control(Key::Delete)
+            .explained("Shift or Ctrl with a click selects several."),
+        S::Row(RowCommand::Lots) => named("Lots and serials…")
+            .control(Key::L)
+            .explained("Enters an ammunition item's lots and serial numbers."),
+        S::Scan => named("Scan")
+            .control(Key::B)
+            .explained("Adds commodities from the bar codes of DD Form 1348-1A."),
+        S::MakeTcn => named("Make a TCN…")
+            .explained("From a manifest number or a pallet ID, for a load that has no TCN."),
+        S::FillDataItems => named("Fill from summary")
+            .control(Key::G)
+            .explained("Repeats the summary in data items, which a handheld can search."),
+        S::FillFromTcmd => named("Fill from TCMD…")
+            .control_shift(Key::G)
+            .explained("Fills the summary and the commodities from the TCMD records."),
+        S::Preposition => named("Apply the prepositioned rules")
+            .explained("Sets the consignee, the ports and the data items as the standard asks."),
+        S::ReadAll => {
+            named("Read all memory").explained("Reads every byte, left-over data included.")
+        }
+        S::Beep => named("Beep").explained("Makes the tag beep, to find it."),
+        S::Erase => named("Erase")
+            .explained("Marks the tag as empty. The old shipment stays in its memory."),
+        S::Format => {
+            named("Format").explained("Gives the tag the DoD format and marks it as empty.")
+        }
+        S::Wipe => named("Wipe").explained("Overwrites everything that a shipment can occupy."),
+        S::Show(ShipmentTab::Summary) => named("Summary").control(Key::Num1),
+        S::Show(ShipmentTab::Commodities) => named("Commodities").control(Key::Num2),
+        S::Show(ShipmentTab::DataItems) => named("Data items").control(Key::Num3),
+        S::Show(ShipmentTab::Tcmd) => named("TCMD").control(Key::Num4),
+        S::Show(ShipmentTab::Search) => named("Search").control(Key::F),
+        S::SortRows => named("Sort by this column")
+            .control_shift(Key::O)
+            .explained(
+                "Up, then down, then as entered. Only the view changes: the tag keeps the order \
+                 of entry.",
+            ),
+        S::Truncate(Truncation::Preferred) => {
+            named("Keep the data items and the main TCMD records")
+        }
+        S::Truncate(Truncation::Tail) => named("Drop the last records, whatever they are"),
+    }
+}
+
+const fn passive(command: P) -> Presentation {
+    match command {
+        P::NextSerial => named("Next serial")
+            .control(Key::J)
+            .explained("Takes a number from the register that was never issued before."),
+        P::IssueBatch => named("Numbers for a vendor…")
+            .explained("Issues a batch of identifiers and saves them as a table."),
+        P::PrefixIndex => named("Company prefix index…").explained(
+            "Opens the table of index,company_prefix that the 64-bit GS1 constructs need.",
+        ),
+        P::AddPacks => named("Add packs…")
+            .control_shift(Key::A)
+            .explained("Adds pallets, cases and unit packs, and numbers them."),
+        P::NumberPacks => named("Number the packs")
+            .explained("Gives each pack that has no identifier one from the register."),
+        P::Notice => named("Ship notice…")
+            .control_shift(Key::I)
+            .explained("Saves the advance ship notice as X12, or its tags as a table."),
+        P::Labels => named("Labels…")
+            .control_shift(Key::L)
+            .explained("Prints and encodes the packs' labels, or saves them as ZPL."),
+        P::Batch => named("Batch mode").key(Key::F7).explained(
+            "Writes the next identifier to each fresh tag that is laid on the reader. Press \
+             it again to stop.",
+        ),
+        P::CheckLoad => named("Check the load").key(Key::F9).explained(
+            "Reads the finished load, and shows which packs are missing and which tags do \
+             not belong. Press it again to stop.",
+        ),
+        P::Unlock => named("Unlock")
+            .explained("Lets anyone write the tag again, and takes its password off it."),
+        P::Show(PassivePage::Identifier) => named("Identifier").control(Key::Num5),
+        P::Show(PassivePage::Decode) => named("Decode").control(Key::Num6),
+        P::Show(PassivePage::Consignment) => named("Consignment").control(Key::Num7),
+        P::Show(PassivePage::Packs) => named("Packs").control(Key::Num8),
+    }
+}

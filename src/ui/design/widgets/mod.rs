@@ -1,0 +1,19 @@
+//! Controls that know nothing of shipments or tags.
+
+mod banner;
+mod basics;
+mod choices;
+pub mod hex;
+mod listing;
+pub mod panels;
+mod text_box;
+
+pub use banner::{Banner, Verdict};
+pub use basics::{
+    ALERT, CROSS, TICK, badge, baud_list, caption, character_width, drop_down, empty_state,
+    error_label, facts, field_row, focus_ring, panel, primary, scrolling, section, segmented,
+    shortened, starred, swatch,
+};
+pub use choices::{Choice, ChoiceList};
+pub use listing::Listing;
+pub use text_box::{TextBox, labelled_box, put_cursor_at_end, select_all};

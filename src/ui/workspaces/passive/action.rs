@@ -1,0 +1,89 @@
+//! What the Passive tags workspace's views, dialogs and tasks ask of it.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use crate::disk::FileError;
+use crate::import::Reads;
+use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Load};
+use crate::passive::series::Series;
+use crate::passive::{Epc, PrefixIndex};
+use crate::station::passive::EncodeOrder;
+use crate::station::threads::Ticket;
+use crate::ui::documents::Version;
+use crate::ui::request::{Edit, Request};
+use crate::ui::view_context::ViewContext;
+
+/// A request whose actions come back to the Passive tags workspace.
+pub type PassiveRequest = Request<PassiveAction>;
+
+/// Handed to every view and dialog of the Passive tags workspace.
+pub type PassiveContext<'a> = ViewContext<'a, PassiveRequest>;
+
+/// A change to the Passive tags workspace.
+pub enum PassiveAction {
+    /// With the field, if it is a keystroke there.
+    Edit(Option<ConsignmentPlace>, Edit<Consignment>),
+    GoTo(ConsignmentPlace),
+    /// Inside a pack, or at the end.
+    AddPacks(Load, Option<usize>),
+    Renumber(usize),
+    Numbered(Box<Numbered>),
+    /// The register has given the identifier form its next number.
+    SerialIssued {
+        series: Series,
+        /// What the form had in its place when the number was asked for.
+        replaces: String,
+        epc: Epc,
+        ticket: Ticket,
+    },
+    /// This many identifiers, saved to this file.
+    Issue(Series, usize, PathBuf),
+    OpenPrefixIndex(PathBuf),
+    PrefixIndexRead(PathBuf, Result<PrefixIndex, FileError>),
+    /// Shows some hex on the Decode page.
+    Decode(String),
+    /// Shows the reads in a file of this name there.
+    DecodeFile(String, Reads),
+    Write(Box<EncodeOrder>),
+    /// Starts a batch of the packs that, in this version, have no tag yet.
+    WritePacks(Version, VecDeque<(String, Epc)>),
+}
+
+/// A consignment before and after the register has numbered its packs.
+pub struct Numbered {
+    pub before: Consignment,
+    pub after: Consignment,
+    /// The edit that added the packs, which makes one undo step with their numbers.
+    pub joins: Option<Version>,
+    pub ticket: Ticket,
+}
+
+impl PassiveAction {
+    /// `place` is the field that is being typed in, if that is the change.
+    pub fn edit(
+        place: Option<ConsignmentPlace>,
+        change: impl FnOnce(&mut Consignment) + Send + 'static,
+    ) -> Self {
+        Self::Edit(place, Box::new(change))
+    }
+
+    /// Whether it must be refused if another consignment has been opened since it was asked for.
+    pub const fn is_about_document(&self) -> bool {
+        matches!(
+            self,
+            Self::Edit(..)
+                | Self::GoTo(_)
+                | Self::AddPacks(..)
+                | Self::Renumber(_)
+                | Self::Numbered(_)
+                | Self::WritePacks(..)
+        )
+    }
+}
+
+impl From<PassiveAction> for PassiveRequest {
+    fn from(action: PassiveAction) -> Self {
+        Self::Do(action)
+    }
+}

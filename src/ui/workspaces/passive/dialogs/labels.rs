@@ -1,0 +1,203 @@
+//! Labels for a printer that encodes, and where to put them.
+
+use std::ops::Range;
+
+use egui::{Id, Ui};
+use strum::VariantArray;
+
+use super::snapshot::Snapshot;
+use crate::keyed::Keyed;
+use crate::paperwork::labels::{self, PLACEMENT, Resolution};
+use crate::passive::Epc;
+use crate::prose::counted;
+use crate::station::journal::Journal;
+use crate::station::journal::numbering::unknown_tags_warning;
+use crate::station::journal::service::Cached;
+use crate::station::print::Delivery;
+use crate::station::print::Printer;
+use crate::station::storage::settings::Settings;
+use crate::ui::design::widgets::{self, TextBox};
+use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
+use crate::ui::request::Request;
+use crate::ui::task::Task;
+use crate::ui::workspaces::passive::action::{PassiveContext, PassiveRequest};
+use crate::ui::workspaces::passive::draft::ConsignmentDraft;
+
+/// The dialog that prints a consignment's labels, or saves them as ZPL.
+pub struct Labels {
+    snapshot: Snapshot,
+    printer: Printer,
+    is_for_file: bool,
+    /// The packs that can be asked for, each choice with its name.
+    choices: Vec<(Range<usize>, String)>,
+    chosen: usize,
+    /// The identifiers of the chosen packs.
+    epcs: Vec<Epc>,
+    /// About those that are on tags already.
+    warning: Cached<Vec<Epc>, Option<String>>,
+}
+
+impl Labels {
+    pub fn new(draft: &ConsignmentDraft, pack: usize, settings: &Settings) -> Self {
+        let names = &draft.review.names;
+        let printer = settings.printer.clone();
+        let mut choices = vec![(
+            0..names.len(),
+            format!("All {}", counted(names.len(), "pack")),
+        )];
+        if let Some(name) = names.get(pack) {
+            choices.push((pack..pack + 1, format!("Only {name}")));
+            choices.push((
+                draft.document.contents().subtree(pack),
+                format!("{name} and the packs in it"),
+            ));
+            choices.push((pack..names.len(), format!("From {name} to the end")));
+            choices.dedup_by(|next, one| one.0 == next.0);
+        }
+        Self {
+            snapshot: Snapshot::of(draft),
+            is_for_file: printer.name.is_empty(),
+            printer,
+            choices,
+            chosen: 0,
+            epcs: draft.review.tags.iter().flatten().copied().collect(),
+            warning: Cached::default(),
+        }
+    }
+
+    fn printer(&mut self, ui: &mut Ui) {
+        let printer = &mut self.printer;
+        ui.horizontal(|ui| {
+            let text_box = TextBox::new(Id::unique("printer"), "Printer", &printer.name)
+                .free()
+                .characters(30);
+            text_box
+                .hint("Its address, or a serial port")
+                .show(ui)
+                .store(&mut printer.name);
+            if printer.is_serial() {
+                let rates = [9600, 19_200, 38_400, 57_600, 115_200];
+                printer.baud =
+                    widgets::baud_list(ui, "Printer's baud rate", 120.0, printer.baud, &rates)
+                        .unwrap_or(printer.baud);
+            }
+        });
+    }
+
+    fn choose(&mut self, choice: usize) {
+        self.chosen = choice;
+        let packs = self.choices[choice].0.clone();
+        self.epcs = self
+            .snapshot
+            .checked()
+            .map(|checked| checked.tags[packs].to_vec())
+            .unwrap_or_default();
+    }
+
+    fn show_warning(&mut self, ui: &mut Ui, cx: &PassiveContext<'_>) {
+        self.warning
+            .update(cx.journal, &self.epcs, |journal: &Journal, epcs| {
+                journal.label_warning(epcs)
+            });
+        let plain = match self.warning.answer_to(&self.epcs) {
+            Some(Ok(Some(warning))) => return widgets::error_label(ui, warning),
+            Some(Err(fault)) => return widgets::error_label(ui, unknown_tags_warning(fault)),
+            Some(Ok(None)) => {
+                "A reprint has the same number as the first label, so destroy that one."
+            }
+            None => "The register has not yet said whether these packs have tags already.",
+        };
+        widgets::caption(ui, plain);
+    }
+
+    fn output(&self) -> Option<PassiveRequest> {
+        let packs = self.choices[self.chosen].0.clone();
+        Some(
+            match labels::zpl(
+                &self.snapshot.checked()?,
+                packs.clone(),
+                self.printer.resolution,
+            ) {
+                Ok(zpl) if self.is_for_file => {
+                    self.snapshot
+                        .offer_text("Save the labels", &[("ZPL", &["zpl"])], zpl)
+                }
+                Ok(zpl) => print(self.printer.clone(), zpl, packs.len()),
+                Err(error) => Request::alert("Labels not made", error),
+            },
+        )
+    }
+}
+
+fn print(printer: Printer, zpl: String, count: usize) -> PassiveRequest {
+    let task = Task::new(
+        format!("Sending to {}", printer.name),
+        move |context| match printer.print(&zpl, &|| context.is_cancelled()) {
+            Ok(Delivery::Taken) => Request::Say(format!(
+                "Sent {} to {}.",
+                counted(count, "label"),
+                printer.name
+            )),
+            Ok(Delivery::Unconfirmed(warning)) => Request::alert("Count the labels", warning),
+            Err(fault) => Request::alert("Not printed", fault),
+        },
+    );
+    task.with_output().cancellable().into()
+}
+
+impl Dialog<PassiveRequest> for Labels {
+    fn title(&self) -> String {
+        "RFID labels, 4 by 6 inches".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        500.0
+    }
+
+    fn show(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, is_new: bool) -> Flow {
+        let choices = self.choices.iter().map(|(_, name)| name).enumerate();
+        let current = (&self.chosen, self.choices[self.chosen].1.as_str());
+        if let Some(choice) = widgets::drop_down(ui, "Which labels", 380.0, current, choices) {
+            self.choose(choice);
+        }
+        ui.horizontal(|ui| {
+            let resolutions = Resolution::VARIANTS
+                .iter()
+                .copied()
+                .map(|resolution| (resolution, format!("{} dpi", resolution.key())));
+            self.printer.resolution = widgets::segmented(ui, self.printer.resolution, resolutions)
+                .unwrap_or(self.printer.resolution);
+            self.is_for_file = widgets::segmented(
+                ui,
+                self.is_for_file,
+                [(false, "To a printer"), (true, "To a file")],
+            )
+            .unwrap_or(self.is_for_file);
+        });
+        if !self.is_for_file {
+            self.printer(ui);
+        }
+        self.show_warning(ui, cx);
+        widgets::section(ui, "Where a label goes");
+        for rule in PLACEMENT {
+            ui.label(rule);
+        }
+
+        let disabled_reason = (!self.is_for_file && self.printer.name.trim().is_empty())
+            .then_some("Enter the printer's address first.");
+        let answer = confirm_or_cancel(
+            ui,
+            if self.is_for_file { "Save…" } else { "Print" },
+            disabled_reason,
+            is_new,
+        );
+        if answer == Some(true) {
+            let printer = self.printer.clone();
+            cx.ask(Request::configure(|settings| settings.printer = printer));
+            if let Some(request) = self.output() {
+                cx.ask(request);
+            }
+        }
+        Flow::after(&answer)
+    }
+}

@@ -1,0 +1,295 @@
+//! What the window knows of the passive-tag reader, and what it asks of it.
+
+use std::collections::HashSet;
+
+use super::action::PassiveRequest;
+use crate::passive::PrefixIndex;
+use crate::passive::gen2::{Password, Tid};
+use crate::passive::identity::Identity;
+use crate::prose::grouped;
+use crate::reader::line::DEFAULT_BAUD;
+use crate::reader::uhf::Region;
+use crate::reader::uhf::survey::{Banks, FieldTag};
+use crate::station::drivers::PassiveDriver;
+use crate::station::passive::{Batch, EncodeOrder, Overwrite, Protection, ReaderFacts, UhfSetup};
+use crate::station::session::Session;
+use crate::station::session::passive::{PassiveJob, PassiveKind, Routine, is_same_tag};
+use crate::station::storage::settings::{PassiveSettings, Settings};
+use crate::ui::design::widgets::{Banner, Verdict};
+use crate::ui::reader::{ReaderPanel, TagList};
+use crate::ui::request::Request;
+
+/// A tag, and what its four banks held.
+pub struct Inspected {
+    pub tag: FieldTag,
+    pub banks: Banks,
+}
+
+/// What the reader does between jobs, as far as the window needs to know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Activity {
+    Watching,
+    Batch {
+        written: usize,
+        failed: usize,
+        next_pack: Option<String>,
+    },
+    LoadCheck,
+}
+
+/// The reader pane of the Passive tags workspace.
+pub struct PassiveReaderPane {
+    pub panel: ReaderPanel<PassiveKind>,
+    /// Without one, connecting finds it.
+    pub(super) driver: Option<PassiveDriver>,
+    pub(super) region: Option<Region>,
+    pub(super) facts: Option<ReaderFacts>,
+    pub(super) activity: Activity,
+    pub(super) tags: Vec<FieldTag>,
+    pub(super) list: TagList,
+    /// The clerk's own choice. The only tag in the field needs none.
+    pub(super) choice: Option<Tid>,
+    /// The tag whose banks were last asked for, and what came of it.
+    pub(super) inspection: Option<(FieldTag, Option<Inspected>)>,
+    pub(super) password: String,
+    pub(super) locks: bool,
+    /// The EPCs of the last load check.
+    pub(super) heard: Option<HashSet<Vec<u8>>>,
+}
+
+pub fn tally(written: usize, failed: usize) -> String {
+    format!("{} written, {} failed", grouped(written), grouped(failed))
+}
+
+impl PassiveReaderPane {
+    pub fn new(session: Session<PassiveKind>, settings: &PassiveSettings) -> Self {
+        let driver = settings.driver();
+        let baud = settings.baud.or(driver.map(PassiveDriver::usual_baud));
+        Self {
+            panel: ReaderPanel::new(session, settings.port.clone(), baud.unwrap_or(DEFAULT_BAUD)),
+            driver,
+            region: settings.region,
+            facts: None,
+            activity: Activity::Watching,
+            tags: Vec::new(),
+            list: TagList::default(),
+            choice: None,
+            inspection: None,
+            password: String::new(),
+            locks: false,
+            heard: None,
+        }
+    }
+
+    pub fn is_in_batch(&self) -> bool {
+        matches!(self.activity, Activity::Batch { .. })
+    }
+
+    pub fn is_checking_load(&self) -> bool {
+        self.activity == Activity::LoadCheck
+    }
+
+    pub fn busy(&self) -> Option<&'static str> {
+        self.panel
+            .busy()
+            .or(self.is_in_batch().then_some("Stop the batch first."))
+    }
+
+    /// Why the reader cannot be given a job.
+    pub fn unavailable(&self) -> Option<&'static str> {
+        let checking = self
+            .is_checking_load()
+            .then_some("Stop checking the load first.");
+        self.busy().or(self.panel.unavailable()).or(checking)
+    }
+
+    pub fn why_no_tags(&self) -> Option<&'static str> {
+        self.unavailable()
+            .or(self.tags.is_empty().then_some("No tag is in the field."))
+    }
+
+    /// The tag that a key would act on.
+    pub(super) fn target(&self) -> Option<&FieldTag> {
+        match &self.tags[..] {
+            [only] => Some(only),
+            tags => tags
+                .iter()
+                .find(|tag| tag.tid.is_some() && tag.tid == self.choice),
+        }
+    }
+
+    /// The tag to work on, or why there is none.
+    pub fn chosen(&self) -> Result<&FieldTag, &'static str> {
+        if let Some(reason) = self.why_no_tags() {
+            return Err(reason);
+        }
+        self.target()
+            .ok_or("Several tags are in the field. Choose one.")
+    }
+
+    /// Given only if the clerk has picked one of several. Otherwise the tag must still be alone
+    /// when it is written.
+    fn chosen_tid(&self) -> Option<Tid> {
+        self.choice.clone().filter(|_| self.tags.len() > 1)
+    }
+
+    pub fn choose_next(&mut self) {
+        let after = self
+            .tags
+            .iter()
+            .skip_while(|tag| tag.tid != self.choice)
+            .skip(1);
+        self.choice = after.chain(&self.tags).find_map(|tag| tag.tid.clone());
+        self.list.reveal();
+    }
+
+    pub fn password(&self) -> Result<Password, &'static str> {
+        self.password
+            .parse()
+            .map_err(|_| "Enter the access password first: 8 hex digits, not all zero.")
+    }
+
+    pub fn protection(&self) -> Result<Protection, &'static str> {
+        let is_needed = self.locks || !self.password.trim().is_empty();
+        Ok(Protection {
+            password: if is_needed {
+                Some(self.password()?)
+            } else {
+                None
+            },
+            locks: self.locks,
+        })
+    }
+
+    pub fn inspected(&self) -> Option<&Inspected> {
+        self.inspection.as_ref()?.1.as_ref()
+    }
+
+    pub fn heard(&self) -> Option<&HashSet<Vec<u8>>> {
+        self.heard.as_ref()
+    }
+
+    /// The station remembers the port and the region.
+    pub fn toggle_connection(&mut self, settings: &mut Settings) -> PassiveRequest {
+        let Self { driver, region, .. } = *self;
+        let baud = driver.map(|_| self.panel.baud);
+        match self.panel.toggle_connection(|port| UhfSetup {
+            port,
+            driver,
+            baud,
+            region,
+            power: None,
+        }) {
+            Ok(port) => settings.passive.port = port,
+            Err(reason) => return Request::say(reason),
+        }
+        settings.passive.region = region;
+        settings.shows_reader = true;
+        Request::Nothing
+    }
+
+    pub fn read_again(&mut self) {
+        self.inspection = None;
+    }
+
+    pub fn order(&self, identity: Identity) -> EncodeOrder {
+        EncodeOrder {
+            identity,
+            tid: self.chosen_tid(),
+            overwrite: Overwrite::Nothing,
+            protection: self.protection().unwrap_or_default(),
+        }
+    }
+
+    pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
+        self.list.reveal();
+        self.panel.start_transfer(
+            format!("Write {}", order.identity.describe()),
+            PassiveJob::Write(order.into(), prefixes.clone()),
+        );
+    }
+
+    pub fn unlock(&mut self) {
+        self.panel.start(
+            "Unlock".to_owned(),
+            PassiveJob::Unlock(self.chosen_tid(), self.password().unwrap_or_default()),
+        );
+    }
+
+    pub(super) fn set_routine(&mut self, activity: Activity, routine: Routine) {
+        self.activity = activity;
+        self.panel.send(PassiveJob::SetRoutine(routine));
+    }
+
+    pub fn start_batch(&mut self, batch: Batch) {
+        self.panel.banner = None;
+        self.heard = None;
+        self.set_routine(
+            Activity::Batch {
+                written: 0,
+                failed: 0,
+                next_pack: batch.next_pack().map(str::to_owned),
+            },
+            Routine::Batch(batch.into()),
+        );
+    }
+
+    pub fn start_load_check(&mut self) {
+        self.panel.banner = None;
+        self.heard = Some(HashSet::new());
+        self.set_routine(Activity::LoadCheck, Routine::LoadCheck(HashSet::new()));
+    }
+
+    pub fn stop(&mut self) {
+        if let Activity::Batch {
+            written, failed, ..
+        } = self.activity
+        {
+            self.panel.banner = Some(Banner::new(
+                Verdict::Plain,
+                "Batch ended",
+                tally(written, failed),
+            ));
+        }
+        self.set_routine(Activity::Watching, Routine::Watch);
+    }
+
+    pub fn stop_writing_packs(&mut self) {
+        if matches!(
+            self.activity,
+            Activity::Batch {
+                next_pack: Some(_),
+                ..
+            }
+        ) {
+            self.stop();
+        }
+    }
+
+    pub fn forget_load_check(&mut self) {
+        self.heard = None;
+        if self.is_checking_load() {
+            self.stop();
+        }
+    }
+
+    /// Asks for the banks of the tag that is chosen, unless that has been done.
+    pub fn inspect_target(&mut self) {
+        let target = self
+            .target()
+            .filter(|_| self.activity == Activity::Watching)
+            .cloned();
+        self.inspection.take_if(|(asked, _)| {
+            target
+                .as_ref()
+                .is_none_or(|target| !is_same_tag(asked, target))
+        });
+        if let Some(tag) = target
+            && self.inspection.is_none()
+        {
+            self.panel
+                .send(PassiveJob::Inspect(tag.clone(), self.password().ok()));
+            self.inspection = Some((tag, None));
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! What the window makes of the passive-tag reader's events.
+
+use super::action::{PassiveAction, PassiveRequest};
+use super::reader::{Activity, Inspected, PassiveReaderPane};
+use crate::reader::uhf::survey::FieldTag;
+use crate::station::passive::{
+    BatchStep, EncodeCause, EncodeEffect, EncodeError, Encoded, Overwrite,
+};
+use crate::station::session::passive::{PassiveEvent, Routine, is_same_tag};
+use crate::station::storage::settings::Settings;
+use crate::ui::design::widgets::{Banner, Verdict};
+use crate::ui::dialogs::Question;
+use crate::ui::reader::PanelEvent;
+use crate::ui::request::Request;
+
+impl PassiveReaderPane {
+    /// Takes in the reader's next event.
+    pub fn poll(&mut self, settings: &mut Settings) -> Option<PassiveRequest> {
+        match self.panel.next_event()? {
+            PanelEvent::Reader(event) => return Some(self.take_in(event, settings)),
+            PanelEvent::Bytes { .. } => {}
+            PanelEvent::Closed => {
+                self.facts = None;
+                self.activity = Activity::Watching;
+                self.choice = None;
+                self.tags.clear();
+            }
+        }
+        Some(Request::Nothing)
+    }
+
+    fn take_in(&mut self, event: PassiveEvent, settings: &mut Settings) -> PassiveRequest {
+        match event {
+            PassiveEvent::Facts(facts) => {
+                self.driver = Some(facts.driver);
+                self.panel.baud = facts.baud;
+                settings.passive.driver_key = Some(facts.driver.key().to_owned());
+                settings.passive.baud = Some(facts.baud);
+                self.facts = Some(facts);
+            }
+            PassiveEvent::Tags(tags) => {
+                // A success must not stand beside a tag that has only just come.
+                let is_new = |tag: &FieldTag| self.tags.iter().all(|old| old.tid != tag.tid);
+                self.panel
+                    .banner
+                    .take_if(|banner| banner.verdict == Verdict::Good && tags.iter().any(is_new));
+                self.tags = tags;
+            }
+            PassiveEvent::Banks(tag, banks) => {
+                if let Some((asked, inspected)) = &mut self.inspection
+                    && is_same_tag(asked, &tag)
+                {
+                    *inspected = Some(Inspected { tag, banks });
+                }
+            }
+            PassiveEvent::Written(
+                mut order,
+                Err(EncodeError {
+                    cause: EncodeCause::NeedsConsent(held),
+                    ..
+                }),
+            ) => {
+                self.panel.end(None);
+                order.overwrite = Overwrite::Only(held.bytes.clone());
+                let question = Question::new(
+                    "Overwrite the tag?",
+                    [EncodeCause::NeedsConsent(held).to_string()],
+                );
+                return question
+                    .risky("Overwrite it", PassiveAction::Write(order))
+                    .or_else("Cancel")
+                    .into();
+            }
+            PassiveEvent::Written(_, result) => return self.end_write(result, None, settings),
+            PassiveEvent::BatchStep { step, next_pack } => {
+                return self.end_batch_step(step, next_pack, settings);
+            }
+            PassiveEvent::Unlocked(result) => {
+                self.panel.end(Some(match result {
+                    Ok(()) => Banner::new(
+                        Verdict::Good,
+                        "Unlocked",
+                        "Anyone can write the tag again, and it has no password.",
+                    ),
+                    Err(error) => Banner::new(Verdict::Bad, "The unlock failed", error),
+                }));
+                self.read_again();
+                return Request::RefreshJournal;
+            }
+            PassiveEvent::Heard(heard) => {
+                if let Some(so_far) = &mut self.heard {
+                    *so_far = heard;
+                }
+            }
+            PassiveEvent::Failed(error) => {
+                self.panel.banner = Some(Banner::new(Verdict::Bad, "The reader failed", error))
+            }
+        }
+        Request::Nothing
+    }
+
+    fn end_batch_step(
+        &mut self,
+        step: BatchStep,
+        next: Option<String>,
+        settings: &mut Settings,
+    ) -> PassiveRequest {
+        let mut is_finished = false;
+        if let Activity::Batch {
+            written,
+            failed,
+            next_pack,
+        } = &mut self.activity
+        {
+            match step {
+                BatchStep::Written(..) => *written += 1,
+                BatchStep::Failed(_) => *failed += 1,
+            }
+            is_finished = next_pack.is_some() && next.is_none();
+            *next_pack = next;
+        }
+        let request = match step {
+            BatchStep::Written(encoded, pack) => self.end_write(Ok(*encoded), pack, settings),
+            BatchStep::Failed(error) => self.end_write(Err(error), None, settings),
+        };
+        if is_finished {
+            if let Some(banner) = &mut self.panel.banner {
+                banner.lines.push("That was the last pack.".to_owned());
+            }
+            self.set_routine(Activity::Watching, Routine::Watch);
+        }
+        request
+    }
+
+    fn end_write(
+        &mut self,
+        result: Result<Encoded, EncodeError>,
+        pack: Option<String>,
+        settings: &mut Settings,
+    ) -> PassiveRequest {
+        self.panel.end(Some(match result {
+            Ok(Encoded {
+                identity,
+                is_locked,
+                warning,
+                ..
+            }) => {
+                let mut lines = Vec::new();
+                if let Some(pack) = pack {
+                    lines.push(pack);
+                }
+                lines.push(identity.describe());
+                if is_locked {
+                    lines.push("It is locked.".to_owned());
+                }
+                if let Some(warning) = warning {
+                    lines.push(warning);
+                }
+                Banner {
+                    verdict: Verdict::Good,
+                    title: "Written and verified".to_owned(),
+                    lines,
+                }
+            }
+            Err(error) => {
+                let title = match error.effect {
+                    EncodeEffect::NotLocked | EncodeEffect::NotLockedPasswordExposed => {
+                        "Not locked"
+                    }
+                    EncodeEffect::NotRecorded => "Not recorded",
+                    _ => "Not written",
+                };
+                Banner::new(Verdict::Bad, title, error)
+            }
+        }));
+        self.read_again();
+        settings.shows_reader = true;
+        Request::RefreshJournal
+    }
+}

@@ -1,0 +1,349 @@
+//! How the reader pane for passive tags looks.
+
+use egui::{Button, Id, RichText, ScrollArea, Ui, vec2};
+use strum::VariantArray;
+
+use super::action::PassiveContext;
+use super::draft::ConsignmentDraft;
+use super::reader::{Activity, PassiveReaderPane, tally};
+use crate::hex;
+use crate::paperwork::consignment::LoadComparison;
+use crate::passive::PrefixIndex;
+use crate::passive::gen2::Tid;
+use crate::passive::identity::Identity;
+use crate::prose::{counted, grouped};
+use crate::reader::uhf::Region;
+use crate::station::drivers::{self, PassiveDriver};
+use crate::station::session::passive::{PassiveJob, SimulatedMove};
+use crate::ui::command::{Command, CommonCommand, PassiveCommand};
+use crate::ui::design::theme;
+use crate::ui::design::widgets::{self, Banner, TextBox, Verdict};
+use crate::ui::reader::{TagRows, result_area};
+
+const BATCH: Command = Command::Passive(PassiveCommand::Batch);
+const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
+
+impl PassiveReaderPane {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut PassiveContext<'_>,
+        draft: &ConsignmentDraft,
+        is_for_packs: bool,
+    ) {
+        result_area(ui, |ui| {
+            self.show_instruction(ui);
+            self.panel.show_result(ui, cx);
+            if let Some(heard) = self.heard().filter(|_| is_for_packs) {
+                load_result(&LoadComparison::new(&draft.review.tags, heard), draft).show(ui);
+            }
+        });
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            widgets::section(ui, "Reader");
+            self.show_setup(ui, cx);
+            widgets::section(ui, "Tags in the field");
+            self.show_tags(ui, &draft.prefixes);
+            if self.panel.is_simulated() {
+                self.show_simulated_moves(ui);
+            }
+            match self.activity {
+                Activity::Batch { .. } => cx.main_button(ui, BATCH, "Stop"),
+                Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),
+                Activity::Watching => cx.write_button(ui),
+            }
+            cx.button_row(
+                ui,
+                &[
+                    BATCH,
+                    if is_for_packs {
+                        CHECK_LOAD
+                    } else {
+                        CommonCommand::Read.into()
+                    },
+                ],
+            );
+            ui.collapsing("Password and lock", |ui| self.show_protection(ui, cx));
+            self.panel.show_log(ui);
+        });
+    }
+
+    /// What the clerk is to do while the reader works by itself.
+    fn show_instruction(&self, ui: &mut Ui) {
+        let (title, words) = match &self.activity {
+            Activity::Watching => return,
+            Activity::Batch {
+                written,
+                failed,
+                next_pack: Some(pack),
+            } => (
+                tally(*written, *failed),
+                format!("Lay on the tag for: {pack}"),
+            ),
+            Activity::Batch {
+                written,
+                failed,
+                next_pack: None,
+            } => (
+                tally(*written, *failed),
+                "Lay a fresh tag on the reader.".to_owned(),
+            ),
+            Activity::LoadCheck => (
+                "Listening…".to_owned(),
+                "Pass the whole load by the reader. Raise the power to reach further.".to_owned(),
+            ),
+        };
+        Banner::new(Verdict::Plain, title, words).show(ui);
+    }
+
+    fn show_setup(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
+        let width = ui.available_width();
+        self.panel.show_port(ui, cx);
+        if let Some(facts) = &self.facts {
+            widgets::caption(
+                ui,
+                format!(
+                    "{}. {}, {} baud.",
+                    facts.model.name, facts.region, facts.baud
+                ),
+            );
+            let powers = facts
+                .model
+                .powers
+                .clone()
+                .map(|dbm| (dbm, format!("{dbm} dBm")));
+            ui.horizontal(|ui| {
+                let chosen = widgets::drop_down(
+                    ui,
+                    "Power",
+                    96.0,
+                    (&facts.power, &format!("{} dBm", facts.power)),
+                    powers,
+                );
+                if let Some(dbm) = chosen {
+                    self.panel.send(PassiveJob::SetPower(dbm));
+                }
+                cx.custom_button(
+                    ui,
+                    CommonCommand::Connect,
+                    Button::new("Disconnect").min_size(vec2(ui.available_width(), 0.0)),
+                );
+            });
+            return;
+        }
+        ui.add_enabled_ui(self.panel.is_free(), |ui| {
+            let name =
+                |driver: Option<PassiveDriver>| driver.map_or("Any make", PassiveDriver::name);
+            let makes = [None]
+                .into_iter()
+                .chain(drivers::passive().map(Some))
+                .map(|driver| (driver, name(driver)));
+            if let Some(driver) =
+                widgets::drop_down(ui, "Make", width, (&self.driver, name(self.driver)), makes)
+            {
+                self.driver = driver;
+                self.panel.baud = driver.map_or(self.panel.baud, PassiveDriver::usual_baud);
+            }
+            let name =
+                |region: Option<Region>| region.map_or("The reader's own region", Region::name);
+            let regions = [None]
+                .into_iter()
+                .chain(Region::VARIANTS.iter().copied().map(Some))
+                .map(|region| (region, name(region)));
+            self.region = widgets::drop_down(
+                ui,
+                "Region",
+                width,
+                (&self.region, name(self.region)),
+                regions,
+            )
+            .unwrap_or(self.region);
+        });
+        self.panel.show_connect(ui, cx, self.driver.is_some());
+    }
+
+    fn show_tags(&mut self, ui: &mut Ui, prefixes: &PrefixIndex) {
+        const ROW: f32 = 40.0;
+        let palette = theme::palette(ui);
+        let target = self.target().cloned();
+        let (count, if_none) = if !self.panel.is_connected() {
+            (0, "Connect a reader. To practise, use the simulated one.")
+        } else if self.is_checking_load() {
+            (0, "They are not listed while the load is checked.")
+        } else {
+            (self.tags.len(), "None. Lay a tag on the reader.")
+        };
+        // Blank tags differ only in their TIDs, and those only at the end.
+        let name = |row: usize| match (
+            Identity::of(&self.tags[row].epc, prefixes),
+            &self.tags[row].tid,
+        ) {
+            (identity, Some(Tid(tid))) if !identity.is_assigned() => (
+                row,
+                format!("TID …{}", hex::joined(&tid[tid.len().saturating_sub(4)..])),
+            ),
+            (identity, _) => (row, identity.describe()),
+        };
+        let chosen = self
+            .tags
+            .iter()
+            .position(|tag| Some(tag) == target.as_ref())
+            .map(name);
+        let rows = TagRows {
+            count,
+            if_none: if_none.to_owned(),
+            height: ROW,
+            in_sight: 2.4,
+            chosen,
+            can_choose: self.busy().is_none(),
+        };
+        self.list.show(ui, &rows, |ui, row| {
+            let tag = &self.tags[row];
+            let is_chosen = target.as_ref() == Some(tag);
+            let identity = Identity::of(&tag.epc, prefixes);
+            let details = [
+                tag.tid.as_ref().map(Tid::chip),
+                tag.signal.map(|signal| signal.to_string()),
+            ];
+            let details = details
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" · ");
+            let title = format!(
+                "{} {}",
+                if is_chosen { "●" } else { "○" },
+                identity.describe()
+            );
+            let response =
+                ui.add(Button::selectable(is_chosen, "").min_size(vec2(ui.available_width(), ROW)));
+            let rect = response.rect.shrink2(vec2(6.0, 3.0));
+            for (text, font, colour, down) in [
+                (&title, theme::body(), palette.text, 0.0),
+                (&details, theme::small(), palette.quiet, 18.0),
+            ] {
+                ui.painter().galley(
+                    rect.min + vec2(0.0, down),
+                    widgets::shortened(ui, text, font, colour, rect.width()),
+                    colour,
+                );
+            }
+            let tid = tag
+                .tid
+                .as_ref()
+                .map_or("not readable".to_owned(), Tid::to_string);
+            let tip = format!("{}\nEPC {}\nTID {tid}", identity.describe(), identity.hex());
+            if response
+                .accessible_name(format!("{title}, {details}, TID {tid}"))
+                .on_hover_text(tip)
+                .clicked()
+            {
+                self.choice.clone_from(&tag.tid);
+            }
+        });
+    }
+
+    fn show_simulated_moves(&self, ui: &mut Ui) {
+        let moves = [
+            (
+                SimulatedMove::Swap,
+                "Next tag",
+                "Takes the simulated tags off the reader, and lays a fresh one on.",
+            ),
+            (
+                SimulatedMove::Add,
+                "Add one",
+                "Lays a fresh simulated tag beside the others.",
+            ),
+            (
+                SimulatedMove::Gather,
+                "Lay all on",
+                "Lays every simulated tag that was taken off on the reader again, to check a load.",
+            ),
+        ];
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.spacing_mut().button_padding.x = 6.0;
+            for (simulated_move, label, help) in moves {
+                if ui
+                    .button(RichText::new(label).size(12.0))
+                    .on_hover_text(help)
+                    .clicked()
+                {
+                    self.panel.send(PassiveJob::Move(simulated_move));
+                }
+            }
+        });
+    }
+
+    fn show_protection(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
+        if self.is_in_batch() {
+            ui.disable();
+        }
+        let text_box = TextBox::new(Id::unique("password"), "Access password", &self.password)
+            .hint("8 hex digits")
+            .characters(12);
+        text_box
+            .show_under(ui, "Access password")
+            .store(&mut self.password);
+        ui.checkbox(&mut self.locks, "Lock each tag with it");
+        widgets::caption(
+            ui,
+            "Tagwright does not keep the password. Note it down: a locked tag cannot be changed \
+             without it.",
+        );
+        cx.button(ui, PassiveCommand::Unlock);
+    }
+}
+
+fn load_result(comparison: &LoadComparison, draft: &ConsignmentDraft) -> Banner {
+    let LoadComparison {
+        found,
+        missing,
+        unexpected,
+    } = comparison;
+    let packs = &draft.review.names;
+    let describe = |epc: &Vec<u8>| {
+        let identity = Identity::of(epc, &draft.prefixes);
+        if identity.is_assigned() {
+            identity.describe()
+        } else {
+            hex::joined(epc)
+        }
+    };
+    let mut lines = vec![format!(
+        "Found {} of {}.",
+        grouped(*found),
+        counted(packs.len(), "pack")
+    )];
+    if !missing.is_empty() {
+        lines.push(first_few(
+            "missing",
+            missing.iter().map(|&pack| packs[pack].clone()),
+        ));
+    }
+    if !unexpected.is_empty() {
+        lines.push(first_few(
+            "not of this load",
+            unexpected.iter().map(describe),
+        ));
+    }
+    let (verdict, title) = if comparison.is_right() {
+        (Verdict::Good, "The load is right")
+    } else {
+        (Verdict::Doubtful, "The load differs")
+    };
+    Banner {
+        verdict,
+        title: title.to_owned(),
+        lines,
+    }
+}
+
+/// How many `names` there are, and the first of them.
+fn first_few(what: &str, names: impl ExactSizeIterator<Item = String>) -> String {
+    const MAX_NAMED: usize = 5;
+    let count = names.len();
+    let names: Vec<_> = names.take(MAX_NAMED).collect();
+    let more = if count > MAX_NAMED { "; …" } else { "" };
+    format!("{} {what}: {}{more}", grouped(count), names.join("; "))
+}

@@ -1,0 +1,26 @@
+//! The Shipment workspace: a shipment's forms and lists, its bytes, and a reader for active tags.
+
+mod action;
+mod analysis;
+mod commands;
+mod context;
+mod dialogs;
+mod editor;
+mod files;
+mod findings;
+mod focus;
+mod grid;
+mod list;
+mod memory;
+mod reader;
+mod reader_pane;
+mod ruler;
+mod scan_bar;
+mod search;
+mod summary;
+mod tag_view;
+mod workspace;
+
+pub use action::ShipmentAction;
+pub use tag_view::TagView;
+pub use workspace::ShipmentWorkspace;

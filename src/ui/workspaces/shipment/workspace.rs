@@ -1,0 +1,388 @@
+//! The Shipment workspace's state, and the one place where it changes.
+
+use egui::{CentralPanel, Context, Ui};
+
+use super::action::{ShipmentAction, ShipmentRequest};
+use super::analysis::Analysis;
+use super::context::{ShipmentData, Suggestions};
+use super::editor::ShipmentEditor;
+use super::files;
+use super::memory::MemoryPane;
+use super::reader::{self, ActiveReaderPane};
+use super::search::Scope;
+use super::tag_view::{SearchSource, TagView};
+use crate::jdtav::finding::Fix;
+use crate::jdtav::{Place, RecordField, Shipment, TagImage, TagModel, Truncation, compose};
+use crate::prose::grouped;
+use crate::reader::TagId;
+use crate::station::active::{Change, Comparison, WorkError, WriteOrder};
+use crate::station::session::Session;
+use crate::station::session::active::{ActiveEvent, ActiveKind, ChangeOrder, ChangeOutcome};
+use crate::station::storage::settings::Settings;
+use crate::ui::command::WorkspaceId;
+use crate::ui::design::widgets::{Banner, Verdict, panels};
+use crate::ui::documents::{AnyDocument, Document, DocumentId, Version};
+use crate::ui::reader::{PanelEvent, ReaderPanel};
+use crate::ui::request::Request;
+use crate::ui::view_context::ViewContext;
+
+pub(super) const TO_FRONT: ShipmentRequest = Request::BringToFront(WorkspaceId::Shipment);
+
+/// The open shipment, and the panes around it.
+pub struct ShipmentWorkspace {
+    pub document: Document<Shipment>,
+    pub truncation: Truncation,
+    pub(super) analysis: Analysis,
+    /// What `analysis` was made from.
+    analysed: Option<(Version, Truncation, TagModel)>,
+    /// The document as it came from the last tag that was read. While it is still so, the next
+    /// tag's may take its place.
+    as_read: Option<Version>,
+    /// The document that was open when the reader was last told to change a tag.
+    changing_for: Option<DocumentId>,
+    suggestions: Suggestions,
+    has_reported_suggestions: bool,
+    pub(super) editor: ShipmentEditor,
+    pub(super) memory: MemoryPane,
+    pub(super) reader: ActiveReaderPane,
+}
+
+impl ShipmentWorkspace {
+    pub fn new(session: Session<ActiveKind>, settings: &Settings) -> Self {
+        let document = Document::new(settings.new_shipment());
+        let truncation = Truncation::default();
+        Self {
+            analysis: Analysis::new(document.contents(), TagModel::default(), truncation),
+            document,
+            truncation,
+            analysed: None,
+            as_read: None,
+            changing_for: None,
+            suggestions: Suggestions::default(),
+            has_reported_suggestions: false,
+            editor: ShipmentEditor::default(),
+            memory: MemoryPane::default(),
+            reader: ActiveReaderPane::new(session, settings),
+        }
+    }
+
+    pub fn reader_panel(&self) -> &ReaderPanel<ActiveKind> {
+        &self.reader.panel
+    }
+
+    #[cfg(test)]
+    pub fn tag_on_show(&self) -> Option<&TagView> {
+        self.memory.tag_on_show()
+    }
+
+    /// How much of the tag the shipment takes, for the status bar.
+    pub fn sizes(&self) -> [String; 2] {
+        let shipment = self.document.contents();
+        let model = self.analysis.model;
+        [
+            format!(
+                "{} of {} records",
+                grouped(shipment.records.len()),
+                grouped(model.record_limit())
+            ),
+            format!(
+                "{} of {} TCMD",
+                grouped(shipment.tcmd.len()),
+                model.tcmd_limit()
+            ),
+        ]
+    }
+
+    /// Takes the keys that a scanner sends, and says whether any text box is being typed in.
+    pub fn claim_keys(&self, context: &Context) -> bool {
+        self.editor.claim_scanner_keys(context);
+        self.editor.is_typing(context)
+    }
+
+    pub fn replace(&mut self, document: Document<Shipment>) {
+        self.document = document;
+        self.editor = ShipmentEditor::after(&mut self.editor);
+        self.memory.show_draft();
+        self.reader.draft_replaced();
+    }
+
+    /// Brings all that follows from the shipment up to date.
+    pub fn refresh(&mut self) {
+        let model = self.reader.model();
+        let now = Some((self.document.version(), self.truncation, model));
+        if self.analysed != now {
+            self.analysed = now;
+            self.analysis = Analysis::new(self.document.contents(), model, self.truncation);
+            self.editor
+                .draft_changed(self.document.contents(), &self.analysis);
+            self.memory.draft_changed();
+        }
+    }
+
+    /// The draft as it would be written.
+    pub(super) fn write_order(&self) -> WriteOrder {
+        WriteOrder {
+            truncation: self.truncation,
+            ..WriteOrder::new(self.document.contents().clone())
+        }
+    }
+
+    pub(super) fn start_change(&mut self, order: ChangeOrder) {
+        self.changing_for = Some(self.document.id());
+        self.reader.change(order);
+    }
+
+    fn edit(&mut self, typed_at: Option<Place>, change: impl FnOnce(&mut Shipment)) {
+        self.memory.follow_editing();
+        self.document.edit(typed_at, change);
+    }
+
+    pub fn apply(&mut self, action: ShipmentAction, settings: &mut Settings) -> ShipmentRequest {
+        match action {
+            ShipmentAction::Type(place, text) => {
+                self.edit(Some(place), |shipment| {
+                    compose::set_and_follow(shipment, place, text)
+                });
+                return Request::say("");
+            }
+            ShipmentAction::TypeNewRow(list, column, text) => {
+                let index = list.end(self.document.contents());
+                let place = list.place(index, column);
+                self.edit(Some(place), |shipment| {
+                    list.insert_blank(shipment, index);
+                    shipment.set(place, text);
+                });
+            }
+            ShipmentAction::Edit(change) => self.edit(None, change),
+            ShipmentAction::ApplyFixes(fixes) => return self.apply_fixes(&fixes),
+            ShipmentAction::GoTo(place) => {
+                self.editor.go_to(place, self.document.contents());
+                return TO_FRONT;
+            }
+            ShipmentAction::Import(path) => {
+                return files::import(path, self.document.contents(), settings);
+            }
+            ShipmentAction::ImportText(text) => {
+                return files::import_text(text, self.document.contents(), settings);
+            }
+            ShipmentAction::IfStillOpen(request) => return *request,
+            ShipmentAction::SaveImage(path) => {
+                let image = match self.memory.tag_on_show() {
+                    Some(view) => Ok(view.map.image.clone()),
+                    None => files::draft_image(&self.write_order(), self.analysis.model),
+                };
+                if image.is_err() {
+                    self.editor.focus.flag_all_blanks();
+                }
+                return files::save_image(image, path);
+            }
+            ShipmentAction::SavePicture(path) => {
+                let picture = self.memory.picture(&self.analysis, &self.document.name());
+                return Request::saving(path, move |path, _| picture.save(path)).into();
+            }
+            ShipmentAction::ChangeTag(order) => match self.reader.panel.unavailable() {
+                // The reader was lost while the question was open.
+                Some(reason) => {
+                    return Request::alert(&format!("Not {}", order.change.participle()), reason);
+                }
+                None => self.start_change(*order),
+            },
+            ShipmentAction::Beep(tag) => self.reader.beep(tag),
+            ShipmentAction::SearchTags => self.reader.read_all_tags(),
+            ShipmentAction::SearchIn(sources) => {
+                self.editor.search.set_sources(Scope::Images, sources)
+            }
+            ShipmentAction::Inspect(view, place) => {
+                settings.shows_memory = true;
+                self.memory.inspect(*view, place);
+                return TO_FRONT;
+            }
+        }
+        Request::Nothing
+    }
+
+    /// A data item that is added without a value gets the cursor, since its value is what is typed
+    /// next.
+    pub(super) fn apply_fixes(&mut self, fixes: &[Fix]) -> ShipmentRequest {
+        self.edit(None, |shipment| {
+            for fix in fixes {
+                fix.apply(shipment);
+            }
+        });
+        match fixes {
+            [Fix::SetDataItem(header, _)]
+                if let Some((index, "")) = self.document.contents().data_item(header) =>
+            {
+                ShipmentAction::GoTo(Place::Record(index, RecordField::VALUE)).into()
+            }
+            _ => Request::Nothing,
+        }
+    }
+
+    /// Takes in the reader's next event. While `is_dialog_open`, the shipment must stay the one
+    /// that it is.
+    pub fn poll(
+        &mut self,
+        settings: &mut Settings,
+        is_dialog_open: bool,
+    ) -> Option<ShipmentRequest> {
+        let event = match self.reader.panel.next_event()? {
+            PanelEvent::Reader(event) => event,
+            PanelEvent::Bytes { offset, bytes } => {
+                self.memory.add_tag_bytes(offset, &bytes);
+                return Some(Request::Nothing);
+            }
+            PanelEvent::Closed => {
+                self.reader.set_tags(Vec::new());
+                self.memory.forget_tag();
+                return Some(Request::Nothing);
+            }
+        };
+        if matches!(
+            event,
+            ActiveEvent::Read(..) | ActiveEvent::Changed(..) | ActiveEvent::Beeped(_, Err(_))
+        ) {
+            settings.shows_reader = true;
+        }
+        match event {
+            ActiveEvent::Tags(tags) => self.reader.set_tags(tags),
+            ActiveEvent::Began { tag, is_write } => {
+                self.memory
+                    .begin_tag(tag, is_write.then_some(self.analysis.map.outline));
+            }
+            ActiveEvent::Read(tag, Ok((image, comparison))) => {
+                let may_replace = !is_dialog_open && self.is_replaceable(settings);
+                self.end_read(tag, image, comparison, may_replace);
+            }
+            ActiveEvent::Read(_, Err(error)) => {
+                self.reader
+                    .panel
+                    .end(Some(Banner::new(Verdict::Bad, "Not read", error)));
+                self.memory.forget_tag();
+            }
+            ActiveEvent::ReadEach(images) => {
+                self.reader.panel.end(None);
+                let sources = images.into_iter().map(source_of).collect();
+                self.editor.search.set_sources(Scope::Tags, sources);
+            }
+            ActiveEvent::Changed(order, outcome) => return Some(self.end_change(order, outcome)),
+            ActiveEvent::Beeped(tag, Ok(())) => {
+                self.reader.panel.end(None);
+                return Some(Request::Say(format!("Tag {tag} beeps for a few seconds.")));
+            }
+            ActiveEvent::Beeped(_, Err(error)) => {
+                self.reader.panel.end(Some(Banner::new(
+                    Verdict::Bad,
+                    "The tag did not beep",
+                    error,
+                )));
+            }
+        }
+        Some(Request::Nothing)
+    }
+
+    /// Whether the form holds nothing of the clerk's: it is blank, or just as another tag was read.
+    fn is_replaceable(&self, settings: &Settings) -> bool {
+        let is_as_read = self.as_read == Some(self.document.version());
+        self.document.path().is_none()
+            && (is_as_read || *self.document.contents() == settings.new_shipment())
+    }
+
+    fn end_read(
+        &mut self,
+        tag: TagId,
+        image: TagImage,
+        comparison: Option<Comparison>,
+        may_replace: bool,
+    ) {
+        let view = TagView::of_tag(tag, image);
+        if may_replace && let Some(shipment) = &view.reading.shipment {
+            self.document = Document::new(shipment.clone());
+            self.as_read = Some(self.document.version());
+            self.editor.end_edits();
+        }
+        self.reader.end_read(&view, comparison);
+        self.memory.inspect(view, None);
+    }
+
+    fn end_change(
+        &mut self,
+        order: ChangeOrder,
+        outcome: Result<ChangeOutcome, WorkError>,
+    ) -> ShipmentRequest {
+        let is_still_open = self.changing_for == Some(self.document.id());
+        match outcome {
+            Ok(ChangeOutcome::Done(changed)) => {
+                let view = self.reader.end_change(&order, changed);
+                self.memory.inspect(view, None);
+                if let Change::Write(write) = order.change {
+                    self.document.note_recorded(write.shipment);
+                }
+                Request::RefreshJournal
+            }
+            // The clerk would take a question for one about the shipment that is on show.
+            Ok(ChangeOutcome::Concerns(_))
+                if !is_still_open && matches!(order.change, Change::Write(_)) =>
+            {
+                let reason = "Another shipment was opened before the writing began.";
+                let banner = Banner::new(Verdict::Bad, "Not written", reason);
+                self.reader.panel.end(Some(banner));
+                self.memory.forget_tag();
+                Request::Nothing
+            }
+            Ok(ChangeOutcome::Concerns(concerns)) => {
+                self.reader.panel.end(None);
+                self.memory.forget_tag();
+                reader::ask_about(order, concerns)
+            }
+            Err(error) => {
+                self.reader.fail_change(&order.change, &error);
+                self.memory.forget_tag();
+                let mut errors = self
+                    .analysis
+                    .findings
+                    .iter()
+                    .filter(|finding| finding.is_error());
+                match errors.find(|finding| !finding.is_blank_essential()) {
+                    Some(first) if is_still_open && matches!(error, WorkError::Refused(_)) => {
+                        ShipmentAction::GoTo(first.place).into()
+                    }
+                    _ => Request::RefreshJournal,
+                }
+            }
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext<'_, ShipmentRequest>) {
+        let shipment = self.document.contents();
+        let focused = self.editor.focus.current();
+        if let Some(place) = focused
+            && let Err(fault) = self.suggestions.fetch(cx.journal, shipment, place)
+            && !std::mem::replace(&mut self.has_reported_suggestions, true)
+        {
+            cx.ask(Request::Say(format!(
+                "Values from earlier shipments cannot be suggested. {fault}"
+            )));
+        }
+        let cx = &mut cx.with_data(ShipmentData {
+            shipment,
+            analysis: &self.analysis,
+            suggestions: &self.suggestions,
+        });
+        if cx.settings.shows_reader {
+            panels::reader(ui, |ui| self.reader.show(ui, cx));
+        }
+        if cx.settings.shows_memory {
+            panels::memory(ui, "memory", |ui| self.memory.show(ui, cx, focused));
+        }
+        CentralPanel::no_frame().show(ui, |ui| self.editor.show(ui, cx));
+    }
+}
+
+fn source_of((tag, image): (TagId, Result<TagImage, WorkError>)) -> SearchSource {
+    let view = image.map(|image| TagView::of_tag(tag, image));
+    SearchSource {
+        tag: Some(tag),
+        view: view.map_err(|error| format!("Tag {tag}: {error}")),
+    }
+}
