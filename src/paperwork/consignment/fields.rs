@@ -366,7 +366,7 @@ pub static ITEM_FIELDS: [(ItemField, ConsignmentField); 6] = [
         ItemField::Quantity,
         required(
             "quantity",
-            "Shipped",
+            "Quantity",
             Shape::Count,
             10,
             "How many units of issue are shipped, in all packs together.",

@@ -4,7 +4,7 @@ use crate::keyed::Keyed;
 use crate::register::Entry;
 use crate::spreadsheet::Spreadsheet;
 
-/// Entries as a table for a spreadsheet.
+/// Entries as a table for a spreadsheet. Programs read these columns by heading and by position.
 pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
     let headings = vec![
         "Entry",

@@ -72,6 +72,30 @@ impl Batch {
         matches!(&self.numbering, Numbering::Packs(packs) if packs.is_empty())
     }
 
+    /// The tags that this batch has not written.
+    fn new_tags(&self, field: &[FieldTag]) -> Vec<FieldTag> {
+        let is_new = |tag: &&FieldTag| {
+            self.written
+                .get(&tag.epc)
+                .is_none_or(|tid| tag.tid.is_some() && tag.tid != *tid)
+        };
+        field.iter().filter(is_new).cloned().collect()
+    }
+
+    /// Whether there is anything to do about these new tags.
+    fn is_due(&self, new: &[FieldTag]) -> bool {
+        let stuck = self.stuck.iter().map(|tag| &tag.tid);
+        let is_stuck = new.iter().map(|tag| &tag.tid).eq(stuck);
+        // A tag that is still on its way in is left until its TID can be read.
+        let is_empty = matches!(new, [] | [FieldTag { tid: None, .. }]);
+        !is_stuck && !is_empty && !self.is_finished()
+    }
+
+    /// Whether [`Self::step`] would act on these tags.
+    pub fn has_work(&self, field: &[FieldTag]) -> bool {
+        self.is_due(&self.new_tags(field))
+    }
+
     /// Acts on the tags that a survey has found, if there is anything new among them. Only then is
     /// `journal` opened.
     pub fn step<B: Borrow<Journal>>(
@@ -80,21 +104,13 @@ impl Batch {
         connection: &mut UhfConnection,
         field: &[FieldTag],
     ) -> Option<BatchStep> {
-        let is_new = |tag: &&FieldTag| {
-            self.written
-                .get(&tag.epc)
-                .is_none_or(|tid| tag.tid.is_some() && tag.tid != *tid)
-        };
-        let new: Vec<FieldTag> = field.iter().filter(is_new).cloned().collect();
-        let is_same = new
-            .iter()
-            .map(|tag| &tag.tid)
-            .eq(self.stuck.iter().map(|tag| &tag.tid));
+        let new = self.new_tags(field);
+        let is_due = self.is_due(&new);
         self.stuck.clone_from(&new);
+        if !is_due {
+            return None;
+        }
         let result = match &new[..] {
-            _ if is_same || self.is_finished() => return None,
-            // A tag that is still on its way in is left until its TID can be read.
-            [] | [FieldTag { tid: None, .. }] => return None,
             [tag] => journal()
                 .map_err(Into::into)
                 .and_then(|journal| self.write(journal.borrow(), connection, tag)),

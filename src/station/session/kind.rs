@@ -105,15 +105,19 @@ impl<K: ReaderKind> SessionContext<K> {
         })
     }
 
+    /// Whether another program holds the register.
+    pub fn is_register_locked(&self) -> bool {
+        Register::is_locked(&self.data_dir.path().join(REGISTER_FILE))
+    }
+
     /// Waits while another program holds the register. Unlike SQLite's own wait, it can be
     /// cancelled.
     pub fn wait_for_register(&self) -> Result<(), ReaderError> {
-        let path = self.data_dir.path().join(REGISTER_FILE);
-        if !Register::is_locked(&path) {
+        if !self.is_register_locked() {
             return Ok(());
         }
         self.events.send(SessionEvent::WaitingForRegister);
-        while Register::is_locked(&path) {
+        while self.is_register_locked() {
             if self.wants_to_cancel() {
                 return Err(ReaderError::Cancelled);
             }

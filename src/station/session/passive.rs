@@ -18,9 +18,19 @@ use crate::station::passive::{
 pub enum Routine {
     /// Lists the tags in the field. While nobody can see the list, the reader does not transmit.
     Watch,
-    Batch(Box<Batch>),
+    Batch(BatchId, Box<Batch>),
     /// Gathers EPCs.
     LoadCheck(HashSet<Vec<u8>>),
+}
+
+/// Tells a batch's events from those of the one before, whose last write may end after its stop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct BatchId(u64);
+
+impl BatchId {
+    pub const fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
 }
 
 /// What a clerk can do with the built-in reader's tags.
@@ -49,9 +59,12 @@ pub enum PassiveEvent {
     Banks(FieldTag, Banks),
     Written(Box<EncodeOrder>, Result<Encoded, EncodeError>),
     BatchStep {
+        batch: BatchId,
         step: BatchStep,
         next_pack: Option<String>,
     },
+    /// Whether a batch has a tag to write, and another program holds the register.
+    BatchWaits(bool),
     Unlocked(Result<(), EncodeError>),
     /// Every EPC of the load check so far.
     Heard(HashSet<Vec<u8>>),
@@ -65,6 +78,8 @@ pub struct PassiveKind {
     routine: Routine,
     /// As the front was last told.
     tags: Vec<FieldTag>,
+    /// As the front was last told.
+    batch_waits: bool,
 }
 
 /// Whether two sightings are of one tag that holds the same.
@@ -106,7 +121,10 @@ impl PassiveKind {
         let connection = &mut self.connection;
         let field = &context.connector.field;
         match job {
-            PassiveJob::SetRoutine(routine) => self.routine = routine,
+            PassiveJob::SetRoutine(routine) => {
+                self.routine = routine;
+                self.batch_waits = false;
+            }
             PassiveJob::Move(SimulatedMove::Swap) => field.lay_another(false),
             PassiveJob::Move(SimulatedMove::Add) => field.lay_another(true),
             PassiveJob::Move(SimulatedMove::Gather) => field.gather(),
@@ -149,7 +167,7 @@ impl PassiveKind {
         let connection = &mut self.connection;
         match &mut self.routine {
             Routine::Watch if !context.is_watched() => return Ok(()),
-            Routine::Watch | Routine::Batch(_) => {}
+            Routine::Watch | Routine::Batch(..) => {}
             Routine::LoadCheck(heard) => {
                 if context.quietly(|| connection.listen(heard))? {
                     context.send(PassiveEvent::Heard(heard.clone()));
@@ -167,13 +185,31 @@ impl PassiveKind {
             self.tags.clone_from(&tags);
             context.send(PassiveEvent::Tags(tags.clone()));
         }
-        if let Routine::Batch(batch) = &mut self.routine
-            && let Some(step) = batch.step(|| Journal::open(&context.data_dir), connection, &tags)
-        {
-            let next_pack = batch.next_pack().map(str::to_owned);
-            context.send(PassiveEvent::BatchStep { step, next_pack });
-        }
+        self.step_batch(&tags, context);
         Ok(())
+    }
+
+    fn step_batch(&mut self, tags: &[FieldTag], context: &SessionContext<Self>) {
+        let Routine::Batch(id, batch) = &mut self.routine else {
+            return;
+        };
+        // A step that waited for the register would write its tag long after the batch was stopped.
+        let must_wait = batch.has_work(tags) && context.is_register_locked();
+        if must_wait != self.batch_waits {
+            self.batch_waits = must_wait;
+            context.send(PassiveEvent::BatchWaits(must_wait));
+        }
+        if must_wait {
+            return;
+        }
+        let journal = || Journal::open(&context.data_dir);
+        if let Some(step) = batch.step(journal, &mut self.connection, tags) {
+            context.send(PassiveEvent::BatchStep {
+                batch: *id,
+                step,
+                next_pack: batch.next_pack().map(str::to_owned),
+            });
+        }
     }
 }
 
@@ -194,6 +230,7 @@ impl ReaderKind for PassiveKind {
             connection,
             routine: Routine::Watch,
             tags: Vec::new(),
+            batch_waits: false,
         })
     }
 
@@ -212,7 +249,7 @@ impl ReaderKind for PassiveKind {
 
     fn rest(&self) -> Duration {
         match self.routine {
-            Routine::Batch(_) | Routine::LoadCheck(_) => Duration::from_millis(50),
+            Routine::Batch(..) | Routine::LoadCheck(_) => Duration::from_millis(50),
             Routine::Watch => LOOK_INTERVAL / 2,
         }
     }

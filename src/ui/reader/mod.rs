@@ -7,4 +7,5 @@ mod progress;
 mod tag_list;
 
 pub use panel::{PanelEvent, ReaderPanel, result_area};
+pub use progress::WAITING_FOR_REGISTER;
 pub use tag_list::{TagList, TagRows};

@@ -9,6 +9,8 @@ use crate::ui::command::{Command, WindowCommand};
 use crate::ui::design::{theme, widgets};
 use crate::ui::view_context::ViewContext;
 
+pub const WAITING_FOR_REGISTER: &str = "Waiting for another program to finish with the register.";
+
 /// What the reader is doing, and how far it has got.
 pub struct RunningJob {
     title: String,
@@ -44,10 +46,7 @@ impl RunningJob {
     pub fn show<T: From<Command>, D>(&self, ui: &mut Ui, cx: &mut ViewContext<'_, T, D>) {
         ui.label(RichText::new(&self.title).font(theme::strong(13.0)));
         if self.is_waiting_for_register {
-            widgets::caption(
-                ui,
-                "Waiting for another program to finish with the register.",
-            );
+            widgets::caption(ui, WAITING_FOR_REGISTER);
             cx.custom_button(ui, WindowCommand::Cancel, Button::new("Cancel"));
             return;
         }

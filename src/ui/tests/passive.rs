@@ -5,13 +5,13 @@ use crate::paperwork::consignment::Consignment;
 use crate::station::storage::files::open_consignment;
 
 impl Clerk {
-    fn among_passive_tags() -> Self {
+    pub(super) fn among_passive_tags() -> Self {
         let mut clerk = Self::new();
         clerk.click("Passive tags");
         clerk
     }
 
-    fn connect_passive(&mut self) -> &mut Self {
+    pub(super) fn connect_passive(&mut self) -> &mut Self {
         self.click("Detect and connect").wait_for("Alien Higgs 3 ·")
     }
 

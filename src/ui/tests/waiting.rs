@@ -5,6 +5,8 @@ use std::sync::mpsc::{Sender, channel};
 use super::*;
 use crate::jdtav::SummaryField;
 use crate::paperwork::consignment::Heading;
+use crate::register::{Contents, Intent, Operation, Operator};
+use crate::station::journal::Journal;
 use crate::station::storage::files;
 use crate::ui::app::AppRequest;
 use crate::ui::dialogs::Question;
@@ -262,4 +264,93 @@ fn an_enter_that_was_typed_ahead_does_not_answer_an_imports_question() {
             .answer_path("may.csv\n")
             .sees("Which is right?")
     );
+}
+
+#[test]
+fn a_batch_says_that_it_waits_for_the_register_and_goes_on_when_that_is_free() {
+    let mut clerk = Clerk::among_passive_tags();
+    let lock = clerk.types("2s194").connect_passive().lock_register();
+    clerk.key(Key::F7).wait_for("Waiting for another program");
+    clerk.unlock_register(lock).wait_for("1 written, 0 failed");
+    assert!(!clerk.sees("Waiting for another program"));
+}
+
+#[test]
+fn a_batch_that_is_stopped_at_a_locked_register_writes_nothing_afterwards() {
+    let mut clerk = Clerk::among_passive_tags();
+    let lock = clerk.types("2s194").connect_passive().lock_register();
+    clerk
+        .key(Key::F7)
+        .wait_for("Waiting for another program")
+        .click("Stop");
+    // Only a reader that has left the batch reads the tag's banks again.
+    clerk.wait_for("PC word").unlock_register(lock);
+    clerk.click("Disconnect").wait_for("Connect a reader.");
+    assert!(clerk.control_key(Key::J).sees("usdod:2S194.1"));
+}
+
+impl Clerk {
+    /// A consignment of a pallet and a case, with no findings.
+    fn with_two_packs() -> Self {
+        let mut clerk = Self::among_passive_tags();
+        clerk
+            .control_key(Key::Num7)
+            .types("SPE7M126C0001\n\nabc0001\n31 Mar 2026\t\t2s194\t\t\tsw3124")
+            .click("Line 1")
+            .types("1\t2540012699123\tDoor panel\t\tea")
+            .control_key(Key::Num8)
+            .click("Add packs…")
+            .types("1\t1\t\t\t6")
+            .click("Add")
+            .wait_for("None: ready for its notice");
+        clerk
+    }
+}
+
+#[test]
+fn labels_that_are_asked_for_at_a_locked_register_follow_its_answer() {
+    let mut clerk = Clerk::with_two_packs();
+    let lock = clerk.lock_register();
+    assert!(!clerk.click("Labels…").click("Save…").sees("Type the path"));
+    assert!(clerk.unlock_register(lock).sees("Type the path"));
+}
+
+#[test]
+fn labels_are_not_made_before_the_clerk_has_seen_that_a_pack_has_a_tag() {
+    let mut clerk = Clerk::with_two_packs();
+    let journal = Journal::open(&DataDir::at(clerk.path("home"))).unwrap();
+    // What a simulated reader writes is no reason for a warning.
+    let intent = Intent {
+        identifier: "urn:epc:id:usdod:2S194.1".to_owned(),
+        operator: Operator::default(),
+        reader: "COM3".to_owned(),
+        is_simulated: false,
+        tag: "E2003412".to_owned(),
+        action: Operation::Encode,
+        label: String::new(),
+    };
+    let entry = journal
+        .register
+        .begin(&intent, &Contents::default(), "")
+        .unwrap();
+    journal.register.finish(entry).unwrap();
+    let lock = clerk.lock_register();
+    clerk.click("Labels…").click("Save…").unlock_register(lock);
+    assert!(clerk.sees("has a written tag for 1 pack") && !clerk.sees("Type the path"));
+    assert!(clerk.click("Save…").sees("Type the path"));
+}
+
+#[test]
+fn a_long_list_is_decoded_by_a_task_and_only_the_latest_is_shown() {
+    let list = |count: u32| -> String {
+        let line = |serial| format!("3074257BF7194E40{serial:08X}\n");
+        (0..count).map(line).collect()
+    };
+    let mut clerk = Clerk::among_passive_tags();
+    clerk.control_key(Key::Num6);
+    for text in [list(3000), list(500)] {
+        clerk.window.input_mut().events.push(Event::Paste(text));
+        clerk.window.step();
+    }
+    clerk.wait_for("3,500 lines, 3,000 different, 0 with a fault");
 }

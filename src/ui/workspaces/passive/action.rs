@@ -9,6 +9,7 @@ use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Load};
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
 use crate::station::passive::EncodeOrder;
+use crate::station::passive::tally::Tally;
 use crate::station::threads::Ticket;
 use crate::ui::documents::Version;
 use crate::ui::request::{Edit, Request};
@@ -45,6 +46,11 @@ pub enum PassiveAction {
     Decode(String),
     /// Shows the reads in a file of this name there.
     DecodeFile(String, Reads),
+    /// A task has decoded what that page held at this revision.
+    Decoded {
+        revision: u64,
+        tally: Tally,
+    },
     Write(Box<EncodeOrder>),
     /// Starts a batch of the packs that, in this version, have no tag yet.
     WritePacks(Version, VecDeque<(String, Epc)>),

@@ -1,8 +1,10 @@
 //! One box for anything that may be an identifier. Many lines make a table.
 
+use std::sync::Arc;
+
 use egui::{CentralPanel, Event, Frame, Id, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
 
-use super::action::PassiveContext;
+use super::action::{PassiveAction, PassiveContext};
 use super::explanation;
 use crate::import::Reads;
 use crate::passive::PrefixIndex;
@@ -15,20 +17,34 @@ use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Listing, panels};
 use crate::ui::dialogs::file_kinds::CSV;
 use crate::ui::request::Request;
+use crate::ui::task::Task;
 
 /// The text box would be too slow with more.
 const MAX_PASTE_LEN: usize = 500_000;
+
+/// A longer text would hold up the frame, so a task decodes it.
+const MAX_QUICK_LEN: usize = 10_000;
+
+/// How far the decoding of the present text or file has got.
+#[derive(Default)]
+enum Decoding {
+    #[default]
+    Due,
+    UnderWay,
+    Done(Arc<Tally>),
+}
 
 /// The Decode page: the text or file that was given, and the identifiers in it.
 #[derive(Default)]
 pub struct Decoder {
     text: String,
     /// A file's name and its reads, which stand in for the text until some is typed.
-    file: Option<(String, Reads)>,
+    file: Option<(String, Arc<Reads>)>,
     filter: String,
     prefix_length: String,
-    /// `None` until the text has been decoded.
-    tally: Option<Tally>,
+    decoding: Decoding,
+    /// Counts the changes, so that a task's result for an earlier text is known as such.
+    revision: u64,
     chosen: usize,
 }
 
@@ -49,33 +65,41 @@ fn refuse_large_pastes(ui: &Ui, cx: &mut PassiveContext<'_>) {
 
 impl Decoder {
     pub fn refresh(&mut self) {
-        self.tally = None;
+        self.decoding = Decoding::Due;
+        self.revision += 1;
     }
 
     pub fn set_text(&mut self, text: String) {
         self.text = text;
         self.file = None;
-        self.tally = None;
+        self.refresh();
     }
 
     pub fn set_file(&mut self, name: String, reads: Reads) {
         self.text = String::new();
-        self.file = Some((name, reads));
-        self.tally = None;
+        self.file = Some((name, Arc::new(reads)));
         self.chosen = 0;
+        self.refresh();
+    }
+
+    pub fn take_tally(&mut self, revision: u64, tally: Tally) {
+        if revision == self.revision {
+            self.decoding = Decoding::Done(Arc::new(tally));
+        }
+    }
+
+    fn tally(&self) -> Option<&Arc<Tally>> {
+        match &self.decoding {
+            Decoding::Done(tally) => Some(tally),
+            Decoding::Due | Decoding::UnderWay => None,
+        }
     }
 
     pub fn chosen(&self) -> Option<&Identity> {
-        self.tally
-            .as_ref()?
-            .lines
-            .get(self.chosen)?
-            .reading
-            .as_ref()
-            .ok()
+        self.tally()?.lines.get(self.chosen)?.reading.as_ref().ok()
     }
 
-    fn decode(&self, prefixes: &PrefixIndex) -> Tally {
+    fn decode(&mut self, cx: &mut PassiveContext<'_>, prefixes: &PrefixIndex) {
         let filter = self.filter.trim().parse().ok();
         let prefix_length = self.prefix_length.trim().parse().ok();
         let supplement = Supplement {
@@ -83,10 +107,20 @@ impl Decoder {
             prefix_length,
             is_64_bit: false,
         };
-        match &self.file {
-            Some((_, reads)) => Tally::of(reads, supplement, prefixes),
-            None => Tally::of(&Reads::pasted(&self.text), supplement, prefixes),
+        let revision = self.revision;
+        if self.file.is_none() && self.text.len() <= MAX_QUICK_LEN {
+            let tally = Tally::of(&Reads::pasted(&self.text), supplement, prefixes);
+            return self.take_tally(revision, tally);
         }
+        let file = self.file.as_ref().map(|(_, reads)| Arc::clone(reads));
+        let text = self.text.clone();
+        let prefixes = prefixes.clone();
+        cx.ask(Task::new("Decoding", move |_| {
+            let reads = file.unwrap_or_else(|| Arc::new(Reads::pasted(&text)));
+            let tally = Tally::of(&reads, supplement, &prefixes);
+            PassiveAction::Decoded { revision, tally }.into()
+        }));
+        self.decoding = Decoding::UnderWay;
     }
 
     fn inputs(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, takes_focus: bool) {
@@ -148,7 +182,12 @@ impl Decoder {
         Panel::top("decode input")
             .frame(panels::STRIP)
             .show(ui, |ui| self.inputs(ui, cx, takes_focus));
-        let tally = self.tally.take().unwrap_or_else(|| self.decode(prefixes));
+        if matches!(self.decoding, Decoding::Due) {
+            self.decode(cx, prefixes);
+        }
+        let Some(tally) = self.tally().cloned() else {
+            return widgets::empty_state(ui, "Decoding…", "The table follows in a moment.");
+        };
         let lines = &tally.lines;
         self.chosen = self.chosen.min(lines.len().saturating_sub(1));
         if tally.reads() > 1 || self.file.is_some() {
@@ -171,20 +210,19 @@ impl Decoder {
                 }
             });
         });
-        self.tally = Some(tally);
     }
 
-    fn table(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, tally: &Tally) {
+    fn table(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, tally: &Arc<Tally>) {
         let lines = &tally.lines;
         panels::STRIP.show(ui, |ui| {
             ui.horizontal(|ui| {
                 if ui.button("Export…").clicked() {
-                    let sheet = tally.sheet();
+                    let tally = Arc::clone(tally);
                     cx.ask(Request::offer_file(
                         "Export the table",
                         CSV,
                         "decoded",
-                        move |path| sheet.save(path),
+                        move |path| tally.sheet().save(path),
                     ));
                 }
                 let source = self

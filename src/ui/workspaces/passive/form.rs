@@ -152,7 +152,7 @@ impl IdentifierForm {
         prefixes: &PrefixIndex,
         takes_focus: bool,
     ) -> bool {
-        widgets::section(ui, "Construct");
+        widgets::section(ui, "Kind of identifier");
         self.scheme = level
             .schemes()
             .find(|scheme| *scheme == self.scheme)

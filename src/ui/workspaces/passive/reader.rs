@@ -13,7 +13,7 @@ use crate::reader::uhf::survey::{Banks, FieldTag};
 use crate::station::drivers::PassiveDriver;
 use crate::station::passive::{Batch, EncodeOrder, Overwrite, Protection, ReaderFacts, UhfSetup};
 use crate::station::session::Session;
-use crate::station::session::passive::{PassiveJob, PassiveKind, Routine, is_same_tag};
+use crate::station::session::passive::{BatchId, PassiveJob, PassiveKind, Routine, is_same_tag};
 use crate::station::storage::settings::{PassiveSettings, Settings};
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::reader::{ReaderPanel, TagList};
@@ -29,12 +29,28 @@ pub struct Inspected {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Activity {
     Watching,
-    Batch {
-        written: usize,
-        failed: usize,
-        next_pack: Option<String>,
-    },
+    Batch(BatchProgress),
     LoadCheck,
+}
+
+/// How far a batch has got.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct BatchProgress {
+    pub written: usize,
+    pub failed: usize,
+    /// `None` for a batch that takes its numbers from the register.
+    pub next_pack: Option<String>,
+    pub waits_for_register: bool,
+}
+
+impl BatchProgress {
+    pub fn tally(&self) -> String {
+        format!(
+            "{} written, {} failed",
+            grouped(self.written),
+            grouped(self.failed)
+        )
+    }
 }
 
 /// The reader pane of the Passive tags workspace.
@@ -45,6 +61,7 @@ pub struct PassiveReaderPane {
     pub(super) region: Option<Region>,
     pub(super) facts: Option<ReaderFacts>,
     pub(super) activity: Activity,
+    pub(super) latest_batch: BatchId,
     pub(super) tags: Vec<FieldTag>,
     pub(super) list: TagList,
     /// The clerk's own choice. The only tag in the field needs none.
@@ -57,10 +74,6 @@ pub struct PassiveReaderPane {
     pub(super) heard: Option<HashSet<Vec<u8>>>,
 }
 
-pub fn tally(written: usize, failed: usize) -> String {
-    format!("{} written, {} failed", grouped(written), grouped(failed))
-}
-
 impl PassiveReaderPane {
     pub fn new(session: Session<PassiveKind>, settings: &PassiveSettings) -> Self {
         let driver = settings.driver();
@@ -71,6 +84,7 @@ impl PassiveReaderPane {
             region: settings.region,
             facts: None,
             activity: Activity::Watching,
+            latest_batch: BatchId::default(),
             tags: Vec::new(),
             list: TagList::default(),
             choice: None,
@@ -82,7 +96,7 @@ impl PassiveReaderPane {
     }
 
     pub fn is_in_batch(&self) -> bool {
-        matches!(self.activity, Activity::Batch { .. })
+        matches!(self.activity, Activity::Batch(_))
     }
 
     pub fn is_checking_load(&self) -> bool {
@@ -224,13 +238,14 @@ impl PassiveReaderPane {
     pub fn start_batch(&mut self, batch: Batch) {
         self.panel.banner = None;
         self.heard = None;
+        self.latest_batch = self.latest_batch.next();
+        let progress = BatchProgress {
+            next_pack: batch.next_pack().map(str::to_owned),
+            ..BatchProgress::default()
+        };
         self.set_routine(
-            Activity::Batch {
-                written: 0,
-                failed: 0,
-                next_pack: batch.next_pack().map(str::to_owned),
-            },
-            Routine::Batch(batch.into()),
+            Activity::Batch(progress),
+            Routine::Batch(self.latest_batch, batch.into()),
         );
     }
 
@@ -241,27 +256,16 @@ impl PassiveReaderPane {
     }
 
     pub fn stop(&mut self) {
-        if let Activity::Batch {
-            written, failed, ..
-        } = self.activity
-        {
-            self.panel.banner = Some(Banner::new(
-                Verdict::Plain,
-                "Batch ended",
-                tally(written, failed),
-            ));
+        if let Activity::Batch(progress) = &self.activity {
+            self.panel.banner = Some(Banner::new(Verdict::Plain, "Batch ended", progress.tally()));
         }
         self.set_routine(Activity::Watching, Routine::Watch);
     }
 
     pub fn stop_writing_packs(&mut self) {
-        if matches!(
-            self.activity,
-            Activity::Batch {
-                next_pack: Some(_),
-                ..
-            }
-        ) {
+        if let Activity::Batch(progress) = &self.activity
+            && progress.next_pack.is_some()
+        {
             self.stop();
         }
     }

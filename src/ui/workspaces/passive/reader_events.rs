@@ -6,7 +6,7 @@ use crate::reader::uhf::survey::FieldTag;
 use crate::station::passive::{
     BatchStep, EncodeCause, EncodeEffect, EncodeError, Encoded, Overwrite,
 };
-use crate::station::session::passive::{PassiveEvent, Routine, is_same_tag};
+use crate::station::session::passive::{BatchId, PassiveEvent, Routine, is_same_tag};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::dialogs::Question;
@@ -72,8 +72,17 @@ impl PassiveReaderPane {
                     .into();
             }
             PassiveEvent::Written(_, result) => return self.end_write(result, None, settings),
-            PassiveEvent::BatchStep { step, next_pack } => {
-                return self.end_batch_step(step, next_pack, settings);
+            PassiveEvent::BatchStep {
+                batch,
+                step,
+                next_pack,
+            } => {
+                return self.end_batch_step(batch, step, next_pack, settings);
+            }
+            PassiveEvent::BatchWaits(waits) => {
+                if let Activity::Batch(progress) = &mut self.activity {
+                    progress.waits_for_register = waits;
+                }
             }
             PassiveEvent::Unlocked(result) => {
                 self.panel.end(Some(match result {
@@ -101,23 +110,21 @@ impl PassiveReaderPane {
 
     fn end_batch_step(
         &mut self,
+        batch: BatchId,
         step: BatchStep,
         next: Option<String>,
         settings: &mut Settings,
     ) -> PassiveRequest {
         let mut is_finished = false;
-        if let Activity::Batch {
-            written,
-            failed,
-            next_pack,
-        } = &mut self.activity
+        if let Activity::Batch(progress) = &mut self.activity
+            && batch == self.latest_batch
         {
             match step {
-                BatchStep::Written(..) => *written += 1,
-                BatchStep::Failed(_) => *failed += 1,
+                BatchStep::Written(..) => progress.written += 1,
+                BatchStep::Failed(_) => progress.failed += 1,
             }
-            is_finished = next_pack.is_some() && next.is_none();
-            *next_pack = next;
+            is_finished = progress.next_pack.is_some() && next.is_none();
+            progress.next_pack = next;
         }
         let request = match step {
             BatchStep::Written(encoded, pack) => self.end_write(Ok(*encoded), pack, settings),
@@ -176,5 +183,50 @@ impl PassiveReaderPane {
         self.read_again();
         settings.shows_reader = true;
         Request::RefreshJournal
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::passive::PrefixIndex;
+    use crate::passive::identity::Identity;
+    use crate::passive::uri::Supplement;
+    use crate::station::connection::Connector;
+    use crate::station::passive::{Batch, Numbering, Protection};
+    use crate::station::session::Session;
+    use crate::station::storage::DataDir;
+    use crate::station::threads::Wake;
+
+    fn batch_of(pack: &str) -> Batch {
+        let index = PrefixIndex::default();
+        let identity =
+            Identity::in_row("2F0203253313934000000001", Supplement::default(), &index).unwrap();
+        let packs = [(pack.to_owned(), *identity.valid_epc().unwrap())];
+        Batch::new(Numbering::Packs(packs.into()), Protection::default(), index)
+    }
+
+    #[test]
+    fn the_last_step_of_a_stopped_batch_does_not_count_in_the_next() {
+        let wake: Wake = Arc::new(|| {});
+        let session = Session::new(DataDir::at("unused"), Connector::instant(), &wake);
+        let mut settings = Settings::default();
+        let mut pane = PassiveReaderPane::new(session, &settings.passive);
+        pane.start_batch(batch_of("Case 1"));
+        let late = PassiveEvent::BatchStep {
+            batch: pane.latest_batch,
+            step: BatchStep::Failed(EncodeCause::NoTag.into()),
+            next_pack: None,
+        };
+        pane.stop();
+        pane.start_batch(batch_of("Case 2"));
+        let _refresh = pane.take_in(late, &mut settings);
+        let Activity::Batch(progress) = &pane.activity else {
+            panic!("the new batch has ended");
+        };
+        assert_eq!(progress.tally(), "0 written, 0 failed");
+        assert_eq!(progress.next_pack.as_deref(), Some("Case 2"));
     }
 }

@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::action::PassiveContext;
 use super::draft::ConsignmentDraft;
-use super::reader::{Activity, PassiveReaderPane, tally};
+use super::reader::{Activity, PassiveReaderPane};
 use crate::hex;
 use crate::paperwork::consignment::LoadComparison;
 use crate::passive::PrefixIndex;
@@ -18,7 +18,7 @@ use crate::station::session::passive::{PassiveJob, SimulatedMove};
 use crate::ui::command::{Command, CommonCommand, PassiveCommand};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Banner, TextBox, Verdict};
-use crate::ui::reader::{TagRows, result_area};
+use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area};
 
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
@@ -47,7 +47,7 @@ impl PassiveReaderPane {
                 self.show_simulated_moves(ui);
             }
             match self.activity {
-                Activity::Batch { .. } => cx.main_button(ui, BATCH, "Stop"),
+                Activity::Batch(_) => cx.main_button(ui, BATCH, "Stop"),
                 Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),
                 Activity::Watching => cx.write_button(ui),
             }
@@ -71,22 +71,14 @@ impl PassiveReaderPane {
     fn show_instruction(&self, ui: &mut Ui) {
         let (title, words) = match &self.activity {
             Activity::Watching => return,
-            Activity::Batch {
-                written,
-                failed,
-                next_pack: Some(pack),
-            } => (
-                tally(*written, *failed),
-                format!("Lay on the tag for: {pack}"),
-            ),
-            Activity::Batch {
-                written,
-                failed,
-                next_pack: None,
-            } => (
-                tally(*written, *failed),
-                "Lay a fresh tag on the reader.".to_owned(),
-            ),
+            Activity::Batch(progress) => {
+                let words = match &progress.next_pack {
+                    _ if progress.waits_for_register => WAITING_FOR_REGISTER.to_owned(),
+                    Some(pack) => format!("Lay on the tag for: {pack}"),
+                    None => "Lay a fresh tag on the reader.".to_owned(),
+                };
+                (progress.tally(), words)
+            }
             Activity::LoadCheck => (
                 "Listening…".to_owned(),
                 "Pass the whole load by the reader. Raise the power to reach further.".to_owned(),

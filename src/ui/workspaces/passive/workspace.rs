@@ -163,6 +163,7 @@ impl PassiveWorkspace {
                 self.decoder.set_file(name, reads);
                 return self.turn_to(PassivePage::Decode);
             }
+            PassiveAction::Decoded { revision, tally } => self.decoder.take_tally(revision, tally),
             PassiveAction::Write(order) => match self.reader.unavailable() {
                 // The reader was lost while the question was open.
                 Some(reason) => return Request::alert("Not written", reason),

@@ -169,7 +169,7 @@ impl ConsignmentEditor {
         let text_box = self
             .text_box(ui, review, place, "Pack's identifier", &pack.tag)
             .free()
-            .hint("Hex or a tag URI")
+            .hint("Paste one, or number the packs")
             .width(ui.available_width());
         if let Some(text) = text_box.show_under(ui, "Identifier").changed {
             cx.ask(PassiveAction::edit(Some(place), move |consignment| {

@@ -1,11 +1,12 @@
 //! Labels for a printer that encodes, and where to put them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use egui::{Id, Ui};
 use strum::VariantArray;
 
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, offer_text};
 use crate::keyed::Keyed;
 use crate::paperwork::labels::{self, PLACEMENT, Resolution};
 use crate::passive::Epc;
@@ -18,6 +19,7 @@ use crate::station::print::Printer;
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, TextBox};
 use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
+use crate::ui::reader::WAITING_FOR_REGISTER;
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 use crate::ui::workspaces::passive::action::{PassiveContext, PassiveRequest};
@@ -25,7 +27,7 @@ use crate::ui::workspaces::passive::draft::ConsignmentDraft;
 
 /// The dialog that prints a consignment's labels, or saves them as ZPL.
 pub struct Labels {
-    snapshot: Snapshot,
+    snapshot: Arc<Snapshot>,
     printer: Printer,
     is_for_file: bool,
     /// The packs that can be asked for, each choice with its name.
@@ -35,6 +37,8 @@ pub struct Labels {
     epcs: Vec<Epc>,
     /// About those that are on tags already.
     warning: Cached<Vec<Epc>, Option<String>>,
+    /// The clerk has asked for the labels, and the register has not answered yet.
+    is_waiting: bool,
 }
 
 impl Labels {
@@ -55,13 +59,14 @@ impl Labels {
             choices.dedup_by(|next, one| one.0 == next.0);
         }
         Self {
-            snapshot: Snapshot::of(draft),
+            snapshot: Arc::new(Snapshot::of(draft)),
             is_for_file: printer.name.is_empty(),
             printer,
             choices,
             chosen: 0,
             epcs: draft.review.tags.iter().flatten().copied().collect(),
             warning: Cached::default(),
+            is_waiting: false,
         }
     }
 
@@ -94,6 +99,42 @@ impl Labels {
             .unwrap_or_default();
     }
 
+    fn show_options(&mut self, ui: &mut Ui) {
+        let choices = self.choices.iter().map(|(_, name)| name).enumerate();
+        let current = (&self.chosen, self.choices[self.chosen].1.as_str());
+        if let Some(choice) = widgets::drop_down(ui, "Which labels", 380.0, current, choices) {
+            self.choose(choice);
+        }
+        ui.horizontal(|ui| {
+            let resolutions = Resolution::VARIANTS
+                .iter()
+                .copied()
+                .map(|resolution| (resolution, format!("{} dpi", resolution.key())));
+            self.printer.resolution = widgets::segmented(ui, self.printer.resolution, resolutions)
+                .unwrap_or(self.printer.resolution);
+            self.is_for_file = widgets::segmented(
+                ui,
+                self.is_for_file,
+                [(false, "To a printer"), (true, "To a file")],
+            )
+            .unwrap_or(self.is_for_file);
+        });
+        if !self.is_for_file {
+            self.printer(ui);
+        }
+    }
+
+    /// Whether to make the labels now. A warning that comes after the clerk has asked for them must
+    /// be seen first.
+    fn is_confirmed(&mut self, is_asked: bool) -> bool {
+        let Some(answer) = self.warning.answer_to(&self.epcs) else {
+            self.is_waiting |= is_asked;
+            return false;
+        };
+        let was_waiting = std::mem::take(&mut self.is_waiting);
+        is_asked || (was_waiting && matches!(answer, Ok(None)))
+    }
+
     fn show_warning(&mut self, ui: &mut Ui, cx: &PassiveContext<'_>) {
         self.warning
             .update(cx.journal, &self.epcs, |journal: &Journal, epcs| {
@@ -105,27 +146,28 @@ impl Labels {
             Some(Ok(None)) => {
                 "A reprint has the same number as the first label, so destroy that one."
             }
+            None if self.is_waiting => WAITING_FOR_REGISTER,
             None => "The register has not yet said whether these packs have tags already.",
         };
         widgets::caption(ui, plain);
     }
 
-    fn output(&self) -> Option<PassiveRequest> {
+    fn output(&self) -> PassiveRequest {
         let packs = self.choices[self.chosen].0.clone();
-        Some(
-            match labels::zpl(
-                &self.snapshot.checked()?,
+        let printer = self.printer.clone();
+        let is_for_file = self.is_for_file;
+        self.snapshot
+            .make_paper("Making the labels", move |checked, stem| match labels::zpl(
+                checked,
                 packs.clone(),
-                self.printer.resolution,
+                printer.resolution,
             ) {
-                Ok(zpl) if self.is_for_file => {
-                    self.snapshot
-                        .offer_text("Save the labels", &[("ZPL", &["zpl"])], zpl)
+                Ok(zpl) if is_for_file => {
+                    offer_text("Save the labels", &[("ZPL", &["zpl"])], stem, zpl)
                 }
-                Ok(zpl) => print(self.printer.clone(), zpl, packs.len()),
+                Ok(zpl) => print(printer, zpl, packs.len()),
                 Err(error) => Request::alert("Labels not made", error),
-            },
-        )
+            })
     }
 }
 
@@ -155,28 +197,7 @@ impl Dialog<PassiveRequest> for Labels {
     }
 
     fn show(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, is_new: bool) -> Flow {
-        let choices = self.choices.iter().map(|(_, name)| name).enumerate();
-        let current = (&self.chosen, self.choices[self.chosen].1.as_str());
-        if let Some(choice) = widgets::drop_down(ui, "Which labels", 380.0, current, choices) {
-            self.choose(choice);
-        }
-        ui.horizontal(|ui| {
-            let resolutions = Resolution::VARIANTS
-                .iter()
-                .copied()
-                .map(|resolution| (resolution, format!("{} dpi", resolution.key())));
-            self.printer.resolution = widgets::segmented(ui, self.printer.resolution, resolutions)
-                .unwrap_or(self.printer.resolution);
-            self.is_for_file = widgets::segmented(
-                ui,
-                self.is_for_file,
-                [(false, "To a printer"), (true, "To a file")],
-            )
-            .unwrap_or(self.is_for_file);
-        });
-        if !self.is_for_file {
-            self.printer(ui);
-        }
+        ui.add_enabled_ui(!self.is_waiting, |ui| self.show_options(ui));
         self.show_warning(ui, cx);
         widgets::section(ui, "Where a label goes");
         for rule in PLACEMENT {
@@ -191,13 +212,15 @@ impl Dialog<PassiveRequest> for Labels {
             disabled_reason,
             is_new,
         );
-        if answer == Some(true) {
-            let printer = self.printer.clone();
-            cx.ask(Request::configure(|settings| settings.printer = printer));
-            if let Some(request) = self.output() {
-                cx.ask(request);
-            }
+        if answer == Some(false) {
+            return Flow::Close;
         }
-        Flow::after(&answer)
+        if !self.is_confirmed(answer == Some(true)) {
+            return Flow::Stay;
+        }
+        let printer = self.printer.clone();
+        cx.ask(Request::configure(|settings| settings.printer = printer));
+        cx.ask(self.output());
+        Flow::Close
     }
 }

@@ -1,13 +1,15 @@
 //! The advance ship notice, and the envelope that it goes in.
 
+use std::sync::Arc;
+
 use egui::Ui;
 
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, offer_text};
 use crate::paperwork::notice::{self, Envelope};
 use crate::station::clock::now_in_utc;
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, labelled_box};
-use crate::ui::dialogs::file_kinds::CSV;
+use crate::ui::dialogs::file_kinds::{CSV, FileKinds};
 use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
 use crate::ui::request::Request;
 use crate::ui::workspaces::passive::action::{PassiveContext, PassiveRequest};
@@ -15,7 +17,7 @@ use crate::ui::workspaces::passive::draft::ConsignmentDraft;
 
 /// The dialog that saves a consignment's advance ship notice.
 pub struct ShipNotice {
-    snapshot: Snapshot,
+    snapshot: Arc<Snapshot>,
     envelope: Envelope,
     is_x12: bool,
 }
@@ -23,10 +25,34 @@ pub struct ShipNotice {
 impl ShipNotice {
     pub fn new(draft: &ConsignmentDraft, settings: &Settings) -> Self {
         Self {
-            snapshot: Snapshot::of(draft),
+            snapshot: Arc::new(Snapshot::of(draft)),
             envelope: settings.envelope.clone(),
             is_x12: true,
         }
+    }
+
+    /// The station remembers the envelope.
+    fn x12(&self) -> PassiveRequest {
+        let envelope = self.envelope.clone();
+        self.snapshot
+            .make_paper("Making the ship notice", |checked, stem| {
+                let text = notice::x12(checked, &envelope, now_in_utc());
+                let kinds: FileKinds = &[("X12", &["edi", "x12", "txt"])];
+                Request::configure(|settings| settings.envelope = envelope).and(offer_text(
+                    "Save the ship notice",
+                    kinds,
+                    stem,
+                    text,
+                ))
+            })
+    }
+
+    fn tag_list(&self) -> PassiveRequest {
+        self.snapshot
+            .make_paper("Making the tag list", |checked, stem| {
+                let sheet = notice::tag_list(checked);
+                Request::offer_file("Save the tag list", CSV, stem, move |path| sheet.save(path))
+            })
     }
 
     fn envelope(&mut self, ui: &mut Ui) {
@@ -76,27 +102,12 @@ impl Dialog<PassiveRequest> for ShipNotice {
             widgets::error_label(ui, fault);
         }
         let answer = confirm_or_cancel(ui, "Save…", fault.as_deref(), is_new);
-        match (answer, answer.and_then(|_| self.snapshot.checked())) {
-            (Some(true), Some(checked)) if self.is_x12 => {
-                let text = notice::x12(&checked, &self.envelope, now_in_utc());
-                let envelope = self.envelope.clone();
-                cx.ask(Request::configure(|settings| settings.envelope = envelope));
-                cx.ask(self.snapshot.offer_text(
-                    "Save the ship notice",
-                    &[("X12", &["edi", "x12", "txt"])],
-                    text,
-                ));
-            }
-            (Some(true), Some(checked)) => {
-                let sheet = notice::tag_list(&checked);
-                cx.ask(Request::offer_file(
-                    "Save the tag list",
-                    CSV,
-                    &self.snapshot.stem,
-                    move |path| sheet.save(path),
-                ));
-            }
-            _ => {}
+        if answer == Some(true) {
+            cx.ask(if self.is_x12 {
+                self.x12()
+            } else {
+                self.tag_list()
+            });
         }
         Flow::after(&answer)
     }
