@@ -101,6 +101,16 @@ fn pasted_lines_are_decoded_into_a_table() {
 }
 
 #[test]
+fn a_paste_that_is_too_long_for_one_frame_is_decoded_whole() {
+    let line = |serial: u32| format!("3074257BF7194E40{:08X}\n", serial % 3000);
+    let mut clerk = Clerk::among_passive_tags();
+    clerk
+        .control_key(Key::Num6)
+        .send([Event::Paste((0..3500).map(line).collect())]);
+    assert!(clerk.sees("3,500 lines, 3,000 different, 0 with a fault"));
+}
+
+#[test]
 fn a_reader_programs_export_is_pasted_or_opened_with_its_repeats_counted() {
     let export = "// Dock 4\nTime;EPC;RSSI\n08:00;3074257BF7194E4000001A85;-50,5\n\
         08:01;CE71133E31FC1C35;-61\n\

@@ -284,7 +284,8 @@ fn a_batch_that_is_stopped_at_a_locked_register_writes_nothing_afterwards() {
         .wait_for("Waiting for another program")
         .click("Stop");
     // Only a reader that has left the batch reads the tag's banks again.
-    clerk.wait_for("PC word").unlock_register(lock);
+    assert!(clerk.wait_for("PC word").sees("Batch ended"));
+    clerk.unlock_register(lock);
     clerk.click("Disconnect").wait_for("Connect a reader.");
     assert!(clerk.control_key(Key::J).sees("usdod:2S194.1"));
 }
@@ -338,19 +339,4 @@ fn labels_are_not_made_before_the_clerk_has_seen_that_a_pack_has_a_tag() {
     clerk.click("Labels…").click("Save…").unlock_register(lock);
     assert!(clerk.sees("has a written tag for 1 pack") && !clerk.sees("Type the path"));
     assert!(clerk.click("Save…").sees("Type the path"));
-}
-
-#[test]
-fn a_long_list_is_decoded_by_a_task_and_only_the_latest_is_shown() {
-    let list = |count: u32| -> String {
-        let line = |serial| format!("3074257BF7194E40{serial:08X}\n");
-        (0..count).map(line).collect()
-    };
-    let mut clerk = Clerk::among_passive_tags();
-    clerk.control_key(Key::Num6);
-    for text in [list(3000), list(500)] {
-        clerk.window.input_mut().events.push(Event::Paste(text));
-        clerk.window.step();
-    }
-    clerk.wait_for("3,500 lines, 3,000 different, 0 with a fault");
 }

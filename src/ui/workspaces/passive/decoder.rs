@@ -278,3 +278,24 @@ impl Decoder {
         self.chosen = listing.show(ui, row).unwrap_or(chosen);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_result_for_an_earlier_text_gives_no_identifier_to_write() {
+        let earlier = "3074257BF7194E4000001A85";
+        let mut decoder = Decoder::default();
+        decoder.set_text(earlier.to_owned());
+        let revision = decoder.revision;
+        let tally = Tally::of(
+            &Reads::pasted(earlier),
+            Supplement::default(),
+            &PrefixIndex::default(),
+        );
+        decoder.set_text("2F0203253313934000000001".to_owned());
+        decoder.take_tally(revision, tally);
+        assert!(decoder.chosen().is_none());
+    }
+}
