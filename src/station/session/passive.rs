@@ -64,7 +64,10 @@ pub enum PassiveEvent {
         next_pack: Option<String>,
     },
     /// Whether a batch has a tag to write, and another program holds the register.
-    BatchWaits(bool),
+    BatchWaits {
+        batch: BatchId,
+        waits: bool,
+    },
     Unlocked(Result<(), EncodeError>),
     /// Every EPC of the load check so far.
     Heard(HashSet<Vec<u8>>),
@@ -197,7 +200,10 @@ impl PassiveKind {
         let must_wait = batch.has_work(tags) && context.is_register_locked();
         if must_wait != self.batch_waits {
             self.batch_waits = must_wait;
-            context.send(PassiveEvent::BatchWaits(must_wait));
+            context.send(PassiveEvent::BatchWaits {
+                batch: *id,
+                waits: must_wait,
+            });
         }
         if must_wait {
             return;

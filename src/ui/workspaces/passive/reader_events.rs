@@ -79,8 +79,10 @@ impl PassiveReaderPane {
             } => {
                 return self.end_batch_step(batch, step, next_pack, settings);
             }
-            PassiveEvent::BatchWaits(waits) => {
-                if let Activity::Batch(progress) = &mut self.activity {
+            PassiveEvent::BatchWaits { batch, waits } => {
+                if let Activity::Batch(progress) = &mut self.activity
+                    && batch == self.latest_batch
+                {
                     progress.waits_for_register = waits;
                 }
             }
