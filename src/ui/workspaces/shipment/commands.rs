@@ -112,9 +112,9 @@ impl ShipmentWorkspace {
                     .into()
             }
             S::Export => {
-                let sheet = export::records(shipment);
+                let shipment = shipment.clone();
                 Request::offer_file("Export records", SHEETS, &stem, move |path| {
-                    sheet.save(path)
+                    export::records(&shipment).save(path)
                 })
             }
             S::ContentsSheet => {

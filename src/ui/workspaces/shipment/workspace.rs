@@ -34,7 +34,7 @@ pub struct ShipmentWorkspace {
     pub truncation: Truncation,
     pub(super) analysis: Analysis,
     /// What `analysis` was made from.
-    analysed: Option<(Version, Truncation, TagModel)>,
+    analysed: (Version, Truncation, TagModel),
     /// The document as it came from the last tag that was read. While it is still so, the next
     /// tag's may take its place.
     as_read: Option<Version>,
@@ -51,11 +51,12 @@ impl ShipmentWorkspace {
     pub fn new(session: Session<ActiveKind>, settings: &Settings) -> Self {
         let document = Document::new(settings.new_shipment());
         let truncation = Truncation::default();
+        let model = TagModel::default();
         Self {
-            analysis: Analysis::new(document.contents(), TagModel::default(), truncation),
+            analysis: Analysis::new(document.contents(), model, truncation),
+            analysed: (document.version(), truncation, model),
             document,
             truncation,
-            analysed: None,
             as_read: None,
             changing_for: None,
             suggestions: Suggestions::default(),
@@ -109,7 +110,7 @@ impl ShipmentWorkspace {
     /// Brings all that follows from the shipment up to date.
     pub fn refresh(&mut self) {
         let model = self.reader.model();
-        let now = Some((self.document.version(), self.truncation, model));
+        let now = (self.document.version(), self.truncation, model);
         if self.analysed != now {
             self.analysed = now;
             self.analysis = Analysis::new(self.document.contents(), model, self.truncation);
