@@ -41,6 +41,16 @@ impl Clerk {
         release
     }
 
+    /// A consignment that has only the CAGE code to number its packs under.
+    fn with_supplier() -> Self {
+        let mut clerk = Self::new();
+        clerk
+            .control_key(Key::Num7)
+            .click("Supplier CAGE")
+            .types("2s194");
+        clerk
+    }
+
     fn has_quit(&self) -> bool {
         self.window.state().documents.has_quit()
     }
@@ -70,11 +80,7 @@ fn the_clerk_types_on_while_the_register_is_locked() {
 
 #[test]
 fn packs_get_their_numbers_once_the_register_is_free_and_typing_meanwhile_is_kept() {
-    let mut clerk = Clerk::new();
-    clerk
-        .control_key(Key::Num7)
-        .click("Supplier CAGE")
-        .types("2s194");
+    let mut clerk = Clerk::with_supplier();
     let lock = clerk.lock_register();
     clerk
         .control_key(Key::Num8)
@@ -100,11 +106,7 @@ fn packs_get_their_numbers_once_the_register_is_free_and_typing_meanwhile_is_kep
 
 #[test]
 fn new_packs_and_their_numbers_are_one_undo_step() {
-    let mut clerk = Clerk::new();
-    clerk
-        .control_key(Key::Num7)
-        .click("Supplier CAGE")
-        .types("2s194");
+    let mut clerk = Clerk::with_supplier();
     clerk
         .control_key(Key::Num8)
         .click("Add packs…")
@@ -173,11 +175,7 @@ fn quitting_twice_does_not_wait_for_a_task_that_hangs() {
 
 #[test]
 fn packs_that_are_added_twice_at_a_locked_register_are_numbered_together() {
-    let mut clerk = Clerk::new();
-    clerk
-        .control_key(Key::Num7)
-        .click("Supplier CAGE")
-        .types("2s194");
+    let mut clerk = Clerk::with_supplier();
     let lock = clerk.lock_register();
     clerk.control_key(Key::Num8);
     for count in ["2", "3"] {
