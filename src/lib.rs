@@ -26,6 +26,8 @@ mod keyed;
 mod named_range;
 mod prose;
 #[cfg(feature = "station")]
+mod shared_error;
+#[cfg(feature = "station")]
 mod spreadsheet;
 mod strict_json;
 

@@ -1,12 +1,9 @@
 //! What can go wrong between the program and a tag, and what to do about it.
 
-use std::error::Error;
-use std::ops::Deref;
-use std::sync::Arc;
-
 use super::TagId;
 use super::tagwright::packet::RefusalCode;
 use crate::jdtav::Address;
+use crate::shared_error::SharedError;
 
 const HOW_TO_GET_ACCESS: &str = if cfg!(target_os = "linux") {
     "Ask your administrator to add you to the dialout group, then log in again."
@@ -14,64 +11,37 @@ const HOW_TO_GET_ACCESS: &str = if cfg!(target_os = "linux") {
     "Ask your administrator for access to serial ports."
 };
 
-/// The system's own error behind one that is cloned and compared. Two are equal if they read the
-/// same.
-#[derive(Clone, Debug)]
-pub struct SharedCause(Arc<dyn Error + Send + Sync>);
-
-impl<E: Error + Send + Sync + 'static> From<E> for SharedCause {
-    fn from(error: E) -> Self {
-        Self(Arc::new(error))
-    }
-}
-
-impl Deref for SharedCause {
-    type Target = dyn Error + Send + Sync;
-
-    fn deref(&self) -> &Self::Target {
-        &*self.0
-    }
-}
-
-impl PartialEq for SharedCause {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.to_string() == other.0.to_string()
-    }
-}
-
-impl Eq for SharedCause {}
-
 /// Why a reader could not be reached, or an active tag could not be read or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ReaderError {
     #[error("There is no port {0}. Plug the device in, then choose its port.")]
-    NoSuchPort(String, #[source] SharedCause),
+    NoSuchPort(String, #[source] SharedError),
     #[error(
         "{0} is in use. Close the other program that has it open, or the other Tagwright, and try \
          again."
     )]
-    PortInUse(String, #[source] SharedCause),
+    PortInUse(String, #[source] SharedError),
     #[error("You do not have permission to open {0}. {HOW_TO_GET_ACCESS}")]
-    PermissionDenied(String, #[source] SharedCause),
+    PermissionDenied(String, #[source] SharedError),
     #[error(
         "{0} does not work as a serial port ({detail}). Choose another port, or another baud rate.",
         detail = .1.to_string().to_lowercase()
     )]
-    NotSerial(String, #[source] SharedCause),
+    NotSerial(String, #[source] SharedError),
     #[error("{0} is not a network address. Write it like tcp://192.168.1.20:4001.")]
     BadAddress(String),
     #[error(
         "Nothing on the network is called {0}. Check the name, or give the reader's IP address."
     )]
-    NoSuchHost(String, #[source] Option<SharedCause>),
+    NoSuchHost(String, #[source] Option<SharedError>),
     #[error(
         "{0} does not answer. Check that the reader is on, that its address is right, and that no \
          other program is connected to it."
     )]
-    Unreachable(String, #[source] SharedCause),
+    Unreachable(String, #[source] SharedError),
     /// A network connection that was closed counts too. The system does not always give a cause.
     #[error("The reader was unplugged or lost power. Check its cable, then connect again.")]
-    Unplugged(#[source] Option<SharedCause>),
+    Unplugged(#[source] Option<SharedError>),
     #[error(
         "No reply from any tag. Bring a tag near the reader and check its battery; then check the \
          port and baud rate."
@@ -101,7 +71,7 @@ pub enum ReaderError {
 
 impl ReaderError {
     /// For a line that was open, and has failed with `cause`.
-    pub(super) fn unplugged(cause: impl Into<SharedCause>) -> Self {
+    pub(super) fn unplugged(cause: impl Into<SharedError>) -> Self {
         Self::Unplugged(Some(cause.into()))
     }
 }

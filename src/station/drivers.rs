@@ -28,7 +28,13 @@ enum Listed {
 /// The drivers for readers of active tags.
 pub fn active() -> impl Iterator<Item = ActiveDriver> + Clone {
     DRIVERS.iter().filter_map(|listed| match *listed {
-        Listed::Active(protocol, models) => Some(ActiveDriver { protocol, models }),
+        Listed::Active(protocol, models) => Some(Driver {
+            key: protocol.key,
+            name: protocol.name,
+            usual_baud: protocol.usual_baud,
+            protocol,
+            models,
+        }),
         Listed::Passive(..) => None,
     })
 }
@@ -36,45 +42,76 @@ pub fn active() -> impl Iterator<Item = ActiveDriver> + Clone {
 /// The drivers for readers of passive tags.
 pub fn passive() -> impl Iterator<Item = PassiveDriver> + Clone {
     DRIVERS.iter().filter_map(|listed| match *listed {
-        Listed::Passive(protocol, models) => Some(PassiveDriver { protocol, models }),
+        Listed::Passive(protocol, models) => Some(Driver {
+            key: protocol.key,
+            name: protocol.name,
+            usual_baud: protocol.usual_baud,
+            protocol,
+            models,
+        }),
         Listed::Active(..) => None,
     })
 }
 
-/// The driver for one make of active-tag reader, with its simulators.
+/// The driver for one make of reader: its protocol `P`, and its simulators `M`.
 #[derive(Clone, Copy)]
-pub struct ActiveDriver {
-    protocol: &'static ActiveProtocol,
-    models: &'static [ActiveModel],
+pub struct Driver<P, M> {
+    key: &'static str,
+    name: &'static str,
+    usual_baud: u32,
+    protocol: P,
+    models: M,
+}
+
+/// The driver for one make of active-tag reader.
+pub type ActiveDriver = Driver<&'static ActiveProtocol, &'static [ActiveModel]>;
+
+/// The driver for one make of passive-tag reader.
+pub type PassiveDriver = Driver<&'static UhfProtocol, &'static [PassiveModel]>;
+
+impl<P, M> Driver<P, M> {
+    /// Its spelling in settings and scripts.
+    pub fn key(self) -> &'static str {
+        self.key
+    }
+
+    /// The make, as people know it.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    pub fn usual_baud(self) -> u32 {
+        self.usual_baud
+    }
+
+    /// The readers that can be simulated for it. The first stands behind the built-in port.
+    pub fn models(self) -> M {
+        self.models
+    }
+
+    pub(super) fn protocol(self) -> P {
+        self.protocol
+    }
+}
+
+impl<P, M> PartialEq for Driver<P, M> {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl<P, M> Eq for Driver<P, M> {}
+
+impl<P, M> fmt::Debug for Driver<P, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key)
+    }
 }
 
 impl ActiveDriver {
     /// The driver whose key is exactly `key`.
     pub fn from_key(key: &str) -> Option<Self> {
-        active().find(|driver| driver.key() == key)
-    }
-
-    /// Its spelling in settings and scripts.
-    pub fn key(self) -> &'static str {
-        self.protocol.key
-    }
-
-    /// The make, as people know it.
-    pub fn name(self) -> &'static str {
-        self.protocol.name
-    }
-
-    pub fn usual_baud(self) -> u32 {
-        self.protocol.usual_baud
-    }
-
-    /// The readers that can be simulated for it. The first stands behind the built-in port.
-    pub fn models(self) -> &'static [ActiveModel] {
-        self.models
-    }
-
-    pub(super) fn protocol(self) -> &'static ActiveProtocol {
-        self.protocol
+        active().find(|driver| driver.key == key)
     }
 }
 
@@ -85,54 +122,10 @@ impl Default for ActiveDriver {
     }
 }
 
-impl PartialEq for ActiveDriver {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for ActiveDriver {}
-
-impl fmt::Debug for ActiveDriver {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.key())
-    }
-}
-
-/// The driver for one make of passive-tag reader, with its simulators.
-#[derive(Clone, Copy)]
-pub struct PassiveDriver {
-    protocol: &'static UhfProtocol,
-    models: &'static [PassiveModel],
-}
-
 impl PassiveDriver {
     /// The driver whose key is exactly `key`.
     pub fn from_key(key: &str) -> Option<Self> {
-        passive().find(|driver| driver.key() == key)
-    }
-
-    /// Its spelling in settings and scripts.
-    pub fn key(self) -> &'static str {
-        self.protocol.key
-    }
-
-    /// The make, as people know it.
-    pub fn name(self) -> &'static str {
-        self.protocol.name
-    }
-
-    pub fn usual_baud(self) -> u32 {
-        self.protocol.usual_baud
-    }
-
-    /// The readers that can be simulated for it. The first stands behind the built-in port.
-    pub fn models(self) -> &'static [PassiveModel] {
-        self.models
-    }
-
-    pub(super) fn protocol(self) -> &'static UhfProtocol {
-        self.protocol
+        passive().find(|driver| driver.key == key)
     }
 }
 
@@ -142,20 +135,6 @@ impl Default for PassiveDriver {
         passive()
             .next()
             .expect("the list has drivers of both kinds")
-    }
-}
-
-impl PartialEq for PassiveDriver {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for PassiveDriver {}
-
-impl fmt::Debug for PassiveDriver {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.key())
     }
 }
 

@@ -1,8 +1,6 @@
 //! Named threads that report their own death, and the channels on which they answer.
 
 use std::any::Any;
-use std::error::Error;
-use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
@@ -11,22 +9,6 @@ use std::time::Duration;
 
 /// Tells a front that there is something new to show. It is called from any thread.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
-
-/// Any error, with its causes, in a form that can be kept and shown again and again.
-#[derive(Clone, Debug)]
-pub struct SharedError(Arc<dyn Error + Send + Sync>);
-
-impl<E: Error + Send + Sync + 'static> From<E> for SharedError {
-    fn from(error: E) -> Self {
-        Self(Arc::new(error))
-    }
-}
-
-impl fmt::Display for SharedError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
 
 /// Work that ended in a panic, or whose thread could not be started.
 #[derive(Clone, Debug, thiserror::Error)]

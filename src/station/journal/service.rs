@@ -9,9 +9,10 @@ use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
 use super::record::Journal;
+use crate::shared_error::SharedError;
 use crate::station::storage::DataDir;
 use crate::station::threads::{
-    Crash, EventSender, InFlight, Pending, SharedError, Ticket, Wake, Worker, guarded,
+    Crash, EventSender, InFlight, Pending, Ticket, Wake, Worker, guarded,
 };
 
 const NAME: &str = "Using the register";

@@ -129,7 +129,7 @@ pub fn encode(
     })
 }
 
-/// A passive tag takes too few bytes for with_counters them to help.
+/// A passive tag takes too few bytes for counting them to help.
 fn enter_stage(stage: Stage, sink: &mut dyn ProgressSink) -> Result<(), EncodeCause> {
     sink.advanced(Progress {
         stage,

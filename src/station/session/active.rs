@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 use super::kind::{ReaderKind, SessionContext};
 use crate::jdtav::TagImage;
 use crate::reader::{ReaderError, Tag, TagId};
+use crate::shared_error::SharedError;
 use crate::station::active::{
     self, Change, Changed, Comparison, Concern, Consent, Extent, WorkError,
 };
 use crate::station::connection::{ActiveSetup, Connection, Endpoint};
 use crate::station::journal::Journal;
-use crate::station::threads::SharedError;
 
 const BEEP_TIME: Duration = Duration::from_secs(4);
 

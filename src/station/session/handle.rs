@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use super::kind::{Flags, LOOK_INTERVAL, ReaderKind, SessionContext, SessionEvent};
 use crate::reader::ports::{self, Port};
+use crate::shared_error::SharedError;
 use crate::station::connection::Connector;
 use crate::station::storage::DataDir;
-use crate::station::threads::{Crash, EventSender, SharedError, Wake, Worker, guarded};
+use crate::station::threads::{Crash, EventSender, Wake, Worker, guarded};
 
 /// Time to stop any beeping and give the port back before the program ends.
 const GRACE: Duration = Duration::from_secs(5);

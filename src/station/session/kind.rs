@@ -11,10 +11,11 @@ use crate::reader::channel::{Frame, FrameLog};
 use crate::reader::ports::Port;
 use crate::reader::transfer::{Progress, ProgressSink};
 use crate::register::Register;
+use crate::shared_error::SharedError;
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::REGISTER_FILE;
-use crate::station::threads::{EventSender, SharedError};
+use crate::station::threads::EventSender;
 
 /// How often the ports, or the tags in range, are looked for.
 pub const LOOK_INTERVAL: Duration = Duration::from_secs(2);

@@ -10,7 +10,8 @@ use super::data_dir::DataDir;
 use super::drafts::{DocumentContent, DraftKeeper, RecoveredDraft};
 use super::settings::Settings;
 use crate::disk::FileError;
-use crate::station::threads::{Crash, EventSender, SharedError, Worker};
+use crate::shared_error::SharedError;
+use crate::station::threads::{Crash, EventSender, Worker};
 
 /// The rest between two saves, so that a burst of keystrokes is one. A long draft gets a longer
 /// rest.

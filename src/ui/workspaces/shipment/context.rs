@@ -7,9 +7,9 @@ use super::action::ShipmentRequest;
 use super::analysis::Analysis;
 use crate::jdtav::{Place, Shipment};
 use crate::register::history_key;
+use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::station::journal::service::{Cached, JournalService};
-use crate::station::threads::SharedError;
 use crate::ui::view_context::ViewContext;
 
 /// Handed to every view of the Shipment workspace.
