@@ -69,8 +69,7 @@ pub enum ScanError {
     )]
     Unknown(String),
     #[error(
-        "Block {} of the last form is already scanned. Scan its other blocks, or press Escape to \
-         drop it.",
+        "Block {} of the last form is already scanned. Scan its other blocks.",
         .0.label()
     )]
     Unfinished(Block),

@@ -7,7 +7,7 @@ use super::action::ShipmentAction;
 use super::context::ShipmentContext;
 use super::grid::Grid;
 use super::list::List;
-use crate::import::scan::{Block, SEPARATORS, Scanned, Scanner};
+use crate::import::scan::{Block, SEPARATORS, ScanError, Scanned, Scanner};
 use crate::import::{Imported, NoteKind};
 use crate::jdtav::RecordField;
 use crate::ui::design::theme;
@@ -147,6 +147,9 @@ impl ScanBar {
             .take(&std::mem::take(&mut self.typed), cx.data.shipment)
         {
             Ok(None) => None,
+            Err(error @ ScanError::Unfinished(_)) => {
+                Some(Err(format!("{error} Escape drops that form.")))
+            }
             Err(error) => Some(Err(error.to_string())),
             Ok(Some(Scanned { records, notes })) => {
                 let row = List::Commodities.rows(cx.data.analysis).len();
