@@ -7,6 +7,8 @@ mod built_in;
 mod pseudo_terminal;
 pub mod uhf;
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 #[cfg(test)]
 pub use active::SimulatedReader;
 pub use active::SimulatedTag;
@@ -59,10 +61,14 @@ impl Device for Box<dyn Device> {
 }
 
 /// A device that outlives its connections, or that a test looks into.
-impl<D: Device> Device for std::sync::Arc<std::sync::Mutex<D>> {
+impl<D: Device> Device for Arc<Mutex<D>> {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
-        self.lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner)
-            .answer(bytes)
+        let mut device = self.lock().unwrap_or_else(PoisonError::into_inner);
+        device.answer(bytes)
+    }
+
+    fn unsolicited(&mut self) -> Vec<u8> {
+        let mut device = self.lock().unwrap_or_else(PoisonError::into_inner);
+        device.unsolicited()
     }
 }
