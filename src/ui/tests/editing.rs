@@ -313,15 +313,6 @@ fn a_data_item_that_a_finding_adds_gets_what_is_typed_next() {
 }
 
 #[test]
-fn the_unit_movement_form_needs_no_scrolling_on_a_small_screen() {
-    // What is left of 1366 by 768 inside a title bar and a task bar.
-    let mut clerk = Clerk::with(Example::UnitMovement);
-    clerk.window.set_size(egui::vec2(1366.0, 700.0));
-    let help = clerk.settle().window.get_by_label_contains("TCN: ").rect();
-    assert!(clerk.control("Comment").rect().bottom() + 16.0 < help.top());
-}
-
-#[test]
 fn enter_at_the_end_of_the_blank_line_of_lots_goes_back_to_its_start() {
     let mut clerk = Clerk::among_ammunition();
     clerk

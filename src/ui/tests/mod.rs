@@ -5,6 +5,7 @@ mod closing;
 mod editing;
 mod files;
 mod layers;
+mod layout;
 mod passive;
 mod register;
 mod tags;
@@ -56,10 +57,11 @@ impl Clerk {
 
     fn with(example: Example) -> Self {
         let mut clerk = Self::new();
-        clerk
-            .click("File")
-            .click_containing("Examples")
-            .click(example.title());
+        clerk.click("File").click_containing("Examples");
+        // The form has a switch that is named like one of the examples.
+        let item = clerk.window.get_all_by_label(example.title()).next();
+        item.unwrap().click();
+        assert_eq!(*clerk.settle().draft(), example.shipment());
         clerk
     }
 

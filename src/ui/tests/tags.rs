@@ -366,19 +366,6 @@ fn the_form_follows_each_tag_that_is_read_until_it_is_edited_and_then_says_that_
 }
 
 #[test]
-fn no_button_moves_when_a_reader_connects_or_a_result_comes() {
-    let mut clerk = Clerk::with(Example::Sustainment);
-    let places =
-        |clerk: &Clerk| ["Write tag", "Wipe", "Frame log"].map(|label| clerk.control(label).rect());
-    let before = places(&clerk);
-    assert_eq!(places(clerk.choose_tag(1)), before);
-    assert_eq!(
-        places(clerk.key(Key::F5).wait_for("Written and verified")),
-        before
-    );
-}
-
-#[test]
 fn the_stations_defaults_change_only_when_the_clerk_says_so() {
     let mut clerk = Clerk::with(Example::Sustainment);
     clerk

@@ -279,11 +279,18 @@ pub fn empty_state(ui: &mut Ui, title: &str, advice: &str) {
     });
 }
 
-/// A page with margins, which scrolls if it must.
+/// A page with margins, which scrolls if it must. The scroll bar stands in the right margin, so
+/// no field wraps to another line when it comes.
 pub fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| Frame::NONE.inner_margin(12).show(ui, contents));
+    let margin = Margin::same(12);
+    let width = (ui.available_width() - margin.sum().x).max(0.0);
+    let page = Frame::NONE.inner_margin(Margin { right: 0, ..margin });
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        page.show(ui, |ui| {
+            ui.set_max_width(width);
+            contents(ui);
+        })
+    });
 }
 
 /// Labelled fields from left to right, and on in the next line.

@@ -1,7 +1,7 @@
 //! The strips around an editor: tabs above it, and help and findings below.
 
 use egui::text::LayoutJob;
-use egui::{Frame, Margin, Panel, RichText, Ui, vec2};
+use egui::{Frame, Margin, Panel, RichText, ScrollArea, Ui, vec2};
 
 use super::basics::{ALERT, CROSS, TICK, badge};
 use crate::prose::counted;
@@ -57,22 +57,42 @@ pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
         .show(ui, |ui| ui.label(job));
 }
 
-/// The pane of findings under an editor. Without `has_lines`, it is only as high as its heading.
-pub fn findings(ui: &mut Ui, has_lines: bool, contents: impl FnOnce(&mut Ui)) {
-    let height = (ui.ctx().content_rect().height() * 0.18).round();
-    let max_height = (ui.available_height() / 2.0).max(40.0);
-    let panel = if has_lines {
+/// The pane of findings under an editor: a heading, and a line for each of `findings`. A few lines
+/// take only the room that they need. More of them scroll, in a pane that can be resized.
+pub fn findings<C, T>(
+    ui: &mut Ui,
+    cx: &mut C,
+    heading: impl FnOnce(&mut Ui, &mut C),
+    findings: &[T],
+    line: impl Fn(&mut Ui, &mut C, &T),
+) {
+    const MAX_UNSCROLLED: usize = 3;
+    let scrolls = findings.len() > MAX_UNSCROLLED;
+    let panel = if scrolls {
+        let height = (ui.ctx().content_rect().height() * 0.18).round();
+        let max_height = (ui.available_height() / 2.0).max(40.0);
         // A window that is zoomed or much resized starts again from the height that suits it.
         let panel = Panel::bottom(("findings", height as u32 / 30)).resizable(true);
         panel.default_size(height).size_range(40.0..=max_height)
     } else {
-        Panel::bottom("no findings").resizable(false)
+        Panel::bottom("few findings").resizable(false)
     };
     panel.frame(STRIP).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 20.0;
         ui.spacing_mut().button_padding = vec2(7.0, 1.0);
         ui.spacing_mut().item_spacing.y = 3.0;
-        contents(ui);
+        ui.horizontal_wrapped(|ui| heading(ui, cx));
+        let mut lines = |ui: &mut Ui| {
+            for finding in findings {
+                ui.horizontal_wrapped(|ui| line(ui, cx, finding));
+            }
+        };
+        if scrolls {
+            let area = ScrollArea::vertical().auto_shrink(false);
+            area.min_scrolled_height(0.0).show(ui, lines);
+        } else {
+            lines(ui);
+        }
     });
 }
 

@@ -23,6 +23,9 @@ use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area};
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
 
+/// The most that they need, connected or not, so that the buttons under them stay in place.
+const SETUP_AND_TAGS_HEIGHT: f32 = 308.0;
+
 impl PassiveReaderPane {
     pub fn show(
         &mut self,
@@ -39,13 +42,16 @@ impl PassiveReaderPane {
             }
         });
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            widgets::section(ui, "Reader");
-            self.show_setup(ui, cx);
-            widgets::section(ui, "Tags in the field");
-            self.show_tags(ui, &draft.prefixes);
-            if self.panel.is_simulated() {
-                self.show_simulated_moves(ui);
-            }
+            ui.scope(|ui| {
+                ui.set_min_height(SETUP_AND_TAGS_HEIGHT);
+                widgets::section(ui, "Reader");
+                self.show_setup(ui, cx);
+                widgets::section(ui, "Tags in the field");
+                self.show_tags(ui, &draft.prefixes);
+                if self.panel.is_simulated() {
+                    self.show_simulated_moves(ui);
+                }
+            });
             match self.activity {
                 Activity::Batch(_) => cx.main_button(ui, BATCH, "Stop"),
                 Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),

@@ -1,6 +1,6 @@
 //! The list of findings, each a link to its field, with its fix.
 
-use egui::{Button, RichText, ScrollArea, TextWrapMode, Ui};
+use egui::{Button, RichText, TextWrapMode, Ui};
 use strum::VariantArray;
 
 use super::action::ShipmentAction;
@@ -23,15 +23,14 @@ pub fn show(ui: &mut Ui, cx: &mut ShipmentContext<'_>, focus: &FocusTracker) {
         .findings
         .iter()
         .partition(|finding| focus.is_unvisited_blank(finding));
-    panels::findings(ui, !flagged.is_empty(), |ui| {
-        ui.horizontal_wrapped(|ui| heading(ui, cx, &unvisited, &flagged));
-        if !flagged.is_empty() {
-            let area = ScrollArea::vertical()
-                .auto_shrink(false)
-                .min_scrolled_height(0.0);
-            area.show(ui, |ui| faults(ui, cx, focus));
-        }
-    });
+    let groups = flagged_groups(cx.data.analysis, focus);
+    panels::findings(
+        ui,
+        cx,
+        |ui, cx| heading(ui, cx, &unvisited, &flagged),
+        &groups,
+        |ui, cx, group| fault(ui, cx, group),
+    );
 }
 
 /// The counts, and the fields that the clerk has not got to yet.
@@ -57,17 +56,20 @@ fn heading(
     }
 }
 
-fn faults(ui: &mut Ui, cx: &mut ShipmentContext<'_>, focus: &FocusTracker) {
-    let analysis = cx.data.analysis;
+/// Findings that say the same of several rows share a line.
+fn flagged_groups<'a>(analysis: &'a Analysis, focus: &FocusTracker) -> Vec<Vec<&'a Finding>> {
+    let mut groups = Vec::new();
     for group in &analysis.groups {
-        let group = group.iter().map(|&position| &analysis.findings[position]);
         let flagged: Vec<_> = group
+            .iter()
+            .map(|&position| &analysis.findings[position])
             .filter(|finding| !focus.is_unvisited_blank(finding))
             .collect();
         if !flagged.is_empty() {
-            ui.horizontal_wrapped(|ui| fault(ui, cx, &flagged));
+            groups.push(flagged);
         }
     }
+    groups
 }
 
 fn link(ui: &mut Ui, cx: &mut ShipmentContext<'_>, text: &str, place: Place) {

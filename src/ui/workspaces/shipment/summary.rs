@@ -1,8 +1,6 @@
 //! The Sustainment and Unit Movement forms, and the handheld's view of them.
 
-use egui::{
-    Align, Align2, Frame, Id, Label, Layout, Margin, Panel, RichText, ScrollArea, Sense, Ui, vec2,
-};
+use egui::{Align, Align2, Frame, Id, Label, Layout, Margin, Panel, RichText, Sense, Ui, vec2};
 use strum::VariantArray;
 
 use super::action::ShipmentAction;
@@ -22,7 +20,7 @@ const NARROWEST_FIELD: f32 = 96.0;
 const HANDHELD_WIDTH: f32 = 184.0;
 const SHIP_DAY: Place = Place::Summary(SummaryField::ShipDay);
 
-/// The form's groups. The tag name stands with the comment.
+/// The form's groups. The tag name is no field of the summary, so `places` adds it to the first.
 fn groups(kind: SummaryKind) -> &'static [(&'static str, &'static [SummaryField])] {
     use SummaryField::*;
     match kind {
@@ -55,6 +53,14 @@ fn places(fields: &'static [SummaryField]) -> impl Iterator<Item = Place> {
     fields.iter().copied().map(Place::Summary).chain(name)
 }
 
+fn group_title(ui: &mut Ui, title: &str) {
+    let width = TITLE_WIDTH - theme::GAP;
+    ui.allocate_ui_with_layout(vec2(width, 0.0), Layout::top_down(Align::Min), |ui| {
+        ui.set_width(width);
+        ui.label(RichText::new(title).font(theme::strong(13.0)));
+    });
+}
+
 /// The Summary tab: the fields of a shipment's summary.
 #[derive(Default)]
 pub struct SummaryForm {
@@ -80,36 +86,25 @@ impl SummaryForm {
                 .show_separator_line(false)
                 .show(ui, |ui| handheld(ui, cx));
         }
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            Frame::NONE.inner_margin(12).show(ui, |ui| {
-                kind_and_profile(ui, cx);
-                for (title, fields) in groups(cx.data.shipment.summary.kind) {
-                    ui.separator();
-                    ui.horizontal_top(|ui| {
-                        ui.allocate_ui_with_layout(
-                            vec2(TITLE_WIDTH - theme::GAP, 0.0),
-                            Layout::top_down(Align::Min),
-                            |ui| {
-                                ui.set_width(TITLE_WIDTH - theme::GAP);
-                                ui.label(RichText::new(*title).font(theme::strong(13.0)));
-                            },
-                        );
-                        ui.with_layout(
-                            Layout::left_to_right(Align::Min).with_main_wrap(true),
-                            |ui| {
-                                ui.spacing_mut().item_spacing = vec2(10.0, 2.0);
-                                for place in places(fields) {
-                                    self.field(ui, cx, focus, place);
-                                }
-                            },
-                        );
+        widgets::scrolling(ui, |ui| {
+            kind_and_profile(ui, cx);
+            for (title, fields) in groups(cx.data.shipment.summary.kind) {
+                ui.separator();
+                ui.horizontal_top(|ui| {
+                    group_title(ui, title);
+                    let rows = Layout::left_to_right(Align::Min).with_main_wrap(true);
+                    ui.with_layout(rows, |ui| {
+                        ui.spacing_mut().item_spacing = vec2(10.0, 2.0);
+                        for place in places(fields) {
+                            self.field(ui, cx, focus, place);
+                        }
                     });
-                }
-                if !has_room_beside {
-                    ui.separator();
-                    handheld(ui, cx);
-                }
-            });
+                });
+            }
+            if !has_room_beside {
+                ui.separator();
+                handheld(ui, cx);
+            }
         });
     }
 

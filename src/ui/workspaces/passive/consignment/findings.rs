@@ -1,6 +1,6 @@
 //! A consignment's findings, each a link to its field.
 
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
 use super::editor::ConsignmentEditor;
 use crate::jdtav::Severity;
@@ -25,15 +25,17 @@ impl ConsignmentEditor {
             .findings
             .iter()
             .partition(|finding| self.is_unvisited_blank(finding));
-        panels::findings(ui, !flagged.is_empty(), |ui| {
-            ui.horizontal_wrapped(|ui| heading(ui, cx, review, &unvisited, &flagged));
-            if !flagged.is_empty() {
-                let area = ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .min_scrolled_height(0.0);
-                area.show(ui, |ui| faults(ui, cx, review, &flagged));
-            }
-        });
+        let groups: Vec<_> = flagged
+            .chunk_by(|one, next| one.message == next.message)
+            .take(MAX_SHOWN)
+            .collect();
+        panels::findings(
+            ui,
+            cx,
+            |ui, cx| heading(ui, cx, review, &unvisited, &flagged),
+            &groups,
+            |ui, cx, group| fault(ui, cx, review, group),
+        );
     }
 }
 
@@ -76,23 +78,12 @@ fn heading(
     }
 }
 
-fn faults(
-    ui: &mut Ui,
-    cx: &mut PassiveContext<'_>,
-    review: &Review,
-    flagged: &[&ConsignmentFinding],
-) {
-    for group in flagged
-        .chunk_by(|one, next| one.message == next.message)
-        .take(MAX_SHOWN)
-    {
-        ui.horizontal_wrapped(|ui| {
-            panels::finding_sign(ui, group[0].severity == Severity::Error);
-            link(ui, cx, &review.location(group[0].place), group[0].place);
-            ui.label(&group[0].message);
-            if group.len() > 1 {
-                ui.weak(format!("The same in {} more.", grouped(group.len() - 1)));
-            }
-        });
+fn fault(ui: &mut Ui, cx: &mut PassiveContext<'_>, review: &Review, group: &[&ConsignmentFinding]) {
+    let first = group[0];
+    panels::finding_sign(ui, first.severity == Severity::Error);
+    link(ui, cx, &review.location(first.place), first.place);
+    ui.label(&first.message);
+    if group.len() > 1 {
+        ui.weak(format!("The same in {} more.", grouped(group.len() - 1)));
     }
 }

@@ -1,0 +1,77 @@
+//! Space on a small screen: it goes to the work, and no message moves a control.
+
+use egui::{Rect, vec2};
+
+use super::*;
+use crate::station::drivers;
+
+impl Clerk {
+    /// What is left of 1366 by 768 inside a title bar and a task bar.
+    fn on_small_screen(mut self) -> Self {
+        self.window.set_size(vec2(1366.0, 700.0));
+        self.settle();
+        self
+    }
+
+    fn places<const N: usize>(&self, labels: [&str; N]) -> [Rect; N] {
+        labels.map(|label| self.control(label).rect())
+    }
+
+    /// The top of the line of help, which is where the form ends.
+    fn end_of_form(&self) -> f32 {
+        self.window.get_by_label_contains("TCN: ").rect().top()
+    }
+}
+
+#[test]
+fn the_unit_movement_form_needs_no_scrolling_on_a_small_screen() {
+    let clerk = Clerk::with(Example::UnitMovement).on_small_screen();
+    assert!(clerk.control("Comment").rect().bottom() + 16.0 < clerk.end_of_form());
+}
+
+#[test]
+fn findings_move_no_field_though_they_make_the_form_scroll() {
+    let mut clerk = Clerk::with(Example::UnitMovement).on_small_screen();
+    let fields = ["TCN", "Tag name", "Model", "Comment"];
+    let before = clerk.places(fields);
+    clerk.control_key(Key::A).types("x\t!\t!\t\t!");
+    clerk.control_key(Key::Num1);
+    assert!(clerk.control("Comment").rect().bottom() > clerk.end_of_form());
+    assert_eq!(clerk.places(fields), before);
+}
+
+#[test]
+fn two_findings_take_two_lines_and_give_them_back() {
+    let mut clerk = Clerk::with(Example::UnitMovement);
+    let without = clerk.end_of_form();
+    assert!(clerk.control_key(Key::A).types("x").sees("2 warnings"));
+    let taken = without - clerk.end_of_form();
+    assert!((40.0..50.0).contains(&taken), "{taken}");
+    assert_eq!(clerk.control_key(Key::Z).end_of_form(), without);
+}
+
+#[test]
+fn no_button_moves_when_a_reader_connects_or_a_result_comes() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    let buttons = ["Write tag", "Wipe", "Frame log"];
+    let before = clerk.places(buttons);
+    assert_eq!(clerk.choose_tag(1).places(buttons), before);
+    clerk.key(Key::F5).wait_for("Written and verified");
+    assert_eq!(clerk.places(buttons), before);
+}
+
+#[test]
+fn no_button_moves_for_a_passive_reader_of_any_make() {
+    let mut clerk = Clerk::among_passive_tags();
+    let buttons = ["Write tag", "Batch mode", "Frame log"];
+    let before = clerk.types("2s194\t1").places(buttons);
+    for driver in drivers::passive() {
+        clerk.click("Make").click(driver.name()).click("Connect");
+        clerk.wait_for("Alien Higgs 3");
+        assert_eq!(clerk.places(buttons), before, "{driver:?}");
+        clerk.click("Disconnect").wait_for("Connect a reader.");
+    }
+    clerk.click("Connect").wait_for("Alien Higgs 3");
+    clerk.key(Key::F5).wait_for("Written and verified");
+    assert_eq!(clerk.places(buttons), before);
+}
