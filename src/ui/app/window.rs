@@ -145,13 +145,35 @@ impl App {
         self.follow_up(&context);
     }
 
-    fn take_input(&mut self, context: &Context) {
-        if context.input(|input| input.viewport().close_requested()) && !self.documents.has_quit() {
+    /// In place of a frame, while the window is minimised or covered.
+    pub fn work_unseen(&mut self, context: &Context) {
+        let is_asked_to_close = self.hold_back_closing(context);
+        if is_asked_to_close {
+            self.ask(ClosingPurpose::Quit);
+        }
+        self.apply_all();
+        if is_asked_to_close && !self.documents.has_quit() {
+            // There is a question to answer, or work to wait for.
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
+        }
+        self.follow_up(context);
+    }
+
+    /// Stops the system from closing the window before the documents are ready. Says whether it
+    /// wanted to.
+    fn hold_back_closing(&self, context: &Context) -> bool {
+        let is_early =
+            context.input(|input| input.viewport().close_requested()) && !self.documents.has_quit();
+        if is_early {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
-            // A frame that is laid out again sees the same input, and twice means more than once.
-            if context.current_pass_index() == 0 {
-                self.ask(ClosingPurpose::Quit);
-            }
+        }
+        is_early
+    }
+
+    fn take_input(&mut self, context: &Context) {
+        // A frame that is laid out again sees the same input, and twice means more than once.
+        if self.hold_back_closing(context) && context.current_pass_index() == 0 {
+            self.ask(ClosingPurpose::Quit);
         }
         if self.dialogs.is_empty() {
             let is_typing = self.workspaces.shipment.claim_keys(context);
@@ -460,6 +482,12 @@ fn theme_preference(appearance: Appearance) -> ThemePreference {
 }
 
 impl eframe::App for App {
+    fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
+        if context.input(|input| input.viewport().visible()) == Some(false) {
+            self.work_unseen(context);
+        }
+    }
+
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.frame(ui);
     }

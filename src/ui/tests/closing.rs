@@ -110,3 +110,20 @@ fn a_consignment_that_is_dropped_on_a_dialog_waits_for_it() {
     assert!(clerk.sees("9 packs") && clerk.sees("long.json has changes"));
     assert!(clerk.click("Don't save").sees("1 pack  ·  saved"));
 }
+
+#[test]
+fn a_minimised_window_with_unsaved_work_is_not_closed_unasked() {
+    let mut clerk = Clerk::new();
+    clerk.types("half done");
+    let mut input = egui::RawInput::default();
+    let viewport = input.viewports.entry(egui::ViewportId::ROOT).or_default();
+    viewport.minimized = Some(true);
+    viewport.events.push(egui::ViewportEvent::Close);
+    let context = clerk.window.ctx.clone();
+    let app = clerk.window.state_mut();
+    let output = context.run_logic(&input, |context| app.work_unseen(context));
+    let commands = &output.viewport_commands[&egui::ViewportId::ROOT];
+    assert!(commands.contains(&egui::ViewportCommand::CancelClose));
+    clerk.wait_for("Save your changes?").key(Key::Escape);
+    assert_eq!(clerk.draft().tcn(), "HALF DONE");
+}
