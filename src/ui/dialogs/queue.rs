@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use egui::{Context, Event, Frame, Id, Key, Memory, Modal, Popup};
+use egui::{Align2, Context, Event, Frame, Id, Key, Memory, Modal, Popup};
 
 use super::dialog::{Dialog, Flow};
 use crate::ui::design::theme;
@@ -20,6 +20,10 @@ pub struct Dialogs<T> {
     frames_shown: u32,
     has_just_closed: bool,
     focus_before: Option<Id>,
+    /// The open dialog's control that had the focus last.
+    focus_inside: Option<Id>,
+    /// Where the open dialog came up. It grows downwards from there, so that its boxes stay put.
+    top: Option<f32>,
     /// When text was last typed, unless the clerk has asked for something since.
     typed_at: Option<f64>,
 }
@@ -32,6 +36,8 @@ impl<T> Dialogs<T> {
             frames_shown: 0,
             has_just_closed: false,
             focus_before: None,
+            focus_inside: None,
+            top: None,
             typed_at: None,
         }
     }
@@ -62,6 +68,18 @@ impl<T> Dialogs<T> {
             self.typed_at
                 .map_or(0.0, |typed_at| typed_at + PAUSE - input.time)
         })
+    }
+
+    /// A click beside the controls would leave Enter and the typing nowhere to go.
+    fn keep_focus_inside(&mut self, context: &Context) {
+        if let Some(focused) = context.memory(Memory::focused) {
+            self.focus_inside = Some(focused);
+        } else if let Some(id) = self.focus_inside
+            && context.read_response(id).is_some_and(|last| last.enabled())
+        {
+            context.memory_mut(|memory| memory.request_focus(id));
+            context.request_repaint();
+        }
     }
 
     #[cfg(test)]
@@ -100,15 +118,18 @@ impl<T> Dialogs<T> {
             .inner_margin(18)
             .corner_radius(2 * theme::RADIUS);
         let is_popup_open = Popup::is_any_open(context);
-        let shown = Modal::new(Id::unique(("dialog", self.closed)))
-            .frame(frame)
-            .show(context, |ui| {
-                ui.set_width(dialog.width().min(context.content_rect().width() - 70.0));
-                ui.heading(dialog.title());
-                ui.add_space(4.0);
-                // Its first frame is only measured, not shown.
-                dialog.show(ui, cx, self.frames_shown <= 1)
-            });
+        let id = Id::unique(("dialog", self.closed));
+        let mut area = Modal::default_area(id);
+        if let Some(top) = self.top {
+            area = area.anchor(Align2::CENTER_TOP, [0.0, top]);
+        }
+        let shown = Modal::new(id).area(area).frame(frame).show(context, |ui| {
+            ui.set_width(dialog.width().min(context.content_rect().width() - 70.0));
+            ui.heading(dialog.title());
+            ui.add_space(4.0);
+            // Its first frame is only measured, not shown.
+            dialog.show(ui, cx, self.frames_shown <= 1)
+        });
         self.frames_shown += 1;
         if shown.inner == Flow::Close
             || !is_popup_open && context.input(|input| input.key_pressed(Key::Escape))
@@ -117,10 +138,17 @@ impl<T> Dialogs<T> {
             self.closed += 1;
             self.frames_shown = 0;
             self.has_just_closed = true;
+            self.focus_inside = None;
+            self.top = None;
             self.typed_at = None;
         }
         if self.frames_shown <= 2 {
             context.request_repaint();
+        } else {
+            self.top.get_or_insert(shown.response.rect.top());
+            if !Popup::is_any_open(context) {
+                self.keep_focus_inside(context);
+            }
         }
     }
 }

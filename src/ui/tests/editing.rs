@@ -235,9 +235,9 @@ fn enter_leads_through_the_lots_and_applies_them_from_a_blank_line() {
     clerk.types("rocket");
     clerk
         .control_key(Key::L)
-        .types("lot1\n40\n\nlot2\n\ns1\ns2\n\n\n");
+        .types("lot1\n40\nlot2\n\ns1\ns2\n\n\n");
     assert_eq!(clerk.column(Quantity), ["42", "40", "1", "1"]);
-    assert!(clerk.sees("Row 2 Item name: * lot LOT1") && clerk.sees("* lot LOT2 serial S2"));
+    assert!(clerk.sees("Row 2 Item name: * lot LOT1") && clerk.sees("* serial S2 lot LOT2"));
     assert!(clerk.sees("ROCKET · 40 of lot LOT1 · lot LOT2, serial S1, S2"));
 }
 
@@ -287,12 +287,12 @@ fn in_a_sorted_list_lots_stay_under_their_item() {
     clerk
         .types("rocket")
         .control_key(Key::L)
-        .types("a\n1\n\nb\n2\n\n\n");
+        .types("a\n1\nb\n2\n\n");
     clerk
         .control_key(Key::End)
         .types("fuze")
         .control_key(Key::L)
-        .types("c\n10\n\n\n");
+        .types("c\n10\n\n");
     clerk.click("Sort by Item name").control_key(Key::Delete);
     assert_eq!(clerk.column(Misc2), ["", "A", "B"]);
 }
@@ -352,4 +352,22 @@ fn a_click_on_the_cursors_cell_begins_no_edit_and_lots_say_what_they_do_to_the_q
             .types("a\n8")
             .sees("changes from 22 to 8")
     );
+}
+
+#[test]
+fn a_delete_in_a_sorted_list_leaves_the_cursor_on_the_row_that_stood_next() {
+    let mut clerk = Clerk::new();
+    clerk.control_key(Key::Num2).types("d\nc\nb\na\n");
+    // Z stays at the top, where A was.
+    clerk.click("Sort by Item name").types("z\n");
+    clerk.control_key(Key::Delete).control_key(Key::Delete);
+    assert_eq!(clerk.column(Nomenclature).concat(), "DZ");
+}
+
+#[test]
+fn enter_answers_a_dialog_after_a_click_beside_its_buttons() {
+    let mut clerk = Clerk::new();
+    clerk.click("Help").click("About Tagwright");
+    clerk.click_containing("Free software");
+    assert!(!clerk.key(Key::Enter).sees("Free software"));
 }

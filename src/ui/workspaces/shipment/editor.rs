@@ -1,6 +1,7 @@
 //! The middle of the Shipment workspace: the draft's forms and lists, and its findings.
 
-use egui::{CentralPanel, Context, Event, Label, Panel, RichText, ScrollArea, Ui};
+use egui::text::LayoutJob;
+use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui};
 use strum::VariantArray;
 
 use super::action::ShipmentAction;
@@ -235,11 +236,14 @@ impl ShipmentEditor {
         }
         if list == List::Commodities {
             let words = grid.describe_row(cx.data.shipment);
-            let label = Label::new(RichText::new(words).font(theme::small_mono())).truncate();
+            let mut job =
+                LayoutJob::simple(words, theme::small_mono(), theme::palette(ui).text, 0.0);
+            // Pointing at it shows the rest.
+            job.wrap.max_rows = 2;
             Panel::bottom("chosen item")
                 .frame(panels::STRIP)
-                .exact_size(28.0)
-                .show(ui, |ui| ui.add(label));
+                .exact_size(40.0)
+                .show(ui, |ui| ui.label(job));
         }
         CentralPanel::no_frame().show(ui, |ui| grid.show(ui, cx, &mut self.focus));
     }

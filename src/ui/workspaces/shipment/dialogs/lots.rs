@@ -129,7 +129,12 @@ impl LotsEditor {
         if count > 0 {
             ui.monospace(format!(" {count}"));
         } else if text_box(ui, LotColumn::Quantity, &mut line.quantity).is_some() {
-            self.wanted = Some((number, LotColumn::Serials));
+            // A lot has a quantity or serial numbers, so the next thing typed is another lot.
+            self.wanted = Some(if line.quantity.trim().is_empty() {
+                (number, LotColumn::Serials)
+            } else {
+                (number + 1, LotColumn::Number)
+            });
         }
         if let Some(id) = text_box(ui, LotColumn::Serials, &mut line.serials) {
             if count == 0 || line.serials.trim_end().ends_with(',') {

@@ -9,7 +9,8 @@ use crate::prose::grouped;
 pub fn after_name(shipment: &Shipment, index: usize) -> String {
     let record = &shipment.records[index];
     let text = if shipment.is_ammunition() && record.is_trailer() {
-        let numbers = [("lot", lots::LOT), ("serial", lots::SERIAL)];
+        // A cell may have no room for both, and a lot's rows differ only in the serial number.
+        let numbers = [("serial", lots::SERIAL), ("lot", lots::LOT)];
         let given = numbers
             .into_iter()
             .filter(|(_, field)| !record.get(*field).is_empty());

@@ -1,6 +1,7 @@
 //! The order in which a list's rows are shown. Sorting never changes the shipment.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::item_text;
 use crate::jdtav::Shipment;
@@ -94,6 +95,21 @@ impl RowOrder {
         };
         self.positions.clear();
         self.follow(list, shipment, analysis, false);
+    }
+
+    /// For rows that are about to be deleted. The others keep their order, so that the cursor
+    /// comes to the row that stood next.
+    pub fn remove(&mut self, rows: &BTreeSet<usize>) {
+        let mut removed: Vec<usize> = rows.iter().map(|&row| self.positions[row]).collect();
+        removed.sort_unstable();
+        self.positions
+            .retain_mut(|position| match removed.binary_search(position) {
+                Ok(_) => false,
+                Err(removed_before) => {
+                    *position -= removed_before;
+                    true
+                }
+            });
     }
 
     /// Takes in a change to the shipment, and says whether the rows had to be sorted anew. They are

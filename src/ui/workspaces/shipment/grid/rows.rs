@@ -114,6 +114,7 @@ impl Grid {
                 };
             }
             RowCommand::Delete => {
+                self.order.remove(&rows);
                 self.move_to(first, self.column);
                 let notice = Request::Say(format!(
                     "Deleted {}. Ctrl+Z undoes it.",
