@@ -11,8 +11,6 @@ use crate::import::columns::Mappings;
 use crate::jdtav::{Shipment, SummaryField};
 use crate::paperwork::consignment::{Consignment, Heading};
 use crate::paperwork::notice::Envelope;
-use crate::passive::scheme::SchemeKind;
-use crate::passive::series::Series;
 use crate::prose::quoted;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::uhf::Region;
@@ -86,8 +84,9 @@ pub struct PassiveSettings {
     pub baud: Option<u32>,
     /// Without one, the reader's own holds.
     pub region: Option<Region>,
-    /// The CAGE code or DoDAAC that numbers were last taken for.
+    /// The CAGE code or DoDAAC that a new identifier or consignment starts with.
     pub cage: String,
+    /// The GS1 prefix that a new identifier starts with.
     pub company_prefix: String,
     pub prefix_index: Option<PathBuf>,
 }
@@ -96,15 +95,6 @@ impl PassiveSettings {
     /// The chosen make, if there is one and this version knows it.
     pub fn driver(&self) -> Option<PassiveDriver> {
         PassiveDriver::from_key(self.driver_key.as_deref()?)
-    }
-
-    /// Remembers whom numbers were last taken for.
-    pub fn note_owner(&mut self, series: &Series) {
-        let owner = match series.scheme.kind {
-            SchemeKind::Dod => &mut self.cage,
-            _ => &mut self.company_prefix,
-        };
-        owner.clone_from(&series.owner);
     }
 }
 

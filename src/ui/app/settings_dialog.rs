@@ -1,6 +1,6 @@
-//! The station's defaults for new shipments, and its range of serial numbers.
+//! The station's defaults for new shipments and passive tags, and its range of serial numbers.
 
-use egui::{Button, Label, RichText, Ui};
+use egui::{Button, Label, RichText, ScrollArea, Ui};
 
 use super::action::{AppContext, AppRequest};
 use crate::jdtav::Shipment;
@@ -10,7 +10,7 @@ use crate::station::journal::Journal;
 use crate::station::journal::service::Cached;
 use crate::station::storage::DataDir;
 use crate::station::storage::settings::{Defaults, Settings};
-use crate::station::threads::Pending;
+use crate::station::threads::{InFlight, Pending, Ticket};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, labelled_box};
 use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
@@ -19,12 +19,16 @@ use crate::ui::task::Task;
 
 /// No CAGE code, DoDAAC or company prefix is shorter.
 const MIN_ISSUER_LEN: usize = 5;
+/// In a low window these stay in sight, and the rest scrolls.
+const TITLE_AND_BUTTONS_HEIGHT: f32 = 130.0;
 
 /// The Station settings dialog.
 pub struct StationSettings {
     defaults: Defaults,
     /// What the open shipment has in those fields.
     of_shipment: Defaults,
+    cage: String,
+    company_prefix: String,
     folder: String,
     issuer: String,
     first: String,
@@ -32,6 +36,8 @@ pub struct StationSettings {
     /// Where the issuer's numbers stand, in a sentence.
     range_description: Cached<String, String>,
     range_change: Pending<Result<(), SharedError>>,
+    /// Goes with the dialog, which tells a change that still waits that it was cancelled.
+    wish: Option<Ticket>,
     /// Why the range was not set.
     problem: Option<String>,
     /// Save was pressed, and waits for the range to be set.
@@ -55,12 +61,15 @@ impl StationSettings {
         Self {
             defaults: settings.defaults.clone(),
             of_shipment: Defaults::of(shipment),
+            cage: settings.passive.cage.clone(),
+            company_prefix: settings.passive.company_prefix.clone(),
             folder: data_dir.path().display().to_string(),
             issuer: String::new(),
             first: String::new(),
             last: String::new(),
             range_description: Cached::default(),
             range_change: Pending::default(),
+            wish: None,
             problem: None,
             is_saving: false,
         }
@@ -90,15 +99,23 @@ impl StationSettings {
         }
         let (pending, reply) = Pending::new();
         self.range_change = pending;
-        Ok(
-            Task::with_journal("Setting the range of serial numbers", move |journal| {
-                reply(
-                    journal.and_then(|journal| Ok(journal.set_serial_range(&issuer, first, end)?)),
-                );
-                Request::Nothing
-            })
-            .with_output(),
-        )
+        let wishes = InFlight::default();
+        self.wish = Some(wishes.begin());
+        let task = Task::with_journal("Setting the range of serial numbers", move |journal| {
+            if !wishes.is_active() {
+                return Request::say("The range of serial numbers was left as it was.");
+            }
+            let result =
+                journal.and_then(|journal| Ok(journal.set_serial_range(&issuer, first, end)?));
+            // The dialog can still be closed while the register is being written.
+            let notice = match &result {
+                Ok(()) => format!("The range of serial numbers for {issuer} is set."),
+                Err(_) => format!("The range of serial numbers for {issuer} was not set."),
+            };
+            reply(result);
+            Request::Say(notice)
+        });
+        Ok(task.with_output())
     }
 
     fn set_range(&mut self, cx: &mut AppContext<'_>) {
@@ -127,6 +144,11 @@ impl StationSettings {
         {
             self.defaults = self.of_shipment.clone();
         }
+        widgets::section(ui, "Defaults for passive tags");
+        ui.horizontal_top(|ui| {
+            labelled_box(ui, "Default CAGE or DoDAAC", &mut self.cage, 18);
+            labelled_box(ui, "Default GS1 prefix", &mut self.company_prefix, 18);
+        });
     }
 
     fn show_serials(&mut self, ui: &mut Ui, cx: &mut AppContext<'_>) {
@@ -163,6 +185,13 @@ impl StationSettings {
             }
         }
     }
+
+    fn show_folder(&self, ui: &mut Ui) {
+        widgets::section(ui, "Data folder");
+        widgets::caption(ui, "It holds the register, the outbox and these settings.");
+        let folder = RichText::new(&self.folder).font(theme::small_mono());
+        ui.add(Label::new(folder).selectable(true).wrap());
+    }
 }
 
 impl Dialog<AppRequest> for StationSettings {
@@ -182,15 +211,13 @@ impl Dialog<AppRequest> for StationSettings {
             None => {}
         }
         self.is_saving &= self.range_change.is_waiting();
-        self.show_defaults(ui, is_new);
-        self.show_serials(ui, cx);
-        widgets::section(ui, "Data folder");
-        widgets::caption(ui, "It holds the register, the outbox and these settings.");
-        ui.add(
-            Label::new(RichText::new(&self.folder).font(theme::small_mono()))
-                .selectable(true)
-                .wrap(),
-        );
+        let room = ui.ctx().content_rect().height() - TITLE_AND_BUTTONS_HEIGHT;
+        let area = ScrollArea::vertical().max_height(room);
+        area.min_scrolled_height(room).show(ui, |ui| {
+            self.show_defaults(ui, is_new);
+            self.show_serials(ui, cx);
+            self.show_folder(ui);
+        });
 
         let waiting = self
             .range_change
@@ -210,7 +237,13 @@ impl Dialog<AppRequest> for StationSettings {
             return Flow::Stay;
         }
         let defaults = self.defaults.clone();
-        cx.ask(Request::configure(|settings| settings.defaults = defaults));
+        let cage = self.cage.trim().to_owned();
+        let company_prefix = self.company_prefix.trim().to_owned();
+        cx.ask(Request::configure(|settings| {
+            settings.defaults = defaults;
+            settings.passive.cage = cage;
+            settings.passive.company_prefix = company_prefix;
+        }));
         Flow::Close
     }
 }

@@ -138,7 +138,7 @@ impl Dialog<AppRequest> for TypedPath {
         let is_just_found = found.is_some();
         let mut named = None;
         match found {
-            Some(OnDisk::Folder(files)) if takes_folder => named = Some(files),
+            Some(OnDisk::Folder(files)) if takes_folder && !files.is_empty() => named = Some(files),
             Some(OnDisk::File) if is_saving => self.in_the_way = found,
             Some(OnDisk::Folder(_)) => self.in_the_way = found,
             Some(OnDisk::File | OnDisk::Nothing) => {
@@ -151,6 +151,11 @@ impl Dialog<AppRequest> for TypedPath {
             Some(OnDisk::File) => format!(
                 "{} That file exists, and would be replaced.",
                 widgets::ALERT
+            ),
+            Some(_) if takes_folder => format!(
+                "{} No file in that folder ends in .{}. Add a file's name.",
+                widgets::ALERT,
+                request.extensions().join(" or .")
             ),
             Some(_) => format!("{} That is a folder. Add a file's name.", widgets::ALERT),
             None => String::new(),

@@ -57,7 +57,7 @@ impl TagList {
                 RichText::new(counted(rows.count, "tag")).color(palette.quiet)
             }
             None if rows.count == 1 => {
-                RichText::new("Lay on the next tag, or choose this one.").color(palette.quiet)
+                RichText::new("Lay on another, or choose this.").color(palette.quiet)
             }
             None => {
                 RichText::new(format!("Choose one of these {}.", rows.count)).color(palette.quiet)

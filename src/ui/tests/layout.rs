@@ -53,7 +53,7 @@ fn two_findings_take_two_lines_and_give_them_back() {
 #[test]
 fn no_button_moves_when_a_reader_connects_or_a_result_comes() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    let buttons = ["Write tag", "Wipe", "Frame log"];
+    let buttons = ["Write tag", "Wipe", "Frame log", "Find in memory"];
     let before = clerk.places(buttons);
     assert_eq!(clerk.choose_tag(1).places(buttons), before);
     clerk.key(Key::F5).wait_for("Written and verified");
@@ -74,4 +74,22 @@ fn no_button_moves_for_a_passive_reader_of_any_make() {
     clerk.click("Connect").wait_for("Alien Higgs 3");
     clerk.key(Key::F5).wait_for("Written and verified");
     assert_eq!(clerk.places(buttons), before);
+}
+
+#[test]
+fn a_dialog_that_grows_keeps_its_boxes_in_place() {
+    let mut clerk = Clerk::with(Example::Ammunition);
+    clerk.control_key(Key::Num2).control_key(Key::L);
+    let before = clerk.places(["Lot number 1"]);
+    clerk.click("Lot number 3").types("c\n1\nd\n2\n");
+    assert!(clerk.sees("Lot number 5"));
+    assert_eq!(clerk.places(["Lot number 1"]), before);
+}
+
+#[test]
+fn the_settings_can_be_saved_in_the_lowest_window() {
+    let mut clerk = Clerk::new();
+    clerk.window.set_size(vec2(760.0, 480.0));
+    clerk.settle().control_key(Key::Comma);
+    assert!(clerk.control("Save").rect().bottom() < 480.0);
 }

@@ -1,7 +1,7 @@
 //! Passive tags: identifiers, the reader, and a consignment with its papers.
 
 use super::*;
-use crate::paperwork::consignment::Consignment;
+use crate::paperwork::consignment::{Consignment, Heading};
 use crate::station::storage::files::open_consignment;
 
 impl Clerk {
@@ -236,4 +236,26 @@ fn a_written_shipment_gets_a_contents_sheet() {
             .unwrap()
             .starts_with(b"%PDF")
     );
+}
+
+#[test]
+fn a_cage_code_becomes_the_default_only_when_the_clerk_says_so() {
+    let mut clerk = Clerk::among_passive_tags();
+    let supplier = |clerk: &Clerk| clerk.consignment().get(Heading::SupplierCage);
+    clerk.types("1abc9").control_key(Key::J);
+    assert_eq!(supplier(clerk.control_key(Key::N)), "");
+    clerk.control_key(Key::Comma).types("\t\t\t2s194");
+    assert_eq!(supplier(clerk.click("Save").control_key(Key::N)), "2S194");
+}
+
+#[test]
+fn a_success_does_not_pass_for_that_of_the_next_identifier() {
+    let mut clerk = Clerk::among_passive_tags();
+    clerk.types("2s194\t777").connect_passive().key(Key::F5);
+    assert!(
+        !clerk
+            .wait_for("Written and verified")
+            .sees("another identifier")
+    );
+    assert!(clerk.control_key(Key::J).sees("another identifier"));
 }

@@ -219,7 +219,8 @@ fn the_difference_view_counts_the_bytes_that_an_edit_changes() {
     assert!(clerk.sees("agrees with the draft"));
     clerk.click("Priority").control_key(Key::A).types("1");
     assert!(
-        clerk.sees("differs from the draft in 1 byte.") && clerk.sees("The form has changed since")
+        clerk.sees("differs from the draft in 1 byte.")
+            && clerk.sees("changes that are not on the tag")
     );
     assert!(
         clerk
@@ -380,4 +381,14 @@ fn the_stations_defaults_change_only_when_the_clerk_says_so() {
             .get(SummaryField::Poe),
         "1G9"
     );
+}
+
+#[test]
+fn a_tag_that_has_the_forms_tcn_but_other_contents_is_told_from_the_form() {
+    let mut clerk = Clerk::with(Example::Ammunition);
+    clerk.choose_tag(1).key(Key::F5);
+    clerk.wait_for("Written and verified").key(Key::F6);
+    assert!(!clerk.wait_for("Unchanged since").sees("other contents"));
+    clerk.control_key(Key::Num2).control_key(Key::Delete);
+    assert!(clerk.sees("this tag's TCN, but other contents"));
 }

@@ -69,7 +69,7 @@ fn the_clerk_types_on_while_the_register_is_locked() {
     clerk.control_key(Key::R).types("vn0047");
     clerk
         .control_key(Key::Comma)
-        .types("\t\t\t2s194")
+        .types("\t\t\t\t\t2s194")
         .key(Key::Escape);
     clerk.control_key(Key::Num1).types("tcn2\t\t\tsw3124\t1g9");
     assert_eq!(clerk.draft().tcn(), "TCN2");
@@ -337,4 +337,15 @@ fn labels_are_not_made_before_the_clerk_has_seen_that_a_pack_has_a_tag() {
     clerk.click("Labels…").click("Save…").unlock_register(lock);
     assert!(clerk.sees("has a written tag for 1 pack") && !clerk.sees("Type the path"));
     assert!(clerk.click("Save…").sees("Type the path"));
+}
+
+#[test]
+fn a_range_that_is_cancelled_at_a_locked_register_is_not_set() {
+    let mut clerk = Clerk::new();
+    let lock = clerk.lock_register();
+    clerk.control_key(Key::Comma);
+    clerk.types("\t\t\t\t\t2s194\t7000").click("Save");
+    clerk.click("Cancel").unlock_register(lock);
+    clerk.control_key(Key::Num5).types("2s194");
+    assert!(clerk.control_key(Key::J).sees("usdod:2S194.1"));
 }

@@ -270,6 +270,14 @@ pub fn error_label(ui: &mut Ui, words: impl Display) {
     );
 }
 
+/// What is doubtful, with a sign for those who do not see its colour.
+pub fn warning_label(ui: &mut Ui, words: impl Display) {
+    ui.colored_label(
+        theme::palette(ui).warning.foreground,
+        format!("{ALERT} {words}"),
+    );
+}
+
 /// What a pane says while it has nothing to show.
 pub fn empty_state(ui: &mut Ui, title: &str, advice: &str) {
     ui.with_layout(Layout::top_down(Align::Center), |ui| {

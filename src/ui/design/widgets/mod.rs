@@ -12,7 +12,7 @@ pub use banner::{Banner, Verdict};
 pub use basics::{
     ALERT, CROSS, TICK, badge, baud_list, caption, character_width, drop_down, empty_state,
     error_label, facts, field_row, focus_ring, panel, primary, scrolling, section, segmented,
-    shortened, starred, swatch,
+    shortened, starred, swatch, warning_label,
 };
 pub use choices::{Choice, ChoiceList};
 pub use listing::Listing;

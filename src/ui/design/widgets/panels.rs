@@ -66,10 +66,11 @@ pub fn findings<C, T>(
     findings: &[T],
     line: impl Fn(&mut Ui, &mut C, &T),
 ) {
-    const MAX_UNSCROLLED: usize = 3;
-    let scrolls = findings.len() > MAX_UNSCROLLED;
+    /// For the heading or a finding, which may run on to a second line.
+    const ROOM_PER_LINE: f32 = 30.0;
+    let height = (ui.ctx().content_rect().height() * 0.18).round();
+    let scrolls = !findings.is_empty() && (findings.len() + 1) as f32 * ROOM_PER_LINE > height;
     let panel = if scrolls {
-        let height = (ui.ctx().content_rect().height() * 0.18).round();
         let max_height = (ui.available_height() / 2.0).max(40.0);
         // A window that is zoomed or much resized starts again from the height that suits it.
         let panel = Panel::bottom(("findings", height as u32 / 30)).resizable(true);

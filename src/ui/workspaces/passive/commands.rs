@@ -24,7 +24,7 @@ fn go_to(place: Option<ConsignmentPlace>) -> PassiveRequest {
 
 impl PassiveWorkspace {
     /// What the page in front would have written, or why it has nothing.
-    fn identity(&self) -> Result<Identity, &'static str> {
+    pub(super) fn identity(&self) -> Result<Identity, &'static str> {
         let identity = match self.page {
             _ if self.numbering.is_active() => return Err(WAIT_FOR_NUMBERS),
             PassivePage::Identifier => self
@@ -164,10 +164,7 @@ impl PassiveWorkspace {
                 Request::Nothing
             }
             P::Batch => match self.series() {
-                Ok(series) => {
-                    settings.passive.note_owner(&series);
-                    self.start_batch(Numbering::Series(series), settings)
-                }
+                Ok(series) => self.start_batch(Numbering::Series(series), settings),
                 Err(_) if draft.review.has_bad_tag() => self.show_errors(),
                 Err(_) => numbering::write_remaining_packs(draft, self.reader.panel.is_simulated()),
             },

@@ -67,6 +67,14 @@ impl IdentifierForm {
         }
     }
 
+    /// Fills what is blank from the station's defaults, which may have been set since.
+    pub fn suggest_defaults(&mut self, settings: &PassiveSettings) {
+        self.suggest_cage(&settings.cage);
+        if self.prefix.is_empty() {
+            self.prefix.clone_from(&settings.company_prefix);
+        }
+    }
+
     /// A consignment's CAGE code need not be typed again.
     pub fn suggest_cage(&mut self, cage: &str) {
         if self.cage.is_empty() {

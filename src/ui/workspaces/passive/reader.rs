@@ -68,6 +68,8 @@ pub struct PassiveReaderPane {
     pub(super) choice: Option<Tid>,
     /// The tag whose banks were last asked for, and what came of it.
     pub(super) inspection: Option<(FieldTag, Option<Inspected>)>,
+    /// The EPC that Write tag was last pressed for, while the result is about that.
+    pub(super) written: Option<Vec<u8>>,
     pub(super) password: String,
     pub(super) locks: bool,
     /// The EPCs of the last load check.
@@ -89,6 +91,7 @@ impl PassiveReaderPane {
             list: TagList::default(),
             choice: None,
             inspection: None,
+            written: None,
             password: String::new(),
             locks: false,
             heard: None,
@@ -217,13 +220,22 @@ impl PassiveReaderPane {
 
     pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
         self.list.reveal();
+        self.written = Some(order.identity.bytes.clone());
         self.panel.start_transfer(
             format!("Write {}", order.identity.describe()),
             PassiveJob::Write(order.into(), prefixes.clone()),
         );
     }
 
+    /// Whether the result on show is the successful write of something other than `identity`.
+    pub(super) fn has_written_other_than(&self, identity: &Identity) -> bool {
+        let verdict = self.panel.banner.as_ref().map(|banner| banner.verdict);
+        let written = self.written.as_ref();
+        verdict == Some(Verdict::Good) && written.is_some_and(|epc| *epc != identity.bytes)
+    }
+
     pub fn unlock(&mut self) {
+        self.written = None;
         self.panel.start(
             "Unlock".to_owned(),
             PassiveJob::Unlock(self.chosen_tid(), self.password().unwrap_or_default()),
@@ -238,6 +250,7 @@ impl PassiveReaderPane {
     pub fn start_batch(&mut self, batch: Batch) {
         self.panel.banner = None;
         self.heard = None;
+        self.written = None;
         self.latest_batch = self.latest_batch.next();
         let progress = BatchProgress {
             next_pack: batch.next_pack().map(str::to_owned),

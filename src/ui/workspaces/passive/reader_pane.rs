@@ -27,16 +27,21 @@ const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
 const SETUP_AND_TAGS_HEIGHT: f32 = 308.0;
 
 impl PassiveReaderPane {
+    /// `to_write` is the identifier on the page in front.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         cx: &mut PassiveContext<'_>,
         draft: &ConsignmentDraft,
+        to_write: Option<&Identity>,
         is_for_packs: bool,
     ) {
         result_area(ui, |ui| {
             self.show_instruction(ui);
             self.panel.show_result(ui, cx);
+            if to_write.is_some_and(|identity| self.has_written_other_than(identity)) {
+                widgets::warning_label(ui, "The page shows another identifier, not this tag's.");
+            }
             if let Some(heard) = self.heard().filter(|_| is_for_packs) {
                 load_result(&LoadComparison::new(&draft.review.tags, heard), draft).show(ui);
             }

@@ -124,14 +124,13 @@ impl PassiveWorkspace {
             PassiveAction::Renumber(pack) => {
                 return self.number_packs(|consignment| consignment.packs[pack].tag.clear());
             }
-            PassiveAction::Numbered(numbered) => return self.take_numbers(*numbered, settings),
+            PassiveAction::Numbered(numbered) => return self.take_numbers(*numbered),
             PassiveAction::SerialIssued {
                 series,
                 replaces,
                 epc,
                 ticket: _ticket,
             } => {
-                settings.passive.note_owner(&series);
                 if self.form.valid_series(&self.draft.prefixes) != Ok(series)
                     || self.form.serial != replaces
                 {
@@ -142,7 +141,6 @@ impl PassiveWorkspace {
                 self.form.serial = epc.in_series().1;
             }
             PassiveAction::Issue(series, count, path) => {
-                settings.passive.note_owner(&series);
                 return numbering::issue_to_file(series, count, self.draft.prefixes.clone(), path);
             }
             PassiveAction::OpenPrefixIndex(path) => {
@@ -194,7 +192,7 @@ impl PassiveWorkspace {
 
     /// The clerk may have typed on meanwhile. The numbers hold as long as the packs and their owner
     /// do.
-    fn take_numbers(&mut self, numbered: Numbered, settings: &mut Settings) -> PassiveRequest {
+    fn take_numbers(&mut self, numbered: Numbered) -> PassiveRequest {
         let Numbered {
             before,
             after,
@@ -217,8 +215,7 @@ impl PassiveWorkspace {
                 "The consignment changed while the register was busy. Choose Number the packs.";
             return Request::alert("The packs have no numbers yet", advice);
         }
-        settings.passive.cage = after.get(Heading::SupplierCage);
-        self.form.suggest_cage(&settings.passive.cage);
+        self.form.suggest_cage(&after.get(Heading::SupplierCage));
         let take = |consignment: &mut Consignment| consignment.packs = after.packs;
         if joins == Some(document.version()) {
             document.amend(take);
@@ -278,7 +275,11 @@ impl PassiveWorkspace {
         // Only here, since the reader does not transmit while nobody looks.
         self.reader.inspect_target();
         if cx.settings.shows_reader {
-            panels::reader(ui, |ui| self.reader.show(ui, cx, draft, shows_consignment));
+            let to_write = self.identity().ok();
+            panels::reader(ui, |ui| {
+                self.reader
+                    .show(ui, cx, draft, to_write.as_ref(), shows_consignment)
+            });
         }
         if cx.settings.shows_memory && !shows_consignment {
             panels::memory(ui, "banks", |ui| {
@@ -301,6 +302,9 @@ impl PassiveWorkspace {
             }
         });
         let takes_focus = std::mem::take(&mut self.takes_focus);
+        if takes_focus {
+            self.form.suggest_defaults(&cx.settings.passive);
+        }
         match self.page {
             PassivePage::Identifier => widgets::scrolling(ui, |ui| {
                 self.form.show(ui, cx, &draft.prefixes, takes_focus)

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use crate::jdtav::encode::draft_image;
 use crate::jdtav::explain::MemoryMap;
 use crate::jdtav::finding::grouped_by_fault;
+use crate::jdtav::layout::memory::IMAGE_LEN;
 use crate::jdtav::rules::check_for;
-use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagModel, Truncation};
+use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagImage, TagModel, Truncation};
 
 /// How a shipment fits a tag, what is wrong with it, and the bytes that it makes.
 pub struct Analysis {
@@ -83,4 +84,14 @@ impl Analysis {
             other => Some(other),
         }
     }
+}
+
+/// The offsets at which `tag` was read and holds other bytes than `draft` would put there.
+pub fn differences(draft: &TagImage, tag: &TagImage) -> impl Iterator<Item = usize> {
+    let differs = |&offset: &usize| {
+        tag.byte(offset)
+            .is_some_and(|byte| Some(byte) != draft.byte(offset))
+    };
+    let set = draft.known_runs(0..IMAGE_LEN).into_iter().flatten();
+    set.filter(differs)
 }

@@ -2,7 +2,7 @@
 
 use super::action::{ShipmentAction, ShipmentRequest};
 use super::tag_view::TagView;
-use crate::jdtav::{Shipment, TagModel, TagState};
+use crate::jdtav::{Shipment, TagImage, TagModel, TagState};
 use crate::prose::counted;
 use crate::reader::{Tag, TagId};
 use crate::station::active::{Change, Changed, Comparison, Concern, Extent, WorkError};
@@ -19,8 +19,8 @@ use crate::ui::request::Request;
 /// What the result in the pane is about, so that the pane can say when the form shows something
 /// else.
 pub enum LastJob {
-    /// With the shipment that the tag holds.
-    Read(Option<Box<Shipment>>),
+    /// With the shipment that the tag holds, and its bytes.
+    Read(Option<Box<Shipment>>, TagImage),
     Write(Box<Shipment>),
 }
 
@@ -196,7 +196,8 @@ impl ActiveReaderPane {
             banner.lines.push(words);
         }
         self.panel.end(Some(banner));
-        self.last_job = Some(LastJob::Read(view.reading.shipment.clone().map(Box::new)));
+        let held = view.reading.shipment.clone().map(Box::new);
+        self.last_job = Some(LastJob::Read(held, view.map.image.clone()));
     }
 
     /// Returns the tag as it was read back.

@@ -2,6 +2,7 @@
 
 use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
+use super::analysis::differences;
 use super::context::ShipmentContext;
 use super::reader::{ActiveReaderPane, LastJob};
 use crate::prose::counted;
@@ -17,7 +18,7 @@ impl ActiveReaderPane {
         use ShipmentCommand::{Beep, Erase, Format, Wipe};
         result_area(ui, |ui| {
             // A read's result is long, and would push what matters more out of sight.
-            if matches!(self.last_job, Some(LastJob::Read(_))) {
+            if matches!(self.last_job, Some(LastJob::Read(..))) {
                 self.show_next_steps(ui, cx);
                 self.panel.show_result(ui, cx);
             } else {
@@ -57,29 +58,36 @@ impl ActiveReaderPane {
     }
 
     fn show_next_steps(&self, ui: &mut Ui, cx: &mut ShipmentContext<'_>) {
-        let warn = |ui: &mut Ui, words: &str| {
-            ui.colored_label(
-                theme::palette(ui).warning.foreground,
-                format!("{} {words}", widgets::ALERT),
-            );
-        };
         let draft = cx.data.shipment;
         match &self.last_job {
             Some(LastJob::Write(written)) if **written == *draft => {
                 cx.button_row(ui, &[CommonCommand::NextShipment.into()]);
                 cx.button_row(ui, &[ShipmentCommand::ContentsSheet.into()]);
             }
-            Some(LastJob::Write(_)) => warn(ui, "The form has changed since the tag was written."),
-            Some(LastJob::Read(Some(held))) if !held.tcn().eq_ignore_ascii_case(draft.tcn()) => {
-                warn(ui, "The form shows another shipment, not this tag's.");
+            Some(LastJob::Write(_)) => {
+                widgets::warning_label(ui, "The form has changes that are not on the tag.");
+            }
+            Some(LastJob::Read(Some(held), image)) if **held != *draft => {
+                let words = if !held.tcn().eq_ignore_ascii_case(draft.tcn()) {
+                    "The form shows another shipment, not this tag's."
+                } else if differences(&cx.data.analysis.map.image, image)
+                    .next()
+                    .is_some()
+                {
+                    "The form has this tag's TCN, but other contents."
+                } else {
+                    // The tag pads some values, and may have no room for some rows.
+                    return;
+                };
+                widgets::warning_label(ui, words);
                 if ui.button("Open this tag's shipment").clicked() {
                     cx.ask(Request::new_document(&**held));
                 }
             }
-            Some(LastJob::Read(None)) if !draft.tcn().is_empty() => {
-                warn(ui, "The shipment in the form is not on this tag.")
+            Some(LastJob::Read(None, _)) if !draft.tcn().is_empty() => {
+                widgets::warning_label(ui, "The shipment in the form is not on this tag.");
             }
-            Some(LastJob::Read(_)) | None => {}
+            Some(LastJob::Read(..)) | None => {}
         }
     }
 

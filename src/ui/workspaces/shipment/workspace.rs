@@ -80,17 +80,16 @@ impl ShipmentWorkspace {
     pub fn sizes(&self) -> [String; 2] {
         let shipment = self.document.contents();
         let model = self.analysis.model;
+        let size = |count: usize, limit: usize, noun: &str| {
+            if count <= limit {
+                format!("{} of {} {noun}", grouped(count), grouped(limit))
+            } else {
+                format!("{} {noun}, room for {}", grouped(count), grouped(limit))
+            }
+        };
         [
-            format!(
-                "{} of {} records",
-                grouped(shipment.records.len()),
-                grouped(model.record_limit())
-            ),
-            format!(
-                "{} of {} TCMD",
-                grouped(shipment.tcmd.len()),
-                model.tcmd_limit()
-            ),
+            size(shipment.records.len(), model.record_limit(), "records"),
+            size(shipment.tcmd.len(), model.tcmd_limit(), "TCMD"),
         ]
     }
 

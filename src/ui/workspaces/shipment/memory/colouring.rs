@@ -9,6 +9,7 @@ use crate::jdtav::explain::{Meaning, MemoryMap, Role};
 use crate::jdtav::layout::memory::IMAGE_LEN;
 use crate::ui::design::theme::{self, Palette};
 use crate::ui::design::widgets::hex::{Bytes, Cell};
+use crate::ui::workspaces::shipment::analysis;
 use crate::ui::workspaces::shipment::tag_view::TagView;
 
 /// Whose bytes the memory pane shows.
@@ -72,18 +73,7 @@ impl<'a> Colouring<'a> {
         let Self::Difference { draft, tag } = self else {
             return Vec::new();
         };
-        let differs = |&offset: &usize| {
-            tag.image
-                .byte(offset)
-                .is_some_and(|byte| Some(byte) != draft.image.byte(offset))
-        };
-        draft
-            .image
-            .known_runs(0..IMAGE_LEN)
-            .into_iter()
-            .flatten()
-            .filter(differs)
-            .collect()
+        analysis::differences(&draft.image, &tag.image).collect()
     }
 
     fn cell(&self, offset: usize, meaning: &Meaning, palette: &Palette) -> Cell {

@@ -169,18 +169,19 @@ impl MemoryPane {
             self.chosen = focused.and_then(|place| map.range_of(cx.data.analysis.slot_of(place)?));
             self.reveal = true;
         }
-        match (self.view, tag) {
-            (MemoryView::Tag, Some(tag)) => self.tag_summary(ui, cx, tag),
-            (MemoryView::Difference, Some(tag)) => self.difference_summary(ui, colouring, tag),
-            _ => {}
-        }
-        let region = if ui.available_height() > 380.0 {
+        let region = if ui.available_height() > 440.0 {
             regions::overview(ui, map)
         } else {
             None
         };
         if let Some(range) = region.or_else(|| self.search.show(ui, map, self.chosen.as_ref())) {
             self.choose(range);
+        }
+        // Under the controls, which it would otherwise push about.
+        match (self.view, tag) {
+            (MemoryView::Tag, Some(tag)) => self.tag_summary(ui, cx, tag),
+            (MemoryView::Difference, Some(tag)) => self.difference_summary(ui, colouring, tag),
+            _ => {}
         }
         let foot = Panel::bottom("memory foot").frame(Frame::NONE.inner_margin(Margin {
             top: 6,
