@@ -12,18 +12,38 @@ use crate::ui::view_context::ViewContext;
 /// swallow the rest of the sentence, and a space would press its button.
 const PAUSE: f64 = 1.0;
 
+/// What is known of the open dialog from showing it. The next one starts afresh.
+#[derive(Default)]
+struct OnShow {
+    frames: u32,
+    /// Its control that had the focus last.
+    focus_inside: Option<Id>,
+    /// Where it came up. It grows downwards from there, so that its boxes stay put.
+    top: Option<f32>,
+}
+
+impl OnShow {
+    /// A click beside the controls would leave Enter and the typing nowhere to go.
+    fn keep_focus_inside(&mut self, context: &Context) {
+        if let Some(focused) = context.memory(Memory::focused) {
+            self.focus_inside = Some(focused);
+        } else if let Some(id) = self.focus_inside
+            && context.read_response(id).is_some_and(|last| last.enabled())
+        {
+            context.memory_mut(|memory| memory.request_focus(id));
+            context.request_repaint();
+        }
+    }
+}
+
 /// The open dialog, and those that wait behind it.
 pub struct Dialogs<T> {
     queue: VecDeque<Box<dyn Dialog<T>>>,
     /// How many have been closed, which gives each its own identity.
     closed: u64,
-    frames_shown: u32,
+    open: OnShow,
     has_just_closed: bool,
     focus_before: Option<Id>,
-    /// The open dialog's control that had the focus last.
-    focus_inside: Option<Id>,
-    /// Where the open dialog came up. It grows downwards from there, so that its boxes stay put.
-    top: Option<f32>,
     /// When text was last typed, unless the clerk has asked for something since.
     typed_at: Option<f64>,
 }
@@ -33,11 +53,9 @@ impl<T> Dialogs<T> {
         Self {
             queue: VecDeque::new(),
             closed: 0,
-            frames_shown: 0,
+            open: OnShow::default(),
             has_just_closed: false,
             focus_before: None,
-            focus_inside: None,
-            top: None,
             typed_at: None,
         }
     }
@@ -70,18 +88,6 @@ impl<T> Dialogs<T> {
         })
     }
 
-    /// A click beside the controls would leave Enter and the typing nowhere to go.
-    fn keep_focus_inside(&mut self, context: &Context) {
-        if let Some(focused) = context.memory(Memory::focused) {
-            self.focus_inside = Some(focused);
-        } else if let Some(id) = self.focus_inside
-            && context.read_response(id).is_some_and(|last| last.enabled())
-        {
-            context.memory_mut(|memory| memory.request_focus(id));
-            context.request_repaint();
-        }
-    }
-
     #[cfg(test)]
     pub fn answer(
         &mut self,
@@ -92,7 +98,7 @@ impl<T> Dialogs<T> {
     }
 
     pub fn show(&mut self, context: &Context, cx: &mut ViewContext<'_, T>) {
-        if self.frames_shown == 0 {
+        if self.open.frames == 0 {
             let pause = self.pause_to_come(context);
             if pause > 0.0 && !self.queue.is_empty() {
                 return context.request_repaint_after_secs(pause as f32);
@@ -120,7 +126,7 @@ impl<T> Dialogs<T> {
         let is_popup_open = Popup::is_any_open(context);
         let id = Id::unique(("dialog", self.closed));
         let mut area = Modal::default_area(id);
-        if let Some(top) = self.top {
+        if let Some(top) = self.open.top {
             area = area.anchor(Align2::CENTER_TOP, [0.0, top]);
         }
         let shown = Modal::new(id).area(area).frame(frame).show(context, |ui| {
@@ -128,26 +134,24 @@ impl<T> Dialogs<T> {
             ui.heading(dialog.title());
             ui.add_space(4.0);
             // Its first frame is only measured, not shown.
-            dialog.show(ui, cx, self.frames_shown <= 1)
+            dialog.show(ui, cx, self.open.frames <= 1)
         });
-        self.frames_shown += 1;
+        self.open.frames += 1;
         if shown.inner == Flow::Close
             || !is_popup_open && context.input(|input| input.key_pressed(Key::Escape))
         {
             self.queue.pop_front();
             self.closed += 1;
-            self.frames_shown = 0;
+            self.open = OnShow::default();
             self.has_just_closed = true;
-            self.focus_inside = None;
-            self.top = None;
             self.typed_at = None;
         }
-        if self.frames_shown <= 2 {
+        if self.open.frames <= 2 {
             context.request_repaint();
         } else {
-            self.top.get_or_insert(shown.response.rect.top());
+            self.open.top.get_or_insert(shown.response.rect.top());
             if !Popup::is_any_open(context) {
-                self.keep_focus_inside(context);
+                self.open.keep_focus_inside(context);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The strips around an editor: tabs above it, and help and findings below.
 
 use egui::text::LayoutJob;
-use egui::{Frame, Margin, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{Color32, FontId, Frame, Margin, Panel, RichText, ScrollArea, Ui, vec2};
 
 use super::basics::{ALERT, CROSS, TICK, badge};
 use crate::prose::counted;
@@ -41,6 +41,13 @@ pub fn tools(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
+/// The text of a strip. Pointing at it shows what does not fit.
+pub fn two_lines(text: String, font: FontId, colour: Color32) -> LayoutJob {
+    let mut job = LayoutJob::simple(text, font, colour, 0.0);
+    job.wrap.max_rows = 2;
+    job
+}
+
 /// `field` is the label and the help of the one that has the focus.
 pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
     let text = field.map_or(
@@ -48,9 +55,7 @@ pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
         |(label, help)| format!("{label}: {help}"),
     );
     let palette = theme::palette(ui);
-    let mut job = LayoutJob::simple(text, theme::small(), palette.quiet, 0.0);
-    // Pointing at it shows the rest.
-    job.wrap.max_rows = 2;
+    let job = two_lines(text, theme::small(), palette.quiet);
     Panel::bottom("help")
         .frame(STRIP.fill(palette.stripe))
         .exact_size(44.0)

@@ -17,7 +17,6 @@ pub fn colour(palette: &Palette, field: usize) -> Color32 {
 }
 
 pub fn show(ui: &mut Ui, identity: &Identity) {
-    let palette = theme::palette(ui);
     let epc = identity.valid_epc();
     ui.horizontal_wrapped(|ui| {
         ui.add(
@@ -35,10 +34,7 @@ pub fn show(ui: &mut Ui, identity: &Identity) {
         }
     }
     for note in &identity.notes {
-        ui.colored_label(
-            palette.warning.foreground,
-            format!("{} {note}", widgets::ALERT),
-        );
+        widgets::warning_label(ui, note);
     }
     let forms = [
         (

@@ -51,20 +51,20 @@ impl IdentifierForm {
     pub fn new(settings: &PassiveSettings) -> Self {
         let mut classes: [String; SchemeKind::VARIANTS.len()] = Default::default();
         classes[SchemeKind::Sscc as usize].push('0');
-        let cage = settings.cage.clone();
-        let prefix = settings.company_prefix.clone();
         let animal = AnimalForm::new(System::Ain, "");
-        Self {
+        let mut form = Self {
             level: Some(Level::Case),
             scheme: DOD_96,
-            cage,
-            prefix,
+            cage: String::new(),
+            prefix: String::new(),
             classes,
             serial: String::new(),
             printed: Default::default(),
             animal,
             was_switched: false,
-        }
+        };
+        form.suggest_defaults(settings);
+        form
     }
 
     /// Fills what is blank from the station's defaults, which may have been set since.

@@ -1,6 +1,5 @@
 //! The middle of the Shipment workspace: the draft's forms and lists, and its findings.
 
-use egui::text::LayoutJob;
 use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui};
 use strum::VariantArray;
 
@@ -236,10 +235,7 @@ impl ShipmentEditor {
         }
         if list == List::Commodities {
             let words = grid.describe_row(cx.data.shipment);
-            let mut job =
-                LayoutJob::simple(words, theme::small_mono(), theme::palette(ui).text, 0.0);
-            // Pointing at it shows the rest.
-            job.wrap.max_rows = 2;
+            let job = panels::two_lines(words, theme::small_mono(), theme::palette(ui).text);
             Panel::bottom("chosen item")
                 .frame(panels::STRIP)
                 .exact_size(40.0)
