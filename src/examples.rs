@@ -1,10 +1,12 @@
-//! The standard's worked examples, and a consignment, built into the programs.
+//! The standard's worked examples, a work list and a consignment, built into the programs.
 
 use strum::VariantArray;
 
 use crate::jdtav::Shipment;
 #[cfg(feature = "station")]
 use crate::paperwork::consignment::Consignment;
+#[cfg(feature = "station")]
+use crate::work_list::WorkList;
 
 /// One of the built-in shipments, each of a kind that the standard works through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
@@ -40,5 +42,13 @@ impl Example {
 #[cfg(feature = "station")]
 pub fn consignment() -> Consignment {
     Consignment::from_json(include_str!("../assets/examples/consignment.json"))
+        .expect("the tests open it")
+}
+
+/// The built-in example of a work list. Of its rows, one names the built-in tag that has a low
+/// battery, one the tag that holds another shipment, and the last two name none.
+#[cfg(feature = "station")]
+pub fn work_list() -> WorkList {
+    WorkList::from_json(include_str!("../assets/examples/work-list.json"))
         .expect("the tests open it")
 }

@@ -40,6 +40,8 @@ mod import;
 mod paperwork;
 #[cfg(feature = "station")]
 mod reader;
+#[cfg(feature = "station")]
+mod work_list;
 
 #[cfg(any(test, feature = "station"))]
 mod examples;

@@ -4,18 +4,52 @@ use std::convert::Infallible;
 use std::error::Error;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::mpsc::channel;
+use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use crate::jdtav::{Fit, Shipment, TagModel, Truncation};
+use crate::reader::ReaderError;
 use crate::reader::channel::Frame;
 use crate::register::{Contents, Intent, Operation, Operator, Register};
+use crate::station::active::work_list::{RowOrder, write_row};
 use crate::station::active::{self, Change, Consent, WriteOrder};
-use crate::station::connection::{ActiveSetup, Connector, Endpoint};
+use crate::station::connection::{ActiveSetup, Connection, Connector, Endpoint};
 use crate::station::journal::Journal;
 use crate::station::storage::DataDir;
+use crate::work_list::WorkList;
 
-pub use crate::ui::probes::{Spent, Window, keystroke_times, open_window};
+pub use crate::ui::probes::{
+    Spent, Window, keystroke_times, open_window, work_list_keystroke_times,
+};
+
+/// A connection, and the length of each frame that crosses it.
+fn counting_connection(port: Endpoint) -> Result<(Connection, Receiver<usize>), ReaderError> {
+    let (counter, counts) = channel();
+    let log = move |frame| {
+        let (Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes)) = frame;
+        // The receiver outlives the connection.
+        let _ = counter.send(bytes.len());
+    };
+    let connection = Connector::instant().connect(&ActiveSetup::at(port), Some(Box::new(log)))?;
+    Ok((connection, counts))
+}
+
+/// Writes a work list's rows to the tags at `port` in turn, and counts the bytes that cross the
+/// line both ways.
+pub fn work_list_bytes(folder: &Path, list: &str, port: &str) -> Result<usize, Box<dyn Error>> {
+    let journal = Journal::open(&DataDir::at(folder))?;
+    let (mut connection, counts) = counting_connection(port.into())?;
+    let tags = connection.reader.tags(None)?;
+    for (row, tag) in WorkList::from_json(list)?.rows.into_iter().zip(tags) {
+        let order = RowOrder {
+            row,
+            tag,
+            consent: Consent::Nothing,
+        };
+        write_row(&journal, &mut connection, &order, &mut ())?;
+    }
+    Ok(counts.try_iter().sum())
+}
 
 /// Writes each shipment to one simulated tag in turn, and counts the bytes that cross the line both
 /// ways.
@@ -23,15 +57,8 @@ pub fn bytes_on_the_line(
     folder: &Path,
     shipments: &[Shipment],
 ) -> Result<Vec<usize>, Box<dyn Error>> {
-    let (counter, counts) = channel();
     let journal = Journal::open(&DataDir::at(folder))?;
-    let log = move |frame| {
-        let (Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes)) = frame;
-        // The receiver outlives the connection.
-        let _ = counter.send(bytes.len());
-    };
-    let mut connection =
-        Connector::instant().connect(&ActiveSetup::at(Endpoint::Simulated), Some(Box::new(log)))?;
+    let (mut connection, counts) = counting_connection(Endpoint::Simulated)?;
     let write = |shipment: &Shipment| {
         let tag = connection.reader.tags(None)?[0];
         let change = Change::Write(WriteOrder::new(shipment.clone()).into());
@@ -136,7 +163,7 @@ pub fn search_times(file: &Path, texts: &[&str]) -> Result<Vec<Duration>, Box<dy
     let time = |text: &&str| {
         let register = Register::open(file)?;
         let start = Instant::now();
-        register.search(text, Some(500))?;
+        register.search(*text, Some(500))?;
         Ok(start.elapsed())
     };
     texts.iter().map(time).collect()

@@ -8,7 +8,8 @@ use crate::passive::animal::{FlexKind, System};
 use crate::passive::level::Level;
 use crate::passive::scheme::SchemeKind;
 use crate::reader::uhf::Region;
-use crate::register::{Effect, Operation, Outcome};
+use crate::register::{Effect, Holding, Operation, Outcome, Since};
+use crate::station::active::work_list::{Paper, RowState};
 use crate::station::drivers;
 
 fn keys<T: Keyed>() -> Vec<&'static str> {
@@ -24,6 +25,17 @@ fn files_keep_their_spellings() {
     assert_eq!(keys::<SummaryKind>(), ["sustainment", "unit_movement"]);
     assert_eq!(keys::<RecordKind>(), ["commodity", "data"]);
     assert_eq!(keys::<Level>(), ["pallet", "case", "unit_pack"]);
+}
+
+#[test]
+fn work_lists_and_known_tags_keep_their_spellings() {
+    assert_eq!(
+        keys::<RowState>(),
+        ["faulty", "waiting", "written", "changed"]
+    );
+    assert_eq!(keys::<Paper>(), ["roster", "contents", "packing-list"]);
+    assert_eq!(keys::<Holding>(), ["written", "erased", "unknown"]);
+    assert_eq!(keys::<Since>(), ["erased", "rewritten", "perhaps changed"]);
 }
 
 #[test]

@@ -52,18 +52,23 @@ pub struct Object {
 }
 
 impl Object {
-    /// A whole file, whose `version` must be this one if it is given.
-    pub fn file(text: &str, version: u64) -> Parsed<Self> {
-        let mut file = Self::new(String::new(), parse(text)?)?;
-        let given = file.text("version")?;
+    /// A whole file.
+    pub fn root(text: &str) -> Parsed<Self> {
+        Self::new(String::new(), parse(text)?)
+    }
+
+    /// Refuses a `version` that is given and is not this one.
+    pub fn of_version(mut self, version: u64) -> Parsed<Self> {
+        let given = self.text("version")?;
+        let path = self.path_of("version");
         let fault = match given.parse::<u64>() {
-            _ if given.is_empty() => return Ok(file),
-            Ok(number) if number == version => return Ok(file),
+            _ if given.is_empty() => return Ok(self),
+            Ok(number) if number == version => return Ok(self),
             Ok(newer) if newer > version => format!(
                 "it has version {newer}, and this Tagwright reads version {version}. Update \
                  Tagwright"
             ),
-            _ => format!("version is {}; it must be {version}", quoted(&given)),
+            _ => format!("{path} is {}; it must be {version}", quoted(&given)),
         };
         Err(JsonError::Content(fault))
     }
@@ -90,6 +95,10 @@ impl Object {
         } else {
             format!("{}.{key}", self.path)
         }
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entries.contains_key(key)
     }
 
     pub fn take(&mut self, key: &'static str) -> Value {

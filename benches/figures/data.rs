@@ -1,5 +1,6 @@
 //! Made-up shipments, the same on every run.
 
+use serde_json::json;
 use tagwright::jdtav::{RecordField, Shipment, SummaryField};
 
 /// SplitMix64 of `seed`.
@@ -46,4 +47,19 @@ pub fn shipment(seed: usize, records: usize) -> Shipment {
         (0..count).map(|number| commodity(seed * records + number)),
     );
     shipment
+}
+
+/// The file of a work list of so many vehicles, each with a tag of its own from 110400000001 on.
+/// Only the unit's name is left to be typed.
+pub fn work_list(vehicles: usize) -> String {
+    let row = |number: usize| {
+        let summary = json!({
+            "type": "unit_movement", "uln": "K7A11", "uic": "WZZZB0", "bumper": format!("B-{number}"),
+            "sun": format!("D{number:04}"), "tcn": format!("AWZZZB0$0D{number:04}0XX"),
+            "equipment": name(number), "model": "M1151A1", "serial": format!("NG{number:05}"),
+            "lin": "T34704", "poe": "1G9", "pod": "PL3", "home_station": "FORT EXAMPLE", "hazmat": "V",
+        });
+        json!({"shipment": {"summary": summary}, "tag": format!("1104{number:08X}")})
+    };
+    json!({"version": 1, "shipments": Vec::from_iter((1..=vehicles).map(row))}).to_string()
 }

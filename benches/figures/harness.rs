@@ -94,9 +94,10 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub fn start(folder: &Path) -> BenchResult<Self> {
+    pub fn start(folder: &Path, tags: usize) -> BenchResult<Self> {
         let mut process = command_line(folder)
             .args(["simulate", "--baud", &BAUD.to_string()])
+            .args(["--tags", &tags.to_string()])
             .stdout(Stdio::piped())
             .spawn()?;
         let port = process

@@ -18,7 +18,7 @@ pub fn full_tag(folder: &Path) -> BenchResult {
     second.records[600].set(RecordField::Quantity, "00002");
     let shipments = [first, second];
     let counts = tagwright::probes::bytes_on_the_line(folder, &shipments)?;
-    let simulator = Simulator::start(folder)?;
+    let simulator = Simulator::start(folder, 1)?;
 
     let cases = [
         ("A full tag", 2, 1.16),

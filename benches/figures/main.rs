@@ -7,6 +7,7 @@ mod harness;
 mod identifiers;
 mod line;
 mod records;
+mod work_list;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -18,8 +19,9 @@ use harness::{BenchGroup, BenchResult, ROLE, this_program};
 
 const PEAK_FILE: &str = "peak";
 
-const GROUPS: [(&str, BenchGroup); 7] = [
+const GROUPS: [(&str, BenchGroup); 8] = [
     ("line", line::full_tag),
+    ("worklist", work_list::write_and_import),
     ("decode", identifiers::decode),
     ("import", records::import),
     ("search", records::search),

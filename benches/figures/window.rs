@@ -27,8 +27,29 @@ const IDLE_TIME: Duration = Duration::from_secs(30);
 fn main() -> BenchResult {
     match std::env::var(ROLE) {
         Ok(role) => run_window(&role),
-        Err(_) => harness::run(&[("keystroke", keystrokes), ("start", start), ("idle", idle)]),
+        Err(_) => harness::run(&[
+            ("keystroke", keystrokes),
+            ("worklist", work_list),
+            ("start", start),
+            ("idle", idle),
+        ]),
     }
+}
+
+fn work_list(folder: &Path) -> BenchResult {
+    let list = data::work_list(2000);
+    for (place, is_shared) in [("a cell", false), ("a shared field", true)] {
+        let times = probes::work_list_keystroke_times(&folder.join(place), &list, is_shared, 500)?;
+        let working: Vec<_> = times.iter().map(|spent| spent.working).collect();
+        let [median, slow, slowest] =
+            [50, 99, 100].map(|percent| milliseconds(percentile(working.clone(), percent)));
+        report(
+            &format!("A keystroke in {place} of 2,000 shipments"),
+            format!("median {median:.2} ms, 99th percentile {slow:.2} ms, slowest {slowest:.2} ms"),
+            slowest <= 16.0,
+        );
+    }
+    Ok(())
 }
 
 fn keystrokes(folder: &Path) -> BenchResult {
@@ -84,7 +105,7 @@ fn start(folder: &Path) -> BenchResult {
 }
 
 fn idle(folder: &Path) -> BenchResult {
-    let simulator = Simulator::start(folder)?;
+    let simulator = Simulator::start(folder, 1)?;
     std::fs::write(
         folder.join("settings.json"),
         format!("{{\"port\": {:?}}}", simulator.port),

@@ -93,7 +93,7 @@ pub fn confirm(situation: impl Display, question: impl Display) -> CommandResult
     let answer = read_answer()?;
     match answer.trim().to_lowercase().as_str() {
         "y" | "yes" => Ok(()),
-        _ => Err(Failure::Other("Nothing was changed.".to_owned())),
+        _ => Err(Failure::Declined),
     }
 }
 

@@ -3,6 +3,7 @@
 mod animal;
 mod console;
 mod epc;
+mod importing;
 mod interrupt;
 mod lines;
 mod paperwork;
@@ -10,10 +11,12 @@ mod reader;
 mod records;
 mod register;
 mod report;
+mod serial;
 mod shipment;
 mod simulate;
 mod tag;
 mod uhf;
+mod work_list;
 
 use std::error::Error;
 use std::io;
@@ -29,6 +32,7 @@ use crate::reader::ReaderError;
 use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
 use crate::station::active::WorkError;
+use crate::station::active::work_list::PaperError;
 use crate::station::journal::JournalError;
 use crate::station::journal::backups::BackupError;
 use crate::station::journal::numbering::NumberingError;
@@ -62,6 +66,9 @@ enum CliCommand {
     Export(records::ExportArgs),
     /// Search the records of tag images, or of every tag in range
     Query(records::QueryArgs),
+    /// Make, write or print a work list of many shipments
+    #[command(subcommand)]
+    Worklist(work_list::WorkListCommand),
     /// Work on an active tag through a reader
     #[command(subcommand)]
     Tag(tag::TagCommand),
@@ -88,7 +95,7 @@ enum CliCommand {
     Register(register::RegisterCommand),
     /// Issue serial numbers for passive tags
     #[command(subcommand)]
-    Serial(register::SerialCommand),
+    Serial(serial::SerialCommand),
     /// Serve a simulated reader on a pseudo-terminal until stopped
     Simulate(simulate::SimulateArgs),
     /// Print a script that completes these commands in a shell
@@ -125,10 +132,12 @@ enum Failure {
     Numbering(#[from] NumberingError),
     #[error(transparent)]
     Backup(#[from] BackupError),
+    #[error(transparent)]
+    Paper(#[from] PaperError),
     #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
     Output(#[from] io::Error),
-    #[error("The shipment is not printed, because {0}.")]
-    TooLargeToPrint(#[source] ContentError),
+    #[error("The {0} is not printed, because {1}.")]
+    TooLargeToPrint(&'static str, #[source] ContentError),
     #[cfg(unix)]
     #[error("The pseudo-terminal failed ({0}). Use --port simulated instead.")]
     PseudoTerminal(#[source] io::Error),
@@ -140,6 +149,12 @@ enum Failure {
     /// A refusal in the command line's own words.
     #[error("{0}")]
     Other(String),
+    /// The answer to a question was no.
+    #[error("Nothing was changed.")]
+    Declined,
+    /// Wrong usage that shows only once a file has been read. The status is then 2.
+    #[error("{0}")]
+    Usage(String),
     /// The command has said why.
     #[error("")]
     Reported,
@@ -194,6 +209,7 @@ pub fn run() -> ExitCode {
         CliCommand::Import(command) => command.run(),
         CliCommand::Export(command) => command.run(),
         CliCommand::Query(command) => command.run(),
+        CliCommand::Worklist(command) => command.run(),
         CliCommand::Tag(command) => command.run(),
         CliCommand::Epc(command) => command.run(),
         CliCommand::Animal(command) => command.run(),
@@ -212,6 +228,10 @@ pub fn run() -> ExitCode {
         // Whoever reads the output, `head` say, has had enough.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
         Err(Failure::Reported) => {}
+        Err(Failure::Usage(words)) => {
+            console::note(format_args!("error: {words}"));
+            return ExitCode::from(2);
+        }
         Err(failure) => console::note(format_args!("error: {}", failure.with_advice())),
     }
     ExitCode::FAILURE

@@ -6,12 +6,13 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console::{self, OutputFile, ProgressLine};
+use super::importing::ImportOptions;
 use super::{CommandResult, Failure, interrupt, report, tag};
 use crate::import::columns::MapRule;
-use crate::import::{self, Body, ItemColumn, Sheets, export};
+use crate::import::{Import, ItemColumn, export};
 use crate::jdtav::query::Query;
 use crate::jdtav::{self, Shipment, TagImage};
-use crate::prose::{for_terminal, quoted};
+use crate::prose::for_terminal;
 use crate::reader::ReaderError;
 
 use crate::station::active::{self, Extent};
@@ -27,12 +28,8 @@ pub struct ImportArgs {
     /// The shipment to add to; the file itself is not changed [default: a blank one]
     #[arg(long, value_name = "SHIPMENT")]
     into: Option<PathBuf>,
-    /// The workbook's sheet [default: the first with items]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// A text file's encoding, such as windows-1250 [default: guessed]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<crate::charset::Charset>,
+    #[command(flatten)]
+    options: ImportOptions,
     /// What a column means, by its heading or letter, as in "Menge=quantity" or "C=ignore". May be
     /// repeated
     #[arg(long, value_name = "COLUMN=MEANING")]
@@ -47,92 +44,19 @@ impl ImportArgs {
             .map(files::open_shipment)
             .transpose()?
             .unwrap_or_default();
-        let mut import = import::Import::open(&self.file)?;
-        if let Some(charset) = self.encoding {
-            import
-                .set_charset(charset)
-                .map_err(|error| crate::disk::FileError::unusable(&self.file, error))?;
-        } else if let Some(charset) = import.charset().filter(|charset| charset.is_legacy()) {
-            console::note(format_args!(
-                "note: Read as {charset}. If letters come out wrong, add --encoding."
-            ));
-        }
-        match &mut import.body {
-            Body::Sheets(sheets) => {
-                self.choose_sheet(sheets)?;
-                self.map_columns(sheets)?;
-            }
-            Body::Cards(_) if self.map.is_empty() => {}
-            Body::Cards(_) => {
-                return Err(Failure::Other(
-                    "Its lines have fixed columns. Leave out --map.".to_owned(),
-                ));
-            }
-        }
-
-        let imported = import.read(&shipment);
-        console::import_notes(&imported.notes);
-        if imported.is_empty() {
-            return Err(Failure::Other(format!(
-                "Nothing could be read from {}.",
-                self.file.display()
-            )));
+        let import = Import::open(&self.file)?;
+        let imported = self
+            .options
+            .read(&self.file, import, &self.map, &shipment)?;
+        if imported.several.is_some() {
+            console::note("To make a work list of it, use worklist import.");
         }
         let summary = imported.describe();
         imported.add_to(&mut shipment);
         let text = DocumentContent::Shipment(shipment.into()).file_text();
-        let text = text.map_err(Failure::TooLargeToPrint)?;
+        let text = text.map_err(|error| Failure::TooLargeToPrint("shipment", error))?;
         console::note(format_args!("Imported {summary}."));
         console::text(&text)
-    }
-
-    /// Applies `--map`, and warns of the doubts that it leaves.
-    fn map_columns(&self, sheets: &mut Sheets) -> CommandResult {
-        if !self.map.is_empty() {
-            sheets
-                .map(&self.map)
-                .map_err(|error| Failure::Rare(error.into()))?;
-        }
-        for doubt in &sheets.layout().doubts {
-            let rules: Vec<String> = doubt
-                .answers()
-                .map(|pin| format!("--map {}", MapRule::text_of(pin)))
-                .collect();
-            console::note(format_args!(
-                "warning: {} Settle it with {}.",
-                sheets.layout().describe(doubt),
-                rules.join(" or ")
-            ));
-        }
-        Ok(())
-    }
-
-    fn choose_sheet(&self, sheets: &mut Sheets) -> CommandResult {
-        let names = sheets
-            .tables()
-            .iter()
-            .map(|table| quoted(&table.name))
-            .collect::<Vec<_>>()
-            .join(", ");
-        if let Some(wanted) = &self.sheet {
-            let index = sheets
-                .tables()
-                .iter()
-                .position(|table| table.name.eq_ignore_ascii_case(wanted));
-            let missing = || {
-                Failure::Other(format!(
-                    "There is no sheet {}. Choose one of: {names}.",
-                    quoted(wanted)
-                ))
-            };
-            sheets.choose(index.ok_or_else(missing)?);
-        } else if sheets.tables().len() > 1 {
-            let chosen = quoted(&sheets.table().name);
-            console::note(format_args!(
-                "note: Of the sheets {names}, only {chosen} is read. For another, add --sheet."
-            ));
-        }
-        Ok(())
     }
 }
 

@@ -1,16 +1,17 @@
-//! `register …` and `serial …`: the commands that work on the register.
+//! `register …`: the commands that work on the register.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
+use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::{CommandResult, Failure, console, interrupt};
+use super::{CommandResult, Failure, console, interrupt, key_of};
 use crate::jdtav::Shipment;
 use crate::keyed::Keyed;
-use crate::passive::scheme::{Part, Scheme};
-use crate::register::{Entry, EntryId, Issuer, RangeEnd};
+use crate::prose::local_time;
+use crate::register::{Entry, EntryFilter, EntryId, KnownTag, Operation, Outcome, Since};
+use crate::station::clock;
 use crate::station::journal::Journal;
 use crate::station::journal::backups::Restoration;
 use crate::station::journal::export::entries_sheet;
@@ -28,6 +29,15 @@ pub fn journal() -> Result<Journal, Failure> {
 pub enum RegisterCommand {
     /// List the recorded writes that hold some text, newest first
     Search(SearchArgs),
+    /// List each active tag as it was last known
+    Tags {
+        /// Print them as JSON
+        #[arg(long)]
+        json: bool,
+        /// List the built-in reader's tags, and not the real ones
+        #[arg(long)]
+        simulated: bool,
+    },
     /// Print the shipment of a recorded write, whole
     Show {
         /// The entry's number, as search lists it
@@ -60,6 +70,18 @@ pub struct SearchArgs {
         allow_hyphen_values = true
     )]
     text: String,
+    /// Only from this day on, such as 2026-03-31 or today
+    #[arg(long, value_name = "DATE", value_parser = day)]
+    from: Option<Date>,
+    /// Only up to and including this day
+    #[arg(long, value_name = "DATE", value_parser = day)]
+    to: Option<Date>,
+    /// Only entries of this action
+    #[arg(long, value_parser = key_of::<Operation>(), ignore_case = true)]
+    action: Option<Operation>,
+    /// Only entries with this outcome
+    #[arg(long, value_parser = key_of::<Outcome>(), ignore_case = true)]
+    outcome: Option<Outcome>,
     /// List no more than this many
     #[arg(long, value_name = "N")]
     limit: Option<u32>,
@@ -71,10 +93,17 @@ pub struct SearchArgs {
     csv: bool,
 }
 
+fn day(text: &str) -> Result<Date, &'static str> {
+    clock::parse_day(text).ok_or("give a date such as 2026-03-31, or today or yesterday")
+}
+
 impl RegisterCommand {
     pub fn run(self) -> CommandResult {
         match self {
             Self::Search(search) => search.run(&journal()?),
+            Self::Tags { json, simulated } => {
+                list_tags(&journal()?.register.known_tags(simulated)?, json)
+            }
             Self::Show { entry } => show(entry),
             Self::Backup { file } => {
                 let journal = journal()?;
@@ -84,6 +113,45 @@ impl RegisterCommand {
             Self::Restore { backup, yes } => restore(&backup, yes),
         }
     }
+}
+
+fn list_tags(tags: &[KnownTag], as_json: bool) -> CommandResult {
+    if as_json {
+        let text = |text: &str| Some(text.to_owned()).filter(|text| !text.is_empty());
+        let tag_json = |tag: &KnownTag| {
+            json!({
+                "id": tag.id,
+                "state": tag.holding().key(),
+                "tcn": text(tag.tcn()),
+                "label": text(tag.label()),
+                "low_battery": tag.low_battery,
+                "last_seen": tag.last_seen.to_string(),
+                "last_found": tag.last_found(),
+                "entry": tag.last_change.as_ref().map(|change| change.id.0),
+            })
+        };
+        return console::json(&tags.iter().map(tag_json).collect());
+    }
+    if tags.is_empty() {
+        console::note("The register knows no active tag yet.");
+    }
+    for tag in tags {
+        let battery = if tag.low_battery == Some(true) {
+            ", low battery"
+        } else {
+            ""
+        };
+        console::result(format_args!(
+            "{}  {:7}  {:17}  {:11}  {}  {}{battery}",
+            tag.id,
+            tag.holding().key(),
+            tag.tcn(),
+            tag.label(),
+            local_time(tag.last_seen),
+            tag.last_found()
+        ))?;
+    }
+    Ok(())
 }
 
 fn show(entry: i64) -> CommandResult {
@@ -116,11 +184,19 @@ impl SearchArgs {
     fn run(&self, journal: &Journal) -> CommandResult {
         let mut printed = 0;
         let limit = self.limit.map_or(usize::MAX, |limit| limit as usize);
-        for page in journal.register.search_in_pages(&self.text) {
+        let filter = EntryFilter {
+            text: self.text.clone(),
+            first_day: self.from,
+            last_day: self.to,
+            action: self.action,
+            outcome: self.outcome,
+        };
+        for page in journal.register.search_in_pages(filter.clone()) {
             let mut page = page?;
             page.truncate(limit - printed);
-            self.print(journal, &page, printed == 0)?;
-            printed += page.len();
+            let count = page.len();
+            self.print(journal, page, printed == 0)?;
+            printed += count;
             if printed == limit {
                 break;
             }
@@ -128,26 +204,31 @@ impl SearchArgs {
         if self.json {
             console::result(if printed == 0 { "[]" } else { "\n]" })?;
         } else if printed == 0 && !self.csv {
-            console::note("Nothing in the register holds that text.");
+            console::note(if filter == self.text.as_str().into() {
+                "Nothing in the register holds that text."
+            } else {
+                "No entry in the register matches."
+            });
         }
         Ok(())
     }
 
-    fn print(&self, journal: &Journal, entries: &[Entry], is_first_page: bool) -> CommandResult {
+    fn print(&self, journal: &Journal, entries: Vec<Entry>, is_first_page: bool) -> CommandResult {
         if self.csv {
-            let sheet = entries_sheet(entries);
+            let sheet = entries_sheet(&entries);
             return console::text(&if is_first_page {
                 sheet.to_csv()
             } else {
                 sheet.more_csv()
             });
         }
+        let entries = journal.register.with_since(entries)?;
         if !self.json {
             return console::text(&entries.iter().map(entry_line).collect::<String>());
         }
-        for (position, entry) in entries.iter().enumerate() {
+        for (position, (entry, since)) in entries.iter().enumerate() {
             // As a list of one, it is indented like an element of the whole.
-            let list = format!("{:#}", json!([entry_json(journal, entry)?]));
+            let list = format!("{:#}", json!([entry_json(journal, entry, *since)?]));
             let before = if is_first_page && position == 0 {
                 "["
             } else {
@@ -162,7 +243,7 @@ impl SearchArgs {
     }
 }
 
-fn entry_line(entry: &Entry) -> String {
+fn entry_line((entry, since): &(Entry, Option<Since>)) -> String {
     let Entry {
         id,
         at,
@@ -181,13 +262,20 @@ fn entry_line(entry: &Entry) -> String {
         "{}  {}  {} {simulated}",
         intent.tag, intent.identifier, intent.label
     );
-    format!("{:6}  {at}  {action:6}  {outcome:11}  {what}", id.0)
-        .trim_end()
-        .to_owned()
+    let since = since
+        .map(|since| format!("({} since)", since.key()))
+        .unwrap_or_default();
+    format!(
+        "{:6}  {at}  {action:6}  {outcome:11}  {} {since}",
+        id.0,
+        what.trim_end()
+    )
+    .trim_end()
+    .to_owned()
         + "\n"
 }
 
-fn entry_json(journal: &Journal, entry: &Entry) -> Result<Value, Failure> {
+fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<Value, Failure> {
     let Entry {
         id,
         at,
@@ -203,6 +291,8 @@ fn entry_json(journal: &Journal, entry: &Entry) -> Result<Value, Failure> {
         "action": intent.action.key(),
         "outcome": outcome.key(),
         "effect": effect.key(),
+        "since": since.map(Keyed::key),
+        "low_battery": contents.low_battery,
         "detail": detail,
         "tag_id": intent.tag,
         "identifier": intent.identifier,
@@ -216,75 +306,4 @@ fn entry_json(journal: &Journal, entry: &Entry) -> Result<Value, Failure> {
         "dropped": { "records": contents.fit.records.dropped, "tcmd": contents.fit.tcmd.dropped },
         "replaced": contents.replaced.as_ref().map(Shipment::to_value),
     }))
-}
-
-/// The commands for serial numbers.
-#[derive(Subcommand)]
-pub enum SerialCommand {
-    /// Issue serial numbers that were never issued before, one a line
-    Next {
-        /// A CAGE code, DoDAAC or GS1 company prefix
-        issuer: String,
-        /// How many
-        #[arg(long, value_name = "N", default_value_t = 1)]
-        #[arg(value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
-        count: u32,
-        /// The construct that the numbers must fit, such as dod-64 or sgtin-96
-        #[arg(long, default_value = "dod-96", value_parser = serial_scheme)]
-        scheme: &'static Scheme,
-    },
-    /// Show or set the range that this station issues from; an end that is not given stays as it is
-    Range {
-        /// A CAGE code, DoDAAC or GS1 company prefix
-        issuer: String,
-        /// The first number, such as the one after another program's last
-        #[arg(long, value_name = "N")]
-        first: Option<u64>,
-        /// The last number, so that other stations can have the numbers above it; "none" takes the
-        /// end away
-        #[arg(long, value_name = "N")]
-        last: Option<RangeEnd>,
-    },
-}
-
-fn serial_scheme(name: &str) -> Result<&'static Scheme, &'static str> {
-    Scheme::named(name)
-        .filter(|scheme| scheme.kind.has_serial())
-        .ok_or("use dod, sgtin or grai, with -96 or -64")
-}
-
-impl SerialCommand {
-    pub fn run(self) -> CommandResult {
-        match self {
-            Self::Next {
-                issuer,
-                count,
-                scheme,
-            } => {
-                let issuer: Issuer = issuer.parse()?;
-                let serials =
-                    journal()?.issue_serials(&issuer, count, scheme.largest(Part::Serial, 0))?;
-                // A line at a time, so that a program that is killed leaves no half number behind.
-                let mut output = io::stdout().lock();
-                for serial in serials.numbers() {
-                    output.write_all(format!("{serial}\n").as_bytes())?;
-                }
-                Ok(())
-            }
-            Self::Range {
-                issuer,
-                first,
-                last,
-            } => {
-                let issuer: Issuer = issuer.parse()?;
-                let journal = journal()?;
-                if first.is_some() || last.is_some() {
-                    journal.set_serial_range(&issuer, first, last)?;
-                }
-                let (next, last) = journal.register.serials_left(&issuer)?;
-                let end = last.map_or("no end".to_owned(), |last| format!("last {last}"));
-                console::result(format_args!("{issuer}: next {next}, {end}"))
-            }
-        }
-    }
 }

@@ -12,8 +12,12 @@ use super::shipment::{ShipmentArgs, build_and_report};
 use super::{CommandResult, Failure, interrupt, register, report};
 use crate::jdtav::TagImage;
 
+use crate::keyed::Keyed;
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::station::active::{self, Change, Concern, Consent, Extent};
+use crate::register::Sighting;
+use crate::station::active::{
+    self, Change, Concern, Consent, Extent, Glance, TagInRange, WorkError,
+};
 use crate::station::connection::{ActiveSetup, Connection, Connector};
 use crate::station::drivers::ActiveDriver;
 use crate::station::journal::Journal;
@@ -26,6 +30,9 @@ pub enum TagCommand {
     List {
         #[command(flatten)]
         port: ActiveReaderArgs,
+        /// Also read each one's summary, to say what it holds or that it is free
+        #[arg(long)]
+        contents: bool,
         /// Print them as JSON
         #[arg(long)]
         json: bool,
@@ -79,7 +86,7 @@ pub struct ActiveReaderArgs {
 }
 
 impl ActiveReaderArgs {
-    fn connect(&self) -> Result<Connection, Failure> {
+    pub fn connect(&self) -> Result<Connection, Failure> {
         self.make.connect(&self.port)
     }
 }
@@ -137,7 +144,7 @@ impl ActiveTagArgs {
         // A tag can be read without the register.
         if Journal::exists(&DataDir::of_user()) {
             match register::journal()
-                .and_then(|journal| Ok(journal.compare(&connection, tag.id, &image)?))
+                .and_then(|journal| Ok(journal.compare(&connection, &tag, &image)?))
             {
                 Ok(Some(comparison)) => console::note(comparison.words),
                 Ok(None) => {}
@@ -213,7 +220,24 @@ impl ChangeArgs {
 impl TagCommand {
     pub fn run(self) -> CommandResult {
         match self {
-            Self::List { port, json } => list(&port.connect()?.reader.tags(None)?, json),
+            Self::List {
+                port,
+                contents,
+                json,
+            } => {
+                let mut connection = port.connect()?;
+                let mut tags = in_range(&mut connection)?;
+                if contents {
+                    let sightings = look_at(&mut connection, &mut tags, |_| true)?;
+                    // Tags can be read without the register.
+                    if Journal::exists(&DataDir::of_user()) {
+                        let noted = register::journal()
+                            .and_then(|journal| Ok(journal.register.note_sightings(&sightings)?));
+                        console::warnings(noted.err());
+                    }
+                }
+                list(&tags, json)
+            }
             Self::Read { target, json } => {
                 report::show_image(target.read(Extent::BytesInUse)?, json)
             }
@@ -256,29 +280,66 @@ pub fn beep(connection: &mut Connection, tags: &[Tag], seconds: u16) -> CommandR
     interrupt::check()
 }
 
-fn list(tags: &[Tag], as_json: bool) -> CommandResult {
+pub fn in_range(connection: &mut Connection) -> Result<Vec<TagInRange>, Failure> {
+    let tags = connection.reader.tags(None)?;
+    Ok(tags.into_iter().map(TagInRange::from).collect())
+}
+
+/// Reads the summary of each tag that `is_wanted` and has not been looked at.
+pub fn look_at(
+    connection: &mut Connection,
+    tags: &mut [TagInRange],
+    is_wanted: impl Fn(TagId) -> bool,
+) -> Result<Vec<Sighting>, Failure> {
+    let mut sightings = Vec::new();
+    for one in tags {
+        if one.glance == Glance::NotYet && is_wanted(one.tag.id) && !interrupt::is_requested() {
+            match one.look(connection) {
+                Err(WorkError::Reader(error @ ReaderError::Unplugged(_))) => {
+                    return Err(error.into());
+                }
+                looked => console::warnings(looked.err()),
+            }
+            sightings.push(one.sighting(&connection.port));
+        }
+    }
+    Ok(sightings)
+}
+
+fn list(tags: &[TagInRange], as_json: bool) -> CommandResult {
     interrupt::check()?;
     if tags.is_empty() {
         console::note(ReaderError::NoTags);
     }
     let model = |tag: &Tag| tag.model().ok().map(|model| model.to_string());
     if as_json {
-        let tag_json = |tag: &Tag| {
+        let tag_json = |one: &TagInRange| {
+            let tag = &one.tag;
             let model = model(tag).map(|name| name.to_lowercase());
-            json!({
+            let mut object = json!({
                 "id": tag.id.to_string(),
                 "low_battery": tag.low_battery,
                 "size": tag.size,
                 "model": model,
-            })
+            });
+            if let Some(found) = one.found() {
+                object["state"] = found.state.key().into();
+                object["tcn"] = Some(found.tcn.clone()).filter(|_| !found.is_free()).into();
+            }
+            object
         };
         return console::json(&tags.iter().map(tag_json).collect());
     }
-    for tag in tags {
+    for one in tags {
+        let tag = &one.tag;
         let battery = if tag.low_battery { "  low battery" } else { "" };
         let model = model(tag).unwrap_or_else(|| "too small".to_owned());
+        let contents = match one.glance {
+            Glance::NotYet => String::new(),
+            _ => format!("  {}", one.contents()),
+        };
         console::result(format_args!(
-            "{}  {model:6}  {:6} bytes{battery}",
+            "{}  {model:6}  {:6} bytes{battery}{contents}",
             tag.id, tag.size
         ))?;
     }

@@ -1,8 +1,8 @@
 //! People's files in, as they really save them, and the records out again.
 //!
 //! A file becomes [`table::Table`]s or 80-column lines. [`columns::Layout`] says what a table's
-//! columns mean, and [`Import::read`] turns rows into records, with a [`Note`] for everything that
-//! it skips, cuts or assumes.
+//! columns mean, and [`Import::read`] turns rows into records or into a work list's shipments,
+//! with a [`Note`] for everything that it skips, cuts or assumes.
 
 mod boilerplate;
 mod cards;
@@ -18,6 +18,7 @@ mod receipt;
 mod remarks;
 pub mod scan;
 mod sheets;
+mod shipments;
 mod stock_number;
 pub mod table;
 mod values;
@@ -28,17 +29,20 @@ mod tests;
 
 use std::error::Error;
 use std::path::Path;
+use std::sync::Arc;
 
 pub use items::ItemColumn;
 pub use notes::{Note, NoteKind};
 pub use reads::Reads;
 pub use receipt::is_receipt;
-pub use sheets::Sheets;
+pub use sheets::{ListKind, Sheets};
+pub use shipments::{ContainerColumn, VehicleColumn, forms_in, has_list_headings};
 
 use crate::charset::Charset;
 use crate::disk::{self, FileError};
-use crate::jdtav::{Record, RecordKind, Shipment};
+use crate::jdtav::{Record, RecordKind, Shipment, SummaryKind};
 use crate::prose::{counted, grouped};
+use crate::work_list::WorkRow;
 use table::{MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
@@ -95,10 +99,10 @@ pub enum ImportError {
 
 /// A file that has been opened, with the guesses about it that the clerk may change.
 #[derive(Clone, Debug)]
-pub struct Import {
+pub struct Import<K = ItemColumn> {
     /// A text file's bytes, kept so that another encoding can be tried.
     text: Option<TextFile>,
-    pub body: Body,
+    pub body: Body<K>,
 }
 
 /// A text file as it was saved, and the encoding that it is read in.
@@ -110,10 +114,10 @@ struct TextFile {
 
 /// What an opened file holds: 80-column lines, or tables.
 #[derive(Clone, Debug)]
-pub enum Body {
+pub enum Body<K = ItemColumn> {
     /// TCMD records and release orders.
     Cards(Vec<String>),
-    Sheets(Box<Sheets>),
+    Sheets(Box<Sheets<K>>),
 }
 
 impl Import {
@@ -142,6 +146,27 @@ impl Import {
             body: Body::of_text(text)?,
         })
     }
+}
+
+impl<K: ListKind> Import<K> {
+    /// The same file as another kind of list, with its sheet and columns guessed afresh.
+    pub fn recast<L: ListKind>(self) -> Import<L> {
+        let body = match self.body {
+            Body::Cards(lines) => Body::Cards(lines),
+            Body::Sheets(sheets) => Body::Sheets(sheets.recast().into()),
+        };
+        Import {
+            text: self.text,
+            body,
+        }
+    }
+
+    pub fn sheets(&self) -> Option<&Sheets<K>> {
+        match &self.body {
+            Body::Sheets(sheets) => Some(sheets),
+            Body::Cards(_) => None,
+        }
+    }
 
     pub fn charset(&self) -> Option<Charset> {
         self.text.as_ref().map(|file| file.charset)
@@ -156,16 +181,16 @@ impl Import {
         Ok(())
     }
 
-    /// What the file would add to `shipment`.
+    /// What the file would add to `shipment`, or for a work list, make of it.
     pub fn read(&self, shipment: &Shipment) -> Imported {
         match &self.body {
-            Body::Cards(lines) => cards::read(lines, shipment),
+            Body::Cards(lines) => K::read_cards(lines, shipment),
             Body::Sheets(sheets) => sheets.read(shipment),
         }
     }
 }
 
-impl Body {
+impl<K: ListKind> Body<K> {
     fn of_tables(tables: Vec<Table>) -> Result<Self, ImportError> {
         Ok(Self::Sheets(Box::new(Sheets::new(tables)?)))
     }
@@ -178,7 +203,7 @@ impl Body {
         match cards::split(&text) {
             Some(lines) if lines.len() > MAX_ROWS => Err(ImportError::TooManyRows),
             Some(lines) => Ok(Self::Cards(lines)),
-            None => Self::of_tables(vec![delimited::table::<ItemColumn>(&text)?]),
+            None => Self::of_tables(vec![delimited::table::<K>(&text)?]),
         }
     }
 }
@@ -208,12 +233,16 @@ fn plain_lines(text: &str) -> Result<String, ImportError> {
 pub struct Imported {
     pub records: Vec<Record>,
     pub tcmd: Vec<String>,
+    /// For a work list.
+    pub rows: Vec<Arc<WorkRow>>,
+    /// The records are of several shipments with this form, and so belong in a work list.
+    pub several: Option<SummaryKind>,
     pub notes: Vec<Note>,
 }
 
 impl Imported {
     pub fn is_empty(&self) -> bool {
-        self.records.is_empty() && self.tcmd.is_empty()
+        self.records.is_empty() && self.tcmd.is_empty() && self.rows.is_empty()
     }
 
     pub fn add_to(&self, shipment: &mut Shipment) {
@@ -235,6 +264,7 @@ impl Imported {
             of_kind(RecordKind::Commodity),
             of_kind(RecordKind::Data),
             (self.tcmd.len(), "TCMD record"),
+            (self.rows.len(), "shipment"),
         ];
         let parts: Vec<_> = counts
             .iter()

@@ -128,7 +128,7 @@ pub fn set_name(record: &mut Record, name: &str, profile: Profile, notes: &mut N
     }
 }
 
-fn note_cut(what: &str, text: &str, width: usize, reason: &str, notes: &mut Notes) {
+pub fn note_cut(what: &str, text: &str, width: usize, reason: &str, notes: &mut Notes) {
     let (_, lost) = split_chars(text, width);
     if !lost.is_empty() {
         let message = format!(

@@ -1,20 +1,88 @@
 //! A file's tables, of which one is chosen, with the reading of its columns that the clerk may
 //! correct.
 
-use super::columns::{Layout, MapError, MapRule, Mappings, Pin};
+use super::columns::{ColumnMeaning, Layout, MapError, MapRule, Mappings, Pin};
 use super::items::{self, ItemColumn};
 use super::notes::{NoteKind, Notes};
 use super::table::Table;
-use super::{ImportError, Imported, export, receipt};
+use super::{ImportError, Imported, cards, export, receipt, shipments};
 use crate::jdtav::Shipment;
 use crate::prose::quoted;
 
+/// What a file can be imported as, by the meanings that its columns then have.
+pub trait ListKind: ColumnMeaning + Sync {
+    fn guess(table: &Table) -> Layout<Self> {
+        Layout::guess(table)
+    }
+
+    /// Whether anything would be read.
+    fn has_rows(table: &Table, layout: &Layout<Self>) -> bool;
+
+    /// Whether it has the columns that mark this kind of list.
+    fn is_typical(layout: &Layout<Self>) -> bool;
+
+    /// Its notes go to `notes`.
+    fn read(
+        table: &Table,
+        layout: &Layout<Self>,
+        shipment: &Shipment,
+        notes: &mut Notes,
+    ) -> Imported;
+
+    fn read_cards(_lines: &[String], _shipment: &Shipment) -> Imported {
+        let mut notes = Notes::default();
+        let message =
+            "TCMD records and release orders make no work list. Import them into one shipment.";
+        notes.add(NoteKind::Warning, message);
+        Imported {
+            notes: notes.finish(),
+            ..Imported::default()
+        }
+    }
+}
+
+impl ListKind for ItemColumn {
+    fn guess(table: &Table) -> Layout<Self> {
+        let Some(pins) = export::own_columns(table) else {
+            return Layout::guess(table);
+        };
+        let mut layout = Layout::under(table, Some(0));
+        layout.pin(table, pins);
+        layout
+    }
+
+    fn has_rows(table: &Table, layout: &Layout<Self>) -> bool {
+        items::has_items(table, layout)
+    }
+
+    fn is_typical(layout: &Layout<Self>) -> bool {
+        layout.is_whole()
+    }
+
+    fn read(
+        table: &Table,
+        layout: &Layout<Self>,
+        shipment: &Shipment,
+        notes: &mut Notes,
+    ) -> Imported {
+        Imported {
+            several: shipments::notice_several(table, layout, notes),
+            records: items::read(table, layout, shipment, notes),
+            ..Imported::default()
+        }
+    }
+
+    fn read_cards(lines: &[String], shipment: &Shipment) -> Imported {
+        cards::read(lines, shipment)
+    }
+}
+
 /// The tables of one file, with the one that is chosen and the reading of its columns.
 #[derive(Clone, Debug)]
-pub struct Sheets {
+pub struct Sheets<K = ItemColumn> {
     tables: Vec<Table>,
     chosen: usize,
-    layout: Layout<ItemColumn>,
+    layout: Layout<K>,
     /// The other tables that have items under headings, until the clerk has chosen one.
     other_lists: Vec<usize>,
 }
@@ -25,16 +93,16 @@ struct Flaws {
     lacks_items: bool,
     is_hidden: bool,
     lacks_headings: bool,
-    lacks_quantities: bool,
+    is_untypical: bool,
 }
 
 impl Flaws {
-    fn of(table: &Table, layout: &Layout<ItemColumn>) -> Self {
+    fn of<K: ListKind>(table: &Table, layout: &Layout<K>) -> Self {
         Self {
-            lacks_items: !items::has_items(table, layout),
+            lacks_items: !K::has_rows(table, layout),
             is_hidden: table.is_hidden,
             lacks_headings: layout.heading_row().is_none(),
-            lacks_quantities: !layout.is_whole(),
+            is_untypical: !K::is_typical(layout),
         }
     }
 
@@ -44,8 +112,7 @@ impl Flaws {
     }
 }
 
-impl Sheets {
-    /// Chooses the first table that has items, and one with headings before one without.
+impl<K: ListKind> Sheets<K> {
     pub(super) fn new(tables: Vec<Table>) -> Result<Self, ImportError> {
         let mut tables: Vec<Table> = tables
             .into_iter()
@@ -56,7 +123,19 @@ impl Sheets {
                 table.fill_dittos();
             }
         }
-        let mut layouts: Vec<Layout<ItemColumn>> = tables.iter().map(guess).collect();
+        if tables.is_empty() {
+            return Err(ImportError::Empty);
+        }
+        Ok(Self::with_best_of(tables))
+    }
+
+    pub(super) fn recast<L: ListKind>(self) -> Sheets<L> {
+        Sheets::with_best_of(self.tables)
+    }
+
+    /// Chooses the first table that has items, and one with headings before one without.
+    fn with_best_of(tables: Vec<Table>) -> Self {
+        let mut layouts: Vec<Layout<K>> = tables.iter().map(K::guess).collect();
         let flaws: Vec<Flaws> = tables
             .iter()
             .zip(&layouts)
@@ -64,16 +143,16 @@ impl Sheets {
             .collect();
         let chosen = (0..tables.len())
             .min_by_key(|&index| flaws[index])
-            .ok_or(ImportError::Empty)?;
+            .unwrap_or_default();
         let other_lists = (0..tables.len())
             .filter(|&index| index != chosen && flaws[index].is_plain_list())
             .collect();
-        Ok(Self {
+        Self {
             layout: layouts.swap_remove(chosen),
             tables,
             chosen,
             other_lists,
-        })
+        }
     }
 
     pub fn tables(&self) -> &[Table] {
@@ -88,7 +167,7 @@ impl Sheets {
         &self.tables[self.chosen]
     }
 
-    pub fn layout(&self) -> &Layout<ItemColumn> {
+    pub fn layout(&self) -> &Layout<K> {
         &self.layout
     }
 
@@ -102,7 +181,7 @@ impl Sheets {
 
     /// Drops every correction.
     pub fn guess_again(&mut self) {
-        self.layout = guess(self.table());
+        self.layout = K::guess(self.table());
     }
 
     /// Takes another row for the headings, or none, and guesses the columns afresh.
@@ -110,11 +189,11 @@ impl Sheets {
         self.layout = Layout::under(self.table(), row);
     }
 
-    pub fn pin(&mut self, pin: Pin<ItemColumn>) {
+    pub fn pin(&mut self, pin: Pin<K>) {
         self.layout.pin(&self.tables[self.chosen], [pin]);
     }
 
-    pub fn map(&mut self, rules: &[MapRule<ItemColumn>]) -> Result<(), MapError> {
+    pub fn map(&mut self, rules: &[MapRule<K>]) -> Result<(), MapError> {
         MapRule::apply(rules, &self.tables[self.chosen], &mut self.layout)
     }
 
@@ -137,20 +216,10 @@ impl Sheets {
             );
             notes.add(NoteKind::Warning, message);
         }
-        let records = items::read(self.table(), &self.layout, shipment, &mut notes);
+        let imported = K::read(self.table(), &self.layout, shipment, &mut notes);
         Imported {
-            records,
-            tcmd: Vec::new(),
             notes: notes.finish(),
+            ..imported
         }
     }
-}
-
-fn guess(table: &Table) -> Layout<ItemColumn> {
-    let Some(pins) = export::own_columns(table) else {
-        return Layout::guess(table);
-    };
-    let mut layout = Layout::under(table, Some(0));
-    layout.pin(table, pins);
-    layout
 }

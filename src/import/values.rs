@@ -4,6 +4,7 @@ use super::cells::{is_figure, is_placeholder};
 use super::notes::{NoteKind, Notes};
 use crate::ascii::{self, is_digits};
 use crate::jdtav::format::{Format, NO_NSN, without_separators};
+use crate::jdtav::layout::Field;
 use crate::jdtav::{Record, RecordField, Shipment};
 use crate::prose::quoted;
 
@@ -82,21 +83,28 @@ fn continental_number(text: &str) -> Option<String> {
     })
 }
 
-/// Puts a cell into a commodity's field. A value that will not do goes in as it is, with a note.
+/// Puts a cell into a commodity's field, unless that leaves it blank.
 pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mut Notes) {
-    let label = field.column().label;
-    let width = field.column().width;
+    let value = field_value(field.column(), Format::of_commodity(field), cell, notes);
+    if !value.is_empty() {
+        record.set(field, value);
+    }
+}
+
+/// A cell as `field` holds it. A value that will not do stays as it is, with a note.
+pub fn field_value(field: &Field, format: Option<Format>, cell: &str, notes: &mut Notes) -> String {
+    let Field { label, width, .. } = *field;
     let mut value = plain_text(cell, label, notes);
     if value.is_empty() {
-        return;
+        return value;
     }
-    if let Some(format) = Format::of_commodity(field) {
+    if let Some(format) = format {
         if format != Format::Number {
             match scientific(&value) {
                 Some(Scientific::Exact(digits)) => value = digits,
                 Some(Scientific::Rounded) => {
                     note_rounded(cell, label, notes);
-                    return;
+                    return String::new();
                 }
                 None => {}
             }
@@ -116,8 +124,7 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
                 if is_dashed_number {
                     value = without_separators(&value);
                 }
-                record.set(field, value);
-                return;
+                return value;
             }
         }
         if format == Format::Nsn && is_digits(cell) && cell.ends_with("0000000") {
@@ -134,7 +141,7 @@ pub fn set_field(record: &mut Record, field: RecordField, cell: &str, notes: &mu
         );
         notes.add(NoteKind::Fault, message);
     }
-    record.set(field, value);
+    value
 }
 
 /// `value`, which is in capitals, in the shape of `format`, if it differs only in how it was

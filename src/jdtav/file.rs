@@ -24,11 +24,14 @@ impl Shipment {
     /// from a newer version.
     pub fn from_json(text: &str) -> Result<Self, ShipmentFileError> {
         // Only the message is kept, since the parser's error is not `Clone`, `Eq` or unwind safe.
-        Self::parse(text).map_err(|error| ShipmentFileError(error.to_string()))
+        Object::root(text)
+            .and_then(Self::from_object)
+            .map_err(|error| ShipmentFileError(error.to_string()))
     }
 
-    fn parse(text: &str) -> Parsed<Self> {
-        let mut file = Object::file(text, VERSION)?;
+    /// Reads a shipment file, which may be a part of another.
+    pub(crate) fn from_object(file: Object) -> Parsed<Self> {
+        let mut file = file.of_version(VERSION)?;
         let mut shipment = Self {
             tag_name: file.text("tag_name")?,
             profile: file.choice("profile")?.unwrap_or_default(),
@@ -58,14 +61,18 @@ impl Shipment {
 
     /// The shipment as the text of a file.
     pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(&self.whole_file()).expect("every key is text") + "\n"
+    }
+
+    /// The shipment as a file, to be a part of another.
+    pub(crate) fn whole_file(&self) -> ShipmentFile<'_> {
         let other_summary = entries(None, set_aside(self.summary.kind), |id| {
             self.summary.get(id)
         });
-        let file = ShipmentFile {
+        ShipmentFile {
             other_summary,
             ..self.file()
-        };
-        serde_json::to_string_pretty(&file).expect("every key is text") + "\n"
+        }
     }
 
     /// What the shipment says, for other programs: the file without the summary that is not in use.
@@ -91,7 +98,7 @@ impl Shipment {
 
 /// A shipment as its file has it, with the keys in their order.
 #[derive(Serialize)]
-struct ShipmentFile<'a> {
+pub(crate) struct ShipmentFile<'a> {
     version: u64,
     tag_name: &'a str,
     profile: &'static str,

@@ -62,7 +62,7 @@ impl Format {
         }
     }
 
-    const fn of_summary(field: SummaryField) -> Option<Self> {
+    pub const fn of_summary(field: SummaryField) -> Option<Self> {
         use SummaryField as F;
         Some(match field {
             F::Tcn => Self::Tcn,

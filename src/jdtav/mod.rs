@@ -26,7 +26,7 @@ pub(crate) mod compose;
 pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod explain;
-mod file;
+pub(crate) mod file;
 pub(crate) mod finding;
 mod fit;
 pub(crate) mod format;

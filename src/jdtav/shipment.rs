@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use strum::{IntoStaticStr, VariantArray};
 
+use super::codes::header;
 use super::layout::record::{self, RecordField, RecordKind};
 use super::layout::summary::{SummaryField, SummaryKind};
 use super::layout::{Field, Usage, memory, tcmd, unpadded};
@@ -194,6 +195,23 @@ impl Shipment {
     /// The number that the shipment is known by: the lead TCN, or a unit move's TCN.
     pub fn tcn(&self) -> &str {
         self.summary.get(SummaryField::Tcn).trim()
+    }
+
+    /// The container's whole number if it is given, and else its code, in capitals.
+    pub(crate) fn container(&self) -> String {
+        let number = self.data_item(header::CONTAINER).map(|(_, number)| number);
+        number
+            .filter(|number| !number.is_empty())
+            .unwrap_or(self.summary.shown(SummaryField::ContainerCode))
+            .to_ascii_uppercase()
+    }
+
+    /// What is painted on the thing itself: its bumper number, or else its container's.
+    pub(crate) fn marking(&self) -> String {
+        match self.summary.shown(SummaryField::Bumper) {
+            "" => self.container(),
+            bumper => bumper.to_ascii_uppercase(),
+        }
     }
 
     pub(crate) fn is_ammunition(&self) -> bool {

@@ -1,22 +1,12 @@
 //! The sheet that travels with a container: all that its active tag says, and all that the tag had
 //! no room for.
 
-use krilla::Document;
-use krilla::error::KrillaError;
-use krilla::geom::{PathBuilder, Point, Rect};
-use krilla::metadata::Metadata;
-use krilla::page::PageSettings;
-use krilla::paint::Fill;
-use krilla::surface::Surface;
-use krilla::text::{Font, Tag, TextDirection};
-use rxing::oned::{Code39Writer, OneDimensionalCodeWriter};
-
+use super::pdf::{Page, TextKind};
 use crate::jdtav::{Fit, RecordField, RecordKind, Selection, Shipment, TagTime};
 use crate::prose::counted;
 
-// US letter, sideways, in points.
-const PAGE_WIDTH: f32 = 792.0;
-const PAGE_HEIGHT: f32 = 612.0;
+const PAGE_WIDTH: f32 = Page::LONG_SIDE;
+const PAGE_HEIGHT: f32 = Page::SHORT_SIDE;
 const MARGIN: f32 = 40.0;
 const LINE: f32 = 11.5;
 const BOTTOM: f32 = PAGE_HEIGHT - MARGIN - LINE;
@@ -30,148 +20,37 @@ pub struct ContentsSheet<'a> {
     pub written_at: Option<TagTime>,
 }
 
-/// Why a contents sheet could not be made into a PDF.
-#[derive(Debug, thiserror::Error)]
-pub enum PdfError {
-    #[error("a built-in font is damaged")]
-    Font,
-    #[error("the PDF could not be made ({0:?})")]
-    Document(#[from] KrillaError),
-}
-
-/// What a piece of text on the sheet is for, which decides its font and size.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum TextKind {
-    Title,
-    Heading,
-    Caption,
-    Value,
-    Row,
-}
-
-/// The typefaces that a sheet is set in.
-struct Fonts {
-    plain: Font,
-    strong: Font,
-    mono: Font,
-}
-
-impl Fonts {
-    fn load() -> Option<Self> {
-        let inter = |weight| {
-            let data = damascene_fonts_inter::INTER_VARIABLE.into();
-            Font::new_variable(data, 0, &[(Tag::new(b"wght"), weight)])
-        };
-        Some(Self {
-            plain: inter(420.0)?,
-            strong: inter(650.0)?,
-            mono: Font::new(epaint_default_fonts::HACK_REGULAR.into(), 0)?,
-        })
-    }
-
-    /// The font of a style, and its size in points.
-    fn of(&self, style: TextKind) -> (&Font, f32) {
-        match style {
-            TextKind::Title => (&self.strong, 18.0),
-            TextKind::Heading => (&self.strong, 10.0),
-            TextKind::Caption => (&self.plain, 7.5),
-            TextKind::Value => (&self.mono, 10.0),
-            TextKind::Row => (&self.mono, 8.0),
-        }
-    }
-}
-
-/// Something printed on a page: text that starts at a point, or a black rectangle.
-#[derive(Clone, Debug, PartialEq)]
-enum Mark {
-    Text(TextKind, Point, String),
-    Bar(Rect),
-}
-
-impl Mark {
-    fn draw(&self, surface: &mut Surface<'_>, fonts: &Fonts) {
-        match self {
-            Self::Text(style, at, text) => {
-                let (font, size) = fonts.of(*style);
-                let is_outlined = false;
-                let direction = TextDirection::LeftToRight;
-                surface.draw_text(*at, font.clone(), size, text, is_outlined, direction);
-            }
-            Self::Bar(rect) => {
-                let mut path = PathBuilder::new();
-                path.push_rect(*rect);
-                if let Some(path) = path.finish() {
-                    surface.draw_path(&path);
-                }
-            }
-        }
-    }
-}
-
 /// Lays out a sheet from the top down, and starts new pages as they fill.
 struct Pages {
-    pages: Vec<Vec<Mark>>,
+    full: Vec<Page>,
+    page: Page,
     /// The baseline of the last line.
     y: f32,
 }
 
 impl Pages {
     fn text(&mut self, style: TextKind, x: f32, text: &str) {
-        let text = text.trim_end();
-        if !text.is_empty() {
-            self.push(Mark::Text(
-                style,
-                Point::from_xy(x, self.y),
-                text.to_owned(),
-            ));
-        }
-    }
-
-    fn bar(&mut self, x: f32, y: f32, width: f32, height: f32) {
-        if let Some(rect) = Rect::from_xywh(x, y, width, height) {
-            self.push(Mark::Bar(rect));
-        }
-    }
-
-    fn push(&mut self, mark: Mark) {
-        if let Some(page) = self.pages.last_mut() {
-            page.push(mark);
-        }
+        self.page.text(style, [x, self.y], text);
     }
 
     /// Says whether it took a new page to have room for `lines`.
     fn make_room(&mut self, lines: f32) -> bool {
         let is_full = self.y + lines * LINE > BOTTOM;
         if is_full {
-            self.pages.push(Vec::new());
+            self.full
+                .push(std::mem::replace(&mut self.page, Page::sideways()));
             self.y = MARGIN - LINE;
         }
         is_full
     }
 
-    /// Code 39 at the top right. It has no signs for some characters that a TCN should not hold
-    /// anyway.
+    /// At the top right.
     fn bar_code(&mut self, tcn: &str) {
         const MODULE: f32 = 1.08;
-        let has_sign =
-            |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || " -.$/+%".contains(c);
-        let can_spell = !tcn.is_empty() && tcn.chars().all(has_sign);
-        let modules = if can_spell {
-            Code39Writer.encode_oned(tcn).ok()
-        } else {
-            None
-        };
-        let Some(modules) = modules else {
+        let left = PAGE_WIDTH - MARGIN - Page::bar_code_width(tcn, MODULE);
+        if !self.page.bar_code(tcn, [left, MARGIN - 4.0], MODULE, 44.0) {
             let reason = "No bar code: this TCN has characters that Code 39 lacks.";
             self.text(TextKind::Caption, PAGE_WIDTH / 2.0, reason);
-            return;
-        };
-        let mut x = PAGE_WIDTH - MARGIN - modules.len() as f32 * MODULE;
-        for run in modules.chunk_by(|one, next| one == next) {
-            if run[0] {
-                self.bar(x, MARGIN - 4.0, run.len() as f32 * MODULE, 44.0);
-            }
-            x += run.len() as f32 * MODULE;
         }
     }
 
@@ -212,7 +91,8 @@ impl Pages {
                 self.text(TextKind::Heading, MARGIN, &format!("{title}{continued}"));
                 self.y += 1.2 * LINE;
                 self.text(TextKind::Row, MARGIN, &format!("{:>5}  {headings}", "No."));
-                self.bar(MARGIN, self.y + 3.0, PAGE_WIDTH - 2.0 * MARGIN, 0.6);
+                self.page
+                    .rule([MARGIN, self.y + 3.0], [PAGE_WIDTH - MARGIN, self.y + 3.0]);
                 self.y += 2.0;
             }
             self.y += LINE;
@@ -225,11 +105,12 @@ impl Pages {
 }
 
 impl ContentsSheet<'_> {
-    fn lay_out(&self) -> Vec<Vec<Mark>> {
+    pub fn pages(&self) -> Vec<Page> {
         let Self { shipment, fit, .. } = self;
         let tcn = shipment.tcn().to_ascii_uppercase();
         let mut pages = Pages {
-            pages: vec![Vec::new()],
+            full: Vec::new(),
+            page: Page::sideways(),
             y: MARGIN + 12.0,
         };
         pages.text(TextKind::Title, MARGIN, "Contents of shipment");
@@ -251,13 +132,18 @@ impl ContentsSheet<'_> {
         let lines = shipment.tcmd.iter().cloned().enumerate().collect();
         pages.table("TCMD records", &ruler, lines, &fit.tcmd);
 
-        let mut pages = pages.pages;
+        let Pages {
+            full: mut pages,
+            page,
+            ..
+        } = pages;
+        pages.push(page);
         let records = counted(shipment.records.len(), "record");
         let count = pages.len();
-        let at = Point::from_xy(MARGIN, PAGE_HEIGHT - MARGIN + 8.0);
+        let at = [MARGIN, PAGE_HEIGHT - MARGIN + 8.0];
         for (page, number) in pages.iter_mut().zip(1..) {
             let footer = format!("{tcn}  ·  {records}  ·  Page {number} of {count}");
-            page.push(Mark::Text(TextKind::Caption, at, footer));
+            page.text(TextKind::Caption, at, &footer);
         }
         pages
     }
@@ -309,39 +195,5 @@ impl ContentsSheet<'_> {
             rows.push((index, row(&cell)));
         }
         pages.table(title, &headings, rows, &self.fit.records);
-    }
-
-    /// The text of each page.
-    #[cfg(test)]
-    pub fn lines(&self) -> Vec<Vec<String>> {
-        let text = |mark| {
-            if let Mark::Text(_, _, text) = mark {
-                Some(text)
-            } else {
-                None
-            }
-        };
-        self.lay_out()
-            .into_iter()
-            .map(|page| page.into_iter().filter_map(text).collect())
-            .collect()
-    }
-
-    /// The sheet as the bytes of a PDF file, with its fonts embedded.
-    pub fn to_pdf(&self) -> Result<Vec<u8>, PdfError> {
-        let fonts = Fonts::load().ok_or(PdfError::Font)?;
-        let title = format!("Contents of {}", self.shipment.tcn());
-        let mut document = Document::new();
-        document.set_metadata(Metadata::new().title(title).creator("Tagwright".to_owned()));
-        for marks in self.lay_out() {
-            let settings = PageSettings::from_wh(PAGE_WIDTH, PAGE_HEIGHT).unwrap_or_default();
-            let mut page = document.start_page_with(settings);
-            let mut surface = page.surface();
-            surface.set_fill(Some(Fill::default()));
-            for mark in &marks {
-                mark.draw(&mut surface, &fonts);
-            }
-        }
-        Ok(document.finish()?)
     }
 }

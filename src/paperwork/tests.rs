@@ -4,6 +4,8 @@ use super::consignment::{
 use super::contents_sheet::ContentsSheet;
 use super::labels::{self, Resolution};
 use super::notice::{self, Envelope};
+use super::packing_list::PackingList;
+use super::pdf::{self, Page};
 use crate::examples::{self, Example};
 use crate::jdtav::tests::{commodity, table_2_time};
 use crate::jdtav::{Fit, RecordField, TagModel, Truncation};
@@ -233,7 +235,7 @@ fn the_contents_sheet_lists_every_record_and_marks_those_left_off() {
         tag: Some("110400000001"),
         written_at: Some(table_2_time()),
     };
-    let pages = sheet.lines();
+    let pages: Vec<_> = sheet.pages().iter().map(Page::lines).collect();
     let count = |words: &str| {
         pages
             .iter()
@@ -259,10 +261,60 @@ fn the_contents_sheet_lists_every_record_and_marks_those_left_off() {
         (1, pages.len(), pages.len())
     );
 
-    let pdf = String::from_utf8_lossy(&sheet.to_pdf().unwrap()).into_owned();
+    let pdf =
+        String::from_utf8_lossy(&pdf::document("Contents", &sheet.pages()).unwrap()).into_owned();
     assert!(
         pdf.starts_with("%PDF-")
             && pdf.contains(&format!("/Count {}", pages.len()))
             && !pdf.contains("/JS")
+    );
+}
+
+#[test]
+fn a_packing_list_has_eighteen_rows_to_a_page_and_counts_lots_once() {
+    let pages = |shipment: &crate::jdtav::Shipment| {
+        let list = PackingList {
+            shipment,
+            tag: None,
+            date: jiff::civil::date(2026, 3, 31),
+        };
+        Vec::from_iter(list.pages().iter().map(|page| page.lines().join("|")))
+    };
+    let mut shipment = crate::examples::Example::Sustainment.shipment();
+    shipment.records = vec![shipment.records[0].clone(); 19];
+    let nsn = shipment.records[0]
+        .get(crate::jdtav::RecordField::Nsn)
+        .to_owned();
+    let [first, second] = &pages(&shipment)[..] else {
+        panic!("not two pages");
+    };
+    assert_eq!(
+        [first, second].map(|page| page.matches(&nsn).count()),
+        [18, 1]
+    );
+    assert!(
+        second.contains("|31 MAR 2026|PAGE 2 OF 2 PAGES|"),
+        "{second}"
+    );
+
+    let ammunition = crate::examples::Example::Ammunition.shipment();
+    let lots = ammunition
+        .records
+        .iter()
+        .filter(|record| record.is_trailer())
+        .count();
+    let items = ammunition
+        .records
+        .iter()
+        .filter(|record| record.is_commodity())
+        .count()
+        - lots;
+    let page = &pages(&ammunition)[0];
+    assert_eq!(
+        [
+            page.matches("OF THESE").count(),
+            page.matches("|EA|").count()
+        ],
+        [lots, items]
     );
 }

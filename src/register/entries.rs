@@ -5,7 +5,7 @@ use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
-use super::{Register, RegisterError, search};
+use super::{Register, RegisterError, Sighting, search, sightings};
 use crate::jdtav::{Fit, Selection, Shipment, TagModel, TagTime};
 use crate::keyed::Keyed;
 
@@ -25,6 +25,12 @@ pub enum Operation {
     Encode,
     Lock,
     Unlock,
+}
+
+impl Operation {
+    const fn is_on_active_tag(self) -> bool {
+        matches!(self, Self::Write | Self::Erase | Self::Format | Self::Wipe)
+    }
 }
 
 /// How an entry's operation has ended, if it has.
@@ -56,7 +62,7 @@ pub enum Effect {
     Unknown,
 }
 
-fn by_key<T: Keyed>(value: ValueRef<'_>) -> FromSqlResult<T> {
+pub(super) fn by_key<T: Keyed>(value: ValueRef<'_>) -> FromSqlResult<T> {
     T::from_key(value.as_str()?).ok_or(FromSqlError::InvalidType)
 }
 
@@ -111,11 +117,18 @@ pub struct Entry {
     pub detail: String,
 }
 
-/// The shipments that an entry is about.
+impl Entry {
+    pub fn is_verified(&self) -> bool {
+        self.outcome == Outcome::Verified
+    }
+}
+
+/// The shipments that an entry is about, and the active tag that took them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Contents {
     pub written_at: Option<TagTime>,
     pub model: TagModel,
+    pub low_battery: bool,
     /// Whole, with whatever did not fit.
     pub shipment: Option<Shipment>,
     pub fit: Fit,
@@ -171,6 +184,12 @@ pub(super) fn last_entry(database: &Connection) -> rusqlite::Result<i64> {
         .query_row([], |row| row.get(0))
 }
 
+pub(super) fn time_in(row: &Row<'_>, column: &str) -> rusqlite::Result<Option<TagTime>> {
+    let text: Option<String> = row.get(column)?;
+    let time = text.map(|text| text.parse()).transpose();
+    Ok(time.map_err(FromSqlError::other)?)
+}
+
 fn shipment(json: Option<String>) -> rusqlite::Result<Option<Shipment>> {
     Ok(json
         .map(|json| Shipment::from_json(&json))
@@ -188,12 +207,9 @@ fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
             Some(json) => serde_json::from_str(&json).map_err(FromSqlError::other)?,
             None => lengths.map(|len| (0..len).collect()),
         };
-        let written_at: Option<String> = row.get("written_at")?;
         Ok(Contents {
-            written_at: written_at
-                .map(|text| text.parse())
-                .transpose()
-                .map_err(FromSqlError::other)?,
+            written_at: time_in(row, "written_at")?,
+            low_battery: row.get("low_battery")?,
             model: TagModel::fitting(row.get::<_, u32>("tag_size")? as usize).unwrap_or_default(),
             fit: Fit {
                 records: Selection::keeping(records, lengths[0]),
@@ -203,8 +219,10 @@ fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
             replaced: shipment(row.get("replaced")?)?,
         })
     };
+    let sql = "SELECT *, entry IN low_batteries AS low_battery FROM contents WHERE entry = ?";
     Ok(database
-        .query_row("SELECT * FROM contents WHERE entry = ?", [id.0], read)
+        .prepare_cached(sql)?
+        .query_row([id.0], read)
         .optional()?
         .unwrap_or_default())
 }
@@ -240,6 +258,7 @@ impl Register {
         let Contents {
             written_at,
             model,
+            low_battery,
             shipment,
             fit,
             replaced,
@@ -288,6 +307,18 @@ impl Register {
                     json(replaced)
                 ])?;
             search::index(database, EntryId(id), intent, shipment.as_ref())?;
+            if *low_battery {
+                database.execute("INSERT INTO low_batteries VALUES (?)", [id])?;
+            }
+            if action.is_on_active_tag() {
+                let sighting = Sighting {
+                    tag: tag.clone(),
+                    is_simulated: *is_simulated,
+                    low_battery: *low_battery,
+                    found: None,
+                };
+                sightings::note(database, &sighting)?;
+            }
             Ok(EntryId(id))
         })
     }

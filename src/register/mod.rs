@@ -8,6 +8,8 @@ mod entries;
 mod schema;
 mod search;
 mod serials;
+mod sightings;
+mod tags;
 
 #[cfg(test)]
 mod tests;
@@ -23,8 +25,10 @@ pub use carriers::Carrier;
 pub use copies::{is_register, journals};
 pub use counters::{Counters, Loss};
 pub use entries::{Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome};
-pub use search::history_key;
+pub use search::{EntryFilter, history_key};
 pub use serials::{Issued, Issuer, RangeEnd, SerialError};
+pub use sightings::{Found, Sighting};
+pub use tags::{Holding, KnownTag, Since};
 
 /// How long to wait for another program that is writing.
 const TIMEOUT: Duration = Duration::from_secs(30);

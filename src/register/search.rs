@@ -2,12 +2,42 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
 use rusqlite::{Connection, params};
 
 use super::entries::select;
-use super::{Entry, EntryId, Intent, Register, RegisterError};
+use super::{Entry, EntryId, Intent, Operation, Outcome, Register, RegisterError};
 use crate::jdtav::format::without_separators;
 use crate::jdtav::{Place, RecordField, RecordKind, Shipment, SummaryField};
+use crate::keyed::Keyed;
+
+/// Which entries are wanted. The default is all of them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct EntryFilter {
+    /// Any part of any value, in either letter case.
+    pub text: String,
+    /// By this computer's clock. Both days count.
+    pub first_day: Option<Date>,
+    pub last_day: Option<Date>,
+    pub action: Option<Operation>,
+    pub outcome: Option<Outcome>,
+}
+
+impl From<&str> for EntryFilter {
+    fn from(text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            ..Self::default()
+        }
+    }
+}
+
+/// In seconds since 1970. `None` for a day at the very end of the calendar.
+fn start_of(day: Date) -> Option<i64> {
+    let start = TimeZone::system().to_timestamp(day.at(0, 0, 0, 0)).ok()?;
+    Some(start.as_second())
+}
 
 /// The summary fields whose values come round again. Numbers that name one shipment do not.
 const RECURRING: [SummaryField; 13] = {
@@ -141,21 +171,26 @@ fn phrases(wanted: &str) -> Vec<String> {
 }
 
 impl Register {
-    /// The entries that hold `text` in either letter case, newest first. Blank text finds them all.
-    pub fn search(&self, text: &str, limit: Option<u32>) -> Result<Vec<Entry>, RegisterError> {
-        self.search_below(text, i64::MAX, limit)
+    /// The entries that `filter` lets through, newest first.
+    pub fn search(
+        &self,
+        filter: impl Into<EntryFilter>,
+        limit: Option<u32>,
+    ) -> Result<Vec<Entry>, RegisterError> {
+        self.search_below(&filter.into(), i64::MAX, limit)
     }
 
     /// The same, fetched a page at a time. The register is free between pages, so a slow reader
     /// holds nobody up.
     pub fn search_in_pages(
         &self,
-        text: &str,
+        filter: impl Into<EntryFilter>,
     ) -> impl Iterator<Item = Result<Vec<Entry>, RegisterError>> {
         const PAGE: u32 = 1000;
+        let filter = filter.into();
         let mut below = Some(i64::MAX);
         std::iter::from_fn(move || {
-            let page = self.search_below(text, below?, Some(PAGE));
+            let page = self.search_below(&filter, below?, Some(PAGE));
             below = page
                 .as_ref()
                 .ok()
@@ -167,21 +202,24 @@ impl Register {
 
     fn search_below(
         &self,
-        text: &str,
+        filter: &EntryFilter,
         below: i64,
         limit: Option<u32>,
     ) -> Result<Vec<Entry>, RegisterError> {
-        let text = text.trim();
-        let limit = limit.map_or(-1, i64::from);
-        if text.is_empty() {
-            return self.read(|database| {
-                select(
-                    database,
-                    "WHERE id < ? ORDER BY id DESC LIMIT ?",
-                    [below, limit],
-                )
-            });
-        }
+        const PASSES: &str = "(?4 IS NULL OR at >= ?4) AND (?5 IS NULL OR at < ?5)
+            AND (?6 IS NULL OR action = ?6) AND (?7 IS NULL OR outcome = ?7)";
+        let text = filter.text.trim();
+        let rest = if text.is_empty() {
+            format!("WHERE id < ?2 AND {PASSES} ORDER BY id DESC LIMIT ?3")
+        } else {
+            format!(
+                "WHERE id IN (
+                     SELECT words.rowid FROM words CROSS JOIN entries ON id = words.rowid
+                     WHERE words MATCH ?1 AND words.rowid < ?2 AND {PASSES}
+                     ORDER BY words.rowid DESC LIMIT ?3)
+                 ORDER BY id DESC"
+            )
+        };
         let mut phrases = phrases(text);
         // Stock, document and container numbers are printed with dashes or spaces, and stored
         // without.
@@ -189,10 +227,17 @@ impl Register {
         if plain != text && plain.matches(char::is_numeric).count() >= 4 {
             phrases.extend(self::phrases(&plain));
         }
-        let rest = "WHERE id IN (SELECT rowid FROM words WHERE words MATCH ? AND rowid < ? ORDER \
-                    BY rowid DESC LIMIT ?)
-                    ORDER BY id DESC";
-        self.read(|database| select(database, rest, params![phrases.join(" OR "), below, limit]))
+        let day_after = filter.last_day.and_then(|day| day.tomorrow().ok());
+        let values = params![
+            phrases.join(" OR "),
+            below,
+            limit.map_or(-1, i64::from),
+            filter.first_day.and_then(start_of),
+            day_after.and_then(start_of),
+            filter.action.map(Keyed::key),
+            filter.outcome.map(Keyed::key)
+        ];
+        self.read(|database| select(database, &rest, values))
     }
 
     /// What the field with this [`history_key`] has held in earlier writes, the latest first.

@@ -31,7 +31,10 @@ impl SimulatedTag {
     /// A tag as it leaves the factory. The first has the ID 110400000001.
     pub fn blank(serial: u32, model: TagModel) -> Self {
         let [a, b, c, d] = serial.to_be_bytes();
-        let id = TagId([0x11, 0x04, a, b, c, d]);
+        Self::blank_with_id(TagId([0x11, 0x04, a, b, c, d]), model)
+    }
+
+    pub fn blank_with_id(id: TagId, model: TagModel) -> Self {
         let mut memory = vec![0; IMAGE_LEN];
         memory[MAKER_DATA.start..][..id.0.len()].copy_from_slice(&id.0);
         Self {
@@ -134,6 +137,10 @@ impl SimulatedReader {
 }
 
 impl Device for SimulatedReader {
+    fn active_tags(&mut self) -> Option<&mut Vec<SimulatedTag>> {
+        Some(&mut self.tags)
+    }
+
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut answer = Vec::new();
         self.deframer.feed(bytes);

@@ -48,6 +48,11 @@ pub trait Device: Send {
     fn unsolicited(&mut self) -> Vec<u8> {
         Vec::new()
     }
+
+    /// The tags in range of a reader of active tags, so that more can be brought for practice.
+    fn active_tags(&mut self) -> Option<&mut Vec<SimulatedTag>> {
+        None
+    }
 }
 
 impl Device for Box<dyn Device> {

@@ -18,6 +18,10 @@ mod reader;
 
 mod request;
 
+mod grid;
+mod import;
+mod printing;
+
 mod workspaces;
 
 mod app;

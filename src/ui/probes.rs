@@ -1,5 +1,6 @@
 //! The window as the benchmarks drive it.
 
+use std::error::Error;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,11 +13,13 @@ use rustix::time::{ClockId, clock_gettime};
 
 use super::app::{App, AppAction, Surroundings, launch};
 use super::command::{Command, CommonCommand};
-use super::documents::AnyDocument;
+use super::documents::{AnyDocument, DocumentKind};
 use super::request::Request;
 use super::workspaces::shipment::ShipmentAction;
-use crate::jdtav::{Place, RecordField, Shipment};
+use super::workspaces::work_list::ListAction;
+use crate::jdtav::{Place, RecordField, Shipment, SummaryField};
 use crate::station::storage::DataDir;
+use crate::work_list::WorkList;
 
 /// How long something took.
 #[derive(Clone, Copy)]
@@ -53,9 +56,35 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
         app.workspaces.shipment.document.id(),
         go_to,
     ));
+    typing_times(&context, app, DocumentKind::Shipment, count)
+}
+
+/// Types in a work list: in a row's cell, or else in a field that all rows share.
+pub fn work_list_keystroke_times(
+    folder: &Path,
+    list: &str,
+    is_shared: bool,
+    count: usize,
+) -> Result<Vec<Spent>, Box<dyn Error>> {
+    let context = Context::default();
+    let mut app = App::new(&context, DataDir::at(folder), Surroundings::Desktop);
+    let rows = WorkList::from_json(list)?.rows;
+    let middle = rows[rows.len() / 2].id();
+    let for_work_list = app.workspaces.for_work_list();
+    // An import leaves the keyboard in the first shared field that the rows lack.
+    app.apply(for_work_list(ListAction::Append(rows).into()));
+    if !is_shared {
+        let go_to = ListAction::GoTo(middle, Some(SummaryField::Serial.into()));
+        app.ask(for_work_list(go_to.into()));
+    }
+    Ok(typing_times(&context, app, DocumentKind::WorkList, count))
+}
+
+/// Types wherever the keyboard is, which changes the document of `kind`.
+fn typing_times(context: &Context, mut app: App, kind: DocumentKind, count: usize) -> Vec<Spent> {
     // Says whether the frame was drawn from a draft that the events had changed.
     let mut frame = |events: Vec<Event>| {
-        let before = app.workspaces.shipment.document.version();
+        let before = app.workspaces.document(kind).version();
         let mut drawn = None;
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1366.0, 768.0)));
         let mut output = context.run_ui(
@@ -65,7 +94,7 @@ pub fn keystroke_times(folder: &Path, shipment: &Shipment, count: usize) -> Vec<
                 ..RawInput::default()
             },
             |ui| {
-                drawn = Some(app.workspaces.shipment.document.version());
+                drawn = Some(app.workspaces.document(kind).version());
                 app.frame(ui);
             },
         );

@@ -9,9 +9,12 @@ use super::dialogs::{Dialog, FileRequest, Mapped, Question};
 use super::documents::Content;
 use super::task::{Task, TaskContext};
 use crate::disk::{self, FileError, file_name};
+use crate::import::Import;
+use crate::jdtav::{Place, SummaryKind};
 use crate::station::journal::sheets::SheetSource;
 use crate::station::storage::drafts::DocumentContent;
 use crate::station::storage::settings::Settings;
+use crate::work_list::RowId;
 
 /// A change to a `T`, for whoever owns it to make.
 pub type Edit<T> = Box<dyn FnOnce(&mut T) + Send>;
@@ -37,6 +40,24 @@ pub enum Request<A> {
     RefreshJournal,
     /// Opens a document that has no file, after asking about unsaved work.
     NewDocument(DocumentContent),
+    Hand(Handover),
+}
+
+/// Work that one workspace hands to another.
+pub enum Handover {
+    ImportList(Box<ListImport>),
+    /// Shows a row of the work list in the shipment's forms, at a place if one is given.
+    OpenRow(RowId, Option<Place>),
+}
+
+/// A file that has been opened, to be imported into the work list.
+pub struct ListImport {
+    /// Its name.
+    pub source: String,
+    pub import: Import,
+    /// Each is guessed unless it is given.
+    pub form: Option<SummaryKind>,
+    pub sheet: Option<usize>,
 }
 
 impl<A> From<Command> for Request<A> {
@@ -152,6 +173,7 @@ impl<A: Send + 'static> Request<A> {
             Self::Start(task) => Request::Start(task.map(map)),
             Self::RefreshJournal => Request::RefreshJournal,
             Self::NewDocument(content) => Request::NewDocument(content),
+            Self::Hand(handover) => Request::Hand(handover),
         }
     }
 }

@@ -14,6 +14,8 @@ mod safety;
 mod shipments;
 #[cfg(unix)]
 mod tags;
+#[cfg(unix)]
+mod work_lists;
 
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};

@@ -302,7 +302,21 @@ fn the_released_register_opens_whole_and_can_be_restored() {
         }
         let run = desk.run("register search --json");
         let mut found: Vec<Value> = serde_json::from_value(run.json()).unwrap();
+        let outdated = found.iter().filter(|entry| entry["since"] == "rewritten");
+        assert!(outdated.map(|entry| &entry["entry"]).eq([2, 1].iter()));
+        let tags = desk.run("register tags --json").json();
+        assert_eq!(
+            [&tags[0]["tcn"], &tags[1]["tcn"]],
+            ["AB23456$00A0010XX", "SW31246358V009MM2"]
+        );
+        assert_eq!(
+            (&tags[0]["low_battery"], &tags[2]),
+            (&Value::Null, &Value::Null)
+        );
         for entry in &mut found {
+            for newer_key in ["since", "low_battery"] {
+                entry.as_object_mut().unwrap().remove(newer_key).unwrap();
+            }
             assert_eq!(
                 entry.as_object_mut().unwrap().remove("effect"),
                 Some(json!("done"))

@@ -98,6 +98,35 @@ impl<M: ColumnMeaning> Layout<M> {
         Some(Self::new(table, headings, pins))
     }
 
+    /// The same reading with only those columns that another kind of list has too.
+    pub fn narrowed<N>(&self, convert: impl Fn(M) -> Option<N>) -> Layout<N> {
+        let narrow = |list: &ListColumns<M>| ListColumns {
+            span: list.span.clone(),
+            columns: list
+                .columns
+                .iter()
+                .filter_map(|&(column, meaning)| Some((column, convert(meaning)?)))
+                .collect(),
+        };
+        Layout {
+            headings: self.headings.clone(),
+            next_headings: None,
+            body: self.body.clone(),
+            width: self.width,
+            shifts: self.shifts.clone(),
+            pins: Vec::new(),
+            lists: self.lists.iter().map(narrow).collect(),
+            doubts: Vec::new(),
+            passed_over: Vec::new(),
+            contradicted: Vec::new(),
+        }
+    }
+
+    /// Whether any of its lists has such a column.
+    pub fn has(&self, meaning: M) -> bool {
+        self.lists.iter().any(|list| list.column(meaning).is_some())
+    }
+
     /// How many fields a row would name as headings.
     pub fn fields_named(row: &Row) -> usize {
         headings::fields_named::<M>(row)
@@ -183,17 +212,16 @@ impl<M: ColumnMeaning> Layout<M> {
         let is_open = |column: usize| {
             self.at(column).is_none() && !self.pins.iter().any(|pin| pin.column == column)
         };
-        let is_taken = |meaning: M| self.lists.iter().any(|list| list.column(meaning).is_some());
         let named = scores
             .iter()
             .filter(|score| score.evidence != Evidence::Guessed);
         let named = named.map(|score| (score.column, score.meaning));
         let passed_over = named
-            .filter(|&(column, meaning)| is_open(column) && is_taken(meaning))
+            .filter(|&(column, meaning)| is_open(column) && self.has(meaning))
             .collect();
         let contradicted = contradicted
             .into_iter()
-            .filter(|&(column, meaning)| is_open(column) && !is_taken(meaning));
+            .filter(|&(column, meaning)| is_open(column) && !self.has(meaning));
         self.contradicted = contradicted.collect();
         self.passed_over = passed_over;
     }

@@ -182,6 +182,9 @@ impl<M: ColumnMeaning> MapRule<M> {
 /// The corrections that were made for files with certain headings.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mapping {
+    /// The kind of list. Blank for items.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    kind: String,
     /// In small letters, sorted.
     headings: Vec<String>,
     /// From a heading's key to a field's.
@@ -200,6 +203,7 @@ impl Mapping {
             ))
         };
         Some(Self {
+            kind: M::KIND.to_owned(),
             headings: signature(row),
             meanings: layout.pins().iter().filter_map(entry).collect(),
         })
@@ -221,18 +225,22 @@ impl Mappings {
 
     /// Drops whatever is kept for the headings of `mapping`.
     pub fn forget(&mut self, mapping: &Mapping) {
-        self.0.retain(|other| other.headings != mapping.headings);
+        self.0
+            .retain(|other| other.headings != mapping.headings || other.kind != mapping.kind);
     }
 
-    fn kept_for(&self, row: &Row) -> Option<&Mapping> {
+    fn kept_for(&self, kind: &str, row: &Row) -> Option<&Mapping> {
         let headings = signature(row);
-        self.0.iter().find(|mapping| mapping.headings == headings)
+        self.0
+            .iter()
+            .find(|mapping| mapping.headings == headings && mapping.kind == kind)
     }
 
     /// The layout that was settled for a table with the same headings, in any order.
     pub fn recall<M: ColumnMeaning>(&self, table: &Table) -> Option<Layout<M>> {
         let mut rows = table.rows.iter().take(SEARCHED_ROWS).enumerate();
-        let (index, mapping) = rows.find_map(|(index, row)| Some((index, self.kept_for(row)?)))?;
+        let (index, mapping) =
+            rows.find_map(|(index, row)| Some((index, self.kept_for(M::KIND, row)?)))?;
         let mut layout = Layout::under(table, Some(index));
         let keys = heading_keys(&table.rows[index], layout.width());
         let pin = |(column, key)| {

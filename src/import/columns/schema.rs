@@ -13,6 +13,9 @@ pub const NEVER: i32 = -1000;
 
 /// What a column can mean in one kind of list.
 pub trait ColumnMeaning: Copy + Eq + Debug + Send + 'static {
+    /// Keeps the corrections for this kind of list apart from others in the settings.
+    const KIND: &'static str = "";
+
     fn schema() -> &'static Schema<Self>;
 
     fn field(self) -> &'static FieldSpec<Self> {
@@ -126,6 +129,25 @@ impl<M> FieldSpec<M> {
         }
     }
 
+    /// The same field in another kind of list.
+    pub fn map<N>(self, convert: impl Fn(M) -> N) -> FieldSpec<N> {
+        FieldSpec {
+            meaning: convert(self.meaning),
+            key: self.key,
+            label: self.label,
+            role: self.role,
+            names: self.names,
+            loose_names: self.loose_names,
+            qualifiers: self.qualifiers,
+            other_word_points: self.other_word_points,
+            yields: self.yields,
+            fit: self.fit,
+            guess: self.guess,
+            stands_in_for: self.stands_in_for.map(convert),
+            is_like_numbering: self.is_like_numbering,
+        }
+    }
+
     fn qualifier(&self, word: &Word) -> Option<i32> {
         self.qualifiers
             .iter()
@@ -228,6 +250,12 @@ impl<M: ColumnMeaning> Schema<M> {
     /// As [`Self::best_named`], for a heading whose words are not needed otherwise.
     pub(super) fn named_by(&self, heading: &str) -> Option<(&FieldSpec<M>, Naming)> {
         self.best_named(&self.words(heading))
+    }
+
+    /// The field that a heading names beyond doubt, whatever stands under it.
+    pub fn plainly_named_by(&self, heading: &str) -> Option<M> {
+        let (field, naming) = self.named_by(heading)?;
+        (naming.points >= SURE_POINTS && !naming.is_loose).then_some(field.meaning)
     }
 
     fn naming(&self, phrase: &Phrase, words: &[Word]) -> Option<Naming> {

@@ -46,7 +46,7 @@ impl ColumnMeaning for ItemColumn {
 }
 
 /// Words of the columns that stand beside ours. `Unit cost` is no unit, and `Lot quantity` no lot.
-const FOREIGN: &str = "COST PRICE VALUE PERCENT WEIGHT LB LBS KG TON CUBE VOLUME LENGTH WIDTH \
+pub const FOREIGN: &str = "COST PRICE VALUE PERCENT WEIGHT LB LBS KG TON CUBE VOLUME LENGTH WIDTH \
                        HEIGHT SIZE DATE TIME DAY YEAR EXPIRY EXPIRATION FLAG INDICATOR PROFILE \
                        STATUS TYPE CATEGORY IMAGE PHOTO PAGE EAN UPC GTIN ISBN BARCODE HOLDER \
                        OWNER USER PERSON SIGNATURE ADDRESS PHONE EMAIL LOCATION STATION AGENCY \
@@ -160,7 +160,7 @@ fn quantity() -> FieldSpec<ItemColumn> {
     }
 }
 
-fn fields() -> Vec<FieldSpec<ItemColumn>> {
+pub fn fields() -> Vec<FieldSpec<ItemColumn>> {
     use RecordField as F;
     let for_nsn = Some(ItemColumn::NSN);
     vec![

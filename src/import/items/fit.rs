@@ -10,7 +10,7 @@ use crate::jdtav::format::{Format, NO_NSN};
 /// No code or number is longer, however it is spaced.
 const MAX_CODE_LEN: usize = 40;
 
-fn graded(is_good: bool, is_poor: bool) -> ValueFit {
+pub fn graded(is_good: bool, is_poor: bool) -> ValueFit {
     match (is_good, is_poor) {
         (true, _) => ValueFit::Good,
         (false, true) => ValueFit::Poor,
@@ -18,12 +18,12 @@ fn graded(is_good: bool, is_poor: bool) -> ValueFit {
     }
 }
 
-fn fits(format: Format, cell: &str) -> bool {
+pub fn fits(format: Format, cell: &str) -> bool {
     cell.len() <= MAX_CODE_LEN && respelled(format, &cell.to_ascii_uppercase()).is_some()
 }
 
 /// One word with a digit in it, and no shorter than `shortest`.
-fn is_code(cell: &str, shortest: usize) -> bool {
+pub fn is_code(cell: &str, shortest: usize) -> bool {
     (shortest..=MAX_CODE_LEN).contains(&cell.len())
         && has_digit(cell)
         && !cell.contains(' ')

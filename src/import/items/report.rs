@@ -1,14 +1,14 @@
 //! Saying how a table's columns were read, and which rows were left out.
 
 use super::fields::ItemColumn;
-use super::rows::{self, RowKind};
+use super::rows::RowKind;
 use crate::import::columns::{ColumnMeaning, FieldRole, Layout, ListColumns, MAX_COLUMNS, Shift};
 use crate::import::notes::{NoteKind, Notes};
-use crate::import::table::{Table, column_letters};
+use crate::import::table::{Row, Table, column_letters};
 use crate::prose::quoted;
 
 /// Notes the choice of columns. Its doubts are for the caller to ask about or to report.
-pub fn columns(table: &Table, layout: &Layout<ItemColumn>, notes: &mut Notes) {
+pub fn columns<M: ColumnMeaning>(table: &Table, layout: &Layout<M>, notes: &mut Notes) {
     let mut has_values = vec![false; layout.width()];
     for row in layout.rows(table) {
         for (has_values, cell) in has_values.iter_mut().zip(&row.cells) {
@@ -68,6 +68,9 @@ pub fn columns(table: &Table, layout: &Layout<ItemColumn>, notes: &mut Notes) {
         );
         notes.add(NoteKind::Warning, message);
     }
+}
+
+pub fn missing_quantities(layout: &Layout<ItemColumn>, notes: &mut Notes) {
     if layout
         .lists
         .iter()
@@ -98,8 +101,8 @@ fn has_commodities(list: &ListColumns<ItemColumn>) -> bool {
 }
 
 /// Names the columns that lost a field to another.
-fn choices(layout: &Layout<ItemColumn>, notes: &mut Notes) {
-    for meaning in ItemColumn::all() {
+fn choices<M: ColumnMeaning>(layout: &Layout<M>, notes: &mut Notes) {
+    for meaning in M::all() {
         let others = layout
             .passed_over
             .iter()
@@ -120,15 +123,16 @@ fn choices(layout: &Layout<ItemColumn>, notes: &mut Notes) {
     }
 }
 
-/// Notes the rows above a table's first headings.
-pub fn titles(table: &Table, layout: &Layout<ItemColumn>, notes: &mut Notes) {
+/// Notes the rows above a table's first headings. One that `is_like_data` gets a warning.
+pub fn titles<M: ColumnMeaning>(
+    table: &Table,
+    layout: &Layout<M>,
+    notes: &mut Notes,
+    is_like_data: impl Fn(&ListColumns<M>, &Row) -> bool,
+) {
     for row in &table.rows[..layout.heading_rows().start] {
         notes.row = Some(row.number);
-        if layout
-            .lists
-            .iter()
-            .any(|list| rows::looks_like_item(list, row))
-        {
+        if layout.lists.iter().any(|list| is_like_data(list, row)) {
             notes.add(
                 NoteKind::Warning,
                 format!(
@@ -139,6 +143,24 @@ pub fn titles(table: &Table, layout: &Layout<ItemColumn>, notes: &mut Notes) {
         } else {
             notes.add(NoteKind::Skipped, "Skipped as titles above the headings.");
         }
+    }
+}
+
+/// Nobody is asked about later headings, so their doubts are warnings.
+pub fn new_headings<M: ColumnMeaning>(table: &Table, layout: &Layout<M>, notes: &mut Notes) {
+    let Some(row) = layout.heading_row().map(|index| &table.rows[index]) else {
+        return;
+    };
+    notes.row = Some(row.number);
+    notes.add(
+        NoteKind::Skipped,
+        format!(
+            "New headings, which the rows below follow: {}.",
+            quoted(&row.text())
+        ),
+    );
+    for doubt in &layout.doubts {
+        notes.add(NoteKind::Warning, layout.describe(doubt));
     }
 }
 
@@ -158,7 +180,7 @@ pub fn left_out(kind: RowKind, text: &str, notes: &mut Notes) {
     notes.add(note_kind, format!("{words}: {}.", quoted(text)));
 }
 
-pub fn shift(shift: &Shift, layout: &Layout<ItemColumn>, notes: &mut Notes) {
+pub fn shift<M: ColumnMeaning>(shift: &Shift, layout: &Layout<M>, notes: &mut Notes) {
     match shift {
         Shift::Repaired { column, .. } => {
             let message = format!(

@@ -72,17 +72,15 @@ impl RowClassifier<'_> {
             return RowKind::Item;
         }
         let has_quantity = fit::quantity(list.cell(row, ItemColumn::QUANTITY)) > ValueFit::No;
-        let is_footer = |cell: &str| is_stamp(cell) || !cell.contains(char::is_alphanumeric);
         let follows_gap = previous.is_some_and(|previous| previous.number + 1 < row.number);
         let is_last = next.is_none();
         let ends_run = next.is_none_or(|next| row.number + 1 < next.number || is_lone(list, next));
-        let ends_list = || list.filled(row).all(is_footer) || list.filled(row).any(is_sign_off);
 
-        if list.filled(row).any(is_page_mark) || !has_quantity && ends_list() {
+        if list.filled(row).any(is_page_mark) || !has_quantity && ends_list(list.filled(row)) {
             RowKind::Footer
         } else if self.is_total(row) {
             RowKind::Total
-        } else if self.is_passengers(row) {
+        } else if is_passengers(list.cell(row, ItemColumn::NAME), list.filled(row)) {
             RowKind::Passengers
         } else if continues_item(list, row) {
             RowKind::Item
@@ -154,42 +152,6 @@ impl RowClassifier<'_> {
             .any(|sum| sum.items > 1 && Some(sum.quantity) == self.quantity(row))
     }
 
-    /// A load plan counts people as it counts cargo. A `PASSENGER VAN` is cargo.
-    fn is_passengers(&self, row: &Row) -> bool {
-        const PEOPLE: [&str; 7] = [
-            "CREW",
-            "PAX",
-            "PASSENGER",
-            "PASSENGERS",
-            "PERSONNEL",
-            "TROOPS",
-            "SOLDIERS",
-        ];
-        const ABOUT_PEOPLE: [&str; 12] = [
-            "W", "X", "WITH", "AND", "BAGS", "BAGGAGE", "GEAR", "MAIN", "BODY", "ADVON", "CHALK",
-            "ONLY",
-        ];
-        let is_pax = |cell: &str| {
-            let word = cell.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
-            ["PAX", "PASSENGERS"]
-                .iter()
-                .any(|pax| pax.eq_ignore_ascii_case(word))
-        };
-        let name = self.list.cell(row, ItemColumn::NAME);
-        let names_people = || {
-            let words = words(name);
-            let is_people = |word: &String| PEOPLE.contains(&word.as_str());
-            let is_about_people = |word: &String| {
-                is_people(word) || is_figure(word) || ABOUT_PEOPLE.contains(&word.as_str())
-            };
-            let first_phrase = name.split(['(', '-', ':', '/']).next().unwrap_or(name);
-            is_pax(first_phrase.trim())
-                || words.iter().any(is_people) && words.iter().all(is_about_people)
-        };
-        self.list.filled(row).any(is_pax)
-            || PEOPLE.iter().any(|word| mentions(name, word)) && names_people()
-    }
-
     fn quantity(&self, row: &Row) -> Option<u64> {
         self.list
             .cell(row, ItemColumn::QUANTITY)
@@ -214,6 +176,46 @@ impl RowClassifier<'_> {
             RowKind::Footer | RowKind::Passengers | RowKind::Other => {}
         }
     }
+}
+
+/// A load plan counts people as it counts cargo. A `PASSENGER VAN` is cargo.
+pub fn is_passengers<'a>(name: &str, mut cells: impl Iterator<Item = &'a str>) -> bool {
+    const PEOPLE: [&str; 7] = [
+        "CREW",
+        "PAX",
+        "PASSENGER",
+        "PASSENGERS",
+        "PERSONNEL",
+        "TROOPS",
+        "SOLDIERS",
+    ];
+    const ABOUT_PEOPLE: [&str; 12] = [
+        "W", "X", "WITH", "AND", "BAGS", "BAGGAGE", "GEAR", "MAIN", "BODY", "ADVON", "CHALK",
+        "ONLY",
+    ];
+    let is_pax = |cell: &str| {
+        let word = cell.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
+        ["PAX", "PASSENGERS"]
+            .iter()
+            .any(|pax| pax.eq_ignore_ascii_case(word))
+    };
+    let names_people = || {
+        let words = words(name);
+        let is_people = |word: &String| PEOPLE.contains(&word.as_str());
+        let is_about_people = |word: &String| {
+            is_people(word) || is_figure(word) || ABOUT_PEOPLE.contains(&word.as_str())
+        };
+        let first_phrase = name.split(['(', '-', ':', '/']).next().unwrap_or(name);
+        is_pax(first_phrase.trim())
+            || words.iter().any(is_people) && words.iter().all(is_about_people)
+    };
+    cells.any(is_pax) || PEOPLE.iter().any(|word| mentions(name, word)) && names_people()
+}
+
+/// Whether a row's cells are a report's last lines, or a form's.
+pub fn ends_list<'a>(mut cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_footer = |cell: &str| is_stamp(cell) || !cell.contains(char::is_alphanumeric);
+    cells.clone().all(is_footer) || cells.any(is_sign_off)
 }
 
 fn is_lone(list: &ListColumns<ItemColumn>, row: &Row) -> bool {

@@ -5,6 +5,7 @@ mod limits;
 mod reads;
 mod rows;
 mod scans;
+mod shipments;
 mod shuffled;
 
 use proptest::prelude::*;

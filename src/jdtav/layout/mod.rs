@@ -72,7 +72,7 @@ pub struct Field {
 }
 
 impl Field {
-    const fn new(
+    pub const fn new(
         offset: usize,
         width: usize,
         status: Status,
@@ -124,7 +124,7 @@ impl Field {
         Self { choices, ..self }
     }
 
-    const fn help(self, help: &'static str) -> Self {
+    pub const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
     }
 

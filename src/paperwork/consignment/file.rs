@@ -35,18 +35,12 @@ fn entries<Id>(fields: &[(Id, ConsignmentField)], texts: &[String]) -> Map<Strin
 }
 
 impl Consignment {
-    /// Whether JSON text is meant as a consignment and not as a shipment, whether or not it is a
-    /// sound one.
-    pub fn is_meant_by(text: &str) -> bool {
-        let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
-        ["contract", "items", "packs"]
-            .into_iter()
-            .any(|key| object.contains_key(key))
-    }
+    /// The keys by which its file is told from other documents.
+    pub const KEYS: [&str; 3] = ["contract", "items", "packs"];
 
     /// Wrong values are kept, since a file is a draft.
     pub fn from_json(text: &str) -> Parsed<Self> {
-        let mut file = Object::file(text, VERSION)?;
+        let mut file = Object::root(text)?.of_version(VERSION)?;
         let mut consignment = Self {
             headings: texts(&mut file, &HEADINGS)?,
             ..Self::default()

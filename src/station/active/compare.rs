@@ -1,12 +1,13 @@
 //! What the register says that active tags carry.
 
+use super::in_range::TagInRange;
 use crate::jdtav::encode::draft_image;
 use crate::jdtav::explain::MemoryMap;
 use crate::jdtav::layout::memory::IMAGE_LEN;
 use crate::jdtav::{self, TagImage, TagState};
 use crate::keyed::Keyed;
 use crate::prose::local_time;
-use crate::reader::TagId;
+use crate::reader::Tag;
 use crate::register::{Contents, Effect, RegisterError};
 use crate::station::connection::Connection;
 use crate::station::journal::Journal;
@@ -19,16 +20,19 @@ pub struct Comparison {
 }
 
 impl Journal {
-    /// Whether a tag that this station has changed is still as it was left.
+    /// Whether a tag that this station has changed is still as it was left. What was found on it
+    /// is noted in either case.
     pub fn compare(
         &self,
         connection: &Connection,
-        tag: TagId,
+        tag: &Tag,
         image: &TagImage,
     ) -> Result<Option<Comparison>, RegisterError> {
+        let sighting = TagInRange::holding(*tag, image).sighting(&connection.port);
+        self.register.note_sightings(&[sighting])?;
         let Some(entry) = self
             .register
-            .last_change(&tag.to_string(), connection.port.is_simulated())?
+            .last_change(&tag.id.to_string(), connection.port.is_simulated())?
         else {
             return Ok(None);
         };

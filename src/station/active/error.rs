@@ -41,6 +41,18 @@ pub enum WorkError {
 }
 
 impl WorkError {
+    /// Whether the next tag would fare no better, or the clerk wants to stop.
+    pub fn ends_run(&self) -> bool {
+        match self {
+            Self::Reader(cause) | Self::Stopped { cause, .. } => {
+                matches!(cause, ReaderError::Unplugged(_) | ReaderError::Cancelled)
+            }
+            Self::NotBegun(cause) => !matches!(cause, JournalError::TagInUse(_)),
+            Self::IntentUnrecorded(_) | Self::OutcomeUnrecorded(_) | Self::Clock(_) => true,
+            _ => false,
+        }
+    }
+
     /// For a change that has stopped before its first write.
     pub fn untouched(cause: ReaderError) -> Self {
         Self::Stopped {

@@ -3,16 +3,19 @@
 mod compare;
 mod concern;
 mod error;
+mod in_range;
 mod order;
 mod preflight;
 mod read;
+pub mod work_list;
 
 #[cfg(test)]
 pub mod tests;
 
 pub use compare::Comparison;
-pub use concern::{Concern, Consent};
+pub use concern::{Concern, Consent, Occupant};
 pub use error::WorkError;
+pub use in_range::{Glance, TagInRange};
 pub use order::{Change, WriteOrder};
 #[cfg(any(test, feature = "benchmarks"))]
 pub use preflight::change;

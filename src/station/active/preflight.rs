@@ -4,9 +4,8 @@ use super::concern::{Concern, Consent, Occupant};
 use super::error::WorkError;
 use super::order::{Change, now};
 use crate::file_lock::FileLock;
-use crate::jdtav::codes::header;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
-use crate::jdtav::{self, Fit, Shipment, SummaryField, TagImage, TagModel, TagState};
+use crate::jdtav::{self, Fit, TagImage, TagModel, TagState};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
 use crate::register::{Contents, Intent};
@@ -55,12 +54,14 @@ pub fn preflight<'a>(
     sink: &'a mut dyn ProgressSink,
 ) -> Result<Preflight<'a>, WorkError> {
     let mut plan = plan(change, tag.model()?)?;
+    plan.contents.low_battery = tag.low_battery;
     if let Some(concern) = Concern::of_battery(tag) {
         plan.concerns.push(concern);
     }
     let mut intent = journal.intent(&connection.port, tag.id.to_string(), change.operation());
     if let Some(shipment) = &plan.contents.shipment {
-        name_shipment(&mut intent, shipment);
+        intent.identifier = shipment.tcn().to_ascii_uppercase();
+        intent.label = shipment.container();
         let carriers = journal
             .register
             .carriers(&intent.identifier, intent.is_simulated);
@@ -99,6 +100,11 @@ impl Preflight<'_> {
     /// The one about the shipment on the tag, if there is one, comes last.
     pub fn concerns(&self) -> &[Concern] {
         &self.plan.concerns
+    }
+
+    /// The tag's summary, as it was found.
+    pub fn seen(&self) -> &TagImage {
+        self.transfer.seen()
     }
 
     /// Changes the tag, or returns [`WorkError::NeedsConsent`] without touching it.
@@ -196,15 +202,4 @@ fn plan(change: &Change, model: TagModel) -> Result<Plan, WorkError> {
         contents,
         concerns,
     })
-}
-
-fn name_shipment(intent: &mut Intent, shipment: &Shipment) {
-    let number = shipment
-        .data_item(header::CONTAINER)
-        .map(|(_, number)| number)
-        .filter(|number| !number.is_empty());
-    intent.identifier = shipment.tcn().to_ascii_uppercase();
-    intent.label = number
-        .unwrap_or(shipment.summary.shown(SummaryField::ContainerCode))
-        .to_ascii_uppercase();
 }

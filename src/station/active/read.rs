@@ -9,6 +9,8 @@ use crate::station::connection::Connection;
 /// How much of a tag to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
+    /// Enough to tell whose shipment it holds.
+    Summary,
     BytesInUse,
     Everything,
 }
@@ -22,6 +24,7 @@ pub fn read(
 ) -> Result<TagImage, WorkError> {
     let mut transfer = Transfer::begin(connection.reader.as_mut(), tag, sink)?;
     match extent {
+        Extent::Summary => {}
         Extent::BytesInUse => transfer.read_bytes_in_use()?,
         Extent::Everything => transfer.read_everything()?,
     }

@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::active::WorkError;
 use super::drivers::ActiveDriver;
+use crate::jdtav::TagModel;
 use crate::reader::channel::Channel;
 use crate::reader::channel::FrameLog;
 use crate::reader::line::{Line, SerialLine, TCP_PREFIX, TcpLine, tcp_address};
@@ -141,6 +142,21 @@ impl Connector {
             ))
         });
         Arc::clone(reader)
+    }
+
+    /// Brings blank tags into range of the built-in reader, as far as it lacks them and has room.
+    pub fn bring_tags(&self, driver: ActiveDriver, ids: &[TagId]) {
+        const MAX_TAGS: usize = 1000;
+        let reader = self.built_in_reader(driver);
+        let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(tags) = reader.as_mut().active_tags() else {
+            return;
+        };
+        for &id in ids {
+            if tags.len() < MAX_TAGS && tags.iter().all(|simulated| simulated.tag.id != id) {
+                tags.push(SimulatedTag::blank_with_id(id, TagModel::default()));
+            }
+        }
     }
 
     /// Opens a reader of active tags.

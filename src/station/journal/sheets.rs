@@ -3,11 +3,14 @@
 use super::record::Journal;
 use crate::jdtav::{self, BuildOptions, Fit, Shipment, TagModel, TagTime};
 use crate::keyed::Keyed;
-use crate::paperwork::contents_sheet::{ContentsSheet, PdfError};
+use crate::paperwork::contents_sheet::ContentsSheet;
+use crate::paperwork::packing_list::PackingList;
+use crate::paperwork::pdf::{self, Page, PdfError};
 use crate::prose::local_time;
 use crate::reader::TagId;
 use crate::register::{Contents, Entry, Outcome, RegisterError};
 use crate::station::active::{WorkError, WriteOrder};
+use crate::station::clock::today;
 
 /// A shipment with what its contents sheet says of the tag: its ID, the time, and what did not fit.
 pub struct SheetSource {
@@ -62,13 +65,27 @@ impl SheetSource {
     }
 
     pub fn to_pdf(&self) -> Result<Vec<u8>, PdfError> {
+        let title = format!("Contents of {}", self.shipment.tcn());
+        pdf::document(&title, &self.contents_sheet())
+    }
+
+    pub fn packing_list(&self) -> Vec<Page> {
+        PackingList {
+            shipment: &self.shipment,
+            tag: self.tag.as_deref(),
+            date: today(),
+        }
+        .pages()
+    }
+
+    pub fn contents_sheet(&self) -> Vec<Page> {
         ContentsSheet {
             shipment: &self.shipment,
             fit: &self.fit,
             tag: self.tag.as_deref(),
             written_at: self.at,
         }
-        .to_pdf()
+        .pages()
     }
 }
 
@@ -104,7 +121,7 @@ impl Journal {
 
     /// The sheet of a verified write. It names the tag only if that still carries the shipment.
     pub fn sheet_of(&self, entry: &Entry) -> Result<Option<SheetSource>, RegisterError> {
-        let is_carried = self.changed_since(entry)?.is_none();
+        let is_carried = self.register.since(entry)?.is_none();
         let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
         Ok(written.map(|written| {
             if is_carried {

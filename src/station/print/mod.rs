@@ -1,7 +1,9 @@
-//! Sending labels to the printer that the user names.
+//! Sending labels to the printer that the user names, and papers to the system's viewer.
 
 mod network;
 mod serial;
+#[cfg(feature = "window")]
+pub mod viewer;
 
 #[cfg(test)]
 mod tests;

@@ -3,13 +3,16 @@
 use std::time::{Duration, Instant};
 
 use super::kind::{ReaderKind, SessionContext};
+use super::range::RangeWatch;
 use crate::jdtav::TagImage;
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::shared_error::SharedError;
+use crate::station::active::work_list::{RowOrder, RowOutcome, write_row};
 use crate::station::active::{
-    self, Change, Changed, Comparison, Concern, Consent, Extent, WorkError,
+    self, Change, Changed, Comparison, Concern, Consent, Extent, TagInRange, WorkError,
 };
 use crate::station::connection::{ActiveSetup, Connection, Endpoint};
+use crate::station::drivers::ActiveDriver;
 use crate::station::journal::Journal;
 
 const BEEP_TIME: Duration = Duration::from_secs(4);
@@ -19,7 +22,11 @@ pub enum ActiveJob {
     Read(Tag, Extent),
     ReadEach(Vec<Tag>),
     Change(ChangeOrder),
+    WriteRow(RowOrder),
     Beep(TagId),
+    /// Looks for tags at once, and from then on often. The built-in reader first gets these.
+    Watch(Vec<TagId>),
+    StopWatching,
 }
 
 /// A change to a tag, and the concerns that the clerk has seen and accepted.
@@ -38,7 +45,9 @@ pub enum ChangeOutcome {
 
 /// What a reader of active tags has found or done.
 pub enum ActiveEvent {
-    Tags(Vec<Tag>),
+    Tags(Vec<TagInRange>),
+    /// The answer to [`ActiveJob::Watch`], after any change in the tags.
+    Watching,
     /// The tag's bytes are about to come.
     Began {
         tag: TagId,
@@ -47,14 +56,15 @@ pub enum ActiveEvent {
     Read(TagId, Result<(TagImage, Option<Comparison>), WorkError>),
     ReadEach(Vec<(TagId, Result<TagImage, WorkError>)>),
     Changed(ChangeOrder, Result<ChangeOutcome, WorkError>),
+    RowWritten(RowOrder, Result<RowOutcome, WorkError>),
     Beeped(TagId, Result<(), ReaderError>),
 }
 
 /// An open reader of active tags.
 pub struct ActiveKind {
     connection: Connection,
-    /// As the front was last told.
-    tags: Option<Vec<Tag>>,
+    driver: ActiveDriver,
+    range: RangeWatch,
     beeping: Vec<(TagId, Instant)>,
 }
 
@@ -69,6 +79,22 @@ impl ActiveKind {
         }
     }
 
+    /// Tells the register and the front what has changed in range.
+    fn report(&mut self, context: &SessionContext<Self>) {
+        let sightings = self.range.take_sightings();
+        // Looking must never wait for the register. What is wrong with that, the window says at its
+        // start and at each write.
+        if !sightings.is_empty()
+            && !context.is_register_locked()
+            && let Ok(journal) = Journal::open(&context.data_dir)
+        {
+            _ = journal.register.note_sightings(&sightings);
+        }
+        if let Some(tags) = self.range.news() {
+            context.send(ActiveEvent::Tags(tags));
+        }
+    }
+
     fn read(
         &mut self,
         tag: &Tag,
@@ -76,10 +102,11 @@ impl ActiveKind {
         context: &mut SessionContext<Self>,
     ) -> Result<(TagImage, Option<Comparison>), WorkError> {
         let image = active::read(&mut self.connection, tag, extent, context)?;
+        self.range.note(*tag, Some(&image));
         let compare = || -> Result<_, SharedError> {
             context.wait_for_register()?;
             let journal = Journal::open(&context.data_dir)?;
-            Ok(journal.compare(&self.connection, tag.id, &image)?)
+            Ok(journal.compare(&self.connection, tag, &image)?)
         };
         // A tag can be read without the register.
         let comparison = compare().unwrap_or_else(|error| {
@@ -97,8 +124,7 @@ impl ActiveKind {
         order: &ChangeOrder,
         context: &mut SessionContext<Self>,
     ) -> Result<ChangeOutcome, WorkError> {
-        context.wait_for_register().map_err(WorkError::untouched)?;
-        let journal = Journal::open(&context.data_dir).map_err(WorkError::IntentUnrecorded)?;
+        let journal = open_journal(context)?;
         let checked = active::preflight(
             &journal,
             &mut self.connection,
@@ -118,6 +144,11 @@ impl ActiveKind {
     }
 }
 
+fn open_journal(context: &SessionContext<ActiveKind>) -> Result<Journal, WorkError> {
+    context.wait_for_register().map_err(WorkError::untouched)?;
+    Journal::open(&context.data_dir).map_err(WorkError::IntentUnrecorded)
+}
+
 impl ReaderKind for ActiveKind {
     const NAME: &'static str = "The active-tag reader";
 
@@ -132,7 +163,8 @@ impl ReaderKind for ActiveKind {
             .connect(&setup, Some(context.frame_log()))?;
         Ok(Self {
             connection,
-            tags: None,
+            driver: setup.driver,
+            range: RangeWatch::default(),
             beeping: Vec::new(),
         })
     }
@@ -169,13 +201,43 @@ impl ReaderKind for ActiveKind {
                     is_write,
                 });
                 let outcome = self.change(&order, context);
+                match &outcome {
+                    Ok(ChangeOutcome::Done(changed)) => {
+                        self.range.note(order.tag, Some(&changed.image))
+                    }
+                    _ => self.range.note(order.tag, None),
+                }
                 ActiveEvent::Changed(order, outcome)
+            }
+            ActiveJob::WriteRow(order) => {
+                let outcome = open_journal(context)
+                    .and_then(|journal| write_row(&journal, &mut self.connection, &order, context));
+                match &outcome {
+                    Ok(RowOutcome::Written(changed, _)) => {
+                        self.range.note(order.tag, Some(&changed.image))
+                    }
+                    _ => self.range.note(order.tag, None),
+                }
+                ActiveEvent::RowWritten(order, outcome)
+            }
+            ActiveJob::Watch(practice_tags) => {
+                if self.connection.port.is_simulated() {
+                    context.connector.bring_tags(self.driver, &practice_tags);
+                }
+                self.range.is_eager = true;
+                context.quietly(|| self.range.collect(&mut self.connection))?;
+                ActiveEvent::Watching
+            }
+            ActiveJob::StopWatching => {
+                self.range.is_eager = false;
+                return Ok(());
             }
             ActiveJob::Beep(tag) => {
                 self.beeping.push((tag, Instant::now()));
                 ActiveEvent::Beeped(tag, self.connection.reader.beep(tag, true))
             }
         };
+        self.report(context);
         context.send(event);
         Ok(())
     }
@@ -183,17 +245,17 @@ impl ReaderKind for ActiveKind {
     fn look_around(&mut self, context: &SessionContext<Self>) -> Result<(), ReaderError> {
         self.end_beeps(BEEP_TIME);
         // The first look is logged, since it shows whether the reader answers at all.
-        let mut look = || self.connection.reader.tags(None);
-        let tags = if self.tags.is_none() {
-            look()
+        if self.range.has_collected() {
+            context.quietly(|| self.range.look(&mut self.connection))?;
         } else {
-            context.quietly(look)
-        }?;
-        if self.tags.as_ref() != Some(&tags) {
-            self.tags = Some(tags.clone());
-            context.send(ActiveEvent::Tags(tags));
+            self.range.collect(&mut self.connection)?;
         }
+        self.report(context);
         Ok(())
+    }
+
+    fn rest(&self) -> Duration {
+        self.range.rest()
     }
 }
 

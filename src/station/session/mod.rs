@@ -4,6 +4,7 @@ pub mod active;
 mod handle;
 mod kind;
 pub mod passive;
+mod range;
 
 pub use handle::Session;
 pub use kind::{ReaderKind, SessionEvent};

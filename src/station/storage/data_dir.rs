@@ -14,6 +14,7 @@ pub const COUNTERS_FILE: &str = "counters.json";
 pub const SETTINGS_FILE: &str = "settings.json";
 pub const OUTBOX_FOLDER: &str = "outbox";
 pub const DRAFTS_FOLDER: &str = "drafts";
+pub const PRINTED_FOLDER: &str = "printed";
 pub const LOCKS_FOLDER: &str = "running";
 
 /// Where the station keeps what it remembers. The folder is made when something is first kept in

@@ -1,9 +1,11 @@
 //! The open draft, kept on disk in case the program does not end as it should.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::data_dir::{DRAFTS_FOLDER, DataDir};
@@ -13,6 +15,8 @@ use crate::disk::{self, FileError};
 use crate::jdtav::{Shipment, ShipmentFileError};
 use crate::paperwork::consignment::Consignment;
 use crate::prose::for_terminal;
+use crate::strict_json::JsonError;
+use crate::work_list::WorkList;
 
 /// Why a text is no document, or a document would make no file that opens again. It reads as a
 /// clause, with no full stop.
@@ -22,14 +26,17 @@ pub enum ContentError {
     Shipment(#[from] ShipmentFileError),
     #[error(transparent)]
     Consignment(Box<dyn std::error::Error + Send + Sync>),
+    #[error(transparent)]
+    WorkList(JsonError),
     #[error("it would be larger than {} MB. Split it", disk::MAX_FILE_LEN >> 20)]
     TooLarge,
 }
 
-/// What a clerk can have open: a shipment or a consignment.
+/// What a clerk can have open: a shipment, a work list or a consignment.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DocumentContent {
     Shipment(Box<Shipment>),
+    WorkList(Box<WorkList>),
     Consignment(Box<Consignment>),
 }
 
@@ -37,6 +44,7 @@ impl DocumentContent {
     pub fn to_json(&self) -> String {
         match self {
             Self::Shipment(shipment) => shipment.to_json(),
+            Self::WorkList(list) => list.to_json(),
             Self::Consignment(consignment) => consignment.to_json(),
         }
     }
@@ -44,10 +52,12 @@ impl DocumentContent {
     /// The text for a file, or why Tagwright could not open that file again.
     pub fn file_text(&self) -> Result<String, ContentError> {
         let fits = |text: &str| text.len() as u64 <= disk::MAX_FILE_LEN;
-        if let Self::Consignment(consignment) = self {
-            consignment
+        match self {
+            Self::Shipment(_) => {}
+            Self::WorkList(list) => list.check_size().map_err(ContentError::WorkList)?,
+            Self::Consignment(consignment) => consignment
                 .check_size()
-                .map_err(|error| ContentError::Consignment(error.into()))?;
+                .map_err(|error| ContentError::Consignment(error.into()))?,
         }
         let text = for_terminal(&self.to_json()).into_owned();
         if fits(&text) {
@@ -63,7 +73,12 @@ impl DocumentContent {
     }
 
     pub fn from_json(text: &str) -> Result<Self, ContentError> {
-        if Consignment::is_meant_by(text) {
+        // Whatever is wrong with the text, reading it as one kind or another will say.
+        let keys: HashMap<String, IgnoredAny> = serde_json::from_str(text).unwrap_or_default();
+        if keys.contains_key(WorkList::KEY) {
+            let list = WorkList::from_json(text).map_err(ContentError::WorkList)?;
+            Ok(Self::WorkList(list.into()))
+        } else if Consignment::KEYS.iter().any(|&key| keys.contains_key(key)) {
             let consignment = Consignment::from_json(text)
                 .map_err(|error| ContentError::Consignment(error.into()))?;
             Ok(Self::Consignment(consignment.into()))

@@ -1,4 +1,4 @@
-//! The files that users keep: shipments, consignments, tag images and company prefix indexes.
+//! The files that users keep: shipments, work lists, consignments, tag images and prefix indexes.
 
 use std::path::Path;
 
@@ -9,10 +9,11 @@ use crate::import::{Body, Import};
 use crate::jdtav::{Shipment, TagImage};
 use crate::paperwork::consignment::Consignment;
 use crate::passive::PrefixIndex;
+use crate::work_list::WorkList;
 
 /// What a file is, by its name and contents.
 pub enum FileKind {
-    /// A shipment or a consignment.
+    /// A shipment, a work list or a consignment.
     Document,
     Image,
     Other,
@@ -69,6 +70,11 @@ pub fn save_document(path: &Path, content: &DocumentContent) -> Result<(), FileE
 
 pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {
     Consignment::from_json(&charset::decode(&disk::read(path)?))
+        .map_err(|error| FileError::unusable(path, error))
+}
+
+pub fn open_work_list(path: &Path) -> Result<WorkList, FileError> {
+    WorkList::from_json(&charset::decode(&disk::read(path)?))
         .map_err(|error| FileError::unusable(path, error))
 }
 

@@ -12,6 +12,7 @@ use crate::ui::view_context::ViewContext;
 use crate::ui::workspaces::passive::PassiveAction;
 use crate::ui::workspaces::register::RegisterAction;
 use crate::ui::workspaces::shipment::{ShipmentAction, TagView};
+use crate::ui::workspaces::work_list::ListAction;
 
 /// A request as the app carries it out.
 pub type AppRequest = Request<AppAction>;
@@ -23,6 +24,7 @@ pub type AppContext<'a> = ViewContext<'a, AppRequest>;
 /// or the dialog or task that it comes from, was asked for.
 pub enum AppAction {
     Shipment(DocumentId, ShipmentAction),
+    WorkList(DocumentId, ListAction),
     Passive(DocumentId, PassiveAction),
     Register(RegisterAction),
     /// Each a document, a tag image or a list, as it turns out to be.
@@ -38,7 +40,7 @@ pub enum AppAction {
     RestoreRegister(Box<Restoration>),
 }
 
-/// What a file that is no shipment or consignment has turned out to be.
+/// What a file that is no document has turned out to be.
 pub enum OpenedFile {
     Image(Box<TagView>),
     /// A reader program's export, with the file's name.
@@ -91,6 +93,6 @@ impl From<ClosingPurpose> for AppRequest {
 pub fn no_longer_open() -> AppRequest {
     Request::alert(
         "Not done",
-        "The shipment or consignment that this was for is no longer open.",
+        "The document that this was for is no longer open.",
     )
 }

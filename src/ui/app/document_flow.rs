@@ -173,6 +173,7 @@ impl DocumentFlow {
                 Incoming::recovered(&draft),
                 AppAction::DiscardRecovered(draft.into()).into(),
             ),
+            ClosingPurpose::OpenRow(row, place) => return workspaces.open_row(row, place),
             ClosingPurpose::Quit => {
                 self.has_quit = true;
                 return Request::Nothing;

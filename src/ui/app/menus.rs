@@ -33,7 +33,7 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspace: WorkspaceId, truncat
         if let Some(chosen) = widgets::segmented(ui, workspace, choices) {
             cx.run(WindowCommand::Switch(chosen));
         }
-        if matches!(workspace, WorkspaceId::Shipment | WorkspaceId::Passive) {
+        if workspace != WorkspaceId::Register {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let settings = cx.settings;
                 for (command, is_shown) in [
@@ -46,6 +46,11 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspace: WorkspaceId, truncat
                         settings.shows_reader,
                     ),
                 ] {
+                    if workspace == WorkspaceId::WorkList
+                        && command == WindowCommand::MemoryPane.into()
+                    {
+                        continue;
+                    }
                     let button = Button::new(format!(
                         "{} {}",
                         if is_shown { "▾" } else { "▸" },
@@ -103,6 +108,9 @@ fn files(ui: &mut Ui, cx: &mut AppContext<'_>) {
             if ui.button(example.title()).clicked() {
                 cx.ask(Request::new_document(&example.shipment()));
             }
+        }
+        if ui.button("Work list of vehicles").clicked() {
+            cx.ask(Request::new_document(&examples::work_list()));
         }
         if ui.button("Consignment with passive tags").clicked() {
             cx.ask(Request::new_document(&examples::consignment()));

@@ -87,6 +87,10 @@ fn offer_draft(draft: RecoveredDraft) -> AppRequest {
         DocumentContent::Shipment(shipment) => {
             (shipment.title(), counted(shipment.records.len(), "record"))
         }
+        DocumentContent::WorkList(list) => (
+            "A work list".to_owned(),
+            counted(list.rows.len(), "shipment"),
+        ),
         DocumentContent::Consignment(consignment) => (
             consignment.title(),
             counted(consignment.packs.len(), "pack"),

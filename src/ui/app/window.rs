@@ -29,9 +29,10 @@ use crate::ui::design::widgets::panels;
 use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES};
 use crate::ui::dialogs::{Dialogs, FileRequest, Keys};
 use crate::ui::documents::ClosingPurpose;
-use crate::ui::request::Request;
+use crate::ui::request::{Handover, Request};
 use crate::ui::view_context::ViewContext;
 use crate::ui::workspaces::passive::PassiveAction;
+use crate::ui::workspaces::work_list::ListAction;
 
 /// What the window runs in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +177,7 @@ impl App {
             self.ask(ClosingPurpose::Quit);
         }
         if self.dialogs.is_empty() {
-            let is_typing = self.workspaces.shipment.claim_keys(context);
+            let is_typing = self.workspaces.claim_keys(context);
             if let Some(command) =
                 context.input_mut(|input| command::take_pressed(input, is_typing))
             {
@@ -281,7 +282,7 @@ impl App {
             })
             .or_else(|| {
                 self.workspaces
-                    .poll(&mut self.settings, !self.dialogs.is_empty())
+                    .poll(&mut self.settings, &self.journal, !self.dialogs.is_empty())
             })
             .or_else(|| Some(Request::say("").and(self.documents.resume(self.circumstances())?)))
     }
@@ -318,6 +319,14 @@ impl App {
             Request::Pick(request) => next = Some(self.pick(request)),
             Request::Start(task) => self.tasks.start(task, &self.journal),
             Request::RefreshJournal => self.journal.refresh(),
+            Request::Hand(Handover::OpenRow(row, place)) => {
+                next = Some(ClosingPurpose::OpenRow(row, place).into())
+            }
+            Request::Hand(Handover::ImportList(list)) => {
+                next = Some(self.workspaces.for_work_list()(
+                    ListAction::Preview(list).into(),
+                ));
+            }
             Request::NewDocument(content) => next = Some(ClosingPurpose::New(content).into()),
         }
         self.workspaces.refresh();
@@ -336,6 +345,7 @@ impl App {
         } = self;
         match action {
             AppAction::Shipment(id, action) => workspaces.apply_shipment(id, action, settings),
+            AppAction::WorkList(id, action) => workspaces.apply_work_list(id, action, settings),
             AppAction::Passive(id, action) => workspaces.apply_passive(id, action, settings),
             AppAction::Register(action) => {
                 workspaces.register.apply(action).map(AppAction::Register)
@@ -393,20 +403,9 @@ impl App {
         }
         self.notice.clear();
         self.dialogs.expect();
-        let Self {
-            workspaces,
-            settings,
-            ..
-        } = self;
         match command {
             Command::Window(command) => self.run_own(command),
-            Command::Common(command) => workspaces.run_common(command, settings),
-            Command::Shipment(command) => {
-                workspaces.for_shipment()(workspaces.shipment.run(command))
-            }
-            Command::Passive(command) => {
-                workspaces.for_consignment()(workspaces.passive.run(command, settings))
-            }
+            _ => self.workspaces.run(command, &mut self.settings),
         }
     }
 

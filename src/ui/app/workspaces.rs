@@ -1,28 +1,40 @@
-//! The workspaces side by side: which is in front, and which gets a command or an action.
+//! The workspaces side by side: which is in front, and which gets an action or an event.
 
-use egui::{CentralPanel, Ui};
+use egui::{CentralPanel, Context, Ui};
 use strum::VariantArray;
 
 use super::action::{AppAction, AppContext, AppRequest, OpenedFile, no_longer_open};
+use super::open_row::{OpenRow, RowChange};
+use crate::jdtav::Place;
 use crate::station::connection::Connector;
+use crate::station::journal::service::JournalService;
 use crate::station::session::Session;
+use crate::station::session::active::ActiveEvent;
 use crate::station::storage::DataDir;
 use crate::station::storage::drafts::DocumentContent;
 use crate::station::storage::settings::Settings;
 use crate::station::threads::Wake;
-use crate::ui::command::{Command, CommonCommand, WorkspaceId};
+use crate::ui::command::WorkspaceId;
 use crate::ui::documents::{AnyDocument, Document, DocumentId, DocumentKind, Incoming};
+use crate::ui::import::ImportSource;
+use crate::ui::reader::{ActivePanel, PanelEvent};
 use crate::ui::request::Request;
 use crate::ui::workspaces::passive::{PassiveAction, PassiveWorkspace};
 use crate::ui::workspaces::register::RegisterWorkspace;
 use crate::ui::workspaces::shipment::{ShipmentAction, ShipmentWorkspace};
+use crate::ui::workspaces::work_list::{ListAction, WorkListWorkspace};
+use crate::work_list::RowId;
 
 /// Every workspace. Those behind keep their state, and their readers go on working.
 pub struct Workspaces {
     pub front: WorkspaceId,
     pub shipment: ShipmentWorkspace,
+    pub work_list: WorkListWorkspace,
     pub passive: PassiveWorkspace,
     pub register: RegisterWorkspace,
+    /// For the shipment and the work list, since a serial port opens only once.
+    pub active: ActivePanel,
+    open_row: Option<OpenRow>,
 }
 
 impl Workspaces {
@@ -34,10 +46,10 @@ impl Workspaces {
     ) -> Self {
         let mut workspaces = Self {
             front: WorkspaceId::Shipment,
-            shipment: ShipmentWorkspace::new(
-                Session::new(data_dir.clone(), connector(), wake),
-                settings,
-            ),
+            shipment: ShipmentWorkspace::new(settings),
+            work_list: WorkListWorkspace::new(settings),
+            open_row: None,
+            active: ActivePanel::new(Session::new(data_dir.clone(), connector(), wake), settings),
             passive: PassiveWorkspace::new(
                 Session::new(data_dir.clone(), connector(), wake),
                 settings,
@@ -51,6 +63,7 @@ impl Workspaces {
     pub fn document(&self, kind: DocumentKind) -> &dyn AnyDocument {
         match kind {
             DocumentKind::Shipment => &self.shipment.document,
+            DocumentKind::WorkList => &self.work_list.document,
             DocumentKind::Consignment => &self.passive.draft.document,
         }
     }
@@ -58,22 +71,26 @@ impl Workspaces {
     pub fn document_mut(&mut self, kind: DocumentKind) -> &mut dyn AnyDocument {
         match kind {
             DocumentKind::Shipment => &mut self.shipment.document,
+            DocumentKind::WorkList => &mut self.work_list.document,
             DocumentKind::Consignment => &mut self.passive.draft.document,
         }
     }
 
-    /// The document that Save and the title are about. A workspace without one stands for the
-    /// shipment.
-    fn front_kind(&self) -> DocumentKind {
-        if self.front == WorkspaceId::Passive {
-            DocumentKind::Consignment
-        } else {
-            DocumentKind::Shipment
+    /// The document that commands are about. A workspace without one stands for the shipment.
+    pub(super) fn front_kind(&self) -> DocumentKind {
+        match self.front {
+            WorkspaceId::Shipment | WorkspaceId::Register => DocumentKind::Shipment,
+            WorkspaceId::WorkList => DocumentKind::WorkList,
+            WorkspaceId::Passive => DocumentKind::Consignment,
         }
     }
 
+    /// The document that Save and the title are about. An open row is saved with its list.
     pub fn front_document(&self) -> &dyn AnyDocument {
-        self.document(self.front_kind())
+        match self.front_kind() {
+            DocumentKind::Shipment if self.open_row.is_some() => &self.work_list.document,
+            kind => self.document(kind),
+        }
     }
 
     /// `None` if that document is no longer open.
@@ -94,9 +111,16 @@ impl Workspaces {
     ) {
         match content {
             DocumentContent::Shipment(shipment) => {
-                self.shipment
-                    .replace(Document::from_file(*shipment, path, saved));
+                self.shipment.replace(
+                    Document::from_file(*shipment, path, saved),
+                    &mut self.active,
+                );
                 self.front = WorkspaceId::Shipment;
+            }
+            DocumentContent::WorkList(list) => {
+                self.work_list
+                    .replace(Document::from_file(*list, path, saved));
+                self.front = WorkspaceId::WorkList;
             }
             DocumentContent::Consignment(consignment) => {
                 self.passive
@@ -110,6 +134,12 @@ impl Workspaces {
     pub fn for_shipment(&self) -> impl Fn(Request<ShipmentAction>) -> AppRequest + use<> {
         let id = self.shipment.document.id();
         move |request| request.map(move |action| AppAction::Shipment(id, action))
+    }
+
+    /// Marks a request, and all that will come of it, with the work list that is open now.
+    pub fn for_work_list(&self) -> impl Fn(Request<ListAction>) -> AppRequest + use<> {
+        let id = self.work_list.document.id();
+        move |request| request.map(move |action| AppAction::WorkList(id, action))
     }
 
     /// Marks a request, and all that will come of it, with the consignment that is open now.
@@ -127,7 +157,19 @@ impl Workspaces {
         if action.is_about_document() && self.kind_of(id).is_none() {
             return no_longer_open();
         }
-        self.for_shipment()(self.shipment.apply(action, settings))
+        self.for_shipment()(self.shipment.apply(action, settings, &mut self.active))
+    }
+
+    pub fn apply_work_list(
+        &mut self,
+        id: DocumentId,
+        action: ListAction,
+        settings: &Settings,
+    ) -> AppRequest {
+        if self.kind_of(id).is_none() {
+            return no_longer_open();
+        }
+        self.for_work_list()(self.work_list.apply(action, settings, &mut self.active))
     }
 
     pub fn apply_passive(
@@ -147,6 +189,9 @@ impl Workspaces {
             OpenedFile::Image(view) => {
                 self.for_shipment()(ShipmentAction::Inspect(view, None).into())
             }
+            OpenedFile::ItemList(path) if self.front == WorkspaceId::WorkList => {
+                self.for_work_list()(ListAction::Import(ImportSource::File(path)).into())
+            }
             OpenedFile::ItemList(path) => self.for_shipment()(ShipmentAction::Import(path).into()),
             OpenedFile::Reads(name, reads) => {
                 self.for_consignment()(PassiveAction::DecodeFile(name, reads).into())
@@ -158,64 +203,23 @@ impl Workspaces {
         self.front = workspace;
         match workspace {
             WorkspaceId::Shipment => {}
+            WorkspaceId::WorkList => return self.for_work_list()(self.work_list.enter()),
             WorkspaceId::Passive => self.passive.enter(),
             WorkspaceId::Register => return self.register.enter().map(AppAction::Register),
         }
         Request::Nothing
     }
 
-    /// Why a command that is not the app's own cannot run just now.
-    pub fn disabled_reason(&self, command: Command) -> Option<&'static str> {
-        const TO_SHIPMENT: Option<&str> = Some("Go to the Shipment workspace first.");
-        let is_shipment_hidden = self.front != WorkspaceId::Shipment;
-        let document = self.front_document();
-        match (command, self.front_kind()) {
-            (Command::Window(_), _) => None,
-            _ if command.leads_to_its_workspace() => None,
-            (Command::Passive(command), DocumentKind::Consignment) => {
-                self.passive.disabled_reason(command)
-            }
-            (Command::Passive(_), DocumentKind::Shipment) => {
-                Some("Go to the Passive tags workspace first.")
-            }
-            (Command::Shipment(_), DocumentKind::Consignment) => TO_SHIPMENT,
-            (_, DocumentKind::Shipment)
-                if is_shipment_hidden && command.needs_its_workspace_in_sight() =>
-            {
-                TO_SHIPMENT
-            }
-            (Command::Shipment(command), DocumentKind::Shipment) => {
-                self.shipment.disabled_reason(command)
-            }
-            (Command::Common(CommonCommand::Undo), _) if !document.can_undo() => {
-                Some("There is nothing to undo.")
-            }
-            (Command::Common(CommonCommand::Redo), _) if !document.can_redo() => {
-                Some("There is nothing to redo.")
-            }
-            (Command::Common(command), DocumentKind::Shipment) => {
-                self.shipment.common_disabled_reason(command)
-            }
-            (Command::Common(command), DocumentKind::Consignment) => {
-                self.passive.common_disabled_reason(command)
-            }
-        }
-    }
-
-    pub fn run_common(&mut self, command: CommonCommand, settings: &mut Settings) -> AppRequest {
-        match self.front_kind() {
-            DocumentKind::Shipment => {
-                self.for_shipment()(self.shipment.run_common(command, settings))
-            }
-            DocumentKind::Consignment => {
-                self.for_consignment()(self.passive.run_common(command, settings))
-            }
-        }
+    /// Takes the keys that a scanner sends, and says whether any text box is being typed in.
+    pub fn claim_keys(&self, context: &Context) -> bool {
+        let is_navigating =
+            self.shipment.claim_keys(context) || self.work_list.is_navigating(context);
+        context.text_edit_focused() && !is_navigating
     }
 
     pub fn is_reader_busy(&self) -> bool {
-        self.shipment
-            .reader_panel()
+        self.active
+            .panel
             .busy()
             .or(self.passive.reader.busy())
             .is_some()
@@ -223,68 +227,108 @@ impl Workspaces {
 
     pub fn is_reader_simulated(&self) -> bool {
         match self.front_kind() {
-            DocumentKind::Shipment => self.shipment.reader_panel().is_simulated(),
+            DocumentKind::Shipment | DocumentKind::WorkList => self.active.panel.is_simulated(),
             DocumentKind::Consignment => self.passive.reader.panel.is_simulated(),
         }
     }
 
-    /// A write goes on when the clerk leaves its workspace, and can be cancelled from any.
-    pub fn why_not_cancel(&self) -> Option<&'static str> {
-        let active = self.shipment.reader_panel().why_not_cancel()?;
-        let passive = self.passive.reader.panel.why_not_cancel()?;
-        Some(match self.front_kind() {
-            _ if self.passive.reader.is_in_batch() => {
-                "To end a batch, press its Stop button or F7."
+    /// What comes of the next event from either reader, or of the work list's next step.
+    pub fn poll(
+        &mut self,
+        settings: &mut Settings,
+        journal: &JournalService,
+        is_dialog_open: bool,
+    ) -> Option<AppRequest> {
+        let Some(event) = self.active.next_event() else {
+            let step = self
+                .work_list
+                .advance(&mut self.active, journal, is_dialog_open);
+            let step = step.map(self.for_work_list());
+            return step.or_else(|| {
+                self.passive
+                    .reader
+                    .poll(settings)
+                    .map(self.for_consignment())
+            });
+        };
+        let request = match event {
+            PanelEvent::Reader(ActiveEvent::RowWritten(order, outcome)) => {
+                self.work_list.end_row(&order, outcome, &mut self.active);
+                Request::RefreshJournal
             }
-            DocumentKind::Shipment => active,
-            DocumentKind::Consignment => passive,
-        })
-    }
-
-    /// If both readers are at work, it is the one in front that stops.
-    pub fn cancel(&self) {
-        let active = self.shipment.reader_panel();
-        let passive = &self.passive.reader.panel;
-        let prefers_passive =
-            self.front == WorkspaceId::Passive || active.why_not_cancel().is_some();
-        if prefers_passive && passive.why_not_cancel().is_none() {
-            passive.cancel();
-        } else {
-            active.cancel();
-        }
-    }
-
-    /// What comes of the next event from either reader.
-    pub fn poll(&mut self, settings: &mut Settings, is_dialog_open: bool) -> Option<AppRequest> {
-        let active = self
-            .shipment
-            .poll(settings, is_dialog_open)
-            .map(self.for_shipment());
-        active.or_else(|| {
-            self.passive
-                .reader
-                .poll(settings)
-                .map(self.for_consignment())
-        })
+            PanelEvent::Reader(ActiveEvent::Watching) => {
+                self.work_list.note_watching();
+                Request::Nothing
+            }
+            // What they were found to hold has gone into the register.
+            PanelEvent::Reader(ActiveEvent::Tags(_)) => Request::RefreshJournal,
+            PanelEvent::Bytes { .. } if self.active.is_reserved => Request::Nothing,
+            event => self
+                .shipment
+                .take_event(event, &mut self.active, settings, is_dialog_open),
+        };
+        Some(self.for_shipment()(request))
     }
 
     /// Brings what follows from the documents up to date, and tells each reader whether it is seen.
     pub fn refresh(&mut self) {
-        self.shipment.refresh();
+        self.follow_open_row();
+        self.shipment.refresh(self.active.model());
+        self.work_list.refresh();
         self.passive.refresh();
-        self.shipment
-            .reader_panel()
-            .set_watched(self.front == WorkspaceId::Shipment);
+        let is_active_seen = matches!(self.front, WorkspaceId::Shipment | WorkspaceId::WorkList);
+        self.active.panel.set_watched(is_active_seen);
         self.passive
             .reader
             .panel
             .set_watched(self.front == WorkspaceId::Passive);
     }
 
+    /// Shows a row of the work list in the shipment's forms, in place of what is there.
+    pub fn open_row(&mut self, row: RowId, place: Option<Place>) -> AppRequest {
+        let list = &self.work_list.document;
+        let Some(index) = list.contents().index_of(row) else {
+            return no_longer_open();
+        };
+        let shipment = list.contents().rows[index].shipment().clone();
+        self.shipment
+            .replace(Document::new(shipment), &mut self.active);
+        if let Some(tag) = self.work_list.tag_of(index) {
+            self.active.choose(tag);
+        }
+        self.open_row = Some(OpenRow::new(row, &self.shipment.document));
+        self.front = WorkspaceId::Shipment;
+        let go_to = place.map(|place| ShipmentAction::GoTo(place).into());
+        self.for_shipment()(go_to.unwrap_or_default())
+    }
+
+    /// Keeps the open row and the shipment's forms alike, for as long as both are there.
+    fn follow_open_row(&mut self) {
+        let Some(open) = &mut self.open_row else {
+            return;
+        };
+        match open.change(&self.shipment.document, self.work_list.document.contents()) {
+            RowChange::Gone => self.open_row = None,
+            RowChange::InForms(index) => {
+                self.work_list
+                    .set_shipment(index, self.shipment.document.contents());
+                self.shipment.document.note_kept_elsewhere();
+            }
+            // Not for each keystroke in the grid, but once the forms can be seen again.
+            RowChange::InList(shipment) if self.front != WorkspaceId::WorkList => {
+                self.shipment
+                    .replace(Document::new(shipment.clone()), &mut self.active);
+                *open = OpenRow::new(open.row, &self.shipment.document);
+            }
+            RowChange::InList(_) | RowChange::None => {}
+        }
+    }
+
     /// How large the document in front is, and whether it is saved.
     pub fn describe_front(&self) -> String {
         let sizes = match self.front_kind() {
             DocumentKind::Shipment => self.shipment.sizes(),
+            DocumentKind::WorkList => self.work_list.sizes(),
             DocumentKind::Consignment => self.passive.sizes(),
         };
         format!(
@@ -297,8 +341,16 @@ impl Workspaces {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut AppContext<'_>) {
         match self.front {
             WorkspaceId::Shipment => {
-                cx.nested(self.for_shipment(), |cx| self.shipment.show(ui, cx))
+                if let Some(open) = &self.open_row {
+                    open.show(ui, cx, self.work_list.document.contents());
+                }
+                cx.nested(self.for_shipment(), |cx| {
+                    self.shipment.show(ui, cx, &mut self.active)
+                })
             }
+            WorkspaceId::WorkList => cx.nested(self.for_work_list(), |cx| {
+                self.work_list.show(ui, cx, &mut self.active)
+            }),
             WorkspaceId::Passive => {
                 cx.nested(self.for_consignment(), |cx| self.passive.show(ui, cx))
             }

@@ -8,6 +8,7 @@ use crate::jdtav::Truncation;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum WorkspaceId {
     Shipment,
+    WorkList,
     Passive,
     Register,
 }
@@ -36,6 +37,7 @@ pub enum PassivePage {
 pub enum Command {
     Window(WindowCommand),
     Common(CommonCommand),
+    List(ListCommand),
     Shipment(ShipmentCommand),
     Passive(PassiveCommand),
 }
@@ -73,15 +75,23 @@ pub enum CommonCommand {
     Read,
 }
 
+/// What the Shipment and the Work list workspaces each do in their own way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListCommand {
+    Import,
+    Print,
+    Row(RowCommand),
+    SortRows,
+}
+
 /// What only the Shipment workspace does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShipmentCommand {
-    Import,
     Export,
     ContentsSheet,
     SaveImage,
     SavePicture,
-    Row(RowCommand),
+    Lots,
     Scan,
     MakeTcn,
     FillDataItems,
@@ -93,7 +103,6 @@ pub enum ShipmentCommand {
     Format,
     Wipe,
     Show(ShipmentTab),
-    SortRows,
     Truncate(Truncation),
 }
 
@@ -105,7 +114,7 @@ pub enum RowCommand {
     MoveUp,
     MoveDown,
     Delete,
-    Lots,
+    FillDown,
 }
 
 /// What only the Passive tags workspace does.
@@ -133,6 +142,12 @@ impl From<WindowCommand> for Command {
 impl From<CommonCommand> for Command {
     fn from(command: CommonCommand) -> Self {
         Self::Common(command)
+    }
+}
+
+impl From<ListCommand> for Command {
+    fn from(command: ListCommand) -> Self {
+        Self::List(command)
     }
 }
 
@@ -165,9 +180,8 @@ impl Command {
         matches!(
             self,
             Self::Common(C::Undo | C::Redo | C::Connect | C::NextTag | C::Write | C::Read)
-                | Self::Shipment(
-                    S::Row(_) | S::SortRows | S::ReadAll | S::Beep | S::Erase | S::Format | S::Wipe
-                )
+                | Self::List(ListCommand::Row(_) | ListCommand::SortRows)
+                | Self::Shipment(S::Lots | S::ReadAll | S::Beep | S::Erase | S::Format | S::Wipe)
         )
     }
 }

@@ -1,9 +1,9 @@
 //! Where each command stands in the menus.
 
-use Command::{Common, Passive, Shipment, Window};
+use Command::{Common, List, Passive, Shipment, Window};
 
 use super::kinds::{
-    Command, CommonCommand as C, PassiveCommand as P, PassivePage, RowCommand,
+    Command, CommonCommand as C, ListCommand as L, PassiveCommand as P, PassivePage, RowCommand,
     ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
 };
 
@@ -15,9 +15,10 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
             &[Common(C::New), Common(C::NextShipment), Window(W::Open)],
             &[Window(W::Save), Window(W::SaveAs)],
             &[
-                Shipment(S::Import),
+                List(L::Import),
                 Shipment(S::Export),
                 Shipment(S::ContentsSheet),
+                List(L::Print),
             ],
             &[
                 Window(W::OpenImage),
@@ -37,13 +38,14 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
         &[
             &[Common(C::Undo), Common(C::Redo)],
             &[
-                Shipment(S::Row(RowCommand::Insert)),
-                Shipment(S::Row(RowCommand::Duplicate)),
-                Shipment(S::Row(RowCommand::MoveUp)),
-                Shipment(S::Row(RowCommand::MoveDown)),
-                Shipment(S::Row(RowCommand::Delete)),
-                Shipment(S::Row(RowCommand::Lots)),
-                Shipment(S::SortRows),
+                List(L::Row(RowCommand::Insert)),
+                List(L::Row(RowCommand::Duplicate)),
+                List(L::Row(RowCommand::MoveUp)),
+                List(L::Row(RowCommand::MoveDown)),
+                List(L::Row(RowCommand::Delete)),
+                List(L::Row(RowCommand::FillDown)),
+                Shipment(S::Lots),
+                List(L::SortRows),
             ],
             &[
                 Shipment(S::Scan),
@@ -97,6 +99,7 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
         &[
             &[
                 Window(W::Switch(WorkspaceId::Shipment)),
+                Window(W::Switch(WorkspaceId::WorkList)),
                 Window(W::Switch(WorkspaceId::Passive)),
                 Window(W::Switch(WorkspaceId::Register)),
             ],

@@ -2,12 +2,12 @@
 
 use egui::{Event, InputState, Key, KeyboardShortcut, Modifiers};
 
-use super::kinds::{Command, CommonCommand, RowCommand, ShipmentCommand};
+use super::kinds::{Command, CommonCommand, ListCommand, RowCommand};
 use super::menus::all_commands;
 
 const OTHER_REDO: KeyboardShortcut =
     KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z);
-const DELETE_ROWS: Command = Command::Shipment(ShipmentCommand::Row(RowCommand::Delete));
+const DELETE_ROWS: Command = Command::List(ListCommand::Row(RowCommand::Delete));
 
 /// The command whose shortcut was just pressed. No widget then sees the key.
 pub fn take_pressed(input: &mut InputState, is_typing: bool) -> Option<Command> {

@@ -3,7 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::kinds::{
-    Command, CommonCommand as C, PassiveCommand as P, PassivePage, RowCommand,
+    Command, CommonCommand as C, ListCommand as L, PassiveCommand as P, PassivePage, RowCommand,
     ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
 };
 use crate::jdtav::Truncation;
@@ -57,6 +57,7 @@ impl Command {
         match self {
             Self::Window(command) => window(command),
             Self::Common(command) => common(command),
+            Self::List(command) => list(command),
             Self::Shipment(command) => shipment(command),
             Self::Passive(command) => passive(command),
         }
@@ -90,6 +91,7 @@ const fn window(command: W) -> Presentation {
             .key(Key::F4)
             .explained("Stops where no tag is left half-written."),
         W::Switch(WorkspaceId::Shipment) => named("Shipment").control(Key::E),
+        W::Switch(WorkspaceId::WorkList) => named("Work list").control(Key::W),
         W::Switch(WorkspaceId::Passive) => named("Passive tags").control(Key::P),
         W::Switch(WorkspaceId::Register) => named("Register").control(Key::R),
         W::ReaderPane => named("Reader pane")
@@ -107,7 +109,7 @@ const fn common(command: C) -> Presentation {
     match command {
         C::New => named("New")
             .control(Key::N)
-            .explained("A shipment, or among passive tags, a consignment."),
+            .explained("A shipment, a work list or a consignment, as the workspace has it."),
         C::NextShipment => named("Next shipment")
             .control_shift(Key::N)
             .explained("Keeps the route, the ship date and the cargo type, and clears the rest."),
@@ -118,18 +120,43 @@ const fn common(command: C) -> Presentation {
         C::NextTag => named("Choose next tag").control(Key::T),
         C::Write => named("Write tag")
             .key(Key::F5)
-            .explained("Writes the tag and reads it back."),
+            .explained("Writes the tag and reads it back. In a work list, writes every row's."),
         C::Read => named("Read")
             .key(Key::F6)
             .explained("Reads what the tag holds."),
     }
 }
 
+const fn list(command: L) -> Presentation {
+    match command {
+        L::Import => named("Import…").control(Key::I).explained(
+            "Adds the items of a workbook, a CSV file, a TCMD file or release orders. In a work \
+             list, adds vehicles or containers.",
+        ),
+        L::Print => named("Print…")
+            .key(Key::F12)
+            .explained("Contents sheets, packing lists and the roster of tags, as one PDF."),
+        L::Row(RowCommand::Insert) => named("Insert row").control(Key::Enter),
+        L::Row(RowCommand::Duplicate) => named("Duplicate").control(Key::D),
+        L::Row(RowCommand::MoveUp) => named("Move up").control(Key::ArrowUp),
+        L::Row(RowCommand::MoveDown) => named("Move down").control(Key::ArrowDown),
+        L::Row(RowCommand::Delete) => named("Delete rows")
+            .control(Key::Delete)
+            .explained("Shift or Ctrl with a click selects several."),
+        L::Row(RowCommand::FillDown) => named("Fill down").control_shift(Key::D).explained(
+            "Copies the cell into the blank ones below it, or into all the selected rows.",
+        ),
+        L::SortRows => named("Sort by this column")
+            .control_shift(Key::O)
+            .explained(
+                "Up, then down, then as entered. Only the view changes: the tag keeps the order \
+                 of entry.",
+            ),
+    }
+}
+
 const fn shipment(command: S) -> Presentation {
     match command {
-        S::Import => named("Import…")
-            .control(Key::I)
-            .explained("Adds the items of a workbook, a CSV file, a TCMD file or release orders."),
         S::Export => named("Export records…")
             .explained("Saves the commodities and data items as xlsx or CSV."),
         S::ContentsSheet => named("Contents sheet…")
@@ -139,14 +166,7 @@ const fn shipment(command: S) -> Presentation {
             named("Save tag image…").explained("Saves the bytes that the memory map shows.")
         }
         S::SavePicture => named("Save memory map as PNG…"),
-        S::Row(RowCommand::Insert) => named("Insert row").control(Key::Enter),
-        S::Row(RowCommand::Duplicate) => named("Duplicate").control(Key::D),
-        S::Row(RowCommand::MoveUp) => named("Move up").control(Key::ArrowUp),
-        S::Row(RowCommand::MoveDown) => named("Move down").control(Key::ArrowDown),
-        S::Row(RowCommand::Delete) => named("Delete rows")
-            .control(Key::Delete)
-            .explained("Shift or Ctrl with a click selects several."),
-        S::Row(RowCommand::Lots) => named("Lots and serials…")
+        S::Lots => named("Lots and serials…")
             .control(Key::L)
             .explained("Enters an ammunition item's lots and serial numbers."),
         S::Scan => named("Scan")
@@ -177,12 +197,6 @@ const fn shipment(command: S) -> Presentation {
         S::Show(ShipmentTab::DataItems) => named("Data items").control(Key::Num3),
         S::Show(ShipmentTab::Tcmd) => named("TCMD").control(Key::Num4),
         S::Show(ShipmentTab::Search) => named("Search").control(Key::F),
-        S::SortRows => named("Sort by this column")
-            .control_shift(Key::O)
-            .explained(
-                "Up, then down, then as entered. Only the view changes: the tag keeps the order \
-                 of entry.",
-            ),
         S::Truncate(Truncation::Preferred) => {
             named("Keep the data items and the main TCMD records")
         }

@@ -6,8 +6,8 @@ use crate::import;
 /// has none.
 pub type FileKinds = &'static [(&'static str, &'static [&'static str])];
 
-pub const DOCUMENTS: FileKinds = &[("Shipments and consignments", &["json"])];
-pub const ANYTHING: FileKinds = &[("Shipments, consignments and tag images", &["json", "tag"])];
+pub const DOCUMENTS: FileKinds = &[("Shipments, work lists and consignments", &["json"])];
+pub const ANYTHING: FileKinds = &[("Documents and tag images", &["json", "tag"])];
 pub const IMAGES: FileKinds = &[("Tag images", &["tag", "bin"])];
 pub const LISTS: FileKinds = &[("Lists and TCMD files", import::EXTENSIONS)];
 pub const SHEETS: FileKinds = &[("Excel workbook", &["xlsx"]), ("CSV", &["csv"])];

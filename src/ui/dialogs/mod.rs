@@ -9,7 +9,7 @@ mod queue;
 
 #[cfg(test)]
 pub use dialog::Answered;
-pub use dialog::{Dialog, Flow, Mapped, confirm_or_cancel};
+pub use dialog::{Dialog, Flow, Mapped, confirm_or_cancel, footer};
 pub use file_request::{FilePurpose, FileRequest};
 pub use keys::Keys;
 pub use question::Question;

@@ -6,7 +6,9 @@ use strum::VariantArray;
 
 use super::content::DocumentKind;
 use super::document::{AnyDocument, Version};
+use crate::jdtav::Place;
 use crate::station::storage::drafts::{DocumentContent, RecoveredDraft};
+use crate::work_list::RowId;
 
 /// A document on its way into the window.
 pub struct Incoming {
@@ -50,6 +52,8 @@ pub enum ClosingPurpose {
         read_after: Option<u64>,
     },
     Recover(RecoveredDraft),
+    /// A row of the work list comes into the shipment's forms, at a place if one is given.
+    OpenRow(RowId, Option<Place>),
     Quit,
 }
 
@@ -94,6 +98,7 @@ impl Closing {
                 vec![DocumentKind::of(content)]
             }
             ClosingPurpose::Recover(draft) => vec![DocumentKind::of(&draft.content)],
+            ClosingPurpose::OpenRow(..) => vec![DocumentKind::Shipment],
             ClosingPurpose::Quit => DocumentKind::VARIANTS.to_vec(),
         }
     }

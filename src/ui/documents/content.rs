@@ -2,14 +2,16 @@
 
 use strum::VariantArray;
 
-use crate::jdtav::{Place, Shipment};
+use crate::jdtav::{Place, Shipment, SummaryField};
 use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Heading};
 use crate::station::storage::drafts::DocumentContent;
+use crate::work_list::{RowField, RowId, WorkList};
 
 /// The window has one document of each kind open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum DocumentKind {
     Shipment,
+    WorkList,
     Consignment,
 }
 
@@ -17,6 +19,7 @@ impl DocumentKind {
     pub const fn of(content: &DocumentContent) -> Self {
         match content {
             DocumentContent::Shipment(_) => Self::Shipment,
+            DocumentContent::WorkList(_) => Self::WorkList,
             DocumentContent::Consignment(_) => Self::Consignment,
         }
     }
@@ -52,6 +55,35 @@ impl Content for Shipment {
     fn from_content(content: DocumentContent) -> Option<Self> {
         if let DocumentContent::Shipment(shipment) = content {
             Some(*shipment)
+        } else {
+            None
+        }
+    }
+}
+
+/// Where something is typed in a work list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListPlace {
+    Cell(RowId, RowField),
+    Shared(SummaryField),
+    /// Anywhere in a row's own forms.
+    Forms(RowId),
+}
+
+impl Content for WorkList {
+    type Place = ListPlace;
+
+    fn title(&self) -> String {
+        "New work list".to_owned()
+    }
+
+    fn to_content(&self) -> DocumentContent {
+        DocumentContent::WorkList(self.clone().into())
+    }
+
+    fn from_content(content: DocumentContent) -> Option<Self> {
+        if let DocumentContent::WorkList(list) = content {
+            Some(*list)
         } else {
             None
         }

@@ -1,4 +1,4 @@
-//! A shipment or a consignment, with its file and its undo history.
+//! A document, with its file and its undo history.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -43,7 +43,7 @@ struct UndoStep<T: Content> {
     place: Option<T::Place>,
 }
 
-/// A shipment or a consignment that is open in the window.
+/// A shipment, a work list or a consignment that is open in the window.
 pub struct Document<T: Content> {
     id: DocumentId,
     contents: T,
@@ -95,6 +95,12 @@ impl<T: Content> Document<T> {
 
     pub fn note_recorded(&mut self, contents: T) {
         self.recorded = Some(contents);
+    }
+
+    /// For contents that another document holds too, so that closing this one loses nothing.
+    pub fn note_kept_elsewhere(&mut self) {
+        self.saved = Some(self.contents.clone());
+        self.is_saved = true;
     }
 
     /// `place` is the field that is being typed in, if that is the change.

@@ -1,5 +1,5 @@
-//! Shipments and consignments as the window holds them: each with its ID, file, undo history and
-//! draft.
+//! Shipments, work lists and consignments as the window holds them: each with its ID, file, undo
+//! history and draft.
 
 mod closing;
 mod content;
@@ -7,6 +7,6 @@ mod document;
 mod drafts;
 
 pub use closing::{Closing, ClosingPurpose, Incoming};
-pub use content::{Content, DocumentKind};
+pub use content::{Content, DocumentKind, ListPlace};
 pub use document::{AnyDocument, Document, DocumentId, Version};
 pub use drafts::DraftSaver;

@@ -88,7 +88,7 @@ impl TagList {
         }
         let list = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = ROW_GAP;
-            ui.spacing_mut().button_padding.x = 6.0;
+            ui.spacing_mut().button_padding = vec2(6.0, 2.0);
             area.show_rows(ui, rows.height, rows.count, |ui, in_sight| {
                 if !rows.can_choose {
                     ui.disable();

@@ -18,6 +18,7 @@ use crate::ui::dialogs::Answered;
 use crate::ui::documents::{ClosingPurpose, DocumentId, DocumentKind};
 use crate::ui::workspaces::passive::PassiveAction;
 use crate::ui::workspaces::shipment::ShipmentAction;
+use crate::ui::workspaces::work_list::ListAction;
 
 /// One thing that a clerk or another program can do next.
 #[derive(Clone, Copy, Debug)]
@@ -37,9 +38,17 @@ enum Step {
     Answer(usize),
 }
 
-const FILES: [&str; 3] = ["a.json", "b.json", "load.json"];
-const WORKSPACES: [WorkspaceId; 2] = [WorkspaceId::Shipment, WorkspaceId::Passive];
-const KINDS: [DocumentKind; 2] = [DocumentKind::Shipment, DocumentKind::Consignment];
+const FILES: [&str; 4] = ["a.json", "b.json", "load.json", "list.json"];
+const WORKSPACES: [WorkspaceId; 3] = [
+    WorkspaceId::Shipment,
+    WorkspaceId::WorkList,
+    WorkspaceId::Passive,
+];
+const KINDS: [DocumentKind; 3] = [
+    DocumentKind::Shipment,
+    DocumentKind::WorkList,
+    DocumentKind::Consignment,
+];
 
 fn any_step() -> impl Strategy<Value = Step> {
     let file = 0..FILES.len();
@@ -63,6 +72,7 @@ fn mark(content: &mut DocumentContent, number: usize) {
         DocumentContent::Shipment(shipment) => shipment
             .summary
             .set(SummaryField::Comment, format!("Edit {number}")),
+        DocumentContent::WorkList(list) => list.share(SummaryField::Uln, &number.to_string(), &[]),
         DocumentContent::Consignment(consignment) => {
             consignment[Heading::Contract] = format!("EDIT{number}")
         }
@@ -92,11 +102,10 @@ impl Day {
         let folder = tempfile::tempdir().unwrap();
         let shipments = [Example::Sustainment.shipment(), Shipment::default()]
             .map(|shipment| shipment.to_json());
-        for (name, text) in FILES.iter().zip(
-            shipments
-                .into_iter()
-                .chain([crate::examples::consignment().to_json()]),
-        ) {
+        for (name, text) in FILES.iter().zip(shipments.into_iter().chain([
+            crate::examples::consignment().to_json(),
+            crate::examples::work_list().to_json(),
+        ])) {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
         let app = App::new(
@@ -115,7 +124,7 @@ impl Day {
         day
     }
 
-    fn documents(&self) -> [Seen; 2] {
+    fn documents(&self) -> [Seen; 3] {
         KINDS.map(|kind| {
             let document = self.app.workspaces.document(kind);
             Seen {
@@ -170,6 +179,10 @@ impl Day {
                         AppAction::Shipment(id, ShipmentAction::Edit(Box::new(|old| *old = *new)))
                             .into()
                     }
+                    DocumentContent::WorkList(new) => {
+                        AppAction::WorkList(id, ListAction::Edit(Box::new(|old| *old = *new)))
+                            .into()
+                    }
                     DocumentContent::Consignment(new) => {
                         AppAction::Passive(id, PassiveAction::edit(None, |old| *old = *new)).into()
                     }
@@ -183,7 +196,9 @@ impl Day {
                 self.press(CommonCommand::New);
             }
             Step::Close => self.frame(Some(ClosingPurpose::Quit.into())),
-            Step::Switch => self.press(WindowCommand::Switch(WORKSPACES[number % 2])),
+            Step::Switch => {
+                self.press(WindowCommand::Switch(WORKSPACES[number % WORKSPACES.len()]))
+            }
             Step::Open(file) | Step::Drop(file) => {
                 self.app.apply(AppAction::Open(vec![path(file)]).into())
             }

@@ -10,6 +10,7 @@ mod passive;
 mod register;
 mod tags;
 mod waiting;
+mod work_list;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

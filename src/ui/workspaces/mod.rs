@@ -4,3 +4,4 @@
 pub mod passive;
 pub mod register;
 pub mod shipment;
+pub mod work_list;

@@ -11,6 +11,6 @@ pub type RegisterContext<'a> = ViewContext<'a, RegisterRequest>;
 
 /// A change to the Register workspace.
 pub enum RegisterAction {
-    /// Lists the entries that hold this text.
-    Search(String),
+    /// Lists all the entries of the tag with this ID.
+    History(String),
 }

@@ -6,7 +6,7 @@ use super::action::{RegisterAction, RegisterContext, RegisterRequest};
 use crate::jdtav::{RecordField, Shipment};
 use crate::keyed::Keyed;
 use crate::prose::{counted, local_time};
-use crate::register::{Contents, Entry, Outcome, RegisterError};
+use crate::register::{Contents, Entry, Outcome, RegisterError, Since};
 use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::ui::design::theme::{self, Palette, Tone};
@@ -47,6 +47,7 @@ pub fn show(
     ui: &mut Ui,
     cx: &mut RegisterContext<'_>,
     entry: &Entry,
+    since: Option<Since>,
     found: Option<&Result<Details, SharedError>>,
 ) {
     let palette = theme::palette(ui);
@@ -59,6 +60,9 @@ pub fn show(
             widgets::badge(ui, "simulated", palette.warning);
         }
     });
+    if let Some(since) = since {
+        widgets::warning_label(ui, format!("The tag was {} since.", since.key()));
+    }
     if !entry.detail.is_empty() {
         ui.colored_label(palette.error.foreground, &entry.detail);
     }
@@ -83,7 +87,7 @@ pub fn show(
         .shipment
         .as_ref()
         .map(|shipment| contents.fit.describe_dropped(shipment));
-    let since = |later: &Entry| {
+    let describe = |later: &Entry| {
         format!(
             "entry {}: {}, {}",
             later.id.0,
@@ -99,6 +103,10 @@ pub fn show(
         ),
         ("Reader", intent.reader.clone()),
         ("Tag", intent.tag.clone()),
+        (
+            "Battery",
+            if contents.low_battery { "low" } else { "" }.to_owned(),
+        ),
         (
             if contents.shipment.is_some() {
                 "TCN"
@@ -130,7 +138,7 @@ pub fn show(
         ),
         (
             "Changed since",
-            later.as_ref().map(since).unwrap_or_default(),
+            later.as_ref().map(describe).unwrap_or_default(),
         ),
     ];
     widgets::facts(ui, &theme::body(), facts);
@@ -141,7 +149,7 @@ pub fn show(
 
 fn buttons(ui: &mut Ui, cx: &mut RegisterContext<'_>, entry: &Entry, contents: &Contents) {
     if ui.button("This tag's history").clicked() {
-        cx.ask(Request::Do(RegisterAction::Search(
+        cx.ask(Request::Do(RegisterAction::History(
             entry.intent.tag.clone(),
         )));
     }

@@ -1,7 +1,10 @@
-//! The Register workspace: what was done to which tag, searched as you type.
+//! The Register workspace: what was done to which tag, and what each tag holds now.
 
 mod action;
 mod details;
+mod entries;
+mod filter;
+mod tags;
 mod workspace;
 
 pub use action::RegisterAction;

@@ -1,56 +1,74 @@
 //! What each command does in the Shipment workspace, and when it cannot.
 
 use super::action::{ShipmentAction, ShipmentRequest};
-use super::dialogs::{FillFromTcmd, MakeTcn};
+use super::dialogs::{FillFromTcmd, LotsEditor, MakeTcn};
 use super::files;
+use super::list::List;
+use super::list_view::ListRows;
 use super::workspace::{ShipmentWorkspace, TO_FRONT};
 use crate::import::export;
 use crate::jdtav::finding::Fix;
-use crate::jdtav::{Profile, SummaryField, compose};
+use crate::jdtav::{Profile, SummaryField, compose, lots};
 use crate::prose::counted;
 use crate::reader::Tag;
+use crate::station::active::work_list::{Paper, PaperOrder};
 use crate::station::active::{Change, Extent, WriteOrder};
 use crate::station::session::active::ChangeOrder;
 use crate::station::storage::settings::Settings;
-use crate::ui::command::{CommonCommand, RowCommand, ShipmentCommand, ShipmentTab};
+use crate::ui::command::{CommonCommand, ListCommand, RowCommand, ShipmentCommand, ShipmentTab};
 use crate::ui::dialogs::FileRequest;
 use crate::ui::dialogs::file_kinds::{IMAGES, LISTS, PICTURES, SHEETS};
 use crate::ui::documents::AnyDocument;
+use crate::ui::printing::PrintDialog;
+use crate::ui::reader::ActivePanel;
 use crate::ui::request::Request;
+use crate::work_list::WorkList;
 
 impl ShipmentWorkspace {
-    pub fn common_disabled_reason(&self, command: CommonCommand) -> Option<&'static str> {
+    pub fn common_disabled_reason(
+        &self,
+        command: CommonCommand,
+        reader: &ActivePanel,
+    ) -> Option<&'static str> {
         match command {
             CommonCommand::NextFinding if self.analysis.findings.is_empty() => {
                 Some("There are no findings.")
             }
-            CommonCommand::Connect => self.reader.panel.busy(),
-            CommonCommand::NextTag => self.reader.why_no_tags(),
-            CommonCommand::Write | CommonCommand::Read => self.reader.chosen().err(),
+            CommonCommand::Connect => reader.busy(),
+            CommonCommand::NextTag => reader.why_no_tags(),
+            CommonCommand::Write | CommonCommand::Read => reader.chosen().err(),
             _ => None,
         }
     }
 
-    pub fn disabled_reason(&self, command: ShipmentCommand) -> Option<&'static str> {
+    pub fn list_disabled_reason(&self, command: ListCommand) -> Option<&'static str> {
+        match (command, self.editor.grid()) {
+            (ListCommand::Import | ListCommand::Print, _) => None,
+            (_, Err(reason)) => Some(reason),
+            (ListCommand::Row(command), Ok((_, grid))) => grid.disabled_reason(command),
+            (ListCommand::SortRows, Ok((list, _))) => (list == List::Tcmd)
+                .then_some("TCMD records cannot be sorted: their order matters."),
+        }
+    }
+
+    pub fn disabled_reason(
+        &self,
+        command: ShipmentCommand,
+        reader: &ActivePanel,
+    ) -> Option<&'static str> {
         use ShipmentCommand as S;
         let shipment = self.document.contents();
         match command {
-            S::Row(RowCommand::Lots) if !shipment.is_ammunition() => {
-                Some("Choose the Ammunition profile first.")
-            }
-            S::Row(command) => self
-                .editor
-                .grid()
-                .map_or_else(Some, |grid| grid.disabled_reason(command)),
-            S::SortRows => self
-                .editor
-                .grid()
-                .map_or_else(Some, |grid| grid.why_not_sort()),
+            S::Lots if !shipment.is_ammunition() => Some("Choose the Ammunition profile first."),
+            S::Lots => match self.editor.grid() {
+                Ok((List::Commodities, grid)) => grid.disabled_reason(RowCommand::Delete),
+                _ => Some("Go to the commodities first."),
+            },
             S::Export if shipment.records.is_empty() => Some("The draft has no records yet."),
             S::FillFromTcmd if shipment.tcmd.is_empty() => {
                 Some("Import or paste TCMD records first.")
             }
-            S::ReadAll | S::Beep | S::Erase | S::Format | S::Wipe => self.reader.chosen().err(),
+            S::ReadAll | S::Beep | S::Erase | S::Format | S::Wipe => reader.chosen().err(),
             _ => None,
         }
     }
@@ -59,11 +77,14 @@ impl ShipmentWorkspace {
         &mut self,
         command: CommonCommand,
         settings: &mut Settings,
+        reader: &mut ActivePanel,
     ) -> ShipmentRequest {
         match command {
             CommonCommand::New => Request::new_document(&settings.new_shipment()),
             CommonCommand::NextShipment => {
-                self.reader.finish_tag();
+                if let Some(tag) = self.tag_work.written {
+                    reader.finish_tag(tag);
+                }
                 Request::new_document(&compose::next_shipment(self.document.contents()))
             }
             CommonCommand::Undo | CommonCommand::Redo => {
@@ -80,10 +101,12 @@ impl ShipmentWorkspace {
             CommonCommand::NextFinding => {
                 ShipmentAction::GoTo(self.editor.next_finding(&self.analysis)).into()
             }
-            CommonCommand::Connect => self.reader.toggle_connection(settings),
+            CommonCommand::Connect => reader
+                .toggle_connection(settings)
+                .map_or_else(Request::say, |()| Request::Nothing),
             CommonCommand::NextTag => {
                 settings.shows_reader = true;
-                self.reader.choose_next();
+                reader.choose_next();
                 Request::Nothing
             }
             CommonCommand::Write => {
@@ -94,23 +117,53 @@ impl ShipmentWorkspace {
                     allow_blank_essentials: true,
                     ..self.write_order()
                 };
-                self.change_tag(Change::Write(order.into()))
+                self.change_tag(reader, Change::Write(order.into()))
             }
-            CommonCommand::Read => {
-                self.with_tag(|workspace, tag| workspace.reader.read(tag, Extent::BytesInUse))
+            CommonCommand::Read => with_tag(reader, |reader, tag| {
+                self.tag_work.read(reader, tag, Extent::BytesInUse)
+            }),
+        }
+    }
+
+    pub fn run_list(&mut self, command: ListCommand, reader: &ActivePanel) -> ShipmentRequest {
+        let shipment = self.document.contents();
+        let analysis = &self.analysis;
+        let rows = |list| ListRows {
+            list,
+            shipment,
+            analysis,
+        };
+        match (command, self.editor.grid_mut()) {
+            (ListCommand::Import, _) => {
+                FileRequest::open("Import", LISTS, |path| ShipmentAction::Import(path).into())
+                    .into()
+            }
+            (ListCommand::Print, _) => {
+                let list = WorkList::from(shipment.clone());
+                let order = PaperOrder {
+                    is_simulated: reader.panel.is_simulated(),
+                    model: analysis.model,
+                    truncation: self.truncation,
+                    ..PaperOrder::new(self.document.stem(), list, vec![Paper::Contents])
+                };
+                Request::show(PrintDialog::new(order, Vec::new()))
+            }
+            (_, None) => Request::Nothing,
+            (ListCommand::Row(command), Some((list, grid))) => grid
+                .run(command, &rows(list))
+                .map_or_else(Request::say, |edit| rows(list).edit(edit)),
+            (ListCommand::SortRows, Some((list, grid))) => {
+                grid.sort_by_cursor(&rows(list));
+                Request::Nothing
             }
         }
     }
 
-    pub fn run(&mut self, command: ShipmentCommand) -> ShipmentRequest {
+    pub fn run(&mut self, command: ShipmentCommand, reader: &mut ActivePanel) -> ShipmentRequest {
         use ShipmentCommand as S;
         let shipment = self.document.contents();
         let stem = self.document.stem();
         match command {
-            S::Import => {
-                FileRequest::open("Import", LISTS, |path| ShipmentAction::Import(path).into())
-                    .into()
-            }
             S::Export => {
                 let shipment = shipment.clone();
                 Request::offer_file("Export records", SHEETS, &stem, move |path| {
@@ -128,17 +181,7 @@ impl ShipmentWorkspace {
                 let save = |path| ShipmentAction::SavePicture(path).into();
                 FileRequest::save("Save memory map", PICTURES, &stem, save).into()
             }
-            S::Row(command) => self
-                .editor
-                .grid_mut()
-                .map(|grid| grid.run(command, shipment))
-                .unwrap_or_default(),
-            S::SortRows => {
-                if let Some(grid) = self.editor.grid_mut() {
-                    grid.sort_by_cursor(shipment, &self.analysis);
-                }
-                Request::Nothing
-            }
+            S::Lots => self.edit_lots(),
             S::Scan => {
                 self.editor.start_scanning();
                 TO_FRONT
@@ -153,13 +196,13 @@ impl ShipmentWorkspace {
             }
             S::FillFromTcmd => Request::show(FillFromTcmd::new(shipment)),
             S::Preposition => self.preposition(),
-            S::ReadAll => {
-                self.with_tag(|workspace, tag| workspace.reader.read(tag, Extent::Everything))
-            }
-            S::Beep => self.with_tag(|workspace, tag| workspace.reader.beep(tag.id)),
-            S::Erase => self.change_tag(Change::Erase),
-            S::Format => self.change_tag(Change::Format),
-            S::Wipe => self.change_tag(Change::Wipe),
+            S::ReadAll => with_tag(reader, |reader, tag| {
+                self.tag_work.read(reader, tag, Extent::Everything)
+            }),
+            S::Beep => with_tag(reader, |reader, tag| self.tag_work.beep(reader, tag.id)),
+            S::Erase => self.change_tag(reader, Change::Erase),
+            S::Format => self.change_tag(reader, Change::Format),
+            S::Wipe => self.change_tag(reader, Change::Wipe),
             S::Show(tab) => {
                 self.editor.open(tab);
                 TO_FRONT
@@ -171,23 +214,34 @@ impl ShipmentWorkspace {
         }
     }
 
-    fn with_tag(&mut self, start: impl FnOnce(&mut Self, Tag)) -> ShipmentRequest {
-        match self.reader.chosen() {
-            Ok(tag) => {
-                start(self, tag);
-                Request::Nothing
-            }
-            Err(reason) => Request::say(reason),
+    fn edit_lots(&mut self) -> ShipmentRequest {
+        let shipment = self.document.contents();
+        let Some((list, grid)) = self.editor.grid_mut() else {
+            return Request::Nothing;
+        };
+        let rows = ListRows {
+            list,
+            shipment,
+            analysis: &self.analysis,
+        };
+        grid.focus();
+        let first = grid.chosen(&rows).into_iter().min();
+        match first.and_then(|position| lots::header_of(&shipment.records, rows.index(position))) {
+            Some(header) => Request::show(LotsEditor::new(shipment, header)),
+            None => Request::say("There is no item above this lot."),
         }
     }
 
-    fn change_tag(&mut self, change: Change) -> ShipmentRequest {
-        self.with_tag(|workspace, tag| {
-            workspace.start_change(ChangeOrder {
-                tag,
-                change,
-                accepted: Vec::new(),
-            })
+    fn change_tag(&mut self, reader: &mut ActivePanel, change: Change) -> ShipmentRequest {
+        with_tag(reader, |reader, tag| {
+            self.start_change(
+                reader,
+                ChangeOrder {
+                    tag,
+                    change,
+                    accepted: Vec::new(),
+                },
+            )
         })
     }
 
@@ -218,5 +272,18 @@ impl ShipmentWorkspace {
         self.apply_fixes(fixes)
             .and(TO_FRONT)
             .and(Request::Say(notice))
+    }
+}
+
+fn with_tag(
+    reader: &mut ActivePanel,
+    start: impl FnOnce(&mut ActivePanel, Tag),
+) -> ShipmentRequest {
+    match reader.chosen() {
+        Ok(tag) => {
+            start(reader, tag);
+            Request::Nothing
+        }
+        Err(reason) => Request::say(reason),
     }
 }

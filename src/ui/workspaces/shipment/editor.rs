@@ -1,23 +1,25 @@
 //! The middle of the Shipment workspace: the draft's forms and lists, and its findings.
 
-use egui::{CentralPanel, Context, Event, Panel, ScrollArea, Ui};
+use egui::{CentralPanel, Context, Id, Panel, ScrollArea, Ui};
 use strum::VariantArray;
 
 use super::action::ShipmentAction;
 use super::analysis::Analysis;
 use super::context::ShipmentContext;
 use super::focus::FocusTracker;
-use super::grid::Grid;
 use super::list::List;
+use super::list_view::{ListRows, ListView};
 use super::scan_bar::ScanBar;
 use super::search::SearchTab;
 use super::summary::SummaryForm;
-use super::{findings, ruler};
+use super::{findings, item_text, ruler};
 use crate::jdtav::{Place, Shipment, SummaryField, TagModel};
 use crate::prose::grouped;
-use crate::ui::command::{Command, RowCommand, ShipmentCommand, ShipmentTab};
+use crate::ui::command::{Command, ListCommand, RowCommand, ShipmentCommand, ShipmentTab};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::panels;
+use crate::ui::grid::Grid;
+use crate::ui::import::pasted_text;
 
 /// The list that a tab shows.
 const fn list_on(tab: ShipmentTab) -> Option<List> {
@@ -71,7 +73,7 @@ impl Default for ShipmentEditor {
             focus,
             search,
             summary,
-            grids: std::array::from_fn(|index| Grid::new(List::VARIANTS[index])),
+            grids: std::array::from_fn(|index| Grid::new(Id::unique(("cell", index)))),
             scan_bar: None,
         }
     }
@@ -87,8 +89,12 @@ impl ShipmentEditor {
     }
 
     pub fn draft_changed(&mut self, shipment: &Shipment, analysis: &Analysis) {
-        for grid in &mut self.grids {
-            grid.follow(shipment, analysis);
+        for (grid, &list) in self.grids.iter_mut().zip(List::VARIANTS) {
+            grid.follow(&ListRows {
+                list,
+                shipment,
+                analysis,
+            });
         }
         self.search.forget_matches();
     }
@@ -99,9 +105,8 @@ impl ShipmentEditor {
         }
     }
 
-    /// Whether a text box anywhere in the window is being typed in.
-    pub fn is_typing(&self, context: &Context) -> bool {
-        context.text_edit_focused() && !self.grids.iter().any(|grid| grid.is_navigating(context))
+    pub fn is_navigating(&self, context: &Context) -> bool {
+        self.grids.iter().any(|grid| grid.is_navigating(context))
     }
 
     pub fn open(&mut self, tab: ShipmentTab) {
@@ -136,15 +141,15 @@ impl ShipmentEditor {
         }
     }
 
-    /// The grid that is on show, or why a command for one cannot run.
-    pub fn grid(&self) -> Result<&Grid, &'static str> {
+    /// The list that is on show with its grid, or why a command for one cannot run.
+    pub fn grid(&self) -> Result<(List, &Grid), &'static str> {
         list_on(self.tab)
-            .map(|list| &self.grids[list as usize])
+            .map(|list| (list, &self.grids[list as usize]))
             .ok_or("Go to a list first.")
     }
 
-    pub fn grid_mut(&mut self) -> Option<&mut Grid> {
-        list_on(self.tab).map(|list| &mut self.grids[list as usize])
+    pub fn grid_mut(&mut self) -> Option<(List, &mut Grid)> {
+        list_on(self.tab).map(|list| (list, &mut self.grids[list as usize]))
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &mut ShipmentContext<'_>) {
@@ -160,17 +165,8 @@ impl ShipmentEditor {
         });
         self.focus.end_frame();
 
-        if !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none()) {
-            let pasted = |event: &Event| {
-                if let Event::Paste(text) = event {
-                    Some(text.clone())
-                } else {
-                    None
-                }
-            };
-            if let Some(text) = ui.input(|input| input.events.iter().find_map(pasted)) {
-                cx.ask(ShipmentAction::ImportText(text));
-            }
+        if let Some(text) = pasted_text(ui) {
+            cx.ask(ShipmentAction::ImportText(text));
         }
     }
 
@@ -191,7 +187,7 @@ impl ShipmentEditor {
             .current()
             .filter(|&place| tab_of(place, shipment) == self.tab);
         let field = match list_on(self.tab) {
-            Some(list) => Some(self.grids[list as usize].field(shipment)),
+            Some(list) => Some(list.field(self.grids[list as usize].column(), shipment)),
             None => place.and_then(|place| shipment.field(place)),
         };
         field.map(|field| (field.label, field.help))
@@ -204,12 +200,15 @@ impl ShipmentEditor {
                     cx.button(ui, command);
                 }
                 ui.add_space(12.0);
-                for &command in RowCommand::VARIANTS {
-                    if command != RowCommand::Lots
-                        || list == List::Commodities && cx.data.shipment.is_ammunition()
-                    {
-                        cx.button(ui, ShipmentCommand::Row(command));
-                    }
+                // The Edit menu has it. Here it would take a second line.
+                for &command in RowCommand::VARIANTS
+                    .iter()
+                    .filter(|&&one| one != RowCommand::FillDown)
+                {
+                    cx.button(ui, ListCommand::Row(command));
+                }
+                if list == List::Commodities && cx.data.shipment.is_ammunition() {
+                    cx.button(ui, ShipmentCommand::Lots);
                 }
             });
             if list == List::Commodities
@@ -222,7 +221,18 @@ impl ShipmentEditor {
             }
         });
         let grid = &mut self.grids[list as usize];
-        if let Some(line) = grid.tcmd_line(cx.data.shipment) {
+        let rows = ListRows {
+            list,
+            shipment: cx.data.shipment,
+            analysis: cx.data.analysis,
+        };
+        let wanted = self.focus.take_request(|place| place.index().is_some());
+        if let Some((position, column)) =
+            wanted.and_then(|place| list.cell_of(place, rows.analysis))
+        {
+            grid.go_to(position, column);
+        }
+        if let Some(line) = rows.tcmd_line(grid.position()) {
             // In a small window the records themselves come first.
             let room = ui.available_height() / 3.0;
             let scroll = ScrollArea::vertical()
@@ -234,13 +244,23 @@ impl ShipmentEditor {
                 .show(ui, |ui| scroll.show(ui, |ui| ruler::fields(ui, line)));
         }
         if list == List::Commodities {
-            let words = grid.describe_row(cx.data.shipment);
+            let in_full = |position| item_text::in_full(rows.shipment, rows.index(position));
+            let words = grid.position().map(in_full).unwrap_or_default();
             let job = panels::two_lines(words, theme::small_mono(), theme::palette(ui).text);
             Panel::bottom("chosen item")
                 .frame(panels::STRIP)
                 .exact_size(40.0)
                 .show(ui, |ui| ui.label(job));
         }
-        CentralPanel::no_frame().show(ui, |ui| grid.show(ui, cx, &mut self.focus));
+        let view = ListView::new(rows, cx, &self.focus, theme::palette(ui));
+        let events = CentralPanel::no_frame()
+            .show(ui, |ui| grid.show(ui, &view))
+            .inner;
+        for event in events {
+            cx.ask(rows.request(event));
+        }
+        if let Some(position) = grid.position().filter(|_| grid.has_focus(ui.ctx())) {
+            self.focus.note_focus(rows.place(position, grid.column()));
+        }
     }
 }

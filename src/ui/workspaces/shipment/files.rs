@@ -3,51 +3,39 @@
 use std::path::PathBuf;
 
 use super::action::{ShipmentAction, ShipmentRequest};
-use super::dialogs::ImportPreview;
-use crate::disk::{self, file_name};
-use crate::import::Import;
+use crate::disk;
+use crate::import::Imported;
 use crate::jdtav::{self, Shipment, TagImage, TagModel};
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::journal::sheets::SheetSource;
 use crate::station::storage::settings::Settings;
+use crate::ui::command::{Command, ShipmentCommand, ShipmentTab};
 use crate::ui::dialogs::Question;
+use crate::ui::import::{ImportPreview, ImportSource, ImportTarget};
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 
-pub fn import(path: PathBuf, shipment: &Shipment, settings: &Settings) -> ShipmentRequest {
-    let name = file_name(&path);
-    let open = move || Import::open(&path).map_err(|error| Request::alert("Not imported", error));
-    preview(name, open, shipment, settings)
-}
-
-pub fn import_text(text: String, shipment: &Shipment, settings: &Settings) -> ShipmentRequest {
-    let refusal = |error| {
-        Request::alert(
-            "Not pasted",
-            format!("Cannot use the clipboard's text: {error}."),
-        )
+pub fn import(source: ImportSource, shipment: &Shipment, settings: &Settings) -> ShipmentRequest {
+    let target = ImportTarget {
+        shipment: shipment.clone(),
+        is_work_list: false,
+        accept,
     };
-    let open = move || Import::from_text(&text).map_err(refusal);
-    preview("the clipboard".to_owned(), open, shipment, settings)
+    let mappings = settings.column_mappings.clone();
+    source.open(move |name, import| {
+        let preview = ImportPreview::new(name, import, target, &mappings);
+        ShipmentAction::IfStillOpen(Request::show(preview).into()).into()
+    })
 }
 
-/// `open` gives what to say in place of the preview, if it fails.
-fn preview(
-    source: String,
-    open: impl FnOnce() -> Result<Import, ShipmentRequest> + Send + 'static,
-    shipment: &Shipment,
-    settings: &Settings,
-) -> ShipmentRequest {
-    let shipment = shipment.clone();
-    let mappings = settings.column_mappings.clone();
-    let task = Task::new(format!("Reading {source}"), move |_| match open() {
-        Ok(import) => {
-            let preview = ImportPreview::new(&source, import, shipment, &mappings);
-            ShipmentAction::IfStillOpen(Request::show(preview).into()).into()
-        }
-        Err(alert) => alert,
-    });
-    task.into()
+fn accept(imported: Imported) -> ShipmentRequest {
+    let tab = match imported.records.first() {
+        Some(record) if record.is_commodity() => ShipmentTab::Commodities,
+        Some(_) => ShipmentTab::DataItems,
+        None => ShipmentTab::Tcmd,
+    };
+    ShipmentAction::edit(move |shipment| imported.add_to(shipment))
+        .and(Command::from(ShipmentCommand::Show(tab)))
 }
 
 pub fn draft_image(order: &WriteOrder, model: TagModel) -> Result<TagImage, WorkError> {

@@ -8,8 +8,9 @@ use super::analysis::Analysis;
 use crate::jdtav::codes::{self, Code};
 use crate::jdtav::layout::{Field, tcmd};
 use crate::jdtav::{Place, Profile, Record, RecordField, RecordKind, Shipment, lots};
-use crate::ui::command::ShipmentCommand;
+use crate::ui::command::{Command, ListCommand, ShipmentCommand};
 use crate::ui::design::widgets::Choice;
+use crate::ui::grid::Rearrangement;
 
 /// One of a shipment's three lists, each of which has a tab and a grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
@@ -27,39 +28,6 @@ pub fn choices(codes: &[Code], used: Vec<String>) -> Vec<Choice> {
         meaning: String::new(),
     });
     used.chain(codes.iter().map(Choice::from)).collect()
-}
-
-/// A change to the order or the number of a list's rows. Its indexes are the shipment's, ascending.
-pub enum Rearrangement {
-    Duplicate(Vec<usize>),
-    Delete(Vec<usize>),
-    /// From and to, all at once.
-    Move(Vec<(usize, usize)>),
-}
-
-impl Rearrangement {
-    fn apply<T: Clone>(&self, items: &mut Vec<T>) {
-        match self {
-            Self::Duplicate(indexes) => {
-                let copies: Vec<T> = indexes.iter().map(|&index| items[index].clone()).collect();
-                let at = indexes.last().map_or(0, |last| last + 1);
-                items.splice(at..at, copies);
-            }
-            Self::Delete(indexes) => {
-                let mut all = 0..;
-                items.retain(|_| {
-                    all.next()
-                        .is_some_and(|index| indexes.binary_search(&index).is_err())
-                });
-            }
-            Self::Move(moves) => {
-                let before = items.clone();
-                for &(from, to) in moves {
-                    items[to] = before[from].clone();
-                }
-            }
-        }
-    }
 }
 
 impl List {
@@ -137,10 +105,10 @@ impl List {
 
     pub fn rearrange(self, shipment: &mut Shipment, change: &Rearrangement) {
         if self == Self::Tcmd {
-            return change.apply(&mut shipment.tcmd);
+            return change.apply(&mut shipment.tcmd, String::clone);
         }
         let (Rearrangement::Duplicate(indexes) | Rearrangement::Delete(indexes)) = change else {
-            return change.apply(&mut shipment.records);
+            return change.apply(&mut shipment.records, Record::clone);
         };
         // An ammunition item's total follows its lots.
         let lots = indexes
@@ -149,7 +117,7 @@ impl List {
         let headers: BTreeSet<usize> = lots
             .filter_map(|&index| lots::header_of(&shipment.records, index))
             .collect();
-        change.apply(&mut shipment.records);
+        change.apply(&mut shipment.records, Record::clone);
         for header in headers
             .into_iter()
             .filter(|header| indexes.binary_search(header).is_err())
@@ -181,14 +149,15 @@ impl List {
     }
 
     /// The commands that fill the list without typing.
-    pub const fn sources(self, shipment: &Shipment) -> &'static [ShipmentCommand] {
+    pub const fn sources(self, shipment: &Shipment) -> &'static [Command] {
+        use Command::Shipment as Own;
+        use ShipmentCommand::{FillDataItems, FillFromTcmd, Preposition, Scan};
+        const IMPORT: Command = Command::List(ListCommand::Import);
         match (self, shipment.profile) {
-            (Self::Commodities, _) => &[ShipmentCommand::Import, ShipmentCommand::Scan],
-            (Self::DataItems, Profile::Prepositioned) => {
-                &[ShipmentCommand::FillDataItems, ShipmentCommand::Preposition]
-            }
-            (Self::DataItems, _) => &[ShipmentCommand::FillDataItems],
-            (Self::Tcmd, _) => &[ShipmentCommand::Import, ShipmentCommand::FillFromTcmd],
+            (Self::Commodities, _) => &[IMPORT, Own(Scan)],
+            (Self::DataItems, Profile::Prepositioned) => &[Own(FillDataItems), Own(Preposition)],
+            (Self::DataItems, _) => &[Own(FillDataItems)],
+            (Self::Tcmd, _) => &[IMPORT, Own(FillFromTcmd)],
         }
     }
 

@@ -5,13 +5,13 @@ use strum::VariantArray;
 
 use super::action::ShipmentAction;
 use super::context::ShipmentContext;
-use super::grid::Grid;
 use super::list::List;
 use crate::import::scan::{Block, SEPARATORS, ScanError, Scanned, Scanner};
 use crate::import::{Imported, NoteKind};
 use crate::jdtav::RecordField;
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, TextBox};
+use crate::ui::grid::Grid;
 
 /// The bar above the commodities that turns scanned bar codes into rows.
 #[derive(Default)]
@@ -163,7 +163,7 @@ impl ScanBar {
                     .filter(|note| note.kind == NoteKind::Fault)
                     .map(ToString::to_string)
                     .collect();
-                grid.move_to(row, 0);
+                grid.go_to(row, 0);
                 cx.ask(ShipmentAction::edit(move |shipment| {
                     Imported {
                         records,

@@ -8,7 +8,7 @@ use super::context::{ShipmentData, Suggestions};
 use super::editor::ShipmentEditor;
 use super::files;
 use super::memory::MemoryPane;
-use super::reader::{self, ActiveReaderPane};
+use super::reader::{self, TagWork};
 use super::search::Scope;
 use super::tag_view::{SearchSource, TagView};
 use crate::jdtav::finding::Fix;
@@ -16,13 +16,13 @@ use crate::jdtav::{Place, RecordField, Shipment, TagImage, TagModel, Truncation,
 use crate::prose::grouped;
 use crate::reader::TagId;
 use crate::station::active::{Change, Comparison, WorkError, WriteOrder};
-use crate::station::session::Session;
-use crate::station::session::active::{ActiveEvent, ActiveKind, ChangeOrder, ChangeOutcome};
+use crate::station::session::active::{ActiveEvent, ChangeOrder, ChangeOutcome};
 use crate::station::storage::settings::Settings;
 use crate::ui::command::WorkspaceId;
 use crate::ui::design::widgets::{Banner, Verdict, panels};
 use crate::ui::documents::{AnyDocument, Document, DocumentId, Version};
-use crate::ui::reader::{PanelEvent, ReaderPanel};
+use crate::ui::import::ImportSource;
+use crate::ui::reader::{ActivePanel, PanelEvent};
 use crate::ui::request::Request;
 use crate::ui::view_context::ViewContext;
 
@@ -44,11 +44,11 @@ pub struct ShipmentWorkspace {
     has_reported_suggestions: bool,
     pub(super) editor: ShipmentEditor,
     pub(super) memory: MemoryPane,
-    pub(super) reader: ActiveReaderPane,
+    pub(super) tag_work: TagWork,
 }
 
 impl ShipmentWorkspace {
-    pub fn new(session: Session<ActiveKind>, settings: &Settings) -> Self {
+    pub fn new(settings: &Settings) -> Self {
         let document = Document::new(settings.new_shipment());
         let truncation = Truncation::default();
         let model = TagModel::default();
@@ -63,12 +63,8 @@ impl ShipmentWorkspace {
             has_reported_suggestions: false,
             editor: ShipmentEditor::default(),
             memory: MemoryPane::default(),
-            reader: ActiveReaderPane::new(session, settings),
+            tag_work: TagWork::default(),
         }
-    }
-
-    pub fn reader_panel(&self) -> &ReaderPanel<ActiveKind> {
-        &self.reader.panel
     }
 
     #[cfg(test)]
@@ -93,22 +89,27 @@ impl ShipmentWorkspace {
         ]
     }
 
-    /// Takes the keys that a scanner sends, and says whether any text box is being typed in.
+    /// Takes the keys that a scanner sends, and says whether a grid has the keyboard with no cell
+    /// being typed in.
     pub fn claim_keys(&self, context: &Context) -> bool {
         self.editor.claim_scanner_keys(context);
-        self.editor.is_typing(context)
+        self.editor.is_navigating(context)
     }
 
-    pub fn replace(&mut self, document: Document<Shipment>) {
+    pub fn replace(&mut self, document: Document<Shipment>, reader: &mut ActivePanel) {
         self.document = document;
         self.editor = ShipmentEditor::after(&mut self.editor);
         self.memory.show_draft();
-        self.reader.draft_replaced();
+        self.tag_work = TagWork::default();
+        // A success must not stand beside another shipment.
+        reader
+            .panel
+            .banner
+            .take_if(|banner| banner.verdict != Verdict::Bad);
     }
 
-    /// Brings all that follows from the shipment up to date.
-    pub fn refresh(&mut self) {
-        let model = self.reader.model();
+    /// Brings all that follows from the shipment up to date, for a tag of `model`.
+    pub fn refresh(&mut self, model: TagModel) {
         let now = (self.document.version(), self.truncation, model);
         if self.analysed != now {
             self.analysed = now;
@@ -127,9 +128,9 @@ impl ShipmentWorkspace {
         }
     }
 
-    pub(super) fn start_change(&mut self, order: ChangeOrder) {
+    pub(super) fn start_change(&mut self, reader: &mut ActivePanel, order: ChangeOrder) {
         self.changing_for = Some(self.document.id());
-        self.reader.change(order);
+        self.tag_work.change(reader, order);
     }
 
     fn edit(&mut self, typed_at: Option<Place>, change: impl FnOnce(&mut Shipment)) {
@@ -137,7 +138,12 @@ impl ShipmentWorkspace {
         self.document.edit(typed_at, change);
     }
 
-    pub fn apply(&mut self, action: ShipmentAction, settings: &mut Settings) -> ShipmentRequest {
+    pub fn apply(
+        &mut self,
+        action: ShipmentAction,
+        settings: &mut Settings,
+        reader: &mut ActivePanel,
+    ) -> ShipmentRequest {
         match action {
             ShipmentAction::Type(place, text) => {
                 self.edit(Some(place), |shipment| {
@@ -160,10 +166,10 @@ impl ShipmentWorkspace {
                 return TO_FRONT;
             }
             ShipmentAction::Import(path) => {
-                return files::import(path, self.document.contents(), settings);
+                return files::import(ImportSource::File(path), self.document.contents(), settings);
             }
             ShipmentAction::ImportText(text) => {
-                return files::import_text(text, self.document.contents(), settings);
+                return files::import(ImportSource::Text(text), self.document.contents(), settings);
             }
             ShipmentAction::IfStillOpen(request) => return *request,
             ShipmentAction::SaveImage(path) => {
@@ -180,15 +186,15 @@ impl ShipmentWorkspace {
                 let picture = self.memory.picture(&self.analysis, &self.document.name());
                 return Request::saving(path, move |path, _| picture.save(path)).into();
             }
-            ShipmentAction::ChangeTag(order) => match self.reader.panel.unavailable() {
+            ShipmentAction::ChangeTag(order) => match reader.unavailable() {
                 // The reader was lost while the question was open.
                 Some(reason) => {
                     return Request::alert(&format!("Not {}", order.change.participle()), reason);
                 }
-                None => self.start_change(*order),
+                None => self.start_change(reader, *order),
             },
-            ShipmentAction::Beep(tag) => self.reader.beep(tag),
-            ShipmentAction::SearchTags => self.reader.read_all_tags(),
+            ShipmentAction::Beep(tag) => self.tag_work.beep(reader, tag),
+            ShipmentAction::SearchTags => self.tag_work.read_all_tags(reader),
             ShipmentAction::SearchIn(sources) => {
                 self.editor.search.set_sources(Scope::Images, sources)
             }
@@ -219,23 +225,25 @@ impl ShipmentWorkspace {
         }
     }
 
-    /// Takes in the reader's next event. While `is_dialog_open`, the shipment must stay the one
+    /// Takes in an event of the reader. While `is_dialog_open`, the shipment must stay the one
     /// that it is.
-    pub fn poll(
+    pub fn take_event(
         &mut self,
+        event: PanelEvent<ActiveEvent>,
+        reader: &mut ActivePanel,
         settings: &mut Settings,
         is_dialog_open: bool,
-    ) -> Option<ShipmentRequest> {
-        let event = match self.reader.panel.next_event()? {
+    ) -> ShipmentRequest {
+        let event = match event {
             PanelEvent::Reader(event) => event,
             PanelEvent::Bytes { offset, bytes } => {
                 self.memory.add_tag_bytes(offset, &bytes);
-                return Some(Request::Nothing);
+                return Request::Nothing;
             }
             PanelEvent::Closed => {
-                self.reader.set_tags(Vec::new());
+                self.tag_work.last_job = None;
                 self.memory.forget_tag();
-                return Some(Request::Nothing);
+                return Request::Nothing;
             }
         };
         if matches!(
@@ -245,40 +253,43 @@ impl ShipmentWorkspace {
             settings.shows_reader = true;
         }
         match event {
-            ActiveEvent::Tags(tags) => self.reader.set_tags(tags),
+            // These are the work list's.
+            ActiveEvent::Tags(_) | ActiveEvent::Watching | ActiveEvent::RowWritten(..) => {}
             ActiveEvent::Began { tag, is_write } => {
                 self.memory
                     .begin_tag(tag, is_write.then_some(self.analysis.map.outline));
             }
             ActiveEvent::Read(tag, Ok((image, comparison))) => {
                 let may_replace = !is_dialog_open && self.is_replaceable(settings);
-                self.end_read(tag, image, comparison, may_replace);
+                let banner = self.end_read(tag, image, comparison, may_replace);
+                reader.panel.end(Some(banner));
+                return Request::RefreshJournal;
             }
             ActiveEvent::Read(_, Err(error)) => {
-                self.reader
+                reader
                     .panel
                     .end(Some(Banner::new(Verdict::Bad, "Not read", error)));
                 self.memory.forget_tag();
             }
             ActiveEvent::ReadEach(images) => {
-                self.reader.panel.end(None);
+                reader.panel.end(None);
                 let sources = images.into_iter().map(source_of).collect();
                 self.editor.search.set_sources(Scope::Tags, sources);
             }
-            ActiveEvent::Changed(order, outcome) => return Some(self.end_change(order, outcome)),
+            ActiveEvent::Changed(order, outcome) => return self.end_change(reader, order, outcome),
             ActiveEvent::Beeped(tag, Ok(())) => {
-                self.reader.panel.end(None);
-                return Some(Request::Say(format!("Tag {tag} beeps for a few seconds.")));
+                reader.panel.end(None);
+                return Request::Say(format!("Tag {tag} beeps for a few seconds."));
             }
             ActiveEvent::Beeped(_, Err(error)) => {
-                self.reader.panel.end(Some(Banner::new(
+                reader.panel.end(Some(Banner::new(
                     Verdict::Bad,
                     "The tag did not beep",
                     error,
                 )));
             }
         }
-        Some(Request::Nothing)
+        Request::Nothing
     }
 
     /// Whether the form holds nothing of the clerk's: it is blank, or just as another tag was read.
@@ -294,26 +305,29 @@ impl ShipmentWorkspace {
         image: TagImage,
         comparison: Option<Comparison>,
         may_replace: bool,
-    ) {
+    ) -> Banner {
         let view = TagView::of_tag(tag, image);
         if may_replace && let Some(shipment) = &view.reading.shipment {
             self.document = Document::new(shipment.clone());
             self.as_read = Some(self.document.version());
             self.editor.end_edits();
         }
-        self.reader.end_read(&view, comparison);
+        let banner = self.tag_work.end_read(&view, comparison);
         self.memory.inspect(view, None);
+        banner
     }
 
     fn end_change(
         &mut self,
+        reader: &mut ActivePanel,
         order: ChangeOrder,
         outcome: Result<ChangeOutcome, WorkError>,
     ) -> ShipmentRequest {
         let is_still_open = self.changing_for == Some(self.document.id());
         match outcome {
             Ok(ChangeOutcome::Done(changed)) => {
-                let view = self.reader.end_change(&order, changed);
+                let (view, banner) = self.tag_work.end_change(&order, changed);
+                reader.panel.end(Some(banner));
                 self.memory.inspect(view, None);
                 if let Change::Write(write) = order.change {
                     self.document.note_recorded(write.shipment);
@@ -326,17 +340,19 @@ impl ShipmentWorkspace {
             {
                 let reason = "Another shipment was opened before the writing began.";
                 let banner = Banner::new(Verdict::Bad, "Not written", reason);
-                self.reader.panel.end(Some(banner));
+                reader.panel.end(Some(banner));
                 self.memory.forget_tag();
                 Request::Nothing
             }
             Ok(ChangeOutcome::Concerns(concerns)) => {
-                self.reader.panel.end(None);
+                reader.panel.end(None);
                 self.memory.forget_tag();
                 reader::ask_about(order, concerns)
             }
             Err(error) => {
-                self.reader.fail_change(&order.change, &error);
+                reader
+                    .panel
+                    .end(Some(reader::failure(&order.change, &error)));
                 self.memory.forget_tag();
                 let mut errors = self
                     .analysis
@@ -353,7 +369,12 @@ impl ShipmentWorkspace {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext<'_, ShipmentRequest>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut ViewContext<'_, ShipmentRequest>,
+        reader: &mut ActivePanel,
+    ) {
         let shipment = self.document.contents();
         let focused = self.editor.focus.current();
         if let Some(place) = focused
@@ -370,7 +391,7 @@ impl ShipmentWorkspace {
             suggestions: &self.suggestions,
         });
         if cx.settings.shows_reader {
-            panels::reader(ui, |ui| self.reader.show(ui, cx));
+            panels::reader(ui, |ui| self.tag_work.show(ui, cx, reader));
         }
         if cx.settings.shows_memory {
             panels::memory(ui, "memory", |ui| self.memory.show(ui, cx, focused));

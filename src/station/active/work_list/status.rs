@@ -1,0 +1,158 @@
+//! How far each row of a work list has got. Only the register says so, and never the list's file.
+
+use std::fmt;
+
+use strum::{IntoStaticStr, VariantArray};
+
+use crate::keyed::Keyed;
+use crate::prose::grouped;
+use crate::reader::TagId;
+use crate::register::{Entry, Holding, KnownTag, RegisterError};
+use crate::station::journal::Journal;
+use crate::work_list::{Checks, RowId, WorkList, WorkRow};
+
+/// Whether a row is still to be written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum RowState {
+    /// It has an error, so it cannot be.
+    Faulty,
+    #[default]
+    Waiting,
+    /// Its tag holds it as it now stands, verified.
+    Written,
+    /// It was written, and since then the row has been edited or the tag updated elsewhere.
+    Changed,
+}
+
+/// What the register says of one row.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct OnRecord {
+    /// Never [`RowState::Faulty`].
+    pub state: RowState,
+    /// The tag that holds its TCN, or may. For a row that names a tag, no other counts.
+    pub tag: Option<TagId>,
+    pub low_battery: bool,
+    /// The entry that makes it written.
+    pub write: Option<Entry>,
+}
+
+/// A row as a run or a report needs it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RowStatus {
+    pub id: RowId,
+    pub state: RowState,
+    /// The tag that the row names, or else the one that has its TCN.
+    pub tag: Option<TagId>,
+    pub low_battery: bool,
+}
+
+impl RowStatus {
+    /// For the row at `index` of the list that `checks` are of.
+    pub fn of(list: &WorkList, checks: &Checks, index: usize, on_record: &OnRecord) -> Self {
+        let row = &list.rows[index];
+        Self {
+            id: row.id(),
+            state: if checks.is_faulty(list, index) {
+                RowState::Faulty
+            } else {
+                on_record.state
+            },
+            tag: row.tag().or(on_record.tag),
+            low_battery: on_record.low_battery,
+        }
+    }
+
+    pub fn needs_writing(&self) -> bool {
+        matches!(self.state, RowState::Waiting | RowState::Changed)
+    }
+}
+
+/// How many rows are in each state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally([usize; RowState::VARIANTS.len()]);
+
+impl Tally {
+    pub fn of(rows: &[RowStatus]) -> Self {
+        let mut tally = Self::default();
+        for row in rows {
+            tally.0[row.state as usize] += 1;
+        }
+        tally
+    }
+
+    pub fn count(&self, state: RowState) -> usize {
+        self.0[state as usize]
+    }
+
+    pub fn total(&self) -> usize {
+        self.0.iter().sum()
+    }
+
+    pub fn is_all_written(&self) -> bool {
+        self.count(RowState::Written) == self.total()
+    }
+}
+
+/// `57 of 60 written, 2 waiting, 1 faulty`.
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let written = grouped(self.count(RowState::Written));
+        write!(f, "{written} of {} written", grouped(self.total()))?;
+        for state in [RowState::Waiting, RowState::Changed, RowState::Faulty] {
+            if let count @ 1.. = self.count(state) {
+                write!(f, ", {} {}", grouped(count), state.key())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Journal {
+    /// Practice with the built-in reader and real work know nothing of each other.
+    pub fn on_record(&self, row: &WorkRow, is_simulated: bool) -> Result<OnRecord, RegisterError> {
+        self.register.at_one_moment(|| {
+            let tcn = row.shipment().tcn().to_ascii_uppercase();
+            let mut holders = self.register.holders(&tcn, is_simulated)?;
+            holders.retain(|holder| row.tag().is_none_or(|tag| tag.to_string() == holder.id));
+            // An edit belongs on the tag that was written last.
+            holders.sort_by_key(|holder| holder.last_change.as_ref().map(|change| change.id.0));
+            let mut on_record = OnRecord::default();
+            for holder in &holders {
+                on_record = self.on_tag(row, holder)?;
+                if on_record.state == RowState::Written {
+                    break;
+                }
+            }
+            Ok(on_record)
+        })
+    }
+
+    /// For a tag that holds the row's TCN, or may.
+    fn on_tag(&self, row: &WorkRow, holder: &KnownTag) -> Result<OnRecord, RegisterError> {
+        let mut on_record = OnRecord {
+            tag: holder.id.parse().ok(),
+            low_battery: holder.low_battery == Some(true),
+            ..OnRecord::default()
+        };
+        if let Some(write) = holder.own_write() {
+            let written = self.register.contents(write.id)?.shipment;
+            let shipment = row.shipment();
+            // The register keeps no padding, and nothing of the form that is not in use.
+            let is_same = written.is_some_and(|written| {
+                written == *shipment || written.to_value() == shipment.to_value()
+            });
+            on_record.write = is_same.then(|| write.clone());
+        }
+        let was_verified = holder
+            .last_change
+            .as_ref()
+            .is_some_and(|change| change.is_verified() && change.intent.identifier == holder.tcn());
+        if on_record.write.is_some() {
+            on_record.state = RowState::Written;
+        } else if holder.holding() == Holding::Written && was_verified {
+            on_record.state = RowState::Changed;
+        }
+        Ok(on_record)
+    }
+}

@@ -1,0 +1,264 @@
+//! The Work list workspace, from a spreadsheet to written tags and paper.
+
+use egui::{Event, Key, Modifiers};
+
+use super::Clerk;
+use crate::jdtav::SummaryField::{self, Bumper, Pod, Uic};
+use crate::ui::command::WorkspaceId;
+use crate::work_list::{RowField, WorkList};
+
+const VEHICLES: &str = "ULN,Bumper,TCN,Description,Cargo type,POD,Tag\n\
+    K7A11,A-1,AWZZZB0$0D00010XX,TRUCK,V,,110400000001\n\
+    K7A11,A-2,AWZZZB0$0D00020XX,TRUCK,V,JF1,110400000004\n\
+    K7A11,A-3,AWZZZB0$0D00030XX,TRAILER,V,,110400000003\n";
+
+impl Clerk {
+    fn with_example_list() -> Self {
+        let mut clerk = Self::new();
+        clerk
+            .click("File")
+            .click_containing("Examples")
+            .click("Work list of vehicles");
+        clerk
+    }
+
+    /// The keyboard is then in the first shared field that the file lacks, the UIC.
+    fn with_vehicles() -> Self {
+        let mut clerk = Self::new();
+        std::fs::write(clerk.path("unit.csv"), VEHICLES).unwrap();
+        clerk.control_key(Key::W).drop_file("unit.csv");
+        clerk.wait_for("Import 3 shipments").key(Key::Enter);
+        clerk
+    }
+
+    fn list(&self) -> &WorkList {
+        self.window.state().workspaces.work_list.document.contents()
+    }
+
+    fn cells(&self, field: impl Into<RowField> + Copy) -> Vec<&str> {
+        self.list()
+            .rows
+            .iter()
+            .map(|row| row.get(field.into()))
+            .collect()
+    }
+
+    fn write_list(&mut self) -> &mut Self {
+        if !self.sees("Disconnect") {
+            self.control_key(Key::K).wait_for("Disconnect");
+        }
+        self.key(Key::F5)
+    }
+}
+
+#[test]
+fn a_spreadsheet_is_written_with_its_shared_fields_typed_once() {
+    let mut clerk = Clerk::with_vehicles();
+    assert!(clerk.sees("Rows 1-3") && clerk.sees("Unit code (UIC) is required"));
+    // The second row's own port is typed on the way to another.
+    clerk
+        .types("WZZZB0\t\t\t\tJF1")
+        .key(Key::Backspace)
+        .types("2");
+    assert_eq!(
+        [clerk.cells(Uic), clerk.cells(Pod)],
+        [["WZZZB0"; 3], ["JF2", "JF1", "JF2"]]
+    );
+
+    clerk.write_list().wait_for("All 3 written");
+    assert!(
+        clerk.sees("Row 2 State: ⚠ low battery")
+            && clerk.sees("Tag 110400000004 has a low battery")
+    );
+    clerk.wait_for("AWZZZB0$0D00010XX A-1");
+
+    clerk
+        .click_containing("Row 3 Model")
+        .types("M149\n")
+        .wait_for("Row 3 State: ⚠ changed");
+    clerk.control_key(Key::Z).wait_for("Row 3 State: ✓ written");
+    clerk
+        .control_key(Key::Y)
+        .write_list()
+        .wait_for("All 3 written");
+    clerk.control_key(Key::R).wait_for("4 entries");
+    assert!(clerk.sees("✓ verified, rewritten since, 110400000003"));
+    clerk
+        .click("Tags")
+        .wait_for("110400000004 (simulated), AWZZZB0$0D00020XX, A-2, ⚠ low");
+}
+
+#[test]
+fn the_example_asks_about_a_tag_in_use_and_never_guesses_a_free_one() {
+    let mut clerk = Clerk::with_example_list();
+    clerk.write_list().wait_for("Overwrite 1 tag?");
+    assert!(clerk.sees("Tag 110400000002, for B-17, holds the shipment AB23456$00A0010XX"));
+    clerk
+        .key(Key::Enter)
+        .wait_for("none is guessed")
+        .wait_for("9 of 12 written");
+    assert!(clerk.sees("Now: B-21") && clerk.sees("Row 7 State: ✗ tag in use"));
+
+    clerk.click("Bring a blank tag").wait_for("Now: B-22");
+    clerk
+        .types("110400000101\n")
+        .wait_for("That is B-11, which is written already.");
+    clerk.types("110400000003\n").wait_for("1 not written");
+    assert_eq!(clerk.cells(RowField::Tag)[10..], ["", "110400000003"]);
+    assert!(clerk.sees("Row 11 Tag ID: 110400000200"));
+
+    clerk
+        .key(Key::F5)
+        .wait_for("Overwrite 1 tag?")
+        .click("Overwrite it")
+        .wait_for("All 12 written");
+}
+
+#[test]
+fn a_scanned_label_chooses_its_row_and_an_edit_or_f4_ends_the_run() {
+    let mut clerk = Clerk::with_example_list();
+    clerk
+        .write_list()
+        .wait_for("Overwrite 1 tag?")
+        .key(Key::Escape)
+        .wait_for("Now: B-21");
+    clerk.control_key(Key::E).key(Key::F6);
+    assert!(clerk.sees("The work list is being written."));
+    clerk
+        .control_key(Key::W)
+        .types("AWZZZB0$0D00120XX\n")
+        .wait_for("Now: B-22");
+    clerk
+        .types("110400000001\n")
+        .wait_for("✓ written  B-22")
+        .wait_for("Now: B-21");
+    clerk.key(Key::F4).wait_for("Write the list");
+
+    clerk
+        .key(Key::F5)
+        .wait_for("Overwrite 1 tag?")
+        .key(Key::Escape);
+    clerk.click("Delete rows").wait_for("Write the list");
+}
+
+#[test]
+fn a_row_is_edited_in_the_usual_forms_and_saved_with_its_list() {
+    let mut clerk = Clerk::with_example_list();
+    clerk
+        .key(Key::ArrowDown)
+        .key(Key::Enter)
+        .wait_for("Row 2 of the work list");
+    clerk
+        .click("Bumper number")
+        .control_key(Key::A)
+        .types("HQ-6");
+    assert_eq!(clerk.cells(Bumper)[..3], ["B-11", "HQ-6", "B-13"]);
+    clerk
+        .control_key(Key::S)
+        .answer_path("list.json")
+        .wait_for("Saved list.json");
+    let saved = std::fs::read_to_string(clerk.path("list.json")).unwrap();
+    assert_eq!(WorkList::from_json(&saved).unwrap(), *clerk.list());
+
+    clerk
+        .control_key(Key::W)
+        .control_key(Key::Z)
+        .control_key(Key::E);
+    assert_eq!(clerk.draft().summary.get(Bumper), "B-12");
+    // The forms hold nothing that the list does not, so the next row opens without a question.
+    clerk
+        .control_key(Key::W)
+        .key(Key::ArrowDown)
+        .key(Key::Enter)
+        .wait_for("Row 3 of the work list");
+    clerk
+        .control_key(Key::W)
+        .click("Delete rows")
+        .control_key(Key::E);
+    assert!(!clerk.sees("of the work list"));
+}
+
+#[test]
+fn cells_are_pasted_and_filled_down() {
+    let mut clerk = Clerk::with_vehicles();
+    clerk.click_containing("Row 1 Model").types("M998");
+    clerk.press(
+        Modifiers::COMMAND | Modifiers::CTRL | Modifiers::SHIFT,
+        Key::D,
+    );
+    assert_eq!(clerk.cells(SummaryField::Model), ["M998"; 3]);
+
+    clerk
+        .click_containing("Row 3 Model")
+        .send([Event::Paste("m149\t77\r\nM200\t78\r\n".into())]);
+    assert_eq!(clerk.cells(SummaryField::Serial), ["", "", "77", "78"]);
+    assert_eq!(clerk.cells(SummaryField::Uln), ["K7A11"; 4]);
+    clerk.control_key(Key::Z);
+    assert_eq!(clerk.cells(SummaryField::Model), ["M998"; 3]);
+    clerk
+        .send([Event::Paste(VEHICLES.replace(',', "\t"))])
+        .wait_for("Import 3 shipments");
+}
+
+#[test]
+fn the_plain_import_offers_a_work_list_which_survives_a_crash() {
+    let mut clerk = Clerk::new();
+    let file = "Container,Item,Qty\nUSAU1020302,TENT,1\n,COT,2\nUSAU1020318,NET,3\n";
+    std::fs::write(clerk.path("yard.csv"), file).unwrap();
+    clerk
+        .drop_file("yard.csv")
+        .wait_for("This lists several containers")
+        .key(Key::Enter);
+    clerk.wait_for("Import 2 shipments").key(Key::Enter);
+    assert_eq!(clerk.window.state().workspaces.front, WorkspaceId::WorkList);
+    assert!(clerk.draft().records.is_empty());
+
+    let list = clerk.list().clone();
+    let mut clerk = clerk.restart();
+    clerk
+        .wait_for("A work list, with 2 shipments")
+        .key(Key::Enter);
+    assert_eq!(*clerk.list(), list);
+    assert_eq!(
+        clerk.cells(RowField::Container),
+        ["USAU1020302", "USAU1020318"]
+    );
+}
+
+#[test]
+fn papers_are_saved_for_a_list_and_for_one_shipment() {
+    let mut clerk = Clerk::with_example_list();
+    clerk
+        .key(Key::F12)
+        .click("Only row 1")
+        .click("Save as PDF…")
+        .answer_path("one.pdf");
+    clerk.wait_for("Saved one.pdf").control_key(Key::E);
+    clerk
+        .key(Key::F12)
+        .click("Save as PDF…")
+        .answer_path("blank.pdf")
+        .wait_for("Saved blank.pdf");
+    for name in ["one.pdf", "blank.pdf"] {
+        assert!(
+            std::fs::read(clerk.path(name))
+                .unwrap()
+                .starts_with(b"%PDF")
+        );
+    }
+}
+
+#[test]
+fn tags_in_range_say_what_they_hold_and_a_scan_chooses_only_its_own() {
+    let mut clerk = Clerk::new();
+    clerk
+        .choose_tag(1)
+        .wait_for("AB23456$00A0010XX C23456")
+        .wait_for("free");
+    clerk.click("Find a tag in range").types("110400000002\n");
+    assert!(clerk.sees("Chosen: 110400000002") && !clerk.sees("○ 110400000001"));
+    clerk.types("110400000099\n").key(Key::F6);
+    assert!(
+        clerk.sees("None of the 4 tags in range matches.") && clerk.sees("No tag in range matches")
+    );
+}

@@ -1,0 +1,43 @@
+//! How the Work list workspace's reader pane looks.
+
+use egui::{Button, ScrollArea, Ui, vec2};
+
+use super::action::{ListAction, ListContext};
+use crate::ui::command::{CommonCommand, WindowCommand};
+use crate::ui::reader::{ActivePanel, result_area};
+use crate::work_list::{RowField, RowId};
+
+/// `cursor` is the grid's row, with its number.
+pub fn show(
+    ui: &mut Ui,
+    cx: &mut ListContext<'_>,
+    reader: &mut ActivePanel,
+    cursor: Option<(RowId, usize)>,
+) {
+    result_area(ui, |ui| reader.panel.show_result(ui, cx));
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        reader.show_connection(ui, cx);
+        reader.show_tags(ui, 5.3);
+        let label = cursor.map_or("Give it to a row".to_owned(), |(_, number)| {
+            format!("Give it to row {number}")
+        });
+        let pair = reader
+            .chosen()
+            .and_then(|tag| Ok((tag, cursor.ok_or("Choose a row first.")?)));
+        let button = Button::new(label).min_size(vec2(ui.available_width(), 0.0));
+        let response = ui.add_enabled(pair.is_ok(), button);
+        if response
+            .on_disabled_hover_text(pair.err().unwrap_or_default())
+            .clicked()
+            && let Ok((tag, (row, _))) = pair
+        {
+            cx.ask(ListAction::Type(row, RowField::Tag, tag.id.to_string()));
+        }
+        if reader.is_reserved {
+            cx.main_button(ui, WindowCommand::Cancel.into(), "Stop");
+        } else {
+            cx.main_button(ui, CommonCommand::Write.into(), "Write the list");
+        }
+        reader.panel.show_log(ui);
+    });
+}
