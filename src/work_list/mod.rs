@@ -16,7 +16,7 @@ pub use row::{RowId, WorkRow};
 use crate::jdtav::compose::same;
 use crate::jdtav::{Place, Shipment, SummaryField, SummaryKind};
 
-/// The most shipments in one list. Its file then stays within the size that can be opened.
+/// The most shipments in one list.
 pub const MAX_SHIPMENTS: usize = 20_000;
 
 /// Shipments in the order in which they are written. Like them, it is a draft.
@@ -87,14 +87,14 @@ impl WorkList {
         defaults
     }
 
-    /// Adds rows of one form. A shared field that is blank takes the value that all now have.
+    /// Adds rows of one form. A value that all such rows now have becomes the shared one.
     pub fn append(&mut self, rows: Vec<Arc<WorkRow>>) {
         self.rows.extend(rows);
         let implied = self.implied_defaults();
         let form = implied.summary.kind;
         self.defaults = self.defaults_for(form);
         for &field in shared_fields(form) {
-            if self.defaults.summary.get(field).is_empty() {
+            if !implied.summary.get(field).is_empty() {
                 self.defaults.summary.set(field, implied.summary.get(field));
             }
         }

@@ -218,11 +218,7 @@ impl Workspaces {
     }
 
     pub fn is_reader_busy(&self) -> bool {
-        self.active
-            .panel
-            .busy()
-            .or(self.passive.reader.busy())
-            .is_some()
+        self.active.busy().or(self.passive.reader.busy()).is_some()
     }
 
     pub fn is_reader_simulated(&self) -> bool {

@@ -115,6 +115,17 @@ fn the_example_asks_about_a_tag_in_use_and_never_guesses_a_free_one() {
 }
 
 #[test]
+fn a_list_that_is_opened_again_has_its_states() {
+    let mut clerk = Clerk::with_vehicles();
+    clerk.types("WZZZB0").write_list().wait_for("All 3 written");
+    clerk
+        .control_key(Key::S)
+        .answer_path("list.json")
+        .wait_for("Saved list.json");
+    assert!(clerk.drop_file("list.json").sees("3 of 3 written"));
+}
+
+#[test]
 fn a_scanned_label_chooses_its_row_and_an_edit_or_f4_ends_the_run() {
     let mut clerk = Clerk::with_example_list();
     clerk
@@ -212,6 +223,8 @@ fn the_plain_import_offers_a_work_list_which_survives_a_crash() {
     clerk.wait_for("Import 2 shipments").key(Key::Enter);
     assert_eq!(clerk.window.state().workspaces.front, WorkspaceId::WorkList);
     assert!(clerk.draft().records.is_empty());
+    clerk.types("W90ZZZ");
+    assert_eq!(clerk.cells(SummaryField::Consignor), ["W90ZZZ"; 2]);
 
     let list = clerk.list().clone();
     let mut clerk = clerk.restart();

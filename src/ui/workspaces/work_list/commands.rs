@@ -34,6 +34,9 @@ impl WorkListWorkspace {
             CommonCommand::Connect => reader.busy(),
             CommonCommand::NextTag => reader.why_no_tags(),
             CommonCommand::Write if self.review.statuses.is_empty() => Some(NO_ROWS),
+            CommonCommand::Write if self.review.register_error().is_some() => {
+                Some("The register is not available.")
+            }
             CommonCommand::Write => reader.unavailable(),
             _ => None,
         }

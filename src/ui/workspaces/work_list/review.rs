@@ -14,8 +14,9 @@ use crate::work_list::{Checks, RowField, RowId, WorkList, WorkRow, fields_of};
 /// Nobody reads more. F8 reaches them all.
 const MAX_FAULTS: usize = 40;
 
-/// The rows, and whether it is practice with the built-in reader that counts.
-type Question = (Vec<Arc<WorkRow>>, bool);
+/// The rows, and whether it is practice with the built-in reader that counts. Rows that are alike
+/// are equal, so their IDs tell a list from the same one opened again.
+type Question = (Vec<(RowId, Arc<WorkRow>)>, bool);
 /// What the register says of each row, with the row as it stood then.
 type Answer = HashMap<RowId, (Arc<WorkRow>, OnRecord)>;
 
@@ -45,9 +46,9 @@ pub struct Review {
 }
 
 fn look_up(journal: &Journal, (rows, is_simulated): &Question) -> Result<Answer, RegisterError> {
-    let answer = |row: &Arc<WorkRow>| {
+    let answer = |(id, row): &(RowId, Arc<WorkRow>)| {
         Ok((
-            row.id(),
+            *id,
             (Arc::clone(row), journal.on_record(row, *is_simulated)?),
         ))
     };
@@ -74,7 +75,11 @@ impl Review {
     pub fn follow(&mut self, list: &WorkList) {
         self.checks = Checks::of(list);
         self.fields = fields(list);
-        self.question.0.clone_from(&list.rows);
+        self.question.0 = list
+            .rows
+            .iter()
+            .map(|row| (row.id(), Arc::clone(row)))
+            .collect();
         let faults = self.checks.faults(list);
         let count = |is_error: bool| {
             let faults = faults

@@ -82,14 +82,17 @@ impl WorkListWorkspace {
             Advance::Began => Some(Request::Nothing),
             Advance::Asks(question) => Some(question),
             Advance::Ended => {
-                // The scan box goes, and would take the keyboard with it.
-                if self.shows_board {
+                let notice = if self.shows_board {
+                    // The scan box goes, and would take the keyboard with it.
                     self.grid.focus();
-                }
+                    "The work list's run has ended."
+                } else {
+                    "The run has ended, since the list was changed. F5 goes on."
+                };
                 self.writing = None;
                 reader.is_reserved = false;
                 reader.panel.send(ActiveJob::StopWatching);
-                Some(Request::Nothing)
+                Some(Request::say(notice))
             }
         }
     }

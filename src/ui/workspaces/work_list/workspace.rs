@@ -63,7 +63,6 @@ pub(super) fn new_list(settings: &Settings) -> WorkList {
 fn new_grid() -> Grid {
     let mut grid = Grid::new(Id::unique("work list cell"));
     grid.go_to(0, 1);
-    grid.focus();
     grid
 }
 
@@ -87,6 +86,7 @@ impl WorkListWorkspace {
     pub fn replace(&mut self, document: Document<WorkList>) {
         self.document = document;
         self.grid = new_grid();
+        self.grid.focus();
         self.results = Results::default();
         self.shows_board = false;
         self.stop();

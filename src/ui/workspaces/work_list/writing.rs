@@ -86,7 +86,7 @@ impl Writing {
         if reader.panel.busy().is_some() {
             return Advance::Waits;
         }
-        if self.is_stopping || !reader.panel.is_connected() {
+        if self.is_stopping || !reader.panel.is_connected() || review.register_error().is_some() {
             return Advance::Ended;
         }
         if self.looks > 0 {
