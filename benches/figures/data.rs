@@ -54,10 +54,12 @@ pub fn shipment(seed: usize, records: usize) -> Shipment {
 pub fn work_list(vehicles: usize) -> String {
     let row = |number: usize| {
         let summary = json!({
-            "type": "unit_movement", "uln": "K7A11", "uic": "WZZZB0", "bumper": format!("B-{number}"),
+            "type": "unit_movement", "uln": "K7A11", "uic": "WZZZB0",
+            "bumper": format!("B-{number}"),
             "sun": format!("D{number:04}"), "tcn": format!("AWZZZB0$0D{number:04}0XX"),
             "equipment": name(number), "model": "M1151A1", "serial": format!("NG{number:05}"),
-            "lin": "T34704", "poe": "1G9", "pod": "PL3", "home_station": "FORT EXAMPLE", "hazmat": "V",
+            "lin": "T34704", "poe": "1G9", "pod": "PL3",
+            "home_station": "FORT EXAMPLE", "hazmat": "V",
         });
         json!({"shipment": {"summary": summary}, "tag": format!("1104{number:08X}")})
     };

@@ -28,6 +28,7 @@ pub mod header {
     pub const HAZARD_CLASS: &str = "HAZCLASS";
     pub const EXPLOSIVE_WEIGHT: &str = "NEW";
     pub const MANIFEST: &str = "MANIFEST NUM";
+    pub const BUMPER: &str = "BUMPER NUM";
     pub const ULN: &str = "ULN";
     pub const UIC: &str = "UIC";
 }
@@ -53,7 +54,7 @@ pub const DATA_HEADERS: &[Code] = &[
     Code(header::MANIFEST, "Manifest number"),
     Code("PROJECT", "Project code"),
     Code("SHIP TO RIC", "The receiver's routing identifier"),
-    Code("BUMPER NUM", "Bumper number"),
+    Code(header::BUMPER, "Bumper number"),
 ];
 
 /// The values to offer for a data item with this header.

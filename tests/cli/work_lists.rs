@@ -100,7 +100,7 @@ fn a_free_tag_is_taken_only_if_it_is_the_only_one() {
     );
 
     // These tags are blank again, which the register learns.
-    write(&Simulator::start(&desk, 3)).failed_saying("No tag for row 4");
+    write(&Simulator::start(&desk, 3)).failed_saying("No tag for these rows: 4.");
     assert_eq!(
         status(&desk, "tag"),
         json!(["110400000001", "110400000002", "110400000003", null])

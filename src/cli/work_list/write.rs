@@ -195,8 +195,12 @@ fn note_rows_left(rows: &[RowStatus], open: impl Iterator<Item = usize>, step: N
     let advice = match free {
         0 | 1 => "Bring one free tag into range, and run this again.".to_owned(),
         _ => format!(
-            "Several are free ({free}), so none was chosen. Leave one in range, or give each row its tag."
+            "Several are free ({free}), so none was chosen. Leave one in range, or \
+             give each row its tag."
         ),
     };
-    console::note(format_args!("No tag for row {}. {advice}", runs(untagged)));
+    console::note(format_args!(
+        "No tag for these rows: {}. {advice}",
+        runs(untagged)
+    ));
 }

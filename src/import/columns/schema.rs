@@ -64,6 +64,8 @@ pub enum FieldRole {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guess {
     Never,
+    /// Values that are [`ValueFit::Distinctive`] always are, and no others.
+    IfDistinctive,
     WithoutHeadings(i32),
     /// Also under a heading that is not understood.
     Anywhere(i32),

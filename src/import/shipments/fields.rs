@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::captions::is_iso_number;
 use crate::import::cells::{has_digit, is_date_or_time};
 use crate::import::columns::{ColumnMeaning, FieldRole, FieldSpec, Guess, NEVER, Schema, ValueFit};
 use crate::import::items::fit::{self, fits, graded, is_code};
@@ -26,20 +27,36 @@ impl VehicleColumn {
     pub const fn of(field: SummaryField) -> Self {
         Self::Shipment(RowField::Summary(field))
     }
+
+    pub const fn row_field(self) -> Option<RowField> {
+        match self {
+            Self::Shipment(field) => Some(field),
+            _ => None,
+        }
+    }
 }
 
 /// What a column of a packing list for several containers holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ContainerColumn {
     Shipment(RowField),
+    /// The four letters of a container's number, where they have a column of their own.
+    Owner,
     Item(ItemColumn),
 }
 
 impl ContainerColumn {
+    pub const fn row_field(self) -> Option<RowField> {
+        match self {
+            Self::Shipment(field) => Some(field),
+            _ => None,
+        }
+    }
+
     pub const fn item(self) -> Option<ItemColumn> {
         match self {
             Self::Item(column) => Some(column),
-            Self::Shipment(_) => None,
+            Self::Shipment(_) | Self::Owner => None,
         }
     }
 }
@@ -70,7 +87,16 @@ impl ColumnMeaning for ContainerColumn {
                 .into_iter()
                 .filter(|field| field.meaning != ItemColumn::LeadTcn)
                 .map(|field| field.map(ContainerColumn::Item));
-            Schema::new(own.chain(of_items).collect(), items::fields::FOREIGN)
+            let is_owner = |cell: &str| graded(cell.len() == 4 && !has_digit(cell), false);
+            let owner = FieldSpec {
+                names: &[("CONTAINER OWNER, CONTAINER PREFIX, OWNER CODE", 116)],
+                loose_names: &[("OWNER, PREFIX", 90)],
+                ..FieldSpec::new(ContainerColumn::Owner, "owner", "Container owner", is_owner)
+            };
+            Schema::new(
+                own.chain([owner]).chain(of_items).collect(),
+                items::fields::FOREIGN,
+            )
         });
         &SCHEMA
     }
@@ -85,9 +111,14 @@ fn tag_id(cell: &str) -> ValueFit {
     graded(cell.parse::<TagId>().is_ok() || is_code(cell, 8), true)
 }
 
+/// `Box` and `Drum` under "Container" say how an item is packed.
 pub fn container(cell: &str) -> ValueFit {
-    let is_number = (5..=16).contains(&without_separators(cell).len());
-    graded(is_number && has_digit(cell) && !is_date_or_time(cell), true)
+    let plain = without_separators(cell);
+    if is_iso_number(&plain) {
+        return ValueFit::Distinctive;
+    }
+    let is_number = (5..=16).contains(&plain.len()) && has_digit(cell) && !is_date_or_time(cell);
+    graded(is_number, fit::unit(cell) < ValueFit::Good)
 }
 
 fn of_summary(
@@ -128,7 +159,7 @@ fn common_fields(form: SummaryKind) -> [FieldSpec<RowField>; 4] {
             names: &[("TAG ID, RFID", 108), ("TAG NUMBER, TAG SERIAL", 100)],
             loose_names: &[("TAG", 90)],
             qualifiers: &[
-                ("TAG ID NUMBER ACTIVE RF RFID SERIAL", 0),
+                ("TAG ID NUMBER ACTIVE AIT ITV RF RFID SERIAL", 0),
                 ("ASSET SERVICE", NEVER),
             ],
             ..FieldSpec::new(RowField::Tag, "tag", "Tag ID", tag_id)
@@ -152,6 +183,8 @@ fn common_fields(form: SummaryKind) -> [FieldSpec<RowField>; 4] {
 
 fn vehicle_fields() -> Vec<FieldSpec<VehicleColumn>> {
     use SummaryField as F;
+    /// A row may have its trailer's numbers beside its own.
+    const TOWED: (&str, i32) = ("TRAILER TOWED", -50);
     let form = SummaryKind::UnitMovement;
     let field = |id, names, fit| of_summary(form, id, names, fit);
     let identifying = |id, names, fit| FieldSpec {
@@ -170,7 +203,7 @@ fn vehicle_fields() -> Vec<FieldSpec<VehicleColumn>> {
     let serial = &[("SERIAL", 116), ("SN", 108), ("VIN", 90)];
     let own = [
         FieldSpec {
-            qualifiers: &[("NUMBER SHIPMENT LEAD UNIT", 0)],
+            qualifiers: &[("NUMBER SHIPMENT LEAD UNIT PRIME MOVER", 0), TOWED],
             guess: Guess::WithoutHeadings(58),
             ..identifying(F::Tcn, &[("TCN, TRANSPORTATION CONTROL", 100)], fit::tcn)
         },
@@ -185,7 +218,7 @@ fn vehicle_fields() -> Vec<FieldSpec<VehicleColumn>> {
             })
         },
         FieldSpec {
-            qualifiers: &[("NUMBER ID VEHICLE ADMIN", 0)],
+            qualifiers: &[("NUMBER ID VEHICLE ADMIN PRIME MOVER", 0), TOWED],
             ..identifying(F::Bumper, bumper, fit::serial)
         },
         identifying(F::Sun, &[("SUN, SHIPMENT UNIT", 100)], fit::serial),
@@ -194,12 +227,13 @@ fn vehicle_fields() -> Vec<FieldSpec<VehicleColumn>> {
             qualifiers: &[
                 ("EQUIPMENT ITEM VEHICLE CARGO NAME TYPE", 0),
                 ("UNIT LIN", -40),
+                TOWED,
             ],
             guess: Guess::Anywhere(50),
             ..identifying(F::Equipment, equipment, fit::name)
         },
         FieldSpec {
-            qualifiers: &[("NUMBER EQUIPMENT VEHICLE MAKE", 0)],
+            qualifiers: &[("NUMBER EQUIPMENT VEHICLE MAKE", 0), TOWED],
             ..field(F::Model, &[("MODEL", 100)], fit::anything)
         },
         FieldSpec {
@@ -207,6 +241,7 @@ fn vehicle_fields() -> Vec<FieldSpec<VehicleColumn>> {
             qualifiers: &[
                 ("NUMBER EQUIPMENT VEHICLE VIN REG REGISTRATION", 0),
                 ("TAG", NEVER),
+                TOWED,
             ],
             is_like_numbering: true,
             ..identifying(F::Serial, serial, fit::serial)
@@ -299,14 +334,15 @@ fn container_fields() -> Vec<FieldSpec<RowField>> {
     let own = [
         FieldSpec {
             role: FieldRole::Identifies,
-            names: &[("CONTAINER, CNTR, CONEX, MILVAN, SEAVAN, VAN NUMBER", 100)],
-            loose_names: &[("VAN, TRICON, QUADCON, ISU, PALLET", 84)],
+            names: &[("CONTAINER, CONEX, MILVAN, SEAVAN, VAN NUMBER", 100)],
+            loose_names: &[("CONT, ISO, VAN, TRICON, QUADCON, ISU, PALLET", 84)],
             qualifiers: &[
                 ("NUMBER ID", 16),
-                ("ISO SERIAL CODE", 0),
+                ("ISO SERIAL SN CODE 463", 0),
                 ("TCN SEAL PER TAG", NEVER),
             ],
             other_word_points: -40,
+            guess: Guess::IfDistinctive,
             ..FieldSpec::new(RowField::Container, "container", "Container", container)
         },
         FieldSpec {
@@ -318,11 +354,14 @@ fn container_fields() -> Vec<FieldSpec<RowField>> {
         field(F::Carrier, &[("SCAC", 108), ("CARRIER", 100)], |cell| {
             graded(cell.len() <= 4, false)
         }),
-        field(
-            F::Priority,
-            &[("TRANSPORTATION PRIORITY, TP", 100)],
-            |cell| coded(Format::Priority, cell),
-        ),
+        FieldSpec {
+            loose_names: &[("PRIORITY", 84)],
+            ..field(
+                F::Priority,
+                &[("TRANSPORTATION PRIORITY, TP", 100)],
+                |cell| coded(Format::Priority, cell),
+            )
+        },
         field(
             F::ShipDay,
             &[("SHIP DATE, SHIP DAY, DATE SHIPPED", 100)],

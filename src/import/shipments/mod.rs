@@ -1,9 +1,12 @@
 //! From a table to the shipments of a work list: a row for each vehicle, or rows of items for each
 //! container.
 
+mod captions;
 mod containers;
+mod defaults;
 mod fields;
 mod groups;
+mod packing_rows;
 mod values;
 mod vehicles;
 
@@ -18,7 +21,7 @@ use super::notes::{NoteKind, Notes};
 use super::table::{Row, Table};
 use super::{Import, Imported, ItemColumn, ListKind};
 use crate::jdtav::format::without_separators;
-use crate::jdtav::{SummaryField, SummaryKind};
+use crate::jdtav::{RecordField, SummaryField, SummaryKind};
 use crate::prose::grouped;
 use crate::work_list::{MAX_SHIPMENTS, RowField, WorkRow};
 
@@ -41,12 +44,31 @@ pub(super) fn notice_several(
     layout: &Layout<ItemColumn>,
     notes: &mut Notes,
 ) -> Option<SummaryKind> {
-    let vehicles = several_values(table, layout, &VEHICLE_MARKS);
-    let containers = || several_values(table, layout, &CONTAINER_MARKS);
+    // Spare parts may each be for some bumper number, but come in other numbers than one.
+    let is_several = |row: &Row| {
+        let mut quantities = layout
+            .lists
+            .iter()
+            .map(|list| list.cell(row, ItemColumn::QUANTITY));
+        quantities.any(|cell| cell.parse::<u32>().is_ok_and(|count| count > 1))
+    };
+    let are_parts = || {
+        !layout.has(ItemColumn::Field(RecordField::Tcn))
+            && layout
+                .rows(table)
+                .filter(|row| is_several(row))
+                .nth(1)
+                .is_some()
+    };
+    let vehicles = several_values(table, layout, &VEHICLE_MARKS).filter(|_| !are_parts());
+    let containers = || {
+        several_values(table, layout, &CONTAINER_MARKS)
+            .or_else(|| several_iso_numbers(table, layout))
+    };
     let (form, what, evidence) = match vehicles {
         Some(evidence) => (SummaryKind::UnitMovement, "vehicles", evidence),
         None => {
-            let evidence = containers().or_else(|| groups::several_captions(table))?;
+            let evidence = containers().or_else(|| captions::several(table))?;
             (SummaryKind::Sustainment, "containers", evidence)
         }
     };
@@ -70,13 +92,33 @@ fn several_values<M: ColumnMeaning>(
     marks.iter().find_map(|&mark| {
         let column = named.iter().position(|&other| other == Some(mark))?;
         let cells = layout.rows(table).map(|row| row.cell(column));
-        let values: HashSet<String> = cells
-            .filter(|cell| has_digit(cell) && !groups::is_label(cell))
-            .map(|cell| without_separators(cell).to_uppercase())
-            .collect();
-        let count = grouped(values.len());
-        (values.len() > 1).then(|| format!("{count} values under {}", layout.name_of(column)))
+        let values = cells
+            .filter(|cell| has_digit(cell) && !captions::is_label(cell))
+            .map(|cell| {
+                captions::iso_number_in(cell)
+                    .unwrap_or_else(|| without_separators(cell).to_uppercase())
+            });
+        several_of(values, layout, column)
     })
+}
+
+/// The same for a column that is not used and holds containers' numbers, whatever its heading.
+fn several_iso_numbers(table: &Table, layout: &Layout<ItemColumn>) -> Option<String> {
+    let mut unused = (0..layout.width()).filter(|&column| layout.at(column).is_none());
+    unused.find_map(|column| {
+        let cells = layout.rows(table).map(|row| row.cell(column));
+        let short = cells.filter(|cell| (11..=16).contains(&cell.len()));
+        several_of(short.filter_map(captions::iso_number_in), layout, column)
+    })
+}
+
+fn several_of(
+    values: impl Iterator<Item = String>,
+    layout: &Layout<ItemColumn>,
+    column: usize,
+) -> Option<String> {
+    let count = values.collect::<HashSet<_>>().len();
+    (count > 1).then(|| format!("{} values under {}", grouped(count), layout.name_of(column)))
 }
 
 /// The form of the shipments on each of a file's sheets that plainly lists some.
@@ -88,8 +130,7 @@ pub fn forms_in(import: &Import) -> Vec<SummaryKind> {
     let form_of = |table: &Table| {
         if is_typical::<VehicleColumn>(table) {
             Some(SummaryKind::UnitMovement)
-        } else if is_typical::<ContainerColumn>(table) || groups::several_captions(table).is_some()
-        {
+        } else if is_typical::<ContainerColumn>(table) || captions::several(table).is_some() {
             Some(SummaryKind::Sustainment)
         } else {
             None

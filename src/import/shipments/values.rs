@@ -1,8 +1,12 @@
 //! From a cell to a value of a work list's row.
 
+use super::captions::iso_number_in;
+use crate::import::boilerplate::mentions;
 use crate::import::cells::{is_blank, words};
+use crate::import::columns::{ColumnMeaning, Layout};
 use crate::import::notes::{NoteKind, Notes};
 use crate::import::remarks::note_cut;
+use crate::import::table::Table;
 use crate::import::values::{field_value, is_scientific, plain_number, plain_text};
 use crate::jdtav::codes::{CARGO_TYPES, Code};
 use crate::jdtav::compose::first_chars;
@@ -21,7 +25,8 @@ pub fn read(form: SummaryKind, field: RowField, cell: &str, notes: &mut Notes) -
     }
     match field {
         RowField::Tag => Some(tag(cell, notes)),
-        RowField::Container => Some(without_separators(&plain_number(cell, "Container", notes))),
+        RowField::Container => iso_number_in(cell)
+            .or_else(|| Some(without_separators(&plain_number(cell, "Container", notes)))),
         RowField::Summary(SummaryField::Hazmat) => cargo_type(form, cell, notes),
         RowField::Summary(id) => Some(summary_value(id, form.field(id)?, cell, notes)),
     }
@@ -76,6 +81,30 @@ fn cargo_type(form: SummaryKind, cell: &str, notes: &mut Notes) -> Option<String
     let message = format!("Cargo type {} is read as {code}.", quoted(cell));
     notes.add(NoteKind::Changed, message);
     Some(code.to_owned())
+}
+
+/// Under "Hazmat", an X beside blanks is likelier a tick than the code for general cargo.
+pub fn note_ticks<M: ColumnMeaning>(
+    table: &Table,
+    layout: &Layout<M>,
+    hazmat: M,
+    notes: &mut Notes,
+) {
+    for column in layout.lists.iter().filter_map(|list| list.column(hazmat)) {
+        let cells = layout.rows(table).map(|row| row.cell(column));
+        let is_ticked = cells.clone().any(str::is_empty)
+            && cells
+                .clone()
+                .all(|cell| cell.is_empty() || cell.eq_ignore_ascii_case("X"));
+        if is_ticked && mentions(layout.heading(column), "HAZ") {
+            let message = format!(
+                "An X under {} is read as the code for general cargo. If it marks hazardous goods, \
+                 make it J.",
+                layout.name_of(column)
+            );
+            notes.add(NoteKind::Warning, message);
+        }
+    }
 }
 
 /// Only free text is ever cut. A code that is too long stays whole, so that the checks stop it.

@@ -1,9 +1,11 @@
 //! An equipment list, in which each row is a shipment.
 
+use std::collections::HashMap;
+
 use super::fields::VehicleColumn;
-use super::{VEHICLE_MARKS, imported, is_too_many, values};
-use crate::import::boilerplate::{is_page_mark, is_total_label};
-use crate::import::cells::{has_digit, is_blank, is_figure};
+use super::{VEHICLE_MARKS, defaults, imported, is_too_many, values};
+use crate::import::boilerplate::{is_page_mark, is_total_label, mentions};
+use crate::import::cells::{has_digit, is_blank, is_figure, words};
 use crate::import::columns::{ColumnMeaning, FieldRole, Layout, ListColumns, ValueFit};
 use crate::import::items::rows::{RowKind, ends_list, is_passengers};
 use crate::import::items::{self, ListRows, fit, report};
@@ -11,7 +13,7 @@ use crate::import::notes::{NoteKind, Notes};
 use crate::import::table::{Row, Table, text_of};
 use crate::import::values::{field_value, plain_text};
 use crate::import::{Imported, ListKind};
-use crate::jdtav::compose::first_chars;
+use crate::jdtav::compose::{first_chars, same};
 use crate::jdtav::layout::memory::TAG_NAME;
 use crate::jdtav::{Shipment, SummaryField, SummaryKind};
 use crate::prose::quoted;
@@ -49,14 +51,21 @@ impl ListKind for VehicleColumn {
             return Imported::default();
         }
         report::titles(table, layout, notes, has_tcn);
+        let titles = &table.rows[..layout.heading_rows().start];
+        let defaults = &defaults::with_titles(defaults, titles, Self::row_field, notes);
         let mut vehicles = Vec::new();
+        let mut unit_above = HashMap::new();
         items::for_each_section(table, layout, notes, |layout, notes| {
+            note_doubtful_columns(table, layout, notes);
             for ListRows { list, rows } in items::lists(table, layout, notes) {
                 for (row, shift) in rows {
                     notes.row = Some(row.number);
                     match kind(list, row) {
                         RowKind::Item if vehicles.len() > MAX_SHIPMENTS => return,
-                        RowKind::Item => vehicles.push(vehicle(list, row, defaults, notes)),
+                        RowKind::Item => {
+                            note_blank_unit(list, row, defaults, &mut unit_above, notes);
+                            vehicles.push(vehicle(list, row, defaults, notes));
+                        }
                         other => report::left_out(other, &text_of(list.filled(row)), notes),
                     }
                     if let Some(shift) = shift {
@@ -69,6 +78,54 @@ impl ListKind for VehicleColumn {
             return Imported::default();
         }
         imported(vehicles)
+    }
+}
+
+fn note_doubtful_columns(table: &Table, layout: &Layout<VehicleColumn>, notes: &mut Notes) {
+    values::note_ticks(
+        table,
+        layout,
+        VehicleColumn::of(SummaryField::Hazmat),
+        notes,
+    );
+    for &(column, meaning) in &layout.passed_over {
+        if meaning == TCN || mentions(layout.heading(column), "TRAILER") {
+            let message = format!(
+                "{} is not used, since a row is one shipment. If that is another piece, give it a \
+                 row of its own.",
+                layout.name_of(column)
+            );
+            notes.add(NoteKind::Warning, message);
+        }
+    }
+}
+
+/// A list may give a unit only on the first of its rows. `above` has each column's last value.
+fn note_blank_unit(
+    list: &ListColumns<VehicleColumn>,
+    row: &Row,
+    defaults: &Shipment,
+    above: &mut HashMap<SummaryField, String>,
+    notes: &mut Notes,
+) {
+    for field in [SummaryField::Uln, SummaryField::Uic, SummaryField::UnitName] {
+        let column = VehicleColumn::of(field);
+        let default = defaults.summary.get(field);
+        let cell = list.cell(row, column);
+        if !cell.is_empty() {
+            above.insert(field, cell.to_owned());
+        } else if let Some(other) = above
+            .get(&field)
+            .filter(|other| !default.is_empty() && !same(other, default))
+        {
+            let message = format!(
+                "{} is blank, so it is the default {}, and not {} as above. Check it.",
+                column.label(),
+                quoted(default),
+                quoted(other)
+            );
+            notes.add(NoteKind::Warning, message);
+        }
     }
 }
 
@@ -87,7 +144,9 @@ fn kind(list: &ListColumns<VehicleColumn>, row: &Row) -> RowKind {
     // A bus may well say "40 PAX" beside its bumper number.
     let counts_people = given(VehicleColumn::Passengers).is_some_and(|count| count != "0");
     let cells = list.filled(row).filter(|_| !is_marked);
-    if is_passengers(name, cells) || counts_people && name.is_empty() && !is_marked {
+    if is_passengers(name, cells)
+        || counts_people && !is_marked && (name.is_empty() || !has_tcn(list, row))
+    {
         return RowKind::Passengers;
     }
     let identifies = |meaning: VehicleColumn| {
@@ -95,7 +154,9 @@ fn kind(list: &ListColumns<VehicleColumn>, row: &Row) -> RowKind {
     };
     let is_lone = list.filled(row).nth(1).is_none();
     let says_only_total = || {
-        list.filled(row).any(is_total_label)
+        let is_subtotal = |cell: &str| words(cell).first().is_some_and(|word| word == "SUBTOTAL");
+        list.filled(row)
+            .any(|cell| is_total_label(cell) || is_subtotal(cell))
             && (!is_marked
                 || list
                     .filled(row)
@@ -122,8 +183,9 @@ fn vehicle(
     defaults: &Shipment,
     notes: &mut Notes,
 ) -> WorkRow {
-    let mut vehicle = WorkRow::new(defaults.clone(), String::new());
-    for meaning in list.meanings() {
+    let tcn = values::read(FORM, SummaryField::Tcn.into(), list.cell(row, TCN), notes);
+    let mut vehicle = defaults::new_row(defaults, &tcn.unwrap_or_default(), notes);
+    for meaning in list.meanings().filter(|&meaning| meaning != TCN) {
         let cell = list.cell(row, meaning);
         match meaning {
             VehicleColumn::Shipment(field) => {

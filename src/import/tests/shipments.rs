@@ -63,8 +63,11 @@ fn a_vehicle_is_read_under_any_usual_headings() {
     for headings in [
         "ULN,UIC,Bumper,SUN,TCN,Description,Model,Serial,LIN,POE,POD,Cargo type,Tag",
         "uln,uic,admin_no,sun,tcn,nomenclature,model_no,serial_no,lin,spoe,spod,hazmat,rfid_tag_id",
-        "Unit Line Number,Unit,Bumper #,Shipment Unit Number,Transportation Control Number,Equipment Description,Model Number,S/N,Line Item Number,Port of Embarkation,Port of Debarkation,Type Cargo,Tag ID",
-        "Unit line (ULN),Unit code (UIC),Bumper number,Shipment unit,TCN,Equipment,Model,Serial number,Line item (LIN),From port (POE),To port (POD),Cargo type,Tag ID",
+        "Unit Line Number,Unit,Bumper #,Shipment Unit Number,\
+         Transportation Control Number,Equipment Description,Model Number,S/N,\
+         Line Item Number,Port of Embarkation,Port of Debarkation,Type Cargo,Tag ID",
+        "Unit line (ULN),Unit code (UIC),Bumper number,Shipment unit,TCN,Equipment,Model,\
+         Serial number,Line item (LIN),From port (POE),To port (POD),Cargo type,Tag ID",
     ] {
         let imported = vehicles(&format!("{headings}\n{row}\n"));
         let fields = [
@@ -152,7 +155,8 @@ fn items_are_grouped_in_order_of_first_appearance_however_the_container_is_given
         format!("USAU1020318,{B},TENT,1\nUSAU1020302,{A},NET,2\n,{B},COT,3"),
         format!("USAU1020318,{B},,\n,,TENT,1\n,,COT,3\nUSAU1020302,{A},,\n,,NET,2"),
         format!(
-            "USAU1020318,,TENT,1\nUSAU1020318,{B},COT,3\nTotal,,,4\nUSAU1020302,{A},NET,2\nPacked by: Lee"
+            "USAU1020318,,TENT,1\nUSAU1020318,{B},COT,3\nTotal,,,4\n\
+             USAU1020302,{A},NET,2\nPacked by: Lee"
         ),
     ] {
         let imported = containers(format!("Container,Lead TCN,Item,Qty\n{rows}\n"));
@@ -165,7 +169,10 @@ fn a_plain_tcn_is_the_lead_tcn_only_if_a_containers_items_share_it() {
     let rows = format!("USAU1020302,{A},TENT,1\n,,COT,1\nUSAU1020318,{B},NET,1\n,{TCN},POLE,1\n");
     let imported = containers(format!("Container No.,TCN,Description,Quantity\n{rows}"));
     assert_eq!(values(&imported, F::Tcn), [A, ""]);
-    let by_tcn = containers(format!("Box,TCN,Description,Quantity\n{rows}"));
+    let by_tcn = containers(format!(
+        "Box,TCN,Description,Quantity\n{}",
+        rows.replace("USAU", "")
+    ));
     assert_eq!(values(&by_tcn, F::Tcn), [A, B, TCN]);
     assert_warns(&by_tcn, "each TCN is a shipment");
 }
@@ -241,6 +248,90 @@ fn two_containers_under_one_tcn_stay_apart() {
 }
 
 #[test]
+fn no_item_joins_a_container_that_it_may_not_be_in_unsaid() {
+    let imported = containers(
+        "Cont. No,Item,Qty,Serial\n\
+         USAU1020302,TENT,1,T1\nPage 1 of 2\n,COT,1,\nUSAU1020302 (cont.),NET,1,\n\
+         USAU1020318,TENT,1,T1\nTotal,,4,\n,POLE,1,\nTBD,PAINT,1,\n",
+    );
+    assert_eq!(
+        contents(&imported),
+        [
+            "USAU1020302/: TENT, COT, NET",
+            "USAU1020318/: TENT, POLE",
+            "TBD/: PAINT"
+        ]
+    );
+    assert_warns(
+        &imported,
+        "Row 6: Serial number \"T1\" is in another container too.",
+    );
+    assert_warns(&imported, "Row 8: It follows a total");
+    assert_warns(&imported, "Row 9: \"TBD\" names no container");
+
+    let by_owner =
+        containers("Owner,Container,Item,Qty\nMSKU,1234565,TENT,1\nTGHU,1234565,COT,1\n");
+    assert_eq!(
+        contents(&by_owner),
+        ["MSKU1234565/: TENT", "TGHU1234565/: COT"]
+    );
+    let packaging = containers(format!(
+        "Lead TCN,Container,Item,Qty\n{A},Box,TENT,1\n{A},Drum,OIL,1\n"
+    ));
+    assert_eq!(contents(&packaging), [format!("/{A}: TENT, OIL")]);
+}
+
+#[test]
+fn labelled_values_outside_the_columns_go_before_the_defaults() {
+    let titled = vehicles("UIC: WZZZC0,POD:,JF1\nBumper,Description\nA-1,TRUCK\n");
+    assert_eq!(
+        [values(&titled, F::Uic), values(&titled, F::Pod)],
+        [["WZZZC0"], ["JF1"]]
+    );
+    let blocks = containers(
+        "POE: 1G9\nContainer:,USAU1020302,Gross weight:,8200\nRFID tag: 110400000001\nItem,Qty\nTENT,1\n\
+         Container:,USAU1020318,Consignee:,W91ZZZ\nItem,Qty\nCOT,1\n",
+    );
+    assert_eq!(
+        contents(&blocks),
+        ["USAU1020302/: TENT", "USAU1020318/: COT"]
+    );
+    assert_eq!(
+        [F::Poe, F::Weight, F::Consignee].map(|field| values(&blocks, field)),
+        [["1G9", "1G9"], ["8200", "5000"], ["", "W91ZZZ"]]
+    );
+    assert_eq!(values(&blocks, RowField::Tag), ["110400000001", ""]);
+}
+
+#[test]
+fn what_a_vehicle_list_may_mean_otherwise_is_a_warning() {
+    let imported = vehicles(
+        "UIC,Trailer bumper,Prime mover bumper,Description,Hazmat\n\
+         WZZZC0,A1T,A1,TRUCK,X\n,A2T,A2,TRUCK,\nSubtotal C Co,,,2,\n",
+    );
+    assert_eq!(values(&imported, F::Bumper), ["A1", "A2"]);
+    assert_warns(&imported, "\"Trailer bumper\" is not used");
+    assert_warns(
+        &imported,
+        "Row 3: Unit code (UIC) is blank, so it is the default \"WZZZB0\"",
+    );
+    assert_warns(&imported, "If it marks hazardous goods");
+}
+
+#[test]
+fn defaults_that_are_a_whole_shipment_give_only_what_others_share() {
+    let import = Import::from_text(&format!("Lead TCN,Item,Qty\n{A},TENT,1\n")).unwrap();
+    let imported = import
+        .recast::<ContainerColumn>()
+        .read(&Example::Sustainment.shipment());
+    assert_eq!(contents(&imported), [format!("/{A}: TENT")]);
+    let shipment = imported.rows[0].shipment();
+    assert!(shipment.tag_name.is_empty() && shipment.tcmd.is_empty());
+    let items = ["LEAD TCN", "POD"].map(|name| shipment.data_item(name).unwrap().1);
+    assert_eq!(items, [&A[..16], "PL3"]);
+}
+
+#[test]
 fn the_plain_import_notices_several_shipments() {
     let containers = Some(SummaryKind::Sustainment);
     for (file, several) in [
@@ -266,6 +357,18 @@ fn the_plain_import_notices_several_shipments() {
         ),
         (
             "Container,Item,Qty\nBox,TENT,1\nDrum,OIL,1".to_owned(),
+            None,
+        ),
+        (
+            "Packed in,Item,Qty\nUSAU1020302,TENT,1\nUSAU1020318,COT,1".to_owned(),
+            containers,
+        ),
+        (
+            "Container,Item,Qty\nUSAU1020302,TENT,1\nPage 1 of 1".to_owned(),
+            None,
+        ),
+        (
+            "For bumper,Item,Qty\nA-1,FILTER,4\nA-2,BELT,2".to_owned(),
             None,
         ),
         (format!("TCN,Item,Qty\n{A},TENT,1\n{B},COT,1"), None),

@@ -19,7 +19,8 @@ const LAUNCH_TIME: Duration = Duration::from_secs(2);
 pub enum ViewerError {
     #[error(transparent)]
     File(#[from] FileError),
-    #[error("This computer has no program that opens a PDF. Install one, or take the file to another: {}", .0.display())]
+    #[error("This computer has no program that opens a PDF. Install one, or take the \
+         file to another: {}", .0.display())]
     NoViewer(PathBuf),
 }
 

@@ -142,8 +142,8 @@ impl DocumentFlow {
             if workspaces.is_reader_busy() {
                 return Request::alert(
                     "The reader is busy",
-                    "Let it finish before you quit, or stop it: F4 stops a write or a work list, and \
-                     F7 ends a batch.",
+                    "Let it finish before you quit, or stop it: F4 stops a write or a work list, \
+                     and F7 ends a batch.",
                 );
             }
         } else if self.must_wait(circumstances) {
