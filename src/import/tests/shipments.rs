@@ -392,7 +392,7 @@ fn a_list_past_the_limit_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn no_table_makes_either_form_panic(

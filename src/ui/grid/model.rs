@@ -4,8 +4,7 @@
 use egui::{Painter, Rect, Ui};
 
 use crate::jdtav::layout::{Field, Status, Style, Usage};
-use crate::ui::design::theme::Tone;
-use crate::ui::design::widgets::Choice;
+use crate::ui::design::widgets::{Choice, Verdict};
 
 /// How one column looks, and what it takes.
 #[derive(Clone, Copy)]
@@ -38,10 +37,20 @@ impl Column {
 
 /// What makes a cell stand out.
 pub struct Mark<'a> {
-    pub tone: Tone,
-    /// `None` if it is no fault, and so leaves no sign beside the row's number.
-    pub is_error: Option<bool>,
+    pub verdict: Verdict,
+    /// A finding is underlined, and leaves its sign beside the row's number.
+    pub is_finding: bool,
     pub message: &'a str,
+}
+
+impl<'a> Mark<'a> {
+    pub const fn of_finding(is_error: bool, message: &'a str) -> Self {
+        Self {
+            verdict: Verdict::of_finding(is_error),
+            is_finding: true,
+            message,
+        }
+    }
 }
 
 /// The values of a list, which is enough for sorting and moving its rows.

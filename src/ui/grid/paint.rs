@@ -9,7 +9,7 @@ use super::model::GridModel;
 use super::state::Grid;
 use crate::jdtav::compose::split_chars;
 use crate::ui::design::theme::{self, ROW_HEIGHT};
-use crate::ui::design::widgets;
+use crate::ui::design::widgets::{self, Verdict};
 
 /// Twice the widest column. Laying out more would be slow, and nobody would see it.
 const MAX_PAINTED: usize = 160;
@@ -162,12 +162,13 @@ impl Grid {
             let painter = ui.painter().with_clip_rect(layout.body());
             let mut colour = palette.text;
             if let Some(mark) = &mark {
-                painter.rect_filled(rect, 0, mark.tone.background);
-                if mark.is_error.is_some() {
-                    let stroke = Stroke::new(1.5, mark.tone.foreground);
+                let tone = mark.verdict.tone(palette);
+                painter.rect_filled(rect, 0, tone.background);
+                if mark.is_finding {
+                    let stroke = Stroke::new(1.5, tone.foreground);
                     painter.hline(rect.x_range(), rect.bottom() - 1.5, stroke);
                 } else {
-                    colour = mark.tone.foreground;
+                    colour = tone.foreground;
                 }
             } else if model.is_fixed(position, column) {
                 painter.rect_filled(rect, 0, palette.stripe);
@@ -213,7 +214,8 @@ impl Grid {
                 response.on_hover_text(mark.message);
             }
         }
-        mark?.is_error
+        mark.filter(|mark| mark.is_finding)
+            .map(|mark| mark.verdict == Verdict::Bad)
     }
 
     fn take_click(

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::basics::{ALERT, CROSS, TICK, panel};
-use crate::ui::design::theme;
+use crate::ui::design::theme::{self, Palette, Tone};
 
 /// How well something went, which gives a [`Banner`] its colour and its sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,21 @@ pub enum Verdict {
     Plain,
     Doubtful,
     Bad,
+}
+
+impl Verdict {
+    pub const fn of_finding(is_error: bool) -> Self {
+        if is_error { Self::Bad } else { Self::Doubtful }
+    }
+
+    pub const fn tone(self, palette: &Palette) -> Tone {
+        match self {
+            Self::Good => palette.good,
+            Self::Plain => palette.accent,
+            Self::Doubtful => palette.warning,
+            Self::Bad => palette.error,
+        }
+    }
 }
 
 /// The result of the last piece of work.
@@ -32,12 +47,12 @@ impl Banner {
     }
 
     pub fn show(&self, ui: &mut Ui) {
-        let palette = theme::palette(ui);
-        let (sign, tone) = match self.verdict {
-            Verdict::Good => (TICK, palette.good),
-            Verdict::Plain => ("", palette.accent),
-            Verdict::Doubtful => (ALERT, palette.warning),
-            Verdict::Bad => (CROSS, palette.error),
+        let tone = self.verdict.tone(theme::palette(ui));
+        let sign = match self.verdict {
+            Verdict::Good => TICK,
+            Verdict::Plain => "",
+            Verdict::Doubtful => ALERT,
+            Verdict::Bad => CROSS,
         };
         panel(ui, tone.background, tone.foreground, |ui| {
             ui.label(

@@ -252,7 +252,7 @@ impl ShipmentEditor {
                 .exact_size(40.0)
                 .show(ui, |ui| ui.label(job));
         }
-        let view = ListView::new(rows, cx, &self.focus, theme::palette(ui));
+        let view = ListView::new(rows, cx, &self.focus);
         let events = CentralPanel::no_frame()
             .show(ui, |ui| grid.show(ui, &view))
             .inner;

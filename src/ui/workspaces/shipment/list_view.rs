@@ -15,7 +15,6 @@ use crate::jdtav::layout::tcmd::TcmdLine;
 use crate::jdtav::{Place, RecordField, Shipment};
 use crate::station::journal::service::JournalService;
 use crate::ui::command::{Command, ListCommand};
-use crate::ui::design::theme::Palette;
 use crate::ui::design::widgets::Choice;
 use crate::ui::grid::{Column, GridEvent, GridModel, GridRows, Mark, Paste, RowEdit};
 use crate::ui::request::Request;
@@ -157,16 +156,10 @@ pub struct ListView<'a> {
     suggestions: &'a Suggestions,
     journal: &'a JournalService,
     focus: &'a FocusTracker,
-    palette: &'a Palette,
 }
 
 impl<'a> ListView<'a> {
-    pub fn new(
-        rows: ListRows<'a>,
-        cx: &ShipmentContext<'a>,
-        focus: &'a FocusTracker,
-        palette: &'a Palette,
-    ) -> Self {
+    pub fn new(rows: ListRows<'a>, cx: &ShipmentContext<'a>, focus: &'a FocusTracker) -> Self {
         let ListRows { list, shipment, .. } = rows;
         let column = |column| Column::of(list.field(column, shipment), shipment.usage());
         let mut columns: Vec<Column> = (0..list.width()).map(column).collect();
@@ -182,7 +175,6 @@ impl<'a> ListView<'a> {
             suggestions: cx.data.suggestions,
             journal: cx.journal,
             focus,
-            palette,
         }
     }
 
@@ -228,11 +220,8 @@ impl GridModel for ListView<'_> {
             .rows
             .analysis
             .finding_at(self.rows.place(position, column))?;
-        Some(Mark {
-            tone: self.focus.tone(finding, self.palette)?,
-            is_error: Some(finding.is_error()),
-            message: &finding.message,
-        })
+        let mark = Mark::of_finding(finding.is_error(), &finding.message);
+        Some(mark).filter(|_| !self.focus.is_unvisited_blank(finding))
     }
 
     fn has_codes(&self, position: Option<usize>, column: usize) -> bool {

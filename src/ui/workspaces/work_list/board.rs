@@ -9,7 +9,7 @@ use super::writing::Writing;
 use crate::prose::grouped;
 use crate::station::active::work_list::{NextStep, RowState};
 use crate::ui::design::theme::{self, Palette, Tone};
-use crate::ui::design::widgets::{self, TextBox, Verdict, panels};
+use crate::ui::design::widgets::{self, TextBox, panels};
 use crate::work_list::WorkList;
 
 const LARGE: f32 = 40.0;
@@ -150,13 +150,8 @@ impl BoardView<'_> {
                 small: "Each tag's result shows here.".to_owned(),
             };
         };
-        let tone = match result.verdict {
-            Verdict::Good | Verdict::Plain => palette.good,
-            Verdict::Doubtful => palette.warning,
-            Verdict::Bad => palette.error,
-        };
         Card {
-            tone: solid(tone, palette),
+            tone: solid(result.verdict.tone(palette), palette),
             large: format!("{}  {}", result.outcome, result.name),
             small: result.detail.clone(),
         }

@@ -11,8 +11,7 @@ use crate::prose::counted;
 use crate::spreadsheet::Spreadsheet;
 use crate::station::active::work_list::RowState;
 use crate::ui::command::{Command, ListCommand};
-use crate::ui::design::theme::{self, Palette};
-use crate::ui::design::widgets::Choice;
+use crate::ui::design::widgets::{Choice, Verdict};
 use crate::ui::grid::{Column, GridEvent, GridModel, GridRows, Mark, Paste, RowEdit};
 use crate::ui::import::ImportSource;
 use crate::ui::request::{Handover, Request};
@@ -34,7 +33,6 @@ pub struct ListView<'a> {
     review: &'a Review,
     results: &'a Results,
     columns: Vec<Column>,
-    palette: &'a Palette,
 }
 
 impl<'a> ListView<'a> {
@@ -55,12 +53,7 @@ impl<'a> ListView<'a> {
             review,
             results,
             columns: columns.collect(),
-            palette: &theme::LIGHT,
         }
-    }
-
-    pub fn coloured(self, palette: &'a Palette) -> Self {
-        Self { palette, ..self }
     }
 
     fn state(&self, position: usize) -> &'static str {
@@ -77,21 +70,20 @@ impl<'a> ListView<'a> {
 
     fn state_mark(&self, position: usize) -> Option<Mark<'_>> {
         let status = &self.review.statuses[position];
-        let palette = self.palette;
-        let (tone, message) = match (status.state, self.results.failure(status)) {
-            (_, Some(failure)) => (palette.error, failure.detail.as_str()),
-            (RowState::Faulty, _) => (palette.error, "It has an error. See the findings."),
+        let (verdict, message) = match (status.state, self.results.failure(status)) {
+            (_, Some(failure)) => (Verdict::Bad, failure.detail.as_str()),
+            (RowState::Faulty, _) => (Verdict::Bad, "It has an error. See the findings."),
             (RowState::Waiting, _) => return None,
             (RowState::Written, _) if status.low_battery => (
-                palette.warning,
+                Verdict::Doubtful,
                 "It is written. Replace the battery before the tag ships.",
             ),
-            (RowState::Written, _) => (palette.good, ""),
-            (RowState::Changed, _) => (palette.warning, "Its tag holds another state of it."),
+            (RowState::Written, _) => (Verdict::Good, ""),
+            (RowState::Changed, _) => (Verdict::Doubtful, "Its tag holds another state of it."),
         };
         Some(Mark {
-            tone,
-            is_error: None,
+            verdict,
+            is_finding: false,
             message,
         })
     }
@@ -251,15 +243,7 @@ impl GridModel for ListView<'_> {
         let findings = self.review.checks.of_row(self.list, position);
         let own = findings.filter(|finding| finding.field == Some(field));
         let finding = own.min_by_key(|finding| finding.severity)?;
-        Some(Mark {
-            tone: if finding.is_error() {
-                self.palette.error
-            } else {
-                self.palette.warning
-            },
-            is_error: Some(finding.is_error()),
-            message: finding.message,
-        })
+        Some(Mark::of_finding(finding.is_error(), finding.message))
     }
 
     fn choices(&self, position: Option<usize>, column: usize) -> Vec<Choice> {

@@ -18,7 +18,6 @@ use crate::prose::{counted, grouped};
 use crate::reader::TagId;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{ListCommand, RowCommand, WorkspaceId};
-use crate::ui::design::theme;
 use crate::ui::design::widgets::panels;
 use crate::ui::documents::{AnyDocument, Document, ListPlace, Version};
 use crate::ui::grid::{Grid, GridModel};
@@ -315,7 +314,7 @@ impl WorkListWorkspace {
                 });
             });
         findings::show(ui, cx, list, &self.review, &self.results);
-        let view = ListView::new(list, &self.review, &self.results).coloured(theme::palette(ui));
+        let view = ListView::new(list, &self.review, &self.results);
         let shared = self.shared.current.filter(|_| !self.shows_board);
         let column = shared.and_then(|field| self.review.column_of(RowField::from(field)));
         let column = view.columns().get(column.unwrap_or(self.grid.column()));
