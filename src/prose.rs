@@ -51,6 +51,17 @@ pub fn local_time(at: jiff::Timestamp) -> String {
         .to_string()
 }
 
+/// `text`, or if it has more than `room` characters, its start and an ellipsis.
+pub fn shortened(text: &str, room: usize) -> String {
+    if text.chars().nth(room).is_none() {
+        return text.to_owned();
+    }
+    text.chars()
+        .take(room.saturating_sub(1))
+        .chain(['…'])
+        .collect()
+}
+
 /// Someone's text inside a message: quoted, short, and with no control character that a terminal
 /// would obey.
 pub fn quoted(text: &str) -> String {

@@ -1,9 +1,8 @@
 //! The roster: which tag belongs on which vehicle or container, for whoever hangs them.
 
 use super::pdf::{Page, TextKind};
-use crate::jdtav::compose::split_chars;
 use crate::jdtav::{Shipment, SummaryField};
-use crate::prose::counted;
+use crate::prose::{counted, shortened};
 
 const MARGIN: f32 = 40.0;
 const RIGHT: f32 = Page::LONG_SIDE - MARGIN;
@@ -43,7 +42,7 @@ pub fn pages(subtitle: &str, lines: &[RosterLine<'_>]) -> Vec<Page> {
         page.text(
             TextKind::Heading,
             [TAG.1, MARGIN + 12.0],
-            &fitted(subtitle, 80),
+            &shortened(subtitle, 80),
         );
         for Column(heading, left, _) in [NUMBER, MARKING, TAG, TCN, STATE] {
             page.text(TextKind::Heading, [left, FIRST_ROW - 6.0], heading);
@@ -62,14 +61,6 @@ pub fn pages(subtitle: &str, lines: &[RosterLine<'_>]) -> Vec<Page> {
     lines.chunks(ROWS_ON_A_PAGE).zip(1..).map(page).collect()
 }
 
-/// A value that is too long for a tag must not run into the next column.
-fn fitted(text: &str, room: usize) -> String {
-    match split_chars(text, room) {
-        (whole, "") => whole.to_owned(),
-        _ => format!("{}…", split_chars(text, room - 1).0),
-    }
-}
-
 fn add_line(page: &mut Page, top: f32, line: &RosterLine<'_>) {
     let baseline = top + 39.0;
     page.rule([MARGIN, top], [RIGHT, top]);
@@ -84,7 +75,7 @@ fn add_line(page: &mut Page, top: f32, line: &RosterLine<'_>) {
         if text.len() <= room {
             page.bar_code(text, [left, top + 6.0], MODULE, 21.0);
         }
-        page.text(TextKind::Value, [left, baseline], &fitted(text, room));
+        page.text(TextKind::Value, [left, baseline], &shortened(text, room));
     }
     if line.tag.is_empty() {
         page.rule([TAG.1, baseline], [TAG.1 + 120.0, baseline]);
@@ -94,7 +85,7 @@ fn add_line(page: &mut Page, top: f32, line: &RosterLine<'_>) {
     page.text(
         TextKind::Caption,
         [after_marking, baseline],
-        &fitted(equipment, 20),
+        &shortened(equipment, 20),
     );
     for (words, baseline) in line.state.iter().zip([top + 19.0, top + 29.0, top + 39.0]) {
         page.text(TextKind::Caption, [STATE.1, baseline], words);

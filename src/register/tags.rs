@@ -6,7 +6,7 @@ use rusqlite::{OptionalExtension, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
 use super::entries::{by_key, time_in};
-use super::{Effect, Entry, Found, Operation, Register, RegisterError};
+use super::{Effect, Entry, EntryId, Found, Operation, Register, RegisterError};
 use crate::jdtav::{TagState, TagTime};
 use crate::keyed::Keyed;
 
@@ -203,24 +203,24 @@ impl Register {
         for ((mut tag, found_after), is_simulated) in rows {
             if let Some(change) = self.last_change(&tag.id, is_simulated)? {
                 tag.found.take_if(|_| found_after < change.id.0);
-                self.add_change(&mut tag, change)?;
+                (tag.written_at, tag.bumper) = self.time_and_bumper(change.id)?;
+                tag.last_change = Some(change);
             }
             tags.push(tag);
         }
         Ok(tags)
     }
 
-    fn add_change(&self, tag: &mut KnownTag, change: Entry) -> Result<(), RegisterError> {
+    /// The time and the bumper number that an entry put on its tag, without reading its shipment.
+    pub fn time_and_bumper(&self, id: EntryId) -> Result<(Option<TagTime>, String), RegisterError> {
         let sql = "SELECT written_at, coalesce(upper(shipment ->> '$.summary.bumper'), '')
                    FROM contents WHERE entry = ?";
         let read = |row: &Row<'_>| Ok((time_in(row, "written_at")?, row.get(1)?));
         let contents = self.read(|database| {
             let mut statement = database.prepare_cached(sql)?;
-            statement.query_row([change.id.0], read).optional()
+            statement.query_row([id.0], read).optional()
         })?;
-        (tag.written_at, tag.bumper) = contents.unwrap_or_default();
-        tag.last_change = Some(change);
-        Ok(())
+        Ok(contents.unwrap_or_default())
     }
 
     /// Each entry with what [`Self::since`] says of it.

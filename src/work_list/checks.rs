@@ -82,10 +82,11 @@ const UNIQUE: [Unique; 4] = [
     },
 ];
 
-/// A value as a tag would hold it. `None` if it names nothing.
+/// A value however it is spelt. `None` if it names nothing.
 fn name_in(row: &WorkRow, field: RowField) -> Option<String> {
-    const PLACEHOLDERS: [&str; 5] = ["", "NONE", "N/A", "NA", "UNKNOWN"];
-    let value = row.get(field).trim().to_ascii_uppercase();
+    const PLACEHOLDERS: [&str; 4] = ["", "NONE", "NA", "UNKNOWN"];
+    let mut value = row.get(field).to_ascii_uppercase();
+    value.retain(|c| !" -/.".contains(c));
     // The register knows a row by its TCN, whatever that is.
     let is_tcn = field == SummaryField::Tcn.into() && !value.is_empty();
     (is_tcn || !PLACEHOLDERS.contains(&value.as_str())).then_some(value)

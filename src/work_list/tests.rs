@@ -75,7 +75,7 @@ fn what_names_one_thing_is_an_error_in_both_rows_however_it_is_spelt() {
         (RowField::Tag, "1104-0000-0101", "Tag"),
         (Serial.into(), "ex04107", "Serial number"),
         (Sun.into(), "D0001 ", "Shipment unit number"),
-        (Bumper.into(), "b-11", "Bumper number"),
+        (Bumper.into(), "b 11", "Bumper number"),
     ] {
         let found = findings(&list_with(&[(2, field, value)]));
         let [(1, Severity::Error, first), (3, Severity::Error, second)] = &found[..] else {

@@ -80,6 +80,13 @@ impl StatusArgs {
             console::result(line.trim_end())?;
         }
         note_findings(&list, &checks);
+        for (status, number) in statuses.iter().zip(1..) {
+            console::warnings(
+                status
+                    .warning()
+                    .map(|words| format!("list row {number}: {words}")),
+            );
+        }
         console::note(format_args!("{}.", Tally::of(&statuses)));
         Ok(())
     }

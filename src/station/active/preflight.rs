@@ -8,7 +8,7 @@ use crate::jdtav::encode::{erase_image, format_image, wipe_image};
 use crate::jdtav::{self, Fit, TagImage, TagModel, TagState};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
-use crate::register::{Contents, Intent};
+use crate::register::{Carrier, Contents, Intent, Register, RegisterError};
 use crate::station::connection::Connection;
 use crate::station::journal::Journal;
 
@@ -62,14 +62,10 @@ pub fn preflight<'a>(
     if let Some(shipment) = &plan.contents.shipment {
         intent.identifier = shipment.tcn().to_ascii_uppercase();
         intent.label = shipment.container();
-        let carriers = journal
-            .register
-            .carriers(&intent.identifier, intent.is_simulated);
-        let carriers = carriers.map_err(|error| WorkError::NotBegun(error.into()))?;
-        let others = carriers
-            .into_iter()
-            .filter(|carrier| carrier.entry.intent.tag != intent.tag);
-        plan.concerns.extend(others.map(Concern::of_carrier));
+        let others = other_carriers(&journal.register, &intent);
+        let others = others.map_err(|error| WorkError::NotBegun(error.into()))?;
+        plan.concerns
+            .extend(others.into_iter().map(Concern::of_carrier));
     }
     let lock = journal
         .lock_tag(&connection.port, &intent.tag)
@@ -175,6 +171,17 @@ pub fn change(
     sink: &mut dyn ProgressSink,
 ) -> Result<Changed, WorkError> {
     preflight(journal, connection, tag, change, sink)?.proceed(consent)
+}
+
+/// The other tags that were given the same TCN, and that no reader has since found without it.
+fn other_carriers(register: &Register, intent: &Intent) -> Result<Vec<Carrier>, RegisterError> {
+    let mut carriers = register.carriers(&intent.identifier, intent.is_simulated)?;
+    carriers.retain(|carrier| carrier.entry.intent.tag != intent.tag);
+    if !carriers.is_empty() {
+        let holders = register.holders(&intent.identifier, intent.is_simulated)?;
+        carriers.retain(|carrier| holders.iter().any(|tag| tag.id == carrier.entry.intent.tag));
+    }
+    Ok(carriers)
 }
 
 fn plan(change: &Change, model: TagModel) -> Result<Plan, WorkError> {

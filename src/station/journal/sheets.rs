@@ -108,6 +108,9 @@ impl Journal {
             for entry in
                 certain.filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag))
             {
+                if self.register.since(entry)?.is_some() {
+                    continue;
+                }
                 let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
                 if let Some(written) =
                     written.filter(|written| written.shipment.to_value() == shipment.to_value())

@@ -19,21 +19,29 @@ pub struct RowOrder {
     positions: Vec<usize>,
 }
 
-/// What a cell is sorted by: 9 comes before 10, and both before any text.
+/// What a cell is sorted by: 9 comes before 10, both before any text, and A-9 before A-10.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum SortKey {
     Number(u64),
-    Text(String),
+    /// With the number that a short code ends in.
+    Text(String, Option<u64>),
 }
 
 impl SortKey {
     /// `None` for a blank cell.
     fn of(text: &str) -> Option<Self> {
         let text = Some(text.trim()).filter(|text| !text.is_empty())?;
-        Some(
-            text.parse()
-                .map_or_else(|_| Self::Text(text.to_uppercase()), Self::Number),
-        )
+        if let Ok(number) = text.parse() {
+            return Some(Self::Number(number));
+        }
+        // A tag's ID or a TCN only looks as if it ended in one.
+        const MAX_CODE_LEN: usize = 8;
+        let start =
+            text.trim_end_matches(|c: char| c.is_ascii_digit() && text.len() <= MAX_CODE_LEN);
+        Some(Self::Text(
+            start.to_uppercase(),
+            text[start.len()..].parse().ok(),
+        ))
     }
 }
 

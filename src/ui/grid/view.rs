@@ -135,7 +135,9 @@ impl Grid {
             .rect_stroke(rect, 2, stroke, StrokeKind::Inside);
         // Only now, since the click that asked for the focus would make the text box give it up
         // again.
-        if std::mem::take(&mut self.wants_focus) && !response.has_focus() {
+        // Behind a dialog it must wait, or it would take the dialog's keys.
+        let is_in_front = ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id()));
+        if is_in_front && std::mem::take(&mut self.wants_focus) && !response.has_focus() {
             response.request_focus();
             ui.request_repaint();
         }

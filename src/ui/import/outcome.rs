@@ -27,7 +27,7 @@ fn shipments(ui: &mut Ui, rows: &[Arc<WorkRow>]) {
         let field = field.layout(form);
         (field.label, field.width.max(field.label.len()))
     };
-    let columns: Vec<_> = [("Records", 7)]
+    let columns: Vec<_> = [("Items", 5)]
         .into_iter()
         .chain(fields.iter().map(heading))
         .collect();
@@ -40,9 +40,12 @@ fn shipments(ui: &mut Ui, rows: &[Arc<WorkRow>]) {
     };
     listing.show(ui, |index| {
         let row = &rows[index];
-        let records = grouped(row.shipment().records.len());
+        let items = match row.shipment().records_of(RecordKind::Commodity).count() {
+            0 => String::new(),
+            count => grouped(count),
+        };
         let values = fields.iter().map(|&field| row.get(field).to_owned());
-        ([records].into_iter().chain(values).collect(), None)
+        ([items].into_iter().chain(values).collect(), None)
     });
 }
 

@@ -5,8 +5,7 @@ use egui::{Align, Button, Id, Layout, RichText, TextFormat, TextWrapMode, Ui, ve
 
 use super::active::ActivePanel;
 use super::tag_list::TagRows;
-use crate::jdtav::compose::split_chars;
-use crate::prose::counted;
+use crate::prose::{counted, shortened};
 use crate::reader::ReaderError;
 use crate::station::active::TagInRange;
 use crate::station::drivers;
@@ -131,7 +130,7 @@ fn tag_button(ui: &mut Ui, one: &TagInRange, is_chosen: bool) -> bool {
     };
     let contents = one.contents();
     add(
-        &format!("\n  {}", split_chars(&contents, 25).0),
+        &format!("\n  {}", shortened(&contents, 25)),
         theme::small_mono(),
         colour,
     );

@@ -82,20 +82,18 @@ fn a_spreadsheet_is_written_with_its_shared_fields_typed_once() {
         .write_list()
         .wait_for("All 3 written");
     clerk.control_key(Key::R).wait_for("4 entries");
-    assert!(clerk.sees("✓ verified, rewritten since, 110400000003"));
+    assert!(clerk.sees("✓ verified, rewritten since, 110400000003, AWZZZB0$0D00030XX, A-3"));
     clerk
         .click("Tags")
         .wait_for("110400000004 (simulated), AWZZZB0$0D00020XX, A-2, ⚠ low");
 }
 
 #[test]
-fn the_example_asks_about_a_tag_in_use_and_never_guesses_a_free_one() {
+fn the_example_asks_about_a_tag_in_use_only_at_the_end_and_never_guesses_a_free_one() {
     let mut clerk = Clerk::with_example_list();
-    clerk.write_list().wait_for("Overwrite 1 tag?");
-    assert!(clerk.sees("Tag 110400000002, for B-17, holds the shipment AB23456$00A0010XX"));
     clerk
-        .key(Key::Enter)
-        .wait_for("none is guessed")
+        .write_list()
+        .wait_for("Several free tags")
         .wait_for("9 of 12 written");
     assert!(clerk.sees("Now: B-21") && clerk.sees("Row 7 State: ✗ tag in use"));
 
@@ -103,15 +101,26 @@ fn the_example_asks_about_a_tag_in_use_and_never_guesses_a_free_one() {
     clerk
         .types("110400000101\n")
         .wait_for("That is B-11, which is written already.");
-    clerk.types("110400000003\n").wait_for("1 not written");
+    clerk.types("110400000003\n").wait_for("Overwrite 1 tag?");
+    assert!(clerk.sees("Tag 110400000002, for B-17, holds the shipment AB23456$00A0010XX"));
+    clerk.key(Key::Enter).wait_for("1 failed, 11 written");
     assert_eq!(clerk.cells(RowField::Tag)[10..], ["", "110400000003"]);
     assert!(clerk.sees("Row 11 Tag ID: 110400000200"));
 
+    let list = clerk.list().clone();
+    clerk
+        .types("110400000003\n")
+        .wait_for("The run has ended. F5");
+    assert_eq!(*clerk.list(), list);
     clerk
         .key(Key::F5)
         .wait_for("Overwrite 1 tag?")
         .click("Overwrite it")
         .wait_for("All 12 written");
+    clerk
+        .key(Key::Escape)
+        .key(Key::Enter)
+        .wait_for("of the work list");
 }
 
 #[test]
@@ -126,30 +135,43 @@ fn a_list_that_is_opened_again_has_its_states() {
 }
 
 #[test]
-fn a_scanned_label_chooses_its_row_and_an_edit_or_f4_ends_the_run() {
+fn a_scanned_tag_goes_to_the_row_that_was_scanned_before_it_or_to_none() {
     let mut clerk = Clerk::with_example_list();
-    clerk
-        .write_list()
-        .wait_for("Overwrite 1 tag?")
-        .key(Key::Escape)
-        .wait_for("Now: B-21");
+    clerk.write_list().wait_for("Several free tags");
     clerk.control_key(Key::E).key(Key::F6);
     assert!(clerk.sees("The work list is being written."));
     clerk
         .control_key(Key::W)
-        .types("AWZZZB0$0D00120XX\n")
-        .wait_for("Now: B-22");
-    clerk
-        .types("110400000001\n")
-        .wait_for("✓ written  B-22")
-        .wait_for("Now: B-21");
-    clerk.key(Key::F4).wait_for("Write the list");
+        .types("AWZZZB0$0D00120XX\n110400000001\n");
+    clerk.wait_for("✓ written  B-22").wait_for("Now: B-21");
 
     clerk
-        .key(Key::F5)
-        .wait_for("Overwrite 1 tag?")
-        .key(Key::Escape);
-    clerk.click("Delete rows").wait_for("Write the list");
+        .types("B-11\n110400000003\n")
+        .wait_for("the scan before it was not used");
+    // Its own tag is in use.
+    clerk.types("b17\n").wait_for("Scan another tag for it");
+    clerk.types("110400000105\n").wait_for("That is B-15");
+    clerk.types("110400000003\n").wait_for("✓ written  B-17");
+    let tags = clerk.cells(RowField::Tag);
+    assert_eq!(
+        [tags[6], tags[10], tags[11]],
+        ["110400000003", "", "110400000001"]
+    );
+}
+
+#[test]
+fn a_run_asks_early_on_request_and_ends_at_f4_or_an_edit() {
+    let mut clerk = Clerk::with_example_list();
+    clerk.write_list().wait_for("Several free tags");
+    clerk
+        .click("Overwrite the tags in use…")
+        .click("Overwrite it")
+        .wait_for("10 of 12 written");
+    clerk.key(Key::F4).wait_for("Write the list");
+    clerk.key(Key::F5).wait_for("Several free tags");
+    clerk
+        .click("Delete rows")
+        .wait_for("since the list was changed");
 }
 
 #[test]
@@ -209,6 +231,20 @@ fn cells_are_pasted_and_filled_down() {
     clerk
         .send([Event::Paste(VEHICLES.replace(',', "\t"))])
         .wait_for("Import 3 shipments");
+}
+
+#[test]
+fn bumper_numbers_sort_as_numbers() {
+    let mut clerk = Clerk::with_vehicles();
+    clerk
+        .click_containing("Row 1 Bumper")
+        .types("A-10\t")
+        .click("Sort by Bumper number");
+    let texts = clerk.texts();
+    let order = texts
+        .iter()
+        .filter_map(|text| Some(text.split_once(" Bumper number: A-")?.1));
+    assert_eq!(Vec::from_iter(order), ["2", "3", "10"]);
 }
 
 #[test]

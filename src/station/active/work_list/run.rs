@@ -62,11 +62,14 @@ impl Run {
         self.tried.remove(&row);
     }
 
-    /// Makes a row the current one, with another turn if it has had one.
-    pub fn choose(&mut self, index: usize, rows: &[RowStatus]) {
+    /// Makes a row the current one. One that has had its turn then waits for another tag.
+    pub fn choose(&mut self, index: usize) {
         self.first = index;
         self.is_first_chosen = true;
-        self.retry(rows[index].id);
+    }
+
+    pub fn has_tried(&self, row: RowId) -> bool {
+        self.tried.contains(&row)
     }
 
     /// Whether the clerk has picked the row at `index`.
@@ -89,9 +92,13 @@ impl Run {
 
     /// The row that the clerk is asked to bring a tag for.
     pub fn current(&self, rows: &[RowStatus]) -> Option<usize> {
+        if self.is_first_chosen && rows.get(self.first).is_some_and(RowStatus::needs_writing) {
+            return Some(self.first);
+        }
         let mut open = self.open_rows(rows);
-        let is_asked = |&index: &usize| self.is_chosen(index) || rows[index].tag.is_none();
-        open.clone().find(is_asked).or(open.next())
+        open.clone()
+            .find(|&index| rows[index].tag.is_none())
+            .or(open.next())
     }
 
     /// The next row whose own tag is in range. It has then had its turn.
@@ -121,6 +128,7 @@ impl Run {
 
     fn take_turn(&mut self, index: usize, rows: &[RowStatus], tag: Tag) -> NextStep {
         self.tried.insert(rows[index].id);
+        self.is_first_chosen &= self.first != index;
         self.old_tags.insert(tag.id, None);
         NextStep::Write(index, tag)
     }

@@ -33,6 +33,8 @@ pub struct OnRecord {
     /// The tag that holds its TCN, or may. For a row that names a tag, no other counts.
     pub tag: Option<TagId>,
     pub low_battery: bool,
+    /// One more that has its TCN, or may, and should be erased.
+    pub other_tag: Option<TagId>,
     /// The entry that makes it written.
     pub write: Option<Entry>,
 }
@@ -45,6 +47,7 @@ pub struct RowStatus {
     /// The tag that the row names, or else the one that has its TCN.
     pub tag: Option<TagId>,
     pub low_battery: bool,
+    pub other_tag: Option<TagId>,
 }
 
 impl RowStatus {
@@ -60,7 +63,16 @@ impl RowStatus {
             },
             tag: row.tag().or(on_record.tag),
             low_battery: on_record.low_battery,
+            other_tag: on_record.other_tag,
         }
+    }
+
+    /// What to say if its TCN is on another tag too.
+    pub fn warning(&self) -> Option<String> {
+        let tag = self.other_tag?;
+        Some(format!(
+            "Tag {tag} has this row's TCN, or may. Erase it, or make it the row's tag."
+        ))
     }
 
     pub fn needs_writing(&self) -> bool {
@@ -114,16 +126,19 @@ impl Journal {
         self.register.at_one_moment(|| {
             let tcn = row.shipment().tcn().to_ascii_uppercase();
             let mut holders = self.register.holders(&tcn, is_simulated)?;
-            holders.retain(|holder| row.tag().is_none_or(|tag| tag.to_string() == holder.id));
             // An edit belongs on the tag that was written last.
             holders.sort_by_key(|holder| holder.last_change.as_ref().map(|change| change.id.0));
             let mut on_record = OnRecord::default();
-            for holder in &holders {
+            let is_its_own =
+                |holder: &&KnownTag| row.tag().is_none_or(|tag| tag.to_string() == holder.id);
+            for holder in holders.iter().filter(is_its_own) {
                 on_record = self.on_tag(row, holder)?;
                 if on_record.state == RowState::Written {
                     break;
                 }
             }
+            let mut tags = holders.iter().filter_map(|holder| holder.id.parse().ok());
+            on_record.other_tag = tags.find(|&tag| Some(tag) != on_record.tag);
             Ok(on_record)
         })
     }

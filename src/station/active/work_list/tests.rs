@@ -164,6 +164,24 @@ fn what_another_station_did_counts_once_the_reader_has_seen_it() {
 }
 
 #[test]
+fn a_row_knows_of_another_tag_with_its_tcn_until_that_is_seen_erased() {
+    let (_folder, elsewhere) = Journal::scratch();
+    let mut desk = Desk::new(Bench::blank(), "110400000002");
+    desk.change(&desk.journal, &write(desk.list.rows[0].shipment()));
+    let on_record = desk.journal.on_record(&desk.list.rows[0], false).unwrap();
+    assert_eq!(
+        (on_record.state, on_record.other_tag),
+        (RowState::Waiting, TAG.parse().ok())
+    );
+
+    desk.change(&elsewhere, &Change::Erase);
+    desk.look();
+    desk.bench = Bench::new(SimulatedTag::blank(2, TagModel::Full128K));
+    let outcome = desk.write(Consent::Nothing);
+    assert!(matches!(outcome, Ok(RowOutcome::Written(_, warnings)) if warnings.is_empty()));
+}
+
+#[test]
 fn a_row_whose_write_was_cut_off_keeps_its_tag() {
     let desk = Desk::new(Bench::blank(), "");
     let shipment = desk.list.rows[0].shipment();
@@ -306,6 +324,7 @@ fn rows(rows: &[(RowState, Option<u32>)]) -> Vec<RowStatus> {
             state,
             tag,
             low_battery: false,
+            other_tag: None,
         }
     };
     rows.iter().zip(&list.rows).map(status).collect()
@@ -382,12 +401,12 @@ fn no_other_row_takes_a_free_tag_while_the_clerk_has_chosen_one() {
         (RowState::Waiting, None),
     ]);
     let mut run = Run::default();
-    run.choose(1, &rows);
+    run.choose(1);
     assert_eq!(
         run.next(&rows, &free(&[1]), Instant::now()),
         NextStep::AwaitTag(1, tag(9).id)
     );
-    run.choose(2, &rows);
+    run.choose(2);
     assert_eq!(
         run.next(&rows, &free(&[1]), Instant::now()),
         NextStep::Write(2, tag(1))

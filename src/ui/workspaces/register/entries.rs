@@ -6,7 +6,7 @@ use super::action::{RegisterContext, RegisterRequest};
 use super::details::{self, Details, verdict};
 use crate::keyed::Keyed;
 use crate::prose::{grouped, local_time};
-use crate::register::{Entry, EntryFilter, Intent, Outcome, Since};
+use crate::register::{Entry, EntryFilter, Outcome, RegisterError, Since};
 use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::station::journal::export::entries_sheet;
@@ -20,11 +20,36 @@ use crate::ui::request::Request;
 /// More than anybody scrolls through; an export has them all.
 const MAX_SHOWN: u32 = 500;
 
+/// An entry, with what its row says besides.
+struct Listed {
+    entry: Entry,
+    since: Option<Since>,
+    /// Its bumper number, container or EPC.
+    marking: String,
+}
+
+fn search(journal: &Journal, filter: &EntryFilter) -> Result<Vec<Listed>, RegisterError> {
+    let register = &journal.register;
+    let listed = |(entry, since): (Entry, _)| {
+        let marking = match entry.intent.label.as_str() {
+            "" => register.time_and_bumper(entry.id)?.1,
+            label => label.to_owned(),
+        };
+        Ok(Listed {
+            entry,
+            since,
+            marking,
+        })
+    };
+    let entries = register.with_since(register.search(filter.clone(), Some(MAX_SHOWN))?)?;
+    register.at_one_moment(|| entries.into_iter().map(listed).collect())
+}
+
 /// The entries that are asked for, and what the register has answered.
 #[derive(Default)]
 pub struct EntriesView {
     filter: EntryFilter,
-    found: Cached<EntryFilter, Vec<(Entry, Option<Since>)>>,
+    found: Cached<EntryFilter, Vec<Listed>>,
     pub chosen: usize,
     details: Cached<Entry, Details>,
 }
@@ -35,9 +60,6 @@ impl EntriesView {
             self.filter = filter;
             self.chosen = 0;
         }
-        let search = |Journal { register, .. }: &Journal, filter: &EntryFilter| {
-            register.with_since(register.search(filter.clone(), Some(MAX_SHOWN))?)
-        };
         self.found.update(cx.journal, &self.filter, search);
     }
 
@@ -85,7 +107,7 @@ impl EntriesView {
             return;
         };
         let chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
-        let (entry, since) = &entries[chosen];
+        let Listed { entry, since, .. } = &entries[chosen];
         self.details.update(cx.journal, entry, Details::of);
         let panel = Panel::right("register entry").frame(panels::side(ui));
         panel
@@ -105,39 +127,27 @@ impl EntriesView {
     }
 }
 
+fn since_words(since: Option<Since>) -> String {
+    since.map_or(String::new(), |since| format!(", {} since", since.key()))
+}
+
 /// Returns the row that was clicked.
-fn list(
-    ui: &mut Ui,
-    entries: &[(Entry, Option<Since>)],
-    chosen: usize,
-    reveal: bool,
-) -> Option<usize> {
+fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<usize> {
     let palette = theme::palette(ui);
-    let widest = |text: fn(&Intent) -> &String| {
-        entries
-            .iter()
-            .map(|(entry, _)| text(&entry.intent).len())
-            .max()
-            .unwrap_or(0)
-    };
-    let since_words = |since: Option<Since>| {
-        since.map_or(String::new(), |since| format!(", {} since", since.key()))
-    };
-    let longest = entries
-        .iter()
-        .map(|(_, since)| since_words(*since).len())
-        .max();
-    let outcome_width = 13 + longest.unwrap_or(0);
+    let widest = |len: fn(&Listed) -> usize| entries.iter().map(len).max().unwrap_or(0);
     let columns = [
         ("When", 17),
         ("Action", 7),
-        ("Outcome", outcome_width),
-        ("Tag", widest(|intent| &intent.tag).max(12)),
+        ("Outcome", 13 + widest(|one| since_words(one.since).len())),
+        ("Tag", widest(|one| one.entry.intent.tag.len()).max(12)),
         (
             "TCN or identifier",
-            widest(|intent| &intent.identifier).max(17),
+            widest(|one| one.entry.intent.identifier.len()).max(17),
         ),
-        ("Container or EPC", widest(|intent| &intent.label).max(15)),
+        (
+            "Bumper, container or EPC",
+            widest(|one| one.marking.len()).max(21),
+        ),
         ("Reader", 16),
     ];
     let listing = Listing {
@@ -148,15 +158,17 @@ fn list(
         reveal,
     };
     listing.show(ui, |row| {
-        let (
-            Entry {
-                at,
-                intent,
-                outcome,
-                ..
-            },
+        let Listed {
+            entry,
             since,
-        ) = &entries[row];
+            marking,
+        } = &entries[row];
+        let Entry {
+            at,
+            intent,
+            outcome,
+            ..
+        } = entry;
         let (verdict, tone) = verdict(*outcome, palette);
         let cells = [
             &*local_time(*at),
@@ -164,7 +176,7 @@ fn list(
             &(verdict + &since_words(*since)),
             &intent.tag,
             &intent.identifier,
-            &intent.label,
+            marking,
             &intent.reader,
         ];
         (

@@ -46,6 +46,8 @@ pub enum ListAction {
     Scan(String),
     /// Brings one more blank tag into range of the built-in reader.
     BringTag,
+    /// Asks about the tags that the run has found in use, before its end.
+    AskToOverwrite,
     Overwrite(Vec<HeldUp>),
     /// Takes the last run's result off the screen.
     CloseBoard,

@@ -13,6 +13,8 @@ use crate::ui::design::widgets::{self, TextBox, panels};
 use crate::work_list::WorkList;
 
 const LARGE: f32 = 40.0;
+/// A result with a container's number, in heights of its type.
+const LONGEST_LINE: f32 = 13.0;
 const PROGRESS_HEIGHT: f32 = 14.0;
 
 /// What one half of the board says.
@@ -58,45 +60,63 @@ impl Board {
             ui,
             left.with_max_x(left.right() - 4.0),
             &view.last(palette),
-            |_| {},
+            |ui| {
+                if view.writing.is_some_and(Writing::has_held_up)
+                    && ui.button("Overwrite the tags in use…").clicked()
+                {
+                    cx.ask(ListAction::AskToOverwrite);
+                }
+            },
         );
         card(
             ui,
             right.with_min_x(right.left() + 4.0),
             &view.current(palette),
-            |ui| {
-                if view.writing.is_some() {
-                    self.scan_box(ui, cx, view.is_simulated);
-                } else if ui.button("Back to the shared fields").clicked() {
-                    cx.ask(ListAction::CloseBoard);
-                }
-            },
+            |ui| self.controls(ui, cx, view),
         );
         view.paint_progress(ui, progress);
     }
 
-    fn scan_box(&mut self, ui: &mut Ui, cx: &mut ListContext<'_>, is_simulated: bool) {
+    /// The scan box outlasts the run. In the grid, a late scan would replace a value.
+    fn controls(&mut self, ui: &mut Ui, cx: &mut ListContext<'_>, view: &BoardView<'_>) {
+        const BUTTON_WIDTH: f32 = 136.0;
         let text_box = TextBox::new(
             Id::unique("run scan"),
             "Scan a tag or a label",
             &self.scanned,
         );
+        let width = (ui.available_width() - BUTTON_WIDTH).clamp(60.0, 300.0);
         let text_box = text_box
             .hint("Scan a tag's ID, or a TCN or bumper number")
-            .characters(36);
+            .width(width);
+        let is_in_front = ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id()));
         let output = text_box
-            .focus(std::mem::take(&mut self.wants_focus))
+            .focus(is_in_front && std::mem::take(&mut self.wants_focus))
             .show(ui);
+        let is_left_by =
+            |key| output.response.lost_focus() && ui.input(|input| input.key_pressed(key));
         // Some scanners end with Tab.
-        let is_tabbed =
-            output.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Tab));
+        let is_tabbed = is_left_by(Key::Tab);
+        let is_escaped = is_left_by(Key::Escape);
         let is_submitted = output.is_submitted || is_tabbed;
         output.store(&mut self.scanned);
         if is_submitted && !self.scanned.trim().is_empty() {
             cx.ask(ListAction::Scan(std::mem::take(&mut self.scanned)));
             self.wants_focus = is_tabbed;
         }
-        if is_simulated && ui.button("Bring a blank tag").clicked() {
+        if view.writing.is_none() {
+            if ui
+                .button("Back to the list")
+                .on_hover_text("Escape")
+                .clicked()
+                || is_escaped
+            {
+                cx.ask(ListAction::CloseBoard);
+            }
+        } else if is_escaped {
+            self.scanned.clear();
+            self.wants_focus = true;
+        } else if view.is_simulated && ui.button("Bring a blank tag").clicked() {
             cx.ask(ListAction::BringTag);
             self.wants_focus = true;
         }
@@ -114,7 +134,9 @@ fn card(ui: &mut Ui, rect: Rect, card: &Card, foot: impl FnOnce(&mut Ui)) {
     ui.add(
         Label::new(
             RichText::new(&card.large)
-                .font(theme::strong(LARGE))
+                .font(theme::strong(
+                    LARGE.min((inside.width() / LONGEST_LINE).floor()),
+                ))
                 .color(colour),
         )
         .truncate(),
@@ -171,18 +193,31 @@ impl BoardView<'_> {
             Some(NextStep::Look(index)) => {
                 (Some(index), "Looking at the tags in range…".to_owned())
             }
+            Some(NextStep::AwaitTag(index, _))
+                if self
+                    .review
+                    .statuses
+                    .get(index)
+                    .is_some_and(|row| writing.run.has_tried(row.id)) =>
+            {
+                (
+                    Some(index),
+                    "Scan another tag for it, or its own to try again.".to_owned(),
+                )
+            }
             Some(NextStep::AwaitTag(index, tag)) => {
                 (Some(index), format!("Bring tag {tag} into range."))
             }
-            Some(NextStep::AwaitFreeTag(index, 0)) => (
-                Some(index),
-                "Bring a free tag into range, or scan a tag's ID.".to_owned(),
-            ),
-            Some(NextStep::AwaitFreeTag(index, _)) => (
-                Some(index),
-                "No single free tag is new here, so none is guessed. Bring one, or scan its ID."
-                    .to_owned(),
-            ),
+            Some(NextStep::AwaitFreeTag(index, free)) => {
+                let words = match free {
+                    0 => "Bring a free tag into range, or scan a tag's ID.",
+                    1 => "The free tag in range did not come alone. Scan its ID, or bring another.",
+                    _ => {
+                        "Several free tags are in range. Scan the right one's ID, or bring another."
+                    }
+                };
+                (Some(index), words.to_owned())
+            }
         };
         match index.and_then(|index| Some((index + 1, self.list.rows.get(index)?))) {
             Some((number, row)) => Card {
@@ -210,11 +245,17 @@ impl BoardView<'_> {
             0 => (palette.warning, format!("{written} of {total} written")),
             failures => (
                 solid(palette.error, palette),
-                format!("{} {} not written", widgets::CROSS, grouped(failures)),
+                format!(
+                    "{} {} failed, {written} written",
+                    widgets::CROSS,
+                    grouped(failures)
+                ),
             ),
         };
         let next = if tally.is_all_written() {
             "F12 prints the papers."
+        } else if tally.count(RowState::Written) + tally.count(RowState::Faulty) == tally.total() {
+            "F8 goes to the next error."
         } else {
             "F5 goes on with the rest."
         };

@@ -4,8 +4,9 @@ use strum::VariantArray;
 
 use super::action::{ListAction, ListRequest};
 use super::list_view::ListView;
+use super::results::Results;
 use super::workspace::{WorkListWorkspace, new_list};
-use crate::station::active::work_list::{Paper, PaperOrder};
+use crate::station::active::work_list::{Paper, PaperOrder, RowState};
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{CommonCommand, ListCommand};
 use crate::ui::dialogs::FileRequest;
@@ -36,6 +37,11 @@ impl WorkListWorkspace {
             CommonCommand::Write if self.review.statuses.is_empty() => Some(NO_ROWS),
             CommonCommand::Write if self.review.register_error().is_some() => {
                 Some("The register is not available.")
+            }
+            CommonCommand::Write
+                if self.review.tally.count(RowState::Faulty) == self.review.tally.total() =>
+            {
+                Some("Every row has an error. See the findings.")
             }
             CommonCommand::Write => reader.unavailable(),
             _ => None,
@@ -76,6 +82,9 @@ impl WorkListWorkspace {
             }
             CommonCommand::NextFinding => self.next_finding(),
             CommonCommand::Connect => {
+                // Practice and real work must not stand side by side.
+                self.shows_board = false;
+                self.results = Results::default();
                 if let Err(reason) = reader.toggle_connection(settings) {
                     return Request::say(reason);
                 }

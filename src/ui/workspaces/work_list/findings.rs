@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::action::{ListAction, ListContext, ListRequest};
-use super::results::Results;
+use super::results::{Results, RowResult};
 use super::review::{FaultLine, Review};
 use crate::jdtav::Place;
 use crate::prose::{grouped, runs};
@@ -40,12 +40,15 @@ pub fn show(
         let warning = results
             .of(status.id)
             .filter(|result| result.verdict == Verdict::Doubtful);
-        let result = results.failure(status).or(warning)?;
+        let result = results.failure(status).or(warning);
+        let message = result
+            .map(|result| result.detail.clone())
+            .or_else(|| status.warning())?;
         Some(FaultLine {
-            is_error: result.is_failure(),
+            is_error: result.is_some_and(RowResult::is_failure),
             field: Some(RowField::Tag),
             place: None,
-            message: result.detail.clone(),
+            message,
             rows: vec![index],
         })
     };

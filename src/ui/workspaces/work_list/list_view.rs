@@ -6,6 +6,8 @@ use super::action::{ListAction, ListRequest};
 use super::results::Results;
 use super::review::Review;
 use crate::import::has_list_headings;
+use crate::jdtav::SummaryKind;
+use crate::jdtav::format::Format;
 use crate::jdtav::layout::Style;
 use crate::prose::counted;
 use crate::spreadsheet::Spreadsheet;
@@ -181,15 +183,26 @@ impl<'a> ListView<'a> {
                     list.insert_blank(position);
                 }
                 let row = list.row_mut(position);
-                for (&field, mut cell) in fields.iter().zip(cells) {
-                    if field.layout(row.form()).style != Style::Free {
-                        cell.make_ascii_uppercase();
-                    }
-                    row.set(field, &cell);
+                for (&field, cell) in fields.iter().zip(cells) {
+                    row.set(field, &as_typed(field, row.form(), cell));
                 }
             }
         });
         change.and(notice)
+    }
+}
+
+/// A spreadsheet's cell as it would be typed: in capitals, and `12,500` without its comma.
+fn as_typed(field: RowField, form: SummaryKind, cell: String) -> String {
+    let format = match field {
+        RowField::Summary(id) => Format::of_summary(id),
+        RowField::Container => Some(Format::ContainerNumber),
+        RowField::Tag => None,
+    };
+    match format.and_then(|format| format.respelled(&cell)) {
+        Some(respelled) => respelled,
+        None if field.layout(form).style == Style::Free => cell,
+        None => cell.to_ascii_uppercase(),
     }
 }
 

@@ -10,6 +10,7 @@ mod reader_pane;
 mod results;
 mod review;
 mod running;
+mod scanning;
 mod shared;
 mod workspace;
 mod writing;

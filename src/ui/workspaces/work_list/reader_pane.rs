@@ -1,6 +1,6 @@
 //! How the Work list workspace's reader pane looks.
 
-use egui::{Button, ScrollArea, Ui, vec2};
+use egui::{Button, ScrollArea, Ui};
 
 use super::action::{ListAction, ListContext};
 use crate::ui::command::{CommonCommand, WindowCommand};
@@ -17,6 +17,11 @@ pub fn show(
     result_area(ui, |ui| reader.panel.show_result(ui, cx));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         reader.show_connection(ui, cx);
+        if reader.is_reserved {
+            cx.main_button(ui, WindowCommand::Cancel.into(), "Stop");
+        } else {
+            cx.main_button(ui, CommonCommand::Write.into(), "Write the list");
+        }
         reader.show_tags(ui, 5.3);
         let label = cursor.map_or("Give it to a row".to_owned(), |(_, number)| {
             format!("Give it to row {number}")
@@ -24,19 +29,13 @@ pub fn show(
         let pair = reader
             .chosen()
             .and_then(|tag| Ok((tag, cursor.ok_or("Choose a row first.")?)));
-        let button = Button::new(label).min_size(vec2(ui.available_width(), 0.0));
-        let response = ui.add_enabled(pair.is_ok(), button);
+        let response = ui.add_enabled(pair.is_ok(), Button::new(label));
         if response
             .on_disabled_hover_text(pair.err().unwrap_or_default())
             .clicked()
             && let Ok((tag, (row, _))) = pair
         {
             cx.ask(ListAction::Type(row, RowField::Tag, tag.id.to_string()));
-        }
-        if reader.is_reserved {
-            cx.main_button(ui, WindowCommand::Cancel.into(), "Stop");
-        } else {
-            cx.main_button(ui, CommonCommand::Write.into(), "Write the list");
         }
         reader.panel.show_log(ui);
     });

@@ -67,6 +67,15 @@ impl Results {
     }
 
     /// Whoever scans is not looking at the status bar.
+    pub fn take_scan(&mut self, name: String, detail: String) {
+        self.latest = Some(RowResult {
+            name,
+            verdict: Verdict::Plain,
+            outcome: "scanned",
+            detail,
+        });
+    }
+
     pub fn refuse_scan(&mut self, detail: String) {
         self.latest = Some(RowResult {
             name: String::new(),

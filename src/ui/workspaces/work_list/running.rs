@@ -1,19 +1,16 @@
-//! The workspace's part in a run: starting and stopping it, and taking in scans and results.
+//! The workspace's part in a run: starting and stopping it, and taking in results.
 
 use super::action::{HeldUp, ListRequest};
 use super::results::{Results, RowResult};
 use super::workspace::WorkListWorkspace;
 use super::writing::{Advance, Writing};
-use crate::jdtav::format::without_separators;
-use crate::prose::quoted;
 use crate::reader::TagId;
 use crate::station::active::WorkError;
-use crate::station::active::work_list::{RowOrder, RowOutcome, RowState};
+use crate::station::active::work_list::{RowOrder, RowOutcome};
 use crate::station::journal::service::JournalService;
 use crate::station::session::active::ActiveJob;
 use crate::ui::reader::ActivePanel;
 use crate::ui::request::Request;
-use crate::work_list::{RowField, WorkRow};
 
 impl WorkListWorkspace {
     /// Rows that have no tag get theirs from the cursor's on.
@@ -63,7 +60,7 @@ impl WorkListWorkspace {
             .position()
             .filter(|&index| Some(index) != self.followed_row)
         {
-            writing.run.choose(index, &self.review.statuses);
+            writing.run.choose(index);
             self.followed_row = Some(index);
             self.board.wants_focus = true;
         }
@@ -83,8 +80,6 @@ impl WorkListWorkspace {
             Advance::Asks(question) => Some(question),
             Advance::Ended => {
                 let notice = if self.shows_board {
-                    // The scan box goes, and would take the keyboard with it.
-                    self.grid.focus();
                     "The work list's run has ended."
                 } else {
                     "The run has ended, since the list was changed. F5 goes on."
@@ -141,61 +136,5 @@ impl WorkListWorkspace {
         if let Some(writing) = &mut self.writing {
             writing.watch(id.into_iter().collect(), reader);
         }
-    }
-
-    /// A row's own name or tag makes it the current row. Any other tag goes to the current row.
-    pub(super) fn scan(&mut self, text: &str, reader: &ActivePanel) -> ListRequest {
-        let rows = &self.review.statuses;
-        let Some(writing) = &mut self.writing else {
-            return Request::Nothing;
-        };
-        let tag = text.trim().parse::<TagId>().ok();
-        let plain = |text: &str| without_separators(text).to_ascii_uppercase();
-        let wanted = plain(text);
-        let is_named =
-            |row: &WorkRow| plain(row.shipment().tcn()) == wanted || plain(&row.name()) == wanted;
-        let list = self.document.contents();
-        let is_meant =
-            |&index: &usize| tag.is_some() && rows[index].tag == tag || is_named(&list.rows[index]);
-        let meant: Vec<usize> = (0..rows.len()).filter(is_meant).collect();
-        let refusal = match (&meant[..], tag, writing.run.current(rows)) {
-            (&[index], ..) if rows[index].needs_writing() => {
-                writing.run.choose(index, rows);
-                return Request::say("");
-            }
-            (&[index], ..) if rows[index].state == RowState::Written => {
-                format!(
-                    "That is {}, which is written already.",
-                    list.rows[index].name()
-                )
-            }
-            (&[index], ..) => format!("That is row {}, which has an error.", index + 1),
-            ([_, _, ..], ..) => format!(
-                "Several rows are {}. Click the one that you mean.",
-                quoted(text)
-            ),
-            ([], None, _) => format!(
-                "{} is no tag's ID, and no row's TCN, bumper number or container.",
-                quoted(text)
-            ),
-            ([], Some(tag), Some(index))
-                if rows[index].tag.is_none() || writing.run.is_chosen(index) =>
-            {
-                writing.run.move_on();
-                if reader.panel.is_simulated() {
-                    writing.watch(vec![tag], reader);
-                }
-                let notice = format!("Tag {tag} is for {}.", list.rows[index].name());
-                self.document.edit(None, |list| {
-                    list.row_mut(index).set(RowField::Tag, &tag.to_string())
-                });
-                return Request::Say(notice);
-            }
-            ([], Some(tag), _) => {
-                format!("Tag {tag} is not in the list. To use it, first scan or click its row.")
-            }
-        };
-        self.results.refuse_scan(refusal);
-        Request::Nothing
     }
 }

@@ -202,10 +202,21 @@ impl WorkListWorkspace {
             }
             ListAction::Append(rows) => return self.append(rows),
             ListAction::IfStillOpen(request) => return *request,
-            ListAction::Scan(text) => return self.scan(&text, reader),
+            ListAction::Scan(text) => self.scan(&text, reader),
             ListAction::BringTag => self.bring_tag(reader),
+            ListAction::AskToOverwrite => {
+                self.board.wants_focus = true;
+                return self
+                    .writing
+                    .as_mut()
+                    .map(|writing| writing.ask(list))
+                    .unwrap_or_default();
+            }
             ListAction::Overwrite(held_up) => return self.overwrite(held_up),
-            ListAction::CloseBoard => self.shows_board = false,
+            ListAction::CloseBoard => {
+                self.shows_board = false;
+                self.grid.focus();
+            }
         }
         Request::Nothing
     }

@@ -24,6 +24,8 @@ pub struct Writing {
     pub is_stopping: bool,
     /// How many looks for tags the reader has still to answer.
     looks: usize,
+    /// The last scan named no row that can be written, so a tag that follows has none to go to.
+    pub is_scan_lost: bool,
     /// Not asked about yet.
     held_up: Vec<HeldUp>,
     agreed: HashMap<RowId, HeldUp>,
@@ -45,6 +47,7 @@ impl Writing {
             step: None,
             is_stopping: false,
             looks: 0,
+            is_scan_lost: false,
             held_up: Vec::new(),
             agreed: HashMap::new(),
         };
@@ -66,6 +69,21 @@ impl Writing {
 
     pub fn hold_up(&mut self, held_up: HeldUp) {
         self.held_up.push(held_up);
+    }
+
+    pub fn has_held_up(&self) -> bool {
+        !self.held_up.is_empty()
+    }
+
+    /// For a row that gets another turn, or another tag.
+    pub fn retry(&mut self, row: RowId) {
+        self.held_up.retain(|one| one.row != row);
+        self.run.retry(row);
+    }
+
+    /// One question for all the tags that were found in use.
+    pub fn ask(&mut self, list: &WorkList) -> ListRequest {
+        question(list, std::mem::take(&mut self.held_up))
     }
 
     pub fn agree_to(&mut self, held_up: Vec<HeldUp>) {
@@ -113,9 +131,8 @@ impl Writing {
                 Advance::Began
             }
             _ if is_dialog_open => Advance::Waits,
-            _ if !self.held_up.is_empty() => {
-                Advance::Asks(ask(list, std::mem::take(&mut self.held_up)))
-            }
+            // Any sooner, the question could swallow a scan, and the next would go to its row.
+            NextStep::Done if self.has_held_up() => Advance::Asks(self.ask(list)),
             // A written row's tag may yet turn out to have been erased elsewhere.
             NextStep::Done if !rows.iter().any(is_unread) => Advance::Ended,
             _ => Advance::Waits,
@@ -136,8 +153,7 @@ impl Writing {
     }
 }
 
-/// One question for all the tags that were found in use.
-fn ask(list: &WorkList, held_up: Vec<HeldUp>) -> ListRequest {
+fn question(list: &WorkList, held_up: Vec<HeldUp>) -> ListRequest {
     let line = |HeldUp { row, tag, occupant }: &HeldUp| {
         let name = list.index_of(*row).map(|index| list.rows[index].name());
         format!(
