@@ -20,6 +20,8 @@ pub struct WorkRow {
     id: RowId,
     shipment: Shipment,
     tag: String,
+    /// Read from `tag` once, since every keystroke compares all rows' tags.
+    tag_id: Option<TagId>,
     /// Kept until the shipment changes, so that a keystroke checks one row and not all.
     findings: OnceLock<Vec<Finding>>,
 }
@@ -31,6 +33,7 @@ impl Clone for WorkRow {
             id: self.id,
             shipment: self.shipment.clone(),
             tag: self.tag.clone(),
+            tag_id: self.tag_id,
             findings: OnceLock::new(),
         }
     }
@@ -50,6 +53,7 @@ impl WorkRow {
         Self {
             id: RowId(NEXT.fetch_add(1, Ordering::Relaxed)),
             shipment,
+            tag_id: tag.trim().parse().ok(),
             tag,
             findings: OnceLock::new(),
         }
@@ -74,7 +78,7 @@ impl WorkRow {
 
     /// `None` if the row names no tag, or gives no tag's ID.
     pub fn tag(&self) -> Option<TagId> {
-        self.tag.trim().parse().ok()
+        self.tag_id
     }
 
     /// Those of its own shipment, errors first.
@@ -100,7 +104,10 @@ impl WorkRow {
     pub fn set(&mut self, field: RowField, value: &str) {
         match field {
             _ if !field.is_in(self.form()) => {}
-            RowField::Tag => value.clone_into(&mut self.tag),
+            RowField::Tag => {
+                value.clone_into(&mut self.tag);
+                self.tag_id = value.trim().parse().ok();
+            }
             RowField::Container => set_container(self.shipment_mut(), value),
             RowField::Summary(field) => set_summary(self.shipment_mut(), field, value),
         }

@@ -30,15 +30,12 @@ pub fn statuses(
     checks: &Checks,
     is_simulated: bool,
 ) -> Result<Vec<RowStatus>, Failure> {
-    let mut statuses = Vec::new();
-    for (index, row) in list.rows.iter().enumerate() {
-        let on_record = match journal {
-            Some(journal) => journal.on_record(row, is_simulated)?,
-            None => OnRecord::default(),
-        };
-        statuses.push(RowStatus::of(list, checks, index, &on_record));
-    }
-    Ok(statuses)
+    let on_record = match journal {
+        Some(journal) => journal.each_on_record(&list.rows, is_simulated)?,
+        None => vec![OnRecord::default(); list.rows.len()],
+    };
+    let status = |(index, on_record)| RowStatus::of(list, checks, index, on_record);
+    Ok(on_record.iter().enumerate().map(status).collect())
 }
 
 /// The same words about many rows are one line. They are the list's rows, and not a spreadsheet's.

@@ -1,6 +1,7 @@
 //! How far each row of a work list has got. Only the register says so, and never the list's file.
 
 use std::fmt;
+use std::sync::Arc;
 
 use strum::{IntoStaticStr, VariantArray};
 
@@ -123,24 +124,47 @@ impl fmt::Display for Tally {
 impl Journal {
     /// Practice with the built-in reader and real work know nothing of each other.
     pub fn on_record(&self, row: &WorkRow, is_simulated: bool) -> Result<OnRecord, RegisterError> {
-        self.register.at_one_moment(|| {
-            let tcn = row.shipment().tcn().to_ascii_uppercase();
-            let mut holders = self.register.holders(&tcn, is_simulated)?;
-            // An edit belongs on the tag that was written last.
-            holders.sort_by_key(|holder| holder.last_change.as_ref().map(|change| change.id.0));
-            let mut on_record = OnRecord::default();
-            let is_its_own =
-                |holder: &&KnownTag| row.tag().is_none_or(|tag| tag.to_string() == holder.id);
-            for holder in holders.iter().filter(is_its_own) {
-                on_record = self.on_tag(row, holder)?;
-                if on_record.state == RowState::Written {
-                    break;
+        self.register
+            .at_one_moment(|| self.on_all_tags(row, is_simulated))
+    }
+
+    /// [`Self::on_record`] for each of `rows`, in far less time.
+    pub fn each_on_record(
+        &self,
+        rows: &[Arc<WorkRow>],
+        is_simulated: bool,
+    ) -> Result<Vec<OnRecord>, RegisterError> {
+        // A write waits for the lock, so it is not held for a whole list.
+        const ROWS_PER_LOCK: usize = 100;
+        let mut answers = Vec::with_capacity(rows.len());
+        for rows in rows.chunks(ROWS_PER_LOCK) {
+            self.register.at_one_moment(|| {
+                for row in rows {
+                    answers.push(self.on_all_tags(row, is_simulated)?);
                 }
+                Ok(())
+            })?;
+        }
+        Ok(answers)
+    }
+
+    fn on_all_tags(&self, row: &WorkRow, is_simulated: bool) -> Result<OnRecord, RegisterError> {
+        let tcn = row.shipment().tcn().to_ascii_uppercase();
+        let mut holders = self.register.holders(&tcn, is_simulated)?;
+        // An edit belongs on the tag that was written last.
+        holders.sort_by_key(|holder| holder.last_change.as_ref().map(|change| change.id.0));
+        let mut on_record = OnRecord::default();
+        let is_its_own =
+            |holder: &&KnownTag| row.tag().is_none_or(|tag| tag.to_string() == holder.id);
+        for holder in holders.iter().filter(is_its_own) {
+            on_record = self.on_tag(row, holder)?;
+            if on_record.state == RowState::Written {
+                break;
             }
-            let mut tags = holders.iter().filter_map(|holder| holder.id.parse().ok());
-            on_record.other_tag = tags.find(|&tag| Some(tag) != on_record.tag);
-            Ok(on_record)
-        })
+        }
+        let mut tags = holders.iter().filter_map(|holder| holder.id.parse().ok());
+        on_record.other_tag = tags.find(|&tag| Some(tag) != on_record.tag);
+        Ok(on_record)
     }
 
     /// For a tag that holds the row's TCN, or may.

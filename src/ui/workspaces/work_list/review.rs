@@ -17,7 +17,7 @@ const MAX_FAULTS: usize = 40;
 /// The rows, and whether it is practice with the built-in reader that counts. Rows that are alike
 /// are equal, so their IDs tell a list from the same one opened again.
 type Question = (Vec<(RowId, Arc<WorkRow>)>, bool);
-/// What the register says of each row, with the row as it stood then.
+/// What the register says of each row that it knows, with the row as it stood then.
 type Answer = HashMap<RowId, (Arc<WorkRow>, OnRecord)>;
 
 /// A line of the findings: the same words about one row or more.
@@ -46,13 +46,11 @@ pub struct Review {
 }
 
 fn look_up(journal: &Journal, (rows, is_simulated): &Question) -> Result<Answer, RegisterError> {
-    let answer = |(id, row): &(RowId, Arc<WorkRow>)| {
-        Ok((
-            *id,
-            (Arc::clone(row), journal.on_record(row, *is_simulated)?),
-        ))
-    };
-    rows.iter().map(answer).collect()
+    let rows: Vec<_> = rows.iter().map(|(_, row)| Arc::clone(row)).collect();
+    let on_record = journal.each_on_record(&rows, *is_simulated)?;
+    let answers = rows.into_iter().zip(on_record);
+    let known = answers.filter(|(_, on_record)| *on_record != OnRecord::default());
+    Ok(known.map(|answer| (answer.0.id(), answer)).collect())
 }
 
 /// A list may have both forms. The columns that name a row then come first from both.
