@@ -118,9 +118,14 @@ impl JournalService {
         self.worker.send((Box::new(job), self.jobs.begin()));
     }
 
+    /// Has every [`Cached`] question asked again when its answer is next wanted.
+    pub fn outdate_answers(&self) {
+        self.generation.update(|generation| generation + 1);
+    }
+
     /// For when the register may have changed: opens it afresh, and outdates what is cached.
     pub fn refresh(&self) {
-        self.generation.update(|generation| generation + 1);
+        self.outdate_answers();
         if !self.is_closed.get() {
             self.send(OpenRegister::reopen);
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use egui::{Context, Margin, Panel, ThemePreference, Ui, ViewportCommand, Visuals};
+use egui::{Context, Event, Margin, Panel, ThemePreference, Ui, ViewportCommand, Visuals};
 
 use super::action::{AppAction, AppRequest, SaveOrder, SaveTo};
 use super::document_flow::{Circumstances, DocumentFlow};
@@ -175,6 +175,10 @@ impl App {
         // A frame that is laid out again sees the same input, and twice means more than once.
         if self.hold_back_closing(context) && context.current_pass_index() == 0 {
             self.ask(ClosingPurpose::Quit);
+        }
+        // The clerk comes back from another program, which may have written or erased a tag.
+        if context.input(|input| input.events.contains(&Event::WindowFocused(true))) {
+            self.journal.outdate_answers();
         }
         if self.dialogs.is_empty() {
             let is_typing = self.workspaces.claim_keys(context);

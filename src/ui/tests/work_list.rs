@@ -4,6 +4,9 @@ use egui::{Event, Key, Modifiers};
 
 use super::Clerk;
 use crate::jdtav::SummaryField::{self, Bumper, Pod, Uic};
+use crate::register::{Contents, Intent, Operation, Operator};
+use crate::station::journal::Journal;
+use crate::station::storage::DataDir;
 use crate::ui::command::WorkspaceId;
 use crate::work_list::{RowField, WorkList};
 
@@ -132,6 +135,26 @@ fn a_list_that_is_opened_again_has_its_states() {
         .answer_path("list.json")
         .wait_for("Saved list.json");
     assert!(clerk.drop_file("list.json").sees("3 of 3 written"));
+}
+
+#[test]
+fn another_programs_erase_shows_when_the_clerk_comes_back() {
+    let mut clerk = Clerk::with_vehicles();
+    clerk.types("WZZZB0").write_list().wait_for("All 3 written");
+    let other = Journal::open(&DataDir::at(clerk.path("home"))).unwrap();
+    let erase = Intent {
+        identifier: String::new(),
+        operator: Operator::default(),
+        reader: "simulated".to_owned(),
+        is_simulated: true,
+        tag: "110400000001".to_owned(),
+        action: Operation::Erase,
+        label: String::new(),
+    };
+    let entry = other.register.begin(&erase, &Contents::default(), "");
+    other.register.finish(entry.unwrap()).unwrap();
+    clerk.send([Event::WindowFocused(true)]);
+    assert!(clerk.sees("2 of 3 written, 1 waiting"));
 }
 
 #[test]
