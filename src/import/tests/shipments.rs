@@ -289,7 +289,8 @@ fn labelled_values_outside_the_columns_go_before_the_defaults() {
         [["WZZZC0"], ["JF1"]]
     );
     let blocks = containers(
-        "POE: 1G9\nContainer:,USAU1020302,Gross weight:,8200\nRFID tag: 110400000001\nItem,Qty\nTENT,1\n\
+        "POE: 1G9\nContainer:,USAU1020302,Gross weight:,8200\n\
+         RFID tag: 110400000001\nItem,Qty\nTENT,1\n\
          Container:,USAU1020318,Consignee:,W91ZZZ\nItem,Qty\nCOT,1\n",
     );
     assert_eq!(
