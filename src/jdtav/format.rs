@@ -222,9 +222,18 @@ fn is_alphanumeric(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_alphanumeric())
 }
 
+const SEPARATORS: [char; 4] = [' ', '-', '/', '.'];
+
 /// `text` less the spaces, dashes, slashes and dots that people put in codes.
 pub fn without_separators(text: &str) -> String {
-    text.replace([' ', '-', '/', '.'], "")
+    text.replace(SEPARATORS, "")
+}
+
+/// A code in capitals and [`without_separators`], so that its spellings are equal.
+pub fn bare_code(text: &str) -> String {
+    let mut code = text.to_ascii_uppercase();
+    code.retain(|c| !SEPARATORS.contains(&c));
+    code
 }
 
 /// `1,200` and `3.0` as digits. `1,2` and `1.200` are neither, since another country would read

@@ -63,4 +63,10 @@ impl Register {
             .read(|database| select(database, &rest, params![tag, is_simulated]))?
             .pop())
     }
+
+    /// The latest entry after `entry` that changed its tag, or may have.
+    pub fn changed_since(&self, entry: &Entry) -> Result<Option<Entry>, RegisterError> {
+        let last = self.last_change(&entry.intent.tag, entry.intent.is_simulated)?;
+        Ok(last.filter(|last| last.id.0 > entry.id.0 && !entry.intent.tag.is_empty()))
+    }
 }

@@ -239,15 +239,17 @@ impl Register {
         if left_by(entry) != Holding::Written || intent.tag.is_empty() {
             return Ok(None);
         }
-        let is_later = |change: &Entry| change.id.0 > entry.id.0;
         let holding = match self.known_tag(&intent.tag, intent.is_simulated)? {
-            Some(tag) if tag.own_write().is_some_and(|write| !is_later(write)) => None,
+            Some(tag)
+                if tag
+                    .own_write()
+                    .is_some_and(|write| write.id.0 <= entry.id.0) =>
+            {
+                None
+            }
             Some(tag) => Some(tag.holding()),
             // It is a passive tag.
-            None => self
-                .last_change(&intent.tag, intent.is_simulated)?
-                .filter(is_later)
-                .map(|change| left_by(&change)),
+            None => self.changed_since(entry)?.map(|change| left_by(&change)),
         };
         Ok(holding.map(|holding| match holding {
             Holding::Written => Since::Rewritten,

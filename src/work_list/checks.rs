@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::{RowField, WorkList, WorkRow};
+use crate::jdtav::format::bare_code;
 use crate::jdtav::{Place, Severity, SummaryField};
 use crate::prose::quoted;
 
@@ -85,8 +86,7 @@ const UNIQUE: [Unique; 4] = [
 /// A value however it is spelt. `None` if it names nothing.
 fn name_in(row: &WorkRow, field: RowField) -> Option<String> {
     const PLACEHOLDERS: [&str; 4] = ["", "NONE", "NA", "UNKNOWN"];
-    let mut value = row.get(field).to_ascii_uppercase();
-    value.retain(|c| !" -/.".contains(c));
+    let value = bare_code(row.get(field));
     // The register knows a row by its TCN, whatever that is.
     let is_tcn = field == SummaryField::Tcn.into() && !value.is_empty();
     (is_tcn || !PLACEHOLDERS.contains(&value.as_str())).then_some(value)

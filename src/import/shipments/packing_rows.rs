@@ -13,7 +13,7 @@ use crate::import::items::rows::looks_like_item;
 use crate::import::items::{self, ItemCollector, ListRows, fit, report};
 use crate::import::notes::{NoteKind, Notes};
 use crate::import::table::{Row, Table};
-use crate::jdtav::format::without_separators;
+use crate::jdtav::format::bare_code;
 use crate::jdtav::{RecordField, Shipment, SummaryField, SummaryKind};
 use crate::prose::quoted;
 use crate::work_list::{MAX_SHIPMENTS, RowField};
@@ -242,7 +242,7 @@ impl<'a> PackingRows<'a> {
                 quoted(word)
             );
             notes.add(NoteKind::Fault, message);
-            marks.container = without_separators(word).to_ascii_uppercase();
+            marks.container = bare_code(word);
         }
         marks
     }

@@ -209,6 +209,11 @@ impl<Q: Clone + PartialEq + Send + 'static, T: Send + 'static> Cached<Q, T> {
         self.answer.as_ref().map(|(_, answer)| answer)
     }
 
+    /// The last answer, unless that was an error.
+    pub fn value(&self) -> Option<&T> {
+        self.latest()?.as_ref().ok()
+    }
+
     /// The last answer, if it is to `question`.
     pub fn answer_to(&self, question: &Q) -> Option<&Result<T, SharedError>> {
         let (answered, answer) = self.answer.as_ref()?;

@@ -139,14 +139,6 @@ impl Journal {
         }))
     }
 
-    /// The latest entry after `entry` that changed its tag, or may have.
-    pub fn changed_since(&self, entry: &Entry) -> Result<Option<Entry>, RegisterError> {
-        let last = self
-            .register
-            .last_change(&entry.intent.tag, entry.intent.is_simulated)?;
-        Ok(last.filter(|last| last.id.0 > entry.id.0 && !entry.intent.tag.is_empty()))
-    }
-
     /// What to say of a sheet for a `tag` that is not recorded as carrying its shipment, if the tag
     /// is on record at all.
     pub fn sheet_warning(&self, tag: TagId) -> Result<Option<String>, RegisterError> {

@@ -29,10 +29,9 @@ use crate::ui::design::widgets::panels;
 use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES};
 use crate::ui::dialogs::{Dialogs, FileRequest, Keys};
 use crate::ui::documents::ClosingPurpose;
-use crate::ui::request::{Handover, Request};
+use crate::ui::request::Request;
 use crate::ui::view_context::ViewContext;
 use crate::ui::workspaces::passive::PassiveAction;
-use crate::ui::workspaces::work_list::ListAction;
 
 /// What the window runs in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -323,14 +322,7 @@ impl App {
             Request::Pick(request) => next = Some(self.pick(request)),
             Request::Start(task) => self.tasks.start(task, &self.journal),
             Request::RefreshJournal => self.journal.refresh(),
-            Request::Hand(Handover::OpenRow(row, place)) => {
-                next = Some(ClosingPurpose::OpenRow(row, place).into())
-            }
-            Request::Hand(Handover::ImportList(list)) => {
-                next = Some(self.workspaces.for_work_list()(
-                    ListAction::Preview(list).into(),
-                ));
-            }
+            Request::Hand(handover) => next = Some(self.workspaces.take_over(handover)),
             Request::NewDocument(content) => next = Some(ClosingPurpose::New(content).into()),
         }
         self.workspaces.refresh();

@@ -15,10 +15,12 @@ use crate::station::storage::drafts::DocumentContent;
 use crate::station::storage::settings::Settings;
 use crate::station::threads::Wake;
 use crate::ui::command::WorkspaceId;
-use crate::ui::documents::{AnyDocument, Document, DocumentId, DocumentKind, Incoming};
+use crate::ui::documents::{
+    AnyDocument, ClosingPurpose, Document, DocumentId, DocumentKind, Incoming,
+};
 use crate::ui::import::ImportSource;
 use crate::ui::reader::{ActivePanel, PanelEvent};
-use crate::ui::request::Request;
+use crate::ui::request::{Handover, Request};
 use crate::ui::workspaces::passive::{PassiveAction, PassiveWorkspace};
 use crate::ui::workspaces::register::RegisterWorkspace;
 use crate::ui::workspaces::shipment::{ShipmentAction, ShipmentWorkspace};
@@ -278,6 +280,14 @@ impl Workspaces {
             .reader
             .panel
             .set_watched(self.front == WorkspaceId::Passive);
+    }
+
+    /// Passes one workspace's work on to the one that does it.
+    pub fn take_over(&self, handover: Handover) -> AppRequest {
+        match handover {
+            Handover::OpenRow(row, place) => ClosingPurpose::OpenRow(row, place).into(),
+            Handover::ImportList(list) => self.for_work_list()(ListAction::Preview(list).into()),
+        }
     }
 
     /// Shows a row of the work list in the shipment's forms, in place of what is there.

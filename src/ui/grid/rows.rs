@@ -75,7 +75,6 @@ impl Grid {
                 Some("The list is sorted. Click its heading until the arrow has gone.")
             }
             RowCommand::Insert => None,
-
             _ if last >= count => Some("Choose a row first."),
             RowCommand::MoveUp if first == 0 => Some("It is the first row."),
             RowCommand::MoveDown if last + 1 == count => Some("It is the last row."),

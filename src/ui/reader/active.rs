@@ -3,7 +3,7 @@
 use super::panel::{PanelEvent, ReaderPanel};
 use super::tag_list::TagList;
 use crate::jdtav::TagModel;
-use crate::jdtav::format::without_separators;
+use crate::jdtav::format::bare_code;
 use crate::reader::{Tag, TagId};
 use crate::station::active::TagInRange;
 use crate::station::connection::ActiveSetup;
@@ -47,22 +47,20 @@ impl ActivePanel {
         &self.tags
     }
 
-    fn passes_filter(&self, one: &TagInRange) -> bool {
-        if self.filter.trim().is_empty() {
-            return true;
+    /// Says whether the filter lets a tag through.
+    fn filter_test(&self) -> impl Fn(&&TagInRange) -> bool + Clone {
+        let plain = |text: &str| bare_code(text).replace(':', "");
+        let wanted = (!self.filter.trim().is_empty()).then(|| plain(&self.filter));
+        move |one| {
+            wanted.as_ref().is_none_or(|wanted| {
+                one.tag.id.to_string().contains(wanted) || plain(&one.contents()).contains(wanted)
+            })
         }
-        let plain = |text: &str| {
-            without_separators(text)
-                .replace(':', "")
-                .to_ascii_uppercase()
-        };
-        let wanted = plain(&self.filter);
-        one.tag.id.to_string().contains(&wanted) || plain(&one.contents()).contains(&wanted)
     }
 
     /// Those that the filter lets through.
     pub(super) fn listed(&self) -> impl Iterator<Item = &TagInRange> + Clone {
-        self.tags.iter().filter(|one| self.passes_filter(one))
+        self.tags.iter().filter(self.filter_test())
     }
 
     /// The session's next event. The tags in it have been taken in.
@@ -84,9 +82,7 @@ impl ActivePanel {
             [only] if Some(only.tag.id) != self.finished => Some(only),
             tags => tags.iter().find(|one| Some(one.tag.id) == self.choice),
         };
-        target
-            .filter(|one| self.passes_filter(one))
-            .map(|one| one.tag)
+        target.filter(self.filter_test()).map(|one| one.tag)
     }
 
     /// The model that a draft is fitted to.

@@ -76,8 +76,9 @@ impl PaperOrder {
         let checks = Checks::of(&self.list);
         let mut lines = Vec::new();
         let mut sheets = Vec::new();
-        for &index in &self.rows {
-            let on_record = journal.on_record(&self.list.rows[index], self.is_simulated)?;
+        let rows = Vec::from_iter(self.rows.iter().map(|&index| self.list.rows[index].clone()));
+        let on_record = journal.each_on_record(&rows, self.is_simulated)?;
+        for (&index, on_record) in self.rows.iter().zip(on_record) {
             lines.push(self.roster_line(&checks, index, &on_record));
             if self.papers == [Paper::Roster] {
                 continue;

@@ -26,7 +26,7 @@ impl Details {
     pub fn of(journal: &Journal, entry: &Entry) -> Result<Self, RegisterError> {
         Ok(Self {
             contents: journal.register.contents(entry.id)?,
-            later: journal.changed_since(entry)?,
+            later: journal.register.changed_since(entry)?,
         })
     }
 }

@@ -65,11 +65,7 @@ impl EntriesView {
 
     /// Its part of the bar.
     pub fn tools(&self, ui: &mut Ui, cx: &mut RegisterContext<'_>) {
-        let count = self
-            .found
-            .latest()
-            .and_then(|found| found.as_ref().ok())
-            .map_or(0, Vec::len);
+        let count = self.found.value().map_or(0, Vec::len);
         let button = ui.add_enabled(count > 0, Button::new("Export…"));
         if button
             .on_disabled_hover_text("Nothing is listed.")
@@ -103,7 +99,7 @@ impl EntriesView {
     }
 
     fn show_entries(&mut self, ui: &mut Ui, cx: &mut RegisterContext<'_>) {
-        let Some(Ok(entries)) = self.found.latest() else {
+        let Some(entries) = self.found.value() else {
             return;
         };
         let chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());

@@ -3,7 +3,7 @@
 use egui::{Button, Ui};
 
 use super::action::{RegisterAction, RegisterContext};
-use crate::jdtav::format::without_separators;
+use crate::jdtav::format::bare_code;
 use crate::prose::{counted, local_time};
 use crate::register::{Holding, KnownTag, RegisterError};
 use crate::station::journal::Journal;
@@ -47,10 +47,7 @@ fn all_tags(journal: &Journal, (): &()) -> Result<Vec<Row>, RegisterError> {
 
 impl TagsView {
     fn rows(&self) -> &[Row] {
-        self.all
-            .latest()
-            .and_then(|all| all.as_deref().ok())
-            .unwrap_or_default()
+        self.all.value().map_or(&[], Vec::as_slice)
     }
 
     pub fn update(&mut self, cx: &RegisterContext<'_>, text: &str) {
@@ -58,14 +55,13 @@ impl TagsView {
             return;
         }
         text.clone_into(&mut self.text);
-        let plain = |text: &str| without_separators(text).to_ascii_uppercase();
-        let wanted = plain(text);
+        let wanted = bare_code(text);
         let rows = self.rows();
         let matches = |&index: &usize| {
             let (tag, _) = &rows[index];
             [&tag.id, tag.tcn(), tag.label()]
                 .iter()
-                .any(|value| plain(value).contains(&wanted))
+                .any(|value| bare_code(value).contains(&wanted))
         };
         self.listed = (0..rows.len()).filter(matches).collect();
     }

@@ -125,10 +125,7 @@ impl Review {
     }
 
     fn work_out_states(&mut self, list: &WorkList) {
-        let answer = self
-            .on_record
-            .latest()
-            .and_then(|answer| answer.as_ref().ok());
+        let answer = self.on_record.value();
         let unknown = OnRecord::default();
         let status = |(index, row): (usize, &Arc<WorkRow>)| {
             let known = answer.and_then(|answer| answer.get(&row.id()));

@@ -1,7 +1,7 @@
 //! What is scanned or typed on the board: a row's name, or a tag for the current row.
 
 use super::workspace::WorkListWorkspace;
-use crate::jdtav::format::without_separators;
+use crate::jdtav::format::bare_code;
 use crate::prose::quoted;
 use crate::reader::TagId;
 use crate::station::active::work_list::RowState;
@@ -42,11 +42,11 @@ impl WorkListWorkspace {
 
     /// A TCN, a bumper number or a container makes its row the current one.
     fn scan_name(&mut self, text: &str) -> Result<Taken, String> {
-        let plain = |text: &str| without_separators(text).to_ascii_uppercase();
-        let wanted = plain(text);
+        let wanted = bare_code(text);
         let rows = &self.document.contents().rows;
         let is_named = |&index: &usize| {
-            plain(rows[index].shipment().tcn()) == wanted || plain(&rows[index].name()) == wanted
+            bare_code(rows[index].shipment().tcn()) == wanted
+                || bare_code(&rows[index].name()) == wanted
         };
         let named: Vec<usize> = (0..rows.len()).filter(is_named).collect();
         let index = match named[..] {
