@@ -10,6 +10,11 @@ pub fn is_plain(text: &str) -> bool {
     text.bytes().all(is_printable)
 }
 
+/// Whether `bytes` are text, if perhaps damaged.
+pub fn is_mostly_text(bytes: &[u8]) -> bool {
+    bytes.iter().filter(|&&byte| is_printable(byte)).count() > bytes.len() / 2
+}
+
 /// Whether `text` is one or more ASCII digits, and nothing else.
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())

@@ -19,11 +19,11 @@ mod ascii;
 mod charset;
 #[cfg(feature = "station")]
 mod disk;
+mod field_tree;
 #[cfg(feature = "station")]
 mod file_lock;
 mod hex;
 mod keyed;
-mod named_range;
 mod prose;
 #[cfg(feature = "station")]
 mod shared_error;

@@ -19,7 +19,8 @@ use crate::station::storage::DataDir;
 use crate::work_list::WorkList;
 
 pub use crate::ui::probes::{
-    Spent, Window, keystroke_times, open_window, work_list_keystroke_times,
+    Motion, Spent, Window, comparing_time, inspector_times, keystroke_times, open_window,
+    work_list_keystroke_times,
 };
 
 /// A connection, and the length of each frame that crosses it.

@@ -43,7 +43,15 @@ fn the_register_keeps_its_spellings() {
     assert_eq!(
         keys::<Operation>(),
         [
-            "write", "erase", "format", "wipe", "encode", "lock", "unlock"
+            "write",
+            "erase",
+            "format",
+            "wipe",
+            "encode",
+            "lock",
+            "unlock",
+            "clear",
+            "write-user"
         ]
     );
     assert_eq!(

@@ -1,4 +1,4 @@
-//! The window: typing, starting and idling. The last two need a display.
+//! The window: typing, inspecting, starting and idling. The last two need a display.
 //!
 //! It is a program of its own, because the window has another allocator than the command line and
 //! the library.
@@ -17,7 +17,8 @@ use std::time::{Duration, Instant};
 use harness::{
     BenchResult, ROLE, Simulator, milliseconds, percentile, report, this_program, time_in_turns,
 };
-use tagwright::probes::{self, Window};
+use tagwright::jdtav::{self, BuildOptions, RecordField, Shipment, TagImage};
+use tagwright::probes::{self, Motion, Window};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -30,6 +31,7 @@ fn main() -> BenchResult {
         Err(_) => harness::run(&[
             ("keystroke", keystrokes),
             ("worklist", work_list),
+            ("inspector", inspector),
             ("start", start),
             ("idle", idle),
         ]),
@@ -47,6 +49,61 @@ fn work_list(folder: &Path) -> BenchResult {
             &format!("A keystroke in {place} of 2,000 shipments"),
             format!("median {median:.2} ms, 99th percentile {slow:.2} ms, slowest {slowest:.2} ms"),
             slowest <= 16.0,
+        );
+    }
+    Ok(())
+}
+
+/// With every byte known, as in a dump.
+fn image_of(shipment: &Shipment) -> BenchResult<TagImage> {
+    let built = jdtav::build(shipment, BuildOptions::new("2026-01-01T00:00Z".parse()?))?;
+    Ok(TagImage::from_bytes(built.image.as_bytes())?)
+}
+
+fn inspector(folder: &Path) -> BenchResult {
+    use Motion::{DragOverBytes, ScrollBytes, ScrollTree, SelectByPages};
+    let mut full = data::shipment(0, 1150);
+    full.tcmd = full.tcmd.iter().cycle().take(79).cloned().collect();
+    let image = image_of(&full)?;
+    for (rows, has_record_rows) in [("32 bytes", false), ("a record", true)] {
+        for motion in [ScrollBytes, ScrollTree, DragOverBytes, SelectByPages] {
+            let times = probes::inspector_times(folder, &image, motion, has_record_rows, 300);
+            let working: Vec<_> = times.iter().map(|spent| spent.working).collect();
+            let [median, slow] =
+                [50, 99].map(|percent| milliseconds(percentile(working.clone(), percent)));
+            report(
+                &format!("A frame of {motion:?} with {rows} a row"),
+                format!("median {median:.2} ms, 99th percentile {slow:.2} ms"),
+                slow < 8.0,
+            );
+        }
+    }
+
+    type Change = fn(&mut Shipment);
+    let changes: [(&str, Change); 4] = [
+        ("one record moved", |other| other.records.rotate_right(1)),
+        ("a field changed in every record", |other| {
+            for record in &mut other.records {
+                record.set(RecordField::Misc2, "CHANGED");
+            }
+        }),
+        ("the records reversed", |other| other.records.reverse()),
+        ("other commodities", |other| {
+            other.records = data::shipment(1, 1150).records
+        }),
+    ];
+    for (name, change) in changes {
+        let mut other = full.clone();
+        change(&mut other);
+        let other = image_of(&other)?;
+        let runs: Vec<_> = (0..51)
+            .map(|_| probes::comparing_time(&image, &other))
+            .collect();
+        let median = milliseconds(percentile(runs.iter().map(|(time, _)| *time).collect(), 50));
+        report(
+            &format!("Comparing two full tags, with {name}"),
+            format!("{median:.1} ms for {} differences", runs[0].1),
+            median < 20.0,
         );
     }
     Ok(())

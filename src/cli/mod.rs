@@ -4,6 +4,7 @@ mod animal;
 mod console;
 mod epc;
 mod importing;
+mod inspect;
 mod interrupt;
 mod lines;
 mod paperwork;
@@ -60,6 +61,12 @@ enum CliCommand {
     Build(shipment::BuildArgs),
     /// Show what a tag image holds
     Show(shipment::ShowArgs),
+    /// List what every byte of a tag image is
+    Map(inspect::MapArgs),
+    /// List the fields in which two tag images or shipments differ
+    Diff(inspect::DiffArgs),
+    /// Print the shipment that an erased tag held
+    Recover(inspect::RecoverArgs),
     /// Print a shipment with the items, release orders or TCMD records of a file added
     Import(records::ImportArgs),
     /// Write a shipment's records as CSV or xlsx
@@ -206,6 +213,9 @@ pub fn run() -> ExitCode {
         CliCommand::Check(command) => command.run(),
         CliCommand::Build(command) => command.run(),
         CliCommand::Show(command) => command.run(),
+        CliCommand::Map(command) => command.run(),
+        CliCommand::Diff(command) => command.run(),
+        CliCommand::Recover(command) => command.run(),
         CliCommand::Import(command) => command.run(),
         CliCommand::Export(command) => command.run(),
         CliCommand::Query(command) => command.run(),

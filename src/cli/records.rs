@@ -175,7 +175,7 @@ impl QueryArgs {
             matches.look(
                 &query,
                 &path.display().to_string(),
-                files::open_image(path).map_err(Failure::from),
+                report::open_image(path).map(|file| file.image),
             );
         }
         if let Some(port) = &self.port {

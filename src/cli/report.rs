@@ -1,13 +1,17 @@
 //! Findings, truncation and tag contents, as text and as JSON.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
-use super::{CommandResult, console};
-use crate::jdtav::explain::MemoryMap;
+use super::{CommandResult, Failure, console};
+use crate::field_tree::compare::Comparison;
 use crate::jdtav::finding::grouped_by_fault;
+use crate::jdtav::map::handheld_lines;
 use crate::jdtav::{self, Finding, Fit, Record, Shipment, TagImage, TagState};
 use crate::keyed::Keyed;
 use crate::prose::{counted, runs};
+use crate::station::storage::images::{self, ImageFile};
 
 pub fn findings_json(findings: &[Finding], shipment: &Shipment) -> Value {
     let object = |finding: &Finding| {
@@ -76,8 +80,22 @@ pub fn record_line(record: &Record) -> String {
     columns.collect::<Vec<_>>().join(" ").trim_end().to_owned()
 }
 
-pub fn show_image(image: TagImage, as_json: bool) -> CommandResult {
-    let reading = jdtav::decode(&image);
+/// Opens a tag image, and warns of anything doubtful about its file.
+pub fn open_image(path: &Path) -> Result<ImageFile, Failure> {
+    let mut file = images::open(path)?;
+    console::warnings(file.warning.take());
+    Ok(file)
+}
+
+/// Lists what has changed on a tag, or would.
+pub fn note_changes(changes: &Comparison) {
+    for difference in &changes.differences {
+        console::note(format_args!("  {difference}"));
+    }
+}
+
+pub fn show_image(image: &TagImage, as_json: bool) -> CommandResult {
+    let reading = jdtav::decode(image);
     let blank = Shipment::default();
     let shipment = reading.shipment.as_ref().unwrap_or(&blank);
     if as_json {
@@ -101,7 +119,7 @@ pub fn show_image(image: TagImage, as_json: bool) -> CommandResult {
             shipment.tag_name,
             shipment.profile.key()
         ));
-        let screen = MemoryMap::new(image, false).handheld_lines();
+        let screen = handheld_lines(image);
         lines.extend(
             screen
                 .iter()

@@ -9,7 +9,7 @@ use super::{CommandResult, Failure, report};
 use crate::jdtav::{self, Finding, TagModel, TagTime, Truncation};
 use crate::prose::counted;
 use crate::station::active::{WorkError, WriteOrder};
-use crate::station::storage::files;
+use crate::station::storage::{files, images};
 
 /// The arguments of `check`.
 #[derive(Args)]
@@ -146,11 +146,8 @@ pub struct BuildArgs {
 impl BuildArgs {
     pub fn run(self) -> CommandResult {
         let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
-        out.save(
-            build_and_report(&self.order.load()?, self.model.into())?
-                .image
-                .as_bytes(),
-        )
+        let built = build_and_report(&self.order.load()?, self.model.into())?;
+        out.save_with(|path| images::save_built(path, &built.image))
     }
 }
 
@@ -166,6 +163,6 @@ pub struct ShowArgs {
 
 impl ShowArgs {
     pub fn run(self) -> CommandResult {
-        report::show_image(files::open_image(&self.image)?, self.json)
+        report::show_image(&report::open_image(&self.image)?.image, self.json)
     }
 }

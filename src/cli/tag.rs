@@ -20,8 +20,9 @@ use crate::station::active::{
 };
 use crate::station::connection::{ActiveSetup, Connection, Connector};
 use crate::station::drivers::ActiveDriver;
+use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
-use crate::station::storage::DataDir;
+use crate::station::storage::{DataDir, images};
 
 /// The commands for active tags.
 #[derive(Subcommand)]
@@ -140,18 +141,21 @@ impl ActiveTagArgs {
         console::warnings(Concern::of_battery(&tag));
         let image = active::read(&mut connection, &tag, extent, &mut ProgressLine);
         interrupt::check()?;
-        let image = image?;
+        let view = TagView::of_tag(tag.id, image?);
         // A tag can be read without the register.
         if Journal::exists(&DataDir::of_user()) {
             match register::journal()
-                .and_then(|journal| Ok(journal.compare(&connection, &tag, &image)?))
+                .and_then(|journal| Ok(journal.compare(&connection, &tag, &view)?))
             {
-                Ok(Some(comparison)) => console::note(comparison.words),
+                Ok(Some(standing)) => {
+                    console::note(standing.words);
+                    report::note_changes(&standing.changes);
+                }
                 Ok(None) => {}
                 Err(failure) => console::note(format_args!("warning: {failure}")),
             }
         }
-        Ok(image)
+        Ok(view.map.image)
     }
 }
 
@@ -180,7 +184,7 @@ impl ChangeArgs {
         let mut shown = Vec::new();
         loop {
             let mut progress = ProgressLine;
-            let checked =
+            let mut checked =
                 active::preflight(&journal, &mut connection, &tag, change, &mut progress)?;
             let mut question = None;
             for concern in checked.concerns() {
@@ -203,9 +207,20 @@ impl ChangeArgs {
                 return console::result(changed.summary);
             };
             shown = checked.concerns().to_vec();
+            let changes = checked.changes()?;
             // Nobody else could change the tag while the question waits for its answer.
             drop(checked);
             drop(progress);
+            match changes {
+                Some(changes) if changes.differences.is_empty() => {
+                    console::note("The update would change nothing but the tag's date.");
+                }
+                Some(changes) => {
+                    console::note("The update would make these changes:");
+                    report::note_changes(&changes);
+                }
+                None => {}
+            }
             let (outcome, verb) = match concern {
                 Concern::Updates(_) => ("updated", "Update"),
                 _ => ("lost", change.verb()),
@@ -239,10 +254,12 @@ impl TagCommand {
                 list(&tags, json)
             }
             Self::Read { target, json } => {
-                report::show_image(target.read(Extent::BytesInUse)?, json)
+                report::show_image(&target.read(Extent::BytesInUse)?, json)
             }
             Self::Dump { target, out } => {
-                OutputFile::new(&out, &[])?.save(target.read(Extent::Everything)?.as_bytes())
+                let out = OutputFile::new(&out, &[])?;
+                let image = target.read(Extent::Everything)?;
+                out.save_with(|path| images::save_read(path, &image))
             }
             Self::Write { order, target } => target.apply(&Change::Write(Box::new(order.load()?))),
             Self::Erase(target) => target.apply(&Change::Erase),

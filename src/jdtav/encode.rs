@@ -7,7 +7,7 @@ use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{
     self, END_OF_FILE, FILE_TYPE, NAME, RECORDS, SUMMARY, TAG_NAME, TagModel, WRITTEN_AT,
 };
-use super::layout::summary::{self, RECORD_COUNT, TCMD_COUNT, TYPE, VERSION};
+use super::layout::summary::{self, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE, VERSION};
 use super::layout::{Field, tcmd, unpadded};
 use super::rules::check_for;
 use super::shipment::Shipment;
@@ -125,9 +125,7 @@ pub fn draft_image(
     for (id, field) in kind.fields() {
         put_field(&mut image, field, shipment.summary.get(*id));
     }
-    image.put(TYPE.offset, &[kind.type_byte()]);
-    put_field(&mut image, &RECORD_COUNT, &count_text(records.len()));
-    put_field(&mut image, &TCMD_COUNT, &count_text(lines.len()));
+    put_first_line(&mut image, kind, records.len(), lines.len());
     put_field(&mut image, &VERSION, summary::FORMAT_VERSION);
 
     for (slot, &index) in records.iter().enumerate() {
@@ -169,6 +167,13 @@ pub fn wipe_image(model: TagModel, at: TagTime) -> TagImage {
     }
     put_erased_values(&mut image);
     image
+}
+
+/// Sets the summary's type and counts, which announce a shipment.
+pub fn put_first_line(image: &mut TagImage, kind: SummaryKind, records: usize, tcmd: usize) {
+    image.put(TYPE.offset, &[kind.type_byte()]);
+    put_field(image, &RECORD_COUNT, &count_text(records));
+    put_field(image, &TCMD_COUNT, &count_text(tcmd));
 }
 
 /// Sets the summary's type and counts as an erased tag has them (XIII.A).

@@ -11,10 +11,10 @@ use super::layout::summary::SummaryField;
 use super::layout::tcmd::{self, TcmdLine};
 use super::place::Place;
 use super::shipment::{Profile, Record, Shipment};
-use crate::named_range::NamedRange;
+use crate::jdtav::layout::Span;
 
 /// The columns of a prime record that mean the same as a summary field.
-pub const SHARED_WITH_SUMMARY: [(NamedRange, SummaryField); 6] = [
+pub const SHARED_WITH_SUMMARY: [(Span, SummaryField); 6] = [
     (tcmd::TCN, SummaryField::Tcn),
     (tcmd::POE, SummaryField::Poe),
     (tcmd::POD, SummaryField::Pod),

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::layout::memory::{Address, EXTENDED_LEN, IMAGE_LEN};
+use super::layout::memory::{Address, EXTENDED_LEN, IMAGE_LEN, STANDARD, TagModel};
 use crate::prose::grouped;
 
 /// A tag's memory, and which of its bytes are known: those that were read, or that a write sets.
@@ -16,8 +16,10 @@ pub struct TagImage {
 /// A file of the wrong length for a tag image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "it has {} bytes, but a tag image has {} (or {} without standard memory). Choose a .tag file",
-    grouped(*.0), grouped(IMAGE_LEN), grouped(EXTENDED_LEN)
+    "it has {} bytes, but a tag image has {} (or {} without standard memory), and an ST-614's own \
+     dump {}. Choose a .tag file",
+    grouped(*.0), grouped(IMAGE_LEN), grouped(EXTENDED_LEN),
+    grouped(TagModel::St614.extended_len() + STANDARD.len)
 )]
 pub struct ImageSizeError(usize);
 
@@ -30,21 +32,24 @@ impl TagImage {
         }
     }
 
-    /// Reads a `.tag` file, or a bare dump of extended memory.
+    /// Reads a `.tag` file, or a dump of any model's extended memory with or without its standard
+    /// memory after it.
     ///
     /// # Errors
-    /// If `bytes` has the length of neither.
+    /// If `bytes` has the length of none of these.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ImageSizeError> {
-        if !Self::is_image_len(bytes.len()) {
-            return Err(ImageSizeError(bytes.len()));
-        }
+        let model = Self::model_of_dump(bytes.len()).ok_or(ImageSizeError(bytes.len()))?;
+        let (extended, standard) = bytes.split_at(model.extended_len());
         let mut image = Self::unknown();
-        image.put(0, bytes);
+        image.put(0, extended);
+        image.put(STANDARD.start, standard);
         Ok(image)
     }
 
-    pub(crate) const fn is_image_len(len: usize) -> bool {
-        matches!(len, IMAGE_LEN | EXTENDED_LEN)
+    /// The model whose dump has `len` bytes.
+    pub(crate) fn model_of_dump(len: usize) -> Option<TagModel> {
+        TagModel::fitting(len)
+            .filter(|model| [0, STANDARD.len].contains(&(len - model.extended_len())))
     }
 
     /// The contents of a `.tag` file: extended memory, then standard memory. Unknown bytes are
@@ -85,6 +90,19 @@ impl TagImage {
     pub(crate) fn put(&mut self, offset: usize, bytes: &[u8]) {
         self.claim(offset..offset + bytes.len())
             .copy_from_slice(bytes);
+    }
+
+    pub(crate) fn forget(&mut self, range: Range<usize>) {
+        self.known[range.clone()].fill(false);
+        self.bytes[range].fill(0);
+    }
+
+    /// Every byte, or `None` for one that is not known.
+    pub(crate) fn to_options(&self) -> Vec<Option<u8>> {
+        let pairs = self.known.iter().zip(&self.bytes);
+        pairs
+            .map(|(is_known, &byte)| is_known.then_some(byte))
+            .collect()
     }
 
     /// Takes over every byte that `newer` knows.

@@ -11,7 +11,7 @@ use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
 use super::layout::summary::{
     ERASED_TYPE, RECORD_COUNT, SummaryField, SummaryKind, TCMD_COUNT, TYPE,
 };
-use crate::ascii::{is_digits, is_printable};
+use crate::ascii::{is_digits, is_mostly_text};
 
 /// What a tag holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
@@ -152,23 +152,31 @@ fn slots_in_use(
     limit: usize,
     slot: fn(usize) -> Range<usize>,
 ) -> usize {
-    let holds_text = |&index: &usize| {
-        image.slice(slot(index)).is_some_and(|bytes| {
-            bytes.iter().filter(|&&b| is_printable(b)).count() > bytes.len() / 2
-        })
-    };
     match count(image, field) {
         Some(count) if count <= limit => count,
-        _ => (0..limit).take_while(holds_text).count(),
+        _ => slots_with_text(image, limit, slot),
     }
+}
+
+/// How many slots, from the first on, have been read and hold a record.
+pub fn slots_with_text(image: &TagImage, limit: usize, slot: fn(usize) -> Range<usize>) -> usize {
+    let holds_text = |&index: &usize| image.slice(slot(index)).is_some_and(is_mostly_text);
+    (0..limit).take_while(holds_text).count()
 }
 
 fn model(image: &TagImage) -> TagModel {
     let [high, low] = database::record_limit_bytes(TagModel::St614);
     match image.slice(RECORD_LIMIT.range()) {
         Some(limit) if limit == [high, low] || limit == [low, high] => TagModel::St614,
+        _ if is_whole_small_tag(image) => TagModel::St614,
         _ => TagModel::Full128K,
     }
+}
+
+/// Only a reading of all memory takes in address 0, so one that ends early has met the tag's end.
+fn is_whole_small_tag(image: &TagImage) -> bool {
+    let end = TagModel::St614.extended_len();
+    image.slice(0..end).is_some() && image.byte(end).is_none()
 }
 
 /// Whether most of this summary's fixed text is in place, which survives damage to any one byte.

@@ -1,42 +1,19 @@
 //! Which bits of an identifier are which field, and what each says.
 
-use std::ops::Range;
-
 use super::animal::{self, Animal};
 use super::identity::Identity;
 use super::level::filter_meaning;
 use super::scheme::{self, MAX_PREFIX_LEN, Part, Scheme};
-
-/// One field of an identifier, with its bits and what they say.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct BitField {
-    pub name: &'static str,
-    /// Counted from the most significant.
-    pub bits: Range<usize>,
-    pub value: String,
-}
-
-/// Lays fields, each given by its name, width and value, end to end. Empty ones are left out.
-fn laid_out(fields: impl IntoIterator<Item = (&'static str, usize, String)>) -> Vec<BitField> {
-    let mut map = Vec::new();
-    let mut start = 0;
-    for (name, width, value) in fields {
-        let bits = start..start + width;
-        start = bits.end;
-        if !bits.is_empty() {
-            map.push(BitField { name, bits, value });
-        }
-    }
-    map
-}
+use crate::field_tree::{Node, bit_fields};
 
 impl Identity {
-    /// One map for each reading that fits, and one even for bits that fit none.
-    pub fn bit_maps(&self) -> Vec<Vec<BitField>> {
+    /// The fields of each reading that fits, and some even for bits that fit none. They count from
+    /// the bit `start`.
+    pub fn bit_maps(&self, start: usize) -> Vec<Vec<Node>> {
         let mut maps = Vec::new();
-        maps.extend(self.epc_map());
+        maps.extend(self.epc_map(start));
         if let Some(animal) = &self.animal {
-            maps.extend(self.animal_map(animal));
+            maps.extend(self.animal_map(animal, start));
         }
         if maps.is_empty()
             && let [header, rest @ ..] = &self.bytes[..]
@@ -45,16 +22,19 @@ impl Identity {
                 "{header:02X}: {}",
                 self.header_name().unwrap_or("no known construct")
             );
-            maps.push(laid_out([
-                ("Header", 8, name),
-                ("Not decoded", 8 * rest.len(), crate::hex::joined(rest)),
-            ]));
+            maps.push(bit_fields(
+                start,
+                [
+                    ("Header", 8, name),
+                    ("Not decoded", 8 * rest.len(), crate::hex::joined(rest)),
+                ],
+            ));
         }
         maps
     }
 
     /// An invalid identifier is mapped too, to show where it is wrong.
-    fn epc_map(&self) -> Option<Vec<BitField>> {
+    fn epc_map(&self, start: usize) -> Option<Vec<Node>> {
         self.epc.as_ref()?;
         let scheme = Scheme::with_header(*self.bytes.first()?)
             .filter(|scheme| scheme.bits as usize == 8 * self.bytes.len())?;
@@ -79,10 +59,10 @@ impl Identity {
             };
             (part.name(scheme.kind), bits as usize, value)
         };
-        Some(laid_out(scheme.fields(partition).map(field)))
+        Some(bit_fields(start, scheme.fields(partition).map(field)))
     }
 
-    fn animal_map(&self, animal: &Animal) -> Option<Vec<BitField>> {
+    fn animal_map(&self, animal: &Animal, start: usize) -> Option<Vec<Node>> {
         let [
             content_type,
             flex_type,
@@ -124,6 +104,6 @@ impl Identity {
             ("Flex", 8 * flex, animal.flex.clone()),
             ("Padding", 8 * padding, String::new()),
         ];
-        Some(laid_out(header.chain(body)))
+        Some(bit_fields(start, header.chain(body)))
     }
 }

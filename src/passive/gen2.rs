@@ -86,6 +86,10 @@ impl Pc {
         }
     }
 
+    pub const fn has_user_memory(self) -> bool {
+        self.0 & 0x0400 != 0
+    }
+
     /// Whether the tag sends an XPC word between this one and its EPC.
     pub const fn has_xpc(self) -> bool {
         self.0 & 0x0200 != 0
@@ -152,22 +156,39 @@ impl Tid {
         self.0.iter().skip(Self::MODEL_LEN).any(|&byte| byte != 0)
     }
 
-    pub fn chip(&self) -> String {
+    /// Their numbers, if it is of the class that has them.
+    pub fn maker_and_model(&self) -> Option<(u16, u16)> {
         let [0xE2, a, b, c, ..] = self.0[..] else {
-            return "Unknown chip".to_owned();
+            return None;
         };
         // Three flags come before the maker's nine bits.
         let maker = u16::from_be_bytes([a, b]) >> 4 & 0x1FF;
-        let model = u16::from_be_bytes([b, c]) & 0xFFF;
-        let chip = CHIPS
+        Some((maker, u16::from_be_bytes([b, c]) & 0xFFF))
+    }
+
+    pub fn maker_name(&self) -> Option<&'static str> {
+        let (maker, _) = self.maker_and_model()?;
+        let (_, name) = MAKERS.iter().find(|(number, _)| *number == maker)?;
+        Some(name)
+    }
+
+    pub fn model_name(&self) -> Option<&'static str> {
+        let (maker, model) = self.maker_and_model()?;
+        let (.., name) = CHIPS
             .iter()
-            .find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model));
-        let maker = match MAKERS.iter().find(|(number, _)| *number == maker) {
-            Some((_, name)) => (*name).to_owned(),
-            None => format!("Maker {maker:03X},"),
+            .find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model))?;
+        Some(name)
+    }
+
+    pub fn chip(&self) -> String {
+        let Some((maker, model)) = self.maker_and_model() else {
+            return "Unknown chip".to_owned();
         };
-        match chip {
-            Some((.., name)) => format!("{maker} {name}"),
+        let maker = self
+            .maker_name()
+            .map_or(format!("Maker {maker:03X},"), str::to_owned);
+        match self.model_name() {
+            Some(name) => format!("{maker} {name}"),
             None => format!("{maker} model {model:03X}"),
         }
     }

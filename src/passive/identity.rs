@@ -54,6 +54,11 @@ impl From<Animal> for Identity {
 }
 
 impl Identity {
+    /// What a cleared tag holds: 96 zero bits.
+    pub fn cleared() -> Self {
+        Self::of(&[0; 12], &PrefixIndex::default())
+    }
+
     /// With an `afi`, the first byte is no EPC header.
     pub(super) fn with_afi(bytes: &[u8], afi: Option<u8>, index: &PrefixIndex) -> Self {
         let identity = Self::of(bytes, index);
@@ -178,6 +183,11 @@ impl Identity {
                 .first()
                 .is_some_and(|&header| headers::is_scheme(header));
         (has_scheme || self.animal.is_some()) && !self.bytes.starts_with(&FACTORY_START)
+    }
+
+    /// Whether it is all zeros, which is no number and so may be on any number of tags.
+    pub fn is_cleared(&self) -> bool {
+        self.bytes.iter().all(|&byte| byte == 0)
     }
 
     /// The same for two tags that name the same thing, whatever their filter, size or flex.

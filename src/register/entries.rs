@@ -25,9 +25,22 @@ pub enum Operation {
     Encode,
     Lock,
     Unlock,
+    /// A passive tag's identifier was set to zeros.
+    Clear,
+    /// A passive tag's user memory was written.
+    #[strum(serialize = "write-user")]
+    WriteUser,
 }
 
 impl Operation {
+    /// Whether its entry keeps the bytes that the tag was given.
+    pub const fn sets_bytes(self) -> bool {
+        matches!(
+            self,
+            Self::Write | Self::Encode | Self::Clear | Self::WriteUser
+        )
+    }
+
     const fn is_on_active_tag(self) -> bool {
         matches!(self, Self::Write | Self::Erase | Self::Format | Self::Wipe)
     }
@@ -101,7 +114,7 @@ pub struct Intent {
     pub action: Operation,
     /// The TCN, or what a passive tag identifies, whatever its filter and size.
     pub identifier: String,
-    /// The container, or a passive tag's identifier in hex.
+    /// The container, or in hex a passive tag's identifier or the user memory that it was given.
     pub label: String,
 }
 
@@ -367,6 +380,8 @@ impl Register {
                 for entry in &mut entries {
                     let advice = match entry.intent.action {
                         Operation::Unlock => "Unlock it again.",
+                        Operation::Clear => "Clear it again.",
+                        Operation::WriteUser => "Read its user memory, and write that again.",
                         _ => "Do not ship the tag; write it again.",
                     };
                     entry.outcome = Outcome::Interrupted;

@@ -4,6 +4,7 @@ pub mod active;
 pub mod clock;
 pub mod connection;
 pub mod drivers;
+pub mod inspection;
 pub mod journal;
 pub mod passive;
 pub mod print;

@@ -14,6 +14,7 @@ mod task;
 mod view_context;
 
 mod dialogs;
+mod memory;
 mod reader;
 
 mod request;

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::command::{Command, WorkspaceId};
 use super::dialogs::file_kinds::{FileKinds, PDF};
@@ -9,10 +10,15 @@ use super::dialogs::{Dialog, FileRequest, Mapped, Question};
 use super::documents::Content;
 use super::task::{Task, TaskContext};
 use crate::disk::{self, FileError, file_name};
+use crate::field_tree::Gaps;
 use crate::import::Import;
 use crate::jdtav::{Place, SummaryKind};
+use crate::register::Entry;
+use crate::station::inspection::{Source, TagView};
 use crate::station::journal::sheets::SheetSource;
+use crate::station::passive::UserMemoryOrder;
 use crate::station::storage::drafts::DocumentContent;
+use crate::station::storage::images;
 use crate::station::storage::settings::Settings;
 use crate::work_list::RowId;
 
@@ -48,6 +54,36 @@ pub enum Handover {
     ImportList(Box<ListImport>),
     /// Shows a row of the work list in the shipment's forms, at a place if one is given.
     OpenRow(RowId, Option<Place>),
+    /// Shows memory in the inspector, beside what it `was` if that is given.
+    Inspect {
+        now: Subject,
+        was: Option<Subject>,
+    },
+    WriteUserMemory(UserMemoryOrder),
+}
+
+/// Memory for the inspector to show.
+#[derive(Clone, Default)]
+pub enum Subject {
+    /// The open shipment, however it changes.
+    #[default]
+    Draft,
+    /// Whichever tag is chosen on the passive-tag reader.
+    PassiveTag,
+    Fixed(Source),
+}
+
+impl Subject {
+    pub const fn is_passive(&self) -> bool {
+        matches!(self, Self::PassiveTag | Self::Fixed(Source::Passive(_)))
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Fixed(own), Self::Fixed(other)) => own.is(other),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
 }
 
 /// A file that has been opened, to be imported into the work list.
@@ -143,6 +179,45 @@ impl<A: Send + 'static> Request<A> {
             Self::saving(path, |path, _| save(path)).into()
         })
         .into()
+    }
+
+    /// A task that saves a tag's memory as far as it is known.
+    pub fn saving_image(path: PathBuf, view: Arc<TagView>) -> Self {
+        let save = match view.map.tree.gaps {
+            Gaps::NotRead => images::save_read,
+            Gaps::NotWritten => images::save_built,
+        };
+        Self::saving(path, move |path, _| save(path, &view.map.image)).into()
+    }
+
+    /// For what is doubtful about an image's file, if anything is.
+    pub fn warn_of_image(warning: Option<String>) -> Self {
+        warning.map_or(Self::Nothing, |words| {
+            Self::alert("Opened, with a doubt", words)
+        })
+    }
+
+    /// Has the inspector compare what was `written` to a tag with what was `found` on it.
+    pub fn show_changes(written: &Arc<TagView>, found: &Arc<TagView>) -> Self {
+        let subject = |view: &Arc<TagView>| Subject::Fixed(Source::Active(view.clone()));
+        Self::Hand(Handover::Inspect {
+            now: subject(found),
+            was: Some(subject(written)),
+        })
+    }
+
+    /// Has the register give the bytes that an entry wrote.
+    pub fn inspect_entry(entry: Entry, then: impl FnOnce(Source) -> Self + Send + 'static) -> Self {
+        let task =
+            Task::with_journal(
+                format!("Reading entry {}", entry.id.0),
+                move |journal| match journal.and_then(|journal| Ok(journal.source_of(&entry)?)) {
+                    Ok(Some(source)) => then(source),
+                    Ok(None) => Self::alert("Nothing to inspect", "The entry is not a write."),
+                    Err(error) => Self::alert("Nothing to inspect", error),
+                },
+            );
+        task.into()
     }
 
     pub fn offer_contents_sheet(sheet: SheetSource, stem: &str) -> Self {

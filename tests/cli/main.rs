@@ -4,6 +4,8 @@
 
 mod cases;
 #[cfg(unix)]
+mod inspecting;
+#[cfg(unix)]
 mod interrupts;
 mod passive;
 mod readers;

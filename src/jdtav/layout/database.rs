@@ -5,16 +5,16 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use super::Span;
 use super::memory::{HEADER, PRE_HEADER, RECORDS, TagModel};
 use super::record::{self, RecordField, RecordKind};
-use crate::named_range::NamedRange;
 
 /// The one part that differs between tag models.
-pub const RECORD_LIMIT: NamedRange = NamedRange::new(
+pub const RECORD_LIMIT: Span = Span::new(
     "Record limit",
     HEADER.start,
     2,
-    "How many records the tag has room for, high byte first.",
+    "How many records the tag has room for, high byte first: 1150, or 13 on an ST-614.",
 );
 
 /// The pre-header and the header together.

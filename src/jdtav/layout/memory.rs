@@ -8,8 +8,7 @@ use std::ops::Range;
 
 use strum::VariantArray;
 
-use super::{Field, Status, record, tcmd};
-use crate::named_range::NamedRange;
+use super::{Field, Span, Status, record, tcmd};
 
 pub const EXTENDED_LEN: usize = 131_072;
 pub const STANDARD_LEN: usize = 109;
@@ -18,43 +17,43 @@ pub const IMAGE_LEN: usize = EXTENDED_LEN + STANDARD_LEN;
 const MAX_RECORDS: usize = 1150;
 const MAX_TCMD: usize = 79;
 
-pub const SUMMARY: NamedRange = NamedRange::new(
+pub const SUMMARY: Span = Span::new(
     "Summary",
     1,
     254,
     "The text that a handheld shows first. Queries cannot search it.",
 );
-pub const PRE_HEADER: NamedRange = NamedRange::new(
+pub const PRE_HEADER: Span = Span::new(
     "Pre-header",
     256,
     256,
     "Names the record fields, so that a handheld can title its columns.",
 );
-pub const HEADER: NamedRange = NamedRange::new(
+pub const HEADER: Span = Span::new(
     "Header",
     512,
     16,
     "Tells the tag's search engine where each record field starts.",
 );
-pub const RECORDS: NamedRange = NamedRange::new(
+pub const RECORDS: Span = Span::new(
     "Records",
     528,
     MAX_RECORDS * record::LEN,
     "Room for commodities and data items.",
 );
-pub const QUERY_RESULTS: NamedRange = NamedRange::new(
+pub const QUERY_RESULTS: Span = Span::new(
     "Query results",
     120_129,
     4602,
     "The tag keeps its search results here. Never written.",
 );
-pub const TCMD: NamedRange = NamedRange::new(
+pub const TCMD: Span = Span::new(
     "TCMD",
     124_731,
     MAX_TCMD * tcmd::LEN,
     "Room for TCMD records.",
 );
-pub const STANDARD: NamedRange = NamedRange::new(
+pub const STANDARD: Span = Span::new(
     "Standard memory",
     EXTENDED_LEN,
     STANDARD_LEN,
@@ -62,7 +61,7 @@ pub const STANDARD: NamedRange = NamedRange::new(
 );
 
 /// The sections, in image order. The bytes between them are reserved or unused.
-pub const SECTIONS: [NamedRange; 7] = [
+pub const SECTIONS: [Span; 7] = [
     SUMMARY,
     PRE_HEADER,
     HEADER,
@@ -72,36 +71,36 @@ pub const SECTIONS: [NamedRange; 7] = [
     STANDARD,
 ];
 
-const fn standard(name: &'static str, first: usize, last: usize, help: &'static str) -> NamedRange {
-    NamedRange::new(name, STANDARD.start + first, last - first + 1, help)
+const fn standard(name: &'static str, first: usize, last: usize, help: &'static str) -> Span {
+    Span::new(name, STANDARD.start + first, last - first + 1, help)
 }
 
-pub const MAKER_DATA: NamedRange = standard(
+pub const MAKER_DATA: Span = standard(
     "Tag ID and maker's data",
     0,
     14,
     "Set at the factory; read-only.",
 );
-pub const FILE_TYPE: NamedRange = standard(
+pub const FILE_TYPE: Span = standard(
     "File type",
     15,
     17,
     "E0 01 02 marks a tag in the DoD format.",
 );
-pub const NAME: NamedRange = standard(
+pub const NAME: Span = standard(
     "Tag name",
     19,
     34,
     "A name of your choice, by which readers list the tag. It is not part of the shipment's \
      record.",
 );
-pub const WRITTEN_AT: NamedRange = standard(
+pub const WRITTEN_AT: Span = standard(
     "Date last written",
     35,
     39,
     "Year, month, day, hour and minute in UTC, two decimal digits to a byte.",
 );
-pub const END_OF_FILE: NamedRange = standard(
+pub const END_OF_FILE: Span = standard(
     "End-of-file pointer",
     40,
     42,
@@ -109,7 +108,7 @@ pub const END_OF_FILE: NamedRange = standard(
 );
 
 /// Table 1. Where its lengths and its addresses disagree, the addresses stand.
-pub const STANDARD_PARTS: [NamedRange; 9] = [
+pub const STANDARD_PARTS: [Span; 9] = [
     MAKER_DATA,
     FILE_TYPE,
     standard("Reserved", 18, 18, "Never written."),

@@ -6,10 +6,13 @@
 pub mod database;
 pub mod memory;
 pub mod record;
+mod span;
 pub mod summary;
 pub mod tcmd;
 
 use std::ops::Range;
+
+pub use span::Span;
 
 use crate::ascii::{is_digits, is_plain, is_printable};
 

@@ -60,10 +60,10 @@ pub const TYPE: Field = Field::new(1, 1, S, "type", "Summary type")
     .help("S for sustainment, U for a unit movement, F for an erased tag.");
 pub const RECORD_COUNT: Field = Field::new(6, 4, S, "", "Record count")
     .after(" ITM")
-    .help("How many commodities and data items the tag holds.");
+    .help("How many commodities and data items the tag holds: digits, from 0 to 1150.");
 pub const TCMD_COUNT: Field = Field::new(15, 4, S, "", "TCMD count")
     .after(" TCMD")
-    .help("How many TCMD records the tag holds.");
+    .help("How many TCMD records the tag holds: digits, from 0 to 79.");
 pub const VERSION: Field =
     Field::new(250, 5, S, "", "Format version").help("02.00 for JDTAV version 2.0.");
 

@@ -4,8 +4,7 @@
 //! DD Form 1384 and fit the standard's samples, so they serve to explain a record and never to
 //! refuse one.
 
-use super::{Field, Status};
-use crate::named_range::NamedRange;
+use super::{Field, Span, Status};
 
 pub const LEN: usize = 80;
 
@@ -15,38 +14,38 @@ pub const LINE: Field = Field::new(0, LEN, Status::Conditional, "", "TCMD record
     .help("One 80-column line of the transportation control and movement document (DD Form 1384).");
 
 /// Record positions count from 1.
-const fn at(first: usize, last: usize, name: &'static str) -> NamedRange {
-    NamedRange::new(name, first - 1, last - first + 1, LINE.help)
+const fn at(first: usize, last: usize, name: &'static str) -> Span {
+    Span::new(name, first - 1, last - first + 1, LINE.help)
 }
 
-pub const IDENTIFIER: NamedRange = at(1, 3, "Document identifier");
-pub const CARGO_TYPE: NamedRange = at(2, 2, "Cargo type");
-pub const CONTAINER: NamedRange = at(4, 8, "Container number");
-pub const CONSIGNOR: NamedRange = at(9, 14, "Consignor");
-pub const COMMODITY: NamedRange = at(15, 19, "Commodity code");
-pub const POE: NamedRange = at(21, 23, "POE");
-pub const POD: NamedRange = at(24, 26, "POD");
-pub const TYPE_PACK: NamedRange = at(28, 29, "Type pack");
-pub const TCN: NamedRange = at(30, 46, "TCN");
-pub const CONSIGNEE: NamedRange = at(47, 52, "Consignee");
-pub const PRIORITY: NamedRange = at(53, 53, "Priority");
-pub const SHIP_DAY: NamedRange = at(60, 62, "Day shipped");
-pub const PIECES: NamedRange = at(68, 71, "Pieces");
-pub const WEIGHT: NamedRange = at(72, 76, "Weight");
-pub const CUBE: NamedRange = at(77, 80, "Cube");
-pub const VAN_OWNER: NamedRange = at(9, 12, "Van owner");
-pub const VAN_MARK: NamedRange = at(54, 55, "Van mark");
-pub const VAN_NUMBER: NamedRange = at(56, 63, "Van number");
-pub const VAN_CHECK_DIGIT: NamedRange = at(65, 65, "Check digit");
-pub const VAN_CARRIER: NamedRange = at(74, 77, "Carrier");
-pub const NSN: NamedRange = at(54, 66, "NSN");
-pub const NOMENCLATURE: NamedRange = at(67, 80, "Nomenclature");
-pub const DODIC: NamedRange = at(67, 70, "DODIC");
-const DELIVERY_DAY: NamedRange = at(54, 56, "Required delivery day");
-const ETA: NamedRange = at(63, 63, "ETA code");
-const SEQUENCE: NamedRange = at(80, 80, "Sequence");
+pub const IDENTIFIER: Span = at(1, 3, "Document identifier");
+pub const CARGO_TYPE: Span = at(2, 2, "Cargo type");
+pub const CONTAINER: Span = at(4, 8, "Container number");
+pub const CONSIGNOR: Span = at(9, 14, "Consignor");
+pub const COMMODITY: Span = at(15, 19, "Commodity code");
+pub const POE: Span = at(21, 23, "POE");
+pub const POD: Span = at(24, 26, "POD");
+pub const TYPE_PACK: Span = at(28, 29, "Type pack");
+pub const TCN: Span = at(30, 46, "TCN");
+pub const CONSIGNEE: Span = at(47, 52, "Consignee");
+pub const PRIORITY: Span = at(53, 53, "Priority");
+pub const SHIP_DAY: Span = at(60, 62, "Day shipped");
+pub const PIECES: Span = at(68, 71, "Pieces");
+pub const WEIGHT: Span = at(72, 76, "Weight");
+pub const CUBE: Span = at(77, 80, "Cube");
+pub const VAN_OWNER: Span = at(9, 12, "Van owner");
+pub const VAN_MARK: Span = at(54, 55, "Van mark");
+pub const VAN_NUMBER: Span = at(56, 63, "Van number");
+pub const VAN_CHECK_DIGIT: Span = at(65, 65, "Check digit");
+pub const VAN_CARRIER: Span = at(74, 77, "Carrier");
+pub const NSN: Span = at(54, 66, "NSN");
+pub const NOMENCLATURE: Span = at(67, 80, "Nomenclature");
+pub const DODIC: Span = at(67, 70, "DODIC");
+const DELIVERY_DAY: Span = at(54, 56, "Required delivery day");
+const ETA: Span = at(63, 63, "ETA code");
+const SEQUENCE: Span = at(80, 80, "Sequence");
 
-const SHARED: &[NamedRange] = &[
+const SHARED: &[Span] = &[
     IDENTIFIER,
     CONTAINER,
     COMMODITY,
@@ -59,7 +58,7 @@ const SHARED: &[NamedRange] = &[
     CONSIGNEE,
     PRIORITY,
 ];
-const PRIME: &[NamedRange] = &[
+const PRIME: &[Span] = &[
     CONSIGNOR,
     DELIVERY_DAY,
     at(57, 59, "Project"),
@@ -70,7 +69,7 @@ const PRIME: &[NamedRange] = &[
     WEIGHT,
     CUBE,
 ];
-const VAN: &[NamedRange] = &[
+const VAN: &[Span] = &[
     VAN_OWNER,
     at(13, 14, "Van length"),
     DELIVERY_DAY,
@@ -83,15 +82,15 @@ const VAN: &[NamedRange] = &[
     WEIGHT,
     CUBE,
 ];
-const OUTSIZE: &[NamedRange] = &[
+const OUTSIZE: &[Span] = &[
     at(9, 14, "Model"),
     at(54, 59, "Length"),
     at(60, 63, "Width"),
     at(64, 67, "Height"),
     at(68, 80, "Pieces, weight and cube, or serial number"),
 ];
-const STOCK_NUMBER: &[NamedRange] = &[NSN, NOMENCLATURE];
-const HAZARDOUS_STOCK_NUMBER: &[NamedRange] = &[
+const STOCK_NUMBER: &[Span] = &[NSN, NOMENCLATURE];
+const HAZARDOUS_STOCK_NUMBER: &[Span] = &[
     at(9, 14, "Round count"),
     NSN,
     DODIC,
@@ -99,20 +98,20 @@ const HAZARDOUS_STOCK_NUMBER: &[NamedRange] = &[
     at(74, 79, "UN number"),
     at(80, 80, "Group"),
 ];
-const LOT: &[NamedRange] = &[
+const LOT: &[Span] = &[
     at(9, 14, "Net explosive weight"),
     at(54, 67, "Lot number"),
     PIECES,
     WEIGHT,
     CUBE,
 ];
-const PERSONAL_PROPERTY: &[NamedRange] = &[
+const PERSONAL_PROPERTY: &[Span] = &[
     at(54, 66, "Owner"),
     at(67, 68, "Initials"),
     at(69, 70, "Grade"),
 ];
-const REMARKS: &[NamedRange] = &[at(54, 79, "Remarks"), SEQUENCE];
-const VAN_REMARKS: &[NamedRange] = &[
+const REMARKS: &[Span] = &[at(54, 79, "Remarks"), SEQUENCE];
+const VAN_REMARKS: &[Span] = &[
     at(9, 14, "ZIP code"),
     VAN_MARK,
     VAN_NUMBER,
@@ -129,7 +128,7 @@ pub struct TcmdLine<'a>(pub &'a str);
 impl<'a> TcmdLine<'a> {
     /// The text in a column, trimmed. Lines arrive cut short, so a column may be missing or
     /// partial.
-    pub fn get(self, column: NamedRange) -> &'a str {
+    pub fn get(self, column: Span) -> &'a str {
         self.0
             .get(column.start..column.end().min(self.0.len()))
             .unwrap_or_default()
@@ -159,7 +158,7 @@ impl<'a> TcmdLine<'a> {
     }
 
     /// What kind of record it is, and the columns that only that kind has.
-    fn shape(self) -> (&'static str, &'static [NamedRange]) {
+    fn shape(self) -> (&'static str, &'static [Span]) {
         match self.kind() {
             Some(0 | 1) => ("Loose shipment unit", PRIME),
             Some(2) if self.is_van() => ("Van header", VAN),
@@ -182,7 +181,7 @@ impl<'a> TcmdLine<'a> {
     }
 
     /// The columns that this record has names for, left to right.
-    pub fn columns(self) -> Vec<NamedRange> {
+    pub fn columns(self) -> Vec<Span> {
         let shared = if self.kind().is_some() { SHARED } else { &[] };
         let (_, own) = self.shape();
         let mut columns = [shared, own].concat();

@@ -8,9 +8,9 @@ use crate::jdtav::compose::{MIRRORED, first_chars, same};
 use crate::jdtav::finding::Finding;
 use crate::jdtav::format::{NO_NSN, NSN_LEN, iso_6346_check_digit};
 use crate::jdtav::from_tcmd::{self, SHARED_WITH_SUMMARY, lines};
+use crate::jdtav::layout::Span;
 use crate::jdtav::layout::tcmd::{self, TcmdLine};
 use crate::jdtav::{Place, RecordField, RecordKind, Shipment, SummaryField};
-use crate::named_range::NamedRange;
 use crate::prose::quoted;
 
 pub fn check(shipment: &Shipment, findings: &mut Vec<Finding>) {
@@ -51,7 +51,7 @@ fn malformed(index: usize, line: TcmdLine<'_>) -> Option<Finding> {
 fn disagreement(
     shipment: &Shipment,
     prime: TcmdLine<'_>,
-    column: NamedRange,
+    column: Span,
     field: SummaryField,
 ) -> Option<Finding> {
     let (place, label, value) = match shipment.summary.shown(field) {

@@ -1,10 +1,14 @@
 //! Expected values here are copied from the standard's tables, never from the code under test.
 
+#[cfg(feature = "station")]
+mod comparing;
 mod damage;
 mod derived;
 mod files;
+mod maps;
 mod properties;
 mod queries;
+mod recovery;
 mod rules;
 mod tables;
 mod truncation;

@@ -6,16 +6,17 @@ use strum::VariantArray;
 
 use super::*;
 use crate::examples::Example;
-use crate::jdtav::explain::MemoryMap;
+use crate::field_tree::tests::assert_covers_every_byte_once;
 use crate::jdtav::layout::Field;
 use crate::jdtav::layout::memory::IMAGE_LEN;
+use crate::jdtav::map::MemoryMap;
 use crate::jdtav::query::Query;
 use crate::jdtav::{encode, from_tcmd};
 use crate::testing::seeded;
 
 /// Text that is the same after a trip to a tag: upper case, not a bare number, not a mark of
 /// another profile.
-fn plain(field: &Field, text: &str) -> String {
+pub fn plain(field: &Field, text: &str) -> String {
     format!("Q{text}")
         .chars()
         .take(field.width)
@@ -36,7 +37,7 @@ fn record(commodity: bool, texts: &[String], shape: impl Fn(&Field, &str) -> Str
     record
 }
 
-fn shipment(
+pub fn shipment(
     text: &'static str,
     shape: fn(&Field, &str) -> String,
 ) -> impl Strategy<Value = Shipment> {
@@ -69,16 +70,10 @@ fn shipment(
 }
 
 fn assert_every_byte_is_explained(image: TagImage) {
-    let map = MemoryMap::new(image, false);
-    let mut offset = 0;
-    while offset < IMAGE_LEN {
-        let meaning = map.meaning_at(offset);
-        assert_eq!(meaning.range.start, offset, "{meaning:?}");
-        assert_eq!(map.meaning_at(meaning.range.end - 1), meaning);
-        assert!(!meaning.name.is_empty() && !meaning.help.is_empty());
-        map.value_of(&meaning);
-        offset = meaning.range.end;
-    }
+    let reading = decode(&image);
+    let map = MemoryMap::of_tag(image, &reading);
+    assert_eq!(map.tree.bytes.len(), 131_072 + 109);
+    assert_covers_every_byte_once(&map.tree);
 }
 
 proptest! {

@@ -5,8 +5,8 @@ use strum::VariantArray;
 use super::*;
 use crate::examples::Example;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
-use crate::jdtav::explain::{MemoryMap, Role};
 use crate::jdtav::layout::memory::IMAGE_LEN;
+use crate::jdtav::map::{MemoryMap, handheld_lines};
 
 const STANDARD: usize = 131_072;
 
@@ -195,11 +195,10 @@ fn erasing_leaves_the_shipment_in_memory_and_wiping_does_not() {
         (decode(&image).state, decode(&image).shipment),
         (TagState::Erased, None)
     );
-    let map = MemoryMap::new(image.clone(), false);
-    assert_eq!(
-        [48, 528, 124_731].map(|offset| map.meaning_at(offset).role),
-        [Role::LeftOver; 3]
-    );
+    let tree = MemoryMap::of_tag(image.clone(), &decode(&image)).tree;
+    for offset in [48, 528, 124_731] {
+        assert!(tree.field_at(offset).unwrap().is_left_over);
+    }
 
     image.overlay(&wipe_image(TagModel::Full128K, table_2_time()));
     assert_eq!(
@@ -210,14 +209,10 @@ fn erasing_leaves_the_shipment_in_memory_and_wiping_does_not() {
 
 #[test]
 fn the_map_names_bytes_as_the_tables_do() {
-    let map = MemoryMap::new(image_of(&Example::Sustainment.shipment()), false);
+    let map = MemoryMap::of_write(image_of(&Example::Sustainment.shipment()), false);
     let explained = |offset| {
-        let meaning = map.meaning_at(offset);
-        (
-            meaning.name,
-            meaning.range.clone(),
-            map.value_of(&meaning).unwrap(),
-        )
+        let field = map.tree.field_at(offset).unwrap();
+        (&*field.name, field.bytes(), map.tree.value(field).unwrap())
     };
     assert_eq!(
         explained(50),
@@ -234,12 +229,9 @@ fn the_map_names_bytes_as_the_tables_do() {
         ("POE", 124_751..124_754, "1G9".into())
     );
     assert_eq!(explained(STANDARD + 36).2, "10 Feb 2006 14:28 UTC");
+    assert_eq!(map.place_at(663), Some(Place::Record(1, RecordField::Nsn)));
     assert_eq!(
-        map.meaning_at(663).place,
-        Some(Place::Record(1, RecordField::Nsn))
-    );
-    assert_eq!(
-        map.handheld_lines()[..2],
+        handheld_lines(&map.image)[..2],
         ["S ITM 013 TCMD 006", "CONTAINER 50054"]
     );
 }

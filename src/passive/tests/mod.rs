@@ -1,6 +1,7 @@
 //! Expected values come from GS1's Tag Data Standard, the DoD's suppliers' guide and USDA's table.
 
 mod animals;
+mod banks;
 mod rows;
 
 use proptest::prelude::*;
@@ -216,7 +217,7 @@ fn every_valid_value_survives_every_form_and_its_map_covers_every_bit() {
         }
         let bytes = &packed.to_be_bytes()[16 - scheme.bits as usize / 8..];
         let identity = Identity::of(bytes, &index());
-        prop_assert_eq!(identity.bit_maps()[0].last().unwrap().bits.end, scheme.bits as usize);
+        prop_assert_eq!(identity.bit_maps(0)[0].last().unwrap().bits.end, scheme.bits as usize);
         if let Some(epc) = identity.valid_epc().filter(|epc| gs1::check_unrestricted(epc).is_ok()) {
             let (series, serial) = epc.in_series();
             prop_assert_eq!(&epc.to_bytes(), bytes);
@@ -261,7 +262,7 @@ fn no_text_and_no_bits_cause_a_panic() {
     )| {
         let parsed = [parse(&text, 1, length), parse(&hex::joined(&bytes), 1, length)];
         for identity in parsed.into_iter().flatten() {
-            prop_assert!(!identity.describe().is_empty() && !identity.bit_maps().is_empty());
+            prop_assert!(!identity.describe().is_empty() && !identity.bit_maps(0).is_empty());
         }
         for &system in System::VARIANTS {
             if let Ok(animal) = AnimalForm::new(system, &text).animal() {

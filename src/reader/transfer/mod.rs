@@ -131,6 +131,13 @@ impl<'a> Transfer<'a> {
         )
     }
 
+    pub fn read_ranges(
+        &mut self,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+    ) -> Result<(), ReaderError> {
+        self.fetch(Stage::Identifying, ranges)
+    }
+
     /// Reads those bytes of `ranges` that this transfer has not read yet.
     fn fetch(
         &mut self,

@@ -3,6 +3,7 @@
 use strum::VariantArray;
 
 use super::{Access, Gen2Reader, MAX_WORDS, Select, Signal, TagFault, UhfError, UhfResult};
+use crate::passive::bank_map::{BankContents, Banks, MAX_BANK_LEN};
 use crate::passive::gen2::{Bank, PC_WORD, Password, Pc, Tid, WORD};
 
 /// An inventory stops here.
@@ -163,12 +164,6 @@ pub fn may_have_twin(
         || !reader.more_tids(own)?.iter().all(is_known))
 }
 
-/// What could be read of each of a passive tag's banks, in the order of their Gen2 numbers.
-pub type Banks = [Result<Vec<u8>, TagFault>; 4];
-
-/// Chafon's word address has one byte.
-pub const MAX_BANK_LEN: usize = 256 * WORD;
-
 /// `password` is tried on a bank that is locked against reading.
 pub fn read_banks(
     reader: &mut dyn Gen2Reader,
@@ -176,25 +171,26 @@ pub fn read_banks(
     password: Option<Password>,
 ) -> UhfResult<Banks> {
     let select = tag.select(reader);
-    let mut banks = std::array::from_fn(|_| Ok(Vec::new()));
-    for (bank, slot) in Bank::VARIANTS.iter().copied().zip(&mut banks) {
-        *slot = split_tag_fault(read_bank(reader, &select.clone().into(), bank))?;
-        if let (Err(TagFault::Locked), Some(password)) = (&slot, password) {
-            *slot = split_tag_fault(read_bank(
-                reader,
-                &Access {
-                    select: select.clone(),
-                    password,
-                },
-                bank,
-            ))?;
-        }
+    let mut banks: Banks = std::array::from_fn(|_| BankContents::Locked);
+    for (bank, contents) in Bank::VARIANTS.iter().copied().zip(&mut banks) {
+        let open = split_tag_fault(read_bank(reader, &select.clone().into(), bank))?;
+        *contents = match (open, password) {
+            (Ok(bytes), _) => BankContents::Open(bytes),
+            (Err(TagFault::Locked), None) => BankContents::Locked,
+            (Err(TagFault::Locked), Some(password)) => {
+                let select = select.clone();
+                // Readers differ in how they report a wrong password. The bank is locked either way.
+                split_tag_fault(read_bank(reader, &Access { select, password }, bank))?
+                    .map_or(BankContents::Locked, BankContents::Unlocked)
+            }
+            (Err(fault), _) => BankContents::Unknown(format!("Not read. {fault}")),
+        };
     }
     Ok(banks)
 }
 
 /// A tag does not say how large a bank is, so the reads shrink until not even one word remains.
-fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
+pub fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut words = MAX_WORDS;
     while words > 0 && bytes.len() < MAX_BANK_LEN {

@@ -1,22 +1,39 @@
-//! What the register says that active tags carry.
+//! Whether an active tag still holds what the register says.
+
+use std::sync::Arc;
 
 use super::in_range::TagInRange;
-use crate::jdtav::encode::draft_image;
-use crate::jdtav::explain::MemoryMap;
-use crate::jdtav::layout::memory::IMAGE_LEN;
-use crate::jdtav::{self, TagImage, TagState};
+use crate::field_tree::compare::Comparison;
+use crate::jdtav::TagState;
 use crate::keyed::Keyed;
 use crate::prose::local_time;
 use crate::reader::Tag;
-use crate::register::{Contents, Effect, RegisterError};
+use crate::register::{Effect, RegisterError};
 use crate::station::connection::Connection;
+use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
-/// How a tag compares with what this station last did to it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison {
+/// How a tag stands against what this station last did to it.
+#[derive(Debug)]
+pub struct Standing {
     pub is_unchanged: bool,
     pub words: String,
+    /// Empty unless both that change and the tag have a shipment.
+    pub changes: Comparison,
+    /// What this station wrote, if the tag now holds something else.
+    pub written: Option<Arc<TagView>>,
+}
+
+impl Standing {
+    /// For a tag that cannot be said to be unchanged.
+    pub fn doubtful(words: String) -> Self {
+        Self {
+            is_unchanged: false,
+            words,
+            changes: Comparison::default(),
+            written: None,
+        }
+    }
 }
 
 impl Journal {
@@ -26,9 +43,9 @@ impl Journal {
         &self,
         connection: &Connection,
         tag: &Tag,
-        image: &TagImage,
-    ) -> Result<Option<Comparison>, RegisterError> {
-        let sighting = TagInRange::holding(*tag, image).sighting(&connection.port);
+        found: &TagView,
+    ) -> Result<Option<Standing>, RegisterError> {
+        let sighting = TagInRange::holding(*tag, &found.map.image).sighting(&connection.port);
         self.register.note_sightings(&[sighting])?;
         let Some(entry) = self
             .register
@@ -41,66 +58,55 @@ impl Journal {
             entry.intent.action.key(),
             local_time(entry.at)
         );
-        let (difference, since) = match entry.effect {
+        let (written, since) = match entry.effect {
             Effect::Done => (
-                difference(self.register.contents(entry.id)?, image),
+                TagView::of_write(&entry, &self.register.contents(entry.id)?),
                 last_change,
             ),
             Effect::Erased => (
-                difference(Contents::default(), image),
+                None,
                 format!("{last_change}, which failed and left it erased"),
             ),
             _ => {
-                let words = format!(
+                return Ok(Some(Standing::doubtful(format!(
                     "This {last_change} was not verified. Do not ship the tag before it is \
                      written again."
-                );
-                return Ok(Some(Comparison {
-                    is_unchanged: false,
-                    words,
-                }));
+                ))));
             }
         };
-        let words = match &difference {
-            Some(what) => format!("Changed since this {since}: {what}."),
-            None => format!("Unchanged since this {since}."),
+        let state = found.reading.state;
+        let mut changes = Comparison::default();
+        let difference = match &written {
+            None => (state == TagState::Written).then(|| "it holds a shipment".to_owned()),
+            Some(_) if state != TagState::Written => Some(format!("it is {}", state.key())),
+            Some(written) => {
+                changes = Comparison::new(&written.map.tree, &found.map.tree);
+                describe(&changes, written, found)
+            }
         };
-        Ok(Some(Comparison {
+        Ok(Some(Standing {
             is_unchanged: difference.is_none(),
-            words,
+            written: written.filter(|_| difference.is_some()).map(Arc::new),
+            words: match difference {
+                Some(what) => format!("Changed since this {since}: {what}."),
+                None => format!("Unchanged since this {since}."),
+            },
+            changes,
         }))
     }
 }
 
-/// How `image` differs from a tag that was given `contents`.
-fn difference(contents: Contents, image: &TagImage) -> Option<String> {
-    let Contents {
-        shipment,
-        fit,
-        model,
-        written_at,
-        ..
-    } = contents;
-    let state = jdtav::decode(image).state;
-    match shipment {
-        None if state == TagState::Written => Some("it holds a shipment".to_owned()),
-        None => None,
-        Some(_) if state != TagState::Written => Some(format!("it is {}", state.key())),
-        Some(shipment) => {
-            let written = MemoryMap::new(
-                draft_image(&shipment, &fit, model, written_at),
-                shipment.is_ammunition(),
-            );
-            let differs = |&at: &usize| {
-                written
-                    .image
-                    .byte(at)
-                    .zip(image.byte(at))
-                    .is_some_and(|(old, new)| old != new)
-            };
-            (0..IMAGE_LEN)
-                .find(differs)
-                .map(|at| format!("the first difference is in {}", written.describe(at)))
-        }
+/// A tag that was written again with the same shipment has changed too, if only in its date.
+fn describe(changes: &Comparison, written: &TagView, found: &TagView) -> Option<String> {
+    if !changes.differences.is_empty() {
+        return Some(changes.tally());
     }
+    let tree = &found.map.tree;
+    let unequal = changes.unequal_bytes([&written.map.tree, tree]);
+    let field = tree.field_at(*unequal.first()?)?;
+    Some(format!(
+        "the shipment is the same, but {} is now {}",
+        field.name,
+        tree.value(field).unwrap_or_default()
+    ))
 }

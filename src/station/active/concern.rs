@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::jdtav::{self, Build, Place, Shipment, TagImage, TagModel, TagTime};
+use crate::jdtav::{self, Build, Place, Shipment, TagImage, TagModel, TagTime, recover};
 use crate::prose::{counted, local_time};
 use crate::reader::{Tag, TagId};
 use crate::register::Carrier;
@@ -136,6 +136,8 @@ impl fmt::Display for Concern {
 pub struct Occupant {
     pub tcn: String,
     pub written_at: Option<TagTime>,
+    /// The tag is erased, and this can still be recovered from it.
+    pub is_left_over: bool,
 }
 
 impl Occupant {
@@ -144,6 +146,15 @@ impl Occupant {
         Some(Self {
             tcn: reading.shipment?.tcn().to_owned(),
             written_at: reading.written_at,
+            is_left_over: false,
+        })
+    }
+
+    pub(super) fn left_over_in(image: &TagImage) -> Option<Self> {
+        Some(Self {
+            tcn: recover::left_over_tcn(image)?,
+            written_at: jdtav::decode(image).written_at,
+            is_left_over: true,
         })
     }
 }
@@ -151,6 +162,10 @@ impl Occupant {
 impl fmt::Display for Occupant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.tcn.as_str() {
+            "" if self.is_left_over => return f.write_str("erased but recoverable records"),
+            tcn if self.is_left_over => {
+                return write!(f, "the erased but recoverable shipment {tcn}");
+            }
             "" => f.write_str("a shipment without a TCN")?,
             tcn => write!(f, "the shipment {tcn}")?,
         }

@@ -12,7 +12,7 @@ pub mod work_list;
 #[cfg(test)]
 pub mod tests;
 
-pub use compare::Comparison;
+pub use compare::Standing;
 pub use concern::{Concern, Consent, Occupant};
 pub use error::WorkError;
 pub use in_range::{Glance, TagInRange};

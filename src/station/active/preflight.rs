@@ -3,13 +3,16 @@
 use super::concern::{Concern, Consent, Occupant};
 use super::error::WorkError;
 use super::order::{Change, now};
+use crate::field_tree::compare::Comparison;
 use crate::file_lock::FileLock;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
-use crate::jdtav::{self, Fit, TagImage, TagModel, TagState};
+use crate::jdtav::map::MemoryMap;
+use crate::jdtav::{self, Fit, TagImage, TagModel, TagState, recover};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
 use crate::register::{Carrier, Contents, Intent, Register, RegisterError};
 use crate::station::connection::Connection;
+use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
 /// A change that was made and read back.
@@ -70,9 +73,16 @@ pub fn preflight<'a>(
     let lock = journal
         .lock_tag(&connection.port, &intent.tag)
         .map_err(WorkError::NotBegun)?;
-    let transfer =
+    let mut transfer =
         Transfer::begin(connection.reader.as_mut(), tag, sink).map_err(WorkError::untouched)?;
-    if let Some(occupant) = Occupant::of(transfer.seen()) {
+    let mut occupant = Occupant::of(transfer.seen());
+    if occupant.is_none() && *change == Change::Wipe {
+        transfer
+            .read_ranges(recover::first_slots(plan.contents.model))
+            .map_err(WorkError::untouched)?;
+        occupant = Occupant::left_over_in(transfer.seen());
+    }
+    if let Some(occupant) = occupant {
         let is_same =
             !occupant.tcn.is_empty() && occupant.tcn.eq_ignore_ascii_case(&intent.identifier);
         plan.concerns.push(if is_same {
@@ -101,6 +111,22 @@ impl Preflight<'_> {
     /// The tag's summary, as it was found.
     pub fn seen(&self) -> &TagImage {
         self.transfer.seen()
+    }
+
+    /// For the question before an update: how the new shipment differs from the tag's. It reads
+    /// all of that, so call it only when somebody will be asked.
+    pub fn changes(&mut self) -> Result<Option<Comparison>, WorkError> {
+        let (Some(Concern::Updates(_)), Some(shipment)) =
+            (self.plan.concerns.last(), &self.plan.contents.shipment)
+        else {
+            return Ok(None);
+        };
+        self.transfer
+            .read_bytes_in_use()
+            .map_err(WorkError::untouched)?;
+        let held = TagView::of_tag(self.tag, self.transfer.seen().clone());
+        let planned = MemoryMap::of_write(self.plan.image.clone(), shipment.is_ammunition());
+        Ok(Some(Comparison::new(&held.map.tree, &planned.tree)))
     }
 
     /// Changes the tag, or returns [`WorkError::NeedsConsent`] without touching it.

@@ -68,26 +68,28 @@ pub fn encode(
     enter_stage(Stage::Identifying, sink)?;
     let (tag, others) = connection.choose_tag(order.tid.as_ref())?;
     enter_stage(Stage::Identifying, sink)?;
-    if others
-        .iter()
-        .any(|other| Identity::of(&other.epc, index).key() == identity.key())
-    {
-        return Err(EncodeCause::Taken {
-            identity: identity.describe(),
-            tag: "another tag in the field".to_owned(),
+    // Zeros are no number, so any number of tags may have them.
+    let is_number = !identity.is_cleared();
+    let has_same = |other: &FieldTag| Identity::of(&other.epc, index).key() == identity.key();
+    if others.iter().any(has_same) {
+        if is_number {
+            let identity = identity.describe();
+            let tag = "another tag in the field".to_owned();
+            return Err(EncodeCause::Taken { identity, tag }.into());
+        } else if let Select::Epc(_) = tag.select(connection.reader.as_ref()) {
+            return Err(EncodeCause::WouldBeTwins.into());
         }
-        .into());
     }
-    let tid = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
-    let intent = Intent {
-        identifier: identity.key(),
-        label: identity.hex(),
-        ..journal.intent(&connection.port, tid, Operation::Encode)
-    };
+    let mut intent = journal.intent_on(&connection.port, &tag, Operation::Clear);
+    intent.label = identity.hex();
+    if is_number {
+        intent.action = Operation::Encode;
+        intent.identifier = identity.key();
+    }
     let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
     let mut target = ChosenTag::reach(connection.reader.as_mut(), tag, protection)?;
     // A tag without a TID of its own can only be known by what it holds.
-    if !intent.tag.is_empty() || target.tag.epc != identity.bytes {
+    if is_number && (!intent.tag.is_empty() || target.tag.epc != identity.bytes) {
         check_unused(journal, &intent, identity)?;
     }
     target.check_room(len)?;
@@ -101,7 +103,7 @@ pub fn encode(
 
     let write_and_lock = || {
         // Another program may have begun on the same number since it was checked.
-        if !intent.tag.is_empty() {
+        if is_number && !intent.tag.is_empty() {
             check_unused(journal, &intent, identity)?;
         }
         target.write(&identity.bytes, protection, sink)?;

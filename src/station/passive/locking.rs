@@ -2,9 +2,7 @@
 
 use super::connection::UhfConnection;
 use super::{EncodeCause, EncodeEffect, EncodeError};
-use crate::passive::PrefixIndex;
 use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, PC_WORD, Password, Tid};
-use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::{FieldTag, split_tag_fault};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError, UhfResult};
 use crate::register::{Contents, Effect, Intent, Operation, Outcome};
@@ -132,22 +130,11 @@ pub(super) fn protect(
         ..write.clone()
     };
     let operation = || {
-        lock(reader, &access, password).map_err(|cause| {
-            let is_safe = hide_password(
-                reader,
-                Access {
-                    password,
-                    ..access.clone()
-                },
-            )
-            .is_ok();
-            let effect = if is_safe {
-                EncodeEffect::NotLocked
-            } else {
-                EncodeEffect::NotLockedPasswordExposed
-            };
-            LockError(EncodeError { cause, effect })
-        })
+        let effects = [
+            EncodeEffect::NotLocked,
+            EncodeEffect::NotLockedPasswordExposed,
+        ];
+        lock_or_hide(reader, &access, password, effects).map_err(LockError)
     };
     match journal.record(&intent, &Contents::default(), operation) {
         Ok(()) => Ok(true),
@@ -163,7 +150,52 @@ pub(super) fn protect(
     }
 }
 
-fn lock(
+/// Puts the identifier that a tag holds behind `password`.
+pub fn lock(
+    journal: &Journal,
+    connection: &mut UhfConnection,
+    tid: Option<&Tid>,
+    password: Password,
+) -> Result<FieldTag, EncodeError> {
+    let (tag, _) = connection.choose_tag(tid)?;
+    let intent = journal.intent_on(&connection.port, &tag, Operation::Lock);
+    let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
+    let reader = connection.reader.as_mut();
+    let select = tag.select(reader);
+    let access = best_access(reader, select, Some(password))?;
+    if access.password != password && open_password(reader, &access.select)?.is_none() {
+        return Err(TagFault::WrongPassword.into());
+    }
+    let effects = [
+        EncodeEffect::PerhapsLocked,
+        EncodeEffect::PerhapsLockedPasswordExposed,
+    ];
+    let operation = || lock_or_hide(reader, &access, password, effects);
+    journal
+        .record(&intent, &Contents::default(), operation)
+        .map_err(Unfinished::into_error)?;
+    Ok(tag)
+}
+
+/// A failure has the first of the effects if the password is then off the tag or out of sight, and
+/// otherwise the second.
+fn lock_or_hide(
+    reader: &mut dyn Gen2Reader,
+    access: &Access,
+    password: Password,
+    [if_hidden, if_exposed]: [EncodeEffect; 2],
+) -> Result<(), EncodeError> {
+    set_password_and_lock(reader, access, password).map_err(|cause| {
+        let select = access.select.clone();
+        let effect = match hide_password(reader, Access { select, password }) {
+            Ok(()) => if_hidden,
+            Err(_) => if_exposed,
+        };
+        EncodeError { cause, effect }
+    })
+}
+
+fn set_password_and_lock(
     reader: &mut dyn Gen2Reader,
     access: &Access,
     password: Password,
@@ -213,13 +245,7 @@ pub fn unlock(
     password: Password,
 ) -> Result<FieldTag, EncodeError> {
     let (tag, _) = connection.choose_tag(tid)?;
-    let held = Identity::of(&tag.epc, &PrefixIndex::default());
-    let name = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
-    let intent = Intent {
-        identifier: held.key(),
-        label: held.hex(),
-        ..journal.intent(&connection.port, name, Operation::Unlock)
-    };
+    let intent = journal.intent_on(&connection.port, &tag, Operation::Unlock);
     let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
     let reader = connection.reader.as_mut();
     let select = tag.select(reader);

@@ -7,24 +7,29 @@ mod encoding;
 mod load_check;
 mod locking;
 pub mod tally;
+mod user_memory;
 
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
+use super::connection::Endpoint;
 use super::journal::numbering::NumberingError;
-use super::journal::{JournalError, RecordedFailure, Unfinished};
+use super::journal::{Journal, JournalError, RecordedFailure, Unfinished};
 use crate::hex;
+use crate::passive::PrefixIndex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
+use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{TagFault, UhfError};
-use crate::register::{Effect, Outcome, RegisterError};
+use crate::register::{Effect, Intent, Operation, Outcome, RegisterError};
 
 pub use batch::{Batch, BatchStep, Numbering};
 pub use connection::{Detected, ReaderFacts, UhfConnection, UhfSetup};
 pub use encoding::{EncodeOrder, Encoded, Overwrite, encode};
-pub use locking::{Protection, unlock};
+pub use locking::{Protection, lock, unlock};
+pub use user_memory::{UserMemoryOrder, write_user_memory};
 
 /// Why a passive tag was not written.
 #[derive(Debug, thiserror::Error)]
@@ -42,6 +47,11 @@ pub enum EncodeCause {
          away."
     )]
     Twins,
+    #[error(
+        "Another blank tag is in the field, and this reader could not tell the two apart. Take it \
+         away."
+    )]
+    WouldBeTwins,
     #[error("{0} is not a whole number of 16-bit words from 1 to 31, so no tag can hold it.")]
     BadLength(String),
     #[error(
@@ -70,6 +80,14 @@ pub enum EncodeCause {
     LockNotKept,
     #[error("The tag has no password, so there is no lock to undo.")]
     NoPassword,
+    #[error(
+        "The tag's user memory is not as it was read. Read the tag again, and look at it first."
+    )]
+    UserMemoryChanged,
+    #[error(
+        "The tag's user memory is locked. Give its access password, unless it is locked for good."
+    )]
+    UserMemoryLocked,
     #[error(transparent)]
     Journal(#[from] JournalError),
     #[error(transparent)]
@@ -101,6 +119,10 @@ pub enum EncodeEffect {
     NotLocked,
     /// The same, and perhaps with the password.
     NotLockedPasswordExposed,
+    /// After a lock on its own.
+    PerhapsLocked,
+    PerhapsLockedPasswordExposed,
+    UserMemoryUnknown,
     PerhapsUnlocked,
     UnlockedPasswordExposed,
     NotRecorded,
@@ -127,6 +149,13 @@ impl fmt::Display for EncodeEffect {
                 "The identifier is written and verified, but the tag may not be locked, and then \
                  anyone can read its password. Write it again, or destroy it.",
             ),
+            Self::PerhapsLocked => f.write_str("The tag may not be locked."),
+            Self::PerhapsLockedPasswordExposed => f.write_str(
+                "The tag may not be locked, and then anyone can read its password. Lock it again.",
+            ),
+            Self::UserMemoryUnknown => {
+                f.write_str("Its user memory may be partly changed: read it, and write it again.")
+            }
             Self::PerhapsUnlocked => f.write_str(
                 "The tag may be unlocked, and then anyone can read its password. Unlock it again.",
             ),
@@ -186,6 +215,19 @@ impl<E: Into<EncodeCause>> From<E> for EncodeError {
         Self {
             cause: cause.into(),
             effect: EncodeEffect::Unchanged,
+        }
+    }
+}
+
+impl Journal {
+    /// For work on `tag` as it is.
+    fn intent_on(&self, port: &Endpoint, tag: &FieldTag, action: Operation) -> Intent {
+        let held = Identity::of(&tag.epc, &PrefixIndex::default());
+        let tid = tag.unique_tid().map(Tid::to_string).unwrap_or_default();
+        Intent {
+            identifier: held.key(),
+            label: held.hex(),
+            ..self.intent(port, tid, action)
         }
     }
 }

@@ -1,18 +1,21 @@
 //! A session with a reader of active tags.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::kind::{ReaderKind, SessionContext};
 use super::range::RangeWatch;
+use crate::field_tree::compare::Comparison;
 use crate::jdtav::TagImage;
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::shared_error::SharedError;
 use crate::station::active::work_list::{RowOrder, RowOutcome, write_row};
 use crate::station::active::{
-    self, Change, Changed, Comparison, Concern, Consent, Extent, TagInRange, WorkError,
+    self, Change, Changed, Concern, Consent, Extent, Standing, TagInRange, WorkError,
 };
 use crate::station::connection::{ActiveSetup, Connection, Endpoint};
 use crate::station::drivers::ActiveDriver;
+use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
 const BEEP_TIME: Duration = Duration::from_secs(4);
@@ -39,8 +42,9 @@ pub struct ChangeOrder {
 /// How a [`ChangeOrder`] ended, if not in an error.
 pub enum ChangeOutcome {
     Done(Changed),
-    /// The tag was not touched, since not all of these were accepted.
-    Concerns(Vec<Concern>),
+    /// The tag was not touched, since not all of these were accepted. An update comes with what it
+    /// would change.
+    Concerns(Vec<Concern>, Option<Comparison>),
 }
 
 /// What a reader of active tags has found or done.
@@ -53,7 +57,7 @@ pub enum ActiveEvent {
         tag: TagId,
         is_write: bool,
     },
-    Read(TagId, Result<(TagImage, Option<Comparison>), WorkError>),
+    Read(Result<(Arc<TagView>, Option<Standing>), WorkError>),
     ReadEach(Vec<(TagId, Result<TagImage, WorkError>)>),
     Changed(ChangeOrder, Result<ChangeOutcome, WorkError>),
     RowWritten(RowOrder, Result<RowOutcome, WorkError>),
@@ -100,23 +104,21 @@ impl ActiveKind {
         tag: &Tag,
         extent: Extent,
         context: &mut SessionContext<Self>,
-    ) -> Result<(TagImage, Option<Comparison>), WorkError> {
+    ) -> Result<(Arc<TagView>, Option<Standing>), WorkError> {
         let image = active::read(&mut self.connection, tag, extent, context)?;
         self.range.note(*tag, Some(&image));
+        let view = TagView::of_tag(tag.id, image);
         let compare = || -> Result<_, SharedError> {
             context.wait_for_register()?;
             let journal = Journal::open(&context.data_dir)?;
-            Ok(journal.compare(&self.connection, tag, &image)?)
+            Ok(journal.compare(&self.connection, tag, &view)?)
         };
         // A tag can be read without the register.
-        let comparison = compare().unwrap_or_else(|error| {
+        let standing = compare().unwrap_or_else(|error| {
             let words = format!("Tagwright cannot tell whether this station wrote it. {error}");
-            Some(Comparison {
-                is_unchanged: false,
-                words,
-            })
+            Some(Standing::doubtful(words))
         });
-        Ok((image, comparison))
+        Ok((view.into(), standing))
     }
 
     fn change(
@@ -125,7 +127,7 @@ impl ActiveKind {
         context: &mut SessionContext<Self>,
     ) -> Result<ChangeOutcome, WorkError> {
         let journal = open_journal(context)?;
-        let checked = active::preflight(
+        let mut checked = active::preflight(
             &journal,
             &mut self.connection,
             &order.tag,
@@ -139,7 +141,11 @@ impl ActiveKind {
         {
             checked.proceed(&Consent::Anything).map(ChangeOutcome::Done)
         } else {
-            Ok(ChangeOutcome::Concerns(checked.concerns().to_vec()))
+            let changes = checked.changes()?;
+            Ok(ChangeOutcome::Concerns(
+                checked.concerns().to_vec(),
+                changes,
+            ))
         }
     }
 }
@@ -184,7 +190,7 @@ impl ReaderKind for ActiveKind {
                     tag: tag.id,
                     is_write: false,
                 });
-                ActiveEvent::Read(tag.id, self.read(&tag, extent, context))
+                ActiveEvent::Read(self.read(&tag, extent, context))
             }
             ActiveJob::ReadEach(tags) => {
                 let read = |tag: &Tag| {

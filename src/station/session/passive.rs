@@ -5,13 +5,15 @@ use std::time::Duration;
 
 use super::kind::{LOOK_INTERVAL, ReaderKind, SessionContext};
 use crate::passive::PrefixIndex;
+use crate::passive::bank_map::Banks;
 use crate::passive::gen2::{Password, Tid};
-use crate::reader::uhf::survey::{self, Banks, FieldTag};
+use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Signal, UhfError, UhfResult};
 use crate::station::connection::Endpoint;
 use crate::station::journal::Journal;
 use crate::station::passive::{
-    self, Batch, BatchStep, EncodeError, EncodeOrder, Encoded, ReaderFacts, UhfConnection, UhfSetup,
+    self, Batch, BatchStep, EncodeError, EncodeOrder, Encoded, ReaderFacts, UhfConnection,
+    UhfSetup, UserMemoryOrder,
 };
 
 /// What the reader does between jobs.
@@ -49,7 +51,15 @@ pub enum PassiveJob {
     Move(SimulatedMove),
     Inspect(FieldTag, Option<Password>),
     Write(Box<EncodeOrder>, PrefixIndex),
+    Act(TagAction),
+}
+
+/// Work on one tag that leaves its identifier as it is. Without a TID, the tag must be alone in the
+/// field.
+pub enum TagAction {
+    Lock(Option<Tid>, Password),
     Unlock(Option<Tid>, Password),
+    WriteUser(UserMemoryOrder),
 }
 
 /// What a reader of passive tags has found or done.
@@ -68,7 +78,7 @@ pub enum PassiveEvent {
         batch: BatchId,
         waits: bool,
     },
-    Unlocked(Result<(), EncodeError>),
+    Acted(TagAction, Result<(), EncodeError>),
     /// Every EPC of the load check so far.
     Heard(HashSet<Vec<u8>>),
     /// An error that the connection has survived.
@@ -154,13 +164,19 @@ impl PassiveKind {
                     return Err(error);
                 }
             }
-            PassiveJob::Unlock(tid, password) => {
-                let mut unlock = || {
-                    let journal = open_journal(context)?;
-                    passive::unlock(&journal, connection, tid.as_ref(), password)?;
-                    Ok(())
-                };
-                context.send(PassiveEvent::Unlocked(unlock()));
+            PassiveJob::Act(action) => {
+                let result = open_journal(context).and_then(|journal| match &action {
+                    TagAction::Lock(tid, password) => {
+                        passive::lock(&journal, connection, tid.as_ref(), *password)
+                    }
+                    TagAction::Unlock(tid, password) => {
+                        passive::unlock(&journal, connection, tid.as_ref(), *password)
+                    }
+                    TagAction::WriteUser(order) => {
+                        passive::write_user_memory(&journal, connection, order)
+                    }
+                });
+                context.send(PassiveEvent::Acted(action, result.map(|_| ())));
             }
         }
         Ok(())

@@ -1,12 +1,13 @@
-//! The files that users keep: shipments, work lists, consignments, tag images and prefix indexes.
+//! The files that users keep: shipments, work lists, consignments and prefix indexes.
 
 use std::path::Path;
 
 use super::drafts::DocumentContent;
+use super::images;
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::import::{Body, Import};
-use crate::jdtav::{Shipment, TagImage};
+use crate::jdtav::Shipment;
 use crate::paperwork::consignment::Consignment;
 use crate::passive::PrefixIndex;
 use crate::work_list::WorkList;
@@ -25,7 +26,7 @@ impl FileKind {
         let is_named = |extension| disk::has_extension(path, extension);
         Ok(
             if is_named("tag")
-                || TagImage::is_image_len(bytes.len()) && !is_named("json") && bytes.contains(&0)
+                || images::is_dump(path, bytes.len()) && !is_named("json") && bytes.contains(&0)
             {
                 Self::Image
             } else if is_named("json")
@@ -43,7 +44,7 @@ impl FileKind {
 
 pub fn open_shipment(path: &Path) -> Result<Shipment, FileError> {
     let bytes = disk::read(path)?;
-    if TagImage::is_image_len(bytes.len()) && disk::has_extension(path, "tag") {
+    if images::is_dump(path, bytes.len()) && disk::has_extension(path, "tag") {
         return Err(FileError::unusable(
             path,
             "it is a tag image, and a shipment file (.json) is needed here",
@@ -76,10 +77,6 @@ pub fn open_consignment(path: &Path) -> Result<Consignment, FileError> {
 pub fn open_work_list(path: &Path) -> Result<WorkList, FileError> {
     WorkList::from_json(&charset::decode(&disk::read(path)?))
         .map_err(|error| FileError::unusable(path, error))
-}
-
-pub fn open_image(path: &Path) -> Result<TagImage, FileError> {
-    TagImage::from_bytes(&disk::read(path)?).map_err(|error| FileError::unusable(path, error))
 }
 
 /// Any table that can be imported will do. Unless its headings say otherwise, the index is first

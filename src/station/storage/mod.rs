@@ -5,6 +5,7 @@ pub mod autosave;
 pub(super) mod data_dir;
 pub mod drafts;
 pub mod files;
+pub mod images;
 pub(super) mod lease;
 pub mod settings;
 

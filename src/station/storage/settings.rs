@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::data_dir::{DataDir, SETTINGS_FILE};
 use crate::charset;
 use crate::disk::{self, FileError};
+use crate::field_tree::Radix;
 use crate::import::columns::Mappings;
 use crate::jdtav::{Shipment, SummaryField};
 use crate::paperwork::consignment::{Consignment, Heading};
@@ -98,6 +99,24 @@ impl PassiveSettings {
     }
 }
 
+/// How many bytes the inspector shows in a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RowLength {
+    #[default]
+    Sixteen,
+    ThirtyTwo,
+    Record,
+}
+
+/// How the inspector shows memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct InspectorSettings {
+    pub row_length: RowLength,
+    pub addresses: Radix,
+}
+
 /// The contents of the settings file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -114,6 +133,7 @@ pub struct Settings {
     pub window: Option<WindowPlace>,
     pub shows_reader: bool,
     pub shows_memory: bool,
+    pub inspector: InspectorSettings,
     pub defaults: Defaults,
     pub passive: PassiveSettings,
     pub envelope: Envelope,
@@ -138,6 +158,7 @@ impl Default for Settings {
             window: None,
             shows_reader: true,
             shows_memory: true,
+            inspector: InspectorSettings::default(),
             defaults: Defaults::default(),
             passive: PassiveSettings::default(),
             envelope: Envelope::default(),

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use crate::import::Reads;
+use crate::station::inspection::Source;
 use crate::station::journal::backups::Restoration;
 use crate::station::storage::drafts::{DocumentContent, RecoveredDraft};
 use crate::station::threads::Ticket;
 use crate::ui::documents::{Closing, ClosingPurpose, DocumentId};
 use crate::ui::request::Request;
 use crate::ui::view_context::ViewContext;
+use crate::ui::workspaces::inspector::InspectorAction;
 use crate::ui::workspaces::passive::PassiveAction;
 use crate::ui::workspaces::register::RegisterAction;
-use crate::ui::workspaces::shipment::{ShipmentAction, TagView};
+use crate::ui::workspaces::shipment::ShipmentAction;
 use crate::ui::workspaces::work_list::ListAction;
 
 /// A request as the app carries it out.
@@ -26,6 +28,7 @@ pub enum AppAction {
     Shipment(DocumentId, ShipmentAction),
     WorkList(DocumentId, ListAction),
     Passive(DocumentId, PassiveAction),
+    Inspector(InspectorAction),
     Register(RegisterAction),
     /// Each a document, a tag image or a list, as it turns out to be.
     Open(Vec<PathBuf>),
@@ -37,12 +40,13 @@ pub enum AppAction {
     Saved(DocumentId, PathBuf, DocumentContent),
     /// A task has finished with a document's file.
     Release(Ticket),
+    SavePicture(PathBuf),
     RestoreRegister(Box<Restoration>),
 }
 
 /// What a file that is no document has turned out to be.
 pub enum OpenedFile {
-    Image(Box<TagView>),
+    Image(Source),
     /// A reader program's export, with the file's name.
     Reads(String, Reads),
     ItemList(PathBuf),
@@ -87,6 +91,11 @@ impl From<ClosingPurpose> for AppRequest {
     fn from(purpose: ClosingPurpose) -> Self {
         Closing::new(purpose).into()
     }
+}
+
+/// The inspector has no document to mark its requests with.
+pub fn for_inspector(request: Request<InspectorAction>) -> AppRequest {
+    request.map(AppAction::Inspector)
 }
 
 /// What comes of an action whose document has been closed.

@@ -4,6 +4,7 @@ use egui::{Align, Button, Layout, MenuBar, Ui, vec2};
 use strum::VariantArray;
 
 use super::action::{AppAction, AppContext, AppRequest};
+use super::workspaces::Workspaces;
 use crate::disk::file_name;
 use crate::examples::{self, Example};
 use crate::jdtav::Truncation;
@@ -13,9 +14,11 @@ use crate::ui::design::{theme, widgets};
 use crate::ui::dialogs::Question;
 use crate::ui::request::Request;
 
-pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspace: WorkspaceId, truncation: Truncation) {
+pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspaces: &Workspaces) {
+    let workspace = workspaces.front;
+    let truncation = workspaces.shipment.truncation;
     ui.horizontal(|ui| {
-        ui.allocate_ui(vec2(286.0, theme::CONTROL_HEIGHT), |ui| {
+        ui.allocate_ui(vec2(330.0, theme::CONTROL_HEIGHT), |ui| {
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding.x = 6.0;
                 ui.spacing_mut().item_spacing.x = 2.0;
@@ -33,33 +36,27 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspace: WorkspaceId, truncat
         if let Some(chosen) = widgets::segmented(ui, workspace, choices) {
             cx.run(WindowCommand::Switch(chosen));
         }
-        if workspace != WorkspaceId::Register {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let settings = cx.settings;
-                for (command, is_shown) in [
-                    (
-                        Command::Window(WindowCommand::MemoryPane),
-                        settings.shows_memory,
-                    ),
-                    (
-                        Command::Window(WindowCommand::ReaderPane),
-                        settings.shows_reader,
-                    ),
-                ] {
-                    if workspace == WorkspaceId::WorkList
-                        && command == WindowCommand::MemoryPane.into()
-                    {
-                        continue;
-                    }
-                    let button = Button::new(format!(
-                        "{} {}",
-                        if is_shown { "▾" } else { "▸" },
-                        command.label()
-                    ));
-                    cx.custom_button(ui, command, button.frame_when_inactive(false));
-                }
-            });
-        }
+        let reader = (WindowCommand::ReaderPane, cx.settings.shows_reader);
+        let panes = match workspace {
+            WorkspaceId::Shipment | WorkspaceId::Passive => {
+                vec![
+                    (WindowCommand::MemoryPane, cx.settings.shows_memory),
+                    reader,
+                ]
+            }
+            WorkspaceId::WorkList => vec![reader],
+            WorkspaceId::Inspector => {
+                vec![(WindowCommand::ReaderPane, workspaces.inspector.shows_reader)]
+            }
+            WorkspaceId::Register => Vec::new(),
+        };
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            for (command, is_shown) in panes {
+                let sign = if is_shown { "▾" } else { "▸" };
+                let button = Button::new(format!("{sign} {}", Command::from(command).label()));
+                cx.custom_button(ui, command, button.frame_when_inactive(false));
+            }
+        });
     });
 }
 

@@ -6,13 +6,13 @@ use super::action::{AppAction, AppRequest, OpenedFile};
 use crate::disk::{FileError, file_name};
 use crate::import::Reads;
 use crate::prose::{counted, local_time};
+use crate::station::inspection::TagView;
 use crate::station::storage::drafts::{DocumentContent, RecoveredDraft};
 use crate::station::storage::files::{self, FileKind};
 use crate::ui::dialogs::Question;
 use crate::ui::documents::{Closing, ClosingPurpose, Content};
 use crate::ui::request::Request;
 use crate::ui::task::Task;
-use crate::ui::workspaces::shipment::TagView;
 
 /// Opens one file after the other. With `is_decoding`, a list is taken for a reader program's
 /// export. `saves` is how many the window has made so far.
@@ -59,7 +59,9 @@ fn read(path: &Path, is_decoding: bool, saves: u64) -> Result<AppRequest, FileEr
     let file = match FileKind::of(path)? {
         FileKind::Document => return Ok(read_document(path, saves)?.into()),
         FileKind::Image => {
-            OpenedFile::Image(TagView::new(file_name(path), files::open_image(path)?).into())
+            let (view, warning) = TagView::of_file(path)?;
+            let opened = AppRequest::from(AppAction::Opened(OpenedFile::Image(view.into())));
+            return Ok(opened.and(Request::warn_of_image(warning)));
         }
         FileKind::Other if is_decoding => OpenedFile::Reads(file_name(path), Reads::open(path)?),
         FileKind::Other => OpenedFile::ItemList(path.to_owned()),

@@ -71,9 +71,15 @@ fn frames_after(event: &Event) -> Option<u8> {
             Key::Tab | Key::Enter | Key::Escape | Key::PageUp | Key::PageDown | Key::Delete => {
                 Some(FRAMES_TO_SETTLE)
             }
-            Key::F1 | Key::F2 | Key::F4 | Key::F5 | Key::F6 | Key::F7 | Key::F8 | Key::F9 => {
-                Some(FRAMES_TO_SETTLE)
-            }
+            Key::F1
+            | Key::F2
+            | Key::F3
+            | Key::F4
+            | Key::F5
+            | Key::F6
+            | Key::F7
+            | Key::F8
+            | Key::F9 => Some(FRAMES_TO_SETTLE),
             _ => (modifiers.command || modifiers.alt).then_some(FRAMES_TO_SETTLE),
         },
         Event::PointerButton { pressed: false, .. } => Some(1),

@@ -1,6 +1,6 @@
 //! Which workspace gets a command, and why it cannot run just now.
 
-use super::action::AppRequest;
+use super::action::{AppRequest, for_inspector};
 use super::workspaces::Workspaces;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{Command, CommonCommand, WorkspaceId};
@@ -8,14 +8,30 @@ use crate::ui::documents::DocumentKind;
 use crate::ui::request::Request;
 
 impl Workspaces {
+    /// The document whose workspace carries `command` out, unless the Inspector does.
+    fn kind_for(&self, command: Command) -> DocumentKind {
+        if self.inspector_passes_on(command) {
+            DocumentKind::Consignment
+        } else {
+            self.front_kind()
+        }
+    }
+
     /// Why a command that is not the app's own cannot run just now.
     pub fn disabled_reason(&self, command: Command) -> Option<&'static str> {
         const TO_SHIPMENT: Option<&str> = Some("Go to the Shipment workspace first.");
         let is_shipment_hidden = self.front != WorkspaceId::Shipment;
         let document = self.document(self.front_kind());
         let active = &self.active;
-        match (command, self.front_kind()) {
+        match (command, self.kind_for(command)) {
             (Command::Window(_), _) => None,
+            (Command::Inspector(_), _)
+                if self.front != WorkspaceId::Inspector && !command.leads_to_its_workspace() =>
+            {
+                Some("Go to the Inspector first.")
+            }
+            _ if self.inspector_takes(command) => self.inspector.disabled_reason(command, active),
+            (Command::Inspector(_), _) => None,
             _ if command.leads_to_its_workspace() => None,
             (Command::Passive(command), DocumentKind::Consignment) => {
                 self.passive.disabled_reason(command)
@@ -60,10 +76,15 @@ impl Workspaces {
         let for_shipment = self.for_shipment();
         let for_work_list = self.for_work_list();
         let for_consignment = self.for_consignment();
-        let kind = self.front_kind();
+        let kind = self.kind_for(command);
+        if self.inspector_takes(command) {
+            return for_inspector(self.inspector.run(command, settings, &mut self.active));
+        }
+        // The result of the work will be in the reader's pane.
+        self.inspector.shows_reader |= self.inspector_passes_on(command);
         let active = &mut self.active;
         match (command, kind) {
-            (Command::Window(_), _) => Request::Nothing,
+            (Command::Window(_) | Command::Inspector(_), _) => Request::Nothing,
             (Command::Shipment(command), _) => for_shipment(self.shipment.run(command, active)),
             (Command::Passive(command), _) => for_consignment(self.passive.run(command, settings)),
             (Command::List(command), DocumentKind::WorkList) => {

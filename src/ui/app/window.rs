@@ -8,9 +8,10 @@ use std::sync::mpsc::Receiver;
 
 use egui::{Context, Event, Margin, Panel, ThemePreference, Ui, ViewportCommand, Visuals};
 
-use super::action::{AppAction, AppRequest, SaveOrder, SaveTo};
+use super::action::{AppAction, AppRequest, SaveOrder, SaveTo, for_inspector};
 use super::document_flow::{Circumstances, DocumentFlow};
 use super::pacing::Pacing;
+use super::pictures::Pictures;
 use super::settings_dialog::StationSettings;
 use super::settings_store::{self, SettingsStore};
 use super::status_bar::StatusBar;
@@ -26,7 +27,7 @@ use crate::station::threads::{EventSender, InFlight, Wake};
 use crate::ui::command::{self, Command, WindowCommand, WorkspaceId};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::panels;
-use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES};
+use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES, PICTURES};
 use crate::ui::dialogs::{Dialogs, FileRequest, Keys};
 use crate::ui::documents::ClosingPurpose;
 use crate::ui::request::Request;
@@ -52,6 +53,7 @@ pub struct App {
     pub documents: DocumentFlow,
     pub tasks: BackgroundTasks<AppRequest>,
     pub journal: JournalService,
+    pictures: Pictures,
     settings_store: Option<SettingsStore>,
     journal_events: Receiver<JournalEvent>,
     autosave_failures: Receiver<AutosaveFailure>,
@@ -113,6 +115,7 @@ impl App {
             documents: DocumentFlow::new(&data_dir, &failure_sender),
             tasks: BackgroundTasks::new(data_dir.clone(), &wake),
             journal: JournalService::new(data_dir.clone(), journal_sender, &wake),
+            pictures: Pictures::new(&wake),
             settings_store: store.ok(),
             journal_events,
             autosave_failures,
@@ -142,6 +145,7 @@ impl App {
             context.request_discard("a request changed what was drawn");
             context.request_repaint();
         }
+        self.pictures.follow(&context, !self.dialogs.is_empty());
         self.follow_up(&context);
     }
 
@@ -219,9 +223,9 @@ impl App {
             is_simulated: workspaces.is_reader_simulated(),
         };
         let bar = panels::side(ui).inner_margin(Margin::symmetric(8, 4));
-        Panel::top("menus").frame(bar).show(ui, |ui| {
-            menus::bar(ui, cx, workspaces.front, workspaces.shipment.truncation)
-        });
+        Panel::top("menus")
+            .frame(bar)
+            .show(ui, |ui| menus::bar(ui, cx, workspaces));
         Panel::bottom("status")
             .frame(bar)
             .show(ui, |ui| status.show(ui));
@@ -271,6 +275,7 @@ impl App {
         let not_done = |crash| Request::alert("Not done", crash);
         self.requests
             .pop_front()
+            .or_else(|| self.pictures.next_request())
             .or_else(|| self.journal_events.try_recv().ok().map(backups::report))
             .or_else(|| {
                 self.autosave_failures
@@ -343,6 +348,9 @@ impl App {
             AppAction::Shipment(id, action) => workspaces.apply_shipment(id, action, settings),
             AppAction::WorkList(id, action) => workspaces.apply_work_list(id, action, settings),
             AppAction::Passive(id, action) => workspaces.apply_passive(id, action, settings),
+            AppAction::Inspector(action) => {
+                for_inspector(workspaces.inspector.apply(action, &mut workspaces.active))
+            }
             AppAction::Register(action) => {
                 workspaces.register.apply(action).map(AppAction::Register)
             }
@@ -369,6 +377,10 @@ impl App {
                 documents.note_saved(document, path, content)
             }
             AppAction::Release(_ticket) => Request::Nothing,
+            AppAction::SavePicture(path) => {
+                self.pictures.take(path);
+                Request::Nothing
+            }
             AppAction::RestoreRegister(restoration) => {
                 self.journal.set_closed(true);
                 backups::restore(*restoration, self.restoring.begin()).into()
@@ -377,9 +389,12 @@ impl App {
     }
 
     fn disabled_reason(&self, command: Command) -> Option<&'static str> {
-        use WindowCommand::{BackUp, Cancel, RestoreRegister};
+        use WindowCommand::{BackUp, Cancel, RestoreRegister, SavePicture};
         match command {
             Command::Window(Cancel) => self.workspaces.why_not_cancel(),
+            Command::Window(SavePicture) if !self.workspaces.shows_memory(&self.settings) => {
+                Some("Go to the Inspector, or show the memory pane.")
+            }
             Command::Window(BackUp | RestoreRegister) if self.restoring.is_active() => {
                 Some("The register is being restored.")
             }
@@ -423,6 +438,10 @@ impl App {
                 then: None,
             }
             .into(),
+            WindowCommand::SavePicture => {
+                let save = |path| AppAction::SavePicture(path).into();
+                FileRequest::save("Save memory map", PICTURES, "memory", save).into()
+            }
             WindowCommand::BackUp => backups::back_up(),
             WindowCommand::RestoreRegister => backups::choose_backup(),
             WindowCommand::Settings => {
@@ -436,6 +455,10 @@ impl App {
                 Request::Nothing
             }
             WindowCommand::Switch(workspace) => self.workspaces.switch_to(workspace),
+            WindowCommand::ReaderPane if self.workspaces.front == WorkspaceId::Inspector => {
+                self.workspaces.inspector.shows_reader ^= true;
+                Request::Nothing
+            }
             WindowCommand::ReaderPane => {
                 Request::configure(|settings| settings.shows_reader ^= true)
             }

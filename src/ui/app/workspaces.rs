@@ -3,10 +3,11 @@
 use egui::{CentralPanel, Context, Ui};
 use strum::VariantArray;
 
-use super::action::{AppAction, AppContext, AppRequest, OpenedFile, no_longer_open};
+use super::action::{AppAction, AppContext, AppRequest, OpenedFile, for_inspector, no_longer_open};
 use super::open_row::{OpenRow, RowChange};
-use crate::jdtav::Place;
+use crate::jdtav::{Place, TagModel, Truncation};
 use crate::station::connection::Connector;
+use crate::station::inspection::Source;
 use crate::station::journal::service::JournalService;
 use crate::station::session::Session;
 use crate::station::session::active::ActiveEvent;
@@ -16,11 +17,12 @@ use crate::station::storage::settings::Settings;
 use crate::station::threads::Wake;
 use crate::ui::command::WorkspaceId;
 use crate::ui::documents::{
-    AnyDocument, ClosingPurpose, Document, DocumentId, DocumentKind, Incoming,
+    AnyDocument, ClosingPurpose, Document, DocumentId, DocumentKind, Incoming, Version,
 };
 use crate::ui::import::ImportSource;
 use crate::ui::reader::{ActivePanel, PanelEvent};
-use crate::ui::request::{Handover, Request};
+use crate::ui::request::{Handover, Request, Subject};
+use crate::ui::workspaces::inspector::{InspectorWorkspace, ReaderChoice};
 use crate::ui::workspaces::passive::{PassiveAction, PassiveWorkspace};
 use crate::ui::workspaces::register::RegisterWorkspace;
 use crate::ui::workspaces::shipment::{ShipmentAction, ShipmentWorkspace};
@@ -32,11 +34,14 @@ pub struct Workspaces {
     pub front: WorkspaceId,
     pub shipment: ShipmentWorkspace,
     pub work_list: WorkListWorkspace,
+    pub inspector: InspectorWorkspace,
     pub passive: PassiveWorkspace,
     pub register: RegisterWorkspace,
-    /// For the shipment and the work list, since a serial port opens only once.
+    /// For the shipment, the work list and the inspector, since a serial port opens only once.
     pub active: ActivePanel,
     open_row: Option<OpenRow>,
+    /// What the draft that the inspector has was made from.
+    pub(super) inspected_draft: Option<(Version, Truncation, TagModel)>,
 }
 
 impl Workspaces {
@@ -50,6 +55,8 @@ impl Workspaces {
             front: WorkspaceId::Shipment,
             shipment: ShipmentWorkspace::new(settings),
             work_list: WorkListWorkspace::new(settings),
+            inspector: InspectorWorkspace::default(),
+            inspected_draft: None,
             open_row: None,
             active: ActivePanel::new(Session::new(data_dir.clone(), connector(), wake), settings),
             passive: PassiveWorkspace::new(
@@ -81,7 +88,9 @@ impl Workspaces {
     /// The document that commands are about. A workspace without one stands for the shipment.
     pub(super) fn front_kind(&self) -> DocumentKind {
         match self.front {
-            WorkspaceId::Shipment | WorkspaceId::Register => DocumentKind::Shipment,
+            WorkspaceId::Shipment | WorkspaceId::Inspector | WorkspaceId::Register => {
+                DocumentKind::Shipment
+            }
             WorkspaceId::WorkList => DocumentKind::WorkList,
             WorkspaceId::Passive => DocumentKind::Consignment,
         }
@@ -188,8 +197,9 @@ impl Workspaces {
 
     pub fn take_file(&self, file: OpenedFile) -> AppRequest {
         match file {
-            OpenedFile::Image(view) => {
-                self.for_shipment()(ShipmentAction::Inspect(view, None).into())
+            OpenedFile::Image(source) => {
+                let now = Subject::Fixed(source);
+                Request::Hand(Handover::Inspect { now, was: None })
             }
             OpenedFile::ItemList(path) if self.front == WorkspaceId::WorkList => {
                 self.for_work_list()(ListAction::Import(ImportSource::File(path)).into())
@@ -206,6 +216,7 @@ impl Workspaces {
         match workspace {
             WorkspaceId::Shipment => {}
             WorkspaceId::WorkList => return self.for_work_list()(self.work_list.enter()),
+            WorkspaceId::Inspector => self.inspector.enter(),
             WorkspaceId::Passive => self.passive.enter(),
             WorkspaceId::Register => return self.register.enter().map(AppAction::Register),
         }
@@ -225,6 +236,9 @@ impl Workspaces {
 
     pub fn is_reader_simulated(&self) -> bool {
         match self.front_kind() {
+            _ if self.inspects_with(ReaderChoice::Passive) => {
+                self.passive.reader.panel.is_simulated()
+            }
             DocumentKind::Shipment | DocumentKind::WorkList => self.active.panel.is_simulated(),
             DocumentKind::Consignment => self.passive.reader.panel.is_simulated(),
         }
@@ -242,12 +256,7 @@ impl Workspaces {
                 .work_list
                 .advance(&mut self.active, journal, is_dialog_open);
             let step = step.map(self.for_work_list());
-            return step.or_else(|| {
-                self.passive
-                    .reader
-                    .poll(settings)
-                    .map(self.for_consignment())
-            });
+            return step.or_else(|| self.passive.poll(settings).map(self.for_consignment()));
         };
         let request = match event {
             PanelEvent::Reader(ActiveEvent::RowWritten(order, outcome)) => {
@@ -261,9 +270,19 @@ impl Workspaces {
             // What they were found to hold has gone into the register.
             PanelEvent::Reader(ActiveEvent::Tags(_)) => Request::RefreshJournal,
             PanelEvent::Bytes { .. } if self.active.is_reserved => Request::Nothing,
-            event => self
-                .shipment
-                .take_event(event, &mut self.active, settings, is_dialog_open),
+            event if self.inspector.is_reading() => {
+                self.shipment.forget_last_job();
+                return Some(for_inspector(
+                    self.inspector.take_event(event, &mut self.active),
+                ));
+            }
+            event => {
+                if let PanelEvent::Reader(ActiveEvent::Read(Ok((view, _)))) = &event {
+                    self.inspector.remember(Source::Active(view.clone()));
+                }
+                self.shipment
+                    .take_event(event, &mut self.active, settings, is_dialog_open)
+            }
         };
         Some(self.for_shipment()(request))
     }
@@ -274,19 +293,31 @@ impl Workspaces {
         self.shipment.refresh(self.active.model());
         self.work_list.refresh();
         self.passive.refresh();
+        let is_inspected =
+            |reader| self.front == WorkspaceId::Inspector && self.inspector.watches(reader);
         let is_active_seen = matches!(self.front, WorkspaceId::Shipment | WorkspaceId::WorkList);
-        self.active.panel.set_watched(is_active_seen);
+        self.active
+            .panel
+            .set_watched(is_active_seen || is_inspected(ReaderChoice::Active));
+        let is_passive_seen = self.front == WorkspaceId::Passive;
         self.passive
             .reader
             .panel
-            .set_watched(self.front == WorkspaceId::Passive);
+            .set_watched(is_passive_seen || is_inspected(ReaderChoice::Passive));
     }
 
     /// Passes one workspace's work on to the one that does it.
-    pub fn take_over(&self, handover: Handover) -> AppRequest {
+    pub fn take_over(&mut self, handover: Handover) -> AppRequest {
         match handover {
             Handover::OpenRow(row, place) => ClosingPurpose::OpenRow(row, place).into(),
             Handover::ImportList(list) => self.for_work_list()(ListAction::Preview(list).into()),
+            Handover::Inspect { now, was } => {
+                self.inspector.inspect(now, was);
+                Request::BringToFront(WorkspaceId::Inspector)
+            }
+            Handover::WriteUserMemory(order) => {
+                self.for_consignment()(PassiveAction::WriteUserMemory(order).into())
+            }
         }
     }
 
@@ -332,6 +363,9 @@ impl Workspaces {
 
     /// How large the document in front is, and whether it is saved.
     pub fn describe_front(&self) -> String {
+        if self.front == WorkspaceId::Inspector {
+            return self.inspector.describe();
+        }
         let sizes = match self.front_kind() {
             DocumentKind::Shipment => self.shipment.sizes(),
             DocumentKind::WorkList => self.work_list.sizes(),
@@ -357,6 +391,7 @@ impl Workspaces {
             WorkspaceId::WorkList => cx.nested(self.for_work_list(), |cx| {
                 self.work_list.show(ui, cx, &mut self.active)
             }),
+            WorkspaceId::Inspector => self.show_inspector(ui, cx),
             WorkspaceId::Passive => {
                 cx.nested(self.for_consignment(), |cx| self.passive.show(ui, cx))
             }

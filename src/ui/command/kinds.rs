@@ -9,6 +9,7 @@ use crate::jdtav::Truncation;
 pub enum WorkspaceId {
     Shipment,
     WorkList,
+    Inspector,
     Passive,
     Register,
 }
@@ -39,6 +40,7 @@ pub enum Command {
     Common(CommonCommand),
     List(ListCommand),
     Shipment(ShipmentCommand),
+    Inspector(InspectorCommand),
     Passive(PassiveCommand),
 }
 
@@ -49,6 +51,7 @@ pub enum WindowCommand {
     Save,
     SaveAs,
     OpenImage,
+    SavePicture,
     BackUp,
     RestoreRegister,
     Settings,
@@ -90,7 +93,6 @@ pub enum ShipmentCommand {
     Export,
     ContentsSheet,
     SaveImage,
-    SavePicture,
     Lots,
     Scan,
     MakeTcn,
@@ -117,6 +119,19 @@ pub enum RowCommand {
     FillDown,
 }
 
+/// What only the Inspector does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InspectorCommand {
+    Choose,
+    Compare,
+    Swap,
+    StopComparing,
+    GoTo,
+    NextMatch,
+    PreviousMatch,
+    Recover,
+}
+
 /// What only the Passive tags workspace does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PassiveCommand {
@@ -129,6 +144,8 @@ pub enum PassiveCommand {
     Labels,
     Batch,
     CheckLoad,
+    Clear,
+    Lock,
     Unlock,
     Show(PassivePage),
 }
@@ -157,6 +174,12 @@ impl From<ShipmentCommand> for Command {
     }
 }
 
+impl From<InspectorCommand> for Command {
+    fn from(command: InspectorCommand) -> Self {
+        Self::Inspector(command)
+    }
+}
+
 impl From<PassiveCommand> for Command {
     fn from(command: PassiveCommand) -> Self {
         Self::Passive(command)
@@ -170,7 +193,8 @@ impl Command {
             self,
             Self::Shipment(
                 ShipmentCommand::Show(_) | ShipmentCommand::Scan | ShipmentCommand::Truncate(_)
-            ) | Self::Passive(PassiveCommand::Show(_))
+            ) | Self::Inspector(InspectorCommand::Choose | InspectorCommand::Compare)
+                | Self::Passive(PassiveCommand::Show(_))
         )
     }
 

@@ -1,14 +1,14 @@
 //! Where each command stands in the menus.
 
-use Command::{Common, List, Passive, Shipment, Window};
+use Command::{Common, Inspector, List, Passive, Shipment, Window};
 
 use super::kinds::{
-    Command, CommonCommand as C, ListCommand as L, PassiveCommand as P, PassivePage, RowCommand,
-    ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
+    Command, CommonCommand as C, InspectorCommand as I, ListCommand as L, PassiveCommand as P,
+    PassivePage, RowCommand, ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
 };
 
 /// Each menu's title and its groups of commands.
-pub const MENUS: [(&str, &[&[Command]]); 6] = [
+pub const MENUS: [(&str, &[&[Command]]); 7] = [
     (
         "File",
         &[
@@ -23,7 +23,7 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
             &[
                 Window(W::OpenImage),
                 Shipment(S::SaveImage),
-                Shipment(S::SavePicture),
+                Window(W::SavePicture),
             ],
             &[
                 Window(W::BackUp),
@@ -72,6 +72,23 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
         ],
     ),
     (
+        "Inspect",
+        &[
+            &[
+                Inspector(I::Choose),
+                Inspector(I::Compare),
+                Inspector(I::Swap),
+                Inspector(I::StopComparing),
+            ],
+            &[
+                Inspector(I::GoTo),
+                Inspector(I::NextMatch),
+                Inspector(I::PreviousMatch),
+            ],
+            &[Inspector(I::Recover)],
+        ],
+    ),
+    (
         "Passive",
         &[
             &[
@@ -91,7 +108,8 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
                 Passive(P::Notice),
                 Passive(P::Labels),
             ],
-            &[Passive(P::Batch), Passive(P::CheckLoad), Passive(P::Unlock)],
+            &[Passive(P::Batch), Passive(P::CheckLoad)],
+            &[Passive(P::Clear), Passive(P::Lock), Passive(P::Unlock)],
         ],
     ),
     (
@@ -100,6 +118,7 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
             &[
                 Window(W::Switch(WorkspaceId::Shipment)),
                 Window(W::Switch(WorkspaceId::WorkList)),
+                Window(W::Switch(WorkspaceId::Inspector)),
                 Window(W::Switch(WorkspaceId::Passive)),
                 Window(W::Switch(WorkspaceId::Register)),
             ],

@@ -7,8 +7,8 @@ mod shortcuts;
 mod table;
 
 pub use kinds::{
-    Command, CommonCommand, ListCommand, PassiveCommand, PassivePage, RowCommand, ShipmentCommand,
-    ShipmentTab, WindowCommand, WorkspaceId,
+    Command, CommonCommand, InspectorCommand, ListCommand, PassiveCommand, PassivePage, RowCommand,
+    ShipmentCommand, ShipmentTab, WindowCommand, WorkspaceId,
 };
 pub use menus::{MENUS, all_commands};
 pub use shortcuts::take_pressed;

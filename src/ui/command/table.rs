@@ -3,8 +3,8 @@
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::kinds::{
-    Command, CommonCommand as C, ListCommand as L, PassiveCommand as P, PassivePage, RowCommand,
-    ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
+    Command, CommonCommand as C, InspectorCommand as I, ListCommand as L, PassiveCommand as P,
+    PassivePage, RowCommand, ShipmentCommand as S, ShipmentTab, WindowCommand as W, WorkspaceId,
 };
 use crate::jdtav::Truncation;
 
@@ -59,6 +59,7 @@ impl Command {
             Self::Common(command) => common(command),
             Self::List(command) => list(command),
             Self::Shipment(command) => shipment(command),
+            Self::Inspector(command) => inspector(command),
             Self::Passive(command) => passive(command),
         }
     }
@@ -82,6 +83,8 @@ const fn window(command: W) -> Presentation {
         W::Save => named("Save").control(Key::S),
         W::SaveAs => named("Save as…").control_shift(Key::S),
         W::OpenImage => named("Open tag image…"),
+        W::SavePicture => named("Save memory map as PNG…")
+            .explained("Saves the Inspector or the memory pane as it is on the screen."),
         W::BackUp => named("Back up the register…"),
         W::RestoreRegister => named("Restore the register…")
             .explained("Puts a backup in the register's place, and keeps the old file aside."),
@@ -92,6 +95,7 @@ const fn window(command: W) -> Presentation {
             .explained("Stops where no tag is left half-written."),
         W::Switch(WorkspaceId::Shipment) => named("Shipment").control(Key::E),
         W::Switch(WorkspaceId::WorkList) => named("Work list").control(Key::W),
+        W::Switch(WorkspaceId::Inspector) => named("Inspector").control(Key::U),
         W::Switch(WorkspaceId::Passive) => named("Passive tags").control(Key::P),
         W::Switch(WorkspaceId::Register) => named("Register").control(Key::R),
         W::ReaderPane => named("Reader pane")
@@ -165,7 +169,6 @@ const fn shipment(command: S) -> Presentation {
         S::SaveImage => {
             named("Save tag image…").explained("Saves the bytes that the memory map shows.")
         }
-        S::SavePicture => named("Save memory map as PNG…"),
         S::Lots => named("Lots and serials…")
             .control(Key::L)
             .explained("Enters an ammunition item's lots and serial numbers."),
@@ -204,6 +207,25 @@ const fn shipment(command: S) -> Presentation {
     }
 }
 
+const fn inspector(command: I) -> Presentation {
+    match command {
+        I::Choose => named("Choose what to inspect…")
+            .control_shift(Key::U)
+            .explained("The draft, a tag in range, a tag image or a write in the register."),
+        I::Compare => named("Compare with…")
+            .control_shift(Key::M)
+            .explained("Lists the fields that differ, and shows both memories side by side."),
+        I::Swap => named("Swap was and now"),
+        I::StopComparing => named("Stop comparing"),
+        I::GoTo => named("Go to address").control_shift(Key::F),
+        I::NextMatch => named("Next match").key(Key::F3),
+        I::PreviousMatch => named("Previous match").keys(Modifiers::SHIFT, Key::F3),
+        I::Recover => named("Recover as draft…")
+            .control_shift(Key::R)
+            .explained("Rebuilds the shipment from the bytes, even if the tag is erased."),
+    }
+}
+
 const fn passive(command: P) -> Presentation {
     match command {
         P::NextSerial => named("Next serial")
@@ -232,6 +254,10 @@ const fn passive(command: P) -> Presentation {
         P::CheckLoad => named("Check the load").key(Key::F9).explained(
             "Reads the finished load, and shows which packs are missing and which tags do \
              not belong. Press it again to stop.",
+        ),
+        P::Clear => named("Clear").explained("Makes the tag blank: its identifier becomes zeros."),
+        P::Lock => named("Lock").explained(
+            "Gives the tag the access password, and locks the identifier that it holds.",
         ),
         P::Unlock => named("Unlock")
             .explained("Lets anyone write the tag again, and takes its password off it."),

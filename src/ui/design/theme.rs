@@ -63,6 +63,11 @@ pub struct Palette {
     pub values: [Color32; 6],
     pub system: Color32,
     pub fixed: Color32,
+    /// Two shades in turn, for the fields of what is left over.
+    pub left_over: [Color32; 2],
+    /// Stronger colours, for the picture of a whole tag.
+    pub left_over_mark: Color32,
+    pub regions: [Color32; 7],
 }
 
 const fn rgb(hex: u32) -> Color32 {
@@ -100,8 +105,19 @@ pub const LIGHT: Palette = Palette {
         rgb(0xF9_D6E8),
         rgb(0xE2_EBB9),
     ],
-    system: rgb(0xFB_DDB5),
-    fixed: rgb(0xE6_E9EE),
+    system: rgb(0xC3_CBD8),
+    fixed: rgb(0xE9_ECF0),
+    left_over: [rgb(0xFB_DFA2), rgb(0xFE_F1D2)],
+    left_over_mark: rgb(0xEF_B23E),
+    regions: [
+        rgb(0x2E_9E63),
+        rgb(0x7C_8AA0),
+        rgb(0x56_6173),
+        rgb(0x6A_A5F0),
+        rgb(0xC8_6BA8),
+        rgb(0x93_74DE),
+        rgb(0x2B_A5B3),
+    ],
 };
 
 pub const DARK: Palette = Palette {
@@ -127,8 +143,19 @@ pub const DARK: Palette = Palette {
         rgb(0x5B_2D47),
         rgb(0x43_4B1E),
     ],
-    system: rgb(0x63_431B),
-    fixed: rgb(0x2E_3541),
+    system: rgb(0x4A_5569),
+    fixed: rgb(0x2C_333F),
+    left_over: [rgb(0x5E_4718), rgb(0x42_3517)],
+    left_over_mark: rgb(0xC9_952F),
+    regions: [
+        rgb(0x45_B87C),
+        rgb(0x6F_7D93),
+        rgb(0x9A_A6B8),
+        rgb(0x3F_76C4),
+        rgb(0xC8_6BA8),
+        rgb(0x9A_7CE3),
+        rgb(0x37_B0BE),
+    ],
 };
 
 pub fn palette(ui: &Ui) -> &'static Palette {

@@ -6,7 +6,7 @@ use super::dialog::{Dialog, Flow, footer};
 use crate::ui::command::{Command, all_commands};
 use crate::ui::view_context::ViewContext;
 
-const IN_FORMS_AND_LISTS: [(&str, &str); 9] = [
+const IN_FORMS_AND_LISTS: [(&str, &str); 12] = [
     ("Next field or cell", "Tab"),
     ("Next field or row", "Enter"),
     ("Open a field's choices", "Alt+Down"),
@@ -15,6 +15,9 @@ const IN_FORMS_AND_LISTS: [(&str, &str); 9] = [
     ("Select rows", "Shift+Up, Down"),
     ("First row; new row", "Ctrl+Home, End"),
     ("Copy or paste rows", "Ctrl+C, V"),
+    ("Select bytes", "Shift+arrows"),
+    ("Between hex and text", "F2"),
+    ("Copy bytes as text", "Ctrl+Shift+C"),
     ("Zoom", "Ctrl+Plus, Minus"),
 ];
 

@@ -4,13 +4,16 @@ use super::panel::{PanelEvent, ReaderPanel};
 use super::tag_list::TagList;
 use crate::jdtav::TagModel;
 use crate::jdtav::format::bare_code;
+use crate::prose::counted;
 use crate::reader::{Tag, TagId};
-use crate::station::active::TagInRange;
+use crate::station::active::{Standing, TagInRange};
 use crate::station::connection::ActiveSetup;
 use crate::station::drivers::ActiveDriver;
+use crate::station::inspection::TagView;
 use crate::station::session::Session;
 use crate::station::session::active::{ActiveEvent, ActiveKind};
 use crate::station::storage::settings::Settings;
+use crate::ui::design::widgets::{Banner, Verdict};
 
 /// What the window knows of the active-tag reader.
 pub struct ActivePanel {
@@ -143,6 +146,32 @@ impl ActivePanel {
     pub fn finish_tag(&mut self, tag: TagId) {
         self.choice.take_if(|choice| *choice == tag);
         self.finished = Some(tag);
+    }
+
+    /// Says what a tag that was read holds, and how that stands against this station's last change.
+    pub fn end_read(&mut self, view: &TagView, standing: Option<&Standing>) {
+        const MAX_LISTED: usize = 5;
+        let words = format!("{} {}.", view.title, view.contents());
+        let mut banner = Banner::new(Verdict::Plain, "Read", words);
+        if let count @ 1.. = view.map.tree.faults.len() {
+            banner.verdict = Verdict::Doubtful;
+            let faults = counted(count, "fault");
+            banner.lines.push(format!(
+                "Its memory has {faults}, which the Inspector marks."
+            ));
+        }
+        if view.reading.shipment.is_none() && view.map.outline.kind.is_some() {
+            let advice = "Its last shipment is still in its memory. The Inspector recovers it.";
+            banner.lines.push(advice.to_owned());
+        }
+        if let Some(standing) = standing {
+            if !standing.is_unchanged {
+                banner.verdict = Verdict::Doubtful;
+            }
+            banner.lines.push(standing.words.clone());
+            banner.lines.extend(standing.changes.lines(MAX_LISTED));
+        }
+        self.panel.end(Some(banner));
     }
 
     /// The station remembers the port.

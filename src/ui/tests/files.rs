@@ -3,7 +3,7 @@
 use super::*;
 use crate::jdtav::{self, SummaryField};
 use crate::station::storage::files;
-use crate::ui::design::theme::LIGHT;
+use crate::station::storage::images;
 
 #[test]
 fn unsaved_work_is_asked_about_and_saved_on_request() {
@@ -253,33 +253,18 @@ fn a_hand_receipts_text_is_pasted_into_the_grid() {
 }
 
 #[test]
-fn the_memory_map_is_saved_as_a_tag_image_and_as_a_picture() {
+fn the_draft_is_saved_as_a_tag_image_which_opens_in_the_inspector() {
     let mut clerk = Clerk::with(Example::Ammunition);
     clerk
         .click("File")
         .click("Save tag image…")
         .answer_path("load")
         .wait_for("Saved load.tag");
-    let read = jdtav::decode(&files::open_image(&clerk.path("load.tag")).unwrap())
-        .shipment
-        .unwrap();
-    assert_eq!(read, *clerk.draft());
-
+    let image = images::open(&clerk.path("load.tag")).unwrap().image;
+    assert_eq!(jdtav::decode(&image).shipment.unwrap(), *clerk.draft());
     clerk
         .click("File")
         .click("Open tag image…")
         .answer_path("load.tag")
-        .wait_for("load.tag holds");
-    clerk
-        .click("File")
-        .click("Save memory map as PNG…")
-        .answer_path("map")
-        .wait_for("Saved map.png");
-    let picture = image::open(clerk.path("map.png")).unwrap().into_rgb8();
-    let has = |colour: egui::Color32| {
-        picture
-            .pixels()
-            .any(|pixel| pixel.0 == colour.to_array()[..3])
-    };
-    assert!(LIGHT.values.into_iter().all(has));
+        .wait_for("131,181 bytes, all read");
 }

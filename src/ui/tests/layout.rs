@@ -53,7 +53,7 @@ fn two_findings_take_two_lines_and_give_them_back() {
 #[test]
 fn no_button_moves_when_a_reader_connects_or_a_result_comes() {
     let mut clerk = Clerk::with(Example::Sustainment);
-    let buttons = ["Write tag", "Wipe", "Frame log", "Find in memory"];
+    let buttons = ["Write tag", "Wipe", "Frame log", "Inspect"];
     let before = clerk.places(buttons);
     assert_eq!(clerk.choose_tag(1).places(buttons), before);
     clerk.key(Key::F5).wait_for("Written and verified");

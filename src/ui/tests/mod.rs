@@ -4,6 +4,7 @@ mod any_order;
 mod closing;
 mod editing;
 mod files;
+mod inspector;
 mod layers;
 mod layout;
 mod passive;

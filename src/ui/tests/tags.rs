@@ -209,7 +209,7 @@ fn a_search_among_the_tags_in_range_links_to_the_record() {
 }
 
 #[test]
-fn the_difference_view_counts_the_bytes_that_an_edit_changes() {
+fn the_difference_view_counts_the_fields_that_an_edit_changes() {
     let mut clerk = Clerk::with(Example::Sustainment);
     clerk
         .choose_tag(1)
@@ -219,20 +219,13 @@ fn the_difference_view_counts_the_bytes_that_an_edit_changes() {
     assert!(clerk.sees("agrees with the draft"));
     clerk.click("Priority").control_key(Key::A).types("1");
     assert!(
-        clerk.sees("differs from the draft in 1 byte.")
+        clerk.sees("The draft against Tag 110400000001: 1 changed.")
             && clerk.sees("changes that are not on the tag")
     );
     assert!(
         clerk
-            .click("Find in memory")
-            .types("04 7e")
-            .sees("at 512-513")
-    );
-    assert!(
-        clerk
-            .click("Go to address")
-            .types("s19")
-            .sees("in standard memory at 19-34")
+            .click("Inspect")
+            .sees("Difference: Priority, changed, 3, 1")
     );
 }
 
@@ -311,6 +304,7 @@ fn correcting_a_shipment_on_its_own_tag_is_an_update_and_the_next_one_needs_anot
         .types("1")
         .key(Key::F5)
         .wait_for("Update tag 110400000001?");
+    assert!(clerk.sees("Priority: was \"3\", now \"1\""));
     assert!(clerk.sees("This updates it") && !clerk.sees("would be lost"));
     clerk.key(Key::Enter).wait_for("Written and verified");
     assert!(clerk.summary_on_tag().contains("TP1 "));

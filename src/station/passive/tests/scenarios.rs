@@ -7,6 +7,7 @@ use std::thread;
 use super::*;
 use crate::keyed::Keyed;
 use crate::passive::animal::{AnimalForm, FlexKind, System};
+use crate::passive::bank_map::BankContents;
 use crate::passive::gen2::Password;
 use crate::reader::uhf::{Region, chafon, m100, mercury, survey};
 use crate::register::Outcome;
@@ -165,7 +166,13 @@ fn a_lone_tag_is_written_with_its_length_set_and_its_other_pc_bits_kept() {
         let mut connection = bench.connect();
         let (tag, _) = connection.choose_tag(None).unwrap();
         let banks = survey::read_banks(connection.reader.as_mut(), &tag, None).unwrap();
-        assert_eq!(banks, bench.field.tags().all[0].banks.clone().map(Ok));
+        assert_eq!(
+            banks,
+            bench.field.tags().all[0]
+                .banks
+                .clone()
+                .map(BankContents::Open)
+        );
     });
 }
 
@@ -415,4 +422,107 @@ fn a_reader_without_a_region_does_not_transmit() {
             1
         );
     });
+}
+
+#[test]
+fn any_number_of_tags_can_be_cleared_and_a_cleared_tags_number_is_free_again() {
+    on_every_reader(&[Gen2Tag::blank(1)], |bench| {
+        let clear = EncodeOrder {
+            overwrite: Overwrite::Anything,
+            ..order(Identity::cleared())
+        };
+        for number in 0..3 {
+            bench.assert_written(&order(case(1)), number);
+            bench.assert_refused(&order(Identity::cleared()), "would be lost");
+            bench.assert_written(&clear, number);
+            assert_eq!(bench.field.epcs()[number], [0; 12]);
+            bench.field.lay_another(false);
+        }
+        let entries = bench.journal.register.search("", None).unwrap();
+        assert_eq!(entries[0].intent.action.key(), "clear");
+        assert_eq!(entries[0].intent.identifier, "urn:epc:id:usdod:2S194.1");
+    });
+}
+
+#[test]
+fn a_tag_is_locked_as_it_is_and_its_reserved_bank_then_shows_as_locked() {
+    on_every_reader(&[Gen2Tag::blank(1)], |bench| {
+        let epcs = bench.field.epcs();
+        let mut connection = bench.connect();
+        let tag = lock(&bench.journal, &mut connection, None, PASSWORD).unwrap();
+        assert_eq!(bench.field.tags().all[0].locks, 0b00_10_10_11_00);
+        assert_eq!(bench.field.epcs(), epcs);
+        let wrong = Password([9; 4]);
+        let refusal = lock(&bench.journal, &mut connection, None, wrong).unwrap_err();
+        assert_eq!(refusal.effect, EncodeEffect::Unchanged);
+        assert_eq!(bench.outcomes(), [Outcome::Verified]);
+
+        let mut reserved = |password| {
+            let [reserved, ..] =
+                survey::read_banks(connection.reader.as_mut(), &tag, password).unwrap();
+            reserved
+        };
+        assert_eq!(reserved(None), BankContents::Locked);
+        assert_eq!(reserved(Some(wrong)), BankContents::Locked);
+        let passwords = vec![0, 0, 0, 0, 0x11, 0x22, 0x33, 0x44];
+        assert_eq!(reserved(Some(PASSWORD)), BankContents::Unlocked(passwords));
+    });
+}
+
+fn user_order(before: &[u8], after: &[u8]) -> UserMemoryOrder {
+    UserMemoryOrder {
+        tid: None,
+        password: None,
+        before: before.to_vec(),
+        after: after.to_vec(),
+    }
+}
+
+#[test]
+fn user_memory_is_written_verified_and_recorded_and_leaves_the_identifier_its_tag() {
+    let mut large = Gen2Tag::blank(1);
+    large.banks[Bank::User as usize] = vec![0; 200];
+    on_every_reader(&[large], |bench| {
+        bench.assert_written(&order(case(1)), 0);
+        let write = |order| write_user_memory(&bench.journal, &mut bench.connect(), &order);
+        let mut wanted: Vec<u8> = (1..=200).collect();
+        wanted[150..160].fill(0);
+        write(user_order(&[0; 200], &wanted)).unwrap();
+        assert_eq!(bench.field.tags().all[0].banks[Bank::User as usize], wanted);
+        let register = &bench.journal.register;
+        let entry = register.search("", None).unwrap().remove(0);
+        assert!(entry.is_verified() && entry.intent.label.starts_with("01020304"));
+        let carriers = register
+            .carriers("urn:epc:id:usdod:2S194.1", false)
+            .unwrap();
+        assert!(carriers[0].is_certain);
+
+        let stale = write(user_order(&[0; 200], &[7; 200])).unwrap_err();
+        assert!(matches!(stale.cause, EncodeCause::UserMemoryChanged));
+        bench.field.tags().all[0].locks |= 0b11;
+        let locked = write(user_order(&wanted, &[7; 200])).unwrap_err();
+        assert!(
+            locked
+                .to_string()
+                .starts_with("The tag's user memory is locked.")
+        );
+        assert_eq!(locked.effect, EncodeEffect::Unchanged);
+    });
+}
+
+#[test]
+fn user_memory_that_does_not_take_is_never_verified() {
+    for (fault, outcome) in [
+        (WriteFault::IgnoresWrites, Outcome::Failed),
+        (WriteFault::LeavesAfter(2), Outcome::Doubtful),
+        (WriteFault::StopsAfter(2), Outcome::Verified),
+    ] {
+        on_every_reader(&with(fault), |bench| {
+            let order = user_order(&[0; 16], &[7; 16]);
+            let written = write_user_memory(&bench.journal, &mut bench.connect(), &order);
+            let holds_it = bench.field.tags().all[0].banks[Bank::User as usize] == [7; 16];
+            assert_eq!(written.is_ok(), holds_it);
+            assert_eq!(bench.outcomes(), [outcome]);
+        });
+    }
 }

@@ -1,7 +1,7 @@
 //! The strips around an editor: tabs above it, and help and findings below.
 
 use egui::text::LayoutJob;
-use egui::{Color32, FontId, Frame, Margin, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{Color32, FontId, Frame, Margin, Panel, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::basics::{ALERT, CROSS, TICK, badge};
 use crate::prose::counted;
@@ -153,8 +153,8 @@ pub fn reader(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 }
 
 /// The pane on the right, for a tag's bytes: sixteen to a row where the form can spare the room,
-/// and otherwise eight.
-pub fn memory(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+/// and otherwise eight. Returns where it is.
+pub fn memory(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) -> Rect {
     let width: f32 = match ui.available_width() {
         1400.0.. => 544.0,
         820.0.. => 318.0,
@@ -165,5 +165,7 @@ pub fn memory(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     panel
         .default_size(width)
         .size_range(width.min(312.0)..=760.0)
-        .show(ui, contents);
+        .show(ui, contents)
+        .response
+        .rect
 }

@@ -8,8 +8,8 @@ use crate::import::Reads;
 use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Load};
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
-use crate::station::passive::EncodeOrder;
 use crate::station::passive::tally::Tally;
+use crate::station::passive::{EncodeOrder, UserMemoryOrder};
 use crate::station::threads::Ticket;
 use crate::ui::documents::Version;
 use crate::ui::request::{Edit, Request};
@@ -52,6 +52,7 @@ pub enum PassiveAction {
         tally: Tally,
     },
     Write(Box<EncodeOrder>),
+    WriteUserMemory(UserMemoryOrder),
     /// Starts a batch of the packs that, in this version, have no tag yet.
     WritePacks(Version, VecDeque<(String, Epc)>),
 }

@@ -7,11 +7,12 @@ use super::workspace::PassiveWorkspace;
 use crate::paperwork::consignment::ConsignmentPlace;
 use crate::passive::identity::Identity;
 use crate::passive::series::Series;
-use crate::station::passive::Numbering;
+use crate::station::passive::{Numbering, Overwrite};
+use crate::station::session::passive::TagAction;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{CommonCommand, PassiveCommand, PassivePage};
-use crate::ui::dialogs::FileRequest;
 use crate::ui::dialogs::file_kinds::CSV;
+use crate::ui::dialogs::{FileRequest, Question};
 use crate::ui::request::Request;
 
 const WAIT_FOR_NUMBERS: &str = "Wait until the register has issued the numbers.";
@@ -84,7 +85,8 @@ impl PassiveWorkspace {
             .then_some("Add packs first.");
         let no_batch = reader.unavailable().or(reader.protection().err());
         match command {
-            P::Unlock => reader.chosen().err().or(reader.password().err()),
+            P::Clear => reader.chosen().err().or(reader.protection().err()),
+            P::Lock | P::Unlock => reader.chosen().err().or(reader.password().err()),
             P::NextSerial | P::NumberPacks if self.numbering.is_active() => Some(WAIT_FOR_NUMBERS),
             P::NextSerial | P::IssueBatch => self.series().err(),
             P::NumberPacks if self.draft.document.contents().unnumbered().next().is_none() => {
@@ -174,12 +176,39 @@ impl PassiveWorkspace {
                 settings.shows_reader = true;
                 Request::Nothing
             }
-            P::Unlock => {
-                self.reader.unlock();
+            P::Clear => self.ask_to_clear(),
+            P::Lock | P::Unlock => {
+                let action = if command == P::Lock {
+                    TagAction::Lock
+                } else {
+                    TagAction::Unlock
+                };
+                let password = self.reader.password().unwrap_or_default();
+                self.reader.act(action(self.reader.chosen_tid(), password));
                 Request::Nothing
             }
             P::Show(page) => self.turn_to(page),
         }
+    }
+
+    fn ask_to_clear(&self) -> PassiveRequest {
+        let held = match self.reader.chosen() {
+            Ok(tag) => Identity::of(&tag.epc, &self.draft.prefixes),
+            Err(reason) => return Request::say(reason),
+        };
+        let mut order = self.reader.order(Identity::cleared());
+        order.overwrite = Overwrite::Only(held.bytes.clone());
+        order.protection.locks = false;
+        let lost = if held.is_assigned() {
+            held.describe()
+        } else {
+            held.hex()
+        };
+        let words = format!("The tag holds {lost}, which would be lost. Its user memory stays.");
+        Question::new("Clear the tag?", [words])
+            .risky("Clear it", PassiveAction::Write(order.into()))
+            .or_else("Cancel")
+            .into()
     }
 
     /// Shows the errors that stand in the way, blank fields included.

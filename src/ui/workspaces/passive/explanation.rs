@@ -1,20 +1,15 @@
 //! One identifier in all its forms, and a map of its bits.
 
 use egui::{
-    Align2, Color32, FontId, Grid, Label, Rect, RichText, Role, Sense, Ui, Vec2, WidgetInfo, pos2,
-    vec2,
+    Align2, FontId, Grid, Label, Rect, RichText, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
+use crate::field_tree::Node;
 use crate::hex;
-use crate::passive::bit_map::BitField;
 use crate::passive::identity::Identity;
-use crate::ui::design::theme::{self, Palette};
+use crate::ui::design::theme;
 use crate::ui::design::widgets;
-
-/// Two neighbours never share one.
-pub fn colour(palette: &Palette, field: usize) -> Color32 {
-    palette.values[field % palette.values.len()]
-}
+use crate::ui::memory::Look;
 
 pub fn show(ui: &mut Ui, identity: &Identity) {
     let epc = identity.valid_epc();
@@ -49,7 +44,7 @@ pub fn show(ui: &mut Ui, identity: &Identity) {
         &theme::small_mono(),
         forms.map(|(name, form)| (name, form.unwrap_or_default())),
     );
-    for (number, fields) in identity.bit_maps().iter().enumerate() {
+    for (number, fields) in identity.bit_maps(0).iter().enumerate() {
         ui.add_space(4.0);
         ui.push_id(number, |ui| {
             let hovered = bits(ui, &identity.bytes, fields);
@@ -59,7 +54,7 @@ pub fn show(ui: &mut Ui, identity: &Identity) {
 }
 
 /// Each bit on its field's colour, with the hex digits above. Returns the field under the pointer.
-fn bits(ui: &mut Ui, bytes: &[u8], fields: &[BitField]) -> Option<usize> {
+fn bits(ui: &mut Ui, bytes: &[u8], fields: &[Node]) -> Option<usize> {
     const CELL: Vec2 = vec2(10.0, 20.0);
     const DIGITS: f32 = 17.0;
     let palette = theme::palette(ui);
@@ -86,15 +81,15 @@ fn bits(ui: &mut Ui, bytes: &[u8], fields: &[BitField]) -> Option<usize> {
             CELL,
         )
     };
-    let is_pointed_at = |field: &BitField| {
+    let is_pointed_at = |field: &Node| {
         response
             .hover_pos()
             .is_some_and(|at| field.bits.clone().any(|bit| cell(bit).contains(at)))
     };
     let painter = ui.painter();
-    for (number, field) in fields.iter().enumerate() {
+    for field in fields {
         for bit in field.bits.clone() {
-            painter.rect_filled(cell(bit), 0, colour(palette, number));
+            painter.rect_filled(cell(bit), 0, Look::of(field).background(palette));
             painter.text(
                 cell(bit).center(),
                 Align2::CENTER_CENTER,
@@ -124,12 +119,13 @@ fn bits(ui: &mut Ui, bytes: &[u8], fields: &[BitField]) -> Option<usize> {
     let hovered = fields.iter().position(is_pointed_at)?;
     response.on_hover_text_at_pointer(format!(
         "{}: {}",
-        fields[hovered].name, fields[hovered].value
+        fields[hovered].name,
+        fields[hovered].given_value()
     ));
     Some(hovered)
 }
 
-fn legend(ui: &mut Ui, fields: &[BitField], hovered: Option<usize>) {
+fn legend(ui: &mut Ui, fields: &[Node], hovered: Option<usize>) {
     let palette = theme::palette(ui);
     Grid::new("legend")
         .num_columns(4)
@@ -137,22 +133,23 @@ fn legend(ui: &mut Ui, fields: &[BitField], hovered: Option<usize>) {
         .min_row_height(18.0)
         .spacing([12.0, 2.0])
         .show(ui, |ui| {
-            for (number, BitField { name, bits, value }) in fields.iter().enumerate() {
-                widgets::swatch(ui, colour(palette, number));
+            for (number, field) in fields.iter().enumerate() {
+                widgets::swatch(ui, Look::of(field).background(palette));
                 ui.colored_label(
                     if hovered == Some(number) {
                         palette.accent.foreground
                     } else {
                         palette.text
                     },
-                    *name,
+                    &*field.name,
                 );
+                let bits = &field.bits;
                 ui.weak(if bits.len() == 1 {
                     format!("bit {}", bits.end)
                 } else {
                     format!("bits {}-{}", bits.start + 1, bits.end)
                 });
-                ui.add(Label::new(RichText::new(value).font(theme::mono())).wrap());
+                ui.add(Label::new(RichText::new(field.given_value()).font(theme::mono())).wrap());
                 ui.end_row();
             }
         });

@@ -1,6 +1,7 @@
 //! What the window knows of the passive-tag reader, and what it asks of it.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::action::PassiveRequest;
 use crate::passive::PrefixIndex;
@@ -9,21 +10,18 @@ use crate::passive::identity::Identity;
 use crate::prose::grouped;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::uhf::Region;
-use crate::reader::uhf::survey::{Banks, FieldTag};
+use crate::reader::uhf::survey::FieldTag;
 use crate::station::drivers::PassiveDriver;
+use crate::station::inspection::BanksView;
 use crate::station::passive::{Batch, EncodeOrder, Overwrite, Protection, ReaderFacts, UhfSetup};
 use crate::station::session::Session;
-use crate::station::session::passive::{BatchId, PassiveJob, PassiveKind, Routine, is_same_tag};
+use crate::station::session::passive::{
+    BatchId, PassiveJob, PassiveKind, Routine, TagAction, is_same_tag,
+};
 use crate::station::storage::settings::{PassiveSettings, Settings};
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::reader::{ReaderPanel, TagList};
 use crate::ui::request::Request;
-
-/// A tag, and what its four banks held.
-pub struct Inspected {
-    pub tag: FieldTag,
-    pub banks: Banks,
-}
 
 /// What the reader does between jobs, as far as the window needs to know.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +65,7 @@ pub struct PassiveReaderPane {
     /// The clerk's own choice. The only tag in the field needs none.
     pub(super) choice: Option<Tid>,
     /// The tag whose banks were last asked for, and what came of it.
-    pub(super) inspection: Option<(FieldTag, Option<Inspected>)>,
+    pub(super) inspection: Option<(FieldTag, Option<Arc<BanksView>>)>,
     /// The EPC that Write tag was last pressed for, while the result is about that.
     pub(super) written: Option<Vec<u8>>,
     pub(super) password: String,
@@ -146,7 +144,7 @@ impl PassiveReaderPane {
 
     /// Given only if the clerk has picked one of several. Otherwise the tag must still be alone
     /// when it is written.
-    fn chosen_tid(&self) -> Option<Tid> {
+    pub(super) fn chosen_tid(&self) -> Option<Tid> {
         self.choice.clone().filter(|_| self.tags.len() > 1)
     }
 
@@ -178,7 +176,8 @@ impl PassiveReaderPane {
         })
     }
 
-    pub fn inspected(&self) -> Option<&Inspected> {
+    /// Those of the chosen tag, once they have been read.
+    pub fn banks(&self) -> Option<&Arc<BanksView>> {
         self.inspection.as_ref()?.1.as_ref()
     }
 
@@ -220,11 +219,14 @@ impl PassiveReaderPane {
 
     pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
         self.list.reveal();
-        self.written = Some(order.identity.bytes.clone());
-        self.panel.start_transfer(
-            format!("Write {}", order.identity.describe()),
-            PassiveJob::Write(order.into(), prefixes.clone()),
-        );
+        let identity = &order.identity;
+        self.written = Some(identity.bytes.clone()).filter(|_| !identity.is_cleared());
+        let title = match self.written {
+            Some(_) => format!("Write {}", identity.describe()),
+            None => "Clear the tag".to_owned(),
+        };
+        self.panel
+            .start_transfer(title, PassiveJob::Write(order.into(), prefixes.clone()));
     }
 
     /// Whether the result on show is the successful write of something other than `identity`.
@@ -234,12 +236,14 @@ impl PassiveReaderPane {
         verdict == Some(Verdict::Good) && written.is_some_and(|epc| *epc != identity.bytes)
     }
 
-    pub fn unlock(&mut self) {
+    pub fn act(&mut self, action: TagAction) {
+        let title = match action {
+            TagAction::Lock(..) => "Lock",
+            TagAction::Unlock(..) => "Unlock",
+            TagAction::WriteUser(_) => "Write user memory",
+        };
         self.written = None;
-        self.panel.start(
-            "Unlock".to_owned(),
-            PassiveJob::Unlock(self.chosen_tid(), self.password().unwrap_or_default()),
-        );
+        self.panel.start(title.to_owned(), PassiveJob::Act(action));
     }
 
     pub(super) fn set_routine(&mut self, activity: Activity, routine: Routine) {

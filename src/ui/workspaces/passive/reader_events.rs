@@ -1,12 +1,14 @@
 //! What the window makes of the passive-tag reader's events.
 
 use super::action::{PassiveAction, PassiveRequest};
-use super::reader::{Activity, Inspected, PassiveReaderPane};
+use super::reader::{Activity, PassiveReaderPane};
+use crate::passive::PrefixIndex;
 use crate::reader::uhf::survey::FieldTag;
+use crate::station::inspection::BanksView;
 use crate::station::passive::{
     BatchStep, EncodeCause, EncodeEffect, EncodeError, Encoded, Overwrite,
 };
-use crate::station::session::passive::{BatchId, PassiveEvent, Routine, is_same_tag};
+use crate::station::session::passive::{BatchId, PassiveEvent, Routine, TagAction, is_same_tag};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::dialogs::Question;
@@ -15,9 +17,13 @@ use crate::ui::request::Request;
 
 impl PassiveReaderPane {
     /// Takes in the reader's next event.
-    pub fn poll(&mut self, settings: &mut Settings) -> Option<PassiveRequest> {
+    pub fn poll(
+        &mut self,
+        settings: &mut Settings,
+        prefixes: &PrefixIndex,
+    ) -> Option<PassiveRequest> {
         match self.panel.next_event()? {
-            PanelEvent::Reader(event) => return Some(self.take_in(event, settings)),
+            PanelEvent::Reader(event) => return Some(self.take_in(event, settings, prefixes)),
             PanelEvent::Bytes { .. } => {}
             PanelEvent::Closed => {
                 self.facts = None;
@@ -29,7 +35,12 @@ impl PassiveReaderPane {
         Some(Request::Nothing)
     }
 
-    fn take_in(&mut self, event: PassiveEvent, settings: &mut Settings) -> PassiveRequest {
+    fn take_in(
+        &mut self,
+        event: PassiveEvent,
+        settings: &mut Settings,
+        prefixes: &PrefixIndex,
+    ) -> PassiveRequest {
         match event {
             PassiveEvent::Facts(facts) => {
                 self.driver = Some(facts.driver);
@@ -47,10 +58,10 @@ impl PassiveReaderPane {
                 self.tags = tags;
             }
             PassiveEvent::Banks(tag, banks) => {
-                if let Some((asked, inspected)) = &mut self.inspection
+                if let Some((asked, view)) = &mut self.inspection
                     && is_same_tag(asked, &tag)
                 {
-                    *inspected = Some(Inspected { tag, banks });
+                    *view = Some(BanksView::of_tag(tag, banks, prefixes).into());
                 }
             }
             PassiveEvent::Written(
@@ -86,15 +97,8 @@ impl PassiveReaderPane {
                     progress.waits_for_register = waits;
                 }
             }
-            PassiveEvent::Unlocked(result) => {
-                self.panel.end(Some(match result {
-                    Ok(()) => Banner::new(
-                        Verdict::Good,
-                        "Unlocked",
-                        "Anyone can write the tag again, and it has no password.",
-                    ),
-                    Err(error) => Banner::new(Verdict::Bad, "The unlock failed", error),
-                }));
+            PassiveEvent::Acted(action, result) => {
+                self.panel.end(Some(banner_after(&action, result)));
                 self.read_again();
                 return Request::RefreshJournal;
             }
@@ -165,9 +169,14 @@ impl PassiveReaderPane {
                 if let Some(warning) = warning {
                     lines.push(warning);
                 }
+                let done = if identity.is_cleared() {
+                    "Cleared"
+                } else {
+                    "Written"
+                };
                 Banner {
                     verdict: Verdict::Good,
-                    title: "Written and verified".to_owned(),
+                    title: format!("{done} and verified"),
                     lines,
                 }
             }
@@ -188,12 +197,35 @@ impl PassiveReaderPane {
     }
 }
 
+fn banner_after(action: &TagAction, result: Result<(), EncodeError>) -> Banner {
+    let (done, meaning, failed) = match action {
+        TagAction::Lock(..) => (
+            "Locked",
+            "Only its password changes the identifier now. Note that down.",
+            "The lock failed",
+        ),
+        TagAction::Unlock(..) => (
+            "Unlocked",
+            "Anyone can write the tag again, and it has no password.",
+            "The unlock failed",
+        ),
+        TagAction::WriteUser(_) => (
+            "Written and verified",
+            "The user memory holds what was typed.",
+            "Not written",
+        ),
+    };
+    match result {
+        Ok(()) => Banner::new(Verdict::Good, done, meaning),
+        Err(error) => Banner::new(Verdict::Bad, failed, error),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::passive::PrefixIndex;
     use crate::passive::identity::Identity;
     use crate::passive::uri::Supplement;
     use crate::station::connection::Connector;
@@ -224,7 +256,7 @@ mod tests {
         };
         pane.stop();
         pane.start_batch(batch_of("Case 2"));
-        let _refresh = pane.take_in(late, &mut settings);
+        let _refresh = pane.take_in(late, &mut settings, &PrefixIndex::default());
         let Activity::Batch(progress) = &pane.activity else {
             panic!("the new batch has ended");
         };

@@ -22,6 +22,11 @@ use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area};
 
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
+const TAG_ACTIONS: [Command; 3] = [
+    Command::Passive(PassiveCommand::Clear),
+    Command::Passive(PassiveCommand::Lock),
+    Command::Passive(PassiveCommand::Unlock),
+];
 
 /// The most that they need, connected or not, so that the buttons under them stay in place.
 const SETUP_AND_TAGS_HEIGHT: f32 = 308.0;
@@ -47,16 +52,7 @@ impl PassiveReaderPane {
             }
         });
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.scope(|ui| {
-                ui.set_min_height(SETUP_AND_TAGS_HEIGHT);
-                widgets::section(ui, "Reader");
-                self.show_setup(ui, cx);
-                widgets::section(ui, "Tags in the field");
-                self.show_tags(ui, &draft.prefixes);
-                if self.panel.is_simulated() {
-                    self.show_simulated_moves(ui);
-                }
-            });
+            self.show_reader_and_tags(ui, cx, &draft.prefixes);
             match self.activity {
                 Activity::Batch(_) => cx.main_button(ui, BATCH, "Stop"),
                 Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),
@@ -73,8 +69,44 @@ impl PassiveReaderPane {
                     },
                 ],
             );
-            ui.collapsing("Password and lock", |ui| self.show_protection(ui, cx));
+            cx.button_row(ui, &TAG_ACTIONS);
+            ui.collapsing("Password and lock", |ui| self.show_protection(ui));
             self.panel.show_log(ui);
+        });
+    }
+
+    /// The pane without the writing of identifiers.
+    pub fn show_tag_tools(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut PassiveContext<'_>,
+        prefixes: &PrefixIndex,
+    ) {
+        result_area(ui, |ui| self.panel.show_result(ui, cx));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            self.show_reader_and_tags(ui, cx, prefixes);
+            cx.button_row(ui, &[CommonCommand::Read.into()]);
+            cx.button_row(ui, &TAG_ACTIONS);
+            self.show_password(ui);
+            self.panel.show_log(ui);
+        });
+    }
+
+    fn show_reader_and_tags(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut PassiveContext<'_>,
+        prefixes: &PrefixIndex,
+    ) {
+        ui.scope(|ui| {
+            ui.set_min_height(SETUP_AND_TAGS_HEIGHT);
+            widgets::section(ui, "Reader");
+            self.show_setup(ui, cx);
+            widgets::section(ui, "Tags in the field");
+            self.show_tags(ui, prefixes);
+            if self.panel.is_simulated() {
+                self.show_simulated_moves(ui);
+            }
         });
     }
 
@@ -278,7 +310,7 @@ impl PassiveReaderPane {
         });
     }
 
-    fn show_protection(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
+    fn show_password(&mut self, ui: &mut Ui) {
         if self.is_in_batch() {
             ui.disable();
         }
@@ -288,13 +320,16 @@ impl PassiveReaderPane {
         text_box
             .show_under(ui, "Access password")
             .store(&mut self.password);
+    }
+
+    fn show_protection(&mut self, ui: &mut Ui) {
+        self.show_password(ui);
         ui.checkbox(&mut self.locks, "Lock each tag with it");
         widgets::caption(
             ui,
             "Tagwright does not keep the password. Note it down: a locked tag cannot be changed \
              without it.",
         );
-        cx.button(ui, PassiveCommand::Unlock);
     }
 }
 

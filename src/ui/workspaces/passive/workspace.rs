@@ -6,12 +6,13 @@ use egui::{CentralPanel, Ui};
 use strum::VariantArray;
 
 use super::action::{Numbered, PassiveAction, PassiveContext, PassiveRequest};
+use super::banks::BanksPane;
 use super::consignment::ConsignmentEditor;
 use super::decoder::Decoder;
 use super::draft::ConsignmentDraft;
 use super::form::IdentifierForm;
+use super::numbering;
 use super::reader::PassiveReaderPane;
-use super::{banks, numbering};
 use crate::disk::{FileError, file_name};
 use crate::paperwork::consignment::{
     Consignment, ConsignmentPlace, Heading, ItemField, Load, line_number,
@@ -21,13 +22,14 @@ use crate::passive::level::Level;
 use crate::prose::{counted, grouped};
 use crate::station::passive::{Batch, Numbering};
 use crate::station::session::Session;
-use crate::station::session::passive::PassiveKind;
+use crate::station::session::passive::{PassiveKind, TagAction};
 use crate::station::storage::files;
 use crate::station::storage::settings::Settings;
 use crate::station::threads::InFlight;
 use crate::ui::command::{Command, PassiveCommand, PassivePage, WorkspaceId};
 use crate::ui::design::widgets::{self, panels};
 use crate::ui::documents::{AnyDocument, Document};
+use crate::ui::memory::picture;
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 
@@ -41,6 +43,7 @@ pub struct PassiveWorkspace {
     pub(super) form: IdentifierForm,
     pub(super) decoder: Decoder,
     pub(super) editor: ConsignmentEditor,
+    banks: BanksPane,
     /// Numbers that the register has been asked for.
     pub(super) numbering: InFlight,
     /// The page has just been turned to, and should place the focus.
@@ -56,6 +59,7 @@ impl PassiveWorkspace {
             form: IdentifierForm::new(&settings.passive),
             decoder: Decoder::default(),
             editor: ConsignmentEditor::default(),
+            banks: BanksPane::default(),
             numbering: InFlight::default(),
             takes_focus: true,
         }
@@ -167,6 +171,13 @@ impl PassiveWorkspace {
                 Some(reason) => return Request::alert("Not written", reason),
                 None => self.reader.write(*order, &self.draft.prefixes),
             },
+            PassiveAction::WriteUserMemory(mut order) => match self.reader.unavailable() {
+                Some(reason) => return Request::alert("Not written", reason),
+                None => {
+                    order.password = self.reader.password().ok();
+                    self.reader.act(TagAction::WriteUser(order));
+                }
+            },
             PassiveAction::WritePacks(version, _) if version != self.draft.document.version() => {
                 return Request::alert(
                     "Batch not started",
@@ -269,6 +280,16 @@ impl PassiveWorkspace {
         Request::Nothing
     }
 
+    /// Takes in the reader's next event.
+    pub fn poll(&mut self, settings: &mut Settings) -> Option<PassiveRequest> {
+        self.reader.poll(settings, &self.draft.prefixes)
+    }
+
+    /// The reader's pane as the inspector has it, which writes no identifiers.
+    pub fn show_tag_tools(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
+        self.reader.show_tag_tools(ui, cx, &self.draft.prefixes);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
         let shows_consignment = self.shows_consignment();
         let draft = &self.draft;
@@ -282,9 +303,8 @@ impl PassiveWorkspace {
             });
         }
         if cx.settings.shows_memory && !shows_consignment {
-            panels::memory(ui, "banks", |ui| {
-                banks::show(ui, cx, &self.reader, &draft.prefixes)
-            });
+            let pane = panels::memory(ui, "banks", |ui| self.banks.show(ui, cx, &self.reader));
+            picture::mark(ui.ctx(), pane);
         }
         CentralPanel::no_frame().show(ui, |ui| self.show_page(ui, cx));
     }

@@ -11,7 +11,7 @@ use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::ui::design::theme::{self, Palette, Tone};
 use crate::ui::design::widgets;
-use crate::ui::request::Request;
+use crate::ui::request::{Handover, Request, Subject};
 use crate::ui::task::Task;
 
 /// What the list does not show of an entry.
@@ -152,6 +152,12 @@ fn buttons(ui: &mut Ui, cx: &mut RegisterContext<'_>, entry: &Entry, contents: &
         cx.ask(Request::Do(RegisterAction::History(
             entry.intent.tag.clone(),
         )));
+    }
+    if entry.intent.action.sets_bytes() && ui.button("Inspect its bytes").clicked() {
+        cx.ask(Request::inspect_entry(entry.clone(), |source| {
+            let now = Subject::Fixed(source);
+            Request::Hand(Handover::Inspect { now, was: None })
+        }));
     }
     let Some(shipment) = &contents.shipment else {
         return;

@@ -1,12 +1,13 @@
 //! What the Shipment workspace's views, dialogs and tasks ask of it.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::list::List;
-use super::tag_view::{SearchSource, TagView};
 use crate::jdtav::finding::Fix;
 use crate::jdtav::{Place, Shipment};
 use crate::reader::TagId;
+use crate::station::inspection::TagView;
 use crate::station::session::active::ChangeOrder;
 use crate::ui::request::{Edit, Request};
 
@@ -28,14 +29,19 @@ pub enum ShipmentAction {
     /// For a task's result that is pointless once the shipment has been closed.
     IfStillOpen(Box<ShipmentRequest>),
     SaveImage(PathBuf),
-    SavePicture(PathBuf),
     ChangeTag(Box<ChangeOrder>),
     Beep(TagId),
     /// Reads the tags in range, to search them.
     SearchTags,
     SearchIn(Vec<SearchSource>),
     /// Shows a tag in the memory pane, at a place if one is given.
-    Inspect(Box<TagView>, Option<Place>),
+    ShowTag(Arc<TagView>, Option<Place>),
+}
+
+/// A tag or a file that was read for searching, or why it could not be.
+pub struct SearchSource {
+    pub tag: Option<TagId>,
+    pub view: Result<Arc<TagView>, String>,
 }
 
 impl ShipmentAction {
@@ -47,7 +53,7 @@ impl ShipmentAction {
     pub const fn is_about_document(&self) -> bool {
         !matches!(
             self,
-            Self::Beep(_) | Self::SearchTags | Self::SearchIn(_) | Self::Inspect(..)
+            Self::Beep(_) | Self::SearchTags | Self::SearchIn(_) | Self::ShowTag(..)
         )
     }
 }

@@ -1,13 +1,16 @@
 //! Everything that follows from a shipment, worked out once for each change.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::jdtav::encode::draft_image;
-use crate::jdtav::explain::MemoryMap;
 use crate::jdtav::finding::grouped_by_fault;
-use crate::jdtav::layout::memory::IMAGE_LEN;
+use crate::jdtav::map::MemoryMap;
 use crate::jdtav::rules::check_for;
-use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagImage, TagModel, Truncation};
+use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagModel, Truncation};
+use crate::station::inspection::TagView;
+use crate::ui::memory::Compared;
 
 /// How a shipment fits a tag, what is wrong with it, and the bytes that it makes.
 pub struct Analysis {
@@ -21,6 +24,8 @@ pub struct Analysis {
     /// The indexes of each list's rows, in the order of `List`.
     pub(super) rows: [Vec<usize>; 3],
     worst: HashMap<Place, usize>,
+    /// With the tag that was last asked about.
+    compared: RefCell<Option<(Arc<TagView>, Arc<Compared>)>>,
 }
 
 impl Analysis {
@@ -30,7 +35,7 @@ impl Analysis {
         let indexes = |kind| shipment.records_of(kind).map(|(index, _)| index).collect();
         Self {
             groups: grouped_by_fault(&findings, shipment),
-            map: MemoryMap::new(
+            map: MemoryMap::of_write(
                 draft_image(shipment, &fit, model, None),
                 shipment.is_ammunition(),
             ),
@@ -45,10 +50,34 @@ impl Analysis {
                 .rev()
                 .map(|(position, finding)| (finding.place, position))
                 .collect(),
+            compared: RefCell::default(),
             model,
             fit,
             findings,
         }
+    }
+
+    /// How the draft differs from `tag`.
+    pub fn compared_with(&self, tag: &Arc<TagView>) -> Arc<Compared> {
+        let mut last = self.compared.borrow_mut();
+        last.take_if(|(other, _)| !Arc::ptr_eq(other, tag));
+        let compare = || {
+            (
+                tag.clone(),
+                Compared::new([&tag.map.tree, &self.map.tree]).into(),
+            )
+        };
+        let (_, compared) = last.get_or_insert_with(compare);
+        compared.clone()
+    }
+
+    /// The draft for the inspector, with its findings at their bytes.
+    pub fn view(&self, shipment: &Shipment) -> TagView {
+        let mut map = MemoryMap::of_write(self.map.image.clone(), shipment.is_ammunition());
+        // An empty form does not shout.
+        let findings = self.findings.iter().filter(|one| !one.is_blank_essential());
+        map.mark(findings.filter_map(|finding| Some((self.slot_of(finding.place)?, finding))));
+        TagView::of_map("The draft".to_owned(), map)
     }
 
     /// The gravest finding at `place`.
@@ -84,14 +113,4 @@ impl Analysis {
             other => Some(other),
         }
     }
-}
-
-/// The offsets at which `tag` was read and holds other bytes than `draft` would put there.
-pub fn differences(draft: &TagImage, tag: &TagImage) -> impl Iterator<Item = usize> {
-    let differs = |&offset: &usize| {
-        tag.byte(offset)
-            .is_some_and(|byte| Some(byte) != draft.byte(offset))
-    };
-    let set = draft.known_runs(0..IMAGE_LEN).into_iter().flatten();
-    set.filter(differs)
 }

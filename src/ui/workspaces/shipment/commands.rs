@@ -17,7 +17,7 @@ use crate::station::session::active::ChangeOrder;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{CommonCommand, ListCommand, RowCommand, ShipmentCommand, ShipmentTab};
 use crate::ui::dialogs::FileRequest;
-use crate::ui::dialogs::file_kinds::{IMAGES, LISTS, PICTURES, SHEETS};
+use crate::ui::dialogs::file_kinds::{IMAGES, LISTS, SHEETS};
 use crate::ui::documents::AnyDocument;
 use crate::ui::printing::PrintDialog;
 use crate::ui::reader::ActivePanel;
@@ -176,10 +176,6 @@ impl ShipmentWorkspace {
             S::SaveImage => {
                 let save = |path| ShipmentAction::SaveImage(path).into();
                 FileRequest::save("Save tag image", IMAGES, &stem, save).into()
-            }
-            S::SavePicture => {
-                let save = |path| ShipmentAction::SavePicture(path).into();
-                FileRequest::save("Save memory map", PICTURES, &stem, save).into()
             }
             S::Lots => self.edit_lots(),
             S::Scan => {

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::action::{ShipmentAction, ShipmentRequest};
-use crate::disk;
 use crate::import::Imported;
 use crate::jdtav::{self, Shipment, TagImage, TagModel};
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::journal::sheets::SheetSource;
+use crate::station::storage::images;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{Command, ShipmentCommand, ShipmentTab};
 use crate::ui::dialogs::Question;
@@ -44,9 +44,7 @@ pub fn draft_image(order: &WriteOrder, model: TagModel) -> Result<TagImage, Work
 
 pub fn save_image(image: Result<TagImage, WorkError>, path: PathBuf) -> ShipmentRequest {
     match image {
-        Ok(image) => {
-            Request::saving(path, move |path, _| disk::save(path, image.as_bytes())).into()
-        }
+        Ok(image) => Request::saving(path, move |path, _| images::save_built(path, &image)).into(),
         Err(WorkError::Refused(refusal)) => Request::alert(
             "Not saved",
             format!("No tag image can be made, because {refusal}. See the findings."),

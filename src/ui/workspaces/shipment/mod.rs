@@ -19,9 +19,7 @@ mod ruler;
 mod scan_bar;
 mod search;
 mod summary;
-mod tag_view;
 mod workspace;
 
 pub use action::ShipmentAction;
-pub use tag_view::TagView;
 pub use workspace::ShipmentWorkspace;

@@ -1,11 +1,14 @@
 //! What the Shipment workspace asks of the active-tag reader, and what it says of the outcome.
 
+use std::sync::Arc;
+
 use super::action::{ShipmentAction, ShipmentRequest};
-use super::tag_view::TagView;
-use crate::jdtav::{Shipment, TagImage, TagState};
+use crate::field_tree::compare::Comparison;
+use crate::jdtav::{Shipment, TagState};
 use crate::prose::counted;
 use crate::reader::{Tag, TagId};
-use crate::station::active::{Change, Changed, Comparison, Concern, Extent, WorkError};
+use crate::station::active::{Change, Changed, Concern, Extent, WorkError};
+use crate::station::inspection::TagView;
 use crate::station::session::active::{ActiveJob, ChangeOrder};
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::dialogs::Question;
@@ -14,8 +17,11 @@ use crate::ui::reader::ActivePanel;
 /// What the result in the pane is about, so that the pane can say when the form shows something
 /// else.
 pub enum LastJob {
-    /// With the shipment that the tag holds, and its bytes.
-    Read(Option<Box<Shipment>>, TagImage),
+    Read {
+        found: Arc<TagView>,
+        /// What this station wrote, if the tag has changed since.
+        written: Option<Arc<TagView>>,
+    },
     Write(Box<Shipment>),
 }
 
@@ -58,34 +64,6 @@ impl TagWork {
         reader
             .panel
             .start(format!("Beep tag {tag}"), ActiveJob::Beep(tag));
-    }
-
-    pub fn end_read(&mut self, view: &TagView, comparison: Option<Comparison>) -> Banner {
-        let mut banner = Banner::new(
-            Verdict::Plain,
-            "Read",
-            format!("{} {}.", view.title, view.contents()),
-        );
-        if let count @ 1.. = view.reading.findings.len() {
-            banner.verdict = Verdict::Doubtful;
-            banner.lines.push(format!(
-                "Its memory has {}; see the memory pane.",
-                counted(count, "fault")
-            ));
-        }
-        if let Some(Comparison {
-            is_unchanged,
-            words,
-        }) = comparison
-        {
-            if !is_unchanged {
-                banner.verdict = Verdict::Doubtful;
-            }
-            banner.lines.push(words);
-        }
-        let held = view.reading.shipment.clone().map(Box::new);
-        self.last_job = Some(LastJob::Read(held, view.map.image.clone()));
-        banner
     }
 
     /// Returns the tag as it was read back.
@@ -131,8 +109,13 @@ pub fn failure(change: &Change, error: &WorkError) -> Banner {
     banner
 }
 
-/// One question for all that the preflight has found.
-pub fn ask_about(mut order: ChangeOrder, concerns: Vec<Concern>) -> ShipmentRequest {
+/// One question for all that the preflight has found, with the `changes` of an update.
+pub fn ask_about(
+    mut order: ChangeOrder,
+    concerns: Vec<Concern>,
+    changes: Option<Comparison>,
+) -> ShipmentRequest {
+    const MAX_LISTED: usize = 100;
     let (verb, answer) = match (&order.change, &concerns[..]) {
         (Change::Write(_), [Concern::Updates(_)]) => ("Update", "Update it".to_owned()),
         (Change::Write(_), [.., Concern::Updates(_)]) => ("Update", "Update anyway".to_owned()),
@@ -140,10 +123,23 @@ pub fn ask_about(mut order: ChangeOrder, concerns: Vec<Concern>) -> ShipmentRequ
         (change, [.., Concern::Replaces(_)]) => (change.verb(), format!("{} it", change.verb())),
         (change, _) => (change.verb(), format!("{} anyway", change.verb())),
     };
-    let question = Question::new(
-        &format!("{verb} tag {}?", order.tag.id),
-        concerns.iter().map(Concern::to_string),
-    );
+    let mut words: Vec<_> = concerns.iter().map(Concern::to_string).collect();
+    match changes {
+        Some(changes) if changes.differences.is_empty() => {
+            words.push("Nothing will change but the tag's date.".to_owned());
+        }
+        Some(changes) => {
+            words.push(format!("What will be different: {}.", changes.tally()));
+            words.extend(
+                changes
+                    .lines(MAX_LISTED)
+                    .iter()
+                    .map(|line| format!("•  {line}")),
+            );
+        }
+        None => {}
+    }
+    let question = Question::new(&format!("{verb} tag {}?", order.tag.id), words);
     let is_plain_update = matches!(concerns[..], [Concern::Updates(_)]);
     let first_blank = concerns.iter().find_map(|concern| match concern {
         Concern::BlankFields { first, .. } => Some(*first),

@@ -1,10 +1,12 @@
 //! How the Shipment workspace's reader pane looks.
 
+use std::sync::Arc;
+
 use egui::{ScrollArea, Ui};
 
-use super::analysis::differences;
 use super::context::ShipmentContext;
 use super::reader::{LastJob, TagWork};
+use crate::station::inspection::TagView;
 use crate::ui::command::{CommonCommand, ShipmentCommand};
 use crate::ui::design::widgets;
 use crate::ui::reader::{ActivePanel, result_area};
@@ -15,7 +17,7 @@ impl TagWork {
         use ShipmentCommand::{Beep, Erase, Format, Wipe};
         result_area(ui, |ui| {
             // A read's result is long, and would push what matters more out of sight.
-            if matches!(self.last_job, Some(LastJob::Read(..))) {
+            if matches!(self.last_job, Some(LastJob::Read { .. })) {
                 self.show_next_steps(ui, cx);
                 reader.panel.show_result(ui, cx);
             } else {
@@ -43,27 +45,44 @@ impl TagWork {
             Some(LastJob::Write(_)) => {
                 widgets::warning_label(ui, "The form has changes that are not on the tag.");
             }
-            Some(LastJob::Read(Some(held), image)) if **held != *draft => {
-                let words = if !held.tcn().eq_ignore_ascii_case(draft.tcn()) {
-                    "The form shows another shipment, not this tag's."
-                } else if differences(&cx.data.analysis.map.image, image)
-                    .next()
-                    .is_some()
+            Some(LastJob::Read { found, written }) => {
+                if let Some(written) = written
+                    && ui.button("Show what has changed").clicked()
                 {
-                    "The form has this tag's TCN, but other contents."
-                } else {
-                    // The tag pads some values, and may have no room for some rows.
-                    return;
-                };
-                widgets::warning_label(ui, words);
-                if ui.button("Open this tag's shipment").clicked() {
-                    cx.ask(Request::new_document(&**held));
+                    cx.ask(Request::show_changes(written, found));
                 }
+                tell_from_form(ui, cx, found);
             }
-            Some(LastJob::Read(None, _)) if !draft.tcn().is_empty() => {
-                widgets::warning_label(ui, "The shipment in the form is not on this tag.");
-            }
-            Some(LastJob::Read(..)) | None => {}
+            None => {}
         }
+    }
+}
+
+/// Says if the form shows something other than the tag that was read.
+fn tell_from_form(ui: &mut Ui, cx: &mut ShipmentContext<'_>, tag: &Arc<TagView>) {
+    let draft = cx.data.shipment;
+    let Some(held) = &tag.reading.shipment else {
+        if !draft.tcn().is_empty() {
+            widgets::warning_label(ui, "The shipment in the form is not on this tag.");
+        }
+        return;
+    };
+    let words = if !held.tcn().eq_ignore_ascii_case(draft.tcn()) {
+        "The form shows another shipment, not this tag's."
+    } else if cx
+        .data
+        .analysis
+        .compared_with(tag)
+        .comparison
+        .differences
+        .is_empty()
+    {
+        return;
+    } else {
+        "The form has this tag's TCN, but other contents."
+    };
+    widgets::warning_label(ui, words);
+    if ui.button("Open this tag's shipment").clicked() {
+        cx.ask(Request::new_document(held));
     }
 }

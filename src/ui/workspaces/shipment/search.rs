@@ -5,14 +5,12 @@ use std::path::PathBuf;
 use egui::{Button, Frame, Id, Panel, Ui};
 use strum::VariantArray;
 
-use super::action::{ShipmentAction, ShipmentRequest};
+use super::action::{SearchSource, ShipmentAction, ShipmentRequest};
 use super::context::ShipmentContext;
-use super::tag_view::{SearchSource, TagView};
-use crate::disk::file_name;
 use crate::jdtav::query::{self, Query, QueryOperator};
 use crate::jdtav::{Place, RecordField, Shipment};
 use crate::prose::{counted, grouped};
-use crate::station::storage::files;
+use crate::station::inspection::TagView;
 use crate::ui::command::CommonCommand;
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Listing, TextBox};
@@ -173,10 +171,9 @@ impl SearchTab {
             .source
             .and_then(|source| self.sources[source].view.as_ref().ok())
         {
-            Some(view) => ShipmentAction::Inspect(
-                view.clone().into(),
-                Some(place(view.reading.shipment.as_ref())),
-            ),
+            Some(view) => {
+                ShipmentAction::ShowTag(view.clone(), Some(place(view.reading.shipment.as_ref())))
+            }
             None => ShipmentAction::GoTo(place(None)),
         }
     }
@@ -371,7 +368,7 @@ impl SearchTab {
 
 fn read_images(paths: Vec<PathBuf>) -> ShipmentRequest {
     let source = |path: &PathBuf| {
-        let view = files::open_image(path).map(|image| TagView::new(file_name(path), image));
+        let view = TagView::of_file(path).map(|(view, _)| view.into());
         SearchSource {
             tag: None,
             view: view.map_err(|error| error.to_string()),

@@ -8,6 +8,7 @@ use super::context::ShipmentContext;
 use super::focus::FocusTracker;
 use super::list;
 use crate::jdtav::layout::{Field, Status, Style, unpadded};
+use crate::jdtav::map::handheld_lines;
 use crate::jdtav::time::{julian_day, nearest_date, parse_calendar_date};
 use crate::jdtav::{Place, Profile, SummaryField, SummaryKind, codes};
 use crate::station::clock::today;
@@ -310,8 +311,8 @@ fn handheld(ui: &mut Ui, cx: &ShipmentContext<'_>) {
     widgets::caption(ui, "On a handheld");
     ui.set_max_width(HANDHELD_WIDTH);
     widgets::panel(ui, palette.stripe, palette.outline, |ui| {
-        let screen =
-            RichText::new(cx.data.analysis.map.handheld_lines().join("\n")).font(theme::mono());
+        let screen = RichText::new(handheld_lines(&cx.data.analysis.map.image).join("\n"))
+            .font(theme::mono());
         ui.add(Label::new(screen.line_height(Some(17.0))).extend());
     });
 }

@@ -2,26 +2,27 @@
 
 use egui::{CentralPanel, Context, Ui};
 
-use super::action::{ShipmentAction, ShipmentRequest};
+use super::action::{SearchSource, ShipmentAction, ShipmentRequest};
 use super::analysis::Analysis;
 use super::context::{ShipmentData, Suggestions};
 use super::editor::ShipmentEditor;
 use super::files;
 use super::memory::MemoryPane;
-use super::reader::{self, TagWork};
+use super::reader::{self, LastJob, TagWork};
 use super::search::Scope;
-use super::tag_view::{SearchSource, TagView};
 use crate::jdtav::finding::Fix;
 use crate::jdtav::{Place, RecordField, Shipment, TagImage, TagModel, Truncation, compose};
 use crate::prose::grouped;
 use crate::reader::TagId;
-use crate::station::active::{Change, Comparison, WorkError, WriteOrder};
+use crate::station::active::{Change, WorkError, WriteOrder};
+use crate::station::inspection::TagView;
 use crate::station::session::active::{ActiveEvent, ChangeOrder, ChangeOutcome};
 use crate::station::storage::settings::Settings;
 use crate::ui::command::WorkspaceId;
 use crate::ui::design::widgets::{Banner, Verdict, panels};
 use crate::ui::documents::{AnyDocument, Document, DocumentId, Version};
 use crate::ui::import::ImportSource;
+use crate::ui::memory::picture;
 use crate::ui::reader::{ActivePanel, PanelEvent};
 use crate::ui::request::Request;
 use crate::ui::view_context::ViewContext;
@@ -69,7 +70,22 @@ impl ShipmentWorkspace {
 
     #[cfg(test)]
     pub fn tag_on_show(&self) -> Option<&TagView> {
-        self.memory.tag_on_show()
+        self.memory.tag_on_show().map(|view| &**view)
+    }
+
+    /// Changes whenever [`Self::view`] does.
+    pub fn analysed(&self) -> (Version, Truncation, TagModel) {
+        self.analysed
+    }
+
+    /// The draft's bytes, for the inspector.
+    pub fn view(&self) -> TagView {
+        self.analysis.view(self.document.contents())
+    }
+
+    /// For when another workspace uses the reader, whose result then is no longer about the form.
+    pub fn forget_last_job(&mut self) {
+        self.tag_work.last_job = None;
     }
 
     /// How much of the tag the shipment takes, for the status bar.
@@ -173,18 +189,14 @@ impl ShipmentWorkspace {
             }
             ShipmentAction::IfStillOpen(request) => return *request,
             ShipmentAction::SaveImage(path) => {
-                let image = match self.memory.tag_on_show() {
-                    Some(view) => Ok(view.map.image.clone()),
-                    None => files::draft_image(&self.write_order(), self.analysis.model),
-                };
+                if let Some(view) = self.memory.tag_on_show() {
+                    return Request::saving_image(path, view.clone());
+                }
+                let image = files::draft_image(&self.write_order(), self.analysis.model);
                 if image.is_err() {
                     self.editor.focus.flag_all_blanks();
                 }
                 return files::save_image(image, path);
-            }
-            ShipmentAction::SavePicture(path) => {
-                let picture = self.memory.picture(&self.analysis, &self.document.name());
-                return Request::saving(path, move |path, _| picture.save(path)).into();
             }
             ShipmentAction::ChangeTag(order) => match reader.unavailable() {
                 // The reader was lost while the question was open.
@@ -198,9 +210,9 @@ impl ShipmentWorkspace {
             ShipmentAction::SearchIn(sources) => {
                 self.editor.search.set_sources(Scope::Images, sources)
             }
-            ShipmentAction::Inspect(view, place) => {
+            ShipmentAction::ShowTag(view, place) => {
                 settings.shows_memory = true;
-                self.memory.inspect(*view, place);
+                self.memory.show_tag(view, place);
                 return TO_FRONT;
             }
         }
@@ -259,13 +271,17 @@ impl ShipmentWorkspace {
                 self.memory
                     .begin_tag(tag, is_write.then_some(self.analysis.map.outline));
             }
-            ActiveEvent::Read(tag, Ok((image, comparison))) => {
-                let may_replace = !is_dialog_open && self.is_replaceable(settings);
-                let banner = self.end_read(tag, image, comparison, may_replace);
-                reader.panel.end(Some(banner));
+            ActiveEvent::Read(Ok((found, standing))) => {
+                reader.end_read(&found, standing.as_ref());
+                if !is_dialog_open && self.is_replaceable(settings) {
+                    self.fill_from(&found);
+                }
+                self.memory.show_tag(found.clone(), None);
+                let written = standing.and_then(|standing| standing.written);
+                self.tag_work.last_job = Some(LastJob::Read { found, written });
                 return Request::RefreshJournal;
             }
-            ActiveEvent::Read(_, Err(error)) => {
+            ActiveEvent::Read(Err(error)) => {
                 reader
                     .panel
                     .end(Some(Banner::new(Verdict::Bad, "Not read", error)));
@@ -299,22 +315,12 @@ impl ShipmentWorkspace {
             && (is_as_read || *self.document.contents() == settings.new_shipment())
     }
 
-    fn end_read(
-        &mut self,
-        tag: TagId,
-        image: TagImage,
-        comparison: Option<Comparison>,
-        may_replace: bool,
-    ) -> Banner {
-        let view = TagView::of_tag(tag, image);
-        if may_replace && let Some(shipment) = &view.reading.shipment {
+    fn fill_from(&mut self, tag: &TagView) {
+        if let Some(shipment) = &tag.reading.shipment {
             self.document = Document::new(shipment.clone());
             self.as_read = Some(self.document.version());
             self.editor.end_edits();
         }
-        let banner = self.tag_work.end_read(&view, comparison);
-        self.memory.inspect(view, None);
-        banner
     }
 
     fn end_change(
@@ -328,14 +334,14 @@ impl ShipmentWorkspace {
             Ok(ChangeOutcome::Done(changed)) => {
                 let (view, banner) = self.tag_work.end_change(&order, changed);
                 reader.panel.end(Some(banner));
-                self.memory.inspect(view, None);
+                self.memory.show_tag(view.into(), None);
                 if let Change::Write(write) = order.change {
                     self.document.note_recorded(write.shipment);
                 }
                 Request::RefreshJournal
             }
             // The clerk would take a question for one about the shipment that is on show.
-            Ok(ChangeOutcome::Concerns(_))
+            Ok(ChangeOutcome::Concerns(..))
                 if !is_still_open && matches!(order.change, Change::Write(_)) =>
             {
                 let reason = "Another shipment was opened before the writing began.";
@@ -344,10 +350,10 @@ impl ShipmentWorkspace {
                 self.memory.forget_tag();
                 Request::Nothing
             }
-            Ok(ChangeOutcome::Concerns(concerns)) => {
+            Ok(ChangeOutcome::Concerns(concerns, changes)) => {
                 reader.panel.end(None);
                 self.memory.forget_tag();
-                reader::ask_about(order, concerns)
+                reader::ask_about(order, concerns, changes)
             }
             Err(error) => {
                 reader
@@ -394,14 +400,15 @@ impl ShipmentWorkspace {
             panels::reader(ui, |ui| self.tag_work.show(ui, cx, reader));
         }
         if cx.settings.shows_memory {
-            panels::memory(ui, "memory", |ui| self.memory.show(ui, cx, focused));
+            let pane = panels::memory(ui, "memory", |ui| self.memory.show(ui, cx, focused));
+            picture::mark(ui.ctx(), pane);
         }
         CentralPanel::no_frame().show(ui, |ui| self.editor.show(ui, cx));
     }
 }
 
 fn source_of((tag, image): (TagId, Result<TagImage, WorkError>)) -> SearchSource {
-    let view = image.map(|image| TagView::of_tag(tag, image));
+    let view = image.map(|image| TagView::of_tag(tag, image).into());
     SearchSource {
         tag: Some(tag),
         view: view.map_err(|error| format!("Tag {tag}: {error}")),

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
+use crate::field_tree::Node;
 use crate::jdtav::TagState;
-use crate::jdtav::explain::MemoryMap;
+use crate::jdtav::layout::Span;
 use crate::jdtav::layout::memory::{QUERY_RESULTS, RECORDS, SECTIONS, STANDARD, SUMMARY, TCMD};
-use crate::named_range::NamedRange;
+use crate::jdtav::map::MemoryMap;
 use crate::prose::grouped;
 use crate::ui::design::theme;
 
 /// The part of `section` that is in use, and that in words.
-fn fill(section: NamedRange, map: &MemoryMap) -> (f32, String) {
+fn fill(section: Span, map: &MemoryMap) -> (f32, String) {
     let outline = map.outline;
     let of = |count: usize, limit: usize| {
         (
@@ -79,7 +80,7 @@ pub fn overview(ui: &mut Ui, map: &MemoryMap) -> Option<Range<usize>> {
                 );
             }
             if response.on_hover_text(section.help).clicked() {
-                clicked = Some(map.meaning_at(section.start).range);
+                clicked = map.tree.field_at(section.start).map(Node::bytes);
             }
         }
         clicked

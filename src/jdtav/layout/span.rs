@@ -1,17 +1,17 @@
-//! A stretch of tag memory that has a name.
+//! A row of the tables that divide memory and TCMD records.
 
 use std::ops::Range;
 
 /// A stretch of memory, with the words that explain it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NamedRange {
+pub struct Span {
     pub name: &'static str,
     pub start: usize,
     pub len: usize,
     pub help: &'static str,
 }
 
-impl NamedRange {
+impl Span {
     pub const fn new(name: &'static str, start: usize, len: usize, help: &'static str) -> Self {
         Self {
             name,

@@ -1,24 +1,24 @@
 //! `uhf …`: passive tags on a reader.
 
+mod changes;
+
+use changes::{UhfClearArgs, UhfUserArgs, UhfWriteArgs};
 use clap::{Args, Subcommand};
-use serde_json::{Value, json};
+use serde_json::{Map, json};
 use strum::VariantArray;
 
-use super::epc::{EncodingArgs, PrefixIndexArgs, identity_json};
-use super::{CommandResult, Failure, console, interrupt, key_of, register};
+use super::epc::{PrefixIndexArgs, identity_json};
+use super::{CommandResult, Failure, console, interrupt, key_of, reader};
 use crate::hex;
-
 use crate::passive::PrefixIndex;
+use crate::passive::bank_map::BankContents;
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Region, Signal};
 use crate::station::connection::Connector;
 use crate::station::drivers::PassiveDriver;
-use crate::station::passive::{
-    self, Detected, EncodeCause, EncodeError, EncodeOrder, Overwrite, Protection, UhfConnection,
-    UhfSetup,
-};
+use crate::station::passive::{self, Detected, EncodeCause, UhfConnection, UhfSetup};
 
 /// The commands for passive tags on a reader.
 #[derive(Subcommand)]
@@ -45,6 +45,13 @@ pub enum UhfCommand {
     },
     /// Write an identifier to one tag and read it back
     Write(UhfWriteArgs),
+    /// Make a tag blank: 96 zero bits
+    Clear(UhfClearArgs),
+    /// Write bytes into a tag's user memory and read it back
+    WriteUser(UhfUserArgs),
+    /// Give a tag a password, and lock the identifier that it holds
+    #[command(mut_arg("password", |password| password.required(true)))]
+    Lock(UhfTagArgs),
     /// Undo a tag's lock, and take its password off it
     #[command(mut_arg("password", |password| password.required(true)))]
     Unlock(UhfTagArgs),
@@ -53,13 +60,13 @@ pub enum UhfCommand {
 /// The arguments that say which reader of passive tags to open.
 #[derive(Args)]
 pub struct UhfPortArgs {
-    #[arg(long, help = super::reader::PORT_HELP)]
+    #[arg(long, help = reader::PORT_HELP)]
     port: String,
     /// The reader's make [default: detect it]
-    #[arg(long, value_parser = super::reader::passive_drivers(), ignore_case = true)]
+    #[arg(long, value_parser = reader::passive_drivers(), ignore_case = true)]
     reader: Option<PassiveDriver>,
     /// The port's speed [default: the make's usual one]
-    #[arg(long, value_parser = super::reader::baud_rates())]
+    #[arg(long, value_parser = reader::baud_rates())]
     baud: Option<u32>,
 }
 
@@ -79,7 +86,7 @@ pub struct UhfReaderArgs {
 impl UhfPortArgs {
     fn setup(&self) -> UhfSetup {
         let port = self.port.as_str().into();
-        super::reader::note_if_simulated(&port);
+        reader::note_if_simulated(&port);
         interrupt::catch();
         UhfSetup {
             port,
@@ -139,96 +146,6 @@ pub struct UhfTagArgs {
     password: Option<Password>,
 }
 
-/// The arguments of `uhf write`.
-#[derive(Args)]
-pub struct UhfWriteArgs {
-    /// What to write
-    #[arg(value_name = "HEX|URI")]
-    identifier: String,
-    #[command(flatten)]
-    target: UhfTagArgs,
-    #[command(flatten)]
-    encoding: EncodingArgs,
-    /// Give the tag the password and lock its identifier; unlock undoes it
-    #[arg(long, requires = "password")]
-    lock: bool,
-    /// Do not ask before overwriting an identifier
-    #[arg(long)]
-    yes: bool,
-}
-
-impl UhfWriteArgs {
-    fn run(self) -> CommandResult {
-        let index = self.encoding.index.load()?;
-        let identity = self
-            .encoding
-            .identity(&self.identifier, &index)?
-            .fit_to_write()?;
-        for note in &identity.notes {
-            console::note(format_args!("note: {note}"));
-        }
-        if identity.epc.is_none() && identity.animal.is_none() {
-            console::note(
-                "warning: These bits are not an identifier that Tagwright can check. They are \
-                 written as given.",
-            );
-        }
-        let journal = register::journal()?;
-        let mut connection = self.target.reader.connect()?;
-        let overwrite = if self.yes {
-            Overwrite::Anything
-        } else {
-            Overwrite::Nothing
-        };
-        let protection = Protection {
-            password: self.target.password,
-            locks: self.lock,
-        };
-        let mut order = EncodeOrder {
-            identity,
-            tid: self.target.tid,
-            overwrite,
-            protection,
-        };
-        loop {
-            match passive::encode(
-                &journal,
-                &mut connection,
-                &order,
-                &index,
-                &mut console::Quiet,
-            ) {
-                Err(EncodeError {
-                    cause: EncodeCause::NeedsConsent(held),
-                    ..
-                }) => {
-                    order.overwrite = Overwrite::Only(held.bytes.clone());
-                    console::confirm(EncodeCause::NeedsConsent(held), "Overwrite it?")?;
-                }
-                result => {
-                    let passive::Encoded {
-                        tag,
-                        identity,
-                        is_locked,
-                        warning,
-                    } = result?;
-                    console::warnings(warning);
-                    let done = if is_locked {
-                        "written, verified and locked"
-                    } else {
-                        "written and verified"
-                    };
-                    return console::result(format_args!(
-                        "Tag {} {done}: {}",
-                        tid_of(&tag),
-                        identity.hex()
-                    ));
-                }
-            }
-        }
-    }
-}
-
 impl UhfCommand {
     pub fn run(self) -> CommandResult {
         match self {
@@ -240,21 +157,10 @@ impl UhfCommand {
             } => list(&reader.connect()?.survey(&[])?, &index.load()?, json),
             Self::Read { target, json } => read(&target, json),
             Self::Write(write) => write.run(),
-            Self::Unlock(UhfTagArgs {
-                reader,
-                tid,
-                password,
-            }) => {
-                let journal = register::journal()?;
-                let mut connection = reader.connect()?;
-                let tag = passive::unlock(
-                    &journal,
-                    &mut connection,
-                    tid.as_ref(),
-                    password.unwrap_or_default(),
-                )?;
-                console::result(format_args!("Tag {} unlocked.", tid_of(&tag)))
-            }
+            Self::Clear(clear) => clear.run(),
+            Self::WriteUser(write) => write.run(),
+            Self::Lock(target) => changes::set_lock(&target, passive::lock, "locked"),
+            Self::Unlock(target) => changes::set_lock(&target, passive::unlock, "unlocked"),
         }
     }
 }
@@ -305,23 +211,27 @@ fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> CommandResult 
 fn read(target: &UhfTagArgs, as_json: bool) -> CommandResult {
     let mut connection = target.reader.connect()?;
     let (tag, _) = connection.choose_tag(target.tid.as_ref())?;
-    let banks = Bank::VARIANTS.iter().copied().zip(survey::read_banks(
-        connection.reader.as_mut(),
-        &tag,
-        target.password,
-    )?);
-    if as_json {
-        let to_json = |(bank, bytes): (Bank, Result<Vec<u8>, _>)| {
-            (
-                bank.name().to_lowercase(),
-                bytes.ok().map(|bytes| hex::joined(&bytes)),
-            )
-        };
-        return console::json(&Value::from_iter(banks.map(to_json)));
+    let banks = survey::read_banks(connection.reader.as_mut(), &tag, target.password)?;
+    let mut object = Map::new();
+    let mut locked = Vec::new();
+    for (bank, contents) in Bank::VARIANTS.iter().zip(&banks) {
+        let key = bank.name().to_lowercase();
+        let hex = contents.bytes().map(hex::joined);
+        if matches!(contents, BankContents::Locked | BankContents::Unlocked(_)) {
+            locked.push(key.clone());
+        }
+        if as_json {
+            object.insert(key, hex.into());
+        } else {
+            let text = hex.unwrap_or(contents.note().to_owned());
+            console::result(format!("{:8}  {text}", bank.name()).trim_end())?;
+        }
     }
-    for (bank, bytes) in banks {
-        let text = bytes.map_or_else(|fault| fault.to_string(), |bytes| hex::joined(&bytes));
-        console::result(format!("{:8}  {text}", bank.name()).trim_end())?;
+    if !locked.is_empty() {
+        object.insert("locked".to_owned(), locked.into());
+    }
+    if as_json {
+        console::json(&object.into())?;
     }
     Ok(())
 }

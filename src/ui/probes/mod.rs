@@ -1,5 +1,7 @@
 //! The window as the benchmarks drive it.
 
+mod inspector;
+
 use std::error::Error;
 use std::path::Path;
 use std::sync::Arc;
@@ -8,8 +10,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use eframe::Renderer;
-use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, Ui, vec2};
+use egui::epaint::{ClippedPrimitive, Primitive};
+use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, Ui, Vec2, vec2};
 use rustix::time::{ClockId, clock_gettime};
+
+pub use inspector::{Motion, comparing_time, inspector_times};
 
 use super::app::{App, AppAction, Surroundings, launch};
 use super::command::{Command, CommonCommand};
@@ -80,26 +85,43 @@ pub fn work_list_keystroke_times(
     Ok(typing_times(&context, app, DocumentKind::WorkList, count))
 }
 
+fn key_press(key: Key, modifiers: Modifiers) -> Event {
+    Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers,
+    }
+}
+
+/// One frame, up to its triangles. Returns how many corners they have.
+fn draw(context: &Context, size: Vec2, events: Vec<Event>, frame: impl FnMut(&mut Ui)) -> usize {
+    let input = RawInput {
+        screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size)),
+        events,
+        ..RawInput::default()
+    };
+    let mut output = context.run_ui(input, frame);
+    output.textures_delta.clear();
+    let corners = |clipped: &ClippedPrimitive| match &clipped.primitive {
+        Primitive::Mesh(mesh) => mesh.vertices.len(),
+        _ => 0,
+    };
+    let primitives = context.tessellate(output.shapes, output.pixels_per_point);
+    std::hint::black_box(&primitives).iter().map(corners).sum()
+}
+
 /// Types wherever the keyboard is, which changes the document of `kind`.
 fn typing_times(context: &Context, mut app: App, kind: DocumentKind, count: usize) -> Vec<Spent> {
     // Says whether the frame was drawn from a draft that the events had changed.
     let mut frame = |events: Vec<Event>| {
         let before = app.workspaces.document(kind).version();
         let mut drawn = None;
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1366.0, 768.0)));
-        let mut output = context.run_ui(
-            RawInput {
-                screen_rect,
-                events,
-                ..RawInput::default()
-            },
-            |ui| {
-                drawn = Some(app.workspaces.document(kind).version());
-                app.frame(ui);
-            },
-        );
-        output.textures_delta.clear();
-        std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+        draw(context, vec2(1366.0, 768.0), events, |ui| {
+            drawn = Some(app.workspaces.document(kind).version());
+            app.frame(ui);
+        });
         drawn.is_some_and(|drawn| drawn != before)
     };
     // The tasks of the start end meanwhile.
@@ -108,13 +130,7 @@ fn typing_times(context: &Context, mut app: App, kind: DocumentKind, count: usiz
         thread::sleep(Duration::from_millis(20));
     }
     frame(vec![Event::Text("A".to_owned())]);
-    let backspace = Event::Key {
-        key: Key::Backspace,
-        physical_key: None,
-        pressed: true,
-        repeat: false,
-        modifiers: Modifiers::NONE,
-    };
+    let backspace = key_press(Key::Backspace, Modifiers::NONE);
     let keystroke = |number: usize| {
         // A quick clerk's pace, which leaves the saving of the draft its usual share.
         thread::sleep(Duration::from_millis(30));

@@ -1,0 +1,53 @@
+//! Turning what is on a tag, or left on it, into a draft.
+
+use super::action::InspectorRequest;
+use crate::jdtav::TagState;
+use crate::jdtav::recover::recover;
+use crate::prose::counted;
+use crate::station::inspection::{Source, TagView};
+use crate::ui::dialogs::Question;
+use crate::ui::request::{Request, Subject};
+
+pub fn disabled_reason(subject: &Subject) -> Option<&'static str> {
+    match subject {
+        Subject::Draft => Some("This is the draft. Choose a tag, an image or a write."),
+        Subject::Fixed(Source::Active(_)) => None,
+        Subject::Fixed(_) | Subject::PassiveTag => Some("A passive tag holds no shipment."),
+    }
+}
+
+/// Says what is certain before it becomes the draft, unless all of it is.
+pub fn offer(view: &TagView) -> InspectorRequest {
+    let recovery = match recover(&view.map.image) {
+        Ok(recovery) => recovery,
+        Err(error) => return Request::alert("Nothing recovered", error),
+    };
+    let shipment = &recovery.shipment;
+    let is_written = view.reading.state == TagState::Written;
+    if is_written && !recovery.has_older() {
+        return Request::new_document(shipment);
+    }
+    let what = match shipment.tcn() {
+        "" => "A shipment without a TCN".to_owned(),
+        tcn => format!("The shipment {tcn}"),
+    };
+    let mut words = vec![format!(
+        "{what}, with {} and {}.",
+        counted(shipment.records.len(), "record"),
+        counted(shipment.tcmd.len(), "TCMD record")
+    )];
+    words.extend(recovery.notes());
+    if let count @ 1.. = recovery.findings.len() {
+        let damaged = counted(count, "field");
+        words.push(format!(
+            "Damaged: {damaged}, which the form will point out."
+        ));
+    }
+    let mut question = Question::new("Recover the shipment?", words)
+        .main("Recover it", Request::new_document(shipment));
+    if recovery.has_older() {
+        let everything = Request::new_document(&recovery.everything);
+        question = question.or_do("With the older records", everything);
+    }
+    question.or_else("Cancel").into()
+}
