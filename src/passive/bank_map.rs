@@ -17,6 +17,8 @@ use crate::prose::counted;
 /// How much of a bank is read and shown. Chafon's word address has one byte.
 pub const MAX_BANK_LEN: usize = 256 * WORD;
 
+pub const IDENTIFIER_KEY: &str = "epc";
+
 /// What is known of one bank.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum BankContents {
@@ -213,7 +215,7 @@ impl<'a> Fields<'a> {
         let (bytes, offsets) = self.take(len);
         let identity = Identity::with_afi(bytes, afi, index);
         let node = Node::of_bytes("Identifier", offsets, Role::Value(1))
-            .named("epc")
+            .named(IDENTIFIER_KEY)
             .help("What the tag answers to a reader.")
             .saying(format!("{} ({})", identity.describe(), identity.hex()));
         let first_reading = identity.bit_maps(node.bits.start).into_iter().next();

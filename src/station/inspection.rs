@@ -76,7 +76,9 @@ impl TagView {
             .map(|time| format!(", {}", time.for_people()))
             .unwrap_or_default();
         match (&self.reading.shipment, self.reading.state) {
-            (Some(shipment), _) if shipment.tcn().is_empty() => format!("holds a shipment{when}"),
+            (Some(shipment), _) if shipment.tcn().is_empty() => {
+                format!("holds a shipment without a TCN{when}")
+            }
             (Some(shipment), _) => format!("holds {}{when}", shipment.tcn()),
             (None, TagState::Erased) => format!("is erased{when}"),
             (None, _) => "is not formatted".to_owned(),

@@ -32,12 +32,23 @@ pub fn on_tag(map: &MemoryMap, reading: &Reading) -> Vec<Fault> {
             faults.push(Fault {
                 bytes: field.bytes(),
                 is_error: finding.is_error(),
-                message: finding.message.clone(),
+                message: without_address(finding),
             });
         }
     }
     faults.sort_by_key(|fault| fault.bytes.start);
     faults
+}
+
+/// A fault stands at its bytes, and need not name them.
+fn without_address(finding: &Finding) -> String {
+    let prefix = finding.address.map(|address| format!("At {address}: "));
+    let rest = prefix.and_then(|prefix| finding.message.strip_prefix(&prefix));
+    let mut message = rest.unwrap_or(&finding.message).to_owned();
+    if let Some(first) = message.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    message
 }
 
 pub fn in_draft<'a>(

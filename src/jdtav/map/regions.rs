@@ -12,7 +12,7 @@ use crate::jdtav::layout::memory::{
 };
 use crate::jdtav::layout::summary::{RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE, VERSION};
 use crate::jdtav::layout::{Field, Span};
-use crate::jdtav::outline::{Outline, TagState};
+use crate::jdtav::outline::{self, Outline, TagState};
 use crate::jdtav::time::TagTime;
 use crate::keyed::Keyed;
 
@@ -142,7 +142,10 @@ impl Mapper<'_> {
             };
             fields.push(field_node(&TYPE, TYPE.range(), Role::System).saying(form));
             for count in [&RECORD_COUNT, &TCMD_COUNT] {
-                fields.push(field_node(count, count.range(), Role::System));
+                let number = outline::count(self.image, count);
+                let spelling =
+                    number.map_or(Spelling::Text, |number| Spelling::Given(number.to_string()));
+                fields.push(field_node(count, count.range(), Role::System).spelled(spelling));
             }
         }
         if let Some(kind) = kind {

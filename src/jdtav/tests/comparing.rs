@@ -160,7 +160,8 @@ proptest! {
             prop_assert!(stretches.iter().flat_map(|pair| pair[side].clone()).eq(0..131_181));
         }
         let paths = paths(&old, &new);
-        let count = |start: &str| paths.iter().filter(|path| path.starts_with(start) && path.ends_with(']')).count();
+        let whole = || paths.iter().filter(|path| path.ends_with(']'));
+        let count = |start: &str| whole().filter(|path| path.starts_with(start)).count();
         prop_assert_eq!(lists[0].len() + count("+records") - count("-records"), lists[1].len());
         prop_assert_eq!(paths.is_empty(), lists[0] == lists[1] && lines[0] == lines[1]);
     }

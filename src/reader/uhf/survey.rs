@@ -179,7 +179,7 @@ pub fn read_banks(
             (Err(TagFault::Locked), None) => BankContents::Locked,
             (Err(TagFault::Locked), Some(password)) => {
                 let select = select.clone();
-                // Readers differ in how they report a wrong password. The bank is locked either way.
+                // Readers report a wrong password in several ways. The bank is locked in all.
                 split_tag_fault(read_bank(reader, &Access { select, password }, bank))?
                     .map_or(BankContents::Locked, BankContents::Unlocked)
             }

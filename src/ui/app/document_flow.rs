@@ -169,6 +169,7 @@ impl DocumentFlow {
                 (Incoming::new(content, Some(path)), Request::Nothing)
             }
             ClosingPurpose::New(content) => (Incoming::new(content, None), Request::Nothing),
+            ClosingPurpose::Unsaved(content) => (Incoming::unsaved(content), Request::Nothing),
             ClosingPurpose::Recover(draft) => (
                 Incoming::recovered(&draft),
                 AppAction::DiscardRecovered(draft.into()).into(),

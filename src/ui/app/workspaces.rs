@@ -309,6 +309,7 @@ impl Workspaces {
     /// Passes one workspace's work on to the one that does it.
     pub fn take_over(&mut self, handover: Handover) -> AppRequest {
         match handover {
+            Handover::Recovered(content) => ClosingPurpose::Unsaved(content).into(),
             Handover::OpenRow(row, place) => ClosingPurpose::OpenRow(row, place).into(),
             Handover::ImportList(list) => self.for_work_list()(ListAction::Preview(list).into()),
             Handover::Inspect { now, was } => {

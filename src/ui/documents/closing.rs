@@ -28,6 +28,14 @@ impl Incoming {
         }
     }
 
+    pub const fn unsaved(content: DocumentContent) -> Self {
+        Self {
+            content,
+            path: None,
+            saved: None,
+        }
+    }
+
     /// A file that has changed since the draft was kept is no longer the draft's.
     pub fn recovered(draft: &RecoveredDraft) -> Self {
         let path = draft.file.clone().filter(|_| !draft.has_file_changed);
@@ -44,6 +52,8 @@ impl Incoming {
 pub enum ClosingPurpose {
     /// A document without a file.
     New(DocumentContent),
+    /// One that may soon exist nowhere else, and so counts as unsaved.
+    Unsaved(DocumentContent),
     Open {
         path: PathBuf,
         content: DocumentContent,
@@ -94,7 +104,9 @@ impl Closing {
     /// The documents that would go.
     pub fn kinds(&self) -> Vec<DocumentKind> {
         match &self.purpose {
-            ClosingPurpose::New(content) | ClosingPurpose::Open { content, .. } => {
+            ClosingPurpose::New(content)
+            | ClosingPurpose::Unsaved(content)
+            | ClosingPurpose::Open { content, .. } => {
                 vec![DocumentKind::of(content)]
             }
             ClosingPurpose::Recover(draft) => vec![DocumentKind::of(&draft.content)],

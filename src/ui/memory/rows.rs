@@ -16,6 +16,11 @@ fn heading(space: &Space) -> String {
     }
 }
 
+fn address_len(spaces: &Spaces, radix: Radix) -> usize {
+    let of_last = |space: &Space| spaces.address(space.bytes.end.max(1) - 1, radix).len();
+    spaces.0.iter().map(of_last).max().unwrap_or_default()
+}
+
 /// A memory without records has no use for a record's length.
 fn shape(tree: &FieldTree, length: RowLength, radix: Radix, sides: usize) -> RowShape {
     let longest_record = tree
@@ -23,14 +28,13 @@ fn shape(tree: &FieldTree, length: RowLength, radix: Radix, sides: usize) -> Row
         .iter()
         .filter_map(|region| region.record_len)
         .max();
-    let last_address = |space: &Space| tree.spaces.address(space.bytes.end.max(1) - 1, radix).len();
     RowShape {
         len: match length {
             RowLength::Sixteen => 16,
             RowLength::ThirtyTwo => 32,
             RowLength::Record => longest_record.unwrap_or(32),
         },
-        address_len: tree.spaces.0.iter().map(last_address).fold(6, usize::max),
+        address_len: address_len(&tree.spaces, radix).max(6),
         sides,
     }
 }
@@ -109,7 +113,7 @@ impl PaneRows {
     pub fn update(&mut self, ui: &Ui, spaces: &Spaces, has_headings: bool) -> &Rows {
         let shape = |len| RowShape {
             len,
-            address_len: 6,
+            address_len: address_len(spaces, Radix::Decimal),
             sides: 1,
         };
         let fits = |shape: &RowShape| HexView::width_for(ui, *shape) <= ui.available_width();

@@ -116,6 +116,8 @@ fn a_drag_selects_and_the_menu_copies() {
     clerk.send([true, false].map(|is_down| button(to, PointerButton::Secondary, is_down)));
     clerk.window.get_by_label_contains("Copy as text").click();
     assert_eq!(clerk.copied(), "S ITM");
+    clerk.settle().press(Modifiers::SHIFT, Key::ArrowRight);
+    assert!(clerk.sees("Selected: 1-6, 6 bytes"));
 }
 
 #[test]
@@ -194,6 +196,8 @@ fn an_erased_tag_is_recovered_as_a_draft_and_wiping_it_asks_first() {
         .press(CONTROL_SHIFT, Key::R);
     clerk.wait_for("Certain: the summary").key(Key::Enter);
     assert_eq!(*clerk.draft(), Example::UnitMovement.shipment());
+    clerk.press(Modifiers::COMMAND, Key::N);
+    assert!(clerk.sees("Save your changes?"));
 }
 
 #[test]

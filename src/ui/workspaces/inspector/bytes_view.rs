@@ -82,7 +82,11 @@ pub fn show(
     if let Some(as_text) = output.copy_as_text {
         copy(ui, cx, page, as_text);
     }
-    response.context_menu(|ui| menu(ui, cx, page, find));
+    let shown_menu = response.context_menu(|ui| menu(ui, cx, page, find));
+    // A click in the menu takes the keyboard away.
+    if shown_menu.is_some() && !response.context_menu_opened() {
+        page.hex.focus();
+    }
     let mut has_moved = output.has_selected;
     if let Some(edits) = edits.as_mut().filter(|_| has_moved) {
         edits.note_moved();

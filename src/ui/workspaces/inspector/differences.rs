@@ -1,6 +1,6 @@
 //! The list of what differs: field, was, now.
 
-use egui::Ui;
+use egui::{FocusDirection, Ui};
 
 use crate::field_tree::compare::{Difference, Side};
 use crate::ui::design::theme;
@@ -52,8 +52,8 @@ impl DifferenceList {
     pub fn show(&mut self, ui: &mut Ui, compared: &Compared, hex: &mut HexState) {
         let differences = &compared.comparison.differences;
         if differences.is_empty() {
-            let words = "Dates, counts and what is left over make no difference. Bytes that differ all the \
-                         same are underlined below.";
+            let words = "Dates, counts and what is left over make no difference. Bytes that \
+                         differ all the same are underlined below.";
             ui.centered_and_justified(|ui| ui.weak(words));
             return;
         }
@@ -62,7 +62,7 @@ impl DifferenceList {
             let before = self.chosen.unwrap_or(0);
             let after = Listing::after_arrow_keys(ui, before, differences.len());
             if after != before {
-                ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+                ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                 self.choose(after, compared, hex);
             }
         }

@@ -13,6 +13,8 @@ use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, panels};
 use crate::ui::memory::{self, Swatch};
 
+const ADVICE: &str = "Choose a field, or click or drag over bytes. The right button copies them.";
+
 pub fn show(
     ui: &mut Ui,
     cx: &mut InspectorContext<'_>,
@@ -35,15 +37,16 @@ pub fn show(
                 match page.chosen() {
                     Some((tree, node)) => explain(ui, tree, node, page.settings.addresses),
                     None => {
-                        let advice = "Choose a field, or click or drag over bytes. The right button copies them.";
-                        ui.horizontal(|ui| widgets::caption(ui, advice));
+                        ui.horizontal(|ui| widgets::caption(ui, ADVICE));
                         ui.add_space(21.0);
                     }
                 }
                 ui.horizontal(|ui| {
                     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                         widgets::caption(ui, describe_selection(page));
-                        ui.with_layout(Layout::top_down(Align::Min), |ui| memory::legend(ui, legend));
+                        ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                            memory::legend(ui, legend)
+                        });
                     });
                 });
             });

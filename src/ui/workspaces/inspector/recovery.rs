@@ -1,12 +1,13 @@
 //! Turning what is on a tag, or left on it, into a draft.
 
 use super::action::InspectorRequest;
-use crate::jdtav::TagState;
 use crate::jdtav::recover::recover;
+use crate::jdtav::{Shipment, TagState};
 use crate::prose::counted;
 use crate::station::inspection::{Source, TagView};
 use crate::ui::dialogs::Question;
-use crate::ui::request::{Request, Subject};
+use crate::ui::documents::Content;
+use crate::ui::request::{Handover, Request, Subject};
 
 pub fn disabled_reason(subject: &Subject) -> Option<&'static str> {
     match subject {
@@ -43,11 +44,11 @@ pub fn offer(view: &TagView) -> InspectorRequest {
             "Damaged: {damaged}, which the form will point out."
         ));
     }
-    let mut question = Question::new("Recover the shipment?", words)
-        .main("Recover it", Request::new_document(shipment));
+    let open = |shipment: &Shipment| Request::Hand(Handover::Recovered(shipment.to_content()));
+    let mut question =
+        Question::new("Recover the shipment?", words).main("Recover it", open(shipment));
     if recovery.has_older() {
-        let everything = Request::new_document(&recovery.everything);
-        question = question.or_do("With the older records", everything);
+        question = question.or_do("With the older records", open(&recovery.everything));
     }
     question.or_else("Cancel").into()
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use egui::Key;
 
-use crate::field_tree::{FieldTree, Node, Role, Spelling};
+use crate::field_tree::{self, FieldTree, Node, Role, Spelling};
 use crate::ui::design::widgets::hex::Selection;
 
 /// A region with more entries than this starts closed.
@@ -44,12 +44,14 @@ pub struct TreeState {
     on_the_way: Vec<NodeId>,
     pub chosen: Option<NodeId>,
     pub reveals: bool,
+    /// How far it was scrolled in the last frame.
+    pub offset: f32,
     pub wants_focus: bool,
 }
 
 /// The captions between a summary's values would double its rows.
 fn is_caption(node: &Node, parent: &Node) -> bool {
-    let has_values = parent.role == Role::Record || parent.key != crate::field_tree::Key::None;
+    let has_values = parent.role == Role::Record || parent.key != field_tree::Key::None;
     has_values && node.role == Role::Fixed && node.spelling == Spelling::Text
 }
 

@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use egui::{
     Align, Align2, Button, Color32, Event, EventFilter, FocusDirection, FontId, Id, Layout, Rangef,
-    Rect, RichText, Role as Widget, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, pos2, vec2,
+    Rect, RichText, Role as Widget, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, Vec2, WidgetInfo,
+    pos2, vec2,
 };
 
 use super::tree_state::{TreeRow, TreeState};
 use crate::field_tree::{FieldTree, Radix, Role};
+use crate::prose::counted;
 use crate::ui::design::theme::{self, ROW_HEIGHT as HEADER_HEIGHT};
 use crate::ui::design::widgets;
 use crate::ui::memory::{self, Look};
@@ -61,17 +63,17 @@ pub fn show(
 
     let rows = state.rows(tree);
     let chosen = rows.iter().position(|row| Some(row.id()) == state.chosen);
-    let mut scroll = ScrollArea::vertical().id_salt(id).auto_shrink(false);
     if std::mem::take(&mut state.reveals)
         && let Some(row) = chosen
     {
-        let last: f32 = ui.data(|data| data.get_temp(id)).unwrap_or_default();
         let top = row as f32 * ROW_HEIGHT;
-        let offset = last
-            .max(top + 2.5 * ROW_HEIGHT - area.height())
-            .min(top - 1.5 * ROW_HEIGHT);
-        scroll = scroll.vertical_scroll_offset(offset.max(0.0));
+        let lowest = top + 2.5 * ROW_HEIGHT - area.height();
+        state.offset = state.offset.max(lowest).min(top - 1.5 * ROW_HEIGHT);
     }
+    let scroll = ScrollArea::vertical()
+        .id_salt(id)
+        .auto_shrink(false)
+        .vertical_scroll_offset(state.offset.max(0.0));
     let painter = RowPainter {
         tree,
         radix,
@@ -108,7 +110,7 @@ pub fn show(
             }
         }
     });
-    ui.data_mut(|data| data.insert_temp(id, shown.state.clamped_offset().y));
+    state.offset = shown.state.clamped_offset().y;
     let bytes = tree
         .spaces
         .present(state.chosen(tree).filter(|_| picked)?.bytes());
@@ -258,7 +260,7 @@ impl RowPainter<'_> {
                 2,
                 look.background(palette),
                 (1.0, palette.outline),
-                egui::StrokeKind::Inside,
+                StrokeKind::Inside,
             );
         }
         let colour = match node.role {
@@ -293,7 +295,7 @@ impl RowPainter<'_> {
             _ => Some(format!(
                 "{} {}",
                 widgets::ALERT,
-                crate::prose::counted(faults.len(), "finding")
+                counted(faults.len(), "finding")
             )),
         };
         if finding.is_some() {

@@ -45,7 +45,7 @@ impl UserEdits {
         self.next_digit = None;
     }
 
-    /// For a new reading. What was typed for another tag is dropped, and so is what the tag now has.
+    /// For a new reading. Drops what was typed for another tag, and what this one now has.
     pub fn follow(&mut self, old: Option<&BanksView>, new: &BanksView) {
         let is_same_tag = old.is_some_and(|old| match old.tag.unique_tid() {
             Some(tid) => new.tag.tid.as_ref() == Some(tid),

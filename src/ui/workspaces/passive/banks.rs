@@ -4,8 +4,9 @@ use egui::{ScrollArea, Ui};
 
 use super::action::{PassiveAction, PassiveContext};
 use super::reader::PassiveReaderPane;
-use crate::field_tree::{Node, Radix, Role};
+use crate::field_tree::{Key, Node, Radix, Role};
 use crate::hex;
+use crate::passive::bank_map::IDENTIFIER_KEY;
 use crate::station::inspection::BanksView;
 use crate::ui::design::widgets::hex::{HexState, HexView};
 use crate::ui::design::{theme, widgets};
@@ -70,7 +71,11 @@ impl BanksPane {
         }
         memory::legend(ui, painted.legend(theme::palette(ui)));
         let fields = tree.regions.iter().flat_map(Node::children);
-        let values = fields.filter(|field| matches!(field.role, Role::Value(_)));
+        // The identifier heads the pane.
+        let is_fact = |field: &&Node| {
+            matches!(field.role, Role::Value(_)) && field.key != Key::Name(IDENTIFIER_KEY)
+        };
+        let values = fields.filter(is_fact);
         let facts = values.map(|field| (&*field.name, memory::value_of(tree, field)));
         widgets::facts(ui, &theme::small_mono(), facts);
     }

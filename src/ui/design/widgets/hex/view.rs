@@ -1,8 +1,8 @@
 //! The hex view itself: scrolling, the pointer and the focus. Only the rows in sight are drawn.
 
 use egui::{
-    EventFilter, Id, PointerButton, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, Vec2,
-    WidgetInfo, pos2, vec2,
+    EventFilter, FocusDirection, Id, PointerButton, Pos2, Rect, Response, Role, ScrollArea, Sense,
+    Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
 use super::keys::KeyInput;
@@ -106,7 +106,7 @@ impl HexView<'_> {
         let keys = state.take_keys(ui, self.rows, page.saturating_sub(2).max(1));
         if keys.has_moved {
             // In its first frame with the focus, it has not yet claimed the arrows.
-            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
         }
         keys
     }
