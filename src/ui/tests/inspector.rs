@@ -171,6 +171,15 @@ fn a_damaged_image_opens_at_its_first_fault() {
     let mut clerk = Clerk::inspecting(&image);
     assert!(clerk.sees("2 findings") && clerk.sees("The standard has 41 here"));
     assert!(clerk.key(Key::F8).sees("NSN holds the byte FF"));
+
+    // The next one opens at its own fault, however far the last was scrolled.
+    clerk.go_to("S20");
+    assert!(clerk.control("Bytes").rect().top() < 0.0);
+    image.put(20, b"X");
+    images::save_built(&clerk.path("b.tag"), &image).unwrap();
+    clerk.drop_file("b.tag").wait_for("3 findings");
+    assert!(clerk.control("Bytes").rect().top() > 0.0);
+    assert!(clerk.sees("Field: Summary, Sustainment"));
 }
 
 #[test]

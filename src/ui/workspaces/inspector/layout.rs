@@ -69,11 +69,12 @@ fn show_overview(ui: &mut Ui, page: &mut Page, find: &Find) {
     };
     let frame = panels::side(ui).inner_margin(Margin::symmetric(10, 6));
     let panel = Panel::right("overview").frame(frame).resizable(false);
+    let tree = page.tree_of(side);
+    let radix = page.settings.addresses;
     let wish = panel
         .exact_size(width)
-        .show(ui, |ui| page.overview.show(ui, page.tree_of(side), &marks));
+        .show(ui, |ui| page.overview.show(ui, tree, &marks, radix));
     if let Some(offset) = wish.inner {
-        let tree = page.tree_of(side);
         let record = tree.record_at(offset).map(|record| record.bytes());
         page.select(side, record.unwrap_or(offset..offset + 1));
         page.hex.scroll_to(side, offset);

@@ -117,7 +117,13 @@ impl Overview {
     }
 
     /// Returns the first byte of the cell that the clerk has pressed on.
-    pub fn show(&self, ui: &mut Ui, tree: &FieldTree, marks: &Marks<'_>) -> Option<usize> {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        tree: &FieldTree,
+        marks: &Marks<'_>,
+        radix: Radix,
+    ) -> Option<usize> {
         let palette = theme::palette(ui);
         let rows: usize = self.blocks.iter().map(Block::rows).sum();
         let labels = self.blocks.len() as f32 * LABEL_HEIGHT;
@@ -181,7 +187,7 @@ impl Overview {
         let start = pointed?.start;
         let is_pressed = response.clicked() || response.dragged();
         if !is_pressed && let Some(node) = tree.record_at(start).or_else(|| tree.field_at(start)) {
-            response.on_hover_ui_at_pointer(|ui| memory::explain(ui, tree, node, Radix::Decimal));
+            response.on_hover_ui_at_pointer(|ui| memory::explain(ui, tree, node, radix));
         }
         is_pressed.then_some(start)
     }

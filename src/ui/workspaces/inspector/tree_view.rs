@@ -68,12 +68,17 @@ pub fn show(
     {
         let top = row as f32 * ROW_HEIGHT;
         let lowest = top + 2.5 * ROW_HEIGHT - area.height();
-        state.offset = state.offset.max(lowest).min(top - 1.5 * ROW_HEIGHT);
+        let nearest = state.offset.max(lowest).min(top - 1.5 * ROW_HEIGHT);
+        // After a jump, its neighbours on both sides are worth seeing.
+        let is_jump = (nearest - state.offset).abs() > area.height();
+        let middle = top - (area.height() / 2.0 / ROW_HEIGHT).floor() * ROW_HEIGHT;
+        state.offset = if is_jump { middle } else { nearest };
     }
+    let end = rows.len() as f32 * ROW_HEIGHT - area.height();
     let scroll = ScrollArea::vertical()
         .id_salt(id)
         .auto_shrink(false)
-        .vertical_scroll_offset(state.offset.max(0.0));
+        .vertical_scroll_offset(state.offset.min(end).max(0.0));
     let painter = RowPainter {
         tree,
         radix,

@@ -141,8 +141,9 @@ impl HexView<'_> {
                 let top = top_of(selection.side, bytes.start)?;
                 let bottom = top_of(selection.side, bytes.end - 1).unwrap_or(top);
                 let bottom = bottom.min(top + 6.0 * ROW_HEIGHT) + ROW_HEIGHT;
+                // A new state must say so too, since egui remembers how far the last was scrolled.
                 if last.y <= top && bottom <= last.y + room.y {
-                    return None;
+                    return Some(last.to_vec2());
                 }
                 (
                     last.x,
