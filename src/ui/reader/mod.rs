@@ -9,6 +9,6 @@ mod progress;
 mod tag_list;
 
 pub use active::ActivePanel;
-pub use panel::{PanelEvent, ReaderPanel, result_area};
+pub use panel::{PanelEvent, ReaderPanel, result_area, result_area_under};
 pub use progress::WAITING_FOR_REGISTER;
 pub use tag_list::{TagList, TagRows};

@@ -19,7 +19,7 @@ const BAUD_RATES: [u32; 8] = [
 ];
 
 /// What the port, the tags and the buttons need.
-const CONTROLS_HEIGHT: f32 = 490.0;
+const CONTROLS_HEIGHT: f32 = 440.0;
 const MIN_RESULT_HEIGHT: f32 = 84.0;
 
 /// What a panel leaves for its workspace to deal with.
@@ -45,9 +45,14 @@ pub struct ReaderPanel<K: ReaderKind> {
 /// The foot of a reader pane, for progress and results. Its height is fixed, so no control ever
 /// moves.
 pub fn result_area(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    result_area_under(ui, CONTROLS_HEIGHT, contents);
+}
+
+/// For a pane whose controls need more room than most.
+pub fn result_area_under(ui: &mut Ui, controls_height: f32, contents: impl FnOnce(&mut Ui)) {
     // In a low window the buttons come first, and the result scrolls.
     let height = (0.3 * ui.available_height())
-        .min(ui.available_height() - CONTROLS_HEIGHT)
+        .min(ui.available_height() - controls_height)
         .max(MIN_RESULT_HEIGHT)
         .round();
     let frame = Frame::NONE.inner_margin(Margin {

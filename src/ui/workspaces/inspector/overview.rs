@@ -36,6 +36,10 @@ impl Filling {
         let middle = bytes.start + bytes.len() / 2;
         match tree.record_at(middle).or_else(|| tree.field_at(middle)) {
             Some(node) if node.is_left_over => Self::LeftOver,
+            // A read that stopped in the middle of a record.
+            Some(node) if node.role == Role::Unused && known().count() < bytes.len() => {
+                Self::Unknown
+            }
             _ if known().all(|&byte| byte == 0) || known().all(|&byte| byte == u8::MAX) => {
                 Self::Blank
             }

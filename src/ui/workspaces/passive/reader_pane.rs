@@ -18,7 +18,7 @@ use crate::station::session::passive::{PassiveJob, SimulatedMove};
 use crate::ui::command::{Command, CommonCommand, PassiveCommand};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Banner, TextBox, Verdict};
-use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area};
+use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area_under};
 
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
@@ -30,6 +30,7 @@ const TAG_ACTIONS: [Command; 3] = [
 
 /// The most that they need, connected or not, so that the buttons under them stay in place.
 const SETUP_AND_TAGS_HEIGHT: f32 = 308.0;
+const CONTROLS_HEIGHT: f32 = SETUP_AND_TAGS_HEIGHT + 182.0;
 
 impl PassiveReaderPane {
     /// `to_write` is the identifier on the page in front.
@@ -41,7 +42,7 @@ impl PassiveReaderPane {
         to_write: Option<&Identity>,
         is_for_packs: bool,
     ) {
-        result_area(ui, |ui| {
+        result_area_under(ui, CONTROLS_HEIGHT, |ui| {
             self.show_instruction(ui);
             self.panel.show_result(ui, cx);
             if to_write.is_some_and(|identity| self.has_written_other_than(identity)) {
@@ -82,7 +83,7 @@ impl PassiveReaderPane {
         cx: &mut PassiveContext<'_>,
         prefixes: &PrefixIndex,
     ) {
-        result_area(ui, |ui| self.panel.show_result(ui, cx));
+        result_area_under(ui, CONTROLS_HEIGHT, |ui| self.panel.show_result(ui, cx));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.show_reader_and_tags(ui, cx, prefixes);
             cx.button_row(ui, &[CommonCommand::Read.into()]);
