@@ -80,7 +80,7 @@ fn inspector(folder: &Path) -> BenchResult {
     }
 
     type Change = fn(&mut Shipment);
-    let changes: [(&str, Change); 4] = [
+    let changes: [(&str, Change); 5] = [
         ("one record moved", |other| other.records.rotate_right(1)),
         ("a field changed in every record", |other| {
             for record in &mut other.records {
@@ -88,6 +88,10 @@ fn inspector(folder: &Path) -> BenchResult {
             }
         }),
         ("the records reversed", |other| other.records.reverse()),
+        ("the records reversed, and one repeated", |other| {
+            other.records.reverse();
+            other.records[1] = other.records[0].clone();
+        }),
         ("other commodities", |other| {
             other.records = data::shipment(1, 1150).records
         }),

@@ -133,12 +133,20 @@ fn tree_of(path: &Path) -> Result<FieldTree, Failure> {
         return Ok(tree_of_shipment(&files::open_shipment(path)?));
     }
     let view = TagView::new(String::new(), report::open_image(path)?.image);
-    if view.reading.state != TagState::Written {
+    let said = format!("{} {}", path.display(), view.contents());
+    if !view.has_summary() {
+        return Err(Failure::Other(format!("{said}. Dump the tag again.")));
+    } else if view.reading.state != TagState::Written {
         console::note(format_args!(
-            "note: {} {}. What is left over in it is not compared.",
-            path.display(),
-            view.contents()
+            "note: {said}. What is left over in it is not compared."
         ));
+    }
+    if let count @ 1.. = view.map.tree.faults.len() {
+        console::warnings([format!(
+            "{} is damaged in {}. The command map shows where.",
+            path.display(),
+            counted(count, "place")
+        )]);
     }
     Ok(view.map.tree)
 }

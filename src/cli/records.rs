@@ -137,7 +137,7 @@ impl Matches {
         };
         if reading.findings.iter().any(jdtav::Finding::is_error) {
             console::note(format_args!(
-                "warning: {source} is damaged, so a match may be missed."
+                "warning: {source} is damaged or was read only in part, so a match may be missed."
             ));
         }
         let shipment: Shipment = reading.shipment.unwrap_or_default();

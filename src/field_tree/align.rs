@@ -4,40 +4,46 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-use similar::{Algorithm, DiffOp, capture_diff_slices};
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 /// How far records that are only alike are looked for, beyond what the lists' lengths demand.
 const MAX_DRIFT: usize = 64;
 /// A stretch with more pairs than this, which no tag can have, is paired by position.
 const MAX_PAIRS: usize = 4 << 20;
 
-/// The positions of the records that are equal and occur once in each list, as far as they keep
-/// their order.
+/// The positions of the records that are equal, occur once in each list, and are part of the longest
+/// order that the lists share. Which of several equal records is whose is left to [`best_pairs`].
 pub fn anchors<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<[usize; 2]> {
-    let mut positions: HashMap<&T, [Vec<usize>; 2]> = HashMap::new();
-    for (side, list) in [old, new].into_iter().enumerate() {
-        for (position, record) in list.iter().enumerate() {
-            positions.entry(record).or_default()[side].push(position);
-        }
-    }
-    let mut by_old: Vec<[usize; 2]> = positions
-        .into_values()
-        .filter_map(|[old, new]| match (&old[..], &new[..]) {
-            (&[old], &[new]) => Some([old, new]),
-            _ => None,
-        })
-        .collect();
-    by_old.sort_unstable();
-    let mut by_new = by_old.clone();
-    by_new.sort_unstable_by_key(|&[_, new]| new);
-    let in_order = |operation| match operation {
-        DiffOp::Equal { old_index, len, .. } => &by_old[old_index..old_index + len],
-        _ => &[],
+    let mut numbers: HashMap<&T, usize> = HashMap::new();
+    let mut counts = vec![[0_usize; 2]; old.len() + new.len()];
+    let lists = [(0, old), (1, new)].map(|(side, list)| {
+        let number = |record| {
+            let next = numbers.len();
+            let number = *numbers.entry(record).or_insert(next);
+            counts[number][side] += 1;
+            number
+        };
+        list.iter().map(number).collect::<Vec<_>>()
+    });
+    // Hunt's algorithm is slow where records repeat, and Myers's where long lists are shuffled.
+    let has_repeats = counts.iter().any(|[old, new]| old * new > 1);
+    let heeds_repeats = has_repeats && old.len().saturating_mul(new.len()) <= MAX_PAIRS;
+    let algorithm = if heeds_repeats {
+        Algorithm::Myers
+    } else {
+        Algorithm::Hunt
     };
-    capture_diff_slices(Algorithm::Hunt, &by_old, &by_new)
-        .into_iter()
-        .flat_map(in_order)
-        .copied()
+    let is_single = |number: usize| counts[number] == [1, 1];
+    let is_heeded =
+        |&(_, number): &_| is_single(number) || heeds_repeats && !counts[number].contains(&0);
+    let [(old_positions, old), (new_positions, new)]: [(Vec<_>, Vec<_>); 2] =
+        lists.map(|list| list.into_iter().enumerate().filter(is_heeded).unzip());
+    capture_diff_slices(algorithm, &old, &new)
+        .iter()
+        .filter(|operation| operation.tag() == DiffTag::Equal)
+        .flat_map(|equal| equal.old_range().zip(equal.new_range()))
+        .filter(|&(index, _)| is_single(old[index]))
+        .map(|(old, new)| [old_positions[old], new_positions[new]])
         .collect()
 }
 

@@ -203,7 +203,8 @@ impl Fingerprint {
         print
     }
 
-    /// Records are one if at least half of what they say is the same.
+    /// Records are one if at least half of what they say is the same. Two that are equal count for
+    /// more than two pairs that are only alike.
     fn likeness(&self, other: &Self) -> u32 {
         let mut filled = 0;
         let mut same = 0;
@@ -211,7 +212,9 @@ impl Fingerprint {
             filled += u32::from(own | others != 0);
             same += u32::from(own == others && own != 0);
         }
-        if 2 * same >= filled || self.is_one_value && other.is_one_value {
+        if same == filled && same > 0 {
+            40
+        } else if 2 * same >= filled || self.is_one_value && other.is_one_value {
             1 + 16 * same / filled.max(1)
         } else {
             0

@@ -281,19 +281,29 @@ impl<'a> ImageDecoder<'a> {
     ) -> Vec<(usize, &'a [u8])> {
         let mut filled = Vec::new();
         let mut missing = Vec::new();
+        let mut unread = Vec::new();
         for range in (0..count).map(slot) {
             match self.image.slice(range.clone()) {
                 Some(bytes) if bytes.iter().any(|&byte| is_printable(byte)) => {
                     filled.push((range.start, bytes))
                 }
-                _ => missing.push(range.start),
+                Some(_) => missing.push(range.start),
+                None => unread.push(range.start),
             }
+        }
+        if let Some(&first) = unread.first() {
+            let what = format!(
+                "the summary counts {}, and the bytes of {} were not read. Read the tag again.",
+                counted(count, noun),
+                unread.len()
+            );
+            self.report(Rule::DamagedBytes, None, first, &what);
         }
         if let Some(&first) = missing.first() {
             let what = format!(
                 "the summary counts {}, but memory holds only {}.",
                 counted(count, noun),
-                filled.len()
+                count - missing.len()
             );
             self.damage(first, &what);
         }

@@ -25,7 +25,7 @@ use crate::prose::runs;
 pub enum RecoveryError {
     #[error("Nothing is left of any shipment: the tag is new or has been wiped.")]
     NothingLeft,
-    #[error("Not all that is left on the tag has been read. Read all of its memory first.")]
+    #[error("The tag was read only in part. Read all of its memory first.")]
     NotRead,
 }
 

@@ -181,6 +181,13 @@ impl Record {
         self.is_commodity() && unpadded(self.get(RecordField::Nomenclature)) == Self::TRAILER_MARK
     }
 
+    /// Whether `field` has the one value that the standard itself cuts (XI.E).
+    pub(crate) fn is_whole_lead_tcn(&self, field: RecordField) -> bool {
+        field == RecordField::VALUE
+            && unpadded(self.get(field)).len() == RecordField::Tcn.column().width
+            && self.has_header(header::LEAD_TCN)
+    }
+
     /// Whether it is the data item with this header.
     pub(crate) fn has_header(&self, header: &str) -> bool {
         self.kind == RecordKind::Data

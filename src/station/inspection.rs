@@ -68,6 +68,11 @@ impl TagView {
         Some(Self::of_map(title_of(entry), map))
     }
 
+    /// Without it, nothing tells whether the tag holds a shipment.
+    pub fn has_summary(&self) -> bool {
+        self.map.image.slice(SUMMARY.range()).is_some()
+    }
+
     /// What it holds, to follow its title.
     pub fn contents(&self) -> String {
         let when = self
@@ -76,6 +81,7 @@ impl TagView {
             .map(|time| format!(", {}", time.for_people()))
             .unwrap_or_default();
         match (&self.reading.shipment, self.reading.state) {
+            _ if !self.has_summary() => "was not read as far as its summary".to_owned(),
             (Some(shipment), _) if shipment.tcn().is_empty() => {
                 format!("holds a shipment without a TCN{when}")
             }

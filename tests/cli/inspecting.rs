@@ -106,6 +106,16 @@ fn a_diff_is_by_field_between_images_and_shipments() {
         (same.out.as_str(), same.err.as_str()),
         ("", "No differences.\n")
     );
+
+    let mut damaged = desk.get("a.tag");
+    damaged[1] = b'Q';
+    desk.put("q.tag", damaged);
+    let run = desk.run("diff a.tag q.tag --json").succeeded();
+    assert!(run.err.contains("q.tag is damaged in 1 place."));
+    assert_eq!(
+        run.json(),
+        json!([{ "field": "summary.type", "old": "sustainment", "new": "Q" }])
+    );
 }
 
 #[test]

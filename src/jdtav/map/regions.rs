@@ -10,7 +10,9 @@ use crate::jdtav::layout::memory::{
     self, END_OF_FILE, EXTENDED_LEN, FILE_TYPE, HEADER, IMAGE_LEN, NAME, PRE_HEADER, QUERY_RESULTS,
     STANDARD, SUMMARY, WRITTEN_AT,
 };
-use crate::jdtav::layout::summary::{RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE, VERSION};
+use crate::jdtav::layout::summary::{
+    ERASED_TYPE, RECORD_COUNT, SummaryKind, TCMD_COUNT, TYPE, VERSION,
+};
 use crate::jdtav::layout::{Field, Span};
 use crate::jdtav::outline::{self, Outline, TagState};
 use crate::jdtav::time::TagTime;
@@ -136,11 +138,13 @@ impl Mapper<'_> {
         let kind = self.outline.summary_kind();
         let mut fields = Vec::new();
         if self.outline.has_structure() {
-            let form = match kind {
-                Some(kind) if !is_left_over => kind.key(),
-                _ => state.key(),
+            let (byte, form) = match kind {
+                Some(kind) if !is_left_over => (kind.type_byte(), kind.key()),
+                _ => (ERASED_TYPE, state.key()),
             };
-            fields.push(field_node(&TYPE, TYPE.range(), Role::System).saying(form));
+            let node = field_node(&TYPE, TYPE.range(), Role::System);
+            let is_sound = self.image.byte(TYPE.offset) == Some(byte);
+            fields.push(if is_sound { node.saying(form) } else { node });
             for count in [&RECORD_COUNT, &TCMD_COUNT] {
                 let number = outline::count(self.image, count);
                 let spelling =

@@ -12,8 +12,8 @@ use crate::jdtav::layout::{Field, record, tcmd, unpadded};
 use crate::jdtav::{Record, Shipment};
 use crate::keyed::Keyed;
 
-/// The shipment as a tag without limits would hold it: nothing is cut or left off, and a value is
-/// equal to itself as written.
+/// The shipment as a tag without limits would hold it: nothing is left off, only what the standard
+/// cuts is cut, and a value is equal to itself as written.
 pub fn tree_of_shipment(shipment: &Shipment) -> FieldTree {
     let mut writer = Writer::default();
     let profile = shipment.profile.key();
@@ -90,7 +90,11 @@ impl Writer {
         }
         for (id, field) in kind.fields() {
             let field = kind.field(*id, is_ammunition).unwrap_or(field);
-            fields.push(self.field(field, *id as usize, record.get(*id)));
+            let mut value = unpadded(record.get(*id));
+            if record.is_whole_lead_tcn(*id) {
+                value = value.get(..field.width).unwrap_or(value);
+            }
+            fields.push(self.field(field, *id as usize, value));
         }
         List::Records
             .record_node(index, start..self.bytes.len(), false)

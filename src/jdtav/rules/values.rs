@@ -6,7 +6,7 @@ use crate::ascii::{self, is_printable};
 use crate::jdtav::codes::header;
 use crate::jdtav::compose::{self, MAX_NAME_LEN, UNKNOWN_NAME};
 use crate::jdtav::finding::{Finding, Fix};
-use crate::jdtav::format::{Format, NO_NSN, TCN_LEN, iso_6346_check_digit, without_separators};
+use crate::jdtav::format::{Format, NO_NSN, iso_6346_check_digit, without_separators};
 use crate::jdtav::layout::record::DATA_ITEM_LEAD;
 use crate::jdtav::layout::{Field, Status, unpadded};
 use crate::jdtav::{Place, RecordField, Shipment, SummaryField};
@@ -107,12 +107,9 @@ impl<'a> FieldValue<'a> {
         self.field.status(self.shipment.usage()) == Status::Essential
     }
 
-    /// The one value that the standard itself cuts (XI.E).
     fn is_whole_lead_tcn(&self) -> bool {
-        let Place::Record(index, RecordField::VALUE) = self.place else {
-            return false;
-        };
-        self.text.len() == TCN_LEN && self.shipment.records[index].has_header(header::LEAD_TCN)
+        matches!(self.place, Place::Record(index, field)
+            if self.shipment.records[index].is_whole_lead_tcn(field))
     }
 
     /// A data item's value goes by its header.

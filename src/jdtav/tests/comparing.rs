@@ -96,6 +96,26 @@ fn records_line_up_when_all_have_changed_or_all_are_alike() {
 }
 
 #[test]
+fn a_record_that_is_moved_past_equal_ones_is_two_differences() {
+    let mut old = Example::Sustainment.shipment();
+    for repeated in [[1, 1], [1, 2]] {
+        old.records = vec![commodity(0)];
+        let rest = repeated.into_iter().cycle().take(200);
+        old.records.extend(rest.map(commodity));
+        assert_eq!(
+            after(&old, |new| new.records.rotate_left(1)),
+            ["-records[0]", "+records[200]"]
+        );
+    }
+    let edited = after(&old, |new| {
+        for index in [1, 200] {
+            new.records[index].set(RecordField::Quantity, "77");
+        }
+    });
+    assert_eq!(edited, ["records[1].quantity", "records[200].quantity"]);
+}
+
+#[test]
 fn dates_counts_padding_and_left_over_data_are_no_difference() {
     let mut shipment = Example::Sustainment.shipment();
     let later = BuildOptions::new("2026-01-01T00:00Z".parse().unwrap());
@@ -108,6 +128,8 @@ fn dates_counts_padding_and_left_over_data_are_no_difference() {
     assert_eq!(paths(&on_tag(&shipment), &used), [""; 0]);
     shipment.summary.set(SummaryField::Pieces, "1");
     shipment.summary.set(SummaryField::Pod, "pl3");
+    // XI.E cuts this data item, whose 17th character is on no tag.
+    shipment.records[5].set(RecordField::VALUE, "SW31244112V002KT2");
     assert_eq!(paths(&tree_of_shipment(&shipment), &used), [""; 0]);
 }
 
@@ -132,6 +154,8 @@ fn damage_is_a_difference_and_what_was_not_read_is_counted_instead() {
     let mut image = dump(&[&image_of(&shipment)]);
     image.put(259, b"X");
     image.forget(632..840);
+    let findings = decode(&image).findings;
+    assert!(findings[1].message.contains("bytes of 2 were not read"));
     let comparison = Comparison::new(&on_tag(&shipment), &map_of(image).tree);
     assert_eq!(
         comparison.lines(9),

@@ -71,6 +71,9 @@ fn the_tree_and_the_bytes_lead_to_each_other_and_a_selection_is_copied() {
     assert!(clerk.sees("Selected: 663-665, 3 bytes"));
     clerk.window.input_mut().events.push(Event::Copy);
     assert_eq!(clerk.copied(), "38 30 31");
+    let keys = keystroke(CONTROL_SHIFT, Key::C);
+    clerk.window.input_mut().events.extend(keys);
+    assert_eq!(clerk.copied(), "801");
     clerk
         .key(Key::F2)
         .window
@@ -230,6 +233,7 @@ fn a_write_in_the_register_is_compared_with_the_draft_and_with_its_tag() {
     clerk
         .choose_source(Key::M, "read tag", "Read tag 110400000001")
         .wait_for("No field differs");
+    assert!(clerk.click("Stop comparing").sees("Inspecting: Entry 1"));
 }
 
 #[test]
@@ -298,8 +302,10 @@ fn a_passive_tags_user_memory_is_typed_over_and_it_is_locked_unlocked_and_cleare
             .types("FF")
             .sees("Only the bytes of the user bank")
     );
-    assert!(clerk.go_to("U14").types("010203").sees("room for 2 bytes"));
-    assert!(clerk.types("0102").types("3").sees("room for 0 bytes"));
+    let paste = Event::Paste("01 02 03".to_owned());
+    assert!(clerk.go_to("U14").send([paste]).sees("room for 2 bytes"));
+    assert!(clerk.types("01023").sees("room for 0 bytes"));
+    assert!(clerk.sees("Write 2 changed bytes"));
     clerk
         .click("Discard")
         .go_to("U1")
@@ -307,6 +313,7 @@ fn a_passive_tags_user_memory_is_typed_over_and_it_is_locked_unlocked_and_cleare
         .key(Key::F2)
         .types("i!x")
         .control_key(Key::Z);
+    assert!(clerk.sees("Selected: U4, 1 byte"));
     clerk
         .click("Write 3 changed bytes")
         .wait_for("The user memory holds what was typed");

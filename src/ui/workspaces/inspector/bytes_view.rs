@@ -93,7 +93,8 @@ pub fn show(
     }
     if !output.typed.is_empty() {
         let outcome = match edits {
-            Some(edits) => edits.type_in(&output.typed, &page.sources[0], &mut page.hex),
+            Some(edits) => (output.typed.iter())
+                .try_for_each(|text| edits.type_in(text, &page.sources[0], &mut page.hex)),
             None => {
                 Err("Only the user memory of a passive tag on the reader can be typed over.".into())
             }

@@ -91,7 +91,11 @@ impl InspectorWorkspace {
                 return reader.chosen().map_or_else(Request::say, read);
             }
             Command::Common(C::Write) => return self.write_user_memory(),
-            Command::Common(C::Undo) => self.edits.undo(),
+            Command::Common(C::Undo) => {
+                if let Some(page) = &mut self.page {
+                    self.edits.undo(&mut page.hex);
+                }
+            }
             Command::Common(C::NextFinding) => {
                 if let Some(page) = &mut self.page {
                     page.next_finding();
@@ -118,7 +122,7 @@ impl InspectorWorkspace {
 
     fn run_own(&mut self, command: I, reader: &ActivePanel) -> InspectorRequest {
         let choose = |purpose| {
-            let chooser = Chooser::new(purpose, &self.now, &self.recent, reader.tags());
+            let chooser = Chooser::new(purpose, self.inspected(), &self.recent, reader.tags());
             Request::BringToFront(WorkspaceId::Inspector)
                 .and(Request::RefreshJournal)
                 .and(Request::show(chooser))
@@ -129,10 +133,11 @@ impl InspectorWorkspace {
             I::Swap => {
                 if let Some(was) = &mut self.was {
                     std::mem::swap(was, &mut self.now);
+                    self.inspects_was = !self.inspects_was;
                     self.page = None;
                 }
             }
-            I::StopComparing => self.was = None,
+            I::StopComparing => self.inspect(self.inspected().clone(), None),
             I::GoTo => self.find.focus_address(),
             I::NextMatch | I::PreviousMatch => {
                 if let Some(page) = &mut self.page {

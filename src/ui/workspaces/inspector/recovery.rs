@@ -19,12 +19,13 @@ pub fn disabled_reason(subject: &Subject) -> Option<&'static str> {
 
 /// Says what is certain before it becomes the draft, unless all of it is.
 pub fn offer(view: &TagView) -> InspectorRequest {
+    let is_written = view.reading.state == TagState::Written;
     let recovery = match recover(&view.map.image) {
         Ok(recovery) => recovery,
+        Err(error) if is_written => return Request::alert("Not opened", error),
         Err(error) => return Request::alert("Nothing recovered", error),
     };
     let shipment = &recovery.shipment;
-    let is_written = view.reading.state == TagState::Written;
     if is_written && !recovery.has_older() {
         return Request::new_document(shipment);
     }

@@ -49,9 +49,9 @@ fn show_source(
     is_reading: bool,
 ) {
     let choose = Command::from(InspectorCommand::Choose);
-    let title = title_text(source.map_or("A passive tag", Source::title));
-    cx.custom_button(ui, choose, Button::new((title, "▾")))
-        .accessible_name(choose.label());
+    let title = source.map_or("A passive tag", Source::title);
+    cx.custom_button(ui, choose, Button::new((title_text(title), "▾")))
+        .accessible_name(format!("Inspecting: {title}"));
     let Some(source) = source else { return };
     let palette = theme::palette(ui);
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

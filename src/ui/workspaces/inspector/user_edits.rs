@@ -36,8 +36,11 @@ impl UserEdits {
         self.typed.is_empty()
     }
 
-    pub fn undo(&mut self) {
-        self.typed.pop();
+    /// Takes the last byte back, and the cursor with it.
+    pub fn undo(&mut self, hex: &mut HexState) {
+        if let Some((offset, _)) = self.typed.pop() {
+            hex.select(0, offset..offset + 1);
+        }
         self.note_moved();
     }
 

@@ -30,6 +30,8 @@ pub struct InspectorWorkspace {
     pub reader: ReaderChoice,
     pub(super) now: Subject,
     pub(super) was: Option<Subject>,
+    /// What was inspected before the comparison has turned out to be the earlier of the two.
+    pub(super) inspects_was: bool,
     /// What those stand for, as the app last said.
     draft: Option<Source>,
     passive_tag: Option<Source>,
@@ -108,14 +110,22 @@ impl InspectorWorkspace {
         self.shows_reader &= was.is_none();
         self.now = now;
         self.was = was;
+        self.inspects_was = false;
         self.page = None;
+    }
+
+    /// The one of two that stays when the comparison ends.
+    pub(super) fn inspected(&self) -> &Subject {
+        let was = self.was.as_ref().filter(|_| self.inspects_was);
+        was.unwrap_or(&self.now)
     }
 
     /// `other` is of the same kind of tag as what is inspected.
     pub(super) fn compare_with(&mut self, other: Subject) {
-        let current = self.now.clone();
+        let current = self.inspected().clone();
         if is_later(&other, &current) {
             self.inspect(other, Some(current));
+            self.inspects_was = true;
         } else {
             self.inspect(current, Some(other));
         }

@@ -237,7 +237,8 @@ impl SearchTab {
                         .iter()
                         .any(|finding| finding.is_error()) =>
                 {
-                    format!("{} is damaged; a match may be missed.", view.title)
+                    let title = &view.title;
+                    format!("{title} is damaged or was read only in part; a match may be missed.")
                 }
                 Ok(_) => continue,
                 Err(error) => format!("Not searched. {error}"),

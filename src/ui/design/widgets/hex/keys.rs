@@ -13,15 +13,14 @@ pub struct KeyInput {
     pub has_moved: bool,
     /// The selection is to be copied as this part shows it.
     pub copy: Option<Part>,
-    /// Typed or pasted.
-    pub typed: String,
+    /// Each key that was typed, and each paste.
+    pub typed: Vec<String>,
 }
 
 impl HexState {
     /// `page` is the rows on screen.
     pub(super) fn take_keys(&mut self, ui: &Ui, rows: &Rows, page: usize) -> KeyInput {
         let mut taken = KeyInput::default();
-        let has_shift = ui.input(|input| input.modifiers.shift);
         let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
         events.retain(|event| {
             match event {
@@ -31,9 +30,14 @@ impl HexState {
                     pressed: true,
                     ..
                 } if self.key(rows, *key, *modifiers, page).is_some() => taken.has_moved = true,
-                Event::Copy if has_shift => taken.copy = Some(Part::Text),
+                Event::Key {
+                    key: Key::C,
+                    modifiers,
+                    pressed: true,
+                    ..
+                } if modifiers.command && modifiers.shift => taken.copy = Some(Part::Text),
                 Event::Copy => taken.copy = Some(self.part),
-                Event::Text(text) | Event::Paste(text) => taken.typed += text,
+                Event::Text(text) | Event::Paste(text) => taken.typed.push(text.clone()),
                 _ => return true,
             }
             false

@@ -30,7 +30,7 @@ pub struct HexOutput {
     pub has_selected: bool,
     /// The selection is to be copied, and whether as text.
     pub copy_as_text: Option<bool>,
-    pub typed: String,
+    pub typed: Vec<String>,
 }
 
 impl HexView<'_> {
@@ -218,7 +218,7 @@ impl HexView<'_> {
             response,
             has_selected,
             copy_as_text: None,
-            typed: String::new(),
+            typed: Vec::new(),
         };
         (whole.min, output)
     }
