@@ -17,12 +17,13 @@ impl Clerk {
         clerk
     }
 
-    /// Picks the first source that the dialog lists for `text`.
-    fn choose_source(&mut self, dialog: Key, text: &str, row: &str) -> &mut Self {
+    /// Picks a source among those that the dialog lists for `text`.
+    fn choose_source(&mut self, dialog: Key, text: &str, name: &str) -> &mut Self {
+        let row = format!("Source: {name}");
         self.press(CONTROL_SHIFT, dialog)
             .types(text)
-            .wait_for(row)
-            .key(Key::Enter)
+            .wait_for(&row)
+            .click_containing(&row)
     }
 
     fn go_to(&mut self, address: &str) -> &mut Self {
@@ -222,7 +223,7 @@ fn a_write_in_the_register_is_compared_with_the_draft_and_with_its_tag() {
     clerk.control_key(Key::Num2).control_key(Key::Delete);
     clerk
         .choose_source(Key::U, "bhcu475", "Entry 1: write")
-        .wait_for("Open as a draft");
+        .wait_for("Inspecting: Entry 1");
     clerk.choose_source(Key::M, "draft", "The draft");
     assert!(clerk.sees("1 removed") && clerk.sees("Difference: Record 1, removed"));
     assert!(
@@ -233,7 +234,9 @@ fn a_write_in_the_register_is_compared_with_the_draft_and_with_its_tag() {
     clerk
         .choose_source(Key::M, "read tag", "Read tag 110400000001")
         .wait_for("No field differs");
-    assert!(clerk.click("Stop comparing").sees("Inspecting: Entry 1"));
+    clerk
+        .click("Stop comparing")
+        .wait_for("Inspecting: Entry 1");
 }
 
 #[test]
@@ -333,6 +336,6 @@ fn a_passive_tags_user_memory_is_typed_over_and_it_is_locked_unlocked_and_cleare
         .click("Unlock")
         .wait_for("Anyone can write the tag again");
     clerk
-        .choose_source(Key::U, "00486921", "write-user")
+        .choose_source(Key::U, "00486921", "Entry 1: write-user")
         .wait_for("holds: user memory");
 }

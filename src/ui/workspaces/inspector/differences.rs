@@ -13,7 +13,6 @@ use crate::ui::memory::{Compared, Look};
 pub struct DifferenceList {
     chosen: Option<usize>,
     reveals: bool,
-    pub wants_keys: bool,
 }
 
 impl DifferenceList {
@@ -57,9 +56,6 @@ impl DifferenceList {
                          differ all the same are underlined below.";
             ui.centered_and_justified(|ui| ui.weak(words));
             return;
-        }
-        if std::mem::take(&mut self.wants_keys) {
-            ui.memory_mut(|memory| memory.stop_text_input());
         }
         // The arrows are the list's while no other control has the keyboard.
         if ui.memory(|memory| memory.focused().is_none()) {

@@ -93,7 +93,6 @@ impl Page {
 
     pub fn place_focus(&mut self) {
         self.tree.wants_focus = true;
-        self.differences.wants_keys = true;
     }
 
     /// The side of the memory that is inspected.
