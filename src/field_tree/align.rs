@@ -25,13 +25,14 @@ pub fn anchors<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<[usize; 2]> {
         };
         list.iter().map(number).collect::<Vec<_>>()
     });
-    // Hunt's algorithm is slow where records repeat, and Myers's where long lists are shuffled.
-    let has_repeats = counts.iter().any(|[old, new]| old * new > 1);
-    let heeds_repeats = has_repeats && old.len().saturating_mul(new.len()) <= MAX_PAIRS;
-    let algorithm = if heeds_repeats {
-        Algorithm::Myers
-    } else {
-        Algorithm::Hunt
+    // Hunt's algorithm is slow on many equal records, and Myers's on long, shuffled lists.
+    let equal_pairs: usize = counts.iter().map(|[old, new]| old * new).sum();
+    let is_repetitive = equal_pairs > 16 * counts.len();
+    let is_short = old.len().saturating_mul(new.len()) <= MAX_PAIRS;
+    let (algorithm, heeds_repeats) = match (is_repetitive, is_short) {
+        (false, _) => (Algorithm::Hunt, true),
+        (true, true) => (Algorithm::Myers, true),
+        (true, false) => (Algorithm::Hunt, false),
     };
     let is_single = |number: usize| counts[number] == [1, 1];
     let is_heeded =

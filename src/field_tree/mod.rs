@@ -69,7 +69,10 @@ impl FieldTree {
 
     /// The bytes in `range`, if every one is known.
     pub fn known(&self, range: Range<usize>) -> Option<Vec<u8>> {
-        self.bytes.get(range)?.iter().copied().collect()
+        let bytes = self.bytes.get(range)?;
+        // Collecting options would grow the vector step by step.
+        let values = || bytes.iter().map(|byte| byte.unwrap_or_default()).collect();
+        (!bytes.contains(&None)).then(values)
     }
 
     /// The nodes that hold `bit`, from its region down to its field.
