@@ -19,7 +19,7 @@ use crate::station::storage::DataDir;
 use crate::work_list::WorkList;
 
 pub use crate::ui::probes::{
-    Motion, Spent, Window, comparing_time, inspector_times, keystroke_times, open_window,
+    Motion, Spent, Window, comparing_times, inspector_times, keystroke_times, open_window,
     work_list_keystroke_times,
 };
 

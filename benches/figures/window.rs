@@ -101,13 +101,19 @@ fn inspector(folder: &Path) -> BenchResult {
         change(&mut other);
         let other = image_of(&other)?;
         let runs: Vec<_> = (0..51)
-            .map(|_| probes::comparing_time(&image, &other))
+            .map(|_| probes::comparing_times(&image, &other))
             .collect();
-        let median = milliseconds(percentile(runs.iter().map(|(time, _)| *time).collect(), 50));
+        let [opening, comparing] = [0, 1].map(|step| {
+            let times = runs.iter().map(|(times, _)| times[step]);
+            milliseconds(percentile(times.collect(), 50))
+        });
+        let count = runs[0].1;
         report(
             &format!("Comparing two full tags, with {name}"),
-            format!("{median:.1} ms for {} differences", runs[0].1),
-            median < 20.0,
+            format!(
+                "{comparing:.1} ms for {count} differences, after {opening:.1} ms to open both"
+            ),
+            comparing < 20.0,
         );
     }
     Ok(())

@@ -7,7 +7,7 @@ use std::ops::Range;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 /// How far records that are only alike are looked for, beyond what the lists' lengths demand.
-const MAX_DRIFT: usize = 64;
+const MAX_DRIFT: usize = 32;
 /// A stretch with more pairs than this, which no tag can have, is paired by position.
 const MAX_PAIRS: usize = 4 << 20;
 

@@ -186,15 +186,18 @@ struct Fingerprint {
 }
 
 impl Fingerprint {
-    fn of(tree: &FieldTree, record: &Node) -> Self {
+    /// `bytes` are the record's, or none if they are not known.
+    fn of(record: &Node, bytes: &[u8]) -> Self {
         let mut print = Self {
             is_one_value: record.ends_path(),
             ..Self::default()
         };
+        let start = record.bytes().start;
         for field in record.children() {
+            let own = field.bytes();
             if let Role::Value(number) = field.role
-                && let Some(bytes) = tree.known(field.bytes())
-                && let value @ [_, ..] = unpadded(&bytes)
+                && let Some(bytes) = bytes.get(own.start - start..own.end - start)
+                && let value @ [_, ..] = unpadded(bytes)
             {
                 let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one((field.key, value));
                 print.fields[number % print.fields.len()] ^= hash as u32;
@@ -280,6 +283,12 @@ impl Comparer<'_> {
         if old.role == Role::Group {
             return self.fields(nodes, &path_to(new, parent));
         }
+        // Most are equal, and need not be copied to see that.
+        let [old_bytes, new_bytes] =
+            [0, 1].map(|side| &self.trees[side].bytes[nodes[side].bytes()]);
+        if old_bytes == new_bytes && !old_bytes.contains(&None) {
+            return;
+        }
         match self.bytes(nodes) {
             None => self.found.unknown += 1,
             Some(bytes) if is_same(nodes, &bytes) => {}
@@ -353,9 +362,11 @@ impl Comparer<'_> {
             let [old, new] = [0, 1].map(|side| next[side]..anchor[side]);
             if !old.is_empty() && !new.is_empty() {
                 let prints = [0, 1].map(|side| {
-                    let print = |record: &&Node| Fingerprint::of(self.trees[side], record);
-                    let between = &records[side][next[side]..anchor[side]];
-                    between.iter().map(print).collect::<Vec<_>>()
+                    let print = |index: usize| {
+                        let bytes = bytes[side][index].as_deref().unwrap_or_default();
+                        Fingerprint::of(records[side][index], bytes)
+                    };
+                    (next[side]..anchor[side]).map(print).collect::<Vec<_>>()
                 });
                 // A record that was not read may be any other.
                 let likeness = |old: usize, new: usize| match (&bytes[0][old], &bytes[1][new]) {

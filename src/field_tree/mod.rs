@@ -161,7 +161,7 @@ impl FieldTree {
                 bytes()?.into_iter().fold(0, shift_in).to_string()
             }
             Spelling::Fields => {
-                let mut values = Vec::new();
+                let mut values = Vec::with_capacity(node.children().len());
                 for field in node.children() {
                     values.push(self.value(field)?);
                 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::LazyLock;
 
 /// What a range is for.
@@ -65,7 +65,7 @@ pub enum Spelling {
     Given(String),
 }
 
-type Children = LazyLock<Vec<Node>, Box<dyn FnOnce() -> Vec<Node> + Send>>;
+type Children = dyn Deref<Target = Vec<Node>> + Send + Sync;
 
 /// A region, a record or a field. Its children, if it has any, cover it exactly and in order.
 pub struct Node {
@@ -146,7 +146,7 @@ impl Node {
     /// keystroke in the form shows only a few.
     pub fn holding_later(self, make: impl FnOnce() -> Vec<Self> + Send + 'static) -> Self {
         Self {
-            children: Some(Box::new(Children::new(Box::new(make)))),
+            children: Some(Box::new(LazyLock::new(make))),
             ..self
         }
     }

@@ -1,19 +1,31 @@
 //! The records and the TCMD records of a tag's tree, in use or left over.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::Mapper;
 use super::regions::{LEFT_OVER_HELP, field_node, is_blank, span_node};
 use crate::ascii::{is_mostly_text, is_printable};
 use crate::field_tree::{Key, Node, Role, Spelling, with_gaps_filled};
 use crate::jdtav::layout::Span;
-use crate::jdtav::layout::memory::{self, EXTENDED_LEN, RECORDS, TCMD};
+use crate::jdtav::layout::memory::{self, EXTENDED_LEN, RECORDS, TCMD, TagModel};
 use crate::jdtav::layout::record::{self, RecordKind};
 use crate::jdtav::layout::tcmd::{self, TcmdLine};
 use crate::prose::{counted, grouped};
 
 pub const RECORDS_KEY: &str = "records";
 pub const TCMD_KEY: &str = "tcmd";
+
+/// Made once, since each keystroke in the form makes a new tree.
+static RECORD_NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let slots = 0..TagModel::Full128K.record_limit();
+    slots.map(record_name).collect()
+});
+
+fn record_name(slot: usize) -> String {
+    format!("Record {}", slot + 1)
+}
 
 /// One of a tag's two rows of slots.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,11 +70,11 @@ impl List {
 
     /// The node of the record in `slot`, without its fields.
     pub fn record_node(self, slot: usize, bytes: Range<usize>, is_left_over: bool) -> Node {
-        let noun = match self {
-            Self::Records => "Record ",
-            Self::Tcmd => "TCMD record ",
+        let name: Cow<'static, str> = match (self, RECORD_NAMES.get(slot)) {
+            (Self::Records, Some(name)) => name.into(),
+            (Self::Records, None) => record_name(slot).into(),
+            (Self::Tcmd, _) => format!("TCMD record {}", slot + 1).into(),
         };
-        let name = [noun, itoa::Buffer::new().format(slot + 1)].concat();
         let help = match self {
             _ if is_left_over => LEFT_OVER_HELP,
             Self::Records => "A commodity, or a data item of a header and a value.",
@@ -180,17 +192,20 @@ impl Mapper<'_> {
         let is_left_over = record.is_left_over;
         let is_ammunition = self.is_ammunition && !is_left_over;
         record.spelled(Spelling::Fields).holding_later(move || {
-            let fields = kind.fields().iter().filter_map(|&(id, _)| {
-                let field = kind.field(id, is_ammunition)?;
+            let mut nodes = Vec::with_capacity(kind.fields().len() + 1);
+            if kind == RecordKind::Data {
+                let bytes = start..start + record::DATA_ITEM_LEAD;
+                let mark = Node::of_bytes("Data item mark", bytes, Role::Fixed)
+                    .help("These blanks make the record a data item.");
+                nodes.push(mark.left_over_if(is_left_over));
+            }
+            for (id, field) in kind.fields() {
+                let field = kind.field(*id, is_ammunition).unwrap_or(field);
                 let bytes = start + field.offset..start + field.range().end;
-                Some(field_node(field, bytes, Role::Value(id as usize)).left_over_if(is_left_over))
-            });
-            let mark = |bytes| {
-                Node::of_bytes("Data item mark", bytes, Role::Fixed)
-                    .help("These blanks make the record a data item.")
-                    .left_over_if(is_left_over)
-            };
-            with_gaps_filled(start..start + record::LEN, fields.collect(), mark)
+                let node = field_node(field, bytes, Role::Value(*id as usize));
+                nodes.push(node.left_over_if(is_left_over));
+            }
+            nodes
         })
     }
 }

@@ -96,8 +96,15 @@ impl<'a> Painted<'a> {
                     looks.extend((self.sides.len() > 1).then_some(Look::Unequal));
                 }
                 None => {
-                    let parts = || tree.regions.iter().flat_map(Node::children);
-                    let has = |is_such: fn(&Node) -> bool| parts().any(is_such);
+                    // Records in use, of which there can be many, stand first in their region.
+                    let has = |is_such: fn(&Node) -> bool| {
+                        tree.regions.iter().any(|region| {
+                            let parts = region.children().iter().rev();
+                            parts
+                                .take_while(|part| part.role != Role::Record)
+                                .any(is_such)
+                        })
+                    };
                     looks.extend([Look::Value(0), Look::System]);
                     looks.extend(has(|node| node.role == Role::Fixed).then_some(Look::Fixed));
                     looks.extend(has(|node| node.is_left_over).then_some(Look::LeftOver(0)));

@@ -100,10 +100,12 @@ pub fn inspector_times(
     times
 }
 
-/// Times all that lies between two images and their list of differences with its marks.
-pub fn comparing_time(old: &TagImage, new: &TagImage) -> (Duration, usize) {
+/// Times the opening of two images and then their comparing, and counts the differences.
+pub fn comparing_times(old: &TagImage, new: &TagImage) -> ([Duration; 2], usize) {
     let start = Instant::now();
     let [old, new] = [old, new].map(|image| TagView::new(String::new(), image.clone()));
+    let opening = start.elapsed();
     let compared = Compared::new([&old.map.tree, &new.map.tree]);
-    (start.elapsed(), compared.comparison.differences.len())
+    let times = [opening, start.elapsed() - opening];
+    (times, compared.comparison.differences.len())
 }

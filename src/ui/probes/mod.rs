@@ -14,7 +14,7 @@ use egui::epaint::{ClippedPrimitive, Primitive};
 use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, Ui, Vec2, vec2};
 use rustix::time::{ClockId, clock_gettime};
 
-pub use inspector::{Motion, comparing_time, inspector_times};
+pub use inspector::{Motion, comparing_times, inspector_times};
 
 use super::app::{App, AppAction, Surroundings, launch};
 use super::command::{Command, CommonCommand};

@@ -165,8 +165,19 @@ impl Rows {
 
     /// The row that has the byte at `offset`, or else the first after it.
     pub fn row_of(&self, side: usize, offset: usize) -> Option<usize> {
-        let (row, _) = self.of_side(side).find(|(_, bytes)| bytes.end > offset)?;
-        Some(row)
+        let first_from = |start: usize| {
+            (start..self.rows.len()).find_map(|row| Some((row, self.bytes(row, side)?)))
+        };
+        // A binary search, in which a row without bytes stands for the next that has some.
+        let mut open = 0..self.rows.len();
+        while !open.is_empty() {
+            let middle = open.start.midpoint(open.end);
+            match first_from(middle) {
+                Some((_, bytes)) if bytes.end <= offset => open.start = middle + 1,
+                _ => open.end = middle,
+            }
+        }
+        first_from(open.start).map(|(row, _)| row)
     }
 
     /// The byte in `column` of the nearest row to `row` that has any.
