@@ -10,8 +10,8 @@ use crate::ui::design::widgets::hex::Selection;
 /// A region with more entries than this starts closed.
 const MAX_OPEN_AT_FIRST: usize = 20;
 
-/// Names a node, and the one in its place after the bytes have changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Names a node, and the one in its place after the bytes have changed. Rows are in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId {
     bit: usize,
     depth: usize,
@@ -47,11 +47,13 @@ pub struct TreeState {
     /// How far it was scrolled in the last frame.
     pub offset: f32,
     pub wants_focus: bool,
+    /// In the last frame.
+    row_count: usize,
 }
 
 /// The captions between a summary's values would double its rows.
 fn is_caption(node: &Node, parent: &Node) -> bool {
-    let has_values = parent.role == Role::Record || parent.key != field_tree::Key::None;
+    let has_values = parent.key != field_tree::Key::None;
     has_values && node.role == Role::Fixed && node.spelling == Spelling::Text
 }
 
@@ -102,12 +104,17 @@ impl TreeState {
         self.set.insert(id, is_open);
     }
 
-    pub fn rows<'a>(&self, tree: &'a FieldTree) -> Vec<TreeRow<'a>> {
-        let mut rows = Vec::new();
+    pub fn rows<'a>(&mut self, tree: &'a FieldTree) -> Vec<TreeRow<'a>> {
+        let mut rows = Vec::with_capacity(self.row_count);
         for region in &tree.regions {
             self.add_rows(tree, region, 0, &mut rows);
         }
+        self.row_count = rows.len();
         rows
+    }
+
+    pub fn chosen_among(&self, rows: &[TreeRow<'_>]) -> Option<usize> {
+        rows.binary_search_by_key(&self.chosen?, TreeRow::id).ok()
     }
 
     fn add_rows<'a>(
@@ -137,6 +144,15 @@ impl TreeState {
         if !is_open {
             return;
         }
+        // A full tag has 14,000 fields in records, too many to look at one by one in each frame.
+        if node.role == Role::Record {
+            let row = |node| TreeRow {
+                node,
+                depth: depth + 1,
+                is_open: false,
+            };
+            return rows.extend(node.children().iter().map(row));
+        }
         for child in node
             .children()
             .iter()
@@ -158,7 +174,7 @@ impl TreeState {
     /// The row that `key` leads to from the chosen one, or `None` if the key is not the tree's.
     pub fn key(&mut self, key: Key, rows: &[TreeRow<'_>], page: usize) -> Option<usize> {
         let last = rows.len() - 1;
-        let at = rows.iter().position(|row| Some(row.id()) == self.chosen);
+        let at = self.chosen_among(rows);
         let here = at.unwrap_or(0);
         let row = rows[here];
         let can_open = !row.node.is_leaf() && !row.is_open;

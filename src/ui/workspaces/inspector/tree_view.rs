@@ -62,7 +62,7 @@ pub fn show(
     let mut picked = response.has_focus() && take_keys(ui, id, state, tree, area.height());
 
     let rows = state.rows(tree);
-    let chosen = rows.iter().position(|row| Some(row.id()) == state.chosen);
+    let chosen = state.chosen_among(&rows);
     if std::mem::take(&mut state.reveals)
         && let Some(row) = chosen
     {
