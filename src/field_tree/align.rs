@@ -11,8 +11,8 @@ const MAX_DRIFT: usize = 32;
 /// A stretch with more pairs than this, which no tag can have, is paired by position.
 const MAX_PAIRS: usize = 4 << 20;
 
-/// The positions of the records that are equal, occur once in each list, and are part of the longest
-/// order that the lists share. Which of several equal records is whose is left to [`best_pairs`].
+/// The positions of the records that are equal, occur once in each list, and keep the longest order
+/// that the lists share. Which of several equal records is whose is left to [`best_pairs`].
 pub fn anchors<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<[usize; 2]> {
     let mut numbers: HashMap<&T, usize> = HashMap::new();
     let mut counts = vec![[0_usize; 2]; old.len() + new.len()];
