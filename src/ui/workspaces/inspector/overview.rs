@@ -34,12 +34,11 @@ impl Filling {
         }
         // A record's own node says all there is to say, and its fields need not be made.
         let middle = bytes.start + bytes.len() / 2;
+        let is_spare = |node: &Node| node.role == Role::Unused && node.bytes().start <= bytes.start;
         match tree.record_at(middle).or_else(|| tree.field_at(middle)) {
             Some(node) if node.is_left_over => Self::LeftOver,
             // A read that stopped in the middle of a record.
-            Some(node) if node.role == Role::Unused && known().count() < bytes.len() => {
-                Self::Unknown
-            }
+            Some(node) if is_spare(node) && known().count() < bytes.len() => Self::Unknown,
             _ if known().all(|&byte| byte == 0) || known().all(|&byte| byte == u8::MAX) => {
                 Self::Blank
             }
