@@ -3,7 +3,8 @@
 
 use super::connection::UhfConnection;
 use super::locking::{self, Protection};
-use super::{EncodeCause, EncodeEffect, EncodeError};
+use super::opening::best_access;
+use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
 use crate::passive::identity::Identity;
@@ -13,8 +14,6 @@ use crate::reader::uhf::survey::{self, FieldTag, split_tag_fault};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
 use crate::register::{Carrier, Contents, Intent, Operation};
 use crate::station::journal::Journal;
-
-const ATTEMPTS: usize = 3;
 
 /// Which identifier on a passive tag the clerk has agreed to lose.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -190,7 +189,7 @@ impl<'a> ChosenTag<'a> {
         let (pc, epc) = survey::read_epc(reader, &select.clone().into())?;
         tag.epc = epc;
         Ok(Self {
-            access: locking::best_access(reader, select, protection.password)?,
+            access: best_access(reader, select, protection.password)?,
             reader,
             tag,
             pc,

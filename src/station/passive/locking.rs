@@ -1,10 +1,11 @@
 //! Access passwords, and a lock that the password can undo.
 
 use super::connection::UhfConnection;
+use super::opening::{OpenedTag, best_access};
 use super::{EncodeCause, EncodeEffect, EncodeError};
-use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, PC_WORD, Password, Tid};
+use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, Password, Tid};
 use crate::reader::uhf::survey::{FieldTag, split_tag_fault};
-use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError, UhfResult};
+use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
 use crate::register::{Contents, Effect, Intent, Operation, Outcome};
 use crate::station::journal::{Journal, RecordedFailure, Unfinished};
 
@@ -15,25 +16,6 @@ pub struct Protection {
     pub password: Option<Password>,
     /// With a password, gives it to the tag and locks that.
     pub locks: bool,
-}
-
-/// With `password` if the tag takes it. Readers differ in how they report a wrong one, so any
-/// refusal counts.
-pub(super) fn best_access(
-    reader: &mut dyn Gen2Reader,
-    select: Select,
-    password: Option<Password>,
-) -> UhfResult<Access> {
-    let Some(password) = password else {
-        return Ok(select.into());
-    };
-    let access = Access { select, password };
-    let is_taken = split_tag_fault(reader.read(&access, Bank::Epc, PC_WORD as u8, 1))?.is_ok();
-    Ok(if is_taken {
-        access
-    } else {
-        access.select.into()
-    })
 }
 
 /// The password as anyone can read it, or `None` if the tag refuses. A tag does not tell its locks
@@ -157,24 +139,15 @@ pub fn lock(
     tid: Option<&Tid>,
     password: Password,
 ) -> Result<FieldTag, EncodeError> {
-    let (tag, _) = connection.choose_tag(tid)?;
-    let intent = journal.intent_on(&connection.port, &tag, Operation::Lock);
-    let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
-    let reader = connection.reader.as_mut();
-    let select = tag.select(reader);
-    let access = best_access(reader, select, Some(password))?;
-    if access.password != password && open_password(reader, &access.select)?.is_none() {
+    let tag = OpenedTag::open(journal, connection, tid, Some(password), Operation::Lock)?;
+    if tag.access.password != password && open_password(tag.reader, &tag.access.select)?.is_none() {
         return Err(TagFault::WrongPassword.into());
     }
     let effects = [
         EncodeEffect::PerhapsLocked,
         EncodeEffect::PerhapsLockedPasswordExposed,
     ];
-    let operation = || lock_or_hide(reader, &access, password, effects);
-    journal
-        .record(&intent, &Contents::default(), operation)
-        .map_err(Unfinished::into_error)?;
-    Ok(tag)
+    tag.record(|reader, access| lock_or_hide(reader, access, password, effects))
 }
 
 /// A failure has the first of the effects if the password is then off the tag or out of sight, and
@@ -244,32 +217,23 @@ pub fn unlock(
     tid: Option<&Tid>,
     password: Password,
 ) -> Result<FieldTag, EncodeError> {
-    let (tag, _) = connection.choose_tag(tid)?;
-    let intent = journal.intent_on(&connection.port, &tag, Operation::Unlock);
-    let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
-    let reader = connection.reader.as_mut();
-    let select = tag.select(reader);
-    let access = best_access(reader, select, Some(password))?;
-    if access.password != password {
-        let has_none = shows_password(reader, &access.select, Password::NONE)?;
+    let tag = OpenedTag::open(journal, connection, tid, Some(password), Operation::Unlock)?;
+    if tag.access.password != password {
+        let has_none = shows_password(tag.reader, &tag.access.select, Password::NONE)?;
         return Err(if has_none {
             EncodeCause::NoPassword.into()
         } else {
             TagFault::WrongPassword.into()
         });
     }
-    let operation = || {
-        set_lock(reader, &access, false).map_err(|cause| EncodeError {
+    tag.record(|reader, access| {
+        set_lock(reader, access, false).map_err(|cause| EncodeError {
             cause,
             effect: EncodeEffect::PerhapsUnlocked,
         })?;
-        clear_password(reader, &access).map_err(|cause| EncodeError {
+        clear_password(reader, access).map_err(|cause| EncodeError {
             cause,
             effect: EncodeEffect::UnlockedPasswordExposed,
         })
-    };
-    journal
-        .record(&intent, &Contents::default(), operation)
-        .map_err(Unfinished::into_error)?;
-    Ok(tag)
+    })
 }

@@ -6,6 +6,7 @@ mod detection;
 mod encoding;
 mod load_check;
 mod locking;
+mod opening;
 pub mod tally;
 mod user_memory;
 
@@ -30,6 +31,9 @@ pub use connection::{Detected, ReaderFacts, UhfConnection, UhfSetup};
 pub use encoding::{EncodeOrder, Encoded, Overwrite, encode};
 pub use locking::{Protection, lock, unlock};
 pub use user_memory::{UserMemoryOrder, write_user_memory};
+
+/// How often a tag is written before it counts as one that does not keep its bytes.
+const ATTEMPTS: usize = 3;
 
 /// Why a passive tag was not written.
 #[derive(Debug, thiserror::Error)]

@@ -1,15 +1,14 @@
 //! Writing a passive tag's user memory: only the words that change, and then all read back.
 
 use super::connection::UhfConnection;
-use super::{EncodeCause, EncodeEffect, EncodeError, locking};
+use super::opening::OpenedTag;
+use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
 use crate::hex;
 use crate::passive::gen2::{Bank, Password, Tid, WORD};
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Access, Gen2Reader, MAX_WORDS, TagFault, UhfError};
-use crate::register::{Contents, Intent, Operation};
-use crate::station::journal::{Journal, Unfinished};
-
-const ATTEMPTS: usize = 3;
+use crate::register::Operation;
+use crate::station::journal::Journal;
 
 /// What a tag's user memory is to hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,24 +27,14 @@ pub fn write_user_memory(
     connection: &mut UhfConnection,
     order: &UserMemoryOrder,
 ) -> Result<FieldTag, EncodeError> {
-    let (tag, _) = connection.choose_tag(order.tid.as_ref())?;
-    let intent = Intent {
-        label: hex::joined(&order.after),
-        ..journal.intent_on(&connection.port, &tag, Operation::WriteUser)
-    };
-    let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
-    let reader = connection.reader.as_mut();
-    let select = tag.select(reader);
-    let access = locking::best_access(reader, select, order.password)?;
-    if survey::read_bank(reader, &access, Bank::User)? != order.before {
+    let tid = order.tid.as_ref();
+    let action = Operation::WriteUser;
+    let mut tag = OpenedTag::open(journal, connection, tid, order.password, action)?;
+    tag.intent.label = hex::joined(&order.after);
+    if survey::read_bank(tag.reader, &tag.access, Bank::User)? != order.before {
         return Err(EncodeCause::UserMemoryChanged.into());
     }
-    journal
-        .record(&intent, &Contents::default(), || {
-            write(reader, &access, order)
-        })
-        .map_err(Unfinished::into_error)?;
-    Ok(tag)
+    tag.record(|reader, access| write(reader, access, order))
 }
 
 /// Whatever the reader reports, the tag's own memory decides.
