@@ -10,8 +10,9 @@ use crate::field_tree::compare::{Comparison, Difference, Side};
 use crate::field_tree::{FieldTree, Key, Node, Radix, Role};
 use crate::jdtav::layout::record::RecordKind;
 use crate::jdtav::map::tree_of_shipment;
+use crate::jdtav::outline::Outline;
 use crate::jdtav::recover::recover;
-use crate::jdtav::{self, Address, Place, Shipment, TagState};
+use crate::jdtav::{Address, Place, Shipment, TagState};
 use crate::keyed::Keyed;
 use crate::prose::counted;
 use crate::station::inspection::TagView;
@@ -190,7 +191,7 @@ pub struct RecoverArgs {
 impl RecoverArgs {
     pub fn run(self) -> CommandResult {
         let image = report::open_image(&self.image)?.image;
-        if jdtav::decode(&image).state == TagState::Written && !self.all {
+        if Outline::of(&image).state == TagState::Written && !self.all {
             return Err(Failure::Other(
                 "The tag is not erased: it holds a shipment. Use show for that, or add --all for \
                  what older shipments have left."

@@ -134,16 +134,16 @@ impl Comparison {
         stretches
     }
 
-    /// The new tree's offsets of the bytes that differ from those beside them, whether or not that
-    /// makes a difference.
-    pub fn unequal_bytes(&self, [old, new]: Both<&FieldTree>) -> Vec<usize> {
+    /// The new tree's offset of the first byte that differs from the one beside it, whether or not
+    /// that makes a difference.
+    pub fn first_unequal_byte(&self, [old, new]: Both<&FieldTree>) -> Option<usize> {
         let stretches = self.side_by_side(0..new.bytes.len());
-        let pairs = stretches.into_iter().flat_map(|[old, new]| old.zip(new));
+        let mut pairs = stretches.into_iter().flat_map(|[old, new]| old.zip(new));
         let is_unequal = |&(old_offset, new_offset): &(usize, usize)| {
             let bytes = old.byte(old_offset).zip(new.byte(new_offset));
             bytes.is_some_and(|(old, new)| old != new)
         };
-        pairs.filter(is_unequal).map(|(_, new)| new).collect()
+        pairs.find(is_unequal).map(|(_, new)| new)
     }
 }
 
@@ -164,16 +164,10 @@ fn with_key<'a>(nodes: &[&'a Node], key: Key) -> Option<&'a Node> {
 }
 
 /// Text may be padded with spaces or zeros, and to any width.
-fn is_same(nodes: Both<&Node>, [old, new]: &Both<Vec<u8>>) -> bool {
+fn differs_only_in_padding(nodes: Both<&Node>, [old, new]: &Both<Vec<u8>>) -> bool {
     let is_text =
         old.len() != new.len() || nodes.iter().any(|node| node.spelling == Spelling::Text);
-    old == new || is_text && unpadded(old) == unpadded(new)
-}
-
-fn path_to(node: &Node, parent: &str) -> String {
-    let mut path = parent.to_owned();
-    node.key.append_to(&mut path);
-    path
+    is_text && unpadded(old) == unpadded(new)
 }
 
 /// What tells whether two records are one and the same, changed.
@@ -278,10 +272,10 @@ impl Comparer<'_> {
     fn pair(&mut self, nodes: Both<&Node>, parent: &str) {
         let [old, new] = nodes;
         if new.record_len.is_some() {
-            return self.list(nodes, &path_to(new, parent));
+            return self.list(nodes, &new.path_in(parent));
         }
         if old.role == Role::Group {
-            return self.fields(nodes, &path_to(new, parent));
+            return self.fields(nodes, &new.path_in(parent));
         }
         // Most are equal, and need not be copied to see that.
         let [old_bytes, new_bytes] =
@@ -291,9 +285,9 @@ impl Comparer<'_> {
         }
         match self.bytes(nodes) {
             None => self.found.unknown += 1,
-            Some(bytes) if is_same(nodes, &bytes) => {}
-            Some(_) if new.ends_path() => self.report(nodes.map(Some), Some(path_to(new, parent))),
-            Some(_) => self.fields(nodes, &path_to(new, parent)),
+            Some(bytes) if differs_only_in_padding(nodes, &bytes) => {}
+            Some(_) if new.ends_path() => self.report(nodes.map(Some), Some(new.path_in(parent))),
+            Some(_) => self.fields(nodes, &new.path_in(parent)),
         }
     }
 
@@ -317,7 +311,7 @@ impl Comparer<'_> {
         if node.role == Role::Record || self.trees[side].value(node).as_deref() != Some("") {
             let mut nodes = [None, None];
             nodes[side] = Some(node);
-            self.report(nodes, Some(path_to(node, parent)));
+            self.report(nodes, Some(node.path_in(parent)));
         }
     }
 

@@ -175,8 +175,7 @@ impl FieldTree {
     pub fn fields(&self) -> Vec<(&Node, Option<String>)> {
         fn collect<'a>(nodes: &'a [Node], path: &str, all: &mut Vec<(&'a Node, Option<String>)>) {
             for node in nodes {
-                let mut path = path.to_owned();
-                node.key.append_to(&mut path);
+                let path = node.path_in(path);
                 if node.ends_path() {
                     all.push((node, Some(path)));
                 } else if node.is_leaf() {

@@ -34,25 +34,6 @@ pub enum Key {
     Index(usize),
 }
 
-impl Key {
-    pub fn append_to(self, path: &mut String) {
-        match self {
-            Self::None => {}
-            Self::Name(name) => {
-                if !path.is_empty() {
-                    path.push('.');
-                }
-                path.push_str(name);
-            }
-            Self::Index(index) => {
-                path.push('[');
-                path.push_str(itoa::Buffer::new().format(index));
-                path.push(']');
-            }
-        }
-    }
-}
-
 /// How a range's bytes are put into words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Spelling {
@@ -174,6 +155,16 @@ impl Node {
 
     pub fn is_whole_bytes(&self) -> bool {
         self.bits.start.is_multiple_of(8) && self.bits.end.is_multiple_of(8)
+    }
+
+    /// Its path, within the range that has the path `parent`.
+    pub fn path_in(&self, parent: &str) -> String {
+        match self.key {
+            Key::None => parent.to_owned(),
+            Key::Name(name) if parent.is_empty() => name.to_owned(),
+            Key::Name(name) => [parent, ".", name].concat(),
+            Key::Index(index) => [parent, "[", itoa::Buffer::new().format(index), "]"].concat(),
+        }
     }
 
     /// Whether a path can end at it, as `tcmd[0]` does although the record has columns.

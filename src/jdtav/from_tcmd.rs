@@ -6,12 +6,12 @@ use super::codes::header;
 use super::compose::{self, UNKNOWN_NAME, container_code, first_chars, same, still_to_do};
 use super::finding::Fix;
 use super::format::{Format, NO_NSN, NSN_LEN};
+use super::layout::Span;
 use super::layout::record::{RecordField, RecordKind};
 use super::layout::summary::SummaryField;
 use super::layout::tcmd::{self, TcmdLine};
 use super::place::Place;
 use super::shipment::{Profile, Record, Shipment};
-use crate::jdtav::layout::Span;
 
 /// The columns of a prime record that mean the same as a summary field.
 pub const SHARED_WITH_SUMMARY: [(Span, SummaryField); 6] = [

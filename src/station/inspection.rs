@@ -127,8 +127,8 @@ impl Arriving {
 
     /// For a read that has stopped: what it got, if anything.
     pub fn into_part(self) -> Option<TagView> {
-        let has_summary = self.image.slice(SUMMARY.range()).is_some();
-        has_summary.then(|| TagView::new(format!("Tag {} (partly read)", self.tag), self.image))
+        let title = format!("Tag {} (partly read)", self.tag);
+        Some(TagView::new(title, self.image)).filter(TagView::has_summary)
     }
 }
 

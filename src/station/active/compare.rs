@@ -102,8 +102,7 @@ fn describe(changes: &Comparison, written: &TagView, found: &TagView) -> Option<
         return Some(changes.tally());
     }
     let tree = &found.map.tree;
-    let unequal = changes.unequal_bytes([&written.map.tree, tree]);
-    let field = tree.field_at(*unequal.first()?)?;
+    let field = tree.field_at(changes.first_unequal_byte([&written.map.tree, tree])?)?;
     Some(format!(
         "the shipment is the same, but {} is now {}",
         field.name,
