@@ -3,8 +3,8 @@
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::{CommandResult, Failure};
-use crate::simulator::uhf::{Gen2Tag, SimulatedField};
+use super::{CommandResult, Failure, key_of};
+use crate::simulator::uhf::{Gen2Tag, Quirk, SimulatedField};
 use crate::simulator::{ActiveModel, Device, PassiveModel, SimulatedTag};
 use crate::station::drivers::{self, ActiveDriver, PassiveDriver};
 
@@ -55,6 +55,9 @@ pub struct SimulateArgs {
     /// Give all passive tags the same EPC, as a fresh roll may have
     #[arg(long)]
     twins: bool,
+    /// Make passive tags behave as some real ones do; may be given more than once
+    #[arg(long, value_parser = key_of::<Quirk>())]
+    quirk: Vec<Quirk>,
     /// Answer only as fast as a line of this speed [default: at once]
     #[arg(long, value_parser = super::reader::baud_rates())]
     baud: Option<u32>,
@@ -70,7 +73,8 @@ impl SimulateArgs {
                 } else {
                     Gen2Tag::blank
                 };
-                model.reader(SimulatedField::of((1..=self.tags).map(new_tag)))
+                let field = SimulatedField::of((1..=self.tags).map(new_tag));
+                model.reader(field.with_quirks(&self.quirk))
             }
         };
         serve(device, self.baud)

@@ -12,6 +12,8 @@ use crate::hex;
 pub const WORD: usize = 2;
 /// In the reserved bank, after the kill password.
 pub const ACCESS_PASSWORD_WORD: usize = 2;
+/// In bytes: the kill password and the access password.
+pub const RESERVED_LEN: usize = 4 * WORD;
 /// In the EPC bank, after the CRC.
 pub const PC_WORD: usize = 1;
 pub const EPC_WORD: usize = 2;
@@ -77,6 +79,12 @@ impl Pc {
         Self(self.0 & ((1 << Self::LENGTH_SHIFT) - 1) | ((len / WORD) as u16) << Self::LENGTH_SHIFT)
     }
 
+    /// For a new EPC of `len` bytes. The ISO toggle and the attribute bits, such as that for
+    /// hazardous goods, were about the old one.
+    pub const fn for_new_epc(self, len: usize) -> Self {
+        Self(self.0 & Self::INDICATORS).with_epc_len(len)
+    }
+
     /// The application family, if the tag is marked as following ISO and not GS1.
     pub const fn afi(self) -> Option<u8> {
         if self.0 & Self::ISO_TOGGLE == 0 {
@@ -138,6 +146,18 @@ const CHIPS: [(u16, u16, u16, &str); 37] = [
 impl Tid {
     /// The class, the maker and the model.
     pub const MODEL_LEN: usize = 2 * WORD;
+    /// Most have 96 bits.
+    pub const USUAL_LEN: usize = 6 * WORD;
+
+    /// The TID that a bank starts with, or its length if that is more than `start` has.
+    pub fn starting(mut start: Vec<u8>) -> Result<Self, usize> {
+        match Self::extended_len(&start) {
+            Some(len) if len > start.len() => return Err(len),
+            Some(len) => start.truncate(len),
+            None => {}
+        }
+        Ok(Self(start))
+    }
 
     /// How many bytes an extended TID has up to the end of its serial number, going by its first
     /// three words.
@@ -178,6 +198,13 @@ impl Tid {
             .iter()
             .find(|&&(by, first, last, _)| by == maker && (first..=last).contains(&model))?;
         Some(name)
+    }
+
+    /// Whether the chip is known to have no access password.
+    pub fn lacks_password(&self) -> bool {
+        const MONZA_R6: (u16, u16) = (1, 0x160);
+        const UCODE_9: (u16, u16) = (6, 0x995);
+        matches!(self.maker_and_model(), Some(MONZA_R6 | UCODE_9))
     }
 
     pub fn chip(&self) -> String {

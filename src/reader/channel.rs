@@ -55,6 +55,8 @@ impl Channel {
     /// Says whether the line can run at that speed.
     pub fn set_baud(&mut self, baud: u32) -> bool {
         let is_set = self.line.set_baud(baud);
+        // Windows lowers them with every change of speed.
+        self.line.set_control_lines(true);
         if is_set {
             self.baud = baud;
         }

@@ -13,10 +13,12 @@ use crate::simulator::{self, ActiveModel, PassiveModel};
 #[rustfmt::skip]
 static DRIVERS: &[Listed] = &[
     Listed::Active(&reader::tagwright::PROTOCOL, &[simulator::active::TAGWRIGHT]),
-    Listed::Passive(&uhf::mercury::PROTOCOL, &[mercury::M6E, mercury::M7E]),
+    Listed::Passive(&uhf::mercury::PROTOCOL, &[mercury::M6E, mercury::M7E, mercury::OLD_NANO]),
     Listed::Passive(&uhf::m100::M100_PROTOCOL, &[m100::M100]),
     Listed::Passive(&uhf::m100::R200_PROTOCOL, &[m100::R200]),
-    Listed::Passive(&uhf::chafon::PROTOCOL, &[chafon::READER_18, chafon::READER_288]),
+    Listed::Passive(&uhf::chafon::PROTOCOL, &[
+        chafon::READER_18, chafon::READER_288, chafon::RU5102,
+    ]),
 ];
 
 /// A line of the list of drivers.

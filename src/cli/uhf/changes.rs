@@ -10,7 +10,8 @@ use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::passive::identity::Identity;
 use crate::prose::counted;
-use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::memory;
+use crate::reader::uhf::survey::FieldTag;
 use crate::station::journal::Journal;
 use crate::station::passive::{
     self, EncodeCause, EncodeError, EncodeOrder, Encoded, Overwrite, Protection, UhfConnection,
@@ -126,11 +127,7 @@ impl UhfTagArgs {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
                     console::confirm(EncodeCause::NeedsConsent(held), question)?;
                 }
-                result => {
-                    let mut encoded = result?;
-                    console::warnings(encoded.warning.take());
-                    return Ok(encoded);
-                }
+                result => return Ok(result?),
             }
         }
     }
@@ -179,7 +176,7 @@ impl UhfUserArgs {
         let journal = register::journal()?;
         let mut connection = reader.connect()?;
         let (tag, _) = connection.choose_tag(tid.as_ref())?;
-        let banks = survey::read_banks(connection.reader.as_mut(), &tag, password)?;
+        let banks = memory::read_banks(connection.reader.as_mut(), &tag, password)?;
         let bank = &banks[Bank::User as usize];
         let Some(before) = bank.bytes() else {
             return Err(Failure::Other(format!("User memory: {}", bank.note())));

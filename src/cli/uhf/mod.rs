@@ -14,7 +14,8 @@ use crate::passive::PrefixIndex;
 use crate::passive::bank_map::BankContents;
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::passive::identity::Identity;
-use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::memory;
+use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{Region, Signal};
 use crate::station::connection::Connector;
 use crate::station::drivers::PassiveDriver;
@@ -129,7 +130,9 @@ impl UhfReaderArgs {
         };
         let connection = Connector::instant().connect_uhf(&setup, None);
         interrupt::check()?;
-        Ok(connection?)
+        let connection = connection?;
+        console::warnings(&connection.facts.power_note);
+        Ok(connection)
     }
 }
 
@@ -211,7 +214,7 @@ fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> CommandResult 
 fn read(target: &UhfTagArgs, as_json: bool) -> CommandResult {
     let mut connection = target.reader.connect()?;
     let (tag, _) = connection.choose_tag(target.tid.as_ref())?;
-    let banks = survey::read_banks(connection.reader.as_mut(), &tag, target.password)?;
+    let banks = memory::read_banks(connection.reader.as_mut(), &tag, target.password)?;
     let mut object = Map::new();
     let mut locked = Vec::new();
     for (bank, contents) in Bank::VARIANTS.iter().zip(&banks) {

@@ -186,6 +186,7 @@ fn the_words_around_the_identifier_are_understood() {
         0x3ABC
     );
     assert_eq!(Pc(0x35A1).with_epc_len(16), Pc(0x45A1));
+    assert_eq!(Pc(0x37A1).for_new_epc(16), Pc(0x4600));
     let tid: Tid = "E2801160 2000 0000 0000 0001".parse().unwrap();
     assert_eq!(
         (tid.chip().as_str(), Tid::extended_len(&tid.0)),

@@ -29,6 +29,9 @@ pub trait Line: Send {
         true
     }
 
+    /// Raises or lowers DTR and RTS, where the line has them.
+    fn set_control_lines(&mut self, _are_raised: bool) {}
+
     /// A network's replies may be slow to come, and it has no speed that could be wrong.
     fn is_network(&self) -> bool {
         false

@@ -20,10 +20,7 @@ pub struct SerialLine(NativePort);
 
 impl SerialLine {
     pub fn open(name: &str, baud: u32) -> Result<Self, ReaderError> {
-        let mut port = open_port(name, serialport::new(name, baud))?;
-        // Linux raises DTR by itself, and some adapters stay silent without it. A pseudo-terminal
-        // has none.
-        let _ = port.write_data_terminal_ready(true);
+        let port = open_port(name, serialport::new(name, baud))?;
         // Replies to an earlier program may be waiting. Any that cannot be cleared are ignored by
         // the driver.
         let _ = port.clear(ClearBuffer::All);
@@ -31,13 +28,23 @@ impl SerialLine {
     }
 }
 
+/// With DTR and RTS raised. Linux does that by itself and Windows does not, and some adapters stay
+/// silent without.
 pub fn open_port(
     name: &str,
     settings: serialport::SerialPortBuilder,
 ) -> Result<NativePort, ReaderError> {
-    settings
+    let mut port = settings
         .open_native()
-        .map_err(|error| open_error(name, error))
+        .map_err(|error| open_error(name, error))?;
+    set_control_lines(&mut port, true);
+    Ok(port)
+}
+
+/// A port that refuses, as a pseudo-terminal does, has no such lines.
+fn set_control_lines(port: &mut NativePort, are_raised: bool) {
+    _ = port.write_data_terminal_ready(are_raised);
+    _ = port.write_request_to_send(are_raised);
 }
 
 fn open_error(name: &str, error: serialport::Error) -> ReaderError {
@@ -85,6 +92,10 @@ impl Line for SerialLine {
 
     fn set_baud(&mut self, baud: u32) -> bool {
         self.0.set_baud_rate(baud).is_ok()
+    }
+
+    fn set_control_lines(&mut self, are_raised: bool) {
+        set_control_lines(&mut self.0, are_raised);
     }
 }
 

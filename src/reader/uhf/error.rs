@@ -16,15 +16,23 @@ pub enum TagFault {
     Locked,
     #[error("The tag gets too little power to write. Lay it nearer, or raise the power.")]
     WeakSignal,
+    /// Gen2 lets a chip answer every failure so, and LLRP 1.0.1 reports every failed read so.
+    #[error(
+        "The tag is locked or faulty, and does not say which. Give its access password, or use \
+         another tag."
+    )]
+    Unspecific,
     #[error("The tag reports a fault. Try again; if it fails again, use another tag.")]
     Other,
 }
 
 impl TagFault {
-    const CODES: [(u8, Self); 3] = [
+    const CODES: [(u8, Self); 5] = [
         (0x3, Self::OutsideMemory),
         (0x4, Self::Locked),
         (0xB, Self::WeakSignal),
+        (0xF, Self::Unspecific),
+        (0x0, Self::Unspecific),
     ];
 
     /// From the code that Gen2 tags send.
@@ -40,6 +48,19 @@ impl TagFault {
             .into_iter()
             .find(|(_, other)| *other == self)
             .map_or(0xF, |(code, _)| code)
+    }
+
+    /// Whether the radio link may be all that failed, so that the same request can succeed.
+    pub fn is_miss(self) -> bool {
+        matches!(self, Self::NoAnswer | Self::WeakSignal | Self::Other)
+    }
+
+    pub fn may_be_outside_memory(self) -> bool {
+        matches!(self, Self::OutsideMemory | Self::Unspecific)
+    }
+
+    pub fn may_be_locked(self) -> bool {
+        matches!(self, Self::Locked | Self::Unspecific)
     }
 }
 
@@ -83,6 +104,8 @@ pub enum UhfError {
     NoSuchRegion { make: &'static str, region: Region },
     #[error("This reader's power goes from {min} to {max} dBm. Choose a value in that range.")]
     NoSuchPower { min: u8, max: u8 },
+    #[error("The reader does not take {0} dBm. Choose another power: some take only 20 to 30.")]
+    PowerRefused(u8),
     #[error("The reader finds no working antenna. Check the antenna and its cable.")]
     Antenna,
     #[error("The reader is too hot. Let it cool, and lower the power.")]

@@ -4,6 +4,7 @@ pub mod chafon;
 mod error;
 mod exchange;
 pub mod m100;
+pub mod memory;
 pub mod mercury;
 mod protocol;
 mod region;
@@ -37,6 +38,9 @@ pub trait Gen2Reader: Send {
 
     fn set_region(&mut self, region: Region) -> UhfResult<()>;
 
+    /// In dBm: the power that the reader is set to, if it can tell.
+    fn power(&mut self) -> UhfResult<Option<u8>>;
+
     fn set_power(&mut self, dbm: u8) -> UhfResult<()>;
 
     /// The tags in the field. Most readers report those that share an EPC as one.
@@ -45,6 +49,7 @@ pub trait Gen2Reader: Send {
     /// TIDs in the field, from a reader that can ask for more than the one that is `known`.
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>>;
 
+    /// Tries once. [`memory`] repeats what the tag has missed.
     fn read(&mut self, access: &Access, bank: Bank, word: u8, words: u8) -> UhfResult<Vec<u8>>;
 
     /// Tries once. Only reading the tag can tell what a failure, or even a success, has left on it.
@@ -129,15 +134,17 @@ pub struct Sighting {
 }
 
 impl Sighting {
-    /// From what a tag sends: the PC word, any XPC word, the EPC and the CRC.
+    /// From what a tag sends: the PC word, any XPC words, the EPC and the CRC.
     fn from_air(bytes: &[u8], signal: Option<Signal>) -> Option<Self> {
-        let start = if Pc::of(bytes)?.has_xpc() {
-            2 * WORD
-        } else {
-            WORD
-        };
+        const SECOND_XPC_FOLLOWS: usize = 0x8000;
+        let mut rest = Cursor(bytes);
+        let pc = Pc::of(rest.bytes(WORD)?)?;
+        if pc.has_xpc() && rest.number(WORD)? & SECOND_XPC_FOLLOWS != 0 {
+            rest.bytes(WORD)?;
+        }
+        let (epc, _crc) = rest.0.split_last_chunk::<WORD>()?;
         Some(Self {
-            epc: bytes.get(start..bytes.len() - WORD)?.to_vec(),
+            epc: epc.to_vec(),
             signal,
         })
     }

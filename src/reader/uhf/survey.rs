@@ -1,10 +1,7 @@
-//! Which tags are in the field, told apart by their TIDs, and what their memory holds.
+//! Which tags are in the field, told apart by their TIDs.
 
-use strum::VariantArray;
-
-use super::{Access, Gen2Reader, MAX_WORDS, Select, Signal, TagFault, UhfError, UhfResult};
-use crate::passive::bank_map::{BankContents, Banks, MAX_BANK_LEN};
-use crate::passive::gen2::{Bank, PC_WORD, Password, Pc, Tid, WORD};
+use super::{Gen2Reader, Select, Signal, UhfError, UhfResult, memory};
+use crate::passive::gen2::Tid;
 
 /// An inventory stops here.
 pub const MAX_TAGS: usize = 2000;
@@ -39,48 +36,12 @@ impl FieldTag {
     }
 }
 
-/// Sets a tag's own failure apart from the reader's.
-pub fn split_tag_fault<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>> {
-    match result {
-        Err(UhfError::Tag(fault)) => Ok(Err(fault)),
-        other => other.map(Ok),
-    }
-}
-
-/// TIDs have no one length, and what lies after one may change from read to read.
-pub fn read_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> {
-    let mut shorter = [4, 2].into_iter();
-    let mut result = reader.read(access, Bank::Tid, 0, 6);
-    while let Err(UhfError::Tag(TagFault::OutsideMemory)) = result
-        && let Some(words) = shorter.next()
-    {
-        result = reader.read(access, Bank::Tid, 0, words);
-    }
-    let mut bytes = result?;
-    match Tid::extended_len(&bytes) {
-        Some(len) if len > bytes.len() => {
-            bytes = reader.read(access, Bank::Tid, 0, (len / WORD) as u8)?
-        }
-        Some(len) => bytes.truncate(len),
-        None => {}
-    }
-    Ok(Tid(bytes))
-}
-
-/// The PC word and the EPC, as they stand in the tag's memory.
-pub fn read_epc(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<(Pc, Vec<u8>)> {
-    let pc = Pc::of(&reader.read(access, Bank::Epc, PC_WORD as u8, 1)?).ok_or(UhfError::Garbled)?;
-    let mut words = reader.read(
-        access,
-        Bank::Epc,
-        PC_WORD as u8,
-        (1 + pc.epc_len() / WORD) as u8,
-    )?;
-    if Pc::of(&words) == Some(pc) {
-        Ok((pc, words.split_off(WORD)))
-    } else {
-        Err(UhfError::Garbled)
-    }
+/// Whether a survey can go on without the tag that has failed so.
+fn is_tags_failure(error: &UhfError) -> bool {
+    matches!(
+        error,
+        UhfError::Tag(_) | UhfError::CannotSelect | UhfError::Garbled
+    )
 }
 
 /// Up to `limit` TIDs of the tags that answer to `epc`.
@@ -89,13 +50,13 @@ fn tids_under(reader: &mut dyn Gen2Reader, epc: &[u8], limit: usize) -> UhfResul
     let mut tids = Vec::new();
     let mut fruitless = 0;
     while fruitless < MAX_FRUITLESS_READS && tids.len() < limit {
-        match read_tid(reader, &access) {
+        match memory::try_tid(reader, &access) {
             Ok(tid) if !tids.contains(&tid) => {
                 tids.push(tid);
                 fruitless = 0;
             }
             Ok(_) => fruitless += 1,
-            Err(UhfError::Tag(_) | UhfError::CannotSelect | UhfError::Garbled) => fruitless += 2,
+            Err(error) if is_tags_failure(&error) => fruitless += 2,
             Err(error) => return Err(error),
         }
     }
@@ -122,6 +83,14 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
         if tids.is_empty() {
             let limit = if seeks_twins { MAX_TAGS } else { 1 };
             tids = tids_under(reader, epc, limit)?;
+        }
+        // A few misses end the search for twins, but must not cost a tag its own TID.
+        if tids.is_empty() && seeks_twins {
+            match memory::read_tid(reader, &Select::Epc(epc.clone()).into()) {
+                Ok(tid) => tids.push(tid),
+                Err(error) if is_tags_failure(&error) => {}
+                Err(error) => return Err(error),
+            }
         }
         // The stronger of two twins can win every time.
         if let (1, Some(first)) = (groups.len(), tids.first()) {
@@ -162,43 +131,4 @@ pub fn may_have_twin(
         .iter()
         .any(|tid| tid != own)
         || !reader.more_tids(own)?.iter().all(is_known))
-}
-
-/// `password` is tried on a bank that is locked against reading.
-pub fn read_banks(
-    reader: &mut dyn Gen2Reader,
-    tag: &FieldTag,
-    password: Option<Password>,
-) -> UhfResult<Banks> {
-    let select = tag.select(reader);
-    let mut banks: Banks = std::array::from_fn(|_| BankContents::Locked);
-    for (bank, contents) in Bank::VARIANTS.iter().copied().zip(&mut banks) {
-        let open = split_tag_fault(read_bank(reader, &select.clone().into(), bank))?;
-        *contents = match (open, password) {
-            (Ok(bytes), _) => BankContents::Open(bytes),
-            (Err(TagFault::Locked), None) => BankContents::Locked,
-            (Err(TagFault::Locked), Some(password)) => {
-                let select = select.clone();
-                // Readers report a wrong password in several ways. The bank is locked in all.
-                split_tag_fault(read_bank(reader, &Access { select, password }, bank))?
-                    .map_or(BankContents::Locked, BankContents::Unlocked)
-            }
-            (Err(fault), _) => BankContents::Unknown(format!("Not read. {fault}")),
-        };
-    }
-    Ok(banks)
-}
-
-/// A tag does not say how large a bank is, so the reads shrink until not even one word remains.
-pub fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut words = MAX_WORDS;
-    while words > 0 && bytes.len() < MAX_BANK_LEN {
-        match reader.read(access, bank, (bytes.len() / WORD) as u8, words as u8) {
-            Ok(more) => bytes.extend(more),
-            Err(UhfError::Tag(TagFault::OutsideMemory)) => words /= 2,
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(bytes)
 }

@@ -38,7 +38,7 @@ impl Device for Scripted {
     }
 }
 
-/// The driver, and a check that it has sent these very frames.
+/// The driver, and a check that it has sent frames that start so.
 fn driver(
     protocol: &UhfProtocol,
     model: &PassiveModel,
@@ -56,7 +56,8 @@ fn driver(
     (reader, move |frames: &[&str]| {
         let heard = &device.lock().unwrap().heard;
         for frame in frames {
-            assert!(heard.contains(&bytes(frame)), "{frame}");
+            let start = bytes(frame);
+            assert!(heard.iter().any(|sent| sent.starts_with(&start)), "{frame}");
         }
     })
 }
@@ -87,7 +88,9 @@ fn mercury_requests_are_the_vendors_own() {
     );
     assert_sent(&[
         "FF 03 2F 00 00 02 5E 86",
+        "FF 03 9A 01 1B 01",
         "FF 02 93 00 05 51 7D",
+        "FF 03 9A 01 0C 01",
         "FF 03 9B 05 00 00 DC E8",
         "FF 01 91 01 4D BC",
         "FF 02 91 82 01 F3 3B",
@@ -98,6 +101,28 @@ fn mercury_requests_are_the_vendors_own() {
         "FF 2F 24 03E8 88 02 00000001 01 00000000 00000000 60 E2003412012CFE000199E434 040000 \
          3000 2F0203141524300000000001 3BA6",
     ]);
+}
+
+#[test]
+fn old_mercury_firmware_gets_the_plain_requests() {
+    let (mut reader, assert_sent) = driver(&mercury::PROTOCOL, &simulated::mercury::OLD_NANO, &[]);
+    assert_eq!(reader.inventory(), Ok(Vec::new()));
+    let access = Select::Tid(TID.parse().unwrap()).into();
+    let written = reader.write(&access, Bank::Epc, 1, &bytes("3000"));
+    assert_eq!(written, Err(TagFault::NoAnswer.into()));
+    assert_sent(&[
+        "FF 07 22 10 0013 00C8 0FFF",
+        "FF 1F 24 03E8 02 00000001 01 00000000 00000000 60 E2003412012CFE000199E434 3000",
+    ]);
+}
+
+#[test]
+fn no_xpc_word_is_taken_for_a_part_of_the_epc() {
+    for start in ["3000", "3A00 0040", "4200 8000 0001"] {
+        let sent = bytes(&format!("{start} {EPC} 0000"));
+        assert_eq!(Sighting::from_air(&sent, None).unwrap().epc, bytes(EPC));
+    }
+    assert_eq!(Sighting::from_air(&bytes("4200 8000 00"), None), None);
 }
 
 #[test]
@@ -123,7 +148,7 @@ fn mercury_replies_are_understood_and_a_restart_is_noticed() {
         signal: Some(Signal::Dbm(-60)),
     };
     assert_eq!(
-        mercury::sighting(&mut Cursor(&record), 0x01FF),
+        mercury::search::sighting(&mut Cursor(&record), 0x01FF),
         Some(sighting)
     );
 }

@@ -1,4 +1,6 @@
-//! A Chafon UHFReader18 or UHFReader288.
+//! A Chafon UHFReader18, UHFReader288 or CF-RU5102.
+
+use std::ops::RangeInclusive;
 
 use strum::VariantArray;
 
@@ -22,13 +24,24 @@ pub const READER_288: PassiveModel = PassiveModel {
     build: |field| Box::new(SimulatedChafon::reader_288(field)),
 };
 
+pub const RU5102: PassiveModel = PassiveModel {
+    key: "chafon-ru5102",
+    description: "A Chafon CF-RU5102 that takes only 20 to 30 dBm",
+    build: |field| Box::new(SimulatedChafon::ru5102(field)),
+};
+
 const ADDRESS: u8 = 0;
 
 /// A UHFReader18 or UHFReader288, with its settings and the tags before its antenna.
 struct SimulatedChafon {
     field: SimulatedField,
     deframer: Deframer,
+    /// The type that it gives when it is asked who it is.
+    kind: u8,
     is_288: bool,
+    powers: RangeInclusive<u8>,
+    /// What it answers to a power that it takes.
+    power_status: u8,
     channels: [u8; 2],
     dbm: u8,
     scan_time: u8,
@@ -58,7 +71,10 @@ impl SimulatedChafon {
         Self {
             field,
             deframer: Deframer::new(frame::FRAMING),
+            kind: 0x09,
             is_288: false,
+            powers: 0..=30,
+            power_status: status::OK,
             channels: [0x31, 0x80],
             dbm: 26,
             scan_time: 10,
@@ -68,7 +84,19 @@ impl SimulatedChafon {
 
     fn reader_288(field: SimulatedField) -> Self {
         Self {
+            kind: 0x0C,
             is_288: true,
+            ..Self::reader_18(field)
+        }
+    }
+
+    /// It does not know its power at first, and cannot save a new one.
+    fn ru5102(field: SimulatedField) -> Self {
+        Self {
+            kind: 0x08,
+            powers: 20..=30,
+            power_status: status::NOT_SAVED,
+            dbm: 0,
             ..Self::reader_18(field)
         }
     }
@@ -78,9 +106,8 @@ impl SimulatedChafon {
         let mut answer = Vec::new();
         match command {
             frame::IDENTIFY => {
-                let kind = if self.is_288 { 0x0C } else { 0x09 };
                 answer = [
-                    &[2, 36, kind, 2],
+                    &[2, 36, self.kind, 2],
                     &self.channels[..],
                     &[self.dbm, self.scan_time],
                 ]
@@ -88,7 +115,14 @@ impl SimulatedChafon {
                 answer.extend(if self.is_288 { &[1, 0, 0, 0][..] } else { &[] });
             }
             frame::SET_REGION => self.channels = data.array()?,
-            frame::SET_POWER => self.dbm = data.byte()?,
+            frame::SET_POWER => {
+                let dbm = data.byte()?;
+                if !self.powers.contains(&dbm) {
+                    return Some(reply(command, status::BAD_PARAMETER, answer));
+                }
+                self.dbm = dbm;
+                return Some(reply(command, self.power_status, answer));
+            }
             frame::SET_SCAN_TIME => self.scan_time = data.byte()?,
             frame::GET_WORK_MODE if !self.is_288 => {
                 answer = [&[0, 0x1E, 0x0A, 0x0F], &self.work_mode[..], &[0, 0]].concat()

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use strum::VariantArray;
 
-use super::Gen2Tag;
+use super::{Gen2Tag, Quirk};
 use crate::passive::gen2::Bank;
 use crate::reader::uhf::{Cursor, TagFault};
 
@@ -59,6 +59,20 @@ pub struct FieldState {
     answers: usize,
     /// How many have been laid on, which numbers the next.
     laid: u32,
+    /// Those of every tag, now and later.
+    quirks: Vec<Quirk>,
+    /// Decides which requests are missed. The same seed gives the same misses.
+    pub seed: u64,
+}
+
+impl FieldState {
+    /// Whether the next request to a tag goes unanswered.
+    fn misses(&mut self) -> bool {
+        // Knuth's linear congruential generator, whose high bits are the good ones.
+        self.seed = (self.seed.wrapping_mul(6_364_136_223_846_793_005))
+            .wrapping_add(1_442_695_040_888_963_407);
+        self.quirks.contains(&Quirk::MissedReads) && (self.seed >> 33).is_multiple_of(10)
+    }
 }
 
 /// The passive tags before a simulated antenna, shared between the reader and whoever lays them on
@@ -80,6 +94,19 @@ impl SimulatedField {
         Self::of((1..=count).map(Gen2Tag::blank))
     }
 
+    /// For the tags that are there, and for those that are laid on later.
+    pub fn with_quirks(self, quirks: &[Quirk]) -> Self {
+        let mut state = self.tags();
+        for quirk in quirks {
+            for tag in &mut state.all {
+                quirk.give_to(tag);
+            }
+        }
+        state.quirks.extend(quirks);
+        drop(state);
+        self
+    }
+
     pub fn tags(&self) -> MutexGuard<'_, FieldState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -88,7 +115,10 @@ impl SimulatedField {
     pub fn lay_another(&self, others_stay: bool) {
         let mut tags = self.tags();
         tags.laid += 1;
-        let fresh = Gen2Tag::blank(tags.laid);
+        let mut fresh = Gen2Tag::blank(tags.laid);
+        for quirk in &tags.quirks {
+            quirk.give_to(&mut fresh);
+        }
         for tag in &mut tags.all {
             tag.is_present &= others_stay;
         }
@@ -117,18 +147,23 @@ impl SimulatedField {
         mask: &Mask,
         operation: impl FnOnce(&mut Gen2Tag) -> Result<T, TagFault>,
     ) -> Result<T, TagFault> {
+        let mut state = self.tags();
+        if state.misses() {
+            return Err(TagFault::NoAnswer);
+        }
         let FieldState {
             all,
             first_always_answers,
             answers,
             ..
-        } = &mut *self.tags();
+        } = &mut *state;
         let mut fitting: Vec<_> = all.iter_mut().filter(|tag| mask.fits(tag)).collect();
         *answers += usize::from(fitting.len() > 1 && !*first_always_answers);
         let chosen = answers
             .checked_rem(fitting.len())
             .ok_or(TagFault::NoAnswer)?;
-        operation(fitting.swap_remove(chosen))
+        let tag = fitting.swap_remove(chosen);
+        operation(tag).map_err(|fault| tag.reported(fault))
     }
 }
 

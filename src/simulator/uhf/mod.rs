@@ -4,12 +4,14 @@ pub mod chafon;
 mod field;
 pub mod m100;
 pub mod mercury;
+mod quirk;
 mod tag;
 
 #[cfg(test)]
 mod tests;
 
 pub use field::SimulatedField;
+pub use quirk::Quirk;
 pub use tag::Gen2Tag;
 #[cfg(test)]
 pub use tag::WriteFault;

@@ -28,6 +28,9 @@ pub struct Gen2Tag {
     pub locks: u16,
     pub dbm: i8,
     pub is_present: bool,
+    /// What it sends between its PC word and its EPC.
+    pub xpc: Vec<u8>,
+    pub has_only_unspecific_error: bool,
     #[cfg(test)]
     pub write_fault: Option<WriteFault>,
 }
@@ -54,6 +57,8 @@ impl Gen2Tag {
             locks: 0b00_00_00_11_00,
             dbm: -45 - (number % 20) as i8,
             is_present: true,
+            xpc: Vec::new(),
+            has_only_unspecific_error: false,
             #[cfg(test)]
             write_fault: None,
         };
@@ -78,12 +83,27 @@ impl Gen2Tag {
         &self.pc_and_epc()[WORD..]
     }
 
-    /// What it sends in an inventory: PC word, EPC and CRC.
+    /// What it sends in an inventory: PC word, XPC words, EPC and CRC.
     pub fn reply(&self) -> Vec<u8> {
-        [self.pc_and_epc(), &self.banks[Bank::Epc as usize][..WORD]].concat()
+        let (pc, epc) = self.pc_and_epc().split_at(WORD);
+        let pc = Pc::of(pc).unwrap_or(Pc(0));
+        // On the air, the length counts the XPC words too.
+        let pc = pc.with_epc_len((epc.len() + self.xpc.len()).min(Pc::MAX_EPC_LEN));
+        let sent = [&pc.0.to_be_bytes(), &self.xpc[..], epc].concat();
+        [&sent[..], &gen2::crc(&sent).to_be_bytes()].concat()
     }
 
-    fn renew_crc(&mut self) {
+    /// The fault as it reaches the reader.
+    pub(super) fn reported(&self, fault: TagFault) -> TagFault {
+        match fault {
+            TagFault::Locked | TagFault::OutsideMemory if self.has_only_unspecific_error => {
+                TagFault::Unspecific
+            }
+            other => other,
+        }
+    }
+
+    pub(super) fn renew_crc(&mut self) {
         let crc = gen2::crc(self.pc_and_epc());
         self.banks[Bank::Epc as usize][..WORD].copy_from_slice(&crc.to_be_bytes());
     }

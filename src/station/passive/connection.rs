@@ -1,10 +1,10 @@
 //! Opening a passive-tag reader, and choosing one of the tags in its field.
 
-use super::{EncodeCause, detection};
+use super::{ATTEMPTS, EncodeCause, detection};
 use crate::passive::gen2::Tid;
 use crate::reader::channel::{Channel, FrameLog};
 use crate::reader::uhf::survey::{self, FieldTag};
-use crate::reader::uhf::{Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult};
+use crate::reader::uhf::{Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult, memory};
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::drivers::PassiveDriver;
 
@@ -26,7 +26,10 @@ pub struct ReaderFacts {
     pub baud: u32,
     pub model: ReaderModel,
     pub region: String,
-    pub power: u8,
+    /// In dBm. `None` for a reader that neither takes a power nor knows its own.
+    pub power: Option<u8>,
+    /// What to tell the clerk, if the reader has refused to start at a low power.
+    pub power_note: Option<String>,
 }
 
 /// A reader that has a region, and so may transmit.
@@ -91,27 +94,56 @@ impl UhfConnection {
             }
             (own, _) => own.ok_or(UhfError::NeedsRegion)?,
         };
-        let model = reader.model().clone();
-        let power = setup.power.unwrap_or(
-            driver
-                .protocol()
-                .low_power
-                .min(*model.powers.end())
-                .max(*model.powers.start()),
-        );
         let mut connection = Self {
             port: setup.port.clone(),
             facts: ReaderFacts {
                 driver,
                 baud,
-                model,
+                model: reader.model().clone(),
                 region,
-                power,
+                power: None,
+                power_note: None,
             },
             reader,
         };
-        connection.set_power(power)?;
+        match setup.power {
+            Some(dbm) => connection.set_power(dbm)?,
+            None => connection.set_low_power()?,
+        }
         Ok(connection)
+    }
+
+    /// Nobody has asked for this power, so a refusal is no reason to give up.
+    fn set_low_power(&mut self) -> UhfResult<()> {
+        /// The least that a Chafon CF-RU5102 takes, going by its manual.
+        const SECOND_CHOICE: u8 = 20;
+        let powers = self.facts.model.powers.clone();
+        let within = |dbm: u8| dbm.min(*powers.end()).max(*powers.start());
+        let low = within(self.facts.driver.protocol().low_power);
+        if self.takes_power(low)? {
+            return Ok(());
+        }
+        if !self.takes_power(within(SECOND_CHOICE))? {
+            self.facts.power = match self.reader.power() {
+                Err(UhfError::Refused { .. }) => None,
+                own => own?,
+            };
+        }
+        let power = match self.facts.power {
+            Some(dbm) => format!("{dbm} dBm"),
+            None => "its own power, which it does not tell".to_owned(),
+        };
+        self.facts.power_note = Some(format!(
+            "The reader does not take {low} dBm, and works at {power}. Keep other tags well away."
+        ));
+        Ok(())
+    }
+
+    fn takes_power(&mut self, dbm: u8) -> UhfResult<bool> {
+        match self.set_power(dbm) {
+            Err(UhfError::PowerRefused(_)) => Ok(false),
+            other => other.map(|()| true),
+        }
     }
 
     pub fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
@@ -122,8 +154,12 @@ impl UhfConnection {
                 max: *powers.end(),
             });
         }
-        self.reader.set_power(dbm)?;
-        self.facts.power = dbm;
+        self.reader.set_power(dbm).map_err(|error| match error {
+            UhfError::Refused { .. } => UhfError::PowerRefused(dbm),
+            other => other,
+        })?;
+        self.facts.power = Some(dbm);
+        self.facts.power_note = None;
         Ok(())
     }
 
@@ -138,6 +174,12 @@ impl UhfConnection {
         wanted: Option<&Tid>,
     ) -> Result<(FieldTag, Vec<FieldTag>), EncodeCause> {
         let mut tags = self.survey(&[])?;
+        // A tag can miss an inventory as it can a read.
+        for _ in 1..ATTEMPTS {
+            if tags.is_empty() {
+                tags = self.survey(&[])?;
+            }
+        }
         let tag = match (wanted, tags.len()) {
             (_, 0) => return Err(EncodeCause::NoTag),
             (None, 1) => tags.remove(0),
@@ -167,11 +209,11 @@ impl UhfConnection {
         let reader = self.reader.as_mut();
         let access = Select::Tid(tid.clone()).into();
         // The start of a TID would fit a whole roll of tags.
-        if survey::split_tag_fault(survey::read_tid(reader, &access))?.as_ref() != Ok(tid) {
+        if memory::split_tag_fault(memory::read_tid(reader, &access))?.as_ref() != Ok(tid) {
             return Ok(None);
         }
         Ok(Some(FieldTag {
-            epc: survey::read_epc(reader, &access)?.1,
+            epc: memory::read_epc(reader, &access)?.1,
             tid: Some(tid.clone()),
             signal: None,
         }))

@@ -10,7 +10,8 @@ use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
 use crate::passive::identity::Identity;
 use crate::prose::local_time;
 use crate::reader::transfer::{Progress, ProgressSink, Stage};
-use crate::reader::uhf::survey::{self, FieldTag, split_tag_fault};
+use crate::reader::uhf::memory::{self, split_tag_fault};
+use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
 use crate::register::{Carrier, Contents, Intent, Operation};
 use crate::station::journal::Journal;
@@ -40,7 +41,6 @@ pub struct Encoded {
     pub tag: FieldTag,
     pub identity: Identity,
     pub is_locked: bool,
-    pub warning: Option<String>,
 }
 
 /// Cancelling works only while the tag is as it was. A tag that has begun to change is finished,
@@ -92,6 +92,9 @@ pub fn encode(
         check_unused(journal, &intent, identity)?;
     }
     target.check_room(len)?;
+    if let Some(password) = protection.lock_password() {
+        locking::check_lockable(target.reader, &target.tag, &target.access, password)?;
+    }
     enter_stage(Stage::Writing, sink)?;
     let held = Identity::of(&target.tag.epc, index);
     let is_agreed = order.overwrite == Overwrite::Anything
@@ -118,15 +121,10 @@ pub fn encode(
     let is_locked = journal
         .record(&intent, &Contents::default(), write_and_lock)
         .map_err(|unfinished| unfinished.into_error())?;
-    let ChosenTag { tag, pc, .. } = target;
-    let warning = pc.afi().map(|_| {
-        "Its PC word marks it as following ISO, so some readers will not decode it.".to_owned()
-    });
     Ok(Encoded {
-        tag,
+        tag: target.tag,
         identity: identity.clone(),
         is_locked,
-        warning,
     })
 }
 
@@ -186,7 +184,7 @@ impl<'a> ChosenTag<'a> {
         protection: &Protection,
     ) -> Result<Self, UhfError> {
         let select = tag.select(reader);
-        let (pc, epc) = survey::read_epc(reader, &select.clone().into())?;
+        let (pc, epc) = memory::read_epc(reader, &select.clone().into())?;
         tag.epc = epc;
         Ok(Self {
             access: best_access(reader, select, protection.password)?,
@@ -198,11 +196,11 @@ impl<'a> ChosenTag<'a> {
 
     /// Finding out by writing would leave half an identifier.
     fn check_room(&mut self, len: usize) -> Result<(), EncodeCause> {
-        match self
-            .reader
-            .read(&self.access, Bank::Epc, (PC_WORD + len / WORD) as u8, 1)
-        {
-            Err(UhfError::Tag(TagFault::OutsideMemory)) => Err(EncodeCause::TooSmall(8 * len)),
+        let last_word = PC_WORD + len / WORD;
+        match memory::read(self.reader, &self.access, Bank::Epc, last_word, 1) {
+            Err(UhfError::Tag(fault)) if fault.may_be_outside_memory() => {
+                Err(EncodeCause::TooSmall(8 * len))
+            }
             Err(error) => Err(error.into()),
             Ok(_) => Ok(()),
         }
@@ -217,8 +215,9 @@ impl<'a> ChosenTag<'a> {
     ) -> Result<(), EncodeError> {
         let old_pc = self.pc;
         let old_epc = self.tag.epc.clone();
-        let pc = self.pc.with_epc_len(epc.len());
+        let pc = self.pc.for_new_epc(epc.len());
         let mut cause = EncodeCause::DoesNotKeep;
+        let mut refusal = None;
         let is_unchanged = |target: &Self| old_pc == target.pc && old_epc == target.tag.epc;
         for _ in 0..ATTEMPTS {
             if is_unchanged(self) {
@@ -237,19 +236,27 @@ impl<'a> ChosenTag<'a> {
             if self.pc.agrees_with(pc) && self.tag.epc == epc {
                 return Ok(());
             }
-            cause = written
-                .err()
-                .map_or(EncodeCause::DoesNotKeep, EncodeCause::Reader);
-            if matches!(cause, EncodeCause::Reader(UhfError::Tag(TagFault::Locked))) {
-                let was_refused = protection
-                    .password
-                    .is_some_and(|password| password != self.access.password);
-                if was_refused {
-                    cause = TagFault::WrongPassword.into();
+            match written {
+                Err(UhfError::Tag(fault)) if fault.may_be_locked() => {
+                    // Chance can cause the unspecific error, but hardly twice.
+                    let is_certain = fault == TagFault::Locked || refusal.is_some();
+                    refusal = Some(fault);
+                    if is_certain {
+                        break;
+                    }
                 }
-                break;
+                Err(error) => cause = error.into(),
+                Ok(()) => cause = EncodeCause::DoesNotKeep,
             }
         }
+        let was_password_refused = protection
+            .password
+            .is_some_and(|password| password != self.access.password);
+        let cause = match refusal {
+            Some(_) if was_password_refused => TagFault::WrongPassword.into(),
+            Some(fault) => fault.into(),
+            None => cause,
+        };
         Err(EncodeError {
             cause,
             effect: if is_unchanged(self) {
@@ -264,7 +271,7 @@ impl<'a> ChosenTag<'a> {
         if let Select::Epc(_) = self.access.select {
             self.access.select = Select::Epc(self.find_again(wanted)?);
         }
-        let (pc, epc) = survey::read_epc(self.reader, &self.access)?;
+        let (pc, epc) = memory::read_epc(self.reader, &self.access)?;
         self.pc = pc;
         self.tag.epc = epc;
         Ok(())
@@ -275,10 +282,17 @@ impl<'a> ChosenTag<'a> {
     fn find_again(&mut self, wanted: &[u8]) -> Result<Vec<u8>, EncodeCause> {
         for epc in [wanted, &self.tag.epc] {
             let access = Select::Epc(epc.to_vec()).into();
-            let Ok(tid) = split_tag_fault(survey::read_tid(self.reader, &access))? else {
+            let Some(own) = &self.tag.tid else {
+                // No TID was ever read, so the EPC is all that there is to know the tag by.
+                if split_tag_fault(memory::read_epc(self.reader, &access))?.is_ok() {
+                    return Ok(epc.to_vec());
+                }
                 continue;
             };
-            if self.tag.tid.as_ref().is_none_or(|own| *own == tid) {
+            let Ok(tid) = split_tag_fault(memory::read_tid(self.reader, &access))? else {
+                continue;
+            };
+            if *own == tid {
                 return Ok(epc.to_vec());
             }
             if epc == wanted {

@@ -4,8 +4,9 @@ use super::connection::UhfConnection;
 use super::opening::{OpenedTag, best_access};
 use super::{EncodeCause, EncodeEffect, EncodeError};
 use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, Password, Tid};
-use crate::reader::uhf::survey::{FieldTag, split_tag_fault};
-use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
+use crate::reader::uhf::memory::{self, split_tag_fault, until_heard};
+use crate::reader::uhf::survey::FieldTag;
+use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError, UhfResult};
 use crate::register::{Contents, Effect, Intent, Operation, Outcome};
 use crate::station::journal::{Journal, RecordedFailure, Unfinished};
 
@@ -18,22 +19,55 @@ pub struct Protection {
     pub locks: bool,
 }
 
+impl Protection {
+    /// The password to lock the tag with, if it is to be locked.
+    pub(super) fn lock_password(&self) -> Option<Password> {
+        self.password.filter(|_| self.locks)
+    }
+}
+
 /// The password as anyone can read it, or `None` if the tag refuses. A tag does not tell its locks
 /// in any other way.
 fn open_password(
     reader: &mut dyn Gen2Reader,
     select: &Select,
 ) -> Result<Option<Vec<u8>>, EncodeCause> {
-    match split_tag_fault(reader.read(
-        &select.clone().into(),
-        Bank::Reserved,
-        ACCESS_PASSWORD_WORD as u8,
-        2,
-    ))? {
-        Ok(password) => Ok(Some(password)),
-        Err(TagFault::Locked) => Ok(None),
-        Err(fault) => Err(fault.into()),
+    let access = select.clone().into();
+    match memory::read(reader, &access, Bank::Reserved, ACCESS_PASSWORD_WORD, 2) {
+        Err(UhfError::Tag(fault)) if fault.may_be_locked() || fault.may_be_outside_memory() => {
+            Ok(None)
+        }
+        password => Ok(Some(password?)),
     }
+}
+
+fn write_password(
+    reader: &mut dyn Gen2Reader,
+    access: &Access,
+    password: Password,
+) -> UhfResult<()> {
+    let word = ACCESS_PASSWORD_WORD as u8;
+    until_heard(|| reader.write(access, Bank::Reserved, word, &password.0))
+}
+
+fn lacks_password(tag: &FieldTag) -> Option<&Tid> {
+    tag.tid.as_ref().filter(|tid| tid.lacks_password())
+}
+
+/// Refuses, while nothing has changed, a tag that can be seen not to take `password`.
+pub(super) fn check_lockable(
+    reader: &mut dyn Gen2Reader,
+    tag: &FieldTag,
+    access: &Access,
+    password: Password,
+) -> Result<(), EncodeCause> {
+    if let Some(tid) = lacks_password(tag) {
+        return Err(EncodeCause::ChipLacksPassword(tid.chip()));
+    }
+    if access.password != password && open_password(reader, &access.select)?.is_none() {
+        return Err(EncodeCause::PasswordNotTaken);
+    }
+    Ok(())
 }
 
 fn shows_password(
@@ -50,7 +84,7 @@ fn set_lock(
     access: &Access,
     is_locked: bool,
 ) -> Result<(), EncodeCause> {
-    let reported = split_tag_fault(reader.lock(access, is_locked))?;
+    let reported = split_tag_fault(until_heard(|| reader.lock(access, is_locked)))?;
     if open_password(reader, &access.select)?.is_none() == is_locked {
         return Ok(());
     }
@@ -62,12 +96,7 @@ fn set_lock(
 /// Anyone can read the password of a tag that is not locked, and it opens the other tags of its
 /// batch.
 fn clear_password(reader: &mut dyn Gen2Reader, access: &Access) -> Result<(), EncodeCause> {
-    let reported = split_tag_fault(reader.write(
-        access,
-        Bank::Reserved,
-        ACCESS_PASSWORD_WORD as u8,
-        &Password::NONE.0,
-    ))?;
+    let reported = split_tag_fault(write_password(reader, access, Password::NONE))?;
     if shows_password(reader, &access.select, Password::NONE)? {
         return Ok(());
     }
@@ -100,11 +129,7 @@ pub(super) fn protect(
     access: Access,
     protection: &Protection,
 ) -> Result<bool, EncodeError> {
-    let Protection {
-        password: Some(password),
-        locks: true,
-    } = *protection
-    else {
+    let Some(password) = protection.lock_password() else {
         return Ok(false);
     };
     let intent = Intent {
@@ -139,15 +164,13 @@ pub fn lock(
     tid: Option<&Tid>,
     password: Password,
 ) -> Result<FieldTag, EncodeError> {
-    let tag = OpenedTag::open(journal, connection, tid, Some(password), Operation::Lock)?;
-    if tag.access.password != password && open_password(tag.reader, &tag.access.select)?.is_none() {
-        return Err(TagFault::WrongPassword.into());
-    }
+    let opened = OpenedTag::open(journal, connection, tid, Some(password), Operation::Lock)?;
+    check_lockable(opened.reader, &opened.tag, &opened.access, password)?;
     let effects = [
         EncodeEffect::PerhapsLocked,
         EncodeEffect::PerhapsLockedPasswordExposed,
     ];
-    tag.record(|reader, access| lock_or_hide(reader, access, password, effects))
+    opened.record(|reader, access| lock_or_hide(reader, access, password, effects))
 }
 
 /// A failure has the first of the effects if the password is then off the tag or out of sight, and
@@ -174,16 +197,11 @@ fn set_password_and_lock(
     password: Password,
 ) -> Result<(), EncodeCause> {
     if access.password != password {
-        let written = reader.write(
-            access,
-            Bank::Reserved,
-            ACCESS_PASSWORD_WORD as u8,
-            &password.0,
-        );
+        let written = write_password(reader, access, password);
         // A lock behind a password that the tag did not get could never be undone.
         if best_access(reader, access.select.clone(), Some(password))?.password != password {
             return Err(match written {
-                Err(UhfError::Tag(TagFault::Locked)) => TagFault::WrongPassword.into(),
+                Err(UhfError::Tag(fault)) if !fault.is_miss() => EncodeCause::PasswordNotTaken,
                 _ => written
                     .err()
                     .map_or(EncodeCause::DoesNotKeep, EncodeCause::Reader),
@@ -217,16 +235,17 @@ pub fn unlock(
     tid: Option<&Tid>,
     password: Password,
 ) -> Result<FieldTag, EncodeError> {
-    let tag = OpenedTag::open(journal, connection, tid, Some(password), Operation::Unlock)?;
-    if tag.access.password != password {
-        let has_none = shows_password(tag.reader, &tag.access.select, Password::NONE)?;
+    let opened = OpenedTag::open(journal, connection, tid, Some(password), Operation::Unlock)?;
+    if opened.access.password != password {
+        let has_none = lacks_password(&opened.tag).is_some()
+            || shows_password(opened.reader, &opened.access.select, Password::NONE)?;
         return Err(if has_none {
             EncodeCause::NoPassword.into()
         } else {
             TagFault::WrongPassword.into()
         });
     }
-    tag.record(|reader, access| {
+    opened.record(|reader, access| {
         set_lock(reader, access, false).map_err(|cause| EncodeError {
             cause,
             effect: EncodeEffect::PerhapsUnlocked,

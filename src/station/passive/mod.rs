@@ -33,7 +33,7 @@ pub use locking::{Protection, lock, unlock};
 pub use user_memory::{UserMemoryOrder, write_user_memory};
 
 /// How often a tag is written before it counts as one that does not keep its bytes.
-const ATTEMPTS: usize = 3;
+const ATTEMPTS: usize = 4;
 
 /// Why a passive tag was not written.
 #[derive(Debug, thiserror::Error)]
@@ -82,6 +82,16 @@ pub enum EncodeCause {
     OtherTagWritten(Tid),
     #[error("The tag does not keep its lock. Try again, or use another tag.")]
     LockNotKept,
+    #[error(
+        "This tag's chip, the {0}, has no access password, so it cannot be locked with one. Leave \
+         the lock off, or use other tags."
+    )]
+    ChipLacksPassword(String),
+    #[error(
+        "The tag does not take that password. Either it is locked with another, or its chip has \
+         no access password. Give its own, or leave the lock off."
+    )]
+    PasswordNotTaken,
     #[error("The tag has no password, so there is no lock to undo.")]
     NoPassword,
     #[error(

@@ -4,7 +4,8 @@ use super::EncodeError;
 use super::connection::UhfConnection;
 use crate::file_lock::FileLock;
 use crate::passive::gen2::{Bank, PC_WORD, Password, Tid};
-use crate::reader::uhf::survey::{FieldTag, split_tag_fault};
+use crate::reader::uhf::memory::{self, split_tag_fault};
+use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{Access, Gen2Reader, Select, UhfResult};
 use crate::register::{Contents, Intent, Operation};
 use crate::station::journal::{Journal, Unfinished};
@@ -20,7 +21,7 @@ pub(super) fn best_access(
         return Ok(select.into());
     };
     let access = Access { select, password };
-    let is_taken = split_tag_fault(reader.read(&access, Bank::Epc, PC_WORD as u8, 1))?.is_ok();
+    let is_taken = split_tag_fault(memory::read(reader, &access, Bank::Epc, PC_WORD, 1))?.is_ok();
     Ok(if is_taken {
         access
     } else {
@@ -33,8 +34,8 @@ pub(super) struct OpenedTag<'a> {
     pub reader: &'a mut dyn Gen2Reader,
     pub access: Access,
     pub intent: Intent,
+    pub tag: FieldTag,
     journal: &'a Journal,
-    tag: FieldTag,
     _lock: Option<FileLock>,
 }
 

@@ -5,7 +5,8 @@ use super::opening::OpenedTag;
 use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
 use crate::hex;
 use crate::passive::gen2::{Bank, Password, Tid, WORD};
-use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::memory::{self, until_heard};
+use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{Access, Gen2Reader, MAX_WORDS, TagFault, UhfError};
 use crate::register::Operation;
 use crate::station::journal::Journal;
@@ -31,7 +32,7 @@ pub fn write_user_memory(
     let action = Operation::WriteUser;
     let mut tag = OpenedTag::open(journal, connection, tid, order.password, action)?;
     tag.intent.label = hex::joined(&order.after);
-    if survey::read_bank(tag.reader, &tag.access, Bank::User)? != order.before {
+    if memory::read_bank(tag.reader, &tag.access, Bank::User)? != order.before {
         return Err(EncodeCause::UserMemoryChanged.into());
     }
     tag.record(|reader, access| write(reader, access, order))
@@ -47,7 +48,7 @@ fn write(
     let mut cause = EncodeCause::DoesNotKeep;
     for _ in 0..ATTEMPTS {
         let written = write_changed_words(reader, access, &held, &order.after);
-        held = survey::read_bank(reader, access, Bank::User).map_err(|error| EncodeError {
+        held = memory::read_bank(reader, access, Bank::User).map_err(|error| EncodeError {
             cause: error.into(),
             effect: EncodeEffect::UserMemoryUnknown,
         })?;
@@ -83,7 +84,7 @@ fn write_changed_words(
     for run in changed.chunk_by(|word, next| word + 1 == *next) {
         for piece in run.chunks(MAX_WORDS) {
             let bytes = &wanted[piece[0] * WORD..][..piece.len() * WORD];
-            reader.write(access, Bank::User, piece[0] as u8, bytes)?;
+            until_heard(|| reader.write(access, Bank::User, piece[0] as u8, bytes))?;
         }
     }
     Ok(())

@@ -7,7 +7,8 @@ use super::kind::{LOOK_INTERVAL, ReaderKind, SessionContext};
 use crate::passive::PrefixIndex;
 use crate::passive::bank_map::Banks;
 use crate::passive::gen2::{Password, Tid};
-use crate::reader::uhf::survey::{self, FieldTag};
+use crate::reader::uhf::memory;
+use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{Signal, UhfError, UhfResult};
 use crate::station::connection::Endpoint;
 use crate::station::journal::Journal;
@@ -146,7 +147,7 @@ impl PassiveKind {
                 context.send(PassiveEvent::Facts(connection.facts.clone()));
             }
             PassiveJob::Inspect(tag, password) => {
-                let banks = survey::read_banks(connection.reader.as_mut(), &tag, password)?;
+                let banks = memory::read_banks(connection.reader.as_mut(), &tag, password)?;
                 context.send(PassiveEvent::Banks(tag, banks));
             }
             PassiveJob::Write(order, prefixes) => {

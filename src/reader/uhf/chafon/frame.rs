@@ -35,6 +35,8 @@ pub mod status {
     pub const MORE_FOLLOW: u8 = 0x03;
     pub const MEMORY_FULL: u8 = 0x04;
     pub const WRONG_PASSWORD: u8 = 0x05;
+    /// The setting holds until the reader is switched off.
+    pub const NOT_SAVED: u8 = 0x13;
     pub const STATISTICS: u8 = 0x26;
     pub const ANTENNA_FAULT: u8 = 0xF8;
     pub const FAILED: u8 = 0xF9;
@@ -45,6 +47,7 @@ pub mod status {
     pub const WRONG_LENGTH: u8 = 0xFD;
     /// Or a bad CRC. It comes with command 0.
     pub const UNKNOWN_COMMAND: u8 = 0xFE;
+    pub const BAD_PARAMETER: u8 = 0xFF;
 }
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MCRF4XX);

@@ -54,7 +54,8 @@ pub struct ChafonReader {
     address: u8,
     is_288: bool,
     channels: [u8; 2],
-    dbm: u8,
+    /// Not every reader knows its own.
+    dbm: Option<u8>,
     scan_time: Duration,
 }
 
@@ -130,7 +131,7 @@ impl ChafonReader {
             address,
             is_288,
             channels: [highest, lowest],
-            dbm,
+            dbm: (dbm != 0).then_some(dbm),
             scan_time,
         };
         if !is_288 {
@@ -171,7 +172,8 @@ impl ChafonReader {
         data: &[u8],
         attempts: usize,
     ) -> UhfResult<Vec<u8>> {
-        let air_time = if command < frame::IDENTIFY {
+        let is_for_tag = command < frame::IDENTIFY;
+        let air_time = if is_for_tag {
             Duration::from_secs(1)
         } else {
             Duration::ZERO
@@ -188,7 +190,7 @@ impl ChafonReader {
         if reply.status == status::UNKNOWN_COMMAND {
             reply = self.channel.exchange(&request, reply_to(command))?;
         }
-        if reply.status == status::OK {
+        if reply.status == status::OK || reply.status == status::NOT_SAVED && !is_for_tag {
             Ok(reply.data)
         } else {
             Err(failure(what, &reply))
@@ -306,10 +308,14 @@ impl Gen2Reader for ChafonReader {
         Ok(())
     }
 
+    fn power(&mut self) -> UhfResult<Option<u8>> {
+        Ok(self.dbm)
+    }
+
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
-        if dbm != self.dbm {
+        if Some(dbm) != self.dbm {
             self.call("set the power", frame::SET_POWER, &[dbm], ATTEMPTS)?;
-            self.dbm = dbm;
+            self.dbm = Some(dbm);
         }
         Ok(())
     }

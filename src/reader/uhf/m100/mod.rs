@@ -236,6 +236,12 @@ impl Gen2Reader for M100Reader {
         Ok(())
     }
 
+    fn power(&mut self) -> UhfResult<Option<u8>> {
+        let hundredths = self.call("give its power", frame::GET_POWER, &[], ATTEMPTS)?;
+        let dbm = Cursor(&hundredths).number(2).map(|power| power / 100);
+        Ok(dbm.and_then(|dbm| dbm.try_into().ok()))
+    }
+
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
         self.call(
             "set the power",

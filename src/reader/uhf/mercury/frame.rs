@@ -29,15 +29,25 @@ pub const SET_READ_POWER: u8 = 0x92;
 pub const SET_PROTOCOL: u8 = 0x93;
 pub const SET_WRITE_POWER: u8 = 0x94;
 pub const SET_REGION: u8 = 0x97;
+pub const SET_OPTION: u8 = 0x9A;
 pub const SET_GEN2_PARAMETER: u8 = 0x9B;
 
 pub const GEN2: [u8; 2] = [0x00, 0x05];
+
+/// What [`SET_OPTION`] can switch.
+pub mod setting {
+    /// Repeated reads of a tag make one record.
+    pub const READ_FILTER: u8 = 0x0C;
+    /// Replies end in a CRC. Requests always do.
+    pub const REPLY_CRC: u8 = 0x1B;
+}
 
 /// The status codes of a Mercury reader's replies.
 pub mod status {
     pub const OK: u16 = 0;
     pub const WRONG_LENGTH: u16 = 0x0100;
     pub const BAD_OPCODE: u16 = 0x0101;
+    pub const BAD_PARAMETER: u16 = 0x0105;
     pub const BAD_REGION: u16 = 0x010B;
     pub const NO_TAG: u16 = 0x0400;
     pub const NO_PROTOCOL: u16 = 0x0401;
@@ -45,6 +55,8 @@ pub mod status {
     pub const GENERAL_TAG_ERROR: u16 = 0x040A;
     /// The low four bits are the tag's own code.
     pub const GEN2_ERROR: u16 = 0x0420;
+    /// The records can still be fetched.
+    pub const BUFFER_FULL: u16 = 0x0601;
 }
 
 /// The option byte of a tag operation. Its low three bits say how the tag is selected.
@@ -100,6 +112,23 @@ pub fn request(opcode: u8, data: &[u8]) -> Vec<u8> {
 
 pub fn parse_request(bytes: &[u8]) -> Option<((u8, Vec<u8>), usize)> {
     unframed(bytes, 0).map(|(opcode, data, len)| ((opcode, data.0.to_vec()), len))
+}
+
+/// The length of what only a module without CRCs sends: its version, or two frames of a stream.
+pub fn len_without_crc(bytes: &[u8]) -> Option<usize> {
+    const HEAD_LEN: usize = 5;
+    let streamed = |bytes: &[u8]| match *bytes {
+        [START, len, INVENTORY, 0 | 4, 0, ..] => Some(HEAD_LEN + usize::from(len)),
+        _ => None,
+    };
+    let len = match *bytes {
+        [START, len @ 20, VERSION, 0, 0, ..] => HEAD_LEN + usize::from(len),
+        _ => {
+            let first = streamed(bytes)?;
+            first + streamed(bytes.get(first..)?)?
+        }
+    };
+    (len <= bytes.len()).then_some(len)
 }
 
 /// A frame from a Mercury reader.

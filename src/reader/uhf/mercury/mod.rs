@@ -2,15 +2,16 @@
 //! the vendor's own.
 
 pub mod frame;
+pub(super) mod search;
 
 use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
-use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
+use super::{Access, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting};
 use super::{TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
-use frame::{MercuryReply, option, status};
+use frame::{MercuryReply, option, setting, status};
 
 pub const PROTOCOL: UhfProtocol = UhfProtocol {
     key: "mercury",
@@ -20,17 +21,21 @@ pub const PROTOCOL: UhfProtocol = UhfProtocol {
     low_power: 10,
     framing: frame::FRAMING,
     identify_request: || frame::request(frame::VERSION, &[]),
-    recognise: |bytes| MercuryReply::parse(bytes).map(|(_, len)| len),
+    recognise: |bytes| match MercuryReply::parse(bytes) {
+        Some((_, len)) => Some(len),
+        None => frame::len_without_crc(bytes),
+    },
     connect: |channel| Ok(Box::new(MercuryReader::connect(channel)?)),
 };
 
 const M7E: u8 = 0x38;
-const MODELS: [(u8, &str); 5] = [
-    (0x18, "M6e"),
-    (0x19, "M6e-I"),
-    (0x20, "M6e Micro"),
-    (0x30, "M6e Nano"),
-    (M7E, "M7e"),
+/// The hardware's code, its name, and the first firmware that takes a list of selects.
+const MODELS: [(u8, &str, [u8; 4]); 5] = [
+    (0x18, "M6e", [1, 0x23, 0, 0x15]),
+    (0x19, "M6e-I", [1, 0x23, 0, 0x15]),
+    (0x20, "M6e Micro", [1, 0x0B, 1, 0x2C]),
+    (0x30, "M6e Nano", [1, 0x09, 0, 0x0D]),
+    (M7E, "M7e", [0; 4]),
 ];
 
 /// The Nano lacks the first of the three for North America.
@@ -60,52 +65,12 @@ pub struct MercuryReader {
     model: ReaderModel,
     /// Until then, a module that says that it has started is no surprise.
     is_ready: bool,
+    takes_select_list: bool,
 }
 
-/// The parts of a request that name the tag: its option bytes, and the select that follows the
-/// password.
-fn selection(select: &Select, flags: u8) -> (Vec<u8>, Vec<u8>) {
-    let bits = |bytes: &[u8]| (8 * bytes.len() as u16).to_be_bytes();
-    match select {
-        Select::Epc(epc) if bits(epc)[0] == 0 => (
-            vec![option::BY_EPC | flags],
-            [&bits(epc)[1..], epc].concat(),
-        ),
-        Select::Epc(epc) => (
-            vec![option::BY_EPC | option::LONG_MASK | flags],
-            [&bits(epc)[..], epc].concat(),
-        ),
-        Select::Tid(_) => {
-            let (_, bit, mask) = select.mask();
-            let select = [
-                &[0, 0, 0, bit],
-                &bits(mask)[1..],
-                mask,
-                &option::END_OF_LIST,
-            ]
-            .concat();
-            (vec![option::SELECT_LIST, option::BY_TID | flags], select)
-        }
-    }
-}
-
-/// One record of the tag buffer, with the metadata that `flags` announce.
-pub(super) fn sighting(record: &mut Cursor<'_>, flags: usize) -> Option<Sighting> {
-    let mut signal = None;
-    for (field, len) in frame::METADATA_LENS
-        .into_iter()
-        .enumerate()
-        .filter(|(field, _)| flags >> field & 1 == 1)
-    {
-        let value = record.number(len)?;
-        match field {
-            frame::SIGNAL_FIELD => signal = Some(Signal::Dbm(value as i8)),
-            frame::DATA_FIELD => _ = record.bytes(value.div_ceil(8))?,
-            _ => {}
-        }
-    }
-    let bits = record.number(2)?;
-    Sighting::from_air(record.bytes(bits / 8)?, signal)
+/// From hundredths.
+fn dbm(hundredths: [u8; 2]) -> u8 {
+    (i16::from_be_bytes(hundredths) / 100).clamp(0, 40) as u8
 }
 
 fn failure(what: &'static str, status: u16) -> UhfError {
@@ -135,13 +100,12 @@ impl MercuryReader {
             channel,
             model,
             is_ready: false,
+            takes_select_list: false,
         };
         let mut version = with_retries(|| {
-            driver.channel.ask(
-                frame::request(frame::STREAMING, &[0, 0, 2]),
-                "stop streaming",
-            )?;
-            driver.channel.drain(SILENCE)?;
+            driver.tell("stop streaming", frame::STREAMING, &[0, 0, 2])?;
+            // The maker's library switches CRCs off over USB, and on again only if it ends well.
+            driver.tell("send CRCs", frame::SET_OPTION, &[1, setting::REPLY_CRC, 1])?;
             driver.call("identify", frame::VERSION, &[], 0, 1)
         })?;
         // The boot loader knows no tag protocols.
@@ -160,13 +124,20 @@ impl MercuryReader {
         let [_, _, _, _, hardware, _, _, _, _, _, _, _, a, b, c, d, ..] = version[..] else {
             return Err(UhfError::Garbled);
         };
-        let (_, name) = MODELS
+        let (_, name, first_with_lists) = MODELS
             .into_iter()
-            .find(|(code, _)| *code == hardware)
+            .find(|(code, ..)| *code == hardware)
             .ok_or(UhfError::NotThingMagic(hardware))?;
         driver.model.name = format!("ThingMagic {name}, firmware {a:X}.{b:X}.{c:X}.{d:X}");
+        driver.takes_select_list = [a, b, c, d] >= first_with_lists;
 
         driver.command("use Gen2", frame::SET_PROTOCOL, &frame::GEN2)?;
+        // Setting the protocol may reset the filter. Without it, a search fills the buffer sooner.
+        let filter = [1, setting::READ_FILTER, 1];
+        match driver.command("filter its reads", frame::SET_OPTION, &filter) {
+            Ok(_) | Err(UhfError::Refused { .. }) => {}
+            Err(error) => return Err(error),
+        }
         // In session 0 a tag answers every inventory, however often it is asked.
         driver.command("use session 0", frame::SET_GEN2_PARAMETER, &[0x05, 0, 0])?;
         driver.choose_antenna(hardware == M7E)?;
@@ -174,10 +145,15 @@ impl MercuryReader {
         let [_, _, _, most_high, most_low, least_high, least_low] = limits[..] else {
             return Err(UhfError::Garbled);
         };
-        let dbm = |hundredths| (i16::from_be_bytes(hundredths) / 100).clamp(0, 40) as u8;
         driver.model.powers = dbm([least_high, least_low])..=dbm([most_high, most_low]);
         driver.is_ready = true;
         Ok(driver)
+    }
+
+    /// For a request whose reply may be missing or unreadable.
+    fn tell(&mut self, what: &str, opcode: u8, data: &[u8]) -> UhfResult<()> {
+        self.channel.ask(frame::request(opcode, data), what)?;
+        Ok(self.channel.drain(SILENCE)?)
     }
 
     /// The first port with an antenna. Not every module can tell, and those get their first port.
@@ -252,37 +228,37 @@ impl MercuryReader {
         self.call(what, opcode, data, 0, ATTEMPTS)
     }
 
-    /// Fetching empties the buffer, so no step of this can be repeated alone.
-    fn search(&mut self) -> UhfResult<Vec<Sighting>> {
-        const ALL_METADATA: [u8; 2] = [0x0F, 0xFF];
-        self.call("clear the tag buffer", frame::CLEAR_TAGS, &[], 0, 1)?;
-        let start = [option::SELECT_LIST, option::METADATA, 0x00, 0x13];
-        let data = [&start[..], &SEARCH_TIME.to_be_bytes(), &ALL_METADATA].concat();
-        let count = match self.call("look for tags", frame::INVENTORY, &data, SEARCH_TIME, 1) {
-            Err(UhfError::Tag(TagFault::NoAnswer)) => 0,
-            reply => u32::from_be_bytes(*reply?.last_chunk().ok_or(UhfError::Garbled)?) as usize,
-        };
-        let mut sightings = Vec::new();
-        while sightings.len() < count.min(super::survey::MAX_TAGS) {
-            let batch = self.call(
-                "fetch tags",
-                frame::FETCH_TAGS,
-                &[&ALL_METADATA[..], &[0]].concat(),
-                0,
-                1,
-            )?;
-            let mut batch = Cursor(&batch);
-            let Some([high, low, _, count @ 1..=u8::MAX]) = batch.array() else {
-                return Err(UhfError::Garbled);
-            };
-            for _ in 0..count {
-                sightings.push(
-                    sighting(&mut batch, u16::from_be_bytes([high, low]).into())
-                        .ok_or(UhfError::Garbled)?,
-                );
+    /// The option bytes that start a request, in the form that the firmware takes.
+    fn options(&self, byte: u8) -> Vec<u8> {
+        if self.takes_select_list {
+            vec![option::SELECT_LIST, byte]
+        } else {
+            vec![byte]
+        }
+    }
+
+    /// The parts of a request that name the tag: its option bytes, and the select that follows the
+    /// password.
+    fn selection(&self, select: &Select, flags: u8) -> (Vec<u8>, Vec<u8>) {
+        let bits = |bytes: &[u8]| (8 * bytes.len() as u16).to_be_bytes();
+        match select {
+            Select::Epc(epc) if bits(epc)[0] == 0 => (
+                vec![option::BY_EPC | flags],
+                [&bits(epc)[1..], epc].concat(),
+            ),
+            Select::Epc(epc) => (
+                vec![option::BY_EPC | option::LONG_MASK | flags],
+                [&bits(epc)[..], epc].concat(),
+            ),
+            Select::Tid(_) => {
+                let (_, bit, mask) = select.mask();
+                let mut select = [&[0, 0, 0, bit], &bits(mask)[1..], mask].concat();
+                if self.takes_select_list {
+                    select.extend(option::END_OF_LIST);
+                }
+                (self.options(option::BY_TID | flags), select)
             }
         }
-        Ok(sightings)
     }
 
     fn read_where(
@@ -294,7 +270,7 @@ impl MercuryReader {
         words: u8,
     ) -> UhfResult<Vec<u8>> {
         // The M7e reads only when metadata is asked for, even if that is none.
-        let (options, select) = selection(&access.select, flags | option::METADATA);
+        let (options, select) = self.selection(&access.select, flags | option::METADATA);
         let place = [0, 0, bank as u8, 0, 0, 0, word, words];
         let data = [
             &SEARCH_TIME.to_be_bytes()[..],
@@ -345,6 +321,11 @@ impl Gen2Reader for MercuryReader {
         })
     }
 
+    fn power(&mut self) -> UhfResult<Option<u8>> {
+        let reply = self.command("give its power", frame::GET_POWER, &[0])?;
+        Ok(reply.last_chunk().copied().map(dbm))
+    }
+
     fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
         let hundredths = (100 * u16::from(dbm)).to_be_bytes();
         self.command("set the read power", frame::SET_READ_POWER, &hundredths)?;
@@ -353,7 +334,7 @@ impl Gen2Reader for MercuryReader {
     }
 
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>> {
-        with_retries(|| self.search())
+        self.search_all()
     }
 
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>> {
@@ -375,7 +356,7 @@ impl Gen2Reader for MercuryReader {
     }
 
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()> {
-        let (options, select) = selection(&access.select, 0);
+        let (options, select) = self.selection(&access.select, 0);
         let place = [0, 0, 0, word, bank as u8];
         let data = [
             &WRITE_TIME.to_be_bytes()[..],
@@ -391,7 +372,7 @@ impl Gen2Reader for MercuryReader {
     }
 
     fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
-        let (options, select) = selection(&access.select, 0);
+        let (options, select) = self.selection(&access.select, 0);
         let bits = [LOCK_MASK, if is_locked { LOCK_MASK } else { 0 }]
             .map(u16::to_be_bytes)
             .concat();

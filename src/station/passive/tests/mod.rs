@@ -1,19 +1,22 @@
 //! Passive tags, end to end against every simulated reader.
 
 #[cfg(unix)]
+mod bench;
+mod quirks;
+#[cfg(unix)]
 mod scenarios;
 
 use proptest::prelude::*;
 
 use super::*;
-use crate::passive::gen2::Bank;
+use crate::passive::gen2::{Bank, Password};
 use crate::passive::scheme::DOD_96;
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
 use crate::reader::channel::Channel;
 use crate::reader::line::Line;
 use crate::reader::uhf::UhfResult;
-use crate::simulator::uhf::{Gen2Tag, SimulatedField, WriteFault};
+use crate::simulator::uhf::{Gen2Tag, Quirk, SimulatedField, WriteFault};
 use crate::simulator::{Device, PassiveModel};
 use crate::station::active::tests::CancelAfter;
 use crate::station::active::tests::bad_line::{BadLine, LineFault};
@@ -21,6 +24,8 @@ use crate::station::connection::Endpoint;
 use crate::station::drivers::{self, PassiveDriver};
 use crate::station::journal::Journal;
 use crate::testing::seeded;
+
+const PASSWORD: Password = Password([0x11, 0x22, 0x33, 0x44]);
 
 fn case(serial: u64) -> Epc {
     Epc::from_tag_uri(
@@ -44,17 +49,32 @@ fn order(identity: impl Into<Identity>) -> EncodeOrder {
 struct Make {
     driver: PassiveDriver,
     model: &'static PassiveModel,
+    /// Those of the tags before it.
+    quirks: &'static [Quirk],
 }
 
 impl Make {
     fn all() -> Vec<Self> {
         let of_driver = |driver: PassiveDriver| {
-            driver
-                .models()
-                .iter()
-                .map(move |model| Self { driver, model })
+            driver.models().iter().map(move |model| Self {
+                driver,
+                model,
+                quirks: &[],
+            })
         };
         drivers::passive().flat_map(of_driver).collect()
+    }
+
+    /// Each of them twice: with plain tags, and with difficult ones.
+    fn all_with_quirks() -> Vec<Self> {
+        let quirks = &[
+            Quirk::MissedReads,
+            Quirk::IsoMarked,
+            Quirk::UnspecificErrors,
+            Quirk::XpcWords,
+        ];
+        let both = |make| [make, Self { quirks, ..make }];
+        Self::all().into_iter().flat_map(both).collect()
     }
 
     fn named(key: &str) -> Self {
@@ -124,7 +144,7 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
         ]),
     );
     proptest!(seeded(1000), |(
-        make in prop::sample::select(Make::all()),
+        make in prop::sample::select(Make::all_with_quirks()),
         faults in LineFault::mix(100),
         write_fault in write_faults,
         count in 1..3_u32,
@@ -132,7 +152,7 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
         steps in 1..30_usize
     )| {
         let new_tag = if are_twins { Gen2Tag::twin } else { Gen2Tag::blank };
-        let field = SimulatedField::of((1..=count).map(new_tag));
+        let field = SimulatedField::of((1..=count).map(new_tag)).with_quirks(make.quirks);
         field.tags().all[0].write_fault = write_fault;
         let before = field.epcs();
         let wanted = case(serials.replace(serials.get() + 1));

@@ -1,134 +1,17 @@
-//! One suite of scenarios for every driver, over a real serial port: a pseudo-terminal.
+//! One suite of scenarios for every driver.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
+use std::sync::atomic::Ordering;
 
+use super::bench::{on_every_prepared_reader, on_every_reader};
 use super::*;
 use crate::keyed::Keyed;
 use crate::passive::animal::{AnimalForm, FlexKind, System};
 use crate::passive::bank_map::BankContents;
-use crate::passive::gen2::Password;
-use crate::reader::uhf::{Region, chafon, m100, mercury, survey};
+use crate::reader::uhf::{Region, chafon, m100, memory, mercury};
 use crate::register::Outcome;
-use crate::simulator::{Device, PseudoTerminal};
+use crate::simulator::Device;
 use crate::station::active::tests::bad_line::FaultyDevice;
 use crate::station::connection::Connector;
-
-const PASSWORD: Password = Password([0x11, 0x22, 0x33, 0x44]);
-
-/// One simulated reader on a pseudo-terminal, with its tags and a scratch journal.
-struct PassiveBench {
-    make: Make,
-    field: SimulatedField,
-    journal: Journal,
-    setup: UhfSetup,
-    /// The cable is pulled as soon as a tag has changed.
-    is_cable_loose: Arc<AtomicBool>,
-    _folder: tempfile::TempDir,
-}
-
-/// Runs `scenario` on all makes at once. `prepare` may stand between a reader and its line.
-fn on_every_prepared_reader<D: Device>(
-    tags: &[Gen2Tag],
-    prepare: impl Fn(Make, Box<dyn Device>) -> D + Sync,
-    scenario: impl Fn(&PassiveBench) + Sync,
-) {
-    let run = |make: Make| {
-        let field = SimulatedField::of(tags.to_vec());
-        let mut terminal = PseudoTerminal::open(None).unwrap();
-        let (_folder, journal) = Journal::scratch();
-        let setup = UhfSetup {
-            port: terminal.path().as_str().into(),
-            ..setup(make)
-        };
-        let bench = PassiveBench {
-            make,
-            field: field.clone(),
-            journal,
-            setup,
-            is_cable_loose: Arc::default(),
-            _folder,
-        };
-        let mut device = prepare(make, make.reader(field.clone()));
-        let is_loose = Arc::downgrade(&bench.is_cable_loose);
-        let before = field.epcs();
-        thread::scope(|scope| {
-            scope.spawn(move || {
-                while is_loose.upgrade().is_some_and(|is_loose| {
-                    !is_loose.load(Ordering::Relaxed) || field.epcs() == before
-                }) {
-                    terminal.serve_once(&mut device).unwrap();
-                }
-            });
-            scenario(&{ bench });
-        });
-    };
-    thread::scope(|scope| {
-        for make in Make::all() {
-            thread::Builder::new()
-                .name(make.model.key.to_owned())
-                .spawn_scoped(scope, move || run(make))
-                .unwrap();
-        }
-    });
-}
-
-fn on_every_reader(tags: &[Gen2Tag], scenario: impl Fn(&PassiveBench) + Sync) {
-    on_every_prepared_reader(tags, |_, device| device, scenario);
-}
-
-impl PassiveBench {
-    fn connect(&self) -> UhfConnection {
-        Connector::instant().connect_uhf(&self.setup, None).unwrap()
-    }
-
-    fn write(&self, order: &EncodeOrder) -> Result<Encoded, EncodeError> {
-        encode(
-            &self.journal,
-            &mut self.connect(),
-            order,
-            &PrefixIndex::default(),
-            &mut (),
-        )
-    }
-
-    #[track_caller]
-    fn assert_written(&self, order: &EncodeOrder, number: usize) {
-        let mut wanted = self.field.epcs();
-        wanted[number].clone_from(&order.identity.bytes);
-        self.write(order).unwrap();
-        assert_eq!(self.field.epcs(), wanted);
-    }
-
-    #[track_caller]
-    fn assert_refused(&self, order: &EncodeOrder, words: &str) {
-        let before = self.field.tags().all.clone();
-        let message = self.write(order).unwrap_err().to_string();
-        assert!(
-            message.contains(words) && message.ends_with("No tag was changed."),
-            "{message}"
-        );
-        assert_eq!(self.field.tags().all, before);
-    }
-
-    fn aimed(&self, order: EncodeOrder, number: usize) -> EncodeOrder {
-        EncodeOrder {
-            tid: Some(self.field.tid(number)),
-            ..order
-        }
-    }
-
-    fn outcomes(&self) -> Vec<Outcome> {
-        self.journal
-            .register
-            .search("", None)
-            .unwrap()
-            .iter()
-            .map(|entry| entry.outcome)
-            .collect()
-    }
-}
 
 fn with(write_fault: WriteFault) -> [Gen2Tag; 1] {
     [Gen2Tag {
@@ -138,7 +21,7 @@ fn with(write_fault: WriteFault) -> [Gen2Tag; 1] {
 }
 
 #[test]
-fn a_lone_tag_is_written_with_its_length_set_and_its_other_pc_bits_kept() {
+fn a_lone_tag_is_written_with_its_length_set_and_the_marks_of_its_last_use_cleared() {
     let mut tag = Gen2Tag::blank(1);
     tag.write(Password::NONE, Bank::Epc, 1, &[0x34, 0x01])
         .unwrap();
@@ -149,7 +32,9 @@ fn a_lone_tag_is_written_with_its_length_set_and_its_other_pc_bits_kept() {
             ..AnimalForm::new(System::Nues, "34AB1234")
         };
         bench.assert_written(&order(form.animal().unwrap()), 0);
-        assert_eq!(bench.field.tags().all[0].pc_and_epc()[..2], [0x44, 0x01]);
+        // Eight words, user memory, and the XPC indicator if the tag had it.
+        let xpc = u8::from(bench.make.quirks.contains(&Quirk::XpcWords)) << 1;
+        assert_eq!(bench.field.tags().all[0].pc_and_epc()[..2], [0x44 | xpc, 0]);
         assert_eq!(bench.outcomes(), [Outcome::Verified]);
 
         bench.assert_refused(
@@ -165,7 +50,7 @@ fn a_lone_tag_is_written_with_its_length_set_and_its_other_pc_bits_kept() {
         );
         let mut connection = bench.connect();
         let (tag, _) = connection.choose_tag(None).unwrap();
-        let banks = survey::read_banks(connection.reader.as_mut(), &tag, None).unwrap();
+        let banks = memory::read_banks(connection.reader.as_mut(), &tag, None).unwrap();
         assert_eq!(
             banks,
             bench.field.tags().all[0]
@@ -190,7 +75,7 @@ fn twins_are_noticed_even_if_one_drowns_the_other_and_are_written_only_by_tid() 
             bench.field.tags().first_always_answers = first_always_answers;
             bench.assert_refused(&order(case(1)), "2 tags are in the field");
             match bench.make.model.key {
-                "chafon" => {
+                "chafon" | "chafon-ru5102" => {
                     bench.assert_refused(&bench.aimed(order(case(1)), 1), "cannot tell them apart")
                 }
                 _ => bench.assert_written(&bench.aimed(order(case(1)), 1), 1),
@@ -210,7 +95,7 @@ fn a_twin_is_noticed_in_a_full_field() {
     on_every_reader(&tags, |bench| {
         bench.field.tags().first_always_answers = true;
         match bench.make.model.key {
-            "chafon" => {
+            "chafon" | "chafon-ru5102" => {
                 bench.assert_refused(&bench.aimed(order(case(1)), 0), "cannot tell them apart")
             }
             _ => bench.assert_written(&bench.aimed(order(case(1)), 0), 0),
@@ -294,6 +179,48 @@ fn a_write_whose_lock_fails_is_not_verified_shows_no_password_and_keeps_its_numb
         bench.field.lay_another(false);
         bench.assert_refused(&locked, &format!("already on tag {}", bench.field.tid(0)));
     });
+}
+
+#[test]
+fn a_chip_without_a_password_is_not_written_for_a_lock_that_it_cannot_take() {
+    let locked = EncodeOrder {
+        protection: Protection {
+            password: Some(PASSWORD),
+            locks: true,
+        },
+        ..order(case(1))
+    };
+    let tags = SimulatedField::of_blank_tags(1).with_quirks(&[Quirk::NoPassword]);
+    let tags = tags.tags().all.clone();
+    on_every_reader(&tags, |bench| {
+        let set_model = |model: [u8; 4]| {
+            bench.field.tags().all[0].banks[Bank::Tid as usize][..4].copy_from_slice(&model);
+        };
+        bench.assert_refused(&locked, "the Impinj Monza R6, has no access password");
+        let error = unlock(&bench.journal, &mut bench.connect(), None, PASSWORD).unwrap_err();
+        assert!(matches!(error.cause, EncodeCause::NoPassword));
+        set_model([0xE2, 0x80, 0x69, 0x95]);
+        bench.assert_refused(&locked, "the NXP UCODE 9, has no access password");
+        set_model([0xE2, 0x80, 0x6F, 0xFF]);
+        bench.assert_refused(
+            &locked,
+            "locked with another, or its chip has no access password",
+        );
+        bench.assert_written(&order(case(1)), 0);
+    });
+}
+
+#[test]
+fn a_short_tid_is_read_whole_and_a_tag_without_one_is_found_again_by_its_epc() {
+    for len in [8, 4, 0] {
+        let mut tag = Gen2Tag::blank(1);
+        tag.banks[Bank::Tid as usize].truncate(len);
+        on_every_reader(&[tag], |bench| {
+            let written = bench.write(&order(case(1))).unwrap();
+            assert_eq!(bench.field.epcs(), [case(1).to_bytes()]);
+            assert_eq!(written.tag.tid, (len > 0).then(|| bench.field.tid(0)));
+        });
+    }
 }
 
 #[test]
@@ -385,7 +312,7 @@ fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
             (Some(facts.driver), facts.baud),
             (bench.setup.driver, facts.driver.usual_baud())
         );
-        assert!(facts.power < 20 && bench.connect().facts.region == "Europe");
+        assert!(facts.power <= Some(20) && bench.connect().facts.region == "Europe");
         bench.assert_written(&order(case(1)), 0);
     });
 }
@@ -459,7 +386,7 @@ fn a_tag_is_locked_as_it_is_and_its_reserved_bank_then_shows_as_locked() {
 
         let mut reserved = |password| {
             let [reserved, ..] =
-                survey::read_banks(connection.reader.as_mut(), &tag, password).unwrap();
+                memory::read_banks(connection.reader.as_mut(), &tag, password).unwrap();
             reserved
         };
         assert_eq!(reserved(None), BankContents::Locked);
@@ -501,11 +428,7 @@ fn user_memory_is_written_verified_and_recorded_and_leaves_the_identifier_its_ta
         assert!(matches!(stale.cause, EncodeCause::UserMemoryChanged));
         bench.field.tags().all[0].locks |= 0b11;
         let locked = write(user_order(&wanted, &[7; 200])).unwrap_err();
-        assert!(
-            locked
-                .to_string()
-                .starts_with("The tag's user memory is locked.")
-        );
+        assert!(locked.to_string().contains(" is locked"), "{locked}");
         assert_eq!(locked.effect, EncodeEffect::Unchanged);
     });
 }

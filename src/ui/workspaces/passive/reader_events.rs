@@ -47,6 +47,9 @@ impl PassiveReaderPane {
                 self.panel.baud = facts.baud;
                 settings.passive.driver_key = Some(facts.driver.key().to_owned());
                 settings.passive.baud = Some(facts.baud);
+                if let Some(note) = &facts.power_note {
+                    self.panel.banner = Some(Banner::new(Verdict::Doubtful, "Connected", note));
+                }
                 self.facts = Some(facts);
             }
             PassiveEvent::Tags(tags) => {
@@ -155,7 +158,6 @@ impl PassiveReaderPane {
             Ok(Encoded {
                 identity,
                 is_locked,
-                warning,
                 ..
             }) => {
                 let mut lines = Vec::new();
@@ -165,9 +167,6 @@ impl PassiveReaderPane {
                 lines.push(identity.describe());
                 if is_locked {
                     lines.push("It is locked.".to_owned());
-                }
-                if let Some(warning) = warning {
-                    lines.push(warning);
                 }
                 let done = if identity.is_cleared() {
                     "Cleared"

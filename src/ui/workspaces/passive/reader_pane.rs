@@ -142,20 +142,18 @@ impl PassiveReaderPane {
                     facts.model.name, facts.region, facts.baud
                 ),
             );
-            let powers = facts
-                .model
-                .powers
-                .clone()
-                .map(|dbm| (dbm, format!("{dbm} dBm")));
+            let label =
+                |dbm: Option<u8>| dbm.map_or("Its own".to_owned(), |dbm| format!("{dbm} dBm"));
+            let powers = facts.model.powers.clone().map(Some);
             ui.horizontal(|ui| {
                 let chosen = widgets::drop_down(
                     ui,
                     "Power",
                     96.0,
-                    (&facts.power, &format!("{} dBm", facts.power)),
-                    powers,
+                    (&facts.power, &label(facts.power)),
+                    powers.map(|dbm| (dbm, label(dbm))),
                 );
-                if let Some(dbm) = chosen {
+                if let Some(Some(dbm)) = chosen {
                     self.panel.send(PassiveJob::SetPower(dbm));
                 }
                 cx.custom_button(

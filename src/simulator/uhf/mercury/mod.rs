@@ -1,13 +1,16 @@
-//! A ThingMagic M6e or M7e. It takes both encodings of a select.
+//! A ThingMagic M6e, M7e or Nano.
+
+mod options;
 
 use super::Gen2Tag;
 use super::field::{Mask, SimulatedField, take_bank};
-use crate::passive::gen2::{Bank, Password};
+use crate::passive::gen2::Password;
 use crate::reader::deframer::Deframer;
 use crate::reader::uhf::mercury::REGIONS;
-use crate::reader::uhf::mercury::frame::{self, MercuryReply, option, status};
+use crate::reader::uhf::mercury::frame::{self, MercuryReply, option, setting, status};
 use crate::reader::uhf::{Cursor, TagFault};
 use crate::simulator::{Device, PassiveModel};
+use options::TagOptions;
 
 pub const M6E: PassiveModel = PassiveModel {
     key: "mercury",
@@ -21,89 +24,39 @@ pub const M7E: PassiveModel = PassiveModel {
     build: |field| Box::new(SimulatedMercury::m7e(field)),
 };
 
+pub const OLD_NANO: PassiveModel = PassiveModel {
+    key: "mercury-nano",
+    description: "A ThingMagic Nano with old firmware, left without CRCs or a read filter",
+    build: |field| Box::new(SimulatedMercury::old_nano(field)),
+};
+
+const M7E_HARDWARE: u8 = 0x38;
+/// How often a search reads a tag. Without the read filter, each read makes a record.
+const READS_IN_A_SEARCH: usize = 12;
 /// In hundredths of a dBm.
 const MAX_POWER: usize = 2700;
 
 /// The data of a reply, or its error status. `None` is for a request of the wrong length.
 type ReplyData = Option<Result<Vec<u8>, u16>>;
 
-/// An M6e or M7e module, with its settings and the tags before its antenna.
+/// A module, with its settings and the tags before its antenna.
 struct SimulatedMercury {
     field: SimulatedField,
     deframer: Deframer,
-    is_m7e: bool,
+    hardware: u8,
+    firmware: [u8; 4],
+    takes_select_list: bool,
+    has_read_filter: bool,
+    sends_crc: bool,
     region: u8,
     power: u16,
     has_protocol: bool,
     is_streaming: bool,
     buffer: Vec<Gen2Tag>,
-}
-
-/// A tag operation's option byte, and whether a list of selects was announced before it.
-#[derive(Clone, Copy)]
-struct TagOptions {
-    byte: u8,
-    has_list: bool,
-}
-
-impl TagOptions {
-    fn take(data: &mut Cursor<'_>) -> Option<Self> {
-        let has_list = data.0.first() == Some(&option::SELECT_LIST);
-        Some(Self {
-            byte: *data.bytes(1 + usize::from(has_list))?.last()?,
-            has_list,
-        })
-    }
-
-    fn has(self, flag: u8) -> bool {
-        self.byte & flag != 0
-    }
-
-    fn echo(self) -> Vec<u8> {
-        [option::SELECT_LIST, self.byte][usize::from(!self.has_list)..].to_vec()
-    }
-
-    fn metadata_flags(self, data: &mut Cursor<'_>) -> Option<usize> {
-        if self.has(option::METADATA) {
-            data.number(2)
-        } else {
-            Some(0)
-        }
-    }
-
-    fn password(self, data: &mut Cursor<'_>) -> Option<Password> {
-        if self.byte & 7 == 0 {
-            Some(Password::NONE)
-        } else {
-            data.array().map(Password)
-        }
-    }
-
-    fn mask(self, data: &mut Cursor<'_>) -> Option<Mask> {
-        let place = match self.byte & 7 {
-            0 => return Some(Mask::ANY),
-            1 => Some((Bank::Epc, Mask::EPC_BIT)),
-            how @ 2..=4 => Some((
-                [Bank::Tid, Bank::User, Bank::Epc][usize::from(how) - 2],
-                data.number(4)?,
-            )),
-            _ => None,
-        };
-        let mut mask = Mask::ANY;
-        if let Some((bank, first_bit)) = place {
-            let bits = data.number(1 + usize::from(self.has(option::LONG_MASK)))?;
-            mask = Mask {
-                is_inverted: self.has(option::INVERT),
-                ..Mask::take(data, bank, first_bit, bits)?
-            };
-        }
-        data.bytes(if self.has_list {
-            option::END_OF_LIST.len()
-        } else {
-            0
-        })
-        .map(|_| mask)
-    }
+    /// In records.
+    buffer_room: usize,
+    /// Where in the field the next search begins, so that a full buffer gets other tags each time.
+    first_to_answer: usize,
 }
 
 fn metadata(tag: &Gen2Tag, flags: usize) -> Vec<u8> {
@@ -157,29 +110,63 @@ impl SimulatedMercury {
         Self {
             field,
             deframer: Deframer::new(frame::FRAMING),
-            is_m7e: false,
+            hardware: 0x18,
+            firmware: [1, 0x23, 1, 0x20],
+            takes_select_list: true,
+            has_read_filter: true,
+            sends_crc: true,
             region: 1,
             power: 2000,
             has_protocol: false,
             is_streaming: false,
             buffer: Vec::new(),
+            buffer_room: 1024,
+            first_to_answer: 0,
         }
     }
 
     fn m7e(field: SimulatedField) -> Self {
         Self {
-            is_m7e: true,
+            hardware: M7E_HARDWARE,
+            firmware: [2, 1, 6, 8],
             ..Self::m6e(field)
         }
     }
 
+    /// As the maker's library leaves it, if that is stopped while it streams over USB.
+    fn old_nano(field: SimulatedField) -> Self {
+        Self {
+            hardware: 0x30,
+            firmware: [1, 7, 1, 2],
+            takes_select_list: false,
+            has_read_filter: false,
+            sends_crc: false,
+            buffer_room: 48,
+            ..Self::m6e(field)
+        }
+    }
+
+    fn framed(&self, opcode: u8, status: u16, data: Vec<u8>) -> Vec<u8> {
+        let reply = MercuryReply {
+            opcode,
+            status,
+            data,
+        };
+        let mut bytes = reply.to_bytes();
+        if !self.sends_crc {
+            bytes.truncate(bytes.len() - 2);
+        }
+        bytes
+    }
+
     fn execute(&mut self, opcode: u8, data: &mut Cursor<'_>) -> ReplyData {
-        let model = if self.is_m7e { 0x38 } else { 0x18 };
         Some(Ok(match opcode {
             frame::VERSION | frame::START_FIRMWARE => {
-                vec![
-                    0x14, 0x12, 8, 0, model, 0, 0, 2, 0x20, 0x22, 8, 4, 1, 9, 1, 0, 0, 0, 0, 0x10,
-                ]
+                let boot_loader = [0x14, 0x12, 8, 0];
+                let hardware = [self.hardware, 0, 0, 2];
+                let date = [0x20, 0x22, 8, 4];
+                let protocols = [0, 0, 0, 0x10];
+                [boot_loader, hardware, date, self.firmware, protocols].concat()
             }
             frame::STREAMING => {
                 let [_, _, order] = data.array()?;
@@ -210,6 +197,10 @@ impl SimulatedMercury {
                 return Some(Err(status::BAD_REGION));
             }
             frame::INVENTORY => return self.inventory(data),
+            // The index of the first record to read, and of the next to write.
+            frame::FETCH_TAGS if data.0.is_empty() => {
+                [[0; 2], (self.buffer.len() as u16).to_be_bytes()].concat()
+            }
             frame::FETCH_TAGS => self.fetch(data.number(2)?),
             frame::WRITE_EPC | frame::WRITE | frame::LOCK | frame::READ => {
                 return self.on_tag(opcode, data);
@@ -223,6 +214,11 @@ impl SimulatedMercury {
         match opcode {
             frame::CLEAR_TAGS => self.buffer.clear(),
             frame::SET_ANTENNA | frame::SET_GEN2_PARAMETER => {}
+            frame::SET_OPTION => match data.array()? {
+                [1, setting::READ_FILTER, is_on] => self.has_read_filter = is_on == 1,
+                [1, setting::REPLY_CRC, is_on] => self.sends_crc = is_on == 1,
+                _ => return Some(Err(status::BAD_PARAMETER)),
+            },
             frame::SET_PROTOCOL => self.has_protocol = data.array()? == frame::GEN2,
             frame::SET_READ_POWER | frame::SET_WRITE_POWER => match data.number(2)? {
                 power @ ..=MAX_POWER => self.power = power as u16,
@@ -249,6 +245,9 @@ impl SimulatedMercury {
         let mut count_len = 1;
         if data.0.len() > 2 {
             let options = TagOptions::take(data)?;
+            if options.has_list && !self.takes_select_list {
+                return Some(Err(status::BAD_PARAMETER));
+            }
             let [high, low, _, _] = data.array()?;
             options.metadata_flags(data)?;
             options.password(data)?;
@@ -256,10 +255,8 @@ impl SimulatedMercury {
             mask = options.mask(data)?;
             count_len = if low & LONG_COUNT == 0 { 1 } else { 4 };
         }
-        for tag in self.field.fitting(&mask) {
-            if self.buffer.iter().all(|other| other.epc() != tag.epc()) {
-                self.buffer.push(tag);
-            }
+        if !self.fill_buffer(&mask) {
+            return Some(Err(status::BUFFER_FULL));
         }
         reply.extend(&(self.buffer.len() as u32).to_be_bytes()[4 - count_len..]);
         Some(if self.buffer.is_empty() {
@@ -267,6 +264,28 @@ impl SimulatedMercury {
         } else {
             Ok(reply)
         })
+    }
+
+    /// Says whether there was room for every record.
+    fn fill_buffer(&mut self, mask: &Mask) -> bool {
+        let tags = self.field.fitting(mask);
+        let reads = if self.has_read_filter {
+            tags.len()
+        } else {
+            tags.len() * READS_IN_A_SEARCH
+        };
+        let first = self.first_to_answer.checked_rem(tags.len()).unwrap_or(0);
+        for (read, tag) in tags.iter().cycle().skip(first).take(reads).enumerate() {
+            if self.has_read_filter && self.buffer.iter().any(|other| other.epc() == tag.epc()) {
+                continue;
+            }
+            if self.buffer.len() == self.buffer_room {
+                self.first_to_answer = first + read;
+                return false;
+            }
+            self.buffer.push(tag.clone());
+        }
+        true
     }
 
     fn fetch(&mut self, flags: usize) -> Vec<u8> {
@@ -287,7 +306,12 @@ impl SimulatedMercury {
         let options = TagOptions::take(data)?;
         let target = |data: &mut Cursor<'_>| Some((options.password(data)?, options.mask(data)?));
         let result = match opcode {
-            frame::READ if self.is_m7e && !options.has(option::METADATA) => return None,
+            _ if options.has_list && !self.takes_select_list => {
+                return Some(Err(status::BAD_PARAMETER));
+            }
+            frame::READ if self.hardware == M7E_HARDWARE && !options.has(option::METADATA) => {
+                return None;
+            }
             frame::READ => {
                 let flags = options.metadata_flags(data)?;
                 let bank = take_bank(data)?;
@@ -352,14 +376,7 @@ impl Device for SimulatedMercury {
                     .execute(opcode, &mut Cursor(&data))
                     .unwrap_or(Err(status::WRONG_LENGTH));
                 let status = result.as_ref().err().copied().unwrap_or(status::OK);
-                answer.extend(
-                    MercuryReply {
-                        opcode,
-                        status,
-                        data: result.unwrap_or_default(),
-                    }
-                    .to_bytes(),
-                );
+                answer.extend(self.framed(opcode, status, result.unwrap_or_default()));
             }
         }
         answer
@@ -372,19 +389,12 @@ impl Device for SimulatedMercury {
                 &record(tag, 0x01FF)[..],
             ]
             .concat();
-            MercuryReply {
-                opcode: frame::INVENTORY,
-                status: status::OK,
-                data,
-            }
-            .to_bytes()
+            self.framed(frame::INVENTORY, status::OK, data)
         };
         if self.is_streaming {
-            self.field
-                .fitting(&Mask::ANY)
-                .iter()
-                .flat_map(report)
-                .collect()
+            let tags = self.field.fitting(&Mask::ANY);
+            let round: Vec<u8> = tags.iter().flat_map(report).collect();
+            round.repeat(2)
         } else {
             Vec::new()
         }

@@ -1,0 +1,124 @@
+//! What the scenarios run on: every simulated reader, each behind a real serial port.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+use super::*;
+use crate::register::Outcome;
+use crate::simulator::{Device, PseudoTerminal};
+use crate::station::connection::Connector;
+
+/// One simulated reader on a pseudo-terminal, with its tags and a scratch journal.
+pub struct PassiveBench {
+    pub make: Make,
+    pub field: SimulatedField,
+    pub journal: Journal,
+    pub setup: UhfSetup,
+    /// The cable is pulled as soon as a tag has changed.
+    pub is_cable_loose: Arc<AtomicBool>,
+    _folder: tempfile::TempDir,
+}
+
+/// Runs `scenario` on all makes at once, with plain tags and with difficult ones.
+/// `prepare` may stand between a reader and its line.
+pub fn on_every_prepared_reader<D: Device>(
+    tags: &[Gen2Tag],
+    prepare: impl Fn(Make, Box<dyn Device>) -> D + Sync,
+    scenario: impl Fn(&PassiveBench) + Sync,
+) {
+    let run = |make: Make| {
+        let field = SimulatedField::of(tags.to_vec()).with_quirks(make.quirks);
+        let mut terminal = PseudoTerminal::open(None).unwrap();
+        let (_folder, journal) = Journal::scratch();
+        let setup = UhfSetup {
+            port: terminal.path().as_str().into(),
+            ..setup(make)
+        };
+        let bench = PassiveBench {
+            make,
+            field: field.clone(),
+            journal,
+            setup,
+            is_cable_loose: Arc::default(),
+            _folder,
+        };
+        let mut device = prepare(make, make.reader(field.clone()));
+        let is_loose = Arc::downgrade(&bench.is_cable_loose);
+        let before = field.epcs();
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                while is_loose.upgrade().is_some_and(|is_loose| {
+                    !is_loose.load(Ordering::Relaxed) || field.epcs() == before
+                }) {
+                    terminal.serve_once(&mut device).unwrap();
+                }
+            });
+            scenario(&{ bench });
+        });
+    };
+    thread::scope(|scope| {
+        for make in Make::all_with_quirks() {
+            thread::Builder::new()
+                .name(format!("{} {:?}", make.model.key, make.quirks))
+                .spawn_scoped(scope, move || run(make))
+                .unwrap();
+        }
+    });
+}
+
+pub fn on_every_reader(tags: &[Gen2Tag], scenario: impl Fn(&PassiveBench) + Sync) {
+    on_every_prepared_reader(tags, |_, device| device, scenario);
+}
+
+impl PassiveBench {
+    pub fn connect(&self) -> UhfConnection {
+        Connector::instant().connect_uhf(&self.setup, None).unwrap()
+    }
+
+    pub fn write(&self, order: &EncodeOrder) -> Result<Encoded, EncodeError> {
+        encode(
+            &self.journal,
+            &mut self.connect(),
+            order,
+            &PrefixIndex::default(),
+            &mut (),
+        )
+    }
+
+    #[track_caller]
+    pub fn assert_written(&self, order: &EncodeOrder, number: usize) {
+        let mut wanted = self.field.epcs();
+        wanted[number].clone_from(&order.identity.bytes);
+        self.write(order).unwrap();
+        assert_eq!(self.field.epcs(), wanted);
+    }
+
+    #[track_caller]
+    pub fn assert_refused(&self, order: &EncodeOrder, words: &str) {
+        let before = self.field.tags().all.clone();
+        let message = self.write(order).unwrap_err().to_string();
+        assert!(
+            message.contains(words) && message.ends_with("No tag was changed."),
+            "{message}"
+        );
+        assert_eq!(self.field.tags().all, before);
+    }
+
+    pub fn aimed(&self, order: EncodeOrder, number: usize) -> EncodeOrder {
+        EncodeOrder {
+            tid: Some(self.field.tid(number)),
+            ..order
+        }
+    }
+
+    pub fn outcomes(&self) -> Vec<Outcome> {
+        self.journal
+            .register
+            .search("", None)
+            .unwrap()
+            .iter()
+            .map(|entry| entry.outcome)
+            .collect()
+    }
+}
