@@ -11,7 +11,7 @@ use super::shipment::{ModelArg, ShipmentArgs};
 use super::{CommandResult, Failure, interrupt, key_of, register, report};
 use crate::disk::FileError;
 use crate::paperwork::consignment::{Checked, Consignment, LoadComparison, Review};
-use crate::paperwork::labels::{self, Resolution};
+use crate::paperwork::labels::{self, LabelFormat, Resolution};
 use crate::paperwork::notice::{self, Envelope};
 use crate::passive::Epc;
 use crate::passive::identity::Identity;
@@ -157,6 +157,9 @@ pub struct LabelArgs {
     /// The printer's resolution
     #[arg(long, default_value = "203", value_parser = key_of::<Resolution>())]
     dpi: Resolution,
+    /// Also set each tag's length to 96 bits; for the ZD500R, ZT400 and ZT600
+    #[arg(long)]
+    set_length: bool,
     /// Only the pack with this number, counted from 1 in the order of the file
     #[arg(long, value_name = "N")]
     pack: Option<usize>,
@@ -184,7 +187,11 @@ impl LabelArgs {
                     )));
                 }
             };
-            let zpl = labels::zpl(checked, packs.clone(), self.dpi)
+            let format = LabelFormat {
+                resolution: self.dpi,
+                sets_length: self.set_length,
+            };
+            let zpl = labels::zpl(checked, packs.clone(), format)
                 .map_err(|error| Failure::Rare(error.into()))?;
             console::warnings(label_warning(&checked.tags[packs.clone()]));
             let Some(name) = self.printer.clone() else {
@@ -193,7 +200,7 @@ impl LabelArgs {
             let printer = Printer {
                 name,
                 baud: self.baud,
-                resolution: self.dpi,
+                format,
             };
             let labels = counted(packs.len(), "label");
             interrupt::catch();

@@ -49,6 +49,16 @@ impl Resolution {
     }
 }
 
+/// What a label's ZPL must know of the printer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct LabelFormat {
+    pub resolution: Resolution,
+    /// Has the printer set the length in the tag's PC word too, which only newer ones can. Without
+    /// it, the tags must come set to 96 bits.
+    pub sets_length: bool,
+}
+
 /// A pack, by its name, whose identifier is too short for a label printer to write.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0} has a 64-bit identifier, and label printers write 96 bits. Give it a new number.")]
@@ -126,7 +136,8 @@ impl LabelBuilder {
     }
 }
 
-fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String {
+fn label(checked: &Checked<'_>, index: usize, format: LabelFormat) -> String {
+    let resolution = format.resolution;
     let Checked {
         consignment,
         names,
@@ -142,9 +153,11 @@ fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String 
     let width = resolution.dots(WIDTH);
     let height = resolution.dots(HEIGHT);
     let hex = tag.to_hex();
+    let bank = if format.sets_length { ",,,A" } else { "" };
     // One try, and a pause if it fails: a second label could get the same number, and a dropped one
     // go unnoticed.
-    let zpl = format!("^XA\n^CI28^PW{width}^LL{height}^LH0,0\n^RS8,,,1,P\n^RFW,H^FD{hex}^FS\n");
+    let encoding = format!("^RS8,,,1,P\n^RFW,H{bank}^FD{hex}^FS");
+    let zpl = format!("^XA\n^CI28^PW{width}^LL{height}^LH0,0\n{encoding}\n");
     let mut label = LabelBuilder {
         zpl,
         resolution,
@@ -194,15 +207,13 @@ fn label(checked: &Checked<'_>, index: usize, resolution: Resolution) -> String 
 pub fn zpl(
     checked: &Checked<'_>,
     packs: Range<usize>,
-    resolution: Resolution,
+    format: LabelFormat,
 ) -> Result<String, ShortIdentifier> {
     let is_short = |&index: &usize| checked.tags[index].scheme.is_retired();
     if let Some(index) = packs.clone().find(is_short) {
         return Err(ShortIdentifier(checked.names[index].clone()));
     }
-    Ok(packs
-        .map(|index| label(checked, index, resolution))
-        .collect())
+    Ok(packs.map(|index| label(checked, index, format)).collect())
 }
 
 /// How many whole labels there are in the start of some ZPL that [`zpl`] made.

@@ -2,7 +2,7 @@ use super::consignment::{
     Consignment, ConsignmentPlace, Heading, Holding, ItemField, Load, LoadComparison,
 };
 use super::contents_sheet::ContentsSheet;
-use super::labels::{self, Resolution};
+use super::labels::{self, LabelFormat};
 use super::notice::{self, Envelope};
 use super::packing_list::PackingList;
 use super::pdf::{self, Page};
@@ -25,7 +25,7 @@ fn papers(consignment: &Consignment) -> [String; 3] {
     [
         x12,
         notice::tag_list(&checked).to_csv(),
-        labels::zpl(&checked, 0..checked.tags.len(), Resolution::Dpi203).unwrap(),
+        labels::zpl(&checked, 0..checked.tags.len(), LabelFormat::default()).unwrap(),
     ]
 }
 

@@ -133,6 +133,13 @@ fn packs_are_numbered_once_and_only_then_get_their_papers() {
             "{command}"
         );
     }
+    for (flag, command) in [
+        ("", "^RFW,H^FD2F02"),
+        (" --set-length", "^RFW,H,,,A^FD2F02"),
+    ] {
+        let zpl = desk.run(&format!("label load.json{flag}")).succeeded().out;
+        assert!(zpl.contains(command), "{zpl}");
+    }
     desk.run("label load.json --out load.json")
         .failed_saying("the very file that is read");
     desk.run("sheet example.json --out sheet.pdf").succeeded();

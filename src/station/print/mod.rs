@@ -14,7 +14,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::ascii::is_digits;
-use crate::paperwork::labels::{self, Resolution};
+use crate::paperwork::labels::{self, LabelFormat};
 use crate::prose::{counted, grouped};
 use crate::reader::ReaderError;
 
@@ -28,7 +28,8 @@ pub struct Printer {
     /// A serial port, or a host with or without `tcp://` and a port number.
     pub name: String,
     pub baud: u32,
-    pub resolution: Resolution,
+    #[serde(flatten)]
+    pub format: LabelFormat,
 }
 
 impl Default for Printer {
@@ -36,7 +37,7 @@ impl Default for Printer {
         Self {
             name: String::new(),
             baud: 9600,
-            resolution: Resolution::default(),
+            format: LabelFormat::default(),
         }
     }
 }

@@ -110,8 +110,9 @@ impl Labels {
                 .iter()
                 .copied()
                 .map(|resolution| (resolution, format!("{} dpi", resolution.key())));
-            self.printer.resolution = widgets::segmented(ui, self.printer.resolution, resolutions)
-                .unwrap_or(self.printer.resolution);
+            self.printer.format.resolution =
+                widgets::segmented(ui, self.printer.format.resolution, resolutions)
+                    .unwrap_or(self.printer.format.resolution);
             self.is_for_file = widgets::segmented(
                 ui,
                 self.is_for_file,
@@ -119,6 +120,9 @@ impl Labels {
             )
             .unwrap_or(self.is_for_file);
         });
+        let sets_length = &mut self.printer.format.sets_length;
+        ui.checkbox(sets_length, "Set each tag's length (ZD500R, ZT400, ZT600)")
+            .on_hover_text("Other printers need labels whose tags come set to 96 bits.");
         if !self.is_for_file {
             self.printer(ui);
         }
@@ -160,7 +164,7 @@ impl Labels {
             .make_paper("Making the labels", move |checked, stem| match labels::zpl(
                 checked,
                 packs.clone(),
-                printer.resolution,
+                printer.format,
             ) {
                 Ok(zpl) if is_for_file => {
                     offer_text("Save the labels", &[("ZPL", &["zpl"])], stem, zpl)
