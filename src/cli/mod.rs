@@ -103,7 +103,7 @@ enum CliCommand {
     /// Issue serial numbers for passive tags
     #[command(subcommand)]
     Serial(serial::SerialCommand),
-    /// Serve a simulated reader on a pseudo-terminal until stopped
+    /// Serve a simulated reader on a pseudo-terminal, or LLRP on loopback, until stopped
     Simulate(simulate::SimulateArgs),
     /// Print a script that completes these commands in a shell
     Completions {

@@ -3,16 +3,16 @@
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::{CommandResult, Failure, key_of};
+use super::{CommandResult, Failure, console, key_of};
 use crate::simulator::uhf::{Gen2Tag, Quirk, SimulatedField};
-use crate::simulator::{ActiveModel, Device, PassiveModel, SimulatedTag};
+use crate::simulator::{ActiveModel, Device, LoopbackListener, PassiveModel, SimulatedTag};
 use crate::station::drivers::{self, ActiveDriver, PassiveDriver};
 
 /// A reader of either kind that can be simulated.
 #[derive(Clone, Copy)]
 enum AnyModel {
     Active(&'static ActiveModel),
-    Passive(&'static PassiveModel),
+    Passive(PassiveDriver, &'static PassiveModel),
 }
 
 impl AnyModel {
@@ -20,16 +20,17 @@ impl AnyModel {
         let active = drivers::active()
             .flat_map(ActiveDriver::models)
             .map(Self::Active);
-        let passive = drivers::passive()
-            .flat_map(PassiveDriver::models)
-            .map(Self::Passive);
+        let passive = drivers::passive().flat_map(|driver| {
+            let models = driver.models().iter();
+            models.map(move |model| Self::Passive(driver, model))
+        });
         active.chain(passive)
     }
 
     fn value(self) -> PossibleValue {
         match self {
             Self::Active(model) => PossibleValue::new(model.key).help(model.description),
-            Self::Passive(model) => PossibleValue::new(model.key).help(model.description),
+            Self::Passive(_, model) => PossibleValue::new(model.key).help(model.description),
         }
     }
 
@@ -67,28 +68,44 @@ impl SimulateArgs {
     pub fn run(self) -> CommandResult {
         let device = match self.reader {
             AnyModel::Active(model) => model.reader(SimulatedTag::blanks(self.tags)),
-            AnyModel::Passive(model) => {
+            AnyModel::Passive(driver, model) => {
                 let new_tag = if self.twins {
                     Gen2Tag::twin
                 } else {
                     Gen2Tag::blank
                 };
                 let field = SimulatedField::of((1..=self.tags).map(new_tag));
-                model.reader(field.with_quirks(&self.quirk))
+                let device = model.reader(field.with_quirks(&self.quirk));
+                if driver.is_networked() {
+                    return listen(device);
+                }
+                device
             }
         };
         serve(device, self.baud)
     }
 }
 
+fn announce(port: String) -> CommandResult {
+    console::result(port)?;
+    console::note("Connect to that port. Stop the simulator with Ctrl+C.");
+    Ok(())
+}
+
+fn listen(mut device: impl Device) -> CommandResult {
+    let failure = |error| Failure::Other(format!("Cannot listen on loopback ({error})."));
+    let mut listener = LoopbackListener::open().map_err(failure)?;
+    announce(listener.name())?;
+    loop {
+        listener.serve_once(&mut device).map_err(failure)?;
+    }
+}
+
 #[cfg(unix)]
 fn serve(mut device: impl Device, baud: Option<u32>) -> CommandResult {
-    use super::console;
-
     let mut terminal =
         crate::simulator::PseudoTerminal::open(baud).map_err(Failure::PseudoTerminal)?;
-    console::result(terminal.path())?;
-    console::note("Connect to that port. Stop the simulator with Ctrl+C.");
+    announce(terminal.path())?;
     loop {
         terminal
             .serve_once(&mut device)

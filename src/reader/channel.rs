@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use super::ReaderError;
-use super::deframer::{Deframer, Framing};
+use super::deframer::{Deframer, Framed, Framing};
 use super::line::{Line, time_on_line};
 
 /// How many bytes are taken from the line at a time. A frame may come in several such pieces.
@@ -80,6 +80,11 @@ impl Channel {
         time_on_line(bytes, self.baud)
     }
 
+    /// Returns the log that it had.
+    pub fn replace_log(&mut self, log: Option<FrameLog>) -> Option<FrameLog> {
+        std::mem::replace(&mut self.log, log)
+    }
+
     fn log(&mut self, frame: impl FnOnce() -> Frame) {
         if let Some(log) = &mut self.log {
             log(frame());
@@ -110,14 +115,38 @@ impl Channel {
         timeout: Duration,
         parse: impl Parser<T>,
     ) -> Result<Option<T>, ReaderError> {
+        let Some(framed) = self.next_frame(timeout, parse)? else {
+            return Ok(None);
+        };
+        self.log(|| Frame::Received(framed.bytes));
+        Ok(Some(framed.packet))
+    }
+
+    /// Whether such a frame comes within `timeout`. It is left to be received.
+    pub fn peek<T>(
+        &mut self,
+        timeout: Duration,
+        parse: impl Parser<T>,
+    ) -> Result<bool, ReaderError> {
+        let Some(framed) = self.next_frame(timeout, parse)? else {
+            return Ok(false);
+        };
+        self.deframer.put_back(framed.bytes);
+        Ok(true)
+    }
+
+    fn next_frame<T>(
+        &mut self,
+        timeout: Duration,
+        parse: impl Parser<T>,
+    ) -> Result<Option<Framed<T>>, ReaderError> {
         let deadline = Instant::now() + timeout;
         let mut is_overdue = false;
         let mut buffer = [0; READ_LEN];
         loop {
-            if let Some(framed) = self.deframer.next(&parse) {
-                self.ignore(framed.skipped);
-                self.log(|| Frame::Received(framed.bytes));
-                return Ok(Some(framed.packet));
+            if let Some(mut framed) = self.deframer.next(&parse) {
+                self.ignore(std::mem::take(&mut framed.skipped));
+                return Ok(Some(framed));
             }
             if is_overdue {
                 return Ok(None);

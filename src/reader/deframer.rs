@@ -67,6 +67,11 @@ impl Deframer {
         self.pending.extend_from_slice(bytes);
     }
 
+    /// Makes `bytes` the first that are pending.
+    pub fn put_back(&mut self, bytes: Vec<u8>) {
+        self.pending.splice(..0, bytes);
+    }
+
     /// The first packet that `parse` accepts.
     pub fn next<T>(&mut self, parse: impl Fn(&[u8]) -> Option<(T, usize)>) -> Option<Framed<T>> {
         let mut start = 0;

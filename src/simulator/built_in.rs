@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::thread;
 use std::time::Duration;
 
-use super::Device;
+use super::{Client, Device};
 use crate::reader::ReaderError;
 use crate::reader::line::{Line, time_on_line};
 
@@ -16,12 +16,12 @@ pub struct SimulatedLine<D> {
     waiting: VecDeque<u8>,
 }
 
-impl<D> SimulatedLine<D> {
-    pub fn new(device: D, baud: Option<u32>) -> Self {
+impl<D: Device> SimulatedLine<D> {
+    pub fn new(mut device: D, baud: Option<u32>) -> Self {
         Self {
+            waiting: device.greet(Client::Only).into(),
             device,
             baud,
-            waiting: VecDeque::new(),
         }
     }
 }

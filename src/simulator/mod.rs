@@ -3,16 +3,18 @@
 
 pub mod active;
 mod built_in;
+mod listener;
 #[cfg(unix)]
 mod pseudo_terminal;
 pub mod uhf;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 #[cfg(test)]
 pub use active::SimulatedReader;
 pub use active::SimulatedTag;
 pub use built_in::SimulatedLine;
+pub use listener::LoopbackListener;
 #[cfg(unix)]
 pub use pseudo_terminal::PseudoTerminal;
 
@@ -39,6 +41,14 @@ pub type ActiveModel = SimulatedModel<Vec<SimulatedTag>>;
 /// A simulated reader of passive tags. It starts set to the United States.
 pub type PassiveModel = SimulatedModel<uhf::SimulatedField>;
 
+/// Whether a client that connects to a network reader has it to itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Client {
+    Only,
+    /// It is turned away.
+    Second,
+}
+
 /// A simulated reader, as the far end of a line.
 pub trait Device: Send {
     /// Takes bytes from the line, and returns those that it sends back.
@@ -47,6 +57,16 @@ pub trait Device: Send {
     /// What it sends unasked while the line is quiet.
     fn unsolicited(&mut self) -> Vec<u8> {
         Vec::new()
+    }
+
+    /// What a network reader sends to a client that has just connected.
+    fn greet(&mut self, _client: Client) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// Whether a network reader has ended its client's connection.
+    fn has_hung_up(&self) -> bool {
+        false
     }
 
     /// The tags in range of a reader of active tags, so that more can be brought for practice.
@@ -63,17 +83,35 @@ impl Device for Box<dyn Device> {
     fn unsolicited(&mut self) -> Vec<u8> {
         self.as_mut().unsolicited()
     }
+
+    fn greet(&mut self, client: Client) -> Vec<u8> {
+        self.as_mut().greet(client)
+    }
+
+    fn has_hung_up(&self) -> bool {
+        self.as_ref().has_hung_up()
+    }
+}
+
+fn lock<D>(device: &Mutex<D>) -> MutexGuard<'_, D> {
+    device.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A device that outlives its connections, or that a test looks into.
 impl<D: Device> Device for Arc<Mutex<D>> {
     fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
-        let mut device = self.lock().unwrap_or_else(PoisonError::into_inner);
-        device.answer(bytes)
+        lock(self).answer(bytes)
     }
 
     fn unsolicited(&mut self) -> Vec<u8> {
-        let mut device = self.lock().unwrap_or_else(PoisonError::into_inner);
-        device.unsolicited()
+        lock(self).unsolicited()
+    }
+
+    fn greet(&mut self, client: Client) -> Vec<u8> {
+        lock(self).greet(client)
+    }
+
+    fn has_hung_up(&self) -> bool {
+        lock(self).has_hung_up()
     }
 }

@@ -3,9 +3,10 @@
 
 use std::fmt;
 
-use crate::reader::uhf::{self, UhfProtocol};
+use crate::reader::line::DEFAULT_BAUD;
+use crate::reader::uhf::{self, Attachment, UhfProtocol};
 use crate::reader::{self, ActiveProtocol};
-use crate::simulator::uhf::{chafon, m100, mercury};
+use crate::simulator::uhf::{chafon, llrp, m100, mercury};
 use crate::simulator::{self, ActiveModel, PassiveModel};
 
 /// Each driver with its simulators, of which it needs at least one. The first of each kind is the
@@ -19,6 +20,7 @@ static DRIVERS: &[Listed] = &[
     Listed::Passive(&uhf::chafon::PROTOCOL, &[
         chafon::READER_18, chafon::READER_288, chafon::RU5102,
     ]),
+    Listed::Passive(&uhf::llrp::PROTOCOL, &[llrp::LLRP]),
 ];
 
 /// A line of the list of drivers.
@@ -47,7 +49,10 @@ pub fn passive() -> impl Iterator<Item = PassiveDriver> + Clone {
         Listed::Passive(protocol, models) => Some(Driver {
             key: protocol.key,
             name: protocol.name,
-            usual_baud: protocol.usual_baud,
+            usual_baud: match protocol.attachment {
+                Attachment::Serial { usual_baud, .. } => usual_baud,
+                Attachment::Network { .. } => DEFAULT_BAUD,
+            },
             protocol,
             models,
         }),
@@ -128,6 +133,11 @@ impl PassiveDriver {
     /// The driver whose key is exactly `key`.
     pub fn from_key(key: &str) -> Option<Self> {
         passive().find(|driver| driver.key == key)
+    }
+
+    /// Whether its readers are reached by TCP alone.
+    pub fn is_networked(self) -> bool {
+        matches!(self.protocol.attachment, Attachment::Network { .. })
     }
 }
 

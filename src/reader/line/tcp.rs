@@ -22,6 +22,15 @@ pub fn tcp_address(name: &str) -> Option<&str> {
         .then_some(address.trim_end_matches('/'))
 }
 
+/// `address` with `port` after it, if it is a host alone.
+pub fn with_port(address: &str, port: u16) -> String {
+    let longer = format!("{address}:{port}");
+    match host_and_port(&longer) {
+        Some(_) => longer,
+        None => address.to_owned(),
+    }
+}
+
 /// An open TCP connection to a reader.
 pub struct TcpLine(TcpStream);
 
@@ -128,6 +137,15 @@ mod tests {
             "é:1",
         ] {
             assert_eq!(host_and_port(bad), None, "{bad}");
+        }
+        for (given, whole) in [
+            ("dock", "dock:5084"),
+            ("dock:1", "dock:1"),
+            ("[::1]", "[::1]:5084"),
+            ("[::1]:1", "[::1]:1"),
+            ("", ""),
+        ] {
+            assert_eq!(with_port(given, 5084), whole);
         }
         assert_eq!(tcp_address("TCP://dock:1/"), Some("dock:1"));
         assert_eq!(tcp_address("tcp:/é"), None);

@@ -1,10 +1,11 @@
 //! What can go wrong between the program and a passive tag, and what to do about it.
 
 use super::Region;
+use super::llrp::LlrpError;
 use crate::reader::ReaderError;
 
 /// The reader worked, but the tag did not do as it was asked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum TagFault {
     #[error("The tag does not answer. Lay it on the reader and keep it still, or raise the power.")]
     NoAnswer,
@@ -71,6 +72,13 @@ pub enum UhfError {
     Line(#[from] ReaderError),
     #[error(transparent)]
     Tag(#[from] TagFault),
+    #[error(transparent)]
+    Llrp(#[from] LlrpError),
+    #[error(
+        "{0} readers are on the network. Give the reader's address as the port, like \
+         tcp://192.168.1.20."
+    )]
+    NeedsNetwork(&'static str),
     #[error(
         "The reader does not answer. Check its cable, and that its make and baud rate are right."
     )]
@@ -98,6 +106,12 @@ pub enum UhfError {
     )]
     NeedsRegion,
     #[error(
+        "The reader {}, and no program can change that. Set its region in the reader itself, \
+         usually on its web page, and then use the reader's own.",
+        .0.as_ref().map_or("has no region".to_owned(), |own| format!("is set to {own}"))
+    )]
+    RegionIsReadersOwn(Option<String>),
+    #[error(
         "This {make} reader cannot be set to {}. Choose its own region, or use another reader.",
         region.name()
     )]
@@ -121,6 +135,10 @@ pub enum UhfError {
 impl UhfError {
     /// Whether the connection is of no more use.
     pub fn ends_connection(&self) -> bool {
-        matches!(self, Self::Line(_) | Self::Silent | Self::Restarted)
+        match self {
+            Self::Llrp(LlrpError::Refused { .. }) => false,
+            Self::Line(_) | Self::Llrp(_) | Self::Silent | Self::Restarted => true,
+            _ => false,
+        }
     }
 }

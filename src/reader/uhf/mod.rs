@@ -3,6 +3,7 @@
 pub mod chafon;
 mod error;
 mod exchange;
+pub mod llrp;
 pub mod m100;
 pub mod memory;
 pub mod mercury;
@@ -16,7 +17,7 @@ mod tests;
 use std::ops::RangeInclusive;
 
 pub use error::{TagFault, UhfError};
-pub use protocol::UhfProtocol;
+pub use protocol::{Attachment, UhfProtocol};
 pub use region::Region;
 
 use crate::passive::gen2::{Bank, Password, Pc, Tid, WORD};
@@ -46,6 +47,11 @@ pub trait Gen2Reader: Send {
     /// The tags in the field. Most readers report those that share an EPC as one.
     fn inventory(&mut self) -> UhfResult<Vec<Sighting>>;
 
+    /// The same on all its antennas, for counting a load.
+    fn sweep(&mut self) -> UhfResult<Vec<Sighting>> {
+        self.inventory()
+    }
+
     /// TIDs in the field, from a reader that can ask for more than the one that is `known`.
     fn more_tids(&mut self, known: &Tid) -> UhfResult<Vec<Tid>>;
 
@@ -65,6 +71,7 @@ pub struct ReaderModel {
     pub name: String,
     /// In dBm.
     pub powers: RangeInclusive<u8>,
+    pub sets_region: bool,
     pub selects_by_tid: bool,
     /// In bytes: the longest EPC by which it can find a tag again.
     pub max_epc_len: usize,
@@ -130,6 +137,8 @@ impl std::fmt::Display for Signal {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sighting {
     pub epc: Vec<u8>,
+    /// From a reader that reads it on the way.
+    pub tid: Option<Tid>,
     pub signal: Option<Signal>,
 }
 
@@ -145,6 +154,7 @@ impl Sighting {
         let (epc, _crc) = rest.0.split_last_chunk::<WORD>()?;
         Some(Self {
             epc: epc.to_vec(),
+            tid: None,
             signal,
         })
     }

@@ -79,10 +79,16 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
             .iter()
             .filter(|tag| !seeks_twins && tag.epc == *epc)
             .filter_map(|tag| tag.tid.clone());
-        let mut tids: Vec<Tid> = known.collect();
+        let mut tids: Vec<Tid> = group.iter().filter_map(|one| one.tid.clone()).collect();
+        // Each of these is a tag, but may be one of those whose TIDs came with them.
+        let without_tid = group.len() - tids.len();
         if tids.is_empty() {
-            let limit = if seeks_twins { MAX_TAGS } else { 1 };
-            tids = tids_under(reader, epc, limit)?;
+            tids.extend(known);
+        }
+        if without_tid > 0 && seeks_twins {
+            tids.extend(tids_under(reader, epc, MAX_TAGS)?);
+        } else if tids.is_empty() {
+            tids = tids_under(reader, epc, 1)?;
         }
         // A few misses end the search for twins, but must not cost a tag its own TID.
         if tids.is_empty() && seeks_twins {
@@ -98,7 +104,7 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
         }
         tids.sort();
         tids.dedup();
-        for number in 0..tids.len().max(group.len()) {
+        for number in 0..tids.len().max(without_tid) {
             tags.push(FieldTag {
                 epc: epc.clone(),
                 tid: tids.get(number).cloned(),

@@ -145,6 +145,7 @@ fn mercury_replies_are_understood_and_a_restart_is_noticed() {
         bytes("01 C4 11 0E1640 00000127 0000 05 0000 0F 0080 3000 000000000000000000001545 E94A");
     let sighting = Sighting {
         epc: bytes("000000000000000000001545"),
+        tid: None,
         signal: Some(Signal::Dbm(-60)),
     };
     assert_eq!(
@@ -192,6 +193,7 @@ fn the_m100_follows_its_manual() {
         reader.inventory(),
         Ok(vec![Sighting {
             epc: bytes(EPC),
+            tid: None,
             signal: Some(Signal::Dbm(-55))
         }])
     );
@@ -260,6 +262,7 @@ fn chafon_readers_are_understood_as_they_were_captured() {
         reader.inventory(),
         Ok(vec![Sighting {
             epc: bytes("300833B2DDD9014000000000"),
+            tid: None,
             signal: None
         }])
     );
@@ -284,6 +287,7 @@ fn chafon_readers_are_understood_as_they_were_captured() {
         reader.inventory(),
         Ok(vec![Sighting {
             epc: bytes("00323038"),
+            tid: None,
             signal: Some(Signal::Level(0x6D))
         }])
     );

@@ -39,13 +39,17 @@ impl Mask {
         })
     }
 
-    fn fits(&self, tag: &Gen2Tag) -> bool {
-        let bit = |bytes: &[u8], at: usize| bytes.get(at / 8).map(|byte| byte >> (7 - at % 8) & 1);
+    pub fn fits(&self, tag: &Gen2Tag) -> bool {
         let memory = &tag.banks[self.bank as usize];
         tag.is_present
             && self.is_inverted
                 != (0..self.bits).all(|at| bit(memory, self.first_bit + at) == bit(&self.bytes, at))
     }
+}
+
+/// Counted from the top of the first byte.
+pub fn bit(bytes: &[u8], at: usize) -> Option<u8> {
+    bytes.get(at / 8).map(|byte| byte >> (7 - at % 8) & 1)
 }
 
 /// Every tag that was ever laid on a simulated reader, whether or not it is still there.
@@ -139,6 +143,15 @@ impl SimulatedField {
             .filter(|tag| mask.fits(tag))
             .cloned()
             .collect()
+    }
+
+    /// Gives `visit` each tag, and whether that would miss a request.
+    pub(super) fn with_each(&self, mut visit: impl FnMut(&mut Gen2Tag, bool)) {
+        let mut state = self.tags();
+        for number in 0..state.all.len() {
+            let is_missed = state.misses();
+            visit(&mut state.all[number], is_missed);
+        }
     }
 
     /// Does `operation` on one of the tags that fit `mask`.

@@ -2,6 +2,7 @@
 
 pub mod chafon;
 mod field;
+pub mod llrp;
 pub mod m100;
 pub mod mercury;
 mod quirk;

@@ -28,6 +28,8 @@ pub struct Gen2Tag {
     pub locks: u16,
     pub dbm: i8,
     pub is_present: bool,
+    /// Which one it lies before. Only the network reader has more than one.
+    pub antenna: u16,
     /// What it sends between its PC word and its EPC.
     pub xpc: Vec<u8>,
     pub has_only_unspecific_error: bool,
@@ -57,6 +59,7 @@ impl Gen2Tag {
             locks: 0b00_00_00_11_00,
             dbm: -45 - (number % 20) as i8,
             is_present: true,
+            antenna: 1,
             xpc: Vec::new(),
             has_only_unspecific_error: false,
             #[cfg(test)]

@@ -8,7 +8,8 @@ use std::thread::{self, JoinHandle};
 use super::*;
 use crate::examples::Example;
 use crate::jdtav;
-use crate::reader::uhf::UhfError;
+use crate::reader::uhf::{Attachment, UhfError};
+use crate::simulator::Client;
 use crate::station::active::tests::write;
 use crate::station::active::{self, Consent, Extent};
 use crate::station::drivers;
@@ -27,6 +28,7 @@ fn listen<T: Send + 'static>(
 
 fn serve(mut device: Box<dyn Device>) -> Endpoint {
     let (port, _server) = listen(move |mut stream| {
+        stream.write_all(&device.greet(Client::Only)).unwrap();
         let mut buffer = [0; 1024];
         while let Ok(count @ 1..) = stream.read(&mut buffer) {
             stream.write_all(&device.answer(&buffer[..count])).unwrap();
@@ -104,7 +106,12 @@ fn detection_over_tcp_asks_each_make_twice_and_names_them() {
         matches!(&error, UhfError::NotDetected { makes } if makes.starts_with("Mercury, M100, "))
     );
     let requests: Vec<u8> = drivers::passive()
-        .flat_map(|driver| (driver.protocol().identify_request)())
+        .flat_map(|driver| match driver.protocol().attachment {
+            Attachment::Serial {
+                identify_request, ..
+            } => identify_request(),
+            Attachment::Network { .. } => Vec::new(),
+        })
         .collect();
     assert_eq!(server.join().unwrap(), requests.repeat(2));
 }

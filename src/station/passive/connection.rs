@@ -3,8 +3,11 @@
 use super::{ATTEMPTS, EncodeCause, detection};
 use crate::passive::gen2::Tid;
 use crate::reader::channel::{Channel, FrameLog};
+use crate::reader::line::with_port;
 use crate::reader::uhf::survey::{self, FieldTag};
-use crate::reader::uhf::{Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult, memory};
+use crate::reader::uhf::{
+    Attachment, Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult, memory,
+};
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::drivers::PassiveDriver;
 
@@ -61,13 +64,27 @@ impl Detected {
     }
 }
 
+/// A network reader's address may leave its usual port out.
+fn port_for(driver: PassiveDriver, port: &Endpoint) -> UhfResult<Endpoint> {
+    let protocol = driver.protocol();
+    match (protocol.attachment, port) {
+        (Attachment::Network { .. }, Endpoint::Serial(_)) => {
+            Err(UhfError::NeedsNetwork(protocol.short_name))
+        }
+        (Attachment::Network { usual_port }, Endpoint::Tcp(address)) => {
+            Ok(Endpoint::Tcp(with_port(address, usual_port)))
+        }
+        _ => Ok(port.clone()),
+    }
+}
+
 impl Connector {
     /// Finds out which reader of passive tags is on a port, and changes none of its settings.
     pub fn detect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<Detected> {
         let likely = setup.driver.unwrap_or_default();
         let baud = setup.baud.unwrap_or(likely.usual_baud());
         let built_in = || likely.models()[0].reader(self.field.clone());
-        let line = self.open_line(&setup.port, baud, built_in)?;
+        let line = self.open_line(&port_for(likely, &setup.port)?, baud, built_in)?;
         Detected::over(
             Channel::new(line, baud, likely.protocol().framing, log),
             setup,
@@ -92,7 +109,9 @@ impl UhfConnection {
                 reader.set_region(wanted)?;
                 wanted.name().to_owned()
             }
-            (own, _) => own.ok_or(UhfError::NeedsRegion)?,
+            (Some(own), _) => own,
+            (None, _) if reader.model().sets_region => return Err(UhfError::NeedsRegion),
+            (None, _) => return Err(UhfError::RegionIsReadersOwn(None)),
         };
         let mut connection = Self {
             port: setup.port.clone(),

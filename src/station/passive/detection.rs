@@ -12,15 +12,22 @@ const SPEEDS: [u32; 8] = [
 /// Asks each make who it is, at `baud` or else at each usual speed, and leaves the channel at the
 /// speed that worked.
 pub(super) fn detect(channel: &mut Channel, baud: Option<u32>) -> UhfResult<PassiveDriver> {
-    let likely_speed = |driver: PassiveDriver| (driver, baud.unwrap_or(driver.usual_baud()));
-    let mut attempts: Vec<_> = drivers::passive().map(likely_speed).collect();
+    let (networked, serial): (Vec<_>, Vec<_>) =
+        drivers::passive().partition(|driver| driver.is_networked());
+    let likely_speed = |driver: &PassiveDriver| (*driver, baud.unwrap_or(driver.usual_baud()));
+    let mut attempts: Vec<_> = serial.iter().map(likely_speed).collect();
     // Each likely speed is tried twice, because a reader may be starting up or waking.
     if baud.is_some() || channel.is_network() {
         attempts.extend_from_within(..);
     } else {
         for speed in SPEEDS {
-            attempts.extend(drivers::passive().map(|driver| (driver, speed)));
+            attempts.extend(serial.iter().map(|&driver| (driver, speed)));
         }
+    }
+    let mut tried = serial;
+    if channel.is_network() {
+        attempts.splice(..0, networked.iter().map(likely_speed));
+        tried.extend(networked);
     }
     for (driver, speed) in attempts {
         if channel.set_baud(speed) && driver.protocol().answers_on(channel)? {
@@ -28,13 +35,14 @@ pub(super) fn detect(channel: &mut Channel, baud: Option<u32>) -> UhfResult<Pass
         }
     }
     Err(UhfError::NotDetected {
-        makes: makes_tried(),
+        makes: either_of(&tried),
     })
 }
 
 /// As in "Mercury, M100 or Chafon".
-fn makes_tried() -> String {
-    let names: Vec<_> = drivers::passive()
+fn either_of(drivers: &[PassiveDriver]) -> String {
+    let names: Vec<_> = drivers
+        .iter()
         .map(|driver| driver.protocol().short_name)
         .collect();
     match &names[..] {

@@ -216,7 +216,7 @@ impl<'a> ChosenTag<'a> {
         let old_pc = self.pc;
         let old_epc = self.tag.epc.clone();
         let pc = self.pc.for_new_epc(epc.len());
-        let mut cause = EncodeCause::DoesNotKeep;
+        let mut cause = None;
         let mut refusal = None;
         let is_unchanged = |target: &Self| old_pc == target.pc && old_epc == target.tag.epc;
         for _ in 0..ATTEMPTS {
@@ -237,25 +237,29 @@ impl<'a> ChosenTag<'a> {
                 return Ok(());
             }
             match written {
-                Err(UhfError::Tag(fault)) if fault.may_be_locked() => {
+                Err(UhfError::Tag(fault)) if !fault.is_miss() => {
                     // Chance can cause the unspecific error, but hardly twice.
-                    let is_certain = fault == TagFault::Locked || refusal.is_some();
+                    let is_certain = fault != TagFault::Unspecific || refusal.is_some();
                     refusal = Some(fault);
                     if is_certain {
                         break;
                     }
                 }
-                Err(error) => cause = error.into(),
-                Ok(()) => cause = EncodeCause::DoesNotKeep,
+                // A miss says less than any earlier failure.
+                Err(UhfError::Tag(fault)) => cause = cause.or(Some(fault.into())),
+                Err(error) => cause = Some(error.into()),
+                Ok(()) => cause = Some(EncodeCause::DoesNotKeep),
             }
         }
         let was_password_refused = protection
             .password
             .is_some_and(|password| password != self.access.password);
         let cause = match refusal {
-            Some(_) if was_password_refused => TagFault::WrongPassword.into(),
+            Some(fault) if fault.may_be_locked() && was_password_refused => {
+                TagFault::WrongPassword.into()
+            }
             Some(fault) => fault.into(),
-            None => cause,
+            None => cause.unwrap_or(EncodeCause::DoesNotKeep),
         };
         Err(EncodeError {
             cause,

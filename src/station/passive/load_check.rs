@@ -25,7 +25,7 @@ impl UhfConnection {
         let before = heard.len();
         heard.extend(
             self.reader
-                .inventory()?
+                .sweep()?
                 .into_iter()
                 .map(|sighting| sighting.epc),
         );

@@ -89,6 +89,11 @@ impl<K: ReaderKind> ReaderPanel<K> {
         self.open.as_ref().is_some_and(Endpoint::is_simulated)
     }
 
+    /// Whether the chosen port is a network's, which has no speed to set.
+    pub fn is_on_network(&self) -> bool {
+        Endpoint::from(self.chooser.name()).is_network()
+    }
+
     /// Whether its port, make and speed can be chosen.
     pub fn is_free(&self) -> bool {
         self.open.is_none() && self.job.is_none()
@@ -242,8 +247,7 @@ impl<K: ReaderKind> ReaderPanel<K> {
     ) {
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 7.0;
-            // A network has no speed to set.
-            if has_baud && !Endpoint::from(self.chooser.name()).is_network() {
+            if has_baud && !self.is_on_network() {
                 let chosen = ui.add_enabled_ui(self.is_free(), |ui| {
                     widgets::baud_list(ui, "Baud rate", 114.0, self.baud, &BAUD_RATES)
                 });

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::survey::MAX_TAGS;
 use super::{Access, Cursor, Gen2Reader, ReaderModel, Region, Select, Sighting, Signal};
-use super::{TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use frame::{ChafonReply, status};
@@ -18,10 +18,12 @@ pub const PROTOCOL: UhfProtocol = UhfProtocol {
     key: "chafon",
     name: "Chafon",
     short_name: "Chafon",
-    usual_baud: 57_600,
+    attachment: Attachment::Serial {
+        usual_baud: 57_600,
+        identify_request: || frame::request(frame::ANY_ADDRESS, frame::IDENTIFY, &[]),
+    },
     low_power: 10,
     framing: frame::FRAMING,
-    identify_request: || frame::request(frame::ANY_ADDRESS, frame::IDENTIFY, &[]),
     recognise: |bytes| {
         let (reply, len) = ChafonReply::parse(bytes)?;
         [frame::IDENTIFY, frame::STREAMED]
@@ -117,6 +119,7 @@ impl ChafonReader {
                 if is_288 { 288 } else { 18 }
             ),
             powers: 0..=30,
+            sets_region: true,
             selects_by_tid: is_288,
             max_epc_len: if is_288 {
                 Pc::MAX_EPC_LEN
@@ -272,6 +275,7 @@ pub(super) fn sightings_in(data: &[u8], is_288: bool) -> Option<Vec<Sighting>> {
         let epc = data.number(1).and_then(|len| data.bytes(len))?.to_vec();
         Some(Sighting {
             epc,
+            tid: None,
             signal: if is_288 {
                 Some(Signal::Level(data.byte()?))
             } else {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::survey::MAX_TAGS;
 use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
-use super::{TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::ascii::is_printable;
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
@@ -17,10 +17,12 @@ pub const M100_PROTOCOL: UhfProtocol = UhfProtocol {
     key: "m100",
     name: Dialect::M100.make,
     short_name: Dialect::M100.make,
-    usual_baud: 115_200,
+    attachment: Attachment::Serial {
+        usual_baud: 115_200,
+        identify_request: || Dialect::M100.request(frame::IDENTIFY, &[0]),
+    },
     low_power: 18,
     framing: frame::FRAMING,
-    identify_request: || Dialect::M100.request(frame::IDENTIFY, &[0]),
     recognise: |bytes| Dialect::M100.parse_reply(bytes).map(|(_, len)| len),
     connect: |channel| Ok(Box::new(M100Reader::connect(channel, Dialect::M100)?)),
 };
@@ -29,10 +31,12 @@ pub const R200_PROTOCOL: UhfProtocol = UhfProtocol {
     key: "r200",
     name: Dialect::R200.make,
     short_name: Dialect::R200.make,
-    usual_baud: 115_200,
+    attachment: Attachment::Serial {
+        usual_baud: 115_200,
+        identify_request: || Dialect::R200.request(frame::IDENTIFY, &[0]),
+    },
     low_power: 18,
     framing: frame::FRAMING,
-    identify_request: || Dialect::R200.request(frame::IDENTIFY, &[0]),
     recognise: |bytes| Dialect::R200.parse_reply(bytes).map(|(_, len)| len),
     connect: |channel| Ok(Box::new(M100Reader::connect(channel, Dialect::R200)?)),
 };
@@ -94,6 +98,7 @@ impl M100Reader {
         let model = ReaderModel {
             name: String::new(),
             powers: 15..=26,
+            sets_region: true,
             selects_by_tid: true,
             max_epc_len: Pc::MAX_EPC_LEN,
         };

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::{Access, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting};
-use super::{TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use frame::{MercuryReply, option, setting, status};
@@ -17,10 +17,12 @@ pub const PROTOCOL: UhfProtocol = UhfProtocol {
     key: "mercury",
     name: "ThingMagic Mercury",
     short_name: "Mercury",
-    usual_baud: 115_200,
+    attachment: Attachment::Serial {
+        usual_baud: 115_200,
+        identify_request: || frame::request(frame::VERSION, &[]),
+    },
     low_power: 10,
     framing: frame::FRAMING,
-    identify_request: || frame::request(frame::VERSION, &[]),
     recognise: |bytes| match MercuryReply::parse(bytes) {
         Some((_, len)) => Some(len),
         None => frame::len_without_crc(bytes),
@@ -92,6 +94,7 @@ impl MercuryReader {
         let model = ReaderModel {
             name: String::new(),
             powers: 0..=0,
+            sets_region: true,
             selects_by_tid: true,
             max_epc_len: Pc::MAX_EPC_LEN,
         };

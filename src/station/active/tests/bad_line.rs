@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use crate::reader::ReaderError;
 use crate::reader::line::Line;
-use crate::simulator::{Device, SimulatedLine};
+use crate::simulator::{Client, Device, SimulatedLine};
 
 /// What happens to one request or its reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,20 @@ impl LineFault {
             Noise,
         ]
     };
+
+    /// TCP damages nothing, and a network reader's requests are many. So most faults are left out,
+    /// and the rest come at a tenth of the rate.
+    pub fn over_tcp(faults: Vec<Self>) -> Vec<Self> {
+        use LineFault::*;
+        let spread = |fault| {
+            let mut ten = [None; 10];
+            if let ReplyLate | ReplyRepeated | Unplugged = fault {
+                ten[9] = fault;
+            }
+            ten
+        };
+        faults.into_iter().flat_map(spread).collect()
+    }
 
     /// Up to `limit` requests, of which from a tenth to a half suffer.
     pub fn mix(limit: usize) -> impl Strategy<Value = Vec<Self>> {
@@ -100,6 +114,14 @@ impl<D: Device> Device for FaultyDevice<D> {
         };
         [earlier, answer].concat()
     }
+
+    fn greet(&mut self, client: Client) -> Vec<u8> {
+        self.device.greet(client)
+    }
+
+    fn has_hung_up(&self) -> bool {
+        self.device.has_hung_up()
+    }
 }
 
 /// A line to a faulty device, which is unplugged where the list of faults says so.
@@ -109,7 +131,7 @@ pub struct BadLine<D> {
     remaining_requests: usize,
 }
 
-impl<D> BadLine<D> {
+impl<D: Device> BadLine<D> {
     pub fn new(device: D, faults: Vec<LineFault>) -> Self {
         let remaining_requests = faults
             .iter()

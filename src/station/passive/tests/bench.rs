@@ -1,4 +1,5 @@
-//! What the scenarios run on: every simulated reader, each behind a real serial port.
+//! What the scenarios run on: every simulated reader, each behind a real port. That is a
+//! pseudo-terminal, or TCP on loopback for a network reader.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,10 +7,40 @@ use std::thread;
 
 use super::*;
 use crate::register::Outcome;
-use crate::simulator::{Device, PseudoTerminal};
+use crate::simulator::{Device, LoopbackListener, PseudoTerminal};
 use crate::station::connection::Connector;
 
-/// One simulated reader on a pseudo-terminal, with its tags and a scratch journal.
+/// The reader's end of a line.
+enum Port {
+    Terminal(PseudoTerminal),
+    Network(LoopbackListener),
+}
+
+impl Port {
+    fn open(make: Make) -> Self {
+        if make.driver.is_networked() {
+            Self::Network(LoopbackListener::open().unwrap())
+        } else {
+            Self::Terminal(PseudoTerminal::open(None).unwrap())
+        }
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self::Terminal(terminal) => terminal.path(),
+            Self::Network(listener) => listener.name(),
+        }
+    }
+
+    fn serve_once(&mut self, device: &mut impl Device) {
+        match self {
+            Self::Terminal(terminal) => terminal.serve_once(device).unwrap(),
+            Self::Network(listener) => listener.serve_once(device).unwrap(),
+        }
+    }
+}
+
+/// One simulated reader on its port, with its tags and a scratch journal.
 pub struct PassiveBench {
     pub make: Make,
     pub field: SimulatedField,
@@ -21,18 +52,18 @@ pub struct PassiveBench {
 }
 
 /// Runs `scenario` on all makes at once, with plain tags and with difficult ones.
-/// `prepare` may stand between a reader and its line.
+/// `prepare` makes the reader.
 pub fn on_every_prepared_reader<D: Device>(
     tags: &[Gen2Tag],
-    prepare: impl Fn(Make, Box<dyn Device>) -> D + Sync,
+    prepare: impl Fn(Make, SimulatedField) -> D + Sync,
     scenario: impl Fn(&PassiveBench) + Sync,
 ) {
     let run = |make: Make| {
         let field = SimulatedField::of(tags.to_vec()).with_quirks(make.quirks);
-        let mut terminal = PseudoTerminal::open(None).unwrap();
+        let mut port = Port::open(make);
         let (_folder, journal) = Journal::scratch();
         let setup = UhfSetup {
-            port: terminal.path().as_str().into(),
+            port: port.name().as_str().into(),
             ..setup(make)
         };
         let bench = PassiveBench {
@@ -43,7 +74,7 @@ pub fn on_every_prepared_reader<D: Device>(
             is_cable_loose: Arc::default(),
             _folder,
         };
-        let mut device = prepare(make, make.reader(field.clone()));
+        let mut device = prepare(make, field.clone());
         let is_loose = Arc::downgrade(&bench.is_cable_loose);
         let before = field.epcs();
         thread::scope(|scope| {
@@ -51,7 +82,7 @@ pub fn on_every_prepared_reader<D: Device>(
                 while is_loose.upgrade().is_some_and(|is_loose| {
                     !is_loose.load(Ordering::Relaxed) || field.epcs() == before
                 }) {
-                    terminal.serve_once(&mut device).unwrap();
+                    port.serve_once(&mut device);
                 }
             });
             scenario(&{ bench });
@@ -68,7 +99,7 @@ pub fn on_every_prepared_reader<D: Device>(
 }
 
 pub fn on_every_reader(tags: &[Gen2Tag], scenario: impl Fn(&PassiveBench) + Sync) {
-    on_every_prepared_reader(tags, |_, device| device, scenario);
+    on_every_prepared_reader(tags, Make::reader, scenario);
 }
 
 impl PassiveBench {

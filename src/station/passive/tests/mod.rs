@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod bench;
+mod network;
 mod quirks;
 #[cfg(unix)]
 mod scenarios;
@@ -156,6 +157,7 @@ fn no_mix_of_faults_writes_a_wrong_tag_or_misstates_what_is_on_it() {
         field.tags().all[0].write_fault = write_fault;
         let before = field.epcs();
         let wanted = case(serials.replace(serials.get() + 1));
+        let faults = if make.driver.is_networked() { LineFault::over_tcp(faults) } else { faults };
         let line = BadLine::new(make.reader(field.clone()), faults);
         if let Ok(mut connection) = connect(make, line) {
             let order = EncodeOrder { tid: Some(field.tid(0)), ..order(wanted) };

@@ -1,15 +1,18 @@
 //! One suite of scenarios for every driver.
 
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use super::bench::{on_every_prepared_reader, on_every_reader};
 use super::*;
+use crate::hex;
 use crate::keyed::Keyed;
 use crate::passive::animal::{AnimalForm, FlexKind, System};
 use crate::passive::bank_map::BankContents;
 use crate::reader::uhf::{Region, chafon, m100, memory, mercury};
 use crate::register::Outcome;
 use crate::simulator::Device;
+use crate::simulator::uhf::llrp::SimulatedLlrp;
 use crate::station::active::tests::bad_line::FaultyDevice;
 use crate::station::connection::Connector;
 
@@ -266,7 +269,8 @@ fn a_write_that_reports_success_but_did_not_take_is_a_failure() {
 
 #[test]
 fn noise_before_every_reply_does_no_harm() {
-    let noisy = |_, device| FaultyDevice::new(device, vec![LineFault::Noise; 500]);
+    let noisy =
+        |make: Make, field| FaultyDevice::new(make.reader(field), vec![LineFault::Noise; 500]);
     on_every_prepared_reader(&[Gen2Tag::blank(1)], noisy, |bench| {
         bench.assert_written(&order(case(1)), 0)
     });
@@ -287,21 +291,38 @@ fn a_reader_that_is_unplugged_during_a_write_says_that_the_tag_may_have_changed(
 
 #[test]
 fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
-    let stream = |make: Make, mut device: Box<dyn Device>| {
+    let stream = |make: Make, field| {
+        let mut device = make.reader(field);
         device.answer(&match make.driver.key() {
+            // A ROSpec that starts at once and never ends, and its enabling.
+            "llrp" => hex::bytes(
+                "0414 0000003E 00000001 00B1 0034 00000007 0000 00B2 0012 00B3 0005 01 \
+                 00B6 0009 00 00000000 00B7 0018 0001 0000 00B8 0009 00 00000000 00BA 0007 0001 01 \
+                 0418 0000000E 00000002 00000007",
+            )
+            .unwrap(),
             "mercury" => mercury::frame::request(0x2F, &[0, 0, 1]),
             "m100" => m100::frame::Dialect::M100.request(0x27, &[0x22, 0x27, 0x10]),
             "r200" => m100::frame::Dialect::R200.request(0x27, &[0x22, 0x27, 0x10]),
             "chafon" => chafon::frame::request(0, 0x35, &[1, 2, 4, 2, 6, 0]),
             other => panic!("add the request that makes a {other} reader stream"),
         });
-        assert!(make.model.key == "chafon-288" || !device.unsolicited().is_empty());
+        let streams = |_| {
+            std::thread::sleep(Duration::from_millis(60));
+            !device.unsolicited().is_empty()
+        };
+        assert!(make.model.key == "chafon-288" || (0..3).any(streams));
         device
     };
     on_every_prepared_reader(&[Gen2Tag::blank(1)], stream, |bench| {
+        let region = if bench.make.driver.is_networked() {
+            Region::Us
+        } else {
+            Region::Eu
+        };
         let unknown = UhfSetup {
             driver: None,
-            region: Some(Region::Eu),
+            region: Some(region),
             ..bench.setup.clone()
         };
         let facts = Connector::instant()
@@ -312,14 +333,20 @@ fn a_reader_that_was_left_streaming_is_detected_and_stopped() {
             (Some(facts.driver), facts.baud),
             (bench.setup.driver, facts.driver.usual_baud())
         );
-        assert!(facts.power <= Some(20) && bench.connect().facts.region == "Europe");
+        assert!(facts.power <= Some(20) && bench.connect().facts.region == region.name());
         bench.assert_written(&order(case(1)), 0);
     });
 }
 
 #[test]
 fn a_reader_without_a_region_does_not_transmit() {
-    let unset = |make: Make, mut device: Box<dyn Device>| {
+    let unset = |make: Make, field| -> Box<dyn Device> {
+        if make.driver.is_networked() {
+            let mut reader = SimulatedLlrp::new(field);
+            reader.standard = 0;
+            return Box::new(reader);
+        }
+        let mut device = make.reader(field);
         device.answer(&match make.driver.key() {
             "mercury" => mercury::frame::request(0x97, &[0]),
             "m100" => m100::frame::Dialect::M100.request(0x07, &[0]),
@@ -339,6 +366,13 @@ fn a_reader_without_a_region_does_not_transmit() {
                 None,
             )
         };
+        if bench.make.driver.is_networked() {
+            for region in [None, Some(Region::Us)] {
+                let refusal = Some(UhfError::RegionIsReadersOwn(None));
+                assert_eq!(connect(region).err(), refusal);
+            }
+            return;
+        }
         assert_eq!(connect(None).err(), Some(UhfError::NeedsRegion));
         assert_eq!(
             connect(Some(Region::Us))

@@ -135,12 +135,14 @@ impl PassiveReaderPane {
         let width = ui.available_width();
         self.panel.show_port(ui, cx);
         if let Some(facts) = &self.facts {
+            let speed = if self.panel.is_on_network() {
+                String::new()
+            } else {
+                format!(", {} baud", facts.baud)
+            };
             widgets::caption(
                 ui,
-                format!(
-                    "{}. {}, {} baud.",
-                    facts.model.name, facts.region, facts.baud
-                ),
+                format!("{}. {}{speed}.", facts.model.name, facts.region),
             );
             let label =
                 |dbm: Option<u8>| dbm.map_or("Its own".to_owned(), |dbm| format!("{dbm} dBm"));
