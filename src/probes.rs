@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use crate::jdtav::{Fit, Shipment, TagModel, Truncation};
+use crate::jdtav::{Capacity, Fit, Shipment, Truncation};
 use crate::reader::ReaderError;
 use crate::reader::channel::Frame;
 use crate::register::{Contents, Intent, Operation, Operator, Register};
@@ -100,7 +100,7 @@ pub fn record_shipments(
             Operation::Write,
             shipment.tcn().to_owned(),
         );
-        let fit = Fit::new(&shipment, TagModel::default(), Truncation::default());
+        let fit = Fit::new(&shipment, Capacity::default(), Truncation::default());
         let contents = Contents {
             shipment: Some(shipment),
             fit,

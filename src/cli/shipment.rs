@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::{self, OutputFile};
 use super::{CommandResult, Failure, report};
-use crate::jdtav::{self, Finding, TagModel, TagTime, Truncation};
+use crate::jdtav::{self, Capacity, Finding, TagModel, TagTime, Truncation};
 use crate::prose::counted;
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::storage::{files, images};
@@ -53,11 +53,11 @@ pub enum ModelArg {
     St614,
 }
 
-impl From<ModelArg> for TagModel {
+impl From<ModelArg> for Capacity {
     fn from(model: ModelArg) -> Self {
         match model {
-            ModelArg::Full128K => Self::Full128K,
-            ModelArg::St614 => Self::St614,
+            ModelArg::Full128K => TagModel::Full128K.into(),
+            ModelArg::St614 => TagModel::St614.into(),
         }
     }
 }
@@ -104,8 +104,8 @@ impl ShipmentArgs {
 }
 
 /// Builds the order for `model`, and reports its findings and what does not fit.
-pub fn build_and_report(order: &WriteOrder, model: TagModel) -> Result<jdtav::Build, Failure> {
-    match jdtav::build(&order.shipment, order.options(model)?) {
+pub fn build_and_report(order: &WriteOrder, capacity: Capacity) -> Result<jdtav::Build, Failure> {
+    match jdtav::build(&order.shipment, order.options(capacity)?) {
         Ok(mut built) => {
             // What --force lets through is no longer an error.
             for finding in &mut built.findings {

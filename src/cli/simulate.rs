@@ -4,6 +4,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::{CommandResult, Failure, console, key_of};
+use crate::simulator::active::IDENTEC;
 use crate::simulator::uhf::{Gen2Tag, Quirk, SimulatedField};
 use crate::simulator::{ActiveModel, Device, LoopbackListener, PassiveModel, SimulatedTag};
 use crate::station::drivers::{self, ActiveDriver, PassiveDriver};
@@ -53,6 +54,10 @@ pub struct SimulateArgs {
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=1000))]
     tags: u32,
+    /// The bytes of memory that each tag of an Identec reader has [default: 131072]
+    #[arg(long, value_name = "BYTES")]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=1 << 20))]
+    size: Option<u32>,
     /// Give all passive tags the same EPC, as a fresh roll may have
     #[arg(long)]
     twins: bool,
@@ -66,8 +71,23 @@ pub struct SimulateArgs {
 
 impl SimulateArgs {
     pub fn run(self) -> CommandResult {
+        if self.size.is_some() && self.reader.value().get_name() != IDENTEC.key {
+            let words = "Only the tags of --reader identec take a --size.";
+            return Err(Failure::Usage(words.to_owned()));
+        }
         let device = match self.reader {
-            AnyModel::Active(model) => model.reader(SimulatedTag::blanks(self.tags)),
+            AnyModel::Active(model) => {
+                let sized = |tag: SimulatedTag| match self.size {
+                    Some(size) => tag.flat(size as usize),
+                    None => tag,
+                };
+                model.reader(
+                    SimulatedTag::blanks(self.tags)
+                        .into_iter()
+                        .map(sized)
+                        .collect(),
+                )
+            }
             AnyModel::Passive(driver, model) => {
                 let new_tag = if self.twins {
                     Gen2Tag::twin

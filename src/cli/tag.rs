@@ -174,7 +174,8 @@ impl ChangeArgs {
         let journal = register::journal()?;
         let (mut connection, tag) = self.target.find()?;
         if let Change::Write(order) = change {
-            build_and_report(order, tag.model()?)?;
+            build_and_report(order, tag.capacity()?)?;
+            console::warnings(connection.driver.caveat());
         }
         let mut consent = if self.yes {
             Consent::Anything
@@ -312,7 +313,7 @@ pub fn look_at(
     for one in tags {
         if one.glance == Glance::NotYet && is_wanted(one.tag.id) && !interrupt::is_requested() {
             match one.look(connection) {
-                Err(WorkError::Reader(error @ ReaderError::Unplugged(_))) => {
+                Err(WorkError::Reader(error)) if error.is_reader_lost() => {
                     return Err(error.into());
                 }
                 looked => console::warnings(looked.err()),
@@ -328,15 +329,14 @@ fn list(tags: &[TagInRange], as_json: bool) -> CommandResult {
     if tags.is_empty() {
         console::note(ReaderError::NoTags);
     }
-    let model = |tag: &Tag| tag.model().ok().map(|model| model.to_string());
     if as_json {
         let tag_json = |one: &TagInRange| {
             let tag = &one.tag;
-            let model = model(tag).map(|name| name.to_lowercase());
+            let model = tag.capacity().ok().map(|_| tag.kind().to_lowercase());
             let mut object = json!({
                 "id": tag.id.to_string(),
                 "low_battery": tag.low_battery,
-                "size": tag.size,
+                "size": tag.memory.size(),
                 "model": model,
             });
             if let Some(found) = one.found() {
@@ -350,14 +350,18 @@ fn list(tags: &[TagInRange], as_json: bool) -> CommandResult {
     for one in tags {
         let tag = &one.tag;
         let battery = if tag.low_battery { "  low battery" } else { "" };
-        let model = model(tag).unwrap_or_else(|| "too small".to_owned());
+        let model = tag.kind();
+        let size = tag
+            .memory
+            .size()
+            .map_or("?".to_owned(), |size| size.to_string());
         let contents = match one.glance {
             Glance::NotYet => String::new(),
             _ => format!("  {}", one.contents()),
         };
         console::result(format_args!(
-            "{}  {model:6}  {:6} bytes{battery}{contents}",
-            tag.id, tag.size
+            "{}  {model:6}  {size:>6} bytes{battery}{contents}",
+            tag.id
         ))?;
     }
     Ok(())

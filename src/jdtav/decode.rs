@@ -9,6 +9,7 @@ use super::codes::header;
 use super::compose::PREPOSITIONED_OPERATION;
 use super::finding::Finding;
 use super::image::TagImage;
+use super::layout::capacity::Capacity;
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{self, Address, DOD_FILE_TYPE, FILE_TYPE, NAME, TagModel, WRITTEN_AT};
 use super::layout::record::RecordKind;
@@ -159,11 +160,13 @@ impl<'a> ImageDecoder<'a> {
         let Some(&[first, second]) = self.image.slice(RECORD_LIMIT.range()) else {
             return;
         };
+        let flat = self.image.flat_size.map(Capacity::Flat);
         let is_limit = |bytes| {
             TagModel::VARIANTS
                 .iter()
-                .copied()
-                .any(|model| database::record_limit_bytes(model) == bytes)
+                .map(|&model| model.into())
+                .chain(flat)
+                .any(|capacity| database::record_limit_bytes(capacity) == bytes)
         };
         if is_limit([second, first]) {
             self.oddity(
@@ -226,7 +229,11 @@ impl<'a> ImageDecoder<'a> {
             self.oddity(VERSION.offset, &what);
         }
 
-        self.check_count(&RECORD_COUNT, outline.records, outline.model.record_limit());
+        self.check_count(
+            &RECORD_COUNT,
+            outline.records,
+            outline.capacity.record_limit(),
+        );
         for (start, bytes) in self.slots(outline.records, memory::record_slot, "record") {
             let mut record = Record::new(RecordKind::of(bytes));
             for (id, field) in record.kind().fields() {
@@ -237,7 +244,7 @@ impl<'a> ImageDecoder<'a> {
             }
             shipment.records.push(record);
         }
-        self.check_count(&TCMD_COUNT, outline.tcmd, outline.model.tcmd_limit());
+        self.check_count(&TCMD_COUNT, outline.tcmd, outline.capacity.tcmd_limit());
         for (start, bytes) in self.slots(outline.tcmd, memory::tcmd_slot, "TCMD record") {
             let line = self.value(
                 start,

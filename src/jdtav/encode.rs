@@ -3,6 +3,7 @@
 use super::finding::Finding;
 use super::fit::{Fit, Truncation};
 use super::image::TagImage;
+use super::layout::capacity::{Capacity, FlatSize};
 use super::layout::database::{self, RECORD_LIMIT};
 use super::layout::memory::{
     self, END_OF_FILE, FILE_TYPE, NAME, RECORDS, SUMMARY, TAG_NAME, TagModel, WRITTEN_AT,
@@ -26,6 +27,8 @@ pub struct BuildOptions {
     pub truncation: Truncation,
     /// Lets mission-essential fields be blank. No other error can be overridden.
     pub allow_blank_essentials: bool,
+    /// Takes the place of `model`.
+    pub(crate) flat_size: Option<FlatSize>,
 }
 
 impl BuildOptions {
@@ -36,7 +39,22 @@ impl BuildOptions {
             model: TagModel::default(),
             truncation: Truncation::default(),
             allow_blank_essentials: false,
+            flat_size: None,
         }
+    }
+
+    pub(crate) fn for_tag(self, capacity: Capacity) -> Self {
+        match capacity {
+            Capacity::Model(model) => Self { model, ..self },
+            Capacity::Flat(size) => Self {
+                flat_size: Some(size),
+                ..self
+            },
+        }
+    }
+
+    fn capacity(&self) -> Capacity {
+        self.flat_size.map_or(self.model.into(), Capacity::Flat)
     }
 }
 
@@ -75,8 +93,8 @@ impl Refusal {
 /// # Errors
 /// If a finding is an error that `options` does not override.
 pub fn build(shipment: &Shipment, options: BuildOptions) -> Result<Build, Refusal> {
-    let fit = Fit::new(shipment, options.model, options.truncation);
-    let findings = check_for(shipment, &fit, options.model);
+    let fit = Fit::new(shipment, options.capacity(), options.truncation);
+    let findings = check_for(shipment, &fit, options.capacity());
     let overridden =
         |finding: &Finding| options.allow_blank_essentials && finding.is_blank_essential();
     if findings
@@ -86,7 +104,7 @@ pub fn build(shipment: &Shipment, options: BuildOptions) -> Result<Build, Refusa
         return Err(Refusal { findings });
     }
     Ok(Build {
-        image: draft_image(shipment, &fit, options.model, Some(options.written_at)),
+        image: draft_image(shipment, &fit, options.capacity(), Some(options.written_at)),
         fit,
         findings,
     })
@@ -97,7 +115,7 @@ pub fn build(shipment: &Shipment, options: BuildOptions) -> Result<Build, Refusa
 pub fn draft_image(
     shipment: &Shipment,
     fit: &Fit,
-    model: TagModel,
+    capacity: Capacity,
     written_at: Option<TagTime>,
 ) -> TagImage {
     let mut image = TagImage::unknown();
@@ -107,7 +125,7 @@ pub fn draft_image(
         0 => memory::record_slot(records.len()).start,
         count => memory::tcmd_slot(count).start,
     };
-    put_structure(&mut image, model, end);
+    put_structure(&mut image, capacity, end);
     if let Some(time) = written_at {
         put_date(&mut image, time);
     }
@@ -149,19 +167,19 @@ pub fn erase_image(at: TagTime) -> TagImage {
 }
 
 /// The bytes that formatting changes (XIII.B).
-pub fn format_image(model: TagModel, at: TagTime) -> TagImage {
+pub fn format_image(capacity: Capacity, at: TagTime) -> TagImage {
     let mut image = erase_image(at);
-    put_structure(&mut image, model, RECORDS.start);
+    put_structure(&mut image, capacity, RECORDS.start);
     image
 }
 
 /// The bytes that wiping changes: those of formatting, and zeros over everything that a shipment
 /// can occupy.
-pub fn wipe_image(model: TagModel, at: TagTime) -> TagImage {
-    let mut image = format_image(model, at);
+pub fn wipe_image(capacity: Capacity, at: TagTime) -> TagImage {
+    let mut image = format_image(capacity, at);
     for range in [SUMMARY.range(), NAME.range()]
         .into_iter()
-        .chain(model.data_areas())
+        .chain(capacity.data_areas())
     {
         image.claim(range).fill(0);
     }
@@ -183,14 +201,17 @@ pub fn put_erased_values(image: &mut TagImage) {
     image.claim(TCMD_COUNT.range()).fill(b'0');
 }
 
-fn put_structure(image: &mut TagImage, model: TagModel, end_of_file: usize) {
-    image.put(FILE_TYPE.start, &memory::DOD_FILE_TYPE);
-    let pointer = end_of_file.to_be_bytes();
-    image.put(
-        END_OF_FILE.start,
-        &pointer[pointer.len() - END_OF_FILE.len..],
-    );
-    image.put(RECORD_LIMIT.start, &database::record_limit_bytes(model));
+fn put_structure(image: &mut TagImage, capacity: Capacity, end_of_file: usize) {
+    image.flat_size = capacity.flat_size();
+    if image.flat_size.is_none() {
+        image.put(FILE_TYPE.start, &memory::DOD_FILE_TYPE);
+        let pointer = end_of_file.to_be_bytes();
+        image.put(
+            END_OF_FILE.start,
+            &pointer[pointer.len() - END_OF_FILE.len..],
+        );
+    }
+    image.put(RECORD_LIMIT.start, &database::record_limit_bytes(capacity));
     for constant in database::CONSTANTS.iter() {
         image.put(constant.start, &constant.bytes);
     }

@@ -1,6 +1,6 @@
 //! Choosing what goes on a tag that has too little room (IX.D and XII.C).
 
-use super::layout::memory::TagModel;
+use super::layout::capacity::Capacity;
 use super::layout::record::RecordKind;
 use super::layout::tcmd::TcmdLine;
 use super::shipment::{Record, Shipment};
@@ -62,9 +62,9 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub(crate) fn new(shipment: &Shipment, model: TagModel, truncation: Truncation) -> Self {
-        let records = kept_records(&shipment.records, model.record_limit(), truncation);
-        let tcmd = kept_tcmd(&shipment.tcmd, model.tcmd_limit(), truncation);
+    pub(crate) fn new(shipment: &Shipment, capacity: Capacity, truncation: Truncation) -> Self {
+        let records = kept_records(&shipment.records, capacity.record_limit(), truncation);
+        let tcmd = kept_tcmd(&shipment.tcmd, capacity.tcmd_limit(), truncation);
         Self {
             records: Selection::keeping(records, shipment.records.len()),
             tcmd: Selection::keeping(tcmd, shipment.tcmd.len()),

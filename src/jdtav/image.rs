@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::layout::capacity::{Capacity, FlatSize};
 use super::layout::memory::{Address, EXTENDED_LEN, IMAGE_LEN, STANDARD, TagModel};
 use crate::prose::grouped;
 
@@ -11,6 +12,8 @@ use crate::prose::grouped;
 pub struct TagImage {
     bytes: Vec<u8>,
     known: Vec<bool>,
+    /// Set for a tag with one flat memory, which its bytes do not show.
+    pub(crate) flat_size: Option<FlatSize>,
 }
 
 /// A file of the wrong length for a tag image.
@@ -29,6 +32,15 @@ impl TagImage {
         Self {
             bytes: vec![0; IMAGE_LEN],
             known: vec![false; IMAGE_LEN],
+            flat_size: None,
+        }
+    }
+
+    /// The same, for that kind of tag.
+    pub(crate) fn unknown_of(capacity: Capacity) -> Self {
+        Self {
+            flat_size: capacity.flat_size(),
+            ..Self::unknown()
         }
     }
 

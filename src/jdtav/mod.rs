@@ -51,6 +51,7 @@ pub use file::ShipmentFileError;
 pub use finding::{Finding, Severity};
 pub use fit::{Fit, Selection, Truncation};
 pub use image::{ImageSizeError, TagImage};
+pub(crate) use layout::capacity::Capacity;
 pub use layout::memory::{Address, TagModel};
 pub use layout::record::{RecordField, RecordKind};
 pub use layout::summary::{SummaryField, SummaryKind};

@@ -6,7 +6,8 @@ use strum::{IntoStaticStr, VariantArray};
 
 use super::image::TagImage;
 use super::layout::Field;
-use super::layout::database::{self, RECORD_LIMIT};
+use super::layout::capacity::Capacity;
+use super::layout::database::{self, FORMAT_MARK, RECORD_LIMIT};
 use super::layout::memory::{self, DOD_FILE_TYPE, FILE_TYPE, SUMMARY, TagModel};
 use super::layout::summary::{
     ERASED_TYPE, RECORD_COUNT, SummaryField, SummaryKind, TCMD_COUNT, TYPE,
@@ -26,13 +27,18 @@ pub enum TagState {
 }
 
 /// The bytes that tell a tag's state and whose shipment it holds.
-pub const IDENTITY: [Range<usize>; 2] = [SUMMARY.range(), memory::STANDARD.range()];
+pub fn identity(capacity: Capacity) -> impl Iterator<Item = Range<usize>> {
+    let mark = capacity.flat_size().map(|_| FORMAT_MARK);
+    [SUMMARY.range(), capacity.standard_memory()]
+        .into_iter()
+        .chain(mark)
+}
 
 /// The state of a tag and how much of it is in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outline {
     pub state: TagState,
-    pub model: TagModel,
+    pub capacity: Capacity,
     /// The layout of the summary area; an erased tag has one if an old summary lingers.
     pub kind: Option<SummaryKind>,
     pub records: usize,
@@ -53,10 +59,10 @@ impl Outline {
         let kind = by_captions.or(by_type);
         let formatted = match image.slice(FILE_TYPE.range()) {
             Some(file_type) => file_type == DOD_FILE_TYPE,
-            // A bare dump has no standard memory to ask.
+            // A bare dump has no standard memory to ask, and neither has a flat tag.
             None => database::CONSTANTS
                 .iter()
-                .take(3)
+                .take_while(|part| FORMAT_MARK.contains(&part.start))
                 .all(|part| image.slice(part.range()) == Some(&part.bytes)),
         };
         let has_records = || count(image, &RECORD_COUNT).is_some_and(|count| count > 0);
@@ -72,7 +78,9 @@ impl Outline {
 
         let mut outline = Self {
             state,
-            model: model(image),
+            capacity: image
+                .flat_size
+                .map_or_else(|| model(image).into(), Capacity::Flat),
             kind,
             records: 0,
             tcmd: 0,
@@ -92,15 +100,15 @@ impl Outline {
     }
 }
 
-/// The records and TCMD records to fetch from a `model` tag whose [`IDENTITY`] is in `image`.
-pub fn areas_in_use(image: &TagImage, model: TagModel) -> Vec<Range<usize>> {
+/// The records and TCMD records to fetch from a tag whose [`identity`] is in `image`.
+pub fn areas_in_use(image: &TagImage, capacity: Capacity) -> Vec<Range<usize>> {
     if Outline::of(image).state != TagState::Written {
         return Vec::new();
     }
     // Where a count is unreadable, only the records themselves can tell.
     let up_to = |field, limit: usize| count(image, field).map_or(limit, |count| count.min(limit));
-    let records = up_to(&RECORD_COUNT, model.record_limit());
-    let tcmd = up_to(&TCMD_COUNT, model.tcmd_limit());
+    let records = up_to(&RECORD_COUNT, capacity.record_limit());
+    let tcmd = up_to(&TCMD_COUNT, capacity.tcmd_limit());
     vec![
         memory::RECORDS.start..memory::record_slot(records).start,
         memory::TCMD.start..memory::tcmd_slot(tcmd).start,
@@ -165,7 +173,7 @@ pub fn slots_with_text(image: &TagImage, limit: usize, slot: fn(usize) -> Range<
 }
 
 fn model(image: &TagImage) -> TagModel {
-    let [high, low] = database::record_limit_bytes(TagModel::St614);
+    let [high, low] = database::record_limit_bytes(TagModel::St614.into());
     match image.slice(RECORD_LIMIT.range()) {
         Some(limit) if limit == [high, low] || limit == [low, high] => TagModel::St614,
         _ if is_whole_small_tag(image) => TagModel::St614,

@@ -12,7 +12,8 @@ use super::decode::decode;
 use super::encode::put_first_line;
 use super::finding::Finding;
 use super::image::TagImage;
-use super::layout::memory::{self, END_OF_FILE, SUMMARY, TagModel};
+use super::layout::capacity::Capacity;
+use super::layout::memory::{self, END_OF_FILE, SUMMARY};
 use super::layout::record::RecordField;
 use super::layout::summary::SummaryKind;
 use super::outline::{self, Outline, TagState};
@@ -62,7 +63,7 @@ pub struct Recovery {
 /// A tag that is not erased gives the shipment that it holds, and what older ones have left.
 pub fn recover(image: &TagImage) -> Result<Recovery, RecoveryError> {
     let outline = Outline::of(image);
-    let model = outline.model;
+    let capacity = outline.capacity;
     let (own_records, own_tcmd) = match outline.state {
         TagState::Written => (Some(outline.records), Some(outline.tcmd)),
         _ => counts_by_pointer(image, outline),
@@ -70,10 +71,10 @@ pub fn recover(image: &TagImage) -> Result<Recovery, RecoveryError> {
     let records = extent(
         image,
         own_records,
-        model.record_limit(),
+        capacity.record_limit(),
         memory::record_slot,
     )?;
-    let tcmd = extent(image, own_tcmd, model.tcmd_limit(), memory::tcmd_slot)?;
+    let tcmd = extent(image, own_tcmd, capacity.tcmd_limit(), memory::tcmd_slot)?;
     image.slice(SUMMARY.range()).ok_or(RecoveryError::NotRead)?;
     if outline.kind.is_none() && records.found + tcmd.found == 0 {
         return Err(RecoveryError::NothingLeft);
@@ -91,8 +92,8 @@ pub fn recover(image: &TagImage) -> Result<Recovery, RecoveryError> {
 }
 
 /// The bytes beyond a tag's identity that tell whether anything is left on it.
-pub fn first_slots(model: TagModel) -> impl Iterator<Item = Range<usize>> {
-    let tcmd = (model.tcmd_limit() > 0).then_some(memory::tcmd_slot(0));
+pub fn first_slots(capacity: Capacity) -> impl Iterator<Item = Range<usize>> {
+    let tcmd = (capacity.tcmd_limit() > 0).then_some(memory::tcmd_slot(0));
     [memory::record_slot(0)].into_iter().chain(tcmd)
 }
 
@@ -120,9 +121,12 @@ fn counts_by_pointer(image: &TagImage, outline: Outline) -> (Option<usize>, Opti
         let last = image.slice(slot(count - 1));
         last.is_none_or(is_mostly_text).then_some(count)
     };
-    match count(outline.model.record_limit(), memory::record_slot) {
+    match count(outline.capacity.record_limit(), memory::record_slot) {
         Some(records) => (Some(records), Some(0)),
-        None => (None, count(outline.model.tcmd_limit(), memory::tcmd_slot)),
+        None => (
+            None,
+            count(outline.capacity.tcmd_limit(), memory::tcmd_slot),
+        ),
     }
 }
 

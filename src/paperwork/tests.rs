@@ -228,7 +228,7 @@ fn the_contents_sheet_lists_every_record_and_marks_those_left_off() {
     let mut shipment = Example::Sustainment.shipment();
     shipment.records[0].set(RecordField::Misc2, ") TJ /JS (\\");
     shipment.records.extend((0..100).map(commodity));
-    let fit = Fit::new(&shipment, TagModel::St614, Truncation::Preferred);
+    let fit = Fit::new(&shipment, TagModel::St614.into(), Truncation::Preferred);
     let sheet = ContentsSheet {
         shipment: &shipment,
         fit: &fit,

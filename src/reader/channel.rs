@@ -63,6 +63,10 @@ impl Channel {
         is_set
     }
 
+    pub fn set_control_lines(&mut self, are_raised: bool) {
+        self.line.set_control_lines(are_raised);
+    }
+
     pub fn is_network(&self) -> bool {
         self.line.is_network()
     }

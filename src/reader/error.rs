@@ -1,7 +1,6 @@
 //! What can go wrong between the program and a tag, and what to do about it.
 
-use super::TagId;
-use super::tagwright::packet::RefusalCode;
+use super::{RefusalCode, TagId};
 use crate::jdtav::Address;
 use crate::shared_error::SharedError;
 
@@ -43,6 +42,16 @@ pub enum ReaderError {
     #[error("The reader was unplugged or lost power. Check its cable, then connect again.")]
     Unplugged(#[source] Option<SharedError>),
     #[error(
+        "The reader does not answer. Check its cable, and that its make and baud rate are right."
+    )]
+    Silent,
+    #[error("The reader on that port is no {0}. Choose its port, or another make.")]
+    OtherModel(&'static str),
+    #[error(
+        "The reader refused the request (status {0:02X}). Its firmware may not suit this driver."
+    )]
+    BadRequest(u8),
+    #[error(
         "No reply from any tag. Bring a tag near the reader and check its battery; then check the \
          port and baud rate."
     )]
@@ -54,8 +63,8 @@ pub enum ReaderError {
     #[error("Tag {tag} refused: {code}. Try again; if it refuses again, use another tag.")]
     Refused { tag: TagId, code: RefusalCode },
     #[error(
-        "Tag {tag} has only {size} bytes of memory, too few for the DoD format. Use a 128K tag or \
-         an ST-614."
+        "Tag {tag} has only {size} bytes of memory, too few for the DoD format. Use a tag with \
+         more."
     )]
     TooSmall { tag: TagId, size: usize },
     #[error(
@@ -70,6 +79,11 @@ pub enum ReaderError {
 }
 
 impl ReaderError {
+    /// Whether no other tag would fare better.
+    pub fn is_reader_lost(&self) -> bool {
+        matches!(self, Self::Unplugged(_) | Self::Silent)
+    }
+
     /// For a line that was open, and has failed with `cause`.
     pub(super) fn unplugged(cause: impl Into<SharedError>) -> Self {
         Self::Unplugged(Some(cause.into()))

@@ -2,13 +2,14 @@
 //!
 //! From the bottom: a [`line::Line`] carries bytes, and a [`channel::Channel`] cuts frames from
 //! them as the driver says. For active tags, a driver such as [`tagwright`] turns frames into the
-//! four operations of [`ActiveReader`], and [`transfer::Transfer`] moves whole shipments with
+//! few operations of [`ActiveReader`], and [`transfer::Transfer`] moves whole shipments with
 //! those. Passive tags have [`uhf`].
 
 pub mod channel;
 pub mod deframer;
 
 mod error;
+pub mod identec;
 pub mod line;
 pub mod ports;
 mod tag;
@@ -17,7 +18,7 @@ pub mod transfer;
 pub mod uhf;
 
 pub use error::ReaderError;
-pub use tag::{Tag, TagId};
+pub use tag::{RefusalCode, Tag, TagId, TagMemory};
 
 use crate::jdtav::Address;
 use channel::Channel;
@@ -31,6 +32,10 @@ pub struct ActiveProtocol {
     pub name: &'static str,
     /// The speed at which the reader leaves the factory.
     pub usual_baud: u32,
+    /// Looking for tags wakes all in range, which costs their batteries.
+    pub wakes_tags: bool,
+    /// What whoever writes a tag with it must know.
+    pub caveat: Option<&'static str>,
     pub framing: Framing,
     /// Makes the reader at the other end of the channel ready.
     pub connect: fn(Channel) -> Result<Box<dyn ActiveReader>, ReaderError>,
@@ -38,8 +43,8 @@ pub struct ActiveProtocol {
 
 /// What the program needs of an active-tag reader.
 pub trait ActiveReader: Send {
-    /// The tags in range, in the order of their IDs. The search may end once the tag `sought` has
-    /// answered.
+    /// The tags in range, in the order of their IDs. Once the tag `sought` has answered, others may
+    /// be left out.
     fn tags(&mut self, sought: Option<TagId>) -> Result<Vec<Tag>, ReaderError>;
 
     /// Fills `bytes`, which is no longer than [`Self::max_read_len`].
@@ -49,6 +54,11 @@ pub trait ActiveReader: Send {
     fn write(&mut self, tag: TagId, at: Address, bytes: &[u8]) -> Result<(), ReaderError>;
 
     fn beep(&mut self, tag: TagId, on: bool) -> Result<(), ReaderError>;
+
+    /// For when the work is done. The next request to a tag wakes it again.
+    fn let_tags_sleep(&mut self) -> Result<(), ReaderError> {
+        Ok(())
+    }
 
     fn max_read_len(&self) -> usize;
 

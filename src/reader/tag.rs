@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::ReaderError;
 use crate::jdtav::TagModel;
+use crate::jdtav::layout::capacity::{Capacity, FlatSize};
 
 /// The maker's two bytes and a serial number's four, shown as 12 hex digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,20 +40,77 @@ impl FromStr for TagId {
     }
 }
 
+/// The memory that an active tag has, with its size in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TagMemory {
+    /// And standard memory beside it.
+    Extended(usize),
+    Flat(usize),
+    /// The tag was heard, and then did not answer.
+    Untold,
+}
+
+impl TagMemory {
+    pub const fn size(self) -> Option<usize> {
+        match self {
+            Self::Extended(size) | Self::Flat(size) => Some(size),
+            Self::Untold => None,
+        }
+    }
+}
+
 /// An active tag that has answered a reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub id: TagId,
-    /// The bytes of extended memory.
-    pub size: usize,
+    pub memory: TagMemory,
     pub low_battery: bool,
 }
 
 impl Tag {
-    pub fn model(&self) -> Result<TagModel, ReaderError> {
-        TagModel::fitting(self.size).ok_or(ReaderError::TooSmall {
-            tag: self.id,
-            size: self.size,
-        })
+    pub fn capacity(&self) -> Result<Capacity, ReaderError> {
+        let (capacity, size) = match self.memory {
+            TagMemory::Extended(size) => (TagModel::fitting(size).map(Capacity::Model), size),
+            TagMemory::Flat(size) => (FlatSize::new(size).map(Capacity::Flat), size),
+            TagMemory::Untold => return Err(ReaderError::NoReply(self.id)),
+        };
+        capacity.ok_or(ReaderError::TooSmall { tag: self.id, size })
+    }
+
+    /// Its kind in a word or two, for a list.
+    pub fn kind(&self) -> String {
+        match self.capacity() {
+            Ok(capacity) => capacity.to_string(),
+            Err(ReaderError::TooSmall { .. }) => "too small".to_owned(),
+            Err(_) => "no reply".to_owned(),
+        }
+    }
+}
+
+/// Why a tag refused a command, by the codes of ISO/IEC 18000-7.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RefusalCode(pub u8);
+
+impl RefusalCode {
+    pub const UNKNOWN_COMMAND: Self = Self(0x01);
+    pub const BAD_ARGUMENT: Self = Self(0x02);
+    pub const NOT_AUTHORISED: Self = Self(0x08);
+    pub const READ_ONLY: Self = Self(0x09);
+    pub const FAILED: Self = Self(0x0A);
+    pub const OUTSIDE_MEMORY: Self = Self(0x41);
+}
+
+impl fmt::Display for RefusalCode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reason = match *self {
+            Self::UNKNOWN_COMMAND => "it does not know the command",
+            Self::BAD_ARGUMENT => "it does not accept the command's arguments",
+            Self::NOT_AUTHORISED => "it is protected by a password",
+            Self::READ_ONLY => "that memory is read-only",
+            Self::FAILED => "the operation failed",
+            Self::OUTSIDE_MEMORY => "the address is outside its memory",
+            _ => "it gave an unknown reason",
+        };
+        write!(f, "{reason} (code {:02X})", self.0)
     }
 }

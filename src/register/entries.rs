@@ -6,7 +6,7 @@ use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
 use super::{Register, RegisterError, Sighting, search, sightings};
-use crate::jdtav::{Fit, Selection, Shipment, TagModel, TagTime};
+use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagTime};
 use crate::keyed::Keyed;
 
 /// An entry's number in the register. Entries are numbered from 1, in the order of their making.
@@ -140,7 +140,7 @@ impl Entry {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Contents {
     pub written_at: Option<TagTime>,
-    pub model: TagModel,
+    pub capacity: Capacity,
     pub low_battery: bool,
     /// Whole, with whatever did not fit.
     pub shipment: Option<Shipment>,
@@ -223,7 +223,7 @@ fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
         Ok(Contents {
             written_at: time_in(row, "written_at")?,
             low_battery: row.get("low_battery")?,
-            model: TagModel::fitting(row.get::<_, u32>("tag_size")? as usize).unwrap_or_default(),
+            capacity: Capacity::from_recorded_size(row.get::<_, u32>("tag_size")? as usize),
             fit: Fit {
                 records: Selection::keeping(records, lengths[0]),
                 tcmd: Selection::keeping(tcmd, lengths[1]),
@@ -270,7 +270,7 @@ impl Register {
         } = intent;
         let Contents {
             written_at,
-            model,
+            capacity,
             low_battery,
             shipment,
             fit,
@@ -308,7 +308,7 @@ impl Register {
                     lease
                 ])?;
             let time = written_at.map(|time| time.to_string());
-            let size = model.extended_len() as u32;
+            let size = capacity.recorded_size() as u32;
             database
                 .prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?
                 .execute(params![

@@ -30,11 +30,11 @@ fn intent(tag: &str, action: Operation, identifier: &str) -> Intent {
 }
 
 fn contents(shipment: &Shipment, model: TagModel) -> Contents {
-    let fit = Fit::new(shipment, model, Truncation::Preferred);
+    let fit = Fit::new(shipment, model.into(), Truncation::Preferred);
     Contents {
         shipment: Some(shipment.clone()),
         fit,
-        model,
+        capacity: model.into(),
         ..Contents::default()
     }
 }

@@ -14,6 +14,7 @@ use crate::simulator::{self, ActiveModel, PassiveModel};
 #[rustfmt::skip]
 static DRIVERS: &[Listed] = &[
     Listed::Active(&reader::tagwright::PROTOCOL, &[simulator::active::TAGWRIGHT]),
+    Listed::Active(&reader::identec::PROTOCOL, &[simulator::active::IDENTEC]),
     Listed::Passive(&uhf::mercury::PROTOCOL, &[mercury::M6E, mercury::M7E, mercury::OLD_NANO]),
     Listed::Passive(&uhf::m100::M100_PROTOCOL, &[m100::M100]),
     Listed::Passive(&uhf::m100::R200_PROTOCOL, &[m100::R200]),
@@ -119,6 +120,11 @@ impl ActiveDriver {
     /// The driver whose key is exactly `key`.
     pub fn from_key(key: &str) -> Option<Self> {
         active().find(|driver| driver.key == key)
+    }
+
+    /// What whoever writes a tag with it must know.
+    pub fn caveat(self) -> Option<&'static str> {
+        self.protocol.caveat
     }
 }
 

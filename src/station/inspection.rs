@@ -18,8 +18,8 @@ use crate::passive::PrefixIndex;
 use crate::passive::bank_map::{self, BankContents, Banks};
 use crate::passive::gen2::{Bank, Tid};
 use crate::passive::identity::Identity;
-use crate::reader::TagId;
 use crate::reader::uhf::survey::FieldTag;
+use crate::reader::{Tag, TagId};
 use crate::register::{Contents, Entry, Operation, RegisterError};
 
 /// An active tag's memory, decoded and mapped.
@@ -63,7 +63,12 @@ impl TagView {
     /// The bytes that an entry's write set, unless it was no write of an active tag.
     pub fn of_write(entry: &Entry, contents: &Contents) -> Option<Self> {
         let shipment = contents.shipment.as_ref()?;
-        let image = draft_image(shipment, &contents.fit, contents.model, contents.written_at);
+        let image = draft_image(
+            shipment,
+            &contents.fit,
+            contents.capacity,
+            contents.written_at,
+        );
         let map = MemoryMap::of_write(image, shipment.is_ammunition());
         Some(Self::of_map(title_of(entry), map))
     }
@@ -102,10 +107,10 @@ pub struct Arriving {
 }
 
 impl Arriving {
-    pub fn new(tag: TagId, expected: Option<Outline>) -> Self {
+    pub fn new(tag: Tag, expected: Option<Outline>) -> Self {
         Self {
-            tag,
-            image: TagImage::unknown(),
+            tag: tag.id,
+            image: TagImage::unknown_of(tag.capacity().unwrap_or_default()),
             expected,
             has_news: true,
         }

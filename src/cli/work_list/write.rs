@@ -51,6 +51,7 @@ impl WriteArgs {
         note_findings(&list, &checks);
         let journal = register::journal()?;
         let mut connection = self.port.connect()?;
+        console::warnings(connection.driver.caveat());
         let mut writer = Writer {
             tags: tag::in_range(&mut connection)?,
             list,

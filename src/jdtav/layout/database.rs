@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::Span;
-use super::memory::{HEADER, PRE_HEADER, RECORDS, TagModel};
+use super::capacity::Capacity;
+use super::memory::{HEADER, PRE_HEADER, RECORDS};
 use super::record::{self, RecordField, RecordKind};
 
 /// The one part that differs between tag models.
@@ -14,7 +15,7 @@ pub const RECORD_LIMIT: Span = Span::new(
     "Record limit",
     HEADER.start,
     2,
-    "How many records the tag has room for, high byte first: 1150, or 13 on an ST-614.",
+    "How many records the tag has room for, high byte first: 1150, or fewer on a small tag.",
 );
 
 /// The pre-header and the header together.
@@ -38,6 +39,9 @@ impl Constant {
         self.start..self.start + self.bytes.len()
     }
 }
+
+/// The start of the pre-header, which shows the format where there is no file type to ask.
+pub const FORMAT_MARK: Range<usize> = PRE_HEADER.start..PRE_HEADER.start + 2 + TABLE_NAME_LEN;
 
 /// Lays [`Constant`]s end to end, so that none needs its address spelled out.
 struct Sequence {
@@ -99,6 +103,6 @@ pub static CONSTANTS: LazyLock<Vec<Constant>> = LazyLock::new(|| {
     all.constants
 });
 
-pub const fn record_limit_bytes(model: TagModel) -> [u8; RECORD_LIMIT.len] {
-    (model.record_limit() as u16).to_be_bytes()
+pub fn record_limit_bytes(capacity: Capacity) -> [u8; RECORD_LIMIT.len] {
+    (capacity.record_limit() as u16).to_be_bytes()
 }

@@ -228,14 +228,6 @@ impl TagModel {
             Self::St614 => record_slot(self.record_limit()).start,
         }
     }
-
-    /// The record area and the TCMD area, as far as this model has them.
-    pub(crate) const fn data_areas(self) -> [Range<usize>; 2] {
-        [
-            RECORDS.start..record_slot(self.record_limit()).start,
-            TCMD.start..tcmd_slot(self.tcmd_limit()).start,
-        ]
-    }
 }
 
 impl fmt::Display for TagModel {

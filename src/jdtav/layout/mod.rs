@@ -3,6 +3,7 @@
 //! Each layout is one table. The encoder, the decoder, the checks, the forms and the memory map all
 //! read these tables, and no address stands anywhere else.
 
+pub mod capacity;
 pub mod database;
 pub mod memory;
 pub mod record;

@@ -9,6 +9,7 @@ use super::regions::{LEFT_OVER_HELP, field_node, is_blank, span_node};
 use crate::ascii::{is_mostly_text, is_printable};
 use crate::field_tree::{Key, Node, Role, Spelling, with_gaps_filled};
 use crate::jdtav::layout::Span;
+use crate::jdtav::layout::capacity::Capacity;
 use crate::jdtav::layout::memory::{self, EXTENDED_LEN, RECORDS, TCMD, TagModel};
 use crate::jdtav::layout::record::{self, RecordKind};
 use crate::jdtav::layout::tcmd::{self, TcmdLine};
@@ -107,17 +108,21 @@ impl Spare {
 }
 
 impl Mapper<'_> {
-    /// The region of a tag whose extended memory has its `end` there, and how many of its records
-    /// are left over.
-    pub(super) fn list(&self, list: List, end: usize) -> (Node, usize) {
+    /// The region on a tag of that `capacity`, and how many of its records are left over.
+    pub(super) fn list(&self, list: List, capacity: Capacity) -> (Node, usize) {
         let span = list.span();
-        if end <= span.start {
+        let [records, tcmd] = capacity.data_areas();
+        let bytes = match list {
+            List::Records => records,
+            List::Tcmd => tcmd,
+        };
+        if bytes.is_empty() {
             // To a comparison, it is a list without records.
-            let absent = list.node("Not on this tag", end..EXTENDED_LEN, Role::Absent);
+            let beyond = capacity.extended_len()..EXTENDED_LEN;
+            let absent = list.node("Not on this tag", beyond, Role::Absent);
             let help = "A small tag's memory ends here, and has no room for TCMD records.";
             return (absent.help(help).saying(""), 0);
         }
-        let bytes = span.start..span.end().min(end);
         let room = bytes.len() / list.slot(0).len();
         let in_use = match list {
             List::Records => self.outline.records,

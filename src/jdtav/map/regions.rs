@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Mapper;
 use super::lists::List;
 use crate::field_tree::{FieldTree, Node, Role, Space, Spaces, Spelling, with_gaps_filled};
+use crate::jdtav::layout::capacity::Capacity;
 use crate::jdtav::layout::database::{self, RECORD_LIMIT};
 use crate::jdtav::layout::memory::{
     self, END_OF_FILE, EXTENDED_LEN, FILE_TYPE, HEADER, IMAGE_LEN, NAME, PRE_HEADER, QUERY_RESULTS,
@@ -61,9 +62,10 @@ impl Outline {
 impl Mapper<'_> {
     /// With the number of left-over records in it.
     pub(super) fn tree(&self) -> (FieldTree, usize) {
-        let end = self.end_of_extended();
-        let (records, left_over_records) = self.list(List::Records, end);
-        let (tcmd, left_over_tcmd) = self.list(List::Tcmd, end);
+        let capacity = self.capacity();
+        let end = capacity.extended_len();
+        let (records, left_over_records) = self.list(List::Records, capacity);
+        let (tcmd, left_over_tcmd) = self.list(List::Tcmd, capacity);
         let mut regions = vec![
             self.summary(),
             self.structure(PRE_HEADER),
@@ -74,6 +76,12 @@ impl Mapper<'_> {
         ];
         if end == EXTENDED_LEN {
             regions.push(span_node(QUERY_RESULTS, Role::Unused).saying("the tag's own"));
+        }
+        if let Some(size) = capacity.flat_size().filter(|size| size.bytes() == end) {
+            let help =
+                "A tag without standard memory keeps them here. They are shown as if it had one.";
+            let node = Node::of_bytes("Tag name and date", size.name_and_date(), Role::System);
+            regions.push(node.help(help).spelled(Spelling::Hex));
         }
         let reserved = |bytes| {
             Node::of_bytes("Reserved", bytes, Role::Unused)
@@ -100,19 +108,19 @@ impl Mapper<'_> {
     }
 
     /// A tag that says it is small is taken at its word only if nothing lies beyond its end.
-    fn end_of_extended(&self) -> usize {
+    fn capacity(&self) -> Capacity {
         let Outline {
-            model,
+            capacity,
             records,
             tcmd,
             ..
         } = self.outline;
-        let end = model.extended_len();
-        let is_within = records <= model.record_limit() && tcmd <= model.tcmd_limit();
-        if is_within && is_blank(&self.image.as_bytes()[end..EXTENDED_LEN]) {
-            end
+        let beyond = &self.image.as_bytes()[capacity.extended_len()..EXTENDED_LEN];
+        let is_within = records <= capacity.record_limit() && tcmd <= capacity.tcmd_limit();
+        if is_within && is_blank(beyond) {
+            capacity
         } else {
-            EXTENDED_LEN
+            Capacity::default()
         }
     }
 
@@ -209,7 +217,11 @@ impl Mapper<'_> {
     }
 
     fn standard_memory(&self) -> Node {
+        let kept = self.outline.capacity.standard_memory();
         let node = |span: Span| match span {
+            _ if !kept.contains(&span.start) => span_node(span, Role::Absent)
+                .help("A tag with one flat memory has no place for this.")
+                .saying("not on this tag"),
             _ if !self.outline.has_structure() => {
                 span_node(span, Role::Unused).spelled(Spelling::Hex)
             }

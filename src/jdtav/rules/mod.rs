@@ -12,7 +12,7 @@ mod values;
 use super::finding::{Finding, Severity};
 use super::fit::{Fit, Truncation};
 use super::format::Format;
-use super::layout::memory::TagModel;
+use super::layout::capacity::Capacity;
 use super::place::Place;
 use super::shipment::Shipment;
 use crate::prose::{counted, grouped};
@@ -75,19 +75,19 @@ impl Rule {
 
 /// Checks a shipment for a 128K tag. Errors come first.
 pub fn check(shipment: &Shipment) -> Vec<Finding> {
-    let model = TagModel::default();
+    let capacity = Capacity::default();
     check_for(
         shipment,
-        &Fit::new(shipment, model, Truncation::default()),
-        model,
+        &Fit::new(shipment, capacity, Truncation::default()),
+        capacity,
     )
 }
 
 /// Checks a shipment that has been fitted to `model`.
-pub fn check_for(shipment: &Shipment, fit: &Fit, model: TagModel) -> Vec<Finding> {
+pub fn check_for(shipment: &Shipment, fit: &Fit, capacity: Capacity) -> Vec<Finding> {
     let mut findings = Vec::new();
     values::check(shipment, &mut findings);
-    check_room(shipment, fit, model, &mut findings);
+    check_room(shipment, fit, capacity, &mut findings);
     data_items::check(shipment, &mut findings);
     tcmd::check(shipment, &mut findings);
     ammunition::check(shipment, fit, &mut findings);
@@ -95,7 +95,7 @@ pub fn check_for(shipment: &Shipment, fit: &Fit, model: TagModel) -> Vec<Finding
     findings
 }
 
-fn check_room(shipment: &Shipment, fit: &Fit, model: TagModel, findings: &mut Vec<Finding>) {
+fn check_room(shipment: &Shipment, fit: &Fit, capacity: Capacity, findings: &mut Vec<Finding>) {
     let lists = [
         (
             Place::Records,
@@ -113,7 +113,7 @@ fn check_room(shipment: &Shipment, fit: &Fit, model: TagModel, findings: &mut Ve
     for (place, noun, total, selection) in lists {
         if !selection.dropped.is_empty() {
             let message = format!(
-                "Only {} of {} go on the {model} tag. The rest stay in the shipment but are left \
+                "Only {} of {} go on the {capacity} tag. The rest stay in the shipment but are left \
                  off the tag.",
                 grouped(selection.kept.len()),
                 counted(total, noun),

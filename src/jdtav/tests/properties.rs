@@ -98,8 +98,8 @@ proptest! {
         profile in 0..3_usize,
     ) {
         shipment.profile = Profile::VARIANTS[profile];
-        let fit = Fit::new(&shipment, TagModel::St614, Truncation::Preferred);
-        assert_every_byte_is_explained(encode::draft_image(&shipment, &fit, TagModel::St614, None));
+        let fit = Fit::new(&shipment, TagModel::St614.into(), Truncation::Preferred);
+        assert_every_byte_is_explained(encode::draft_image(&shipment, &fit, TagModel::St614.into(), None));
         from_tcmd::propose(&shipment).apply(&mut shipment);
         for finding in check(&shipment) {
             for fix in &finding.fixes {

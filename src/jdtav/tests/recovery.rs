@@ -112,13 +112,13 @@ fn formatting_loses_the_certainty_and_wiping_the_shipment() {
     let mut shipment = Example::Sustainment.shipment();
     shipment.tcmd.clear();
     let mut image = erased_after(&[&shipment]);
-    image.overlay(&format_image(TagModel::Full128K, table_2_time()));
+    image.overlay(&format_image(TagModel::Full128K.into(), table_2_time()));
     let recovery = recover(&image).unwrap();
     assert_eq!((recovery.records.own, recovery.shipment), (None, shipment));
 
     let mut partly_read = image.clone();
     partly_read.forget(1000..131_072);
     assert_eq!(recover(&partly_read), Err(RecoveryError::NotRead));
-    image.overlay(&wipe_image(TagModel::Full128K, table_2_time()));
+    image.overlay(&wipe_image(TagModel::Full128K.into(), table_2_time()));
     assert_eq!(recover(&image), Err(RecoveryError::NothingLeft));
 }

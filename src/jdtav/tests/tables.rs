@@ -175,7 +175,7 @@ fn erase_and_format_change_what_paragraph_xiii_says() {
         "F....0000.....0000".replace('.', "\0")
     );
 
-    let format = format_image(TagModel::St614, table_2_time());
+    let format = format_image(TagModel::St614.into(), table_2_time());
     assert_eq!(format.as_bytes()[512..514], [0, 13]);
     assert_eq!(
         format.as_bytes()[STANDARD + 40..STANDARD + 43],
@@ -200,10 +200,10 @@ fn erasing_leaves_the_shipment_in_memory_and_wiping_does_not() {
         assert!(tree.field_at(offset).unwrap().is_left_over);
     }
 
-    image.overlay(&wipe_image(TagModel::Full128K, table_2_time()));
+    image.overlay(&wipe_image(TagModel::Full128K.into(), table_2_time()));
     assert_eq!(
         image.as_bytes(),
-        format_image(TagModel::Full128K, table_2_time()).as_bytes()
+        format_image(TagModel::Full128K.into(), table_2_time()).as_bytes()
     );
 }
 

@@ -10,7 +10,7 @@ fn tcmd_fit(kinds: &[(char, usize)], truncation: Truncation) -> String {
             .tcmd
             .extend(std::iter::repeat_n(format!("TX{kind}"), count));
     }
-    let kept = Fit::new(&shipment, TagModel::Full128K, truncation)
+    let kept = Fit::new(&shipment, TagModel::Full128K.into(), truncation)
         .tcmd
         .kept;
     kept.iter()

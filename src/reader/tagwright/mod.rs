@@ -9,14 +9,16 @@ use std::time::{Duration, Instant};
 
 use super::channel::Channel;
 use super::line::DEFAULT_BAUD;
-use super::{ActiveProtocol, ActiveReader, ReaderError, Tag, TagId};
+use super::{ActiveProtocol, ActiveReader, ReaderError, RefusalCode, Tag, TagId, TagMemory};
 use crate::jdtav::Address;
-use packet::{MAX_PACKET_LEN, PacketCommand, RefusalCode, ReplyPacket, RequestPacket, WINDOW_STEP};
+use packet::{MAX_PACKET_LEN, PacketCommand, ReplyPacket, RequestPacket, WINDOW_STEP};
 
 pub const PROTOCOL: ActiveProtocol = ActiveProtocol {
     key: "tagwright",
     name: "Tagwright",
     usual_baud: DEFAULT_BAUD,
+    wakes_tags: false,
+    caveat: None,
     framing: packet::FRAMING,
     connect: |channel| Ok(Box::new(TagwrightReader::new(channel))),
 };
@@ -117,7 +119,7 @@ impl TagwrightReader {
                     reply.tag,
                     Tag {
                         id: reply.tag,
-                        size,
+                        memory: TagMemory::Extended(size),
                         low_battery: reply.low_battery,
                     },
                 );

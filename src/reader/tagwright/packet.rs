@@ -7,8 +7,8 @@ use std::time::Duration;
 use crc::{CRC_16_XMODEM, Crc};
 
 use crate::jdtav::Address;
-use crate::reader::TagId;
 use crate::reader::deframer::Framing;
+use crate::reader::{RefusalCode, TagId};
 
 pub const MAX_PACKET_LEN: usize = 255;
 pub const FRAMING: Framing = Framing::checksummed(MAX_PACKET_LEN);
@@ -138,32 +138,6 @@ fn address([a, b, c]: [u8; 3]) -> Address {
     number
         .checked_sub(STANDARD_MEMORY)
         .map_or(Address::Extended(number), Address::Standard)
-}
-
-/// Why a tag refused a command.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RefusalCode(pub u8);
-
-impl RefusalCode {
-    pub const UNKNOWN_COMMAND: Self = Self(0x01);
-    pub const BAD_ARGUMENT: Self = Self(0x02);
-    pub const READ_ONLY: Self = Self(0x09);
-    pub const FAILED: Self = Self(0x0A);
-    pub const OUTSIDE_MEMORY: Self = Self(0x41);
-}
-
-impl fmt::Display for RefusalCode {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let reason = match *self {
-            Self::UNKNOWN_COMMAND => "it does not know the command",
-            Self::BAD_ARGUMENT => "it does not accept the command's arguments",
-            Self::READ_ONLY => "that memory is read-only",
-            Self::FAILED => "the operation failed",
-            Self::OUTSIDE_MEMORY => "the address is outside its memory",
-            _ => "it gave an unknown reason",
-        };
-        write!(f, "{reason} (code {:02X})", self.0)
-    }
 }
 
 /// A packet from the program to one active tag, or to all.

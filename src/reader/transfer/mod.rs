@@ -9,9 +9,8 @@ pub use write::WriteEffect;
 
 use super::{ActiveReader, ReaderError, Tag, TagId};
 use crate::jdtav::layout::database::STRUCTURE;
-use crate::jdtav::layout::memory::STANDARD;
-use crate::jdtav::outline::{self, IDENTITY};
-use crate::jdtav::{Address, TagImage, TagModel};
+use crate::jdtav::outline;
+use crate::jdtav::{Capacity, TagImage};
 
 /// The part of a transfer that is under way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +64,7 @@ pub struct Transfer<'a> {
     reader: &'a mut dyn ActiveReader,
     sink: &'a mut dyn ProgressSink,
     tag: TagId,
-    model: TagModel,
+    capacity: Capacity,
     seen: TagImage,
     /// After a comparison, the memory that has held the old shipment without wrapping.
     proven: Vec<Range<usize>>,
@@ -85,20 +84,20 @@ impl<'a> Transfer<'a> {
             done: 0,
             total: 0,
         };
-        let model = tag.model()?;
-        let seen = TagImage::unknown();
+        let capacity = tag.capacity()?;
+        let seen = TagImage::unknown_of(capacity);
         let effect = WriteEffect::Untouched;
         let mut transfer = Self {
             reader,
             sink,
             tag: tag.id,
-            model,
+            capacity,
             seen,
             proven: Vec::new(),
             progress,
             effect,
         };
-        transfer.fetch(Stage::Identifying, IDENTITY)?;
+        transfer.fetch(Stage::Identifying, outline::identity(capacity))?;
         Ok(transfer)
     }
 
@@ -120,14 +119,17 @@ impl<'a> Transfer<'a> {
             Stage::Reading,
             [STRUCTURE]
                 .into_iter()
-                .chain(outline::areas_in_use(&self.seen, self.model)),
+                .chain(outline::areas_in_use(&self.seen, self.capacity)),
         )
     }
 
     pub fn read_everything(&mut self) -> Result<(), ReaderError> {
         self.fetch(
             Stage::Reading,
-            [0..self.model.extended_len(), STANDARD.range()],
+            [
+                0..self.capacity.extended_len(),
+                self.capacity.standard_memory(),
+            ],
         )
     }
 
@@ -164,7 +166,7 @@ impl<'a> Transfer<'a> {
     fn read_block(&mut self, block: Range<usize>) -> Result<(), ReaderError> {
         let mut bytes = vec![0; block.len()];
         self.reader
-            .read(self.tag, Address::at(block.start), &mut bytes)?;
+            .read(self.tag, self.capacity.address(block.start), &mut bytes)?;
         self.seen.put(block.start, &bytes);
         self.sink.saw(block.start, &bytes);
         Ok(())

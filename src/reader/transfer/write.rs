@@ -5,12 +5,12 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Stage, Transfer, blocks, total_len};
+use crate::jdtav::TagImage;
 use crate::jdtav::encode::put_erased_values;
 use crate::jdtav::layout::database::STRUCTURE;
 use crate::jdtav::layout::memory::{EXTENDED_LEN, IMAGE_LEN, SUMMARY, WRITTEN_AT};
 use crate::jdtav::layout::summary::FIRST_LINE;
-use crate::jdtav::outline::{self, IDENTITY};
-use crate::jdtav::{Address, TagImage};
+use crate::jdtav::outline;
 use crate::reader::ReaderError;
 
 /// How often a block is written before the tag is given up on.
@@ -65,9 +65,11 @@ impl Transfer<'_> {
     pub fn compare_with(&mut self, image: &TagImage) -> Result<(), ReaderError> {
         self.fetch(Stage::Comparing, image.known_runs(0..IMAGE_LEN))?;
         if !repeats_itself(&self.seen) {
-            self.proven = IDENTITY.into_iter().chain([STRUCTURE]).collect();
+            self.proven = outline::identity(self.capacity)
+                .chain([STRUCTURE])
+                .collect();
             self.proven
-                .extend(outline::areas_in_use(&self.seen, self.model));
+                .extend(outline::areas_in_use(&self.seen, self.capacity));
         }
         Ok(())
     }
@@ -113,14 +115,14 @@ impl Transfer<'_> {
             .unwrap_or(range.start);
         ReaderError::DoesNotKeep {
             tag: self.tag,
-            address: Address::at(offset),
+            address: self.capacity.address(offset),
         }
     }
 
     fn write_block(&mut self, image: &TagImage, block: &Range<usize>) -> Result<(), ReaderError> {
         self.reader.write(
             self.tag,
-            Address::at(block.start),
+            self.capacity.address(block.start),
             &image.as_bytes()[block.clone()],
         )
     }
@@ -177,7 +179,7 @@ impl SafeWrite<'_, '_> {
 
         let outcome = self.write_body(was_retried).and_then(|()| self.finish());
         let still_answers = |error: &ReaderError| {
-            !matches!(error, ReaderError::NoReply(_) | ReaderError::Unplugged(_))
+            !error.is_reader_lost() && !matches!(error, ReaderError::NoReply(_))
         };
         if outcome.as_ref().is_err_and(still_answers)
             && self.transfer.effect != WriteEffect::Unknown

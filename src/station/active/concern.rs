@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::jdtav::{self, Build, Place, Shipment, TagImage, TagModel, TagTime, recover};
+use crate::jdtav::{self, Build, Capacity, Place, Shipment, TagImage, TagTime, recover};
 use crate::prose::{counted, local_time};
 use crate::reader::{Tag, TagId};
 use crate::register::Carrier;
@@ -17,7 +17,7 @@ pub enum Concern {
     },
     /// `dropped` counts what would be left off, in words.
     DoesNotFit {
-        model: TagModel,
+        capacity: Capacity,
         dropped: String,
     },
     LowBattery(TagId),
@@ -40,7 +40,7 @@ impl Concern {
     }
 
     /// What a shipment that could be built is missing, on the form or on the tag.
-    pub(super) fn of_build(built: &Build, shipment: &Shipment, model: TagModel) -> Vec<Self> {
+    pub(super) fn of_build(built: &Build, shipment: &Shipment, capacity: Capacity) -> Vec<Self> {
         let mut concerns = Vec::new();
         let blanks: Vec<_> = built
             .findings
@@ -62,7 +62,7 @@ impl Concern {
         }
         if !built.fit.is_whole() {
             concerns.push(Self::DoesNotFit {
-                model,
+                capacity,
                 dropped: built.fit.describe_dropped(shipment),
             });
         }
@@ -97,10 +97,10 @@ impl fmt::Display for Concern {
                 counted(*count, "required field"),
                 labels.join(", ")
             ),
-            Self::DoesNotFit { model, dropped } => {
+            Self::DoesNotFit { capacity, dropped } => {
                 write!(
                     f,
-                    "The {model} tag has no room for {dropped}. The register keeps the whole \
+                    "The {capacity} tag has no room for {dropped}. The register keeps the whole \
                      shipment."
                 )
             }

@@ -45,7 +45,7 @@ impl WorkError {
     pub fn ends_run(&self) -> bool {
         match self {
             Self::Reader(cause) | Self::Stopped { cause, .. } => {
-                matches!(cause, ReaderError::Unplugged(_) | ReaderError::Cancelled)
+                cause.is_reader_lost() || *cause == ReaderError::Cancelled
             }
             Self::NotBegun(cause) => !matches!(cause, JournalError::TagInUse(_)),
             Self::IntentUnrecorded(_) | Self::OutcomeUnrecorded(_) | Self::Clock(_) => true,

@@ -28,17 +28,12 @@ impl WriteOrder {
         }
     }
 
-    pub fn options(&self, model: jdtav::TagModel) -> Result<BuildOptions, WorkError> {
-        let Self {
-            truncation,
-            allow_blank_essentials,
-            ..
-        } = *self;
+    pub fn options(&self, capacity: jdtav::Capacity) -> Result<BuildOptions, WorkError> {
+        let written_at = self.at.map_or_else(now, Ok)?;
         Ok(BuildOptions {
-            written_at: self.at.map_or_else(now, Ok)?,
-            model,
-            truncation,
-            allow_blank_essentials,
+            truncation: self.truncation,
+            allow_blank_essentials: self.allow_blank_essentials,
+            ..BuildOptions::new(written_at).for_tag(capacity)
         })
     }
 }

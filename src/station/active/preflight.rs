@@ -7,7 +7,7 @@ use crate::field_tree::compare::Comparison;
 use crate::file_lock::FileLock;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
 use crate::jdtav::map::MemoryMap;
-use crate::jdtav::{self, Fit, TagImage, TagModel, TagState, recover};
+use crate::jdtav::{self, Capacity, Fit, TagImage, TagState, recover};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
 use crate::register::{Carrier, Contents, Intent, Register, RegisterError};
@@ -26,6 +26,8 @@ pub struct Changed {
     pub summary: String,
     /// What went wrong afterwards, and will be put right at the next start.
     pub warning: Option<String>,
+    /// What must be said of every shipment that this make of reader writes.
+    pub caveat: Option<&'static str>,
 }
 
 /// A change that has been checked and not begun. No other program of this station can change the
@@ -34,6 +36,7 @@ pub struct Preflight<'a> {
     journal: &'a Journal,
     change: &'a Change,
     tag: TagId,
+    caveat: Option<&'static str>,
     plan: Plan,
     intent: Intent,
     transfer: Transfer<'a>,
@@ -56,7 +59,7 @@ pub fn preflight<'a>(
     change: &'a Change,
     sink: &'a mut dyn ProgressSink,
 ) -> Result<Preflight<'a>, WorkError> {
-    let mut plan = plan(change, tag.model()?)?;
+    let mut plan = plan(change, tag.capacity()?)?;
     plan.contents.low_battery = tag.low_battery;
     if let Some(concern) = Concern::of_battery(tag) {
         plan.concerns.push(concern);
@@ -73,12 +76,14 @@ pub fn preflight<'a>(
     let lock = journal
         .lock_tag(&connection.port, &intent.tag)
         .map_err(WorkError::NotBegun)?;
+    let is_write = matches!(change, Change::Write(_));
+    let caveat = connection.driver.caveat().filter(|_| is_write);
     let mut transfer =
         Transfer::begin(connection.reader.as_mut(), tag, sink).map_err(WorkError::untouched)?;
     let mut occupant = Occupant::of(transfer.seen());
     if occupant.is_none() && *change == Change::Wipe {
         transfer
-            .read_ranges(recover::first_slots(plan.contents.model))
+            .read_ranges(recover::first_slots(plan.contents.capacity))
             .map_err(WorkError::untouched)?;
         occupant = Occupant::left_over_in(transfer.seen());
     }
@@ -95,6 +100,7 @@ pub fn preflight<'a>(
         journal,
         change,
         tag: tag.id,
+        caveat,
         plan,
         intent,
         transfer,
@@ -135,6 +141,7 @@ impl Preflight<'_> {
             journal,
             change,
             tag,
+            caveat,
             plan,
             intent,
             mut transfer,
@@ -182,6 +189,7 @@ impl Preflight<'_> {
             fit: contents.fit,
             summary,
             warning: journal.fill_outbox(),
+            caveat,
         })
     }
 }
@@ -210,25 +218,25 @@ fn other_carriers(register: &Register, intent: &Intent) -> Result<Vec<Carrier>, 
     Ok(carriers)
 }
 
-fn plan(change: &Change, model: TagModel) -> Result<Plan, WorkError> {
+fn plan(change: &Change, capacity: Capacity) -> Result<Plan, WorkError> {
     let mut contents = Contents {
-        model,
+        capacity,
         ..Contents::default()
     };
     let mut concerns = Vec::new();
     let image = match change {
         Change::Write(order) => {
-            let options = order.options(model)?;
+            let options = order.options(capacity)?;
             let built = jdtav::build(&order.shipment, options)?;
-            concerns = Concern::of_build(&built, &order.shipment, model);
+            concerns = Concern::of_build(&built, &order.shipment, capacity);
             contents.written_at = Some(options.written_at);
             contents.shipment = Some(order.shipment.clone());
             contents.fit = built.fit;
             built.image
         }
         Change::Erase => erase_image(*contents.written_at.insert(now()?)),
-        Change::Format => format_image(model, *contents.written_at.insert(now()?)),
-        Change::Wipe => wipe_image(model, *contents.written_at.insert(now()?)),
+        Change::Format => format_image(capacity, *contents.written_at.insert(now()?)),
+        Change::Wipe => wipe_image(capacity, *contents.written_at.insert(now()?)),
     };
     Ok(Plan {
         image,

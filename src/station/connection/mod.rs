@@ -171,6 +171,7 @@ impl Connector {
         let reader = (protocol.connect)(Channel::new(line, baud, protocol.framing, log))?;
         Ok(Connection {
             port: setup.port.clone(),
+            driver: setup.driver,
             reader,
         })
     }
@@ -179,6 +180,7 @@ impl Connector {
 /// An open reader of active tags.
 pub struct Connection {
     pub port: Endpoint,
+    pub driver: ActiveDriver,
     pub reader: Box<dyn ActiveReader>,
 }
 

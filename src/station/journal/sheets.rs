@@ -1,7 +1,7 @@
 //! What a contents sheet is made from: a recorded write if there is one, and otherwise the draft.
 
 use super::record::Journal;
-use crate::jdtav::{self, BuildOptions, Fit, Shipment, TagModel, TagTime};
+use crate::jdtav::{self, BuildOptions, Capacity, Fit, Shipment, TagTime};
 use crate::keyed::Keyed;
 use crate::paperwork::contents_sheet::ContentsSheet;
 use crate::paperwork::packing_list::PackingList;
@@ -24,14 +24,14 @@ impl SheetSource {
     /// As it would go on a tag. Blank fields are no obstacle to a sheet.
     pub fn planned(
         order: &WriteOrder,
-        model: TagModel,
+        capacity: Capacity,
         tag: Option<TagId>,
     ) -> Result<Self, WorkError> {
         let built = jdtav::build(
             &order.shipment,
             BuildOptions {
                 allow_blank_essentials: true,
-                ..order.options(model)?
+                ..order.options(capacity)?
             },
         )?;
         Ok(Self {

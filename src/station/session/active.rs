@@ -14,7 +14,6 @@ use crate::station::active::{
     self, Change, Changed, Concern, Consent, Extent, Standing, TagInRange, WorkError,
 };
 use crate::station::connection::{ActiveSetup, Connection, Endpoint};
-use crate::station::drivers::ActiveDriver;
 use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
@@ -30,6 +29,8 @@ pub enum ActiveJob {
     /// Looks for tags at once, and from then on often. The built-in reader first gets these.
     Watch(Vec<TagId>),
     StopWatching,
+    /// After [`ActiveEvent::Paused`].
+    LookAgain,
 }
 
 /// A change to a tag, and the concerns that the clerk has seen and accepted.
@@ -52,9 +53,11 @@ pub enum ActiveEvent {
     Tags(Vec<TagInRange>),
     /// The answer to [`ActiveJob::Watch`], after any change in the tags.
     Watching,
+    /// Whether the looking for tags has stopped, to spare their batteries.
+    Paused(bool),
     /// The tag's bytes are about to come.
     Began {
-        tag: TagId,
+        tag: Tag,
         is_write: bool,
     },
     Read(Result<(Arc<TagView>, Option<Standing>), WorkError>),
@@ -67,9 +70,10 @@ pub enum ActiveEvent {
 /// An open reader of active tags.
 pub struct ActiveKind {
     connection: Connection,
-    driver: ActiveDriver,
     range: RangeWatch,
     beeping: Vec<(TagId, Instant)>,
+    /// As the front was last told.
+    is_paused: bool,
 }
 
 impl ActiveKind {
@@ -97,6 +101,17 @@ impl ActiveKind {
         if let Some(tags) = self.range.news() {
             context.send(ActiveEvent::Tags(tags));
         }
+        if self.is_paused != self.range.is_paused() {
+            self.is_paused = !self.is_paused;
+            context.send(ActiveEvent::Paused(self.is_paused));
+        }
+    }
+
+    fn let_tags_sleep(&mut self) -> Result<(), ReaderError> {
+        if self.range.needs_tags_awake() {
+            return Ok(());
+        }
+        self.connection.reader.let_tags_sleep()
     }
 
     fn read(
@@ -169,9 +184,9 @@ impl ReaderKind for ActiveKind {
             .connect(&setup, Some(context.frame_log()))?;
         Ok(Self {
             connection,
-            driver: setup.driver,
-            range: RangeWatch::default(),
+            range: RangeWatch::new(setup.driver.protocol().wakes_tags),
             beeping: Vec::new(),
+            is_paused: false,
         })
     }
 
@@ -184,10 +199,11 @@ impl ReaderKind for ActiveKind {
         job: ActiveJob,
         context: &mut SessionContext<Self>,
     ) -> Result<(), ReaderError> {
+        self.range.prolong();
         let event = match job {
             ActiveJob::Read(tag, extent) => {
                 context.send(ActiveEvent::Began {
-                    tag: tag.id,
+                    tag,
                     is_write: false,
                 });
                 ActiveEvent::Read(self.read(&tag, extent, context))
@@ -203,7 +219,7 @@ impl ReaderKind for ActiveKind {
             ActiveJob::Change(order) => {
                 let is_write = matches!(order.change, Change::Write(_));
                 context.send(ActiveEvent::Began {
-                    tag: order.tag.id,
+                    tag: order.tag,
                     is_write,
                 });
                 let outcome = self.change(&order, context);
@@ -228,7 +244,9 @@ impl ReaderKind for ActiveKind {
             }
             ActiveJob::Watch(practice_tags) => {
                 if self.connection.port.is_simulated() {
-                    context.connector.bring_tags(self.driver, &practice_tags);
+                    context
+                        .connector
+                        .bring_tags(self.connection.driver, &practice_tags);
                 }
                 self.range.is_eager = true;
                 context.quietly(|| self.range.collect(&mut self.connection))?;
@@ -238,6 +256,10 @@ impl ReaderKind for ActiveKind {
                 self.range.is_eager = false;
                 return Ok(());
             }
+            ActiveJob::LookAgain => {
+                self.report(context);
+                return self.look_around(context);
+            }
             ActiveJob::Beep(tag) => {
                 self.beeping.push((tag, Instant::now()));
                 ActiveEvent::Beeped(tag, self.connection.reader.beep(tag, true))
@@ -245,7 +267,7 @@ impl ReaderKind for ActiveKind {
         };
         self.report(context);
         context.send(event);
-        Ok(())
+        self.let_tags_sleep()
     }
 
     fn look_around(&mut self, context: &SessionContext<Self>) -> Result<(), ReaderError> {
@@ -257,7 +279,7 @@ impl ReaderKind for ActiveKind {
             self.range.collect(&mut self.connection)?;
         }
         self.report(context);
-        Ok(())
+        context.quietly(|| self.let_tags_sleep())
     }
 
     fn rest(&self) -> Duration {

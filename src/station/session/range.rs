@@ -18,6 +18,9 @@ const PAUSE: Duration = Duration::from_millis(60);
 const BUSY_INTERVAL: Duration = Duration::from_secs(5);
 /// While somebody stands at the reader with the next tag.
 const EAGER_INTERVAL: Duration = Duration::from_millis(300);
+/// A reader that wakes tags looks this seldom, and only for so long after its last job.
+const SPARING_INTERVAL: Duration = Duration::from_secs(5);
+const SPARING_TIME: Duration = Duration::from_secs(300);
 
 /// The tags in range of one reader.
 #[derive(Default)]
@@ -30,9 +33,31 @@ pub struct RangeWatch {
     /// For the register.
     sightings: Vec<Sighting>,
     pub is_eager: bool,
+    /// When the looking stops. `None` if it costs the tags nothing.
+    pauses_at: Option<Instant>,
 }
 
 impl RangeWatch {
+    pub fn new(wakes_tags: bool) -> Self {
+        Self {
+            pauses_at: wakes_tags.then(|| Instant::now() + SPARING_TIME),
+            ..Self::default()
+        }
+    }
+
+    /// For whenever the clerk uses the reader.
+    pub fn prolong(&mut self) {
+        self.pauses_at = self.pauses_at.map(|_| Instant::now() + SPARING_TIME);
+    }
+
+    pub fn needs_tags_awake(&self) -> bool {
+        self.is_eager || self.has_unread()
+    }
+
+    pub fn is_paused(&self) -> bool {
+        !self.needs_tags_awake() && self.pauses_at.is_some_and(|at| at <= Instant::now())
+    }
+
     pub fn has_collected(&self) -> bool {
         self.collected_at.is_some()
     }
@@ -45,6 +70,7 @@ impl RangeWatch {
         match self.is_eager {
             _ if self.has_unread() => PAUSE,
             true => EAGER_INTERVAL,
+            false if self.pauses_at.is_some() => SPARING_INTERVAL,
             false => LOOK_INTERVAL,
         }
     }
@@ -54,7 +80,9 @@ impl RangeWatch {
         let is_recent = self
             .collected_at
             .is_some_and(|at| at.elapsed() < BUSY_INTERVAL);
-        if is_recent && self.has_unread() {
+        if self.is_paused() {
+            Ok(())
+        } else if is_recent && self.has_unread() {
             self.read_summaries(connection)
         } else {
             self.collect(connection)
@@ -86,7 +114,8 @@ impl RangeWatch {
             .filter(|one| one.glance == Glance::NotYet);
         for one in unread.take_while(|_| start.elapsed() < SLICE) {
             // A tag's own failure shows in the list.
-            if let Err(WorkError::Reader(error @ ReaderError::Unplugged(_))) = one.look(connection)
+            if let Err(WorkError::Reader(error)) = one.look(connection)
+                && error.is_reader_lost()
             {
                 return Err(error);
             }
@@ -115,5 +144,24 @@ impl RangeWatch {
             return None;
         }
         Some(self.told.insert(self.tags.clone()).clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::station::active::tests::{Bench, Make};
+
+    #[test]
+    fn a_reader_that_wakes_tags_stops_looking_until_it_is_used_again() {
+        let bench = Bench::blank().behind(Make::Identec);
+        let mut connection = bench.connect();
+        let mut watch = RangeWatch::new(true);
+        watch.pauses_at = Some(Instant::now());
+        watch.look(&mut connection).unwrap();
+        assert!(watch.is_paused() && !bench.is_awake());
+        watch.prolong();
+        watch.look(&mut connection).unwrap();
+        assert!(!watch.is_paused() && bench.is_awake());
     }
 }

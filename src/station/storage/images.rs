@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::charset;
 use crate::disk::{self, FileError, file_name};
+use crate::jdtav::layout::capacity::FlatSize;
 use crate::jdtav::layout::memory::{IMAGE_LEN, STANDARD};
 use crate::jdtav::{TagImage, TagModel};
 
@@ -21,6 +22,9 @@ struct UnreadNote {
     crc32: u32,
     /// Offsets into that image, each pair from the first byte to the one after the last.
     unread: Vec<[usize; 2]>,
+    /// In bytes, for a tag with one flat memory.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    flat_size: Option<usize>,
 }
 
 fn note_path(image: &Path) -> PathBuf {
@@ -63,20 +67,12 @@ pub fn open(path: &Path) -> Result<ImageFile, FileError> {
         STANDARD.start..STANDARD.start + bytes.len() - extended,
     ];
     let note = note_path(path);
-    let mut warning = None;
-    match unread_ranges(&note, &bytes) {
-        Ok(ranges) => {
-            for range in ranges {
-                image.forget(range);
-            }
-        }
-        Err(reason) => {
-            warning = Some(format!(
-                "{} is not used, because {reason}. Bytes that were never read count as zeros.",
-                file_name(&note)
-            ));
-        }
-    }
+    let warning = apply_note(&note, &bytes, &mut image).err().map(|reason| {
+        format!(
+            "{} is not used, because {reason}. Bytes that were never read count as zeros.",
+            file_name(&note)
+        )
+    });
     Ok(ImageFile {
         image,
         stored,
@@ -84,16 +80,17 @@ pub fn open(path: &Path) -> Result<ImageFile, FileError> {
     })
 }
 
-fn unread_ranges(note: &Path, image: &[u8]) -> Result<Vec<Range<usize>>, &'static str> {
+/// `image` was made from `bytes`, and stays as it is if the note is of no use.
+fn apply_note(note: &Path, bytes: &[u8], image: &mut TagImage) -> Result<(), &'static str> {
     const DAMAGED: &str = "it is damaged";
     if !note.is_file() {
-        return Ok(Vec::new());
+        return Ok(());
     }
     let text = disk::read(note).map_err(|_| "it cannot be read")?;
     let note: UnreadNote = serde_json::from_str(&charset::decode(&text)).map_err(|_| DAMAGED)?;
     if note.version != VERSION {
         return Err("it comes from another version of Tagwright");
-    } else if note.crc32 != checksum(image) {
+    } else if note.crc32 != checksum(bytes) {
         return Err("the image has changed since");
     }
     let mut next = 0;
@@ -102,7 +99,16 @@ fn unread_ranges(note: &Path, image: &[u8]) -> Result<Vec<Range<usize>>, &'stati
         next = end;
         is_sound.then_some(start..end).ok_or(DAMAGED)
     };
-    note.unread.into_iter().map(in_order).collect()
+    let ranges: Result<Vec<_>, _> = note.unread.into_iter().map(in_order).collect();
+    let ranges = ranges?;
+    let flat_size = note
+        .flat_size
+        .map(|size| FlatSize::new(size).ok_or(DAMAGED));
+    image.flat_size = flat_size.transpose()?;
+    for range in ranges {
+        image.forget(range);
+    }
+    Ok(())
 }
 
 /// Saves the bytes of a write, as a fresh tag would hold them.
@@ -123,6 +129,7 @@ pub fn save_read(path: &Path, image: &TagImage) -> Result<(), FileError> {
         version: VERSION,
         crc32: checksum(image.as_bytes()),
         unread: unread.iter().map(|run| [run.start, run.end]).collect(),
+        flat_size: image.flat_size.map(FlatSize::bytes),
     };
     let text = serde_json::json!(note).to_string() + "\n";
     disk::save(&note_path(path), text.as_bytes())

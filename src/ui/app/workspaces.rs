@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::action::{AppAction, AppContext, AppRequest, OpenedFile, for_inspector, no_longer_open};
 use super::open_row::{OpenRow, RowChange};
-use crate::jdtav::{Place, TagModel, Truncation};
+use crate::jdtav::{Capacity, Place, Truncation};
 use crate::station::connection::Connector;
 use crate::station::inspection::Source;
 use crate::station::journal::service::JournalService;
@@ -41,7 +41,7 @@ pub struct Workspaces {
     pub active: ActivePanel,
     open_row: Option<OpenRow>,
     /// What the draft that the inspector has was made from.
-    pub(super) inspected_draft: Option<(Version, Truncation, TagModel)>,
+    pub(super) inspected_draft: Option<(Version, Truncation, Capacity)>,
 }
 
 impl Workspaces {
@@ -290,7 +290,7 @@ impl Workspaces {
     /// Brings what follows from the documents up to date, and tells each reader whether it is seen.
     pub fn refresh(&mut self) {
         self.follow_open_row();
-        self.shipment.refresh(self.active.model());
+        self.shipment.refresh(self.active.capacity());
         self.work_list.refresh();
         self.passive.refresh();
         let is_inspected =

@@ -2,7 +2,7 @@
 
 use super::panel::{PanelEvent, ReaderPanel};
 use super::tag_list::TagList;
-use crate::jdtav::TagModel;
+use crate::jdtav::Capacity;
 use crate::jdtav::format::bare_code;
 use crate::prose::counted;
 use crate::reader::{Tag, TagId};
@@ -23,6 +23,8 @@ pub struct ActivePanel {
     pub is_reserved: bool,
     pub(super) driver: ActiveDriver,
     tags: Vec<TagInRange>,
+    /// The reader has stopped looking for them.
+    pub(super) is_paused: bool,
     /// Only the tags that have this in their ID or their shipment's name are listed.
     pub(super) filter: String,
     /// The clerk's own choice. The only tag in range needs none, unless it is `finished`.
@@ -39,6 +41,7 @@ impl ActivePanel {
             is_reserved: false,
             driver: settings.driver(),
             tags: Vec::new(),
+            is_paused: false,
             filter: String::new(),
             choice: None,
             finished: None,
@@ -71,7 +74,11 @@ impl ActivePanel {
         let event = self.panel.next_event()?;
         match &event {
             PanelEvent::Reader(ActiveEvent::Tags(tags)) => self.tags.clone_from(tags),
-            PanelEvent::Closed => self.tags.clear(),
+            PanelEvent::Reader(ActiveEvent::Paused(is_paused)) => self.is_paused = *is_paused,
+            PanelEvent::Closed => {
+                self.tags.clear();
+                self.is_paused = false;
+            }
             _ => {}
         }
         self.finished
@@ -88,10 +95,10 @@ impl ActivePanel {
         target.filter(self.filter_test()).map(|one| one.tag)
     }
 
-    /// The model that a draft is fitted to.
-    pub fn model(&self) -> TagModel {
+    /// What a draft is fitted to.
+    pub fn capacity(&self) -> Capacity {
         self.target()
-            .and_then(|tag| tag.model().ok())
+            .and_then(|tag| tag.capacity().ok())
             .unwrap_or_default()
     }
 

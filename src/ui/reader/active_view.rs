@@ -9,6 +9,7 @@ use crate::prose::{counted, shortened};
 use crate::reader::ReaderError;
 use crate::station::active::TagInRange;
 use crate::station::drivers;
+use crate::station::session::active::ActiveJob;
 use crate::ui::command::Command;
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, TextBox};
@@ -28,11 +29,7 @@ impl ActivePanel {
         self.panel.show_connect(ui, cx, true);
     }
 
-    /// Only where there is a choice.
     fn show_make(&mut self, ui: &mut Ui) {
-        if drivers::active().count() == 1 {
-            return;
-        }
         ui.add_enabled_ui(self.panel.is_free(), |ui| {
             let makes = drivers::active().map(|driver| (driver, driver.name()));
             let current = (&self.driver, self.driver.name());
@@ -47,7 +44,11 @@ impl ActivePanel {
 
     /// With room for `in_sight` of them.
     pub fn show_tags(&mut self, ui: &mut Ui, in_sight: f32) {
-        self.show_filter(ui);
+        if self.is_paused {
+            self.show_pause(ui);
+        } else {
+            self.show_filter(ui);
+        }
         let target = self.target();
         let listed: Vec<TagInRange> = self.listed().cloned().collect();
         let chosen_row = listed.iter().position(|one| Some(one.tag) == target);
@@ -76,6 +77,17 @@ impl ActivePanel {
             self.choose(tag);
             ui.request_repaint();
         }
+    }
+
+    fn show_pause(&self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            ui.label(RichText::new("Last seen").font(theme::strong(13.0)));
+            let button = Button::new("Look for tags").min_size(vec2(ui.available_width(), 0.0));
+            let why = "Looking wakes every tag in range, so it stops when the reader is not used.";
+            if ui.add(button).on_hover_text(why).clicked() {
+                self.panel.send(ActiveJob::LookAgain);
+            }
+        });
     }
 
     /// Enter, which a scanner sends too, chooses the only tag that is left.
@@ -109,9 +121,7 @@ impl ActivePanel {
 fn tag_button(ui: &mut Ui, one: &TagInRange, is_chosen: bool) -> bool {
     let palette = theme::palette(ui);
     let tag = one.tag;
-    let model = tag
-        .model()
-        .map_or("too small".to_owned(), |model| model.to_string());
+    let model = tag.kind();
     let mut text = LayoutJob::default();
     let mut add =
         |words: &str, font, colour| text.append(words, 0.0, TextFormat::simple(font, colour));
@@ -137,6 +147,9 @@ fn tag_button(ui: &mut Ui, one: &TagInRange, is_chosen: bool) -> bool {
     let button = Button::selectable(is_chosen, text)
         .wrap_mode(TextWrapMode::Extend)
         .min_size(vec2(ui.available_width(), TAG_HEIGHT));
-    let tip = format!("{model}, {}: {contents}", counted(tag.size, "byte"));
+    let tip = match tag.memory.size() {
+        Some(size) => format!("{model}, {}: {contents}", counted(size, "byte")),
+        None => ReaderError::NoReply(tag.id).to_string(),
+    };
     ui.add(button).on_hover_text(tip).clicked()
 }

@@ -258,7 +258,7 @@ fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {
     use crate::simulator::{PseudoTerminal, SimulatedReader, SimulatedTag};
 
     let mut terminal = PseudoTerminal::open(None).unwrap();
-    let mut reader = SimulatedReader::new(SimulatedTag::blanks(12));
+    let mut reader = SimulatedReader::tagwright(SimulatedTag::blanks(12));
     let port = terminal.path();
     let running = std::sync::Arc::new(());
     let is_running = std::sync::Arc::downgrade(&running);

@@ -76,7 +76,7 @@ fn overlap(
                 turns: Arc::clone(&turns),
             };
             scope.spawn(move || {
-                let mut connection = connect(SimulatedLine::new(gate, None));
+                let mut connection = bench.connect_over(SimulatedLine::new(gate, None));
                 change(
                     journal,
                     &mut connection,
@@ -108,8 +108,14 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
         corrected,
     ];
     let bursts = prop::collection::vec(0..36_usize, 1..7);
-    proptest!(seeded(200), |(bursts in bursts, other in 0..others.len(), is_used: bool)| {
-        let bench = if is_used { Bench::holding(&ours) } else { Bench::blank() };
+    proptest!(seeded(400), |(
+        make in prop::sample::select(&Make::ALL[..]),
+        bursts in bursts,
+        other in 0..others.len(),
+        is_used: bool,
+    )| {
+        let bench = if is_used { Bench::holding(&ours) } else { Bench::blank() }.behind(make);
+        let bursts = Vec::from_iter(bursts.iter().map(|packets| packets * make.packets()));
         let shipments = [ours.clone(), others[other].clone()];
         let outcomes = overlap(&bench, &mut journal.borrow_mut(), &shipments, &bursts);
         let reading = bench.reading();

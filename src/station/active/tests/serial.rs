@@ -20,7 +20,12 @@ fn with_cable_pulled_after<T>(
     operation: impl FnOnce(&mut Connection) -> T,
 ) -> T {
     let mut terminal = PseudoTerminal::open(None).unwrap();
-    let mut connection = open(&terminal.path()).unwrap();
+    let setup = ActiveSetup {
+        driver: bench.1.driver(),
+        ..ActiveSetup::at(terminal.path().as_str().into())
+    };
+    // An Identec reader is first asked who it is.
+    let packets = packets + usize::from(bench.1 == Make::Identec);
     let obeyed = AtomicUsize::new(0);
     let is_done = AtomicBool::new(false);
     let mut device = Interceptor(
@@ -39,7 +44,9 @@ fn with_cable_pulled_after<T>(
             }
             drop(terminal);
         });
+        let mut connection = Connector::instant().connect(&setup, None).unwrap();
         let outcome = operation(&mut connection);
+        drop(connection);
         is_done.store(true, Ordering::Relaxed);
         outcome
     })
@@ -47,25 +54,30 @@ fn with_cable_pulled_after<T>(
 
 #[test]
 fn a_cable_pulled_after_any_packet_of_a_write_tears_nothing() {
-    let new = Example::Sustainment.shipment();
-    for old in earlier_contents() {
-        let finished = (0..100).position(|packets| {
-            let bench = old.as_ref().map_or_else(Bench::blank, Bench::holding);
-            let outcome = with_cable_pulled_after(&bench, packets, |connection| {
-                bench.apply(connection, &write(&new))
+    for make in Make::ALL {
+        let new = Example::Sustainment.shipment();
+        for old in earlier_contents() {
+            let finished = (1..100 * make.packets()).position(|packets| {
+                let bench = old
+                    .as_ref()
+                    .map_or_else(Bench::blank, Bench::holding)
+                    .behind(make);
+                let outcome = with_cable_pulled_after(&bench, packets, |connection| {
+                    bench.apply(connection, &write(&new))
+                });
+                assert_not_torn(&bench, old.as_ref(), &new, &outcome);
+                assert!(matches!(
+                    outcome,
+                    Ok(_)
+                        | Err(WorkError::Stopped {
+                            cause: ReaderError::Unplugged(_),
+                            ..
+                        })
+                ));
+                outcome.is_ok()
             });
-            assert_not_torn(&bench, old.as_ref(), &new, &outcome);
-            assert!(matches!(
-                outcome,
-                Ok(_)
-                    | Err(WorkError::Stopped {
-                        cause: ReaderError::Unplugged(_),
-                        ..
-                    })
-            ));
-            outcome.is_ok()
-        });
-        assert!(finished.is_some_and(|packets| packets > 15), "{finished:?}");
+            assert!(finished.is_some_and(|packets| packets > 15), "{finished:?}");
+        }
     }
 }
 

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::*;
 use crate::jdtav::{RecordField, SummaryField, TagState};
 use crate::reader::channel::Frame;
+use crate::reader::tagwright::TagwrightReader;
+use crate::reader::tagwright::packet::FRAMING;
 use crate::reader::{ActiveReader, ReaderError};
 use crate::station::active::concern::Occupant;
 
@@ -70,47 +72,51 @@ fn only_bytes_in_use_travel_and_an_update_writes_only_what_differs() {
 
 #[test]
 fn an_update_does_not_trust_what_an_earlier_write_left() {
-    let bench = Bench::blank();
-    let shipment = Example::Sustainment.shipment();
-    let mut connection = bench.connect();
-    bench.apply(&mut connection, &write(&shipment)).unwrap();
-    bench.0.lock().unwrap().tags[0].memory[700] = b'#';
-    bench.apply(&mut connection, &write(&shipment)).unwrap();
-    assert_eq!(bench.reading().shipment, Some(shipment));
+    for make in Make::ALL {
+        let bench = Bench::blank().behind(make);
+        let shipment = Example::Sustainment.shipment();
+        let mut connection = bench.connect();
+        bench.apply(&mut connection, &write(&shipment)).unwrap();
+        bench.0.lock().unwrap().tags[0].memory[700] = b'#';
+        bench.apply(&mut connection, &write(&shipment)).unwrap();
+        assert_eq!(bench.reading().shipment, Some(shipment));
+    }
 }
 
 #[test]
 fn a_shipment_is_lost_only_with_consent_to_that_shipment() {
-    for what in [
-        write(&Example::Sustainment.shipment()),
-        Change::Erase,
-        Change::Format,
-        Change::Wipe,
-    ] {
-        let bench = Bench::holding(&Example::UnitMovement.shipment());
-        let before = bench.memory();
-        let mut connection = bench.connect();
-        let mut attempt = |consent| bench.attempt(&mut connection, &what, &consent, &mut ());
+    for make in Make::ALL {
+        for what in [
+            write(&Example::Sustainment.shipment()),
+            Change::Erase,
+            Change::Format,
+            Change::Wipe,
+        ] {
+            let bench = Bench::holding(&Example::UnitMovement.shipment()).behind(make);
+            let before = bench.memory();
+            let mut connection = bench.connect();
+            let mut attempt = |consent| bench.attempt(&mut connection, &what, &consent, &mut ());
 
-        let Err(WorkError::NeedsConsent(occupant)) = attempt(Consent::Nothing) else {
-            panic!("it did not ask")
-        };
-        assert_eq!(occupant.tcn, "AB23456$00A0010XX");
-        let another = Occupant {
-            tcn: "SW31244112V002MM2".into(),
-            ..occupant.clone()
-        };
-        assert!(matches!(
-            attempt(Consent::ToLose(another)),
-            Err(WorkError::NeedsConsent(_))
-        ));
-        assert_eq!(bench.memory(), before);
+            let Err(WorkError::NeedsConsent(occupant)) = attempt(Consent::Nothing) else {
+                panic!("it did not ask")
+            };
+            assert_eq!(occupant.tcn, "AB23456$00A0010XX");
+            let another = Occupant {
+                tcn: "SW31244112V002MM2".into(),
+                ..occupant.clone()
+            };
+            assert!(matches!(
+                attempt(Consent::ToLose(another)),
+                Err(WorkError::NeedsConsent(_))
+            ));
+            assert_eq!(bench.memory(), before);
 
-        attempt(Consent::ToLose(occupant)).unwrap();
-        assert_eq!(
-            bench.reading().state == TagState::Erased,
-            what.verb() != "Write"
-        );
+            attempt(Consent::ToLose(occupant)).unwrap();
+            assert_eq!(
+                bench.reading().state == TagState::Erased,
+                what.verb() != "Write"
+            );
+        }
     }
 }
 
@@ -138,15 +144,17 @@ fn erase_changes_only_the_first_line_and_the_date_and_wipe_removes_the_rest() {
 
 #[test]
 fn an_unformatted_tag_has_nothing_to_erase() {
-    let bench = Bench::blank();
-    assert!(
-        bench
-            .apply(&mut bench.connect(), &Change::Erase)
-            .unwrap()
-            .summary
-            .contains("not formatted")
-    );
-    assert_eq!(bench.memory(), Bench::blank().memory());
+    for make in Make::ALL {
+        let bench = Bench::blank().behind(make);
+        assert!(
+            bench
+                .apply(&mut bench.connect(), &Change::Erase)
+                .unwrap()
+                .summary
+                .contains("not formatted")
+        );
+        assert_eq!(bench.memory(), Bench::blank().behind(make).memory());
+    }
 }
 
 #[test]
@@ -174,7 +182,7 @@ fn an_st_614_gets_what_fits_and_a_smaller_tag_is_refused() {
     assert_eq!(bench.reading().shipment.unwrap().records.len(), 13);
     bench.apply(&mut bench.connect(), &Change::Wipe).unwrap();
 
-    bench.0.lock().unwrap().tags[0].tag.size = 1879;
+    bench.0.lock().unwrap().tags[0].tag.memory = TagMemory::Extended(1879);
     let refused = bench.apply(&mut bench.connect(), &Change::Format);
     assert!(matches!(
         refused,
@@ -184,38 +192,44 @@ fn an_st_614_gets_what_fits_and_a_smaller_tag_is_refused() {
 
 #[test]
 fn with_several_tags_in_range_one_must_be_named() {
-    let mut connection = Connector::instant()
-        .connect(&ActiveSetup::at("simulated".into()), None)
-        .unwrap();
-    assert!(matches!(
-        connection.choose_tag(None),
-        Err(WorkError::SeveralTags(_))
-    ));
-    assert!(
-        connection
-            .choose_tag("110400000004".parse().ok())
-            .unwrap()
-            .low_battery
-    );
-    assert!(matches!(
-        connection.choose_tag("110400000009".parse().ok()),
-        Err(WorkError::NotInRange(..))
-    ));
+    for make in Make::ALL {
+        let setup = ActiveSetup {
+            driver: make.driver(),
+            ..ActiveSetup::at("simulated".into())
+        };
+        let mut connection = Connector::instant().connect(&setup, None).unwrap();
+        assert!(matches!(
+            connection.choose_tag(None),
+            Err(WorkError::SeveralTags(_))
+        ));
+        assert!(
+            connection
+                .choose_tag("110400000004".parse().ok())
+                .unwrap()
+                .low_battery
+        );
+        assert!(matches!(
+            connection.choose_tag("110400000009".parse().ok()),
+            Err(WorkError::NotInRange(..))
+        ));
+    }
 }
 
 #[test]
 fn a_tag_beeps_until_told_to_stop() {
-    let bench = Bench::blank();
-    for on in [true, false] {
-        bench.connect().reader.beep(bench.tag().id, on).unwrap();
-        assert_eq!(bench.0.lock().unwrap().tags[0].is_beeping, on);
+    for make in Make::ALL {
+        let bench = Bench::blank().behind(make);
+        for on in [true, false] {
+            bench.connect().reader.beep(bench.tag().id, on).unwrap();
+            assert_eq!(bench.0.lock().unwrap().tags[0].is_beeping, on);
+        }
     }
 }
 
 #[test]
 fn a_crowd_is_heard_out_before_its_first_tag_is_spoken_to() {
     let (log, frames) = std::sync::mpsc::channel();
-    let line = SimulatedLine::new(SimulatedReader::new(SimulatedTag::blanks(130)), None);
+    let line = SimulatedLine::new(SimulatedReader::tagwright(SimulatedTag::blanks(130)), None);
     let mut driver = TagwrightReader::new(Channel::new(
         Box::new(line),
         9600,

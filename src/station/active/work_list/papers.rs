@@ -3,7 +3,7 @@
 use strum::{IntoStaticStr, VariantArray};
 
 use super::status::{OnRecord, RowState, RowStatus};
-use crate::jdtav::{TagModel, Truncation};
+use crate::jdtav::{Capacity, Truncation};
 use crate::paperwork::pdf::{self, Page, PdfError};
 use crate::paperwork::roster::{self, RosterLine};
 use crate::prose::local_time;
@@ -48,7 +48,7 @@ pub struct PaperOrder {
     /// Whether it is practice with the built-in reader that counts as written.
     pub is_simulated: bool,
     /// How a shipment that is not written yet would be fitted.
-    pub model: TagModel,
+    pub capacity: Capacity,
     pub truncation: Truncation,
 }
 
@@ -61,7 +61,7 @@ impl PaperOrder {
             list,
             papers,
             is_simulated: false,
-            model: TagModel::default(),
+            capacity: Capacity::default(),
             truncation: Truncation::default(),
         }
     }
@@ -141,7 +141,7 @@ impl PaperOrder {
             truncation: self.truncation,
             ..WriteOrder::new(self.list.rows[index].shipment().clone())
         };
-        SheetSource::planned(&order, self.model, None).map_err(|error| match error {
+        SheetSource::planned(&order, self.capacity, None).map_err(|error| match error {
             WorkError::Refused(_) if self.list.rows.len() == 1 => {
                 PaperError::Faulty("The shipment".to_owned())
             }

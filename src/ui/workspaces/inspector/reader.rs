@@ -34,7 +34,7 @@ impl InspectorWorkspace {
         reader
             .panel
             .start_transfer(format!("Read tag {}", tag.id), job);
-        self.reading = Some(Reading::new(purpose, tag.id));
+        self.reading = Some(Reading::new(purpose, tag));
         self.reader = ReaderChoice::Active;
         self.shows_reader = true;
         self.page = None;

@@ -1,7 +1,7 @@
 //! A tag that the Inspector is waiting for.
 
 use super::action::Purpose;
-use crate::reader::TagId;
+use crate::reader::Tag;
 use crate::station::inspection::{Arriving, Source};
 
 /// A tag that is being read, and what it is wanted for.
@@ -12,7 +12,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn new(purpose: Purpose, tag: TagId) -> Self {
+    pub fn new(purpose: Purpose, tag: Tag) -> Self {
         Self {
             purpose,
             arriving: Arriving::new(tag, None),

@@ -8,13 +8,13 @@ use crate::jdtav::encode::draft_image;
 use crate::jdtav::finding::grouped_by_fault;
 use crate::jdtav::map::MemoryMap;
 use crate::jdtav::rules::check_for;
-use crate::jdtav::{Finding, Fit, Place, RecordKind, Shipment, TagModel, Truncation};
+use crate::jdtav::{Capacity, Finding, Fit, Place, RecordKind, Shipment, Truncation};
 use crate::station::inspection::TagView;
 use crate::ui::memory::Compared;
 
 /// How a shipment fits a tag, what is wrong with it, and the bytes that it makes.
 pub struct Analysis {
-    pub model: TagModel,
+    pub capacity: Capacity,
     pub fit: Fit,
     /// Errors first.
     pub findings: Vec<Finding>,
@@ -29,14 +29,14 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(shipment: &Shipment, model: TagModel, truncation: Truncation) -> Self {
-        let fit = Fit::new(shipment, model, truncation);
-        let findings = check_for(shipment, &fit, model);
+    pub fn new(shipment: &Shipment, capacity: Capacity, truncation: Truncation) -> Self {
+        let fit = Fit::new(shipment, capacity, truncation);
+        let findings = check_for(shipment, &fit, capacity);
         let indexes = |kind| shipment.records_of(kind).map(|(index, _)| index).collect();
         Self {
             groups: grouped_by_fault(&findings, shipment),
             map: MemoryMap::of_write(
-                draft_image(shipment, &fit, model, None),
+                draft_image(shipment, &fit, capacity, None),
                 shipment.is_ammunition(),
             ),
             rows: [
@@ -51,7 +51,7 @@ impl Analysis {
                 .map(|(position, finding)| (finding.place, position))
                 .collect(),
             compared: RefCell::default(),
-            model,
+            capacity,
             fit,
             findings,
         }

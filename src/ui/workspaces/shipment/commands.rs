@@ -142,7 +142,7 @@ impl ShipmentWorkspace {
                 let list = WorkList::from(shipment.clone());
                 let order = PaperOrder {
                     is_simulated: reader.panel.is_simulated(),
-                    model: analysis.model,
+                    capacity: analysis.capacity,
                     truncation: self.truncation,
                     ..PaperOrder::new(self.document.stem(), list, vec![Paper::Contents])
                 };
@@ -171,7 +171,7 @@ impl ShipmentWorkspace {
                 })
             }
             S::ContentsSheet => {
-                files::contents_sheet(self.write_order(), self.analysis.model, stem)
+                files::contents_sheet(self.write_order(), self.analysis.capacity, stem)
             }
             S::SaveImage => {
                 let save = |path| ShipmentAction::SaveImage(path).into();

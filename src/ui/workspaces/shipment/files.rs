@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::action::{ShipmentAction, ShipmentRequest};
 use crate::import::Imported;
-use crate::jdtav::{self, Shipment, TagImage, TagModel};
+use crate::jdtav::{self, Capacity, Shipment, TagImage};
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::journal::sheets::SheetSource;
 use crate::station::storage::images;
@@ -38,8 +38,8 @@ fn accept(imported: Imported) -> ShipmentRequest {
         .and(Command::from(ShipmentCommand::Show(tab)))
 }
 
-pub fn draft_image(order: &WriteOrder, model: TagModel) -> Result<TagImage, WorkError> {
-    Ok(jdtav::build(&order.shipment, order.options(model)?)?.image)
+pub fn draft_image(order: &WriteOrder, capacity: Capacity) -> Result<TagImage, WorkError> {
+    Ok(jdtav::build(&order.shipment, order.options(capacity)?)?.image)
 }
 
 pub fn save_image(image: Result<TagImage, WorkError>, path: PathBuf) -> ShipmentRequest {
@@ -54,7 +54,7 @@ pub fn save_image(image: Result<TagImage, WorkError>, path: PathBuf) -> Shipment
 }
 
 /// The sheet of the write that the register has for this shipment, or else of the draft.
-pub fn contents_sheet(order: WriteOrder, model: TagModel, stem: String) -> ShipmentRequest {
+pub fn contents_sheet(order: WriteOrder, capacity: Capacity, stem: String) -> ShipmentRequest {
     let task = Task::with_journal("Looking for the shipment in the register", move |journal| {
         let recorded = journal.and_then(|journal| Ok(journal.last_write(&order.shipment, None)?));
         let fault = match recorded {
@@ -62,7 +62,7 @@ pub fn contents_sheet(order: WriteOrder, model: TagModel, stem: String) -> Shipm
             Ok(None) => None,
             Err(fault) => Some(fault),
         };
-        let offer = match SheetSource::planned(&order, model, None) {
+        let offer = match SheetSource::planned(&order, capacity, None) {
             Ok(sheet) => Request::offer_contents_sheet(sheet, &stem),
             Err(error) => {
                 return Request::alert("No contents sheet", format!("{error} See the findings."));

@@ -93,6 +93,7 @@ impl TagWork {
         if let Some(warning) = changed.warning {
             banner.lines.push(warning);
         }
+        banner.lines.extend(changed.caveat.map(str::to_owned));
         (view, banner)
     }
 }

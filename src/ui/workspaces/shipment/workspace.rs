@@ -11,7 +11,7 @@ use super::memory::MemoryPane;
 use super::reader::{self, LastJob, TagWork};
 use super::search::Scope;
 use crate::jdtav::finding::Fix;
-use crate::jdtav::{Place, RecordField, Shipment, TagImage, TagModel, Truncation, compose};
+use crate::jdtav::{Capacity, Place, RecordField, Shipment, TagImage, Truncation, compose};
 use crate::prose::grouped;
 use crate::reader::TagId;
 use crate::station::active::{Change, WorkError, WriteOrder};
@@ -35,7 +35,7 @@ pub struct ShipmentWorkspace {
     pub truncation: Truncation,
     pub(super) analysis: Analysis,
     /// What `analysis` was made from.
-    analysed: (Version, Truncation, TagModel),
+    analysed: (Version, Truncation, Capacity),
     /// The document as it came from the last tag that was read. While it is still so, the next
     /// tag's may take its place.
     as_read: Option<Version>,
@@ -52,10 +52,10 @@ impl ShipmentWorkspace {
     pub fn new(settings: &Settings) -> Self {
         let document = Document::new(settings.new_shipment());
         let truncation = Truncation::default();
-        let model = TagModel::default();
+        let capacity = Capacity::default();
         Self {
-            analysis: Analysis::new(document.contents(), model, truncation),
-            analysed: (document.version(), truncation, model),
+            analysis: Analysis::new(document.contents(), capacity, truncation),
+            analysed: (document.version(), truncation, capacity),
             document,
             truncation,
             as_read: None,
@@ -74,7 +74,7 @@ impl ShipmentWorkspace {
     }
 
     /// Changes whenever [`Self::view`] does.
-    pub fn analysed(&self) -> (Version, Truncation, TagModel) {
+    pub fn analysed(&self) -> (Version, Truncation, Capacity) {
         self.analysed
     }
 
@@ -91,7 +91,7 @@ impl ShipmentWorkspace {
     /// How much of the tag the shipment takes, for the status bar.
     pub fn sizes(&self) -> [String; 2] {
         let shipment = self.document.contents();
-        let model = self.analysis.model;
+        let capacity = self.analysis.capacity;
         let size = |count: usize, limit: usize, noun: &str| {
             if count <= limit {
                 format!("{} of {} {noun}", grouped(count), grouped(limit))
@@ -100,8 +100,8 @@ impl ShipmentWorkspace {
             }
         };
         [
-            size(shipment.records.len(), model.record_limit(), "records"),
-            size(shipment.tcmd.len(), model.tcmd_limit(), "TCMD"),
+            size(shipment.records.len(), capacity.record_limit(), "records"),
+            size(shipment.tcmd.len(), capacity.tcmd_limit(), "TCMD"),
         ]
     }
 
@@ -125,11 +125,11 @@ impl ShipmentWorkspace {
     }
 
     /// Brings all that follows from the shipment up to date, for a tag of `model`.
-    pub fn refresh(&mut self, model: TagModel) {
-        let now = (self.document.version(), self.truncation, model);
+    pub fn refresh(&mut self, capacity: Capacity) {
+        let now = (self.document.version(), self.truncation, capacity);
         if self.analysed != now {
             self.analysed = now;
-            self.analysis = Analysis::new(self.document.contents(), model, self.truncation);
+            self.analysis = Analysis::new(self.document.contents(), capacity, self.truncation);
             self.editor
                 .draft_changed(self.document.contents(), &self.analysis);
             self.memory.draft_changed();
@@ -192,7 +192,7 @@ impl ShipmentWorkspace {
                 if let Some(view) = self.memory.tag_on_show() {
                     return Request::saving_image(path, view.clone());
                 }
-                let image = files::draft_image(&self.write_order(), self.analysis.model);
+                let image = files::draft_image(&self.write_order(), self.analysis.capacity);
                 if image.is_err() {
                     self.editor.focus.flag_all_blanks();
                 }
@@ -267,6 +267,7 @@ impl ShipmentWorkspace {
         match event {
             // These are the work list's.
             ActiveEvent::Tags(_) | ActiveEvent::Watching | ActiveEvent::RowWritten(..) => {}
+            ActiveEvent::Paused(_) => {}
             ActiveEvent::Began { tag, is_write } => {
                 self.memory
                     .begin_tag(tag, is_write.then_some(self.analysis.map.outline));

@@ -21,7 +21,11 @@ pub struct RowResult {
 impl RowResult {
     pub fn of(order: &RowOrder, outcome: &Result<RowOutcome, WorkError>) -> Self {
         let tag = order.tag.id;
-        let (verdict, outcome, detail) = match outcome {
+        let caveat = match outcome {
+            Ok(RowOutcome::Written(changed, _)) => changed.caveat,
+            _ => None,
+        };
+        let (verdict, outcome, mut detail) = match outcome {
             Ok(RowOutcome::Written(changed, warnings)) if warnings.is_empty() => {
                 (Verdict::Good, "✓ written", changed.summary.clone())
             }
@@ -40,6 +44,9 @@ impl RowResult {
             ),
             Err(error) => (Verdict::Bad, "✗ failed", error.to_string()),
         };
+        if let Some(caveat) = caveat {
+            detail = format!("{detail} {caveat}");
+        }
         Self {
             name: order.row.name(),
             verdict,

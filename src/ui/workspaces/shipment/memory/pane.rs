@@ -10,7 +10,7 @@ use crate::jdtav::Place;
 use crate::jdtav::map::MemoryMap;
 use crate::jdtav::outline::Outline;
 use crate::prose::counted;
-use crate::reader::TagId;
+use crate::reader::Tag;
 use crate::station::inspection::{Arriving, Source, TagView};
 use crate::ui::design::widgets::hex::{HexState, HexView, Selection};
 use crate::ui::design::{theme, widgets};
@@ -69,7 +69,7 @@ impl MemoryPane {
         self.arriving = None;
     }
 
-    pub fn begin_tag(&mut self, tag: TagId, expected: Option<Outline>) {
+    pub fn begin_tag(&mut self, tag: Tag, expected: Option<Outline>) {
         self.view = View::Tag;
         self.arriving = Some(Arriving::new(tag, expected));
     }

@@ -22,8 +22,8 @@ fn fill(section: Span, map: &MemoryMap) -> (f32, String) {
         )
     };
     match section {
-        RECORDS => of(outline.records, outline.model.record_limit()),
-        TCMD => of(outline.tcmd, outline.model.tcmd_limit()),
+        RECORDS => of(outline.records, outline.capacity.record_limit()),
+        TCMD => of(outline.tcmd, outline.capacity.tcmd_limit()),
         QUERY_RESULTS => (0.0, "the tag's own".to_owned()),
         SUMMARY if outline.state != TagState::Written => (0.0, "empty".to_owned()),
         _ if outline.state == TagState::Unformatted && section != STANDARD => {
