@@ -10,6 +10,8 @@ pub struct Space {
     pub prefix: &'static str,
     /// Its offsets in the tree, as far as the tag has it.
     pub bytes: Range<usize>,
+    /// How many bytes within those the tag lacks. They are unknown, but no gap.
+    pub lacking: usize,
     /// Such as why it has no bytes.
     pub note: String,
 }

@@ -127,18 +127,18 @@ impl FieldTree {
 
     /// Whether a byte that the tag has is not known.
     pub fn has_gaps(&self) -> bool {
-        self.present().any(|bytes| bytes.contains(&None))
+        let has_gap = |space: &Space| self.unknown_in(space).next().is_some();
+        self.spaces.0.iter().any(has_gap)
     }
 
     pub fn unknown_count(&self) -> usize {
-        let count = |bytes: &[Option<u8>]| bytes.iter().filter(|byte| byte.is_none()).count();
-        self.present().map(count).sum()
+        let count = |space: &Space| self.unknown_in(space).count();
+        self.spaces.0.iter().map(count).sum()
     }
 
-    /// The bytes of each memory.
-    fn present(&self) -> impl Iterator<Item = &[Option<u8>]> {
-        let spaces = self.spaces.0.iter();
-        spaces.map(|space| &self.bytes[space.bytes.clone()])
+    fn unknown_in(&self, space: &Space) -> impl Iterator<Item = &Option<u8>> {
+        let bytes = self.bytes[space.bytes.clone()].iter();
+        bytes.filter(|byte| byte.is_none()).skip(space.lacking)
     }
 
     pub fn faults_in(&self, bytes: Range<usize>) -> &[Fault] {

@@ -34,6 +34,7 @@ pub fn assert_covers_every_byte_once(tree: &FieldTree) {
 #[test]
 fn an_address_is_typed_as_it_is_shown() {
     let space = |prefix, bytes| Space {
+        lacking: 0,
         name: "",
         prefix,
         bytes,

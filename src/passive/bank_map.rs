@@ -118,6 +118,7 @@ pub fn tree(banks: &Banks, index: &PrefixIndex) -> FieldTree {
         };
         tree.regions.push(region.help(help).saying(words));
         tree.spaces.0.push(Space {
+            lacking: 0,
             name,
             prefix,
             bytes: start..end,

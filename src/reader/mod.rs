@@ -24,6 +24,14 @@ use crate::jdtav::Address;
 use channel::Channel;
 use deframer::Framing;
 
+/// What whoever writes a tag with a make of reader must know.
+#[derive(Clone, Copy, Debug)]
+pub struct Caveat {
+    pub whole: &'static str,
+    /// For a result in the window, which shows the whole beside it.
+    pub gist: &'static str,
+}
+
 /// What the driver of an active-tag reader says about itself.
 pub struct ActiveProtocol {
     /// Its spelling in settings and scripts, which must never change.
@@ -34,8 +42,7 @@ pub struct ActiveProtocol {
     pub usual_baud: u32,
     /// Looking for tags wakes all in range, which costs their batteries.
     pub wakes_tags: bool,
-    /// What whoever writes a tag with it must know.
-    pub caveat: Option<&'static str>,
+    pub caveat: Option<Caveat>,
     pub framing: Framing,
     /// Makes the reader at the other end of the channel ready.
     pub connect: fn(Channel) -> Result<Box<dyn ActiveReader>, ReaderError>,

@@ -124,7 +124,7 @@ impl ActiveDriver {
 
     /// What whoever writes a tag with it must know.
     pub fn caveat(self) -> Option<&'static str> {
-        self.protocol.caveat
+        self.protocol.caveat.map(|caveat| caveat.whole)
     }
 }
 

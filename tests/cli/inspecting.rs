@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::tags::Simulator;
+use crate::Simulator;
 use crate::{Desk, example};
 
 impl Desk {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use serialport::{SerialPort, TTYPort};
 
-use crate::tags::Simulator;
+use crate::Simulator;
 use crate::{CONSIGNMENT, Desk, Run};
 
 fn start(desk: &Desk, line: &str) -> Child {

@@ -14,6 +14,7 @@ mod records;
 mod register;
 mod safety;
 mod shipments;
+mod simulator;
 #[cfg(unix)]
 mod tags;
 #[cfg(unix)]
@@ -23,6 +24,7 @@ use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
+use simulator::Simulator;
 use tempfile::TempDir;
 
 const CONSIGNMENT: &str = include_str!("../../assets/examples/consignment.json");

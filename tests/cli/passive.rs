@@ -178,7 +178,7 @@ fn labels_are_made_though_the_register_is_damaged() {
 #[test]
 fn a_number_that_was_typed_in_any_construct_is_not_issued() {
     let desk = Desk::new();
-    let simulator = crate::tags::Simulator::start_with(&desk, "--reader m100 --tags 4");
+    let simulator = crate::Simulator::start_with(&desk, "--reader m100 --tags 4");
     let run = |words: &str| {
         desk.run(&format!(
             "{words} --port {} --reader m100 --region us",
@@ -208,8 +208,7 @@ fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
     for reader in ["mercury", "m100", "r200", "chafon"] {
         let desk = Desk::new();
         desk.put("load.json", CONSIGNMENT);
-        let simulator =
-            crate::tags::Simulator::start_with(&desk, &format!("--reader {reader} --tags 2"));
+        let simulator = crate::Simulator::start_with(&desk, &format!("--reader {reader} --tags 2"));
         let run = |words: &str| {
             desk.run(&format!(
                 "{words} --port {} --reader {reader} --region us",

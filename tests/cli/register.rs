@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::Desk;
-use super::tags::Simulator;
+use super::Simulator;
 
 /// Fractions from 0 to 1.5, the same in every run.
 fn fractions(seed: u32) -> impl Iterator<Item = f64> {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::Desk;
-use crate::tags::Simulator;
+use crate::Simulator;
 
 /// Imports so many vehicles as `list.json`. The first `tagged` of them name a tag.
 fn desk_with_list(count: usize, tagged: usize) -> Desk {

@@ -78,8 +78,7 @@ impl Mapper<'_> {
             regions.push(span_node(QUERY_RESULTS, Role::Unused).saying("the tag's own"));
         }
         if let Some(size) = capacity.flat_size().filter(|size| size.bytes() == end) {
-            let help =
-                "A tag without standard memory keeps them here. They are shown as if it had one.";
+            let help = "A tag with one flat memory keeps them here. Standard memory shows them.";
             let node = Node::of_bytes("Tag name and date", size.name_and_date(), Role::System);
             regions.push(node.help(help).spelled(Spelling::Hex));
         }
@@ -88,18 +87,20 @@ impl Mapper<'_> {
                 .help("The standard gives these bytes no use.")
                 .spelled(Spelling::Hex)
         };
-        let space = |name, prefix, bytes| Space {
+        let space = |name, prefix, bytes, lacking| Space {
             name,
             prefix,
             bytes,
+            lacking,
             note: String::new(),
         };
+        let lacking = STANDARD.len - self.outline.capacity.standard_memory().len();
         let tree = FieldTree {
             bytes: self.image.to_options(),
             gaps: self.gaps,
             spaces: Spaces(vec![
-                space("Extended memory", "", 0..end),
-                space(STANDARD.name, "S", STANDARD.range()),
+                space("Extended memory", "", 0..end, 0),
+                space(STANDARD.name, "S", STANDARD.range(), lacking),
             ]),
             regions: with_gaps_filled(0..IMAGE_LEN, regions, reserved),
             faults: Vec::new(),

@@ -13,21 +13,24 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use super::channel::Channel;
-use super::{ActiveProtocol, ActiveReader, ReaderError, RefusalCode, Tag, TagId, TagMemory};
+use super::{ActiveProtocol, ActiveReader, Caveat, ReaderError, RefusalCode};
+use super::{Tag, TagId, TagMemory};
 use crate::jdtav::Address;
 use frame::{IdentecFrame, REPLY_HEAD_LEN, WireId, status};
 use link::Link;
 
 pub const PROTOCOL: ActiveProtocol = ActiveProtocol {
     key: "identec",
-    name: "Identec i-PORT MCI",
+    name: "Identec MCI",
     usual_baud: 115_200,
     wakes_tags: true,
-    caveat: Some(
-        "This puts format 2.0 in an ISO 18000-7 tag's raw memory. The DoD has asked for version \
-         2.5 on such tags since 2014, and its readers are not known to read this. The driver \
-         follows the maker's demonstration program, and was never tried on a reader.",
-    ),
+    caveat: Some(Caveat {
+        whole: "This reader puts format 2.0 in an ISO 18000-7 tag's raw memory. The DoD has asked \
+                for version 2.5 on such tags since 2014, and its readers are not known to read \
+                this. The driver follows the maker's demonstration program, and was never tried \
+                on a reader.",
+        gist: "The DoD's readers are not known to read this.",
+    }),
     framing: frame::FRAMING,
     connect: |channel| Ok(Box::new(IdentecReader::connect(channel)?)),
 };

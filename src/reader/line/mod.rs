@@ -6,7 +6,7 @@ mod tcp;
 use std::time::Duration;
 
 pub use serial::{SerialLine, open_port};
-pub use tcp::{TCP_PREFIX, TcpLine, tcp_address, with_port};
+pub use tcp::{TCP_PREFIX, TcpLine, is_host_alone, tcp_address};
 
 use super::ReaderError;
 

@@ -22,13 +22,9 @@ pub fn tcp_address(name: &str) -> Option<&str> {
         .then_some(address.trim_end_matches('/'))
 }
 
-/// `address` with `port` after it, if it is a host alone.
-pub fn with_port(address: &str, port: u16) -> String {
-    let longer = format!("{address}:{port}");
-    match host_and_port(&longer) {
-        Some(_) => longer,
-        None => address.to_owned(),
-    }
+/// Whether all that `address` lacks is a port.
+pub fn is_host_alone(address: &str) -> bool {
+    host_and_port(&format!("{address}:1")).is_some()
 }
 
 /// An open TCP connection to a reader.
@@ -138,15 +134,10 @@ mod tests {
         ] {
             assert_eq!(host_and_port(bad), None, "{bad}");
         }
-        for (given, whole) in [
-            ("dock", "dock:5084"),
-            ("dock:1", "dock:1"),
-            ("[::1]", "[::1]:5084"),
-            ("[::1]:1", "[::1]:1"),
-            ("", ""),
-        ] {
-            assert_eq!(with_port(given, 5084), whole);
-        }
+        assert_eq!(
+            ["dock", "[::1]", "dock:1", "[::1]:1", ""].map(is_host_alone),
+            [true, true, false, false, false]
+        );
         assert_eq!(tcp_address("TCP://dock:1/"), Some("dock:1"));
         assert_eq!(tcp_address("tcp:/é"), None);
     }

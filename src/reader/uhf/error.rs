@@ -80,6 +80,11 @@ pub enum UhfError {
     )]
     NeedsNetwork(&'static str),
     #[error(
+        "{0} is not a network address with a port. Write it like tcp://192.168.1.20:4001, or \
+         choose the make LLRP, whose port is known."
+    )]
+    NeedsTcpPort(String),
+    #[error(
         "The reader does not answer. Check its cable, and that its make and baud rate are right."
     )]
     Silent,

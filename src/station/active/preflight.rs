@@ -26,7 +26,7 @@ pub struct Changed {
     pub summary: String,
     /// What went wrong afterwards, and will be put right at the next start.
     pub warning: Option<String>,
-    /// What must be said of every shipment that this make of reader writes.
+    /// The gist of what must be said of every shipment that this make of reader writes.
     pub caveat: Option<&'static str>,
 }
 
@@ -76,8 +76,10 @@ pub fn preflight<'a>(
     let lock = journal
         .lock_tag(&connection.port, &intent.tag)
         .map_err(WorkError::NotBegun)?;
-    let is_write = matches!(change, Change::Write(_));
-    let caveat = connection.driver.caveat().filter(|_| is_write);
+    let caveat = match (change, connection.driver.protocol().caveat) {
+        (Change::Write(_), Some(caveat)) => Some(caveat.gist),
+        _ => None,
+    };
     let mut transfer =
         Transfer::begin(connection.reader.as_mut(), tag, sink).map_err(WorkError::untouched)?;
     let mut occupant = Occupant::of(transfer.seen());

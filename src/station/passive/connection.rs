@@ -3,7 +3,7 @@
 use super::{ATTEMPTS, EncodeCause, detection};
 use crate::passive::gen2::Tid;
 use crate::reader::channel::{Channel, FrameLog};
-use crate::reader::line::with_port;
+use crate::reader::line::is_host_alone;
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{
     Attachment, Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult, memory,
@@ -71,8 +71,11 @@ fn port_for(driver: PassiveDriver, port: &Endpoint) -> UhfResult<Endpoint> {
         (Attachment::Network { .. }, Endpoint::Serial(_)) => {
             Err(UhfError::NeedsNetwork(protocol.short_name))
         }
-        (Attachment::Network { usual_port }, Endpoint::Tcp(address)) => {
-            Ok(Endpoint::Tcp(with_port(address, usual_port)))
+        (Attachment::Network { usual_port }, Endpoint::Tcp(host)) if is_host_alone(host) => {
+            Ok(Endpoint::Tcp(format!("{host}:{usual_port}")))
+        }
+        (Attachment::Serial { .. }, Endpoint::Tcp(address)) if is_host_alone(address) => {
+            Err(UhfError::NeedsTcpPort(port.to_string()))
         }
         _ => Ok(port.clone()),
     }

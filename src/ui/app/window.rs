@@ -26,7 +26,7 @@ use crate::station::storage::settings::{Appearance, Settings};
 use crate::station::threads::{EventSender, InFlight, Wake};
 use crate::ui::command::{self, Command, WindowCommand, WorkspaceId};
 use crate::ui::design::theme;
-use crate::ui::design::widgets::panels;
+use crate::ui::design::widgets::{self, panels};
 use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES, PICTURES};
 use crate::ui::dialogs::{Dialogs, FileRequest, Keys};
 use crate::ui::documents::ClosingPurpose;
@@ -229,6 +229,12 @@ impl App {
         Panel::bottom("status")
             .frame(bar)
             .show(ui, |ui| status.show(ui));
+        if let Some(caveat) = workspaces.caveat() {
+            let frame = bar.fill(theme::palette(ui).warning.background);
+            Panel::bottom("caveat")
+                .frame(frame)
+                .show(ui, |ui| widgets::warning_label(ui, caveat));
+        }
         workspaces.show(ui, cx);
         self.dialogs.show(ui.ctx(), cx);
         self.requests.extend(requests);

@@ -234,6 +234,12 @@ impl Workspaces {
         self.active.busy().or(self.passive.reader.busy()).is_some()
     }
 
+    /// The active-tag reader's, while the workspace in front can write with it.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let can_write = matches!(self.front, WorkspaceId::Shipment | WorkspaceId::WorkList);
+        self.active.caveat().filter(|_| can_write)
+    }
+
     pub fn is_reader_simulated(&self) -> bool {
         match self.front_kind() {
             _ if self.inspects_with(ReaderChoice::Passive) => {

@@ -95,6 +95,11 @@ impl ActivePanel {
         target.filter(self.filter_test()).map(|one| one.tag)
     }
 
+    /// What whoever writes a tag with the connected reader must know.
+    pub fn caveat(&self) -> Option<&'static str> {
+        self.driver.caveat().filter(|_| self.panel.is_connected())
+    }
+
     /// What a draft is fitted to.
     pub fn capacity(&self) -> Capacity {
         self.target()

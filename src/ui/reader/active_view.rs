@@ -23,9 +23,11 @@ impl ActivePanel {
         ui: &mut Ui,
         cx: &mut ViewContext<'_, T, D>,
     ) {
-        widgets::section(ui, "Reader");
+        ui.horizontal(|ui| {
+            ui.label(RichText::new("Reader").font(theme::strong(13.0)));
+            self.show_make(ui);
+        });
         self.panel.show_port(ui, cx);
-        self.show_make(ui);
         self.panel.show_connect(ui, cx, true);
     }
 
@@ -44,11 +46,7 @@ impl ActivePanel {
 
     /// With room for `in_sight` of them.
     pub fn show_tags(&mut self, ui: &mut Ui, in_sight: f32) {
-        if self.is_paused {
-            self.show_pause(ui);
-        } else {
-            self.show_filter(ui);
-        }
+        self.show_filter(ui);
         let target = self.target();
         let listed: Vec<TagInRange> = self.listed().cloned().collect();
         let chosen_row = listed.iter().position(|one| Some(one.tag) == target);
@@ -79,22 +77,21 @@ impl ActivePanel {
         }
     }
 
-    fn show_pause(&self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            ui.label(RichText::new("Last seen").font(theme::strong(13.0)));
-            let button = Button::new("Look for tags").min_size(vec2(ui.available_width(), 0.0));
-            let why = "Looking wakes every tag in range, so it stops when the reader is not used.";
-            if ui.add(button).on_hover_text(why).clicked() {
-                self.panel.send(ActiveJob::LookAgain);
-            }
-        });
+    /// While the reader is not looking, the list may be out of date.
+    fn show_heading(&self, ui: &mut Ui) {
+        const WHY: &str = "Looking wakes every tag in range, so it stops when the reader is idle.";
+        if !self.is_paused {
+            ui.label(RichText::new("In range").font(theme::strong(13.0)));
+        } else if ui.button("Look again").on_hover_text(WHY).clicked() {
+            self.panel.send(ActiveJob::LookAgain);
+        }
     }
 
     /// Enter, which a scanner sends too, chooses the only tag that is left.
     fn show_filter(&mut self, ui: &mut Ui) {
         let id = Id::unique("tag filter");
         let row = ui.horizontal(|ui| {
-            ui.label(RichText::new("In range").font(theme::strong(13.0)));
+            self.show_heading(ui);
             let text_box = TextBox::new(id, "Find a tag in range", &self.filter);
             let text_box = text_box
                 .hint("Type or scan an ID")

@@ -19,7 +19,7 @@ const BAUD_RATES: [u32; 8] = [
 ];
 
 /// What the port, the tags and the buttons need.
-const CONTROLS_HEIGHT: f32 = 440.0;
+const CONTROLS_HEIGHT: f32 = 454.0;
 const MIN_RESULT_HEIGHT: f32 = 84.0;
 
 /// What a panel leaves for its workspace to deal with.

@@ -252,6 +252,16 @@ fn a_key_that_is_pressed_with_alt_is_no_shortcut() {
     assert!(clerk.key(Key::F4).sees("No tag is being read or written."));
 }
 
+#[test]
+fn an_identec_reader_is_chosen_by_its_make_and_its_caveat_stays_in_sight() {
+    let mut clerk = Clerk::with(Example::Sustainment);
+    assert!(!clerk.click("Make").click("Identec MCI").sees("version 2.5"));
+    assert!(clerk.choose_tag(1).sees("version 2.5"));
+    clerk.key(Key::F5).wait_for("Written and verified");
+    assert!(clerk.sees("The DoD's readers are not known to read this."));
+    assert_eq!(clerk.tag_state(), TagState::Written);
+}
+
 #[cfg(unix)]
 #[test]
 fn in_a_long_list_a_choice_moves_no_row_and_is_always_in_sight() {

@@ -43,7 +43,13 @@ fn the_name_and_the_date_take_the_last_21_bytes_and_the_records_what_is_left() {
             &Consent::Nothing,
             &mut (),
         );
-        assert!(changed.unwrap().caveat.unwrap().contains("version 2.5"));
+        assert!(
+            changed
+                .unwrap()
+                .caveat
+                .unwrap()
+                .contains("not known to read")
+        );
         let memory = bench.memory();
         assert_eq!(memory[512..514], limit);
         // Table 2's date is 10 February 2006 at 14:28.
@@ -111,6 +117,7 @@ fn its_image_is_saved_opened_and_mapped_as_that_of_a_flat_tag() {
 
         let map = MemoryMap::of_tag(image.clone(), &jdtav::decode(&image));
         assert!(matches!(map.outline.capacity, Capacity::Flat(_)) && map.tree.faults.is_empty());
+        assert!(!map.tree.has_gaps());
         let ends = map.tree.regions.iter().map(|region| region.bytes());
         let end = ends.fold(0, |end, bytes| {
             assert_eq!(bytes.start, end, "{size}");

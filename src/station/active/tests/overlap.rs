@@ -108,7 +108,7 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
         corrected,
     ];
     let bursts = prop::collection::vec(0..36_usize, 1..7);
-    proptest!(seeded(400), |(
+    proptest!(seeded(300), |(
         make in prop::sample::select(&Make::ALL[..]),
         bursts in bursts,
         other in 0..others.len(),

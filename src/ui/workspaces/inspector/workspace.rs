@@ -184,7 +184,11 @@ impl InspectorWorkspace {
         };
         let tree = page.tree_of(page.main_side());
         let total = counted(
-            tree.spaces.0.iter().map(|space| space.bytes.len()).sum(),
+            tree.spaces
+                .0
+                .iter()
+                .map(|space| space.bytes.len() - space.lacking)
+                .sum(),
             "byte",
         );
         match tree.unknown_count() {

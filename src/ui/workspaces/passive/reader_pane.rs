@@ -135,7 +135,7 @@ impl PassiveReaderPane {
         let width = ui.available_width();
         self.panel.show_port(ui, cx);
         if let Some(facts) = &self.facts {
-            let speed = if self.panel.is_on_network() {
+            let speed = if self.panel.is_on_network() || facts.driver.is_networked() {
                 String::new()
             } else {
                 format!(", {} baud", facts.baud)

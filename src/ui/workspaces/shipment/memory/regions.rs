@@ -29,6 +29,7 @@ fn fill(section: Span, map: &MemoryMap) -> (f32, String) {
         _ if outline.state == TagState::Unformatted && section != STANDARD => {
             (0.0, "empty".to_owned())
         }
+        STANDARD if outline.capacity.flat_size().is_some() => (1.0, "name, date".to_owned()),
         _ => (1.0, format!("{} bytes", section.len)),
     }
 }
