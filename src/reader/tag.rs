@@ -46,15 +46,15 @@ pub enum TagMemory {
     /// And standard memory beside it.
     Extended(usize),
     Flat(usize),
-    /// The tag was heard, and then did not answer.
-    Untold,
+    /// The tag was heard, and then did not answer, or refused so.
+    Untold(Option<RefusalCode>),
 }
 
 impl TagMemory {
     pub const fn size(self) -> Option<usize> {
         match self {
             Self::Extended(size) | Self::Flat(size) => Some(size),
-            Self::Untold => None,
+            Self::Untold(_) => None,
         }
     }
 }
@@ -72,17 +72,24 @@ impl Tag {
         let (capacity, size) = match self.memory {
             TagMemory::Extended(size) => (TagModel::fitting(size).map(Capacity::Model), size),
             TagMemory::Flat(size) => (FlatSize::new(size).map(Capacity::Flat), size),
-            TagMemory::Untold => return Err(ReaderError::NoReply(self.id)),
+            TagMemory::Untold(None) => return Err(ReaderError::NoReply(self.id)),
+            TagMemory::Untold(Some(code)) => {
+                return Err(ReaderError::Refused { tag: self.id, code });
+            }
         };
         capacity.ok_or(ReaderError::TooSmall { tag: self.id, size })
+    }
+
+    pub fn is_too_small(&self) -> bool {
+        matches!(self.capacity(), Err(ReaderError::TooSmall { .. }))
     }
 
     /// Its kind in a word or two, for a list.
     pub fn kind(&self) -> String {
         match self.capacity() {
             Ok(capacity) => capacity.to_string(),
-            Err(ReaderError::TooSmall { .. }) => "too small".to_owned(),
-            Err(_) => "no reply".to_owned(),
+            Err(_) if self.is_too_small() => "too small".to_owned(),
+            Err(_) => "not read".to_owned(),
         }
     }
 }

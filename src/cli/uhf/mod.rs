@@ -214,7 +214,9 @@ fn list(tags: &[FieldTag], index: &PrefixIndex, as_json: bool) -> CommandResult 
 fn read(target: &UhfTagArgs, as_json: bool) -> CommandResult {
     let mut connection = target.reader.connect()?;
     let (tag, _) = connection.choose_tag(target.tid.as_ref())?;
+    interrupt::check()?;
     let banks = memory::read_banks(connection.reader.as_mut(), &tag, target.password)?;
+    interrupt::check()?;
     let mut object = Map::new();
     let mut locked = Vec::new();
     for (bank, contents) in Bank::VARIANTS.iter().zip(&banks) {

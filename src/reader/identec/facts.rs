@@ -1,9 +1,9 @@
 //! Asking a tag for its size and its battery, which a collection does not tell.
 
-use super::frame::{self, block};
+use super::frame::{self, block, status};
 use super::{IdentecReader, MAX_MEMORY_LEN};
 use crate::jdtav::Address;
-use crate::reader::{ActiveReader, ReaderError, Tag, TagId, TagMemory};
+use crate::reader::{ActiveReader, ReaderError, RefusalCode, Tag, TagId, TagMemory};
 
 /// In bytes. It counts the whole packet on the air, so a block comes in several parts.
 const LONGEST_PACKET: u8 = 46;
@@ -35,11 +35,17 @@ fn if_told<T>(result: Result<T, ReaderError>) -> Result<Option<T>, ReaderError> 
 impl IdentecReader {
     /// A tag that does not answer is still listed, or another could pass for the only one.
     pub(super) fn describe(&mut self, id: TagId) -> Result<Tag, ReaderError> {
-        let size = if_told(self.memory_size(id))?;
-        let low_battery = size.is_some() && if_told(self.has_low_battery(id))? == Some(true);
+        let memory = match self.memory_size(id) {
+            Ok(size) => TagMemory::Flat(size),
+            Err(ReaderError::NoReply(_)) => TagMemory::Untold(None),
+            Err(ReaderError::Refused { code, .. }) => TagMemory::Untold(Some(code)),
+            Err(error) => return Err(error),
+        };
+        let low_battery =
+            memory.size().is_some() && if_told(self.has_low_battery(id))? == Some(true);
         Ok(Tag {
             id,
-            memory: size.map_or(TagMemory::Untold, TagMemory::Flat),
+            memory,
             low_battery,
         })
     }
@@ -54,21 +60,31 @@ impl IdentecReader {
         let capabilities = if_told(self.data_block(tag, block::CAPABILITIES))?.unwrap_or_default();
         match element(&capabilities, block::MEMORY_SIZES).and_then(<[u8]>::first_chunk) {
             Some(raw) => Ok((u32::from_be_bytes(*raw) as usize).min(MAX_MEMORY_LEN)),
-            None => self.first_refused_address(tag),
+            None => self.end_of_memory(tag),
         }
     }
 
-    fn first_refused_address(&mut self, tag: TagId) -> Result<usize, ReaderError> {
+    fn end_of_memory(&mut self, tag: TagId) -> Result<usize, ReaderError> {
         let mut doubtful = 0..MAX_MEMORY_LEN;
+        // Address 0 comes first: a refusal there is about something else than the address.
+        let mut address = 0;
         while !doubtful.is_empty() {
-            let middle = doubtful.start.midpoint(doubtful.end);
-            match self.read(tag, Address::Extended(middle), &mut [0]) {
-                Ok(()) => doubtful.start = middle + 1,
-                Err(ReaderError::Refused { .. } | ReaderError::BadRequest(_)) => {
-                    doubtful.end = middle;
-                }
+            match self.read(tag, Address::Extended(address), &mut [0]) {
+                Ok(()) => doubtful.start = address + 1,
+                Err(ReaderError::Refused {
+                    code: RefusalCode::OUTSIDE_MEMORY,
+                    ..
+                }) => doubtful.end = address,
+                Err(
+                    ReaderError::Refused {
+                        code: RefusalCode::BAD_ARGUMENT,
+                        ..
+                    }
+                    | ReaderError::BadRequest(status::OUT_OF_RANGE),
+                ) if address > 0 => doubtful.end = address,
                 Err(error) => return Err(error),
             }
+            address = doubtful.start.midpoint(doubtful.end);
         }
         Ok(doubtful.start)
     }

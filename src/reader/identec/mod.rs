@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use super::channel::Channel;
 use super::{ActiveProtocol, ActiveReader, Caveat, ReaderError, RefusalCode};
-use super::{Tag, TagId, TagMemory};
+use super::{Tag, TagId};
 use crate::jdtav::Address;
 use frame::{IdentecFrame, REPLY_HEAD_LEN, WireId, status};
 use link::Link;
@@ -191,6 +191,14 @@ impl IdentecReader {
             let Some(reply) = self.link.reply(frame::COLLECT, timeout)? else {
                 return Ok(false);
             };
+            if let [
+                status @ (status::BAD_PARAMETER | status::OUT_OF_RANGE),
+                ref rest @ ..,
+            ] = reply[..]
+                && rest.len() < REPLY_HEAD_LEN
+            {
+                return Err(ReaderError::BadRequest(status));
+            }
             let id = reply.get(REPLY_HEAD_LEN..).and_then(<[u8]>::first_chunk);
             let Some(wire_id) = id.copied().map(WireId).filter(|id| id.is_of_tag()) else {
                 return Ok(true);
@@ -206,7 +214,7 @@ impl IdentecReader {
 
     fn facts(&mut self, id: TagId) -> Result<Tag, ReaderError> {
         match self.tag(id).facts {
-            Some(tag) if tag.memory != TagMemory::Untold => Ok(tag),
+            Some(tag) if tag.memory.size().is_some() => Ok(tag),
             _ => {
                 let tag = self.describe(id)?;
                 Ok(*self.tag(id).facts.insert(tag))

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::*;
 use crate::hex;
 use crate::jdtav::TagModel;
+use crate::reader::TagMemory;
 use crate::simulator::{Device, SimulatedLine, SimulatedReader, SimulatedTag};
 
 const TAG: TagId = TagId([0x11, 0x04, 0, 0, 0, 7]);
@@ -167,6 +168,28 @@ fn the_size_comes_in_parts_or_is_found_by_reading() {
 }
 
 #[test]
+fn a_refusal_for_another_reason_is_not_taken_for_the_end_of_memory() {
+    for (refused_read, status, code) in [(1, "88", 0x08), (1, "82", 0x02), (12, "C0", 0x40)] {
+        let mut reads = 0;
+        let (reader, _) = connect(move |request, answer| {
+            reads += usize::from(request.command == frame::READ);
+            match request.command {
+                frame::DATA_BLOCK => reply(0xEA, "81"),
+                frame::READ if reads == refused_read => reply(0xE8, status),
+                _ => answer,
+            }
+        });
+        let mut reader = reader.unwrap();
+        let memory = reader.tags(None).unwrap()[0].memory;
+        assert_eq!(memory, TagMemory::Untold(Some(RefusalCode(code))));
+        assert_eq!(
+            reader.tags(None).unwrap()[0].memory,
+            TagMemory::Flat(32_768)
+        );
+    }
+}
+
+#[test]
 fn a_tag_that_has_dozed_off_is_woken_and_an_awake_one_is_not() {
     let mut dozes_at = 3;
     let (reader, heard) = connect(move |request, answer| {
@@ -234,6 +257,14 @@ fn each_refusal_has_its_own_message() {
     assert_eq!(
         connect(|_, _| Vec::new()).0.err(),
         Some(ReaderError::Silent)
+    );
+    let (refusing, _) = connect(|request, answer| match request.command {
+        frame::COLLECT => reply(0xE1, "02"),
+        _ => answer,
+    });
+    assert_eq!(
+        refusing.unwrap().tags(None),
+        Err(ReaderError::BadRequest(2))
     );
     let (other, _) = connect(|_, _| reply(0xE0, "692D504F5254205232"));
     assert_eq!(other.err(), Some(ReaderError::OtherModel(PROTOCOL.name)));

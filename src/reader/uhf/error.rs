@@ -141,7 +141,7 @@ impl UhfError {
     /// Whether the connection is of no more use.
     pub fn ends_connection(&self) -> bool {
         match self {
-            Self::Llrp(LlrpError::Refused { .. }) => false,
+            Self::Llrp(LlrpError::Refused { .. } | LlrpError::Exception(_)) => false,
             Self::Line(_) | Self::Llrp(_) | Self::Silent | Self::Restarted => true,
             _ => false,
         }

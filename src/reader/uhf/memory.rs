@@ -7,8 +7,45 @@ use super::{Access, Gen2Reader, MAX_WORDS, TagFault, UhfError, UhfResult};
 use crate::passive::bank_map::{BankContents, Banks, MAX_BANK_LEN};
 use crate::passive::gen2::{Bank, PC_WORD, Password, Pc, RESERVED_LEN, Tid, WORD};
 
-/// How often a request is repeated that has not reached the tag.
-const REPEATS: usize = 4;
+/// How often a request is repeated after each kind of failure that chance can cause.
+#[derive(Clone, Copy)]
+struct Repeats {
+    misses: usize,
+    unspecific_errors: usize,
+}
+
+impl Repeats {
+    /// For a failure that would be believed.
+    const PATIENT: Self = Self {
+        misses: 4,
+        unspecific_errors: 3,
+    };
+    /// For a search that expects misses, and counts them.
+    const SEARCHING: Self = Self {
+        misses: 0,
+        unspecific_errors: 1,
+    };
+    /// For a read that a shorter one will follow.
+    const PROBING: Self = Self {
+        unspecific_errors: 0,
+        ..Self::PATIENT
+    };
+
+    fn of<T>(mut self, mut operation: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
+        loop {
+            let result = operation();
+            let remaining = match result {
+                Err(UhfError::Tag(TagFault::Unspecific)) => &mut self.unspecific_errors,
+                Err(UhfError::Tag(fault)) if fault.is_miss() => &mut self.misses,
+                _ => return result,
+            };
+            if *remaining == 0 {
+                return result;
+            }
+            *remaining -= 1;
+        }
+    }
+}
 
 /// Sets a tag's own failure apart from the reader's.
 pub fn split_tag_fault<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>> {
@@ -20,19 +57,7 @@ pub fn split_tag_fault<T>(result: UhfResult<T>) -> UhfResult<Result<T, TagFault>
 
 /// Repeats `operation`, which must be safe to repeat, while the tag misses it.
 pub fn until_heard<T>(operation: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
-    repeating(REPEATS, operation)
-}
-
-/// Chance can cause the unspecific error too, so it counts only when it comes twice.
-fn repeating<T>(mut repeats: usize, mut operation: impl FnMut() -> UhfResult<T>) -> UhfResult<T> {
-    let mut was_refused = false;
-    loop {
-        match operation() {
-            Err(UhfError::Tag(fault)) if fault.is_miss() && repeats > 0 => repeats -= 1,
-            Err(UhfError::Tag(TagFault::Unspecific)) if !was_refused => was_refused = true,
-            result => return result,
-        }
-    }
+    Repeats::PATIENT.of(operation)
 }
 
 pub fn read(
@@ -46,21 +71,18 @@ pub fn read(
 }
 
 pub fn read_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> {
-    tid_with(reader, access, REPEATS)
+    tid_with(reader, access, Repeats::PATIENT)
 }
 
-/// For a search that expects misses, and counts them.
+/// A miss is not repeated, and the TID may by chance be cut short.
 pub fn try_tid(reader: &mut dyn Gen2Reader, access: &Access) -> UhfResult<Tid> {
-    tid_with(reader, access, 0)
+    tid_with(reader, access, Repeats::SEARCHING)
 }
 
 /// TIDs have no one length, and what lies after one may change from read to read.
-fn tid_with(reader: &mut dyn Gen2Reader, access: &Access, repeats: usize) -> UhfResult<Tid> {
-    let mut read = |len: usize| {
-        repeating(repeats, || {
-            reader.read(access, Bank::Tid, 0, (len / WORD) as u8)
-        })
-    };
+fn tid_with(reader: &mut dyn Gen2Reader, access: &Access, repeats: Repeats) -> UhfResult<Tid> {
+    let mut read =
+        |len: usize| repeats.of(|| reader.read(access, Bank::Tid, 0, (len / WORD) as u8));
     let mut shorter = [4 * WORD, Tid::MODEL_LEN].into_iter();
     let mut result = read(Tid::USUAL_LEN);
     while let Err(UhfError::Tag(fault)) = result
@@ -111,9 +133,20 @@ pub fn read_banks(
 /// A tag does not say how large a bank is, so the reads shrink until not even one word remains.
 pub fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> UhfResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    let mut words = MAX_WORDS;
+    let mut words = match bank {
+        Bank::Reserved => RESERVED_LEN / WORD,
+        Bank::Epc | Bank::Tid => MAX_WORDS / 4,
+        Bank::User => MAX_WORDS,
+    };
     while bytes.len() < MAX_BANK_LEN {
-        match split_tag_fault(read(reader, access, bank, bytes.len() / WORD, words))? {
+        let repeats = if words > 1 {
+            Repeats::PROBING
+        } else {
+            Repeats::PATIENT
+        };
+        let word = (bytes.len() / WORD) as u8;
+        words = words.min((MAX_BANK_LEN - bytes.len()) / WORD);
+        match split_tag_fault(repeats.of(|| reader.read(access, bank, word, words as u8)))? {
             Ok(more) => bytes.extend(more),
             Err(fault) if fault.may_be_outside_memory() && words > 1 => words /= 2,
             Err(TagFault::OutsideMemory) => break,

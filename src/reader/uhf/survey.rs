@@ -102,8 +102,15 @@ pub fn survey(reader: &mut dyn Gen2Reader, earlier: &[FieldTag]) -> UhfResult<Ve
         if let (1, Some(first)) = (groups.len(), tids.first()) {
             tids.extend(reader.more_tids(first)?);
         }
+        // One that was cut short comes just before the whole.
         tids.sort();
-        tids.dedup();
+        tids.dedup_by(|later, earlier| {
+            let is_same = later.0.starts_with(&earlier.0);
+            if is_same {
+                std::mem::swap(later, earlier);
+            }
+            is_same
+        });
         for number in 0..tids.len().max(without_tid) {
             tags.push(FieldTag {
                 epc: epc.clone(),
@@ -135,6 +142,6 @@ pub fn may_have_twin(
     };
     Ok(tids_under(reader, &tag.epc, MAX_TAGS)?
         .iter()
-        .any(|tid| tid != own)
+        .any(|tid| !own.0.starts_with(&tid.0))
         || !reader.more_tids(own)?.iter().all(is_known))
 }

@@ -146,7 +146,11 @@ fn tag_button(ui: &mut Ui, one: &TagInRange, is_chosen: bool) -> bool {
         .min_size(vec2(ui.available_width(), TAG_HEIGHT));
     let tip = match tag.memory.size() {
         Some(size) => format!("{model}, {}: {contents}", counted(size, "byte")),
-        None => ReaderError::NoReply(tag.id).to_string(),
+        None => tag
+            .capacity()
+            .err()
+            .map(|error| error.to_string())
+            .unwrap_or_default(),
     };
     ui.add(button).on_hover_text(tip).clicked()
 }

@@ -116,3 +116,11 @@ pub fn first_antenna(settings: &Message) -> Option<u16> {
         })
         .min()
 }
+
+/// Whether the reader's `settings` have it keep its reports for the next connection.
+pub fn holds_reports(settings: &Message) -> bool {
+    let hold = settings
+        .parameters()
+        .and_then(|all| all.first(part::HOLD_REPORTS)?.byte());
+    hold.is_some_and(|hold| hold != 0)
+}

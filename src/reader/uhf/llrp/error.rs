@@ -2,6 +2,7 @@
 
 use super::message::MAX_MESSAGE_LEN;
 use crate::prose::grouped;
+use crate::reader::uhf::UhfError;
 use crate::shared_error::SharedError;
 
 /// Why an LLRP reader did not do as it was asked.
@@ -39,6 +40,10 @@ pub enum LlrpError {
          tags away from it, and restart it."
     )]
     KeepsAccessSpecs,
+    #[error("{0} A write for this tag may still be waiting on it, until you connect again.")]
+    WriteLeft(#[source] Box<UhfError>),
+    #[error("The reader reports a fault ({0}). Check it, or restart it.")]
+    Exception(String),
     #[error(
         "The reader refused to {what} (status {status}{}{words}). Connect it again.",
         if words.is_empty() { "" } else { ": " }

@@ -85,11 +85,12 @@ impl Link {
         };
         link.delete_access_specs(&mut |_| {})?;
         unless_refused(link.call("stop reading", kind::DELETE_ROSPEC, naming(ALL)))?;
-        link.ask_for_events()?;
         Ok(link)
     }
 
-    fn ask_for_events(&mut self) -> UhfResult<()> {
+    /// A reader that `holds_reports` between connections sends those of the last one now.
+    pub fn ask_for_events(&mut self, holds_reports: bool) -> UhfResult<()> {
+        const HELD_REPORTS_TIME: Duration = Duration::from_millis(500);
         const NO_FACTORY_RESET: u8 = 0;
         const ROSPEC_EXCEPTION_AND_ANTENNA_EVENTS: [u8; 3] = [2, 4, 8];
         let events = ROSPEC_EXCEPTION_AND_ANTENNA_EVENTS
@@ -103,6 +104,10 @@ impl Link {
         unless_refused(self.call("send events", kind::SET_SETTINGS, settings.concat()))?;
         // Some readers report nothing until they get this.
         self.request("release its reports", kind::RELEASE_REPORTS, Vec::new())?;
+        let deadline = Instant::now() + TIMEOUT;
+        while holds_reports && Instant::now() < deadline && self.next(HELD_REPORTS_TIME)?.is_some()
+        {
+        }
         Ok(())
     }
 
@@ -114,6 +119,12 @@ impl Link {
             Some(_) => Ok(()),
             None => self.noting(Err(LlrpError::KeepsAccessSpecs.into())),
         }
+    }
+
+    /// For a `cause` that has kept a write from being deleted. Every later request fails so too.
+    pub fn note_write_left(&mut self, cause: UhfError) -> UhfError {
+        let failure = LlrpError::WriteLeft(cause.into()).into();
+        self.failure.insert(failure).clone()
     }
 
     /// Remembers a failure that ends the connection.

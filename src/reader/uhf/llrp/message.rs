@@ -86,6 +86,7 @@ pub mod part {
     pub const EVENT_STATE: u16 = 245;
     pub const EVENT_DATA: u16 = 246;
     pub const ROSPEC_EVENT: u16 = 249;
+    pub const EXCEPTION_EVENT: u16 = 252;
     pub const ANTENNA_EVENT: u16 = 255;
     pub const CONNECTION_EVENT: u16 = 256;
     pub const CLOSING_EVENT: u16 = 257;

@@ -11,6 +11,7 @@ mod specs;
 #[cfg(test)]
 mod tests;
 
+use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 pub use error::LlrpError;
@@ -60,12 +61,12 @@ impl LlrpReader {
     pub fn connect(channel: Channel) -> UhfResult<Self> {
         const EVERYTHING: u8 = 0;
         let mut link = Link::open(channel)?;
+        let settings = link.call("give its settings", kind::GET_SETTINGS, vec![EVERYTHING; 7]);
+        let settings = unless_refused(settings)?;
+        let antenna = settings.as_ref().and_then(capabilities::first_antenna);
+        link.ask_for_events(settings.as_ref().is_some_and(capabilities::holds_reports))?;
         let response = link.call("identify", kind::GET_CAPABILITIES, vec![EVERYTHING])?;
         let capabilities = Capabilities::parse(&response).ok_or(UhfError::Garbled)?;
-        let settings = link.call("list its antennas", kind::GET_SETTINGS, vec![EVERYTHING; 7]);
-        let antenna = unless_refused(settings)?
-            .and_then(|settings| capabilities::first_antenna(&settings))
-            .unwrap_or(1);
         Ok(Self {
             link: TendedLink::new(link),
             model: ReaderModel {
@@ -76,12 +77,13 @@ impl LlrpReader {
                 max_epc_len: Pc::MAX_EPC_LEN,
             },
             radio: Radio {
-                antenna,
+                antenna: antenna.unwrap_or(1),
                 hop_table: capabilities.hop_table,
                 power_index: capabilities.power_index(0).unwrap_or(1),
             },
             capabilities,
-            last_id: 0,
+            // Starting anywhere keeps what an earlier program has left from passing for ours.
+            last_id: RandomState::new().hash_one(0) as u16,
         })
     }
 
@@ -96,7 +98,15 @@ impl LlrpReader {
             rospec,
             access_spec,
         };
-        run.carry_out(&mut self.link.lock(), self.last_id)
+        let report = run.carry_out(&mut self.link.lock(), self.last_id)?;
+        match report.exception {
+            _ if report.is_garbled => Err(UhfError::Garbled),
+            _ if !report.tags.is_empty() => Ok(report),
+            // Unused ports are reported as lost too, so only the one in use counts.
+            _ if report.lost_antennas.contains(&self.radio.antenna) => Err(UhfError::Antenna),
+            Some(words) => Err(LlrpError::Exception(words).into()),
+            None => Ok(report),
+        }
     }
 
     /// Each tag that is heard is asked for `tid_len` bytes of its TID.
@@ -124,7 +134,7 @@ impl LlrpReader {
     fn on_tag(&mut self, access: &Access, operation: Operation<'_>) -> UhfResult<Vec<u8>> {
         let (.., mask) = access.select.mask();
         // An empty target would fit every tag.
-        if mask.is_empty() && !matches!(operation, Operation::Read { .. }) {
+        if mask.is_empty() && operation.changes_tag() {
             return Err(UhfError::CannotSelect);
         }
         let rospec = RoSpec {

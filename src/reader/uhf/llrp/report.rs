@@ -24,7 +24,11 @@ pub struct RunReport {
     id: u16,
     /// A reader may report a tag again and again.
     pub tags: BTreeMap<TagReport, Option<Signal>>,
+    /// If only an empty one.
+    pub has_report: bool,
     pub has_ended: bool,
+    /// The reader's own words for a fault.
+    pub exception: Option<String>,
     pub lost_antennas: Vec<u16>,
     pub is_garbled: bool,
 }
@@ -108,6 +112,7 @@ impl RunReport {
 
     pub fn take_in(&mut self, message: &Message) {
         if message.kind == kind::REPORT {
+            self.has_report = true;
             self.is_garbled |= self.take_in_tags(message).is_none();
         } else if let Some(events) = message.events() {
             self.take_in_events(&events);
@@ -120,6 +125,9 @@ impl RunReport {
         for mut event in events.all(part::ROSPEC_EVENT) {
             self.has_ended |=
                 event.byte() == Some(END_OF_ROSPEC) && event.u32() == Some(self.id.into());
+        }
+        if let Some(mut event) = events.first(part::EXCEPTION_EVENT) {
+            self.exception = event.text();
         }
         for mut event in events.all(part::ANTENNA_EVENT) {
             if event.byte() == Some(DISCONNECTED)

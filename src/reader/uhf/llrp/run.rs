@@ -6,7 +6,7 @@ use super::link::{Link, naming, unless_refused};
 use super::message::{Message, kind};
 use super::report::RunReport;
 use super::specs::{AccessSpec, RoSpec};
-use crate::reader::uhf::{UhfError, UhfResult};
+use crate::reader::uhf::UhfResult;
 
 /// Not every reader ends a run, or says so. One that has not is stopped when its time is up and it
 /// has been silent for this long.
@@ -16,6 +16,9 @@ const SILENCE: Duration = Duration::from_secs(1);
 const TIME_PER_TAG: Duration = Duration::from_millis(500);
 /// It is stopped this long after its time, whatever is still coming.
 const MAX_OVERRUN: Duration = Duration::from_secs(10);
+/// The report of a run can come after its end, and in several messages.
+const REPORT_DELAY: Duration = Duration::from_millis(400);
+const REPORT_GAP: Duration = Duration::from_millis(20);
 
 /// What a reader is to do once.
 pub struct Run<'a> {
@@ -30,23 +33,19 @@ impl Run<'_> {
         let outcome = self
             .start(link, id, &mut report)
             .and_then(|()| self.listen(link, id, &mut report));
-        // A report can come after the end, and so while the specs are deleted.
         let listener = &mut |message: &Message| report.take_in(message);
-        if self.access_spec.is_some() {
-            link.delete_access_specs(listener)?;
+        if let Some(spec) = &self.access_spec {
+            match link.delete_access_specs(listener) {
+                Err(error) if spec.operation.changes_tag() => {
+                    return Err(link.note_write_left(error));
+                }
+                deleted => deleted?,
+            }
         }
         let deleted = link.call_hearing("stop reading", kind::DELETE_ROSPEC, naming(id), listener);
         outcome?;
         unless_refused(deleted)?;
-        if report.is_garbled {
-            Err(UhfError::Garbled)
-        } else if report.tags.is_empty()
-            && report.lost_antennas.contains(&self.rospec.radio.antenna)
-        {
-            Err(UhfError::Antenna)
-        } else {
-            Ok(report)
-        }
+        Ok(report)
     }
 
     fn start(&self, link: &mut Link, id: u16, report: &mut RunReport) -> UhfResult<()> {
@@ -69,40 +68,58 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn listen(&self, link: &mut Link, id: u16, report: &mut RunReport) -> UhfResult<()> {
+    /// Whether the one tag that the run is for has answered.
+    fn is_answered(&self, report: &RunReport) -> bool {
         let access_spec = self.access_spec.as_ref();
-        let is_for_one_tag = access_spec.is_some_and(|spec| spec.target.is_some());
+        access_spec.is_some_and(|spec| spec.target.is_some())
+            && report.tags.keys().any(|tag| tag.result.is_some())
+    }
+
+    fn listen(&self, link: &mut Link, id: u16, report: &mut RunReport) -> UhfResult<()> {
         let due = Instant::now() + self.rospec.duration;
-        let mut count = 0;
         let mut last_news = due;
-        while !report.has_ended {
-            if report.tags.len() > count {
-                if is_for_one_tag && report.tags.keys().any(|tag| tag.result.is_some()) {
-                    return Ok(());
-                }
-                count = report.tags.len();
-                last_news = due.max(Instant::now());
-            }
+        while !report.has_ended && !self.is_answered(report) {
+            let count = report.tags.len();
             let patience = SILENCE.max(TIME_PER_TAG * count as u32);
             let deadline = (last_news + patience)
                 .min(due.max(Instant::now()) + SILENCE)
                 .min(due + MAX_OVERRUN);
-            let message = match deadline.checked_duration_since(Instant::now()) {
-                Some(remaining) => link.next(remaining)?,
-                None => None,
+            if !hear(link, deadline, report)? {
+                stop(link, id, report)?;
+            } else if report.tags.len() > count {
+                last_news = due.max(Instant::now());
+            }
+        }
+        let end = Instant::now() + MAX_OVERRUN;
+        while !self.is_answered(report) {
+            let wait = if report.has_report {
+                REPORT_GAP
+            } else {
+                REPORT_DELAY
             };
-            let Some(message) = message else {
-                return stop(link, id, report);
-            };
-            report.take_in(&message);
+            if !hear(link, end.min(Instant::now() + wait), report)? {
+                break;
+            }
         }
         Ok(())
     }
+}
+
+/// Takes in the next message, and says whether one came in time.
+fn hear(link: &mut Link, deadline: Instant, report: &mut RunReport) -> UhfResult<bool> {
+    if let Some(remaining) = deadline.checked_duration_since(Instant::now())
+        && let Some(message) = link.next(remaining)?
+    {
+        report.take_in(&message);
+        return Ok(true);
+    }
+    Ok(false)
 }
 
 /// This brings the report that is due at the end. A reader that has stopped by itself refuses.
 fn stop(link: &mut Link, id: u16, report: &mut RunReport) -> UhfResult<()> {
     let listener = &mut |message: &Message| report.take_in(message);
     unless_refused(link.call_hearing("end its search", kind::STOP_ROSPEC, naming(id), listener))?;
+    report.has_ended = true;
     Ok(())
 }

@@ -142,6 +142,10 @@ impl RoSpec<'_> {
 }
 
 impl Operation<'_> {
+    pub fn changes_tag(self) -> bool {
+        !matches!(self, Self::Read { .. })
+    }
+
     fn to_bytes(self, id: u16, password: Password) -> Vec<u8> {
         const ACCESS_PASSWORD_AND_EPC: [u8; 2] = [1, 2];
         // The two privileges between these are permanent.

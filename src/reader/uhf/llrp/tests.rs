@@ -38,6 +38,8 @@ struct FarEnd {
     simulator: Box<dyn Device>,
     heard: Vec<Message>,
     waiting: VecDeque<u8>,
+    /// It comes only when the driver has waited this long for something else.
+    slow: Option<(Duration, Vec<u8>)>,
 }
 
 impl Line for Arc<Mutex<FarEnd>> {
@@ -50,8 +52,14 @@ impl Line for Arc<Mutex<FarEnd>> {
         Ok(())
     }
 
-    fn receive(&mut self, buffer: &mut [u8], _timeout: Duration) -> Result<usize, ReaderError> {
-        Ok(std::io::Read::read(&mut self.lock().unwrap().waiting, buffer).unwrap())
+    fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize, ReaderError> {
+        let end = &mut *self.lock().unwrap();
+        if end.waiting.is_empty()
+            && let Some((_, bytes)) = end.slow.take_if(|(delay, _)| *delay <= timeout)
+        {
+            end.waiting.extend(bytes);
+        }
+        Ok(std::io::Read::read(&mut end.waiting, buffer).unwrap())
     }
 }
 
@@ -64,9 +72,14 @@ fn connect(
         waiting: simulator.greet(Client::Only).into(),
         simulator,
         heard: Vec::new(),
+        slow: None,
     }));
     let channel = Channel::new(Box::new(end.clone()), 115_200, PROTOCOL.framing, None);
-    (LlrpReader::connect(channel), end)
+    let mut reader = LlrpReader::connect(channel);
+    if let Ok(reader) = &mut reader {
+        reader.last_id = 0;
+    }
+    (reader, end)
 }
 
 /// A reader that follows each start of a ROSpec with `more`.
@@ -98,7 +111,7 @@ fn a_write_names_its_tag_twice_runs_once_and_is_taken_away_again() {
 
     let heard = &end.lock().unwrap().heard;
     let kinds: Vec<_> = heard.iter().map(|request| request.kind).collect();
-    let opening = [41, 21, 3, 64, 1, 2];
+    let opening = [41, 21, 2, 3, 64, 1];
     let writing = [40, 42, 20, 24, 22, 41, 21];
     let closing = [41, 21, 3, 14];
     assert_eq!(kinds, [&opening[..], &writing, &closing].concat());
@@ -205,6 +218,35 @@ fn a_late_result_and_a_late_sighting_are_not_taken_for_the_next_runs() {
 }
 
 #[test]
+fn a_report_is_awaited_after_the_end_of_its_run() {
+    let end_event = message(63, 9, "00F6 0011 00F9 000D 01 00000001 00000000");
+    let (reader, end) = connect(move |request| {
+        let started = || [message(32, request.id, SUCCESS), end_event.clone()].concat();
+        (request.kind == kind::START_ROSPEC).then(started)
+    });
+    let report = message(61, 9, &format!("00F0 0011 8D {EPC}"));
+    end.lock().unwrap().slow = Some((Duration::from_millis(300), report));
+    assert_eq!(reader.unwrap().sweep().unwrap().len(), 1);
+}
+
+#[test]
+fn a_write_that_could_not_be_deleted_is_said_to_be_waiting() {
+    let mut is_gone = false;
+    let (reader, _) = connect(move |request| {
+        is_gone |= request.kind == kind::START_ROSPEC;
+        is_gone.then(Vec::new)
+    });
+    let mut reader = reader.unwrap();
+    let access = Select::Tid(TID.parse().unwrap()).into();
+    let written = reader.write(&access, Bank::User, 0, &[0; 2]).unwrap_err();
+    assert!(
+        written.to_string().contains("may still be waiting"),
+        "{written}"
+    );
+    assert_eq!(reader.read(&access, Bank::User, 0, 1), Err(written));
+}
+
+#[test]
 fn each_way_that_a_reader_can_fail_has_its_own_message() {
     let event = |event: &str| {
         let data = parameter(part::EVENT_DATA, &[&bytes(event)]);
@@ -221,6 +263,10 @@ fn each_way_that_a_reader_can_fail_has_its_own_message() {
         ),
         (event("0101 0004"), LlrpError::Closed(None).into()),
         (event("00FF 0007 00 0001"), UhfError::Antenna),
+        (
+            event("00FC 0009 0003 686F74"),
+            LlrpError::Exception("hot".to_owned()).into(),
+        ),
         (message(61, 9, "00F0 0002"), UhfError::Garbled),
     ] {
         assert_eq!(reporting(sent).inventory(), Err(error));

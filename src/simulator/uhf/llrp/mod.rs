@@ -278,7 +278,7 @@ impl SimulatedLlrp {
             });
             self.access_specs
                 .retain(|_, spec| spec.remaining_runs != Some(0));
-            if !report.is_empty() {
+            if !report.is_empty() || rospec.ends_by_itself {
                 messages.extend(unasked(kind::REPORT, report));
             }
             if rospec.ends_by_itself && self.sends_rospec_events {

@@ -107,7 +107,7 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
         Example::Ammunition.shipment(),
         corrected,
     ];
-    let bursts = prop::collection::vec(0..36_usize, 1..7);
+    let bursts = prop::collection::vec(0.0..36.0, 1..7);
     proptest!(seeded(300), |(
         make in prop::sample::select(&Make::ALL[..]),
         bursts in bursts,
@@ -115,7 +115,8 @@ fn however_two_stations_overlap_the_tag_ends_whole_or_erased() {
         is_used: bool,
     )| {
         let bench = if is_used { Bench::holding(&ours) } else { Bench::blank() }.behind(make);
-        let bursts = Vec::from_iter(bursts.iter().map(|packets| packets * make.packets()));
+        let in_packets = |burst: &f64| (burst * make.packets() as f64) as usize;
+        let bursts = Vec::from_iter(bursts.iter().map(in_packets));
         let shipments = [ours.clone(), others[other].clone()];
         let outcomes = overlap(&bench, &mut journal.borrow_mut(), &shipments, &bursts);
         let reading = bench.reading();

@@ -156,7 +156,7 @@ impl Run {
             .collect();
         // A tag that could not be read may be the one that the clerk means.
         let may_be_free = |one: &&TagInRange| {
-            one.is_free() || one.glance == Glance::Failed && one.tag.capacity().is_ok()
+            one.is_free() || one.glance == Glance::Failed && !one.tag.is_too_small()
         };
         let candidates: Vec<&TagInRange> = new.iter().copied().filter(may_be_free).collect();
         let is_undecided = new.iter().any(|one| one.glance == Glance::NotYet);

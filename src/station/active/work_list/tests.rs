@@ -384,7 +384,10 @@ fn a_row_without_a_tag_takes_only_a_free_one_that_has_come_alone() {
     assert_eq!(next(20, free(&[1, 2, 3])), NextStep::Write(2, tag(2)));
     // One that does not answer may be the one that is meant.
     let silent = TagInRange {
-        tag: tag(4),
+        tag: Tag {
+            memory: crate::reader::TagMemory::Untold(None),
+            ..tag(4)
+        },
         glance: Glance::Failed,
     };
     assert_eq!(

@@ -77,8 +77,8 @@ fn nothing_is_left_on_the_reader_whichever_reply_fails_to_come() {
             .is_ok()
         });
         assert!(reader.lock().unwrap().is_clean(), "{requests}");
-        // The fourth request has no reply to lose.
-        is_written && requests > 3
+        // The fifth request has no reply to lose.
+        is_written && requests > 4
     });
     assert!(
         finished.is_some_and(|requests| requests > 50),

@@ -51,6 +51,35 @@ fn with_one_request_in_ten_missed_99_of_100_writes_succeed_and_none_is_misreport
 }
 
 #[test]
+fn an_unspecific_error_that_comes_by_chance_neither_fails_a_write_nor_cuts_a_tid() {
+    let (_folder, journal) = Journal::scratch();
+    // Two reads in a row fail, at each place in turn.
+    for first in 0..30_u32 {
+        let field = SimulatedField::of([Gen2Tag::blank(first + 1)]);
+        let mut reads = 0;
+        let mut connection = connect_overridden("mercury", field.clone(), move |request| {
+            reads += u32::from(request[2] == mercury::READ);
+            let reply = MercuryReply {
+                opcode: mercury::READ,
+                status: 0x042F,
+                data: Vec::new(),
+            };
+            let fails = request[2] == mercury::READ && (first..first + 2).contains(&reads);
+            fails.then(|| reply.to_bytes())
+        });
+        let order = order(case(first.into()));
+        let written = encode(
+            &journal,
+            &mut connection,
+            &order,
+            &PrefixIndex::default(),
+            &mut (),
+        );
+        assert_eq!(written.unwrap().tag.tid, Some(field.tid(0)), "{first}");
+    }
+}
+
+#[test]
 fn a_refused_default_power_gives_way_to_20_dbm_and_then_to_the_readers_own() {
     let mut connection = connect_overridden("chafon-ru5102", SimulatedField::default(), |_| None);
     assert_eq!(connection.facts.power, Some(20));
