@@ -9,6 +9,7 @@ use crate::passive::level::Level;
 use crate::passive::scheme::SchemeKind;
 use crate::reader::uhf::Region;
 use crate::register::{Effect, Holding, Operation, Outcome, Since};
+use crate::simulator::uhf::Quirk;
 use crate::station::active::work_list::{Paper, RowState};
 use crate::station::drivers;
 
@@ -111,18 +112,33 @@ fn drivers_keep_their_spellings() {
 #[test]
 fn simulators_keep_their_spellings() {
     let active = drivers::active().flat_map(|driver| driver.models());
-    assert_eq!(active.map(|model| model.key).next(), Some("active"));
+    let models: Vec<_> = active.map(|model| model.key).collect();
+    assert_eq!(models, ["active", "identec"]);
     let passive = drivers::passive().flat_map(|driver| driver.models());
-    let keys: Vec<_> = passive.map(|model| model.key).collect();
+    let models: Vec<_> = passive.map(|model| model.key).collect();
     assert_eq!(
-        keys[..6],
+        models,
         [
             "mercury",
             "mercury-m7e",
+            "mercury-nano",
             "m100",
             "r200",
             "chafon",
-            "chafon-288"
+            "chafon-288",
+            "chafon-ru5102",
+            "llrp"
+        ]
+    );
+    assert_eq!(
+        keys::<Quirk>(),
+        [
+            "missed-reads",
+            "no-password",
+            "iso-marked",
+            "unspecific-errors",
+            "short-tid",
+            "xpc-words"
         ]
     );
 }

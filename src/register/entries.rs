@@ -6,7 +6,8 @@ use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
 use super::{Register, RegisterError, Sighting, search, sightings};
-use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagTime};
+use crate::jdtav::layout::capacity::FlatSize;
+use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagModel, TagTime};
 use crate::keyed::Keyed;
 
 /// An entry's number in the register. Entries are numbered from 1, in the order of their making.
@@ -223,7 +224,7 @@ fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
         Ok(Contents {
             written_at: time_in(row, "written_at")?,
             low_battery: row.get("low_battery")?,
-            capacity: Capacity::from_recorded_size(row.get::<_, u32>("tag_size")? as usize),
+            capacity: capacity_from(row.get("tag_size")?),
             fit: Fit {
                 records: Selection::keeping(records, lengths[0]),
                 tcmd: Selection::keeping(tcmd, lengths[1]),
@@ -249,6 +250,24 @@ fn end_unverified(
     let sql = "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE id = ?";
     database.execute(sql, params![outcome.key(), detail, id.0])?;
     Ok(())
+}
+
+/// Added to the stored size of a tag with one flat memory. No size comes near it.
+const FLAT: u32 = 1 << 30;
+
+fn stored_size(capacity: Capacity) -> u32 {
+    match capacity {
+        Capacity::Model(model) => model.extended_len() as u32,
+        Capacity::Flat(size) => FLAT + size.bytes() as u32,
+    }
+}
+
+fn capacity_from(stored_size: u32) -> Capacity {
+    let capacity = match stored_size.checked_sub(FLAT) {
+        Some(size) => FlatSize::new(size as usize).map(Capacity::Flat),
+        None => TagModel::fitting(stored_size as usize).map(Capacity::Model),
+    };
+    capacity.unwrap_or_default()
 }
 
 impl Register {
@@ -308,7 +327,7 @@ impl Register {
                     lease
                 ])?;
             let time = written_at.map(|time| time.to_string());
-            let size = capacity.recorded_size() as u32;
+            let size = stored_size(*capacity);
             database
                 .prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?
                 .execute(params![

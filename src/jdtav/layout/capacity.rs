@@ -115,26 +115,6 @@ impl Capacity {
             _ => Address::at(image_offset),
         }
     }
-
-    /// One number from which [`Self::from_recorded_size`] gives a tag that holds as many records.
-    pub fn recorded_size(self) -> usize {
-        match self {
-            // The least size that does, which is never an ST-614's.
-            Self::Flat(_) if self.tcmd_limit() == 0 => {
-                record_slot(self.record_limit()).start + NAME_AND_DATE_LEN
-            }
-            _ => self.extended_len(),
-        }
-    }
-
-    pub fn from_recorded_size(size: usize) -> Self {
-        let model = TagModel::fitting(size).filter(|model| model.extended_len() == size);
-        match (model, FlatSize::new(size)) {
-            (Some(model), _) => model.into(),
-            (None, Some(size)) => Self::Flat(size),
-            (None, None) => Self::default(),
-        }
-    }
 }
 
 /// To stand before "tag".
@@ -164,10 +144,10 @@ mod tests {
             (262_144, 1150, 79, 262_123),
         ] {
             let capacity = Capacity::Flat(FlatSize::new(size).unwrap());
-            let recorded = Capacity::from_recorded_size(capacity.recorded_size());
-            for each in [capacity, recorded] {
-                assert_eq!((each.record_limit(), each.tcmd_limit()), (records, tcmd));
-            }
+            assert_eq!(
+                (capacity.record_limit(), capacity.tcmd_limit()),
+                (records, tcmd)
+            );
             assert_eq!(capacity.address(NAME.start), Address::Extended(name_at));
             assert_eq!(
                 capacity.address(WRITTEN_AT.end() - 1),

@@ -113,8 +113,8 @@ fn check_room(shipment: &Shipment, fit: &Fit, capacity: Capacity, findings: &mut
     for (place, noun, total, selection) in lists {
         if !selection.dropped.is_empty() {
             let message = format!(
-                "Only {} of {} go on the {capacity} tag. The rest stay in the shipment but are left \
-                 off the tag.",
+                "Only {} of {} go on the {capacity} tag. The rest stay in the shipment but are \
+                 left off the tag.",
                 grouped(selection.kept.len()),
                 counted(total, noun),
             );

@@ -99,7 +99,8 @@ proptest! {
     ) {
         shipment.profile = Profile::VARIANTS[profile];
         let fit = Fit::new(&shipment, TagModel::St614.into(), Truncation::Preferred);
-        assert_every_byte_is_explained(encode::draft_image(&shipment, &fit, TagModel::St614.into(), None));
+        let image = encode::draft_image(&shipment, &fit, TagModel::St614.into(), None);
+        assert_every_byte_is_explained(image);
         from_tcmd::propose(&shipment).apply(&mut shipment);
         for finding in check(&shipment) {
             for fix in &finding.fixes {

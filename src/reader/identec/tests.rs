@@ -64,21 +64,22 @@ fn read_byte(reader: &mut IdentecReader, address: usize) -> Result<u8, ReaderErr
 
 #[test]
 fn the_frames_are_those_of_the_makers_program() {
-    let (reader, heard) = connect(|request, answer| {
-        match (request.command, request.data.get(10)) {
-            (frame::COLLECT, _) => bytes(
-                "01 00 E1 00 00 00 00 C4 10 84 11 07 00 00 00 10 84 10 90 00 11 00 0C 10 81 04 \
-             01 00 E1 00 00 00 00 00 00 00 00 00 00 00 00 E1 D7 04",
-            ),
-            (frame::DATA_BLOCK, Some(1)) => bytes(
-                "01 00 EA 00 00 00 00 C4 10 81 0E 00 00 00 13 0C 00 02 00 00 00 00 00 00 00 00 00 00 \
-             6E 86 04",
-            ),
-            (frame::READ, _) => bytes("01 00 E8 00 00 00 00 C4 02 10 84 7E 13 C0 04"),
-            (frame::WRITE, _) => bytes("01 00 E9 00 00 00 00 C4 6A 0C 04"),
-            _ => answer,
-        }
-    });
+    let (reader, heard) =
+        connect(
+            |request, answer| match (request.command, request.data.get(10)) {
+                (frame::COLLECT, _) => bytes(
+                    "01 00 E1 00 00 00 00 C4 10 84 11 07 00 00 00 10 84 10 90 00 11 00 0C 10 81 04 \
+                 01 00 E1 00 00 00 00 00 00 00 00 00 00 00 00 E1 D7 04",
+                ),
+                (frame::DATA_BLOCK, Some(1)) => bytes(
+                    "01 00 EA 00 00 00 00 C4 10 81 0E 00 00 00 13 0C 00 02 00 00 00 00 00 00 \
+                 00 00 00 00 6E 86 04",
+                ),
+                (frame::READ, _) => bytes("01 00 E8 00 00 00 00 C4 02 10 84 7E 13 C0 04"),
+                (frame::WRITE, _) => bytes("01 00 E9 00 00 00 00 C4 6A 0C 04"),
+                _ => answer,
+            },
+        );
     let mut reader = reader.unwrap();
     let [tag] = reader.tags(None).unwrap()[..] else {
         panic!()

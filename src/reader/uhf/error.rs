@@ -84,9 +84,7 @@ pub enum UhfError {
          choose the make LLRP, whose port is known."
     )]
     NeedsTcpPort(String),
-    #[error(
-        "The reader does not answer. Check its cable, and that its make and baud rate are right."
-    )]
+    #[error("{}", ReaderError::Silent)]
     Silent,
     #[error("The reader's answer makes no sense. Check that its make is right, and connect again.")]
     Garbled,

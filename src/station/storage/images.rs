@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::charset;
 use crate::disk::{self, FileError, file_name};
-use crate::jdtav::layout::capacity::FlatSize;
+use crate::jdtav::layout::capacity::{Capacity, FlatSize};
 use crate::jdtav::layout::memory::{IMAGE_LEN, STANDARD};
 use crate::jdtav::{TagImage, TagModel};
 
@@ -113,8 +113,24 @@ fn apply_note(note: &Path, bytes: &[u8], image: &mut TagImage) -> Result<(), &'s
 
 /// Saves the bytes of a write, as a fresh tag would hold them.
 pub fn save_built(path: &Path, image: &TagImage) -> Result<(), FileError> {
+    if let Some(size) = image.flat_size {
+        // Only the note can say that the tag is flat.
+        return save_read(path, &on_fresh_flat_tag(image, size));
+    }
     disk::save(path, image.as_bytes())?;
     remove_note(path)
+}
+
+fn on_fresh_flat_tag(written: &TagImage, size: FlatSize) -> TagImage {
+    let capacity = Capacity::Flat(size);
+    let name_and_date = &written.as_bytes()[capacity.standard_memory()];
+    let mut image = written.clone();
+    image.claim(0..capacity.extended_len());
+    image.claim(capacity.standard_memory());
+    if size.bytes() == capacity.extended_len() {
+        image.put(size.name_and_date().start, name_and_date);
+    }
+    image
 }
 
 /// Saves bytes from a tag, with a note of any that were not read.

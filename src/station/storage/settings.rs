@@ -272,6 +272,15 @@ mod tests {
     }
 
     #[test]
+    fn a_released_printer_keeps_its_resolution_and_leaves_the_length_alone() {
+        let printer = json!({ "name": "dock", "baud": 9600, "resolution": "300" });
+        let settings: Settings = serde_json::from_value(json!({ "printer": printer })).unwrap();
+        let saved = serde_json::to_value(&settings).unwrap();
+        assert_eq!(saved["printer"]["resolution"], "300");
+        assert_eq!(saved["printer"]["sets_length"], false);
+    }
+
+    #[test]
     fn an_unknown_make_is_reported_and_kept() {
         let file = json!({ "port": "COM3", "protocol": "new", "passive": { "protocol": "newer" } });
         let settings: Settings = serde_json::from_value(file).unwrap();

@@ -9,7 +9,7 @@ use crate::reader::uhf::Select;
 
 const GEN2: u8 = 1;
 
-/// How a reader transmits. It is in each ROSpec, so that the reader's own settings stay as they are.
+/// How a reader transmits. It is in each ROSpec, so the reader's own settings stay as they are.
 #[derive(Clone, Copy)]
 pub struct Radio {
     pub antenna: u16,
@@ -55,7 +55,7 @@ pub enum Operation<'a> {
 
 /// An order to do one thing to a tag, when a ROSpec finds it.
 pub struct AccessSpec<'a> {
-    /// With one, the spec runs once and is gone. Without, it runs on every tag, so it may only read.
+    /// With one, the spec runs once. Without, it runs on every tag, so it may only read.
     pub target: Option<&'a Select>,
     pub password: Password,
     /// It gets the spec's own number.

@@ -67,6 +67,9 @@ fn the_name_and_the_date_take_the_last_21_bytes_and_the_records_what_is_left() {
         assert_eq!(view.reading.shipment, Some(kept));
         let standing = journal.compare(&connection, &tag, &view).unwrap().unwrap();
         assert!(standing.is_unchanged, "{size}: {}", standing.words);
+        let entry = journal.register.search("", None).unwrap().remove(0);
+        let recorded = journal.register.contents(entry.id).unwrap().capacity;
+        assert_eq!(Ok(recorded), tag.capacity());
     }
     let small = bench_of(652);
     assert!(matches!(
@@ -113,6 +116,15 @@ fn its_image_is_saved_opened_and_mapped_as_that_of_a_flat_tag() {
         let image = read(&mut connection, &bench.tag(), Extent::Everything, &mut ()).unwrap();
         let path = folder.path().join("flat.tag");
         images::save_read(&path, &image).unwrap();
+        assert_eq!(images::open(&path).unwrap().image, image);
+
+        let options = WriteOrder {
+            at: Some(table_2_time()),
+            ..WriteOrder::new(named(3))
+        }
+        .options(bench.tag().capacity().unwrap());
+        let built = jdtav::build(&named(3), options.unwrap()).unwrap();
+        images::save_built(&path, &built.image).unwrap();
         assert_eq!(images::open(&path).unwrap().image, image);
 
         let map = MemoryMap::of_tag(image.clone(), &jdtav::decode(&image));
