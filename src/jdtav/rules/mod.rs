@@ -83,7 +83,7 @@ pub fn check(shipment: &Shipment) -> Vec<Finding> {
     )
 }
 
-/// Checks a shipment that has been fitted to `model`.
+/// Checks a shipment that has been fitted to `capacity`.
 pub fn check_for(shipment: &Shipment, fit: &Fit, capacity: Capacity) -> Vec<Finding> {
     let mut findings = Vec::new();
     values::check(shipment, &mut findings);

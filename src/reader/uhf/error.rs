@@ -1,7 +1,7 @@
 //! What can go wrong between the program and a passive tag, and what to do about it.
 
-use super::Region;
 use super::llrp::LlrpError;
+use super::{Region, UhfResult};
 use crate::reader::ReaderError;
 
 /// The reader worked, but the tag did not do as it was asked.
@@ -143,5 +143,13 @@ impl UhfError {
             Self::Line(_) | Self::Llrp(_) | Self::Silent | Self::Restarted => true,
             _ => false,
         }
+    }
+}
+
+/// Readers differ in what they take, and not every refusal matters.
+pub fn unless_refused<T>(result: UhfResult<T>) -> UhfResult<Option<T>> {
+    match result {
+        Err(UhfError::Refused { .. } | UhfError::Llrp(LlrpError::Refused { .. })) => Ok(None),
+        other => other.map(Some),
     }
 }

@@ -33,6 +33,12 @@ impl Channel {
         Ok(self.send(bytes, what)?)
     }
 
+    /// For a request whose reply may be missing, unreadable or lost in a stream.
+    pub(super) fn tell(&mut self, bytes: Vec<u8>, what: &str) -> UhfResult<()> {
+        self.ask(bytes, what)?;
+        Ok(self.drain(SILENCE)?)
+    }
+
     /// The reply to a request that has exactly one.
     pub(super) fn exchange<T>(
         &mut self,

@@ -145,7 +145,6 @@ pub fn read_bank(reader: &mut dyn Gen2Reader, access: &Access, bank: Bank) -> Uh
             Repeats::PATIENT
         };
         let word = (bytes.len() / WORD) as u8;
-        words = words.min((MAX_BANK_LEN - bytes.len()) / WORD);
         match split_tag_fault(repeats.of(|| reader.read(access, bank, word, words as u8)))? {
             Ok(more) => bytes.extend(more),
             Err(fault) if fault.may_be_outside_memory() && words > 1 => words /= 2,

@@ -16,7 +16,7 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-pub use error::{TagFault, UhfError};
+pub use error::{TagFault, UhfError, unless_refused};
 pub use protocol::{Attachment, UhfProtocol};
 pub use region::Region;
 

@@ -1,13 +1,12 @@
 //! Opening a passive-tag reader, and choosing one of the tags in its field.
 
-use super::{ATTEMPTS, EncodeCause, detection};
+use super::{EncodeCause, detection};
 use crate::passive::gen2::Tid;
 use crate::reader::channel::{Channel, FrameLog};
 use crate::reader::line::is_host_alone;
 use crate::reader::uhf::survey::{self, FieldTag};
-use crate::reader::uhf::{
-    Attachment, Gen2Reader, ReaderModel, Region, Select, UhfError, UhfResult, memory,
-};
+use crate::reader::uhf::{Attachment, Gen2Reader, ReaderModel, Region, Select};
+use crate::reader::uhf::{UhfError, UhfResult, memory, unless_refused};
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::drivers::PassiveDriver;
 
@@ -146,10 +145,7 @@ impl UhfConnection {
             return Ok(());
         }
         if !self.takes_power(within(SECOND_CHOICE))? {
-            self.facts.power = match self.reader.power() {
-                Err(UhfError::Refused { .. }) => None,
-                own => own?,
-            };
+            self.facts.power = unless_refused(self.reader.power())?.flatten();
         }
         let power = match self.facts.power {
             Some(dbm) => format!("{dbm} dBm"),
@@ -195,9 +191,10 @@ impl UhfConnection {
         &mut self,
         wanted: Option<&Tid>,
     ) -> Result<(FieldTag, Vec<FieldTag>), EncodeCause> {
-        let mut tags = self.survey(&[])?;
-        // A tag can miss an inventory as it can a read.
-        for _ in 1..ATTEMPTS {
+        /// A tag can miss an inventory as it can a read.
+        const SURVEYS: usize = 4;
+        let mut tags = Vec::new();
+        for _ in 0..SURVEYS {
             if tags.is_empty() {
                 tags = self.survey(&[])?;
             }

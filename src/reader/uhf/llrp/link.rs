@@ -9,7 +9,7 @@ use super::error::LlrpError;
 use super::message::{ALL, BadLength, Message, kind, parameter, part};
 use crate::reader::ReaderError;
 use crate::reader::channel::Channel;
-use crate::reader::uhf::{UhfError, UhfResult};
+use crate::reader::uhf::{UhfError, UhfResult, unless_refused};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
 /// For each step of closing, since the reader may be gone by then.
@@ -33,15 +33,7 @@ pub fn naming(spec: u16) -> Vec<u8> {
     u32::from(spec).to_be_bytes().to_vec()
 }
 
-/// Readers differ in what they take, and not every refusal matters.
-pub fn unless_refused<T>(result: UhfResult<T>) -> UhfResult<Option<T>> {
-    match result {
-        Err(UhfError::Llrp(LlrpError::Refused { .. })) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
-/// No interval switches them off.
+/// An interval of zero switches them off.
 fn keep_alives(milliseconds: u32) -> Vec<u8> {
     let is_on = u8::from(milliseconds > 0);
     parameter(
@@ -90,7 +82,6 @@ impl Link {
 
     /// A reader that `holds_reports` between connections sends those of the last one now.
     pub fn ask_for_events(&mut self, holds_reports: bool) -> UhfResult<()> {
-        const HELD_REPORTS_TIME: Duration = Duration::from_millis(500);
         const NO_FACTORY_RESET: u8 = 0;
         const ROSPEC_EXCEPTION_AND_ANTENNA_EVENTS: [u8; 3] = [2, 4, 8];
         let events = ROSPEC_EXCEPTION_AND_ANTENNA_EVENTS
@@ -104,10 +95,16 @@ impl Link {
         unless_refused(self.call("send events", kind::SET_SETTINGS, settings.concat()))?;
         // Some readers report nothing until they get this.
         self.request("release its reports", kind::RELEASE_REPORTS, Vec::new())?;
-        let deadline = Instant::now() + TIMEOUT;
-        while holds_reports && Instant::now() < deadline && self.next(HELD_REPORTS_TIME)?.is_some()
-        {
+        if holds_reports {
+            self.discard_held_reports()?;
         }
+        Ok(())
+    }
+
+    fn discard_held_reports(&mut self) -> UhfResult<()> {
+        const QUIET: Duration = Duration::from_millis(500);
+        let end = Instant::now() + TIMEOUT;
+        while self.next_before(end.min(Instant::now() + QUIET))?.is_some() {}
         Ok(())
     }
 
@@ -150,8 +147,16 @@ impl Link {
         Ok(id)
     }
 
+    /// None is taken after `deadline`, even from a reader that never pauses.
+    pub fn next_before(&mut self, deadline: Instant) -> UhfResult<Option<Message>> {
+        match deadline.checked_duration_since(Instant::now()) {
+            Some(remaining) => self.next(remaining),
+            None => Ok(None),
+        }
+    }
+
     /// The next message, unless none comes within `timeout`. A keep-alive is answered first.
-    pub fn next(&mut self, timeout: Duration) -> UhfResult<Option<Message>> {
+    fn next(&mut self, timeout: Duration) -> UhfResult<Option<Message>> {
         let received = self.channel.receive(timeout, Message::parse);
         let message = match self.noting(received.map_err(closed))? {
             Some(Ok(message)) => message,
@@ -215,9 +220,7 @@ impl Link {
     ) -> UhfResult<Message> {
         let kinds = [kind::response_to(request), kind::ERROR];
         let deadline = Instant::now() + timeout;
-        while let Some(remaining) = deadline.checked_duration_since(Instant::now())
-            && let Some(message) = self.next(remaining)?
-        {
+        while let Some(message) = self.next_before(deadline)? {
             if message.id == id && kinds.contains(&message.kind) {
                 return Ok(message);
             }

@@ -17,11 +17,11 @@ use std::time::Duration;
 pub use error::LlrpError;
 
 use super::{Access, Attachment, Gen2Reader, ReaderModel, Region, Select, Sighting};
-use super::{TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::passive::gen2::{Bank, Password, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use capabilities::Capabilities;
-use link::{Link, TendedLink, unless_refused};
+use link::{Link, TendedLink};
 use message::{ALL, Message, kind};
 use report::RunReport;
 use run::Run;
@@ -115,7 +115,6 @@ impl LlrpReader {
             radio: self.radio,
             filter,
             duration: SEARCH_TIME,
-            reports_at_once: false,
         };
         let access_spec = AccessSpec {
             target: None,
@@ -141,7 +140,6 @@ impl LlrpReader {
             radio: self.radio,
             filter: Filter::Only(&access.select),
             duration: ACCESS_TIME,
-            reports_at_once: true,
         };
         let access_spec = AccessSpec {
             target: Some(&access.select),
@@ -192,7 +190,6 @@ impl Gen2Reader for LlrpReader {
             },
             filter: Filter::All,
             duration: SWEEP_TIME,
-            reports_at_once: false,
         };
         Ok(self.run(rospec, None)?.into_sightings())
     }

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::link::{Link, naming, unless_refused};
+use super::link::{Link, naming};
 use super::message::{Message, kind};
 use super::report::RunReport;
 use super::specs::{AccessSpec, RoSpec};
-use crate::reader::uhf::UhfResult;
+use crate::reader::uhf::{UhfResult, unless_refused};
 
 /// Not every reader ends a run, or says so. One that has not is stopped when its time is up and it
 /// has been silent for this long.
@@ -107,13 +107,11 @@ impl Run<'_> {
 
 /// Takes in the next message, and says whether one came in time.
 fn hear(link: &mut Link, deadline: Instant, report: &mut RunReport) -> UhfResult<bool> {
-    if let Some(remaining) = deadline.checked_duration_since(Instant::now())
-        && let Some(message) = link.next(remaining)?
-    {
-        report.take_in(&message);
-        return Ok(true);
-    }
-    Ok(false)
+    let Some(message) = link.next_before(deadline)? else {
+        return Ok(false);
+    };
+    report.take_in(&message);
+    Ok(true)
 }
 
 /// This brings the report that is due at the end. A reader that has stopped by itself refuses.

@@ -30,8 +30,6 @@ pub struct RoSpec<'a> {
     pub radio: Radio,
     pub filter: Filter<'a>,
     pub duration: Duration,
-    /// Otherwise all tags are reported at the end.
-    pub reports_at_once: bool,
 }
 
 /// What can be done to a tag.
@@ -127,11 +125,9 @@ impl RoSpec<'_> {
         const AFTER_SO_MANY_TAGS_OR_AT_THE_END: u8 = 2;
         const ROSPEC_ANTENNA_SIGNAL_AND_ACCESS_SPEC: [u8; 2] = [0x94, 0x40];
         const PC: u8 = 0x40;
-        let trigger = [
-            AFTER_SO_MANY_TAGS_OR_AT_THE_END,
-            0,
-            self.reports_at_once.into(),
-        ];
+        // One tag is reported at once, and many at the end.
+        let is_for_one_tag = matches!(self.filter, Filter::Only(_));
+        let trigger = [AFTER_SO_MANY_TAGS_OR_AT_THE_END, 0, is_for_one_tag.into()];
         let gen2 = parameter(part::GEN2_REPORT_CONTENTS, &[&[PC]]);
         let contents = parameter(
             part::REPORT_CONTENTS,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::survey::MAX_TAGS;
 use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
-use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::ascii::is_printable;
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
@@ -108,10 +108,8 @@ impl M100Reader {
             model,
         };
         let name = with_retries(|| {
-            driver
-                .channel
-                .ask(dialect.request(frame::STOP, &[]), "stop streaming")?;
-            driver.channel.drain(SILENCE)?;
+            let stop = dialect.request(frame::STOP, &[]);
+            driver.channel.tell(stop, "stop streaming")?;
             driver.call("identify", frame::IDENTIFY, &[0], 1)
         })?;
         driver.model.name = name
@@ -220,13 +218,12 @@ impl Gen2Reader for M100Reader {
     }
 
     fn region(&mut self) -> UhfResult<Option<String>> {
-        match self.call("give its region", frame::GET_REGION, &[], ATTEMPTS) {
-            Err(UhfError::Refused { .. }) => Ok(None),
-            code => Ok(code?
-                .first()
-                .filter(|code| **code != 0)
-                .map(|&code| Region::name_in(&REGIONS, code))),
-        }
+        let reply = self.call("give its region", frame::GET_REGION, &[], ATTEMPTS);
+        Ok(unless_refused(reply)?
+            .unwrap_or_default()
+            .first()
+            .filter(|code| **code != 0)
+            .map(|&code| Region::name_in(&REGIONS, code)))
     }
 
     fn set_region(&mut self, region: Region) -> UhfResult<()> {

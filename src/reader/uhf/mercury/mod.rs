@@ -6,9 +6,9 @@ pub(super) mod search;
 
 use std::time::Duration;
 
-use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
+use super::exchange::{ATTEMPTS, UhfRequest, with_retries};
 use super::{Access, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting};
-use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
+use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
 use frame::{MercuryReply, option, setting, status};
@@ -106,9 +106,11 @@ impl MercuryReader {
             takes_select_list: false,
         };
         let mut version = with_retries(|| {
-            driver.tell("stop streaming", frame::STREAMING, &[0, 0, 2])?;
+            let stop = frame::request(frame::STREAMING, &[0, 0, 2]);
+            driver.channel.tell(stop, "stop streaming")?;
             // The maker's library switches CRCs off over USB, and on again only if it ends well.
-            driver.tell("send CRCs", frame::SET_OPTION, &[1, setting::REPLY_CRC, 1])?;
+            let crc_on = frame::request(frame::SET_OPTION, &[1, setting::REPLY_CRC, 1]);
+            driver.channel.tell(crc_on, "send CRCs")?;
             driver.call("identify", frame::VERSION, &[], 0, 1)
         })?;
         // The boot loader knows no tag protocols.
@@ -137,10 +139,7 @@ impl MercuryReader {
         driver.command("use Gen2", frame::SET_PROTOCOL, &frame::GEN2)?;
         // Setting the protocol may reset the filter. Without it, a search fills the buffer sooner.
         let filter = [1, setting::READ_FILTER, 1];
-        match driver.command("filter its reads", frame::SET_OPTION, &filter) {
-            Ok(_) | Err(UhfError::Refused { .. }) => {}
-            Err(error) => return Err(error),
-        }
+        unless_refused(driver.command("filter its reads", frame::SET_OPTION, &filter))?;
         // In session 0 a tag answers every inventory, however often it is asked.
         driver.command("use session 0", frame::SET_GEN2_PARAMETER, &[0x05, 0, 0])?;
         driver.choose_antenna(hardware == M7E)?;
@@ -153,18 +152,10 @@ impl MercuryReader {
         Ok(driver)
     }
 
-    /// For a request whose reply may be missing or unreadable.
-    fn tell(&mut self, what: &str, opcode: u8, data: &[u8]) -> UhfResult<()> {
-        self.channel.ask(frame::request(opcode, data), what)?;
-        Ok(self.channel.drain(SILENCE)?)
-    }
-
     /// The first port with an antenna. Not every module can tell, and those get their first port.
     fn choose_antenna(&mut self, is_m7e: bool) -> UhfResult<()> {
-        let ports = match self.command("list its antennas", frame::GET_ANTENNAS, &[5]) {
-            Err(UhfError::Refused { .. }) => Vec::new(),
-            ports => ports?,
-        };
+        let ports = self.command("list its antennas", frame::GET_ANTENNAS, &[5]);
+        let ports = unless_refused(ports)?.unwrap_or_default();
         let (ports, _) = ports.get(1..).unwrap_or_default().as_chunks();
         let port = ports
             .iter()
