@@ -52,7 +52,8 @@ fn the_register_keeps_its_spellings() {
             "lock",
             "unlock",
             "clear",
-            "write-user"
+            "write-user",
+            "permanent-lock"
         ]
     );
     assert_eq!(

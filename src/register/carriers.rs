@@ -15,7 +15,8 @@ pub struct Carrier {
 }
 
 /// True of an entry that changed what its tag carries, or may have.
-const IS_CHANGE: &str = "action NOT IN ('lock', 'unlock', 'write-user') AND effect != 'unchanged'";
+const IS_CHANGE: &str =
+    "action NOT IN ('lock', 'unlock', 'write-user', 'permanent-lock') AND effect != 'unchanged'";
 
 impl Register {
     /// The tags that carry `identifier`, or may, newest first.

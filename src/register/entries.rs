@@ -31,6 +31,9 @@ pub enum Operation {
     /// A passive tag's user memory was written.
     #[strum(serialize = "write-user")]
     WriteUser,
+    /// A passive tag's identifier was made read-only for good.
+    #[strum(serialize = "permanent-lock")]
+    PermanentLock,
 }
 
 impl Operation {

@@ -14,8 +14,8 @@ use crate::reader::uhf::memory;
 use crate::reader::uhf::survey::FieldTag;
 use crate::station::journal::Journal;
 use crate::station::passive::{
-    self, EncodeCause, EncodeError, EncodeOrder, Encoded, Overwrite, Protection, UhfConnection,
-    UserMemoryOrder,
+    self, EncodeCause, EncodeError, EncodeOrder, Encoded, Overwrite, PERMANENT_LOCK_WARNING,
+    Protection, UhfConnection, UserMemoryOrder,
 };
 
 /// The arguments of `uhf write`.
@@ -31,7 +31,10 @@ pub struct UhfWriteArgs {
     /// Give the tag the password and lock its identifier; unlock undoes it
     #[arg(long, requires = "password")]
     lock: bool,
-    /// Do not ask before overwriting an identifier
+    /// Once the identifier is verified, lock it for good. This cannot be undone
+    #[arg(long)]
+    permanent: bool,
+    /// Do not ask before overwriting an identifier, writing a printed one or locking for good
     #[arg(long)]
     yes: bool,
 }
@@ -54,8 +57,16 @@ impl UhfWriteArgs {
         }
         let mut order = self.target.order(identity, self.yes);
         order.protection.locks = self.lock;
+        if self.permanent && !self.yes {
+            let question = format!("Write {} and lock it for good?", order.identity.describe());
+            console::confirm(PERMANENT_LOCK_WARNING, question)?;
+        }
+        order.protection.is_permanent = self.permanent;
         let encoded = self.target.encode(order, &index, "Overwrite it?")?;
-        let done = if encoded.is_locked {
+        console::warnings(encoded.warning);
+        let done = if encoded.is_permanent {
+            "written, verified and locked for good"
+        } else if encoded.is_locked {
             "written, verified and locked"
         } else {
             "written and verified"
@@ -98,7 +109,7 @@ impl UhfTagArgs {
             },
             protection: Protection {
                 password: self.password,
-                locks: false,
+                ..Protection::default()
             },
         }
     }

@@ -4,6 +4,7 @@ pub mod chafon;
 mod error;
 mod exchange;
 pub mod llrp;
+mod lock;
 pub mod m100;
 pub mod memory;
 pub mod mercury;
@@ -17,6 +18,7 @@ mod tests;
 use std::ops::RangeInclusive;
 
 pub use error::{TagFault, UhfError, unless_refused};
+pub use lock::Lock;
 pub use protocol::{Attachment, UhfProtocol};
 pub use region::Region;
 
@@ -28,8 +30,7 @@ pub type UhfResult<T> = Result<T, UhfError>;
 /// No read or write moves more words than this, which every reader can.
 pub const MAX_WORDS: usize = 32;
 
-/// What the program needs of a passive-tag reader. There is no kill and no permanent lock, on
-/// purpose.
+/// What the program needs of a passive-tag reader. There is no kill, on purpose.
 pub trait Gen2Reader: Send {
     /// What the reader said of itself on connecting.
     fn model(&self) -> &ReaderModel;
@@ -61,8 +62,7 @@ pub trait Gen2Reader: Send {
     /// Tries once. Only reading the tag can tell what a failure, or even a success, has left on it.
     fn write(&mut self, access: &Access, bank: Bank, word: u8, bytes: &[u8]) -> UhfResult<()>;
 
-    /// Puts the EPC and the access password behind that password, or frees them again.
-    fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()>;
+    fn lock(&mut self, access: &Access, lock: Lock) -> UhfResult<()>;
 }
 
 /// What a connected passive-tag reader is, and what it can do.
@@ -159,9 +159,6 @@ impl Sighting {
         })
     }
 }
-
-/// Gen2's lock mask for the access password and the EPC, without their permanent bits.
-const LOCK_MASK: u16 = 0b00_10_10_00_00;
 
 /// The data of a frame that has not been parsed yet. Each method takes from its front.
 pub struct Cursor<'a>(pub &'a [u8]);

@@ -213,7 +213,10 @@ fn the_m100_follows_its_manual() {
         reader.write(&access, Bank::User, 0, &bytes("12345678")),
         Err(TagFault::OutsideMemory.into())
     );
-    assert_eq!(reader.lock(&access, true), Err(TagFault::Locked.into()));
+    assert_eq!(
+        reader.lock(&access, Lock::WithPassword),
+        Err(TagFault::Locked.into())
+    );
     reader.set_power(20).unwrap();
     assert_sent(&[
         "BB 00 28 00 00 28 7E",

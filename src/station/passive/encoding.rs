@@ -4,6 +4,7 @@
 use super::connection::UhfConnection;
 use super::locking::{self, Protection};
 use super::opening::best_access;
+use super::permanent_lock::lock_permanently;
 use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
@@ -40,7 +41,10 @@ pub struct EncodeOrder {
 pub struct Encoded {
     pub tag: FieldTag,
     pub identity: Identity,
+    /// With its password.
     pub is_locked: bool,
+    pub is_permanent: bool,
+    pub warning: Option<&'static str>,
 }
 
 /// Cancelling works only while the tag is as it was. A tag that has begun to change is finished,
@@ -110,21 +114,17 @@ pub fn encode(
         }
         target.write(&identity.bytes, protection, sink)?;
         // The write's entry stays open, so that it is not verified unless its lock is.
-        locking::protect(
-            journal,
-            &intent,
-            target.reader,
-            target.access.clone(),
-            protection,
-        )
+        target.protect(journal, &intent, protection)
     };
-    let is_locked = journal
+    journal
         .record(&intent, &Contents::default(), write_and_lock)
         .map_err(|unfinished| unfinished.into_error())?;
     Ok(Encoded {
+        warning: target.user_memory_warning(identity),
         tag: target.tag,
         identity: identity.clone(),
-        is_locked,
+        is_locked: protection.lock_password().is_some(),
+        is_permanent: protection.is_permanent,
     })
 }
 
@@ -269,6 +269,41 @@ impl<'a> ChosenTag<'a> {
                 EncodeEffect::Holds(self.tag.epc.clone())
             },
         })
+    }
+
+    /// Gives the tag, which `write` has just verified, the locks that are asked for.
+    fn protect(
+        &mut self,
+        journal: &Journal,
+        write: &Intent,
+        protection: &Protection,
+    ) -> Result<(), EncodeError> {
+        if let Some(password) = protection.lock_password() {
+            locking::lock_with_password(journal, write, self.reader, &self.access, password)?;
+            self.access.password = password;
+        }
+        if protection.is_permanent {
+            lock_permanently(journal, write, self.reader, &self.tag, &self.access)?;
+        }
+        Ok(())
+    }
+
+    /// An animal ID's header says whether the user memory holds data, and readers go by it.
+    fn user_memory_warning(&mut self, identity: &Identity) -> Option<&'static str> {
+        if !identity.animal.as_ref()?.has_user_memory {
+            return None;
+        }
+        match memory::read_bank(self.reader, &self.access, Bank::User) {
+            Ok(bytes) if bytes.iter().any(|&byte| byte != 0) => None,
+            Ok(_) => Some(
+                "The ID's user-memory bit is set, but the tag's user memory is empty. Write its \
+                 data too.",
+            ),
+            Err(_) => Some(
+                "The ID's user-memory bit is set, but the tag's user memory could not be read. \
+                 Check that it is not empty.",
+            ),
+        }
     }
 
     fn read_back(&mut self, wanted: &[u8]) -> Result<(), EncodeCause> {

@@ -6,17 +6,19 @@ use super::{EncodeCause, EncodeEffect, EncodeError};
 use crate::passive::gen2::{ACCESS_PASSWORD_WORD, Bank, Password, Tid};
 use crate::reader::uhf::memory::{self, split_tag_fault, until_heard};
 use crate::reader::uhf::survey::FieldTag;
-use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError, UhfResult};
+use crate::reader::uhf::{Access, Gen2Reader, Lock, Select, TagFault, UhfError, UhfResult};
 use crate::register::{Contents, Effect, Intent, Operation, Outcome};
 use crate::station::journal::{Journal, RecordedFailure, Unfinished};
 
-/// The access password for a passive tag, and whether to lock the tag with it.
+/// The access password for a passive tag, and how to lock the tag once it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Protection {
     /// Opens a tag that is locked with it.
     pub password: Option<Password>,
     /// With a password, gives it to the tag and locks that.
     pub locks: bool,
+    /// Makes the identifier read-only for good. It needs no password.
+    pub is_permanent: bool,
 }
 
 impl Protection {
@@ -79,13 +81,10 @@ fn shows_password(
 }
 
 /// Whatever the reader reports, the tag decides.
-fn set_lock(
-    reader: &mut dyn Gen2Reader,
-    access: &Access,
-    is_locked: bool,
-) -> Result<(), EncodeCause> {
-    let reported = split_tag_fault(until_heard(|| reader.lock(access, is_locked)))?;
-    if open_password(reader, &access.select)?.is_none() == is_locked {
+fn set_lock(reader: &mut dyn Gen2Reader, access: &Access, lock: Lock) -> Result<(), EncodeCause> {
+    let reported = split_tag_fault(until_heard(|| reader.lock(access, lock)))?;
+    let is_open = open_password(reader, &access.select)?.is_some();
+    if is_open == (lock == Lock::Open) {
         return Ok(());
     }
     Err(reported
@@ -120,31 +119,36 @@ impl RecordedFailure for LockError {
     }
 }
 
-/// Locks a tag that has just been written as `write` intended, if `protection` asks for that, and
-/// says whether it did.
-pub(super) fn protect(
+/// Locks a tag that has just been written as `write` intended.
+pub(super) fn lock_with_password(
     journal: &Journal,
     write: &Intent,
     reader: &mut dyn Gen2Reader,
-    access: Access,
-    protection: &Protection,
-) -> Result<bool, EncodeError> {
-    let Some(password) = protection.lock_password() else {
-        return Ok(false);
-    };
+    access: &Access,
+    password: Password,
+) -> Result<(), EncodeError> {
+    let effects = [
+        EncodeEffect::NotLocked,
+        EncodeEffect::NotLockedPasswordExposed,
+    ];
+    record_lock(journal, write, Operation::Lock, || {
+        lock_or_hide(reader, access, password, effects)
+    })
+}
+
+/// Gives the `lock` that follows a `write` an entry of its own.
+pub(super) fn record_lock(
+    journal: &Journal,
+    write: &Intent,
+    action: Operation,
+    lock: impl FnOnce() -> Result<(), EncodeError>,
+) -> Result<(), EncodeError> {
     let intent = Intent {
-        action: Operation::Lock,
+        action,
         ..write.clone()
     };
-    let operation = || {
-        let effects = [
-            EncodeEffect::NotLocked,
-            EncodeEffect::NotLockedPasswordExposed,
-        ];
-        lock_or_hide(reader, &access, password, effects).map_err(LockError)
-    };
-    match journal.record(&intent, &Contents::default(), operation) {
-        Ok(()) => Ok(true),
+    match journal.record(&intent, &Contents::default(), || lock().map_err(LockError)) {
+        Ok(()) => Ok(()),
         Err(Unfinished::Failed(LockError(error))) => Err(error),
         Err(Unfinished::IntentUnrecorded(error)) => Err(EncodeError {
             cause: error.into(),
@@ -214,7 +218,7 @@ fn set_password_and_lock(
             select: access.select.clone(),
             password,
         },
-        true,
+        Lock::WithPassword,
     )
 }
 
@@ -246,7 +250,7 @@ pub fn unlock(
         });
     }
     opened.record(|reader, access| {
-        set_lock(reader, access, false).map_err(|cause| EncodeError {
+        set_lock(reader, access, Lock::Open).map_err(|cause| EncodeError {
             cause,
             effect: EncodeEffect::PerhapsUnlocked,
         })?;

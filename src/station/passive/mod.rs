@@ -7,6 +7,7 @@ mod encoding;
 mod load_check;
 mod locking;
 mod opening;
+mod permanent_lock;
 pub mod tally;
 mod user_memory;
 
@@ -30,6 +31,7 @@ pub use batch::{Batch, BatchStep, Numbering};
 pub use connection::{Detected, ReaderFacts, UhfConnection, UhfSetup};
 pub use encoding::{EncodeOrder, Encoded, Overwrite, encode};
 pub use locking::{Protection, lock, unlock};
+pub use permanent_lock::PERMANENT_LOCK_WARNING;
 pub use user_memory::{UserMemoryOrder, write_user_memory};
 
 /// How often a tag is written before it counts as one that does not keep its bytes.

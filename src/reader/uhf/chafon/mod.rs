@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::survey::MAX_TAGS;
-use super::{Access, Cursor, Gen2Reader, ReaderModel, Region, Select, Sighting, Signal};
+use super::{Access, Cursor, Gen2Reader, Lock, ReaderModel, Region, Select, Sighting, Signal};
 use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
@@ -375,11 +375,16 @@ impl Gen2Reader for ChafonReader {
         Ok(())
     }
 
-    fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
-        const EPC_THEN_PASSWORD: [u8; 2] = [2, 1];
+    fn lock(&mut self, access: &Access, lock: Lock) -> UhfResult<()> {
+        // A command takes one area, so the EPC is the most that can be asked of any chip.
+        let lock = match lock {
+            Lock::AllPermanent => Lock::Permanent,
+            other => other,
+        };
         let (target, end) = self.naming(access)?;
-        let mode = if is_locked { 2 } else { 0 };
-        for area in EPC_THEN_PASSWORD {
+        let mode = lock.bits();
+        // The EPC first, since only the password's lock can be seen afterwards.
+        for &area in lock.areas().iter().rev() {
             self.call(
                 "lock",
                 frame::LOCK,

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub use error::LlrpError;
 
-use super::{Access, Attachment, Gen2Reader, ReaderModel, Region, Select, Sighting};
+use super::{Access, Attachment, Gen2Reader, Lock, ReaderModel, Region, Select, Sighting};
 use super::{TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::passive::gen2::{Bank, Password, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
@@ -215,8 +215,8 @@ impl Gen2Reader for LlrpReader {
         Ok(())
     }
 
-    fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
-        self.on_tag(access, Operation::Lock { is_locked })?;
+    fn lock(&mut self, access: &Access, lock: Lock) -> UhfResult<()> {
+        self.on_tag(access, Operation::Lock(lock))?;
         Ok(())
     }
 }

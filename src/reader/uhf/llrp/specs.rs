@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::message::{BITS, WORDS, counted, parameter, part};
 use crate::passive::gen2::{Bank, Password};
-use crate::reader::uhf::Select;
+use crate::reader::uhf::{Lock, Select};
 
 const GEN2: u8 = 1;
 
@@ -45,10 +45,7 @@ pub enum Operation<'a> {
         word: u8,
         bytes: &'a [u8],
     },
-    /// Of the EPC and the access password.
-    Lock {
-        is_locked: bool,
-    },
+    Lock(Lock),
 }
 
 /// An order to do one thing to a tag, when a ROSpec finds it.
@@ -143,10 +140,6 @@ impl Operation<'_> {
     }
 
     fn to_bytes(self, id: u16, password: Password) -> Vec<u8> {
-        const ACCESS_PASSWORD_AND_EPC: [u8; 2] = [1, 2];
-        // The two privileges between these are permanent.
-        const LOCKED: u8 = 0;
-        const UNLOCKED: u8 = 3;
         let (kind, rest) = match self {
             Self::Read { bank, word, words } => {
                 (part::READ, vec![bank_byte(bank), 0, word, 0, words])
@@ -155,11 +148,14 @@ impl Operation<'_> {
                 let place = vec![bank_byte(bank), 0, word];
                 (part::WRITE, [place, counted(bytes, WORDS)].concat())
             }
-            Self::Lock { is_locked } => {
-                let privilege = if is_locked { LOCKED } else { UNLOCKED };
-                let payloads = ACCESS_PASSWORD_AND_EPC
-                    .map(|field| parameter(part::LOCK_PAYLOAD, &[&[privilege, field]]));
-                (part::LOCK, payloads.concat())
+            Self::Lock(lock) => {
+                let privilege = match lock {
+                    Lock::WithPassword => 0,
+                    Lock::Permanent | Lock::AllPermanent => 1,
+                    Lock::Open => 3,
+                };
+                let payload = |&area: &u8| parameter(part::LOCK_PAYLOAD, &[&[privilege, area]]);
+                (part::LOCK, lock.areas().iter().flat_map(payload).collect())
             }
         };
         parameter(kind, &[&id.to_be_bytes(), &password.0, &rest])

@@ -133,15 +133,16 @@ fn a_write_names_its_tag_twice_runs_once_and_is_taken_away_again() {
 }
 
 #[test]
-fn a_lock_is_never_permanent_and_nothing_is_changed_under_an_empty_target() {
+fn each_lock_has_its_privilege_and_nothing_is_changed_under_an_empty_target() {
     let (reader, end) = connect(|_| None);
     let mut reader = reader.unwrap();
     let access = Select::Tid(TID.parse().unwrap()).into();
-    for (is_locked, payloads) in [
-        (true, "0159 0006 00 01 0159 0006 00 02"),
-        (false, "0159 0006 03 01 0159 0006 03 02"),
+    for (lock, payloads) in [
+        (Lock::WithPassword, "0159 0006 00 01 0159 0006 00 02"),
+        (Lock::Open, "0159 0006 03 01 0159 0006 03 02"),
+        (Lock::Permanent, "0159 0006 01 02"),
     ] {
-        reader.lock(&access, is_locked).unwrap();
+        reader.lock(&access, lock).unwrap();
         let heard = &end.lock().unwrap().heard;
         let spec = heard.iter().rfind(|request| request.kind == 40).unwrap();
         assert!(

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, SILENCE, UhfRequest, with_retries};
 use super::survey::MAX_TAGS;
-use super::{Access, Cursor, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting, Signal};
+use super::{Access, Cursor, Gen2Reader, Lock, ReaderModel, Region, Select, Sighting, Signal};
 use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::ascii::is_printable;
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
@@ -296,8 +296,9 @@ impl Gen2Reader for M100Reader {
         Ok(())
     }
 
-    fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
-        let payload = u32::from(LOCK_MASK) << 10 | if is_locked { LOCK_MASK.into() } else { 0 };
+    fn lock(&mut self, access: &Access, lock: Lock) -> UhfResult<()> {
+        let [mask, action] = lock.mask_and_action().map(u32::from);
+        let payload = mask << 10 | action;
         with_retries(|| self.on_tag("lock", frame::LOCK, access, &payload.to_be_bytes()[1..]))?;
         Ok(())
     }

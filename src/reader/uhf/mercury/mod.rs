@@ -7,7 +7,7 @@ pub(super) mod search;
 use std::time::Duration;
 
 use super::exchange::{ATTEMPTS, UhfRequest, with_retries};
-use super::{Access, Gen2Reader, LOCK_MASK, ReaderModel, Region, Select, Sighting};
+use super::{Access, Gen2Reader, Lock, ReaderModel, Region, Select, Sighting};
 use super::{Attachment, TagFault, UhfError, UhfProtocol, UhfResult, unless_refused};
 use crate::passive::gen2::{Bank, Pc, Tid, WORD};
 use crate::reader::channel::Channel;
@@ -365,11 +365,9 @@ impl Gen2Reader for MercuryReader {
         Ok(())
     }
 
-    fn lock(&mut self, access: &Access, is_locked: bool) -> UhfResult<()> {
+    fn lock(&mut self, access: &Access, lock: Lock) -> UhfResult<()> {
         let (options, select) = self.selection(&access.select, 0);
-        let bits = [LOCK_MASK, if is_locked { LOCK_MASK } else { 0 }]
-            .map(u16::to_be_bytes)
-            .concat();
+        let bits = lock.mask_and_action().map(u16::to_be_bytes).concat();
         let data = [
             &WRITE_TIME.to_be_bytes()[..],
             &options,

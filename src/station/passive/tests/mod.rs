@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod bench;
 mod network;
+#[cfg(unix)]
+mod permanent;
 mod quirks;
 #[cfg(unix)]
 mod scenarios;

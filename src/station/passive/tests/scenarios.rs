@@ -129,7 +129,11 @@ fn a_locked_tag_takes_its_own_password_and_no_other_until_it_is_unlocked() {
     on_every_reader(&[Gen2Tag::blank(1)], |bench| {
         let guarded = |serial, password, locks| EncodeOrder {
             overwrite: Overwrite::Anything,
-            protection: Protection { password, locks },
+            protection: Protection {
+                password,
+                locks,
+                is_permanent: false,
+            },
             ..order(case(serial))
         };
         bench.assert_written(&guarded(1, Some(PASSWORD), true), 0);
@@ -166,6 +170,7 @@ fn a_write_whose_lock_fails_is_not_verified_shows_no_password_and_keeps_its_numb
             protection: Protection {
                 password: Some(PASSWORD),
                 locks: true,
+                is_permanent: false,
             },
             ..order(case(1))
         };
@@ -190,6 +195,7 @@ fn a_chip_without_a_password_is_not_written_for_a_lock_that_it_cannot_take() {
         protection: Protection {
             password: Some(PASSWORD),
             locks: true,
+            is_permanent: false,
         },
         ..order(case(1))
     };

@@ -173,6 +173,7 @@ impl PassiveReaderPane {
                 None
             },
             locks: self.locks,
+            is_permanent: false,
         })
     }
 

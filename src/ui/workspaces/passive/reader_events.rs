@@ -155,30 +155,7 @@ impl PassiveReaderPane {
         settings: &mut Settings,
     ) -> PassiveRequest {
         self.panel.end(Some(match result {
-            Ok(Encoded {
-                identity,
-                is_locked,
-                ..
-            }) => {
-                let mut lines = Vec::new();
-                if let Some(pack) = pack {
-                    lines.push(pack);
-                }
-                lines.push(identity.describe());
-                if is_locked {
-                    lines.push("It is locked.".to_owned());
-                }
-                let done = if identity.is_cleared() {
-                    "Cleared"
-                } else {
-                    "Written"
-                };
-                Banner {
-                    verdict: Verdict::Good,
-                    title: format!("{done} and verified"),
-                    lines,
-                }
-            }
+            Ok(encoded) => written_banner(&encoded, pack),
             Err(error) => {
                 let title = match error.effect {
                     EncodeEffect::NotLocked | EncodeEffect::NotLockedPasswordExposed => {
@@ -193,6 +170,29 @@ impl PassiveReaderPane {
         self.read_again();
         settings.shows_reader = true;
         Request::RefreshJournal
+    }
+}
+
+/// `name` is that of the pack or the animal.
+fn written_banner(encoded: &Encoded, name: Option<String>) -> Banner {
+    let identity = &encoded.identity;
+    let mut lines = Vec::from_iter(name);
+    lines.push(identity.describe());
+    if encoded.is_permanent {
+        lines.push("It is locked for good.".to_owned());
+    } else if encoded.is_locked {
+        lines.push("It is locked.".to_owned());
+    }
+    lines.extend(encoded.warning.map(str::to_owned));
+    let done = if identity.is_cleared() {
+        "Cleared"
+    } else {
+        "Written"
+    };
+    Banner {
+        verdict: encoded.warning.map_or(Verdict::Good, |_| Verdict::Doubtful),
+        title: format!("{done} and verified"),
+        lines,
     }
 }
 
