@@ -52,6 +52,23 @@ pub fn plain(text: &str) -> Result<String, char> {
     Ok(plain)
 }
 
+/// What stands before the digits at the end of `text`, and their number.
+#[cfg(feature = "station")]
+pub fn split_counter(text: &str) -> Option<(&str, u64)> {
+    let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
+    Some((stem, text[stem.len()..].parse().ok()?))
+}
+
+/// `text` with `steps` added to those digits, which keep their leading zeros: `A010` is one after
+/// `A009`.
+#[cfg(feature = "station")]
+pub fn counted_on(text: &str, steps: u64) -> Option<String> {
+    let (stem, number) = split_counter(text)?;
+    let number = number.checked_add(steps)?;
+    let width = text.len() - stem.len();
+    Some(format!("{stem}{number:0width$}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -35,6 +35,8 @@ pub mod jdtav;
 pub mod passive;
 
 #[cfg(feature = "station")]
+mod herd;
+#[cfg(feature = "station")]
 mod import;
 #[cfg(feature = "station")]
 mod paperwork;

@@ -85,6 +85,7 @@ fn intent(tag: String, action: Operation, identifier: String) -> Intent {
         action,
         identifier,
         label: String::new(),
+        pack: None,
     }
 }
 

@@ -3,7 +3,7 @@
 
 use crate::jdtav::{Profile, RecordKind, SummaryKind, TagState};
 use crate::keyed::Keyed;
-use crate::paperwork::labels::Resolution;
+use crate::paperwork::labels::{LabelSize, Resolution};
 use crate::passive::animal::{FlexKind, System};
 use crate::passive::level::Level;
 use crate::passive::scheme::SchemeKind;
@@ -11,6 +11,7 @@ use crate::reader::uhf::Region;
 use crate::register::{Effect, Holding, Operation, Outcome, Since};
 use crate::simulator::uhf::Quirk;
 use crate::station::active::work_list::{Paper, RowState};
+use crate::station::consignment::PackState;
 use crate::station::drivers;
 
 fn keys<T: Keyed>() -> Vec<&'static str> {
@@ -53,12 +54,22 @@ fn the_register_keeps_its_spellings() {
             "unlock",
             "clear",
             "write-user",
-            "permanent-lock"
+            "permanent-lock",
+            "label",
+            "notice",
+            "void"
         ]
     );
     assert_eq!(
         keys::<Outcome>(),
-        ["under way", "verified", "failed", "doubtful", "interrupted"]
+        [
+            "under way",
+            "verified",
+            "failed",
+            "doubtful",
+            "interrupted",
+            "recorded"
+        ]
     );
     assert_eq!(
         keys::<Effect>(),
@@ -86,6 +97,11 @@ fn the_command_line_keeps_its_spellings() {
     );
     assert_eq!(keys::<FlexKind>(), ["none", "number", "text", "maker"]);
     assert_eq!(keys::<Resolution>(), ["203", "300"]);
+    assert_eq!(keys::<LabelSize>(), ["4x6", "4x2"]);
+    assert_eq!(
+        keys::<PackState>(),
+        ["unnumbered", "numbered", "printed", "written", "found"]
+    );
     assert_eq!(
         keys::<Region>(),
         [

@@ -53,13 +53,15 @@ pub fn packs(folder: &Path) -> BenchResult {
         folder.join("large.json"),
         consignment(50_000, 1000)?.to_string(),
     )?;
-    // Labels look each pack up in the register, if there is one.
-    probes::record_passive_tags(&folder.join(REGISTER), 0..1000)?;
     for (what, words) in [
         ("Labels", &["label"][..]),
         ("Tag list", &["asn", "--format", "csv"]),
     ] {
-        let time = |file| time_to_finish(command_line(folder).args(words).arg(file));
+        // Each run records its packs, so each gets a register of its own.
+        let time = |file| {
+            let home = tempfile::tempdir_in(folder)?;
+            time_to_finish(command_line(home.path()).args(words).arg(folder.join(file)))
+        };
         let times = time_in_turns(9, || time("small.json"), || time("large.json"))?;
         let [small, large] = times.map(milliseconds);
         let figure = format!(

@@ -1,20 +1,26 @@
 //! `animal …`: USDA animal IDs to and from hex.
 
+use std::path::{Path, PathBuf};
+
 use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
-use super::lines::{Converted, convert_each};
-use super::{CommandResult, console, key_of};
+use super::importing::ImportOptions;
+use super::lines::{Converted, convert_all, convert_each};
+use super::{CommandResult, Failure, console, key_of};
+use crate::herd;
+use crate::import::columns::MapRule;
+use crate::import::{HerdColumn, Import};
 use crate::keyed::Keyed;
 use crate::passive::animal::{Animal, AnimalForm, FlexKind, System};
 use crate::passive::identity::Identity;
-use crate::passive::{bits, row};
+use crate::passive::{EpcError, bits, row};
 
 /// The commands for USDA animal IDs.
 #[derive(Subcommand)]
 pub enum AnimalCommand {
-    /// Print an animal ID as hex
-    Encode(AnimalEncodeArgs),
+    /// Print an animal ID as hex, or each of a list
+    Encode(Box<AnimalEncodeArgs>),
     /// Show the animal ID in some hex
     Decode {
         /// The tag's EPC bank [default: a line each from standard input]
@@ -28,13 +34,23 @@ pub enum AnimalCommand {
 
 /// The arguments of `animal encode`.
 #[derive(Args)]
+#[command(mut_arg("sheet", |sheet| sheet.conflicts_with("id")))]
+#[command(mut_arg("encoding", |encoding| encoding.conflicts_with("id")))]
 pub struct AnimalEncodeArgs {
     /// The numbering system
     #[arg(value_parser = key_of::<System>(), ignore_case = true)]
     kind: System,
     /// The ID, with or without its spaces
-    #[arg(required = true)]
+    #[arg(required_unless_present = "table")]
     id: Vec<String>,
+    /// A herd's list of IDs, perhaps with management numbers; prints a line for each animal
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["id", "flex"])]
+    table: Option<PathBuf>,
+    #[command(flatten)]
+    options: ImportOptions,
+    /// What a column of the list means, by its heading or letter, as in "Cow=management"
+    #[arg(long, value_name = "COLUMN=MEANING", conflicts_with = "id")]
+    map: Vec<MapRule<HerdColumn>>,
     /// A management number
     #[arg(long, value_name = "N", group = "flex")]
     flex_number: Option<String>,
@@ -111,30 +127,52 @@ impl AnimalCommand {
             Self::Decode { values, json } => {
                 convert_each(&values, |text, line| decode_animal(text, line, json))
             }
-            Self::Encode(given) => {
-                let flexes = [
-                    (FlexKind::Number, given.flex_number),
-                    (FlexKind::Text, given.flex_text),
-                    (FlexKind::Maker, given.flex_maker),
-                ];
-                let (flex_kind, flex) = flexes
-                    .into_iter()
-                    .find_map(|(kind, flex)| Some((kind, flex?)))
-                    .unwrap_or_default();
-                let content_type = given.content_type.unwrap_or_default();
-                let reissue = given.reissue;
-                let has_user_memory = given.user_memory;
-                let form = AnimalForm {
-                    system: given.kind,
-                    content_type,
-                    id: given.id.join(" "),
-                    flex_kind,
-                    flex,
-                    reissue,
-                    has_user_memory,
-                };
-                console::result(Identity::from(form.animal()?).hex())
-            }
+            Self::Encode(given) => match &given.table {
+                Some(table) => given.encode_table(table),
+                None => console::result(Identity::from(given.form().animal()?).hex()),
+            },
         }
+    }
+}
+
+impl AnimalEncodeArgs {
+    fn form(&self) -> AnimalForm {
+        let flexes = [
+            (FlexKind::Number, &self.flex_number),
+            (FlexKind::Text, &self.flex_text),
+            (FlexKind::Maker, &self.flex_maker),
+        ];
+        let (flex_kind, flex) = flexes
+            .into_iter()
+            .find_map(|(kind, flex)| Some((kind, flex.clone()?)))
+            .unwrap_or_default();
+        AnimalForm {
+            system: self.kind,
+            content_type: self.content_type.clone().unwrap_or_default(),
+            id: self.id.join(" "),
+            flex_kind,
+            flex,
+            reissue: self.reissue,
+            has_user_memory: self.user_memory,
+        }
+    }
+
+    fn encode_table(&self, table: &Path) -> CommandResult {
+        let imported = self
+            .options
+            .read(table, Import::open(table)?, &self.map, &())?;
+        let rows = &imported.herd;
+        if rows.iter().all(|row| row.id.is_empty()) {
+            let advice = "No column holds the IDs. Name it with --map, as in \"A=id\".";
+            return Err(Failure::Other(advice.to_owned()));
+        }
+        let mut animals = herd::animals(rows, &self.form()).into_iter();
+        let texts = rows.iter().map(|row| (row.number, row.id.as_str()));
+        convert_all("row", texts, |_, line| {
+            if let Some(animal) = animals.next() {
+                *line = Identity::from(animal.map_err(EpcError::new)?).hex();
+            }
+            Ok(Vec::new())
+        })
     }
 }

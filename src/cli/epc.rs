@@ -8,9 +8,11 @@ use serde_json::{Value, json};
 
 use super::animal::animal_json;
 use super::lines::{Converted, convert_all, convert_each};
+use super::register::pack_json;
 use super::{CommandResult, Failure, console};
 use crate::ascii::is_digits;
 use crate::import::Reads;
+use crate::paperwork::consignment::PackRecord;
 use crate::passive::identity::Identity;
 use crate::passive::notation::{Expecting, Notation};
 use crate::passive::row::DIGITS_OF_96_BITS;
@@ -19,7 +21,8 @@ use crate::passive::text::check_length;
 use crate::passive::uri::Supplement;
 use crate::passive::{Epc, EpcError, PrefixIndex};
 use crate::prose::counted;
-use crate::station::storage::files;
+use crate::station::consignment::PackFinder;
+use crate::station::storage::{DataDir, files};
 
 /// The commands for DoD and GS1 identifiers.
 #[derive(Subcommand)]
@@ -149,7 +152,8 @@ impl EpcCommand {
                 index,
             } => {
                 let index = index.load()?;
-                convert_each(&values, |text, line| decode(text, line, json, &index))
+                let mut decoder = Decoder::new(json, &index);
+                convert_each(&values, |text, line| decoder.decode(text, line))
             }
             Self::Encode { values, encoding } => {
                 let index = encoding.index.load()?;
@@ -194,6 +198,7 @@ fn encode(
 fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> CommandResult {
     let reads = Reads::open(path)?;
     console::import_notes(&reads.notes);
+    let mut decoder = Decoder::new(as_json, index);
     let mut decoded = 0;
     let mut tags = HashSet::new();
     let outcome = convert_all(
@@ -203,7 +208,7 @@ fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> CommandResul
             .iter()
             .map(|read| (read.number, read.epc.as_str())),
         |text, line| {
-            let notes = decode(text, line, as_json, index)?;
+            let notes = decoder.decode(text, line)?;
             decoded += 1;
             tags.insert(line.clone());
             Ok(notes)
@@ -217,29 +222,65 @@ fn decode_table(path: &Path, as_json: bool, index: &PrefixIndex) -> CommandResul
     outcome
 }
 
-fn decode(text: &str, line: &mut String, as_json: bool, index: &PrefixIndex) -> Converted {
-    // The common case needs none of the checks below.
-    let is_plain = |epc: &Epc| !epc.scheme.is_retired() && !epc.has_obsolete_header();
-    if text.len() == DIGITS_OF_96_BITS
-        && !as_json
-        && let Some(epc) = Epc::from_hex(text, index).ok().filter(is_plain)
-    {
-        epc.push_tag_uri(line);
-        return Ok(Vec::new());
+/// Turns text into a line of `epc decode`.
+struct Decoder<'a> {
+    as_json: bool,
+    index: &'a PrefixIndex,
+    packs: Option<PackFinder>,
+}
+
+impl<'a> Decoder<'a> {
+    /// Decoding needs no register, so it neither makes one nor waits for one.
+    fn new(as_json: bool, index: &'a PrefixIndex) -> Self {
+        let packs = PackFinder::open(&DataDir::of_user()).unwrap_or_else(|fault| {
+            console::warnings([format!("No pack is named. {fault}")]);
+            None
+        });
+        Self {
+            as_json,
+            index,
+            packs,
+        }
     }
-    let mut identity = Identity::in_row_of_bits(text, index)?;
-    if let Some(fault) = identity.fault() {
-        return Err(fault.clone());
+
+    fn decode(&mut self, text: &str, line: &mut String) -> Converted {
+        // The common case needs none of the checks below.
+        let is_plain = |epc: &Epc| !epc.scheme.is_retired() && !epc.has_obsolete_header();
+        if text.len() == DIGITS_OF_96_BITS
+            && !self.as_json
+            && let Some(epc) = Epc::from_hex(text, self.index).ok().filter(is_plain)
+        {
+            epc.push_tag_uri(line);
+            return Ok(Vec::from_iter(self.pack(&epc).map(|(words, _)| words)));
+        }
+        let mut identity = Identity::in_row_of_bits(text, self.index)?;
+        if let Some(fault) = identity.fault() {
+            return Err(fault.clone());
+        }
+        if identity.animal.is_some() || identity.epc.is_none() && identity.header_name().is_some() {
+            identity.notes.push(format!("{}.", identity.describe()));
+        }
+        let (words, pack) = identity.valid_epc().and_then(|epc| self.pack(epc)).unzip();
+        identity.notes.extend(words);
+        *line = if self.as_json {
+            let mut object = identity_json(&identity);
+            if let Some(pack) = pack.flatten() {
+                object["pack"] = pack_json(&pack);
+            }
+            object.to_string()
+        } else {
+            identity.tag_uri()
+        };
+        Ok(identity.notes)
     }
-    if identity.animal.is_some() || identity.epc.is_none() && identity.header_name().is_some() {
-        identity.notes.push(format!("{}.", identity.describe()));
+
+    /// What the register says of an identifier, and the pack that it names.
+    fn pack(&mut self, epc: &Epc) -> Option<(String, Option<PackRecord>)> {
+        match self.packs.as_mut()?.uses(epc) {
+            Ok(uses) => Some((uses.describe()?, Some(uses.latest()?.pack.clone()))),
+            Err(fault) => Some((format!("Its pack is not known. {fault}"), None)),
+        }
     }
-    *line = if as_json {
-        identity_json(&identity).to_string()
-    } else {
-        identity.tag_uri()
-    };
-    Ok(identity.notes)
 }
 
 pub fn identity_json(identity: &Identity) -> Value {

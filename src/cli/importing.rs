@@ -1,4 +1,4 @@
-//! What `import` and `worklist import` share: their options, and reading a file with them.
+//! What the commands that import a list share: their options, and reading a file with them.
 
 use std::path::Path;
 
@@ -9,13 +9,12 @@ use crate::charset::Charset;
 use crate::disk::FileError;
 use crate::import::columns::MapRule;
 use crate::import::{Body, Import, Imported, ListKind, Sheets};
-use crate::jdtav::Shipment;
 use crate::prose::quoted;
 
 /// The guesses about a file that can be overruled, but for its columns.
 #[derive(Args)]
 pub struct ImportOptions {
-    /// The workbook's sheet [default: the first with items]
+    /// The workbook's sheet [default: the first with such a list]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// A text file's encoding, such as windows-1250 [default: guessed]
@@ -30,7 +29,7 @@ impl ImportOptions {
         file: &Path,
         mut import: Import<K>,
         rules: &[MapRule<K>],
-        shipment: &Shipment,
+        base: &K::Base,
     ) -> Result<Imported, Failure> {
         if let Some(charset) = self.encoding {
             import
@@ -53,7 +52,7 @@ impl ImportOptions {
                 ));
             }
         }
-        let imported = import.read(shipment);
+        let imported = import.read(base);
         console::import_notes(&imported.notes);
         if imported.is_empty() {
             return Err(Failure::Other(format!(

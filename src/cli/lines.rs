@@ -14,7 +14,7 @@ pub type Converted = Result<Vec<String>, EpcError>;
 /// leaves an empty line.
 pub fn convert_each(
     arguments: &[String],
-    convert: impl Fn(&str, &mut String) -> Converted,
+    mut convert: impl FnMut(&str, &mut String) -> Converted,
 ) -> CommandResult {
     if !arguments.is_empty() {
         return convert_all(

@@ -1,6 +1,7 @@
 //! `tagwright-cli`: the station's operations for scripts.
 
 mod animal;
+mod consignment;
 mod console;
 mod epc;
 mod importing;
@@ -13,6 +14,7 @@ mod records;
 mod register;
 mod report;
 mod serial;
+mod sheet;
 mod shipment;
 mod simulate;
 mod tag;
@@ -34,6 +36,7 @@ use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
 use crate::station::active::WorkError;
 use crate::station::active::work_list::PaperError;
+use crate::station::consignment::PaperworkError;
 use crate::station::journal::JournalError;
 use crate::station::journal::backups::BackupError;
 use crate::station::journal::numbering::NumberingError;
@@ -88,15 +91,15 @@ enum CliCommand {
     /// Work on a passive tag through a reader
     #[command(subcommand)]
     Uhf(uhf::UhfCommand),
-    /// Check, number or verify a consignment of tagged packs
+    /// Import, check, number or verify a consignment of tagged packs
     #[command(subcommand)]
-    Consignment(paperwork::ConsignmentCommand),
+    Consignment(consignment::ConsignmentCommand),
     /// Print a consignment's advance ship notice
     Asn(paperwork::AsnArgs),
     /// Print ZPL that prints and encodes a consignment's labels
     Label(paperwork::LabelArgs),
     /// Write a shipment's contents sheet as PDF
-    Sheet(paperwork::SheetArgs),
+    Sheet(sheet::SheetArgs),
     /// Search, back up or restore the register of everything that was written
     #[command(subcommand)]
     Register(register::RegisterCommand),
@@ -141,6 +144,8 @@ enum Failure {
     Backup(#[from] BackupError),
     #[error(transparent)]
     Paper(#[from] PaperError),
+    #[error(transparent)]
+    Paperwork(#[from] PaperworkError),
     #[error("Cannot write the result: {}.", crate::disk::advice(.0))]
     Output(#[from] io::Error),
     #[error("The {0} is not printed, because {1}.")]
@@ -176,6 +181,10 @@ impl Failure {
             Self::Uhf(UhfError::Silent) => {
                 format!("{self} Leave out --reader and --baud to detect them.")
             }
+            Self::Paperwork(PaperworkError::Conflicts(_)) => format!(
+                "{self} For new numbers for all packs, run: tagwright-cli consignment number FILE \
+                 --all"
+            ),
             // Only a window stays open for long.
             Self::Backup(BackupError::InUse) => String::from(
                 "The register is open in another Tagwright. Close that one, or restore from its \

@@ -1,80 +1,51 @@
-//! `asn`, `label`, `sheet` and `consignment …`: the paper that goes with the tags.
+//! `asn` and `label`: the paper that goes with a consignment's tags.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand, ValueEnum};
+use clap::{Args, ValueEnum};
 
+use super::consignment::ConsignmentArgs;
 use super::console::{self, OutputFile};
-use super::epc::PrefixIndexArgs;
-use super::shipment::{ModelArg, ShipmentArgs};
-use super::{CommandResult, Failure, interrupt, key_of, register, report};
-use crate::disk::FileError;
-use crate::paperwork::consignment::{Checked, Consignment, LoadComparison, Review};
-use crate::paperwork::labels::{self, LabelFormat, Resolution};
+use super::{CommandResult, Failure, interrupt, key_of, register};
+use crate::paperwork::consignment::Checked;
+use crate::paperwork::labels::{LabelFormat, LabelSize, Resolution};
 use crate::paperwork::notice::{self, Envelope};
-use crate::passive::Epc;
-use crate::passive::identity::Identity;
 use crate::prose::counted;
-use crate::reader::TagId;
-use crate::station::active::WorkError;
 use crate::station::clock::now_in_utc;
-use crate::station::journal::Journal;
-use crate::station::journal::numbering::unknown_tags_warning;
-use crate::station::journal::sheets::SheetSource;
+use crate::station::consignment::{
+    Labels, Notice, PackQuery, PaperRecord, record_tag_list, spoil_label,
+};
+use crate::station::journal::numbering::renumber_file;
 use crate::station::print::{Delivery, Printer};
+use crate::station::storage::DataDir;
 use crate::station::storage::settings::Settings;
-use crate::station::storage::{DataDir, files};
 
-/// The arguments that name a consignment.
-#[derive(Args)]
-pub struct ConsignmentArgs {
-    /// A consignment file (JSON)
-    consignment: PathBuf,
-    #[command(flatten)]
-    index: PrefixIndexArgs,
+/// A file that may be written, or else standard output.
+struct Output<'a> {
+    file: Option<OutputFile<'a>>,
+    /// For the register.
+    name: String,
 }
 
-impl ConsignmentArgs {
-    fn review(&self) -> Result<(Consignment, Review), Failure> {
-        let consignment = files::open_consignment(&self.consignment)?;
-        let review = consignment.review(&self.index.load()?);
-        for finding in &review.findings {
-            console::note(format_args!(
-                "{}: {}: {}",
-                finding.severity,
-                review.location(finding.place),
-                finding.message
-            ));
-        }
-        if consignment.unnumbered().next().is_some() {
-            console::note("To number the packs, run: tagwright-cli consignment number FILE");
-        }
-        Ok((consignment, review))
+impl<'a> Output<'a> {
+    fn new(out: Option<&'a Path>, source: &ConsignmentArgs) -> Result<Self, Failure> {
+        let file = out.map(|out| OutputFile::new(out, &source.paths()));
+        Ok(Self {
+            file: file.transpose()?,
+            name: out.map_or("standard output".to_owned(), |out| {
+                out.display().to_string()
+            }),
+        })
     }
 
-    fn with_checked(&self, then: impl FnOnce(&Checked<'_>) -> CommandResult) -> CommandResult {
-        let (consignment, review) = self.review()?;
-        let refusal = || {
-            Failure::Other(format!(
-                "The consignment has {}.",
-                counted(review.errors(), "error")
-            ))
-        };
-        then(&review.passed(&consignment).ok_or_else(refusal)?)
-    }
-
-    /// To the file `out`, or to standard output.
-    fn deliver(&self, text: &str, out: Option<&Path>) -> CommandResult {
-        let sources: Vec<&Path> = [self.consignment.as_path()]
-            .into_iter()
-            .chain(self.index.path())
-            .collect();
-        match out {
-            Some(path) => OutputFile::new(path, &sources)?.save(text.as_bytes()),
+    fn deliver(self, text: &str, record: &PaperRecord<'_>) -> CommandResult {
+        console::warnings(&record.warnings);
+        match self.file {
+            Some(file) => record.after_saving(file.save(text.as_bytes())),
             // The checks have let only plain text in, and X12's own separators must stay as they
             // are.
-            None => Ok(io::stdout().write_all(text.as_bytes())?),
+            None => Ok(record.after_writing(io::stdout().write_all(text.as_bytes()))?),
         }
     }
 }
@@ -140,11 +111,26 @@ impl AsnArgs {
 
     pub fn run(self) -> CommandResult {
         self.source.with_checked(|checked| {
-            let text = match self.format {
-                NoticeFormat::X12 => notice::x12(checked, &self.envelope()?, now_in_utc()),
-                NoticeFormat::Csv => notice::tag_list(checked).to_csv(),
-            };
-            self.source.deliver(&text, self.out.as_deref())
+            let output = Output::new(self.out.as_deref(), &self.source)?;
+            let journal = register::journal_if_sound();
+            let journal = journal.as_ref().map_err(Clone::clone);
+            match self.format {
+                NoticeFormat::X12 => {
+                    let notice = Notice::make(
+                        &journal,
+                        &DataDir::of_user(),
+                        checked,
+                        &self.envelope()?,
+                        now_in_utc(),
+                        &output.name,
+                    )?;
+                    output.deliver(&notice.x12, &notice.record)
+                }
+                NoticeFormat::Csv => {
+                    let record = record_tag_list(&journal, checked, &output.name)?;
+                    output.deliver(&notice::tag_list(checked).to_csv(), &record)
+                }
+            }
         })
     }
 }
@@ -157,12 +143,25 @@ pub struct LabelArgs {
     /// The printer's resolution
     #[arg(long, default_value = "203", value_parser = key_of::<Resolution>())]
     dpi: Resolution,
+    /// The labels' width and height, in inches
+    #[arg(long, default_value = "4x6", value_parser = key_of::<LabelSize>(), ignore_case = true)]
+    size: LabelSize,
     /// Also set each tag's length to 96 bits; for the ZD500R, ZT400 and ZT600
     #[arg(long)]
     set_length: bool,
     /// Only the pack with this number, counted from 1 in the order of the file
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", group = "packs")]
     pack: Option<usize>,
+    /// Only the packs that have neither a label nor a tag yet
+    #[arg(long, group = "packs")]
+    unprinted: bool,
+    /// Void the identifier of the pack with this number, save the file with a new one, and make
+    /// that pack's label
+    #[arg(long, value_name = "N", group = "packs")]
+    spoiled: Option<usize>,
+    /// Do not ask before voiding an identifier
+    #[arg(long, requires = "spoiled")]
+    yes: bool,
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE", conflicts_with = "printer")]
     out: Option<PathBuf>,
@@ -175,175 +174,99 @@ pub struct LabelArgs {
     baud: u32,
 }
 
+/// The index of the pack that a flag gives by its `number`.
+fn pack_index(checked: &Checked<'_>, flag: &str, number: usize) -> Result<usize, Failure> {
+    let count = checked.tags.len();
+    let wrong = || Failure::Other(format!("Give {flag} a number from 1 to {count}."));
+    number
+        .checked_sub(1)
+        .filter(|&index| index < count)
+        .ok_or_else(wrong)
+}
+
 impl LabelArgs {
     pub fn run(self) -> CommandResult {
+        let output = Output::new(self.out.as_deref(), &self.source)?;
+        if let Some(number) = self.spoiled {
+            self.spoil(number)?;
+        }
         self.source.with_checked(|checked| {
-            let packs = match (self.pack, checked.tags.len()) {
-                (None, count) => 0..count,
-                (Some(number), count) if (1..=count).contains(&number) => number - 1..number,
-                (Some(_), count) => {
-                    return Err(Failure::Other(format!(
-                        "Give --pack a number from 1 to {count}."
-                    )));
-                }
-            };
+            let packs = self.packs(checked)?;
+            if packs.is_empty() {
+                console::note("Every pack has its label or its tag, so none is made.");
+                return Ok(());
+            }
             let format = LabelFormat {
                 resolution: self.dpi,
+                size: self.size,
                 sets_length: self.set_length,
             };
-            let zpl = labels::zpl(checked, packs.clone(), format)
-                .map_err(|error| Failure::Rare(error.into()))?;
-            console::warnings(label_warning(&checked.tags[packs.clone()]));
+            let journal = register::journal_if_sound();
+            let journal = journal.as_ref().map_err(Clone::clone);
+            let destination = self.printer.as_ref().unwrap_or(&output.name);
+            let labels = Labels::make(&journal, checked, &packs, format, destination)?;
             let Some(name) = self.printer.clone() else {
-                return self.source.deliver(&zpl, self.out.as_deref());
+                return output.deliver(&labels.zpl, &labels.record);
             };
             let printer = Printer {
                 name,
                 baud: self.baud,
                 format,
             };
-            let labels = counted(packs.len(), "label");
-            interrupt::catch();
-            match printer.print(&zpl, &interrupt::is_requested)? {
-                Delivery::Taken => console::result(format_args!("Sent {labels}.")),
-                Delivery::Unconfirmed(warning) => {
-                    console::warnings([warning]);
-                    console::result(format_args!("Delivery of {labels} is not confirmed."))
-                }
+            print(&labels, packs.len(), &printer)
+        })
+    }
+
+    fn packs(&self, checked: &Checked<'_>) -> Result<Vec<usize>, Failure> {
+        if let Some(number) = self.pack.or(self.spoiled) {
+            Ok(vec![pack_index(checked, "--pack", number)?])
+        } else if self.unprinted {
+            let standing = register::journal()?.standing(&PackQuery::of_checked(checked))?;
+            Ok(standing.unprinted())
+        } else {
+            Ok((0..checked.tags.len()).collect())
+        }
+    }
+
+    fn spoil(&self, number: usize) -> CommandResult {
+        self.source.with_checked(|checked| {
+            let pack = pack_index(checked, "--spoiled", number)?;
+            if !self.yes {
+                let hex = checked.tags[pack].to_hex();
+                let situation =
+                    format!("{hex}, of {}, would be void for good.", checked.names[pack]);
+                console::confirm(situation, "Void it?")?;
             }
+            let journal = register::journal()?;
+            interrupt::catch();
+            renumber_file(
+                self.source.path(),
+                &interrupt::is_requested,
+                |consignment| {
+                    if consignment != checked.consignment {
+                        let words = "The consignment has changed meanwhile. Try again.";
+                        return Err(Failure::Other(words.to_owned()));
+                    }
+                    let spoiled = spoil_label(&journal, checked, pack)
+                        .map_err(|error| Failure::Other(error.to_string()))?;
+                    console::warnings(spoiled.warning);
+                    *consignment = spoiled.consignment;
+                    Ok(())
+                },
+            )
         })
     }
 }
 
-/// Labels need the register only for this, so a damaged one does not stop them.
-fn label_warning(tags: &[Epc]) -> Option<String> {
-    if !Journal::exists(&DataDir::of_user()) {
-        return None;
-    }
-    let warning = register::journal().and_then(|journal| Ok(journal.label_warning(tags)?));
-    warning.unwrap_or_else(|error| Some(unknown_tags_warning(error)))
-}
-
-/// The commands for consignments.
-#[derive(Subcommand)]
-pub enum ConsignmentCommand {
-    /// List what is wrong or doubtful in a consignment
-    Check(ConsignmentArgs),
-    /// Give each pack that has no identifier one from the register, and save the file
-    Number {
-        /// A consignment file (JSON)
-        consignment: PathBuf,
-    },
-    /// Read the finished load, and list the packs that are missing and the tags that do not belong
-    Verify {
-        #[command(flatten)]
-        source: ConsignmentArgs,
-        #[command(flatten)]
-        reader: super::uhf::UhfReaderArgs,
-    },
-}
-
-impl ConsignmentCommand {
-    pub fn run(self) -> CommandResult {
-        match self {
-            Self::Check(source) => source.with_checked(|checked| {
-                console::result(format_args!(
-                    "{}, no errors",
-                    counted(checked.tags.len(), "pack")
-                ))
-            }),
-            Self::Number { consignment } => {
-                let journal = register::journal()?;
-                interrupt::catch();
-                let count = journal.number_file(&consignment, &interrupt::is_requested)?;
-                console::result(format_args!("Numbered {}.", counted(count, "pack")))
-            }
-            Self::Verify { source, reader } => verify(&source, &reader),
+fn print(labels: &Labels<'_>, count: usize, printer: &Printer) -> CommandResult {
+    console::warnings(&labels.record.warnings);
+    let count = counted(count, "label");
+    interrupt::catch();
+    match labels.print(printer, &interrupt::is_requested)? {
+        Delivery::Taken => console::result(format_args!("Sent {count}.")),
+        Delivery::Unconfirmed(warning) => {
+            console::warnings([warning]);
+            console::result(format_args!("Delivery of {count} is not confirmed."))
         }
-    }
-}
-
-fn verify(source: &ConsignmentArgs, reader: &super::uhf::UhfReaderArgs) -> CommandResult {
-    let (_, review) = source.review()?;
-    let index = source.index.load()?;
-    if review.tags.is_empty() {
-        return Err(Failure::Other(
-            "The consignment has no packs, so there is no load to check.".to_owned(),
-        ));
-    }
-    let reading = reader.connect()?.read_load(&review.tags, &console::Quiet)?;
-    if !reading.has_settled {
-        console::warnings([
-            "New tags kept appearing. Take the load away from other goods, or lower --power.",
-        ]);
-    }
-    let roll_call = LoadComparison::new(&review.tags, &reading.heard);
-    for &pack in &roll_call.missing {
-        console::result(format_args!("missing: {}", review.names[pack]))?;
-    }
-    for stranger in roll_call
-        .unexpected
-        .iter()
-        .map(|epc| Identity::of(epc, &index))
-    {
-        console::result(format_args!(
-            "does not belong: {}  {}",
-            stranger.hex(),
-            stranger.describe()
-        ))?;
-    }
-    console::result(format_args!(
-        "Found {} of {}.",
-        roll_call.found,
-        counted(review.tags.len(), "pack")
-    ))?;
-    if roll_call.is_right() {
-        Ok(())
-    } else {
-        Err(Failure::Reported)
-    }
-}
-
-/// The arguments of `sheet`.
-#[derive(Args)]
-pub struct SheetArgs {
-    #[command(flatten)]
-    order: ShipmentArgs,
-    /// The PDF to write
-    #[arg(long, value_name = "PDF")]
-    out: PathBuf,
-    /// The tag's ID [default: that of the last recorded write of this shipment, with its time and
-    /// what it left off]
-    #[arg(long, value_name = "ID")]
-    tag: Option<TagId>,
-    /// The tag to fit the shipment to, unless the register knows
-    #[arg(long, value_enum, default_value = "128k", ignore_case = true)]
-    model: ModelArg,
-}
-
-impl SheetArgs {
-    pub fn run(self) -> CommandResult {
-        let order = self.order.load()?;
-        let out = OutputFile::new(&self.out, &[&self.order.shipment])?;
-        let mut recorded = None;
-        if order.at.is_none() && Journal::exists(&DataDir::of_user()) {
-            let journal = register::journal()?;
-            recorded = journal.last_write(&order.shipment, self.tag)?;
-            if let (None, Some(tag)) = (&recorded, self.tag) {
-                console::warnings(journal.sheet_warning(tag)?);
-            }
-        }
-        let planned = || {
-            SheetSource::planned(&order, self.model.into(), self.tag).inspect_err(|error| {
-                if let WorkError::Refused(refusal) = error {
-                    report::note_findings(&refusal.findings, &order.shipment);
-                }
-            })
-        };
-        let pdf = recorded
-            .map_or_else(planned, Ok)?
-            .to_pdf()
-            .map_err(|fault| FileError::unsaved(&self.out, fault))?;
-        out.save(&pdf)
     }
 }

@@ -6,28 +6,40 @@ use clap::{Args, Subcommand};
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
+use super::animal::animal_json;
 use super::{CommandResult, Failure, console, interrupt, key_of};
 use crate::jdtav::Shipment;
 use crate::keyed::Keyed;
+use crate::paperwork::consignment::PackRecord;
 use crate::prose::local_time;
 use crate::register::{Entry, EntryFilter, EntryId, KnownTag, Operation, Outcome, Since};
+use crate::shared_error::SharedError;
 use crate::station::clock;
-use crate::station::journal::Journal;
 use crate::station::journal::backups::Restoration;
 use crate::station::journal::export::entries_sheet;
+use crate::station::journal::{Journal, JournalError};
 use crate::station::storage::DataDir;
 
 /// Opens the register, and says what a crash has left in it.
 pub fn journal() -> Result<Journal, Failure> {
+    Ok(open()?)
+}
+
+fn open() -> Result<Journal, JournalError> {
     let journal = Journal::open(&DataDir::of_user())?;
     console::warnings(journal.recover()?);
     Ok(journal)
 }
 
+/// For work that goes on without the register if it must.
+pub fn journal_if_sound() -> Result<Journal, SharedError> {
+    Ok(open()?)
+}
+
 /// The commands for the register.
 #[derive(Subcommand)]
 pub enum RegisterCommand {
-    /// List the recorded writes that hold some text, newest first
+    /// List the recorded writes, labels and notices that hold some text, newest first
     Search(SearchArgs),
     /// List each active tag as it was last known
     Tags {
@@ -62,8 +74,8 @@ pub enum RegisterCommand {
 /// The arguments of `register search`.
 #[derive(Args)]
 pub struct SearchArgs {
-    /// Part of a TCN, tag ID, container number, NSN, item name or any other value [default:
-    /// everything]
+    /// Part of a TCN, tag ID, hex, shipment number, contract, NSN, item name or any other value
+    /// [default: everything]
     #[arg(
         default_value = "",
         hide_default_value = true,
@@ -258,8 +270,12 @@ fn entry_line((entry, since): &(Entry, Option<Since>)) -> String {
     } else {
         ""
     };
+    let subject = match intent.subject() {
+        subject if subject.is_empty() => subject,
+        subject => format!("  {subject}"),
+    };
     let what = format!(
-        "{}  {}  {} {simulated}",
+        "{}  {}  {}{subject} {simulated}",
         intent.tag, intent.identifier, intent.label
     );
     let since = since
@@ -273,6 +289,16 @@ fn entry_line((entry, since): &(Entry, Option<Since>)) -> String {
     .trim_end()
     .to_owned()
         + "\n"
+}
+
+pub fn pack_json(pack: &PackRecord) -> Value {
+    json!({
+        "contract": pack.shipment.contract,
+        "delivery_order": pack.shipment.delivery_order,
+        "shipment_number": pack.shipment.number,
+        "name": pack.name,
+        "contents": pack.contents.lines().collect::<Vec<_>>(),
+    })
 }
 
 fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<Value, Failure> {
@@ -297,6 +323,8 @@ fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<
         "tag_id": intent.tag,
         "identifier": intent.identifier,
         "label": intent.label,
+        "pack": intent.pack.as_ref().map(pack_json),
+        "animal": intent.animal().as_ref().map(animal_json),
         "station": intent.operator.station,
         "user": intent.operator.user,
         "reader": intent.reader,

@@ -1,8 +1,8 @@
 //! People's files in, as they really save them, and the records out again.
 //!
-//! A file becomes [`table::Table`]s or 80-column lines. [`columns::Layout`] says what a table's
-//! columns mean, and [`Import::read`] turns rows into records or into a work list's shipments,
-//! with a [`Note`] for everything that it skips, cuts or assumes.
+//! A file becomes [`table::Table`]s or 80-column lines. [`Layout`] says what a table's
+//! columns mean, and [`Import::read`] turns rows into records, a work list's shipments, a
+//! consignment's packs or a herd, with a [`Note`] for everything that it skips, cuts or assumes.
 
 mod boilerplate;
 mod cards;
@@ -10,9 +10,11 @@ mod cells;
 pub mod columns;
 mod delimited;
 pub mod export;
+mod herd;
 mod items;
 mod labels;
 mod notes;
+mod packing;
 mod reads;
 mod receipt;
 mod remarks;
@@ -31,8 +33,10 @@ use std::error::Error;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use herd::HerdColumn;
 pub use items::ItemColumn;
 pub use notes::{Note, NoteKind};
+pub use packing::PackingColumn;
 pub use reads::Reads;
 pub use receipt::is_receipt;
 pub use sheets::{ListKind, Sheets};
@@ -40,10 +44,13 @@ pub use shipments::{ContainerColumn, VehicleColumn, forms_in, has_list_headings}
 
 use crate::charset::Charset;
 use crate::disk::{self, FileError};
+use crate::herd::HerdRow;
 use crate::jdtav::{Record, RecordKind, Shipment, SummaryKind};
+use crate::paperwork::consignment::Packing;
 use crate::prose::{counted, grouped};
 use crate::work_list::WorkRow;
-use table::{MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, Table};
+use columns::Layout;
+use table::{MAX_CELLS, MAX_CHARACTERS, MAX_ROWS, Row, Table};
 
 /// The extensions that a file dialog should offer. The contents alone decide how a file is read.
 pub const EXTENSIONS: &[&str] = &[
@@ -120,7 +127,7 @@ pub enum Body<K = ItemColumn> {
     Sheets(Box<Sheets<K>>),
 }
 
-impl Import {
+impl<K: ListKind> Import<K> {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         Self::from_bytes(disk::read(path)?).map_err(|error| FileError::unusable(path, error))
     }
@@ -146,9 +153,7 @@ impl Import {
             body: Body::of_text(text)?,
         })
     }
-}
 
-impl<K: ListKind> Import<K> {
     /// The same file as another kind of list, with its sheet and columns guessed afresh.
     pub fn recast<L: ListKind>(self) -> Import<L> {
         let body = match self.body {
@@ -181,11 +186,11 @@ impl<K: ListKind> Import<K> {
         Ok(())
     }
 
-    /// What the file would add to `shipment`, or for a work list, make of it.
-    pub fn read(&self, shipment: &Shipment) -> Imported {
+    /// What the file would add to `base`, or for a work list, make of it.
+    pub fn read(&self, base: &K::Base) -> Imported {
         match &self.body {
-            Body::Cards(lines) => K::read_cards(lines, shipment),
-            Body::Sheets(sheets) => sheets.read(shipment),
+            Body::Cards(lines) => K::read_cards(lines, base),
+            Body::Sheets(sheets) => sheets.read(base),
         }
     }
 }
@@ -206,6 +211,13 @@ impl<K: ListKind> Body<K> {
             None => Self::of_tables(vec![delimited::table::<K>(&text)?]),
         }
     }
+}
+
+/// Whether text from a spreadsheet starts with the headings of a kind of list.
+pub fn has_headings<K: ListKind>(text: &str) -> bool {
+    const SEARCHED_LINES: usize = 10;
+    let is_headings = |line: &str| Layout::<K>::fields_named(&Row::new(0, line.split('\t'))) > 1;
+    text.lines().take(SEARCHED_LINES).any(is_headings)
 }
 
 /// `text` with `\n` for every kind of line end, unless it is plainly no list.
@@ -235,6 +247,10 @@ pub struct Imported {
     pub tcmd: Vec<String>,
     /// For a work list.
     pub rows: Vec<Arc<WorkRow>>,
+    /// For a consignment.
+    pub packing: Packing,
+    /// For a run of ear tags.
+    pub herd: Vec<HerdRow>,
     /// The records are of several shipments with this form, and so belong in a work list.
     pub several: Option<SummaryKind>,
     pub notes: Vec<Note>,
@@ -242,7 +258,7 @@ pub struct Imported {
 
 impl Imported {
     pub fn is_empty(&self) -> bool {
-        self.records.is_empty() && self.tcmd.is_empty() && self.rows.is_empty()
+        self.counts().iter().all(|(count, _)| *count == 0)
     }
 
     pub fn add_to(&self, shipment: &mut Shipment) {
@@ -254,19 +270,27 @@ impl Imported {
         shipment.tcmd.extend_from_slice(&self.tcmd);
     }
 
-    /// How much was found, in words: `297 commodities and 2 TCMD records`.
-    pub fn describe(&self) -> String {
+    /// How many there are of each thing, with its noun.
+    fn counts(&self) -> [(usize, &'static str); 7] {
         let of_kind = |kind: RecordKind| {
             let records = self.records.iter().filter(|record| record.kind() == kind);
             (records.count(), kind.noun())
         };
-        let counts = [
+        [
             of_kind(RecordKind::Commodity),
             of_kind(RecordKind::Data),
             (self.tcmd.len(), "TCMD record"),
             (self.rows.len(), "shipment"),
-        ];
-        let parts: Vec<_> = counts
+            (self.packing.items.len(), "line item"),
+            (self.packing.packs.len(), "pack"),
+            (self.herd.len(), "animal"),
+        ]
+    }
+
+    /// How much was found, in words: `297 commodities and 2 TCMD records`.
+    pub fn describe(&self) -> String {
+        let parts: Vec<_> = self
+            .counts()
             .iter()
             .filter(|(count, _)| *count > 0)
             .map(|(n, noun)| counted(*n, noun))

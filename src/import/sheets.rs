@@ -11,6 +11,9 @@ use crate::prose::quoted;
 
 /// What a file can be imported as, by the meanings that its columns then have.
 pub trait ListKind: ColumnMeaning + Sync {
+    /// What the rows are read for: a shipment, say, whose TCN they take where they have none.
+    type Base: Send + Sync;
+
     fn guess(table: &Table) -> Layout<Self> {
         Layout::guess(table)
     }
@@ -22,17 +25,12 @@ pub trait ListKind: ColumnMeaning + Sync {
     fn is_typical(layout: &Layout<Self>) -> bool;
 
     /// Its notes go to `notes`.
-    fn read(
-        table: &Table,
-        layout: &Layout<Self>,
-        shipment: &Shipment,
-        notes: &mut Notes,
-    ) -> Imported;
+    fn read(table: &Table, layout: &Layout<Self>, base: &Self::Base, notes: &mut Notes)
+    -> Imported;
 
-    fn read_cards(_lines: &[String], _shipment: &Shipment) -> Imported {
+    fn read_cards(_lines: &[String], _base: &Self::Base) -> Imported {
         let mut notes = Notes::default();
-        let message =
-            "TCMD records and release orders make no work list. Import them into one shipment.";
+        let message = "TCMD records and release orders belong to one active tag. Import them into a shipment.";
         notes.add(NoteKind::Warning, message);
         Imported {
             notes: notes.finish(),
@@ -42,6 +40,8 @@ pub trait ListKind: ColumnMeaning + Sync {
 }
 
 impl ListKind for ItemColumn {
+    type Base = Shipment;
+
     fn guess(table: &Table) -> Layout<Self> {
         let Some(pins) = export::own_columns(table) else {
             return Layout::guess(table);
@@ -206,7 +206,7 @@ impl<K: ListKind> Sheets<K> {
         true
     }
 
-    pub(super) fn read(&self, shipment: &Shipment) -> Imported {
+    pub(super) fn read(&self, base: &K::Base) -> Imported {
         let mut notes = Notes::default();
         notes.extend(&self.table().notes);
         for &index in &self.other_lists {
@@ -216,7 +216,7 @@ impl<K: ListKind> Sheets<K> {
             );
             notes.add(NoteKind::Warning, message);
         }
-        let imported = K::read(self.table(), &self.layout, shipment, &mut notes);
+        let imported = K::read(self.table(), &self.layout, base, &mut notes);
         Imported {
             notes: notes.finish(),
             ..imported

@@ -9,6 +9,8 @@ use crate::jdtav::format::{NSN_LEN, without_separators};
 use crate::prose::quoted;
 use crate::spreadsheet::Spreadsheet;
 
+const PLACEHOLDER_RECEIVER: &str = "RECEIVER";
+
 /// Who an interchange is from and for, as the trading partners have agreed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -28,7 +30,7 @@ impl Default for Envelope {
             sender_qualifier: "ZZ".to_owned(),
             sender: String::new(),
             receiver_qualifier: "ZZ".to_owned(),
-            receiver: "RECEIVER".to_owned(),
+            receiver: PLACEHOLDER_RECEIVER.to_owned(),
             version: "004010".to_owned(),
             is_production: false,
         }
@@ -36,6 +38,10 @@ impl Default for Envelope {
 }
 
 impl Envelope {
+    pub fn has_placeholder_receiver(&self) -> bool {
+        self.receiver.eq_ignore_ascii_case(PLACEHOLDER_RECEIVER)
+    }
+
     /// What the first value that X12 has no room for should be.
     pub fn fault(&self) -> Option<String> {
         let sender_lengths = if self.sender.is_empty() {
@@ -153,11 +159,11 @@ impl Segments {
         shipment
     }
 
-    fn item(&mut self, shipment: &str, item: &LineItem) {
+    fn item(&mut self, shipment: &str, item: &LineItem, quantity: u64) {
         use ItemField::*;
         self.open_loop(shipment, Loop::Item);
         let stock = item.get(Stock);
-        let quantity = item.get(Quantity);
+        let quantity = quantity.to_string();
         let unit = item.get(Unit);
         match without_separators(&stock) {
             nsn if nsn.len() == NSN_LEN && is_digits(&nsn) => {
@@ -208,8 +214,8 @@ impl Segments {
     }
 }
 
-/// `envelope` has no fault. `now` is in UTC, and gives the control numbers.
-pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String {
+/// `envelope` has no fault. `now` is in UTC, and `control` numbers the interchange.
+pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime, control: u32) -> String {
     let Envelope {
         sender_qualifier,
         receiver_qualifier,
@@ -223,10 +229,7 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
     };
     let date = now.strftime("%Y%m%d").to_string();
     let time = now.strftime("%H%M").to_string();
-    let seconds = now
-        .duration_since(jiff::civil::date(2020, 1, 1).at(0, 0, 0, 0))
-        .as_secs();
-    let control = seconds.rem_euclid(1_000_000_000).to_string();
+    let control = control.to_string();
     let padded_control = format!("{control:0>9}");
     let usage = if envelope.is_production { "P" } else { "T" };
     let blank = " ".repeat(10);
@@ -266,8 +269,12 @@ pub fn x12(checked: &Checked<'_>, envelope: &Envelope, now: DateTime) -> String 
         "AS",
     ]);
     let shipment = segments.shipment(checked);
+    let packed = checked.consignment.packed_by_line();
     for item in &checked.consignment.items {
-        segments.item(&shipment, item);
+        // A quantity that was typed has been checked against the packs.
+        if let Some(&quantity) = packed.get(&item.get(ItemField::Line)) {
+            segments.item(&shipment, item, quantity);
+        }
     }
     segments.packs(shipment, checked);
     segments.add(&["CTT", &segments.loops.to_string()]);

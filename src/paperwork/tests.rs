@@ -1,8 +1,9 @@
 use super::consignment::{
-    Consignment, ConsignmentPlace, Heading, Holding, ItemField, Load, LoadComparison,
+    Consignment, ConsignmentPlace, Heading, Holding, ItemField, Load, LoadComparison, pack_names,
 };
 use super::contents_sheet::ContentsSheet;
-use super::labels::{self, LabelFormat};
+use super::labels::layout::{Element, bars, layout};
+use super::labels::{self, LabelFormat, LabelSize};
 use super::notice::{self, Envelope};
 use super::packing_list::PackingList;
 use super::pdf::{self, Page};
@@ -21,11 +22,17 @@ fn papers(consignment: &Consignment) -> [String; 3] {
         &checked,
         &Envelope::default(),
         jiff::civil::date(2020, 1, 1).at(0, 1, 40, 0),
+        100,
     );
     [
         x12,
         notice::tag_list(&checked).to_csv(),
-        labels::zpl(&checked, 0..checked.tags.len(), LabelFormat::default()).unwrap(),
+        labels::zpl(
+            &checked,
+            &Vec::from_iter(0..checked.tags.len()),
+            LabelFormat::default(),
+        )
+        .unwrap(),
     ]
 }
 
@@ -63,6 +70,56 @@ fn the_notice_has_the_pack_hierarchy_and_every_tag_in_hex() {
         ),
         (4, 1)
     );
+}
+
+#[test]
+fn a_blank_quantity_is_the_packed_total() {
+    let mut consignment = examples::consignment();
+    let stated = papers(&consignment);
+    for item in &mut consignment.items {
+        item[ItemField::Quantity].clear();
+    }
+    assert_eq!(consignment.review(&PrefixIndex::default()).findings, []);
+    assert_eq!(papers(&consignment), stated);
+}
+
+#[test]
+fn nothing_overlaps_or_leaves_a_label_of_either_size_however_full_the_pack() {
+    let mut consignment = examples::consignment();
+    for line in ["0003", "0004", "0005", "0006"].map(str::to_owned) {
+        let mut item = consignment.items[1].clone();
+        item[ItemField::Line].clone_from(&line);
+        consignment.items.push(item);
+        let quantity = "4".to_owned();
+        consignment.packs[1].holds.push(Holding { line, quantity });
+    }
+    let review = consignment.review(&PrefixIndex::default());
+    let checked = review.passed(&consignment).unwrap();
+    for (size, length) in [(LabelSize::FourBySix, 600), (LabelSize::FourByTwo, 200)] {
+        for pack in 0..checked.tags.len() {
+            let mut bottom = 0;
+            for element in layout(&checked, pack, size) {
+                let (top, height) = match element {
+                    Element::Text { top, height, .. } | Element::BarCode { top, height, .. } => {
+                        (top, height)
+                    }
+                    Element::Rule { top } => (top, 1),
+                };
+                assert!(top >= bottom, "{size:?} {element:?}");
+                bottom = top + height;
+            }
+            assert!(bottom + 10 <= length, "{size:?}");
+        }
+    }
+}
+
+#[test]
+fn the_pictures_bar_code_is_code_128_in_subset_b() {
+    let bars = bars("2F02032533139342DFDC1C35");
+    // Start B is 211214. Each of 24 characters, the start and the check takes 11 modules, and the
+    // stop 13.
+    assert_eq!(bars[..3], [0..2, 3..4, 6..7]);
+    assert_eq!(bars.last().unwrap().end, 26 * 11 + 13);
 }
 
 #[test]
@@ -187,7 +244,7 @@ fn three_pallets_of_forty_cases_are_one_load_that_survives_its_file() {
         Some(41),
     );
     assert_eq!(
-        consignment.pack_names()[84..86],
+        pack_names(&consignment.packs)[84..86],
         ["Pallet 2, case 41, unit pack 2", "Pallet 3"]
     );
     assert_eq!(

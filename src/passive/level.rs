@@ -6,7 +6,7 @@ use strum::{IntoStaticStr, VariantArray};
 use super::scheme::{SCHEMES, Scheme, SchemeKind};
 
 /// The levels of packaging that carry a tag, outermost first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, IntoStaticStr, VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "snake_case")]
 pub enum Level {
     Pallet,

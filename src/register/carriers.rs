@@ -3,7 +3,7 @@
 use rusqlite::params;
 
 use super::entries::{COLUMNS, entry, select};
-use super::{Entry, Register, RegisterError};
+use super::{Entry, Intent, Register, RegisterError};
 
 /// An entry that put an identifier on a tag, which has not since been seen to lose it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +50,16 @@ impl Register {
                 .query_map(params![identifier, is_simulated], carrier)?
                 .collect()
         })
+    }
+
+    /// Whether the tag of `write` was verified to be locked for good with that identifier.
+    pub fn is_locked_for_good(&self, write: &Intent) -> Result<bool, RegisterError> {
+        let rest = "WHERE identifier = ? AND tag = ? AND simulated = ?
+            AND action = 'permanent-lock' AND outcome = 'verified'";
+        let values = params![write.identifier, write.tag, write.is_simulated];
+        Ok(!self
+            .read(|database| select(database, rest, values))?
+            .is_empty())
     }
 
     /// The latest entry that changed what `tag` carries, or may have.

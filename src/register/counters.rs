@@ -18,6 +18,9 @@ pub type SerialSpan = [i64; 2];
 pub struct Counters {
     last_entry: i64,
     series: BTreeMap<String, SeriesCounter>,
+    /// The highest that a ship notice has had.
+    #[serde(default)]
+    pub control_number: u32,
 }
 
 /// How far the serial numbers of one issuer have got.
@@ -46,6 +49,7 @@ impl Counters {
             .values()
             .flat_map(|series| series.issued.iter().chain(&series.range));
         (0..i64::MAX / 2).contains(&self.last_entry)
+            && self.control_number < 999_999_999
             && spans.all(|[first, last]| (0..=*last).contains(first))
     }
 

@@ -1,20 +1,23 @@
-//! One entry for each attempt to change a tag: the intent first, the outcome after.
+//! One entry for each attempt to change a tag, and for each identifier that goes on paper: the
+//! intent first, the outcome after.
 
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
-use super::{Register, RegisterError, Sighting, search, sightings};
+use super::{Register, RegisterError, Sighting, packs, search, sightings};
 use crate::jdtav::layout::capacity::FlatSize;
 use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagModel, TagTime};
 use crate::keyed::Keyed;
+use crate::paperwork::consignment::PackRecord;
+use crate::passive::animal::Animal;
 
 /// An entry's number in the register. Entries are numbered from 1, in the order of their making.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EntryId(pub i64);
 
-/// What an entry says was to be done to a tag.
+/// What an entry says was to be done to a tag, or with an identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub enum Operation {
@@ -34,6 +37,12 @@ pub enum Operation {
     /// A passive tag's identifier was made read-only for good.
     #[strum(serialize = "permanent-lock")]
     PermanentLock,
+    /// A pack's label was made.
+    Label,
+    /// A pack went into a ship notice.
+    Notice,
+    /// A pack's label was spoiled, and its identifier given up for good.
+    Void,
 }
 
 impl Operation {
@@ -43,6 +52,10 @@ impl Operation {
             self,
             Self::Write | Self::Encode | Self::Clear | Self::WriteUser
         )
+    }
+
+    pub const fn is_on_paper(self) -> bool {
+        matches!(self, Self::Label | Self::Notice | Self::Void)
     }
 
     const fn is_on_active_tag(self) -> bool {
@@ -62,6 +75,8 @@ pub enum Outcome {
     Doubtful,
     /// The program ended before it could say.
     Interrupted,
+    /// It touched no tag, so there was nothing to verify.
+    Recorded,
 }
 
 /// What an entry has left on its tag.
@@ -112,6 +127,7 @@ pub struct Operator {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Intent {
     pub operator: Operator,
+    /// Or where a paper went.
     pub reader: String,
     pub is_simulated: bool,
     pub tag: String,
@@ -120,6 +136,28 @@ pub struct Intent {
     pub identifier: String,
     /// The container, or in hex a passive tag's identifier or the user memory that it was given.
     pub label: String,
+    /// The pack that the identifier is for, if it is for one.
+    pub pack: Option<PackRecord>,
+}
+
+impl Intent {
+    /// The animal that the identifier is for, if it is for one.
+    pub fn animal(&self) -> Option<Animal> {
+        if !self.identifier.starts_with("usda:") || self.action == Operation::WriteUser {
+            return None;
+        }
+        let (animal, _) = Animal::from_bytes(&crate::hex::bytes(&self.label).ok()?).ok()?;
+        Some(animal)
+    }
+
+    /// The pack or the animal, in words. Empty if it is about neither.
+    pub fn subject(&self) -> String {
+        match (&self.pack, self.animal()) {
+            (Some(pack), _) => pack.to_string(),
+            (None, Some(animal)) => animal.id_and_flex(),
+            (None, None) => String::new(),
+        }
+    }
 }
 
 /// The register's record of one attempt to change a tag.
@@ -154,7 +192,8 @@ pub struct Contents {
 }
 
 pub(super) const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, \
-                                  identifier, label, outcome, effect, detail";
+                                  identifier, label, outcome, effect, detail, contract, \
+                                  delivery_order, shipment_number, pack_name, pack_contents";
 
 pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
     let intent = Intent {
@@ -168,6 +207,7 @@ pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
         action: row.get("action")?,
         identifier: row.get("identifier")?,
         label: row.get("label")?,
+        pack: packs::pack_in(row)?,
     };
     let at = Timestamp::from_second(row.get("at")?).map_err(FromSqlError::other)?;
     Ok(Entry {
@@ -255,6 +295,52 @@ fn end_unverified(
     Ok(())
 }
 
+/// Records that an entry has failed, and what that has left.
+pub(super) fn fail(
+    database: &Connection,
+    id: EntryId,
+    outcome: Outcome,
+    effect: Effect,
+    detail: &str,
+) -> rusqlite::Result<()> {
+    end_unverified(database, id, outcome, detail)?;
+    let values = params![id.0, effect.key()];
+    database.execute("REPLACE INTO effects VALUES (?, ?)", values)?;
+    Ok(())
+}
+
+/// Makes an entry, which can be found by its `shipment` too.
+pub(super) fn insert(
+    database: &Connection,
+    intent: &Intent,
+    outcome: Outcome,
+    lease: Option<&str>,
+    shipment: Option<&Shipment>,
+) -> rusqlite::Result<EntryId> {
+    let id = database
+        .prepare_cached("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
+        .insert(params![
+            last_entry(database)?.saturating_add(1),
+            Timestamp::now().as_second(),
+            intent.operator.station,
+            intent.operator.user,
+            intent.reader,
+            intent.is_simulated,
+            intent.tag,
+            intent.action.key(),
+            intent.identifier,
+            intent.label,
+            outcome.key(),
+            lease
+        ])?;
+    let id = EntryId(id);
+    if let Some(pack) = &intent.pack {
+        packs::insert(database, id, pack)?;
+    }
+    search::index(database, id, intent, shipment)?;
+    Ok(id)
+}
+
 /// Added to the stored size of a tag with one flat memory. No size comes near it.
 const FLAT: u32 = 1 << 30;
 
@@ -281,15 +367,6 @@ impl Register {
         contents: &Contents,
         lease: &str,
     ) -> Result<EntryId, RegisterError> {
-        let Intent {
-            operator: Operator { station, user },
-            reader,
-            is_simulated,
-            tag,
-            action,
-            identifier,
-            label,
-        } = intent;
         let Contents {
             written_at,
             capacity,
@@ -309,26 +386,8 @@ impl Register {
             Some(serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string())
         };
         self.write(|database| {
-            let now = Timestamp::now().as_second();
-            let outcome = Outcome::UnderWay.key();
-            let id = database
-                .prepare_cached(
-                    "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)",
-                )?
-                .insert(params![
-                    last_entry(database)?.saturating_add(1),
-                    now,
-                    station,
-                    user,
-                    reader,
-                    is_simulated,
-                    tag,
-                    action.key(),
-                    identifier,
-                    label,
-                    outcome,
-                    lease
-                ])?;
+            let outcome = Outcome::UnderWay;
+            let EntryId(id) = insert(database, intent, outcome, Some(lease), shipment.as_ref())?;
             let time = written_at.map(|time| time.to_string());
             let size = stored_size(*capacity);
             database
@@ -341,14 +400,13 @@ impl Register {
                     kept,
                     json(replaced)
                 ])?;
-            search::index(database, EntryId(id), intent, shipment.as_ref())?;
             if *low_battery {
                 database.execute("INSERT INTO low_batteries VALUES (?)", [id])?;
             }
-            if action.is_on_active_tag() {
+            if intent.action.is_on_active_tag() {
                 let sighting = Sighting {
-                    tag: tag.clone(),
-                    is_simulated: *is_simulated,
+                    tag: intent.tag.clone(),
+                    is_simulated: intent.is_simulated,
                     low_battery: *low_battery,
                     found: None,
                 };
@@ -374,14 +432,7 @@ impl Register {
         effect: Effect,
         detail: &str,
     ) -> Result<(), RegisterError> {
-        self.write(|database| {
-            end_unverified(database, id, outcome, detail)?;
-            database.execute(
-                "REPLACE INTO effects VALUES (?, ?)",
-                params![id.0, effect.key()],
-            )?;
-            Ok(())
-        })
+        self.write(|database| fail(database, id, outcome, effect, detail))
     }
 
     /// Marks as interrupted, and returns, whatever is under way in a program that no longer holds

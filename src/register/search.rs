@@ -119,6 +119,16 @@ fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
         intent.identifier.clone(),
         intent.label.clone(),
     ];
+    if let Some(pack) = &intent.pack {
+        let id = &pack.shipment;
+        lines.extend([&id.contract, &id.delivery_order, &id.number, &pack.name].map(String::clone));
+        lines.extend(pack.contents.lines().map(str::to_owned));
+        // A stock number is kept as it was typed, and looked for with or without its dashes.
+        lines.extend(pack.contents.lines().map(|line| line.replace('-', "")));
+    }
+    if let Some(animal) = intent.animal() {
+        lines.extend([animal.id, animal.flex]);
+    }
     if let Some(shipment) = shipment {
         lines.push(shipment.tag_name.clone());
         lines.extend(

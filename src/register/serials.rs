@@ -129,7 +129,7 @@ impl FromStr for RangeEnd {
 pub struct Issued {
     /// All that the series has moved past.
     pub span: SerialSpan,
-    /// Those that someone had typed and written to a tag before their turn, ascending.
+    /// Those that someone had typed, and written or printed, before their turn, ascending.
     skipped: Vec<i64>,
 }
 
@@ -198,9 +198,9 @@ fn unissued(database: &Connection, issuer: &Issuer) -> rusqlite::Result<RangeInc
         .max(first.unsigned_abs())..=last.unsigned_abs())
 }
 
-/// The numbers from `first` to `last` that are on tags, or may be, as far as a request for `count`
-/// has to skip them.
-fn on_tags(
+/// The numbers from `first` to `last` that are on tags or on paper, or may be, as far as a request
+/// for `count` has to skip them.
+fn on_record(
     database: &Connection,
     issuer: &Issuer,
     [first, last]: [u64; 2],
@@ -210,7 +210,7 @@ fn on_tags(
     if first > last {
         return Ok(skipped);
     }
-    let sql = "SELECT serial FROM serials_on_tags WHERE issuer = ? AND serial BETWEEN ? AND ? \
+    let sql = "SELECT serial FROM serials_on_record WHERE issuer = ? AND serial BETWEEN ? AND ? \
                ORDER BY serial";
     let mut statement = database.prepare_cached(sql)?;
     for serial in statement.query_map(
@@ -241,7 +241,7 @@ impl Register {
             let free = unissued(database, issuer)?;
             let first = *free.start();
             let last = largest.min(*free.end());
-            let skipped = on_tags(database, issuer, [first, last], count)?;
+            let skipped = on_record(database, issuer, [first, last], count)?;
             let remaining = (last + 1).saturating_sub(first) - skipped.len() as u64;
             if count == 0 || remaining < u64::from(count) {
                 let limit = if last < largest {

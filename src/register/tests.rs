@@ -26,6 +26,7 @@ fn intent(tag: &str, action: Operation, identifier: &str) -> Intent {
         action,
         identifier: identifier.into(),
         label: String::new(),
+        pack: None,
     }
 }
 
@@ -438,7 +439,7 @@ fn numbers_that_are_on_tags_are_skipped_through_an_index_and_a_refusal_costs_non
     assert_eq!(Vec::from_iter(issue(3).unwrap().numbers()), [1, 4, 5]);
     assert_eq!(Vec::from_iter(issue(1).unwrap().numbers()), [7]);
 
-    let sql = "EXPLAIN QUERY PLAN SELECT serial FROM serials_on_tags WHERE issuer = 'A' AND \
+    let sql = "EXPLAIN QUERY PLAN SELECT serial FROM serials_on_record WHERE issuer = 'A' AND \
                serial BETWEEN 1 AND 9";
     let plan: String = register
         .database

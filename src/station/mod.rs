@@ -3,7 +3,9 @@
 pub mod active;
 pub mod clock;
 pub mod connection;
+pub mod consignment;
 pub mod drivers;
+pub mod herd;
 pub mod inspection;
 pub mod journal;
 pub mod passive;

@@ -51,8 +51,8 @@ pub enum Request<A> {
 
 /// Work that one workspace hands to another.
 pub enum Handover {
-    /// A shipment from an erased tag, which may be wiped next.
-    Recovered(DocumentContent),
+    /// A new document that exists nowhere else, such as a shipment from an erased tag.
+    Unsaved(DocumentContent),
     ImportList(Box<ListImport>),
     /// Shows a row of the work list in the shipment's forms, at a place if one is given.
     OpenRow(RowId, Option<Place>),

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a test may stop at the first surprise")]
 
 mod cases;
+mod consignments;
 #[cfg(unix)]
 mod inspecting;
 #[cfg(unix)]

@@ -237,7 +237,8 @@ fn one_of_two_tags_is_written_and_the_load_is_checked_on_every_make() {
         );
         desk.run("serial range 2S194 --first 12345678901")
             .succeeded();
-        assert_eq!(desk.run("serial next 2S194").out, "12345678902\n");
+        // The four labels have the numbers up to there.
+        assert_eq!(desk.run("serial next 2S194").out, "12345678905\n");
         let check = run("consignment verify load.json");
         assert!(
             check.status == 1 && check.out.ends_with("Found 1 of 4 packs.\n"),

@@ -314,7 +314,7 @@ fn the_released_register_opens_whole_and_can_be_restored() {
             (&Value::Null, &Value::Null)
         );
         for entry in &mut found {
-            for newer_key in ["since", "low_battery"] {
+            for newer_key in ["since", "low_battery", "pack", "animal"] {
                 entry.as_object_mut().unwrap().remove(newer_key).unwrap();
             }
             assert_eq!(

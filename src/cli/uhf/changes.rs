@@ -100,7 +100,6 @@ impl UhfClearArgs {
 impl UhfTagArgs {
     fn order(&self, identity: Identity, is_agreed: bool) -> EncodeOrder {
         EncodeOrder {
-            identity,
             tid: self.tid.clone(),
             overwrite: if is_agreed {
                 Overwrite::Anything
@@ -111,10 +110,11 @@ impl UhfTagArgs {
                 password: self.password,
                 ..Protection::default()
             },
+            ..EncodeOrder::new(identity)
         }
     }
 
-    /// Puts `question` if the tag holds an identifier.
+    /// Puts `question` if the tag holds an identifier, and another if the new one is on a label.
     fn encode(
         &self,
         mut order: EncodeOrder,
@@ -137,6 +137,17 @@ impl UhfTagArgs {
                 }) => {
                     order.overwrite = Overwrite::Only(held.bytes.clone());
                     console::confirm(EncodeCause::NeedsConsent(held), question)?;
+                }
+                Err(EncodeError {
+                    cause: printed @ EncodeCause::Printed { .. },
+                    ..
+                }) => {
+                    order.may_repeat_label = true;
+                    if order.overwrite == Overwrite::Anything {
+                        console::warnings([printed]);
+                    } else {
+                        console::confirm(printed, "Write the printed number all the same?")?;
+                    }
                 }
                 result => return Ok(result?),
             }

@@ -76,11 +76,11 @@ impl ImportArgs {
         console::text(&text)
     }
 
-    fn read<K: ListKind>(&self, defaults: &Shipment) -> Result<Imported, Failure> {
+    fn read<K: ListKind<Base = Shipment>>(&self, defaults: &Shipment) -> Result<Imported, Failure> {
         // The meanings depend on the form, so they cannot be checked with the other arguments.
         let rules: Result<Vec<MapRule<K>>, _> = self.map.iter().map(|rule| rule.parse()).collect();
         let rules = rules.map_err(|error| Failure::Usage(format!("--map: {error}")))?;
-        let import = Import::open(&self.file)?.recast();
+        let import = <Import>::open(&self.file)?.recast();
         self.options.read(&self.file, import, &rules, defaults)
     }
 }

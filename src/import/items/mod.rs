@@ -222,10 +222,10 @@ impl<'a> ItemCollector<'a> {
 }
 
 /// The row numbers at which the merged cells of one column start and end.
-struct MergedRows(BTreeMap<usize, usize>);
+pub struct MergedRows(BTreeMap<usize, usize>);
 
 impl MergedRows {
-    fn of(table: &Table, column: Option<usize>) -> Self {
+    pub fn of(table: &Table, column: Option<usize>) -> Self {
         let merges = table
             .merges
             .iter()
@@ -238,7 +238,7 @@ impl MergedRows {
     }
 
     /// Whether a row has its cell from one above.
-    fn contains(&self, row_number: usize) -> bool {
+    pub fn contains(&self, row_number: usize) -> bool {
         self.0
             .range(..row_number)
             .next_back()

@@ -16,6 +16,8 @@ use crate::prose::quoted;
 use crate::work_list::{RowField, WorkRow};
 
 impl ListKind for ContainerColumn {
+    type Base = Shipment;
+
     fn has_rows(table: &Table, layout: &Layout<Self>) -> bool {
         Self::is_typical(layout) || items::has_items(table, &layout.narrowed(Self::item))
     }

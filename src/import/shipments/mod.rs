@@ -19,7 +19,7 @@ use super::cells::has_digit;
 use super::columns::{ColumnMeaning, Layout};
 use super::notes::{NoteKind, Notes};
 use super::table::{Row, Table};
-use super::{Import, Imported, ItemColumn, ListKind};
+use super::{Import, Imported, ItemColumn, ListKind, has_headings};
 use crate::jdtav::format::without_separators;
 use crate::jdtav::{RecordField, SummaryField, SummaryKind};
 use crate::prose::grouped;
@@ -141,12 +141,7 @@ pub fn forms_in(import: &Import) -> Vec<SummaryKind> {
 
 /// Whether text from a spreadsheet starts with a list's headings, and so is more than some cells.
 pub fn has_list_headings(text: &str) -> bool {
-    const SEARCHED_LINES: usize = 10;
-    text.lines().take(SEARCHED_LINES).any(|line| {
-        let row = Row::new(0, line.split('\t'));
-        Layout::<VehicleColumn>::fields_named(&row) > 1
-            || Layout::<ContainerColumn>::fields_named(&row) > 1
-    })
+    has_headings::<VehicleColumn>(text) || has_headings::<ContainerColumn>(text)
 }
 
 /// Whether there are too many for a work list, which is then noted.

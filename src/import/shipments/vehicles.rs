@@ -24,6 +24,8 @@ const EQUIPMENT: VehicleColumn = VehicleColumn::of(SummaryField::Equipment);
 const TCN: VehicleColumn = VehicleColumn::of(SummaryField::Tcn);
 
 impl ListKind for VehicleColumn {
+    type Base = Shipment;
+
     fn has_rows(table: &Table, layout: &Layout<Self>) -> bool {
         let is_vehicle = |row| {
             layout

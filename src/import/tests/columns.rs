@@ -119,7 +119,7 @@ fn a_missing_or_doubtful_quantity_is_a_warning() {
 
 #[test]
 fn a_correction_holds_for_the_same_headings_only() {
-    let sheets = |file: &str| match Import::from_text(file).unwrap().body {
+    let sheets = |file: &str| match <Import>::from_text(file).unwrap().body {
         Body::Sheets(sheets) => sheets,
         Body::Cards(_) => panic!("no table"),
     };
@@ -190,7 +190,7 @@ fn a_list_that_starts_lower_beside_another_comes_in_too() {
     );
 
     // A remembered mapping gives the heading row too.
-    let Body::Sheets(mut sheets) = Import::from_text(file).unwrap().body else {
+    let Body::Sheets(mut sheets) = <Import>::from_text(file).unwrap().body else {
         panic!("no table")
     };
     sheets.set_heading_row(Some(0));

@@ -6,7 +6,7 @@ use super::*;
 
 #[test]
 fn what_is_no_list_or_too_large_is_refused_with_the_reason() {
-    let refusal = |bytes: &[u8]| Import::from_bytes(bytes.to_vec()).unwrap_err();
+    let refusal = |bytes: &[u8]| <Import>::from_bytes(bytes.to_vec()).unwrap_err();
     assert!(matches!(refusal(b" \n"), ImportError::Empty));
     assert!(matches!(
         refusal(b"<html><table></table></html>"),
@@ -87,7 +87,7 @@ fn a_stray_cell_far_from_the_list_costs_nothing() {
 
 #[test]
 fn what_is_stored_once_and_shown_often_is_counted_as_often() {
-    let refusal = |bytes| Import::from_bytes(bytes).unwrap_err();
+    let refusal = |bytes| <Import>::from_bytes(bytes).unwrap_err();
     assert!(matches!(
         refusal(ods(&ods_row(1_000_000, &[(1, "x")]))),
         ImportError::TooManyRows

@@ -1,7 +1,9 @@
 //! Files as people save them, and what must come of them.
 
 mod columns;
+mod herds;
 mod limits;
+mod packing;
 mod reads;
 mod rows;
 mod scans;
@@ -26,7 +28,9 @@ fn shipment() -> Shipment {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Imported {
-    Import::from_bytes(bytes.into()).unwrap().read(&shipment())
+    <Import>::from_bytes(bytes.into())
+        .unwrap()
+        .read(&shipment())
 }
 
 fn columns(imported: &Imported, fields: &[RecordField]) -> Vec<String> {
@@ -55,7 +59,7 @@ fn assert_noted(imported: &Imported, words: &str) {
 
 /// What a user is warned of, or asked.
 fn warnings(file: &str) -> Vec<String> {
-    let import = Import::from_text(file).unwrap();
+    let import = <Import>::from_text(file).unwrap();
     let Body::Sheets(sheets) = &import.body else {
         panic!("no table: {file}")
     };
@@ -173,7 +177,7 @@ fn a_workbook_gives_its_first_sheet_with_items_and_any_other_on_request() {
         ("Load", list),
         ("More", &[&["Name", "Qty"], &["NAIL", "9"]]),
     ]);
-    let mut import = Import::from_bytes(file).unwrap();
+    let mut import = <Import>::from_bytes(file).unwrap();
     let imported = import.read(&shipment());
     assert_eq!(items(&imported), EXPECTED);
     assert_noted(&imported, "Columns not used: column A, \"Unit Cost\"");
@@ -243,7 +247,7 @@ fn ammunition_rows_become_a_header_and_trailers() {
     let file = "Name,NSN,DODIC,Qty,Lot No,Serial \
                 No\nROCKET,1340012699123,H583,40,A1,\nROCKET,1340012699123,H583,,A2,S7\nFUZE,\
                 1390013375268,N335,5,,";
-    let imported = Import::from_text(file).unwrap().read(&shipment);
+    let imported = <Import>::from_text(file).unwrap().read(&shipment);
     let expected = [
         "ROCKET|H583|41||",
         "*|H583|40||A1",
@@ -309,7 +313,7 @@ fn exported_records_come_back_unchanged_and_never_as_formulas() {
         sheet.to_xlsx().unwrap(),
     ] {
         assert_eq!(
-            Import::from_bytes(file).unwrap().read(&original).records,
+            <Import>::from_bytes(file).unwrap().read(&original).records,
             original.records
         );
     }
@@ -349,7 +353,7 @@ fn no_text_makes_an_import_or_a_scan_panic() {
     proptest!(seeded(600), |(text in texts)| {
         let shipment = Example::Ammunition.shipment();
         let records =
-            Import::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
+            <Import>::from_text(&text).map_or(0, |import| import.read(&shipment).records.len());
         prop_assert!(records <= text.len());
         let _ = Reads::pasted(&text);
         let _ = Scanner::default().take(&text, &shipment);

@@ -27,7 +27,7 @@ fn serial_and_lot_numbers_take_the_remarks_from_a_long_name() {
     let file = "Item,Qty,Serial,Lot\nGENERATOR SET,1,G7,L12\nTRUCK,1,1FTSW21P34ED12345,\n";
     let expected = ["GENERATOR|1|G7|L12", "TRUCK|1|1FTSW21P34ED12|345"];
     for profile in [Profile::General, Profile::Prepositioned] {
-        let imported = Import::from_text(file).unwrap().read(&Shipment {
+        let imported = <Import>::from_text(file).unwrap().read(&Shipment {
             profile,
             ..shipment()
         });

@@ -12,7 +12,7 @@ fn vehicles(file: &str) -> Imported {
     defaults.summary.kind = SummaryKind::UnitMovement;
     defaults.summary.set(F::Uic, "WZZZB0");
     defaults.summary.set(F::Hazmat, "V");
-    Import::from_text(file)
+    <Import>::from_text(file)
         .unwrap()
         .recast::<VehicleColumn>()
         .read(&defaults)
@@ -21,7 +21,7 @@ fn vehicles(file: &str) -> Imported {
 fn containers(file: impl Into<Vec<u8>>) -> Imported {
     let mut defaults = Shipment::default();
     defaults.summary.set(F::Weight, "5000");
-    Import::from_bytes(file.into())
+    <Import>::from_bytes(file.into())
         .unwrap()
         .recast::<ContainerColumn>()
         .read(&defaults)
@@ -321,7 +321,7 @@ fn what_a_vehicle_list_may_mean_otherwise_is_a_warning() {
 
 #[test]
 fn defaults_that_are_a_whole_shipment_give_only_what_others_share() {
-    let import = Import::from_text(&format!("Lead TCN,Item,Qty\n{A},TENT,1\n")).unwrap();
+    let import = <Import>::from_text(&format!("Lead TCN,Item,Qty\n{A},TENT,1\n")).unwrap();
     let imported = import
         .recast::<ContainerColumn>()
         .read(&Example::Sustainment.shipment());
@@ -403,7 +403,7 @@ proptest! {
         ]), 1..7), 1..12)
     ) {
         let file: String = cells.iter().map(|row| row.join(",") + "\n").collect();
-        if Import::from_text(&file).is_ok() {
+        if <Import>::from_text(&file).is_ok() {
             let rows = vehicles(&file).rows.len() + containers(file.as_str()).rows.len();
             prop_assert!(rows <= 12 * cells.len());
         }

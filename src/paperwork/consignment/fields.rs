@@ -364,12 +364,12 @@ pub static ITEM_FIELDS: [(ItemField, ConsignmentField); 6] = [
     ),
     (
         ItemField::Quantity,
-        required(
+        optional(
             "quantity",
             "Quantity",
             Shape::Count,
             10,
-            "How many units of issue are shipped, in all packs together.",
+            "How many units of issue are shipped. Leave it blank, and it follows the packs.",
         ),
     ),
     (

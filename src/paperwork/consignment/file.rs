@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::{
-    Consignment, ConsignmentField, HEADINGS, Holding, ITEM_FIELDS, LineItem, MAX_PACKS, Pack,
+    Consignment, ConsignmentField, HEADINGS, Holding, ITEM_FIELDS, LineItem, MAX_ITEMS, MAX_PACKS,
+    Pack,
 };
 use crate::keyed::Keyed;
 use crate::passive::level::Level;
@@ -11,7 +12,6 @@ use crate::prose::grouped;
 use crate::strict_json::{JsonError, Object, Parsed};
 
 const VERSION: u64 = 1;
-const MAX_ITEMS: usize = 1000;
 
 fn texts<Id, const N: usize>(
     object: &mut Object,

@@ -3,6 +3,8 @@
 mod comparison;
 mod fields;
 mod file;
+mod packing;
+mod record;
 mod rules;
 
 use std::collections::HashMap;
@@ -10,6 +12,8 @@ use std::ops::{Index, IndexMut, Range};
 
 pub use comparison::LoadComparison;
 pub use fields::{ConsignmentField, HEADINGS, Heading, ITEM_FIELDS, ItemField, Shape};
+pub use packing::Packing;
+pub use record::{PackRecord, ShipmentId};
 pub use rules::{Checked, ConsignmentFinding, ConsignmentPlace, Review};
 
 use strum::VariantArray;
@@ -18,6 +22,7 @@ use crate::passive::level::Level;
 use crate::passive::scheme::{DOD_96, Scheme, SchemeKind};
 use crate::passive::series::Series;
 
+pub const MAX_ITEMS: usize = 1000;
 pub const MAX_PACKS: usize = 50_000;
 
 /// A supplier's shipment under one contract. It is a draft: any of its values may be wrong, and
@@ -106,6 +111,32 @@ pub fn line_number(text: &str) -> String {
     }
 }
 
+/// A name for every pack of a tree, such as `Pallet 2, case 17`.
+pub fn pack_names(packs: &[Pack]) -> Vec<String> {
+    /// The packs so far that share one parent.
+    #[derive(Default)]
+    struct Siblings {
+        last_name: String,
+        count_by_level: [usize; Level::VARIANTS.len()],
+    }
+
+    let mut by_depth: Vec<Siblings> = Vec::new();
+    let mut names = Vec::with_capacity(packs.len());
+    for pack in packs {
+        by_depth.resize_with(pack.depth + 1, Siblings::default);
+        let (outer, own) = by_depth.split_at_mut(pack.depth);
+        let siblings = &mut own[0];
+        let count = &mut siblings.count_by_level[pack.level as usize];
+        *count += 1;
+        siblings.last_name = match outer.last() {
+            Some(parent) => format!("{}, {} {count}", parent.last_name, pack.level.noun()),
+            None => format!("{} {count}", pack.level.name()),
+        };
+        names.push(siblings.last_name.clone());
+    }
+    names
+}
+
 fn spelled(field: &ConsignmentField, value: &str) -> String {
     field.shape.spelled(value.trim()).unwrap_or_default()
 }
@@ -119,6 +150,11 @@ impl LineItem {
         } else {
             value
         }
+    }
+
+    /// As it was typed. `None` if it is blank or malformed.
+    pub fn quantity(&self) -> Option<u64> {
+        self.get(ItemField::Quantity).parse().ok()
     }
 }
 
@@ -183,16 +219,27 @@ impl Consignment {
         self.packs.splice(end..end, packs);
     }
 
-    /// The same parties and contract, for the next shipment.
-    pub fn next(&self) -> Self {
-        let mut next = Self {
-            headings: self.headings.clone(),
-            ..Self::default()
-        };
+    /// The same contract, parties and lines, for the next shipment. The quantities follow the
+    /// packs, which have no identifiers if they are kept.
+    pub fn next(&self, keeps_packs: bool) -> Self {
+        let mut next = self.clone();
         for heading in [Heading::ShipmentNumber, Heading::ShipDate, Heading::Tcn] {
             next[heading].clear();
         }
+        for item in &mut next.items {
+            item[ItemField::Quantity].clear();
+        }
+        if !keeps_packs {
+            next.packs.clear();
+        }
+        next.clear_tags();
         next
+    }
+
+    pub fn clear_tags(&mut self) {
+        for pack in &mut self.packs {
+            pack.tag.clear();
+        }
     }
 
     /// Where a new pack's identifier comes from.
@@ -220,30 +267,17 @@ impl Consignment {
             .map(|(index, _)| index)
     }
 
-    /// A name for every pack, such as `Pallet 2, case 17`.
-    pub fn pack_names(&self) -> Vec<String> {
-        /// The packs so far that share one parent.
-        #[derive(Default)]
-        struct Siblings {
-            last_name: String,
-            count_by_level: [usize; Level::VARIANTS.len()],
-        }
+    /// Each item under its line number.
+    fn items_by_line(&self) -> HashMap<String, &LineItem> {
+        let items = self.items.iter();
+        items
+            .map(|item| (item.get(ItemField::Line), item))
+            .collect()
+    }
 
-        let mut by_depth: Vec<Siblings> = Vec::new();
-        let mut names = Vec::with_capacity(self.packs.len());
-        for pack in &self.packs {
-            by_depth.resize_with(pack.depth + 1, Siblings::default);
-            let (outer, own) = by_depth.split_at_mut(pack.depth);
-            let siblings = &mut own[0];
-            let count = &mut siblings.count_by_level[pack.level as usize];
-            *count += 1;
-            siblings.last_name = match outer.last() {
-                Some(parent) => format!("{}, {} {count}", parent.last_name, pack.level.noun()),
-                None => format!("{} {count}", pack.level.name()),
-            };
-            names.push(siblings.last_name.clone());
-        }
-        names
+    /// How much of each line is in all the packs together.
+    pub fn packed_by_line(&self) -> HashMap<String, u64> {
+        self.packed(0..self.packs.len()).into_iter().collect()
     }
 
     /// How much of each line is in `packs`, in the order of first appearance.

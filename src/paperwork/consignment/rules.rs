@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Consignment, ConsignmentField, HEADINGS, Heading, ITEM_FIELDS, ItemField, LineItem, Pack,
-    line_number,
+    line_number, pack_names,
 };
 use crate::ascii;
 use crate::jdtav::Severity;
@@ -72,22 +72,23 @@ impl Review {
             return None;
         }
         let tags = self.tags.iter().copied().collect::<Option<_>>()?;
-        let items = consignment
-            .items
-            .iter()
-            .map(|item| (item.get(ItemField::Line), item))
-            .collect();
         Some(Checked {
             consignment,
             names: &self.names,
             tags,
-            items,
+            items: consignment.items_by_line(),
         })
     }
 
     pub fn errors(&self) -> usize {
         self.findings
             .partition_point(|finding| finding.severity == Severity::Error)
+    }
+
+    /// Takes in what has been found elsewhere than in the consignment itself.
+    pub fn extend(&mut self, findings: Vec<ConsignmentFinding>) {
+        self.findings.extend(findings);
+        self.findings.sort_by_key(|finding| finding.severity);
     }
 
     pub fn has_bad_tag(&self) -> bool {
@@ -182,10 +183,7 @@ impl Review {
     }
 
     fn check_items(&mut self, consignment: &Consignment) {
-        let packed: HashMap<String, u64> = consignment
-            .packed(0..consignment.packs.len())
-            .into_iter()
-            .collect();
+        let packed = consignment.packed_by_line();
         let mut lines = HashSet::new();
         for (index, item) in consignment.items.iter().enumerate() {
             for (id, field) in &ITEM_FIELDS {
@@ -201,18 +199,36 @@ impl Review {
                 let message =
                     format!("Line {line} is listed twice. Combine the two into one item.");
                 self.error(ConsignmentPlace::Item(index, ItemField::Line), message);
-            } else if !consignment.packs.is_empty()
-                && let Ok(shipped) = item.get(ItemField::Quantity).parse::<u64>()
-                && shipped != packed
-            {
-                let message = format!(
-                    "Line {line} ships {shipped}, but the packs hold {packed}. Fix the quantity \
-                     shipped or what the packs hold."
-                );
-                self.error(ConsignmentPlace::Item(index, ItemField::Quantity), message);
+            } else if !consignment.packs.is_empty() {
+                self.check_quantity(index, item, packed);
             }
         }
+        let follows_packs = |item: &LineItem| item[ItemField::Quantity].trim().is_empty();
+        let is_packed = !consignment.packs.is_empty();
+        if is_packed && packed.is_empty() && consignment.items.iter().all(follows_packs) {
+            let message = "No pack holds anything. Say what they hold.".to_owned();
+            self.missing(ConsignmentPlace::Holds(0), message);
+        }
         self.check_holdings(consignment, &lines);
+    }
+
+    /// Compares the quantity of the item at `index` with the total that is `packed`.
+    fn check_quantity(&mut self, index: usize, item: &LineItem, packed: u64) {
+        let place = ConsignmentPlace::Item(index, ItemField::Quantity);
+        let line = item.get(ItemField::Line);
+        let follows_packs = item[ItemField::Quantity].trim().is_empty();
+        if let Some(shipped) = item.quantity().filter(|&shipped| shipped != packed) {
+            let message = format!(
+                "Line {line} ships {shipped}, but the packs hold {packed}. Fix what the packs \
+                 hold, or leave the quantity blank to follow them."
+            );
+            self.error(place, message);
+        } else if follows_packs && packed == 0 {
+            let message = format!("No pack holds line {line}, so the notice leaves it out.");
+            self.warn(place, message);
+        } else if follows_packs {
+            self.check_value(place, ItemField::Quantity.field(), &packed.to_string());
+        }
     }
 
     /// `lines` are the line numbers of the consignment's items.
@@ -296,7 +312,7 @@ impl Consignment {
     /// Checks every value, and the packs against the items.
     pub fn review(&self, prefixes: &PrefixIndex) -> Review {
         let mut review = Review {
-            names: self.pack_names(),
+            names: pack_names(&self.packs),
             ..Review::default()
         };
         for (heading, field) in &HEADINGS {

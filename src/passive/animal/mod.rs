@@ -156,6 +156,14 @@ impl Animal {
             .is_some_and(|system| system.spelled(&self.id).is_some())
     }
 
+    /// `840003123456789, management number 42`.
+    pub(crate) fn id_and_flex(&self) -> String {
+        match self.flex_kind {
+            FlexKind::None => self.id.clone(),
+            kind => format!("{}, {} {}", self.id, kind.name().to_lowercase(), self.flex),
+        }
+    }
+
     pub fn check_digit(&self) -> u8 {
         check_digit(self.id.bytes())
     }

@@ -78,17 +78,7 @@ impl CountersFile {
         register: &Register,
         change: impl FnOnce(&mut Counters) -> Result<T, E>,
     ) -> Result<T, E> {
-        let damaged = || {
-            FileError::unusable(
-                &self.path,
-                "it is damaged. Start Tagwright again, which repairs it",
-            )
-        };
-        let mut counters = self
-            .on_disk
-            .clone()
-            .ok_or_else(damaged)
-            .map_err(JournalError::from)?;
+        let mut counters = self.contents().map_err(JournalError::from)?;
         register
             .reconcile(&mut counters)
             .map_err(JournalError::from)?;
@@ -97,6 +87,12 @@ impl CountersFile {
             self.save(counters).map_err(JournalError::from)?;
         }
         Ok(result)
+    }
+
+    fn contents(&self) -> Result<Counters, FileError> {
+        let advice = "it is damaged. Start Tagwright again, which repairs it";
+        let damaged = || FileError::unusable(&self.path, advice);
+        self.on_disk.clone().ok_or_else(damaged)
     }
 
     fn save(&self, counters: Counters) -> Result<(), FileError> {
@@ -109,6 +105,24 @@ impl CountersFile {
             &json.map_err(|error| FileError::unsaved(&self.path, error))?,
         )
     }
+}
+
+/// A ship notice's control number: `least`, or the next after the highest so far. The counters know
+/// that when the register is damaged or has gone back.
+pub fn take_control_number(
+    data_dir: &DataDir,
+    register: Option<&Register>,
+    least: u32,
+) -> Result<u32, JournalError> {
+    let file = CountersFile::lock(data_dir)?;
+    let mut counters = file.contents()?;
+    let mut number = least.max(counters.control_number + 1);
+    if let Some(register) = register {
+        number = register.take_control_number(number)?;
+    }
+    counters.control_number = number;
+    file.save(counters)?;
+    Ok(number)
 }
 
 /// `None` for a damaged file. A newer one is an error, since it must be left alone.

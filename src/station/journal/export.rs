@@ -19,13 +19,17 @@ pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
         "Reader",
         "Simulated",
         "Detail",
+        "Pack or animal",
+        "Contents",
     ];
     let row = |entry: &Entry| {
         let intent = &entry.intent;
         let id = entry.id.0.to_string();
         let at = entry.at.to_string();
         let simulated = if intent.is_simulated { "yes" } else { "no" };
-        let cells = [
+        let pack = intent.pack.as_ref();
+        let contents = pack.map_or("", |pack| &pack.contents);
+        let cells: [&str; _] = [
             &id,
             &at,
             intent.action.key(),
@@ -38,6 +42,8 @@ pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
             &intent.reader,
             simulated,
             &entry.detail,
+            &intent.subject(),
+            contents,
         ];
         cells.map(str::to_owned).to_vec()
     };

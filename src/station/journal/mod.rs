@@ -10,4 +10,5 @@ mod record;
 pub mod service;
 pub mod sheets;
 
+pub(super) use counters::take_control_number;
 pub use record::{Journal, JournalError, RecordedFailure, Unfinished};

@@ -8,11 +8,10 @@ use strum::VariantArray;
 use super::record::{Journal, JournalError};
 use crate::disk::{self, FileError, Replacement};
 use crate::file_lock::FileLock;
-use crate::paperwork::consignment::Consignment;
+use crate::paperwork::consignment::{Consignment, ShipmentId};
 use crate::passive::level::Level;
 use crate::passive::series::Series;
 use crate::passive::{Epc, EpcError, PrefixIndex};
-use crate::prose::counted;
 use crate::register::{Issued, Issuer, Outcome, RangeEnd, RegisterError, SerialError};
 use crate::spreadsheet::Spreadsheet;
 use crate::station::storage::drafts::DocumentContent;
@@ -116,47 +115,22 @@ impl Journal {
     }
 
     /// As [`Self::number_packs`], for a file. Programs take turns at it, so the second finds the
-    /// first one's numbers.
+    /// first one's numbers. With `renews`, every pack gets a new number.
     pub fn number_file(
         &self,
         path: &Path,
+        renews: bool,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<usize, NumberingError> {
-        let file = disk::resolved(path);
-        let lock = file.with_file_name(format!(
-            ".{}.lock",
-            file.file_name().unwrap_or_default().to_string_lossy()
-        ));
-        if files::open_consignment(path)?.unnumbered().next().is_none() {
+        if !renews && files::open_consignment(path)?.unnumbered().next().is_none() {
             return Ok(0);
         }
-        let busy = || {
-            FileError::unsaved(
-                path,
-                "another Tagwright is numbering it. Let that one finish",
-            )
-        };
-        let lock = FileLock::exclusive_unless(&lock, is_cancelled)?;
-        if is_cancelled() {
-            return Err(NumberingError::Cancelled);
-        }
-        let _lock = lock.ok_or_else(busy)?;
-        let before = files::open_consignment(path)?;
-        check_saving(path, &before)?;
-
-        let mut numbered = before.clone();
-        let count = self.number_packs(&mut numbered)?;
-        if files::open_consignment(path)? != before {
-            return Err(FileError::unsaved(
-                path,
-                "another program has just changed it. Number it again",
-            )
-            .into());
-        }
-        if count > 0 {
-            files::save_document(path, &DocumentContent::Consignment(numbered.into()))?;
-        }
-        Ok(count)
+        renumber_file(path, is_cancelled, |consignment| {
+            if renews {
+                consignment.clear_tags();
+            }
+            self.number_packs(consignment)
+        })
     }
 
     /// Whether a tag was verified to carry `epc`, and still does.
@@ -167,31 +141,59 @@ impl Journal {
             .any(|carrier| carrier.is_certain && carrier.entry.outcome == Outcome::Verified))
     }
 
-    /// What to say before labels are printed for `epcs`, if a reader has put any of them on a tag.
-    pub fn label_warning(&self, epcs: &[Epc]) -> Result<Option<String>, RegisterError> {
-        let is_on_a_tag = |epc: &Epc| {
-            Ok(usize::from(
-                !self.register.carriers(&epc.pure_uri(), false)?.is_empty(),
-            ))
-        };
-        let count: usize = self
-            .register
-            .at_one_moment(|| epcs.iter().map(is_on_a_tag).sum())?;
-        let advice = "A label repeats its pack's number, so destroy the tag that it replaces.";
-        if count == 0 {
-            return Ok(None);
+    /// The next shipment number after that of `shipment` that is not on record, if it ends in
+    /// digits.
+    pub fn next_shipment_number(
+        &self,
+        shipment: &ShipmentId,
+    ) -> Result<Option<String>, RegisterError> {
+        let mut next = shipment.clone();
+        while let Some(number) = next.following_number() {
+            next.number = number;
+            if !self.register.has_shipment(&next)? {
+                return Ok(Some(next.number));
+            }
         }
-        let packs = counted(count, "pack");
-        Ok(Some(format!(
-            "The register has a written tag for {packs}. {advice}"
-        )))
+        Ok(None)
     }
 }
 
-/// What to say in place of [`Journal::label_warning`] when the register cannot be read. Labels are
-/// made all the same.
-pub fn unknown_tags_warning(fault: impl std::fmt::Display) -> String {
-    format!("Whether these packs have tags already is not known. {fault}")
+/// Lets `number` give packs of the consignment in a file new numbers, and saves it, with no other
+/// Tagwright in between.
+pub fn renumber_file<T, E: From<NumberingError> + From<FileError>>(
+    path: &Path,
+    is_cancelled: &dyn Fn() -> bool,
+    number: impl FnOnce(&mut Consignment) -> Result<T, E>,
+) -> Result<T, E> {
+    let file = disk::resolved(path);
+    let lock = file.with_file_name(format!(
+        ".{}.lock",
+        file.file_name().unwrap_or_default().to_string_lossy()
+    ));
+    let busy = || {
+        FileError::unsaved(
+            path,
+            "another Tagwright is numbering it. Let that one finish",
+        )
+    };
+    let lock = FileLock::exclusive_unless(&lock, is_cancelled)?;
+    if is_cancelled() {
+        return Err(NumberingError::Cancelled.into());
+    }
+    let _lock = lock.ok_or_else(busy)?;
+    let before = files::open_consignment(path)?;
+    check_saving(path, &before)?;
+
+    let mut numbered = before.clone();
+    let result = number(&mut numbered)?;
+    if files::open_consignment(path)? != before {
+        let reason = "another program has just changed it. Number it again";
+        return Err(FileError::unsaved(path, reason).into());
+    }
+    if numbered != before {
+        files::save_document(path, &DocumentContent::Consignment(numbered.into()))?;
+    }
+    Ok(result)
 }
 
 /// A file that could not be saved with its numbers should cost none.

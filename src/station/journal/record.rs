@@ -91,6 +91,15 @@ impl Journal {
             .any(|name| data_dir.path().join(name).try_exists().unwrap_or(true))
     }
 
+    /// For a look in passing: `None` if there is no register, or it is held just now.
+    pub fn open_if_free(data_dir: &DataDir) -> Result<Option<Self>, JournalError> {
+        let path = data_dir.path().join(REGISTER_FILE);
+        if !path.exists() || Register::is_locked(&path) {
+            return Ok(None);
+        }
+        Self::open(data_dir).map(Some)
+    }
+
     #[cfg(test)]
     pub fn scratch() -> (tempfile::TempDir, Self) {
         let folder = tempfile::tempdir().unwrap();
@@ -218,17 +227,24 @@ impl Journal {
         tag: String,
         action: Operation,
     ) -> Intent {
-        let operator = self.operator.clone();
-        let reader = port.to_string();
-        let is_simulated = port.is_simulated();
         Intent {
-            operator,
-            reader,
-            is_simulated,
+            is_simulated: port.is_simulated(),
             tag,
+            ..self.paper_intent(&port.to_string(), action)
+        }
+    }
+
+    /// For work that touches no tag.
+    pub(in crate::station) fn paper_intent(&self, destination: &str, action: Operation) -> Intent {
+        Intent {
+            operator: self.operator.clone(),
+            reader: destination.to_owned(),
+            is_simulated: false,
+            tag: String::new(),
             action,
             identifier: String::new(),
             label: String::new(),
+            pack: None,
         }
     }
 

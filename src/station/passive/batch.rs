@@ -7,10 +7,11 @@ use super::connection::UhfConnection;
 use super::encoding::{EncodeOrder, Encoded, Overwrite, encode};
 use super::locking::Protection;
 use super::{EncodeCause, EncodeEffect, EncodeError};
+use crate::paperwork::consignment::PackRecord;
+use crate::passive::PrefixIndex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
 use crate::passive::series::Series;
-use crate::passive::{Epc, PrefixIndex};
 use crate::reader::uhf::survey::FieldTag;
 use crate::station::journal::{Journal, JournalError};
 
@@ -19,16 +20,27 @@ use crate::station::journal::{Journal, JournalError};
 pub enum Numbering {
     /// The register issues each number when a tag is there to take it.
     Series(Series),
-    /// A consignment's packs, each with its name.
-    Packs(VecDeque<(String, Epc)>),
+    /// A consignment's packs, or a herd's animals.
+    List(VecDeque<ListedTag>),
+}
+
+/// A tag that a batch is to write for one row of a list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ListedTag {
+    /// The row's index.
+    pub row: usize,
+    /// The pack's name, or the animal's management number.
+    pub name: String,
+    pub identity: Identity,
+    pub pack: Option<PackRecord>,
 }
 
 /// What a batch has done with one new tag.
 #[derive(Debug)]
-pub enum BatchStep {
-    /// With the pack's name, if it is a pack's.
-    Written(Box<Encoded>, Option<String>),
-    Failed(EncodeError),
+pub struct BatchStep {
+    pub result: Result<Encoded, EncodeError>,
+    /// The row that was due, if it is a list that is being written.
+    pub listed: Option<ListedTag>,
 }
 
 /// A run of passive tags, each of which gets the next identifier when it is laid on the reader.
@@ -42,9 +54,9 @@ pub struct Batch {
     /// they change.
     stuck: Vec<FieldTag>,
     /// A number that no tag has taken yet.
-    spare: Option<Epc>,
+    spare: Option<Identity>,
     /// A tag whose write failed half-way, and the number that it may have.
-    doubtful: Option<(FieldTag, Epc)>,
+    doubtful: Option<(FieldTag, Identity)>,
 }
 
 impl Batch {
@@ -60,16 +72,16 @@ impl Batch {
         }
     }
 
-    /// The name of the pack whose tag is due, if it is packs that are being written.
-    pub fn next_pack(&self) -> Option<&str> {
+    /// The row whose tag is due, if it is a list that is being written.
+    pub fn next(&self) -> Option<&ListedTag> {
         match &self.numbering {
             Numbering::Series(_) => None,
-            Numbering::Packs(packs) => packs.front().map(|(name, _)| name.as_str()),
+            Numbering::List(list) => list.front(),
         }
     }
 
     pub fn is_finished(&self) -> bool {
-        matches!(&self.numbering, Numbering::Packs(packs) if packs.is_empty())
+        matches!(&self.numbering, Numbering::List(list) if list.is_empty())
     }
 
     /// The tags that this batch has not written.
@@ -110,13 +122,14 @@ impl Batch {
         if !is_due {
             return None;
         }
+        let listed = self.next().cloned();
         let result = match &new[..] {
             [tag] => journal()
                 .map_err(Into::into)
                 .and_then(|journal| self.write(journal.borrow(), connection, tag)),
             _ => Err(EncodeCause::SeveralTags(new.len()).into()),
         };
-        Some(result.unwrap_or_else(BatchStep::Failed))
+        Some(BatchStep { result, listed })
     }
 
     fn write(
@@ -124,64 +137,85 @@ impl Batch {
         journal: &Journal,
         connection: &mut UhfConnection,
         tag: &FieldTag,
-    ) -> Result<BatchStep, EncodeError> {
-        let is_back =
-            |(other, _): &mut (FieldTag, Epc)| other.unique_tid().is_some() && other.tid == tag.tid;
-        let retry = self.doubtful.take_if(is_back).map(|(_, epc)| epc);
-        let held = Identity::of(&tag.epc, &self.index);
-        let epc = match (&self.numbering, retry) {
-            (Numbering::Packs(packs), _) if let Some((_, epc)) = packs.front() => *epc,
-            (_, Some(epc)) => epc,
-            _ if held.is_assigned() => return Err(EncodeCause::NeedsConsent(held.into()).into()),
-            (Numbering::Series(series), None) if self.spare.is_none() => journal
-                .issue(&[series], &self.index)
-                .map_err(|error| EncodeCause::NoNumber(error.into()))?[0],
-            _ => self.spare.take().ok_or(EncodeCause::NoTag)?,
+    ) -> Result<Encoded, EncodeError> {
+        let is_back = |(other, _): &mut (FieldTag, Identity)| {
+            other.unique_tid().is_some() && other.tid == tag.tid
         };
-        let overwrite = if retry.is_some() {
-            Overwrite::Anything
-        } else {
-            Overwrite::Nothing
+        let retry = self.doubtful.take_if(is_back).map(|(_, identity)| identity);
+        // A list may have gone on since, and the tag must not lose a number that it did take.
+        let retry = retry.filter(|retry| self.next().is_none_or(|next| next.identity == *retry));
+        let is_retry = retry.is_some();
+        let identity = match retry {
+            Some(identity) => identity,
+            None => self.take_identity(journal, tag)?,
         };
         let order = EncodeOrder {
-            identity: epc.into(),
             tid: tag.tid.clone(),
-            overwrite,
+            overwrite: if is_retry {
+                Overwrite::Anything
+            } else {
+                Overwrite::Nothing
+            },
             protection: self.protection,
+            pack: self.next().and_then(|next| next.pack.clone()),
+            ..EncodeOrder::new(identity)
         };
-        let error = match encode(journal, connection, &order, &self.index, &mut ()) {
+        let mut error = match encode(journal, connection, &order, &self.index, &mut ()) {
             Ok(encoded) => {
-                self.written.insert(epc.to_bytes(), tag.tid.clone());
+                self.written.insert(order.identity.bytes, tag.tid.clone());
                 self.stuck.clear();
-                return Ok(BatchStep::Written(encoded.into(), self.finish_pack()));
+                self.move_on();
+                return Ok(encoded);
             }
             Err(error) => error,
         };
-        match error {
-            EncodeError {
-                cause: EncodeCause::Taken { .. },
-                ..
-            } if let Some(name) = self.finish_pack() => {
-                return Err(EncodeCause::PackIsTagged(name).into());
+        match error.cause {
+            EncodeCause::Taken { .. }
+            | EncodeCause::Conflict { .. }
+            | EncodeCause::Printed { .. } => {
+                if let Some(ListedTag { name, .. }) = self.move_on() {
+                    let cause = error.cause.into();
+                    error.cause = EncodeCause::Skipped { name, cause };
+                }
             }
-            EncodeError {
-                cause: EncodeCause::Taken { .. } | EncodeCause::PerhapsTaken { .. },
-                ..
-            } => {}
-            EncodeError {
-                effect: EncodeEffect::Unchanged,
-                ..
-            } if retry.is_none() => self.spare = Some(epc),
-            _ => self.doubtful = Some((tag.clone(), epc)),
+            // A list waits for the tag that may have the number to come back.
+            EncodeCause::PerhapsTaken { .. } => {}
+            _ if error.effect == EncodeEffect::Unchanged && !is_retry => {
+                self.spare = Some(order.identity)
+            }
+            _ => self.doubtful = Some((tag.clone(), order.identity)),
         }
         Err(error)
     }
 
-    /// Moves on from the pack that was due, and returns its name.
-    fn finish_pack(&mut self) -> Option<String> {
+    /// The identifier for a tag that this batch has not tried before.
+    fn take_identity(
+        &mut self,
+        journal: &Journal,
+        tag: &FieldTag,
+    ) -> Result<Identity, EncodeCause> {
+        let series = match &self.numbering {
+            Numbering::Series(series) => series,
+            Numbering::List(list) => {
+                return Ok(list.front().ok_or(EncodeCause::NoTag)?.identity.clone());
+            }
+        };
+        let held = Identity::of(&tag.epc, &self.index);
+        if held.is_assigned() {
+            return Err(EncodeCause::NeedsConsent(held.into()));
+        }
+        if let Some(spare) = self.spare.take() {
+            return Ok(spare);
+        }
+        let issued = journal.issue(&[series], &self.index);
+        Ok(issued.map_err(|error| EncodeCause::NoNumber(error.into()))?[0].into())
+    }
+
+    /// Leaves the row that was due behind, and returns it.
+    fn move_on(&mut self) -> Option<ListedTag> {
         match &mut self.numbering {
             Numbering::Series(_) => None,
-            Numbering::Packs(packs) => packs.pop_front().map(|(name, _)| name),
+            Numbering::List(list) => list.pop_front(),
         }
     }
 }

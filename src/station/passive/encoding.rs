@@ -5,16 +5,17 @@ use super::connection::UhfConnection;
 use super::locking::{self, Protection};
 use super::opening::best_access;
 use super::permanent_lock::lock_permanently;
+use super::unused::{check_papers, check_unused};
 use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
+use crate::paperwork::consignment::PackRecord;
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Bank, PC_WORD, Pc, Tid, WORD};
 use crate::passive::identity::Identity;
-use crate::prose::local_time;
 use crate::reader::transfer::{Progress, ProgressSink, Stage};
 use crate::reader::uhf::memory::{self, split_tag_fault};
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
-use crate::register::{Carrier, Contents, Intent, Operation};
+use crate::register::{Contents, Intent, Operation};
 use crate::station::journal::Journal;
 
 /// Which identifier on a passive tag the clerk has agreed to lose.
@@ -34,6 +35,25 @@ pub struct EncodeOrder {
     pub tid: Option<Tid>,
     pub overwrite: Overwrite,
     pub protection: Protection,
+    /// The pack that the tag is for. Without one, it is for whichever the identifier is on record
+    /// for.
+    pub pack: Option<PackRecord>,
+    /// The clerk has agreed to write it although it is on a printed label.
+    pub may_repeat_label: bool,
+}
+
+impl EncodeOrder {
+    /// For the only tag in the field, with no lock, and with nothing agreed to.
+    pub fn new(identity: impl Into<Identity>) -> Self {
+        Self {
+            identity: identity.into(),
+            tid: None,
+            overwrite: Overwrite::Nothing,
+            protection: Protection::default(),
+            pack: None,
+            may_repeat_label: false,
+        }
+    }
 }
 
 /// A tag that was written and read back.
@@ -88,6 +108,9 @@ pub fn encode(
     if is_number {
         intent.action = Operation::Encode;
         intent.identifier = identity.key();
+        let uses = journal.register.pack_uses(&intent.identifier)?;
+        let on_record = uses.latest().map(|latest| &latest.pack);
+        intent.pack = order.pack.as_ref().or(on_record).cloned();
     }
     let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
     let mut target = ChosenTag::reach(connection.reader.as_mut(), tag, protection)?;
@@ -95,6 +118,7 @@ pub fn encode(
     if is_number && (!intent.tag.is_empty() || target.tag.epc != identity.bytes) {
         check_unused(journal, &intent, identity)?;
     }
+    check_papers(journal, order)?;
     target.check_room(len)?;
     if let Some(password) = protection.lock_password() {
         locking::check_lockable(target.reader, &target.tag, &target.access, password)?;
@@ -112,6 +136,7 @@ pub fn encode(
         if is_number && !intent.tag.is_empty() {
             check_unused(journal, &intent, identity)?;
         }
+        check_papers(journal, order)?;
         target.write(&identity.bytes, protection, sink)?;
         // The write's entry stays open, so that it is not verified unless its lock is.
         target.protect(journal, &intent, protection)
@@ -140,33 +165,6 @@ fn enter_stage(stage: Stage, sink: &mut dyn ProgressSink) -> Result<(), EncodeCa
     } else {
         Ok(())
     }
-}
-
-fn check_unused(
-    journal: &Journal,
-    intent: &Intent,
-    identity: &Identity,
-) -> Result<(), EncodeCause> {
-    let carriers = journal
-        .register
-        .carriers(&intent.identifier, intent.is_simulated)?;
-    let is_other =
-        |carrier: &&Carrier| carrier.entry.intent.tag != intent.tag || intent.tag.is_empty();
-    let Some(Carrier { entry, is_certain }) = carriers.iter().find(is_other) else {
-        return Ok(());
-    };
-    let tag = if entry.intent.tag.is_empty() {
-        "a tag".to_owned()
-    } else {
-        format!("tag {}", entry.intent.tag)
-    };
-    let identity = identity.describe();
-    let tag = format!("{tag}, written on {}", local_time(entry.at));
-    Err(if *is_certain {
-        EncodeCause::Taken { identity, tag }
-    } else {
-        EncodeCause::PerhapsTaken { identity, tag }
-    })
 }
 
 /// The passive tag that is being written, as it was last read.

@@ -9,6 +9,7 @@ mod locking;
 mod opening;
 mod permanent_lock;
 pub mod tally;
+mod unused;
 mod user_memory;
 
 #[cfg(test)]
@@ -23,11 +24,12 @@ use crate::hex;
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
+use crate::prose::local_time;
 use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{TagFault, UhfError};
-use crate::register::{Effect, Intent, Operation, Outcome, RegisterError};
+use crate::register::{Conflict, Effect, Intent, Operation, Outcome, PackUse, RegisterError};
 
-pub use batch::{Batch, BatchStep, Numbering};
+pub use batch::{Batch, BatchStep, ListedTag, Numbering};
 pub use connection::{Detected, ReaderFacts, UhfConnection, UhfSetup};
 pub use encoding::{EncodeOrder, Encoded, Overwrite, encode};
 pub use locking::{Protection, lock, unlock};
@@ -74,8 +76,23 @@ pub enum EncodeCause {
          take a new number."
     )]
     PerhapsTaken { identity: String, tag: String },
-    #[error("{0} already has its tag, and is skipped. Lay this tag on again for the next pack.")]
-    PackIsTagged(String),
+    #[error("{identity} is {conflict}. No number may be used twice; take a new one.")]
+    Conflict {
+        identity: String,
+        conflict: Box<Conflict>,
+    },
+    #[error(
+        "{identity} is on a label that was printed on {}, for {}. That label has its own tag, so \
+         a second one would repeat the number.",
+        local_time(label.at),
+        label.pack
+    )]
+    Printed {
+        identity: String,
+        label: Box<PackUse>,
+    },
+    #[error("{name} is skipped. {cause} Lay this tag on again for the next.")]
+    Skipped { name: String, cause: Box<Self> },
     #[error("The tag holds {}, which would be lost.", .0.describe())]
     NeedsConsent(Box<Identity>),
     #[error("The tag does not keep what is written to it. Use another tag.")]

@@ -13,8 +13,8 @@ use crate::reader::uhf::{Signal, UhfError, UhfResult};
 use crate::station::connection::Endpoint;
 use crate::station::journal::Journal;
 use crate::station::passive::{
-    self, Batch, BatchStep, EncodeError, EncodeOrder, Encoded, ReaderFacts, UhfConnection,
-    UhfSetup, UserMemoryOrder,
+    self, Batch, BatchStep, EncodeError, EncodeOrder, Encoded, ListedTag, ReaderFacts,
+    UhfConnection, UhfSetup, UserMemoryOrder,
 };
 
 /// What the reader does between jobs.
@@ -71,8 +71,8 @@ pub enum PassiveEvent {
     Written(Box<EncodeOrder>, Result<Encoded, EncodeError>),
     BatchStep {
         batch: BatchId,
-        step: BatchStep,
-        next_pack: Option<String>,
+        step: Box<BatchStep>,
+        next: Option<Box<ListedTag>>,
     },
     /// Whether a batch has a tag to write, and another program holds the register.
     BatchWaits {
@@ -229,8 +229,8 @@ impl PassiveKind {
         if let Some(step) = batch.step(journal, &mut self.connection, tags) {
             context.send(PassiveEvent::BatchStep {
                 batch: *id,
-                step,
-                next_pack: batch.next_pack().map(str::to_owned),
+                step: step.into(),
+                next: batch.next().cloned().map(Box::new),
             });
         }
     }

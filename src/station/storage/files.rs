@@ -82,7 +82,7 @@ pub fn open_work_list(path: &Path) -> Result<WorkList, FileError> {
 /// Any table that can be imported will do. Unless its headings say otherwise, the index is first
 /// and the prefix second.
 pub fn open_prefix_index(path: &Path) -> Result<PrefixIndex, FileError> {
-    let Body::Sheets(sheets) = Import::open(path)?.body else {
+    let Body::Sheets(sheets) = <Import>::open(path)?.body else {
         return Err(FileError::unusable(
             path,
             "it is not a table with the columns index and company_prefix",

@@ -8,6 +8,7 @@ use super::data_dir::{DataDir, SETTINGS_FILE};
 use crate::charset;
 use crate::disk::{self, FileError};
 use crate::field_tree::Radix;
+use crate::herd::Allotment;
 use crate::import::columns::Mappings;
 use crate::jdtav::{Shipment, SummaryField};
 use crate::paperwork::consignment::{Consignment, Heading};
@@ -90,6 +91,8 @@ pub struct PassiveSettings {
     /// The GS1 prefix that a new identifier starts with.
     pub company_prefix: String,
     pub prefix_index: Option<PathBuf>,
+    /// The animal IDs that a run of ear tags may count through.
+    pub allotment: Allotment,
 }
 
 impl PassiveSettings {

@@ -46,7 +46,10 @@ impl Workspaces {
                 self.shipment.disabled_reason(command, active)
             }
             (Command::Shipment(_), DocumentKind::WorkList) => Some("Open a row with Enter first."),
-            (Command::Shipment(_) | Command::List(_), DocumentKind::Consignment) => TO_SHIPMENT,
+            (Command::Shipment(_), DocumentKind::Consignment) => TO_SHIPMENT,
+            (Command::List(command), DocumentKind::Consignment) => {
+                self.passive.list_disabled_reason(command)
+            }
             (Command::List(command), DocumentKind::Shipment) => {
                 self.shipment.list_disabled_reason(command)
             }
@@ -90,7 +93,12 @@ impl Workspaces {
             (Command::List(command), DocumentKind::WorkList) => {
                 for_work_list(self.work_list.run_list(command, active))
             }
-            (Command::List(command), _) => for_shipment(self.shipment.run_list(command, active)),
+            (Command::List(command), DocumentKind::Consignment) => {
+                for_consignment(self.passive.run_list(command, settings))
+            }
+            (Command::List(command), DocumentKind::Shipment) => {
+                for_shipment(self.shipment.run_list(command, active))
+            }
             (Command::Common(command), DocumentKind::Shipment) => {
                 for_shipment(self.shipment.run_common(command, settings, active))
             }

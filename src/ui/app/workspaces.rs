@@ -204,6 +204,9 @@ impl Workspaces {
             OpenedFile::ItemList(path) if self.front == WorkspaceId::WorkList => {
                 self.for_work_list()(ListAction::Import(ImportSource::File(path)).into())
             }
+            OpenedFile::ItemList(path) if self.front == WorkspaceId::Passive => {
+                self.for_consignment()(PassiveAction::Import(ImportSource::File(path)).into())
+            }
             OpenedFile::ItemList(path) => self.for_shipment()(ShipmentAction::Import(path).into()),
             OpenedFile::Reads(name, reads) => {
                 self.for_consignment()(PassiveAction::DecodeFile(name, reads).into())
@@ -225,8 +228,9 @@ impl Workspaces {
 
     /// Takes the keys that a scanner sends, and says whether any text box is being typed in.
     pub fn claim_keys(&self, context: &Context) -> bool {
-        let is_navigating =
-            self.shipment.claim_keys(context) || self.work_list.is_navigating(context);
+        let is_navigating = self.shipment.claim_keys(context)
+            || self.work_list.is_navigating(context)
+            || self.passive.is_navigating(context);
         context.text_edit_focused() && !is_navigating
     }
 
@@ -315,7 +319,7 @@ impl Workspaces {
     /// Passes one workspace's work on to the one that does it.
     pub fn take_over(&mut self, handover: Handover) -> AppRequest {
         match handover {
-            Handover::Recovered(content) => ClosingPurpose::Unsaved(content).into(),
+            Handover::Unsaved(content) => ClosingPurpose::Unsaved(content).into(),
             Handover::OpenRow(row, place) => ClosingPurpose::OpenRow(row, place).into(),
             Handover::ImportList(list) => self.for_work_list()(ListAction::Preview(list).into()),
             Handover::Inspect { now, was } => {

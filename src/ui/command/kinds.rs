@@ -31,6 +31,7 @@ pub enum PassivePage {
     Decode,
     Consignment,
     Packs,
+    Herd,
 }
 
 /// Anything that a menu, a shortcut or a button can ask for by name.
@@ -78,7 +79,7 @@ pub enum CommonCommand {
     Read,
 }
 
-/// What the Shipment and the Work list workspaces each do in their own way.
+/// What each workspace that has a list does in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ListCommand {
     Import,
@@ -140,8 +141,11 @@ pub enum PassiveCommand {
     PrefixIndex,
     AddPacks,
     NumberPacks,
+    RenumberAll,
     Notice,
     Labels,
+    Spoil,
+    ExportHerd,
     Batch,
     CheckLoad,
     Clear,

@@ -96,6 +96,7 @@ pub const MENUS: [(&str, &[&[Command]]); 7] = [
                 Passive(P::Show(PassivePage::Decode)),
                 Passive(P::Show(PassivePage::Consignment)),
                 Passive(P::Show(PassivePage::Packs)),
+                Passive(P::Show(PassivePage::Herd)),
             ],
             &[
                 Passive(P::NextSerial),
@@ -105,10 +106,16 @@ pub const MENUS: [(&str, &[&[Command]]); 7] = [
             &[
                 Passive(P::AddPacks),
                 Passive(P::NumberPacks),
+                Passive(P::RenumberAll),
                 Passive(P::Notice),
                 Passive(P::Labels),
+                Passive(P::Spoil),
             ],
-            &[Passive(P::Batch), Passive(P::CheckLoad)],
+            &[
+                Passive(P::Batch),
+                Passive(P::CheckLoad),
+                Passive(P::ExportHerd),
+            ],
             &[Passive(P::Clear), Passive(P::Lock), Passive(P::Unlock)],
         ],
     ),

@@ -114,9 +114,10 @@ const fn common(command: C) -> Presentation {
         C::New => named("New")
             .control(Key::N)
             .explained("A shipment, a work list or a consignment, as the workspace has it."),
-        C::NextShipment => named("Next shipment")
-            .control_shift(Key::N)
-            .explained("Keeps the route, the ship date and the cargo type, and clears the rest."),
+        C::NextShipment => named("Next shipment").control_shift(Key::N).explained(
+            "Keeps the route, the ship date and the cargo type, or a consignment's contract \
+                 and lines.",
+        ),
         C::Undo => named("Undo").control(Key::Z),
         C::Redo => named("Redo").control(Key::Y),
         C::NextFinding => named("Go to next finding").key(Key::F8),
@@ -135,11 +136,12 @@ const fn list(command: L) -> Presentation {
     match command {
         L::Import => named("Import…").control(Key::I).explained(
             "Adds the items of a workbook, a CSV file, a TCMD file or release orders. In a work \
-             list, adds vehicles or containers.",
+             list, adds vehicles or containers. For passive tags, takes a packing list or a herd.",
         ),
-        L::Print => named("Print…")
-            .key(Key::F12)
-            .explained("Contents sheets, packing lists and the roster of tags, as one PDF."),
+        L::Print => named("Print…").key(Key::F12).explained(
+            "Contents sheets, packing lists and the roster of tags, as one PDF. For a \
+                 consignment, its labels.",
+        ),
         L::Row(RowCommand::Insert) => named("Insert row").control(Key::Enter),
         L::Row(RowCommand::Duplicate) => named("Duplicate").control(Key::D),
         L::Row(RowCommand::MoveUp) => named("Move up").control(Key::ArrowUp),
@@ -240,7 +242,16 @@ const fn passive(command: P) -> Presentation {
             .control_shift(Key::A)
             .explained("Adds pallets, cases and unit packs, and numbers them."),
         P::NumberPacks => named("Number the packs")
+            .control_shift(Key::J)
             .explained("Gives each pack that has no identifier one from the register."),
+        P::RenumberAll => named("New numbers for all packs")
+            .explained("For a copy of an earlier shipment, whose numbers have gone out."),
+        P::Spoil => named("Spoiled label…")
+            .control_shift(Key::B)
+            .explained("Voids the chosen pack's number, takes a new one and prints its label."),
+        P::ExportHerd => named("Export the run…")
+            .control_shift(Key::E)
+            .explained("Saves each animal's ID, management number and TID as a table."),
         P::Notice => named("Ship notice…")
             .control_shift(Key::I)
             .explained("Saves the advance ship notice as X12, or its tags as a table."),
@@ -265,5 +276,6 @@ const fn passive(command: P) -> Presentation {
         P::Show(PassivePage::Decode) => named("Decode").control(Key::Num6),
         P::Show(PassivePage::Consignment) => named("Consignment").control(Key::Num7),
         P::Show(PassivePage::Packs) => named("Packs").control(Key::Num8),
+        P::Show(PassivePage::Herd) => named("Herd").control(Key::Num9),
     }
 }

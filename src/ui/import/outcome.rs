@@ -1,22 +1,86 @@
-//! The records or shipments that an import would bring, and its notes.
+//! The records, shipments, packs or animals that an import would bring, and its notes.
 
 use std::sync::Arc;
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
+use crate::herd::HerdRow;
 use crate::import::{Imported, Note, NoteKind};
 use crate::jdtav::RecordKind;
+use crate::paperwork::consignment::{Holding, ItemField, LineItem, Pack, pack_names};
 use crate::prose::{counted, grouped};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Listing};
 use crate::work_list::{RowField, WorkRow, fields_of};
 
 pub fn show(ui: &mut Ui, imported: &Imported) {
-    if imported.rows.is_empty() {
-        records(ui, imported);
-    } else {
+    if !imported.rows.is_empty() {
         shipments(ui, &imported.rows);
+    } else if !imported.packing.items.is_empty() || !imported.packing.packs.is_empty() {
+        ui.columns_const(|[left, right]| {
+            line_items(left, &imported.packing.items);
+            packs(right, &imported.packing.packs);
+        });
+    } else if !imported.herd.is_empty() {
+        animals(ui, &imported.herd);
+    } else {
+        records(ui, imported);
     }
+}
+
+/// A list that is only to be looked at.
+fn table(
+    ui: &mut Ui,
+    name: &str,
+    columns: &[(&str, usize)],
+    rows: usize,
+    cells: impl Fn(usize) -> Vec<String>,
+) {
+    let listing = Listing {
+        name,
+        columns,
+        rows,
+        chosen: None,
+        reveal: false,
+    };
+    listing.show(ui, |row| (cells(row), None));
+}
+
+fn line_items(ui: &mut Ui, items: &[LineItem]) {
+    use ItemField::{Description, Line, Quantity, Stock, Unit};
+    let fields = [
+        (Line, 6),
+        (Stock, 16),
+        (Quantity, 8),
+        (Unit, 4),
+        (Description, 20),
+    ];
+    let columns = fields.map(|(field, width)| (field.field().label, width));
+    table(ui, "Imported", &columns, items.len(), |row| {
+        fields.map(|(field, _)| items[row][field].clone()).to_vec()
+    });
+}
+
+fn packs(ui: &mut Ui, packs: &[Pack]) {
+    let names = pack_names(packs);
+    let columns = [("Pack", 22), ("Holds", 36)];
+    table(ui, "Imported pack", &columns, packs.len(), |row| {
+        let words = |held: &Holding| format!("{} of line {}", held.quantity, held.line);
+        let holds: Vec<_> = packs[row].holds.iter().map(words).collect();
+        vec![names[row].clone(), holds.join(", ")]
+    });
+}
+
+fn animals(ui: &mut Ui, herd: &[HerdRow]) {
+    let columns = [("Row", 6), ("Animal ID", 22), ("Management number", 20)];
+    table(ui, "Imported", &columns, herd.len(), |row| {
+        let row = &herd[row];
+        vec![
+            row.number.to_string(),
+            row.id.clone(),
+            row.management.clone(),
+        ]
+    });
 }
 
 /// They all have one form.
@@ -31,21 +95,14 @@ fn shipments(ui: &mut Ui, rows: &[Arc<WorkRow>]) {
         .into_iter()
         .chain(fields.iter().map(heading))
         .collect();
-    let listing = Listing {
-        name: "Imported",
-        columns: &columns,
-        rows: rows.len(),
-        chosen: None,
-        reveal: false,
-    };
-    listing.show(ui, |index| {
+    table(ui, "Imported", &columns, rows.len(), |index| {
         let row = &rows[index];
         let items = match row.shipment().records_of(RecordKind::Commodity).count() {
             0 => String::new(),
             count => grouped(count),
         };
         let values = fields.iter().map(|&field| row.get(field).to_owned());
-        ([items].into_iter().chain(values).collect(), None)
+        [items].into_iter().chain(values).collect()
     });
 }
 
@@ -65,22 +122,14 @@ fn records(ui: &mut Ui, imported: &Imported) {
     } else {
         records.len()
     };
-    Listing {
-        name: "Imported",
-        columns: &columns,
-        rows,
-        chosen: None,
-        reveal: false,
-    }
-    .show(ui, |row| match records.get(row) {
-        Some(record) => (
-            fields
+    table(ui, "Imported", &columns, rows, |row| {
+        match records.get(row) {
+            Some(record) => fields
                 .iter()
                 .map(|(id, _)| record.get(*id).to_owned())
                 .collect(),
-            None,
-        ),
-        None => (vec![tcmd[row].clone()], None),
+            None => vec![tcmd[row].clone()],
+        }
     });
 }
 

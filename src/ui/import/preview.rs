@@ -9,8 +9,8 @@ use super::{columns, outcome};
 use crate::charset::Charset;
 use crate::import::columns::Mappings;
 use crate::import::{Import, Imported, ListKind, Sheets};
+use crate::jdtav::SummaryKind;
 use crate::jdtav::compose::split_chars;
-use crate::jdtav::{Shipment, SummaryKind};
 use crate::station::threads::Pending;
 use crate::ui::design::{theme, widgets};
 use crate::ui::dialogs::{Dialog, Flow, confirm_or_cancel};
@@ -22,18 +22,19 @@ use crate::ui::view_context::ViewContext;
 type DialogContext<'a, A> = ViewContext<'a, Request<A>>;
 
 /// What an import is for.
-pub struct ImportTarget<A> {
-    /// The shipment that the records are read for, or that a work list's rows start from.
-    pub shipment: Shipment,
-    pub is_work_list: bool,
+pub struct ImportTarget<K: ListKind, A> {
+    /// What the rows are read for, or what a work list's rows start from.
+    pub base: K::Base,
+    /// That of a work list's shipments, if the import is for one.
+    pub list_form: Option<SummaryKind>,
     /// Adds what was read.
     pub accept: fn(Imported) -> Request<A>,
 }
 
 /// A file's guessed encoding, sheet and columns, and what they give.
-pub struct ImportPreview<K, A> {
+pub struct ImportPreview<K: ListKind, A> {
     source: String,
-    target: Arc<ImportTarget<A>>,
+    target: Arc<ImportTarget<K, A>>,
     reading: Arc<ImportReading<K>>,
     next_reading: Pending<ImportReading<K>>,
     /// A question has been answered, so the focus goes on to the next, or to the main button.
@@ -45,12 +46,12 @@ impl<K: ListKind, A: Send + 'static> ImportPreview<K, A> {
     pub fn new(
         source: String,
         import: Import<K>,
-        target: ImportTarget<A>,
+        target: ImportTarget<K, A>,
         mappings: &Mappings,
     ) -> Self {
         Self {
             source,
-            reading: ImportReading::new(import, &target.shipment, mappings).into(),
+            reading: ImportReading::new(import, &target.base, mappings).into(),
             target: target.into(),
             next_reading: Pending::default(),
             moves_focus: false,
@@ -65,7 +66,7 @@ impl<K: ListKind, A: Send + 'static> ImportPreview<K, A> {
         let sheet = reading
             .sheets()
             .map(Sheets::chosen)
-            .filter(|_| !self.target.is_work_list);
+            .filter(|_| self.target.list_form.is_none());
         Task::new(format!("Reading {source} again"), move |_| {
             let import = reading.import.clone().recast();
             let list = ListImport {
@@ -80,10 +81,7 @@ impl<K: ListKind, A: Send + 'static> ImportPreview<K, A> {
 
     /// For a work list, the switch between its two forms.
     fn form_switch(&self, ui: &mut Ui) -> Option<SummaryKind> {
-        if !self.target.is_work_list {
-            return None;
-        }
-        let current = self.target.shipment.summary.kind;
+        let current = self.target.list_form?;
         let forms = [
             (SummaryKind::UnitMovement, "A row is a vehicle"),
             (SummaryKind::Sustainment, "Rows are containers' items"),
@@ -123,7 +121,7 @@ impl<K: ListKind, A: Send + 'static> ImportPreview<K, A> {
         cx.ask(Task::new(
             format!("Reading {} again", self.source),
             move |_| {
-                reply(reading.corrected(correction, &target.shipment, &mappings));
+                reply(reading.corrected(correction, &target.base, &mappings));
                 Request::Nothing
             },
         ));
@@ -205,10 +203,13 @@ impl<K: ListKind, A: Send + 'static> ImportPreview<K, A> {
                 settings.column_mappings.remember(mapping)
             }));
         }
-        let notice = format!(
-            "Imported {}. Ctrl+Z undoes it.",
-            reading.imported.describe()
-        );
+        // A herd is no part of a document.
+        let undo = if reading.imported.herd.is_empty() {
+            " Ctrl+Z undoes it."
+        } else {
+            ""
+        };
+        let notice = format!("Imported {}.{undo}", reading.imported.describe());
         cx.ask((self.target.accept)(reading.imported.clone()));
         cx.ask(Request::Say(notice));
     }

@@ -4,7 +4,6 @@
 use crate::charset::Charset;
 use crate::import::columns::{Mapping, Mappings, Pin};
 use crate::import::{Body, Import, Imported, ListKind, Sheets};
-use crate::jdtav::Shipment;
 
 /// Who has said what the columns mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,8 +45,8 @@ fn recall<K: ListKind>(import: &mut Import<K>, mappings: &Mappings) -> Origin {
 }
 
 /// Checks a work list's rows too, which would hold up the window's next frame.
-fn read<K: ListKind>(import: &Import<K>, shipment: &Shipment) -> Imported {
-    let imported = import.read(shipment);
+fn read<K: ListKind>(import: &Import<K>, base: &K::Base) -> Imported {
+    let imported = import.read(base);
     for row in &imported.rows {
         row.findings();
     }
@@ -55,10 +54,10 @@ fn read<K: ListKind>(import: &Import<K>, shipment: &Shipment) -> Imported {
 }
 
 impl<K: ListKind> ImportReading<K> {
-    pub fn new(mut import: Import<K>, shipment: &Shipment, mappings: &Mappings) -> Self {
+    pub fn new(mut import: Import<K>, base: &K::Base, mappings: &Mappings) -> Self {
         let origin = recall(&mut import, mappings);
         Self {
-            imported: read(&import, shipment),
+            imported: read(&import, base),
             import,
             origin,
             problem: None,
@@ -68,7 +67,7 @@ impl<K: ListKind> ImportReading<K> {
     pub fn corrected(
         &self,
         correction: Correction<K>,
-        shipment: &Shipment,
+        base: &K::Base,
         mappings: &Mappings,
     ) -> Self {
         let mut import = self.import.clone();
@@ -100,7 +99,7 @@ impl<K: ListKind> ImportReading<K> {
             }
         };
         Self {
-            imported: read(&import, shipment),
+            imported: read(&import, base),
             import,
             origin,
             problem,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egui::{Event, Ui};
 
 use crate::disk::file_name;
-use crate::import::Import;
+use crate::import::{Import, ListKind};
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 
@@ -17,9 +17,9 @@ pub enum ImportSource {
 
 impl ImportSource {
     /// Opens it on a thread, which then goes on with `then` and the source's name.
-    pub fn open<A: Send + 'static>(
+    pub fn open<K: ListKind, A: Send + 'static>(
         self,
-        then: impl FnOnce(String, Import) -> Request<A> + Send + 'static,
+        then: impl FnOnce(String, Import<K>) -> Request<A> + Send + 'static,
     ) -> Request<A> {
         let name = match &self {
             Self::File(path) => file_name(path),

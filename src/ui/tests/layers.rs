@@ -109,7 +109,7 @@ fn a_module_imports_nothing_from_a_layer_above_its_own() {
         "ui" | "cli" => 5,
         "station" => 4,
         "register" | "simulator" | "examples" => 3,
-        "reader" | "import" | "paperwork" | "work_list" => 2,
+        "reader" | "import" | "paperwork" | "work_list" | "herd" => 2,
         "jdtav" | "passive" => 1,
         _ => 0,
     };

@@ -2,8 +2,10 @@
 
 mod any_order;
 mod closing;
+mod consignments;
 mod editing;
 mod files;
+mod herds;
 mod inspector;
 mod layers;
 mod layout;
@@ -17,7 +19,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use egui::accesskit::Role;
-use egui::{Event, Key, Modifiers};
+use egui::{Event, Key, Modifiers, Shape};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
@@ -114,7 +116,18 @@ impl Clerk {
                 break;
             }
         }
+        self.check_ids();
         self
+    }
+
+    /// Two widgets with one ID take each other's clicks, and egui only paints a warning.
+    fn check_ids(&self) {
+        for clipped in &self.window.output().shapes {
+            if let Shape::Text(text) = &clipped.shape {
+                let text = text.galley.text();
+                assert!(!text.contains(" use of widget ID"), "{text}");
+            }
+        }
     }
 
     fn wait_for_threads(&mut self) {

@@ -15,7 +15,7 @@ impl Clerk {
         self.click("Detect and connect").wait_for("Alien Higgs 3 ·")
     }
 
-    fn consignment(&self) -> &Consignment {
+    pub(super) fn consignment(&self) -> &Consignment {
         self.window
             .state()
             .workspaces
@@ -25,7 +25,7 @@ impl Clerk {
             .contents()
     }
 
-    fn file(&mut self, name: &str) -> String {
+    pub(super) fn file(&mut self, name: &str) -> String {
         self.answer_path(name).wait_for(&format!("Saved {name}"));
         std::fs::read_to_string(self.path(name)).unwrap()
     }
@@ -150,7 +150,7 @@ fn a_consignment_is_typed_numbered_papered_written_and_checked() {
         .control_key(Key::Num7)
         .types("SPE7M126C0001\n\nabc0001\n31 Mar 2026\t\t2s194\t\t\tsw3124");
     clerk
-        .click("Line 1")
+        .click("Edit Line of line item 1")
         .types("1\t2540012699123\tDoor panel\t\tea");
     clerk
         .control_key(Key::Num8)
@@ -182,16 +182,11 @@ fn a_consignment_is_typed_numbered_papered_written_and_checked() {
             .file("notice.edi")
             .contains("SN1**12*EA~")
     );
-    let labels = clerk.click("Labels…").click("Save…").file("labels.zpl");
-    assert!(
-        tags.iter()
-            .all(|tag| labels.contains(&format!("^RFW,H^FD{tag}")))
-    );
 
     clerk
         .connect_passive()
         .key(Key::F7)
-        .wait_for("Lay on the tag for: Pallet 1, case 1");
+        .wait_for("Next  Pallet 1, case 1");
     clerk
         .click("Next tag")
         .wait_for("2 written, 0 failed")
@@ -202,8 +197,9 @@ fn a_consignment_is_typed_numbered_papered_written_and_checked() {
         .key(Key::F9)
         .wait_for("Found 2 of 3 packs");
     assert!(clerk.sees("1 missing: Pallet 1, case 2") && clerk.sees("1 not of this load"));
+    assert!(clerk.click("Ship notice…").sees("load check"));
     clerk
-        .click("Stop")
+        .click("Cancel")
         .key(Key::F7)
         .wait_for("Not written")
         .click("Next tag")

@@ -295,7 +295,7 @@ impl Clerk {
         clerk
             .control_key(Key::Num7)
             .types("SPE7M126C0001\n\nabc0001\n31 Mar 2026\t\t2s194\t\t\tsw3124")
-            .click("Line 1")
+            .click("Edit Line of line item 1")
             .types("1\t2540012699123\tDoor panel\t\tea")
             .control_key(Key::Num8)
             .click("Add packs…")
@@ -327,6 +327,7 @@ fn labels_are_not_made_before_the_clerk_has_seen_that_a_pack_has_a_tag() {
         tag: "E2003412".to_owned(),
         action: Operation::Encode,
         label: String::new(),
+        pack: None,
     };
     let entry = journal
         .register
@@ -334,7 +335,11 @@ fn labels_are_not_made_before_the_clerk_has_seen_that_a_pack_has_a_tag() {
         .unwrap();
     journal.register.finish(entry).unwrap();
     let lock = clerk.lock_register();
-    clerk.click("Labels…").click("Save…").unlock_register(lock);
+    clerk
+        .click("Labels…")
+        .click("Which labels")
+        .click("All 2 packs");
+    clerk.click("Save…").unlock_register(lock);
     assert!(clerk.sees("has a written tag for 1 pack") && !clerk.sees("Type the path"));
     assert!(clerk.click("Save…").sees("Type the path"));
 }

@@ -150,6 +150,7 @@ fn another_programs_erase_shows_when_the_clerk_comes_back() {
         tag: "110400000001".to_owned(),
         action: Operation::Erase,
         label: String::new(),
+        pack: None,
     };
     let entry = other.register.begin(&erase, &Contents::default(), "");
     other.register.finish(entry.unwrap()).unwrap();

@@ -39,12 +39,7 @@ fn case(serial: u64) -> Epc {
 }
 
 fn order(identity: impl Into<Identity>) -> EncodeOrder {
-    EncodeOrder {
-        identity: identity.into(),
-        tid: None,
-        overwrite: Overwrite::Nothing,
-        protection: Protection::default(),
-    }
+    EncodeOrder::new(identity)
 }
 
 /// A simulated reader, and the driver for it.
@@ -245,9 +240,9 @@ fn a_batch_numbers_each_fresh_tag_once_and_wastes_no_number_on_one_that_it_canno
                 steps[1..].iter().all(Option::is_none),
                 "{make:?}: {steps:?}"
             );
-            match steps[0].take() {
-                Some(BatchStep::Written(encoded, _)) => encoded.identity.describe(),
-                Some(BatchStep::Failed(error)) => error.to_string(),
+            match steps[0].take().map(|step| step.result) {
+                Some(Ok(encoded)) => encoded.identity.describe(),
+                Some(Err(error)) => error.to_string(),
                 None => String::new(),
             }
         };
@@ -288,20 +283,23 @@ fn a_pack_that_may_have_a_tag_gets_no_second_one() {
         BadLine::new(Make::named("mercury").reader(field.clone()), Vec::new()),
     )
     .unwrap();
-    let packs = Numbering::Packs(
-        [1, 2, 3]
-            .map(|serial| (format!("Case {serial}"), case(serial)))
-            .into(),
-    );
+    let listed = |row: usize| ListedTag {
+        row,
+        name: format!("Case {}", row + 1),
+        identity: case(row as u64 + 1).into(),
+        pack: None,
+    };
+    let packs = Numbering::List((0..3).map(listed).collect());
     let mut batch = Batch::new(packs, Protection::default(), PrefixIndex::default());
     let mut step_with = |number: usize, connection: &mut UhfConnection| {
         for (other, tag) in field.tags().all.iter_mut().enumerate() {
             tag.is_present = other == number;
         }
         let tags = connection.survey(&[]).unwrap();
-        match batch.step(|| Ok(&journal), connection, &tags).unwrap() {
-            BatchStep::Written(_, pack) => pack.unwrap(),
-            BatchStep::Failed(error) => error.to_string(),
+        let step = batch.step(|| Ok(&journal), connection, &tags).unwrap();
+        match step.result {
+            Ok(_) => step.listed.unwrap().name,
+            Err(error) => error.to_string(),
         }
     };
     field.tags().all[0].write_fault = Some(WriteFault::LeavesAfter(3));
@@ -325,8 +323,8 @@ fn a_pack_that_may_have_a_tag_gets_no_second_one() {
         &mut (),
     )
     .unwrap();
-    assert!(step_with(1, &mut connection).starts_with("Case 2 already has its tag"));
-    assert_eq!(batch.next_pack(), Some("Case 3"));
+    assert!(step_with(1, &mut connection).starts_with("Case 2 is skipped"));
+    assert_eq!(batch.next().unwrap().name, "Case 3");
 }
 
 #[test]

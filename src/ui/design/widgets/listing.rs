@@ -54,6 +54,8 @@ impl Listing<'_> {
             .iter()
             .map(|(_, characters)| *characters as f32 * unit + PADDING)
             .collect();
+        // Two lists may stand side by side.
+        let id = ui.scope_id().with(self.name);
         let mut clicked = None;
         ScrollArea::both()
             .id_salt(self.name)
@@ -107,7 +109,7 @@ impl Listing<'_> {
                 {
                     let rect = line((index + 1) as f32 * ROW_HEIGHT);
                     let (texts, tone) = row(index);
-                    let response = ui.interact(rect, ui.scope_id().with(index), Sense::CLICK);
+                    let response = ui.interact(rect, id.with(index), Sense::CLICK);
                     response.widget_info(|| {
                         WidgetInfo::labeled(
                             Role::Row,

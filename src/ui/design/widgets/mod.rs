@@ -2,6 +2,7 @@
 
 mod banner;
 mod basics;
+mod card;
 mod choices;
 pub mod hex;
 mod listing;
@@ -14,6 +15,7 @@ pub use basics::{
     error_label, facts, field_row, focus_ring, panel, primary, scrolling, section, segmented,
     shortened, starred, swatch, warning_label,
 };
+pub use card::Card;
 pub use choices::{Choice, ChoiceList};
 pub use listing::Listing;
 pub use text_box::{TextBox, labelled_box, put_cursor_at_end, select_all};

@@ -45,7 +45,7 @@ pub fn offer(view: &TagView) -> InspectorRequest {
             "Damaged: {damaged}, which the form will point out."
         ));
     }
-    let open = |shipment: &Shipment| Request::Hand(Handover::Recovered(shipment.to_content()));
+    let open = |shipment: &Shipment| Request::Hand(Handover::Unsaved(shipment.to_content()));
     let mut question =
         Question::new("Recover the shipment?", words).main("Recover it", open(shipment));
     if recovery.has_older() {

@@ -2,16 +2,21 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::disk::FileError;
+use crate::herd::HerdRow;
 use crate::import::Reads;
-use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Load};
+use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Load, Packing};
 use crate::passive::series::Series;
 use crate::passive::{Epc, PrefixIndex};
+use crate::station::herd::Herd;
 use crate::station::passive::tally::Tally;
-use crate::station::passive::{EncodeOrder, UserMemoryOrder};
+use crate::station::passive::{EncodeOrder, ListedTag, Numbering, UserMemoryOrder};
 use crate::station::threads::Ticket;
+use crate::ui::command::PassivePage;
 use crate::ui::documents::Version;
+use crate::ui::import::ImportSource;
 use crate::ui::request::{Edit, Request};
 use crate::ui::view_context::ViewContext;
 
@@ -28,7 +33,16 @@ pub enum PassiveAction {
     GoTo(ConsignmentPlace),
     /// Inside a pack, or at the end.
     AddPacks(Load, Option<usize>),
-    Renumber(usize),
+    /// A packing list or a herd, as the page in front has it.
+    Import(ImportSource),
+    IfStillOpen(Box<PassiveRequest>),
+    AddPacking(Packing),
+    /// No rows go back to counting the IDs.
+    ListHerd(Vec<HerdRow>),
+    Renumber(Vec<usize>),
+    /// Voids the number of a pack in this version.
+    Spoil(Version, usize),
+    Spoiled(SpoiledPack),
     Numbered(Box<Numbered>),
     /// The register has given the identifier form its next number.
     SerialIssued {
@@ -54,7 +68,36 @@ pub enum PassiveAction {
     Write(Box<EncodeOrder>),
     WriteUserMemory(UserMemoryOrder),
     /// Starts a batch of the packs that, in this version, have no tag yet.
-    WritePacks(Version, VecDeque<(String, Epc)>),
+    WritePacks(Version, VecDeque<ListedTag>),
+    /// The same for the animals of this herd.
+    WriteHerd(Arc<Herd>, VecDeque<ListedTag>),
+    StartBatch(BatchOrder),
+}
+
+/// A batch that is ready to start.
+pub struct BatchOrder {
+    /// The one that shows it.
+    pub page: PassivePage,
+    pub numbering: Numbering,
+    pub is_permanent: bool,
+}
+
+impl BatchOrder {
+    pub const fn new(page: PassivePage, numbering: Numbering) -> Self {
+        Self {
+            page,
+            numbering,
+            is_permanent: false,
+        }
+    }
+}
+
+/// A pack's number that is now void, and the one that the register has issued in its place.
+pub struct SpoiledPack {
+    pub old_tag: String,
+    pub new_tag: String,
+    pub warning: Option<&'static str>,
+    pub _ticket: Ticket,
 }
 
 /// A consignment before and after the register has numbered its packs.
@@ -82,6 +125,10 @@ impl PassiveAction {
             Self::Edit(..)
                 | Self::GoTo(_)
                 | Self::AddPacks(..)
+                | Self::IfStillOpen(_)
+                | Self::AddPacking(_)
+                | Self::Spoil(..)
+                | Self::Spoiled(_)
                 | Self::Renumber(_)
                 | Self::Numbered(_)
                 | Self::WritePacks(..)

@@ -1,18 +1,21 @@
 //! What each command does in the Passive tags workspace, and when it cannot.
 
+use std::sync::Arc;
+
 use super::action::{PassiveAction, PassiveRequest};
-use super::dialogs::{AddPacks, IssueBatch, Labels, ShipNotice};
-use super::numbering;
+use super::dialogs::{AddPacks, IssueBatch, NextShipment};
 use super::workspace::PassiveWorkspace;
+use super::{herd, numbering};
 use crate::paperwork::consignment::ConsignmentPlace;
 use crate::passive::identity::Identity;
 use crate::passive::series::Series;
-use crate::station::passive::{Numbering, Overwrite};
+use crate::station::passive::Overwrite;
 use crate::station::session::passive::TagAction;
 use crate::station::storage::settings::Settings;
-use crate::ui::command::{CommonCommand, PassiveCommand, PassivePage};
-use crate::ui::dialogs::file_kinds::CSV;
+use crate::ui::command::{CommonCommand, ListCommand, PassiveCommand, PassivePage, WindowCommand};
+use crate::ui::dialogs::file_kinds::{CSV, LISTS};
 use crate::ui::dialogs::{FileRequest, Question};
+use crate::ui::import::ImportSource;
 use crate::ui::request::Request;
 
 const WAIT_FOR_NUMBERS: &str = "Wait until the register has issued the numbers.";
@@ -38,10 +41,14 @@ impl PassiveWorkspace {
                 .cloned()
                 .ok_or("Paste an identifier first.")?,
             PassivePage::Consignment => return Err("Choose a pack on the Packs page first."),
+            PassivePage::Herd => self.herd.chosen_identity()?,
+            PassivePage::Packs if !self.draft.document.contents().shipment_id().is_complete() => {
+                return Err("Fill in the contract and the shipment number first.");
+            }
             PassivePage::Packs => self
                 .editor
                 .chosen_tag(&self.draft.review)
-                .ok_or("Choose a pack that has an identifier.")?
+                .ok_or("Choose a pack that has a good identifier.")?
                 .into(),
         };
         identity
@@ -49,7 +56,7 @@ impl PassiveWorkspace {
             .map_err(|_| "That identifier may be read, but not written.")
     }
 
-    fn series(&self) -> Result<Series, &'static str> {
+    pub(super) fn series(&self) -> Result<Series, &'static str> {
         match self.page {
             PassivePage::Identifier => self.form.valid_series(&self.draft.prefixes),
             _ => Err("Go to the Identifier page first."),
@@ -87,13 +94,25 @@ impl PassiveWorkspace {
         match command {
             P::Clear => reader.chosen().err().or(reader.protection().err()),
             P::Lock | P::Unlock => reader.chosen().err().or(reader.password().err()),
-            P::NextSerial | P::NumberPacks if self.numbering.is_active() => Some(WAIT_FOR_NUMBERS),
+            P::NextSerial | P::NumberPacks | P::RenumberAll | P::Spoil
+                if self.numbering.is_active() =>
+            {
+                Some(WAIT_FOR_NUMBERS)
+            }
+            P::RenumberAll => no_packs,
+            P::Spoil if self.page != PassivePage::Packs => {
+                Some("Choose its pack on the Packs page.")
+            }
+            P::Spoil if self.editor.selection.packs().len() > 1 => Some("Choose one pack."),
+            P::Spoil => no_packs,
+            P::ExportHerd => self.herd.herd().err(),
             P::NextSerial | P::IssueBatch => self.series().err(),
             P::NumberPacks if self.draft.document.contents().unnumbered().next().is_none() => {
                 Some("Every pack has its identifier.")
             }
             P::Batch if reader.is_in_batch() => None,
             P::Batch if self.shows_consignment() => no_batch.or(no_packs),
+            P::Batch if self.page == PassivePage::Herd => no_batch.or(self.herd.herd().err()),
             P::Batch => no_batch.or_else(|| self.series().err()),
             P::CheckLoad if reader.is_checking_load() => None,
             P::CheckLoad => reader.unavailable().or(no_packs),
@@ -109,10 +128,16 @@ impl PassiveWorkspace {
         match command {
             CommonCommand::New => Request::new_document(&settings.new_consignment()),
             CommonCommand::NextShipment => {
-                Request::new_document(&self.draft.document.contents().next())
+                NextShipment::offer(self.draft.document.contents().clone())
             }
-            CommonCommand::Undo => go_to(self.draft.document.undo()),
-            CommonCommand::Redo => go_to(self.draft.document.redo()),
+            CommonCommand::Undo => {
+                self.editor.grid.end_edit();
+                go_to(self.draft.document.undo())
+            }
+            CommonCommand::Redo => {
+                self.editor.grid.end_edit();
+                go_to(self.draft.document.redo())
+            }
             CommonCommand::NextFinding => go_to(self.editor.next_finding(&self.draft.review)),
             CommonCommand::Connect => self.reader.toggle_connection(settings),
             CommonCommand::NextTag => {
@@ -124,10 +149,34 @@ impl PassiveWorkspace {
                 self.reader.read_again();
                 Request::Nothing
             }
-            CommonCommand::Write => match self.identity() {
-                Ok(identity) => PassiveAction::Write(self.reader.order(identity).into()).into(),
-                Err(reason) => Request::say(reason),
-            },
+            CommonCommand::Write => self.write(),
+        }
+    }
+
+    pub fn list_disabled_reason(&self, command: ListCommand) -> Option<&'static str> {
+        match command {
+            ListCommand::Import => None,
+            ListCommand::Print if self.shows_consignment() => None,
+            _ if self.page != PassivePage::Consignment => Some("Go to the Consignment page first."),
+            ListCommand::Row(command) => self.editor.grid.disabled_reason(command),
+            ListCommand::Print | ListCommand::SortRows => None,
+        }
+    }
+
+    pub fn run_list(&mut self, command: ListCommand, settings: &Settings) -> PassiveRequest {
+        match command {
+            // That takes a reader program's export there.
+            ListCommand::Import if self.is_decoding() => Request::Run(WindowCommand::Open.into()),
+            ListCommand::Import => {
+                let import = |path| PassiveAction::Import(ImportSource::File(path)).into();
+                FileRequest::open("Import", LISTS, import).into()
+            }
+            ListCommand::Print => self.show_labels(settings),
+            ListCommand::Row(command) => self.editor.run_on_items(command, &self.draft),
+            ListCommand::SortRows => {
+                self.editor.sort_items(&self.draft);
+                Request::Nothing
+            }
         }
     }
 
@@ -152,27 +201,24 @@ impl PassiveWorkspace {
             }
             P::AddPacks => Request::show(AddPacks::new(draft.document.contents(), None)),
             P::NumberPacks => self.number_packs(|_| {}),
-            P::Notice | P::Labels if draft.review.errors() > 0 => self.show_errors(),
-            P::Notice => Request::show(ShipNotice::new(draft, settings)),
-            P::Labels => Request::RefreshJournal.and(Request::show(Labels::new(
-                draft,
-                self.editor.chosen,
-                settings,
-            ))),
+            P::RenumberAll => self.renumber_all(),
+            P::Notice => self.show_notice(settings),
+            P::Labels => self.show_labels(settings),
+            P::Spoil => self.ask_to_spoil(settings),
+            P::ExportHerd => self.herd.herd().map_or_else(Request::say, |herd| {
+                herd::export(Arc::clone(herd), self.reader.panel.is_simulated())
+            }),
             P::Batch | P::CheckLoad
                 if self.reader.is_in_batch() || self.reader.is_checking_load() =>
             {
                 self.reader.stop();
                 Request::Nothing
             }
-            P::Batch => match self.series() {
-                Ok(series) => self.start_batch(Numbering::Series(series), settings),
-                Err(_) if draft.review.has_bad_tag() => self.show_errors(),
-                Err(_) => numbering::write_remaining_packs(draft, self.reader.panel.is_simulated()),
-            },
+            P::Batch => self.begin_batch(),
             P::CheckLoad => {
                 self.page = PassivePage::Packs;
-                self.reader.start_load_check();
+                self.reader
+                    .start_load_check(draft.document.contents().shipment_id());
                 settings.shows_reader = true;
                 Request::Nothing
             }
@@ -209,17 +255,5 @@ impl PassiveWorkspace {
             .risky("Clear it", PassiveAction::Write(order.into()))
             .or_else("Cancel")
             .into()
-    }
-
-    /// Shows the errors that stand in the way, blank fields included.
-    fn show_errors(&mut self) -> PassiveRequest {
-        self.editor.flags_all_blanks = true;
-        let first = self
-            .draft
-            .review
-            .findings
-            .first()
-            .map(|finding| finding.place);
-        go_to(first).and(Request::say("Fix the consignment's errors first."))
     }
 }

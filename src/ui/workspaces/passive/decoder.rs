@@ -12,9 +12,12 @@ use crate::passive::identity::Identity;
 use crate::passive::notation::{Expecting, Notation};
 use crate::passive::uri::Supplement;
 use crate::prose::grouped;
+use crate::register::PackUses;
+use crate::station::journal::Journal;
+use crate::station::journal::service::Cached;
 use crate::station::passive::tally::Tally;
 use crate::ui::design::theme;
-use crate::ui::design::widgets::{self, Listing, panels};
+use crate::ui::design::widgets::{self, Banner, Listing, Verdict, panels};
 use crate::ui::dialogs::file_kinds::CSV;
 use crate::ui::request::Request;
 use crate::ui::task::Task;
@@ -46,6 +49,8 @@ pub struct Decoder {
     /// Counts the changes, so that a task's result for an earlier text is known as such.
     revision: u64,
     chosen: usize,
+    /// What is on record of the chosen identifier.
+    uses: Cached<String, PackUses>,
 }
 
 fn refuse_large_pastes(ui: &Ui, cx: &mut PassiveContext<'_>) {
@@ -200,7 +205,10 @@ impl Decoder {
         CentralPanel::no_frame().show(ui, |ui| {
             widgets::scrolling(ui, |ui| {
                 match lines.get(self.chosen).map(|line| &line.reading) {
-                    Some(Ok(identity)) => explanation::show(ui, identity),
+                    Some(Ok(identity)) => {
+                        self.show_pack(ui, cx, identity);
+                        explanation::show(ui, identity);
+                    }
                     Some(Err(error)) => widgets::error_label(ui, error),
                     None => widgets::empty_state(
                         ui,
@@ -210,6 +218,31 @@ impl Decoder {
                 }
             });
         });
+    }
+
+    /// The pack that the register has the identifier for, if it has one.
+    fn show_pack(&mut self, ui: &mut Ui, cx: &PassiveContext<'_>, identity: &Identity) {
+        let key = identity.key();
+        let look_up = |journal: &Journal, key: &String| journal.register.pack_uses(key);
+        self.uses.update(cx.journal, &key, look_up);
+        let uses = match self.uses.answer_to(&key) {
+            Some(Ok(uses)) => uses,
+            Some(Err(fault)) => {
+                return widgets::warning_label(ui, format!("No pack is named. {fault}"));
+            }
+            None => return,
+        };
+        let Some((title, latest)) = uses.describe().zip(uses.latest()) else {
+            return;
+        };
+        let banner = Banner {
+            verdict: uses
+                .conflict(None)
+                .map_or(Verdict::Plain, |_| Verdict::Doubtful),
+            title,
+            lines: latest.pack.contents.lines().map(str::to_owned).collect(),
+        };
+        banner.show(ui);
     }
 
     fn table(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, tally: &Arc<Tally>) {

@@ -4,8 +4,8 @@ use egui::{Id, Ui};
 use strum::VariantArray;
 
 use super::action::PassiveContext;
-use super::explanation;
-use crate::passive::animal::{AnimalForm, FlexKind, MAX_REISSUES, System};
+use super::{animal_fields, explanation};
+use crate::passive::animal::{AnimalForm, FlexKind, System};
 use crate::passive::identity::Identity;
 use crate::passive::level::Level;
 use crate::passive::scheme::{DOD_96, Part, Scheme, SchemeKind};
@@ -29,6 +29,8 @@ pub struct IdentifierForm {
     /// A GTIN or an SSCC as it is printed, and the length of its prefix.
     printed: [String; 2],
     animal: AnimalForm,
+    /// An animal's tag is to be locked for good.
+    locks_for_good: bool,
     /// A click leaves the keyboard nowhere, so one that changes the fields sends it to the first.
     was_switched: bool,
 }
@@ -61,6 +63,7 @@ impl IdentifierForm {
             serial: String::new(),
             printed: Default::default(),
             animal,
+            locks_for_good: false,
             was_switched: false,
         };
         form.suggest_defaults(settings);
@@ -102,7 +105,7 @@ impl IdentifierForm {
     pub fn valid_series(&self, prefixes: &PrefixIndex) -> Result<Series, &'static str> {
         let series = self
             .series()
-            .ok_or("Animal IDs are allotted by USDA, not by this station.")?;
+            .ok_or("Animal IDs are allotted by USDA. For a run of them, go to the Herd page.")?;
         series
             .largest_serial(prefixes)
             .map(|_| series)
@@ -118,11 +121,21 @@ impl IdentifierForm {
         }
     }
 
+    pub fn is_for_animal(&self) -> bool {
+        self.level.is_none()
+    }
+
+    pub fn is_permanent(&self) -> bool {
+        self.is_for_animal() && self.locks_for_good
+    }
+
+    /// `last_verified` is the EPC that was last written.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         cx: &mut PassiveContext<'_>,
         prefixes: &PrefixIndex,
+        last_verified: Option<&[u8]>,
         takes_focus: bool,
     ) {
         let takes_focus = takes_focus || self.was_switched;
@@ -136,7 +149,7 @@ impl IdentifierForm {
         self.level = widgets::segmented(ui, self.level, choices).unwrap_or(self.level);
         let is_still_blank = match self.level {
             Some(level) => self.pack_fields(ui, cx, level, prefixes, takes_focus),
-            None => self.animal_fields(ui, takes_focus),
+            None => self.animal_fields(ui, last_verified, takes_focus),
         };
         self.was_switched = before != (self.level, self.scheme, self.animal.system)
             && ui.input(|input| input.pointer.any_click());
@@ -272,19 +285,18 @@ impl IdentifierForm {
         }
     }
 
-    /// Says whether the ID has not been typed yet.
-    fn animal_fields(&mut self, ui: &mut Ui, takes_focus: bool) -> bool {
+    /// Says whether the ID or its flex value has not been typed yet.
+    fn animal_fields(
+        &mut self,
+        ui: &mut Ui,
+        last_verified: Option<&[u8]>,
+        takes_focus: bool,
+    ) -> bool {
         let form = &mut self.animal;
+        let written = form.animal().ok();
+        let written = written.filter(|animal| Some(&animal.to_bytes()[..]) == last_verified);
         widgets::section(ui, "USDA numbering system");
-        form.system = widgets::segmented(
-            ui,
-            form.system,
-            System::VARIANTS
-                .iter()
-                .copied()
-                .map(|system| (system, system.name())),
-        )
-        .unwrap_or(form.system);
+        animal_fields::system_switch(ui, form);
         widgets::caption(ui, format!("The ID is {}.", form.system.shape()));
         widgets::field_row(ui, |ui| {
             TextBox::new(Id::unique("animal ID"), "Animal ID", &form.id)
@@ -292,10 +304,12 @@ impl IdentifierForm {
                 .focus(takes_focus)
                 .show_under(ui, "Animal ID")
                 .store(&mut form.id);
-            if form.system == System::Flock {
-                widgets::labelled_box(ui, "Content type", &mut form.content_type, 3);
-            }
+            animal_fields::content_type(ui, form);
         });
+        // A management number belongs to the animal whose tag has it.
+        if written.is_some_and(|written| form.animal().ok() != Some(written)) {
+            form.flex.clear();
+        }
         widgets::caption(
             ui,
             "A flex value is optional: a second number or text to go with the ID.",
@@ -321,25 +335,7 @@ impl IdentifierForm {
                     .store(&mut form.flex);
             }
         });
-        ui.horizontal_wrapped(|ui| {
-            let words = |count| {
-                if count == 0 {
-                    "First issue".to_owned()
-                } else {
-                    format!("Reissue {count}")
-                }
-            };
-            let counts = (0..=MAX_REISSUES).map(|count| (count, words(count)));
-            form.reissue = widgets::drop_down(
-                ui,
-                "Reissue counter",
-                170.0,
-                (&form.reissue, &words(form.reissue)),
-                counts,
-            )
-            .unwrap_or(form.reissue);
-            ui.checkbox(&mut form.has_user_memory, "Its user memory holds data");
-        });
-        form.id.is_empty()
+        animal_fields::options(ui, form, &mut self.locks_for_good);
+        form.id.is_empty() || form.flex_kind != FlexKind::None && form.flex.is_empty()
     }
 }

@@ -1,17 +1,16 @@
 //! Work that takes serial numbers from the register, or asks it about them.
 
-use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::action::{Numbered, PassiveAction, PassiveRequest};
 use super::draft::ConsignmentDraft;
 use crate::paperwork::consignment::Consignment;
+use crate::passive::PrefixIndex;
 use crate::passive::series::Series;
-use crate::passive::{Epc, PrefixIndex};
-use crate::shared_error::SharedError;
+use crate::prose::counted;
+use crate::station::consignment::PackQuery;
 use crate::station::journal::Journal;
 use crate::station::journal::numbering::{NumberingError, identifiers_sheet};
-use crate::station::journal::service::OpenJournal;
 use crate::station::threads::Ticket;
 use crate::ui::documents::{AnyDocument, Version};
 use crate::ui::request::Request;
@@ -79,37 +78,30 @@ pub fn issue_to_file(
     Request::RefreshJournal.and(task)
 }
 
-/// Starts a batch of the packs that have no tag yet.
+/// Starts a batch of the packs that have neither a tag nor a label yet.
 pub fn write_remaining_packs(draft: &ConsignmentDraft, is_simulated: bool) -> PassiveRequest {
     let version = draft.document.version();
-    let named = draft.review.names.iter().zip(&draft.review.tags);
-    let packs = named
-        .filter_map(|(name, epc)| Some((name.clone(), (*epc)?)))
-        .collect();
-    let task = Task::with_journal(
-        "Looking for packs without a tag",
-        move |journal| match unwritten(journal, packs, is_simulated) {
-            Ok(packs) if packs.is_empty() => {
-                Request::alert("Batch not started", "Every pack's tag has been written.")
-            }
-            Ok(packs) => PassiveAction::WritePacks(version, packs).into(),
-            Err(fault) => Request::alert("Batch not started", fault),
-        },
-    );
-    task.into()
-}
-
-fn unwritten(
-    journal: OpenJournal<'_>,
-    packs: Vec<(String, Epc)>,
-    is_simulated: bool,
-) -> Result<VecDeque<(String, Epc)>, SharedError> {
-    let journal = journal?;
-    let mut unwritten = VecDeque::new();
-    for (name, epc) in packs {
-        if !journal.has_written(&epc, is_simulated)? {
-            unwritten.push_back((name, epc));
+    let consignment = draft.document.contents().clone();
+    let query = PackQuery::of(&consignment, &draft.review, is_simulated);
+    let task = Task::with_journal("Looking for packs without a tag", move |journal| {
+        let standing = match journal.and_then(|journal| Ok(journal.standing(&query)?)) {
+            Ok(standing) => standing,
+            Err(fault) => return Request::alert("Batch not started", fault),
+        };
+        let packs = standing.unwritten(&consignment, &query);
+        let printed = standing.packs.iter().filter(|pack| pack.is_printed).count();
+        let left_out = match printed {
+            0 => String::new(),
+            _ => format!(
+                "Batch mode leaves out {} whose label is printed, since a label has its own tag.",
+                counted(printed, "pack")
+            ),
+        };
+        if packs.is_empty() {
+            let words = format!("Every pack has its tag. {left_out}");
+            return Request::alert("Batch not started", words.trim_end());
         }
-    }
-    Ok(unwritten)
+        Request::from(PassiveAction::WritePacks(version, packs)).and(Request::Say(left_out))
+    });
+    task.into()
 }

@@ -4,51 +4,34 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::action::PassiveRequest;
+use super::load_check::LoadCheck;
+use super::run::Run;
+use crate::paperwork::consignment::ShipmentId;
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::{Password, Tid};
 use crate::passive::identity::Identity;
-use crate::prose::grouped;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::reader::uhf::Region;
 use crate::reader::uhf::survey::FieldTag;
 use crate::station::drivers::PassiveDriver;
 use crate::station::inspection::BanksView;
-use crate::station::passive::{Batch, EncodeOrder, Overwrite, Protection, ReaderFacts, UhfSetup};
+use crate::station::passive::{Batch, EncodeOrder, Protection, ReaderFacts, UhfSetup};
 use crate::station::session::Session;
 use crate::station::session::passive::{
     BatchId, PassiveJob, PassiveKind, Routine, TagAction, is_same_tag,
 };
 use crate::station::storage::settings::{PassiveSettings, Settings};
+use crate::ui::command::PassivePage;
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::reader::{ReaderPanel, TagList};
 use crate::ui::request::Request;
 
 /// What the reader does between jobs, as far as the window needs to know.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Activity {
     Watching,
-    Batch(BatchProgress),
+    Batch,
     LoadCheck,
-}
-
-/// How far a batch has got.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct BatchProgress {
-    pub written: usize,
-    pub failed: usize,
-    /// `None` for a batch that takes its numbers from the register.
-    pub next_pack: Option<String>,
-    pub waits_for_register: bool,
-}
-
-impl BatchProgress {
-    pub fn tally(&self) -> String {
-        format!(
-            "{} written, {} failed",
-            grouped(self.written),
-            grouped(self.failed)
-        )
-    }
 }
 
 /// The reader pane of the Passive tags workspace.
@@ -70,8 +53,14 @@ pub struct PassiveReaderPane {
     pub(super) written: Option<Vec<u8>>,
     pub(super) password: String,
     pub(super) locks: bool,
-    /// The EPCs of the last load check.
-    pub(super) heard: Option<HashSet<Vec<u8>>>,
+    /// The EPC that was last written and verified.
+    pub(super) last_verified: Option<Vec<u8>>,
+    /// The last batch, while it is under way or its result is of interest.
+    pub(super) run: Option<Run>,
+    /// The last one, while its result is shown.
+    pub(super) load_check: Option<LoadCheck>,
+    /// Records a load check that has ended, when the reader is next polled.
+    pub(super) recording: Option<PassiveRequest>,
 }
 
 impl PassiveReaderPane {
@@ -92,12 +81,15 @@ impl PassiveReaderPane {
             written: None,
             password: String::new(),
             locks: false,
-            heard: None,
+            last_verified: None,
+            run: None,
+            load_check: None,
+            recording: None,
         }
     }
 
     pub fn is_in_batch(&self) -> bool {
-        matches!(self.activity, Activity::Batch(_))
+        self.activity == Activity::Batch
     }
 
     pub fn is_checking_load(&self) -> bool {
@@ -182,8 +174,15 @@ impl PassiveReaderPane {
         self.inspection.as_ref()?.1.as_ref()
     }
 
-    pub fn heard(&self) -> Option<&HashSet<Vec<u8>>> {
-        self.heard.as_ref()
+    /// The batch that goes, or last went, through the list of `page`.
+    pub(super) fn run_on(&self, page: PassivePage) -> Option<&Run> {
+        self.run.as_ref().filter(|run| run.page == page)
+    }
+
+    /// The row of that list whose tag is to be laid on.
+    pub(super) fn due_row(&self, page: PassivePage) -> Option<usize> {
+        let run = self.run_on(page).filter(|run| run.is_under_way)?;
+        Some(run.next.as_ref()?.row)
     }
 
     /// The station remembers the port and the region.
@@ -211,15 +210,15 @@ impl PassiveReaderPane {
 
     pub fn order(&self, identity: Identity) -> EncodeOrder {
         EncodeOrder {
-            identity,
             tid: self.chosen_tid(),
-            overwrite: Overwrite::Nothing,
             protection: self.protection().unwrap_or_default(),
+            ..EncodeOrder::new(identity)
         }
     }
 
     pub fn write(&mut self, order: EncodeOrder, prefixes: &PrefixIndex) {
         self.list.reveal();
+        self.run = None;
         let identity = &order.identity;
         self.written = Some(identity.bytes.clone()).filter(|_| !identity.is_cleared());
         let title = match self.written {
@@ -248,51 +247,70 @@ impl PassiveReaderPane {
     }
 
     pub(super) fn set_routine(&mut self, activity: Activity, routine: Routine) {
-        self.activity = activity;
+        self.set_activity(activity);
         self.panel.send(PassiveJob::SetRoutine(routine));
     }
 
-    pub fn start_batch(&mut self, batch: Batch) {
-        self.panel.banner = None;
-        self.heard = None;
-        self.written = None;
-        self.latest_batch = self.latest_batch.next();
-        let progress = BatchProgress {
-            next_pack: batch.next_pack().map(str::to_owned),
-            ..BatchProgress::default()
-        };
-        self.set_routine(
-            Activity::Batch(progress),
-            Routine::Batch(self.latest_batch, batch.into()),
-        );
+    /// Ends the batch or the load check, if one is under way.
+    pub(super) fn set_activity(&mut self, activity: Activity) {
+        self.activity = activity;
+        if let Some(run) = &mut self.run {
+            run.is_under_way = false;
+        }
+        if let Some(recording) = self.load_check.as_mut().and_then(LoadCheck::record) {
+            self.recording = Some(recording);
+        }
     }
 
-    pub fn start_load_check(&mut self) {
+    /// `page` is the one that shows it.
+    pub fn start_batch(&mut self, batch: Batch, page: PassivePage) {
         self.panel.banner = None;
-        self.heard = Some(HashSet::new());
+        self.written = None;
+        self.latest_batch = self.latest_batch.next();
+        let run = Run::new(page, batch.next().cloned());
+        self.set_routine(
+            Activity::Batch,
+            Routine::Batch(self.latest_batch, batch.into()),
+        );
+        self.load_check = None;
+        self.run = Some(run);
+    }
+
+    pub fn start_load_check(&mut self, shipment: ShipmentId) {
+        self.panel.banner = None;
         self.set_routine(Activity::LoadCheck, Routine::LoadCheck(HashSet::new()));
+        self.run = None;
+        self.load_check = Some(LoadCheck::new(shipment, self.panel.is_simulated()));
     }
 
     pub fn stop(&mut self) {
-        if let Activity::Batch(progress) = &self.activity {
-            self.panel.banner = Some(Banner::new(Verdict::Plain, "Batch ended", progress.tally()));
+        if let Some(run) = self.run.as_ref().filter(|run| run.is_under_way) {
+            self.panel.banner = Some(Banner::new(Verdict::Plain, "Batch ended", run.tally()));
         }
         self.set_routine(Activity::Watching, Routine::Watch);
     }
 
-    pub fn stop_writing_packs(&mut self) {
-        if let Activity::Batch(progress) = &self.activity
-            && progress.next_pack.is_some()
-        {
-            self.stop();
+    /// For when the list of `page` has changed under its batch.
+    pub fn forget_run_on(&mut self, page: PassivePage) {
+        if self.run_on(page).is_some() {
+            if self.is_in_batch() {
+                self.stop();
+            }
+            self.run = None;
         }
     }
 
-    pub fn forget_load_check(&mut self) {
-        self.heard = None;
+    /// Stops one that is under way, and returns what records it.
+    pub fn end_load_check(&mut self) -> Option<PassiveRequest> {
         if self.is_checking_load() {
             self.stop();
         }
+        self.recording.take()
+    }
+
+    pub fn forget_load_check(&mut self) {
+        self.recording = self.end_load_check();
+        self.load_check = None;
     }
 
     /// Asks for the banks of the tag that is chosen, unless that has been done.

@@ -2,12 +2,11 @@
 
 use super::action::{PassiveAction, PassiveRequest};
 use super::reader::{Activity, PassiveReaderPane};
+use super::run::outcome_of;
 use crate::passive::PrefixIndex;
 use crate::reader::uhf::survey::FieldTag;
 use crate::station::inspection::BanksView;
-use crate::station::passive::{
-    BatchStep, EncodeCause, EncodeEffect, EncodeError, Encoded, Overwrite,
-};
+use crate::station::passive::{BatchStep, EncodeCause, EncodeError, Encoded, ListedTag, Overwrite};
 use crate::station::session::passive::{BatchId, PassiveEvent, Routine, TagAction, is_same_tag};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{Banner, Verdict};
@@ -22,12 +21,15 @@ impl PassiveReaderPane {
         settings: &mut Settings,
         prefixes: &PrefixIndex,
     ) -> Option<PassiveRequest> {
+        if let Some(recording) = self.recording.take() {
+            return Some(recording);
+        }
         match self.panel.next_event()? {
             PanelEvent::Reader(event) => return Some(self.take_in(event, settings, prefixes)),
             PanelEvent::Bytes { .. } => {}
             PanelEvent::Closed => {
                 self.facts = None;
-                self.activity = Activity::Watching;
+                self.set_activity(Activity::Watching);
                 self.choice = None;
                 self.tags.clear();
             }
@@ -85,19 +87,27 @@ impl PassiveReaderPane {
                     .or_else("Cancel")
                     .into();
             }
+            PassiveEvent::Written(
+                mut order,
+                Err(EncodeError {
+                    cause: printed @ EncodeCause::Printed { .. },
+                    ..
+                }),
+            ) => {
+                self.panel.end(None);
+                order.may_repeat_label = true;
+                return Question::new("Write a printed number?", [printed.to_string()])
+                    .risky("Write it all the same", PassiveAction::Write(order))
+                    .or_else("Cancel")
+                    .into();
+            }
             PassiveEvent::Written(_, result) => return self.end_write(result, None, settings),
-            PassiveEvent::BatchStep {
-                batch,
-                step,
-                next_pack,
-            } => {
-                return self.end_batch_step(batch, step, next_pack, settings);
+            PassiveEvent::BatchStep { batch, step, next } => {
+                return self.end_batch_step(batch, *step, next.map(|next| *next), settings);
             }
             PassiveEvent::BatchWaits { batch, waits } => {
-                if let Activity::Batch(progress) = &mut self.activity
-                    && batch == self.latest_batch
-                {
-                    progress.waits_for_register = waits;
+                if let Some(run) = self.run.as_mut().filter(|_| batch == self.latest_batch) {
+                    run.waits_for_register = waits;
                 }
             }
             PassiveEvent::Acted(action, result) => {
@@ -106,8 +116,10 @@ impl PassiveReaderPane {
                 return Request::RefreshJournal;
             }
             PassiveEvent::Heard(heard) => {
-                if let Some(so_far) = &mut self.heard {
-                    *so_far = heard;
+                if self.is_checking_load()
+                    && let Some(check) = &mut self.load_check
+                {
+                    check.heard = heard;
                 }
             }
             PassiveEvent::Failed(error) => {
@@ -121,27 +133,17 @@ impl PassiveReaderPane {
         &mut self,
         batch: BatchId,
         step: BatchStep,
-        next: Option<String>,
+        next: Option<ListedTag>,
         settings: &mut Settings,
     ) -> PassiveRequest {
-        let mut is_finished = false;
-        if let Activity::Batch(progress) = &mut self.activity
-            && batch == self.latest_batch
-        {
-            match step {
-                BatchStep::Written(..) => progress.written += 1,
-                BatchStep::Failed(_) => progress.failed += 1,
-            }
-            is_finished = progress.next_pack.is_some() && next.is_none();
-            progress.next_pack = next;
-        }
-        let request = match step {
-            BatchStep::Written(encoded, pack) => self.end_write(Ok(*encoded), pack, settings),
-            BatchStep::Failed(error) => self.end_write(Err(error), None, settings),
-        };
+        let run = self.run.as_mut().filter(|_| batch == self.latest_batch);
+        let is_finished = run.is_some_and(|run| run.advance(&step, next) && run.is_under_way);
+        let pack = step.listed.and_then(|listed| listed.pack);
+        let noun = if pack.is_some() { "pack" } else { "animal" };
+        let request = self.end_write(step.result, pack.map(|pack| pack.name), settings);
         if is_finished {
             if let Some(banner) = &mut self.panel.banner {
-                banner.lines.push("That was the last pack.".to_owned());
+                banner.lines.push(format!("That was the last {noun}."));
             }
             self.set_routine(Activity::Watching, Routine::Watch);
         }
@@ -154,30 +156,32 @@ impl PassiveReaderPane {
         pack: Option<String>,
         settings: &mut Settings,
     ) -> PassiveRequest {
-        self.panel.end(Some(match result {
-            Ok(encoded) => written_banner(&encoded, pack),
-            Err(error) => {
-                let title = match error.effect {
-                    EncodeEffect::NotLocked | EncodeEffect::NotLockedPasswordExposed => {
-                        "Not locked"
-                    }
-                    EncodeEffect::NotRecorded => "Not recorded",
-                    _ => "Not written",
-                };
-                Banner::new(Verdict::Bad, title, error)
+        let banner = match result {
+            Ok(encoded) => {
+                let banner = written_banner(&encoded, pack);
+                self.last_verified = Some(encoded.identity.bytes);
+                banner
             }
-        }));
+            Err(error) => Banner::new(Verdict::Bad, outcome_of(&error), error),
+        };
+        self.panel.end(Some(banner));
         self.read_again();
         settings.shows_reader = true;
         Request::RefreshJournal
     }
 }
 
-/// `name` is that of the pack or the animal.
-fn written_banner(encoded: &Encoded, name: Option<String>) -> Banner {
+fn written_banner(encoded: &Encoded, pack: Option<String>) -> Banner {
     let identity = &encoded.identity;
-    let mut lines = Vec::from_iter(name);
+    let mut lines = Vec::from_iter(pack);
     lines.push(identity.describe());
+    if let Some(animal) = identity
+        .animal
+        .as_ref()
+        .filter(|animal| !animal.flex.is_empty())
+    {
+        lines.push(format!("{}: {}", animal.flex_kind.name(), animal.flex));
+    }
     if encoded.is_permanent {
         lines.push("It is locked for good.".to_owned());
     } else if encoded.is_locked {
@@ -232,13 +236,23 @@ mod tests {
     use crate::station::session::Session;
     use crate::station::storage::DataDir;
     use crate::station::threads::Wake;
+    use crate::ui::command::PassivePage;
 
     fn batch_of(pack: &str) -> Batch {
         let index = PrefixIndex::default();
         let identity =
             Identity::in_row("2F0203253313934000000001", Supplement::default(), &index).unwrap();
-        let packs = [(pack.to_owned(), *identity.valid_epc().unwrap())];
-        Batch::new(Numbering::Packs(packs.into()), Protection::default(), index)
+        let listed = ListedTag {
+            row: 0,
+            name: pack.to_owned(),
+            identity,
+            pack: None,
+        };
+        Batch::new(
+            Numbering::List([listed].into()),
+            Protection::default(),
+            index,
+        )
     }
 
     #[test]
@@ -247,19 +261,21 @@ mod tests {
         let session = Session::new(DataDir::at("unused"), Connector::instant(), &wake);
         let mut settings = Settings::default();
         let mut pane = PassiveReaderPane::new(session, &settings.passive);
-        pane.start_batch(batch_of("Case 1"));
+        pane.start_batch(batch_of("Case 1"), PassivePage::Packs);
         let late = PassiveEvent::BatchStep {
             batch: pane.latest_batch,
-            step: BatchStep::Failed(EncodeCause::NoTag.into()),
-            next_pack: None,
+            step: Box::new(BatchStep {
+                result: Err(EncodeCause::NoTag.into()),
+                listed: batch_of("Case 1").next().cloned(),
+            }),
+            next: None,
         };
         pane.stop();
-        pane.start_batch(batch_of("Case 2"));
+        pane.start_batch(batch_of("Case 2"), PassivePage::Packs);
         let _refresh = pane.take_in(late, &mut settings, &PrefixIndex::default());
-        let Activity::Batch(progress) = &pane.activity else {
-            panic!("the new batch has ended");
-        };
-        assert_eq!(progress.tally(), "0 written, 0 failed");
-        assert_eq!(progress.next_pack.as_deref(), Some("Case 2"));
+        let run = pane.run.unwrap();
+        assert!(run.is_under_way);
+        assert_eq!(run.tally(), "0 written, 0 failed");
+        assert_eq!(run.next.unwrap().name, "Case 2");
     }
 }

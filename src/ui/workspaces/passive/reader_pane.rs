@@ -7,18 +7,16 @@ use super::action::PassiveContext;
 use super::draft::ConsignmentDraft;
 use super::reader::{Activity, PassiveReaderPane};
 use crate::hex;
-use crate::paperwork::consignment::LoadComparison;
 use crate::passive::PrefixIndex;
 use crate::passive::gen2::Tid;
 use crate::passive::identity::Identity;
-use crate::prose::{counted, grouped};
 use crate::reader::uhf::Region;
 use crate::station::drivers::{self, PassiveDriver};
 use crate::station::session::passive::{PassiveJob, SimulatedMove};
 use crate::ui::command::{Command, CommonCommand, PassiveCommand};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Banner, TextBox, Verdict};
-use crate::ui::reader::{TagRows, WAITING_FOR_REGISTER, result_area_under};
+use crate::ui::reader::{TagRows, result_area_under};
 
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
@@ -43,19 +41,22 @@ impl PassiveReaderPane {
         is_for_packs: bool,
     ) {
         result_area_under(ui, CONTROLS_HEIGHT, |ui| {
-            self.show_instruction(ui);
+            if self.is_checking_load() {
+                let advice = "Pass the whole load by the reader. Raise the power to reach further.";
+                Banner::new(Verdict::Plain, "Listening…", advice).show(ui);
+            }
             self.panel.show_result(ui, cx);
             if to_write.is_some_and(|identity| self.has_written_other_than(identity)) {
                 widgets::warning_label(ui, "The page shows another identifier, not this tag's.");
             }
-            if let Some(heard) = self.heard().filter(|_| is_for_packs) {
-                load_result(&LoadComparison::new(&draft.review.tags, heard), draft).show(ui);
+            if let Some(check) = self.load_check.as_mut().filter(|_| is_for_packs) {
+                check.show(ui, cx, draft);
             }
         });
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.show_reader_and_tags(ui, cx, &draft.prefixes);
             match self.activity {
-                Activity::Batch(_) => cx.main_button(ui, BATCH, "Stop"),
+                Activity::Batch => cx.main_button(ui, BATCH, "Stop"),
                 Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),
                 Activity::Watching => cx.write_button(ui),
             }
@@ -109,26 +110,6 @@ impl PassiveReaderPane {
                 self.show_simulated_moves(ui);
             }
         });
-    }
-
-    /// What the clerk is to do while the reader works by itself.
-    fn show_instruction(&self, ui: &mut Ui) {
-        let (title, words) = match &self.activity {
-            Activity::Watching => return,
-            Activity::Batch(progress) => {
-                let words = match &progress.next_pack {
-                    _ if progress.waits_for_register => WAITING_FOR_REGISTER.to_owned(),
-                    Some(pack) => format!("Lay on the tag for: {pack}"),
-                    None => "Lay a fresh tag on the reader.".to_owned(),
-                };
-                (progress.tally(), words)
-            }
-            Activity::LoadCheck => (
-                "Listening…".to_owned(),
-                "Pass the whole load by the reader. Raise the power to reach further.".to_owned(),
-            ),
-        };
-        Banner::new(Verdict::Plain, title, words).show(ui);
     }
 
     fn show_setup(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
@@ -332,57 +313,4 @@ impl PassiveReaderPane {
              without it.",
         );
     }
-}
-
-fn load_result(comparison: &LoadComparison, draft: &ConsignmentDraft) -> Banner {
-    let LoadComparison {
-        found,
-        missing,
-        unexpected,
-    } = comparison;
-    let packs = &draft.review.names;
-    let describe = |epc: &Vec<u8>| {
-        let identity = Identity::of(epc, &draft.prefixes);
-        if identity.is_assigned() {
-            identity.describe()
-        } else {
-            hex::joined(epc)
-        }
-    };
-    let mut lines = vec![format!(
-        "Found {} of {}.",
-        grouped(*found),
-        counted(packs.len(), "pack")
-    )];
-    if !missing.is_empty() {
-        lines.push(first_few(
-            "missing",
-            missing.iter().map(|&pack| packs[pack].clone()),
-        ));
-    }
-    if !unexpected.is_empty() {
-        lines.push(first_few(
-            "not of this load",
-            unexpected.iter().map(describe),
-        ));
-    }
-    let (verdict, title) = if comparison.is_right() {
-        (Verdict::Good, "The load is right")
-    } else {
-        (Verdict::Doubtful, "The load differs")
-    };
-    Banner {
-        verdict,
-        title: title.to_owned(),
-        lines,
-    }
-}
-
-/// How many `names` there are, and the first of them.
-fn first_few(what: &str, names: impl ExactSizeIterator<Item = String>) -> String {
-    const MAX_NAMED: usize = 5;
-    let count = names.len();
-    let names: Vec<_> = names.take(MAX_NAMED).collect();
-    let more = if count > MAX_NAMED { "; …" } else { "" };
-    format!("{} {what}: {}{more}", grouped(count), names.join("; "))
 }

@@ -2,25 +2,24 @@
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Ui};
+use egui::{CentralPanel, Context, Ui};
 use strum::VariantArray;
 
-use super::action::{Numbered, PassiveAction, PassiveContext, PassiveRequest};
+use super::action::{BatchOrder, Numbered, PassiveAction, PassiveContext, PassiveRequest};
 use super::banks::BanksPane;
 use super::consignment::ConsignmentEditor;
 use super::decoder::Decoder;
 use super::draft::ConsignmentDraft;
 use super::form::IdentifierForm;
-use super::numbering;
+use super::herd::HerdPage;
 use super::reader::PassiveReaderPane;
+use super::{importing, numbering};
 use crate::disk::{FileError, file_name};
-use crate::paperwork::consignment::{
-    Consignment, ConsignmentPlace, Heading, ItemField, Load, line_number,
-};
+use crate::paperwork::consignment::{Consignment, ConsignmentPlace, Heading, Packing};
 use crate::passive::PrefixIndex;
 use crate::passive::level::Level;
 use crate::prose::{counted, grouped};
-use crate::station::passive::{Batch, Numbering};
+use crate::station::passive::Numbering;
 use crate::station::session::Session;
 use crate::station::session::passive::{PassiveKind, TagAction};
 use crate::station::storage::files;
@@ -29,13 +28,15 @@ use crate::station::threads::InFlight;
 use crate::ui::command::{Command, PassiveCommand, PassivePage, WorkspaceId};
 use crate::ui::design::widgets::{self, panels};
 use crate::ui::documents::{AnyDocument, Document};
+use crate::ui::import::ImportSource;
 use crate::ui::memory::picture;
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 
 pub(super) const TO_FRONT: PassiveRequest = Request::BringToFront(WorkspaceId::Passive);
 
-/// The open consignment, the form for one identifier, the decoder, and the reader that they share.
+/// The open consignment, the form for one identifier, the decoder, the herd, and the reader that
+/// they share.
 pub struct PassiveWorkspace {
     pub draft: ConsignmentDraft,
     pub reader: PassiveReaderPane,
@@ -43,6 +44,7 @@ pub struct PassiveWorkspace {
     pub(super) form: IdentifierForm,
     pub(super) decoder: Decoder,
     pub(super) editor: ConsignmentEditor,
+    pub(super) herd: HerdPage,
     banks: BanksPane,
     /// Numbers that the register has been asked for.
     pub(super) numbering: InFlight,
@@ -59,6 +61,7 @@ impl PassiveWorkspace {
             form: IdentifierForm::new(&settings.passive),
             decoder: Decoder::default(),
             editor: ConsignmentEditor::default(),
+            herd: HerdPage::new(settings.passive.allotment.clone()),
             banks: BanksPane::default(),
             numbering: InFlight::default(),
             takes_focus: true,
@@ -72,12 +75,28 @@ impl PassiveWorkspace {
 
     pub(super) fn turn_to(&mut self, page: PassivePage) -> PassiveRequest {
         self.page = page;
+        self.reader.run.take_if(|run| !run.is_under_way);
         self.enter();
         TO_FRONT
     }
 
     pub fn is_decoding(&self) -> bool {
         self.page == PassivePage::Decode
+    }
+
+    /// Whether the grid has the keyboard, and no cell is being typed in.
+    pub fn is_navigating(&self, context: &Context) -> bool {
+        self.editor.grid.is_navigating(context)
+    }
+
+    /// Shows the errors that stand in the way, blank fields included.
+    pub(super) fn show_errors(&mut self) -> PassiveRequest {
+        self.editor.flags_all_blanks = true;
+        let first = self.draft.review.findings.first();
+        let go_to = first.map(|finding| Request::from(PassiveAction::GoTo(finding.place)));
+        go_to
+            .unwrap_or_default()
+            .and(Request::say("Fix the consignment's errors first."))
     }
 
     pub(super) fn shows_consignment(&self) -> bool {
@@ -104,7 +123,8 @@ impl PassiveWorkspace {
     pub fn refresh(&mut self) {
         if self.draft.refresh() {
             // A batch must not go on with packs that may have been renumbered.
-            self.reader.stop_writing_packs();
+            self.reader.forget_run_on(PassivePage::Packs);
+            self.editor.selection.fit(self.draft.review.names.len());
         }
     }
 
@@ -123,11 +143,30 @@ impl PassiveWorkspace {
             }
             PassiveAction::AddPacks(load, parent) => {
                 self.page = PassivePage::Packs;
-                return self.number_packs(|consignment| add_packs(consignment, &load, parent));
+                return self.number_packs(|consignment| consignment.add(&load, parent));
             }
-            PassiveAction::Renumber(pack) => {
-                return self.number_packs(|consignment| consignment.packs[pack].tag.clear());
+            PassiveAction::Import(source) => return self.import(source, settings),
+            PassiveAction::IfStillOpen(request) => return *request,
+            PassiveAction::AddPacking(packing) => return self.add_packing(packing),
+            PassiveAction::ListHerd(rows) => {
+                self.reader.forget_run_on(PassivePage::Herd);
+                self.herd.list(rows);
+                return self.turn_to(PassivePage::Herd);
             }
+            PassiveAction::Renumber(packs) => {
+                return self.number_packs(|consignment| {
+                    for (_, pack) in (consignment.packs.iter_mut().enumerate())
+                        .filter(|(index, _)| packs.binary_search(index).is_ok())
+                    {
+                        pack.tag.clear();
+                    }
+                });
+            }
+            PassiveAction::Spoil(version, _) if version != self.draft.document.version() => {
+                return Request::alert("Not voided", "The consignment has changed meanwhile.");
+            }
+            PassiveAction::Spoil(_, pack) => return self.spoil(pack),
+            PassiveAction::Spoiled(spoiled) => return self.take_spoiled(spoiled, settings),
             PassiveAction::Numbered(numbered) => return self.take_numbers(*numbered),
             PassiveAction::SerialIssued {
                 series,
@@ -185,11 +224,47 @@ impl PassiveWorkspace {
                 );
             }
             PassiveAction::WritePacks(_, packs) => {
-                self.page = PassivePage::Packs;
-                return self.start_batch(Numbering::Packs(packs), settings);
+                let order = BatchOrder::new(PassivePage::Packs, Numbering::List(packs));
+                return self.start_batch(order, settings);
             }
+            PassiveAction::WriteHerd(herd, _) if self.herd.herd() != Ok(&herd) => {
+                let advice = "The herd has changed meanwhile. Start the batch again.";
+                return Request::alert("Batch not started", advice);
+            }
+            PassiveAction::WriteHerd(_, animals) => {
+                let count = animals.len();
+                let order = BatchOrder::new(PassivePage::Herd, Numbering::List(animals));
+                return self.offer_herd(order, count);
+            }
+            PassiveAction::StartBatch(order) => return self.start_batch(order, settings),
         }
         Request::Nothing
+    }
+
+    fn import(&self, source: ImportSource, settings: &Settings) -> PassiveRequest {
+        let is_for_animal = self.page == PassivePage::Identifier && self.form.is_for_animal();
+        if is_for_animal || self.page == PassivePage::Herd {
+            importing::herd(source, settings)
+        } else {
+            importing::packing_list(source, self.draft.document.contents(), settings)
+        }
+    }
+
+    /// The packs are numbered at once if it is known whose they are.
+    fn add_packing(&mut self, packing: Packing) -> PassiveRequest {
+        let consignment = self.draft.document.contents();
+        let owners = [Heading::SupplierCage, Heading::CompanyPrefix];
+        let has_owner = owners
+            .iter()
+            .any(|&owner| !consignment.get(owner).is_empty());
+        let can_number = has_owner && !packing.packs.is_empty();
+        let add = |consignment: &mut Consignment| consignment.add_packing(packing);
+        if can_number {
+            self.page = PassivePage::Packs;
+            return self.number_packs(add);
+        }
+        self.draft.document.edit(None, add);
+        self.turn_to(PassivePage::Consignment)
     }
 
     /// Makes `change`, and has the register number the packs that then have no identifier.
@@ -262,24 +337,6 @@ impl PassiveWorkspace {
         }
     }
 
-    pub(super) fn start_batch(
-        &mut self,
-        numbering: Numbering,
-        settings: &mut Settings,
-    ) -> PassiveRequest {
-        if let Some(reason) = self.reader.unavailable() {
-            return Request::alert("Batch not started", reason);
-        }
-        let protection = match self.reader.protection() {
-            Ok(protection) => protection,
-            Err(reason) => return Request::alert("Batch not started", reason),
-        };
-        let batch = Batch::new(numbering, protection, self.draft.prefixes.clone());
-        self.reader.start_batch(batch);
-        settings.shows_reader = true;
-        Request::Nothing
-    }
-
     /// Takes in the reader's next event.
     pub fn poll(&mut self, settings: &mut Settings) -> Option<PassiveRequest> {
         self.reader.poll(settings, &self.draft.prefixes)
@@ -292,6 +349,17 @@ impl PassiveWorkspace {
 
     pub fn show(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>) {
         let shows_consignment = self.shows_consignment();
+        if shows_consignment {
+            self.draft
+                .follow_register(cx.journal, self.reader.panel.is_simulated());
+        }
+        let takes_tables = shows_consignment || self.page == PassivePage::Herd;
+        if takes_tables
+            && !self.editor.grid.has_focus(ui.ctx())
+            && let Some(text) = importing::take_pasted_table(ui)
+        {
+            cx.ask(PassiveAction::Import(ImportSource::Text(text)));
+        }
         let draft = &self.draft;
         // Only here, since the reader does not transmit while nobody looks.
         self.reader.inspect_target();
@@ -302,7 +370,7 @@ impl PassiveWorkspace {
                     .show(ui, cx, draft, to_write.as_ref(), shows_consignment)
             });
         }
-        if cx.settings.shows_memory && !shows_consignment {
+        if cx.settings.shows_memory && !takes_tables && !self.reader.is_in_batch() {
             let pane = panels::memory(ui, "banks", |ui| self.banks.show(ui, cx, &self.reader));
             picture::mark(ui.ctx(), pane);
         }
@@ -325,30 +393,36 @@ impl PassiveWorkspace {
         if takes_focus {
             self.form.suggest_defaults(&cx.settings.passive);
         }
-        match self.page {
+        let page = self.page;
+        let reader = &mut self.reader;
+        // On the Identifier page, the form comes back when the batch ends.
+        reader
+            .run
+            .take_if(|run| !run.is_under_way && run.page == PassivePage::Identifier);
+        if let Some(run) = reader
+            .run
+            .as_mut()
+            .filter(|run| run.is_under_way || run.page == page)
+        {
+            run.show_board(ui);
+            if run.page == page && page == PassivePage::Identifier {
+                return run.show_written(ui);
+            }
+        }
+        match page {
             PassivePage::Identifier => widgets::scrolling(ui, |ui| {
-                self.form.show(ui, cx, &draft.prefixes, takes_focus)
+                let last_verified = reader.last_verified.as_deref();
+                self.form
+                    .show(ui, cx, &draft.prefixes, last_verified, takes_focus)
             }),
             PassivePage::Decode => self.decoder.show(ui, cx, &draft.prefixes, takes_focus),
             PassivePage::Consignment => self.editor.show_contract(ui, cx, draft, takes_focus),
-            PassivePage::Packs => self.editor.show_packs(ui, cx, draft, &self.reader),
-        }
-    }
-}
-
-/// An item whose quantity was left blank takes the one that is packed.
-fn add_packs(consignment: &mut Consignment, load: &Load, parent: Option<usize>) {
-    consignment.add(load, parent);
-    for (line, total) in consignment.packed(0..consignment.packs.len()) {
-        let item = consignment
-            .items
-            .iter_mut()
-            .find(|item| line_number(&item[ItemField::Line]) == line);
-        if let Some(quantity) = item
-            .map(|item| &mut item[ItemField::Quantity])
-            .filter(|quantity| quantity.trim().is_empty())
-        {
-            *quantity = total.to_string();
+            PassivePage::Packs => self.editor.show_packs(ui, cx, draft, reader),
+            PassivePage::Herd => {
+                let is_simulated = reader.panel.is_simulated();
+                self.herd
+                    .show(ui, cx, reader.run_on(page), is_simulated, takes_focus);
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use super::action::{RegisterAction, RegisterContext, RegisterRequest};
 use crate::jdtav::{RecordField, Shipment};
 use crate::keyed::Keyed;
 use crate::prose::{counted, local_time};
-use crate::register::{Contents, Entry, Outcome, RegisterError, Since};
+use crate::register::{Contents, Entry, Intent, Outcome, RegisterError, Since};
 use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::ui::design::theme::{self, Palette, Tone};
@@ -35,6 +35,7 @@ impl Details {
 pub fn verdict(outcome: Outcome, palette: &Palette) -> (String, Tone) {
     let (sign, tone) = match outcome {
         Outcome::Verified => (widgets::TICK, palette.good),
+        Outcome::Recorded => (widgets::TICK, palette.accent),
         Outcome::UnderWay => ("…", palette.accent),
         Outcome::Failed => (widgets::CROSS, palette.error),
         Outcome::Doubtful | Outcome::Interrupted => (widgets::ALERT, palette.warning),
@@ -101,7 +102,14 @@ pub fn show(
             "Who",
             format!("{} on {}", intent.operator.user, intent.operator.station),
         ),
-        ("Reader", intent.reader.clone()),
+        (
+            if intent.action.is_on_paper() {
+                "Sent to"
+            } else {
+                "Reader"
+            },
+            intent.reader.clone(),
+        ),
         ("Tag", intent.tag.clone()),
         (
             "Battery",
@@ -141,13 +149,38 @@ pub fn show(
             later.as_ref().map(describe).unwrap_or_default(),
         ),
     ];
-    widgets::facts(ui, &theme::body(), facts);
+    widgets::facts(
+        ui,
+        &theme::body(),
+        facts.into_iter().chain(subject_facts(intent)),
+    );
     if let Some(shipment) = &contents.shipment {
         records(ui, shipment, contents);
     }
 }
 
+/// What an entry says of its pack or its animal.
+fn subject_facts(intent: &Intent) -> Vec<(&'static str, String)> {
+    match (intent.pack.clone(), intent.animal()) {
+        (Some(pack), _) => vec![
+            ("Contract", pack.shipment.contract),
+            ("Delivery order", pack.shipment.delivery_order),
+            ("Shipment number", pack.shipment.number),
+            ("Pack", pack.name),
+            ("Holds", pack.contents),
+        ],
+        (None, Some(animal)) => vec![
+            ("Animal ID", animal.id),
+            (animal.flex_kind.name(), animal.flex),
+        ],
+        (None, None) => Vec::new(),
+    }
+}
+
 fn buttons(ui: &mut Ui, cx: &mut RegisterContext<'_>, entry: &Entry, contents: &Contents) {
+    if entry.intent.action.is_on_paper() {
+        return;
+    }
     if ui.button("This tag's history").clicked() {
         cx.ask(Request::Do(RegisterAction::History(
             entry.intent.tag.clone(),

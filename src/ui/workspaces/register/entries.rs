@@ -19,6 +19,8 @@ use crate::ui::request::Request;
 
 /// More than anybody scrolls through; an export has them all.
 const MAX_SHOWN: u32 = 500;
+/// After the outcome, where it is in sight. It is left out while no entry has any.
+const SUBJECT_COLUMN: usize = 3;
 
 /// An entry, with what its row says besides.
 struct Listed {
@@ -26,6 +28,8 @@ struct Listed {
     since: Option<Since>,
     /// Its bumper number, container or EPC.
     marking: String,
+    /// Its pack or its animal.
+    subject: String,
 }
 
 fn search(journal: &Journal, filter: &EntryFilter) -> Result<Vec<Listed>, RegisterError> {
@@ -36,6 +40,7 @@ fn search(journal: &Journal, filter: &EntryFilter) -> Result<Vec<Listed>, Regist
             label => label.to_owned(),
         };
         Ok(Listed {
+            subject: entry.intent.subject(),
             entry,
             since,
             marking,
@@ -88,7 +93,8 @@ impl EntriesView {
             _ if self.found.is_waiting() => return,
             _ if self.filter == EntryFilter::default() => (
                 "Nothing recorded yet",
-                "Every tag that this station writes or erases appears here.".to_owned(),
+                "Every tag that this station writes, and every label and notice, appears here."
+                    .to_owned(),
             ),
             _ => (
                 "No entry matches",
@@ -131,9 +137,13 @@ fn since_words(since: Option<Since>) -> String {
 fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<usize> {
     let palette = theme::palette(ui);
     let widest = |len: fn(&Listed) -> usize| entries.iter().map(len).max().unwrap_or(0);
-    let columns = [
+    let subject_width = widest(|one| one.subject.len()).min(44);
+    let mut columns = vec![
         ("When", 17),
-        ("Action", 7),
+        (
+            "Action",
+            widest(|one| one.entry.intent.action.key().len()).max(7),
+        ),
         ("Outcome", 13 + widest(|one| since_words(one.since).len())),
         ("Tag", widest(|one| one.entry.intent.tag.len()).max(12)),
         (
@@ -146,6 +156,9 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
         ),
         ("Reader", 16),
     ];
+    if subject_width > 0 {
+        columns.insert(SUBJECT_COLUMN, ("Pack or animal", subject_width));
+    }
     let listing = Listing {
         name: "Entry",
         columns: &columns,
@@ -158,6 +171,7 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
             entry,
             since,
             marking,
+            subject,
         } = &entries[row];
         let Entry {
             at,
@@ -175,10 +189,12 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
             marking,
             &intent.reader,
         ];
-        (
-            cells.map(str::to_owned).to_vec(),
-            (*outcome != Outcome::Verified).then_some(tone),
-        )
+        let mut cells = cells.map(str::to_owned).to_vec();
+        if subject_width > 0 {
+            cells.insert(SUBJECT_COLUMN, subject.clone());
+        }
+        let is_plain = matches!(outcome, Outcome::Verified | Outcome::Recorded);
+        (cells, (!is_plain).then_some(tone))
     })
 }
 

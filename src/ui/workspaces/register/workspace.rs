@@ -62,7 +62,7 @@ impl RegisterWorkspace {
             self.takes_focus = true;
         }
         let hint = match self.view {
-            View::Entries => "TCN, tag ID, container, NSN, item name…",
+            View::Entries => "TCN, tag ID, hex, shipment, NSN, name…",
             View::Tags => "Tag ID, TCN, bumper or container",
         };
         let text_box = TextBox::new(

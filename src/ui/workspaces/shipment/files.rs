@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::action::{ShipmentAction, ShipmentRequest};
-use crate::import::Imported;
+use crate::import::{Imported, ItemColumn};
 use crate::jdtav::{self, Capacity, Shipment, TagImage};
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::journal::sheets::SheetSource;
@@ -16,9 +16,9 @@ use crate::ui::request::Request;
 use crate::ui::task::Task;
 
 pub fn import(source: ImportSource, shipment: &Shipment, settings: &Settings) -> ShipmentRequest {
-    let target = ImportTarget {
-        shipment: shipment.clone(),
-        is_work_list: false,
+    let target = ImportTarget::<ItemColumn, _> {
+        base: shipment.clone(),
+        list_form: None,
         accept,
     };
     let mappings = settings.column_mappings.clone();

@@ -1,6 +1,6 @@
 //! The run's board: the last result and the current row, large enough to read across a room.
 
-use egui::{Align, Id, Key, Label, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
+use egui::{Id, Key, Rect, Sense, Ui, vec2};
 
 use super::action::{ListAction, ListContext};
 use super::results::Results;
@@ -8,21 +8,13 @@ use super::review::Review;
 use super::writing::Writing;
 use crate::prose::grouped;
 use crate::station::active::work_list::{NextStep, RowState};
-use crate::ui::design::theme::{self, Palette, Tone};
-use crate::ui::design::widgets::{self, TextBox, panels};
+use crate::ui::design::theme::{self, Palette};
+use crate::ui::design::widgets::{self, Card, TextBox};
 use crate::work_list::WorkList;
 
-const LARGE: f32 = 40.0;
 /// A result with a container's number, in heights of its type.
 const LONGEST_LINE: f32 = 13.0;
 const PROGRESS_HEIGHT: f32 = 14.0;
-
-/// What one half of the board says.
-struct Card {
-    tone: Tone,
-    large: String,
-    small: String,
-}
 
 /// All that the board shows.
 pub struct BoardView<'a> {
@@ -41,39 +33,22 @@ pub struct Board {
     pub wants_focus: bool,
 }
 
-/// A result fills its card with the strong colour, which carries further than a tint.
-fn solid(tone: Tone, palette: &Palette) -> Tone {
-    Tone {
-        foreground: palette.on_accent,
-        background: tone.foreground,
-    }
-}
-
 impl Board {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut ListContext<'_>, view: &BoardView<'_>) {
         let palette = theme::palette(ui);
         let (whole, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
         let (cards, progress) = whole.split_top_bottom_at_y(whole.bottom() - PROGRESS_HEIGHT);
         let cards = cards.with_max_y(cards.bottom() - 6.0);
-        let (left, right) = cards.split_left_right_at_fraction(0.5);
-        card(
-            ui,
-            left.with_max_x(left.right() - 4.0),
-            &view.last(palette),
-            |ui| {
-                if view.writing.is_some_and(Writing::has_held_up)
-                    && ui.button("Overwrite the tags in use…").clicked()
-                {
-                    cx.ask(ListAction::AskToOverwrite);
-                }
-            },
-        );
-        card(
-            ui,
-            right.with_min_x(right.left() + 4.0),
-            &view.current(palette),
-            |ui| self.controls(ui, cx, view),
-        );
+        let [left, right] = Card::halves(cards);
+        view.last(palette).show(ui, left, LONGEST_LINE, |ui| {
+            if view.writing.is_some_and(Writing::has_held_up)
+                && ui.button("Overwrite the tags in use…").clicked()
+            {
+                cx.ask(ListAction::AskToOverwrite);
+            }
+        });
+        view.current(palette)
+            .show(ui, right, LONGEST_LINE, |ui| self.controls(ui, cx, view));
         view.paint_progress(ui, progress);
     }
 
@@ -123,36 +98,6 @@ impl Board {
     }
 }
 
-fn card(ui: &mut Ui, rect: Rect, card: &Card, foot: impl FnOnce(&mut Ui)) {
-    ui.painter()
-        .rect_filled(rect, theme::RADIUS, card.tone.background);
-    let inside = rect.shrink2(vec2(12.0, 6.0));
-    let mut ui = ui.new_child(UiBuilder::new().max_rect(inside));
-    ui.shrink_clip_rect(rect);
-    ui.spacing_mut().item_spacing.y = 0.0;
-    let colour = card.tone.foreground;
-    ui.add(
-        Label::new(
-            RichText::new(&card.large)
-                .font(theme::strong(
-                    LARGE.min((inside.width() / LONGEST_LINE).floor()),
-                ))
-                .color(colour),
-        )
-        .truncate(),
-    );
-    ui.label(panels::two_lines(
-        card.small.clone(),
-        theme::strong(14.0),
-        colour,
-    ));
-    let foot_rect = inside.with_min_y(inside.bottom() - theme::CONTROL_HEIGHT);
-    let builder = UiBuilder::new()
-        .max_rect(foot_rect)
-        .layout(Layout::left_to_right(Align::Center));
-    foot(&mut ui.new_child(builder));
-}
-
 impl BoardView<'_> {
     fn failures(&self) -> usize {
         let rows = self.review.statuses.iter();
@@ -162,21 +107,10 @@ impl BoardView<'_> {
 
     fn last(&self, palette: &Palette) -> Card {
         let Some(result) = self.results.latest() else {
-            let tone = Tone {
-                foreground: palette.quiet,
-                background: palette.fixed,
-            };
-            return Card {
-                tone,
-                large: String::new(),
-                small: "Each tag's result shows here.".to_owned(),
-            };
+            return Card::before_any_result(palette);
         };
-        Card {
-            tone: solid(result.verdict.tone(palette), palette),
-            large: format!("{}  {}", result.outcome, result.name),
-            small: result.detail.clone(),
-        }
+        let large = format!("{}  {}", result.outcome, result.name);
+        Card::result(result.verdict, palette, large, result.detail.clone())
     }
 
     fn current(&self, palette: &Palette) -> Card {
@@ -239,12 +173,12 @@ impl BoardView<'_> {
         let total = grouped(tally.total());
         let (tone, large) = match self.failures() {
             0 if tally.is_all_written() => (
-                solid(palette.good, palette),
+                Card::solid(palette.good, palette),
                 format!("{} All {total} written", widgets::TICK),
             ),
             0 => (palette.warning, format!("{written} of {total} written")),
             failures => (
-                solid(palette.error, palette),
+                Card::solid(palette.error, palette),
                 format!(
                     "{} {} failed, {written} written",
                     widgets::CROSS,

@@ -3,7 +3,7 @@
 use super::action::{ListAction, ListRequest};
 use crate::import::columns::Mappings;
 use crate::import::{Body, ContainerColumn, Import, ListKind, VehicleColumn, forms_in};
-use crate::jdtav::SummaryKind;
+use crate::jdtav::{Shipment, SummaryKind};
 use crate::ui::import::{ImportPreview, ImportTarget};
 use crate::ui::request::{ListImport, Request};
 use crate::work_list::WorkList;
@@ -11,14 +11,9 @@ use crate::work_list::WorkList;
 /// Reads the rows, so it is for a thread to call.
 pub fn preview(file: ListImport, list: &WorkList, mappings: &Mappings) -> ListRequest {
     let form = file.form.unwrap_or_else(|| likely_form(&file.import, list));
-    let target = ImportTarget {
-        shipment: list.defaults_for(form),
-        is_work_list: true,
-        accept: |imported| ListAction::Append(imported.rows).into(),
-    };
     let dialog = match form {
-        SummaryKind::UnitMovement => dialog::<VehicleColumn>(file, target, mappings),
-        SummaryKind::Sustainment => dialog::<ContainerColumn>(file, target, mappings),
+        SummaryKind::UnitMovement => dialog::<VehicleColumn>(file, form, list, mappings),
+        SummaryKind::Sustainment => dialog::<ContainerColumn>(file, form, list, mappings),
     };
     ListAction::IfStillOpen(dialog.into()).into()
 }
@@ -34,11 +29,17 @@ fn likely_form(import: &Import, list: &WorkList) -> SummaryKind {
         .unwrap_or(&list.form())
 }
 
-fn dialog<K: ListKind>(
+fn dialog<K: ListKind<Base = Shipment>>(
     file: ListImport,
-    target: ImportTarget<ListAction>,
+    form: SummaryKind,
+    list: &WorkList,
     mappings: &Mappings,
 ) -> ListRequest {
+    let target = ImportTarget {
+        base: list.defaults_for(form),
+        list_form: Some(form),
+        accept: |imported| ListAction::Append(imported.rows).into(),
+    };
     let mut import = file.import.recast::<K>();
     if let Body::Sheets(sheets) = &mut import.body
         && let Some(sheet) = file.sheet.filter(|&sheet| sheet != sheets.chosen())

@@ -1,13 +1,15 @@
 //! The Consignment page: contract, parties and line items.
 
-use egui::{Button, CentralPanel, Grid, RichText, ScrollArea, Sense, Ui};
+use egui::{Button, CentralPanel, Panel, ScrollArea, Ui};
+use strum::VariantArray;
 
 use super::editor::ConsignmentEditor;
-use crate::paperwork::consignment::{
-    ConsignmentField, ConsignmentPlace, HEADINGS, Heading, ITEM_FIELDS, ItemField, LineItem, Shape,
-};
+use super::items::{ItemsView, edit_rows, field_at};
+use crate::paperwork::consignment::{ConsignmentField, ConsignmentPlace, HEADINGS, Heading, Shape};
+use crate::ui::command::{CommonCommand, ListCommand, RowCommand};
 use crate::ui::design::widgets::{self, Choice, TextBox, panels};
-use crate::ui::workspaces::passive::action::{PassiveAction, PassiveContext};
+use crate::ui::request::Request;
+use crate::ui::workspaces::passive::action::{PassiveAction, PassiveContext, PassiveRequest};
 use crate::ui::workspaces::passive::draft::ConsignmentDraft;
 
 /// Each group's title, and the first of its fields.
@@ -18,13 +20,11 @@ const GROUPS: [(&str, Heading); 3] = [
 ];
 
 /// Shows `text_box` with the hint and the choices of its field, and returns the new text.
-fn show_field(
-    ui: &mut Ui,
-    text_box: TextBox<'_>,
-    field: &ConsignmentField,
-    characters: usize,
-    label: Option<&str>,
-) -> Option<String> {
+fn show_field(ui: &mut Ui, text_box: TextBox<'_>, field: &ConsignmentField) -> Option<String> {
+    let characters = match field.shape {
+        Shape::Text => 28,
+        _ => field.longest.min(17) + 1,
+    };
     let choices = || field.shape.choices().iter().map(Choice::from).collect();
     let text_box = match field.shape {
         Shape::Text => text_box.free(),
@@ -37,10 +37,8 @@ fn show_field(
         characters,
         !field.shape.choices().is_empty(),
     ));
-    match label {
-        Some(label) => text_box.show_under(ui, label).changed,
-        None => text_box.in_form().show(ui).changed,
-    }
+    let label = widgets::starred(field.label, field.is_required);
+    text_box.show_under(ui, &label).changed
 }
 
 impl ConsignmentEditor {
@@ -53,27 +51,37 @@ impl ConsignmentEditor {
     ) {
         if takes_focus {
             self.go_to(ConsignmentPlace::Heading(Heading::Contract));
-        } else if self.wanted == Some(ConsignmentPlace::Items) {
-            self.go_to(ConsignmentPlace::Item(0, ItemField::Line));
         }
-        self.findings(ui, cx, &draft.review);
+        self.findings(ui, cx, draft);
         let field = match self.current {
             Some(ConsignmentPlace::Heading(heading)) => Some(heading.field()),
             Some(ConsignmentPlace::Item(_, field)) => Some(field.field()),
             _ => None,
         };
         panels::help(ui, field.map(|field| (field.label, field.help)));
-        CentralPanel::no_frame().show(ui, |ui| {
-            widgets::scrolling(ui, |ui| {
-                self.headings(ui, cx, draft);
-                widgets::section(ui, "Line items");
-                ScrollArea::horizontal().show(ui, |ui| {
-                    Grid::new("items")
-                        .min_col_width(20.0)
-                        .show(ui, |ui| self.items(ui, cx, draft))
-                });
+        Panel::top("tools").frame(panels::STRIP).show(ui, |ui| {
+            panels::tools(ui, |ui| {
+                cx.custom_button(
+                    ui,
+                    ListCommand::Import,
+                    Button::new("Import a packing list…"),
+                );
+                cx.button(ui, CommonCommand::NextShipment);
+                ui.add_space(12.0);
+                for &command in RowCommand::VARIANTS {
+                    cx.button(ui, ListCommand::Row(command));
+                }
             });
         });
+        // In a small window the fields scroll, so that the grid keeps some room.
+        let room = 0.62 * ui.available_height();
+        panels::STRIP.show(ui, |ui| {
+            let area = ScrollArea::vertical().max_height(room);
+            area.auto_shrink([false, true])
+                .show(ui, |ui| self.headings(ui, cx, draft));
+            widgets::section(ui, "Line items");
+        });
+        CentralPanel::no_frame().show(ui, |ui| self.items(ui, cx, draft));
         self.wanted = None;
     }
 
@@ -86,19 +94,8 @@ impl ConsignmentEditor {
                 for &(heading, ref field) in fields {
                     let place = ConsignmentPlace::Heading(heading);
                     let text = &draft.document.contents()[heading];
-                    let characters = if field.shape == Shape::Text {
-                        28
-                    } else {
-                        field.longest.min(17) + 1
-                    };
                     let text_box = self.text_box(ui, &draft.review, place, field.label, text);
-                    if let Some(text) = show_field(
-                        ui,
-                        text_box,
-                        field,
-                        characters,
-                        Some(&widgets::starred(field.label, field.is_required)),
-                    ) {
+                    if let Some(text) = show_field(ui, text_box, field) {
                         cx.ask(PassiveAction::edit(Some(place), move |consignment| {
                             consignment[heading] = text;
                         }));
@@ -108,46 +105,44 @@ impl ConsignmentEditor {
         }
     }
 
-    /// Typing in the blank row at the end makes it an item.
     fn items(&mut self, ui: &mut Ui, cx: &mut PassiveContext<'_>, draft: &ConsignmentDraft) {
-        const CHARACTERS: [usize; ITEM_FIELDS.len()] = [6, 17, 30, 7, 3, 9];
-        for (_, field) in &ITEM_FIELDS {
-            let label = widgets::starred(field.label, field.is_required);
-            ui.label(RichText::new(label).size(12.0));
+        let view = ItemsView::new(draft, self);
+        self.grid.follow(&view);
+        let wanted = match self.wanted {
+            Some(ConsignmentPlace::Item(position, field)) => Some((position, field as usize)),
+            Some(ConsignmentPlace::Items) => Some((0, 0)),
+            _ => None,
+        };
+        if let Some((position, column)) = wanted {
+            self.grid.go_to(position, column);
+            self.grid.focus();
         }
-        ui.end_row();
-        let items = &draft.document.contents().items;
-        let blank = LineItem::default();
-        for (index, item) in items.iter().chain([&blank]).enumerate() {
-            for (&(id, ref field), characters) in ITEM_FIELDS.iter().zip(CHARACTERS) {
-                let place = ConsignmentPlace::Item(index, id);
-                let name = format!("{} {}", field.label, index + 1);
-                let text_box = self.text_box(ui, &draft.review, place, &name, &item[id]);
-                if let Some(text) = show_field(ui, text_box, field, characters, None) {
-                    cx.ask(PassiveAction::edit(Some(place), move |consignment| {
-                        consignment
-                            .items
-                            .resize_with(consignment.items.len().max(index + 1), LineItem::default);
-                        consignment.items[index][id] = text;
-                        consignment
-                            .items
-                            .retain(|item| *item != LineItem::default());
-                    }));
-                }
-            }
-            // Tab and Enter pass this by. From the keyboard, clearing a row deletes it.
-            let delete = Button::new("Delete").sense(Sense::CLICK);
-            if index < items.len()
-                && ui
-                    .add(delete)
-                    .accessible_name(format!("Delete item {}", index + 1))
-                    .clicked()
-            {
-                cx.ask(PassiveAction::edit(None, move |consignment| {
-                    consignment.items.remove(index);
-                }));
-            }
-            ui.end_row();
+        for event in self.grid.show(ui, &view) {
+            cx.ask(view.request(event));
         }
+        if self.grid.has_focus(ui.ctx()) {
+            let count = draft.document.contents().items.len();
+            let position = self.grid.position().unwrap_or(count);
+            self.note_focus(ConsignmentPlace::Item(
+                position,
+                field_at(self.grid.column()),
+            ));
+        }
+    }
+
+    pub fn run_on_items(
+        &mut self,
+        command: RowCommand,
+        draft: &ConsignmentDraft,
+    ) -> PassiveRequest {
+        let view = ItemsView::new(draft, self);
+        self.grid.follow(&view);
+        self.grid
+            .run(command, &view)
+            .map_or_else(Request::say, edit_rows)
+    }
+
+    pub fn sort_items(&mut self, draft: &ConsignmentDraft) {
+        self.grid.sort_by_cursor(&ItemsView::new(draft, self));
     }
 }

@@ -4,25 +4,19 @@ use std::collections::HashSet;
 
 use egui::{Id, Ui};
 
+use super::selection::Selection;
 use crate::jdtav::Severity;
 use crate::paperwork::consignment::{ConsignmentFinding, ConsignmentPlace, Review};
 use crate::passive::Epc;
-use crate::station::journal::service::Cached;
 use crate::ui::design::theme::{self, Palette, Tone};
 use crate::ui::design::widgets::{TextBox, panels};
-
-/// The identifiers to ask the register about. Simulated tags are recorded apart from real ones.
-#[derive(Clone, PartialEq)]
-pub(super) struct TagsInSight {
-    pub epcs: Vec<Epc>,
-    pub is_simulated: bool,
-}
+use crate::ui::grid::Grid;
 
 /// The state of the Consignment and Packs pages.
-#[derive(Default)]
 pub struct ConsignmentEditor {
-    /// The pack that is chosen in the list.
-    pub chosen: usize,
+    pub selection: Selection,
+    /// Of the line items.
+    pub grid: Grid,
     /// Blank fields count as errors, although they have not been visited.
     pub flags_all_blanks: bool,
     /// Where the focus should go.
@@ -30,27 +24,51 @@ pub struct ConsignmentEditor {
     pub(super) current: Option<ConsignmentPlace>,
     /// The fields that have had the focus and lost it.
     visited: HashSet<ConsignmentPlace>,
-    /// Of the packs in sight, those that the register has a written tag for.
-    pub(super) written: Cached<TagsInSight, Vec<Epc>>,
+    /// The pack that was due in the batch when the list last followed it.
+    pub(super) followed: Option<usize>,
+}
+
+impl Default for ConsignmentEditor {
+    fn default() -> Self {
+        Self {
+            selection: Selection::default(),
+            grid: Grid::new(Id::unique("line items")),
+            flags_all_blanks: false,
+            wanted: None,
+            current: None,
+            visited: HashSet::new(),
+            followed: None,
+        }
+    }
 }
 
 impl ConsignmentEditor {
     pub fn go_to(&mut self, place: ConsignmentPlace) {
         if let ConsignmentPlace::Tag(pack) | ConsignmentPlace::Holds(pack) = place {
-            self.chosen = pack;
+            self.selection.choose(pack);
         }
         self.wanted = Some(place);
         self.current = Some(place);
+    }
+
+    /// For the field that has the focus.
+    pub(super) fn note_focus(&mut self, place: ConsignmentPlace) {
+        if self.current != Some(place)
+            && self.wanted.is_none()
+            && let Some(previous) = self.current.replace(place)
+        {
+            self.visited.insert(previous);
+        }
     }
 
     pub fn chosen_tag(&self, review: &Review) -> Option<Epc> {
         let is_faulty = review
             .findings
             .iter()
-            .any(|finding| finding.place == ConsignmentPlace::Tag(self.chosen));
+            .any(|finding| finding.place == ConsignmentPlace::Tag(self.selection.cursor));
         review
             .tags
-            .get(self.chosen)
+            .get(self.selection.cursor)
             .copied()
             .flatten()
             .filter(|_| !is_faulty)
@@ -96,12 +114,8 @@ impl ConsignmentEditor {
         text: &'a str,
     ) -> TextBox<'a> {
         let id = Id::unique(("consignment", name));
-        if ui.memory(|memory| memory.has_focus(id))
-            && self.current != Some(place)
-            && self.wanted.is_none()
-            && let Some(previous) = self.current.replace(place)
-        {
-            self.visited.insert(previous);
+        if ui.memory(|memory| memory.has_focus(id)) {
+            self.note_focus(place);
         }
         let takes_focus = self.wanted.take_if(|wanted| *wanted == place).is_some();
         TextBox::new(id, name, text)

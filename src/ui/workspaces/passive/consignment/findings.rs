@@ -6,8 +6,11 @@ use super::editor::ConsignmentEditor;
 use crate::jdtav::Severity;
 use crate::paperwork::consignment::{ConsignmentFinding, ConsignmentPlace, Review};
 use crate::prose::grouped;
-use crate::ui::design::widgets::panels;
+use crate::station::consignment::unknown_record_warning;
+use crate::ui::command::PassiveCommand;
+use crate::ui::design::widgets::{self, panels};
 use crate::ui::workspaces::passive::action::{PassiveAction, PassiveContext};
+use crate::ui::workspaces::passive::draft::ConsignmentDraft;
 
 /// F8 reaches the rest.
 const MAX_SHOWN: usize = 50;
@@ -20,7 +23,13 @@ fn link(ui: &mut Ui, cx: &mut PassiveContext<'_>, text: &str, place: Consignment
 }
 
 impl ConsignmentEditor {
-    pub(super) fn findings(&self, ui: &mut Ui, cx: &mut PassiveContext<'_>, review: &Review) {
+    pub(super) fn findings(
+        &self,
+        ui: &mut Ui,
+        cx: &mut PassiveContext<'_>,
+        draft: &ConsignmentDraft,
+    ) {
+        let review = &draft.review;
         let (unvisited, flagged): (Vec<&ConsignmentFinding>, Vec<_>) = review
             .findings
             .iter()
@@ -32,7 +41,7 @@ impl ConsignmentEditor {
         panels::findings(
             ui,
             cx,
-            |ui, cx| heading(ui, cx, review, &unvisited, &flagged),
+            |ui, cx| heading(ui, cx, draft, &unvisited, &flagged),
             &groups,
             |ui, cx, group| fault(ui, cx, review, group),
         );
@@ -43,19 +52,25 @@ impl ConsignmentEditor {
 fn heading(
     ui: &mut Ui,
     cx: &mut PassiveContext<'_>,
-    review: &Review,
+    draft: &ConsignmentDraft,
     unvisited: &[&ConsignmentFinding],
     flagged: &[&ConsignmentFinding],
 ) {
+    let review = &draft.review;
     let errors = flagged
         .iter()
         .filter(|finding| finding.severity == Severity::Error)
         .count();
-    let all_clear = review
-        .findings
-        .is_empty()
-        .then_some("ready for its notice and labels");
+    let is_ready = review.findings.is_empty() && draft.is_cleared_by_register();
+    let all_clear = is_ready.then_some("ready for its notice and labels");
     panels::findings_heading(ui, errors, flagged.len() - errors, all_clear);
+    match &draft.standing {
+        Some(Ok(standing)) if standing.has_conflicts() => {
+            cx.button(ui, PassiveCommand::RenumberAll);
+        }
+        Some(Err(fault)) => widgets::warning_label(ui, unknown_record_warning(fault)),
+        _ => {}
+    }
     if !unvisited.is_empty() {
         ui.weak("Still to fill in:");
     }

@@ -4,7 +4,7 @@ use egui::{Id, Ui};
 use strum::VariantArray;
 
 use crate::paperwork::consignment::{
-    Consignment, Holding, ItemField, Load, MAX_PACKS, line_number,
+    Consignment, Holding, ItemField, Load, MAX_PACKS, line_number, pack_names,
 };
 use crate::passive::level::Level;
 use crate::prose::{counted, grouped};
@@ -42,7 +42,7 @@ impl AddPacks {
                 .all(|held| line_number(&held.line) != line.value)
         });
         Self {
-            parent: parent.map(|index| (index, consignment.pack_names().swap_remove(index))),
+            parent: parent.map(|index| (index, pack_names(&consignment.packs).swap_remove(index))),
             levels: &Level::VARIANTS
                 [parent.map_or(0, |index| consignment.packs[index].level as usize + 1)..],
             room: MAX_PACKS.saturating_sub(consignment.packs.len()),

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::snapshot::{Snapshot, offer_text};
+use super::snapshot::{RecordCheck, Snapshot};
+use crate::disk;
 use crate::paperwork::notice::{self, Envelope};
 use crate::station::clock::now_in_utc;
+use crate::station::consignment::{Notice, notice_warnings, record_tag_list};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, labelled_box};
 use crate::ui::dialogs::file_kinds::{CSV, FileKinds};
@@ -15,44 +17,65 @@ use crate::ui::request::Request;
 use crate::ui::workspaces::passive::action::{PassiveContext, PassiveRequest};
 use crate::ui::workspaces::passive::draft::ConsignmentDraft;
 
+const X12: FileKinds = &[("X12", &["edi", "x12", "txt"])];
+
 /// The dialog that saves a consignment's advance ship notice.
 pub struct ShipNotice {
     snapshot: Arc<Snapshot>,
+    record: RecordCheck,
     envelope: Envelope,
     is_x12: bool,
 }
 
 impl ShipNotice {
     pub fn new(draft: &ConsignmentDraft, settings: &Settings) -> Self {
+        let snapshot = Snapshot::of(draft);
         Self {
-            snapshot: Arc::new(Snapshot::of(draft)),
+            record: RecordCheck::of(&snapshot),
+            snapshot,
             envelope: settings.envelope.clone(),
             is_x12: true,
         }
     }
 
     /// The station remembers the envelope.
-    fn x12(&self) -> PassiveRequest {
+    fn x12(&self, seen: Vec<String>) -> PassiveRequest {
         let envelope = self.envelope.clone();
-        self.snapshot
-            .make_paper("Making the ship notice", |checked, stem| {
-                let text = notice::x12(checked, &envelope, now_in_utc());
-                let kinds: FileKinds = &[("X12", &["edi", "x12", "txt"])];
-                Request::configure(|settings| settings.envelope = envelope).and(offer_text(
-                    "Save the ship notice",
-                    kinds,
-                    stem,
-                    text,
-                ))
-            })
+        let remembered = envelope.clone();
+        let snapshot = Arc::clone(&self.snapshot);
+        let stem = &self.snapshot.stem;
+        let saving = snapshot.saving(
+            "Save the ship notice",
+            X12,
+            stem,
+            seen,
+            move |making, path| {
+                let notice = Notice::make(
+                    &making.journal,
+                    &making.context.data_dir,
+                    &making.checked,
+                    &envelope,
+                    now_in_utc(),
+                    &path.display().to_string(),
+                )?;
+                notice
+                    .record
+                    .after_saving(disk::save(path, notice.x12.as_bytes()))?;
+                Ok(notice.record.warnings)
+            },
+        );
+        Request::configure(|settings| settings.envelope = remembered).and(saving)
     }
 
-    fn tag_list(&self) -> PassiveRequest {
-        self.snapshot
-            .make_paper("Making the tag list", |checked, stem| {
-                let sheet = notice::tag_list(checked);
-                Request::offer_file("Save the tag list", CSV, stem, move |path| sheet.save(path))
-            })
+    fn tag_list(&self, seen: Vec<String>) -> PassiveRequest {
+        let snapshot = Arc::clone(&self.snapshot);
+        let stem = &self.snapshot.stem;
+        snapshot.saving("Save the tag list", CSV, stem, seen, |making, path| {
+            let name = path.display().to_string();
+            let record = record_tag_list(&making.journal, &making.checked, &name)?;
+            record.after_saving(notice::tag_list(&making.checked).save(path))?;
+            Ok(record.warnings)
+        })
     }
 
     fn envelope(&mut self, ui: &mut Ui) {
@@ -101,14 +124,27 @@ impl Dialog<PassiveRequest> for ShipNotice {
         if let Some(fault) = &fault {
             widgets::error_label(ui, fault);
         }
-        let answer = confirm_or_cancel(ui, "Save…", fault.as_deref(), is_new);
-        if answer == Some(true) {
-            cx.ask(if self.is_x12 {
-                self.x12()
-            } else {
-                self.tag_list()
-            });
+        self.record.update(cx);
+        let mut warnings = self
+            .record
+            .warnings(|standing| Vec::from_iter(standing.load_warning.clone()));
+        let is_amiss = !warnings.is_empty() || fault.is_some();
+        if self.is_x12 {
+            warnings.extend(notice_warnings(&self.envelope, now_in_utc()));
         }
-        Flow::after(&answer)
+        self.record.show(ui, &warnings);
+        let answer = confirm_or_cancel(ui, "Save…", fault.as_deref(), is_new);
+        if answer == Some(false) {
+            return Flow::Close;
+        }
+        if !self.record.is_confirmed(answer == Some(true), is_amiss) {
+            return Flow::Stay;
+        }
+        cx.ask(if self.is_x12 {
+            self.x12(warnings)
+        } else {
+            self.tag_list(warnings)
+        });
+        Flow::Close
     }
 }

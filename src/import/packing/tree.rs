@@ -1,0 +1,292 @@
+//! The pallets and cases of a packing list, as its rows name them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::marks::{Mark, number_of};
+use crate::import::notes::{NoteKind, Notes};
+use crate::paperwork::consignment::{Holding, MAX_PACKS, Pack};
+use crate::passive::level::Level;
+use crate::prose::quoted;
+
+/// A pallet or a case.
+struct Node {
+    level: Level,
+    /// As the list has it. Empty for a case that it only counts.
+    name: String,
+    first_row: Option<usize>,
+    /// Each item's index, with its quantity as it was read.
+    holds: Vec<(usize, String)>,
+    cases: Vec<usize>,
+}
+
+/// The cases that one row is about.
+pub enum Cases {
+    /// Those of the row above.
+    Same,
+    /// What the row lists lies on its pallet.
+    None,
+    Named(Vec<String>),
+    Counted(usize),
+}
+
+/// The packs so far, and those that the next row goes into unless it names others.
+#[derive(Default)]
+pub struct PackTree {
+    nodes: Vec<Node>,
+    roots: Vec<usize>,
+    /// By the pallet that it is on, its level and its name.
+    by_name: HashMap<(Option<usize>, Level, String), usize>,
+    pallet: Option<usize>,
+    cases: Vec<usize>,
+    /// On how many rows running the pallet, and the case, have been named.
+    pallet_rows: usize,
+    case_rows: usize,
+    /// Some case has been named on each of its rows.
+    repeats_cases: bool,
+    /// Rows can name the same packs over and over, so this is counted apart.
+    holdings: usize,
+}
+
+impl PackTree {
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    pub fn is_overfull(&self) -> bool {
+        const MAX_HOLDINGS: usize = 20 * MAX_PACKS;
+        self.nodes.len() > MAX_PACKS || self.holdings > MAX_HOLDINGS
+    }
+
+    /// Whether the row above was in a case.
+    pub fn is_in_cases(&self) -> bool {
+        !self.cases.is_empty()
+    }
+
+    /// How many packs the row's goods go into.
+    pub fn targets(&self) -> usize {
+        self.cases.len().max(self.pallet.iter().count())
+    }
+
+    /// Goes to the packs of the next row.
+    pub fn enter(&mut self, pallet: &Mark, cases: Cases, notes: &mut Notes) {
+        let above = self.pallet;
+        self.enter_pallet(pallet, !matches!(cases, Cases::Same), notes);
+        if self.pallet != above {
+            self.cases.clear();
+        }
+        let cases = match cases {
+            Cases::Same => return self.note_same_cases(notes),
+            Cases::None => Vec::new(),
+            Cases::Named(names) => {
+                let is_pallet_sure = *pallet != Mark::Blank;
+                let find = |name| self.case_named(name, is_pallet_sure, notes);
+                names.into_iter().map(find).collect()
+            }
+            Cases::Counted(count) => {
+                let add = |_| self.add(Level::Case, String::new(), notes);
+                (0..count.min(MAX_PACKS + 1)).map(add).collect()
+            }
+        };
+        self.case_rows = if cases == self.cases {
+            self.case_rows + 1
+        } else {
+            1
+        };
+        self.repeats_cases |= self.case_rows > 1 && !cases.is_empty();
+        self.cases = cases;
+    }
+
+    fn enter_pallet(&mut self, mark: &Mark, names_cases: bool, notes: &mut Notes) {
+        match mark {
+            Mark::Named(name) => {
+                let known = self.by_name.get(&(None, Level::Pallet, name.clone()));
+                let known = known.copied();
+                let pallet = known.unwrap_or_else(|| self.add(Level::Pallet, name.clone(), notes));
+                let is_same = self.pallet.replace(pallet) == Some(pallet);
+                self.pallet_rows = if is_same { self.pallet_rows + 1 } else { 1 };
+            }
+            Mark::Loose => {
+                notes.add(NoteKind::Changed, "It is on no pallet.");
+                self.pallet = None;
+            }
+            Mark::Blank if self.pallet.is_none() || !names_cases => {}
+            Mark::Blank if self.pallet_rows > 1 => {
+                let message = "It names no pallet, although the rows above each do, so its case \
+                               is on none. Check that.";
+                notes.add(NoteKind::Warning, message);
+                self.pallet = None;
+            }
+            Mark::Blank => notes.add(
+                NoteKind::Changed,
+                "It names no pallet, so it is on the one above.",
+            ),
+        }
+    }
+
+    fn note_same_cases(&self, notes: &mut Notes) {
+        let Some(&case) = self.cases.first() else {
+            return;
+        };
+        // A line of its own has named it.
+        if self.nodes[case].holds.is_empty() {
+            return;
+        }
+        if self.repeats_cases {
+            let message = "It names no case, although other cases are named on each of their \
+                           rows. It is taken to be in the case above. Check that.";
+            notes.add(NoteKind::Warning, message);
+        } else {
+            let message = "It names no case, so it is in the one above.";
+            notes.add(NoteKind::Changed, message);
+        }
+    }
+
+    fn case_named(&mut self, name: String, is_pallet_sure: bool, notes: &mut Notes) -> usize {
+        let key = (self.pallet, Level::Case, name);
+        let Some(&case) = self.by_name.get(&key) else {
+            return self.add(Level::Case, key.2, notes);
+        };
+        if self
+            .cases
+            .last()
+            .is_some_and(|&last| (self.cases[0]..=last).contains(&case))
+        {
+            return case;
+        }
+        if is_pallet_sure {
+            let message = "Its case is named further up too, so both rows are in one case.";
+            notes.add(NoteKind::Changed, message);
+        } else {
+            let message = "Its case is named further up too, so both rows are in one case. If \
+                           the numbers start again, give each row its pallet.";
+            notes.add(NoteKind::Warning, message);
+        }
+        case
+    }
+
+    fn add(&mut self, level: Level, name: String, notes: &Notes) -> usize {
+        let node = self.nodes.len();
+        let parent = self.pallet.filter(|_| level == Level::Case);
+        match parent {
+            Some(pallet) => self.nodes[pallet].cases.push(node),
+            None => self.roots.push(node),
+        }
+        self.by_name.insert((parent, level, name.clone()), node);
+        self.nodes.push(Node {
+            level,
+            name,
+            first_row: notes.row,
+            holds: Vec::new(),
+            cases: Vec::new(),
+        });
+        node
+    }
+
+    /// Puts `quantity` of the item at an index into each of the row's packs.
+    pub fn put(&mut self, item: usize, quantity: &str, notes: &mut Notes) {
+        let on_pallet = self.pallet.filter(|_| self.cases.is_empty());
+        for &node in self.cases.iter().chain(&on_pallet) {
+            self.holdings += 1;
+            let holds = &mut self.nodes[node].holds;
+            let same = holds.iter_mut().find(|(other, _)| *other == item);
+            if let Some((_, held)) = same
+                && let (Ok(before), Ok(more)) = (held.parse::<u32>(), quantity.parse::<u32>())
+            {
+                *held = (u64::from(before) + u64::from(more)).to_string();
+                let message = "Its pack holds that line already, so the quantities are added. \
+                               Check that the row is no repeat.";
+                notes.add(NoteKind::Warning, message);
+            } else {
+                holds.push((item, quantity.to_owned()));
+            }
+        }
+    }
+
+    /// `lines` has each item's line number.
+    pub fn into_packs(self, lines: &[String], notes: &mut Notes) -> Vec<Pack> {
+        let pack = |node: usize, depth| {
+            let holding = |(item, quantity): &(usize, String)| Holding {
+                line: lines[*item].clone(),
+                quantity: quantity.clone(),
+            };
+            Pack {
+                level: self.nodes[node].level,
+                depth,
+                tag: String::new(),
+                holds: self.nodes[node].holds.iter().map(holding).collect(),
+            }
+        };
+        let mut packs = Vec::new();
+        for root in self.in_order(&self.roots, notes) {
+            packs.push(pack(root, 0));
+            let node = &self.nodes[root];
+            if !node.holds.is_empty() && !node.cases.is_empty() {
+                notes.row = node.first_row;
+                let message = "This pallet has cases, and also goods that are in none. Check that.";
+                notes.add(NoteKind::Warning, message);
+            }
+            let cases = self.in_order(&node.cases, notes);
+            packs.extend(cases.into_iter().map(|case| pack(case, 1)));
+        }
+        self.note_gaps(notes);
+        packs
+    }
+
+    /// A pack is known by its place, so those that the list numbers go in the order of that.
+    fn in_order(&self, siblings: &[usize], notes: &mut Notes) -> Vec<usize> {
+        let mut siblings = siblings.to_vec();
+        let number = |node: usize| number_of(&self.nodes[node].name);
+        if siblings.iter().all(|&node| number(node).is_some()) {
+            siblings.sort_by_key(|&node| (self.nodes[node].level, number(node)));
+        }
+        let mut counts = HashMap::new();
+        for &node in &siblings {
+            let Node { level, name, .. } = &self.nodes[node];
+            let place: &mut u64 = counts.entry(*level).or_default();
+            *place += 1;
+            if !name.is_empty() && number(node) != Some(*place) {
+                notes.row = self.nodes[node].first_row;
+                let message = "Packs are counted from 1, and cases anew on each pallet, so this \
+                               one's label will not have the list's own number.";
+                notes.add(NoteKind::Changed, message);
+            }
+        }
+        siblings
+    }
+
+    /// A number that is left out may be a row that was lost.
+    fn note_gaps(&self, notes: &mut Notes) {
+        let number = |node: &Node| Some((node.level, node.name.parse::<u64>().ok()?));
+        let anywhere: HashSet<_> = self.nodes.iter().filter_map(number).collect();
+        let cases_start_again = self.do_cases_start_again();
+        let pallets = self.roots.iter().map(|&root| &self.nodes[root].cases);
+        for siblings in pallets.chain([&self.roots]) {
+            let numbered = |&node: &usize| {
+                let node = &self.nodes[node];
+                number(node).map(|(level, number)| (level, number, node.first_row))
+            };
+            let mut numbers: Vec<_> = siblings.iter().filter_map(numbered).collect();
+            numbers.sort_unstable();
+            let is_gap =
+                |pair: &&[(Level, u64, _)]| pair[0].0 == pair[1].0 && pair[1].1 - pair[0].1 > 1;
+            // Where the cases are numbered through, one may well be on another pallet.
+            let Some(&[(level, before, _), (_, _, row)]) = numbers.windows(2).find(is_gap) else {
+                continue;
+            };
+            if cases_start_again || !anywhere.contains(&(level, before + 1)) {
+                notes.row = row;
+                let missing = quoted(&(before + 1).to_string());
+                let message = format!(
+                    "The numbers leave out {} {missing}. Check that no row is missing.",
+                    level.noun()
+                );
+                return notes.add(NoteKind::Warning, message);
+            }
+        }
+    }
+
+    fn do_cases_start_again(&self) -> bool {
+        let is_first = |node: &&Node| node.level == Level::Case && node.name == "1";
+        self.nodes.iter().filter(is_first).nth(1).is_some()
+    }
+}
