@@ -83,8 +83,8 @@ pub fn counted_rows(count: &str, first: &str) -> Result<Vec<HerdRow>, String> {
 }
 
 impl Allotment {
-    /// Gives `rows` the IDs from `first` on, or if that is blank, from the allotment's start. `form`
-    /// has their numbering system.
+    /// Gives `rows` the IDs from `first` on, or if that is blank, from the allotment's start.
+    /// `form` has their numbering system.
     pub fn give_ids(
         &self,
         rows: &mut [HerdRow],

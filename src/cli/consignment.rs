@@ -6,7 +6,7 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::epc::PrefixIndexArgs;
-use super::importing::ImportOptions;
+use super::importing::{ImportOptions, print_document};
 use super::uhf::UhfReaderArgs;
 use super::{CommandResult, Failure, console, interrupt, register};
 use crate::import::columns::MapRule;
@@ -204,10 +204,8 @@ impl PackingListArgs {
             .read(&self.file, import, &self.map, &consignment)?;
         let summary = imported.describe();
         consignment.add_packing(imported.packing);
-        let text = DocumentContent::Consignment(consignment.into()).file_text();
-        let text = text.map_err(|error| Failure::TooLargeToPrint("consignment", error))?;
-        console::note(format_args!("Imported {summary}."));
-        console::text(&text)
+        let document = DocumentContent::Consignment(consignment.into());
+        print_document(&document, "consignment", &summary)
     }
 }
 

@@ -10,6 +10,7 @@ use crate::disk::FileError;
 use crate::import::columns::MapRule;
 use crate::import::{Body, Import, Imported, ListKind, Sheets};
 use crate::prose::quoted;
+use crate::station::storage::drafts::DocumentContent;
 
 /// The guesses about a file that can be overruled, but for its columns.
 #[derive(Args)]
@@ -111,4 +112,16 @@ fn map_columns<K: ListKind>(rules: &[MapRule<K>], sheets: &mut Sheets<K>) -> Com
         ));
     }
     Ok(())
+}
+
+/// Prints the document that an import has made, which a message calls a `noun`.
+pub fn print_document(
+    document: &DocumentContent,
+    noun: &'static str,
+    summary: &str,
+) -> CommandResult {
+    let text = document.file_text();
+    let text = text.map_err(|error| Failure::TooLargeToPrint(noun, error))?;
+    console::note(format_args!("Imported {summary}."));
+    console::text(&text)
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console::{self, OutputFile, ProgressLine};
-use super::importing::ImportOptions;
+use super::importing::{ImportOptions, print_document};
 use super::{CommandResult, Failure, interrupt, report, tag};
 use crate::import::columns::MapRule;
 use crate::import::{Import, ItemColumn, export};
@@ -53,10 +53,8 @@ impl ImportArgs {
         }
         let summary = imported.describe();
         imported.add_to(&mut shipment);
-        let text = DocumentContent::Shipment(shipment.into()).file_text();
-        let text = text.map_err(|error| Failure::TooLargeToPrint("shipment", error))?;
-        console::note(format_args!("Imported {summary}."));
-        console::text(&text)
+        let document = DocumentContent::Shipment(shipment.into());
+        print_document(&document, "shipment", &summary)
     }
 }
 

@@ -1,5 +1,8 @@
 //! What a cell's text looks like, in any kind of list.
 
+use std::borrow::Cow;
+
+use crate::ascii;
 use crate::jdtav::time::parse_calendar_date;
 
 /// Digits, perhaps grouped or with a fraction.
@@ -8,6 +11,27 @@ pub fn is_figure(cell: &str) -> bool {
         && cell
             .chars()
             .all(|c| c.is_ascii_digit() || ",. ".contains(c))
+}
+
+/// `cell` with plain digits and spaces for wide and unbreakable ones, if all of it has a plain
+/// spelling.
+pub fn in_plain_characters(cell: &str) -> Cow<'_, str> {
+    if cell.is_ascii() {
+        return cell.into();
+    }
+    ascii::plain(cell).map_or(cell.into(), Cow::Owned)
+}
+
+/// The digits of a number whose thousands are set apart by one of `separators`.
+pub fn ungrouped(cell: &str, separators: &[char]) -> Option<String> {
+    let groups: Vec<&str> = cell.split(separators).collect();
+    let (first, rest) = groups.split_first()?;
+    let is_grouped = first.len() <= 3
+        && !first.starts_with('0')
+        && !rest.is_empty()
+        && rest.iter().all(|group| group.len() == 3)
+        && groups.iter().all(|group| ascii::is_digits(group));
+    is_grouped.then(|| groups.concat())
 }
 
 pub fn has_digit(cell: &str) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use super::boilerplate::{is_page_mark, is_total_label};
-use super::cells::{has_digit, is_blank, is_date_or_time};
+use super::cells::{has_digit, in_plain_characters, is_blank, is_date_or_time, ungrouped};
 use super::columns::{
     ColumnMeaning, FieldRole, FieldSpec, Guess, Layout, ListColumns, NEVER, Schema, ValueFit,
 };
@@ -118,7 +118,8 @@ fn management_number(cell: &str) -> ValueFit {
 /// An ID without what a spreadsheet adds to a number. One that it has rounded stays, and so is
 /// refused.
 fn bare_id(cell: &str, notes: &mut Notes) -> String {
-    let whole = cell.strip_suffix(".00").unwrap_or(cell).replace(',', "");
+    let whole = cell.strip_suffix(".00").unwrap_or(cell);
+    let whole = ungrouped(whole, &[',', '.']).unwrap_or_else(|| whole.to_owned());
     if is_digits(&whole) {
         return whole;
     }
@@ -235,9 +236,6 @@ fn kind(list: &ListColumns<HerdColumn>, row: &Row) -> RowKind {
 fn animal(list: &ListColumns<HerdColumn>, row: &Row, notes: &mut Notes) -> HerdRow {
     let given = |column| Some(list.cell(row, column)).filter(|cell| !is_blank(cell));
     let management = given(HerdColumn::Management).unwrap_or_default();
-    let whole = management
-        .strip_suffix(".0")
-        .filter(|whole| is_digits(whole));
     if is_date_or_time(management) || is_scientific(management) {
         let message = format!(
             "Management number {} looks as if a spreadsheet had changed it. Check it, and format \
@@ -249,8 +247,19 @@ fn animal(list: &ListColumns<HerdColumn>, row: &Row, notes: &mut Notes) -> HerdR
     HerdRow {
         number: row.number,
         id: bare_id(given(HerdColumn::Id).unwrap_or_default(), notes),
-        management: whole.unwrap_or(management).to_owned(),
+        management: bare_management_number(management, notes),
     }
+}
+
+/// A point or a plain space may be the herd's own way of numbering, so they stay.
+fn bare_management_number(cell: &str, notes: &mut Notes) -> String {
+    let whole = cell.strip_suffix(".0").filter(|whole| is_digits(whole));
+    if let Some(number) = ungrouped(cell, &[',', '\u{a0}', '\u{202f}']) {
+        let message = "Its management number is read without the mark between the thousands.";
+        notes.add(NoteKind::Changed, message);
+        return number;
+    }
+    in_plain_characters(whole.unwrap_or(cell)).into_owned()
 }
 
 fn note_management_numbers(herd: &[HerdRow], notes: &mut Notes) {

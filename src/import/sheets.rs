@@ -30,7 +30,8 @@ pub trait ListKind: ColumnMeaning + Sync {
 
     fn read_cards(_lines: &[String], _base: &Self::Base) -> Imported {
         let mut notes = Notes::default();
-        let message = "TCMD records and release orders belong to one active tag. Import them into a shipment.";
+        let message = "TCMD records and release orders belong to one active tag. Import them \
+                       into a shipment.";
         notes.add(NoteKind::Warning, message);
         Imported {
             notes: notes.finish(),

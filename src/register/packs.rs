@@ -169,8 +169,8 @@ impl Register {
         self.at_one_moment(|| self.read(|database| conflicts(database, intents)))
     }
 
-    /// Records all of `intents`, which touch no tag, or none if any has a conflict. No other program
-    /// comes between the check and the record.
+    /// Records all of `intents`, which touch no tag, or none if any has a conflict. No other
+    /// program comes between the check and the record.
     pub fn record_papers(
         &self,
         intents: &[Intent],

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
-use super::console::{self, OutputFile};
-use super::importing::ImportOptions;
+use super::console::OutputFile;
+use super::importing::{ImportOptions, print_document};
 use super::{CommandResult, Failure, key_of, register};
 use crate::disk::file_name;
 use crate::import::columns::MapRule;
@@ -70,10 +70,8 @@ impl ImportArgs {
         let summary = imported.describe();
         let list = WorkList::of(imported.rows);
         status::note_findings(&list, &Checks::of(&list));
-        let text = DocumentContent::WorkList(list.into()).file_text();
-        let text = text.map_err(|error| Failure::TooLargeToPrint("work list", error))?;
-        console::note(format_args!("Imported {summary}."));
-        console::text(&text)
+        let document = DocumentContent::WorkList(list.into());
+        print_document(&document, "work list", &summary)
     }
 
     fn read<K: ListKind<Base = Shipment>>(&self, defaults: &Shipment) -> Result<Imported, Failure> {

@@ -1,7 +1,7 @@
 //! How well a cell suits each field of an item list.
 
 use crate::ascii::is_digits;
-use crate::import::cells::{has_digit, is_date_or_time, is_figure};
+use crate::import::cells::{has_digit, in_plain_characters, is_date_or_time, is_figure};
 use crate::import::columns::ValueFit;
 use crate::import::stock_number::{self, is_plain_nsn, is_unmistakable_nsn, split_from_name};
 use crate::import::values::{is_scientific, respelled, split_quantity};
@@ -65,7 +65,8 @@ pub fn quantity(cell: &str) -> ValueFit {
     if cell.len() > MAX_CODE_LEN {
         return ValueFit::No;
     }
-    let (number, unit) = split_quantity(cell);
+    let plain = in_plain_characters(cell);
+    let (number, unit) = split_quantity(&plain);
     // SAP's `6.000` is a quantity, whether it is six or six thousand.
     let whole = respelled(
         Format::Number,

@@ -47,8 +47,8 @@ impl<'a> LineItems<'a> {
         self.counted.len() > MAX_ITEMS
     }
 
-    /// Adds `quantity` to the item that a row is about, and returns its index. `None` if neither the
-    /// row nor one above names an item.
+    /// Adds `quantity` to the item that a row is about, and returns its index. `None` if neither
+    /// the row nor one above names an item.
     pub fn add(&mut self, row: LineItem, quantity: u64, notes: &mut Notes) -> Option<usize> {
         let index = match (row.get(ItemField::Line), goods(&row)) {
             (line, _) if !line.is_empty() => self.on_line(&line, &row, notes),

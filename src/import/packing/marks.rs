@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::ascii::is_digits;
-use crate::import::cells::{is_placeholder, words};
+use crate::import::cells::{in_plain_characters, is_placeholder, ungrouped, words};
 use crate::paperwork::consignment::MAX_PACKS;
 use crate::passive::level::Level;
 
@@ -26,7 +26,8 @@ pub enum Mark {
 
 impl Mark {
     pub fn of(cell: &str) -> Self {
-        let words = words(cell.strip_suffix(".0").unwrap_or(cell));
+        let number = in_plain_characters(cell.strip_suffix(".0").unwrap_or(cell));
+        let words = words(ungrouped(&number, &[',']).as_deref().unwrap_or(&number));
         let is_loose = |word: &String| ["LOOSE", "NONE", "UNPALLETIZED"].contains(&word.as_str());
         let has_number = words.iter().any(|word| is_digits(word));
         if cell.is_empty() {
@@ -125,10 +126,7 @@ pub fn has_ranges<'a>(cells: impl Iterator<Item = (&'a str, &'a str)>) -> bool {
 /// The cases that a cell names, if it is a range or a list such as `1, 2 & 5-7`.
 pub fn several(cell: &str, has_ranges: bool) -> Option<Vec<String>> {
     // A spreadsheet writes a thousand like that.
-    if cell
-        .split_once(',')
-        .is_some_and(|(_, rest)| rest.len() == 3 && is_digits(rest))
-    {
+    if ungrouped(cell, &[',']).is_some() {
         return None;
     }
     let mut names = Vec::new();

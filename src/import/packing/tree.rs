@@ -38,6 +38,8 @@ pub struct PackTree {
     by_name: HashMap<(Option<usize>, Level, String), usize>,
     pallet: Option<usize>,
     cases: Vec<usize>,
+    /// The first row whose case has a blank for its pallet, with no pallet above.
+    row_without_pallet: Option<usize>,
     /// On how many rows running the pallet, and the case, have been named.
     pallet_rows: usize,
     case_rows: usize,
@@ -102,12 +104,16 @@ impl PackTree {
                 let known = self.by_name.get(&(None, Level::Pallet, name.clone()));
                 let known = known.copied();
                 let pallet = known.unwrap_or_else(|| self.add(Level::Pallet, name.clone(), notes));
+                self.note_cases_above_pallets(notes);
                 let is_same = self.pallet.replace(pallet) == Some(pallet);
                 self.pallet_rows = if is_same { self.pallet_rows + 1 } else { 1 };
             }
             Mark::Loose => {
                 notes.add(NoteKind::Changed, "It is on no pallet.");
                 self.pallet = None;
+            }
+            Mark::Blank if self.nodes.is_empty() && names_cases => {
+                self.row_without_pallet = notes.row;
             }
             Mark::Blank if self.pallet.is_none() || !names_cases => {}
             Mark::Blank if self.pallet_rows > 1 => {
@@ -120,6 +126,16 @@ impl PackTree {
                 NoteKind::Changed,
                 "It names no pallet, so it is on the one above.",
             ),
+        }
+    }
+
+    /// A pallet may have been written beside the middle or the last of its rows.
+    fn note_cases_above_pallets(&mut self, notes: &mut Notes) {
+        if let Some(row) = self.row_without_pallet.take() {
+            let own_row = notes.row.replace(row);
+            let message = "No pallet is named here or above, so its case is on none. Check that.";
+            notes.add(NoteKind::Warning, message);
+            notes.row = own_row;
         }
     }
 
@@ -239,13 +255,26 @@ impl PackTree {
         if siblings.iter().all(|&node| number(node).is_some()) {
             siblings.sort_by_key(|&node| (self.nodes[node].level, number(node)));
         }
+        let numbered = siblings.iter().filter(|&&node| number(node).is_some());
+        let numbered_levels: HashSet<_> = numbered.map(|&node| self.nodes[node].level).collect();
         let mut counts = HashMap::new();
         for &node in &siblings {
             let Node { level, name, .. } = &self.nodes[node];
             let place: &mut u64 = counts.entry(*level).or_default();
             *place += 1;
-            if !name.is_empty() && number(node) != Some(*place) {
-                notes.row = self.nodes[node].first_row;
+            if name.is_empty() || number(node) == Some(*place) {
+                continue;
+            }
+            notes.row = self.nodes[node].first_row;
+            if number(node).is_none() && numbered_levels.contains(level) {
+                let message = format!(
+                    "{} is taken for a {} of its own, though the others have plain numbers. Check \
+                     that.",
+                    quoted(name),
+                    level.noun()
+                );
+                notes.add(NoteKind::Warning, message);
+            } else {
                 let message = "Packs are counted from 1, and cases anew on each pallet, so this \
                                one's label will not have the list's own number.";
                 notes.add(NoteKind::Changed, message);
@@ -260,12 +289,16 @@ impl PackTree {
         let anywhere: HashSet<_> = self.nodes.iter().filter_map(number).collect();
         let cases_start_again = self.do_cases_start_again();
         let pallets = self.roots.iter().map(|&root| &self.nodes[root].cases);
-        for siblings in pallets.chain([&self.roots]) {
+        let groups = pallets.map(|cases| (cases, cases_start_again));
+        for (siblings, starts_at_one) in groups.chain([(&self.roots, false)]) {
             let numbered = |&node: &usize| {
                 let node = &self.nodes[node];
                 number(node).map(|(level, number)| (level, number, node.first_row))
             };
             let mut numbers: Vec<_> = siblings.iter().filter_map(numbered).collect();
+            if starts_at_one {
+                numbers.push((Level::Case, 0, None));
+            }
             numbers.sort_unstable();
             let is_gap =
                 |pair: &&[(Level, u64, _)]| pair[0].0 == pair[1].0 && pair[1].1 - pair[0].1 > 1;

@@ -2,7 +2,7 @@
 
 use super::fields::PackingColumn;
 use crate::ascii::is_digits;
-use crate::import::cells::is_blank;
+use crate::import::cells::{in_plain_characters, is_blank};
 use crate::import::columns::{ColumnMeaning, ListColumns};
 use crate::import::notes::{NoteKind, Notes};
 use crate::import::stock_number::{is_plain_nsn, split_from_name};
@@ -48,7 +48,7 @@ impl<'a> Cells<'a> {
             item[ItemField::Description] = name;
         }
         if has_lines {
-            item[ItemField::Line] = line(self.get(PackingColumn::LINE));
+            item[ItemField::Line] = line(&in_plain_characters(self.get(PackingColumn::LINE)));
         }
         item[ItemField::Unit] = self.unit(notes);
         item[ItemField::Price] = price(self.get(PackingColumn::PRICE));
@@ -96,7 +96,10 @@ impl<'a> Cells<'a> {
             beside(PackingColumn::QUANTITY),
             beside(PackingColumn::PerCase),
         ];
-        let spelled = |cell: &str| Format::Unit.respelled(cell).unwrap_or(cell.to_uppercase());
+        let spelled = |cell: &str| {
+            let unit = in_plain_characters(cell).to_uppercase();
+            Format::Unit.respelled(&unit).unwrap_or(unit)
+        };
         let mut units = cells
             .into_iter()
             .filter(|cell| !cell.is_empty())
@@ -116,7 +119,8 @@ impl<'a> Cells<'a> {
     /// `None` for a blank cell, and the cell itself as the error if it is no whole number.
     pub fn count(self, column: PackingColumn, notes: &mut Notes) -> Option<Result<u32, &'a str>> {
         let cell = Some(self.get(column)).filter(|cell| !cell.is_empty())?;
-        let (number, _) = split_quantity(cell);
+        let plain = in_plain_characters(cell);
+        let (number, _) = split_quantity(&plain);
         let count = respelled(Format::Number, number).and_then(|number| number.parse().ok());
         if count.is_none() {
             note_misshapen(column.label(), cell, "a whole number", notes);
@@ -124,8 +128,8 @@ impl<'a> Cells<'a> {
         Some(count.ok_or(cell))
     }
 
-    /// How much is in each of the row's `packs`. What is no number stays as it is, for the checks to
-    /// stop.
+    /// How much is in each of the row's `packs`. What is no number stays as it is, for the checks
+    /// to stop.
     pub fn quantity_in_each(self, packs: usize, notes: &mut Notes) -> Result<u32, &'a str> {
         let total = self.count(PackingColumn::QUANTITY, notes);
         let each = self.count(PackingColumn::PerCase, notes);

@@ -217,6 +217,14 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
             "1,3,,7240-01-337-5268,Can,3,EA".into(),
             "Row 4: No line number is given",
         ),
+        (
+            format!("#REF!,1,{CAN},3,EA"),
+            "Row 4: \"REF\" is taken for a pallet",
+        ),
+        (
+            format!("2,1,{CAN},3,EA\n3,2,{CAN},3,EA"),
+            "Row 5: The numbers leave out case \"1\"",
+        ),
         (",,,,,12,".into(), "Row 4: Left out"),
         ("Spare parts".into(), "Row 4: Left out as a section"),
     ] {
@@ -226,10 +234,24 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
         "{HEADINGS},1,{PANEL},8,EA\n,2,{PANEL},4,EA\n,1,{CAN},3,EA\n"
     ))
     .assert_warned("If the numbers start again");
+    read(format!("{HEADINGS},1,{PANEL},8,EA\n1,2,{PANEL},4,EA\n"))
+        .assert_warned("Row 2: No pallet is named here or above");
     read(format!(
         "Shipment No,{HEADINGS}A01,1,1,{PANEL},8,EA\nA02,1,2,{PANEL},4,EA\n"
     ))
     .assert_warned("all would go into one shipment");
+}
+
+#[test]
+fn wide_digits_and_a_spreadsheets_thousands_are_plain_numbers() {
+    let rows =
+        format!("１,999,{PANEL},8,ＥＡ\n1,\"1,000\",{PANEL},1\u{a0}200,EA\n1,1001,{PANEL},４,EA\n");
+    let reading = read(format!("{HEADINGS}{rows}")).assert_quiet();
+    assert_eq!(reading.packs().len(), 4);
+    assert_eq!(
+        reading.items(),
+        ["0001|2540-01-269-9123|Door panel|1212|EA"]
+    );
 }
 
 #[test]

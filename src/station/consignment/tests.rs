@@ -492,7 +492,8 @@ fn no_order_of_work_puts_one_identifier_in_two_shipments() {
                     outside.take(&keys.unwrap_or_default(), &shipment);
                 }
                 Move::Spoil(pack) => {
-                    let spoiled = with_checked(&own, |checked| spoil_label(&journal, checked, pack));
+                    let spoiled =
+                        with_checked(&own, |checked| spoil_label(&journal, checked, pack));
                     let is_void = outside.voided.contains(&key(pack));
                     prop_assert_eq!(spoiled.is_ok(), allowed[pack] || is_void);
                     if let Ok(spoiled) = spoiled {

@@ -141,8 +141,8 @@ impl HerdPage {
         let herd = match &self.herd {
             Ok(herd) => Arc::clone(herd),
             Err(_) if self.form.is_blank() => {
-                let advice = "Import the herd's list: press Ctrl+I, drop the file here, or paste its \
-                              rows. Or enter your allotment and how many tags you need.";
+                let advice = "Import the herd's list: press Ctrl+I, drop the file here, or paste \
+                              its rows. Or enter your allotment and how many tags you need.";
                 return widgets::empty_state(ui, "No animals yet", advice);
             }
             Err(advice) => return widgets::empty_state(ui, "No animals yet", advice),
