@@ -111,7 +111,9 @@ fn a_spoiled_label_is_replaced_in_one_action_and_known_in_the_load() {
     clerk
         .key(Key::F9)
         .wait_for("1 voided: DoD-96 2S194.2, the spoiled label of Pallet 1, case 1");
-    clerk.click("Stop").control_key(Key::Num6);
+    clerk.click("Stop").click("Put the result away");
+    assert!(clerk.sees("case 1, DoD-96 2S194.5, ✓ printed"));
+    clerk.control_key(Key::Num6);
     assert!(clerk.types("2F1203253313934000000002").sees("A voided tag"));
     clerk.control_key(Key::A).types("2F1203253313934000000005");
     assert!(clerk.sees("Pallet 1, case 1 in shipment ABC0001"));

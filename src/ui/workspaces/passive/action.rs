@@ -72,6 +72,7 @@ pub enum PassiveAction {
     /// The same for the animals of this herd.
     WriteHerd(Arc<Herd>, VecDeque<ListedTag>),
     StartBatch(BatchOrder),
+    ForgetLoadCheck,
 }
 
 /// A batch that is ready to start.

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use egui::Ui;
+use egui::{ScrollArea, Ui, UiBuilder};
 
-use super::action::{PassiveContext, PassiveRequest};
+use super::action::{PassiveAction, PassiveContext, PassiveRequest};
 use super::draft::ConsignmentDraft;
+use super::run::{LONGEST_LINE, board};
 use crate::hex;
 use crate::paperwork::consignment::{LoadComparison, ShipmentId};
 use crate::passive::PrefixIndex;
@@ -14,7 +15,8 @@ use crate::prose::{counted, grouped};
 use crate::register::{Conflict, PackUses};
 use crate::station::journal::Journal;
 use crate::station::journal::service::Cached;
-use crate::ui::design::widgets::{Banner, Verdict};
+use crate::ui::design::theme::{self, Palette};
+use crate::ui::design::widgets::{ALERT, Card, TICK, Verdict};
 use crate::ui::request::Request;
 use crate::ui::task::Task;
 
@@ -23,7 +25,7 @@ pub struct LoadCheck {
     pub heard: HashSet<Vec<u8>>,
     shipment: ShipmentId,
     is_simulated: bool,
-    is_recorded: bool,
+    has_ended: bool,
     /// What is on record of the tags that are not of the load.
     strangers: Cached<(Vec<Vec<u8>>, PrefixIndex), Vec<PackUses>>,
 }
@@ -34,14 +36,14 @@ impl LoadCheck {
             heard: HashSet::new(),
             shipment,
             is_simulated,
-            is_recorded: false,
+            has_ended: false,
             strangers: Cached::default(),
         }
     }
 
     /// For when it has ended. Only the first call gives a request.
     pub fn record(&mut self) -> Option<PassiveRequest> {
-        if std::mem::replace(&mut self.is_recorded, true) {
+        if std::mem::replace(&mut self.has_ended, true) {
             return None;
         }
         let shipment = self.shipment.clone();
@@ -61,7 +63,12 @@ impl LoadCheck {
         Some(task.with_output().into())
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &PassiveContext<'_>, draft: &ConsignmentDraft) {
+    pub fn show_board(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut PassiveContext<'_>,
+        draft: &ConsignmentDraft,
+    ) {
         let comparison = LoadComparison::new(&draft.review.tags, &self.heard);
         let question = (comparison.unexpected.clone(), draft.prefixes.clone());
         self.strangers
@@ -72,12 +79,51 @@ impl LoadCheck {
             Some(Ok(uses)) => uses.as_slice(),
             _ => &[],
         };
-        banner(&comparison, uses, draft).show(ui);
+        let [left, right] = board(ui);
+        let card = self.card(&comparison, draft, theme::palette(ui));
+        card.show(ui, left, LONGEST_LINE, |ui| {
+            if self.has_ended && ui.button("Put the result away").clicked() {
+                cx.ask(PassiveAction::ForgetLoadCheck);
+            }
+        });
+        let mut ui = ui.new_child(UiBuilder::new().max_rect(right));
+        let area = ScrollArea::vertical().id_salt("load check");
+        area.auto_shrink(false).show(&mut ui, |ui| {
+            for line in differences(&comparison, uses, draft) {
+                ui.label(line);
+            }
+        });
+    }
+
+    fn card(
+        &self,
+        comparison: &LoadComparison,
+        draft: &ConsignmentDraft,
+        palette: &Palette,
+    ) -> Card {
+        let (verdict, title) = if comparison.is_right() {
+            (Verdict::Good, format!("{TICK} The load is right"))
+        } else {
+            (Verdict::Doubtful, format!("{ALERT} The load differs"))
+        };
+        let found = grouped(comparison.found);
+        let packs = counted(draft.review.names.len(), "pack");
+        let advice = if self.has_ended {
+            ""
+        } else {
+            "Still listening. F9 stops."
+        };
+        let large = format!("{title}\nFound {found} of {packs}");
+        Card::result(verdict, palette, large, advice.to_owned())
     }
 }
 
 /// `uses` are those of the unexpected tags, once the register has answered.
-fn banner(comparison: &LoadComparison, uses: &[PackUses], draft: &ConsignmentDraft) -> Banner {
+fn differences(
+    comparison: &LoadComparison,
+    uses: &[PackUses],
+    draft: &ConsignmentDraft,
+) -> Vec<String> {
     let packs = &draft.review.names;
     let missing = comparison.missing.iter().map(|&pack| packs[pack].clone());
     let mut voided = Vec::new();
@@ -102,26 +148,12 @@ fn banner(comparison: &LoadComparison, uses: &[PackUses], draft: &ConsignmentDra
             (_, None) => strangers.push(name),
         }
     }
-    let found = grouped(comparison.found);
     let lines = [
-        Some(format!(
-            "Found {found} of {}.",
-            counted(packs.len(), "pack")
-        )),
-        first_few("missing", missing),
         first_few("voided", voided.into_iter()),
+        first_few("missing", missing),
         first_few("not of this load", strangers.into_iter()),
     ];
-    let (verdict, title) = if comparison.is_right() {
-        (Verdict::Good, "The load is right")
-    } else {
-        (Verdict::Doubtful, "The load differs")
-    };
-    Banner {
-        verdict,
-        title: title.to_owned(),
-        lines: lines.into_iter().flatten().collect(),
-    }
+    lines.into_iter().flatten().collect()
 }
 
 /// How many `names` there are, and the first of them, if there are any.

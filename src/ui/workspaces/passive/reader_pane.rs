@@ -4,7 +4,6 @@ use egui::{Button, Id, RichText, ScrollArea, Ui, vec2};
 use strum::VariantArray;
 
 use super::action::PassiveContext;
-use super::draft::ConsignmentDraft;
 use super::reader::{Activity, PassiveReaderPane};
 use crate::hex;
 use crate::passive::PrefixIndex;
@@ -36,7 +35,7 @@ impl PassiveReaderPane {
         &mut self,
         ui: &mut Ui,
         cx: &mut PassiveContext<'_>,
-        draft: &ConsignmentDraft,
+        prefixes: &PrefixIndex,
         to_write: Option<&Identity>,
         is_for_packs: bool,
     ) {
@@ -49,12 +48,9 @@ impl PassiveReaderPane {
             if to_write.is_some_and(|identity| self.has_written_other_than(identity)) {
                 widgets::warning_label(ui, "The page shows another identifier, not this tag's.");
             }
-            if let Some(check) = self.load_check.as_mut().filter(|_| is_for_packs) {
-                check.show(ui, cx, draft);
-            }
         });
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            self.show_reader_and_tags(ui, cx, &draft.prefixes);
+            self.show_reader_and_tags(ui, cx, prefixes);
             match self.activity {
                 Activity::Batch => cx.main_button(ui, BATCH, "Stop"),
                 Activity::LoadCheck => cx.main_button(ui, CHECK_LOAD, "Stop"),

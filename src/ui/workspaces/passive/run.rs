@@ -1,6 +1,6 @@
 //! How far a batch has got, and the board that shows it.
 
-use egui::{Panel, Sense, Ui};
+use egui::{Panel, Rect, Sense, Ui};
 
 use crate::passive::gen2::Tid;
 use crate::prose::grouped;
@@ -12,7 +12,7 @@ use crate::ui::reader::WAITING_FOR_REGISTER;
 
 const BOARD_HEIGHT: f32 = 136.0;
 /// An identifier with the longest serial number, in heights of its type.
-const LONGEST_LINE: f32 = 17.5;
+pub const LONGEST_LINE: f32 = 17.5;
 
 /// A batch, under way or just ended.
 pub struct Run {
@@ -36,6 +36,14 @@ struct StepResult {
     /// The outcome and the row's name, and under them the identifier.
     large: String,
     detail: String,
+}
+
+/// Takes the top of the page for a board, and returns its two halves.
+pub fn board(ui: &mut Ui) -> [Rect; 2] {
+    let panel = Panel::top("run board").frame(panels::STRIP);
+    let allocate = |ui: &mut Ui| ui.allocate_exact_size(ui.available_size(), Sense::hover());
+    let (whole, _) = panel.exact_size(BOARD_HEIGHT).show(ui, allocate).inner;
+    Card::halves(whole)
 }
 
 /// In a word or two.
@@ -104,14 +112,10 @@ impl Run {
 
     pub fn show_board(&self, ui: &mut Ui) {
         let palette = theme::palette(ui);
-        let panel = Panel::top("run board").frame(panels::STRIP);
-        panel.exact_size(BOARD_HEIGHT).show(ui, |ui| {
-            let (board, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-            let cards = [self.last(palette), self.current(palette)];
-            for (card, rect) in cards.iter().zip(Card::halves(board)) {
-                card.show(ui, rect, LONGEST_LINE, |_| {});
-            }
-        });
+        let cards = [self.last(palette), self.current(palette)];
+        for (card, rect) in cards.iter().zip(board(ui)) {
+            card.show(ui, rect, LONGEST_LINE, |_| {});
+        }
     }
 
     fn last(&self, palette: &Palette) -> Card {

@@ -236,6 +236,7 @@ impl PassiveWorkspace {
                 let order = BatchOrder::new(PassivePage::Herd, Numbering::List(animals));
                 return self.offer_herd(order, count);
             }
+            PassiveAction::ForgetLoadCheck => self.reader.forget_load_check(),
             PassiveAction::StartBatch(order) => return self.start_batch(order, settings),
         }
         Request::Nothing
@@ -366,8 +367,13 @@ impl PassiveWorkspace {
         if cx.settings.shows_reader {
             let to_write = self.identity().ok();
             panels::reader(ui, |ui| {
-                self.reader
-                    .show(ui, cx, draft, to_write.as_ref(), shows_consignment)
+                self.reader.show(
+                    ui,
+                    cx,
+                    &draft.prefixes,
+                    to_write.as_ref(),
+                    shows_consignment,
+                )
             });
         }
         if cx.settings.shows_memory && !takes_tables && !self.reader.is_in_batch() {
@@ -408,6 +414,11 @@ impl PassiveWorkspace {
             if run.page == page && page == PassivePage::Identifier {
                 return run.show_written(ui);
             }
+        }
+        if page == PassivePage::Packs
+            && let Some(check) = &mut reader.load_check
+        {
+            check.show_board(ui, cx, draft);
         }
         match page {
             PassivePage::Identifier => widgets::scrolling(ui, |ui| {
