@@ -1,6 +1,7 @@
 //! What a report prints among its rows: totals, page numbers and lines about itself.
 
 use super::cells::{has_digit, is_date_or_time, is_figure, words};
+use super::table::Row;
 
 /// Whether a cell labels a total: `Total`, `Grand total: 303`, `Subtotal for Omaha` or `Omaha
 /// Total`, but not a surveyor's `Total station`.
@@ -86,6 +87,33 @@ pub fn is_sign_off(cell: &str) -> bool {
             | ["THIS", "CERTIFIES", ..]
             | [_, "THIS", "CERTIFIES", ..]
     )
+}
+
+/// Each label and value that a row gives as `UIC: WZZZB0`, in one cell or in two.
+pub fn labelled_values(row: &Row) -> Vec<(&str, &str)> {
+    if !row.filled().any(|cell| cell.contains(':')) {
+        return Vec::new();
+    }
+    let has_several = |cell: &str| cell.matches(':').nth(1).is_some();
+    let mut parts = row
+        .filled()
+        .flat_map(|cell| cell.split(move |c| has_several(cell) && ",;|".contains(c)))
+        .flat_map(|part| part.split("  "))
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .peekable();
+    let mut found = Vec::new();
+    while let Some(part) = parts.next() {
+        let Some((label, value)) = part.split_once(':') else {
+            continue;
+        };
+        let value = match value.trim() {
+            "" => parts.next_if(|next| !next.contains(':')),
+            value => Some(value),
+        };
+        found.extend(value.map(|value| (label, value)));
+    }
+    found
 }
 
 /// Whether `word` is anywhere in `cell`, in either case. It is quick, and spares most cells the

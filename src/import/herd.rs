@@ -67,14 +67,18 @@ fn fields() -> Vec<FieldSpec<HerdColumn>> {
             ],
             loose_names: &[
                 (
-                    "FARM TAG, RANCH TAG, HERD TAG, BARN TAG, FARM ID, RANCH ID, BARN ID",
+                    "FARM TAG, RANCH TAG, HERD TAG, BARN TAG, FARM ID, RANCH ID, BARN ID, BARN \
+                     NUMBER",
                     100,
                 ),
-                ("TAG, EARTAG, COW, CALF, ANIMAL, HERD NUMBER, HERD ID", 84),
+                // Beside a calf, the cow is its dam.
+                ("CALF", 96),
+                ("TAG, EARTAG, COW, ANIMAL, HERD NUMBER, HERD ID", 84),
                 ("ID", 80),
+                ("TATTOO", 60),
             ],
             qualifiers: &[
-                ("NUMBER ID TAG EAR EARTAG ANIMAL HERD FARM TEXT", 0),
+                ("NUMBER ID TAG EAR EARTAG ANIMAL HERD FARM TEXT NEW", 0),
                 ("OFFICIAL USDA ELECTRONIC", NEVER),
             ],
             guess: Guess::WithoutHeadings(50),
@@ -244,9 +248,17 @@ fn animal(list: &ListColumns<HerdColumn>, row: &Row, notes: &mut Notes) -> HerdR
         );
         notes.add(NoteKind::Fault, message);
     }
+    let id = bare_id(given(HerdColumn::Id).unwrap_or_default(), notes);
+    if id.ends_with("000000") {
+        let message = format!(
+            "ID {} ends in six zeros, as if a spreadsheet had rounded it.",
+            quoted(&id)
+        );
+        notes.add(NoteKind::Warning, message);
+    }
     HerdRow {
         number: row.number,
-        id: bare_id(given(HerdColumn::Id).unwrap_or_default(), notes),
+        id,
         management: bare_management_number(management, notes),
     }
 }
@@ -264,11 +276,20 @@ fn bare_management_number(cell: &str, notes: &mut Notes) -> String {
 
 fn note_management_numbers(herd: &[HerdRow], notes: &mut Notes) {
     let has_any = herd.iter().any(|row| !row.management.is_empty());
+    let numbers = herd.iter().filter(|row| is_digits(&row.management));
+    let has_mostly_numbers = 2 * numbers.count() > herd.len();
     let mut seen = HashSet::new();
     for row in herd.iter().filter(|_| has_any) {
         notes.row = Some(row.number);
         if row.management.is_empty() {
             let message = "It has no management number, so its tag gets none.";
+            notes.add(NoteKind::Warning, message);
+        } else if has_mostly_numbers && !has_digit(&row.management) {
+            let message = format!(
+                "{} goes on its tag as the management number, and makes all the others text. If \
+                 it means that there is none, leave it blank.",
+                quoted(&row.management)
+            );
             notes.add(NoteKind::Warning, message);
         } else if !seen.insert(row.management.to_uppercase()) {
             let message = "An animal further up has the same management number. Check both.";

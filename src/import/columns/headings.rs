@@ -311,7 +311,9 @@ fn heads_groups<M: ColumnMeaning>(row: &Row) -> bool {
 /// number.
 fn is_understood<M: ColumnMeaning>(cell: &str) -> bool {
     let words = M::schema().words(cell);
-    let is_numbered = words.len() > 1 && cell.ends_with(|c: char| c.is_ascii_digit());
+    let (before_brackets, _) = cell.split_once(" (").unwrap_or((cell, ""));
+    let ends_in_digit = |text: &str| text.ends_with(|c: char| c.is_ascii_digit());
+    let is_numbered = words.len() > 1 && (ends_in_digit(cell) || ends_in_digit(before_brackets));
     let is_understood = |word: &Word| word.is_known || word.is_mark() || word.is_bracketed;
     !words.is_empty() && !is_numbered && words.iter().all(is_understood)
 }

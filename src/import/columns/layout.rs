@@ -275,6 +275,17 @@ impl<M: ColumnMeaning> Layout<M> {
             .map(|(_, meaning)| *meaning)
     }
 
+    /// The columns that are not used, and of which neither their heading nor the user says why.
+    pub fn unexplained(&self) -> impl Iterator<Item = usize> {
+        (0..self.width).filter(|&column| {
+            let words = M::schema().words(self.heading(column));
+            self.at(column).is_none()
+                && !words.is_empty()
+                && !words.iter().any(|word| M::schema().is_foreign(word))
+                && !self.pins.iter().any(|pin| pin.column == column)
+        })
+    }
+
     /// Whether a row could say what it is about.
     pub fn identifies_rows(&self) -> bool {
         self.lists

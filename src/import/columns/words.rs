@@ -39,7 +39,7 @@ const SPELLINGS: &[&str] = &[
     "UI UOI UOFI",
     "UOM UM UOFM",
 ];
-/// They say nothing about a column.
+/// They say nothing about a column, though a schema may give `TO` a meaning.
 const FILLERS: [&str; 7] = ["OF", "THE", "AND", "OR", "IN", "TO", "BE"];
 /// A longer text is a sentence, not a heading.
 const MAX_WORDS: usize = 12;
@@ -101,7 +101,9 @@ impl Vocabulary {
             }
             rest = &rest[used..];
         }
-        words.retain(|word| !FILLERS.contains(&word.text.as_str()));
+        words.retain(|word| {
+            !FILLERS.contains(&word.text.as_str()) || word.is_known && word.text == "TO"
+        });
         // `1. Remarks` is not `Remarks 1`.
         let marks = words.iter().take_while(|word| word.is_mark()).count();
         if marks < words.len() {

@@ -15,6 +15,8 @@ use crate::paperwork::consignment::ItemField;
 pub enum PackingColumn {
     Pallet,
     Case,
+    /// With the first of them under `Case`.
+    LastCase,
     /// How many alike cases the row stands for.
     CaseCount,
     /// The quantity in each of them.
@@ -52,7 +54,8 @@ const FOREIGN: &str = "COST PRICE VALUE AMOUNT PERCENT WEIGHT LB LBS KG CUBE VOL
 /// The words that go with a pallet's or a case's number.
 const NUMBERING: &[(&str, i32)] = &[
     ("NUMBER ID", 8),
-    ("MARK SHIPPING OUTER MASTER RANGE FROM", 0),
+    ("MARK SHIPPING OUTER MASTER RANGE FROM START FIRST", 0),
+    ("TO THRU END LAST PER", NEVER),
 ];
 
 fn pack_mark(cell: &str) -> ValueFit {
@@ -112,10 +115,11 @@ fn borrowed(column: ItemColumn, meaning: PackingColumn) -> FieldSpec<PackingColu
 }
 
 fn fields() -> Vec<FieldSpec<PackingColumn>> {
-    use PackingColumn::{Case, CaseCount, Pallet, PartNumber, PerCase};
+    use PackingColumn::{Case, CaseCount, LastCase, Pallet, PartNumber, PerCase};
     vec![
         FieldSpec {
             names: &[("PALLET, PLT, SKID", 100)],
+            loose_names: &[("LPN, LICENSE PLATE, HANDLING UNIT, HU", 84)],
             qualifiers: NUMBERING,
             other_word_points: -30,
             ..FieldSpec::new(Pallet, "pallet", "Pallet", pack_mark)
@@ -125,10 +129,16 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
             loose_names: &[
                 ("PACKAGE, PKG, CRATE, PARCEL", 84),
                 ("CASES, CARTONS, CTNS, BOXES", 80),
+                ("LPN, LICENSE PLATE, HANDLING UNIT, HU, CONTAINER, FROM", 76),
             ],
             qualifiers: NUMBERING,
             other_word_points: -30,
             ..FieldSpec::new(Case, "case", "Case", pack_mark)
+        },
+        FieldSpec {
+            loose_names: &[("TO, THRU, END, LAST", 50)],
+            qualifiers: &[("CASE CARTON CTN BOX", 50), ("NUMBER", 0)],
+            ..FieldSpec::new(LastCase, "last_case", "Last case", pack_mark)
         },
         FieldSpec {
             role: FieldRole::Identifies,
@@ -159,7 +169,15 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
             ..borrowed(ItemColumn::PartNumber, PartNumber)
         },
         of_item_list(ItemColumn::NAME, ItemField::Description),
-        of_item_list(ItemColumn::QUANTITY, ItemField::Quantity),
+        FieldSpec {
+            // What is shipped may be the whole line's.
+            names: &[
+                ("QUANTITY", 100),
+                ("QUANTITY TO SHIP", 122),
+                ("QUANTITY PACKED, PACKED QUANTITY", 144),
+            ],
+            ..of_item_list(ItemColumn::QUANTITY, ItemField::Quantity)
+        },
         of_item_list(ItemColumn::UNIT, ItemField::Unit),
         FieldSpec {
             names: &[("UNIT PRICE, UNIT COST, PRICE EACH, PRICE PER UNIT", 116)],
@@ -169,7 +187,7 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
         },
         FieldSpec {
             loose_names: &[
-                ("CASES, CARTONS, CTNS, BOXES", 90),
+                ("CASES, CARTONS, CTNS, BOXES", 104),
                 ("CASE COUNT, CARTON COUNT, BOX COUNT", 90),
             ],
             qualifiers: &[("NUMBER QUANTITY COUNT TOTAL", 40)],

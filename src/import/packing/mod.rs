@@ -4,14 +4,12 @@ mod fields;
 mod lines;
 mod marks;
 mod rows;
+mod statements;
 mod tree;
 mod values;
 
-use std::collections::HashSet;
-
 pub use fields::PackingColumn;
 
-use super::cells::{has_digit, words};
 use super::columns::{Layout, ListColumns};
 use super::items::rows::RowKind;
 use super::items::{self, report};
@@ -19,7 +17,8 @@ use super::notes::{NoteKind, Notes};
 use super::stock_number::is_plain_nsn;
 use super::table::{Row, Table};
 use super::{Imported, ListKind};
-use crate::paperwork::consignment::Consignment;
+use crate::paperwork::consignment::{Consignment, Pack};
+use crate::passive::level::Level;
 use crate::prose::counted;
 use rows::{PackingReader, other_kind};
 use values::Cells;
@@ -55,12 +54,13 @@ impl ListKind for PackingColumn {
         }
         report::titles(table, layout, notes, has_nsn);
         let mut reader = PackingReader::new(table, consignment);
-        for title in &table.rows[..layout.heading_rows().start] {
+        let titles = &table.rows[..layout.heading_rows().start];
+        for title in titles {
             reader.take_caption(title, notes);
         }
         let has_pack_columns = Self::is_typical(layout);
         items::for_each_section(table, layout, notes, |layout, notes| {
-            note_several_shipments(table, layout, notes);
+            statements::check_columns(table, layout, consignment, notes);
             // A summary by line under the list would count everything twice.
             if has_pack_columns && !Self::is_typical(layout) && reader.has_packs() {
                 return leave_out(table, layout, notes);
@@ -70,6 +70,8 @@ impl ListKind for PackingColumn {
             }
         });
         let packing = reader.finish(notes);
+        statements::check_titles(titles, &packing.packs, consignment, notes);
+        note_missing_cases(&packing.packs, layout, notes);
         if !packing.packs.is_empty() && !consignment.packs.is_empty() {
             notes.row = None;
             let message = format!(
@@ -96,25 +98,20 @@ fn leave_out(table: &Table, layout: &Layout<PackingColumn>, notes: &mut Notes) {
     }
 }
 
-/// A consignment is one shipment under one contract.
-fn note_several_shipments(table: &Table, layout: &Layout<PackingColumn>, notes: &mut Notes) {
-    let names_shipment = |&column: &usize| {
-        let words = words(layout.heading(column));
-        let is_own = |word: &String| ["NO", "NUMBER", "ID"].contains(&word.as_str());
-        words.split_first().is_some_and(|(first, rest)| {
-            ["SHIPMENT", "CONTRACT"].contains(&first.as_str()) && rest.iter().all(is_own)
-        })
-    };
-    for column in (0..layout.width()).filter(names_shipment) {
-        let cells = layout.rows(table).map(|row| row.cell(column));
-        let values: HashSet<&str> = cells.filter(|cell| has_digit(cell)).collect();
-        if values.len() > 1 {
-            let message = format!(
-                "There are {} under {}, and all would go into one shipment. Split the list.",
-                counted(values.len(), "value"),
-                layout.name_of(column)
-            );
-            notes.add(NoteKind::Warning, message);
-        }
+/// Goods may well lie on their pallets, but then no case gets a tag.
+fn note_missing_cases(packs: &[Pack], layout: &Layout<PackingColumn>, notes: &mut Notes) {
+    let has_only_pallets =
+        !packs.is_empty() && packs.iter().all(|pack| pack.level == Level::Pallet);
+    let others: Vec<_> = layout
+        .unexplained()
+        .map(|column| layout.name_of(column))
+        .collect();
+    if has_only_pallets && !others.is_empty() {
+        notes.row = None;
+        let message = format!(
+            "No column gives cases, so there are only pallets. If {} does, choose it as Case.",
+            others.join(" or ")
+        );
+        notes.add(NoteKind::Warning, message);
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::fields::PackingColumn::{self, Case, CaseCount, Pallet, PartNumber, PerCase};
+use super::fields::PackingColumn::{self, Case, CaseCount, LastCase, Pallet, PartNumber, PerCase};
 use super::lines::LineItems;
-use super::marks::{self, Mark};
+use super::marks::{self, Mark, PackRange};
+use super::statements::Totals;
 use super::tree::{Cases, PackTree};
 use super::values::Cells;
 use crate::import::boilerplate::{is_page_mark, is_total_label, mentions};
@@ -14,7 +15,9 @@ use crate::import::items::rows::{RowKind, ends_list};
 use crate::import::items::{ListRows, MergedRows, fit, report};
 use crate::import::notes::{NoteKind, Notes};
 use crate::import::table::{Row, Table, text_of};
-use crate::paperwork::consignment::{Consignment, ItemField, MAX_ITEMS, MAX_PACKS, Packing};
+use crate::paperwork::consignment::{
+    Consignment, ItemField, LineItem, MAX_ITEMS, MAX_PACKS, Packing,
+};
 use crate::prose::{grouped, quoted};
 
 const GOODS: [PackingColumn; 4] = [
@@ -30,6 +33,7 @@ pub struct PackingReader<'a> {
     table: &'a Table,
     lines: LineItems<'a>,
     tree: PackTree,
+    totals: Totals,
     /// The numbers of the rows whose goods are in no pack.
     unpacked: Vec<usize>,
 }
@@ -38,6 +42,8 @@ pub struct PackingReader<'a> {
 struct Habits {
     has_ranges: bool,
     has_lines: bool,
+    /// Lots or serial numbers, for each of which a pack has a row.
+    has_lots: bool,
     merged_quantities: MergedRows,
     merged_counts: MergedRows,
 }
@@ -83,6 +89,7 @@ impl<'a> PackingReader<'a> {
             table,
             lines: LineItems::new(&consignment.items),
             tree: PackTree::default(),
+            totals: Totals::default(),
             unpacked: Vec::new(),
         }
     }
@@ -117,6 +124,7 @@ impl<'a> PackingReader<'a> {
                 goods.clone().map(|row| (row.get(Pallet), row.get(Case))),
             ),
             has_lines: has_line_numbers(layout, goods, notes),
+            has_lots: (0..layout.width()).any(|column| names_lots(layout.heading(column))),
             merged_quantities: MergedRows::of(self.table, list.column(PackingColumn::QUANTITY)),
             merged_counts: MergedRows::of(self.table, list.column(CaseCount)),
         };
@@ -128,17 +136,33 @@ impl<'a> PackingReader<'a> {
             let cells = Cells { list, row };
             let kind = other_kind(cells);
             let is_goods = kind.is_none() && cells.has_any(&QUANTITIES);
-            let is_named_in_place = kind.is_none() && cells.has_any(&[Case]);
+            let is_named_in_place =
+                kind.is_none() && cells.has_any(&[Case]) && !marks::names_pallet(cells.raw(Case));
             if !is_goods && !is_named_in_place && self.take_caption(row, notes) {
                 continue;
             }
             match kind {
-                Some(kind) => report::left_out(kind, &text_of(list.filled(row)), notes),
+                Some(kind) => self.pass_over(kind, cells, notes),
                 None => self.read_row(cells, &habits, notes),
             }
             if let Some(shift) = shift.filter(|_| kind.is_none()) {
                 report::shift(shift, layout, notes);
             }
+        }
+    }
+
+    fn pass_over(&mut self, kind: RowKind, cells: Cells<'_>, notes: &mut Notes) {
+        let text = text_of(cells.list.filled(cells.row));
+        report::left_out(kind, &text, notes);
+        let total = cells.count(PackingColumn::QUANTITY, &mut Notes::default());
+        let is_unpacked =
+            Mark::of(&text) == Mark::Loose || words(&text).concat().contains("BACKORDER");
+        match (kind, total) {
+            (RowKind::Total, Some(Ok(total))) => self.totals.state(cells.row.number, total.into()),
+            (RowKind::Section, _) if is_unpacked => {
+                self.tree.enter(&Mark::Loose, Cases::None, notes)
+            }
+            _ => {}
         }
     }
 
@@ -180,7 +204,12 @@ impl<'a> PackingReader<'a> {
             self.unpacked.push(cells.row.number);
         }
         let quantity = quantity.map_or_else(str::to_owned, |count| count.to_string());
-        self.tree.put(item, &quantity, notes);
+        self.totals.add(total);
+        if self.tree.put(item, &quantity) && !habits.has_lots {
+            let message = "Its pack holds that line already, so the quantities are added. Check \
+                           that the row is no repeat.";
+            notes.add(NoteKind::Warning, message);
+        }
     }
 
     pub fn has_packs(&self) -> bool {
@@ -215,6 +244,8 @@ impl<'a> PackingReader<'a> {
             notes.add(NoteKind::Warning, message);
         }
         let items = self.lines.finish(notes);
+        let of_lines = items.iter().filter_map(LineItem::quantity).collect();
+        self.totals.check(&of_lines, notes);
         let lines = Vec::from_iter(items.iter().map(|item| item[ItemField::Line].clone()));
         Packing {
             packs: self.tree.into_packs(&lines, notes),
@@ -227,9 +258,13 @@ fn cases(cells: Cells<'_>, habits: &Habits, notes: &mut Notes) -> Cases {
     let is_merged = habits.merged_counts.contains(cells.row.number);
     let count = cells.count(CaseCount, notes).and_then(Result::ok);
     let count = count.map(|count| count as usize).filter(|_| !is_merged);
-    let cell = cells.raw(Case);
+    let (cell, is_range) = match (cells.raw(Case), cells.get(LastCase)) {
+        (only, "") => (only.to_owned(), habits.has_ranges),
+        (first, last) => (format!("{first} to {last}"), true),
+    };
+    let cell = cell.as_str();
     let names = match Mark::of(cell) {
-        Mark::Named(name) => marks::several(cell, habits.has_ranges).unwrap_or(vec![name]),
+        Mark::Named(name) => marks::several(cell, is_range).unwrap_or(vec![name]),
         Mark::Loose => return Cases::None,
         Mark::Blank => {
             return count
@@ -237,7 +272,10 @@ fn cases(cells: Cells<'_>, habits: &Habits, notes: &mut Notes) -> Cases {
                 .map_or(Cases::Same, Cases::Counted);
         }
     };
-    if let Some(count) = count.filter(|&count| count != names.len()) {
+    if names.is_empty() {
+        let message = format!("{} names no case. Put the first one first.", quoted(cell));
+        notes.add(NoteKind::Fault, message);
+    } else if let Some(count) = count.filter(|&count| count != names.len()) {
         let message = format!(
             "Its number of cases is {count}, but {} names {}, which is what it gets. Check that.",
             quoted(cell),
@@ -275,13 +313,21 @@ fn note_doubtful_mark(cell: &str, is_pallet: bool, notes: &mut Notes) {
             quoted(cell)
         );
         notes.add(NoteKind::Fault, message);
-    } else if is_pallet && marks::range(cell).is_some() {
+    } else if is_pallet && cell == "0" {
+        let message = "0 is taken for a pallet. If it means that there is none, write Loose.";
+        notes.add(NoteKind::Warning, message);
+    } else if is_pallet && PackRange::of(cell).is_some() {
         let message = format!(
             "{} is taken for one pallet. If it is several, give each its rows.",
             quoted(cell)
         );
         notes.add(NoteKind::Warning, message);
     }
+}
+
+fn names_lots(heading: &str) -> bool {
+    let is_lot = |word: &String| ["LOT", "SERIAL", "BATCH", "SN", "UID"].contains(&word.as_str());
+    words(heading).iter().any(is_lot)
 }
 
 /// A column that counts 1, 2, 3 beside stock numbers that come again only numbers the rows.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::groups::Marks;
-use crate::import::boilerplate::{is_page_mark, is_total_label, mentions};
+use crate::import::boilerplate::{is_page_mark, is_total_label, labelled_values, mentions};
 use crate::import::cells::is_figure;
 use crate::import::columns::{ColumnMeaning, ValueFit};
 use crate::import::items::rows::ends_list;
@@ -77,36 +77,12 @@ pub fn several(table: &Table) -> Option<String> {
 
 /// The values that a row gives as `UIC: WZZZB0`, in one cell or in two.
 pub fn labelled<M: ColumnMeaning>(row: &Row) -> Vec<(M, &str)> {
-    if !is_short(row) || !row.filled().any(|cell| cell.contains(':')) {
+    if !is_short(row) {
         return Vec::new();
     }
-    let has_several = |cell: &str| cell.matches(':').nth(1).is_some();
-    let mut parts = row
-        .filled()
-        .flat_map(|cell| cell.split(move |c| has_several(cell) && ",;|".contains(c)))
-        .flat_map(|part| part.split("  "))
-        .map(str::trim)
-        .filter(|part| !part.is_empty())
-        .peekable();
-    let mut found = Vec::new();
-    while let Some(part) = parts.next() {
-        let Some((label, value)) = part.split_once(':') else {
-            continue;
-        };
-        let value = match value.trim() {
-            "" => parts
-                .next_if(|next| !next.contains(':'))
-                .unwrap_or_default(),
-            value => value,
-        };
-        let fits =
-            |meaning: &M| !value.is_empty() && (meaning.field().fit)(value) >= ValueFit::Good;
-        found.extend(
-            M::schema()
-                .plainly_named_by(label)
-                .filter(fits)
-                .map(|meaning| (meaning, value)),
-        );
-    }
-    found
+    let known = |(label, value)| {
+        let meaning = M::schema().plainly_named_by(label)?;
+        ((meaning.field().fit)(value) >= ValueFit::Good).then_some((meaning, value))
+    };
+    labelled_values(row).into_iter().filter_map(known).collect()
 }

@@ -33,6 +33,8 @@ fn the_id_and_the_management_number_are_found_under_their_usual_headings() {
         "ID,Management ID",
         "Tag,Cow #",
         "Electronic ID,Animal ID",
+        "EID,Barn #",
+        "EID,New Tag",
     ] {
         let file = format!(
             "Spring calves\nNo,Sex,{headings},Dam tag,Dam EID,Weight\n\
@@ -47,6 +49,9 @@ fn the_id_and_the_management_number_are_found_under_their_usual_headings() {
     }
     let bare = read("840003123456789\t007\n840003123456790\tBess 2\n");
     assert_eq!(bare.0, HERD);
+    let pair = read("Cow,Calf,EID\n12,007,840003123456789\n");
+    assert_eq!(pair.0, HERD[..1]);
+    assert_eq!(read("EID,Tattoo\n840003123456789,007\n").0, HERD[..1]);
 }
 
 #[test]
@@ -100,6 +105,7 @@ fn what_a_spreadsheet_has_spoiled_is_never_taken_for_good() {
         ("8.40003123456791E+14,2.0", "840003123456791|2", ""),
         ("84000312345679,2", "84000312345679|2", ""),
         (",2", "|2", ""),
+        ("840003123000000,2", "840003123000000|2", "six zeros"),
         ("840.003.123.456.790,\"1,203\"", "840003123456790|1203", ""),
         ("840003123456790,1\u{a0}203", "840003123456790|1203", ""),
         ("840003123456790,1.203", "840003123456790|1.203", ""),
@@ -108,6 +114,8 @@ fn what_a_spreadsheet_has_spoiled_is_never_taken_for_good() {
         assert_eq!(animals[1], id);
         assert!(warnings.contains(words), "{row}: {warnings}");
     }
+    let (_, warnings) = with("840003123456790,2\n840003123456791,lost");
+    assert!(warnings.contains("Row 4: \"lost\" goes on its tag"));
     let (animals, warnings) = with("Heifers");
     assert!(animals.len() == 1 && warnings.contains("Row 3: Left out"));
 }

@@ -99,6 +99,13 @@ fn one_load_reads_alike_however_its_packs_are_numbered() {
             "2,2 of 2",
         ],
         ["A,1/2", "A,2/2", "A,2/2", "B,1/2", "B,2/2"],
+        [
+            "P1,C1",
+            "P-1,C-2",
+            "P1 (cont.),C2 cont'd",
+            "P2,C1",
+            "P 2,C 2",
+        ],
     ] {
         let row = |(marks, (item, quantity))| format!("{marks},{item},{quantity},each\n");
         let rows: String = marks.into_iter().zip(goods).map(row).collect();
@@ -169,12 +176,20 @@ fn a_row_may_stand_for_several_cases() {
         ("No. of cases,Units per case", "3,4"),
         ("Box,Case qty", "\"1, 2 & 3\",4"),
         ("Qty per case,Qty shipped", "4,12"),
+        ("Case,Qty per case", "C1-C3,4"),
+        ("Carton,Qty per case", "Box 1 - Box 3,4"),
+        ("Case,Qty per case", "1-3 of 3,4"),
+        ("Carton from,Carton to,Qty per case", "1,3,4"),
     ] {
         let reading = read(format!("CLIN,NSN,Item,UI,{headings}\n{PANEL},EA,{cells}\n"));
         assert_eq!(reading.packs(), three, "{headings}");
         assert_eq!(reading.warnings, "", "{headings}");
         assert_eq!(reading.items(), [ITEMS[0]]);
     }
+    let bare = read(format!(
+        "CLIN,NSN,Item,UI,From,To,Per case\n{PANEL},EA,1,3,4\n"
+    ));
+    assert_eq!(bare.assert_warned("a guess").packs(), three);
     let shared = read(format!("{HEADINGS},1-3,{PANEL},12,EA\n")).assert_warned("4 in each");
     assert_eq!(shared.packs(), three);
     read(format!(
@@ -225,6 +240,8 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
             format!("2,1,{CAN},3,EA\n3,2,{CAN},3,EA"),
             "Row 5: The numbers leave out case \"1\"",
         ),
+        (format!("0,1,{CAN},3,EA"), "Row 4: 0 is taken for a pallet"),
+        ("Total,,,,,20,".into(), "Row 4: Its total of 20 is not that"),
         (",,,,,12,".into(), "Row 4: Left out"),
         ("Spare parts".into(), "Row 4: Left out as a section"),
     ] {
@@ -240,6 +257,67 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
         "Shipment No,{HEADINGS}A01,1,1,{PANEL},8,EA\nA02,1,2,{PANEL},4,EA\n"
     ))
     .assert_warned("all would go into one shipment");
+}
+
+#[test]
+fn what_a_list_says_of_itself_is_compared_with_its_rows() {
+    let rows = format!("{HEADINGS}1,1,{PANEL},8,EA\n1,2,{PANEL},4,EA\n");
+    let under = |title: &str| {
+        let consignment = crate::examples::consignment().next(false);
+        let rows = rows.replace("Door panel", "");
+        read_into(consignment, format!("{title}\n\n{rows}"))
+    };
+    under("Total cases: 2").assert_quiet();
+    under("Contract:,SPE7M1-26-C-0001").assert_quiet();
+    under("Total cases: 3").assert_warned("Row 1: It says 3 cases, but the rows have 2");
+    under("Pallets,2").assert_warned("It says 2 pallets, but the rows have 1");
+    under("Contract no.: W56HZV-26-C-0099").assert_warned("Check that it is the right list");
+    let of_three = format!("{HEADINGS}1,1 of 3,{PANEL},8,EA\n1,2 of 3,{PANEL},4,EA\n");
+    read(of_three).assert_warned("It is one of 3, but the list has 2 cases");
+}
+
+#[test]
+fn packs_are_found_under_a_warehouse_systems_headings_or_their_absence_is_warned_of() {
+    let list = |headings: &str| {
+        let rows = format!("1,1,{PANEL},8,EA\n1,2,{PANEL},4,EA\n");
+        read(format!("{headings},CLIN,NSN,Description,Qty,Unit\n{rows}"))
+    };
+    for headings in [
+        "Pallet LPN,Case LPN",
+        "Pallet,Container",
+        "Skid,Handling Unit",
+    ] {
+        let two = [
+            "Pallet 1",
+            "Pallet 1, case 1 0001x8",
+            "Pallet 1, case 2 0001x4",
+        ];
+        assert_eq!(list(headings).packs(), two, "{headings}");
+    }
+    list("Pallet,Kiste").assert_warned("No column gives cases");
+}
+
+#[test]
+fn a_line_of_its_own_may_start_a_pallet_in_any_column_or_end_the_pallets() {
+    let reading = read(format!(
+        "Case,CLIN,NSN,Description,Qty,Unit\nPallet 1\n1,{PANEL},8,EA\nPallet 2\n\
+         1,{PANEL},4,EA\nLoose cases\n1,{CAN},3,EA\n"
+    ));
+    let packs = [
+        "Pallet 1",
+        "Pallet 1, case 1 0001x8",
+        "Pallet 2",
+        "Pallet 2, case 1 0001x4",
+        "Case 1 0002x3",
+    ];
+    assert_eq!(reading.packs(), packs);
+}
+
+#[test]
+fn the_rows_of_a_cases_lots_are_added_up() {
+    let rows = format!("A7,1,1,{PANEL},8,EA\nB2,1,1,{PANEL},4,EA\n");
+    let reading = read(format!("Lot,{HEADINGS}{rows}")).assert_quiet();
+    assert_eq!(reading.packs(), ["Pallet 1", "Pallet 1, case 1 0001x12"]);
 }
 
 #[test]
