@@ -12,7 +12,8 @@ use super::{CommandResult, Failure, console, interrupt, register};
 use crate::import::columns::MapRule;
 use crate::import::{Import, PackingColumn};
 use crate::keyed::Keyed;
-use crate::paperwork::consignment::{Checked, Consignment, LoadComparison, Review};
+use crate::paperwork::consignment::{Checked, Consignment, LoadComparison, PackRecord, Review};
+use crate::passive::PrefixIndex;
 use crate::passive::identity::Identity;
 use crate::prose::counted;
 use crate::register::PackUses;
@@ -175,6 +176,25 @@ fn passed<'a>(consignment: &'a Consignment, review: &'a Review) -> Result<Checke
     review.passed(consignment).ok_or_else(|| {
         let errors = counted(review.errors(), "error");
         Failure::Other(format!("The consignment has {errors}."))
+    })
+}
+
+/// The pack that has `identity` in the consignment at `path`, which must have no errors.
+pub fn pack_with(
+    identity: &Identity,
+    path: &Path,
+    index: &PrefixIndex,
+) -> Result<PackRecord, Failure> {
+    let consignment = files::open_consignment(path)?;
+    let review = consignment.review(index);
+    let tags = passed(&consignment, &review)?.tags;
+    let pack = tags.iter().position(|tag| tag.to_hex() == identity.hex());
+    let record = pack.and_then(|pack| consignment.pack_records(&[pack]).pop());
+    record.ok_or_else(|| {
+        Failure::Other(format!(
+            "No pack of the consignment has {}. \"consignment status\" lists their identifiers.",
+            identity.hex()
+        ))
     })
 }
 

@@ -156,10 +156,12 @@ impl Register {
         })
     }
 
+    /// Whether any identifier has gone out in it, and is not void since.
     pub fn has_shipment(&self, shipment: &ShipmentId) -> Result<bool, RegisterError> {
-        let sql = "SELECT EXISTS (SELECT 1 FROM packs JOIN entries ON id = entry
+        let sql = "SELECT EXISTS (SELECT 1 FROM packs JOIN entries AS own ON id = entry
             WHERE contract = ? AND delivery_order = ? AND shipment_number = ?
-            AND outcome != 'failed')";
+            AND outcome != 'failed' AND NOT EXISTS
+                (SELECT 1 FROM entries WHERE identifier = own.identifier AND action = 'void'))";
         let values = params![shipment.contract, shipment.delivery_order, shipment.number];
         self.read(|database| database.query_row(sql, values, |row| row.get(0)))
     }

@@ -165,3 +165,18 @@ fn a_reader_asks_before_it_writes_a_printed_number_or_locks_for_good() {
         json!(["permanent-lock", "encode", "label"])
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_tag_that_is_written_for_a_pack_is_on_record_for_its_shipment() {
+    let desk = Desk::new();
+    desk.put("load.json", CONSIGNMENT);
+    desk.put("copy.json", CONSIGNMENT.replace("EXA0001", "EXA0002"));
+    let simulator = crate::Simulator::start_with(&desk, "--reader m100 --tags 1");
+    let reader = format!("--port {} --reader m100 --region us", simulator.port);
+    let write = |hex: &str| desk.run(&format!("uhf write {hex} --consignment load.json {reader}"));
+    write("3074257BF7194E4000001A85").failed_saying("No pack of the consignment has");
+    write(FIRST_CASE).succeeded();
+    desk.run("label copy.json")
+        .failed_saying("on record for shipment EXA0001");
+}

@@ -1,8 +1,11 @@
 //! The `uhf` commands that change a tag.
 
+use std::path::PathBuf;
+
 use clap::Args;
 
 use super::{UhfTagArgs, tid_of};
+use crate::cli::consignment::pack_with;
 use crate::cli::epc::EncodingArgs;
 use crate::cli::{CommandResult, Failure, console, register};
 use crate::hex;
@@ -28,6 +31,9 @@ pub struct UhfWriteArgs {
     target: UhfTagArgs,
     #[command(flatten)]
     encoding: EncodingArgs,
+    /// Record the tag as that of its pack in this consignment file
+    #[arg(long, value_name = "FILE")]
+    consignment: Option<PathBuf>,
     /// Give the tag the password and lock its identifier; unlock undoes it
     #[arg(long, requires = "password")]
     lock: bool,
@@ -56,6 +62,9 @@ impl UhfWriteArgs {
             );
         }
         let mut order = self.target.order(identity, self.yes);
+        if let Some(path) = &self.consignment {
+            order.pack = Some(pack_with(&order.identity, path, &index)?);
+        }
         order.protection.locks = self.lock;
         if self.permanent && !self.yes {
             let question = format!("Write {} and lock it for good?", order.identity.describe());

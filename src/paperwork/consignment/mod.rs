@@ -275,6 +275,14 @@ impl Consignment {
             .collect()
     }
 
+    /// Makes the packs that hold line `from` hold line `to`.
+    pub fn move_holdings(&mut self, from: &str, to: &str) {
+        let holdings = self.packs.iter_mut().flat_map(|pack| &mut pack.holds);
+        for holding in holdings.filter(|holding| line_number(&holding.line) == from) {
+            to.clone_into(&mut holding.line);
+        }
+    }
+
     /// How much of each line is in all the packs together.
     pub fn packed_by_line(&self) -> HashMap<String, u64> {
         self.packed(0..self.packs.len()).into_iter().collect()

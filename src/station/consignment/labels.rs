@@ -1,5 +1,6 @@
 //! Labels that are on record, and the voiding of one that is spoiled.
 
+use super::Standing;
 use super::record::{PaperRecord, PaperworkError, refusal};
 use crate::paperwork::consignment::{Checked, Consignment};
 use crate::paperwork::labels::{self, LabelFormat};
@@ -25,15 +26,9 @@ impl<'a> Labels<'a> {
         destination: &str,
     ) -> Result<Self, PaperworkError> {
         let zpl = labels::zpl(checked, packs, format)?;
-        let standing = journal.clone().and_then(|journal| {
-            let query = super::PackQuery::of_checked(checked);
-            Ok(journal.standing(&query)?)
-        });
-        let mut record = PaperRecord::make(journal, checked, packs, Operation::Label, destination)?;
-        // A register that could not be read has its own warning.
-        if let Ok(standing) = standing {
-            record.warnings.extend(standing.label_warnings(packs));
-        }
+        let warnings = |standing: &Standing| standing.label_warnings(packs);
+        let action = Operation::Label;
+        let record = PaperRecord::make(journal, checked, packs, action, destination, warnings)?;
         Ok(Self { zpl, record })
     }
 

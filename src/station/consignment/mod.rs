@@ -12,6 +12,6 @@ mod tests;
 
 pub use labels::{Labels, spoil_label};
 pub use naming::PackFinder;
-pub use notice::{Notice, notice_warnings, record_tag_list};
+pub use notice::{Notice, envelope_warnings, record_tag_list};
 pub use record::{PaperRecord, PaperworkError, unknown_record_warning};
 pub use standing::{PackQuery, PackStanding, PackState, Standing};

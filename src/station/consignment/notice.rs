@@ -4,12 +4,11 @@ use std::ops::RangeInclusive;
 
 use jiff::civil::{DateTime, date};
 
+use super::Standing;
 use super::record::{PaperRecord, PaperworkError};
-use super::{PackQuery, Standing};
 use crate::paperwork::consignment::Checked;
 use crate::paperwork::notice::{self, Envelope};
 use crate::register::Operation;
-use crate::shared_error::SharedError;
 use crate::station::journal::service::OpenJournal;
 use crate::station::journal::take_control_number;
 use crate::station::storage::DataDir;
@@ -34,7 +33,7 @@ impl<'a> Notice<'a> {
         destination: &str,
     ) -> Result<Self, PaperworkError> {
         let mut record = record_tag_list(journal, checked, destination)?;
-        record.warnings.extend(notice_warnings(envelope, now));
+        record.warnings.extend(envelope_warnings(envelope, now));
         let least = control_number_by_clock(now);
         let register = journal.as_ref().ok().filter(|_| record.is_recorded());
         let register = register.map(|journal| &journal.register);
@@ -58,19 +57,12 @@ pub fn record_tag_list<'a>(
     destination: &str,
 ) -> Result<PaperRecord<'a>, PaperworkError> {
     let packs = Vec::from_iter(0..checked.tags.len());
-    let mut record = PaperRecord::make(journal, checked, &packs, Operation::Notice, destination)?;
-    let standing: Result<Standing, SharedError> = journal
-        .clone()
-        .and_then(|journal| Ok(journal.standing(&PackQuery::of_checked(checked))?));
-    // A register that could not be read has its own warning.
-    if let Ok(standing) = standing {
-        record.warnings.extend(standing.load_warning);
-    }
-    Ok(record)
+    let (action, warnings) = (Operation::Notice, Standing::notice_warnings);
+    PaperRecord::make(journal, checked, &packs, action, destination, warnings)
 }
 
 /// What is doubtful about an X12 notice, whatever its packs.
-pub fn notice_warnings(envelope: &Envelope, now: DateTime) -> Vec<String> {
+pub fn envelope_warnings(envelope: &Envelope, now: DateTime) -> Vec<String> {
     let mut warnings = Vec::new();
     if !POSSIBLE_YEARS.contains(&now.year()) {
         warnings.push(format!(

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::{PackQuery, Standing};
 use crate::paperwork::consignment::Checked;
 use crate::paperwork::labels::ShortIdentifier;
 use crate::prose::counted;
@@ -63,14 +64,20 @@ pub struct PaperRecord<'a> {
 }
 
 impl<'a> PaperRecord<'a> {
-    /// Records `action` for each of `packs`, unless one of them may not go out.
+    /// Records `action` for each of `packs`, unless one of them may not go out. `warnings` gives
+    /// those that follow from what was on record before.
     pub(super) fn make(
         journal: &OpenJournal<'a>,
         checked: &Checked<'_>,
         packs: &[usize],
         action: Operation,
         destination: &str,
+        warnings: impl FnOnce(&Standing) -> Vec<String>,
     ) -> Result<Self, PaperworkError> {
+        let query = PackQuery::of_checked(checked);
+        let before = journal.as_ref().ok();
+        // If this fails, recording may still work, and has its own warning if it does not.
+        let before = before.and_then(|journal| journal.standing(&query).ok());
         let recorded = journal.clone().and_then(|journal| {
             let intents = journal.paper_intents(checked, packs, action, destination);
             Ok((journal, journal.record_papers(&intents)?))
@@ -79,7 +86,7 @@ impl<'a> PaperRecord<'a> {
             Ok((journal, Ok(entries))) => Ok(Self {
                 journal: Some(journal),
                 entries,
-                warnings: Vec::new(),
+                warnings: before.as_ref().map(warnings).unwrap_or_default(),
             }),
             Ok((_, Err(conflicts))) => Err(refusal(checked, packs, conflicts)),
             Err(fault) => Ok(Self {

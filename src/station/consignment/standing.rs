@@ -7,19 +7,19 @@ use strum::{IntoStaticStr, VariantArray};
 use super::PaperworkError;
 use crate::jdtav::Severity;
 use crate::paperwork::consignment::{
-    Checked, Consignment, ConsignmentFinding, ConsignmentPlace, LoadComparison, PackRecord, Review,
-    ShipmentId,
+    Checked, Consignment, ConsignmentFinding, ConsignmentPlace, Heading, LoadComparison,
+    PackRecord, Review, ShipmentId,
 };
 use crate::passive::Epc;
 use crate::prose::{counted, grouped, local_time};
-use crate::register::{Conflict, LoadCheck, Operation, RegisterError};
+use crate::register::{Conflict, LoadCheck, Operation, PackUse, RegisterError};
 use crate::station::journal::Journal;
 use crate::station::passive::ListedTag;
 
 /// The packs to ask the register about.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PackQuery {
-    pub shipment: ShipmentId,
+    consignment: Consignment,
     /// The identifier of each pack that has a valid one.
     pub tags: Vec<Option<Epc>>,
     /// Whether it is the built-in reader's tags that count as written and found.
@@ -29,7 +29,7 @@ pub struct PackQuery {
 impl PackQuery {
     pub fn of(consignment: &Consignment, review: &Review, is_simulated: bool) -> Self {
         Self {
-            shipment: consignment.shipment_id(),
+            consignment: consignment.clone(),
             tags: review.tags.clone(),
             is_simulated,
         }
@@ -37,7 +37,7 @@ impl PackQuery {
 
     pub fn of_checked(checked: &Checked<'_>) -> Self {
         Self {
-            shipment: checked.consignment.shipment_id(),
+            consignment: checked.consignment.clone(),
             tags: checked.tags.iter().copied().map(Some).collect(),
             is_simulated: false,
         }
@@ -64,10 +64,14 @@ pub struct PackStanding {
     pub state: PackState,
     /// A label was made for it, or may have been.
     pub is_printed: bool,
+    /// Its last label has another name or other contents than it has now.
+    pub is_outdated: bool,
     /// A reader has verified its tag, which still has the identifier.
     pub is_written: bool,
     /// A real reader has put its identifier on a tag, or may have.
     pub has_real_tag: bool,
+    /// Its identifier has gone out in this shipment.
+    pub is_on_record: bool,
     pub conflict: Option<Conflict>,
 }
 
@@ -77,6 +81,8 @@ pub struct Standing {
     pub packs: Vec<PackStanding>,
     /// About the last check of the load, if that does not agree with the packs.
     pub load_warning: Option<String>,
+    /// About a shipment number that is on record, though none of these packs is.
+    pub number_warning: Option<String>,
 }
 
 impl Standing {
@@ -85,8 +91,13 @@ impl Standing {
         self.indexes(|pack| !pack.is_printed && !pack.has_real_tag)
     }
 
-    /// What Batch mode is to write, of the `consignment` that the `query` was about.
-    pub fn unwritten(&self, consignment: &Consignment, query: &PackQuery) -> VecDeque<ListedTag> {
+    /// The indexes of the packs that have changed since their labels were made.
+    pub fn outdated(&self) -> Vec<usize> {
+        self.indexes(|pack| pack.is_outdated)
+    }
+
+    /// What Batch mode is to write, of the packs in the `query` that this answers.
+    pub fn unwritten(&self, query: &PackQuery) -> VecDeque<ListedTag> {
         let packs = self.indexes(|pack| !pack.is_printed && !pack.is_written);
         let listed = |(&row, pack): (&usize, PackRecord)| {
             Some(ListedTag {
@@ -96,7 +107,7 @@ impl Standing {
                 pack: Some(pack),
             })
         };
-        let records = consignment.pack_records(&packs);
+        let records = query.consignment.pack_records(&packs);
         packs.iter().zip(records).filter_map(listed).collect()
     }
 
@@ -118,28 +129,56 @@ impl Standing {
         (!conflicts.is_empty()).then_some(PaperworkError::Conflicts(conflicts))
     }
 
-    /// An error for each pack whose identifier may not go out.
+    /// An error for each pack whose identifier may not go out, and a warning for what is doubtful.
     pub fn findings(&self) -> Vec<ConsignmentFinding> {
-        let finding = |(index, pack): (usize, &PackStanding)| {
-            Some(ConsignmentFinding {
-                severity: Severity::Error,
-                place: ConsignmentPlace::Tag(index),
-                message: format!(
-                    "Its identifier is {}. Give it a new number.",
-                    pack.conflict.as_ref()?
-                ),
-                is_blank: false,
-            })
+        let conflict = |(index, pack): (usize, &PackStanding)| {
+            let conflict = pack.conflict.as_ref()?;
+            let message = format!("Its identifier is {conflict}. Give it a new number.");
+            Some((Severity::Error, ConsignmentPlace::Tag(index), message))
         };
-        self.packs.iter().enumerate().filter_map(finding).collect()
+        let outdated = |index| {
+            let message = "Its label has another place or other contents. Print it again.";
+            (ConsignmentPlace::Holds(index), Some(message.to_owned()))
+        };
+        let number = ConsignmentPlace::Heading(Heading::ShipmentNumber);
+        let warnings = [
+            (number, self.number_warning.clone()),
+            (ConsignmentPlace::Packs, self.load_warning.clone()),
+        ];
+        let warnings = warnings
+            .into_iter()
+            .chain(self.outdated().into_iter().map(outdated))
+            .filter_map(|(place, message)| Some((Severity::Warning, place, message?)));
+        let finding = |(severity, place, message)| ConsignmentFinding {
+            severity,
+            place,
+            message,
+            is_blank: false,
+        };
+        let errors = self.packs.iter().enumerate().filter_map(conflict);
+        errors.chain(warnings).map(finding).collect()
     }
 
-    /// What to say before labels are made for `packs`, of which some have a label or a tag.
+    /// What to say before a notice of either form is made.
+    pub fn notice_warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::from_iter(self.number_warning.clone());
+        warnings.extend(self.load_warning.clone());
+        if let outdated @ 1.. = self.outdated().len() {
+            warnings.push(format!(
+                "The notice will not agree with the label of {}, whose place or contents have \
+                 changed since. Print again.",
+                counted(outdated, "pack")
+            ));
+        }
+        warnings
+    }
+
+    /// What to say before labels are made for `packs`.
     pub fn label_warnings(&self, packs: &[usize]) -> Vec<String> {
         let count = |has: fn(&PackStanding) -> bool| {
             packs.iter().filter(|&&pack| has(&self.packs[pack])).count()
         };
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(self.number_warning.clone());
         if let written @ 1.. = count(|pack| pack.has_real_tag) {
             warnings.push(format!(
                 "The register has a written tag for {}. A label repeats its pack's number, so \
@@ -172,25 +211,42 @@ fn load_warning(check: &LoadCheck, tags: &[Option<Epc>]) -> Option<String> {
     ))
 }
 
+fn number_warning(shipment: &ShipmentId) -> String {
+    format!(
+        "Shipment {} is on record with other packs. If this is a new shipment, give it a new \
+         number; if it replaces that one, destroy the old labels.",
+        shipment.number
+    )
+}
+
 impl Journal {
     pub fn standing(&self, query: &PackQuery) -> Result<Standing, RegisterError> {
+        let shipment = query.consignment.shipment_id();
+        let records = query
+            .consignment
+            .pack_records(&Vec::from_iter(0..query.tags.len()));
         self.register.at_one_moment(|| {
-            let real = self.register.load_check(&query.shipment, false)?;
-            let simulated = self.register.load_check(&query.shipment, true)?;
+            let real = self.register.load_check(&shipment, false)?;
+            let simulated = self.register.load_check(&shipment, true)?;
             let own = if query.is_simulated {
                 &simulated
             } else {
                 &real
             };
-            let of_pack = |tag: &Option<Epc>| match tag {
-                Some(epc) => self.pack_standing(epc, query, own.as_ref()),
+            let of_pack = |(tag, record): (&Option<Epc>, &PackRecord)| match tag {
+                Some(epc) => self.pack_standing(epc, record, query.is_simulated, own.as_ref()),
                 None => Ok(PackStanding::default()),
             };
+            let packs = query.tags.iter().zip(&records).map(of_pack);
+            let packs: Vec<_> = packs.collect::<Result<_, _>>()?;
+            let is_number_taken = !packs.iter().any(|pack| pack.is_on_record)
+                && self.register.has_shipment(&shipment)?;
             // Practice must not hide what a real reader has found.
             let last = real.as_ref().or(simulated.as_ref());
             Ok(Standing {
-                packs: query.tags.iter().map(of_pack).collect::<Result<_, _>>()?,
+                packs,
                 load_warning: last.and_then(|check| load_warning(check, &query.tags)),
+                number_warning: is_number_taken.then(|| number_warning(&shipment)),
             })
         })
     }
@@ -198,28 +254,33 @@ impl Journal {
     fn pack_standing(
         &self,
         epc: &Epc,
-        query: &PackQuery,
+        record: &PackRecord,
+        is_simulated: bool,
         check: Option<&LoadCheck>,
     ) -> Result<PackStanding, RegisterError> {
         let identifier = epc.pure_uri();
         let uses = self.register.pack_uses(&identifier)?;
-        let is_printed = uses.last_of(Operation::Label).is_some();
-        let is_written = self.has_written(epc, query.is_simulated)?;
+        let conflict = uses.conflict(Some(&record.shipment));
+        let label = uses.last_of(Operation::Label);
+        let is_written = self.has_written(epc, is_simulated)?;
         let state = if check.is_some_and(|check| check.heard.contains(&epc.to_bytes())) {
             PackState::Found
         } else if is_written {
             PackState::Written
-        } else if is_printed {
+        } else if label.is_some() {
             PackState::Printed
         } else {
             PackState::Numbered
         };
+        let is_own = |one: &PackUse| one.pack.shipment == record.shipment;
         Ok(PackStanding {
             state,
-            is_printed,
+            is_printed: label.is_some(),
+            is_outdated: conflict.is_none() && label.is_some_and(|label| label.pack != *record),
             is_written,
             has_real_tag: !self.register.carriers(&identifier, false)?.is_empty(),
-            conflict: uses.conflict(Some(&query.shipment)),
+            is_on_record: uses.latest().is_some_and(is_own),
+            conflict,
         })
     }
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::examples;
-use crate::paperwork::consignment::{Checked, Consignment, Heading, ShipmentId};
+use crate::paperwork::consignment::{Checked, Consignment, Heading, ItemField, ShipmentId};
 use crate::paperwork::labels::LabelFormat;
 use crate::paperwork::notice::Envelope;
 use crate::passive::identity::Identity;
@@ -136,9 +136,9 @@ fn batch_of(consignment: &Consignment) -> Batch {
     let query = query(consignment);
     let blank = Standing {
         packs: vec![PackStanding::default(); query.tags.len()],
-        load_warning: None,
+        ..Standing::default()
     };
-    let packs = Numbering::List(blank.unwritten(consignment, &query));
+    let packs = Numbering::List(blank.unwritten(&query));
     Batch::new(packs, Protection::default(), PrefixIndex::default())
 }
 
@@ -208,6 +208,52 @@ fn a_copy_under_another_number_is_refused_whole_and_a_reprint_is_recorded() {
     assert!(labels(&journal, &second, &[0, 1, 2, 3]).is_ok());
     let next = journal.next_shipment_number(&first.shipment_id());
     assert_eq!(next.unwrap().as_deref(), Some("EXA0003"));
+}
+
+#[test]
+fn new_packs_under_an_old_shipment_number_are_warned_of() {
+    let (_folder, journal) = Journal::scratch();
+    let mut consignment = examples::consignment();
+    let warnings = |consignment: &Consignment, pack| {
+        let made = labels(&journal, consignment, &[pack]).unwrap();
+        made.record.warnings.concat()
+    };
+    assert_eq!(warnings(&consignment, 1), "");
+    // The only number on record is then void, and its successor is no stranger.
+    let spoiled = with_checked(&consignment, |checked| spoil_label(&journal, checked, 1));
+    consignment = spoiled.ok().unwrap().consignment;
+    assert_eq!(warnings(&consignment, 1), "");
+    assert_eq!(warnings(&consignment, 2), "");
+
+    consignment.clear_tags();
+    journal.number_packs(&mut consignment).unwrap();
+    assert!(warnings(&consignment, 1).contains("EXA0001 is on record with other packs"));
+}
+
+#[test]
+fn a_pack_that_changes_after_its_label_is_warned_of_until_it_is_printed_again() {
+    let (folder, journal) = Journal::scratch();
+    let data_dir = DataDir::at(folder.path());
+    let mut consignment = examples::consignment();
+    _ = labels(&journal, &consignment, &[0, 1, 2, 3]).unwrap();
+    let outdated = |consignment: &Consignment| {
+        let standing = journal.standing(&query(consignment)).unwrap();
+        assert_eq!(standing.findings().len(), standing.outdated().len());
+        standing.outdated()
+    };
+    assert!(outdated(&consignment).is_empty());
+
+    // The pallet's label lists what its cases hold.
+    consignment.packs[1].holds[0].quantity = "7".to_owned();
+    consignment.items[0][ItemField::Quantity].clear();
+    assert_eq!(outdated(&consignment), [0, 1]);
+    let made = notice(&Ok(&journal), &data_dir, &consignment, NOON).unwrap();
+    assert!(made.record.warnings[0].contains("the label of 2 packs"));
+    _ = labels(&journal, &consignment, &[0, 1]).unwrap();
+    assert!(outdated(&consignment).is_empty());
+
+    consignment.packs.swap(1, 2);
+    assert!(outdated(&consignment).ends_with(&[1, 2]));
 }
 
 #[test]
@@ -345,9 +391,9 @@ fn the_notice_warns_of_the_load_the_clock_and_the_placeholder() {
         is_production: true,
         ..Envelope::default()
     };
-    assert!(notice_warnings(&envelope, NOON)[0].contains("placeholder"));
+    assert!(envelope_warnings(&envelope, NOON)[0].contains("placeholder"));
     envelope.receiver = "DEPOT".to_owned();
-    assert!(notice_warnings(&envelope, NOON).is_empty());
+    assert!(envelope_warnings(&envelope, NOON).is_empty());
 }
 
 #[test]

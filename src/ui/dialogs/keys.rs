@@ -49,6 +49,7 @@ impl<T> Dialog<T> for Keys {
         ScrollArea::vertical()
             .auto_shrink([false, true])
             .max_height(height)
+            .min_scrolled_height(height)
             .show(ui, |ui| {
                 Grid::new("keys")
                     .striped(true)

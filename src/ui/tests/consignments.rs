@@ -145,3 +145,16 @@ fn several_cases_are_edited_at_once() {
         [vec![], vec!["6"], vec!["6", "3"], vec!["6"]]
     );
 }
+
+#[test]
+fn a_line_that_is_numbered_anew_keeps_its_packs() {
+    let mut clerk = Clerk::with_packing_list();
+    clerk.control_key(Key::Num7).click("Row 2 Line: 0002");
+    // On the way, it has the first line's number.
+    for digit in ["1", "7"] {
+        clerk.types(digit);
+    }
+    let mixed = &clerk.consignment().packs[2].holds;
+    assert_eq!([&mixed[0].line, &mixed[1].line], ["0001", "0017"]);
+    assert!(clerk.sees(READY));
+}

@@ -302,6 +302,9 @@ fn summary(
             Some(Ok(tags)) => {
                 let done = tags.iter().filter(|tag| tag.state.is_done()).count();
                 ui.label(format!("{} of {animals} written.", grouped(done)));
+                if tags.iter().any(|tag| tag.state == EarTagState::Waiting) {
+                    ui.weak("F7 writes the rest.");
+                }
                 let is_amiss = |tag: &&EarTag| state_look(tag.state, palette).1.is_some();
                 if let amiss @ 1.. = tags.iter().filter(is_amiss).count() {
                     let words = format!("{} to look at", counted(amiss, "row"));
@@ -314,9 +317,7 @@ fn summary(
         match &herd.animals[chosen] {
             Ok(animal) => {
                 let bits = 8 * animal.to_bytes().len();
-                ui.weak(format!(
-                    "This one needs a tag of {bits} bits. F7 writes them all."
-                ));
+                ui.weak(format!("This one needs a tag of {bits} bits."));
             }
             Err(fault) => widgets::error_label(ui, fault),
         }

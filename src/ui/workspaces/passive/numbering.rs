@@ -81,14 +81,13 @@ pub fn issue_to_file(
 /// Starts a batch of the packs that have neither a tag nor a label yet.
 pub fn write_remaining_packs(draft: &ConsignmentDraft, is_simulated: bool) -> PassiveRequest {
     let version = draft.document.version();
-    let consignment = draft.document.contents().clone();
-    let query = PackQuery::of(&consignment, &draft.review, is_simulated);
+    let query = PackQuery::of(draft.document.contents(), &draft.review, is_simulated);
     let task = Task::with_journal("Looking for packs without a tag", move |journal| {
         let standing = match journal.and_then(|journal| Ok(journal.standing(&query)?)) {
             Ok(standing) => standing,
             Err(fault) => return Request::alert("Batch not started", fault),
         };
-        let packs = standing.unwritten(&consignment, &query);
+        let packs = standing.unwritten(&query);
         let printed = standing.packs.iter().filter(|pack| pack.is_printed).count();
         let left_out = match printed {
             0 => String::new(),

@@ -230,8 +230,15 @@ impl PassiveReaderPane {
             let response =
                 ui.add(Button::selectable(is_chosen, "").min_size(vec2(ui.available_width(), ROW)));
             let rect = response.rect.shrink2(vec2(6.0, 3.0));
+            // It is the end of an identifier that tells it from the next.
+            let whole = widgets::shortened(ui, &title, theme::body(), palette.text, f32::INFINITY);
+            let title_font = if whole.size().x > rect.width() {
+                theme::small()
+            } else {
+                theme::body()
+            };
             for (text, font, colour, down) in [
-                (&title, theme::body(), palette.text, 0.0),
+                (&title, title_font, palette.text, 0.0),
                 (&details, theme::small(), palette.quiet, 18.0),
             ] {
                 ui.painter().galley(

@@ -118,7 +118,7 @@ impl ConsignmentEditor {
             self.grid.focus();
         }
         for event in self.grid.show(ui, &view) {
-            cx.ask(view.request(event));
+            cx.ask(view.request(event, &mut self.retyped_line));
         }
         if self.grid.has_focus(ui.ctx()) {
             let count = draft.document.contents().items.len();

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use egui::{Id, Ui};
 
+use super::retyped_line::RetypedLine;
 use super::selection::Selection;
 use crate::jdtav::Severity;
 use crate::paperwork::consignment::{ConsignmentFinding, ConsignmentPlace, Review};
@@ -17,6 +18,7 @@ pub struct ConsignmentEditor {
     pub selection: Selection,
     /// Of the line items.
     pub grid: Grid,
+    pub(super) retyped_line: RetypedLine,
     /// Blank fields count as errors, although they have not been visited.
     pub flags_all_blanks: bool,
     /// Where the focus should go.
@@ -33,6 +35,7 @@ impl Default for ConsignmentEditor {
         Self {
             selection: Selection::default(),
             grid: Grid::new(Id::unique("line items")),
+            retyped_line: RetypedLine::default(),
             flags_all_blanks: false,
             wanted: None,
             current: None,

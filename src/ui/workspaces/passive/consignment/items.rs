@@ -1,6 +1,7 @@
 //! The line items in the grid, and what the grid's events do to them.
 
 use super::editor::ConsignmentEditor;
+use super::retyped_line::RetypedLine;
 use crate::import::{PackingColumn, has_headings};
 use crate::jdtav::Severity;
 use crate::paperwork::consignment::{
@@ -70,7 +71,7 @@ impl<'a> ItemsView<'a> {
         &self.draft.document.contents().items
     }
 
-    pub fn request(&self, event: GridEvent) -> PassiveRequest {
+    pub fn request(&self, event: GridEvent, retyped_line: &mut RetypedLine) -> PassiveRequest {
         let (position, column, text) = match event {
             GridEvent::Type {
                 position,
@@ -82,9 +83,17 @@ impl<'a> ItemsView<'a> {
             GridEvent::Run(command) => return Command::from(ListCommand::Row(command)).into(),
             GridEvent::Open(_) => return Request::Nothing,
         };
-        let place = ConsignmentPlace::Item(position, field_at(column));
+        let field = field_at(column);
+        let moved = match field {
+            ItemField::Line => retyped_line.follow(self.items(), position, &text),
+            _ => None,
+        };
+        let place = ConsignmentPlace::Item(position, field);
         let change = PassiveAction::edit(Some(place), move |consignment| {
-            item_at(&mut consignment.items, position)[field_at(column)] = text;
+            item_at(&mut consignment.items, position)[field] = text;
+            if let Some((from, to)) = moved {
+                consignment.move_holdings(&from, &to);
+            }
         });
         change.into()
     }

@@ -6,6 +6,7 @@ mod editor;
 mod findings;
 mod items;
 mod packs;
+mod retyped_line;
 mod selection;
 
 pub use editor::ConsignmentEditor;

@@ -13,7 +13,7 @@ use crate::keyed::Keyed;
 use crate::paperwork::labels::layout::{Element, layout};
 use crate::paperwork::labels::{LabelSize, PLACEMENT, Resolution};
 use crate::prose::{counted, grouped};
-use crate::station::consignment::Labels;
+use crate::station::consignment::{Labels, Standing};
 use crate::station::print::{Delivery, Printer};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, TextBox};
@@ -34,6 +34,7 @@ enum Choice {
     /// Whether they have any or not.
     Packs(Range<usize>),
     Chosen(Vec<usize>),
+    Outdated(Vec<usize>),
 }
 
 /// The dialog that prints a consignment's labels, or saves them as ZPL.
@@ -76,6 +77,11 @@ impl LabelsDialog {
             let name = format!("The {} chosen in the list", counted(chosen.len(), "pack"));
             choices.push((Choice::Chosen(chosen), name));
         }
+        let outdated = draft.known_standing().map(Standing::outdated);
+        if let Some(packs) = outdated.filter(|packs| !packs.is_empty()) {
+            let name = format!("Changed since printing: {}", counted(packs.len(), "pack"));
+            choices.insert(0, (Choice::Outdated(packs), name));
+        }
         let snapshot = Snapshot::of(draft);
         Self {
             record: RecordCheck::of(&snapshot),
@@ -101,7 +107,7 @@ impl LabelsDialog {
         match &self.choice {
             Choice::Unprinted => self.unprinted(),
             Choice::Packs(packs) => packs.clone().collect(),
-            Choice::Chosen(packs) => packs.clone(),
+            Choice::Chosen(packs) | Choice::Outdated(packs) => packs.clone(),
         }
     }
 

@@ -8,7 +8,7 @@ use super::snapshot::{RecordCheck, Snapshot};
 use crate::disk;
 use crate::paperwork::notice::{self, Envelope};
 use crate::station::clock::now_in_utc;
-use crate::station::consignment::{Notice, notice_warnings, record_tag_list};
+use crate::station::consignment::{Notice, Standing, envelope_warnings, record_tag_list};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, labelled_box};
 use crate::ui::dialogs::file_kinds::{CSV, FileKinds};
@@ -125,12 +125,10 @@ impl Dialog<PassiveRequest> for ShipNotice {
             widgets::error_label(ui, fault);
         }
         self.record.update(cx);
-        let mut warnings = self
-            .record
-            .warnings(|standing| Vec::from_iter(standing.load_warning.clone()));
+        let mut warnings = self.record.warnings(Standing::notice_warnings);
         let is_amiss = !warnings.is_empty() || fault.is_some();
         if self.is_x12 {
-            warnings.extend(notice_warnings(&self.envelope, now_in_utc()));
+            warnings.extend(envelope_warnings(&self.envelope, now_in_utc()));
         }
         self.record.show(ui, &warnings);
         let answer = confirm_or_cancel(ui, "Save…", fault.as_deref(), is_new);
