@@ -137,7 +137,7 @@ impl Standing {
             Some((Severity::Error, ConsignmentPlace::Tag(index), message))
         };
         let outdated = |index| {
-            let message = "Its label has another place or other contents. Print it again.";
+            let message = "It has been moved or repacked since its label was made. Print it again.";
             (ConsignmentPlace::Holds(index), Some(message.to_owned()))
         };
         let number = ConsignmentPlace::Heading(Heading::ShipmentNumber);
@@ -165,8 +165,8 @@ impl Standing {
         warnings.extend(self.load_warning.clone());
         if let outdated @ 1.. = self.outdated().len() {
             warnings.push(format!(
-                "The notice will not agree with the label of {}, whose place or contents have \
-                 changed since. Print again.",
+                "The labels do not agree with the notice for {}, moved or repacked since \
+                 printing. Print those again.",
                 counted(outdated, "pack")
             ));
         }

@@ -248,7 +248,7 @@ fn a_pack_that_changes_after_its_label_is_warned_of_until_it_is_printed_again() 
     consignment.items[0][ItemField::Quantity].clear();
     assert_eq!(outdated(&consignment), [0, 1]);
     let made = notice(&Ok(&journal), &data_dir, &consignment, NOON).unwrap();
-    assert!(made.record.warnings[0].contains("the label of 2 packs"));
+    assert!(made.record.warnings[0].contains("for 2 packs, moved or repacked"));
     _ = labels(&journal, &consignment, &[0, 1]).unwrap();
     assert!(outdated(&consignment).is_empty());
 

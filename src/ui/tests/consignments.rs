@@ -147,6 +147,17 @@ fn several_cases_are_edited_at_once() {
 }
 
 #[test]
+fn the_labels_of_packs_that_have_changed_are_offered_again() {
+    let mut clerk = Clerk::with_packing_list();
+    clerk.save_labels("all.zpl");
+    clerk.control_key(Key::Num7).click("Row 2 Line: 0002");
+    assert!(clerk.types("3").sees("since its label was made"));
+    // The pallet, the mixed case and the last one.
+    assert_eq!(clerk.save_labels("some.zpl").matches("^XA").count(), 3);
+    assert!(clerk.sees(READY));
+}
+
+#[test]
 fn a_line_that_is_numbered_anew_keeps_its_packs() {
     let mut clerk = Clerk::with_packing_list();
     clerk.control_key(Key::Num7).click("Row 2 Line: 0002");

@@ -168,7 +168,9 @@ impl HerdPage {
         let tags = answer.and_then(|answer| answer.as_deref().ok());
         Panel::bottom("herd summary")
             .frame(panels::STRIP)
-            .show(ui, |ui| summary(ui, &herd, answer, self.chosen));
+            .show(ui, |ui| {
+                summary(ui, &herd, answer, self.chosen, run.is_some())
+            });
         let clicked = CentralPanel::no_frame().show(ui, |ui| {
             let reveal = has_moved_on || self.chosen != before;
             list(ui, &herd, tags, self.chosen, reveal)
@@ -294,6 +296,7 @@ fn summary(
     herd: &Herd,
     tags: Option<&Result<Vec<EarTag>, SharedError>>,
     chosen: usize,
+    is_running: bool,
 ) {
     let palette = theme::palette(ui);
     ui.horizontal(|ui| {
@@ -302,7 +305,7 @@ fn summary(
             Some(Ok(tags)) => {
                 let done = tags.iter().filter(|tag| tag.state.is_done()).count();
                 ui.label(format!("{} of {animals} written.", grouped(done)));
-                if tags.iter().any(|tag| tag.state == EarTagState::Waiting) {
+                if !is_running && tags.iter().any(|tag| tag.state == EarTagState::Waiting) {
                     ui.weak("F7 writes the rest.");
                 }
                 let is_amiss = |tag: &&EarTag| state_look(tag.state, palette).1.is_some();

@@ -13,7 +13,7 @@ use crate::keyed::Keyed;
 use crate::paperwork::labels::layout::{Element, layout};
 use crate::paperwork::labels::{LabelSize, PLACEMENT, Resolution};
 use crate::prose::{counted, grouped};
-use crate::station::consignment::{Labels, Standing};
+use crate::station::consignment::Labels;
 use crate::station::print::{Delivery, Printer};
 use crate::station::storage::settings::Settings;
 use crate::ui::design::widgets::{self, TextBox};
@@ -77,10 +77,16 @@ impl LabelsDialog {
             let name = format!("The {} chosen in the list", counted(chosen.len(), "pack"));
             choices.push((Choice::Chosen(chosen), name));
         }
-        let outdated = draft.known_standing().map(Standing::outdated);
-        if let Some(packs) = outdated.filter(|packs| !packs.is_empty()) {
+        let mut choice = Choice::Unprinted;
+        if let Some(standing) = draft.known_standing()
+            && let packs @ [_, ..] = &standing.outdated()[..]
+        {
+            let outdated = Choice::Outdated(packs.to_vec());
+            if standing.unprinted().is_empty() {
+                choice = outdated.clone();
+            }
             let name = format!("Changed since printing: {}", counted(packs.len(), "pack"));
-            choices.insert(0, (Choice::Outdated(packs), name));
+            choices.insert(0, (outdated, name));
         }
         let snapshot = Snapshot::of(draft);
         Self {
@@ -89,7 +95,7 @@ impl LabelsDialog {
             is_for_file: settings.printer.name.is_empty(),
             printer: settings.printer.clone(),
             choices,
-            choice: Choice::Unprinted,
+            choice,
             position: 0,
             picture: None,
         }
