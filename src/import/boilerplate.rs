@@ -8,9 +8,10 @@ use super::table::Row;
 pub fn is_total_label(cell: &str) -> bool {
     const TOTALS: [&str; 5] = ["TOTAL", "TOTALS", "SUBTOTAL", "SUMMARY", "SUM"];
 
-    const COUNTED: [&str; 19] = [
+    const COUNTED: [&str; 21] = [
         "FOR", "OF", "ALL", "ITEM", "ITEMS", "LINES", "ROWS", "RECORDS", "QTY", "QUANTITY",
-        "COUNT", "PIECES", "COST", "WEIGHT", "VALUE", "SHIPPED", "ON", "READS", "TAGS",
+        "COUNT", "PIECES", "COST", "WEIGHT", "VALUE", "SHIPPED", "ON", "READS", "TAGS", "HEAD",
+        "ANIMALS",
     ];
     if !mentions(cell, "TOTAL") && !mentions(cell, "SUM") {
         return false;

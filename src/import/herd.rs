@@ -53,7 +53,8 @@ fn fields() -> Vec<FieldSpec<HerdColumn>> {
             ],
             loose_names: &[("ID, IDS, TAG, EARTAG, ANIMAL, FLOCK ID, LOCATION ID", 90)],
             qualifiers: &[(
-                "NUMBER ID IDENTIFICATION TAG EAR EARTAG ANIMAL NEW AIN EID RFID OFFICIAL USDA UHF",
+                "NUMBER ID IDENTIFICATION TAG EAR EARTAG ANIMAL NEW REPLACEMENT AIN EID RFID \
+                 OFFICIAL USDA UHF CALF HEIFER STEER LAMB",
                 0,
             )],
             guess: Guess::WithoutHeadings(56),
@@ -63,7 +64,7 @@ fn fields() -> Vec<FieldSpec<HerdColumn>> {
             role: FieldRole::Identifies,
             names: &[
                 ("MANAGEMENT, MGMT, MGT, MNGT, MGMNT, MANAGE, FLEX", 130),
-                ("VISUAL, VID, DANGLE, BANGLE, PANEL", 108),
+                ("VISUAL, VID, DANGLE, BANGLE, FLOP, PANEL", 108),
             ],
             loose_names: &[
                 (
@@ -72,10 +73,12 @@ fn fields() -> Vec<FieldSpec<HerdColumn>> {
                     100,
                 ),
                 // Beside a calf, the cow is its dam.
-                ("CALF", 96),
-                ("TAG, EARTAG, COW, ANIMAL, HERD NUMBER, HERD ID", 84),
-                ("ID", 80),
-                ("TATTOO", 60),
+                ("CALF, HEIFER, STEER, LAMB", 96),
+                ("TAG, EARTAG", 88),
+                ("COW, ANIMAL, HERD NUMBER, HERD ID", 84),
+                // It may be a database's own.
+                ("ID", 70),
+                ("TATTOO, BRAND", 60),
             ],
             qualifiers: &[
                 ("NUMBER ID TAG EAR EARTAG ANIMAL HERD FARM TEXT NEW", 0),
@@ -159,11 +162,7 @@ impl ListKind for HerdColumn {
         report::titles(table, layout, notes, has_official_id);
         let mut herd = Vec::new();
         items::for_each_section(table, layout, notes, |layout, notes| {
-            if !layout.has(Self::Management) && layout.width() > 1 {
-                let message = "No column is taken for the management number, so the tags get \
-                               none. If one is that, choose it as Management number.";
-                notes.add(NoteKind::Warning, message);
-            }
+            note_management_column(layout, notes);
             for list in items::lists(table, layout, notes) {
                 read_list(table, layout, &list, &mut herd, notes);
             }
@@ -182,6 +181,22 @@ impl ListKind for HerdColumn {
             ..Imported::default()
         }
     }
+}
+
+/// Nothing in its values tells a management number from a weight or a pen.
+fn note_management_column(layout: &Layout<HerdColumn>, notes: &mut Notes) {
+    let is_management = |&column: &usize| layout.at(column) == Some(HerdColumn::Management);
+    let message = match (0..layout.width()).find(is_management) {
+        None if layout.width() > 1 => "No column is taken for the management number, so the tags \
+                                       get none. If one is that, choose it as Management number."
+            .to_owned(),
+        Some(column) if layout.heading_row().is_none() && !layout.is_pinned(column) => format!(
+            "With no headings, {} is taken for the management number. Check that.",
+            layout.name_of(column)
+        ),
+        _ => return,
+    };
+    notes.add(NoteKind::Warning, message);
 }
 
 fn read_list(

@@ -52,9 +52,11 @@ impl Table {
 
     /// Gives each cell that is a ditto mark the text of the one above.
     pub fn fill_dittos(&mut self) {
+        const WORDS: [&str; 3] = ["ditto", "-do-", "same as above"];
         let is_ditto = |cell: &str| {
-            matches!(cell, "\"" | "''" | "\u{3003}" | "\u{201d}")
-                || cell.eq_ignore_ascii_case("ditto")
+            // Of two apostrophes, the first has gone as a spreadsheet's guard.
+            matches!(cell, "\"" | "'" | "''" | "\u{3003}" | "\u{201d}")
+                || WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
         };
         let mut rows = Vec::new();
         for index in 1..self.rows.len() {

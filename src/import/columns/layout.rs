@@ -98,6 +98,11 @@ impl<M: ColumnMeaning> Layout<M> {
         Some(Self::new(table, headings, pins))
     }
 
+    /// The layouts under each later set of headings.
+    pub fn later<'a>(&self, table: &'a Table) -> impl Iterator<Item = Self> + use<'a, M> {
+        std::iter::successors(self.following(table), |layout| layout.following(table))
+    }
+
     /// The same reading with only those columns that another kind of list has too.
     pub fn narrowed<N>(&self, convert: impl Fn(M) -> Option<N>) -> Layout<N> {
         let narrow = |list: &ListColumns<M>| ListColumns {
@@ -209,9 +214,7 @@ impl<M: ColumnMeaning> Layout<M> {
         self.lists = lists;
         self.doubts = doubts;
 
-        let is_open = |column: usize| {
-            self.at(column).is_none() && !self.pins.iter().any(|pin| pin.column == column)
-        };
+        let is_open = |column: usize| self.at(column).is_none() && !self.is_pinned(column);
         let named = scores
             .iter()
             .filter(|score| score.evidence != Evidence::Guessed);
@@ -234,6 +237,11 @@ impl<M: ColumnMeaning> Layout<M> {
 
     pub fn pins(&self) -> &[Pin<M>] {
         &self.pins
+    }
+
+    /// Whether the user has said what a column means.
+    pub fn is_pinned(&self, column: usize) -> bool {
+        self.pins.iter().any(|pin| pin.column == column)
     }
 
     /// The row with the main headings.
@@ -282,7 +290,7 @@ impl<M: ColumnMeaning> Layout<M> {
             self.at(column).is_none()
                 && !words.is_empty()
                 && !words.iter().any(|word| M::schema().is_foreign(word))
-                && !self.pins.iter().any(|pin| pin.column == column)
+                && !self.is_pinned(column)
         })
     }
 

@@ -73,7 +73,7 @@ pub fn for_each_section<M: ColumnMeaning>(
     notes.row = None;
     report::columns(table, layout, notes);
     read(layout, notes);
-    for later in std::iter::successors(layout.following(table), |layout| layout.following(table)) {
+    for later in layout.later(table) {
         report::new_headings(table, &later, notes);
         report::columns(table, &later, notes);
         read(&later, notes);

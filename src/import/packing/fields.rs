@@ -35,6 +35,15 @@ impl PackingColumn {
     pub const PRICE: Self = Self::Item(ItemField::Price);
 }
 
+/// The columns that say which item a row is about.
+pub const GOODS: [PackingColumn; 4] = [
+    PackingColumn::LINE,
+    PackingColumn::STOCK,
+    PackingColumn::PartNumber,
+    PackingColumn::DESCRIPTION,
+];
+pub const QUANTITIES: [PackingColumn; 2] = [PackingColumn::QUANTITY, PackingColumn::PerCase];
+
 impl ColumnMeaning for PackingColumn {
     const KIND: &'static str = "packing";
 
@@ -55,6 +64,8 @@ const FOREIGN: &str = "COST PRICE VALUE AMOUNT PERCENT WEIGHT LB LBS KG CUBE VOL
 const NUMBERING: &[(&str, i32)] = &[
     ("NUMBER ID", 8),
     ("MARK SHIPPING OUTER MASTER RANGE FROM START FIRST", 0),
+    // Beside these, a list may have the packs' plain numbers.
+    ("LPN SSCC LABEL REF REFERENCE CODE TAG BARCODE NAME", -16),
     ("TO THRU END LAST PER", NEVER),
 ];
 
@@ -118,8 +129,13 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
     use PackingColumn::{Case, CaseCount, LastCase, Pallet, PartNumber, PerCase};
     vec![
         FieldSpec {
-            names: &[("PALLET, PLT, SKID", 100)],
-            loose_names: &[("LPN, LICENSE PLATE, HANDLING UNIT, HU", 84)],
+            names: &[("PALLET, PLT, SKID, SKID PALLET, PALLET SKID", 100)],
+            loose_names: &[
+                ("PAL, PALET, PALETTE, UNIT LOAD", 100),
+                ("PARENT LPN, PARENT HU, HIGHER LEVEL HU", 100),
+                ("LPN, LICENSE PLATE, HANDLING UNIT, HU", 84),
+                ("PALLETS", 70),
+            ],
             qualifiers: NUMBERING,
             other_word_points: -30,
             ..FieldSpec::new(Pallet, "pallet", "Pallet", pack_mark)
@@ -128,7 +144,8 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
             names: &[("CASE, CARTON, CTN", 100), ("BOX", 96)],
             loose_names: &[
                 ("PACKAGE, PKG, CRATE, PARCEL", 84),
-                ("CASES, CARTONS, CTNS, BOXES", 80),
+                ("CASES, CARTONS, CTNS, BOXES, PACKAGES, PKGS", 80),
+                ("TOTE, DRUM, BX NUMBER, CS NUMBER", 76),
                 ("LPN, LICENSE PLATE, HANDLING UNIT, HU, CONTAINER, FROM", 76),
             ],
             qualifiers: NUMBERING,
@@ -187,7 +204,7 @@ fn fields() -> Vec<FieldSpec<PackingColumn>> {
         },
         FieldSpec {
             loose_names: &[
-                ("CASES, CARTONS, CTNS, BOXES", 104),
+                ("CASES, CARTONS, CTNS, BOXES, PACKAGES, PKGS", 104),
                 ("CASE COUNT, CARTON COUNT, BOX COUNT", 90),
             ],
             qualifiers: &[("NUMBER QUANTITY COUNT TOTAL", 40)],

@@ -102,10 +102,12 @@ impl<'a> LineItems<'a> {
     fn push(&mut self, mut item: LineItem, notes: &mut Notes) -> usize {
         let index = self.counted.len();
         if item[ItemField::Line].is_empty() {
-            let mut alike = self
-                .known
-                .iter()
-                .filter(|known| goods(known) == goods(&item));
+            let goods_of_row = goods(&item);
+            let is_alike = |known: &&LineItem| {
+                goods(known) == goods_of_row
+                    || known[ItemField::Description].to_uppercase() == goods_of_row
+            };
+            let mut alike = self.known.iter().filter(is_alike);
             if let (Some(only), None) = (alike.next(), alike.next()) {
                 item[ItemField::Line] = only.get(ItemField::Line);
                 let message = "It names no line, so it gets the one that its goods have in the \

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::ascii::is_digits;
 use crate::import::cells::{has_digit, in_plain_characters, is_placeholder, ungrouped, words};
+use crate::import::table::Row;
 use crate::paperwork::consignment::MAX_PACKS;
 use crate::passive::level::Level;
 
@@ -83,6 +84,14 @@ pub fn number_of(name: &str) -> Option<u64> {
     name.split(" OF ").next()?.parse().ok()
 }
 
+/// What stands before a name's last number, that number, and the count after it: `C`, 3 and 24 of
+/// `C 3 OF 24`.
+pub fn series_of(name: &str) -> Option<(&str, u64, Option<u64>)> {
+    let own = name.split(" OF ").next()?;
+    let (prefix, number) = own.rsplit_once(' ').unwrap_or(("", own));
+    Some((prefix, number.parse().ok()?, count_in(name)))
+}
+
 /// How many packs there are by a name such as `3 OF 24`.
 pub fn count_in(name: &str) -> Option<u64> {
     name.split_once(" OF ")?.1.parse().ok()
@@ -98,6 +107,23 @@ pub fn names_pallet(cell: &str) -> bool {
 pub fn caption(text: &str) -> Option<[Mark; 2]> {
     let words = words(text);
     level_named_by(words.first()?)?;
+    Some(marks_among(&words)).filter(|marks| *marks != [Mark::Blank, Mark::Blank])
+}
+
+/// The pallet that is named anywhere in a title such as `Packing list, pallet 2`.
+pub fn pallet_within(title: &Row) -> Option<Mark> {
+    let words = Vec::from_iter(title.filled().take(20).flat_map(words));
+    let [pallet, _] = marks_among(&words);
+    (pallet != Mark::Blank).then_some(pallet)
+}
+
+/// Whether any word of `text` is one for a pallet.
+pub fn speaks_of_pallets(text: &str) -> bool {
+    let is_pallet = |word: &String| level_named_by(word) == Some(Level::Pallet);
+    words(text).iter().any(is_pallet)
+}
+
+fn marks_among(words: &[String]) -> [Mark; 2] {
     let mut marks = [Mark::Blank, Mark::Blank];
     for (position, word) in words.iter().enumerate() {
         let is_name = |word: &&String| word.len() == 1 || word.contains(char::is_numeric);
@@ -110,7 +136,7 @@ pub fn caption(text: &str) -> Option<[Mark; 2]> {
             marks[level as usize] = Mark::of(name);
         }
     }
-    (marks != [Mark::Blank, Mark::Blank]).then_some(marks)
+    marks
 }
 
 /// Packs that one cell names by the first and the last of them.

@@ -1,8 +1,12 @@
 //! From a supplier's packing list to a consignment's line items and packs.
 
+mod cases;
 mod fields;
+mod habits;
+mod kinds;
 mod lines;
 mod marks;
+mod missing;
 mod rows;
 mod statements;
 mod tree;
@@ -17,10 +21,10 @@ use super::notes::{NoteKind, Notes};
 use super::stock_number::is_plain_nsn;
 use super::table::{Row, Table};
 use super::{Imported, ListKind};
-use crate::paperwork::consignment::{Consignment, Pack};
-use crate::passive::level::Level;
+use crate::paperwork::consignment::Consignment;
 use crate::prose::counted;
-use rows::{PackingReader, other_kind};
+use kinds::other_kind;
+use rows::PackingReader;
 use values::Cells;
 
 impl ListKind for PackingColumn {
@@ -56,13 +60,14 @@ impl ListKind for PackingColumn {
         let mut reader = PackingReader::new(table, consignment);
         let titles = &table.rows[..layout.heading_rows().start];
         for title in titles {
-            reader.take_caption(title, notes);
+            reader.take_caption(title, !layout.has(Self::Pallet), notes);
         }
-        let has_pack_columns = Self::is_typical(layout);
+        let has_pack_columns =
+            Self::is_typical(layout) || layout.later(table).any(|later| Self::is_typical(&later));
         items::for_each_section(table, layout, notes, |layout, notes| {
             statements::check_columns(table, layout, consignment, notes);
-            // A summary by line under the list would count everything twice.
-            if has_pack_columns && !Self::is_typical(layout) && reader.has_packs() {
+            // A summary by line would count everything twice.
+            if has_pack_columns && !Self::is_typical(layout) {
                 return leave_out(table, layout, notes);
             }
             for list in items::lists(table, layout, notes) {
@@ -71,7 +76,7 @@ impl ListKind for PackingColumn {
         });
         let packing = reader.finish(notes);
         statements::check_titles(titles, &packing.packs, consignment, notes);
-        note_missing_cases(&packing.packs, layout, notes);
+        missing::note_level(table, layout, &packing.packs, notes);
         if !packing.packs.is_empty() && !consignment.packs.is_empty() {
             notes.row = None;
             let message = format!(
@@ -95,23 +100,5 @@ fn leave_out(table: &Table, layout: &Layout<PackingColumn>, notes: &mut Notes) {
     for row in layout.rows(table) {
         notes.row = Some(row.number);
         report::left_out(RowKind::Other, &row.text(), notes);
-    }
-}
-
-/// Goods may well lie on their pallets, but then no case gets a tag.
-fn note_missing_cases(packs: &[Pack], layout: &Layout<PackingColumn>, notes: &mut Notes) {
-    let has_only_pallets =
-        !packs.is_empty() && packs.iter().all(|pack| pack.level == Level::Pallet);
-    let others: Vec<_> = layout
-        .unexplained()
-        .map(|column| layout.name_of(column))
-        .collect();
-    if has_only_pallets && !others.is_empty() {
-        notes.row = None;
-        let message = format!(
-            "No column gives cases, so there are only pallets. If {} does, choose it as Case.",
-            others.join(" or ")
-        );
-        notes.add(NoteKind::Warning, message);
     }
 }

@@ -129,18 +129,25 @@ impl<'a> Cells<'a> {
     }
 
     /// How much is in each of the row's `packs`. What is no number stays as it is, for the checks
-    /// to stop.
-    pub fn quantity_in_each(self, packs: usize, notes: &mut Notes) -> Result<u32, &'a str> {
+    /// to stop. Unless its quantity `is_total`, that may be meant for each pack or for all.
+    pub fn quantity_in_each(
+        self,
+        packs: usize,
+        is_total: bool,
+        notes: &mut Notes,
+    ) -> Result<u32, &'a str> {
         let total = self.count(PackingColumn::QUANTITY, notes);
         let each = self.count(PackingColumn::PerCase, notes);
         let cases = counted(packs, "case");
         match (each, total) {
+            // A case that is not full.
+            (Some(Ok(each)), Some(Ok(total))) if packs == 1 && total < each => Ok(total),
             (Some(Ok(each)), Some(Ok(total)))
                 if u64::from(each) * packs as u64 != u64::from(total) =>
             {
                 let message = format!(
-                    "{cases} of {each} do not make its quantity of {total}. Each gets {each}. \
-                     Check that."
+                    "Its quantity of {total} is not {cases} of {each}. Each gets {each}. Check \
+                     that."
                 );
                 notes.add(NoteKind::Fault, message);
                 Ok(each)
@@ -153,6 +160,10 @@ impl<'a> Cells<'a> {
                 } else {
                     total
                 };
+                if is_shared && is_total {
+                    notes.add(NoteKind::Changed, "Its total is shared among its cases.");
+                    return Ok(each);
+                }
                 let message = format!(
                     "It is {cases} with a quantity of {total}, which is read as {each} in each. \
                      Check that, or choose the column as Quantity per case."

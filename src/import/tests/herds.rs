@@ -1,6 +1,6 @@
 //! Herds' lists.
 
-use rust_xlsxwriter::Workbook;
+use rust_xlsxwriter::{Format, Workbook};
 
 use super::*;
 
@@ -79,6 +79,37 @@ fn numbers_in_a_workbook_keep_every_digit() {
     let (animals, warnings) = read(workbook.save_to_buffer().unwrap());
     assert_eq!(animals, ["840003123456789|101", "840003123456790|102"]);
     assert_eq!(warnings, "");
+}
+
+#[test]
+fn a_workbook_gives_the_zeros_that_it_shows_and_warns_of_rows_that_it_hides() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["EID", "Tag", "Pen"]).unwrap();
+    sheet.write(1, 0, 840_003_123_456_789.0).unwrap();
+    let three_digits = Format::new().set_num_format("000");
+    sheet.write_with_format(1, 1, 7, &three_digits).unwrap();
+    sheet.set_column_hidden(2).unwrap();
+    let (animals, warnings) = read(workbook.save_to_buffer().unwrap());
+    assert_eq!((&animals[0][..], &warnings[..]), (HERD[0], ""));
+
+    workbook.worksheets_mut()[0].set_row_hidden(1).unwrap();
+    let (_, warnings) = read(workbook.save_to_buffer().unwrap());
+    assert!(warnings.contains("hidden or filtered rows"));
+}
+
+#[test]
+fn a_column_that_may_be_another_number_than_the_animals_is_not_taken_in_silence() {
+    for (headings, words) in [
+        ("ID,Name,EID\n", "a guess"),
+        ("Cow #,Heifer #,EID\n", "could be from \"Cow #\""),
+        ("", "With no headings"),
+    ] {
+        let (_, warnings) = read(format!("{headings}512,7,840003123456789\n"));
+        assert!(warnings.contains(words), "{headings}: {warnings}");
+    }
+    let (_, warnings) = read("Tag,EID,Replacement EID\n7,840003123456789,840003123456790\n");
+    assert!(warnings.contains("could be from \"Replacement EID\""));
 }
 
 #[test]

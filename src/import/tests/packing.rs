@@ -99,6 +99,7 @@ fn one_load_reads_alike_however_its_packs_are_numbered() {
             "2,2 of 2",
         ],
         ["A,1/2", "A,2/2", "A,2/2", "B,1/2", "B,2/2"],
+        ["1,1", "'',2", "same as above,-do-", "2,1", "ditto,2"],
         [
             "P1,C1",
             "P-1,C-2",
@@ -160,7 +161,16 @@ fn pallets_may_be_lines_of_their_own_and_a_list_may_be_in_the_order_of_its_lines
         "{HEADINGS}1,2,{PANEL},4,EA\n1,1,{PANEL},8,EA\n2,2,{CAN},1200,EA\n1,2,{CAN},3,EA\n\
          2,1,{CAN},5,EA\n"
     );
-    for file in [captions, by_line] {
+    let prefixed = format!(
+        "{HEADINGS}P2,C10,{PANEL},4,EA\nP2,C9,{PANEL},8,EA\nP10,C2,{CAN},1200,EA\n\
+         P2,C10,{CAN},3,EA\nP10,C1,{CAN},5,EA\n"
+    );
+    let pages = format!(
+        "Example Supply,,Pallet: 1,,Page 1\n{headings}\n1,{PANEL},8,EA\n\
+         ,,,Carried forward,8\nPallet 1 (continued)\n2,{PANEL},4,EA\n2,{CAN},3,EA\n\
+         Pallet No:,2,,Weight:,380 lb\n{headings}\n1,{CAN},5,EA\n2,{CAN},1200,EA\n"
+    );
+    for file in [captions, by_line, prefixed, pages] {
         let reading = read(file).assert_quiet();
         assert_eq!(reading.packs(), TREE);
         assert_eq!(reading.items(), ITEMS);
@@ -176,6 +186,8 @@ fn a_row_may_stand_for_several_cases() {
         ("No. of cases,Units per case", "3,4"),
         ("Box,Case qty", "\"1, 2 & 3\",4"),
         ("Qty per case,Qty shipped", "4,12"),
+        ("Pkgs,Qty per case", "3,4"),
+        ("Case,Total qty", "1-3,12"),
         ("Case,Qty per case", "C1-C3,4"),
         ("Carton,Qty per case", "Box 1 - Box 3,4"),
         ("Case,Qty per case", "1-3 of 3,4"),
@@ -195,7 +207,7 @@ fn a_row_may_stand_for_several_cases() {
     read(format!(
         "CLIN,NSN,Item,UI,Case,Qty per case,Total qty\n{PANEL},EA,1-3,4,13\n"
     ))
-    .assert_warned("3 cases of 4 do not make its quantity of 13");
+    .assert_warned("Its quantity of 13 is not 3 cases of 4");
 }
 
 #[test]
@@ -242,6 +254,7 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
         ),
         (format!("0,1,{CAN},3,EA"), "Row 4: 0 is taken for a pallet"),
         ("Total,,,,,20,".into(), "Row 4: Its total of 20 is not that"),
+        ("1,3".into(), "Row 4: Its pack holds nothing"),
         (",,,,,12,".into(), "Row 4: Left out"),
         ("Spare parts".into(), "Row 4: Left out as a section"),
     ] {
@@ -257,6 +270,8 @@ fn whatever_could_be_a_misreading_is_warned_of_with_its_row() {
         "Shipment No,{HEADINGS}A01,1,1,{PANEL},8,EA\nA02,1,2,{PANEL},4,EA\n"
     ))
     .assert_warned("all would go into one shipment");
+    read(format!("Status,{HEADINGS}Cancelled,1,1,{PANEL},8,EA\n"))
+        .assert_warned("Row 2: It says \"Cancelled\"");
 }
 
 #[test]
@@ -284,6 +299,9 @@ fn packs_are_found_under_a_warehouse_systems_headings_or_their_absence_is_warned
     };
     for headings in [
         "Pallet LPN,Case LPN",
+        "Pallet SSCC,Carton SSCC",
+        "Parent LPN,LPN",
+        "Pal #,Tote",
         "Pallet,Container",
         "Skid,Handling Unit",
     ] {
@@ -295,6 +313,35 @@ fn packs_are_found_under_a_warehouse_systems_headings_or_their_absence_is_warned
         assert_eq!(list(headings).packs(), two, "{headings}");
     }
     list("Pallet,Kiste").assert_warned("No column gives cases");
+    list("Pallet weight,Case").assert_warned("No column gives pallets");
+
+    let rows = format!("1,1,{PANEL},8,EA\n1,2,{PANEL},4,EA\n2,3,{CAN},5,EA\n");
+    let headings = HEADINGS.replace("Pallet", "Load #");
+    read(format!("{headings}{rows}")).assert_warned("If \"Load #\" does");
+    let cases = format!("Case,CLIN,NSN,Description,Qty,Unit\n1,{PANEL},8,EA\n");
+    read(format!("{cases}Total pallet 1,,,,8\n")).assert_warned("Row 3: It speaks of pallets");
+    read(cases).assert_quiet();
+}
+
+#[test]
+fn a_number_that_may_count_cases_is_not_taken_for_another_in_silence() {
+    for (headings, first, second) in [
+        ("Cartons,Qty", "1,8", "2,60"),
+        ("Case qty,Total qty", "12,48", "5,50"),
+    ] {
+        let rows = format!("{PANEL},EA,{first}\n{CAN},EA,{second}\n");
+        read(format!("CLIN,NSN,Item,UI,{headings}\n{rows}")).assert_warned("how many cases");
+    }
+    let of_two = |item| format!("1,1 of 2,{item},8,EA\n1,2 of 2,{item},8,EA\n");
+    read(format!("{HEADINGS}{}{}", of_two(PANEL), of_two(CAN)))
+        .assert_warned("If each item counts its own cases");
+}
+
+#[test]
+fn a_case_that_is_not_full_holds_its_own_quantity() {
+    let list = format!("Case pack,{HEADINGS}8,1,1,{PANEL},4,EA\n");
+    let reading = read(list).assert_quiet();
+    assert_eq!(reading.packs(), ["Pallet 1", "Pallet 1, case 1 0001x4"]);
 }
 
 #[test]
@@ -333,11 +380,15 @@ fn wide_digits_and_a_spreadsheets_thousands_are_plain_numbers() {
 }
 
 #[test]
-fn a_summary_under_the_list_and_a_column_that_counts_rows_add_nothing() {
+fn a_summary_beside_the_list_and_a_column_that_counts_rows_add_nothing() {
     let summary =
         format!("{HEADINGS}1,1,{PANEL},8,EA\n\nCLIN,NSN,Description,Total qty\n{PANEL},8\n");
     let reading = read(summary).assert_warned("Row 5: Left out");
     assert_eq!(reading.items(), ["0001|2540-01-269-9123|Door panel|8|EA"]);
+
+    let above =
+        format!("CLIN,NSN,Description,Total qty\n{PANEL},8\n\n{HEADINGS}1,1,{PANEL},8,EA\n");
+    assert_eq!(read(above).items(), reading.items());
 
     let counted = "Line,Case,NSN,Description,Qty,Unit\n1,1,2540012699123,Door panel,8,EA\n\
                    2,2,2540012699123,Door panel,4,EA\n";
@@ -349,6 +400,8 @@ fn a_summary_under_the_list_and_a_column_that_counts_rows_add_nothing() {
 fn a_line_that_the_consignment_has_keeps_its_price_and_gives_its_number() {
     let mut next = crate::examples::consignment().next(false);
     next.items[1][ItemField::Quantity] = "9".to_owned();
+    let by_name = read_into(next.clone(), "Case;Description;Qty\n1;Gasoline can;3\n");
+    assert_eq!(by_name.assert_quiet().packs(), ["Case 1 0002x3"]);
     let list = "Case;Part number;Qty\n1;2540012699123;8\n2;GC-5;3\n";
     let reading = read_into(next, list).assert_quiet();
     assert_eq!(reading.packs(), ["Case 1 0001x8", "Case 2 0002x3"]);

@@ -1,20 +1,22 @@
 //! Spreadsheet files: xlsx, xlsb, xls and ods.
 
+mod archive_scan;
 mod ods;
 mod sheet;
 mod xls;
 
 use std::error::Error;
-use std::io::{self, Cursor, Read, Write};
+use std::io::Cursor;
 use std::panic;
 
-use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsb, Xlsx, XlsxError};
+use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Style, Xlsb, Xlsx, XlsxError};
 use zip::ZipArchive;
 
 pub use ods::MAX_COPIES;
 
-use super::ImportError;
 use super::table::{SizeBudget, Table};
+use super::{ImportError, Note, NoteKind};
+use archive_scan::ArchiveScan;
 use sheet::SheetBuilder;
 
 pub const MAX_UNPACKED_LEN: u64 = 512 << 20;
@@ -67,47 +69,7 @@ fn read(bytes: &[u8]) -> Result<Vec<Table>, ImportError> {
     } else if archive.index_for_name("xl/workbook.bin").is_some() {
         xlsb_tables(file)
     } else {
-        xlsx_tables(file, scan.mentions_merges)
-    }
-}
-
-/// What unpacking a whole archive shows.
-#[derive(Default)]
-struct ArchiveScan {
-    /// An xlsx lists merges after a sheet's cells, so looking for them takes as long as reading it
-    /// again.
-    mentions_merges: bool,
-}
-
-impl ArchiveScan {
-    fn of(archive: &mut ZipArchive<WorkbookBytes<'_>>) -> Result<Self, ImportError> {
-        if archive
-            .decompressed_size()
-            .is_some_and(|declared| declared > u128::from(MAX_UNPACKED_LEN))
-        {
-            return Err(ImportError::UnpacksTooLarge);
-        }
-        // The declared sizes may be false.
-        let mut room = MAX_UNPACKED_LEN;
-        let mut scan = Self::default();
-        for index in 0..archive.len() {
-            let part = archive.by_index(index).map_err(damaged)?;
-            let size = io::copy(&mut part.take(room + 1), &mut scan).map_err(damaged)?;
-            room = room.checked_sub(size).ok_or(ImportError::UnpacksTooLarge)?;
-        }
-        Ok(scan)
-    }
-}
-
-impl Write for ArchiveScan {
-    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
-        // One merge has the word three times, so the end of a piece cannot hide it.
-        self.mentions_merges |= memchr::memmem::find(piece, b"mergeCell").is_some();
-        Ok(piece.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        xlsx_tables(file, &scan)
     }
 }
 
@@ -132,33 +94,60 @@ fn worksheets<'a>(workbook: &impl Reader<WorkbookBytes<'a>>) -> Vec<Worksheet> {
 }
 
 /// Cell by cell, since one stray cell in a far corner makes the sheet's rectangle enormous.
+/// Each comes with the least number of digits that its format shows.
 fn read_cells<'a, E: Error + Send + Sync + 'static>(
     sheet: &mut SheetBuilder<'_>,
-    mut next_cell: impl FnMut() -> Result<Option<Cell<DataRef<'a>>>, E>,
+    mut next_cell: impl FnMut() -> Result<Option<(Cell<DataRef<'a>>, usize)>, E>,
 ) -> Result<(), ImportError> {
-    while let Some(cell) = next_cell().map_err(damaged)? {
+    while let Some((cell, digits)) = next_cell().map_err(damaged)? {
         let (row, column) = cell.get_position();
         let mut put = |text: &str| sheet.put(row as usize, column as usize, text);
         match cell.get_value() {
             DataRef::SharedString(text) => put(text)?,
+            DataRef::Float(number) if *number >= 0.0 && number.fract() == 0.0 && digits > 1 => {
+                put(&format!("{:0>digits$}", sheet::text_of_number(*number)))?;
+            }
             other => put(&sheet::text_of(&other.clone().into()))?,
         }
     }
     Ok(())
 }
 
-fn xlsx_tables(file: WorkbookBytes<'_>, may_have_merges: bool) -> Result<Vec<Table>, ImportError> {
+/// 3 for the format `000`, which shows tag number 7 as 007.
+fn least_digits(style: &Style) -> usize {
+    const MAX_DIGITS: usize = 15;
+    let code = style.number_format.as_ref();
+    let code = code.map_or("", |format| &format.format_code);
+    let is_zeros = code.len() <= MAX_DIGITS && code.bytes().all(|byte| byte == b'0');
+    if is_zeros { code.len() } else { 0 }
+}
+
+fn xlsx_tables(file: WorkbookBytes<'_>, scan: &ArchiveScan) -> Result<Vec<Table>, ImportError> {
     let mut workbook = Xlsx::new(file).map_err(damaged)?;
     let mut budget = SizeBudget::default();
     let mut tables = Vec::new();
     for Worksheet { name, is_hidden } in worksheets(&workbook) {
         let mut sheet = SheetBuilder::new(&name, is_hidden, &mut budget);
-        if may_have_merges {
+        if scan.mentions_merges {
             sheet.merge_all(&workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?);
         }
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        read_cells(&mut sheet, || cells.next_cell())?;
-        tables.push(sheet.finish()?);
+        read_cells(&mut sheet, || {
+            let next = cells.next_cell_with_style_id()?;
+            let digits = |style: usize| cells.styles().get(style).map_or(0, least_digits);
+            Ok::<_, XlsxError>(next.map(|(cell, style)| (cell, digits(style))))
+        })?;
+        let mut table = sheet.finish()?;
+        if scan.has_hidden_rows {
+            let message = "The workbook has hidden or filtered rows, and any on this sheet come in \
+                           too. To leave them out, copy the others and paste them.";
+            table.notes.push(Note {
+                kind: NoteKind::Warning,
+                rows: Vec::new(),
+                message: message.to_owned(),
+            });
+        }
+        tables.push(table);
     }
     Ok(tables)
 }
@@ -171,7 +160,9 @@ fn xlsb_tables(file: WorkbookBytes<'_>) -> Result<Vec<Table>, ImportError> {
         let mut sheet = SheetBuilder::new(&name, is_hidden, &mut budget);
         sheet.merge_all(&workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?);
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        read_cells(&mut sheet, || cells.next_cell())?;
+        read_cells(&mut sheet, || {
+            cells.next_cell().map(|next| next.map(|cell| (cell, 0)))
+        })?;
         tables.push(sheet.finish()?);
     }
     Ok(tables)

@@ -4,7 +4,7 @@ mod numbering;
 
 use std::collections::HashMap;
 
-use super::marks::Mark;
+use super::marks::{Mark, count_in};
 use crate::import::notes::{NoteKind, Notes};
 use crate::paperwork::consignment::{Holding, MAX_PACKS, Pack};
 use crate::passive::level::Level;
@@ -99,6 +99,16 @@ impl PackTree {
         self.cases = cases;
     }
 
+    /// Goes to the pack that a line of its own names. On a new page, it may be the same again.
+    pub fn enter_caption(&mut self, pallet: &Mark, case: Mark, notes: &mut Notes) {
+        let cases = match case {
+            Mark::Named(name) => Cases::Named(vec![name]),
+            _ => Cases::None,
+        };
+        (self.pallet_rows, self.case_rows) = (0, 0);
+        self.enter(pallet, cases, notes);
+    }
+
     fn enter_pallet(&mut self, mark: &Mark, names_cases: bool, notes: &mut Notes) {
         match mark {
             Mark::Named(name) => {
@@ -170,7 +180,11 @@ impl PackTree {
         {
             return case;
         }
-        if is_pallet_sure {
+        if count_in(&key.2).is_some() {
+            let message = "Its case is named further up too, so both rows are in one case. If each \
+                           item counts its own cases, number them through.";
+            notes.add(NoteKind::Warning, message);
+        } else if is_pallet_sure {
             let message = "Its case is named further up too, so both rows are in one case.";
             notes.add(NoteKind::Changed, message);
         } else {
@@ -245,6 +259,12 @@ impl PackTree {
             }
             let cases = self.in_order(&node.cases, notes);
             packs.extend(cases.into_iter().map(|case| pack(case, 1)));
+        }
+        for node in &self.nodes {
+            if node.holds.is_empty() && node.cases.is_empty() {
+                notes.row = node.first_row;
+                notes.add(NoteKind::Warning, "Its pack holds nothing. Check that.");
+            }
         }
         self.note_gaps(notes);
         self.note_stated_counts(notes);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Node, PackTree};
 use crate::import::notes::{NoteKind, Notes};
-use crate::import::packing::marks::{count_in, number_of};
+use crate::import::packing::marks::{count_in, number_of, series_of};
 use crate::passive::level::Level;
 use crate::prose::{counted, quoted};
 
@@ -13,8 +13,16 @@ impl PackTree {
     pub(super) fn in_order(&self, siblings: &[usize], notes: &mut Notes) -> Vec<usize> {
         let mut siblings = siblings.to_vec();
         let number = |node: usize| number_of(&self.nodes[node].name);
-        if siblings.iter().all(|&node| number(node).is_some()) {
-            siblings.sort_by_key(|&node| (self.nodes[node].level, number(node)));
+        let series = |node: usize| series_of(&self.nodes[node].name);
+        let mut first_of_level = HashMap::new();
+        let is_in_one_series = |&node: &usize| {
+            series(node).is_some_and(|(prefix, _, count)| {
+                let first = first_of_level.entry(self.nodes[node].level);
+                *first.or_insert((prefix, count)) == (prefix, count)
+            })
+        };
+        if siblings.iter().all(is_in_one_series) {
+            siblings.sort_by_key(|&node| (self.nodes[node].level, series(node)));
         }
         let numbered = siblings.iter().filter(|&&node| number(node).is_some());
         let numbered_levels: HashSet<_> = numbered.map(|&node| self.nodes[node].level).collect();
@@ -46,7 +54,12 @@ impl PackTree {
 
     /// A number that is left out may be a row that was lost.
     pub(super) fn note_gaps(&self, notes: &mut Notes) {
-        let number = |node: &Node| Some((node.level, node.name.parse::<u64>().ok()?));
+        // Longer ones are a warehouse's licence plates, which need not follow one another.
+        const MAX_DIGITS: usize = 5;
+        let number = |node: &Node| {
+            let name = Some(&node.name).filter(|name| name.len() <= MAX_DIGITS)?;
+            Some((node.level, name.parse::<u64>().ok()?))
+        };
         let anywhere: HashSet<_> = self.nodes.iter().filter_map(number).collect();
         let cases_start_again = self.do_cases_start_again();
         let pallets = self.roots.iter().map(|&root| &self.nodes[root].cases);
