@@ -4,95 +4,14 @@
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
-use strum::{IntoStaticStr, VariantArray};
 
-use super::{Register, RegisterError, Sighting, packs, search, sightings};
+use super::{
+    Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome, Register,
+    RegisterError, Sighting, packs, search, sightings,
+};
 use crate::jdtav::layout::capacity::FlatSize;
 use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagModel, TagTime};
 use crate::keyed::Keyed;
-use crate::paperwork::consignment::PackRecord;
-use crate::passive::animal::Animal;
-
-/// An entry's number in the register. Entries are numbered from 1, in the order of their making.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct EntryId(pub i64);
-
-/// What an entry says was to be done to a tag, or with an identifier.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum Operation {
-    Write,
-    Erase,
-    Format,
-    Wipe,
-    /// A passive tag was given an identifier.
-    Encode,
-    Lock,
-    Unlock,
-    /// A passive tag's identifier was set to zeros.
-    Clear,
-    /// A passive tag's user memory was written.
-    #[strum(serialize = "write-user")]
-    WriteUser,
-    /// A passive tag's identifier was made read-only for good.
-    #[strum(serialize = "permanent-lock")]
-    PermanentLock,
-    /// A pack's label was made.
-    Label,
-    /// A pack went into a ship notice.
-    Notice,
-    /// A pack's label was spoiled, and its identifier given up for good.
-    Void,
-}
-
-impl Operation {
-    /// Whether its entry keeps the bytes that the tag was given.
-    pub const fn sets_bytes(self) -> bool {
-        matches!(
-            self,
-            Self::Write | Self::Encode | Self::Clear | Self::WriteUser
-        )
-    }
-
-    pub const fn is_on_paper(self) -> bool {
-        matches!(self, Self::Label | Self::Notice | Self::Void)
-    }
-
-    const fn is_on_active_tag(self) -> bool {
-        matches!(self, Self::Write | Self::Erase | Self::Format | Self::Wipe)
-    }
-}
-
-/// How an entry's operation has ended, if it has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum Outcome {
-    #[strum(serialize = "under way")]
-    UnderWay,
-    Verified,
-    Failed,
-    /// It failed, but a passive tag has changed all the same, or may have.
-    Doubtful,
-    /// The program ended before it could say.
-    Interrupted,
-    /// It touched no tag, so there was nothing to verify.
-    Recorded,
-}
-
-/// What an entry has left on its tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoStaticStr, VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum Effect {
-    /// What was intended. A passive tag has its identifier then, even if its lock failed.
-    Done,
-    Unchanged,
-    #[strum(serialize = "unchanged or erased")]
-    UnchangedOrErased,
-    Erased,
-    #[strum(serialize = "erased or done")]
-    ErasedOrDone,
-    Unknown,
-}
 
 pub(super) fn by_key<T: Keyed>(value: ValueRef<'_>) -> FromSqlResult<T> {
     T::from_key(value.as_str()?).ok_or(FromSqlError::InvalidType)
@@ -114,81 +33,6 @@ impl FromSql for Effect {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
         by_key(value)
     }
-}
-
-/// Who is at work, and where.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Operator {
-    pub station: String,
-    pub user: String,
-}
-
-/// What is about to be done to a tag.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Intent {
-    pub operator: Operator,
-    /// Or where a paper went.
-    pub reader: String,
-    pub is_simulated: bool,
-    pub tag: String,
-    pub action: Operation,
-    /// The TCN, or what a passive tag identifies, whatever its filter and size.
-    pub identifier: String,
-    /// The container, or in hex a passive tag's identifier or the user memory that it was given.
-    pub label: String,
-    /// The pack that the identifier is for, if it is for one.
-    pub pack: Option<PackRecord>,
-}
-
-impl Intent {
-    /// The animal that the identifier is for, if it is for one.
-    pub fn animal(&self) -> Option<Animal> {
-        if !self.identifier.starts_with("usda:") || self.action == Operation::WriteUser {
-            return None;
-        }
-        let (animal, _) = Animal::from_bytes(&crate::hex::bytes(&self.label).ok()?).ok()?;
-        Some(animal)
-    }
-
-    /// The pack or the animal, in words. Empty if it is about neither.
-    pub fn subject(&self) -> String {
-        match (&self.pack, self.animal()) {
-            (Some(pack), _) => pack.to_string(),
-            (None, Some(animal)) => animal.id_and_flex(),
-            (None, None) => String::new(),
-        }
-    }
-}
-
-/// The register's record of one attempt to change a tag.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
-    pub id: EntryId,
-    pub at: Timestamp,
-    pub intent: Intent,
-    pub outcome: Outcome,
-    pub effect: Effect,
-    /// Why it failed, as the clerk was told.
-    pub detail: String,
-}
-
-impl Entry {
-    pub fn is_verified(&self) -> bool {
-        self.outcome == Outcome::Verified
-    }
-}
-
-/// The shipments that an entry is about, and the active tag that took them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Contents {
-    pub written_at: Option<TagTime>,
-    pub capacity: Capacity,
-    pub low_battery: bool,
-    /// Whole, with whatever did not fit.
-    pub shipment: Option<Shipment>,
-    pub fit: Fit,
-    /// What the tag held before, as far as it was read.
-    pub replaced: Option<Shipment>,
 }
 
 pub(super) const COLUMNS: &str = "id, at, station, user, reader, simulated, tag, action, \
