@@ -20,9 +20,9 @@ pub(super) fn send(name: &str, baud: u32, job: &mut PrintJob<'_>) -> Result<(), 
     let settings = serialport::new(name, baud)
         .flow_control(FlowControl::Software)
         .timeout(10 * PAUSE);
-    let port =
+    let mut port =
         open_port(name, settings).map_err(|error| Stop::NotReached(PrintError::Port(error)))?;
-    let sent = watch(&port, job);
+    let sent = watch(&mut port, job);
     if sent.is_err() {
         // Closing would wait for these bytes. The first failure is the one to report.
         let _ = port.clear(ClearBuffer::Output);
@@ -30,7 +30,7 @@ pub(super) fn send(name: &str, baud: u32, job: &mut PrintJob<'_>) -> Result<(), 
     sent
 }
 
-fn watch(port: &dyn SerialPort, job: &mut PrintJob<'_>) -> Result<(), Stop> {
+fn watch(port: &mut dyn SerialPort, job: &mut PrintJob<'_>) -> Result<(), Stop> {
     let (report, reports) = channel();
     let writer = port.try_clone().map_err(io::Error::from)?;
     let bytes = job.bytes.to_vec();
@@ -59,7 +59,9 @@ fn watch(port: &dyn SerialPort, job: &mut PrintJob<'_>) -> Result<(), Stop> {
             last_taken = Instant::now();
         }
         // Status reports that nobody reads would fill the input, and XON could not come through.
-        port.clear(ClearBuffer::Input).map_err(io::Error::from)?;
+        // They are read, since clearing the input would also drop an XON that has just arrived.
+        let unread = port.bytes_to_read().map_err(io::Error::from)?;
+        port.read_exact(&mut vec![0; unread as usize])?;
     }
 }
 
