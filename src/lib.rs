@@ -3,12 +3,14 @@
 //! The library's lasting interface is [`jdtav`], the DoD's active tag format, from a shipment to a
 //! tag's bytes and back; and [`passive`], the identifiers on passive tags.
 //!
-//! The features `cli` and `window`, both on by default, add the two programs. With
-//! `default-features = false` the crate is those two modules, without egui, SQLite or serial ports.
+//! The features `cli` and `window`, both on by default, add the two programs, and `depot` lets them
+//! reach a PostgreSQL server. With `default-features = false` the crate is those two modules,
+//! without egui, SQLite or serial ports.
 
-// Code that only the other program calls is unused in a build of one.
+// Code that only the other program calls is unused in a build of one, as is some of `depot`
+// without its connection.
 #![cfg_attr(
-    not(all(feature = "cli", feature = "window")),
+    not(all(feature = "cli", feature = "window", feature = "depot")),
     allow(dead_code, unused_imports)
 )]
 
@@ -45,6 +47,8 @@ mod reader;
 #[cfg(feature = "station")]
 mod work_list;
 
+#[cfg(feature = "station")]
+mod depot;
 #[cfg(any(test, feature = "station"))]
 mod examples;
 #[cfg(feature = "station")]

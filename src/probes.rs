@@ -119,7 +119,7 @@ pub fn record_passive_tags(file: &Path, numbers: Range<usize>) -> Result<(), Box
     for number in numbers {
         let [serial, _] = register
             .issue_serials(&issuer, 1, u64::from(u32::MAX))?
-            .span;
+            .spans[0];
         let intent = intent(
             format!("E2003412012CFE00{number:08X}"),
             Operation::Encode,

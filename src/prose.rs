@@ -17,11 +17,18 @@ pub fn grouped(number: usize) -> String {
 
 /// A number with its noun: `1 record`, `2 records`, `3 commodities`.
 pub fn counted(number: usize, noun: &str) -> String {
-    match (number, noun.strip_suffix("ty")) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) => format!("{} {stem}ties", grouped(number)),
-        (_, None) => format!("{} {noun}s", grouped(number)),
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) if !stem.ends_with(['a', 'e', 'o', 'u']) => {
+            format!("{} {stem}ies", grouped(number))
+        }
+        _ => format!("{} {noun}s", grouped(number)),
     }
+}
+
+/// ` at station Dock 2`, with its space, or for this station nothing.
+pub fn at_station(other: Option<&str>) -> String {
+    other.map_or_else(String::new, |name| format!(" at station {name}"))
 }
 
 /// Ascending numbers with their runs folded: `1-3, 7`.
@@ -115,6 +122,8 @@ mod tests {
         assert_eq!(grouped(1_234_567), "1,234,567");
         assert_eq!(counted(1, "commodity"), "1 commodity");
         assert_eq!(counted(1150, "commodity"), "1,150 commodities");
+        assert_eq!(counted(2, "entry"), "2 entries");
+        assert_eq!(counted(2, "day"), "2 days");
         assert_eq!(counted(0, "record"), "0 records");
         assert_eq!(runs([1, 2, 3, 7, 9, 10]), "1-3, 7, 9-10");
     }

@@ -97,6 +97,13 @@ pub fn confirm(situation: impl Display, question: impl Display) -> CommandResult
     }
 }
 
+/// Asks for the password of `login` at the terminal, without showing it.
+pub fn password(login: &str) -> Result<String, Failure> {
+    let question = format!("Password of {}: ", for_terminal(login));
+    rpassword::prompt_password(question)
+        .map_err(|error| Failure::Other(format!("No password was read ({error}).")))
+}
+
 /// A thread reads, since reading does not end when Ctrl-C is caught.
 fn read_answer() -> Result<String, Failure> {
     let (sender, answers) = channel();

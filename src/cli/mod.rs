@@ -3,6 +3,7 @@
 mod animal;
 mod consignment;
 mod console;
+mod depot;
 mod epc;
 mod importing;
 mod inspect;
@@ -37,6 +38,7 @@ use crate::register::{RegisterError, SerialError};
 use crate::station::active::WorkError;
 use crate::station::active::work_list::PaperError;
 use crate::station::consignment::PaperworkError;
+use crate::station::depot::MemberError;
 use crate::station::journal::JournalError;
 use crate::station::journal::backups::BackupError;
 use crate::station::journal::numbering::NumberingError;
@@ -106,6 +108,9 @@ enum CliCommand {
     /// Issue serial numbers for passive tags
     #[command(subcommand)]
     Serial(serial::SerialCommand),
+    /// Share one register and one series of numbers with other stations, on PostgreSQL
+    #[command(subcommand)]
+    Depot(depot::DepotCommand),
     /// Serve a simulated reader on a pseudo-terminal, or LLRP on loopback, until stopped
     Simulate(simulate::SimulateArgs),
     /// Print a script that completes these commands in a shell
@@ -140,6 +145,8 @@ enum Failure {
     Serial(#[from] SerialError),
     #[error(transparent)]
     Numbering(#[from] NumberingError),
+    #[error(transparent)]
+    Member(#[from] MemberError),
     #[error(transparent)]
     Backup(#[from] BackupError),
     #[error(transparent)]
@@ -185,6 +192,7 @@ impl Failure {
                 "{self} For new numbers for all packs, run: tagwright-cli consignment number FILE \
                  --all"
             ),
+            Self::Member(error) => depot::with_advice(error),
             // Only a window stays open for long.
             Self::Backup(BackupError::InUse) => String::from(
                 "The register is open in another Tagwright. Close that one, or restore from its \
@@ -218,7 +226,9 @@ fn completions(shell: clap_complete::Shell) -> CommandResult {
 
 /// Runs the command line with this process's arguments.
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let command = Arguments::parse().command;
+    let may_record = !matches!(command, CliCommand::Register(_) | CliCommand::Depot(_));
+    let outcome = match command {
         CliCommand::Check(command) => command.run(),
         CliCommand::Build(command) => command.run(),
         CliCommand::Show(command) => command.run(),
@@ -240,8 +250,10 @@ pub fn run() -> ExitCode {
         CliCommand::Completions { shell } => completions(shell),
         CliCommand::Register(command) => command.run(),
         CliCommand::Serial(command) => command.run(),
+        CliCommand::Depot(command) => command.run(),
         CliCommand::Simulate(command) => command.run(),
     };
+    depot::finish(may_record);
     match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         // Whoever reads the output, `head` say, has had enough.

@@ -1,24 +1,28 @@
 //! `register …`: the commands that work on the register.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{Args, Subcommand};
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
 use super::animal::animal_json;
-use super::{CommandResult, Failure, console, interrupt, key_of};
+use super::{CommandResult, Failure, console, depot, interrupt, key_of};
 use crate::jdtav::Shipment;
 use crate::keyed::Keyed;
 use crate::paperwork::consignment::PackRecord;
 use crate::prose::local_time;
-use crate::register::{Entry, EntryFilter, EntryId, KnownTag, Operation, Outcome, Since};
+use crate::register::{Contents, Entry, EntryFilter, EntryId, KnownTag, Operation, Outcome};
 use crate::shared_error::SharedError;
 use crate::station::clock;
+use crate::station::depot::{Listed, Reach};
 use crate::station::journal::backups::Restoration;
 use crate::station::journal::export::entries_sheet;
 use crate::station::journal::{Journal, JournalError};
 use crate::station::storage::DataDir;
+
+static WAS_OPENED: AtomicBool = AtomicBool::new(false);
 
 /// Opens the register, and says what a crash has left in it.
 pub fn journal() -> Result<Journal, Failure> {
@@ -28,7 +32,13 @@ pub fn journal() -> Result<Journal, Failure> {
 fn open() -> Result<Journal, JournalError> {
     let journal = Journal::open(&DataDir::of_user())?;
     console::warnings(journal.recover()?);
+    WAS_OPENED.store(true, Ordering::Relaxed);
     Ok(journal)
+}
+
+/// Whether the command has used the register.
+pub fn was_opened() -> bool {
+    WAS_OPENED.load(Ordering::Relaxed)
 }
 
 /// For work that goes on without the register if it must.
@@ -49,11 +59,16 @@ pub enum RegisterCommand {
         /// List the built-in reader's tags, and not the real ones
         #[arg(long)]
         simulated: bool,
+        #[command(flatten)]
+        reach: ReachArgs,
     },
     /// Print the shipment of a recorded write, whole
     Show {
         /// The entry's number, as search lists it
         entry: i64,
+        /// The depot's station that made it [default: this one]
+        #[arg(long, value_name = "NAME")]
+        station: Option<String>,
     },
     /// Copy the register to a file, safely even while it is in use
     #[command(alias = "back-up")]
@@ -69,6 +84,25 @@ pub enum RegisterCommand {
         #[arg(long)]
         yes: bool,
     },
+}
+
+/// The choice between a station's register and its depot's.
+#[derive(Args)]
+pub struct ReachArgs {
+    /// Take in every station of the depot
+    #[arg(long)]
+    depot: bool,
+}
+
+impl ReachArgs {
+    /// For the depot, this station's own entries are sent first.
+    fn prepare(&self, journal: &Journal) -> Result<Reach, Failure> {
+        if !self.depot {
+            return Ok(Reach::Station);
+        }
+        depot::signed_in(journal, || journal.as_member()?.catch_up())?;
+        Ok(Reach::Depot)
+    }
 }
 
 /// The arguments of `register search`.
@@ -103,6 +137,8 @@ pub struct SearchArgs {
     /// Print them as CSV
     #[arg(long)]
     csv: bool,
+    #[command(flatten)]
+    reach: ReachArgs,
 }
 
 fn day(text: &str) -> Result<Date, &'static str> {
@@ -113,10 +149,18 @@ impl RegisterCommand {
     pub fn run(self) -> CommandResult {
         match self {
             Self::Search(search) => search.run(&journal()?),
-            Self::Tags { json, simulated } => {
-                list_tags(&journal()?.register.known_tags(simulated)?, json)
+            Self::Tags {
+                json,
+                simulated,
+                reach,
+            } => {
+                let journal = journal()?;
+                list_tags(
+                    &journal.known_tags(reach.prepare(&journal)?, simulated)?,
+                    json,
+                )
             }
-            Self::Show { entry } => show(entry),
+            Self::Show { entry, station } => show(entry, station.as_deref()),
             Self::Backup { file } => {
                 let journal = journal()?;
                 interrupt::catch();
@@ -140,6 +184,7 @@ fn list_tags(tags: &[KnownTag], as_json: bool) -> CommandResult {
                 "last_seen": tag.last_seen.to_string(),
                 "last_found": tag.last_found(),
                 "entry": tag.last_change.as_ref().map(|change| change.id.0),
+                "station": tag.station(),
             })
         };
         return console::json(&tags.iter().map(tag_json).collect());
@@ -154,29 +199,33 @@ fn list_tags(tags: &[KnownTag], as_json: bool) -> CommandResult {
             ""
         };
         console::result(format_args!(
-            "{}  {:7}  {:17}  {:11}  {}  {}{battery}",
+            "{}  {:7}  {:17}  {:11}  {}  {}{battery}{}",
             tag.id,
             tag.holding().key(),
             tag.tcn(),
             tag.label(),
             local_time(tag.last_seen),
-            tag.last_found()
+            tag.last_found(),
+            tag.station()
+                .map_or(String::new(), |name| format!("  ({name})"))
         ))?;
     }
     Ok(())
 }
 
-fn show(entry: i64) -> CommandResult {
+fn show(entry: i64, station: Option<&str>) -> CommandResult {
     let missing = || {
         Failure::Other(format!(
             "Entry {entry} is not a recorded write. Take a number from register search."
         ))
     };
-    let shipment = journal()?
-        .register
-        .contents(EntryId(entry))?
-        .shipment
-        .ok_or_else(missing)?;
+    let journal = journal()?;
+    let contents = match station {
+        Some(name) => depot::signed_in(&journal, || journal.as_member()?.contents_at(name, entry))?,
+        None => Some(journal.register.contents(EntryId(entry))?),
+    };
+    let shipment = contents.and_then(|contents| contents.shipment);
+    let shipment = shipment.ok_or_else(missing)?;
     console::text(&shipment.to_json())
 }
 
@@ -195,7 +244,6 @@ impl SearchArgs {
     /// Prints a page at a time, so that a large register needs no more memory than a small one.
     fn run(&self, journal: &Journal) -> CommandResult {
         let mut printed = 0;
-        let limit = self.limit.map_or(usize::MAX, |limit| limit as usize);
         let filter = EntryFilter {
             text: self.text.clone(),
             first_day: self.from,
@@ -203,15 +251,11 @@ impl SearchArgs {
             action: self.action,
             outcome: self.outcome,
         };
-        for page in journal.register.search_in_pages(filter.clone()) {
-            let mut page = page?;
-            page.truncate(limit - printed);
-            let count = page.len();
-            self.print(journal, page, printed == 0)?;
-            printed += count;
-            if printed == limit {
-                break;
-            }
+        let reach = self.reach.prepare(journal)?;
+        for page in journal.search_in_pages(reach, &filter, self.limit) {
+            let page = page?;
+            self.print(journal, &page, printed == 0)?;
+            printed += page.len();
         }
         if self.json {
             console::result(if printed == 0 { "[]" } else { "\n]" })?;
@@ -225,37 +269,37 @@ impl SearchArgs {
         Ok(())
     }
 
-    fn print(&self, journal: &Journal, entries: Vec<Entry>, is_first_page: bool) -> CommandResult {
+    fn print(&self, journal: &Journal, entries: &[Listed], is_first_page: bool) -> CommandResult {
         if self.csv {
-            let sheet = entries_sheet(&entries);
+            let sheet = entries_sheet(entries);
             return console::text(&if is_first_page {
                 sheet.to_csv()
             } else {
                 sheet.more_csv()
             });
         }
-        let entries = journal.register.with_since(entries)?;
         if !self.json {
             return console::text(&entries.iter().map(entry_line).collect::<String>());
         }
-        for (position, (entry, since)) in entries.iter().enumerate() {
-            // As a list of one, it is indented like an element of the whole.
-            let list = format!("{:#}", json!([entry_json(journal, entry, *since)?]));
-            let before = if is_first_page && position == 0 {
-                "["
-            } else {
-                ","
-            };
-            console::text(&format!(
-                "{before}{}",
-                list.trim_start_matches('[').trim_end_matches("\n]")
-            ))?;
+        // A shipment can be large, so only a few are held at a time.
+        const SHIPMENTS_AT_ONCE: usize = 50;
+        let mut before = if is_first_page { "[" } else { "," };
+        for some in entries.chunks(SHIPMENTS_AT_ONCE) {
+            let contents =
+                journal.contents_of(&Vec::from_iter(some.iter().map(|one| &one.entry)))?;
+            for (listed, contents) in some.iter().zip(&contents) {
+                // As a list of one, it is indented like an element of the whole.
+                let list = format!("{:#}", json!([entry_json(listed, contents)]));
+                let element = list.trim_start_matches('[').trim_end_matches("\n]");
+                console::text(&format!("{before}{element}"))?;
+                before = ",";
+            }
         }
         Ok(())
     }
 }
 
-fn entry_line((entry, since): &(Entry, Option<Since>)) -> String {
+fn entry_line(Listed { entry, since, .. }: &Listed) -> String {
     let Entry {
         id,
         at,
@@ -281,8 +325,10 @@ fn entry_line((entry, since): &(Entry, Option<Since>)) -> String {
     let since = since
         .map(|since| format!("({} since)", since.key()))
         .unwrap_or_default();
+    let origin = entry.origin.as_ref();
+    let station = origin.map_or(String::new(), |origin| format!("{:12}  ", origin.station));
     format!(
-        "{:6}  {at}  {action:6}  {outcome:11}  {} {since}",
+        "{station}{:6}  {at}  {action:6}  {outcome:11}  {} {since}",
         id.0,
         what.trim_end()
     )
@@ -301,7 +347,7 @@ pub fn pack_json(pack: &PackRecord) -> Value {
     })
 }
 
-fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<Value, Failure> {
+fn entry_json(Listed { entry, since, .. }: &Listed, contents: &Contents) -> Value {
     let Entry {
         id,
         at,
@@ -309,9 +355,9 @@ fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<
         outcome,
         effect,
         detail,
+        ..
     } = entry;
-    let contents = journal.register.contents(*id)?;
-    Ok(json!({
+    json!({
         "entry": id.0,
         "at": at.to_string(),
         "action": intent.action.key(),
@@ -325,7 +371,7 @@ fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<
         "label": intent.label,
         "pack": intent.pack.as_ref().map(pack_json),
         "animal": intent.animal().as_ref().map(animal_json),
-        "station": intent.operator.station,
+        "station": entry.station(),
         "user": intent.operator.user,
         "reader": intent.reader,
         "simulated": intent.is_simulated,
@@ -333,5 +379,5 @@ fn entry_json(journal: &Journal, entry: &Entry, since: Option<Since>) -> Result<
         "shipment": contents.shipment.as_ref().map(Shipment::to_value),
         "dropped": { "records": contents.fit.records.dropped, "tcmd": contents.fit.tcmd.dropped },
         "replaced": contents.replaced.as_ref().map(Shipment::to_value),
-    }))
+    })
 }

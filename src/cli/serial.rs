@@ -24,7 +24,8 @@ pub enum SerialCommand {
         #[arg(long, default_value = "dod-96", value_parser = serial_scheme)]
         scheme: &'static Scheme,
     },
-    /// Show or set the range that this station issues from; an end that is not given stays as it is
+    /// Show or set the range that this station issues from, which in a depot is the depot's; an end
+    /// that is not given stays as it is
     Range {
         /// A CAGE code, DoDAAC or GS1 company prefix
         issuer: String,
@@ -72,9 +73,8 @@ impl SerialCommand {
                 if first.is_some() || last.is_some() {
                     journal.set_serial_range(&issuer, first, last)?;
                 }
-                let (next, last) = journal.register.serials_left(&issuer)?;
-                let end = last.map_or("no end".to_owned(), |last| format!("last {last}"));
-                console::result(format_args!("{issuer}: next {next}, {end}"))
+                let left = journal.serials_left(&issuer)?;
+                console::result(format_args!("{issuer}: {left}"))
             }
         }
     }

@@ -28,7 +28,7 @@ pub struct Counters {
 struct SeriesCounter {
     /// The station's range, if it has one.
     range: Option<SerialSpan>,
-    /// Ascending, and apart. There is more than one only if the range has been moved.
+    /// Ascending, and apart. There is more than one only if the range has been moved, or in a depot.
     issued: Vec<SerialSpan>,
 }
 
@@ -57,11 +57,27 @@ impl Counters {
         self.last_entry = self.last_entry.max(id.0);
     }
 
-    pub fn note_issued(&mut self, issuer: &Issuer, span: SerialSpan) {
+    pub fn note_issued(&mut self, issuer: &Issuer, spans: &[SerialSpan]) {
         self.series
             .entry(issuer.to_string())
             .or_default()
-            .add(vec![span]);
+            .add(spans.to_vec());
+    }
+
+    /// A depot's blocks lie apart, so their spans would pile up. Those outside the `blocks` that are
+    /// left can never be issued again, and only the last needs a second record.
+    pub fn forget_outside(&mut self, issuer: &Issuer, blocks: &[SerialSpan]) {
+        let series = self.series.entry(issuer.to_string()).or_default();
+        let ends = [i64::MAX].into_iter();
+        let ends = ends.chain(series.range.map(|[_, last]| last));
+        let last_up_to = |end| series.issued.iter().rfind(|[first, _]| *first <= end);
+        let mut kept = blocks.to_vec();
+        kept.extend(ends.filter_map(last_up_to));
+        let overlaps = |[first, last]: &SerialSpan| {
+            kept.iter()
+                .any(|[start, end]| first <= end && start <= last)
+        };
+        series.issued.retain(overlaps);
     }
 
     pub fn note_range(&mut self, issuer: &Issuer, range: SerialSpan) {
@@ -110,7 +126,7 @@ impl SeriesCounter {
 }
 
 /// The parts of a span that are in none of the ascending `others`.
-fn without([mut first, last]: SerialSpan, others: &[SerialSpan]) -> Vec<SerialSpan> {
+pub fn without([mut first, last]: SerialSpan, others: &[SerialSpan]) -> Vec<SerialSpan> {
     let mut rest = Vec::new();
     for &[start, end] in others {
         if end < first || start > last {
@@ -137,7 +153,7 @@ fn issued_spans(database: &Connection, issuer: &str) -> rusqlite::Result<Vec<Ser
 }
 
 /// One step through the index for each, since a series can have a row for every tag.
-fn issuers(database: &Connection) -> rusqlite::Result<Vec<String>> {
+pub(super) fn issuers(database: &Connection) -> rusqlite::Result<Vec<String>> {
     let mut next = database.prepare(
         "SELECT issuer FROM serials_issued WHERE issuer > ?1 UNION ALL
          SELECT issuer FROM serial_ranges WHERE issuer > ?1 ORDER BY 1 LIMIT 1",

@@ -3,14 +3,14 @@
 
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
-use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+use rusqlite::{Connection, Params, Row, params};
 
+use super::contents::{self, StoredContents};
 use super::{
     Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome, Register,
     RegisterError, Sighting, packs, search, sightings,
 };
-use crate::jdtav::layout::capacity::FlatSize;
-use crate::jdtav::{Capacity, Fit, Selection, Shipment, TagModel, TagTime};
+use crate::jdtav::{Shipment, TagTime};
 use crate::keyed::Keyed;
 
 pub(super) fn by_key<T: Keyed>(value: ValueRef<'_>) -> FromSqlResult<T> {
@@ -61,6 +61,7 @@ pub(super) fn entry(row: &Row<'_>) -> rusqlite::Result<Entry> {
         outcome: row.get("outcome")?,
         effect: row.get("effect")?,
         detail: row.get("detail")?,
+        origin: None,
     })
 }
 
@@ -91,51 +92,17 @@ pub(super) fn time_in(row: &Row<'_>, column: &str) -> rusqlite::Result<Option<Ta
     Ok(time.map_err(FromSqlError::other)?)
 }
 
-fn shipment(json: Option<String>) -> rusqlite::Result<Option<Shipment>> {
-    Ok(json
-        .map(|json| Shipment::from_json(&json))
-        .transpose()
-        .map_err(FromSqlError::other)?)
-}
-
-fn contents(database: &Connection, id: EntryId) -> rusqlite::Result<Contents> {
-    let read = |row: &Row<'_>| {
-        let written = shipment(row.get("shipment")?)?;
-        let lengths = written.as_ref().map_or([0; 2], |shipment| {
-            [shipment.records.len(), shipment.tcmd.len()]
-        });
-        let [records, tcmd]: [Vec<usize>; 2] = match row.get::<_, Option<String>>("kept")? {
-            Some(json) => serde_json::from_str(&json).map_err(FromSqlError::other)?,
-            None => lengths.map(|len| (0..len).collect()),
-        };
-        Ok(Contents {
-            written_at: time_in(row, "written_at")?,
-            low_battery: row.get("low_battery")?,
-            capacity: capacity_from(row.get("tag_size")?),
-            fit: Fit {
-                records: Selection::keeping(records, lengths[0]),
-                tcmd: Selection::keeping(tcmd, lengths[1]),
-            },
-            shipment: written,
-            replaced: shipment(row.get("replaced")?)?,
-        })
-    };
-    let sql = "SELECT *, entry IN low_batteries AS low_battery FROM contents WHERE entry = ?";
-    Ok(database
-        .prepare_cached(sql)?
-        .query_row([id.0], read)
-        .optional()?
-        .unwrap_or_default())
-}
-
+/// An interrupted entry keeps the time of its beginning, since its end is found long after.
 fn end_unverified(
     database: &Connection,
     id: EntryId,
     outcome: Outcome,
     detail: &str,
 ) -> rusqlite::Result<()> {
-    let sql = "UPDATE entries SET outcome = ?, detail = ?, lease = NULL WHERE id = ?";
-    database.execute(sql, params![outcome.key(), detail, id.0])?;
+    let sql = "UPDATE entries SET outcome = ?1, detail = ?2, lease = NULL, unsent = 1,
+               ended = iif(?1 = 'interrupted', ended, ?3) WHERE id = ?4";
+    let now = Timestamp::now().as_microsecond();
+    database.execute(sql, params![outcome.key(), detail, now, id.0])?;
     Ok(())
 }
 
@@ -161,46 +128,30 @@ pub(super) fn insert(
     lease: Option<&str>,
     shipment: Option<&Shipment>,
 ) -> rusqlite::Result<EntryId> {
-    let id = database
-        .prepare_cached("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0)")?
-        .insert(params![
-            last_entry(database)?.saturating_add(1),
-            Timestamp::now().as_second(),
-            intent.operator.station,
-            intent.operator.user,
-            intent.reader,
-            intent.is_simulated,
-            intent.tag,
-            intent.action.key(),
-            intent.identifier,
-            intent.label,
-            outcome.key(),
-            lease
-        ])?;
+    let sql = "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0,
+               random(), ?, (SELECT receipt FROM sending), 1)";
+    let now = Timestamp::now();
+    let id = database.prepare_cached(sql)?.insert(params![
+        last_entry(database)?.saturating_add(1),
+        now.as_second(),
+        intent.operator.station,
+        intent.operator.user,
+        intent.reader,
+        intent.is_simulated,
+        intent.tag,
+        intent.action.key(),
+        intent.identifier,
+        intent.label,
+        outcome.key(),
+        lease,
+        now.as_microsecond()
+    ])?;
     let id = EntryId(id);
     if let Some(pack) = &intent.pack {
         packs::insert(database, id, pack)?;
     }
     search::index(database, id, intent, shipment)?;
     Ok(id)
-}
-
-/// Added to the stored size of a tag with one flat memory. No size comes near it.
-const FLAT: u32 = 1 << 30;
-
-fn stored_size(capacity: Capacity) -> u32 {
-    match capacity {
-        Capacity::Model(model) => model.extended_len() as u32,
-        Capacity::Flat(size) => FLAT + size.bytes() as u32,
-    }
-}
-
-fn capacity_from(stored_size: u32) -> Capacity {
-    let capacity = match stored_size.checked_sub(FLAT) {
-        Some(size) => FlatSize::new(size as usize).map(Capacity::Flat),
-        None => TagModel::fitting(stored_size as usize).map(Capacity::Model),
-    };
-    capacity.unwrap_or_default()
 }
 
 impl Register {
@@ -211,60 +162,30 @@ impl Register {
         contents: &Contents,
         lease: &str,
     ) -> Result<EntryId, RegisterError> {
-        let Contents {
-            written_at,
-            capacity,
-            low_battery,
-            shipment,
-            fit,
-            replaced,
-        } = contents;
-        let json = |shipment: &Option<Shipment>| {
-            shipment
-                .as_ref()
-                .map(|shipment| shipment.to_value().to_string())
-        };
-        let kept = if fit.is_whole() {
-            None
-        } else {
-            Some(serde_json::json!([fit.records.kept, fit.tcmd.kept]).to_string())
-        };
+        let stored = StoredContents::from(contents);
+        let shipment = contents.shipment.as_ref();
         self.write(|database| {
-            let outcome = Outcome::UnderWay;
-            let EntryId(id) = insert(database, intent, outcome, Some(lease), shipment.as_ref())?;
-            let time = written_at.map(|time| time.to_string());
-            let size = stored_size(*capacity);
-            database
-                .prepare_cached("INSERT INTO contents VALUES (?, ?, ?, ?, ?, ?)")?
-                .execute(params![
-                    id,
-                    time,
-                    size,
-                    json(shipment),
-                    kept,
-                    json(replaced)
-                ])?;
-            if *low_battery {
-                database.execute("INSERT INTO low_batteries VALUES (?)", [id])?;
-            }
+            let id = insert(database, intent, Outcome::UnderWay, Some(lease), shipment)?;
+            stored.insert(database, id)?;
             if intent.action.is_on_active_tag() {
                 let sighting = Sighting {
                     tag: intent.tag.clone(),
                     is_simulated: intent.is_simulated,
-                    low_battery: *low_battery,
+                    low_battery: contents.low_battery,
                     found: None,
                 };
                 sightings::note(database, &sighting)?;
             }
-            Ok(EntryId(id))
+            Ok(id)
         })
     }
 
     /// Records that it was verified. A write on a real reader is then due in the outbox.
     pub fn finish(&self, id: EntryId) -> Result<(), RegisterError> {
-        let sql = "UPDATE entries SET outcome = 'verified', detail = '', lease = NULL,
-                   outbox_due = (action = 'write' AND NOT simulated) WHERE id = ?";
-        self.write(|database| database.prepare_cached(sql)?.execute([id.0]))?;
+        let sql = "UPDATE entries SET outcome = 'verified', detail = '', lease = NULL, ended = ?,
+                   unsent = 1, outbox_due = (action = 'write' AND NOT simulated) WHERE id = ?";
+        let values = [Timestamp::now().as_microsecond(), id.0];
+        self.write(|database| database.prepare_cached(sql)?.execute(values))?;
         Ok(())
     }
 
@@ -326,7 +247,7 @@ impl Register {
                 let Some(entry) = next(database)? else {
                     return Ok(Ok(()));
                 };
-                let delivered = deliver(&entry, &contents(database, entry.id)?);
+                let delivered = deliver(&entry, &contents::of(database, entry.id)?);
                 database.execute(
                     "UPDATE entries SET outbox_due = ? WHERE id = ?",
                     params![delivered.is_err(), entry.id.0],
@@ -341,6 +262,6 @@ impl Register {
     }
 
     pub fn contents(&self, id: EntryId) -> Result<Contents, RegisterError> {
-        self.read(|database| contents(database, id))
+        self.read(|database| contents::of(database, id))
     }
 }

@@ -2,11 +2,16 @@
 //! programs share.
 
 mod carriers;
+mod clashes;
+mod contents;
 mod copies;
 mod counters;
 mod entries;
+mod excerpt;
+mod history;
 mod load_checks;
 mod model;
+mod outgoing;
 mod packs;
 mod schema;
 mod search;
@@ -24,15 +29,22 @@ use std::time::Duration;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
-pub use carriers::Carrier;
+pub use carriers::{Carrier, HAS_REMOVED, IS_CHANGE};
+pub use clashes::Clash;
+pub use contents::StoredContents;
 pub use copies::{is_register, journals};
-pub use counters::{Counters, Loss};
+pub use counters::{Counters, Loss, SerialSpan, without};
+pub use excerpt::{Excerpt, SharedEntry};
+pub use history::History;
 pub use load_checks::LoadCheck;
-pub use model::{Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome};
+pub use model::{
+    Contents, Effect, Entry, EntryId, EntryKey, Intent, Operation, Operator, Origin, Outcome,
+};
+pub use outgoing::{Outgoing, Parcel, SerialIssue};
 pub use packs::{Conflict, Conflicts, PackUse, PackUses};
 pub use search::{EntryFilter, history_key};
-pub use serials::{Issued, Issuer, RangeEnd, SerialError};
-pub use sightings::{Found, Sighting};
+pub use serials::{Issued, Issuer, RangeEnd, SerialError, SerialLimit, changed_range, serial_of};
+pub use sightings::{Found, Look, Sighting};
 pub use tags::{Holding, KnownTag, Since};
 
 /// How long to wait for another program that is writing.
@@ -108,6 +120,7 @@ impl Register {
         let open = || {
             let mut database = Connection::open(path)?;
             database.busy_timeout(TIMEOUT)?;
+            database.set_prepared_statement_cache_capacity(32);
             // The default journal keeps the register one file, which can be copied or kept on a
             // network disk.
             database.pragma_update(None, "synchronous", "EXTRA")?;

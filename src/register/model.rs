@@ -1,11 +1,13 @@
 //! What an entry says, apart from how it is stored.
 
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::jdtav::{Capacity, Fit, Shipment, TagTime};
 use crate::paperwork::consignment::PackRecord;
 use crate::passive::animal::Animal;
+use crate::prose::{at_station, local_time};
 
 /// An entry's number in the register. Entries are numbered from 1, in the order of their making.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +54,12 @@ impl Operation {
         matches!(self, Self::Label | Self::Notice | Self::Void)
     }
 
-    pub(super) const fn is_on_active_tag(self) -> bool {
+    /// Whether its entry takes a passive tag's identifier out of the free ones.
+    pub const fn uses_identifier(self) -> bool {
+        matches!(self, Self::Encode) || self.is_on_paper()
+    }
+
+    pub const fn is_on_active_tag(self) -> bool {
         matches!(self, Self::Write | Self::Erase | Self::Format | Self::Wipe)
     }
 }
@@ -132,9 +139,28 @@ impl Intent {
     }
 }
 
+/// Where an entry of a depot's record comes from, and its place among the other stations'.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// The station's name in the depot.
+    pub station: String,
+    pub is_own: bool,
+    pub nonce: i64,
+    /// By the server's clock, and in the order of its tag's history.
+    pub happened: Timestamp,
+}
+
+/// What tells an entry from every other in a depot, whichever copy of a register has sent it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct EntryKey {
+    pub entry: i64,
+    pub nonce: i64,
+}
+
 /// The register's record of one attempt to change a tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
+    /// At its own station.
     pub id: EntryId,
     pub at: Timestamp,
     pub intent: Intent,
@@ -142,11 +168,51 @@ pub struct Entry {
     pub effect: Effect,
     /// Why it failed, as the clerk was told.
     pub detail: String,
+    /// `None` as the station's own register gives it.
+    pub origin: Option<Origin>,
 }
 
 impl Entry {
     pub fn is_verified(&self) -> bool {
         self.outcome == Outcome::Verified
+    }
+
+    /// For an entry that has its origin.
+    pub fn key(&self) -> EntryKey {
+        EntryKey {
+            entry: self.id.0,
+            nonce: self.origin.as_ref().map_or(0, |origin| origin.nonce),
+        }
+    }
+
+    pub fn happened(&self) -> Option<Timestamp> {
+        self.origin.as_ref().map(|origin| origin.happened)
+    }
+
+    /// Of two entries from one source, the later has the greater.
+    pub fn rank(&self) -> (Option<Timestamp>, i64) {
+        (self.happened(), self.id.0)
+    }
+
+    /// The station's name in its depot, or failing that, the name that it had for itself.
+    pub fn station(&self) -> &str {
+        let origin = self.origin.as_ref();
+        origin.map_or(&self.intent.operator.station, |origin| &origin.station)
+    }
+
+    /// The station's name, unless it is this one.
+    pub fn other_station(&self) -> Option<&str> {
+        let origin = self.origin.as_ref().filter(|origin| !origin.is_own)?;
+        Some(&origin.station)
+    }
+
+    /// `on 10 Feb 2006 09:28`, and if it is another's, `at station Dock 2`.
+    pub fn when_and_where(&self) -> String {
+        format!(
+            "on {}{}",
+            local_time(self.at),
+            at_station(self.other_station())
+        )
     }
 }
 

@@ -8,7 +8,7 @@ use rusqlite::{Connection, Row, params};
 use super::entries::{self, select};
 use super::{Entry, EntryId, Intent, Operation, Outcome, Register, RegisterError};
 use crate::paperwork::consignment::{PackRecord, ShipmentId};
-use crate::prose::local_time;
+use crate::prose::{at_station, local_time};
 
 /// An identifier's use for a pack: on a label, in a notice or on a tag, or its voiding.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,19 @@ pub struct PackUse {
     pub action: Operation,
     pub at: jiff::Timestamp,
     pub pack: PackRecord,
+    /// Unless it is this one.
+    pub station: Option<String>,
+}
+
+impl PackUse {
+    /// As [`Entry::when_and_where`].
+    pub fn when_and_where(&self) -> String {
+        format!("on {}{}", local_time(self.at), self.at_station())
+    }
+
+    fn at_station(&self) -> String {
+        at_station(self.station.as_deref())
+    }
 }
 
 /// Every use of one identifier for a pack, newest first, but for those that came to nothing.
@@ -27,6 +40,18 @@ pub struct PackUses(Vec<PackUse>);
 pub enum Conflict {
     Voided(PackUse),
     OtherShipment(PackUse),
+    /// Another station of the depot has put it on a label or a tag, or is about to.
+    OtherStation(Box<Entry>),
+}
+
+impl Conflict {
+    /// The station whose entry it comes from, unless that is this one.
+    pub fn other_station(&self) -> Option<&str> {
+        match self {
+            Self::Voided(other) | Self::OtherShipment(other) => other.station.as_deref(),
+            Self::OtherStation(entry) => entry.other_station(),
+        }
+    }
 }
 
 /// To follow "is".
@@ -36,16 +61,48 @@ impl fmt::Display for Conflict {
             Self::Voided(voiding) => {
                 write!(
                     f,
-                    "void: its label was spoiled on {}",
-                    local_time(voiding.at)
+                    "void: its label was spoiled {}",
+                    voiding.when_and_where()
                 )
             }
-            Self::OtherShipment(other) => write!(f, "on record for {}", other.pack.shipment),
+            Self::OtherShipment(other) => {
+                let shipment = &other.pack.shipment;
+                write!(f, "on record for {shipment}{}", other.at_station())
+            }
+            Self::OtherStation(entry) => {
+                let what = match entry.intent.tag.as_str() {
+                    _ if entry.intent.action == Operation::Label => "a label".to_owned(),
+                    "" => "a tag".to_owned(),
+                    tag => format!("tag {tag}"),
+                };
+                let when = local_time(entry.at);
+                write!(
+                    f,
+                    "taken by station {}, for {what} on {when}",
+                    entry.station()
+                )
+            }
         }
     }
 }
 
 impl PackUses {
+    /// `entries` have one identifier, and the newest comes first.
+    pub fn among<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Self {
+        let pack_use = |entry: &Entry| {
+            if !entry.intent.action.uses_identifier() || entry.outcome == Outcome::Failed {
+                return None;
+            }
+            Some(PackUse {
+                action: entry.intent.action,
+                at: entry.at,
+                pack: entry.intent.pack.clone()?,
+                station: entry.other_station().map(str::to_owned),
+            })
+        };
+        Self(entries.into_iter().filter_map(pack_use).collect())
+    }
+
     pub fn latest(&self) -> Option<&PackUse> {
         self.0.first()
     }
@@ -68,7 +125,10 @@ impl PackUses {
     pub fn describe(&self) -> Option<String> {
         Some(match self.last_of(Operation::Void) {
             Some(voiding) => format!("A voided tag: the spoiled label of {}.", voiding.pack),
-            None => format!("{}.", self.latest()?.pack),
+            None => {
+                let latest = self.latest()?;
+                format!("{}{}.", latest.pack, latest.at_station())
+            }
         })
     }
 }
@@ -107,18 +167,18 @@ pub(super) fn insert(
     Ok(())
 }
 
-fn uses(database: &Connection, identifier: &str) -> rusqlite::Result<PackUses> {
-    const REST: &str = "WHERE identifier = ? AND action IN ('encode', 'label', 'notice', 'void')
-        AND outcome != 'failed' ORDER BY id DESC";
-    let pack_use = |entry: Entry| {
-        Some(PackUse {
-            action: entry.intent.action,
-            at: entry.at,
-            pack: entry.intent.pack?,
-        })
-    };
-    let entries = select(database, REST, [identifier])?;
-    Ok(PackUses(entries.into_iter().filter_map(pack_use).collect()))
+pub(super) fn uses(database: &Connection, identifier: &str) -> rusqlite::Result<PackUses> {
+    let rest = "WHERE identifier = ? AND pack_name IS NOT NULL ORDER BY id DESC";
+    Ok(PackUses::among(&select(database, rest, [identifier])?))
+}
+
+pub(super) fn has_shipment(database: &Connection, shipment: &ShipmentId) -> rusqlite::Result<bool> {
+    let sql = "SELECT EXISTS (SELECT 1 FROM packs JOIN entries AS own ON id = entry
+        WHERE contract = ? AND delivery_order = ? AND shipment_number = ?
+        AND outcome != 'failed' AND NOT EXISTS
+            (SELECT 1 FROM entries WHERE identifier = own.identifier AND action = 'void'))";
+    let values = params![shipment.contract, shipment.delivery_order, shipment.number];
+    database.query_row(sql, values, |row| row.get(0))
 }
 
 /// Each with the position of its intent.
@@ -135,11 +195,6 @@ fn conflicts(database: &Connection, intents: &[Intent]) -> rusqlite::Result<Conf
 }
 
 impl Register {
-    /// `identifier` is a pure identity.
-    pub fn pack_uses(&self, identifier: &str) -> Result<PackUses, RegisterError> {
-        self.read(|database| uses(database, identifier))
-    }
-
     pub fn has_packs(&self) -> Result<bool, RegisterError> {
         let sql = "SELECT EXISTS (SELECT 1 FROM packs)";
         self.read(|database| database.query_row(sql, [], |row| row.get(0)))
@@ -154,16 +209,6 @@ impl Register {
                 .query_map([], |row| row.get(0))?
                 .collect()
         })
-    }
-
-    /// Whether any identifier has gone out in it, and is not void since.
-    pub fn has_shipment(&self, shipment: &ShipmentId) -> Result<bool, RegisterError> {
-        let sql = "SELECT EXISTS (SELECT 1 FROM packs JOIN entries AS own ON id = entry
-            WHERE contract = ? AND delivery_order = ? AND shipment_number = ?
-            AND outcome != 'failed' AND NOT EXISTS
-                (SELECT 1 FROM entries WHERE identifier = own.identifier AND action = 'void'))";
-        let values = params![shipment.contract, shipment.delivery_order, shipment.number];
-        self.read(|database| database.query_row(sql, values, |row| row.get(0)))
     }
 
     /// What [`Self::record_papers`] would refuse. This needs no leave to write.

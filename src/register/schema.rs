@@ -13,12 +13,13 @@ const CHECKED_AT_EACH_OPENING: i64 = 256 << 10;
 pub const CHECKED_AT_TIMES: i64 = 16 << 20;
 
 /// Step N makes format N. A released step never changes.
-pub const MIGRATIONS: &[&str] = &[FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4];
+pub const MIGRATIONS: &[&str] = &[FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5];
 
 const FORMAT_1: &str = include_str!("format_1.sql");
 const FORMAT_2: &str = include_str!("format_2.sql");
 const FORMAT_3: &str = include_str!("format_3.sql");
 const FORMAT_4: &str = include_str!("format_4.sql");
+const FORMAT_5: &str = include_str!("format_5.sql");
 
 pub fn prepare(database: &mut Connection, migrations: &[&str]) -> Result<(), RegisterFault> {
     let transaction = database.transaction()?;

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use rusqlite::{Connection, params};
@@ -33,10 +34,26 @@ impl From<&str> for EntryFilter {
     }
 }
 
-/// In seconds since 1970. `None` for a day at the very end of the calendar.
-fn start_of(day: Date) -> Option<i64> {
-    let start = TimeZone::system().to_timestamp(day.at(0, 0, 0, 0)).ok()?;
-    Some(start.as_second())
+impl EntryFilter {
+    /// The start of the first day, and the end of the last. One at the very end of the calendar is
+    /// no limit.
+    pub fn times(&self) -> [Option<Timestamp>; 2] {
+        let day_after = self.last_day.and_then(|day| day.tomorrow().ok());
+        let start = |day: Date| TimeZone::system().to_timestamp(day.at(0, 0, 0, 0)).ok();
+        [self.first_day.and_then(start), day_after.and_then(start)]
+    }
+
+    /// An entry must hold one of these. Stock, document and container numbers are printed with
+    /// dashes or spaces, and stored without.
+    pub fn spellings(&self) -> Vec<String> {
+        let text = self.text.trim();
+        let mut spellings = vec![text.to_owned()];
+        let plain = without_separators(text);
+        if plain != text && plain.matches(char::is_numeric).count() >= 4 {
+            spellings.push(plain.to_owned());
+        }
+        spellings
+    }
 }
 
 /// The summary fields whose values come round again. Numbers that name one shipment do not.
@@ -112,8 +129,8 @@ pub(super) fn index(
     Ok(())
 }
 
-/// Everything that an entry can be found by, a value to a line.
-fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
+/// Everything that an entry can be found by.
+pub(super) fn values(intent: &Intent, shipment: Option<&Shipment>) -> Vec<String> {
     let mut lines = vec![
         intent.tag.clone(),
         intent.identifier.clone(),
@@ -160,6 +177,12 @@ fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
     }
     let mut seen = HashSet::new();
     lines.retain(|line| !line.is_empty() && seen.insert(line.clone()));
+    lines
+}
+
+/// What the index is given for an entry, a value to a line.
+fn text(intent: &Intent, shipment: Option<&Shipment>) -> String {
+    let mut lines = values(intent, shipment);
     // The index knows only runs of three characters, so each single one gets a line to itself.
     let characters: BTreeSet<char> = lines.iter().flat_map(|line| line.chars()).collect();
     lines.extend(characters.into_iter().map(String::from));
@@ -187,33 +210,14 @@ impl Register {
         filter: impl Into<EntryFilter>,
         limit: Option<u32>,
     ) -> Result<Vec<Entry>, RegisterError> {
-        self.search_below(&filter.into(), i64::MAX, limit)
+        self.search_after(&filter.into(), None, limit)
     }
 
-    /// The same, fetched a page at a time. The register is free between pages, so a slow reader
-    /// holds nobody up.
-    pub fn search_in_pages(
-        &self,
-        filter: impl Into<EntryFilter>,
-    ) -> impl Iterator<Item = Result<Vec<Entry>, RegisterError>> {
-        const PAGE: u32 = 1000;
-        let filter = filter.into();
-        let mut below = Some(i64::MAX);
-        std::iter::from_fn(move || {
-            let page = self.search_below(&filter, below?, Some(PAGE));
-            below = page
-                .as_ref()
-                .ok()
-                .and_then(|page| page.get(PAGE as usize - 1))
-                .map(|last| last.id.0);
-            Some(page)
-        })
-    }
-
-    fn search_below(
+    /// The same, from the one before `last` on.
+    pub fn search_after(
         &self,
         filter: &EntryFilter,
-        below: i64,
+        last: Option<&Entry>,
         limit: Option<u32>,
     ) -> Result<Vec<Entry>, RegisterError> {
         const PASSES: &str = "(?4 IS NULL OR at >= ?4) AND (?5 IS NULL OR at < ?5)
@@ -230,20 +234,15 @@ impl Register {
                  ORDER BY id DESC"
             )
         };
-        let mut phrases = phrases(text);
-        // Stock, document and container numbers are printed with dashes or spaces, and stored
-        // without.
-        let plain = without_separators(text);
-        if plain != text && plain.matches(char::is_numeric).count() >= 4 {
-            phrases.extend(self::phrases(&plain));
-        }
-        let day_after = filter.last_day.and_then(|day| day.tomorrow().ok());
+        let spellings = filter.spellings();
+        let phrases: Vec<_> = spellings.iter().flat_map(|text| phrases(text)).collect();
+        let [start, end] = filter.times().map(|time| time.map(Timestamp::as_second));
         let values = params![
             phrases.join(" OR "),
-            below,
+            last.map_or(i64::MAX, |last| last.id.0),
             limit.map_or(-1, i64::from),
-            filter.first_day.and_then(start_of),
-            day_after.and_then(start_of),
+            start,
+            end,
             filter.action.map(Keyed::key),
             filter.outcome.map(Keyed::key)
         ];

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-use super::counters::SerialSpan;
+use super::counters::{SerialSpan, issuers};
 use super::{Register, RegisterError};
 use crate::ascii::is_digits;
 use crate::prose::{counted, quoted};
@@ -20,6 +20,12 @@ const WHOLE_SERIES: SerialSpan = [1, i64::MAX];
 /// scheme.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Issuer(String);
+
+impl Issuer {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
 
 impl FromStr for Issuer {
     type Err = SerialError;
@@ -58,7 +64,7 @@ pub enum SerialError {
     #[error("A range must start at or below its end, and end at or below {LARGEST}.")]
     BadRange,
     #[error(
-        "This station's range for {issuer} ends at {last}, below {first}. Give a new last number \
+        "The range for {issuer} ends at {last}, below {first}. Give a new last number \
          too, or \"none\"."
     )]
     StartsAfterEnd {
@@ -84,6 +90,7 @@ pub enum SerialError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SerialLimit {
     StationRange,
+    DepotRange,
     Scheme,
 }
 
@@ -91,6 +98,7 @@ impl SerialLimit {
     fn name(self) -> &'static str {
         match self {
             Self::StationRange => "this station's range",
+            Self::DepotRange => "the depot's range",
             Self::Scheme => "the scheme's range",
         }
     }
@@ -98,6 +106,7 @@ impl SerialLimit {
     fn advice(self) -> &'static str {
         match self {
             Self::StationRange => "Give the station a new range.",
+            Self::DepotRange => "Have the depot's administrator set a new range.",
             Self::Scheme => "Use a scheme with more room.",
         }
     }
@@ -125,21 +134,59 @@ impl FromStr for RangeEnd {
 }
 
 /// The serial numbers that one request was given.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Issued {
-    /// All that the series has moved past.
-    pub span: SerialSpan,
+    /// All that the series has moved past, ascending. Only a depot's blocks make more than one.
+    pub spans: Vec<SerialSpan>,
     /// Those that someone had typed, and written or printed, before their turn, ascending.
     skipped: Vec<i64>,
 }
 
 impl Issued {
     pub fn numbers(&self) -> impl Iterator<Item = u64> {
-        let [first, last] = self.span;
-        (first..=last)
+        self.spans
+            .iter()
+            .flat_map(|&[first, last]| first..=last)
             .filter(|number| self.skipped.binary_search(number).is_err())
             .map(i64::unsigned_abs)
     }
+}
+
+/// The issuer and the serial number of a pure identity, as the view `serials_on_record` has them.
+pub fn serial_of(identifier: &str) -> Option<(&str, i64)> {
+    let (kind, parts) = identifier.strip_prefix("urn:epc:id:")?.split_once(':')?;
+    let (issuer, _) = parts.split_once('.')?;
+    let (_, serial) = parts.rsplit_once('.')?;
+    // An SSCC's serial number follows its extension digit.
+    let serial = serial.get(usize::from(kind == "sscc")..)?;
+    Some((issuer, serial.parse().ok().filter(|&serial| serial >= 0)?))
+}
+
+/// `range` with the ends that are given. Without one, it is the whole series.
+pub fn changed_range(
+    issuer: &Issuer,
+    range: Option<SerialSpan>,
+    first: Option<u64>,
+    end: Option<RangeEnd>,
+) -> Result<SerialSpan, SerialError> {
+    let [old_first, old_last] = range.unwrap_or(WHOLE_SERIES);
+    let first = first.unwrap_or(old_first.unsigned_abs());
+    let last = match end {
+        None => old_last.unsigned_abs(),
+        Some(RangeEnd::At(last)) => last,
+        Some(RangeEnd::Open) => LARGEST,
+    };
+    if first > last && end.is_none() && last < LARGEST {
+        return Err(SerialError::StartsAfterEnd {
+            issuer: issuer.clone(),
+            first,
+            last,
+        });
+    }
+    if first > last || last > LARGEST {
+        return Err(SerialError::BadRange);
+    }
+    Ok([first, last].map(u64::cast_signed))
 }
 
 pub(super) fn station_range(
@@ -171,7 +218,8 @@ pub(super) fn record_issue(
     [first, last]: SerialSpan,
 ) -> rusqlite::Result<()> {
     let values = params![issuer, first, last, jiff::Timestamp::now().as_second()];
-    database.execute("INSERT INTO serials_issued VALUES (?, ?, ?, ?)", values)?;
+    let sql = "INSERT INTO serials_issued VALUES (?, ?, ?, ?, random(), 1)";
+    database.execute(sql, values)?;
     Ok(())
 }
 
@@ -189,13 +237,20 @@ pub(super) fn highest_up_to(
         .optional()
 }
 
-/// The numbers of the station's range that have not been issued: those above the highest that has.
-fn unissued(database: &Connection, issuer: &Issuer) -> rusqlite::Result<RangeInclusive<u64>> {
-    let [first, last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
-    let highest = highest_up_to(database, &issuer.0, last)?;
+/// The numbers of a range that have not been issued: those above the highest that has.
+fn unissued(
+    database: &Connection,
+    issuer: &str,
+    [first, last]: SerialSpan,
+) -> rusqlite::Result<RangeInclusive<u64>> {
+    let highest = highest_up_to(database, issuer, last)?;
     Ok(highest
         .map_or(0, |highest| highest.unsigned_abs() + 1)
         .max(first.unsigned_abs())..=last.unsigned_abs())
+}
+
+fn own_range(database: &Connection, issuer: &Issuer) -> rusqlite::Result<SerialSpan> {
+    Ok(station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES))
 }
 
 /// The numbers from `first` to `last` that are on tags or on paper, or may be, as far as a request
@@ -228,6 +283,41 @@ fn on_record(
     Ok(skipped)
 }
 
+/// Issues the next `count` free numbers of the ascending `ranges`, none above `largest`. If there
+/// are fewer, it issues none and says how many.
+fn issue(
+    database: &Connection,
+    issuer: &Issuer,
+    ranges: &[SerialSpan],
+    count: u32,
+    largest: u64,
+) -> rusqlite::Result<Result<Issued, u64>> {
+    let mut issued = Issued::default();
+    let mut wanted = count;
+    for &range in ranges {
+        let free = unissued(database, &issuer.0, range)?;
+        let first = *free.start();
+        let last = largest.min(*free.end());
+        let skipped = on_record(database, issuer, [first, last], wanted)?;
+        let remaining = (last + 1).saturating_sub(first) - skipped.len() as u64;
+        let taken = remaining.min(wanted.into());
+        if taken == 0 {
+            continue;
+        }
+        let span = [first, first + taken - 1 + skipped.len() as u64];
+        issued.spans.push(span.map(u64::cast_signed));
+        issued.skipped.extend(skipped);
+        wanted -= taken as u32;
+        if wanted == 0 {
+            for &span in &issued.spans {
+                record_issue(database, &issuer.0, span)?;
+            }
+            return Ok(Ok(issued));
+        }
+    }
+    Ok(Err((count - wanted).into()))
+}
+
 impl Register {
     /// Issues the next `count` free numbers, none above `largest`, or none at all. They are on disk
     /// when this returns.
@@ -238,34 +328,72 @@ impl Register {
         largest: u64,
     ) -> Result<Issued, SerialError> {
         self.write(|database| {
-            let free = unissued(database, issuer)?;
-            let first = *free.start();
-            let last = largest.min(*free.end());
-            let skipped = on_record(database, issuer, [first, last], count)?;
-            let remaining = (last + 1).saturating_sub(first) - skipped.len() as u64;
-            if count == 0 || remaining < u64::from(count) {
-                let limit = if last < largest {
+            let range = own_range(database, issuer)?;
+            let last = largest.min(range[1].unsigned_abs());
+            let used_up = |remaining| SerialError::UsedUp {
+                issuer: issuer.clone(),
+                remaining,
+                last,
+                limit: if last < largest {
                     SerialLimit::StationRange
                 } else {
                     SerialLimit::Scheme
-                };
-                return Ok(Err(SerialError::UsedUp {
-                    issuer: issuer.clone(),
-                    remaining,
-                    last,
-                    limit,
-                }));
-            }
-            let span =
-                [first, first + u64::from(count - 1) + skipped.len() as u64].map(u64::cast_signed);
-            record_issue(database, &issuer.0, span)?;
-            Ok(Ok(Issued { span, skipped }))
+                },
+            };
+            Ok(issue(database, issuer, &[range], count, largest)?.map_err(used_up))
         })?
+    }
+
+    /// The same from a depot's ascending `blocks`. If they have too few, it says how many.
+    pub fn issue_from(
+        &self,
+        issuer: &Issuer,
+        blocks: &[SerialSpan],
+        count: u32,
+        largest: u64,
+    ) -> Result<Result<Issued, u64>, RegisterError> {
+        self.write(|database| issue(database, issuer, blocks, count, largest))
+    }
+
+    /// What is left of each of `blocks` that is not used up.
+    pub fn unissued_in(
+        &self,
+        issuer: &str,
+        blocks: &[SerialSpan],
+    ) -> Result<Vec<SerialSpan>, RegisterError> {
+        let mut left = Vec::new();
+        for &block in blocks {
+            let free = self.read(|database| unissued(database, issuer, block))?;
+            if !free.is_empty() {
+                left.push([*free.start(), *free.end()].map(u64::cast_signed));
+            }
+        }
+        Ok(left)
+    }
+
+    /// Whether this station has issued the serial number of a pure identity.
+    pub fn has_issued(&self, identifier: &str) -> Result<bool, RegisterError> {
+        let Some((issuer, serial)) = serial_of(identifier) else {
+            return Ok(false);
+        };
+        Ok(self.read(|database| highest_up_to(database, issuer, serial))? >= Some(serial))
+    }
+
+    /// Each issuer that has numbers or a range here, with the range.
+    pub fn series(&self) -> Result<Vec<(String, Option<SerialSpan>)>, RegisterError> {
+        self.read(|database| {
+            let with_range = |issuer: String| {
+                let range = station_range(database, &issuer)?;
+                Ok((issuer, range))
+            };
+            issuers(database)?.into_iter().map(with_range).collect()
+        })
     }
 
     /// The next number, and the last that the station's range allows, if it has an end.
     pub fn serials_left(&self, issuer: &Issuer) -> Result<(u64, Option<u64>), RegisterError> {
-        let free = self.read(|database| unissued(database, issuer))?;
+        let free =
+            self.read(|database| unissued(database, &issuer.0, own_range(database, issuer)?))?;
         Ok((
             *free.start(),
             Some(*free.end()).filter(|&last| last < LARGEST),
@@ -281,26 +409,11 @@ impl Register {
         end: Option<RangeEnd>,
     ) -> Result<SerialSpan, SerialError> {
         self.write(|database| {
-            let [old_first, old_last] = station_range(database, &issuer.0)?.unwrap_or(WHOLE_SERIES);
-            let first = first.unwrap_or(old_first.unsigned_abs());
-            let last = match end {
-                None => old_last.unsigned_abs(),
-                Some(RangeEnd::At(last)) => last,
-                Some(RangeEnd::Open) => LARGEST,
-            };
-            if first > last && end.is_none() && last < LARGEST {
-                return Ok(Err(SerialError::StartsAfterEnd {
-                    issuer: issuer.clone(),
-                    first,
-                    last,
-                }));
+            let range = changed_range(issuer, station_range(database, &issuer.0)?, first, end);
+            if let Ok(range) = range {
+                record_range(database, &issuer.0, range)?;
             }
-            if first > last || last > LARGEST {
-                return Ok(Err(SerialError::BadRange));
-            }
-            let range = [first, last].map(u64::cast_signed);
-            record_range(database, &issuer.0, range)?;
-            Ok(Ok(range))
+            Ok(range)
         })?
     }
 }

@@ -1,9 +1,10 @@
 //! Active tags as a reader has seen them, whoever wrote them.
 
 use jiff::Timestamp;
-use rusqlite::{Connection, params};
+use rusqlite::{Connection, Params, Row, params};
 
-use super::entries::last_entry;
+use super::entries::{by_key, last_entry, time_in};
+use super::outgoing::time_at;
 use super::{Register, RegisterError};
 use crate::jdtav::{self, TagImage, TagState, TagTime};
 use crate::keyed::Keyed;
@@ -47,6 +48,65 @@ pub struct Sighting {
     pub found: Option<Found>,
 }
 
+/// A sighting as a depot keeps it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Look {
+    pub tag: String,
+    pub is_simulated: bool,
+    /// By this computer's clock on its way out, and by the server's in an excerpt.
+    pub at: Timestamp,
+    /// Empty on its way out.
+    pub station: String,
+    pub low_battery: Option<bool>,
+    pub found: Option<Found>,
+}
+
+pub(super) fn found_in(row: &Row<'_>) -> rusqlite::Result<Option<Found>> {
+    let Some(tcn) = row.get("found_tcn")? else {
+        return Ok(None);
+    };
+    Ok(Some(Found {
+        state: by_key(row.get_ref("found")?)?,
+        tcn,
+        label: row.get("found_label")?,
+        written_at: time_in(row, "found_time")?,
+    }))
+}
+
+/// The last reading of each tag that meets `condition`, and its last answer if that came later.
+pub(super) fn looks(
+    database: &Connection,
+    condition: &str,
+    values: impl Params,
+) -> rusqlite::Result<Vec<Look>> {
+    let sql = format!("SELECT * FROM tags INDEXED BY tags_unsent WHERE {condition}");
+    let mut statement = database.prepare_cached(&sql)?;
+    let mut rows = statement.query(values)?;
+    let mut looks = Vec::new();
+    while let Some(row) = rows.next()? {
+        let answer = Look {
+            tag: row.get("tag")?,
+            is_simulated: row.get("simulated")?,
+            at: time_at(row, "seen")?.unwrap_or_default(),
+            station: String::new(),
+            low_battery: row.get("low_battery")?,
+            found: None,
+        };
+        let read_at = time_at(row, "read")?;
+        if let Some(at) = read_at {
+            looks.push(Look {
+                at,
+                found: found_in(row)?,
+                ..answer.clone()
+            });
+        }
+        if read_at != Some(answer.at) {
+            looks.push(answer);
+        }
+    }
+    Ok(looks)
+}
+
 pub(super) fn note(database: &Connection, sighting: &Sighting) -> rusqlite::Result<()> {
     let Sighting {
         tag,
@@ -54,11 +114,13 @@ pub(super) fn note(database: &Connection, sighting: &Sighting) -> rusqlite::Resu
         low_battery,
         found,
     } = sighting;
-    let now = Timestamp::now().as_second();
+    let now = Timestamp::now().as_microsecond();
     database
         .prepare_cached(
-            "INSERT INTO tags (tag, simulated, seen_at, low_battery) VALUES (?1, ?2, ?3, ?4)
-             ON CONFLICT DO UPDATE SET seen_at = ?3, low_battery = ?4",
+            "INSERT INTO tags (tag, simulated, seen_at, seen, low_battery)
+             VALUES (?1, ?2, ?3 / 1000000, ?3, ?4)
+             ON CONFLICT DO UPDATE SET seen_at = ?3 / 1000000, seen = ?3, low_battery = ?4,
+                 unsent = 1",
         )?
         .execute(params![tag, is_simulated, now, low_battery])?;
     let Some(found) = found else { return Ok(()) };
@@ -66,7 +128,7 @@ pub(super) fn note(database: &Connection, sighting: &Sighting) -> rusqlite::Resu
     database
         .prepare_cached(
             "UPDATE tags SET found = ?3, found_tcn = ?4, found_label = ?5, found_time = ?6,
-                 found_after = coalesce(
+                 read = seen, found_after = coalesce(
                      (SELECT min(id) - 1 FROM entries WHERE tag = ?1 AND lease IS NOT NULL), ?7)
              WHERE tag = ?1 AND simulated = ?2",
         )?

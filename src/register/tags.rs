@@ -2,11 +2,12 @@
 
 use jiff::Timestamp;
 use rusqlite::types::FromSqlError;
-use rusqlite::{OptionalExtension, Params, Row, params};
+use rusqlite::{Connection, Params, Row, params};
 use strum::{IntoStaticStr, VariantArray};
 
-use super::entries::{by_key, time_in};
-use super::{Effect, Entry, EntryId, Found, Operation, Register, RegisterError};
+use super::{
+    Effect, Entry, Found, Operation, Register, RegisterError, carriers, contents, sightings,
+};
 use crate::jdtav::{TagState, TagTime};
 use crate::keyed::Keyed;
 
@@ -31,23 +32,25 @@ pub enum Since {
     PerhapsChanged,
 }
 
-/// An active tag that this station has changed or seen.
+/// An active tag that this station, or its depot, has changed or seen.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct KnownTag {
     pub id: String,
     pub last_seen: Timestamp,
+    /// The station that saw it then. `None` as the station's own register gives it.
+    pub seen_by: Option<String>,
     /// `None` if its entries are from before batteries were recorded.
     pub low_battery: Option<bool>,
     /// The latest entry that changed what it carries, or may have.
     pub last_change: Option<Entry>,
     /// The time and the bumper number that this change put on it.
-    written_at: Option<TagTime>,
-    bumper: String,
+    pub(super) written_at: Option<TagTime>,
+    pub(super) bumper: String,
     /// What a reader has found on it since.
-    found: Option<Found>,
+    pub(super) found: Option<Found>,
 }
 
-fn left_by(entry: &Entry) -> Holding {
+pub(super) fn left_by(entry: &Entry) -> Holding {
     match (entry.effect, entry.intent.action) {
         (Effect::Done, Operation::Write | Operation::Encode) => Holding::Written,
         (Effect::Done | Effect::Erased, _) => Holding::Erased,
@@ -107,6 +110,15 @@ impl KnownTag {
         }
     }
 
+    /// In a depot: the station that last changed it, or failing that, saw it.
+    pub fn station(&self) -> Option<&str> {
+        let origin = self
+            .last_change
+            .as_ref()
+            .and_then(|one| one.origin.as_ref());
+        origin.map_or(self.seen_by.as_deref(), |origin| Some(&origin.station))
+    }
+
     /// What the reader last found, in a few words.
     pub fn last_found(&self) -> String {
         let change = self.last_change.as_ref();
@@ -131,130 +143,62 @@ impl KnownTag {
 /// A tag as its own row has it, and the last entry that had ended when it was looked at.
 fn seen_tag(row: &Row<'_>) -> rusqlite::Result<(KnownTag, i64)> {
     let found_after: Option<i64> = row.get("found_after")?;
-    let found = match found_after {
-        Some(_) => Some(Found {
-            state: by_key(row.get_ref("found")?)?,
-            tcn: row.get("found_tcn")?,
-            label: row.get("found_label")?,
-            written_at: time_in(row, "found_time")?,
-        }),
-        None => None,
-    };
     let tag = KnownTag {
         id: row.get("tag")?,
         last_seen: Timestamp::from_second(row.get("seen_at")?).map_err(FromSqlError::other)?,
+        seen_by: None,
         low_battery: row.get("low_battery")?,
         last_change: None,
         written_at: None,
         bumper: String::new(),
-        found,
+        found: sightings::found_in(row)?,
     };
     Ok((tag, found_after.unwrap_or_default()))
+}
+
+fn select(
+    database: &Connection,
+    condition: &str,
+    values: impl Params,
+) -> rusqlite::Result<Vec<KnownTag>> {
+    let read = |row: &Row<'_>| {
+        let (mut tag, found_after) = seen_tag(row)?;
+        if let Some(change) = carriers::last_change(database, &tag.id, row.get("simulated")?)? {
+            tag.found.take_if(|_| found_after < change.id.0);
+            (tag.written_at, tag.bumper) = contents::time_and_bumper(database, change.id)?;
+            tag.last_change = Some(change);
+        }
+        Ok(tag)
+    };
+    database
+        .prepare_cached(&format!("SELECT * FROM tags WHERE {condition}"))?
+        .query_map(values, read)?
+        .collect()
+}
+
+pub(super) fn by_id(
+    database: &Connection,
+    tag: &str,
+    is_simulated: bool,
+) -> rusqlite::Result<Option<KnownTag>> {
+    let values = params![tag, is_simulated];
+    Ok(select(database, "tag = ? AND simulated = ?", values)?.pop())
+}
+
+pub(super) fn linked_to(
+    database: &Connection,
+    tcn: &str,
+    is_simulated: bool,
+) -> rusqlite::Result<Vec<KnownTag>> {
+    let condition = "simulated = ?2 AND ?1 != '' AND tag IN (
+        SELECT tag FROM entries WHERE identifier = ?1
+        UNION SELECT tag FROM tags WHERE found_tcn = ?1)";
+    select(database, condition, params![tcn, is_simulated])
 }
 
 impl Register {
     /// Every active tag, in the order of their IDs.
     pub fn known_tags(&self, is_simulated: bool) -> Result<Vec<KnownTag>, RegisterError> {
-        self.select_tags("simulated = ? ORDER BY tag", [is_simulated])
-    }
-
-    pub fn known_tag(
-        &self,
-        tag: &str,
-        is_simulated: bool,
-    ) -> Result<Option<KnownTag>, RegisterError> {
-        let mut tags = self.select_tags("tag = ? AND simulated = ?", params![tag, is_simulated])?;
-        Ok(tags.pop())
-    }
-
-    /// The active tags that hold `tcn`, or may.
-    pub fn holders(&self, tcn: &str, is_simulated: bool) -> Result<Vec<KnownTag>, RegisterError> {
-        let mut tags = self.select_tags(
-            "simulated = ?2 AND ?1 != '' AND tag IN (
-                 SELECT tag FROM entries WHERE identifier = ?1
-                 UNION SELECT tag FROM tags WHERE found_tcn = ?1)",
-            params![tcn, is_simulated],
-        )?;
-        let is_unknown = |tag: &KnownTag| tag.holding() == Holding::Unknown;
-        let carriers = if tags.iter().any(is_unknown) {
-            self.carriers(tcn, is_simulated)?
-        } else {
-            Vec::new()
-        };
-        let may_carry = |tag: &KnownTag| carriers.iter().any(|one| one.entry.intent.tag == tag.id);
-        tags.retain(|tag| tag.tcn() == tcn || is_unknown(tag) && may_carry(tag));
-        Ok(tags)
-    }
-
-    fn select_tags(
-        &self,
-        condition: &str,
-        values: impl Params,
-    ) -> Result<Vec<KnownTag>, RegisterError> {
-        let sql = format!("SELECT * FROM tags WHERE {condition}");
-        let read = |row: &Row<'_>| Ok((seen_tag(row)?, row.get("simulated")?));
-        let rows: Vec<_> = self.read(|database| {
-            database
-                .prepare_cached(&sql)?
-                .query_map(values, read)?
-                .collect()
-        })?;
-        let mut tags = Vec::new();
-        for ((mut tag, found_after), is_simulated) in rows {
-            if let Some(change) = self.last_change(&tag.id, is_simulated)? {
-                tag.found.take_if(|_| found_after < change.id.0);
-                (tag.written_at, tag.bumper) = self.time_and_bumper(change.id)?;
-                tag.last_change = Some(change);
-            }
-            tags.push(tag);
-        }
-        Ok(tags)
-    }
-
-    /// The time and the bumper number that an entry put on its tag, without reading its shipment.
-    pub fn time_and_bumper(&self, id: EntryId) -> Result<(Option<TagTime>, String), RegisterError> {
-        let sql = "SELECT written_at, coalesce(upper(shipment ->> '$.summary.bumper'), '')
-                   FROM contents WHERE entry = ?";
-        let read = |row: &Row<'_>| Ok((time_in(row, "written_at")?, row.get(1)?));
-        let contents = self.read(|database| {
-            let mut statement = database.prepare_cached(sql)?;
-            statement.query_row([id.0], read).optional()
-        })?;
-        Ok(contents.unwrap_or_default())
-    }
-
-    /// Each entry with what [`Self::since`] says of it.
-    pub fn with_since(
-        &self,
-        entries: Vec<Entry>,
-    ) -> Result<Vec<(Entry, Option<Since>)>, RegisterError> {
-        let with_since = |entry| self.since(&entry).map(|since| (entry, since));
-        self.at_one_moment(|| entries.into_iter().map(with_since).collect())
-    }
-
-    /// For an entry that gave a tag a shipment or an identifier, which the tag no longer has or
-    /// may not: what became of it.
-    pub fn since(&self, entry: &Entry) -> Result<Option<Since>, RegisterError> {
-        let intent = &entry.intent;
-        if left_by(entry) != Holding::Written || intent.tag.is_empty() {
-            return Ok(None);
-        }
-        let holding = match self.known_tag(&intent.tag, intent.is_simulated)? {
-            Some(tag)
-                if tag
-                    .own_write()
-                    .is_some_and(|write| write.id.0 <= entry.id.0) =>
-            {
-                None
-            }
-            Some(tag) => Some(tag.holding()),
-            // It is a passive tag.
-            None => self.changed_since(entry)?.map(|change| left_by(&change)),
-        };
-        Ok(holding.map(|holding| match holding {
-            Holding::Written => Since::Rewritten,
-            Holding::Erased => Since::Erased,
-            Holding::Unknown => Since::PerhapsChanged,
-        }))
+        self.read(|database| select(database, "simulated = ? ORDER BY tag", [is_simulated]))
     }
 }

@@ -245,10 +245,14 @@ fn pages_of_a_search_join_up() {
             .unwrap();
     }
     for (text, count) in [("", 2000), ("TAG", 2000), ("TAG1", 1000), ("nothing", 0)] {
-        let pages: Vec<Entry> = register
-            .search_in_pages(text)
-            .flat_map(Result::unwrap)
-            .collect();
+        let mut pages: Vec<Entry> = Vec::new();
+        for _ in 0..4 {
+            pages.extend(
+                register
+                    .search_after(&text.into(), pages.last(), Some(700))
+                    .unwrap(),
+            );
+        }
         assert!(
             pages.len() == count && pages == register.search(text, None).unwrap(),
             "{text}"
@@ -309,7 +313,7 @@ fn serial_numbers_stay_in_range_and_never_come_again() {
     let issue = |count, largest| {
         register
             .issue_serials(&cage, count, largest)
-            .map(|issued| issued.span)
+            .map(|issued| issued.spans[0])
             .map_err(|error| error.to_string())
     };
     let set_range = |first, end| register.set_serial_range(&cage, Some(first), Some(end));
@@ -318,7 +322,7 @@ fn serial_numbers_stay_in_range_and_never_come_again() {
         register
             .issue_serials(&"0614141".parse().unwrap(), 1, 100)
             .unwrap()
-            .span,
+            .spans[0],
         [1, 1]
     );
 

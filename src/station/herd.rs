@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
+use super::depot::Topic;
 use super::journal::Journal;
 use super::passive::ListedTag;
 use crate::herd::HerdRow;
 use crate::passive::animal::Animal;
 use crate::passive::identity::Identity;
-use crate::register::{Effect, RegisterError};
+use crate::register::{Effect, History, RegisterError};
 use crate::spreadsheet::Spreadsheet;
 
 /// The animals of a run: each as it is listed, and what its tag gets or why it gets nothing.
@@ -62,39 +63,47 @@ pub struct EarTag {
 impl Journal {
     /// One for each of the herd's rows.
     pub fn ear_tags(&self, herd: &Herd, is_simulated: bool) -> Result<Vec<EarTag>, RegisterError> {
-        let ear_tag = |animal: &Result<Animal, String>| match animal {
-            Ok(animal) => self.ear_tag(&animal.clone().into(), is_simulated),
-            Err(_) => Ok(EarTag {
-                state: EarTagState::Faulty,
-                tid: String::new(),
-            }),
-        };
-        self.register
-            .at_one_moment(|| herd.animals.iter().map(ear_tag).collect())
-    }
-
-    fn ear_tag(&self, identity: &Identity, is_simulated: bool) -> Result<EarTag, RegisterError> {
-        let carriers = self.register.carriers(&identity.key(), is_simulated)?;
-        let Some(carrier) = carriers.first() else {
-            return Ok(EarTag::default());
-        };
-        let entry = &carrier.entry;
-        let state = if entry.intent.label != identity.hex() {
-            EarTagState::Taken
-        } else if self.register.is_locked_for_good(&entry.intent)? {
-            EarTagState::LockedForGood
-        } else if carrier.is_certain && entry.is_verified() {
-            EarTagState::Written
-        } else if carrier.is_certain && entry.effect == Effect::Done {
-            EarTagState::NotLocked
-        } else {
-            EarTagState::Doubtful
-        };
-        Ok(EarTag {
-            state,
-            tid: entry.intent.tag.clone(),
+        let identity = |animal: &Result<Animal, String>| animal.clone().ok().map(Identity::from);
+        let identities = Vec::from_iter(herd.animals.iter().map(identity));
+        let topic = || Topic::identifiers(identities.iter().flatten().map(Identity::key));
+        self.history(topic, |history| {
+            let of_row = |identity: &Option<Identity>| match identity {
+                Some(identity) => ear_tag(history, identity, is_simulated),
+                None => Ok(EarTag {
+                    state: EarTagState::Faulty,
+                    tid: String::new(),
+                }),
+            };
+            identities.iter().map(of_row).collect()
         })
     }
+}
+
+fn ear_tag(
+    history: &dyn History,
+    identity: &Identity,
+    is_simulated: bool,
+) -> Result<EarTag, RegisterError> {
+    let carriers = history.carriers(&identity.key(), is_simulated)?;
+    let Some(carrier) = carriers.first() else {
+        return Ok(EarTag::default());
+    };
+    let entry = &carrier.entry;
+    let state = if entry.intent.label != identity.hex() {
+        EarTagState::Taken
+    } else if history.is_locked_for_good(&entry.intent)? {
+        EarTagState::LockedForGood
+    } else if carrier.is_certain && entry.is_verified() {
+        EarTagState::Written
+    } else if carrier.is_certain && entry.effect == Effect::Done {
+        EarTagState::NotLocked
+    } else {
+        EarTagState::Doubtful
+    };
+    Ok(EarTag {
+        state,
+        tid: entry.intent.tag.clone(),
+    })
 }
 
 impl Herd {

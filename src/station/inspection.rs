@@ -20,7 +20,8 @@ use crate::passive::gen2::{Bank, Tid};
 use crate::passive::identity::Identity;
 use crate::reader::uhf::survey::FieldTag;
 use crate::reader::{Tag, TagId};
-use crate::register::{Contents, Entry, Operation, RegisterError};
+use crate::register::{Contents, Entry, Operation};
+use crate::station::depot::MemberError;
 
 /// An active tag's memory, decoded and mapped.
 #[derive(Debug)]
@@ -251,10 +252,11 @@ impl Source {
 
 impl Journal {
     /// The bytes that an entry was to give its tag, if it was a write.
-    pub fn source_of(&self, entry: &Entry) -> Result<Option<Source>, RegisterError> {
+    pub fn source_of(&self, entry: &Entry) -> Result<Option<Source>, MemberError> {
         Ok(match entry.intent.action {
             Operation::Write => {
-                TagView::of_write(entry, &self.register.contents(entry.id)?).map(Source::from)
+                let contents = self.contents_of(&[entry])?.pop().unwrap_or_default();
+                TagView::of_write(entry, &contents).map(Source::from)
             }
             _ => BanksView::of_write(entry).map(|view| Source::Passive(view.into())),
         })

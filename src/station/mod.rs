@@ -4,6 +4,7 @@ pub mod active;
 pub mod clock;
 pub mod connection;
 pub mod consignment;
+pub mod depot;
 pub mod drivers;
 pub mod herd;
 pub mod inspection;

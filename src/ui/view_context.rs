@@ -4,6 +4,7 @@ use egui::{Button, Response, RichText, Ui, vec2};
 
 use super::command::{Command, CommonCommand};
 use super::design::{theme, widgets};
+use crate::station::depot::service::DepotState;
 use crate::station::journal::service::JournalService;
 use crate::station::storage::settings::Settings;
 
@@ -13,6 +14,7 @@ pub struct ViewContext<'a, T, D = ()> {
     pub data: D,
     pub settings: &'a Settings,
     pub journal: &'a JournalService,
+    pub depot: &'a DepotState,
     /// The commands that cannot run just now, each with the reason.
     pub disabled: &'a [(Command, &'static str)],
     /// Applied after the frame, in this order.
@@ -38,6 +40,7 @@ impl<T, D> ViewContext<'_, T, D> {
             data,
             settings: self.settings,
             journal: self.journal,
+            depot: self.depot,
             disabled: self.disabled,
             requests: self.requests,
         }
@@ -54,6 +57,7 @@ impl<T, D> ViewContext<'_, T, D> {
             data: (),
             settings: self.settings,
             journal: self.journal,
+            depot: self.depot,
             disabled: self.disabled,
             requests: &mut requests,
         });

@@ -4,6 +4,8 @@
 
 mod cases;
 mod consignments;
+#[cfg(all(unix, feature = "depot"))]
+mod depot;
 #[cfg(unix)]
 mod inspecting;
 #[cfg(unix)]
@@ -117,7 +119,12 @@ impl Desk {
             .args(line.split(' '))
             .current_dir(self.0.path())
             .env("TAGWRIGHT_HOME", self.path("home"))
+            // The user's own passwords are out of reach.
+            .env("PGPASSFILE", self.path("pgpass"))
+            .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nowhere")
             .stdin(Stdio::null());
+        #[cfg(all(unix, feature = "depot"))]
+        command.env("PGPASSWORD", depot::PASSWORD);
         command
     }
 

@@ -12,7 +12,7 @@ use super::Desk;
 use super::Simulator;
 
 /// Fractions from 0 to 1.5, the same in every run.
-fn fractions(seed: u32) -> impl Iterator<Item = f64> {
+pub fn fractions(seed: u32) -> impl Iterator<Item = f64> {
     let next = |state: &u32| Some(state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
     std::iter::successors(Some(seed), next)
         .skip(3)

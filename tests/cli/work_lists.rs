@@ -10,7 +10,7 @@ use crate::Desk;
 use crate::Simulator;
 
 /// Imports so many vehicles as `list.json`. The first `tagged` of them name a tag.
-fn desk_with_list(count: usize, tagged: usize) -> Desk {
+pub fn desk_with_list(count: usize, tagged: usize) -> Desk {
     let desk = Desk::new();
     let row = |number: usize| {
         let tag = if number <= tagged {

@@ -72,7 +72,7 @@ impl UhfWriteArgs {
         }
         order.protection.is_permanent = self.permanent;
         let encoded = self.target.encode(order, &index, "Overwrite it?")?;
-        console::warnings(encoded.warning);
+        console::warnings(&encoded.warnings);
         let done = if encoded.is_permanent {
             "written, verified and locked for good"
         } else if encoded.is_locked {

@@ -63,7 +63,7 @@ impl StatusArgs {
         }
         for ((row, status), number) in list.rows.iter().zip(&statuses).zip(1..) {
             let line = format!(
-                "{number:5}  {:7}  {:12}  {:17}  {}{}",
+                "{number:5}  {:7}  {:12}  {:17}  {}{}{}",
                 status.state.key(),
                 status.tag.map(|tag| tag.to_string()).unwrap_or_default(),
                 row.shipment().tcn(),
@@ -72,7 +72,11 @@ impl StatusArgs {
                     "  low battery"
                 } else {
                     ""
-                }
+                },
+                status
+                    .station
+                    .as_ref()
+                    .map_or(String::new(), |name| format!("  ({name})"))
             );
             console::result(line.trim_end())?;
         }
@@ -104,6 +108,7 @@ fn row_json(list: &WorkList, checks: &Checks, index: usize, status: &RowStatus) 
         "state": status.state.key(),
         "label": shipment.marking(),
         "low_battery": status.low_battery,
+        "station": status.station,
         "findings": checks.of_row(list, index).map(finding_json).collect::<Value>(),
     })
 }

@@ -110,7 +110,9 @@ impl Writer {
                     } else {
                         Consent::Nothing
                     };
-                    self.write(index, tag, consent)?;
+                    if self.write(index, tag, consent)? {
+                        run.give_back(tag.id);
+                    }
                 }
                 NextStep::Look(_) => {
                     let named: HashSet<TagId> = rows.iter().filter_map(|row| row.tag).collect();
@@ -124,8 +126,9 @@ impl Writer {
         }
     }
 
-    /// Fails only if no other row could be written either.
-    fn write(&mut self, index: usize, tag: Tag, consent: Consent) -> CommandResult {
+    /// Fails only if no other row could be written either. Says whether the row had no need of the
+    /// tag.
+    fn write(&mut self, index: usize, tag: Tag, consent: Consent) -> Result<bool, Failure> {
         let row = self.list.rows[index].clone();
         let name = format!("row {} ({})", index + 1, row.name());
         let order = RowOrder { row, tag, consent };
@@ -135,19 +138,23 @@ impl Writer {
             &order,
             &mut ProgressLine,
         );
+        let frees_tag = outcome.as_ref().is_ok_and(RowOutcome::frees_tag);
         match outcome {
             Ok(RowOutcome::Written(_, warnings)) => {
                 console::warnings(warnings.iter().map(|warning| format!("{name}: {warning}")));
-                return console::result(format_args!("Tag {} holds {name}, verified.", tag.id));
+                console::result(format_args!("Tag {} holds {name}, verified.", tag.id))?;
             }
             Ok(RowOutcome::AlreadyWritten) => {}
+            Ok(RowOutcome::BusyElsewhere) => {
+                console::note(format_args!("{name}: Another station is writing it."));
+            }
             Ok(RowOutcome::Occupied(occupant)) => self.held_up.push((index, tag, occupant)),
             Err(error) if error.ends_run() => {
                 return Err(Failure::Other(format!("{name}: {error}")));
             }
             Err(error) => console::note(format_args!("error: {name}: {error}")),
         }
-        Ok(())
+        Ok(frees_tag)
     }
 
     /// Asks once about all the tags that hold other shipments.

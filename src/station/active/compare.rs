@@ -10,17 +10,18 @@ use crate::prose::local_time;
 use crate::reader::Tag;
 use crate::register::{Effect, RegisterError};
 use crate::station::connection::Connection;
+use crate::station::depot::Topic;
 use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
-/// How a tag stands against what this station last did to it.
+/// How a tag stands against what this station, or its depot, last did to it.
 #[derive(Debug)]
 pub struct Standing {
     pub is_unchanged: bool,
     pub words: String,
     /// Empty unless both that change and the tag have a shipment.
     pub changes: Comparison,
-    /// What this station wrote, if the tag now holds something else.
+    /// What was written, if the tag now holds something else.
     pub written: Option<Arc<TagView>>,
 }
 
@@ -37,7 +38,7 @@ impl Standing {
 }
 
 impl Journal {
-    /// Whether a tag that this station has changed is still as it was left. What was found on it
+    /// Whether a tag that is on record as changed is still as it was left. What was found on it
     /// is noted in either case.
     pub fn compare(
         &self,
@@ -47,29 +48,35 @@ impl Journal {
     ) -> Result<Option<Standing>, RegisterError> {
         let sighting = TagInRange::holding(*tag, &found.map.image).sighting(&connection.port);
         self.register.note_sightings(&[sighting])?;
-        let Some(entry) = self
-            .register
-            .last_change(&tag.id.to_string(), connection.port.is_simulated())?
-        else {
+        let id = tag.id.to_string();
+        let topic = || Topic::tags([id.clone()]).with_contents();
+        let last = self.history(topic, |history| {
+            match history.last_change(&id, connection.port.is_simulated())? {
+                Some(entry) => Ok(Some((history.contents_of(&entry)?, entry))),
+                None => Ok(None),
+            }
+        })?;
+        let Some((contents, entry)) = last else {
             return Ok(None);
         };
+        let station = entry.other_station();
         let last_change = format!(
-            "station's {} on {}",
+            "{}'s {} on {}",
+            station.map_or("this station".to_owned(), |name| format!("station {name}")),
             entry.intent.action.key(),
             local_time(entry.at)
         );
         let (written, since) = match entry.effect {
-            Effect::Done => (
-                TagView::of_write(&entry, &self.register.contents(entry.id)?),
-                last_change,
-            ),
+            Effect::Done => (TagView::of_write(&entry, &contents), last_change),
             Effect::Erased => (
                 None,
                 format!("{last_change}, which failed and left it erased"),
             ),
             _ => {
+                let (initial, rest) = last_change.split_at(1);
+                let initial = initial.to_uppercase();
                 return Ok(Some(Standing::doubtful(format!(
-                    "This {last_change} was not verified. Do not ship the tag before it is \
+                    "{initial}{rest} was not verified. Do not ship the tag before it is \
                      written again."
                 ))));
             }
@@ -88,8 +95,8 @@ impl Journal {
             is_unchanged: difference.is_none(),
             written: written.filter(|_| difference.is_some()).map(Arc::new),
             words: match difference {
-                Some(what) => format!("Changed since this {since}: {what}."),
-                None => format!("Unchanged since this {since}."),
+                Some(what) => format!("Changed since {since}: {what}."),
+                None => format!("Unchanged since {since}."),
             },
             changes,
         }))

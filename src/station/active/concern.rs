@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::jdtav::{self, Build, Capacity, Place, Shipment, TagImage, TagTime, recover};
-use crate::prose::{counted, local_time};
+use crate::prose::counted;
 use crate::reader::{Tag, TagId};
 use crate::register::Carrier;
 
@@ -25,7 +25,8 @@ pub enum Concern {
     OtherCarrier {
         tag: String,
         tcn: String,
-        since: jiff::Timestamp,
+        /// When it was written, and by which other station.
+        written: String,
         is_certain: bool,
     },
     /// The tag holds an earlier state of the same shipment.
@@ -71,9 +72,9 @@ impl Concern {
 
     pub(super) fn of_carrier(Carrier { entry, is_certain }: Carrier) -> Self {
         Self::OtherCarrier {
+            written: entry.when_and_where(),
             tag: entry.intent.tag,
             tcn: entry.intent.identifier,
-            since: entry.at,
             is_certain,
         }
     }
@@ -111,17 +112,16 @@ impl fmt::Display for Concern {
             Self::OtherCarrier {
                 tag,
                 tcn,
-                since,
+                written,
                 is_certain,
             } => write!(
                 f,
-                "Tag {tag} {} the TCN {tcn}, written on {}. Erase it if this tag replaces it.",
+                "Tag {tag} {} the TCN {tcn}, written {written}. Erase it if this tag replaces it.",
                 if *is_certain {
                     "already carries"
                 } else {
                     "may carry"
-                },
-                local_time(*since)
+                }
             ),
             Self::Updates(occupant) => {
                 write!(f, "The tag already holds {occupant}. This updates it.")

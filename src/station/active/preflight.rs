@@ -10,8 +10,9 @@ use crate::jdtav::map::MemoryMap;
 use crate::jdtav::{self, Capacity, Fit, TagImage, TagState, recover};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
-use crate::register::{Carrier, Contents, Intent, Register, RegisterError};
+use crate::register::{Carrier, Contents, History, Intent, RegisterError};
 use crate::station::connection::Connection;
+use crate::station::depot::Topic;
 use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 
@@ -68,7 +69,8 @@ pub fn preflight<'a>(
     if let Some(shipment) = &plan.contents.shipment {
         intent.identifier = shipment.tcn().to_ascii_uppercase();
         intent.label = shipment.container();
-        let others = other_carriers(&journal.register, &intent);
+        let topic = || Topic::identifiers([intent.identifier.clone()]);
+        let others = journal.history(topic, |history| other_carriers(history, &intent));
         let others = others.map_err(|error| WorkError::NotBegun(error.into()))?;
         plan.concerns
             .extend(others.into_iter().map(Concern::of_carrier));
@@ -210,11 +212,11 @@ pub fn change(
 }
 
 /// The other tags that were given the same TCN, and that no reader has since found without it.
-fn other_carriers(register: &Register, intent: &Intent) -> Result<Vec<Carrier>, RegisterError> {
-    let mut carriers = register.carriers(&intent.identifier, intent.is_simulated)?;
+fn other_carriers(history: &dyn History, intent: &Intent) -> Result<Vec<Carrier>, RegisterError> {
+    let mut carriers = history.carriers(&intent.identifier, intent.is_simulated)?;
     carriers.retain(|carrier| carrier.entry.intent.tag != intent.tag);
     if !carriers.is_empty() {
-        let holders = register.holders(&intent.identifier, intent.is_simulated)?;
+        let holders = history.holders(&intent.identifier, intent.is_simulated)?;
         carriers.retain(|carrier| holders.iter().any(|tag| tag.id == carrier.entry.intent.tag));
     }
     Ok(carriers)

@@ -60,7 +60,7 @@ pub fn spoil_label(
     checked: &Checked<'_>,
     pack: usize,
 ) -> Result<Spoiled, SharedError> {
-    let uses = journal.register.pack_uses(&checked.tags[pack].pure_uri())?;
+    let uses = journal.pack_uses(&checked.tags[pack].pure_uri())?;
     let mut consignment = checked.consignment.clone();
     consignment.packs[pack].tag.clear();
     // First, so that no pack is left with a void number for want of a new one.

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use crate::passive::identity::Identity;
 use crate::passive::{Epc, PrefixIndex};
-use crate::register::{PackUses, RegisterError};
+use crate::register::{History, PackUses, RegisterError};
+use crate::station::depot::Topic;
 use crate::station::journal::{Journal, JournalError};
 use crate::station::storage::DataDir;
 
@@ -15,13 +16,21 @@ impl Journal {
         epcs: &[Vec<u8>],
         index: &PrefixIndex,
     ) -> Result<Vec<PackUses>, RegisterError> {
-        let uses = |epc: &Vec<u8>| self.register.pack_uses(&Identity::of(epc, index).key());
-        self.register
-            .at_one_moment(|| epcs.iter().map(uses).collect())
+        let keys = Vec::from_iter(epcs.iter().map(|epc| Identity::of(epc, index).key()));
+        self.history(
+            || Topic::identifiers(keys.clone()),
+            |history| keys.iter().map(|key| history.pack_uses(key)).collect(),
+        )
+    }
+
+    /// The same of one pure identity.
+    pub fn pack_uses(&self, identifier: &str) -> Result<PackUses, RegisterError> {
+        let topic = || Topic::identifiers([identifier.to_owned()]);
+        self.history(topic, |history| history.pack_uses(identifier))
     }
 }
 
-/// Looks up a stream of identifiers, of which few may be any pack's.
+/// Looks up a stream of identifiers, of which few may be any pack's, in the station's own register.
 pub struct PackFinder {
     journal: Journal,
     lookups: usize,

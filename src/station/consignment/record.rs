@@ -83,11 +83,15 @@ impl<'a> PaperRecord<'a> {
             Ok((journal, journal.record_papers(&intents)?))
         });
         match recorded {
-            Ok((journal, Ok(entries))) => Ok(Self {
-                journal: Some(journal),
-                entries,
-                warnings: before.as_ref().map(warnings).unwrap_or_default(),
-            }),
+            Ok((journal, Ok(Recorded { entries, warning }))) => {
+                let mut warnings = before.as_ref().map(warnings).unwrap_or_default();
+                warnings.extend(warning);
+                Ok(Self {
+                    journal: Some(journal),
+                    entries,
+                    warnings,
+                })
+            }
             Ok((_, Err(conflicts))) => Err(refusal(checked, packs, conflicts)),
             Err(fault) => Ok(Self {
                 journal: None,
@@ -135,6 +139,13 @@ pub(super) fn refusal(
     PaperworkError::Conflicts(named.collect())
 }
 
+/// Papers that are on record.
+pub(super) struct Recorded {
+    entries: Vec<EntryId>,
+    /// About identifiers that another station of the depot may use too.
+    warning: Option<String>,
+}
+
 impl Journal {
     pub(super) fn paper_intents(
         &self,
@@ -156,18 +167,22 @@ impl Journal {
     pub(super) fn record_papers(
         &self,
         intents: &[Intent],
-    ) -> Result<Result<Vec<EntryId>, Conflicts>, SharedError> {
+    ) -> Result<Result<Recorded, Conflicts>, SharedError> {
         // A register that cannot be written, on a full disk say, can still refuse.
         let conflicts = self.register.conflicts(intents)?;
         if !conflicts.is_empty() {
             return Ok(Err(conflicts));
         }
+        let warning = match self.claim(intents)? {
+            Ok(warning) => warning,
+            Err(conflicts) => return Ok(Err(conflicts)),
+        };
         self.with_counters(|counters| {
             let recorded = self.register.record_papers(intents)?;
             if let Ok([.., last]) = recorded.as_deref() {
                 counters.note_entry(*last);
             }
-            Ok(recorded)
+            Ok(recorded.map(|entries| Recorded { entries, warning }))
         })
     }
 }

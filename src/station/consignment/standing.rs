@@ -12,7 +12,8 @@ use crate::paperwork::consignment::{
 };
 use crate::passive::Epc;
 use crate::prose::{counted, grouped, local_time};
-use crate::register::{Conflict, LoadCheck, Operation, PackUse, RegisterError};
+use crate::register::{Carrier, Conflict, History, LoadCheck, Operation, PackUse, RegisterError};
+use crate::station::depot::Topic;
 use crate::station::journal::Journal;
 use crate::station::passive::ListedTag;
 
@@ -225,7 +226,11 @@ impl Journal {
         let records = query
             .consignment
             .pack_records(&Vec::from_iter(0..query.tags.len()));
-        self.register.at_one_moment(|| {
+        let topic = || Topic {
+            shipment: Some(shipment.clone()),
+            ..Topic::identifiers(query.tags.iter().flatten().map(Epc::pure_uri))
+        };
+        self.history(topic, |history| {
             let real = self.register.load_check(&shipment, false)?;
             let simulated = self.register.load_check(&shipment, true)?;
             let own = if query.is_simulated {
@@ -234,13 +239,13 @@ impl Journal {
                 &real
             };
             let of_pack = |(tag, record): (&Option<Epc>, &PackRecord)| match tag {
-                Some(epc) => self.pack_standing(epc, record, query.is_simulated, own.as_ref()),
+                Some(epc) => pack_standing(history, epc, record, query.is_simulated, own.as_ref()),
                 None => Ok(PackStanding::default()),
             };
             let packs = query.tags.iter().zip(&records).map(of_pack);
             let packs: Vec<_> = packs.collect::<Result<_, _>>()?;
-            let is_number_taken = !packs.iter().any(|pack| pack.is_on_record)
-                && self.register.has_shipment(&shipment)?;
+            let is_number_taken =
+                !packs.iter().any(|pack| pack.is_on_record) && history.has_shipment(&shipment)?;
             // Practice must not hide what a real reader has found.
             let last = real.as_ref().or(simulated.as_ref());
             Ok(Standing {
@@ -250,37 +255,41 @@ impl Journal {
             })
         })
     }
+}
 
-    fn pack_standing(
-        &self,
-        epc: &Epc,
-        record: &PackRecord,
-        is_simulated: bool,
-        check: Option<&LoadCheck>,
-    ) -> Result<PackStanding, RegisterError> {
-        let identifier = epc.pure_uri();
-        let uses = self.register.pack_uses(&identifier)?;
-        let conflict = uses.conflict(Some(&record.shipment));
-        let label = uses.last_of(Operation::Label);
-        let is_written = self.has_written(epc, is_simulated)?;
-        let state = if check.is_some_and(|check| check.heard.contains(&epc.to_bytes())) {
-            PackState::Found
-        } else if is_written {
-            PackState::Written
-        } else if label.is_some() {
-            PackState::Printed
-        } else {
-            PackState::Numbered
-        };
-        let is_own = |one: &PackUse| one.pack.shipment == record.shipment;
-        Ok(PackStanding {
-            state,
-            is_printed: label.is_some(),
-            is_outdated: conflict.is_none() && label.is_some_and(|label| label.pack != *record),
-            is_written,
-            has_real_tag: !self.register.carriers(&identifier, false)?.is_empty(),
-            is_on_record: uses.latest().is_some_and(is_own),
-            conflict,
-        })
-    }
+fn pack_standing(
+    history: &dyn History,
+    epc: &Epc,
+    record: &PackRecord,
+    is_simulated: bool,
+    check: Option<&LoadCheck>,
+) -> Result<PackStanding, RegisterError> {
+    let identifier = epc.pure_uri();
+    let uses = history.pack_uses(&identifier)?;
+    let conflict = uses.conflict(Some(&record.shipment));
+    let label = uses.last_of(Operation::Label);
+    let is_verified = |carrier: &Carrier| carrier.is_certain && carrier.entry.is_verified();
+    let is_written = history
+        .carriers(&identifier, is_simulated)?
+        .iter()
+        .any(is_verified);
+    let state = if check.is_some_and(|check| check.heard.contains(&epc.to_bytes())) {
+        PackState::Found
+    } else if is_written {
+        PackState::Written
+    } else if label.is_some() {
+        PackState::Printed
+    } else {
+        PackState::Numbered
+    };
+    let is_own = |one: &PackUse| one.pack.shipment == record.shipment;
+    Ok(PackStanding {
+        state,
+        is_printed: label.is_some(),
+        is_outdated: conflict.is_none() && label.is_some_and(|label| label.pack != *record),
+        is_written,
+        has_real_tag: !history.carriers(&identifier, false)?.is_empty(),
+        is_on_record: uses.latest().is_some_and(is_own),
+        conflict,
+    })
 }

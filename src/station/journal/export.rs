@@ -1,11 +1,11 @@
 //! The register's entries for a spreadsheet.
 
 use crate::keyed::Keyed;
-use crate::register::Entry;
 use crate::spreadsheet::Spreadsheet;
+use crate::station::depot::Listed;
 
 /// Entries as a table for a spreadsheet. Programs read these columns by heading and by position.
-pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
+pub fn entries_sheet(entries: &[Listed]) -> Spreadsheet {
     let headings = vec![
         "Entry",
         "Time (UTC)",
@@ -22,7 +22,7 @@ pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
         "Pack or animal",
         "Contents",
     ];
-    let row = |entry: &Entry| {
+    let row = |Listed { entry, .. }: &Listed| {
         let intent = &entry.intent;
         let id = entry.id.0.to_string();
         let at = entry.at.to_string();
@@ -37,7 +37,7 @@ pub fn entries_sheet(entries: &[Entry]) -> Spreadsheet {
             &intent.tag,
             &intent.identifier,
             &intent.label,
-            &intent.operator.station,
+            entry.station(),
             &intent.operator.user,
             &intent.reader,
             simulated,

@@ -12,8 +12,9 @@ use crate::paperwork::consignment::{Consignment, ShipmentId};
 use crate::passive::level::Level;
 use crate::passive::series::Series;
 use crate::passive::{Epc, EpcError, PrefixIndex};
-use crate::register::{Issued, Issuer, Outcome, RangeEnd, RegisterError, SerialError};
+use crate::register::{Issued, Issuer, RegisterError, SerialError};
 use crate::spreadsheet::Spreadsheet;
+use crate::station::depot::{ReserveError, Topic};
 use crate::station::storage::drafts::DocumentContent;
 use crate::station::storage::files;
 
@@ -27,6 +28,8 @@ pub enum NumberingError {
     Series(#[from] EpcError),
     #[error(transparent)]
     Serial(#[from] SerialError),
+    #[error(transparent)]
+    Reserve(#[from] Box<ReserveError>),
     #[error(transparent)]
     Journal(#[from] JournalError),
     #[error(transparent)]
@@ -63,23 +66,14 @@ impl Journal {
         count: u32,
         largest: u64,
     ) -> Result<Issued, NumberingError> {
+        let from_depot = self.issue_from_depot(issuer, count, largest);
+        if let Some(issued) = from_depot.map_err(Box::new)? {
+            return Ok(issued);
+        }
         self.with_counters(|counters| {
             let issued = self.register.issue_serials(issuer, count, largest)?;
-            counters.note_issued(issuer, issued.span);
+            counters.note_issued(issuer, &issued.spans);
             Ok(issued)
-        })
-    }
-
-    /// An end that is not given stays as it is.
-    pub fn set_serial_range(
-        &self,
-        issuer: &Issuer,
-        first: Option<u64>,
-        end: Option<RangeEnd>,
-    ) -> Result<(), NumberingError> {
-        self.with_counters(|counters| {
-            counters.note_range(issuer, self.register.set_serial_range(issuer, first, end)?);
-            Ok(())
         })
     }
 
@@ -133,14 +127,6 @@ impl Journal {
         })
     }
 
-    /// Whether a tag was verified to carry `epc`, and still does.
-    pub fn has_written(&self, epc: &Epc, is_simulated: bool) -> Result<bool, RegisterError> {
-        let carriers = self.register.carriers(&epc.pure_uri(), is_simulated)?;
-        Ok(carriers
-            .iter()
-            .any(|carrier| carrier.is_certain && carrier.entry.outcome == Outcome::Verified))
-    }
-
     /// The next shipment number after that of `shipment` that is not on record, if it ends in
     /// digits.
     pub fn next_shipment_number(
@@ -150,7 +136,11 @@ impl Journal {
         let mut next = shipment.clone();
         while let Some(number) = next.following_number() {
             next.number = number;
-            if !self.register.has_shipment(&next)? {
+            let topic = || Topic {
+                shipment: Some(next.clone()),
+                ..Topic::default()
+            };
+            if !self.history(topic, |history| history.has_shipment(&next))? {
                 return Ok(Some(next.number));
             }
         }

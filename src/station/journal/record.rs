@@ -15,9 +15,10 @@ use crate::register::{
     RegisterError,
 };
 use crate::station::connection::Endpoint;
+use crate::station::depot::Membership;
 use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::{
-    COUNTERS_FILE, LOCKS_FOLDER, REGISTER_FILE, REGISTER_LOCK,
+    COUNTERS_FILE, DEPOT_FILE, LOCKS_FOLDER, REGISTER_FILE, REGISTER_LOCK,
 };
 use crate::station::storage::lease::Lease;
 
@@ -33,6 +34,8 @@ pub enum JournalError {
          finish, then try again."
     )]
     TagInUse(String),
+    #[error("Tag {0} is being written at another station. Take another tag.")]
+    TagInUseElsewhere(String),
 }
 
 /// Why an operation on a tag did not end both verified and recorded.
@@ -71,8 +74,11 @@ impl Journal {
             FileError::unusable(&path, "it is being restored. Try again after that")
         })?;
         let register = Register::open(&path)?;
+        // What is wrong with the membership is said by whatever needs the depot.
+        let membership = Membership::load(data_dir).unwrap_or_default();
+        let name = membership.and_then(|membership| Some(membership.name()?.to_owned()));
         let operator = Operator {
-            station: whoami::hostname().unwrap_or_default(),
+            station: name.or_else(|| whoami::hostname().ok()).unwrap_or_default(),
             user: whoami::username().unwrap_or_default(),
         };
         Ok(Self {
@@ -86,7 +92,7 @@ impl Journal {
     /// For work that only looks: where nothing was ever recorded, nothing is made.
     pub fn exists(data_dir: &DataDir) -> bool {
         // If there is no telling, opening says why.
-        [REGISTER_FILE, COUNTERS_FILE]
+        [REGISTER_FILE, COUNTERS_FILE, DEPOT_FILE]
             .iter()
             .any(|name| data_dir.path().join(name).try_exists().unwrap_or(true))
     }

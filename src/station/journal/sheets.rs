@@ -6,11 +6,11 @@ use crate::keyed::Keyed;
 use crate::paperwork::contents_sheet::ContentsSheet;
 use crate::paperwork::packing_list::PackingList;
 use crate::paperwork::pdf::{self, Page, PdfError};
-use crate::prose::local_time;
 use crate::reader::TagId;
-use crate::register::{Contents, Entry, Outcome, RegisterError};
+use crate::register::{Carrier, Contents, Entry, Outcome, RegisterError};
 use crate::station::active::{WorkError, WriteOrder};
 use crate::station::clock::today;
+use crate::station::depot::{MemberError, Topic};
 
 /// A shipment with what its contents sheet says of the tag: its ID, the time, and what did not fit.
 pub struct SheetSource {
@@ -97,35 +97,33 @@ impl Journal {
         shipment: &Shipment,
         tag: Option<TagId>,
     ) -> Result<Option<SheetSource>, RegisterError> {
-        for is_simulated in [false, true] {
-            let carriers = self
-                .register
-                .carriers(&shipment.tcn().to_ascii_uppercase(), is_simulated)?;
-            let certain = carriers
-                .iter()
-                .filter(|carrier| carrier.is_certain)
-                .map(|carrier| &carrier.entry);
-            for entry in
-                certain.filter(|entry| tag.is_none_or(|tag| tag.to_string() == entry.intent.tag))
-            {
-                if self.register.since(entry)?.is_some() {
+        let tcn = shipment.tcn().to_ascii_uppercase();
+        let topic = || Topic::identifiers([tcn.clone()]).with_contents();
+        self.history(topic, |history| {
+            let mut carriers = history.carriers(&tcn, false)?;
+            carriers.extend(history.carriers(&tcn, true)?);
+            for Carrier { entry, is_certain } in &carriers {
+                let is_wanted = tag.is_none_or(|tag| tag.to_string() == entry.intent.tag);
+                if !is_certain || !is_wanted || history.since(entry)?.is_some() {
                     continue;
                 }
-                let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
+                let written = SheetSource::recorded(entry, history.contents_of(entry)?);
                 if let Some(written) =
                     written.filter(|written| written.shipment.to_value() == shipment.to_value())
                 {
                     return Ok(Some(written));
                 }
             }
-        }
-        Ok(None)
+            Ok(None)
+        })
     }
 
     /// The sheet of a verified write. It names the tag only if that still carries the shipment.
-    pub fn sheet_of(&self, entry: &Entry) -> Result<Option<SheetSource>, RegisterError> {
-        let is_carried = self.register.since(entry)?.is_none();
-        let written = SheetSource::recorded(entry, self.register.contents(entry.id)?);
+    pub fn sheet_of(&self, entry: &Entry) -> Result<Option<SheetSource>, MemberError> {
+        let (is_carried, written) = self.about_entry(entry, |history, contents| {
+            let is_carried = history.since(entry)?.is_none();
+            Ok((is_carried, SheetSource::recorded(entry, contents)))
+        })?;
         Ok(written.map(|written| {
             if is_carried {
                 written
@@ -145,16 +143,16 @@ impl Journal {
         let warning = |last: Entry| {
             let action = last.intent.action.key();
             let outcome = last.outcome.key();
-            let when = local_time(last.at);
+            let when = last.when_and_where();
             format!(
-                "The register does not have this shipment on tag {tag}. Its last {action} was on \
+                "The register does not have this shipment on tag {tag}. Its last {action} was \
                  {when}: {outcome}."
             )
         };
-        Ok(self
-            .register
-            .last_change(&tag.to_string(), false)?
-            .map(warning))
+        let tag = tag.to_string();
+        let topic = || Topic::tags([tag.clone()]);
+        let last = self.history(topic, |history| history.last_change(&tag, false))?;
+        Ok(last.map(warning))
     }
 }
 

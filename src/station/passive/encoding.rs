@@ -5,7 +5,7 @@ use super::connection::UhfConnection;
 use super::locking::{self, Protection};
 use super::opening::best_access;
 use super::permanent_lock::lock_permanently;
-use super::unused::{check_papers, check_unused};
+use super::unused::{check_papers, check_unused, claim};
 use super::{ATTEMPTS, EncodeCause, EncodeEffect, EncodeError};
 use crate::paperwork::consignment::PackRecord;
 use crate::passive::PrefixIndex;
@@ -15,7 +15,7 @@ use crate::reader::transfer::{Progress, ProgressSink, Stage};
 use crate::reader::uhf::memory::{self, split_tag_fault};
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Access, Gen2Reader, Select, TagFault, UhfError};
-use crate::register::{Contents, Intent, Operation};
+use crate::register::{Contents, History, Intent, Operation};
 use crate::station::journal::Journal;
 
 /// Which identifier on a passive tag the clerk has agreed to lose.
@@ -64,7 +64,7 @@ pub struct Encoded {
     /// With its password.
     pub is_locked: bool,
     pub is_permanent: bool,
-    pub warning: Option<&'static str>,
+    pub warnings: Vec<String>,
 }
 
 /// Cancelling works only while the tag is as it was. A tag that has begun to change is finished,
@@ -115,7 +115,8 @@ pub fn encode(
     let _lock = journal.lock_tag(&connection.port, &intent.tag)?;
     let mut target = ChosenTag::reach(connection.reader.as_mut(), tag, protection)?;
     // A tag without a TID of its own can only be known by what it holds.
-    if is_number && (!intent.tag.is_empty() || target.tag.epc != identity.bytes) {
+    let may_repeat = is_number && (!intent.tag.is_empty() || target.tag.epc != identity.bytes);
+    if may_repeat {
         check_unused(journal, &intent, identity)?;
     }
     check_papers(journal, order)?;
@@ -129,6 +130,11 @@ pub fn encode(
         || order.overwrite == Overwrite::Only(held.bytes.clone());
     if held.is_assigned() && held.bytes != identity.bytes && !is_agreed {
         return Err(EncodeCause::NeedsConsent(held.into()).into());
+    }
+    // Last, since a claim lasts until the entry that follows it has reached the depot.
+    let mut warnings = Vec::new();
+    if may_repeat {
+        warnings.extend(claim(journal, &intent, identity)?);
     }
 
     let write_and_lock = || {
@@ -144,8 +150,9 @@ pub fn encode(
     journal
         .record(&intent, &Contents::default(), write_and_lock)
         .map_err(|unfinished| unfinished.into_error())?;
+    warnings.extend(target.user_memory_warning(identity).map(str::to_owned));
     Ok(Encoded {
-        warning: target.user_memory_warning(identity),
+        warnings,
         tag: target.tag,
         identity: identity.clone(),
         is_locked: protection.lock_password().is_some(),

@@ -1,9 +1,9 @@
-//! Whether the register lets an identifier go on a tag.
+//! Whether the register, and its depot, let an identifier go on a tag.
 
 use super::{EncodeCause, EncodeOrder};
 use crate::passive::identity::Identity;
 use crate::prose::local_time;
-use crate::register::{Carrier, Intent, Operation};
+use crate::register::{Carrier, History, Intent, Operation};
 use crate::station::journal::Journal;
 
 /// Refuses an identifier that is void or another shipment's, and one that is on a label unless the
@@ -49,5 +49,19 @@ pub(super) fn check_unused(
         EncodeCause::Taken { identity, tag }
     } else {
         EncodeCause::PerhapsTaken { identity, tag }
+    })
+}
+
+/// Refuses an identifier that another station of the depot has used, and keeps them all from it.
+/// Returns what the clerk should know.
+pub(super) fn claim(
+    journal: &Journal,
+    intent: &Intent,
+    identity: &Identity,
+) -> Result<Option<String>, EncodeCause> {
+    let claimed = journal.claim(std::slice::from_ref(intent))?;
+    claimed.map_err(|mut conflicts| EncodeCause::Conflict {
+        identity: identity.describe(),
+        conflict: conflicts.swap_remove(0).1.into(),
     })
 }

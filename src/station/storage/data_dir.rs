@@ -11,6 +11,7 @@ pub const REGISTER_LOCK: &str = "register.lock";
 /// How the name of a register starts that a backup has replaced.
 pub const KEPT_ASIDE: &str = "register-replaced-";
 pub const COUNTERS_FILE: &str = "counters.json";
+pub const DEPOT_FILE: &str = "depot.json";
 pub const SETTINGS_FILE: &str = "settings.json";
 pub const OUTBOX_FOLDER: &str = "outbox";
 pub const DRAFTS_FOLDER: &str = "drafts";
@@ -19,7 +20,7 @@ pub const LOCKS_FOLDER: &str = "running";
 
 /// Where the station keeps what it remembers. The folder is made when something is first kept in
 /// it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataDir(PathBuf);
 
 impl DataDir {
@@ -99,6 +100,7 @@ impl DataDir {
             REGISTER_FILE,
             REGISTER_LOCK,
             COUNTERS_FILE,
+            DEPOT_FILE,
             SETTINGS_FILE,
             OUTBOX_FOLDER,
             DRAFTS_FOLDER,

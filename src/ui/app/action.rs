@@ -42,6 +42,14 @@ pub enum AppAction {
     Release(Ticket),
     SavePicture(PathBuf),
     RestoreRegister(Box<Restoration>),
+    ShowSettings(SettingsPage),
+}
+
+/// The halves of the Station settings dialog.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SettingsPage {
+    Station,
+    Depot,
 }
 
 /// What a file that is no document has turned out to be.

@@ -2,6 +2,8 @@
 
 mod action;
 mod backups;
+mod depot;
+mod depot_page;
 mod document_flow;
 mod file_dialogs;
 mod inspecting;

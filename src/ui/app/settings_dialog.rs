@@ -1,11 +1,15 @@
-//! The station's defaults for new shipments and passive tags, and its range of serial numbers.
+//! The station's defaults for new shipments and passive tags, its range of serial numbers, and its
+//! depot.
 
 use egui::{Button, Label, RichText, ScrollArea, Ui};
 
-use super::action::{AppContext, AppRequest};
+use super::action::{AppContext, AppRequest, SettingsPage};
+use super::depot_page::DepotPage;
 use crate::jdtav::Shipment;
+use crate::prose::grouped;
 use crate::register::{Issuer, RangeEnd};
 use crate::shared_error::SharedError;
+use crate::station::depot::SerialsLeft;
 use crate::station::journal::Journal;
 use crate::station::journal::service::Cached;
 use crate::station::storage::DataDir;
@@ -20,10 +24,12 @@ use crate::ui::task::Task;
 /// No CAGE code, DoDAAC or company prefix is shorter.
 const MIN_ISSUER_LEN: usize = 5;
 /// In a low window these stay in sight, and the rest scrolls.
-const TITLE_AND_BUTTONS_HEIGHT: f32 = 130.0;
+const TITLE_AND_BUTTONS_HEIGHT: f32 = 170.0;
 
 /// The Station settings dialog.
 pub struct StationSettings {
+    page: SettingsPage,
+    depot: DepotPage,
     defaults: Defaults,
     /// What the open shipment has in those fields.
     of_shipment: Defaults,
@@ -49,16 +55,34 @@ fn describe_range(journal: &Journal, issuer: &str) -> Result<String, SharedError
         return Ok(String::new());
     }
     let issuer: Issuer = issuer.parse()?;
-    let (next, last) = journal.register.serials_left(&issuer)?;
+    let SerialsLeft {
+        next,
+        last,
+        in_reserve,
+    } = journal.serials_left(&issuer)?;
+    let next = next.map_or("comes from the depot".to_owned(), |next| {
+        format!("is {next}")
+    });
     let end = last
         .map(|last| format!(", and the last {last}"))
         .unwrap_or_default();
-    Ok(format!("The next number for {issuer} is {next}{end}."))
+    let reserve = in_reserve.map(|count| format!(" In reserve: {}.", grouped(count as usize)));
+    let reserve = reserve.unwrap_or_default();
+    Ok(format!(
+        "The next number for {issuer} {next}{end}.{reserve}"
+    ))
 }
 
 impl StationSettings {
-    pub fn new(settings: &Settings, shipment: &Shipment, data_dir: &DataDir) -> Self {
+    pub fn new(
+        page: SettingsPage,
+        settings: &Settings,
+        shipment: &Shipment,
+        data_dir: &DataDir,
+    ) -> Self {
         Self {
+            page,
+            depot: DepotPage::default(),
             defaults: settings.defaults.clone(),
             of_shipment: Defaults::of(shipment),
             cage: settings.passive.cage.clone(),
@@ -153,11 +177,13 @@ impl StationSettings {
 
     fn show_serials(&mut self, ui: &mut Ui, cx: &mut AppContext<'_>) {
         widgets::section(ui, "Serial numbers for passive tags");
-        widgets::caption(
-            ui,
-            "Give each station its own range, or start after another program's last number. A \
-             blank field keeps its number; NONE as the last number removes the limit.",
-        );
+        let purpose = if cx.depot.is_some() {
+            "The range is the whole depot's, and only its owner may set it."
+        } else {
+            "Give each station its own range, or start after another program's last number."
+        };
+        let blanks = "A blank field keeps its number; NONE as the last number removes the limit.";
+        widgets::caption(ui, format!("{purpose} {blanks}"));
         ui.horizontal_top(|ui| {
             if labelled_box(ui, "CAGE, DoDAAC or prefix", &mut self.issuer, 16).changed() {
                 self.problem = None;
@@ -211,14 +237,37 @@ impl Dialog<AppRequest> for StationSettings {
             None => {}
         }
         self.is_saving &= self.range_change.is_waiting();
+        let pages = [
+            (SettingsPage::Station, "This station"),
+            (SettingsPage::Depot, "Depot"),
+        ];
+        let chosen = ui
+            .horizontal(|ui| widgets::segmented(ui, self.page, pages))
+            .inner;
+        self.page = chosen.unwrap_or(self.page);
+        let takes_focus = is_new || chosen.is_some();
         let room = ui.ctx().content_rect().height() - TITLE_AND_BUTTONS_HEIGHT;
         let area = ScrollArea::vertical().max_height(room);
-        area.min_scrolled_height(room).show(ui, |ui| {
-            self.show_defaults(ui, is_new);
-            self.show_serials(ui, cx);
-            self.show_folder(ui);
-        });
+        area.min_scrolled_height(room)
+            .show(ui, |ui| match self.page {
+                SettingsPage::Station => {
+                    self.show_defaults(ui, takes_focus);
+                    self.show_serials(ui, cx);
+                    self.show_folder(ui);
+                }
+                SettingsPage::Depot => self.depot.show(ui, cx, takes_focus),
+            });
 
+        if self.page == SettingsPage::Depot
+            && let Some(action) = self.depot.main_action(cx)
+        {
+            match confirm_or_cancel(ui, action, self.depot.disabled_reason(), false) {
+                Some(true) => self.depot.submit(cx),
+                Some(false) => return Flow::Close,
+                None => {}
+            }
+            return Flow::Stay;
+        }
         let waiting = self
             .range_change
             .is_waiting()

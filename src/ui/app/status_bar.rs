@@ -1,8 +1,10 @@
 //! The bar at the bottom of the window.
 
-use egui::{Align, Label, Layout, RichText, Ui};
+use egui::{Align, Label, Layout, RichText, Sense, Ui};
 
+use super::action::{AppAction, AppContext, SettingsPage};
 use super::tasks::RunningTask;
+use crate::station::depot::service::DepotState;
 use crate::ui::design::{theme, widgets};
 
 /// What the status bar has to say in one frame.
@@ -15,13 +17,16 @@ pub struct StatusBar<'a> {
 }
 
 impl StatusBar<'_> {
-    pub fn show(self, ui: &mut Ui) {
+    pub fn show(self, ui: &mut Ui, cx: &mut AppContext<'_>) {
         let palette = theme::palette(ui);
         ui.spacing_mut().interact_size.y = 18.0;
         ui.spacing_mut().button_padding.y = 0.0;
         ui.horizontal(|ui| {
             widgets::caption(ui, self.document);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if show_depot(ui, cx.depot) {
+                    cx.ask(AppAction::ShowSettings(SettingsPage::Depot));
+                }
                 if self.is_simulated {
                     widgets::badge(
                         ui,
@@ -49,4 +54,23 @@ impl StatusBar<'_> {
             });
         });
     }
+}
+
+/// Says whether it was clicked.
+fn show_depot(ui: &mut Ui, depot: &DepotState) -> bool {
+    let palette = theme::palette(ui);
+    let (words, tone, detail) = match depot {
+        None => return false,
+        Some(Err(fault)) => ("not usable".to_owned(), palette.error, fault.to_string()),
+        Some(Ok(status)) => match &status.fault {
+            None => (
+                status.summary(),
+                palette.good,
+                format!("As station {}.", status.name),
+            ),
+            Some(fault) => (status.summary(), palette.warning, fault.to_string()),
+        },
+    };
+    let badge = widgets::badge(ui, &format!("Depot: {words}"), tone);
+    badge.interact(Sense::CLICK).on_hover_text(detail).clicked()
 }

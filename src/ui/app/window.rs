@@ -8,7 +8,8 @@ use std::sync::mpsc::Receiver;
 
 use egui::{Context, Event, Margin, Panel, ThemePreference, Ui, ViewportCommand, Visuals};
 
-use super::action::{AppAction, AppRequest, SaveOrder, SaveTo, for_inspector};
+use super::action::{AppAction, AppRequest, SaveOrder, SaveTo, SettingsPage, for_inspector};
+use super::depot::DepotWatch;
 use super::document_flow::{Circumstances, DocumentFlow};
 use super::pacing::Pacing;
 use super::pictures::Pictures;
@@ -53,6 +54,7 @@ pub struct App {
     pub documents: DocumentFlow,
     pub tasks: BackgroundTasks<AppRequest>,
     pub journal: JournalService,
+    pub depot: DepotWatch,
     pictures: Pictures,
     settings_store: Option<SettingsStore>,
     journal_events: Receiver<JournalEvent>,
@@ -115,6 +117,7 @@ impl App {
             documents: DocumentFlow::new(&data_dir, &failure_sender),
             tasks: BackgroundTasks::new(data_dir.clone(), &wake),
             journal: JournalService::new(data_dir.clone(), journal_sender, &wake),
+            depot: DepotWatch::new(data_dir.clone(), &wake),
             pictures: Pictures::new(&wake),
             settings_store: store.ok(),
             journal_events,
@@ -212,6 +215,7 @@ impl App {
             data: (),
             settings: &self.settings,
             journal: &self.journal,
+            depot: &self.depot.state,
             disabled: &disabled,
             requests: &mut requests,
         };
@@ -228,7 +232,7 @@ impl App {
             .show(ui, |ui| menus::bar(ui, cx, workspaces));
         Panel::bottom("status")
             .frame(bar)
-            .show(ui, |ui| status.show(ui));
+            .show(ui, |ui| status.show(ui, cx));
         if let Some(caveat) = workspaces.caveat() {
             let frame = bar.fill(theme::palette(ui).warning.background);
             Panel::bottom("caveat")
@@ -283,6 +287,7 @@ impl App {
             .pop_front()
             .or_else(|| self.pictures.next_request())
             .or_else(|| self.journal_events.try_recv().ok().map(backups::report))
+            .or_else(|| self.depot.next_request(&self.journal))
             .or_else(|| {
                 self.autosave_failures
                     .try_recv()
@@ -308,6 +313,7 @@ impl App {
         // A view may have chosen another tag, which the shipment is fitted to.
         self.workspaces.refresh();
         self.journal.set_closed(self.restoring.is_active());
+        self.depot.service.set_paused(self.restoring.is_active());
         self.documents.keep_drafts(&self.workspaces);
     }
 
@@ -332,7 +338,10 @@ impl App {
             Request::Show(dialog) => self.dialogs.push(dialog),
             Request::Pick(request) => next = Some(self.pick(request)),
             Request::Start(task) => self.tasks.start(task, &self.journal),
-            Request::RefreshJournal => self.journal.refresh(),
+            Request::RefreshJournal => {
+                self.journal.refresh();
+                self.depot.service.sync_soon();
+            }
             Request::Hand(handover) => next = Some(self.workspaces.take_over(handover)),
             Request::NewDocument(content) => next = Some(ClosingPurpose::New(content).into()),
         }
@@ -386,6 +395,11 @@ impl App {
             AppAction::SavePicture(path) => {
                 self.pictures.take(path);
                 Request::Nothing
+            }
+            AppAction::ShowSettings(page) => {
+                let shipment = workspaces.shipment.document.contents();
+                let dialog = StationSettings::new(page, settings, shipment, &self.data_dir);
+                Request::RefreshJournal.and(Request::show(dialog))
             }
             AppAction::RestoreRegister(restoration) => {
                 self.journal.set_closed(true);
@@ -450,11 +464,7 @@ impl App {
             }
             WindowCommand::BackUp => backups::back_up(),
             WindowCommand::RestoreRegister => backups::choose_backup(),
-            WindowCommand::Settings => {
-                let shipment = self.workspaces.shipment.document.contents();
-                let dialog = StationSettings::new(&self.settings, shipment, &self.data_dir);
-                Request::RefreshJournal.and(Request::show(dialog))
-            }
+            WindowCommand::Settings => AppAction::ShowSettings(SettingsPage::Station).into(),
             WindowCommand::Quit => ClosingPurpose::Quit.into(),
             WindowCommand::Cancel => {
                 self.workspaces.cancel();

@@ -108,7 +108,7 @@ fn a_module_imports_nothing_from_a_layer_above_its_own() {
     let layer = |module: &Module| match module[0].as_str() {
         "ui" | "cli" => 5,
         "station" => 4,
-        "register" | "simulator" | "examples" => 3,
+        "register" | "depot" | "simulator" | "examples" => 3,
         "reader" | "import" | "paperwork" | "work_list" | "herd" => 2,
         "jdtav" | "passive" => 1,
         _ => 0,

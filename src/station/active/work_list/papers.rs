@@ -9,6 +9,7 @@ use crate::paperwork::roster::{self, RosterLine};
 use crate::prose::local_time;
 use crate::register::RegisterError;
 use crate::station::active::{WorkError, WriteOrder};
+use crate::station::depot::MemberError;
 use crate::station::journal::Journal;
 use crate::station::journal::sheets::SheetSource;
 use crate::work_list::{Checks, WorkList};
@@ -33,6 +34,8 @@ pub enum PaperError {
     Work(WorkError),
     #[error(transparent)]
     Register(#[from] RegisterError),
+    #[error(transparent)]
+    Member(#[from] MemberError),
     #[error("The papers are not printed, because {0}.")]
     Pdf(#[from] PdfError),
 }

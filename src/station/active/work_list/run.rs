@@ -62,6 +62,11 @@ impl Run {
         self.tried.remove(&row);
     }
 
+    /// For a tag that its row had no need of: it is new again.
+    pub fn give_back(&mut self, tag: TagId) {
+        self.old_tags.remove(&tag);
+    }
+
     /// Makes a row the current one. One that has had its turn then waits for another tag.
     pub fn choose(&mut self, index: usize) {
         self.first = index;

@@ -8,7 +8,8 @@ use strum::{IntoStaticStr, VariantArray};
 use crate::keyed::Keyed;
 use crate::prose::grouped;
 use crate::reader::TagId;
-use crate::register::{Entry, Holding, KnownTag, RegisterError};
+use crate::register::{Entry, History, Holding, KnownTag, RegisterError};
+use crate::station::depot::Topic;
 use crate::station::journal::Journal;
 use crate::work_list::{Checks, RowId, WorkList, WorkRow};
 
@@ -38,10 +39,12 @@ pub struct OnRecord {
     pub other_tag: Option<TagId>,
     /// The entry that makes it written.
     pub write: Option<Entry>,
+    /// In a depot: the station that last changed its tag.
+    pub station: Option<String>,
 }
 
 /// A row as a run or a report needs it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RowStatus {
     pub id: RowId,
     pub state: RowState,
@@ -49,6 +52,7 @@ pub struct RowStatus {
     pub tag: Option<TagId>,
     pub low_battery: bool,
     pub other_tag: Option<TagId>,
+    pub station: Option<String>,
 }
 
 impl RowStatus {
@@ -65,6 +69,7 @@ impl RowStatus {
             tag: row.tag().or(on_record.tag),
             low_battery: on_record.low_battery,
             other_tag: on_record.other_tag,
+            station: on_record.station.clone(),
         }
     }
 
@@ -124,8 +129,8 @@ impl fmt::Display for Tally {
 impl Journal {
     /// Practice with the built-in reader and real work know nothing of each other.
     pub fn on_record(&self, row: &WorkRow, is_simulated: bool) -> Result<OnRecord, RegisterError> {
-        self.register
-            .at_one_moment(|| self.on_all_tags(row, is_simulated))
+        let topic = || Topic::identifiers([tcn(row)]).with_contents();
+        self.history(topic, |history| on_all_tags(history, row, is_simulated))
     }
 
     /// [`Self::on_record`] for each of `rows`, in far less time.
@@ -138,60 +143,72 @@ impl Journal {
         const ROWS_PER_LOCK: usize = 100;
         let mut answers = Vec::with_capacity(rows.len());
         for rows in rows.chunks(ROWS_PER_LOCK) {
-            self.register.at_one_moment(|| {
+            let topic = || Topic::identifiers(rows.iter().map(|row| tcn(row))).with_contents();
+            self.history(topic, |history| {
                 for row in rows {
-                    answers.push(self.on_all_tags(row, is_simulated)?);
+                    answers.push(on_all_tags(history, row, is_simulated)?);
                 }
                 Ok(())
             })?;
         }
         Ok(answers)
     }
+}
 
-    fn on_all_tags(&self, row: &WorkRow, is_simulated: bool) -> Result<OnRecord, RegisterError> {
-        let tcn = row.shipment().tcn().to_ascii_uppercase();
-        let mut holders = self.register.holders(&tcn, is_simulated)?;
-        // An edit belongs on the tag that was written last.
-        holders.sort_by_key(|holder| holder.last_change.as_ref().map(|change| change.id.0));
-        let mut on_record = OnRecord::default();
-        let is_its_own =
-            |holder: &&KnownTag| row.tag().is_none_or(|tag| tag.to_string() == holder.id);
-        for holder in holders.iter().filter(is_its_own) {
-            on_record = self.on_tag(row, holder)?;
-            if on_record.state == RowState::Written {
-                break;
-            }
-        }
-        let mut tags = holders.iter().filter_map(|holder| holder.id.parse().ok());
-        on_record.other_tag = tags.find(|&tag| Some(tag) != on_record.tag);
-        Ok(on_record)
-    }
+fn tcn(row: &WorkRow) -> String {
+    row.shipment().tcn().to_ascii_uppercase()
+}
 
-    /// For a tag that holds the row's TCN, or may.
-    fn on_tag(&self, row: &WorkRow, holder: &KnownTag) -> Result<OnRecord, RegisterError> {
-        let mut on_record = OnRecord {
-            tag: holder.id.parse().ok(),
-            low_battery: holder.low_battery == Some(true),
-            ..OnRecord::default()
-        };
-        if let Some(write) = holder.own_write() {
-            let written = self.register.contents(write.id)?.shipment;
-            let shipment = row.shipment();
-            // The register keeps no padding, and nothing of the form that is not in use.
-            let is_same = written.is_some_and(|written| {
-                written == *shipment || written.to_value() == shipment.to_value()
-            });
-            on_record.write = is_same.then(|| write.clone());
+fn on_all_tags(
+    history: &dyn History,
+    row: &WorkRow,
+    is_simulated: bool,
+) -> Result<OnRecord, RegisterError> {
+    let mut holders = history.holders(&tcn(row), is_simulated)?;
+    // An edit belongs on the tag that was written last.
+    holders.sort_by_key(|holder| holder.last_change.as_ref().map(Entry::rank));
+    let mut on_record = OnRecord::default();
+    let is_its_own = |holder: &&KnownTag| row.tag().is_none_or(|tag| tag.to_string() == holder.id);
+    for holder in holders.iter().filter(is_its_own) {
+        on_record = on_tag(history, row, holder)?;
+        if on_record.state == RowState::Written {
+            break;
         }
-        let was_verified = holder
-            .last_change
-            .as_ref()
-            .is_some_and(|change| change.is_verified() && change.intent.identifier == holder.tcn());
-        if on_record.write.is_some() {
-            on_record.state = RowState::Written;
-        } else if holder.holding() == Holding::Written && was_verified {
-            on_record.state = RowState::Changed;
-        }
-        Ok(on_record)
     }
+    let mut tags = holders.iter().filter_map(|holder| holder.id.parse().ok());
+    on_record.other_tag = tags.find(|&tag| Some(tag) != on_record.tag);
+    Ok(on_record)
+}
+
+/// For a tag that holds the row's TCN, or may.
+fn on_tag(
+    history: &dyn History,
+    row: &WorkRow,
+    holder: &KnownTag,
+) -> Result<OnRecord, RegisterError> {
+    let mut on_record = OnRecord {
+        tag: holder.id.parse().ok(),
+        low_battery: holder.low_battery == Some(true),
+        station: holder.station().map(str::to_owned),
+        ..OnRecord::default()
+    };
+    if let Some(write) = holder.own_write() {
+        let written = history.contents_of(write)?.shipment;
+        let shipment = row.shipment();
+        // The register keeps no padding, and nothing of the form that is not in use.
+        let is_same = written.is_some_and(|written| {
+            written == *shipment || written.to_value() == shipment.to_value()
+        });
+        on_record.write = is_same.then(|| write.clone());
+    }
+    let was_verified = holder
+        .last_change
+        .as_ref()
+        .is_some_and(|change| change.is_verified() && change.intent.identifier == holder.tcn());
+    if on_record.write.is_some() {
+        on_record.state = RowState::Written;
+    } else if holder.holding() == Holding::Written && was_verified {
+        on_record.state = RowState::Changed;
+    }
+    Ok(on_record)
 }

@@ -8,7 +8,7 @@ use crate::examples::{self, Example};
 use crate::jdtav::tests::image_of;
 use crate::jdtav::{SummaryField, TagModel, TagState};
 use crate::reader::{Tag, TagId};
-use crate::register::{Contents, Found, Holding, Operation, Since};
+use crate::register::{Contents, Found, History, Holding, Operation, Since};
 use crate::simulator::SimulatedTag;
 use crate::station::active::tests::{Bench, CancelAfter, write};
 use crate::station::active::{Change, Consent, Glance, TagInRange, WorkError, change};
@@ -325,6 +325,7 @@ fn rows(rows: &[(RowState, Option<u32>)]) -> Vec<RowStatus> {
             tag,
             low_battery: false,
             other_tag: None,
+            station: None,
         }
     };
     rows.iter().zip(&list.rows).map(status).collect()

@@ -10,7 +10,8 @@ use crate::station::active::{
     Change, Changed, Concern, Consent, Occupant, TagInRange, WorkError, WriteOrder, preflight,
 };
 use crate::station::connection::Connection;
-use crate::station::journal::Journal;
+use crate::station::depot::Turn;
+use crate::station::journal::{Journal, JournalError};
 use crate::work_list::WorkRow;
 
 /// A row, its tag, and what the clerk has agreed to lose on that.
@@ -27,8 +28,17 @@ pub enum RowOutcome {
     Written(Changed, Vec<String>),
     /// Another program has written the row meanwhile, so the tag was not touched.
     AlreadyWritten,
+    /// Another station of the depot is writing the row just now, so the tag was not touched.
+    BusyElsewhere,
     /// The tag was not touched, since it holds this other shipment.
     Occupied(Occupant),
+}
+
+impl RowOutcome {
+    /// Whether the row has no need of the tag, which can go to the next.
+    pub const fn frees_tag(&self) -> bool {
+        matches!(self, Self::AlreadyWritten | Self::BusyElsewhere)
+    }
 }
 
 /// Only another shipment on the tag holds a row up. Any other concern is a warning.
@@ -40,6 +50,13 @@ pub fn write_row(
 ) -> Result<RowOutcome, WorkError> {
     let not_begun = |error: RegisterError| WorkError::NotBegun(error.into());
     let port = connection.port.clone();
+    let tcn = order.row.shipment().tcn().to_ascii_uppercase();
+    let tag = order.tag.id.to_string();
+    let _turn = match journal.take_turn(&tcn, Some(&*tag).filter(|_| !port.is_simulated())) {
+        Turn::Taken(held) => held,
+        Turn::ShipmentBusy => return Ok(RowOutcome::BusyElsewhere),
+        Turn::TagBusy => return Err(WorkError::NotBegun(JournalError::TagInUseElsewhere(tag))),
+    };
     let on_record = journal.on_record(&order.row, port.is_simulated());
     if on_record.map_err(not_begun)?.state == RowState::Written {
         return Ok(RowOutcome::AlreadyWritten);

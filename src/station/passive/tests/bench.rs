@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use super::*;
-use crate::register::Outcome;
+use crate::register::{Carrier, History, Outcome};
 use crate::simulator::{Device, LoopbackListener, PseudoTerminal};
 use crate::station::connection::Connector;
 
@@ -103,6 +103,13 @@ pub fn on_every_reader(tags: &[Gen2Tag], scenario: impl Fn(&PassiveBench) + Sync
 }
 
 impl PassiveBench {
+    /// Whether a tag was verified to carry `epc`, and still does.
+    pub fn has_written(&self, epc: &crate::passive::Epc) -> bool {
+        let is_verified = |carrier: &Carrier| carrier.is_certain && carrier.entry.is_verified();
+        let carriers = self.journal.register.carriers(&epc.pure_uri(), false);
+        carriers.unwrap().iter().any(is_verified)
+    }
+
     pub fn connect(&self) -> UhfConnection {
         Connector::instant().connect_uhf(&self.setup, None).unwrap()
     }

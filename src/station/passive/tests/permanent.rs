@@ -47,7 +47,7 @@ fn a_permanent_lock_is_recorded_and_no_password_undoes_it() {
                 "permanent-lock verified"
             ]
         );
-        assert!(bench.journal.has_written(&case(1), false).unwrap());
+        assert!(bench.has_written(&case(1)));
 
         let mut other = order(case(2));
         other.overwrite = Overwrite::Anything;
@@ -111,7 +111,7 @@ fn the_user_memory_bit_over_an_empty_bank_gives_a_warning() {
             form.has_user_memory = has_user_memory;
             let mut order = order(form.animal().unwrap());
             order.overwrite = Overwrite::Anything;
-            bench.write(&order).unwrap().warning
+            bench.write(&order).unwrap().warnings.pop()
         };
         assert_eq!(warning(false), None);
         assert!(warning(true).unwrap().contains("is empty"));

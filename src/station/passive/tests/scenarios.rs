@@ -10,6 +10,7 @@ use crate::keyed::Keyed;
 use crate::passive::animal::{AnimalForm, FlexKind, System};
 use crate::passive::bank_map::BankContents;
 use crate::reader::uhf::{Region, chafon, m100, memory, mercury};
+use crate::register::History;
 use crate::register::Outcome;
 use crate::simulator::Device;
 use crate::simulator::uhf::llrp::SimulatedLlrp;
@@ -150,7 +151,7 @@ fn a_locked_tag_takes_its_own_password_and_no_other_until_it_is_unlocked() {
             bench.field.tags().all[0].banks[Bank::Reserved as usize],
             [0; 8]
         );
-        assert!(bench.journal.has_written(&case(2), false).unwrap());
+        assert!(bench.has_written(&case(2)));
         bench.assert_written(&guarded(3, None, false), 0);
 
         let entries = bench.journal.register.search("", None).unwrap();
@@ -183,7 +184,7 @@ fn a_write_whose_lock_fails_is_not_verified_shows_no_password_and_keeps_its_numb
             bench.field.tags().all[0].banks[Bank::Reserved as usize],
             [0; 8]
         );
-        assert!(!bench.journal.has_written(&case(1), false).unwrap());
+        assert!(!bench.has_written(&case(1)));
         bench.field.lay_another(false);
         bench.assert_refused(&locked, &format!("already on tag {}", bench.field.tid(0)));
     });

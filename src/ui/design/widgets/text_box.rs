@@ -21,6 +21,7 @@ pub struct TextBox<'a> {
     hint: &'a str,
     width: Width,
     is_upper: bool,
+    is_secret: bool,
     tone: Option<Tone>,
     choices: Option<&'a dyn Fn() -> Vec<Choice>>,
     has_arrow: bool,
@@ -91,6 +92,7 @@ impl<'a> TextBox<'a> {
             hint: "",
             width,
             is_upper: true,
+            is_secret: false,
             tone: None,
             choices: None,
             has_arrow: false,
@@ -119,6 +121,14 @@ impl<'a> TextBox<'a> {
         Self {
             is_upper: false,
             ..self
+        }
+    }
+
+    /// For a password, which is neither shown nor copied.
+    pub fn secret(self) -> Self {
+        Self {
+            is_secret: true,
+            ..self.free()
         }
     }
 
@@ -235,6 +245,7 @@ impl<'a> TextBox<'a> {
         let editor = TextEdit::singleline(&mut text)
             .id(id)
             .font(theme::mono())
+            .password(self.is_secret)
             .hint_text(
                 RichText::new(self.hint)
                     .font(theme::body())

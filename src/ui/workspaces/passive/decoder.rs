@@ -223,7 +223,7 @@ impl Decoder {
     /// The pack that the register has the identifier for, if it has one.
     fn show_pack(&mut self, ui: &mut Ui, cx: &PassiveContext<'_>, identity: &Identity) {
         let key = identity.key();
-        let look_up = |journal: &Journal, key: &String| journal.register.pack_uses(key);
+        let look_up = |journal: &Journal, key: &String| journal.pack_uses(key);
         self.uses.update(cx.journal, &key, look_up);
         let uses = match self.uses.answer_to(&key) {
             Some(Ok(uses)) => uses,

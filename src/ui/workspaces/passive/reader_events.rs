@@ -187,14 +187,17 @@ fn written_banner(encoded: &Encoded, pack: Option<String>) -> Banner {
     } else if encoded.is_locked {
         lines.push("It is locked.".to_owned());
     }
-    lines.extend(encoded.warning.map(str::to_owned));
+    lines.extend(encoded.warnings.iter().cloned());
     let done = if identity.is_cleared() {
         "Cleared"
     } else {
         "Written"
     };
     Banner {
-        verdict: encoded.warning.map_or(Verdict::Good, |_| Verdict::Doubtful),
+        verdict: encoded
+            .warnings
+            .first()
+            .map_or(Verdict::Good, |_| Verdict::Doubtful),
         title: format!("{done} and verified"),
         lines,
     }

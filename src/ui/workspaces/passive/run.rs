@@ -89,10 +89,14 @@ impl Run {
                 } else {
                     "Verified."
                 };
+                let (verdict, detail) = match &encoded.warnings[..] {
+                    [] => (Verdict::Good, plain.to_owned()),
+                    warnings => (Verdict::Doubtful, warnings.join(" ")),
+                };
                 StepResult {
-                    verdict: encoded.warning.map_or(Verdict::Good, |_| Verdict::Doubtful),
+                    verdict,
                     large: format!("{TICK} Written  {name}\n{identifier}"),
-                    detail: encoded.warning.unwrap_or(plain).to_owned(),
+                    detail,
                 }
             }
             Err(error) => {

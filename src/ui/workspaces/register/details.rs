@@ -5,9 +5,10 @@ use egui::{RichText, Ui};
 use super::action::{RegisterAction, RegisterContext, RegisterRequest};
 use crate::jdtav::{RecordField, Shipment};
 use crate::keyed::Keyed;
-use crate::prose::{counted, local_time};
-use crate::register::{Contents, Entry, Intent, Outcome, RegisterError, Since};
+use crate::prose::{at_station, counted, local_time};
+use crate::register::{Contents, Entry, Intent, Outcome, Since};
 use crate::shared_error::SharedError;
+use crate::station::depot::MemberError;
 use crate::station::journal::Journal;
 use crate::ui::design::theme::{self, Palette, Tone};
 use crate::ui::design::widgets;
@@ -23,10 +24,10 @@ pub struct Details {
 }
 
 impl Details {
-    pub fn of(journal: &Journal, entry: &Entry) -> Result<Self, RegisterError> {
-        Ok(Self {
-            contents: journal.register.contents(entry.id)?,
-            later: journal.register.changed_since(entry)?,
+    pub fn of(journal: &Journal, entry: &Entry) -> Result<Self, MemberError> {
+        journal.about_entry(entry, |history, contents| {
+            let later = history.changed_since(entry)?;
+            Ok(Self { contents, later })
         })
     }
 }
@@ -90,8 +91,9 @@ pub fn show(
         .map(|shipment| contents.fit.describe_dropped(shipment));
     let describe = |later: &Entry| {
         format!(
-            "entry {}: {}, {}",
+            "entry {}{}: {}, {}",
             later.id.0,
+            at_station(later.other_station()),
             later.intent.action.key(),
             later.outcome.key()
         )
@@ -100,7 +102,7 @@ pub fn show(
         ("When", local_time(entry.at)),
         (
             "Who",
-            format!("{} on {}", intent.operator.user, intent.operator.station),
+            format!("{} on {}", intent.operator.user, entry.station()),
         ),
         (
             if intent.action.is_on_paper() {

@@ -6,8 +6,9 @@ use super::action::{RegisterContext, RegisterRequest};
 use super::details::{self, Details, verdict};
 use crate::keyed::Keyed;
 use crate::prose::{grouped, local_time};
-use crate::register::{Entry, EntryFilter, Outcome, RegisterError, Since};
+use crate::register::{Entry, EntryFilter, Outcome, Since};
 use crate::shared_error::SharedError;
+use crate::station::depot::{Listed, MemberError, Reach};
 use crate::station::journal::Journal;
 use crate::station::journal::export::entries_sheet;
 use crate::station::journal::service::Cached;
@@ -21,51 +22,49 @@ use crate::ui::request::Request;
 const MAX_SHOWN: u32 = 500;
 /// After the outcome, where it is in sight. It is left out while no entry has any.
 const SUBJECT_COLUMN: usize = 3;
+/// After the time, in a depot's entries.
+const STATION_COLUMN: usize = 1;
 
-/// An entry, with what its row says besides.
-struct Listed {
-    entry: Entry,
-    since: Option<Since>,
-    /// Its bumper number, container or EPC.
-    marking: String,
-    /// Its pack or its animal.
-    subject: String,
-}
+/// Which entries are wanted, and whose.
+pub type Question = (Reach, EntryFilter);
 
-fn search(journal: &Journal, filter: &EntryFilter) -> Result<Vec<Listed>, RegisterError> {
-    let register = &journal.register;
-    let listed = |(entry, since): (Entry, _)| {
-        let marking = match entry.intent.label.as_str() {
-            "" => register.time_and_bumper(entry.id)?.1,
-            label => label.to_owned(),
-        };
-        Ok(Listed {
-            subject: entry.intent.subject(),
-            entry,
-            since,
-            marking,
-        })
+/// A listed entry, and its pack or its animal in words.
+type Row = (Listed, String);
+
+fn search(journal: &Journal, (reach, filter): &Question) -> Result<Vec<Row>, MemberError> {
+    let with_subject = |listed: Listed| {
+        let subject = listed.entry.intent.subject();
+        (listed, subject)
     };
-    let entries = register.with_since(register.search(filter.clone(), Some(MAX_SHOWN))?)?;
-    register.at_one_moment(|| entries.into_iter().map(listed).collect())
+    let found = journal.search(*reach, filter, None, MAX_SHOWN)?;
+    Ok(found.into_iter().map(with_subject).collect())
 }
 
 /// The entries that are asked for, and what the register has answered.
 #[derive(Default)]
 pub struct EntriesView {
-    filter: EntryFilter,
-    found: Cached<EntryFilter, Vec<Listed>>,
+    question: Question,
+    found: Cached<Question, Vec<Row>>,
     pub chosen: usize,
     details: Cached<Entry, Details>,
 }
 
 impl EntriesView {
-    pub fn update(&mut self, cx: &RegisterContext<'_>, filter: EntryFilter) {
-        if filter != self.filter {
-            self.filter = filter;
+    pub fn update(&mut self, cx: &RegisterContext<'_>, question: Question) {
+        if question != self.question {
+            self.question = question;
             self.chosen = 0;
         }
-        self.found.update(cx.journal, &self.filter, search);
+        let chosen = self.found.value().and_then(|rows| rows.get(self.chosen));
+        let chosen = chosen
+            .filter(|_| self.chosen > 0)
+            .map(|(one, _)| one.entry.key());
+        // Other stations' entries come in above the one that is being read.
+        if self.found.update(cx.journal, &self.question, search) {
+            let mut rows = self.found.value().into_iter().flatten();
+            let place = rows.position(|(one, _)| Some(one.entry.key()) == chosen);
+            self.chosen = place.unwrap_or_default();
+        }
     }
 
     /// Its part of the bar.
@@ -76,7 +75,7 @@ impl EntriesView {
             .on_disabled_hover_text("Nothing is listed.")
             .clicked()
         {
-            cx.ask(export(self.filter.clone()));
+            cx.ask(export(self.question.clone()));
         }
         ui.weak(match count {
             _ if self.found.is_waiting() => "Waiting for the register…".to_owned(),
@@ -89,9 +88,9 @@ impl EntriesView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut RegisterContext<'_>) {
         let (title, advice) = match self.found.latest() {
             Some(Ok(entries)) if !entries.is_empty() => return self.show_entries(ui, cx),
-            Some(Err(error)) => ("The register is not available", error.to_string()),
+            Some(Err(error)) => unavailable(self.question.0, error),
             _ if self.found.is_waiting() => return,
-            _ if self.filter == EntryFilter::default() => (
+            _ if self.question.1 == EntryFilter::default() => (
                 "Nothing recorded yet",
                 "Every tag that this station writes, and every label and notice, appears here."
                     .to_owned(),
@@ -109,7 +108,7 @@ impl EntriesView {
             return;
         };
         let chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
-        let Listed { entry, since, .. } = &entries[chosen];
+        let (Listed { entry, since, .. }, _) = &entries[chosen];
         self.details.update(cx.journal, entry, Details::of);
         let panel = Panel::right("register entry").frame(panels::side(ui));
         panel
@@ -129,15 +128,31 @@ impl EntriesView {
     }
 }
 
+/// A title and advice, in place of a list.
+pub fn unavailable(reach: Reach, error: &SharedError) -> (&'static str, String) {
+    match reach {
+        Reach::Station => ("The register is not available", error.to_string()),
+        Reach::Depot => (
+            "The depot's record is not available",
+            format!("{error} Choose \"This station\" for its own register."),
+        ),
+    }
+}
+
 fn since_words(since: Option<Since>) -> String {
     since.map_or(String::new(), |since| format!(", {} since", since.key()))
 }
 
 /// Returns the row that was clicked.
-fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<usize> {
+fn list(ui: &mut Ui, entries: &[Row], chosen: usize, reveal: bool) -> Option<usize> {
     let palette = theme::palette(ui);
-    let widest = |len: fn(&Listed) -> usize| entries.iter().map(len).max().unwrap_or(0);
-    let subject_width = widest(|one| one.subject.len()).min(44);
+    let widest = |len: fn(&Listed) -> usize| {
+        let lengths = entries.iter().map(|(listed, _)| len(listed));
+        lengths.max().unwrap_or(0)
+    };
+    let subject_width = entries.iter().map(|(_, subject)| subject.len()).max();
+    let subject_width = subject_width.unwrap_or(0).min(44);
+    let station_width = widest(|one| one.entry.origin.as_ref().map_or(0, |at| at.station.len()));
     let mut columns = vec![
         ("When", 17),
         (
@@ -159,6 +174,9 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
     if subject_width > 0 {
         columns.insert(SUBJECT_COLUMN, ("Pack or animal", subject_width));
     }
+    if station_width > 0 {
+        columns.insert(STATION_COLUMN, ("Station", station_width.max(7)));
+    }
     let listing = Listing {
         name: "Entry",
         columns: &columns,
@@ -167,12 +185,12 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
         reveal,
     };
     listing.show(ui, |row| {
+        let (listed, subject) = &entries[row];
         let Listed {
             entry,
             since,
             marking,
-            subject,
-        } = &entries[row];
+        } = listed;
         let Entry {
             at,
             intent,
@@ -193,18 +211,23 @@ fn list(ui: &mut Ui, entries: &[Listed], chosen: usize, reveal: bool) -> Option<
         if subject_width > 0 {
             cells.insert(SUBJECT_COLUMN, subject.clone());
         }
+        if station_width > 0 {
+            cells.insert(STATION_COLUMN, entry.station().to_owned());
+        }
         let is_plain = matches!(outcome, Outcome::Verified | Outcome::Recorded);
         (cells, (!is_plain).then_some(tone))
     })
 }
 
 /// Saves every entry that `filter` lets through, listed or not.
-fn export(filter: EntryFilter) -> FileRequest<RegisterRequest> {
-    FileRequest::save("Export entries", CSV, "register", |path| {
+fn export((reach, filter): Question) -> FileRequest<RegisterRequest> {
+    FileRequest::save("Export entries", CSV, "register", move |path| {
         let task = Request::saving(path, move |path, context| -> Result<(), SharedError> {
-            let entries = Journal::open(&context.data_dir)?
-                .register
-                .search(filter, None)?;
+            let journal = Journal::open(&context.data_dir)?;
+            let mut entries = Vec::new();
+            for page in journal.search_in_pages(reach, &filter, None) {
+                entries.extend(page?);
+            }
             Ok(entries_sheet(&entries).save(path)?)
         });
         task.into()

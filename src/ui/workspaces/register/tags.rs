@@ -3,22 +3,25 @@
 use egui::{Button, Ui};
 
 use super::action::{RegisterAction, RegisterContext};
+use super::entries::unavailable;
 use crate::jdtav::format::bare_code;
 use crate::prose::{counted, local_time};
-use crate::register::{Holding, KnownTag, RegisterError};
+use crate::register::{Holding, KnownTag};
+use crate::station::depot::{MemberError, Reach};
 use crate::station::journal::Journal;
 use crate::station::journal::service::Cached;
 use crate::ui::design::theme::{self, Palette, Tone};
 use crate::ui::design::widgets::{self, Listing};
 use crate::ui::request::Request;
 
-const COLUMNS: [(&str, usize); 6] = [
+const COLUMNS: [(&str, usize); 7] = [
     ("Tag", 24),
     ("Holds now", 19),
     ("Bumper or container", 19),
     ("Battery", 9),
     ("Last seen", 18),
     ("The reader last found", 24),
+    ("Station", 20),
 ];
 
 /// A tag, and whether it is one of the built-in reader's.
@@ -27,7 +30,8 @@ type Row = (KnownTag, bool);
 /// The register's tags, and those of them that are listed.
 #[derive(Default)]
 pub struct TagsView {
-    all: Cached<(), Vec<Row>>,
+    all: Cached<Reach, Vec<Row>>,
+    reach: Reach,
     /// The text that `listed` was found for.
     text: String,
     /// Indexes into `all`.
@@ -35,11 +39,10 @@ pub struct TagsView {
     chosen: usize,
 }
 
-fn all_tags(journal: &Journal, (): &()) -> Result<Vec<Row>, RegisterError> {
+fn all_tags(journal: &Journal, reach: &Reach) -> Result<Vec<Row>, MemberError> {
     let mut rows = Vec::new();
     for is_simulated in [false, true] {
-        let register = &journal.register;
-        let tags = register.at_one_moment(|| register.known_tags(is_simulated))?;
+        let tags = journal.known_tags(*reach, is_simulated)?;
         rows.extend(tags.into_iter().map(|tag| (tag, is_simulated)));
     }
     Ok(rows)
@@ -50,8 +53,9 @@ impl TagsView {
         self.all.value().map_or(&[], Vec::as_slice)
     }
 
-    pub fn update(&mut self, cx: &RegisterContext<'_>, text: &str) {
-        if !self.all.update(cx.journal, &(), all_tags) && self.text == text {
+    pub fn update(&mut self, cx: &RegisterContext<'_>, reach: Reach, text: &str) {
+        self.reach = reach;
+        if !self.all.update(cx.journal, &reach, all_tags) && self.text == text {
             return;
         }
         text.clone_into(&mut self.text);
@@ -84,7 +88,7 @@ impl TagsView {
     pub fn show(&mut self, ui: &mut Ui) {
         let (title, advice) = match self.all.latest() {
             Some(Ok(_)) if !self.listed.is_empty() => return self.show_tags(ui),
-            Some(Err(error)) => ("The register is not available", error.to_string()),
+            Some(Err(error)) => unavailable(self.reach, error),
             None => return,
             Some(Ok(all)) if all.is_empty() => (
                 "No tag is known yet",
@@ -101,9 +105,10 @@ impl TagsView {
     fn show_tags(&mut self, ui: &mut Ui) {
         let palette = theme::palette(ui);
         let chosen = Listing::after_arrow_keys(ui, self.chosen, self.listed.len());
+        let has_stations = self.rows().iter().any(|(tag, _)| tag.station().is_some());
         let listing = Listing {
             name: "Tag",
-            columns: &COLUMNS,
+            columns: &COLUMNS[..COLUMNS.len() - usize::from(!has_stations)],
             rows: self.listed.len(),
             chosen: Some(chosen),
             reveal: chosen != self.chosen,
@@ -132,7 +137,7 @@ fn cells((tag, is_simulated): &Row, palette: &Palette) -> (Vec<String>, Option<T
         tag.id,
         if *is_simulated { " (simulated)" } else { "" }
     );
-    let cells = vec![
+    let mut cells = vec![
         id,
         holds,
         tag.label().to_owned(),
@@ -140,6 +145,7 @@ fn cells((tag, is_simulated): &Row, palette: &Palette) -> (Vec<String>, Option<T
         local_time(tag.last_seen),
         tag.last_found(),
     ];
+    cells.extend(tag.station().map(str::to_owned));
     let needs_a_look = tag.holding() == Holding::Unknown || tag.low_battery == Some(true);
     (cells, needs_a_look.then_some(palette.warning))
 }

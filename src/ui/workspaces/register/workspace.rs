@@ -6,6 +6,7 @@ use super::action::{RegisterAction, RegisterContext, RegisterRequest};
 use super::entries::EntriesView;
 use super::filter::FilterBar;
 use super::tags::TagsView;
+use crate::station::depot::Reach;
 use crate::ui::command::WindowCommand;
 use crate::ui::design::widgets::{self, TextBox};
 use crate::ui::request::Request;
@@ -22,6 +23,8 @@ enum View {
 #[derive(Default)]
 pub struct RegisterWorkspace {
     view: View,
+    /// In a depot. Until the clerk chooses, it is the depot while that can be reached.
+    reach: Option<Reach>,
     text: String,
     filter: FilterBar,
     entries: EntriesView,
@@ -55,12 +58,32 @@ impl RegisterWorkspace {
         }
     }
 
+    fn choose_reach(&mut self, ui: &mut Ui, cx: &RegisterContext<'_>) -> Reach {
+        let Some(Ok(status)) = cx.depot else {
+            return Reach::Station;
+        };
+        let usual = match status.fault {
+            None => Reach::Depot,
+            Some(_) => Reach::Station,
+        };
+        let choices = [
+            (Reach::Station, "This station"),
+            (Reach::Depot, "Whole depot"),
+        ];
+        if let Some(reach) = widgets::segmented(ui, self.reach.unwrap_or(usual), choices) {
+            self.reach = Some(reach);
+            self.takes_focus = true;
+        }
+        self.reach.unwrap_or(usual)
+    }
+
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut RegisterContext<'_>) {
         let views = [(View::Entries, "Entries"), (View::Tags, "Tags")];
         if let Some(view) = widgets::segmented(ui, self.view, views) {
             self.view = view;
             self.takes_focus = true;
         }
+        let reach = self.choose_reach(ui, cx);
         let hint = match self.view {
             View::Entries => "TCN, tag ID, hex, shipment, NSN, name…",
             View::Tags => "Tag ID, TCN, bumper or container",
@@ -78,12 +101,13 @@ impl RegisterWorkspace {
         match self.view {
             View::Entries => {
                 self.filter.show(ui);
-                self.entries.update(cx, self.filter.filter(&self.text));
+                self.entries
+                    .update(cx, (reach, self.filter.filter(&self.text)));
                 cx.button(ui, WindowCommand::BackUp);
                 self.entries.tools(ui, cx);
             }
             View::Tags => {
-                self.tags.update(cx, &self.text);
+                self.tags.update(cx, reach, &self.text);
                 self.tags.tools(ui, cx);
             }
         }

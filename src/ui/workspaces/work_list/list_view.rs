@@ -49,7 +49,16 @@ impl<'a> ListView<'a> {
                 _ => column,
             }
         };
-        let columns = [STATE].into_iter().chain(review.fields.iter().map(column));
+        let stations = review
+            .statuses
+            .iter()
+            .filter_map(|row| row.station.as_ref());
+        let longest = stations.map(|name| name.chars().count() + 1).max();
+        let state = Column {
+            characters: STATE.characters + longest.unwrap_or(0),
+            ..STATE
+        };
+        let columns = [state].into_iter().chain(review.fields.iter().map(column));
         Self {
             list,
             review,
@@ -218,8 +227,14 @@ impl GridRows for ListView<'_> {
         }
     }
 
-    /// The tag that a row without one was written to.
+    /// The tag that a row without one was written to, and in a depot the station that wrote it.
     fn suffix(&self, position: usize, column: usize) -> String {
+        if self.review.field_at(column).is_none() {
+            return self.review.statuses[position]
+                .station
+                .clone()
+                .unwrap_or_default();
+        }
         let is_blank_tag = self.review.field_at(column) == Some(RowField::Tag)
             && self.text(position, column).is_empty();
         let tag = self.review.statuses[position].tag.filter(|_| is_blank_tag);

@@ -35,7 +35,12 @@ impl RowResult {
             Ok(RowOutcome::AlreadyWritten) => (
                 Verdict::Good,
                 "✓ written",
-                format!("Tag {tag} was written by another program."),
+                format!("Another program or station has written it. Tag {tag} was not touched."),
+            ),
+            Ok(RowOutcome::BusyElsewhere) => (
+                Verdict::Plain,
+                "passed over",
+                format!("Another station is writing it. Tag {tag} was not touched."),
             ),
             Ok(RowOutcome::Occupied(occupant)) => (
                 Verdict::Bad,

@@ -107,6 +107,9 @@ impl WorkListWorkspace {
                 tag: order.tag.id,
                 occupant,
             }),
+            (Ok(outcome), Some(writing)) if outcome.frees_tag() => {
+                writing.run.give_back(order.tag.id);
+            }
             (Err(error), _) if error.ends_run() => self.stop(),
             _ => {}
         }
