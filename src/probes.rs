@@ -8,13 +8,16 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use crate::jdtav::{Capacity, Fit, Shipment, Truncation};
+use crate::passive::{Epc, PrefixIndex};
 use crate::reader::ReaderError;
 use crate::reader::channel::Frame;
 use crate::register::{Contents, Intent, Operation, Operator, Register};
 use crate::station::active::work_list::{RowOrder, write_row};
 use crate::station::active::{self, Change, Consent, WriteOrder};
 use crate::station::connection::{ActiveSetup, Connection, Connector, Endpoint};
+use crate::station::depot::Reach;
 use crate::station::journal::Journal;
+use crate::station::passive::{EncodeOrder, Overwrite, UhfSetup, encode};
 use crate::station::storage::DataDir;
 use crate::work_list::WorkList;
 
@@ -161,12 +164,61 @@ pub fn recording_times(
 }
 
 /// Times the window's search for each of `texts`, on a register that has just been opened.
-pub fn search_times(file: &Path, texts: &[&str]) -> Result<Vec<Duration>, Box<dyn Error>> {
-    let time = |text: &&str| {
+pub fn search_times(file: &Path, texts: &[String]) -> Result<Vec<Duration>, Box<dyn Error>> {
+    let time = |text: &String| {
         let register = Register::open(file)?;
         let start = Instant::now();
-        register.search(*text, Some(500))?;
+        register.search(text.as_str(), Some(500))?;
         Ok(start.elapsed())
     };
     texts.iter().map(time).collect()
+}
+
+/// Times the window's search of the whole depot, so many times over.
+pub fn depot_search_times(
+    folder: &Path,
+    text: &str,
+    count: usize,
+) -> Result<Vec<Duration>, Box<dyn Error>> {
+    sync(folder)?;
+    let journal = Journal::open(&DataDir::at(folder))?;
+    let time = |_| {
+        let start = Instant::now();
+        journal.search(Reach::Depot, &text.into(), None, 500)?;
+        Ok(start.elapsed())
+    };
+    (0..count).map(time).collect()
+}
+
+/// Does what the window does in the background, if the station is in a depot.
+pub fn sync(folder: &Path) -> Result<(), Box<dyn Error>> {
+    if let Some(member) = Journal::open(&DataDir::at(folder))?.member()? {
+        member.sync(&|| false)?;
+    }
+    Ok(())
+}
+
+/// Times what Batch mode does for one tag: it takes the next serial number, and writes it.
+pub fn encoding_time(folder: &Path) -> Result<Duration, Box<dyn Error>> {
+    let setup = UhfSetup {
+        port: Endpoint::Simulated,
+        driver: None,
+        baud: None,
+        region: None,
+        power: None,
+    };
+    let mut connection = Connector::instant().connect_uhf(&setup, None)?;
+    let index = PrefixIndex::default();
+    let start = Instant::now();
+    let journal = Journal::open(&DataDir::at(folder))?;
+    let [serial, _] = journal
+        .issue_serials(&"2S194".parse()?, 1, u32::MAX.into())?
+        .spans[0];
+    let epc = Epc::from_tag_uri(&format!("urn:epc:tag:usdod-96:1.2S194.{serial}"), &index)?;
+    let order = EncodeOrder {
+        overwrite: Overwrite::Anything,
+        ..EncodeOrder::new(epc)
+    };
+    encode(&journal, &mut connection, &order, &index, &mut ())?;
+    Ok(start.elapsed())
 }

@@ -2,6 +2,8 @@
 //! those.
 
 mod data;
+#[cfg(unix)]
+mod depot;
 mod growth;
 mod harness;
 mod identifiers;
@@ -19,7 +21,7 @@ use harness::{BenchGroup, BenchResult, ROLE, this_program};
 
 const PEAK_FILE: &str = "peak";
 
-const GROUPS: [(&str, BenchGroup); 8] = [
+const GROUPS: &[(&str, BenchGroup)] = &[
     ("line", line::full_tag),
     ("worklist", work_list::write_and_import),
     ("decode", identifiers::decode),
@@ -28,13 +30,15 @@ const GROUPS: [(&str, BenchGroup); 8] = [
     ("packs", growth::packs),
     ("register", growth::register),
     ("copies", growth::copies),
+    #[cfg(unix)]
+    ("depot", depot::million),
 ];
 
 fn main() -> BenchResult<ExitCode> {
     if std::env::var_os(ROLE).is_some() {
         return run_and_report_memory();
     }
-    harness::run(&GROUPS)?;
+    harness::run(GROUPS)?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -64,22 +64,7 @@ pub fn import(folder: &Path) -> BenchResult {
 }
 
 pub fn search(folder: &Path) -> BenchResult {
-    let oldest = data::shipment(0, 13);
-    let nsn = data::nsn(13 * 50_000);
-    let texts = [
-        oldest.tcn(),
-        &nsn,
-        &nsn[4..10],
-        "110400000007",
-        "PUMP 12",
-        "DOOR, PANEL",
-        "BHCU4750054",
-        "no such thing",
-        "2540-01-269-9123",
-        "7",
-        "QZ",
-        "12",
-    ];
+    let texts = data::search_texts();
     tagwright::probes::record_shipments(
         &folder.join("register"),
         (0..100_000).map(|seed| data::shipment(seed, 13)),
@@ -87,7 +72,7 @@ pub fn search(folder: &Path) -> BenchResult {
     let times = tagwright::probes::search_times(&folder.join("register"), &texts)?;
     let (slowest, text) = times
         .into_iter()
-        .zip(texts)
+        .zip(&texts)
         .max()
         .ok_or("nothing was searched")?;
     let slowest = milliseconds(slowest);

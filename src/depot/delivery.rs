@@ -46,10 +46,12 @@ impl Sender {
 
     /// The same for a look. What was found at an unknown time must not outdate a later write.
     pub fn shared_look(&self, look: &Look) -> Look {
+        let at = look.at.checked_add(look.clock_set_since).unwrap_or(look.at);
         Look {
-            at: self.clock.convert(look.at, None),
+            at: self.clock.convert(at, None),
+            clock_set_since: SignedDuration::ZERO,
             station: self.name.clone(),
-            found: look.found.clone().filter(|_| look.at <= Timestamp::now()),
+            found: look.found.clone().filter(|_| at <= Timestamp::now()),
             ..look.clone()
         }
     }

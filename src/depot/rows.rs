@@ -214,6 +214,7 @@ impl LookRow {
             tag: self.tag,
             is_simulated: self.simulated,
             at: self.happened,
+            clock_set_since: jiff::SignedDuration::ZERO,
             station: self.station_name,
             low_battery: self.low_battery,
             found: None,

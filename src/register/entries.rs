@@ -6,6 +6,7 @@ use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rusqlite::{Connection, Params, Row, params};
 
 use super::contents::{self, StoredContents};
+use super::uptime::Uptime;
 use super::{
     Contents, Effect, Entry, EntryId, Intent, Operation, Operator, Outcome, Register,
     RegisterError, Sighting, packs, search, sightings,
@@ -100,9 +101,11 @@ fn end_unverified(
     detail: &str,
 ) -> rusqlite::Result<()> {
     let sql = "UPDATE entries SET outcome = ?1, detail = ?2, lease = NULL, unsent = 1,
-               ended = iif(?1 = 'interrupted', ended, ?3) WHERE id = ?4";
+               ended = iif(?1 = 'interrupted', ended, ?3),
+               uptime = iif(?1 = 'interrupted', uptime, ?4) WHERE id = ?5";
     let now = Timestamp::now().as_microsecond();
-    database.execute(sql, params![outcome.key(), detail, now, id.0])?;
+    let [_, uptime] = Uptime::columns();
+    database.execute(sql, params![outcome.key(), detail, now, uptime, id.0])?;
     Ok(())
 }
 
@@ -129,8 +132,9 @@ pub(super) fn insert(
     shipment: Option<&Shipment>,
 ) -> rusqlite::Result<EntryId> {
     let sql = "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, 0,
-               random(), ?, (SELECT receipt FROM sending), 1)";
+               random(), ?, ?, ?, (SELECT receipt FROM sending), 1)";
     let now = Timestamp::now();
+    let [boot, uptime] = Uptime::columns();
     let id = database.prepare_cached(sql)?.insert(params![
         last_entry(database)?.saturating_add(1),
         now.as_second(),
@@ -144,7 +148,9 @@ pub(super) fn insert(
         intent.label,
         outcome.key(),
         lease,
-        now.as_microsecond()
+        now.as_microsecond(),
+        boot,
+        uptime
     ])?;
     let id = EntryId(id);
     if let Some(pack) = &intent.pack {
@@ -183,8 +189,10 @@ impl Register {
     /// Records that it was verified. A write on a real reader is then due in the outbox.
     pub fn finish(&self, id: EntryId) -> Result<(), RegisterError> {
         let sql = "UPDATE entries SET outcome = 'verified', detail = '', lease = NULL, ended = ?,
-                   unsent = 1, outbox_due = (action = 'write' AND NOT simulated) WHERE id = ?";
-        let values = [Timestamp::now().as_microsecond(), id.0];
+                   uptime = ?, unsent = 1, outbox_due = (action = 'write' AND NOT simulated)
+                   WHERE id = ?";
+        let [_, uptime] = Uptime::columns();
+        let values = params![Timestamp::now().as_microsecond(), uptime, id.0];
         self.write(|database| database.prepare_cached(sql)?.execute(values))?;
         Ok(())
     }

@@ -1,6 +1,8 @@
 -- What a depot's server needs to know of each row, and whether it has that row yet. Times are in microseconds since 1970.
 ALTER TABLE entries ADD COLUMN nonce INTEGER;       -- random, to tell it from another with its number; null before this format
 ALTER TABLE entries ADD COLUMN ended INTEGER;       -- by this computer's clock; until it ends, when it began
+ALTER TABLE entries ADD COLUMN boot INTEGER;        -- which start of the computer that was in, if the system tells
+ALTER TABLE entries ADD COLUMN uptime INTEGER;      -- and how long after it
 ALTER TABLE entries ADD COLUMN not_before INTEGER;  -- the last receipt when it began
 ALTER TABLE entries ADD COLUMN unsent INTEGER NOT NULL DEFAULT 1;
 CREATE INDEX entries_unsent ON entries (id) WHERE unsent;
@@ -11,6 +13,8 @@ ALTER TABLE serials_issued ADD COLUMN unsent INTEGER NOT NULL DEFAULT 1;
 CREATE INDEX serials_unsent ON serials_issued (issuer, first) WHERE unsent;
 
 ALTER TABLE tags ADD COLUMN seen INTEGER NOT NULL DEFAULT 0;  -- seen_at, more finely
+ALTER TABLE tags ADD COLUMN boot INTEGER;
+ALTER TABLE tags ADD COLUMN uptime INTEGER;
 ALTER TABLE tags ADD COLUMN read INTEGER;                     -- when what was found was found
 ALTER TABLE tags ADD COLUMN unsent INTEGER NOT NULL DEFAULT 1;
 CREATE INDEX tags_unsent ON tags (tag) WHERE unsent;

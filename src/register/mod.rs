@@ -18,6 +18,7 @@ mod search;
 mod serials;
 mod sightings;
 mod tags;
+mod uptime;
 
 #[cfg(test)]
 mod tests;

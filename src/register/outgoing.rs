@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::contents::{self, StoredContents};
 use super::entries::{COLUMNS, entry, last_entry};
 use super::history::Answer;
+use super::uptime::Uptime;
 use super::{Contents, Entry, EntryId, EntryKey, Look, Register, search, sightings};
 use crate::jdtav::TagTime;
 use crate::keyed::Keyed;
@@ -23,7 +24,7 @@ const ISSUES_PER_ENTRY: usize = 10;
 pub struct Outgoing {
     pub entry: Entry,
     pub nonce: i64,
-    /// By this computer's clock.
+    /// By this computer's clock, as that is set now.
     pub ended: Timestamp,
     /// By the server's.
     pub not_before: Option<Timestamp>,
@@ -106,9 +107,11 @@ fn outgoing(database: &Connection, row: &Row<'_>) -> rusqlite::Result<Outgoing> 
     let place_in_second = jiff::SignedDuration::from_micros(entry.id.0 % 999_999);
     let in_its_second = entry.at.checked_add(place_in_second).unwrap_or(entry.at);
     let (written_at, bumper) = contents::time_and_bumper(database, entry.id)?;
+    let ended = time_at(row, "ended")?.unwrap_or(in_its_second);
+    let set_since = Uptime::clock_set_since(row, ended)?;
     Ok(Outgoing {
         nonce: nonce.unwrap_or_else(|| nonce_from_text(&entry)),
-        ended: time_at(row, "ended")?.unwrap_or(in_its_second),
+        ended: ended.checked_add(set_since).unwrap_or(ended),
         not_before: time_at(row, "not_before")?,
         written_at,
         bumper,
@@ -124,7 +127,8 @@ fn select(
     values: impl Params,
     max_bytes: usize,
 ) -> rusqlite::Result<Vec<Outgoing>> {
-    let sql = format!("SELECT {COLUMNS}, nonce, ended, not_before FROM history {rest}");
+    let sql =
+        format!("SELECT {COLUMNS}, nonce, ended, boot, uptime, not_before FROM history {rest}");
     let mut statement = database.prepare_cached(&sql)?;
     let mut rows = statement.query(values)?;
     let mut entries = Vec::new();

@@ -1,10 +1,11 @@
 //! Active tags as a reader has seen them, whoever wrote them.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use rusqlite::{Connection, Params, Row, params};
 
 use super::entries::{by_key, last_entry, time_in};
 use super::outgoing::time_at;
+use super::uptime::Uptime;
 use super::{Register, RegisterError};
 use crate::jdtav::{self, TagImage, TagState, TagTime};
 use crate::keyed::Keyed;
@@ -55,6 +56,8 @@ pub struct Look {
     pub is_simulated: bool,
     /// By this computer's clock on its way out, and by the server's in an excerpt.
     pub at: Timestamp,
+    /// How far this computer's clock has been put forward since. Zero in an excerpt.
+    pub clock_set_since: SignedDuration,
     /// Empty on its way out.
     pub station: String,
     pub low_battery: Option<bool>,
@@ -84,10 +87,12 @@ pub(super) fn looks(
     let mut rows = statement.query(values)?;
     let mut looks = Vec::new();
     while let Some(row) = rows.next()? {
+        let at = time_at(row, "seen")?.unwrap_or_default();
         let answer = Look {
             tag: row.get("tag")?,
             is_simulated: row.get("simulated")?,
-            at: time_at(row, "seen")?.unwrap_or_default(),
+            at,
+            clock_set_since: Uptime::clock_set_since(row, at)?,
             station: String::new(),
             low_battery: row.get("low_battery")?,
             found: None,
@@ -115,14 +120,15 @@ pub(super) fn note(database: &Connection, sighting: &Sighting) -> rusqlite::Resu
         found,
     } = sighting;
     let now = Timestamp::now().as_microsecond();
+    let [boot, uptime] = Uptime::columns();
     database
         .prepare_cached(
-            "INSERT INTO tags (tag, simulated, seen_at, seen, low_battery)
-             VALUES (?1, ?2, ?3 / 1000000, ?3, ?4)
+            "INSERT INTO tags (tag, simulated, seen_at, seen, low_battery, boot, uptime)
+             VALUES (?1, ?2, ?3 / 1000000, ?3, ?4, ?5, ?6)
              ON CONFLICT DO UPDATE SET seen_at = ?3 / 1000000, seen = ?3, low_battery = ?4,
-                 unsent = 1",
+                 boot = ?5, uptime = ?6, unsent = 1",
         )?
-        .execute(params![tag, is_simulated, now, low_battery])?;
+        .execute(params![tag, is_simulated, now, low_battery, boot, uptime])?;
     let Some(found) = found else { return Ok(()) };
     // A tag that another program is writing looks erased, which its entry will outdate.
     database

@@ -51,8 +51,9 @@ fn a_tag_that_was_written_at_one_desk_is_known_at_the_next() {
     );
 }
 
-/// Has the station's clock have been so many days ahead for all that it has recorded.
-fn shift_clock(desk: &Desk, days: i64) {
+/// Has the station's clock have been so many days ahead for all that it has recorded, and
+/// perhaps the computer have been restarted since.
+fn shift_clock(desk: &Desk, days: i64, is_restarted: bool) {
     let register = rusqlite::Connection::open(desk.path("home/register.sqlite")).unwrap();
     let seconds = days * 86_400;
     let sql = format!(
@@ -60,12 +61,19 @@ fn shift_clock(desk: &Desk, days: i64) {
          UPDATE tags SET seen = seen + {seconds} * 1000000, read = read + {seconds} * 1000000"
     );
     register.execute_batch(&sql).unwrap();
+    if is_restarted {
+        let sql = "UPDATE entries SET boot = 0; UPDATE tags SET boot = 0";
+        register.execute_batch(sql).unwrap();
+    }
 }
 
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn a_tags_history_is_in_order_whatever_the_clocks_say_and_whoever_syncs_first() {
-    for order in [[0, 1, 2], [2, 1, 0], [1, 2, 0], [2, 0, 1]] {
+    // After a restart, only what each write found on the tag is left to go by.
+    let restarted = [[0, 1, 2], [2, 1, 0], [1, 2, 0]].map(|order| (order, true));
+    let running = cfg!(target_os = "linux").then_some(([2, 0, 1], false));
+    for (order, is_restarted) in restarted.into_iter().chain(running) {
         let (mut server, desks) = depot::<3>();
         let reader = Simulator::start(&desks[0], 1);
         let port = format!("--port {}", reader.port);
@@ -73,7 +81,7 @@ fn a_tags_history_is_in_order_whatever_the_clocks_say_and_whoever_syncs_first() 
         for (desk, (number, days)) in desks.iter().zip([(1, 400), (2, 0), (3, -400)]) {
             desk.write(number, &port).succeeded();
             desk.run(&format!("tag read {port}")).succeeded();
-            shift_clock(desk, days);
+            shift_clock(desk, days, is_restarted);
         }
         server.restart();
         for index in order {
