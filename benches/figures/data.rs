@@ -49,27 +49,6 @@ pub fn shipment(seed: usize, records: usize) -> Shipment {
     shipment
 }
 
-/// What a clerk may look for among the shipments of 13 records: values of one, of many and of none.
-pub fn search_texts() -> [String; 12] {
-    let oldest = shipment(0, 13);
-    let nsn = nsn(13 * 50_000);
-    let texts = [
-        oldest.tcn(),
-        &nsn,
-        &nsn[4..10],
-        "110400000007",
-        "PUMP 12",
-        "DOOR, PANEL",
-        "BHCU4750054",
-        "no such thing",
-        "2540-01-269-9123",
-        "7",
-        "QZ",
-        "12",
-    ];
-    texts.map(str::to_owned)
-}
-
 /// The file of a work list of so many vehicles, each with a tag of its own from 110400000001 on.
 /// Only the unit's name is left to be typed.
 pub fn work_list(vehicles: usize) -> String {

@@ -6,12 +6,13 @@ mod postgres;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use tagwright::probes;
 
 use self::postgres::{PASSWORD, Postgres};
 use crate::harness::{BenchResult, command_line, milliseconds, percentile, report, time_in_turns};
-use crate::{data, time_to_finish};
+use crate::{data, records, time_to_finish};
 
 /// Ten stations bring this many each.
 const ENTRIES: usize = 100_000;
@@ -33,6 +34,9 @@ impl Station {
         command
     }
 }
+
+/// A piece of work at a station, which says how long it took.
+type Timed<'a> = &'a dyn Fn(&Station) -> BenchResult<Duration>;
 
 pub fn million(root: &Path) -> BenchResult {
     let mut server = Postgres::start_with(&["shared_buffers=1GB"]);
@@ -80,7 +84,7 @@ pub fn million(root: &Path) -> BenchResult {
 }
 
 fn search(station: &Station) -> BenchResult {
-    for text in data::search_texts() {
+    for text in records::search_texts() {
         let times = probes::depot_search_times(&station.0, &text, 5)?;
         let first = milliseconds(times[0]);
         let median = milliseconds(percentile(times, 50));
@@ -107,7 +111,7 @@ fn write(joined: &Station, alone: &Station) -> BenchResult {
         let line = "tag write one.json --port simulated --tag 110400000001";
         time_to_finish(&mut station.command(line))
     };
-    let kinds: [(&str, &dyn Fn(&Station) -> BenchResult<_>); 3] = [
+    let kinds: [(&str, Timed); 3] = [
         ("an active tag's write in the window", &active),
         ("a passive tag's in a batch", &passive),
         ("a whole tag write command", &command),

@@ -63,8 +63,29 @@ pub fn import(folder: &Path) -> BenchResult {
     Ok(())
 }
 
+/// What a clerk may look for among the shipments of 13 records: values of one, of many and of none.
+pub fn search_texts() -> [String; 12] {
+    let oldest = data::shipment(0, 13);
+    let nsn = data::nsn(13 * 50_000);
+    let texts = [
+        oldest.tcn(),
+        &nsn,
+        &nsn[4..10],
+        "110400000007",
+        "PUMP 12",
+        "DOOR, PANEL",
+        "BHCU4750054",
+        "no such thing",
+        "2540-01-269-9123",
+        "7",
+        "QZ",
+        "12",
+    ];
+    texts.map(str::to_owned)
+}
+
 pub fn search(folder: &Path) -> BenchResult {
-    let texts = data::search_texts();
+    let texts = search_texts();
     tagwright::probes::record_shipments(
         &folder.join("register"),
         (0..100_000).map(|seed| data::shipment(seed, 13)),

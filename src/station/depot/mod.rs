@@ -13,6 +13,9 @@ pub mod service;
 mod status;
 mod sync;
 
+#[cfg(all(test, unix, feature = "depot"))]
+mod tests;
+
 pub use error::MemberError;
 pub use joining::{JoinOrder, leave, remember_password};
 pub use looking::{Listed, Reach, Topic};

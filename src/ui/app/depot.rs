@@ -40,6 +40,8 @@ impl DepotWatch {
     pub fn next_request(&mut self, journal: &JournalService) -> Option<AppRequest> {
         Some(match self.events.try_recv().ok()? {
             DepotEvent::State(state) => {
+                // Another program with this data folder may have recorded something.
+                journal.outdate_answers();
                 self.state = *state;
                 self.follow_state()
             }

@@ -3,6 +3,8 @@
 mod any_order;
 mod closing;
 mod consignments;
+#[cfg(all(unix, feature = "depot"))]
+mod depot;
 mod editing;
 mod files;
 mod herds;

@@ -1,6 +1,8 @@
-//! Six stations at work, while they and the server are killed at random.
+//! Stations at work, while they, the server and the line between them fail at any moment.
 
 use std::collections::HashMap;
+use std::io::{self, Read};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::process::Stdio;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
@@ -134,5 +136,60 @@ fn no_number_comes_twice_and_no_entry_is_lost_or_doubled() {
     let mut serials = Vec::from_iter(labels.iter().map(serial));
     serials.extend(results.iter().flat_map(|(serials, _)| serials));
     assert!(serials.len() > 6000, "only {}", serials.len());
+    assert_eq!(BTreeSet::from_iter(&serials).len(), serials.len());
+}
+
+/// Passes connections on to the server, and cuts each when the server has sent so many bytes.
+fn cutting_proxy(server: &Postgres, allowed: &'static AtomicUsize) -> u16 {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let (own_port, port) = (listener.local_addr().unwrap().port(), server.port);
+    thread::spawn(move || {
+        for mut station in listener.incoming().flatten() {
+            let Ok(mut server) = TcpStream::connect(("127.0.0.1", port)) else {
+                return;
+            };
+            let limit = allowed.load(Ordering::SeqCst) as u64;
+            let (from_server, mut to_station) =
+                (server.try_clone().unwrap(), station.try_clone().unwrap());
+            thread::spawn(move || {
+                _ = io::copy(&mut station, &mut server);
+                server.shutdown(Shutdown::Both)
+            });
+            thread::spawn(move || {
+                _ = io::copy(&mut from_server.take(limit), &mut to_station);
+                to_station.shutdown(Shutdown::Both)
+            });
+        }
+    });
+    own_port
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_line_that_is_cut_at_any_point_loses_and_doubles_nothing() {
+    static ALLOWED: AtomicUsize = AtomicUsize::new(usize::MAX);
+    let (server, [other]) = depot();
+    let port = cutting_proxy(&server, &ALLOWED);
+    let desk = Desk::new();
+    let url = server
+        .url("desk")
+        .replace(&server.port.to_string(), &port.to_string());
+    desk.run(&format!("depot join {url} --reserve 5"))
+        .succeeded();
+    let mut serials = Vec::new();
+    let mut writes = 0;
+    for bytes in (900..3600).step_by(45) {
+        ALLOWED.store(bytes, Ordering::SeqCst);
+        writes += 1;
+        desk.practise(writes);
+        let printed = desk.run("serial next 2S194 --count 3").out;
+        serials.extend(printed.lines().map(|line| line.parse::<u64>().unwrap()));
+        serials.extend(other.serials(400));
+    }
+    ALLOWED.store(usize::MAX, Ordering::SeqCst);
+    desk.sync();
+    let numbers = Vec::from_iter((1..=writes).rev().map(|number| number.to_string()));
+    assert_eq!(summary(&other.found("--depot"), &["entry"]), numbers);
+    assert!(serials.len() > 400 * writes as usize);
     assert_eq!(BTreeSet::from_iter(&serials).len(), serials.len());
 }

@@ -1,4 +1,7 @@
 //! The register on real files: its formats, damage, searches and serial numbers.
+
+mod sending;
+
 use std::fs;
 
 use tempfile::TempDir;

@@ -1,0 +1,114 @@
+//! What only a station's insides can bring about. The command line's tests have the rest.
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::depot::Address;
+use crate::register::{Contents, Effect, Intent, Operation, Outcome};
+use crate::station::journal::Journal;
+use crate::testing::postgres::{PASSWORD, Postgres};
+
+fn join(server: &Postgres, user: &str, name: &str) -> (TempDir, Journal) {
+    let (folder, journal) = Journal::scratch();
+    let order = JoinOrder {
+        address: Address::parse(&server.url(user)).unwrap().0,
+        password: Some(PASSWORD.to_owned().into()),
+        name: Some(name.to_owned()),
+        reserve_size: None,
+        sets_up: true,
+    };
+    order.join(&journal, &|| false).unwrap();
+    (folder, journal)
+}
+
+fn two_stations() -> (Postgres, [(TempDir, Journal); 2]) {
+    let server = Postgres::start();
+    join(&server, "depot_owner", "Office");
+    server.grant_station_role();
+    let stations = ["A", "B"].map(|name| join(&server, "desk", name));
+    (server, stations)
+}
+
+fn sync(journal: &Journal) {
+    journal.as_member().unwrap().sync(&|| false).unwrap();
+}
+
+fn label(journal: &Journal) -> [Intent; 1] {
+    [Intent {
+        identifier: "urn:epc:id:usdod:2S194.7".to_owned(),
+        ..journal.paper_intent("printer", Operation::Label)
+    }]
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_claim_holds_until_its_entry_has_come_and_then_follows_that() {
+    let (_server, [(_a, a), (_b, b)]) = two_stations();
+    let is_free_for_b = || b.claim(&label(&b)).unwrap().is_ok();
+    let fail = |entries: &[_]| {
+        a.register
+            .fail_papers(entries, Outcome::Failed, "Jammed.")
+            .unwrap()
+    };
+    // An earlier try's entry, which arrives late, does not end the second claim.
+    fail(&a.register.record_papers(&label(&a)).unwrap().unwrap());
+    assert_eq!(a.claim(&label(&a)).unwrap(), Ok(None));
+    sync(&a);
+    assert!(!is_free_for_b());
+
+    let entries = a.register.record_papers(&label(&a)).unwrap().unwrap();
+    sync(&a);
+    assert!(!is_free_for_b());
+    fail(&entries);
+    sync(&a);
+    assert!(is_free_for_b());
+    let found = b.search(Reach::Depot, &"".into(), None, 9).unwrap();
+    assert!(found.len() == 2 && found.iter().all(|one| one.entry.detail == "Jammed."));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn odd_text_holds_up_no_entry_and_pages_join_up() {
+    let (_server, [(_a, a), (_b, b)]) = two_stations();
+    let odd = "\0 ' \" \\u0000 $1 😀 İ";
+    let intent = Intent {
+        label: odd.to_owned(),
+        ..a.paper_intent(odd, Operation::Clear)
+    };
+    let id = a
+        .register
+        .begin(&intent, &Contents::default(), "me")
+        .unwrap();
+    a.register
+        .fail(id, Outcome::Failed, Effect::Unchanged, odd)
+        .unwrap();
+    a.register
+        .record_papers(&vec![label(&a)[0].clone(); 2100])
+        .unwrap()
+        .unwrap();
+    sync(&a);
+
+    let found = b.search(Reach::Depot, &odd.into(), None, 9).unwrap();
+    assert_eq!(found[0].entry.detail, odd.replace('\0', "␀"));
+    let everything = "".into();
+    let pages = b.search_in_pages(Reach::Depot, &everything, None);
+    let numbers = pages.flat_map(Result::unwrap).map(|one| one.entry.id.0);
+    assert!(numbers.eq((1..=2101).rev()));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_shipment_and_a_tag_are_one_stations_at_a_time() {
+    let (_server, [(_a, a), (_b, b)]) = two_stations();
+    let turn = a.take_turn("TCN1", Some("TAG1"));
+    assert!(matches!(turn, Turn::Taken(Some(_))));
+    assert!(matches!(
+        b.take_turn("TCN1", Some("TAG2")),
+        Turn::ShipmentBusy
+    ));
+    assert!(matches!(b.take_turn("TCN2", Some("TAG1")), Turn::TagBusy));
+    assert!(matches!(
+        b.take_turn("TCN2", Some("TAG2")),
+        Turn::Taken(Some(_))
+    ));
+}
