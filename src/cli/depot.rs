@@ -81,9 +81,10 @@ impl DepotCommand {
             Self::Status { json } => status(json),
             Self::Range(arguments) => arguments.run(),
             Self::Leave => {
-                let (summary, warning) = depot::leave(&joined_journal()?, &|| false)?;
-                console::warnings(warning);
-                console::result(summary)
+                let left = depot::leave(&joined_journal()?, &|| false)?;
+                console::warnings(left.warning);
+                note_clashes(&left.clashes);
+                console::result(left.summary)
             }
         }
     }

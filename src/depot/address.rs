@@ -203,8 +203,10 @@ impl fmt::Display for Address {
 fn url_pairs(rest: &str) -> Option<Pairs> {
     let (rest, query) = rest.split_once('?').unwrap_or((rest, ""));
     let (authority, database) = rest.split_once('/').unwrap_or((rest, ""));
-    // The end of a password that has a bare slash, which must not be stored as a database's name.
-    if database.contains('@') {
+    // The end of a password that has a bare slash or question mark must be neither stored nor shown.
+    if database.contains('@')
+        || query.contains('@') && !rest.contains(['@', '/']) && rest.contains(':')
+    {
         return None;
     }
     let (login, servers) = authority.rsplit_once('@').unwrap_or(("", authority));
@@ -334,6 +336,7 @@ mod tests {
             ("mysql://u:secret@db/d?a=b", Malformed),
             ("postgresql://u:1/secret@db/d", Malformed),
             ("postgresql://u:1?secret@db/d?a=b", Malformed),
+            ("postgresql://u:1?secret=x@db/d", Malformed),
             ("host=db password='secret", Malformed),
             ("postgresql://u:secret@/d", NoHost),
             ("", NoHost),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::claims::Uses;
+use super::claims::{Known, Uses};
 use super::{Connection, Reply, StationId, values};
 use crate::keyed::Keyed;
 use crate::prose::grouped;
@@ -38,14 +38,20 @@ pub(super) fn check_identifiers(
     server: &mut Connection,
     station: &StationId,
     entries: &[&Entry],
+    known: &Known,
 ) -> Reply<()> {
     if entries.is_empty() {
         return Ok(());
     }
-    let uses = Uses::of(server, station, entries.iter().map(|entry| &entry.intent))?;
+    let uses = Uses::of(
+        server,
+        station,
+        entries.iter().map(|entry| &entry.intent),
+        known,
+    )?;
     let clash = |entry: &&Entry| {
         let intent = &entry.intent;
-        let conflict = uses.objection(intent)?;
+        let conflict = uses.objection(intent, entry.happened()?)?;
         let tag = match intent.tag.as_str() {
             "" => String::new(),
             tag => format!(", tag {tag}"),

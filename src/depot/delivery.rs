@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
+use super::claims::Known;
 use super::locks::{self, Kind};
 use super::order::{self, Change};
 use super::rows::{EntryRow, LookRow};
@@ -111,8 +112,13 @@ fn prepare<'a>(sender: &Sender, entries: &'a [Outgoing]) -> Vec<Prepared<'a>> {
     prepared
 }
 
-/// Returns the receipt.
-pub fn deliver(server: &mut Connection, sender: &Sender, parcel: &Parcel) -> Reply<Timestamp> {
+/// `known` has the station's entries with the parcel's identifiers. Returns the receipt.
+pub fn deliver(
+    server: &mut Connection,
+    sender: &Sender,
+    parcel: &Parcel,
+    known: &Known,
+) -> Reply<Timestamp> {
     #[derive(Deserialize)]
     struct Receipt {
         at: Timestamp,
@@ -126,7 +132,7 @@ pub fn deliver(server: &mut Connection, sender: &Sender, parcel: &Parcel) -> Rep
             let names = intents.flat_map(|intent| [intent.tag.as_str(), &intent.identifier]);
             locks::take(server, Kind::Record, names.filter(|name| !name.is_empty()))?;
             put_in_order(server, sender, &mut entries)?;
-            add_entries(server, sender, &entries)?;
+            add_entries(server, sender, &entries, known)?;
         }
         add_looks(server, sender, &parcel.looks)?;
         let sql = "INSERT INTO receipts VALUES ($1::uuid, clock_timestamp()) RETURNING at";
@@ -189,7 +195,12 @@ fn put_in_order(server: &mut Connection, sender: &Sender, entries: &mut [Prepare
     Ok(())
 }
 
-fn add_entries(server: &mut Connection, sender: &Sender, entries: &[Prepared]) -> Reply<()> {
+fn add_entries(
+    server: &mut Connection,
+    sender: &Sender,
+    entries: &[Prepared],
+    known: &Known,
+) -> Reply<()> {
     #[derive(Serialize)]
     struct NewEntry<'a> {
         #[serde(flatten)]
@@ -214,7 +225,7 @@ fn add_entries(server: &mut Connection, sender: &Sender, entries: &[Prepared]) -
     add_failures(server, sender, &repeated)?;
     let uses = new.iter().map(|one| one.entry());
     let uses = Vec::from_iter(uses.filter(|entry| clashes::can_clash(entry)));
-    clashes::check_identifiers(server, &sender.id, &uses)
+    clashes::check_identifiers(server, &sender.id, &uses, known)
 }
 
 fn add_contents<'a>(server: &mut Connection, entries: &[&'a Prepared]) -> Reply<()> {

@@ -84,9 +84,15 @@ pub fn add_series(server: &mut Connection, issuers: &[&str]) -> Reply<()> {
     server.add_rows("series", &Vec::from_iter(issuers.iter().map(row)))
 }
 
-/// For the ranges that a station had when it joined.
+/// For the ranges that a station had when it joined. None confines a depot that has been issuing
+/// without one.
 pub fn add_station_ranges(server: &mut Connection, ranges: &[Span]) -> Reply<()> {
-    server.add_rows("station_ranges", ranges)
+    let sql = "INSERT INTO station_ranges
+        SELECT * FROM json_populate_recordset(NULL::station_ranges, $1::json) new
+        WHERE EXISTS (SELECT FROM station_ranges WHERE issuer = new.issuer)
+        OR NOT EXISTS (SELECT FROM serials WHERE issuer = new.issuer AND kind <> 'block')
+        ON CONFLICT DO NOTHING";
+    server.execute(sql, values![ranges])
 }
 
 pub fn set_range(server: &mut Connection, range: &Span) -> Reply<()> {

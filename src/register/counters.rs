@@ -116,7 +116,7 @@ impl SeriesCounter {
     fn put_back(&self, database: &Connection, issuer: &str) -> rusqlite::Result<()> {
         let known = issued_spans(database, issuer)?;
         for span in self.issued.iter().flat_map(|span| without(*span, &known)) {
-            record_issue(database, issuer, span)?;
+            record_issue(database, issuer, span, true)?;
         }
         if let Some(range) = self.range {
             record_range(database, issuer, range)?;

@@ -9,6 +9,7 @@ CREATE INDEX entries_unsent ON entries (id) WHERE unsent;
 
 ALTER TABLE serials_issued ADD COLUMN nonce INTEGER;
 UPDATE serials_issued SET nonce = random();
+ALTER TABLE serials_issued ADD COLUMN late INTEGER NOT NULL DEFAULT 1;  -- it got its nonce after the numbers went out
 ALTER TABLE serials_issued ADD COLUMN unsent INTEGER NOT NULL DEFAULT 1;
 CREATE INDEX serials_unsent ON serials_issued (issuer, first) WHERE unsent;
 
@@ -28,6 +29,8 @@ CREATE TABLE sending (             -- at most one row: what the unsent marks ref
     receipt  INTEGER,              -- when the server last took something from it, by the server's clock
     lost     INTEGER NOT NULL      -- the server has lost what it was sent, and nobody has been told yet
 ) STRICT;
+
+CREATE TABLE depot_series (issuer TEXT PRIMARY KEY) STRICT;  -- those that must not count on from the highest issued here
 
 CREATE TABLE clashes (             -- numbers that this station and another have both used
     words       TEXT PRIMARY KEY,

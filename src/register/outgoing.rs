@@ -1,5 +1,7 @@
 //! What a depot's server does not have yet, and the marks that say so.
 
+use std::collections::HashSet;
+
 use crc::{CRC_64_XZ, Crc};
 use jiff::Timestamp;
 use rusqlite::types::FromSqlError;
@@ -10,7 +12,7 @@ use super::contents::{self, StoredContents};
 use super::entries::{COLUMNS, entry, last_entry};
 use super::history::Answer;
 use super::uptime::Uptime;
-use super::{Contents, Entry, EntryId, EntryKey, Look, Register, search, sightings};
+use super::{Contents, Entry, EntryId, EntryKey, Intent, Look, Register, search, sightings};
 use crate::jdtav::TagTime;
 use crate::keyed::Keyed;
 
@@ -34,6 +36,13 @@ pub struct Outgoing {
 }
 
 impl Outgoing {
+    pub fn key(&self) -> EntryKey {
+        EntryKey {
+            entry: self.entry.id.0,
+            nonce: self.nonce,
+        }
+    }
+
     /// Contents that cannot be read must not hold up the entries behind them.
     pub fn parsed_contents(&self) -> Contents {
         let parsed = self.contents.as_ref().map(StoredContents::parse);
@@ -283,10 +292,7 @@ impl Register {
 
     pub fn first_entry(&self) -> Answer<Option<EntryKey>> {
         let first = self.read(|database| select(database, "ORDER BY id LIMIT 1", [], 1))?;
-        Ok(first.first().map(|first| EntryKey {
-            entry: first.entry.id.0,
-            nonce: first.nonce,
-        }))
+        Ok(first.first().map(Outgoing::key))
     }
 
     pub fn last_entry(&self) -> Answer<EntryId> {
@@ -310,6 +316,19 @@ impl Register {
         self.read(|database| select(database, rest, values, usize::MAX))
     }
 
+    /// Of the entries that have the identifier of one of `intents`, and use it.
+    pub fn keys_about<'a>(
+        &self,
+        intents: impl IntoIterator<Item = &'a Intent>,
+    ) -> Answer<HashSet<EntryKey>> {
+        let uses = intents
+            .into_iter()
+            .filter(|one| one.action.uses_identifier());
+        let identifiers = Vec::from_iter(uses.map(|one| one.identifier.clone()));
+        let entries = self.at_one_moment(|| self.entries_about(EntryId(0), &identifiers, &[]))?;
+        Ok(entries.iter().map(Outgoing::key).collect())
+    }
+
     /// The unsent looks at one of the `tags`, or at a tag that held one of the `tcns`.
     pub fn looks_about(&self, tcns: &[String], tags: &[String]) -> Answer<Vec<Look>> {
         let condition = "unsent AND (found_tcn IN (SELECT value FROM json_each(?))
@@ -330,12 +349,11 @@ impl Register {
         )
     }
 
-    /// The same of an issue. One that was lost has been put back from the counters.
+    /// The same of an issue. A register that has lost it knows only that it had counted that far.
     pub fn has_made_issue(&self, issue: &SerialIssue) -> Answer<bool> {
-        let sql = "SELECT 1 FROM (
-                       SELECT * FROM serials_issued WHERE issuer = ?1 AND first <= ?2
-                       ORDER BY first DESC LIMIT 1)
-                   WHERE last >= ?3 AND (nonce = ?4 OR EXISTS (SELECT 1 FROM losses))";
+        let sql = "SELECT 1 FROM serials_issued WHERE issuer = ?1 AND first = ?2 AND nonce = ?4
+                   UNION ALL
+                   SELECT 1 FROM serials_issued WHERE issuer = ?1 AND last >= ?3 AND late";
         let values = params![issue.issuer, issue.first, issue.last, issue.nonce];
         self.read(|database| database.prepare_cached(sql)?.exists(values))
     }

@@ -212,13 +212,16 @@ pub(super) fn record_range(
     Ok(())
 }
 
+/// `is_late` if the numbers went out earlier, and the register had lost them.
 pub(super) fn record_issue(
     database: &Connection,
     issuer: &str,
     [first, last]: SerialSpan,
+    is_late: bool,
 ) -> rusqlite::Result<()> {
-    let values = params![issuer, first, last, jiff::Timestamp::now().as_second()];
-    let sql = "INSERT INTO serials_issued VALUES (?, ?, ?, ?, random(), 1)";
+    let now = jiff::Timestamp::now().as_second();
+    let values = params![issuer, first, last, now, is_late];
+    let sql = "INSERT INTO serials_issued VALUES (?, ?, ?, ?, random(), ?, 1)";
     database.execute(sql, values)?;
     Ok(())
 }
@@ -310,7 +313,7 @@ fn issue(
         wanted -= taken as u32;
         if wanted == 0 {
             for &span in &issued.spans {
-                record_issue(database, &issuer.0, span)?;
+                record_issue(database, &issuer.0, span, false)?;
             }
             return Ok(Ok(issued));
         }
@@ -377,6 +380,24 @@ impl Register {
             return Ok(false);
         };
         Ok(self.read(|database| highest_up_to(database, issuer, serial))? >= Some(serial))
+    }
+
+    /// Whether the numbers above this station's may be other stations' of a depot.
+    pub fn is_depot_series(&self, issuer: &str) -> Result<bool, RegisterError> {
+        let sql = "SELECT 1 FROM depot_series WHERE issuer = ?";
+        self.read(|database| database.prepare_cached(sql)?.exists([issuer]))
+    }
+
+    pub fn set_depot_series(&self, issuer: &str, is_depots: bool) -> Result<(), RegisterError> {
+        if self.is_depot_series(issuer)? != is_depots {
+            let sql = if is_depots {
+                "REPLACE INTO depot_series VALUES (?)"
+            } else {
+                "DELETE FROM depot_series WHERE issuer = ?"
+            };
+            self.write(|database| database.execute(sql, [issuer]))?;
+        }
+        Ok(())
     }
 
     /// Each issuer that has numbers or a range here, with the range.

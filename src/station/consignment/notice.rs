@@ -34,10 +34,11 @@ impl<'a> Notice<'a> {
     ) -> Result<Self, PaperworkError> {
         let mut record = record_tag_list(journal, checked, destination)?;
         record.warnings.extend(envelope_warnings(envelope, now));
-        let mut least = control_number_by_clock(now);
-        if let Ok(journal) = journal {
-            least = journal.depot_control_number(least);
-        }
+        let from_depot = journal
+            .as_ref()
+            .ok()
+            .and_then(|journal| journal.depot_control_number());
+        let least = from_depot.unwrap_or_else(|| control_number_by_clock(now));
         let register = journal.as_ref().ok().filter(|_| record.is_recorded());
         let register = register.map(|journal| &journal.register);
         let control = take_control_number(data_dir, register, least).unwrap_or_else(|fault| {

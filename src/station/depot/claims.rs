@@ -36,14 +36,13 @@ impl Journal {
         Ok(claimed.unwrap_or_else(|fault| Ok(unclaimed_warning(&typed, &fault))))
     }
 
-    /// A ship notice's control number that no other station has: `least` or above. Without the
-    /// server it is `least`.
-    pub(in crate::station) fn depot_control_number(&self, least: u32) -> u32 {
-        let Ok(Some(member)) = self.member() else {
-            return least;
-        };
-        let take = move |server: &mut _, _: &_| claims::take_control_number(server, least);
-        member.ask(Patience::Brief, take).unwrap_or(least)
+    /// A ship notice's control number that no other station has, if a depot's server can give one.
+    pub(in crate::station) fn depot_control_number(&self) -> Option<u32> {
+        let member = self.member().ok()??;
+        let taken = member.ask(Patience::Brief, |server, _| {
+            claims::take_control_number(server)
+        });
+        taken.ok()
     }
 }
 
@@ -65,13 +64,20 @@ fn unclaimed_warning(typed: &[&str], fault: &MemberError) -> Option<String> {
 impl Member<'_> {
     fn claim(&self, intents: &[Intent], typed: &[&str]) -> Result<Claimed, MemberError> {
         self.check_in(Patience::Long)?;
-        let parts = Vec::from_iter(intents.chunks(CLAIMS_AT_ONCE).map(Arc::<[Intent]>::from));
+        let mut parts = Vec::new();
+        for part in intents.chunks(CLAIMS_AT_ONCE) {
+            parts.push(Arc::new((
+                part.to_vec(),
+                self.journal.register.keys_about(part)?,
+            )));
+        }
         // A refusal of a later part would leave the earlier ones claimed for nothing.
         let mut conflicts = Vec::new();
         if parts.len() > 1 {
             for (number, part) in parts.iter().cloned().enumerate() {
                 let found = self.ask(Patience::Long, move |server, station| {
-                    claims::objections(server, station, &part)
+                    let (intents, known) = &*part;
+                    claims::objections(server, station, intents, known)
                 })?;
                 conflicts.extend(in_whole(number, found));
             }
@@ -80,7 +86,8 @@ impl Member<'_> {
         for (number, part) in parts.into_iter().enumerate() {
             if conflicts.is_empty() {
                 let found = self.ask(Patience::Long, move |server, station| {
-                    claims::claim(server, station, last_entry, &part)
+                    let (intents, known) = &*part;
+                    claims::claim(server, station, last_entry, intents, known)
                 })?;
                 conflicts = in_whole(number, found);
             }

@@ -10,6 +10,7 @@ use crate::depot::serials::{self, Span};
 use crate::depot::stations::{self, Greeting};
 use crate::depot::{Address, Link, Password, Patience, lookup, schema, store_password};
 use crate::prose::counted;
+use crate::register::Clash;
 use crate::station::journal::Journal;
 
 const MAX_NAME_LEN: usize = 40;
@@ -100,6 +101,7 @@ impl JoinOrder {
             Some(before) if before.state == State::Joined => return Err(MemberError::OtherDepot),
             _ => None,
         };
+        let is_new = same.is_none();
         let (station, names, reserves) = match (same, &self.name) {
             (Some(same), Some(name)) if *name != same.name => {
                 return Err(MemberError::Named(same.name));
@@ -117,7 +119,8 @@ impl JoinOrder {
             ),
         };
         let series = journal.register.series()?;
-        let ranges = series.iter();
+        // A range that it was given for its time away is none of the depot's.
+        let ranges = series.iter().filter(|_| is_new);
         let ranges = ranges.filter_map(|(issuer, range)| Some(Span::new(issuer, (*range)?)));
         let ranges = Vec::from_iter(ranges);
         let has_ranges = !ranges.is_empty();
@@ -157,8 +160,8 @@ impl JoinOrder {
         }));
         if has_ranges {
             notes.push(
-                "The station's own ranges of serial numbers give way to the depot's. Until that is \
-                 set, it is the highest range that any station has brought."
+                "The station's own ranges of serial numbers give way to the depot's. Check those \
+                 in its status, if other sites share a CAGE code."
                     .to_owned(),
             );
         }
@@ -181,12 +184,17 @@ pub fn remember_password(address: &Address, password: &Password) -> Option<Strin
     ))
 }
 
-/// Sends what it can, and then has the station work alone. Returns what to tell the clerk, and a
-/// warning about entries that were not sent.
-pub fn leave(
-    journal: &Journal,
-    should_stop: &dyn Fn() -> bool,
-) -> Result<(String, Option<String>), MemberError> {
+/// What to tell the clerk of a station that has left.
+pub struct Left {
+    pub summary: String,
+    /// About entries that were not sent.
+    pub warning: Option<String>,
+    /// Those that nobody here was told of.
+    pub clashes: Vec<Clash>,
+}
+
+/// Sends what it can, and then has the station work alone.
+pub fn leave(journal: &Journal, should_stop: &dyn Fn() -> bool) -> Result<Left, MemberError> {
     let synced = journal.as_member().and_then(|member| {
         let synced = member.sync(should_stop);
         member.close();
@@ -198,7 +206,7 @@ pub fn leave(
         membership.state = State::Left
     })?;
     let warning = (status.waiting > 0).then(|| {
-        let fault = status.fault.map(|fault| format!(" {fault}"));
+        let fault = status.fault.as_ref().map(|fault| format!(" {fault}"));
         format!(
             "The depot lacks {} of this station. The register keeps them, and they go if it joins \
              again.{}",
@@ -207,8 +215,13 @@ pub fn leave(
         )
     });
     let summary = format!(
-        "Station {} has left the depot. It keeps its register, and its reserve of serial numbers.",
+        "Station {} has left the depot. It keeps its register, and its reserve of serial numbers. \
+         Give it a range of its own before it issues others.",
         status.name
     );
-    Ok((summary, warning))
+    Ok(Left {
+        summary,
+        warning,
+        clashes: status.new_clashes(),
+    })
 }

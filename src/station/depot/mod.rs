@@ -13,7 +13,8 @@ pub mod service;
 mod status;
 mod sync;
 
-#[cfg(all(test, unix, feature = "depot"))]
+#[cfg(test)]
+#[cfg(all(unix, feature = "depot"))]
 mod tests;
 
 pub use error::MemberError;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::membership::{Membership, State};
+use super::membership::{Membership, Reserve, State};
 use super::{Member, MemberError};
 use crate::depot::delivery::Sender;
 use crate::depot::serials::{self, Series, Span, Wish};
@@ -34,8 +34,8 @@ pub enum ReserveError {
         cause: MemberError,
     },
     #[error(
-        "This station has left its depot with {} in reserve for {issuer}, so none was issued. Join \
-         again, or give it a range with a first number that the depot will not reach.",
+        "This station is no longer in its depot, and has {} in reserve for {issuer}, so none was \
+         issued. Join again, or give it a range with a first number that the depot will not reach.",
         counted(*remaining as usize, "serial number")
     )]
     UsedUpAfterLeaving { issuer: Issuer, remaining: u64 },
@@ -97,12 +97,16 @@ pub fn set_depot_range(
 }
 
 impl Journal {
-    /// The membership, if `issuer`'s numbers come from a depot's blocks.
-    fn membership_for(&self, issuer: &Issuer) -> Result<Option<Membership>, MemberError> {
-        let has_blocks = |membership: &Membership| {
-            membership.state != State::Left || membership.reserves.contains_key(issuer.as_str())
-        };
-        Ok(Membership::load(self.data_dir())?.filter(has_blocks))
+    /// `None` if the station counts alone. A register that was restored without its membership has
+    /// an empty one.
+    fn reserve_of(&self, issuer: &Issuer) -> Result<Option<Reserve>, MemberError> {
+        let mut is_depots = self.register.is_depot_series(issuer.as_str())?;
+        let mut reserve = None;
+        if let Some(mut membership) = Membership::load(self.data_dir())? {
+            is_depots |= membership.state != State::Left;
+            reserve = membership.reserves.remove(issuer.as_str());
+        }
+        Ok(reserve.or_else(|| is_depots.then(Reserve::default)))
     }
 
     /// `None` if the station counts alone.
@@ -112,7 +116,7 @@ impl Journal {
         count: u32,
         largest: u64,
     ) -> Result<Option<Issued>, ReserveError> {
-        if self.membership_for(issuer)?.is_none() {
+        if self.reserve_of(issuer)?.is_none() {
             return Ok(None);
         }
         if let Some(member) = self.member()? {
@@ -152,7 +156,7 @@ impl Journal {
 
     /// The server is not asked.
     pub fn serials_left(&self, issuer: &Issuer) -> Result<SerialsLeft, MemberError> {
-        let Some(mut membership) = self.membership_for(issuer)? else {
+        let Some(reserve) = self.reserve_of(issuer)? else {
             let (next, last) = self.register.serials_left(issuer)?;
             return Ok(SerialsLeft {
                 next: Some(next),
@@ -160,8 +164,6 @@ impl Journal {
                 in_reserve: None,
             });
         };
-        let reserve = membership.reserves.remove(issuer.as_str());
-        let reserve = reserve.unwrap_or_default();
         let free = self
             .register
             .unissued_in(issuer.as_str(), &reserve.blocks)?;
@@ -188,7 +190,8 @@ impl Journal {
             Ok::<_, MemberError>(())
         })?;
         // Without a new first number, it would count on into the blocks of the depot that it left.
-        if first.is_some() && self.membership_for(issuer)?.is_some() {
+        if first.is_some() && self.reserve_of(issuer)?.is_some() {
+            self.register.set_depot_series(issuer.as_str(), false)?;
             Membership::update(self.data_dir(), |membership| {
                 membership.reserves.remove(issuer.as_str());
             })?;
@@ -327,6 +330,9 @@ impl Member<'_> {
         let mut free = Vec::new();
         let mut gone = Vec::new();
         for series in all {
+            self.journal
+                .register
+                .set_depot_series(&series.issuer, true)?;
             let blocks = self.journal.blocks(&series.issuer)?;
             let left = self.journal.register.unissued_in(&series.issuer, &blocks)?;
             let is_used_up = |[_, last]: &SerialSpan| left.iter().all(|[_, end]| end != last);

@@ -111,10 +111,12 @@ impl Member<'_> {
     }
 
     fn send(&self, sender: &Sender, parcel: Parcel) -> Result<(), MemberError> {
+        let intents = parcel.entries.iter().map(|one| &one.entry.intent);
+        let known = self.journal.register.keys_about(intents)?;
         let parcel = Arc::new(parcel);
         let receipt = self.ask(Patience::Long, {
             let (sender, parcel) = (sender.clone(), Arc::clone(&parcel));
-            move |server, _| delivery::deliver(server, &sender, &parcel)
+            move |server, _| delivery::deliver(server, &sender, &parcel, &known)
         })?;
         Ok(self.journal.register.mark_sent(&parcel, receipt)?)
     }

@@ -219,7 +219,7 @@ impl DepotPage {
         widgets::warning_label(
             ui,
             "The station then works alone. Nothing keeps it from a number that another has used, \
-             and its serial numbers end with its reserve.",
+             and beyond its reserve it needs a range of serial numbers of its own.",
         );
         ui.horizontal(|ui| {
             if ui.button("Stay").clicked() {
@@ -228,8 +228,11 @@ impl DepotPage {
             if ui.button("Leave").clicked() {
                 self.is_leaving = false;
                 self.start(cx, "Leaving the depot", |journal| {
-                    let (summary, warning) = depot::leave(journal, &|| false)?;
-                    Ok([summary].into_iter().chain(warning).collect())
+                    let left = depot::leave(journal, &|| false)?;
+                    let mut lines = vec![left.summary];
+                    lines.extend(left.warning);
+                    lines.extend(clash_lines(&left.clashes));
+                    Ok(lines)
                 });
             }
         });

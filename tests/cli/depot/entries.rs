@@ -129,8 +129,12 @@ fn a_folder_that_was_put_back_in_its_own_place_is_noticed_by_the_server() {
         |desk: &Desk| _ = desk.practise(2),
         |desk: &Desk| _ = desk.serials(3),
     ] {
-        let (server, [a]) = depot();
+        let (mut server, [a]) = depot();
         a.practise(1);
+        // An earlier loss does not blunt the check.
+        a.run("register backup first.sqlite").succeeded();
+        a.serials(1);
+        a.run("register restore first.sqlite --yes").succeeded();
         a.serials(1);
         let earlier = a.copy();
         work(&a);
@@ -138,6 +142,9 @@ fn a_folder_that_was_put_back_in_its_own_place_is_noticed_by_the_server() {
             let file = format!("home/{file}");
             a.put(&file, earlier.get(&file));
         }
+        server.kill();
+        a.serials(3);
+        server.restart();
         a.run("serial next 2S194").failed_saying("put back");
         a.join(&server, "B");
         assert!(a.serials(1).first() > Some(&1000));
@@ -184,13 +191,71 @@ fn a_station_that_has_left_keeps_its_reserve_and_can_come_back() {
     issued.extend(a.serials(1000).into_iter().chain(b.serials(1000)));
     assert_eq!(issued.len(), 2001);
     a.run("serial next 2S194")
-        .failed_saying("has left its depot");
+        .failed_saying("no longer in its depot");
     a.run("serial range 2S194 --last 9000000").succeeded();
     a.run("serial next 2S194")
-        .failed_saying("has left its depot");
-    a.run("serial range 2S194 --first 8000000").succeeded();
+        .failed_saying("no longer in its depot");
+    a.run("serial range 2S194 --first 8000000 --last 8000000")
+        .succeeded();
     assert_eq!(a.serials(1), BTreeSet::from([8_000_000]));
 
     a.join(&server, "A");
     assert_eq!(summary(&b.found("--depot"), &["station"]), ["A", "A"]);
+    assert!(b.serials(5).first() > Some(&8_000_000));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_restored_register_is_still_its_stations() {
+    let mut server = empty_depot();
+    let [a, b] = [Desk::new(), Desk::new()];
+    a.put(
+        "old.sqlite",
+        include_bytes!("../../released/register-1.sqlite"),
+    );
+    a.run("register restore old.sqlite").succeeded();
+    a.run("serial range 2S194 --last none").succeeded();
+    for desk in [&a, &b] {
+        desk.run(&format!("depot join {} --reserve 10", server.url("desk")))
+            .succeeded();
+    }
+    a.run("register restore old.sqlite --yes").succeeded();
+    a.sync();
+
+    // The block of the last issue that the server knows is used up, and the next is not.
+    let mut issued = a.serials(1);
+    issued.extend(b.serials(11).into_iter().chain(a.serials(10)));
+    server.kill();
+    issued.extend(a.serials(1));
+    a.run("register restore old.sqlite --yes").succeeded();
+    server.restart();
+    a.sync();
+    issued.extend(a.serials(20));
+    assert_eq!(issued.len(), 43);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn on_a_new_computer_a_backup_issues_nothing_until_it_joins_and_keeps_its_labels() {
+    let (server, [a]) = depot();
+    a.put("load.json", CONSIGNMENT);
+    a.run("label load.json").succeeded();
+    a.serials(1);
+    a.run("register backup copy.sqlite").succeeded();
+    let new = Desk::new();
+    for file in ["copy.sqlite", "load.json"] {
+        new.put(file, a.get(file));
+    }
+    new.run("register restore copy.sqlite").succeeded();
+    new.run("serial next 2S194")
+        .failed_saying("no longer in its depot");
+    new.run("label load.json").succeeded();
+    assert!(!new.join(&server, "New").err.contains("CLASH"));
+    assert!(
+        new.run("label load.json")
+            .succeeded()
+            .err
+            .contains("reprint")
+    );
+    assert!(new.serials(1).first() > Some(&1000));
 }

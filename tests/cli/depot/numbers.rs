@@ -101,6 +101,14 @@ fn without_a_range_of_its_own_the_depot_keeps_to_its_stations_highest() {
             .iter()
             .all(|number| (7000..8000).contains(number))
     );
+
+    // A series that has been issued without a range stays so.
+    a.run("serial next 1ABC5 --count 3000").succeeded();
+    let desk = Desk::new();
+    desk.run("serial range 1ABC5 --first 100 --last 199")
+        .succeeded();
+    desk.join(&server, "D");
+    assert_eq!(a.run("serial next 1ABC5").out, "3001\n");
 }
 
 #[test]
@@ -219,4 +227,47 @@ fn in_an_outage_a_typed_identifier_is_warned_of_and_its_clash_reported_to_both()
     assert_eq!(b.sync().err, "");
     assert!(a.sync().err.contains(clash));
     assert_eq!(a.depot_status()["clashes"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn what_a_restored_register_has_lost_the_depot_still_refuses() {
+    let (_server, [a]) = depot();
+    a.put("load.json", CONSIGNMENT);
+    a.put("again.json", CONSIGNMENT.replace("EXA0001", "EXA0002"));
+    a.run("register backup empty.sqlite").succeeded();
+    a.run("label load.json").succeeded();
+    encode(&a, 777, &reader(&a)).succeeded();
+    a.run("register restore empty.sqlite --yes").succeeded();
+    a.run("label again.json")
+        .failed_saying("on record for shipment EXA0001");
+    encode(&a, 777, &reader(&a)).failed_saying("taken by station A");
+    assert!(a.run("label load.json").succeeded().err.contains("reprint"));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_later_voiding_is_no_clash_and_a_station_that_leaves_hears_of_a_real_one() {
+    let (mut server, [a, b, c]) = depot();
+    for desk in [&a, &b, &c] {
+        desk.put("load.json", CONSIGNMENT);
+    }
+    server.back_up();
+    a.run("label load.json").succeeded();
+    b.run("label load.json --spoiled 2 --yes").succeeded();
+    server.restore();
+    b.sync();
+    assert!(!a.sync().err.contains("CLASH"));
+
+    server.kill();
+    c.run("label load.json").succeeded();
+    server.restart();
+    assert_eq!(
+        c.run("depot leave")
+            .succeeded()
+            .err
+            .matches("CLASH")
+            .count(),
+        4
+    );
 }
