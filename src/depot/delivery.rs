@@ -9,7 +9,7 @@ use super::claims::Known;
 use super::locks::{self, Kind};
 use super::order::{self, Change};
 use super::rows::{EntryRow, LookRow};
-use super::{Clock, Connection, Reply, StationId, clashes, serials, values};
+use super::{Clock, Connection, Reply, StationId, clashes, search, serials, values};
 use crate::register::{
     Entry, EntryKey, HAS_REMOVED, IS_CHANGE, Look, Operation, Origin, Outcome, Outgoing, Parcel,
     SharedEntry, StoredContents,
@@ -207,11 +207,13 @@ fn add_entries(
         row: EntryRow,
         replaced_tcn: &'a str,
         words: &'a str,
+        short_keys: Vec<i32>,
     }
     let rows = Vec::from_iter(entries.iter().map(|one| NewEntry {
         row: EntryRow::new(&sender.id, &one.shared),
         replaced_tcn: &one.replaced_tcn,
         words: &one.words,
+        short_keys: search::short_keys(&one.words),
     }));
     // Another entry under the same station and number is an error: it comes from a copy.
     let sql = "INSERT INTO entries SELECT * FROM json_populate_recordset(
@@ -222,6 +224,7 @@ fn add_entries(
         .iter()
         .partition(|one| added.contains(&one.entry().key()));
     add_contents(server, &new)?;
+    search::add_phrases(server, new.iter().map(|one| one.words.as_str()))?;
     add_failures(server, sender, &repeated)?;
     let uses = new.iter().map(|one| one.entry());
     let uses = Vec::from_iter(uses.filter(|entry| clashes::can_clash(entry)));

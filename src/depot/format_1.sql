@@ -47,7 +47,8 @@ CREATE TABLE entries (             -- as in a station's register, once they have
     replaced_tcn     text NOT NULL,         -- what the tag was found to hold
     issuer           text COLLATE "C",      -- of an identifier that went out with a serial number
     serial           bigint,
-    words            text NOT NULL,         -- what it can be found by, in small letters
+    words            text NOT NULL,         -- what it can be found by, in small letters and a phrase to a line
+    short_keys       integer[] NOT NULL,    -- the upper half of each phrase's key
     PRIMARY KEY (station, entry),
     UNIQUE (entry, nonce)
 );
@@ -56,9 +57,18 @@ CREATE INDEX entries_by_tag ON entries (tag, simulated, happened) WHERE tag <> '
 CREATE INDEX entries_by_identifier ON entries (identifier);
 CREATE INDEX entries_by_serial ON entries (issuer, serial) WHERE issuer IS NOT NULL;
 CREATE INDEX entries_by_shipment ON entries (contract, delivery_order, shipment_number) WHERE contract IS NOT NULL;
+CREATE INDEX entries_by_action ON entries (action, happened);
+CREATE INDEX entries_unusual ON entries (entry, nonce) WHERE outcome NOT IN ('verified', 'recorded');
+-- Each search reads all that is pending, for each group of keys.
+CREATE INDEX entries_by_phrase ON entries USING gin (short_keys) WITH (gin_pending_list_limit = 128);
+
+CREATE TABLE phrases (key bigint PRIMARY KEY, phrase text NOT NULL);
+-- With an x around each character, every one and every two make a trigram.
+CREATE FUNCTION spread(phrase text) RETURNS text IMMUTABLE RETURN 'x' || regexp_replace(phrase, '.', '\&x', 'g');
 -- The extension may have been there already, in another schema.
 DO $$ BEGIN EXECUTE (
-    SELECT format('CREATE INDEX entries_by_words ON entries USING gin (words %s.gin_trgm_ops)', extnamespace::regnamespace)
+    SELECT format('CREATE INDEX phrases_by_text ON phrases USING gin (phrase %1$s.gin_trgm_ops, spread(phrase) %1$s.gin_trgm_ops)
+                   WITH (gin_pending_list_limit = 1024)', extnamespace::regnamespace)
     FROM pg_extension WHERE extname = 'pg_trgm');
 END $$;
 
@@ -90,7 +100,7 @@ CREATE VIEW history AS SELECT
     coalesce(failures.effect, entries.effect) AS effect,
     coalesce(failures.detail, entries.detail) AS detail,
     contract, delivery_order, shipment_number, pack_name, pack_contents,
-    written_at, bumper, replaced_tcn, issuer, serial, words
+    written_at, bumper, replaced_tcn, issuer, serial, words, short_keys
 FROM entries LEFT JOIN failures USING (entry, nonce);
 
 CREATE TABLE claims (              -- each stands for an entry that a station is about to make

@@ -16,6 +16,8 @@ const STEP: Duration = Duration::from_millis(500);
 const LONGEST: Duration = Duration::from_secs(60);
 /// From a failure to the next try.
 const REST: Duration = Duration::from_secs(2);
+/// The same, if the server has answered. A refusal lasts, and each fills its log.
+const REST_AFTER_REFUSAL: Duration = Duration::from_secs(30);
 
 /// How long a caller waits for a server that is alive. A dead one costs the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,11 +194,16 @@ impl Link {
         let mut state = self.state();
         state.was_used = true;
         // A server that takes connections and never answers must not use up the threads.
-        let rest = REST * (1 + state.open_tries).pow(2);
+        let slowing = (1 + state.open_tries).pow(2);
         let Some(outage) = &mut state.outage else {
             return Ok(());
         };
         let fault = outage.fault.clone();
+        let rest = if fault.is_outage() {
+            REST * slowing
+        } else {
+            REST_AFTER_REFUSAL
+        };
         // The same wrong password again could get the user locked out.
         if outage.last_try.elapsed() >= rest && !matches!(fault, Fault::WrongPassword) {
             outage.last_try = Instant::now();

@@ -1,14 +1,12 @@
-//! Reading the depot's record: searches, and excerpts about some tags and identifiers.
+//! Reading the depot's record: excerpts about some tags and identifiers.
 
 use serde::Deserialize;
 
 use super::rows::{EntryRow, LookRow, OTHER_COLUMNS, USE_COLUMNS};
 use super::{Connection, Fault, Reply, StationId, values};
-use crate::keyed::Keyed;
 use crate::paperwork::consignment::ShipmentId;
 use crate::register::{
-    Contents, Entry, EntryFilter, EntryKey, Excerpt, HAS_REMOVED, IS_CHANGE, Look, SharedEntry,
-    StoredContents,
+    Contents, EntryKey, Excerpt, HAS_REMOVED, IS_CHANGE, Look, SharedEntry, StoredContents,
 };
 
 /// Each tag of the list in `$1`, real and simulated.
@@ -34,7 +32,7 @@ impl Rows {
     }
 }
 
-fn entries(
+pub(super) fn entries(
     server: &mut Connection,
     own: &StationId,
     sql: &str,
@@ -190,54 +188,4 @@ pub fn has_shipment(server: &mut Connection, shipment: &ShipmentId) -> Reply<boo
         LIMIT 1";
     let values = values![shipment.contract, shipment.delivery_order, shipment.number];
     Ok(!server.rows::<EntryKey>(sql, values)?.is_empty())
-}
-
-/// The entries that `filter` lets through, newest first, from the one before `last` on.
-pub fn search(
-    server: &mut Connection,
-    own: &StationId,
-    filter: &EntryFilter,
-    last: Option<&Entry>,
-    limit: u32,
-) -> Reply<Vec<SharedEntry>> {
-    let sql = format!(
-        "SELECT {USE_COLUMNS}, {OTHER_COLUMNS} FROM history
-         WHERE ($1 IS NULL OR words LIKE $1 OR words LIKE $2)
-         AND ($3 IS NULL OR happened >= $3::timestamptz) AND ($4 IS NULL OR happened < $4::timestamptz)
-         AND ($5 IS NULL OR action = $5) AND ($6 IS NULL OR outcome = $6)
-         AND ($7 IS NULL OR (happened, entry, nonce) < ($7::timestamptz, $8::bigint, $9::bigint))
-         ORDER BY happened DESC, entry DESC, nonce DESC LIMIT $10::bigint"
-    );
-    let mut spellings = filter.spellings();
-    spellings.retain(|text| !text.is_empty());
-    let patterns = Vec::from_iter(spellings.iter().map(|text| pattern(text)));
-    // The server's calendar has no year before 1.
-    let [start, end] = filter
-        .times()
-        .map(|time| time.map(|time| time.max(jiff::Timestamp::UNIX_EPOCH)));
-    let values = values![
-        patterns.first(),
-        patterns.get(1),
-        start,
-        end,
-        filter.action.map(Keyed::key),
-        filter.outcome.map(Keyed::key),
-        last.and_then(Entry::happened),
-        last.map(|last| last.key().entry),
-        last.map(|last| last.key().nonce),
-        limit
-    ];
-    entries(server, own, &sql, values)
-}
-
-/// For `LIKE`, with no character of `text` having a special meaning.
-fn pattern(text: &str) -> String {
-    let mut pattern = String::from('%');
-    for character in text.to_lowercase().chars() {
-        if matches!(character, '%' | '_' | '\\') {
-            pattern.push('\\');
-        }
-        pattern.push(character);
-    }
-    pattern + "%"
 }

@@ -14,6 +14,7 @@ mod order;
 mod passwords;
 mod rows;
 pub mod schema;
+pub mod search;
 pub mod serials;
 mod statements;
 pub mod stations;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Member, MemberError};
-use crate::depot::{Patience, lookup};
+use crate::depot::{Patience, lookup, search};
 use crate::paperwork::consignment::ShipmentId;
 use crate::register::{
     Contents, Entry, EntryFilter, EntryKey, Excerpt, History, KnownTag, RegisterError, Since,
@@ -115,7 +115,7 @@ impl Journal {
         let member = self.as_member()?;
         let (filter, last) = (filter.clone(), last.cloned());
         let found = member.ask(Patience::Long, move |server, station| {
-            lookup::search(server, station, &filter, last.as_ref(), limit)
+            search::search(server, station, &filter, last.as_ref(), limit)
         })?;
         let entries = Vec::from_iter(found.iter().map(|shared| shared.entry.clone()));
         let writes = entries.iter().filter(|entry| entry.may_have_written());

@@ -4,7 +4,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::depot::Address;
-use crate::register::{Contents, Effect, Intent, Operation, Outcome};
+use crate::register::{Contents, Effect, EntryFilter, Intent, Operation, Outcome};
 use crate::station::journal::Journal;
 use crate::testing::postgres::{PASSWORD, Postgres};
 
@@ -90,6 +90,11 @@ fn odd_text_holds_up_no_entry_and_pages_join_up() {
 
     let found = b.search(Reach::Depot, &odd.into(), None, 9).unwrap();
     assert_eq!(found[0].entry.detail, odd.replace('\0', "␀"));
+    let failed = EntryFilter {
+        outcome: Some(Outcome::Failed),
+        ..EntryFilter::default()
+    };
+    assert_eq!(b.search(Reach::Depot, &failed, None, 9).unwrap(), found);
     let everything = "".into();
     let pages = b.search_in_pages(Reach::Depot, &everything, None);
     let numbers = pages.flat_map(Result::unwrap).map(|one| one.entry.id.0);

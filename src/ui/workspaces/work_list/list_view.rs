@@ -230,10 +230,8 @@ impl GridRows for ListView<'_> {
     /// The tag that a row without one was written to, and in a depot the station that wrote it.
     fn suffix(&self, position: usize, column: usize) -> String {
         if self.review.field_at(column).is_none() {
-            return self.review.statuses[position]
-                .station
-                .clone()
-                .unwrap_or_default();
+            let station = self.review.statuses[position].station.as_ref();
+            return station.map_or(String::new(), |name| format!(" {name}"));
         }
         let is_blank_tag = self.review.field_at(column) == Some(RowField::Tag)
             && self.text(position, column).is_empty();
