@@ -56,8 +56,8 @@ pub(super) fn with_identifiers(
          SELECT {USE_COLUMNS}, station, (SELECT name FROM stations WHERE id = station), 0, number,
              at, at, '', '', '', 'under way', 'unknown', '', NULL, ''
          FROM claims WHERE {is_wanted} AND station <> $2::uuid AND NOT EXISTS (
-             SELECT FROM entries WHERE identifier = claims.identifier AND station = claims.station
-             AND action = claims.action AND entry > after_entry OFFSET 0)"
+             SELECT FROM (SELECT * FROM entries WHERE identifier = claims.identifier OFFSET 0) same
+             WHERE station = claims.station AND action = claims.action AND entry > after_entry)"
     );
     entries(server, own, &sql, values![identifiers, own])
 }
@@ -184,7 +184,9 @@ pub fn other_sender(
 pub fn has_shipment(server: &mut Connection, shipment: &ShipmentId) -> Reply<bool> {
     let sql = "SELECT entry, nonce FROM history AS own
         WHERE contract = $1 AND delivery_order = $2 AND shipment_number = $3 AND outcome <> 'failed'
-        AND NOT EXISTS (SELECT FROM entries WHERE identifier = own.identifier AND action = 'void')
+        AND NOT EXISTS (
+            SELECT FROM (SELECT * FROM entries WHERE identifier = own.identifier OFFSET 0) same
+            WHERE action = 'void')
         LIMIT 1";
     let values = values![shipment.contract, shipment.delivery_order, shipment.number];
     Ok(!server.rows::<EntryKey>(sql, values)?.is_empty())

@@ -1,4 +1,7 @@
 //! A depot's shared record on PostgreSQL: reaching the server, and every statement that it is sent.
+//!
+//! A subquery that ends in `OFFSET 0` is planned by itself. That keeps it to the index that it is
+//! meant for, also just after a first sync, when the server's statistics are far behind.
 
 pub mod address;
 pub mod claims;

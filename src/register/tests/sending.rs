@@ -149,3 +149,24 @@ proptest! {
         prop_assert_eq!(answers(&excerpt), answers(&register));
     }
 }
+
+#[test]
+fn a_register_of_format_4_has_everything_to_send_but_a_reading_that_a_write_has_outdated() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("register");
+    let mut database = Connection::open(&path).unwrap();
+    schema::prepare(&mut database, &schema::MIGRATIONS[..4]).unwrap();
+    let rows = "
+        INSERT INTO entries VALUES (1, 50, '', '', '', 0, 'A', 'erase', '', '', 'verified', '', NULL, 0);
+        INSERT INTO tags VALUES ('A', 0, 50, 0, 'written', 'OLD', '', NULL, 0),
+                                ('B', 0, 60, 1, 'written', 'NEW', '', NULL, 1);
+        INSERT INTO serials_issued VALUES ('2S194', 1, 9, 70)";
+    database.execute_batch(rows).unwrap();
+
+    let parcel = Register::open(&path).unwrap().next_parcel(9).unwrap();
+    assert_eq!(parcel.entries[0].ended.as_second(), 50);
+    assert_eq!([parcel.issues[0].first, parcel.issues[0].last], [1, 9]);
+    let look = |look: Look| (look.at.as_second(), look.found.map(|found| found.tcn));
+    let looks = Vec::from_iter(parcel.looks.into_iter().map(look));
+    assert_eq!(looks, [(50, None), (60, Some("NEW".to_owned()))]);
+}
