@@ -51,13 +51,18 @@ pub fn try_hold(link: &Link, names: &[&str]) -> Result<Result<Held, usize>, Depo
         is_taken: bool,
     }
     let keys = Vec::from_iter(names.iter().map(|name| hash(name).cast_signed()));
-    let (locks, connection) = link.call_and_keep(Patience::Brief, move |server| {
-        let sql = "SELECT pg_try_advisory_lock($1::int, value::int) AS is_taken
-                   FROM json_array_elements_text($2::json)";
-        server.rows::<Lock>(sql, values![Kind::Work as i32, keys])
+    let (busy, connection) = link.call_and_keep(Patience::Brief, move |server| {
+        // If the loser of the first went on to take the second, both stations would give way.
+        for (position, key) in keys.iter().enumerate() {
+            let sql = "SELECT pg_try_advisory_lock($1::int, $2::int) AS is_taken";
+            let lock: Lock = server.row(sql, values![Kind::Work as i32, key])?;
+            if !lock.is_taken {
+                return Ok(Some(position));
+            }
+        }
+        Ok(None)
     })?;
     let held = Held::new(link, connection);
-    let busy = locks.iter().position(|lock| !lock.is_taken);
     Ok(busy.map_or(Ok(held), Err))
 }
 

@@ -116,4 +116,21 @@ fn a_shipment_and_a_tag_are_one_stations_at_a_time() {
         b.take_turn("TCN2", Some("TAG2")),
         Turn::Taken(Some(_))
     ));
+    drop(turn);
+
+    let start = std::sync::Barrier::new(2);
+    let race = |journal: Journal| {
+        let wins = |round| {
+            start.wait();
+            let turn = journal.take_turn(&format!("TCN {round}"), Some(&format!("TAG {round}")));
+            start.wait();
+            usize::from(matches!(turn, Turn::Taken(_)))
+        };
+        (0..300).map(wins).sum::<usize>()
+    };
+    let wins = std::thread::scope(|scope| {
+        let threads = [a, b].map(|journal| scope.spawn(|| race(journal)));
+        threads.map(|thread| thread.join().unwrap())
+    });
+    assert_eq!(wins[0] + wins[1], 300, "exactly one wins each round");
 }

@@ -111,18 +111,21 @@ fn two_desks_share_one_work_list_and_no_row_is_written_twice() {
     let desks = [desk_with_list(12, 12), desk_with_list(12, 12)];
     desks[0].join(&server, "A");
     desks[1].join(&server, "B");
-    let write = |desk: &Desk| {
-        let reader = Simulator::start_with(desk, "--tags 12 --baud 115200");
-        desk.run(&format!("worklist write list.json --port {}", reader.port))
-    };
+    // Each reader has its own blank tags with these IDs. They are slow enough that both desks have
+    // begun before either could find a written one blank.
+    let readers = desks
+        .each_ref()
+        .map(|desk| Simulator::start_with(desk, "--tags 12 --baud 38400"));
     std::thread::scope(|scope| {
-        for desk in &desks {
-            scope.spawn(|| write(desk));
+        for (desk, reader) in desks.iter().zip(&readers) {
+            let line = format!("worklist write list.json --port {}", reader.port);
+            scope.spawn(move || desk.run(&line));
         }
     });
     let entries = desks[0].found("--depot");
     let written = BTreeSet::from_iter(summary(&entries, &["identifier"]));
-    assert_eq!((entries.len(), written.len()), (12, 12));
+    let all = summary(&entries, &["station", "entry", "identifier", "outcome"]);
+    assert_eq!((entries.len(), written.len()), (12, 12), "{all:#?}");
     let [of_a, of_b] = desks
         .each_ref()
         .map(|desk| desk.run("worklist status list.json --json").json());
