@@ -47,7 +47,10 @@ impl WorkError {
             Self::Reader(cause) | Self::Stopped { cause, .. } => {
                 cause.is_reader_lost() || *cause == ReaderError::Cancelled
             }
-            Self::NotBegun(cause) => !matches!(cause, JournalError::TagInUse(_)),
+            Self::NotBegun(cause) => !matches!(
+                cause,
+                JournalError::TagInUse(_) | JournalError::TagInUseElsewhere(_)
+            ),
             Self::IntentUnrecorded(_) | Self::OutcomeUnrecorded(_) | Self::Clock(_) => true,
             _ => false,
         }

@@ -4,9 +4,14 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::depot::Address;
+use crate::examples::Example;
 use crate::register::{Contents, Effect, EntryFilter, Intent, Operation, Outcome};
+use crate::station::active::Consent;
+use crate::station::active::work_list::{RowOrder, RowOutcome, write_row};
+use crate::station::connection::{ActiveSetup, Connector, Endpoint};
 use crate::station::journal::Journal;
 use crate::testing::postgres::{PASSWORD, Postgres};
+use crate::work_list::WorkRow;
 
 fn join(server: &Postgres, user: &str, name: &str) -> (TempDir, Journal) {
     let (folder, journal) = Journal::scratch();
@@ -103,34 +108,26 @@ fn odd_text_holds_up_no_entry_and_pages_join_up() {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn a_shipment_and_a_tag_are_one_stations_at_a_time() {
+fn a_row_or_a_tag_that_another_station_is_writing_is_passed_over() {
     let (_server, [(_a, a), (_b, b)]) = two_stations();
-    let turn = a.take_turn("TCN1", Some("TAG1"));
-    assert!(matches!(turn, Turn::Taken(Some(_))));
-    assert!(matches!(
-        b.take_turn("TCN1", Some("TAG2")),
-        Turn::ShipmentBusy
-    ));
-    assert!(matches!(b.take_turn("TCN2", Some("TAG1")), Turn::TagBusy));
-    assert!(matches!(
-        b.take_turn("TCN2", Some("TAG2")),
-        Turn::Taken(Some(_))
-    ));
-    drop(turn);
-
-    let start = std::sync::Barrier::new(2);
-    let race = |journal: Journal| {
-        let wins = |round| {
-            start.wait();
-            let turn = journal.take_turn(&format!("TCN {round}"), Some(&format!("TAG {round}")));
-            start.wait();
-            usize::from(matches!(turn, Turn::Taken(_)))
-        };
-        (0..300).map(wins).sum::<usize>()
+    let setup = ActiveSetup::at(Endpoint::Simulated);
+    let mut connection = Connector::instant().connect(&setup, None).unwrap();
+    // The built-in reader's tags take no lock.
+    connection.port = Endpoint::Serial("COM3".to_owned());
+    let order = RowOrder {
+        row: WorkRow::new(Example::UnitMovement.shipment(), String::new()).into(),
+        tag: connection.reader.tags(None).unwrap()[0],
+        consent: Consent::Nothing,
     };
-    let wins = std::thread::scope(|scope| {
-        let threads = [a, b].map(|journal| scope.spawn(|| race(journal)));
-        threads.map(|thread| thread.join().unwrap())
-    });
-    assert_eq!(wins[0] + wins[1], 300, "exactly one wins each round");
+    let mut write = || write_row(&b, &mut connection, &order, &mut ());
+
+    let turn = a.take_turn(order.row.shipment().tcn(), None);
+    assert!(matches!(write(), Ok(RowOutcome::BusyElsewhere)));
+    drop(turn);
+    let turn = a.take_turn("ANOTHER", Some(&order.tag.id.to_string()));
+    assert!(write().is_err_and(|error| !error.ends_run()));
+    drop(turn);
+    assert!(matches!(write(), Ok(RowOutcome::Written(..))));
+    let on_record = a.on_record(&order.row, false).unwrap();
+    assert!(on_record.write.is_some() && on_record.station.unwrap() == "B");
 }
