@@ -200,13 +200,7 @@ pub fn sync(folder: &Path) -> Result<(), Box<dyn Error>> {
 
 /// Times what Batch mode does for one tag: it takes the next serial number, and writes it.
 pub fn encoding_time(folder: &Path) -> Result<Duration, Box<dyn Error>> {
-    let setup = UhfSetup {
-        port: Endpoint::Simulated,
-        driver: None,
-        baud: None,
-        region: None,
-        power: None,
-    };
+    let setup = UhfSetup::at(Endpoint::Simulated);
     let mut connection = Connector::instant().connect_uhf(&setup, None)?;
     let index = PrefixIndex::default();
     let start = Instant::now();

@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::claims::Known;
 use super::locks::{self, Kind};
 use super::order::{self, Change};
-use super::rows::{EntryRow, LookRow};
+use super::rows::{ContentsRow, EntryRow, LookRow};
 use super::{Clock, Connection, Reply, StationId, clashes, search, serials, values};
 use crate::register::{
     Entry, EntryKey, HAS_REMOVED, IS_CHANGE, Look, Operation, Origin, Outcome, Outgoing, Parcel,
-    SharedEntry, StoredContents,
+    SharedEntry,
 };
 
 /// How many of a tag's latest changes a newcomer is compared with.
@@ -60,7 +60,6 @@ impl Sender {
 
 /// An entry with what the server derives from it. That takes long, so it is done before any lock
 /// is taken.
-#[derive(Clone)]
 struct Prepared<'a> {
     outgoing: &'a Outgoing,
     shared: SharedEntry,
@@ -232,15 +231,8 @@ fn add_entries(
 }
 
 fn add_contents<'a>(server: &mut Connection, entries: &[&'a Prepared]) -> Reply<()> {
-    #[derive(Serialize)]
-    struct Row<'a> {
-        #[serde(flatten)]
-        key: EntryKey,
-        #[serde(flatten)]
-        stored: &'a StoredContents,
-    }
     let row = |one: &&'a Prepared| {
-        Some(Row {
+        Some(ContentsRow {
             key: one.entry().key(),
             stored: one.outgoing.contents.as_ref()?,
         })

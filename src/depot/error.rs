@@ -1,5 +1,6 @@
 //! Why a depot's server could not be used.
 
+use crate::disk::FileError;
 use crate::shared_error::SharedError;
 
 /// A fault, with the server that has it.
@@ -41,6 +42,13 @@ pub enum Fault {
     Refused(#[source] SharedError),
     #[error("has sent something that makes no sense here ({0}). Ask its administrator")]
     Garbled(#[source] SharedError),
+}
+
+/// For a certificate's or a password's file. Its sentence becomes part of the fault's.
+impl From<FileError> for Fault {
+    fn from(error: FileError) -> Self {
+        Self::Unusable(error.to_string().trim_end_matches('.').to_owned())
+    }
 }
 
 impl Fault {

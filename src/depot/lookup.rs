@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::rows::{EntryRow, LookRow, OTHER_COLUMNS, USE_COLUMNS};
+use super::rows::{ContentsRow, EntryRow, LookRow, OTHER_COLUMNS, USE_COLUMNS};
 use super::{Connection, Fault, Reply, StationId, values};
 use crate::paperwork::consignment::ShipmentId;
 use crate::register::{
@@ -140,20 +140,13 @@ pub fn active_tags(server: &mut Connection, is_simulated: bool) -> Reply<Vec<Str
 
 /// Of those entries that have any.
 pub fn contents(server: &mut Connection, keys: &[EntryKey]) -> Reply<Vec<(EntryKey, Contents)>> {
-    #[derive(Deserialize)]
-    struct Row {
-        #[serde(flatten)]
-        key: EntryKey,
-        #[serde(flatten)]
-        stored: StoredContents,
-    }
     let sql = "SELECT * FROM json_to_recordset($1::json) AS wanted (entry bigint, nonce bigint)
                JOIN contents USING (entry, nonce)";
-    let parse = |row: Row| match row.stored.parse() {
+    let parse = |row: ContentsRow<StoredContents>| match row.stored.parse() {
         Ok(contents) => Ok((row.key, contents)),
         Err(error) => Err(Fault::Garbled(error.into())),
     };
-    let rows: Vec<Row> = server.rows(sql, values![keys])?;
+    let rows = server.rows(sql, values![keys])?;
     rows.into_iter().map(parse).collect()
 }
 

@@ -40,7 +40,7 @@ pub fn from_file(address: &Address) -> Reply<Option<Password>> {
     let Some(path) = named.or_else(usual_file).filter(|path| path.is_file()) else {
         return Ok(None);
     };
-    let bytes = disk::read(&path).map_err(|error| Fault::Unusable(error.to_string()))?;
+    let bytes = disk::read(&path)?;
     let password = find(&charset::decode(&bytes), address);
     if password.is_some() && is_open_to_others(&path) {
         let path = path.display();

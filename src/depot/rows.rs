@@ -8,7 +8,7 @@ use crate::jdtav::TagTime;
 use crate::keyed::Keyed;
 use crate::paperwork::consignment::{PackRecord, ShipmentId};
 use crate::register::{
-    Entry, EntryId, Found, Intent, Look, Operator, Origin, SharedEntry, serial_of,
+    Entry, EntryId, EntryKey, Found, Intent, Look, Operator, Origin, SharedEntry, serial_of,
 };
 
 /// The columns that a claim shares with an entry.
@@ -160,6 +160,15 @@ impl EntryRow {
             bumper: self.bumper,
         })
     }
+}
+
+/// A row of the table `contents`, which owns its stored contents or borrows them.
+#[derive(Serialize, Deserialize)]
+pub struct ContentsRow<C> {
+    #[serde(flatten)]
+    pub key: EntryKey,
+    #[serde(flatten)]
+    pub stored: C,
 }
 
 /// A row of the table `looks`.

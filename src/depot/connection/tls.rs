@@ -54,10 +54,7 @@ pub fn connector(file: Option<&Path>) -> Reply<MakeRustlsConnect> {
 
 /// The file is PEM, or one certificate in DER as Windows exports it.
 fn read_certificates(file: &Path) -> Reply<Vec<CertificateDer<'static>>> {
-    let unreadable = |error: disk::FileError| {
-        Fault::Unusable(error.to_string().trim_end_matches('.').to_owned())
-    };
-    let bytes = disk::read(file).map_err(unreadable)?;
+    let bytes = disk::read(file)?;
     let text = charset::decode(&bytes);
     let found = Vec::from_iter(CertificateDer::pem_slice_iter(text.as_bytes()).flatten());
     Ok(if found.is_empty() {

@@ -37,16 +37,6 @@ fn serve(mut device: Box<dyn Device>) -> Endpoint {
     port
 }
 
-fn any_make_at(port: Endpoint) -> UhfSetup {
-    UhfSetup {
-        port,
-        driver: None,
-        baud: None,
-        region: None,
-        power: None,
-    }
-}
-
 #[test]
 fn an_active_tag_is_written_and_read_over_tcp() {
     let (_folder, journal) = Journal::scratch();
@@ -83,7 +73,7 @@ fn every_passive_reader_is_detected_over_tcp() {
         for model in driver.models() {
             let port = serve(model.reader(SimulatedField::of_blank_tags(2)));
             let mut connection = Connector::instant()
-                .connect_uhf(&any_make_at(port), None)
+                .connect_uhf(&UhfSetup::at(port), None)
                 .unwrap();
             assert_eq!(connection.facts.driver, driver);
             assert_eq!(connection.survey(&[]).unwrap().len(), 2, "{}", model.key);
@@ -99,7 +89,7 @@ fn detection_over_tcp_asks_each_make_twice_and_names_them() {
         heard
     });
     let error = Connector::instant()
-        .detect_uhf(&any_make_at(port), None)
+        .detect_uhf(&UhfSetup::at(port), None)
         .err()
         .unwrap();
     assert!(

@@ -7,13 +7,12 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::folder_mark::FolderMark;
-use crate::charset;
 use crate::depot::StationId;
 use crate::disk::{self, FileError};
 use crate::file_lock::{self, FileLock};
 use crate::register::SerialSpan;
-use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::{DEPOT_FILE, LOCKS_FOLDER};
+use crate::station::storage::{DataDir, versioned};
 
 pub const DEFAULT_RESERVE: u32 = 1000;
 pub const MAX_RESERVE: u32 = 1_000_000;
@@ -52,13 +51,6 @@ pub struct Membership {
     pub(super) reserves: BTreeMap<String, Reserve>,
 }
 
-#[derive(Serialize)]
-struct Stored<'a> {
-    version: u64,
-    #[serde(flatten)]
-    membership: &'a Membership,
-}
-
 fn path(data_dir: &DataDir) -> PathBuf {
     data_dir.path().join(DEPOT_FILE)
 }
@@ -70,12 +62,21 @@ impl Membership {
         if !disk::exists(&path)? {
             return Ok(None);
         }
-        let parsed = parse(&disk::read(&path)?);
-        let mut membership = parsed.map_err(|reason| FileError::unusable(&path, reason))?;
+        let damaged =
+            || FileError::unusable(&path, "it is damaged. Delete it, and join the depot again");
+        let loaded = versioned::load(&path, VERSION)?.filter(Self::is_plausible);
+        let mut membership = loaded.ok_or_else(damaged)?;
         if !membership.folder.is_same_folder(&FolderMark::of(data_dir)?) {
             membership.disown();
         }
         Ok(Some(membership))
+    }
+
+    fn is_plausible(&self) -> bool {
+        let is_span = |[first, last]: &SerialSpan| (0..=*last).contains(first);
+        self.reserves.values().all(|Reserve { blocks, .. }| {
+            blocks.iter().all(is_span) && blocks.is_sorted_by(|[_, last], [next, _]| last < next)
+        })
     }
 
     /// For a folder that has turned out to be a copy.
@@ -118,15 +119,7 @@ impl Membership {
     }
 
     fn write(&self, data_dir: &DataDir) -> Result<(), FileError> {
-        let path = path(data_dir);
-        let json = serde_json::to_vec_pretty(&Stored {
-            version: VERSION,
-            membership: self,
-        });
-        disk::save(
-            &path,
-            &json.map_err(|error| FileError::unsaved(&path, error))?,
-        )
+        versioned::save(&path(data_dir), VERSION, self)
     }
 }
 
@@ -135,25 +128,4 @@ fn lock(data_dir: &DataDir) -> Result<FileLock, FileError> {
     let reason = "another Tagwright holds it. Let that one finish";
     FileLock::exclusive(&file, file_lock::WAIT)?
         .ok_or_else(|| FileError::unusable(&path(data_dir), reason))
-}
-
-fn parse(bytes: &[u8]) -> Result<Membership, String> {
-    let value: serde_json::Value =
-        serde_json::from_str(&charset::decode(bytes)).unwrap_or_default();
-    if let Some(version) = value["version"].as_u64().filter(|&found| found > VERSION) {
-        return Err(format!(
-            "it comes from a newer Tagwright (format {version}). Update Tagwright"
-        ));
-    }
-    let is_plausible = |membership: &Membership| {
-        membership.reserves.values().all(|reserve| {
-            let blocks = &reserve.blocks;
-            blocks
-                .iter()
-                .all(|[first, last]| (0..=*last).contains(first))
-                && blocks.is_sorted_by(|[_, last], [next, _]| last < next)
-        })
-    };
-    let membership = Membership::deserialize(value).ok().filter(is_plausible);
-    membership.ok_or_else(|| "it is damaged. Delete it, and join the depot again".to_owned())
 }

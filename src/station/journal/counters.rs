@@ -4,25 +4,14 @@
 use std::fs;
 use std::path::PathBuf;
 
-use serde::{Deserialize, Serialize};
-
 use super::record::JournalError;
-use crate::charset;
 use crate::disk::{self, FileError};
 use crate::file_lock::{self, FileLock};
 use crate::register::{Counters, Register};
-use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::{COUNTERS_FILE, LOCKS_FOLDER};
+use crate::station::storage::{DataDir, versioned};
 
 const VERSION: u64 = 1;
-
-/// The contents of the counters file.
-#[derive(Serialize, Deserialize)]
-struct StoredCounters {
-    version: u64,
-    #[serde(flatten)]
-    counters: Counters,
-}
 
 /// The counters, which no other program can change while this lives.
 pub struct CountersFile {
@@ -43,11 +32,10 @@ impl CountersFile {
             FileError::unusable(&path, "another Tagwright holds it. Let that one finish")
         })?;
         let on_disk = if disk::exists(&path)? {
-            parse(&disk::read(&path)?)
+            versioned::load(&path, VERSION)?.filter(Counters::are_plausible)
         } else {
-            Ok(Some(Counters::default()))
+            Some(Counters::default())
         };
-        let on_disk = on_disk.map_err(|reason| FileError::unusable(&path, reason))?;
         Ok(Self {
             path,
             on_disk,
@@ -96,14 +84,7 @@ impl CountersFile {
     }
 
     fn save(&self, counters: Counters) -> Result<(), FileError> {
-        let json = serde_json::to_vec_pretty(&StoredCounters {
-            version: VERSION,
-            counters,
-        });
-        disk::save(
-            &self.path,
-            &json.map_err(|error| FileError::unsaved(&self.path, error))?,
-        )
+        versioned::save(&self.path, VERSION, &counters)
     }
 }
 
@@ -123,22 +104,4 @@ pub fn take_control_number(
     counters.control_number = number;
     file.save(counters)?;
     Ok(number)
-}
-
-/// `None` for a damaged file. A newer one is an error, since it must be left alone.
-fn parse(bytes: &[u8]) -> Result<Option<Counters>, String> {
-    let value: serde_json::Value =
-        serde_json::from_str(&charset::decode(bytes)).unwrap_or_default();
-    if let Some(version) = value["version"]
-        .as_u64()
-        .filter(|&version| version > VERSION)
-    {
-        return Err(format!(
-            "it comes from a newer Tagwright (format {version}). Update Tagwright"
-        ));
-    }
-    Ok(StoredCounters::deserialize(value)
-        .ok()
-        .map(|stored| stored.counters)
-        .filter(Counters::are_plausible))
 }

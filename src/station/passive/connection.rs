@@ -21,6 +21,20 @@ pub struct UhfSetup {
     pub power: Option<u8>,
 }
 
+#[cfg(any(test, feature = "benchmarks"))]
+impl UhfSetup {
+    /// For whichever make is at `port`, as it is set.
+    pub fn at(port: Endpoint) -> Self {
+        Self {
+            port,
+            driver: None,
+            baud: None,
+            region: None,
+            power: None,
+        }
+    }
+}
+
 /// How a reader turned out to be, and how it is set.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReaderFacts {

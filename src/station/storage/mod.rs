@@ -8,5 +8,6 @@ pub mod files;
 pub mod images;
 pub(super) mod lease;
 pub mod settings;
+pub(super) mod versioned;
 
 pub use data_dir::DataDir;

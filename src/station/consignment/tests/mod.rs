@@ -88,13 +88,7 @@ struct Reader {
 impl Reader {
     fn new() -> Self {
         let connector = Connector::instant();
-        let setup = UhfSetup {
-            port: Endpoint::Simulated,
-            driver: None,
-            baud: None,
-            region: None,
-            power: None,
-        };
+        let setup = UhfSetup::at(Endpoint::Simulated);
         let mut connection = connector.connect_uhf(&setup, None).unwrap();
         connection.port = Endpoint::Serial("bench".into());
         Self {
