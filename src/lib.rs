@@ -64,6 +64,9 @@ mod cli;
 #[cfg(feature = "window")]
 mod ui;
 
+#[cfg(any(feature = "fuzzing", all(test, feature = "station")))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod probes;
