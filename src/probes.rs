@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use crate::jdtav::{Capacity, Fit, Shipment, Truncation};
 use crate::passive::{Epc, PrefixIndex};
 use crate::reader::ReaderError;
-use crate::reader::channel::Frame;
+use crate::reader::frame::Frame;
 use crate::register::{Contents, Intent, Operation, Operator, Register};
 use crate::station::active::work_list::{RowOrder, write_row};
 use crate::station::active::{self, Change, Consent, WriteOrder};
@@ -29,11 +29,8 @@ pub use crate::ui::probes::{
 /// A connection, and the length of each frame that crosses it.
 fn counting_connection(port: Endpoint) -> Result<(Connection, Receiver<usize>), ReaderError> {
     let (counter, counts) = channel();
-    let log = move |frame| {
-        let (Frame::Sent { bytes, .. } | Frame::Received(bytes) | Frame::Ignored(bytes)) = frame;
-        // The receiver outlives the connection.
-        let _ = counter.send(bytes.len());
-    };
+    // The receiver outlives the connection.
+    let log = move |frame: Frame| _ = counter.send(frame.len());
     let connection = Connector::instant().connect(&ActiveSetup::at(port), Some(Box::new(log)))?;
     Ok((connection, counts))
 }

@@ -1,4 +1,4 @@
-//! An error that can be cloned, whatever its own type allows.
+//! Any error, in a form that can be cloned, or logged.
 
 use std::error::Error;
 use std::fmt;
@@ -9,6 +9,13 @@ use std::sync::Arc;
 /// if they read the same.
 #[derive(Clone, Debug)]
 pub struct SharedError(Arc<dyn Error + Send + Sync>);
+
+impl SharedError {
+    /// As [`Logged::logged`].
+    pub fn logged(&self) -> &(dyn Error + 'static) {
+        &*self.0
+    }
+}
 
 impl<E: Error + Send + Sync + 'static> From<E> for SharedError {
     fn from(error: E) -> Self {
@@ -38,3 +45,15 @@ impl PartialEq for SharedError {
 }
 
 impl Eq for SharedError {}
+
+/// Any error, for a field of a `tracing` event.
+pub trait Logged {
+    /// In this form the log can name its kind and its causes without its wording.
+    fn logged(&self) -> &(dyn Error + 'static);
+}
+
+impl<E: Error + 'static> Logged for E {
+    fn logged(&self) -> &(dyn Error + 'static) {
+        self
+    }
+}

@@ -8,7 +8,7 @@ fn main() {
             .set_icon("assets/windows/icon.ico")
             .set("ProductName", "Tagwright")
             .set("FileDescription", "Tagwright")
-            .set("LegalCopyright", "MIT licence")
+            .set("LegalCopyright", "The Tagwright authors, MIT licence")
             .compile();
         // The programs work without, so a missing resource compiler must not stop an installation.
         if let Err(error) = compiled {

@@ -18,16 +18,18 @@ mod serial;
 mod sheet;
 mod shipment;
 mod simulate;
+mod support;
 mod tag;
 mod uhf;
 mod work_list;
 
 use std::error::Error;
 use std::io;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgAction, ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::disk::FileError;
 use crate::keyed::Keyed;
@@ -35,6 +37,7 @@ use crate::passive::EpcError;
 use crate::reader::ReaderError;
 use crate::reader::uhf::UhfError;
 use crate::register::{RegisterError, SerialError};
+use crate::shared_error::Logged;
 use crate::station::active::WorkError;
 use crate::station::active::work_list::PaperError;
 use crate::station::consignment::PaperworkError;
@@ -44,7 +47,11 @@ use crate::station::journal::backups::BackupError;
 use crate::station::journal::numbering::NumberingError;
 use crate::station::passive::{EncodeCause, EncodeError};
 use crate::station::print::PrintError;
+use crate::station::storage::DataDir;
 use crate::station::storage::drafts::ContentError;
+use crate::station::support::log::{Log, Missing};
+use crate::station::support::reader_test::TestError;
+use crate::station::support::system;
 
 /// Check shipments, build and inspect tag images, and read and write RFID shipping tags.
 ///
@@ -53,6 +60,9 @@ use crate::station::storage::drafts::ContentError;
 #[derive(Parser)]
 #[command(name = "tagwright-cli", version)]
 struct Arguments {
+    /// Log to standard error; twice, also each frame to and from a reader
+    #[arg(short, long, action = ArgAction::Count)]
+    verbose: u8,
     #[command(subcommand)]
     command: CliCommand,
 }
@@ -113,11 +123,69 @@ enum CliCommand {
     Depot(depot::DepotCommand),
     /// Serve a simulated reader on a pseudo-terminal, or LLRP on loopback, until stopped
     Simulate(simulate::SimulateArgs),
+    /// Save a report for a support desk: versions, ports, settings and the recent log
+    Diagnostics(support::DiagnosticsArgs),
+    /// Run a reader's test again from its transcript, without the reader
+    Replay(support::ReplayArgs),
+    /// Write a man page for each of these commands
+    ManPages {
+        /// The folder to write them to
+        #[arg(long, value_name = "FOLDER")]
+        out: PathBuf,
+    },
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl CliCommand {
+    /// Whether it works on a device or the record. One that only reads and makes files starts no
+    /// data folder just for its log.
+    fn is_worth_a_log(&self) -> bool {
+        matches!(
+            self,
+            Self::Tag(_)
+                | Self::Uhf(_)
+                | Self::Worklist(work_list::WorkListCommand::Write(_))
+                | Self::Asn(_)
+                | Self::Label(_)
+                | Self::Serial(_)
+                | Self::Depot(_)
+        )
+    }
+
+    fn run(self) -> CommandResult {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Build(command) => command.run(),
+            Self::Show(command) => command.run(),
+            Self::Map(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Recover(command) => command.run(),
+            Self::Import(command) => command.run(),
+            Self::Export(command) => command.run(),
+            Self::Query(command) => command.run(),
+            Self::Worklist(command) => command.run(),
+            Self::Tag(command) => command.run(),
+            Self::Epc(command) => command.run(),
+            Self::Animal(command) => command.run(),
+            Self::Uhf(command) => command.run(),
+            Self::Consignment(command) => command.run(),
+            Self::Asn(command) => command.run(),
+            Self::Label(command) => command.run(),
+            Self::Sheet(command) => command.run(),
+            Self::Completions { shell } => completions(shell),
+            Self::Register(command) => command.run(),
+            Self::Serial(command) => command.run(),
+            Self::Depot(command) => command.run(),
+            Self::Simulate(command) => command.run(),
+            Self::Diagnostics(command) => command.run(),
+            Self::Replay(command) => command.run(),
+            Self::ManPages { out } => man_pages(&out),
+        }
+    }
 }
 
 /// Why a command ends with status 1.
@@ -162,6 +230,8 @@ enum Failure {
     PseudoTerminal(#[source] io::Error),
     #[error(transparent)]
     Print(#[from] PrintError),
+    #[error(transparent)]
+    Test(#[from] TestError),
     /// An error that only one command can meet.
     #[error(transparent)]
     Rare(Box<dyn Error>),
@@ -224,36 +294,42 @@ fn completions(shell: clap_complete::Shell) -> CommandResult {
     console::result(String::from_utf8_lossy(&script).trim_end())
 }
 
+fn man_pages(folder: &Path) -> CommandResult {
+    let command = Arguments::command().disable_help_subcommand(true);
+    std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(command, folder))
+        .map_err(|error| FileError::unwritable(folder, error).into())
+}
+
+/// As in `tag write`. The arguments are left out, since they can be cargo or a password.
+fn name_of(matches: &ArgMatches) -> String {
+    let commands = std::iter::successors(matches.subcommand(), |(_, inner)| inner.subcommand());
+    Vec::from_iter(commands.map(|(name, _)| name)).join(" ")
+}
+
 /// Runs the command line with this process's arguments.
 pub fn run() -> ExitCode {
-    let command = Arguments::parse().command;
-    let may_record = !matches!(command, CliCommand::Register(_) | CliCommand::Depot(_));
-    let outcome = match command {
-        CliCommand::Check(command) => command.run(),
-        CliCommand::Build(command) => command.run(),
-        CliCommand::Show(command) => command.run(),
-        CliCommand::Map(command) => command.run(),
-        CliCommand::Diff(command) => command.run(),
-        CliCommand::Recover(command) => command.run(),
-        CliCommand::Import(command) => command.run(),
-        CliCommand::Export(command) => command.run(),
-        CliCommand::Query(command) => command.run(),
-        CliCommand::Worklist(command) => command.run(),
-        CliCommand::Tag(command) => command.run(),
-        CliCommand::Epc(command) => command.run(),
-        CliCommand::Animal(command) => command.run(),
-        CliCommand::Uhf(command) => command.run(),
-        CliCommand::Consignment(command) => command.run(),
-        CliCommand::Asn(command) => command.run(),
-        CliCommand::Label(command) => command.run(),
-        CliCommand::Sheet(command) => command.run(),
-        CliCommand::Completions { shell } => completions(shell),
-        CliCommand::Register(command) => command.run(),
-        CliCommand::Serial(command) => command.run(),
-        CliCommand::Depot(command) => command.run(),
-        CliCommand::Simulate(command) => command.run(),
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let Arguments { verbose, command } = arguments;
+    let missing = if verbose > 0 || command.is_worth_a_log() {
+        Missing::Make
+    } else {
+        Missing::Leave
     };
+    let _log = Log::start(DataDir::of_user(), missing, verbose);
+    tracing::info!(
+        version = system::VERSION,
+        command = name_of(&matches),
+        "Started"
+    );
+    let may_record = !matches!(command, CliCommand::Register(_) | CliCommand::Depot(_));
+    let outcome = command.run();
     depot::finish(may_record);
+    match &outcome {
+        Ok(()) => tracing::info!("Done"),
+        Err(failure) => tracing::warn!(error = failure.logged(), "Ended"),
+    }
     match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         // Whoever reads the output, `head` say, has had enough.

@@ -3,8 +3,10 @@
 use clap::builder::{PossibleValuesParser, RangedI64ValueParser, TypedValueParser};
 
 use super::console;
+use crate::reader::frame::FrameLog;
 use crate::station::connection::Endpoint;
 use crate::station::drivers::{self, ActiveDriver, PassiveDriver};
+use crate::station::support::log;
 
 pub const PORT_HELP: &str = "The reader's serial port, such as COM3 or /dev/ttyUSB0, or \
                              tcp://HOST:PORT; \"simulated\" is the built-in reader";
@@ -21,6 +23,10 @@ pub fn active_drivers() -> impl TypedValueParser<Value = ActiveDriver> {
 pub fn passive_drivers() -> impl TypedValueParser<Value = PassiveDriver> {
     PossibleValuesParser::new(drivers::passive().map(PassiveDriver::key))
         .try_map(|key| PassiveDriver::from_key(&key.to_ascii_lowercase()).ok_or("it is unknown"))
+}
+
+pub fn frame_log() -> FrameLog {
+    Box::new(|frame| log::frame(&frame))
 }
 
 pub fn note_if_simulated(port: &Endpoint) {

@@ -9,9 +9,9 @@ use serde_json::json;
 use super::console::{self, OutputFile, ProgressLine};
 use super::reader::{self, PORT_HELP};
 use super::shipment::{ShipmentArgs, build_and_report};
+use super::support::TestArgs;
 use super::{CommandResult, Failure, interrupt, register, report};
 use crate::jdtav::TagImage;
-
 use crate::keyed::Keyed;
 use crate::reader::{ReaderError, Tag, TagId};
 use crate::register::Sighting;
@@ -23,6 +23,7 @@ use crate::station::drivers::ActiveDriver;
 use crate::station::inspection::TagView;
 use crate::station::journal::Journal;
 use crate::station::storage::{DataDir, images};
+use crate::station::support::reader_test::TestOrder;
 
 /// The commands for active tags.
 #[derive(Subcommand)]
@@ -75,6 +76,13 @@ pub enum TagCommand {
         #[arg(long, default_value_t = 3)]
         seconds: u16,
     },
+    /// Try each of the driver's operations on a reader, and say which work
+    Test {
+        #[command(flatten)]
+        target: ActiveTagArgs,
+        #[command(flatten)]
+        test: TestArgs,
+    },
 }
 
 /// The arguments that say which reader of active tags to open.
@@ -105,7 +113,7 @@ pub struct ActiveMakeArgs {
 }
 
 impl ActiveMakeArgs {
-    pub fn connect(&self, port: &str) -> Result<Connection, Failure> {
+    fn setup(&self, port: &str) -> ActiveSetup {
         let setup = ActiveSetup {
             driver: self.reader,
             baud: self.baud,
@@ -113,7 +121,11 @@ impl ActiveMakeArgs {
         };
         reader::note_if_simulated(&setup.port);
         interrupt::catch();
-        Ok(Connector::instant().connect(&setup, None)?)
+        setup
+    }
+
+    pub fn connect(&self, port: &str) -> Result<Connection, Failure> {
+        Ok(Connector::instant().connect(&self.setup(port), Some(reader::frame_log()))?)
     }
 }
 
@@ -270,6 +282,10 @@ impl TagCommand {
                 let (mut connection, tag) = target.find()?;
                 console::warnings(Concern::of_battery(&tag));
                 beep(&mut connection, &[tag], seconds)
+            }
+            Self::Test { target, test } => {
+                let ActiveReaderArgs { port, make } = target.port;
+                test.run(TestOrder::active(&make.setup(&port), target.tag))
             }
         }
     }

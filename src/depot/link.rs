@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::{Address, Connection, DepotError, Fault, Password, Reply, locks, schema};
+use crate::shared_error::Logged;
 
 /// With the start and the end of a command, this stays under two seconds.
 const BRIEF: Duration = Duration::from_millis(1500);
@@ -146,6 +147,7 @@ impl Link {
             if !self.is_for_setting_up {
                 schema::check(&mut connection)?;
             }
+            tracing::debug!(server = %self.address.server(), "Connected to the depot");
             Ok(connection)
         };
         connect().inspect_err(|fault| self.note_outage(fault))
@@ -183,10 +185,14 @@ impl Link {
     }
 
     fn note_outage(&self, fault: &Fault) {
-        self.state().outage = Some(Outage {
+        let earlier = self.state().outage.replace(Outage {
             fault: fault.clone(),
             last_try: Instant::now(),
         });
+        if earlier.is_none() {
+            let server = self.address.server();
+            tracing::warn!(server, error = fault.logged(), "The depot cannot be used");
+        }
     }
 
     /// Now and then it also has a thread find out whether the outage is over.

@@ -129,7 +129,9 @@ pub enum Body<K = ItemColumn> {
 
 impl<K: ListKind> Import<K> {
     pub fn open(path: &Path) -> Result<Self, FileError> {
-        Self::from_bytes(disk::read(path)?).map_err(|error| FileError::unusable(path, error))
+        let bytes = disk::read(path)?;
+        tracing::info!(bytes = bytes.len(), file = %path.display(), "Importing");
+        Self::from_bytes(bytes).map_err(|error| FileError::unusable(path, error))
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, ImportError> {

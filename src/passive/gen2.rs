@@ -236,11 +236,18 @@ impl FromStr for Tid {
 }
 
 /// A tag's access password. Zero means none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Password(pub [u8; 4]);
 
 impl Password {
     pub const NONE: Self = Self([0; 4]);
+}
+
+/// A panic's message goes to the log.
+impl std::fmt::Debug for Password {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Password(hidden)")
+    }
 }
 
 impl FromStr for Password {

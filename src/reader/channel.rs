@@ -5,25 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::ReaderError;
 use super::deframer::{Deframer, Framed, Framing};
+use super::frame::{Frame, FrameKind, FrameLog};
 use super::line::{Line, time_on_line};
 
 /// How many bytes are taken from the line at a time. A frame may come in several such pieces.
 const READ_LEN: usize = 1024;
-
-/// Bytes that crossed the line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Frame {
-    Sent {
-        bytes: Vec<u8>,
-        meaning: String,
-    },
-    Received(Vec<u8>),
-    /// Noise, or a late or repeated reply.
-    Ignored(Vec<u8>),
-}
-
-/// Is told of every frame that crosses a line.
-pub type FrameLog = Box<dyn FnMut(Frame) + Send>;
 
 /// Finds a frame at the start of some bytes, and says how many it takes.
 pub trait Parser<T>: Fn(&[u8]) -> Option<(T, usize)> {}
@@ -71,6 +57,10 @@ impl Channel {
         self.line.is_network()
     }
 
+    pub fn fresh_number(&mut self) -> u16 {
+        self.line.fresh_number()
+    }
+
     /// For trying one protocol after another on the same line.
     pub fn set_framing(&mut self, framing: Framing) {
         self.deframer.set_framing(framing);
@@ -97,7 +87,7 @@ impl Channel {
 
     fn ignore(&mut self, bytes: Vec<u8>) {
         if !bytes.is_empty() {
-            self.log(|| Frame::Ignored(bytes));
+            self.log(|| Frame::new(FrameKind::Ignored, &bytes));
         }
     }
 
@@ -106,10 +96,7 @@ impl Channel {
         let stale = self.deframer.abandon();
         self.ignore(stale);
         self.line.send(&bytes)?;
-        self.log(|| Frame::Sent {
-            bytes,
-            meaning: meaning.to_string(),
-        });
+        self.log(|| Frame::new(FrameKind::Sent(meaning.to_string()), &bytes));
         Ok(())
     }
 
@@ -122,7 +109,7 @@ impl Channel {
         let Some(framed) = self.next_frame(timeout, parse)? else {
             return Ok(None);
         };
-        self.log(|| Frame::Received(framed.bytes));
+        self.log(|| Frame::new(FrameKind::Received, &framed.bytes));
         Ok(Some(framed.packet))
     }
 

@@ -9,6 +9,7 @@ pub mod channel;
 pub mod deframer;
 
 mod error;
+pub mod frame;
 pub mod identec;
 pub mod line;
 pub mod ports;

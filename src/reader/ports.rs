@@ -10,6 +10,8 @@ pub struct Port {
     pub name: String,
     /// What a USB adapter calls itself.
     pub product: Option<String>,
+    /// A USB adapter's vendor and product numbers.
+    pub usb_id: Option<[u16; 2]>,
 }
 
 /// USB adapters come first. A system that cannot list its ports gives none; a port can still be
@@ -23,10 +25,12 @@ pub fn list() -> Vec<Port> {
         SerialPortType::UsbPort(usb) => Port {
             name: info.port_name,
             product: usb.product.or(usb.manufacturer),
+            usb_id: Some([usb.vid, usb.pid]),
         },
         _ => Port {
             name: info.port_name,
             product: None,
+            usb_id: None,
         },
     };
     let mut ports: Vec<Port> = serialport::available_ports()

@@ -48,6 +48,9 @@ pub use serials::{Issued, Issuer, RangeEnd, SerialError, SerialLimit, changed_ra
 pub use sightings::{Found, Look, Sighting};
 pub use tags::{Holding, KnownTag, Since};
 
+/// The format that this version writes.
+pub const FORMAT: usize = schema::MIGRATIONS.len();
+
 /// How long to wait for another program that is writing.
 const TIMEOUT: Duration = Duration::from_secs(30);
 

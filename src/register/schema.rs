@@ -38,7 +38,14 @@ pub fn prepare(database: &mut Connection, migrations: &[&str]) -> Result<(), Reg
     }
     // Another program may have done it in the meantime.
     let transaction = database.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    for step in steps_to_take(&transaction, migrations)? {
+    let steps = steps_to_take(&transaction, migrations)?;
+    let format = migrations.len();
+    tracing::info!(
+        format,
+        steps = steps.len(),
+        "Bringing the register up to date"
+    );
+    for step in steps {
         transaction.execute_batch(step)?;
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;

@@ -13,4 +13,5 @@ pub mod passive;
 pub mod print;
 pub mod session;
 pub mod storage;
+pub mod support;
 pub mod threads;

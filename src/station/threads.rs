@@ -19,6 +19,11 @@ pub struct Crash {
 }
 
 impl Crash {
+    /// What the panic said.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
     fn new(name: &str, panic: &(dyn Any + Send)) -> Self {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let reason = text.or(panic.downcast_ref::<&str>().copied());

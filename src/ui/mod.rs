@@ -21,6 +21,7 @@ mod request;
 
 mod grid;
 mod import;
+mod manual;
 mod printing;
 
 mod workspaces;

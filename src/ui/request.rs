@@ -144,8 +144,9 @@ impl<A: Send + 'static> Request<A> {
         Self::NewDocument(content.to_content())
     }
 
-    /// A failure that the clerk must not miss.
+    /// A failure that the clerk must not miss. Its `title` goes into reports, so it names no cargo.
     pub fn alert(title: &str, message: impl Display) -> Self {
+        tracing::warn!(outcome = title, words = %message, "Told the clerk");
         Question::new(title, [message.to_string()])
             .or_else("OK")
             .into()

@@ -18,6 +18,7 @@ mod register;
 mod safety;
 mod shipments;
 mod simulator;
+mod support;
 #[cfg(unix)]
 mod tags;
 #[cfg(unix)]

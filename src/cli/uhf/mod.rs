@@ -8,6 +8,7 @@ use serde_json::{Map, json};
 use strum::VariantArray;
 
 use super::epc::{PrefixIndexArgs, identity_json};
+use super::support::TestArgs;
 use super::{CommandResult, Failure, console, interrupt, key_of, reader};
 use crate::hex;
 use crate::passive::PrefixIndex;
@@ -20,6 +21,7 @@ use crate::reader::uhf::{Region, Signal};
 use crate::station::connection::Connector;
 use crate::station::drivers::PassiveDriver;
 use crate::station::passive::{self, Detected, EncodeCause, UhfConnection, UhfSetup};
+use crate::station::support::reader_test::TestOrder;
 
 /// The commands for passive tags on a reader.
 #[derive(Subcommand)]
@@ -56,6 +58,16 @@ pub enum UhfCommand {
     /// Undo a tag's lock, and take its password off it
     #[command(mut_arg("password", |password| password.required(true)))]
     Unlock(UhfTagArgs),
+    /// Try each of the driver's operations on a reader, and say which work
+    Test {
+        #[command(flatten)]
+        reader: UhfReaderArgs,
+        /// The TID of the tag to try them on
+        #[arg(long)]
+        tid: Option<Tid>,
+        #[command(flatten)]
+        test: TestArgs,
+    },
 }
 
 /// The arguments that say which reader of passive tags to open.
@@ -100,7 +112,7 @@ impl UhfPortArgs {
 
     fn detect(&self) -> CommandResult {
         let setup = self.setup();
-        let detected = Connector::instant().detect_uhf(&setup, None);
+        let detected = Connector::instant().detect_uhf(&setup, Some(reader::frame_log()));
         interrupt::check()?;
         let Detected {
             driver,
@@ -122,13 +134,16 @@ impl UhfPortArgs {
 }
 
 impl UhfReaderArgs {
-    pub fn connect(&self) -> Result<UhfConnection, Failure> {
-        let setup = UhfSetup {
+    fn setup(&self) -> UhfSetup {
+        UhfSetup {
             region: self.region,
             power: self.power,
             ..self.port.setup()
-        };
-        let connection = Connector::instant().connect_uhf(&setup, None);
+        }
+    }
+
+    pub fn connect(&self) -> Result<UhfConnection, Failure> {
+        let connection = Connector::instant().connect_uhf(&self.setup(), Some(reader::frame_log()));
         interrupt::check()?;
         let connection = connection?;
         console::warnings(&connection.facts.power_note);
@@ -164,6 +179,9 @@ impl UhfCommand {
             Self::WriteUser(write) => write.run(),
             Self::Lock(target) => changes::set_lock(&target, passive::lock, "locked"),
             Self::Unlock(target) => changes::set_lock(&target, passive::unlock, "unlocked"),
+            Self::Test { reader, tid, test } => {
+                test.run(TestOrder::passive(&reader.setup(), tid.as_ref()))
+            }
         }
     }
 }

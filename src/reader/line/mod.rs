@@ -1,10 +1,13 @@
 //! What carries bytes to and from a reader: a serial port or a TCP connection.
 
+mod recording;
 mod serial;
 mod tcp;
 
+use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
+pub use recording::{LineNote, RecordingLine, ReplayLine};
 pub use serial::{SerialLine, open_port};
 pub use tcp::{TCP_PREFIX, TcpLine, is_host_alone, tcp_address};
 
@@ -35,5 +38,11 @@ pub trait Line: Send {
     /// A network's replies may be slow to come, and it has no speed that could be wrong.
     fn is_network(&self) -> bool {
         false
+    }
+
+    /// Where a driver starts to number its requests. Starting anywhere keeps what was meant for an
+    /// earlier program from passing for this one's.
+    fn fresh_number(&mut self) -> u16 {
+        RandomState::new().hash_one(0) as u16
     }
 }

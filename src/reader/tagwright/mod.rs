@@ -4,7 +4,6 @@
 pub mod packet;
 
 use std::collections::BTreeMap;
-use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
 use super::channel::Channel;
@@ -38,12 +37,10 @@ pub struct TagwrightReader {
 }
 
 impl TagwrightReader {
-    pub fn new(channel: Channel) -> Self {
-        // Starting anywhere keeps a reply to the previous program from passing for a reply to this
-        // one.
+    pub fn new(mut channel: Channel) -> Self {
         Self {
+            sequence: channel.fresh_number(),
             channel,
-            sequence: RandomState::new().hash_one(0) as u16,
         }
     }
 

@@ -10,6 +10,7 @@ pub mod memory;
 pub mod mercury;
 mod protocol;
 mod region;
+mod secrecy;
 pub mod survey;
 
 #[cfg(test)]

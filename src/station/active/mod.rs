@@ -19,5 +19,5 @@ pub use in_range::{Glance, TagInRange};
 pub use order::{Change, WriteOrder};
 #[cfg(any(test, feature = "benchmarks"))]
 pub use preflight::change;
-pub use preflight::{Changed, preflight};
+pub use preflight::{Changed, format_free_tag, preflight};
 pub use read::{Extent, read};

@@ -7,7 +7,7 @@ use crate::field_tree::compare::Comparison;
 use crate::file_lock::FileLock;
 use crate::jdtav::encode::{erase_image, format_image, wipe_image};
 use crate::jdtav::map::MemoryMap;
-use crate::jdtav::{self, Capacity, Fit, TagImage, TagState, recover};
+use crate::jdtav::{self, Capacity, Fit, TagImage, TagState, TagTime, recover};
 use crate::reader::transfer::{ProgressSink, Transfer};
 use crate::reader::{Tag, TagId};
 use crate::register::{Carrier, Contents, History, Intent, RegisterError};
@@ -60,7 +60,30 @@ pub fn preflight<'a>(
     change: &'a Change,
     sink: &'a mut dyn ProgressSink,
 ) -> Result<Preflight<'a>, WorkError> {
-    let mut plan = plan(change, tag.capacity()?)?;
+    let plan = plan(change, tag.capacity()?, now)?;
+    check(journal, connection, tag, change, plan, sink)
+}
+
+/// For the test of a reader, whose replay must send the same date again.
+pub fn format_free_tag(
+    journal: &Journal,
+    connection: &mut Connection,
+    tag: &Tag,
+    at: TagTime,
+) -> Result<Changed, WorkError> {
+    let change = &Change::Format;
+    let plan = plan(change, tag.capacity()?, || Ok(at))?;
+    check(journal, connection, tag, change, plan, &mut ())?.proceed(&Consent::Nothing)
+}
+
+fn check<'a>(
+    journal: &'a Journal,
+    connection: &'a mut Connection,
+    tag: &Tag,
+    change: &'a Change,
+    mut plan: Plan,
+    sink: &'a mut dyn ProgressSink,
+) -> Result<Preflight<'a>, WorkError> {
     plan.contents.low_battery = tag.low_battery;
     if let Some(concern) = Concern::of_battery(tag) {
         plan.concerns.push(concern);
@@ -222,7 +245,11 @@ fn other_carriers(history: &dyn History, intent: &Intent) -> Result<Vec<Carrier>
     Ok(carriers)
 }
 
-fn plan(change: &Change, capacity: Capacity) -> Result<Plan, WorkError> {
+fn plan(
+    change: &Change,
+    capacity: Capacity,
+    now: impl FnOnce() -> Result<TagTime, WorkError>,
+) -> Result<Plan, WorkError> {
     let mut contents = Contents {
         capacity,
         ..Contents::default()

@@ -11,7 +11,7 @@ use super::active::WorkError;
 use super::drivers::ActiveDriver;
 use crate::jdtav::TagModel;
 use crate::reader::channel::Channel;
-use crate::reader::channel::FrameLog;
+use crate::reader::frame::FrameLog;
 use crate::reader::line::{Line, SerialLine, TCP_PREFIX, TcpLine, tcp_address};
 use crate::reader::{ActiveReader, ReaderError, Tag, TagId};
 use crate::simulator::uhf::SimulatedField;
@@ -37,6 +37,14 @@ impl Endpoint {
 
     pub fn is_network(&self) -> bool {
         matches!(self, Self::Tcp(_))
+    }
+
+    /// As it is typed.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Simulated => SIMULATED_PORT.to_owned(),
+            other => other.to_string(),
+        }
     }
 }
 
@@ -81,6 +89,10 @@ impl ActiveSetup {
             baud: None,
         }
     }
+
+    fn speed(&self) -> u32 {
+        self.baud.unwrap_or(self.driver.usual_baud())
+    }
 }
 
 /// A simulated reader that outlives its connections.
@@ -121,6 +133,7 @@ impl Connector {
         baud: u32,
         built_in: impl FnOnce() -> D,
     ) -> Result<Box<dyn Line>, ReaderError> {
+        tracing::info!(%port, baud, "Opening a reader's port");
         Ok(match port {
             Endpoint::Serial(name) => Box::new(SerialLine::open(name, baud)?),
             Endpoint::Tcp(address) => Box::new(TcpLine::open(address)?),
@@ -159,21 +172,21 @@ impl Connector {
         }
     }
 
+    pub(super) fn open_active_line(
+        &self,
+        setup: &ActiveSetup,
+    ) -> Result<Box<dyn Line>, ReaderError> {
+        let built_in = || self.built_in_reader(setup.driver);
+        self.open_line(&setup.port, setup.speed(), built_in)
+    }
+
     /// Opens a reader of active tags.
     pub fn connect(
         &self,
         setup: &ActiveSetup,
         log: Option<FrameLog>,
     ) -> Result<Connection, ReaderError> {
-        let protocol = setup.driver.protocol();
-        let baud = setup.baud.unwrap_or(setup.driver.usual_baud());
-        let line = self.open_line(&setup.port, baud, || self.built_in_reader(setup.driver))?;
-        let reader = (protocol.connect)(Channel::new(line, baud, protocol.framing, log))?;
-        Ok(Connection {
-            port: setup.port.clone(),
-            driver: setup.driver,
-            reader,
-        })
+        Connection::over(self.open_active_line(setup)?, setup, log)
     }
 }
 
@@ -185,6 +198,22 @@ pub struct Connection {
 }
 
 impl Connection {
+    pub(super) fn over(
+        line: Box<dyn Line>,
+        setup: &ActiveSetup,
+        log: Option<FrameLog>,
+    ) -> Result<Self, ReaderError> {
+        let protocol = setup.driver.protocol();
+        let channel = Channel::new(line, setup.speed(), protocol.framing, log);
+        let reader = (protocol.connect)(channel)?;
+        tracing::info!(make = protocol.key, "Connected");
+        Ok(Self {
+            port: setup.port.clone(),
+            driver: setup.driver,
+            reader,
+        })
+    }
+
     /// The tag with the ID `wanted`, or without one, the only tag in range.
     pub fn choose_tag(&mut self, wanted: Option<TagId>) -> Result<Tag, WorkError> {
         let tags = self.reader.tags(wanted)?;

@@ -3,10 +3,12 @@
 use std::fmt::Display;
 
 use super::{PackQuery, Standing};
+use crate::keyed::Keyed;
 use crate::paperwork::consignment::Checked;
 use crate::paperwork::labels::ShortIdentifier;
 use crate::prose::counted;
 use crate::register::{Conflict, Conflicts, EntryId, Intent, Operation, Outcome};
+use crate::shared_error::Logged;
 use crate::shared_error::SharedError;
 use crate::station::journal::Journal;
 use crate::station::journal::service::OpenJournal;
@@ -74,6 +76,11 @@ impl<'a> PaperRecord<'a> {
         destination: &str,
         warnings: impl FnOnce(&Standing) -> Vec<String>,
     ) -> Result<Self, PaperworkError> {
+        tracing::info!(
+            action = action.key(),
+            packs = packs.len(),
+            "Making paperwork"
+        );
         let query = PackQuery::of_checked(checked);
         let before = journal.as_ref().ok();
         // If this fails, recording may still work, and has its own warning if it does not.
@@ -121,9 +128,10 @@ impl<'a> PaperRecord<'a> {
         let (doubtful, failed) = self.entries.split_at(perhaps_out.min(self.entries.len()));
         for (entries, outcome) in [(doubtful, Outcome::Doubtful), (failed, Outcome::Failed)] {
             // If this fails too, the numbers stay on record as gone out, which is the safe side.
-            _ = journal
-                .register
-                .fail_papers(entries, outcome, &error.to_string());
+            let register = &journal.register;
+            if let Err(fault) = register.fail_papers(entries, outcome, &error.to_string()) {
+                tracing::warn!(error = fault.logged(), "A failure was not recorded");
+            }
         }
     }
 }

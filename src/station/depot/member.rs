@@ -6,6 +6,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use super::MemberError;
 use super::membership::{Membership, State};
 use crate::depot::{self, Address, Connection, Held, Link, Password, Patience, Reply, StationId};
+use crate::shared_error::Logged;
 use crate::station::journal::Journal;
 use crate::station::storage::DataDir;
 
@@ -54,7 +55,9 @@ pub struct HeldTurn<'a> {
 impl Drop for HeldTurn<'_> {
     fn drop(&mut self) {
         // What is not sent waits, and the status says so.
-        _ = self.member.send_latest();
+        if let Err(error) = self.member.send_latest() {
+            tracing::warn!(error = error.logged(), "An entry waits for the depot");
+        }
     }
 }
 

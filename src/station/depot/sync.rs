@@ -118,6 +118,7 @@ impl Member<'_> {
             let (sender, parcel) = (sender.clone(), Arc::clone(&parcel));
             move |server, _| delivery::deliver(server, &sender, &parcel, &known)
         })?;
+        tracing::info!(entries = parcel.entries.len(), "Sent to the depot");
         Ok(self.journal.register.mark_sent(&parcel, receipt)?)
     }
 

@@ -49,6 +49,7 @@ impl Journal {
     /// Copies the register while others may be using it. The copy replaces nothing but an older
     /// backup.
     pub fn back_up(&self, to: &Path, is_cancelled: &dyn Fn() -> bool) -> Result<(), BackupError> {
+        tracing::info!(file = %to.display(), "Backing the register up");
         self.data_dir().refuse_own_file(to)?;
         check_replaceable(to)?;
         if self.register.has_lost_entries_of(to)? {
@@ -169,6 +170,7 @@ impl Restoration {
     }
 
     pub fn put_in_place(self, is_cancelled: &dyn Fn() -> bool) -> Result<Restored, BackupError> {
+        tracing::info!("Restoring the register");
         let mut warnings = self.finish_old_register();
         let in_use =
             FileLock::exclusive(&self.data_dir.path().join(REGISTER_LOCK), WAIT_FOR_OTHERS)?;

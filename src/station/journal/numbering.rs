@@ -66,6 +66,7 @@ impl Journal {
         count: u32,
         largest: u64,
     ) -> Result<Issued, NumberingError> {
+        tracing::info!(count, "Issuing serial numbers");
         let from_depot = self.issue_from_depot(issuer, count, largest);
         if let Some(issued) = from_depot.map_err(Box::new)? {
             return Ok(issued);

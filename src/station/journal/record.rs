@@ -1,7 +1,7 @@
 //! Recording what is done to tags: no tag is touched unrecorded, and every verified write reaches
 //! the outbox.
 
-use std::fmt::Display;
+use std::error::Error;
 use std::time::Duration;
 
 use super::counters::CountersFile;
@@ -14,6 +14,7 @@ use crate::register::{
     Contents, Counters, Effect, EntryId, Intent, Loss, Operation, Operator, Outcome, Register,
     RegisterError,
 };
+use crate::shared_error::Logged;
 use crate::station::connection::Endpoint;
 use crate::station::depot::Membership;
 use crate::station::storage::DataDir;
@@ -48,7 +49,7 @@ pub enum Unfinished<E> {
 }
 
 /// An error that ends an operation on a tag, and that the register keeps.
-pub trait RecordedFailure: Display {
+pub trait RecordedFailure: Error + 'static {
     fn outcome(&self) -> Outcome {
         Outcome::Failed
     }
@@ -132,6 +133,7 @@ impl Journal {
             .mark_interrupted(|lease| Lease::is_held(&self.data_dir, lease))?
         {
             let action = entry.intent.action.key();
+            tracing::warn!(entry = entry.id.0, action, "Found interrupted");
             let tag = &entry.intent.tag;
             let when = local_time(entry.at);
             warnings.push(format!(
@@ -264,7 +266,13 @@ impl Journal {
         let (id, _lease) = self
             .begin(intent, contents)
             .map_err(Unfinished::IntentUnrecorded)?;
+        let Intent { action, tag, .. } = intent;
+        tracing::info!(entry = id.0, action = action.key(), tag, "Begun");
         let result = operation();
+        match &result {
+            Ok(_) => tracing::info!(entry = id.0, "Verified"),
+            Err(error) => tracing::warn!(entry = id.0, error = error.logged(), "Failed"),
+        }
         let recorded = match &result {
             Ok(_) => self.register.finish(id),
             Err(error) => {

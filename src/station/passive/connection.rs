@@ -2,8 +2,9 @@
 
 use super::{EncodeCause, detection};
 use crate::passive::gen2::Tid;
-use crate::reader::channel::{Channel, FrameLog};
-use crate::reader::line::is_host_alone;
+use crate::reader::channel::Channel;
+use crate::reader::frame::FrameLog;
+use crate::reader::line::{Line, is_host_alone};
 use crate::reader::uhf::survey::{self, FieldTag};
 use crate::reader::uhf::{Attachment, Gen2Reader, ReaderModel, Region, Select};
 use crate::reader::uhf::{UhfError, UhfResult, memory, unless_refused};
@@ -21,9 +22,15 @@ pub struct UhfSetup {
     pub power: Option<u8>,
 }
 
-#[cfg(any(test, feature = "benchmarks"))]
 impl UhfSetup {
+    /// The make and the speed that the port is opened for.
+    fn first_guess(&self) -> (PassiveDriver, u32) {
+        let likely = self.driver.unwrap_or_default();
+        (likely, self.baud.unwrap_or(likely.usual_baud()))
+    }
+
     /// For whichever make is at `port`, as it is set.
+    #[cfg(any(test, feature = "benchmarks"))]
     pub fn at(port: Endpoint) -> Self {
         Self {
             port,
@@ -64,15 +71,29 @@ pub struct Detected {
 }
 
 impl Detected {
+    pub(in crate::station) fn on_line(
+        line: Box<dyn Line>,
+        setup: &UhfSetup,
+        log: Option<FrameLog>,
+    ) -> UhfResult<Self> {
+        let (likely, baud) = setup.first_guess();
+        let channel = Channel::new(line, baud, likely.protocol().framing, log);
+        Self::over(channel, setup)
+    }
+
     pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
         let driver = match setup.driver {
             Some(driver) => driver,
             None => detection::detect(&mut channel, setup.baud)?,
         };
+        let baud = channel.baud();
+        let reader = driver.protocol().open(channel)?;
+        let model = &reader.model().name;
+        tracing::info!(make = driver.key(), baud, model, "Connected");
         Ok(Self {
             driver,
-            baud: channel.baud(),
-            reader: (driver.protocol().connect)(channel)?,
+            baud,
+            reader,
         })
     }
 }
@@ -95,16 +116,15 @@ fn port_for(driver: PassiveDriver, port: &Endpoint) -> UhfResult<Endpoint> {
 }
 
 impl Connector {
+    pub(in crate::station) fn open_uhf_line(&self, setup: &UhfSetup) -> UhfResult<Box<dyn Line>> {
+        let (likely, baud) = setup.first_guess();
+        let built_in = || likely.models()[0].reader(self.field.clone());
+        Ok(self.open_line(&port_for(likely, &setup.port)?, baud, built_in)?)
+    }
+
     /// Finds out which reader of passive tags is on a port, and changes none of its settings.
     pub fn detect_uhf(&self, setup: &UhfSetup, log: Option<FrameLog>) -> UhfResult<Detected> {
-        let likely = setup.driver.unwrap_or_default();
-        let baud = setup.baud.unwrap_or(likely.usual_baud());
-        let built_in = || likely.models()[0].reader(self.field.clone());
-        let line = self.open_line(&port_for(likely, &setup.port)?, baud, built_in)?;
-        Detected::over(
-            Channel::new(line, baud, likely.protocol().framing, log),
-            setup,
-        )
+        Detected::on_line(self.open_uhf_line(setup)?, setup, log)
     }
 
     /// Opens a reader of passive tags, and sets its region and power.
@@ -114,7 +134,7 @@ impl Connector {
 }
 
 impl UhfConnection {
-    pub(super) fn set_up(detected: Detected, setup: &UhfSetup) -> UhfResult<Self> {
+    pub(in crate::station) fn set_up(detected: Detected, setup: &UhfSetup) -> UhfResult<Self> {
         let Detected {
             driver,
             baud,
@@ -145,6 +165,8 @@ impl UhfConnection {
             Some(dbm) => connection.set_power(dbm)?,
             None => connection.set_low_power()?,
         }
+        let ReaderFacts { region, power, .. } = &connection.facts;
+        tracing::info!(region, dbm = power, "Ready to transmit");
         Ok(connection)
     }
 

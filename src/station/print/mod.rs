@@ -17,6 +17,7 @@ use crate::ascii::is_digits;
 use crate::paperwork::labels::{self, LabelFormat};
 use crate::prose::{counted, grouped};
 use crate::reader::ReaderError;
+use crate::shared_error::Logged;
 
 /// Between two looks at a printer that is busy.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -150,7 +151,14 @@ impl Printer {
         zpl: &str,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Delivery, PrintError> {
+        tracing::info!(
+            port = self.name,
+            labels = labels::count(zpl.as_bytes()),
+            "Printing"
+        );
         self.print_within(LIMITS, zpl, is_cancelled)
+            .inspect(|delivery| tracing::info!(confirmed = *delivery == Delivery::Taken, "Printed"))
+            .inspect_err(|error| tracing::warn!(error = error.logged(), "Not printed"))
     }
 
     fn print_within(

@@ -8,7 +8,7 @@ use super::range::RangeWatch;
 use crate::field_tree::compare::Comparison;
 use crate::jdtav::TagImage;
 use crate::reader::{ReaderError, Tag, TagId};
-use crate::shared_error::SharedError;
+use crate::shared_error::{Logged, SharedError};
 use crate::station::active::work_list::{RowOrder, RowOutcome, write_row};
 use crate::station::active::{
     self, Change, Changed, Concern, Consent, Extent, Standing, TagInRange, WorkError,
@@ -83,7 +83,9 @@ impl ActiveKind {
             .extract_if(.., |(_, since)| since.elapsed() >= older_than)
         {
             // A tag that has been carried off cannot be told.
-            _ = self.connection.reader.beep(tag, false);
+            if let Err(error) = self.connection.reader.beep(tag, false) {
+                tracing::debug!(%tag, error = error.logged(), "A tag beeps on");
+            }
         }
     }
 
@@ -95,8 +97,9 @@ impl ActiveKind {
         if !sightings.is_empty()
             && !context.is_register_locked()
             && let Ok(journal) = Journal::open(&context.data_dir)
+            && let Err(error) = journal.register.note_sightings(&sightings)
         {
-            _ = journal.register.note_sightings(&sightings);
+            tracing::warn!(error = error.logged(), "Tags in range were not recorded");
         }
         if let Some(tags) = self.range.news() {
             context.send(ActiveEvent::Tags(tags));

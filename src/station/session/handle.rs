@@ -10,6 +10,7 @@ use crate::reader::ports::{self, Port};
 use crate::shared_error::SharedError;
 use crate::station::connection::Connector;
 use crate::station::storage::DataDir;
+use crate::station::support::reader_test::{self, TestOrder};
 use crate::station::threads::{Crash, EventSender, Wake, Worker, guarded};
 
 /// Time to stop any beeping and give the port back before the program ends.
@@ -21,6 +22,8 @@ enum SessionRequest<K: ReaderKind> {
     Disconnect,
     Work(K::Job),
     LookAround,
+    /// With what it takes to connect again afterwards.
+    Test(TestOrder, K::Setup),
 }
 
 /// A thread that owns the line to a reader of kind `K`. No method waits for it.
@@ -79,6 +82,12 @@ impl<K: ReaderKind> Session<K> {
 
     pub fn disconnect(&self) {
         self.request(SessionRequest::Disconnect);
+    }
+
+    /// The test opens the port itself, so it also works on a reader that will not connect. One
+    /// that was connected is connected again with `setup`.
+    pub fn test(&self, order: TestOrder, setup: K::Setup) {
+        self.request(SessionRequest::Test(order, setup));
     }
 
     /// A job that finds no connection is dropped: [`SessionEvent::Closed`] has said why.
@@ -154,6 +163,7 @@ impl<K: ReaderKind> SessionThread<K> {
                 connection.look_around(&self.context)?;
             }
             (SessionRequest::LookAround, None) => self.look_for_ports(),
+            (SessionRequest::Test(order, setup), _) => self.test(&order, setup)?,
         }
         Ok(())
     }
@@ -169,7 +179,24 @@ impl<K: ReaderKind> SessionThread<K> {
         Ok(())
     }
 
+    fn test(&mut self, order: &TestOrder, setup: K::Setup) -> Result<(), K::Error> {
+        let was_connected = self.connection.take().is_some();
+        let context = &self.context;
+        let log = context.frame_log();
+        let tested = reader_test::run(&context.connector, &context.data_dir, order, log, context);
+        context.events.send(SessionEvent::Tested(tested.into()));
+        self.close(None);
+        if was_connected {
+            self.connect(setup)?;
+        }
+        Ok(())
+    }
+
     fn close(&mut self, reason: Option<SharedError>) {
+        match &reason {
+            Some(error) => tracing::warn!(error = error.logged(), "Lost a reader"),
+            None => tracing::info!("Disconnected"),
+        }
         self.connection = None;
         self.context.events.send(SessionEvent::Closed(reason));
     }

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::reader::ReaderError;
-use crate::reader::channel::{Frame, FrameLog};
+use crate::reader::frame::{Frame, FrameLog};
 use crate::reader::ports::Port;
 use crate::reader::transfer::{Progress, ProgressSink};
 use crate::register::Register;
@@ -15,6 +15,8 @@ use crate::shared_error::SharedError;
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::REGISTER_FILE;
+use crate::station::support::log;
+use crate::station::support::reader_test::{TestError, Transcript};
 use crate::station::threads::EventSender;
 
 /// How often the ports, or the tags in range, are looked for.
@@ -66,6 +68,8 @@ pub enum SessionEvent<E> {
         bytes: Vec<u8>,
     },
     Frame(Frame),
+    /// [`Self::Closed`] follows, and then perhaps [`Self::Opened`].
+    Tested(Box<Result<Transcript, TestError>>),
     Reader(E),
 }
 
@@ -101,6 +105,7 @@ impl<K: ReaderKind> SessionContext<K> {
         let flags = Arc::clone(&self.flags);
         Box::new(move |frame| {
             if !flags.is_quiet.load(Ordering::Relaxed) {
+                log::frame(&frame);
                 events.send(SessionEvent::Frame(frame));
             }
         })

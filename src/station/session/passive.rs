@@ -10,6 +10,7 @@ use crate::passive::gen2::{Password, Tid};
 use crate::reader::uhf::memory;
 use crate::reader::uhf::survey::FieldTag;
 use crate::reader::uhf::{Signal, UhfError, UhfResult};
+use crate::shared_error::Logged;
 use crate::station::connection::Endpoint;
 use crate::station::journal::Journal;
 use crate::station::passive::{
@@ -118,6 +119,7 @@ fn report_unless_fatal(
 ) -> UhfResult<()> {
     match result {
         Err(error) if !error.ends_connection() => {
+            tracing::warn!(error = error.logged(), "The reader has failed a job");
             context.send(PassiveEvent::Failed(error));
             Ok(())
         }

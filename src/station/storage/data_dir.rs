@@ -16,6 +16,7 @@ pub const SETTINGS_FILE: &str = "settings.json";
 pub const OUTBOX_FOLDER: &str = "outbox";
 pub const DRAFTS_FOLDER: &str = "drafts";
 pub const PRINTED_FOLDER: &str = "printed";
+pub const LOGS_FOLDER: &str = "logs";
 pub const LOCKS_FOLDER: &str = "running";
 
 /// Where the station keeps what it remembers. The folder is made when something is first kept in
@@ -104,6 +105,7 @@ impl DataDir {
             SETTINGS_FILE,
             OUTBOX_FOLDER,
             DRAFTS_FOLDER,
+            LOGS_FOLDER,
             LOCKS_FOLDER,
         ];
         let mut own = names

@@ -6,6 +6,7 @@ use crate::import::Reads;
 use crate::station::inspection::Source;
 use crate::station::journal::backups::Restoration;
 use crate::station::storage::drafts::{DocumentContent, RecoveredDraft};
+use crate::station::support::reader_test::TestOrder;
 use crate::station::threads::Ticket;
 use crate::ui::documents::{Closing, ClosingPurpose, DocumentId};
 use crate::ui::request::Request;
@@ -43,6 +44,7 @@ pub enum AppAction {
     SavePicture(PathBuf),
     RestoreRegister(Box<Restoration>),
     ShowSettings(SettingsPage),
+    TestReader(TestOrder),
 }
 
 /// The halves of the Station settings dialog.

@@ -4,6 +4,7 @@
 //! much of the rest. So a second thread rehearses that frame while the driver starts.
 
 use std::panic::resume_unwind;
+use std::path::Path;
 use std::thread;
 
 use eframe::{CreationContext, NativeOptions, Renderer};
@@ -11,6 +12,8 @@ use egui::{
     Context, FullOutput, Plugin, Pos2, RawInput, Rect, TexturesDelta, ViewportCommand, pos2, vec2,
 };
 
+use super::action::AppAction;
+use super::guard::Guard;
 use super::placement::{self, Fitting};
 use super::window::App;
 use crate::station::storage::settings::WindowPlace;
@@ -41,10 +44,17 @@ pub fn options(renderer: Renderer, place: Option<WindowPlace>, zoom: f32) -> Nat
     }
 }
 
-/// Shows the app that `make` makes until its window is closed.
-pub fn run(renderer: Renderer, make: impl FnOnce(&Context) -> App) -> eframe::Result {
+/// Shows the app that `make` makes, with `file` open, until its window is closed.
+pub fn run(
+    renderer: Renderer,
+    make: impl Fn(&Context) -> App + 'static,
+    file: Option<&Path>,
+) -> eframe::Result {
     let context = Context::default();
     let mut app = make(&context);
+    if let Some(file) = file {
+        app.ask(AppAction::Open(vec![file.to_owned()]));
+    }
     let place = app.settings.window;
     let options = options(renderer, place, context.zoom_factor());
     let rehearsal = thread::Builder::new()
@@ -61,7 +71,7 @@ pub fn run(renderer: Renderer, make: impl FnOnce(&Context) -> App) -> eframe::Re
             .join()
             .unwrap_or_else(|panic| resume_unwind(panic));
         fit_screen(creation, place);
-        Ok(Box::new(app) as Box<dyn eframe::App>)
+        Ok(Box::new(Guard::new(app, make)) as Box<dyn eframe::App>)
     };
     eframe::run_native_ext("Tagwright", options, Some(context), Box::new(create))
 }

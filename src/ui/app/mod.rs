@@ -2,10 +2,12 @@
 
 mod action;
 mod backups;
+mod commands;
 mod depot;
 mod depot_page;
 mod document_flow;
 mod file_dialogs;
+mod guard;
 mod inspecting;
 pub mod launch;
 mod menus;
@@ -19,6 +21,7 @@ mod run;
 mod settings_dialog;
 mod settings_store;
 mod status_bar;
+mod support;
 mod tasks;
 mod typed_path;
 mod window;
@@ -28,6 +31,8 @@ mod workspaces;
 pub use action::AppAction;
 #[cfg(test)]
 pub use action::{AppRequest, SaveOrder, SaveTo};
+#[cfg(test)]
+pub use guard::Guard;
 pub use run::run;
 #[cfg(any(test, feature = "benchmarks"))]
 pub use window::{App, Surroundings};

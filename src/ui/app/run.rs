@@ -1,60 +1,74 @@
 //! The window's arguments, and what is said when it cannot open.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::action::AppAction;
 use super::launch;
 use super::window::{App, Surroundings};
+use crate::shared_error::Logged;
 use crate::station::storage::DataDir;
+use crate::station::support::log::{Log, Missing};
+use crate::station::support::system;
 
-const USAGE: &str = "Usage: tagwright [FILE]
+const USAGE: &str = "Usage: tagwright [-v | -vv] [FILE]
 
-Opens the Tagwright window. FILE is a shipment or a consignment (.json), a tag image (.tag) or \
-a list to import.
+Opens the Tagwright window. FILE is a shipment, a work list or a consignment (.json), a tag image \
+(.tag) or a list to import.
+With -v it logs to standard error, and with -vv each frame too.
 For scripts, use tagwright-cli.";
 
 /// Runs the window with this process's arguments.
 pub fn run() -> ExitCode {
-    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    let file = match (
-        &arguments[..],
-        arguments.first().and_then(|first| first.to_str()),
-    ) {
-        (_, Some("--version" | "-V")) => {
-            return tell(concat!("tagwright ", env!("CARGO_PKG_VERSION")), 0);
-        }
-        (_, Some("--help" | "-h")) => return tell(USAGE, 0),
-        ([_, _, ..], _) => return tell(USAGE, 2),
-        (_, Some(option)) if option.starts_with("--") => return tell(USAGE, 2),
-        (files, _) => files.first(),
-    };
-    let mut failure = String::new();
-    for &renderer in launch::RENDERERS {
-        // A missing keyboard library is reported by a panic.
-        match std::panic::catch_unwind(|| open_window(renderer, file)) {
-            Ok(Ok(())) => return ExitCode::SUCCESS,
-            Ok(Err(error)) => failure = without_source_path(&error.to_string()).to_owned(),
-            Err(_) => {
-                return tell(
-                    &format!(
-                        "The window has stopped. Any open draft is offered at the next \
-                         start.\n{ADVICE}"
-                    ),
-                    1,
-                );
-            }
-        }
+    let mut arguments = std::env::args_os().skip(1).map(PathBuf::from).peekable();
+    let is_verbose = |first: &PathBuf| matches!(first.to_str(), Some("-v" | "-vv"));
+    let verbosity = arguments
+        .next_if(is_verbose)
+        .map_or(0, |option| option.as_os_str().len() - 1);
+    let file = arguments.next();
+    match file.as_deref().and_then(Path::to_str) {
+        Some("--version" | "-V") => return tell(&format!("tagwright {}", system::VERSION), 0),
+        Some("--help" | "-h") => return tell(USAGE, 0),
+        Some(option) if option.starts_with("--") => return tell(USAGE, 2),
+        _ if arguments.next().is_some() => return tell(USAGE, 2),
+        _ => {}
     }
-    let message = format!("The window cannot open: {failure}\n{ADVICE}");
-    if cfg!(windows) {
-        // There is no console to print to.
+    let _log = Log::start(DataDir::of_user(), Missing::Make, verbosity as u8);
+    tracing::info!(version = system::VERSION, command = "window", "Started");
+    let Err(message) = open_window(file.as_deref()) else {
+        tracing::info!("Done");
+        return ExitCode::SUCCESS;
+    };
+    let status = tell(&message, 1);
+    // Windows has no console to print to, and nor has a program that a menu has started.
+    if !std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         rfd::MessageDialog::new()
             .set_title("Tagwright")
             .set_description(&message)
             .show();
     }
-    tell(&message, 1)
+    status
+}
+
+/// Tries each renderer. The error is what to tell the user.
+fn open_window(file: Option<&Path>) -> Result<(), String> {
+    let make = |context: &_| App::new(context, DataDir::of_user(), Surroundings::Desktop);
+    let mut failure = String::new();
+    for &renderer in launch::RENDERERS {
+        // A missing keyboard library is reported by a panic, and so is a fault in painting.
+        match std::panic::catch_unwind(|| launch::run(renderer, make, file)) {
+            Ok(Ok(())) => return Ok(()),
+            Ok(Err(error)) => {
+                tracing::warn!(make = %renderer, error = error.logged(), "The window cannot open");
+                failure = without_source_path(&error.to_string()).to_owned();
+            }
+            Err(_) => {
+                return Err(format!(
+                    "The window has stopped. Any open draft is offered at the next start.\n{ADVICE}"
+                ));
+            }
+        }
+    }
+    Err(format!("The window cannot open: {failure}\n{ADVICE}"))
 }
 
 /// The windowing library puts its own file and line before the reason.
@@ -80,14 +94,4 @@ fn tell(text: &str, status: u8) -> ExitCode {
         writeln!(stderr(), "{text}")
     };
     status.into()
-}
-
-fn open_window(renderer: eframe::Renderer, file: Option<&PathBuf>) -> eframe::Result {
-    launch::run(renderer, |context| {
-        let mut app = App::new(context, DataDir::of_user(), Surroundings::Desktop);
-        if let Some(file) = file {
-            app.ask(AppAction::Open(vec![file.clone()]));
-        }
-        app
-    })
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use egui::{Context, Event, Margin, Panel, ThemePreference, Ui, ViewportCommand, Visuals};
+use egui::{Context, Event, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 
-use super::action::{AppAction, AppRequest, SaveOrder, SaveTo, SettingsPage, for_inspector};
+use super::action::{AppAction, AppRequest, for_inspector};
 use super::depot::DepotWatch;
 use super::document_flow::{Circumstances, DocumentFlow};
 use super::pacing::Pacing;
@@ -18,7 +18,7 @@ use super::settings_store::{self, SettingsStore};
 use super::status_bar::StatusBar;
 use super::tasks::BackgroundTasks;
 use super::workspaces::Workspaces;
-use super::{backups, file_dialogs, menus, opening, placement};
+use super::{backups, commands, file_dialogs, menus, opening, placement};
 use crate::station::connection::Connector;
 use crate::station::journal::service::{JournalEvent, JournalService};
 use crate::station::storage::DataDir;
@@ -28,8 +28,7 @@ use crate::station::threads::{EventSender, InFlight, Wake};
 use crate::ui::command::{self, Command, WindowCommand, WorkspaceId};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, panels};
-use crate::ui::dialogs::file_kinds::{ANYTHING, IMAGES, PICTURES};
-use crate::ui::dialogs::{Dialogs, FileRequest, Keys};
+use crate::ui::dialogs::{Dialogs, FileRequest};
 use crate::ui::documents::ClosingPurpose;
 use crate::ui::request::Request;
 use crate::ui::view_context::ViewContext;
@@ -303,6 +302,7 @@ impl App {
                 self.workspaces
                     .poll(&mut self.settings, &self.journal, !self.dialogs.is_empty())
             })
+            .or_else(|| self.workspaces.take_reader_test())
             .or_else(|| Some(Request::say("").and(self.documents.resume(self.circumstances())?)))
     }
 
@@ -401,6 +401,7 @@ impl App {
                 let dialog = StationSettings::new(page, settings, shipment, &self.data_dir);
                 Request::RefreshJournal.and(Request::show(dialog))
             }
+            AppAction::TestReader(order) => workspaces.test_reader(order),
             AppAction::RestoreRegister(restoration) => {
                 self.journal.set_closed(true);
                 backups::restore(*restoration, self.restoring.begin()).into()
@@ -409,9 +410,10 @@ impl App {
     }
 
     fn disabled_reason(&self, command: Command) -> Option<&'static str> {
-        use WindowCommand::{BackUp, Cancel, RestoreRegister, SavePicture};
+        use WindowCommand::{BackUp, Cancel, RestoreRegister, SavePicture, TestReader};
         match command {
             Command::Window(Cancel) => self.workspaces.why_not_cancel(),
+            Command::Window(TestReader) => self.workspaces.why_not_test_reader(),
             Command::Window(SavePicture) if !self.workspaces.shows_memory(&self.settings) => {
                 Some("Go to the Inspector, or show the memory pane.")
             }
@@ -432,57 +434,12 @@ impl App {
                 command.label().trim_end_matches('…')
             ));
         }
+        tracing::debug!(command = command.label(), "Chosen");
         self.notice.clear();
         self.dialogs.expect();
         match command {
-            Command::Window(command) => self.run_own(command),
+            Command::Window(command) => commands::run(command, &mut self.workspaces),
             _ => self.workspaces.run(command, &mut self.settings),
-        }
-    }
-
-    fn run_own(&mut self, command: WindowCommand) -> AppRequest {
-        let document = self.workspaces.front_document().id();
-        let open = |path| AppAction::Open(vec![path]).into();
-        match command {
-            WindowCommand::Open => FileRequest::open("Open", ANYTHING, open).into(),
-            WindowCommand::OpenImage => FileRequest::open("Open tag image", IMAGES, open).into(),
-            WindowCommand::Save => SaveOrder {
-                document,
-                target: SaveTo::OwnFile,
-                then: None,
-            }
-            .into(),
-            WindowCommand::SaveAs => SaveOrder {
-                document,
-                target: SaveTo::AnotherFile,
-                then: None,
-            }
-            .into(),
-            WindowCommand::SavePicture => {
-                let save = |path| AppAction::SavePicture(path).into();
-                FileRequest::save("Save memory map", PICTURES, "memory", save).into()
-            }
-            WindowCommand::BackUp => backups::back_up(),
-            WindowCommand::RestoreRegister => backups::choose_backup(),
-            WindowCommand::Settings => AppAction::ShowSettings(SettingsPage::Station).into(),
-            WindowCommand::Quit => ClosingPurpose::Quit.into(),
-            WindowCommand::Cancel => {
-                self.workspaces.cancel();
-                Request::Nothing
-            }
-            WindowCommand::Switch(workspace) => self.workspaces.switch_to(workspace),
-            WindowCommand::ReaderPane if self.workspaces.front == WorkspaceId::Inspector => {
-                self.workspaces.inspector.shows_reader ^= true;
-                Request::Nothing
-            }
-            WindowCommand::ReaderPane => {
-                Request::configure(|settings| settings.shows_reader ^= true)
-            }
-            WindowCommand::MemoryPane => {
-                Request::configure(|settings| settings.shows_memory ^= true)
-            }
-            WindowCommand::Keys => Request::show(Keys),
-            WindowCommand::About => menus::about(),
         }
     }
 
@@ -524,10 +481,5 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.frame(ui);
-    }
-
-    /// The page. Without a graphics card, clearing is far quicker than painting.
-    fn clear_color(&self, visuals: &Visuals) -> [f32; 4] {
-        visuals.window_fill.to_normalized_gamma_f32()
     }
 }

@@ -61,7 +61,10 @@ pub enum WindowCommand {
     Switch(WorkspaceId),
     ReaderPane,
     MemoryPane,
+    Manual,
     Keys,
+    TestReader,
+    SaveReport,
     About,
 }
 

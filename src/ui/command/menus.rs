@@ -139,7 +139,14 @@ pub const MENUS: [(&str, &[&[Command]]); 7] = [
             &[Window(W::ReaderPane), Window(W::MemoryPane)],
         ],
     ),
-    ("Help", &[&[Window(W::Keys), Window(W::About)]]),
+    (
+        "Help",
+        &[
+            &[Window(W::Manual), Window(W::Keys)],
+            &[Window(W::TestReader), Window(W::SaveReport)],
+            &[Window(W::About)],
+        ],
+    ),
 ];
 
 /// Every command that has a place in a menu, in the menus' order.

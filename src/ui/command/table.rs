@@ -104,7 +104,12 @@ const fn window(command: W) -> Presentation {
         W::MemoryPane => named("Memory pane")
             .control(Key::M)
             .explained("Shows or folds the pane."),
-        W::Keys => named("Keys").key(Key::F1),
+        W::Manual => named("Manual").key(Key::F1),
+        W::Keys => named("Keys").keys(Modifiers::SHIFT, Key::F1),
+        W::TestReader => named("Test this reader…")
+            .explained("Tries each of the driver's operations, and says which work."),
+        W::SaveReport => named("Save a report for support…")
+            .explained("Versions, ports, settings and the recent log, as a zip."),
         W::About => named("About Tagwright"),
     }
 }

@@ -15,3 +15,5 @@ pub const CSV: FileKinds = &[("CSV", &["csv"]), ("Excel workbook", &["xlsx"])];
 pub const PICTURES: FileKinds = &[("PNG pictures", &["png"])];
 pub const REGISTERS: FileKinds = &[("Registers", &["sqlite"])];
 pub const PDF: FileKinds = &[("PDF", &["pdf"])];
+pub const REPORTS: FileKinds = &[("Zip archives", &["zip"])];
+pub const TRANSCRIPTS: FileKinds = &[("Transcripts", &["json"])];

@@ -187,12 +187,13 @@ pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
             Box::new(create),
         );
     }
-    launch::run(Renderer::Glow, |context| {
+    let make = move |context: &egui::Context| {
         context.on_begin_pass("count", count);
         let mut app = App::new(context, DataDir::of_user(), Surroundings::Desktop);
         if window == Window::Connected {
             app.ask(Command::from(CommonCommand::Connect));
         }
         app
-    })
+    };
+    launch::run(Renderer::Glow, make, None)
 }

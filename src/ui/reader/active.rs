@@ -13,6 +13,7 @@ use crate::station::inspection::TagView;
 use crate::station::session::Session;
 use crate::station::session::active::{ActiveEvent, ActiveKind};
 use crate::station::storage::settings::Settings;
+use crate::station::support::reader_test::TestOrder;
 use crate::ui::design::widgets::{Banner, Verdict};
 
 /// What the window knows of the active-tag reader.
@@ -186,17 +187,24 @@ impl ActivePanel {
         self.panel.end(Some(banner));
     }
 
+    /// As the pane shows it.
+    pub fn setup(&self) -> ActiveSetup {
+        ActiveSetup {
+            port: self.panel.port(),
+            driver: self.driver,
+            baud: Some(self.panel.baud),
+        }
+    }
+
+    pub fn test_order(&self) -> TestOrder {
+        TestOrder::active(&self.setup(), self.target().map(|tag| tag.id))
+    }
+
     /// The station remembers the port.
     pub fn toggle_connection(&mut self, settings: &mut Settings) -> Result<(), &'static str> {
-        let driver = self.driver;
-        let baud = self.panel.baud;
-        settings.port = self.panel.toggle_connection(|port| ActiveSetup {
-            port,
-            driver,
-            baud: Some(baud),
-        })?;
-        settings.baud = baud;
-        settings.driver_key = Some(driver.key().to_owned());
+        settings.port = self.panel.toggle_connection(self.setup())?;
+        settings.baud = self.panel.baud;
+        settings.driver_key = Some(self.driver.key().to_owned());
         settings.shows_reader = true;
         self.choice = None;
         Ok(())

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
-use crate::hex;
-use crate::reader::channel::Frame;
+use crate::reader::frame::Frame;
 use crate::ui::design::{theme, widgets};
 
 const MAX_FRAMES: usize = 2000;
@@ -13,14 +12,6 @@ const MAX_FRAMES: usize = 2000;
 /// The latest frames, oldest first.
 #[derive(Default)]
 pub struct FrameHistory(VecDeque<Frame>);
-
-fn line(frame: &Frame) -> String {
-    match frame {
-        Frame::Sent { bytes, meaning } => format!("→ {meaning}: {}", hex::spaced(bytes)),
-        Frame::Received(bytes) => format!("← {}", hex::spaced(bytes)),
-        Frame::Ignored(bytes) => format!("← ignored: {}", hex::spaced(bytes)),
-    }
-}
 
 impl FrameHistory {
     pub fn push(&mut self, frame: Frame) {
@@ -38,7 +29,7 @@ impl FrameHistory {
         }
         if ui.button("Copy the log").clicked() {
             ui.ctx()
-                .copy_text(frames.iter().map(|frame| line(frame) + "\n").collect());
+                .copy_text(frames.iter().map(|frame| format!("{frame}\n")).collect());
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let height = ui.fonts_mut(|fonts| fonts.row_height(&theme::small_mono()));
@@ -48,7 +39,9 @@ impl FrameHistory {
             .stick_to_bottom(true);
         area.show_rows(ui, height, frames.len(), |ui, rows| {
             for frame in frames.range(rows) {
-                ui.add(Label::new(RichText::new(line(frame)).font(theme::small_mono())).extend());
+                ui.add(
+                    Label::new(RichText::new(frame.to_string()).font(theme::small_mono())).extend(),
+                );
             }
         });
     }

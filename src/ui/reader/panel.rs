@@ -9,6 +9,7 @@ use crate::reader::transfer::{Progress, Stage};
 use crate::shared_error::SharedError;
 use crate::station::connection::Endpoint;
 use crate::station::session::{ReaderKind, Session, SessionEvent};
+use crate::station::support::reader_test::{TestError, TestOrder, Transcript};
 use crate::ui::command::{Command, CommonCommand};
 use crate::ui::design::theme;
 use crate::ui::design::widgets::{self, Banner, Verdict};
@@ -21,6 +22,12 @@ const BAUD_RATES: [u32; 8] = [
 /// What the port, the tags and the buttons need.
 const CONTROLS_HEIGHT: f32 = 454.0;
 const MIN_RESULT_HEIGHT: f32 = 84.0;
+
+const NOT_BEGUN: Progress = Progress {
+    stage: Stage::Identifying,
+    done: 0,
+    total: 0,
+};
 
 /// What a panel leaves for its workspace to deal with.
 pub enum PanelEvent<E> {
@@ -39,6 +46,8 @@ pub struct ReaderPanel<K: ReaderKind> {
     job: Option<RunningJob>,
     /// How the last job ended.
     pub banner: Option<Banner>,
+    /// A test that has ended, until the app takes it to show.
+    pub tested: Option<Result<Transcript, TestError>>,
     frames: FrameHistory,
 }
 
@@ -77,6 +86,7 @@ impl<K: ReaderKind> ReaderPanel<K> {
             open: None,
             job: None,
             banner: None,
+            tested: None,
             frames: FrameHistory::default(),
         }
     }
@@ -89,9 +99,22 @@ impl<K: ReaderKind> ReaderPanel<K> {
         self.open.as_ref().is_some_and(Endpoint::is_simulated)
     }
 
+    /// The one that is chosen, open or not.
+    pub fn port(&self) -> Endpoint {
+        self.chooser.name().into()
+    }
+
+    /// Why there is no port to open.
+    pub fn no_port(&self) -> Option<&'static str> {
+        self.chooser
+            .name()
+            .is_empty()
+            .then_some("Type the port's name first.")
+    }
+
     /// Whether the chosen port is a network's, which has no speed to set.
     pub fn is_on_network(&self) -> bool {
-        Endpoint::from(self.chooser.name()).is_network()
+        self.port().is_network()
     }
 
     /// Whether its port, make and speed can be chosen.
@@ -118,20 +141,17 @@ impl<K: ReaderKind> ReaderPanel<K> {
         self.banner = None;
     }
 
-    /// Connects with the `setup` for the chosen port, or disconnects. Returns the port's name.
-    pub fn toggle_connection(
-        &mut self,
-        setup: impl FnOnce(Endpoint) -> K::Setup,
-    ) -> Result<String, &'static str> {
+    /// Connects with `setup`, or disconnects. Returns the port's name.
+    pub fn toggle_connection(&mut self, setup: K::Setup) -> Result<String, &'static str> {
         let name = self.chooser.name().to_owned();
         if self.is_connected() {
             self.begin("Disconnecting…".to_owned(), None);
             self.session.disconnect();
-        } else if name.is_empty() {
-            return Err("Type the port's name first.");
+        } else if let Some(reason) = self.no_port() {
+            return Err(reason);
         } else {
             self.begin("Looking for the reader…".to_owned(), None);
-            self.session.connect(setup(name.as_str().into()));
+            self.session.connect(setup);
         }
         Ok(name)
     }
@@ -150,15 +170,14 @@ impl<K: ReaderKind> ReaderPanel<K> {
     /// A transfer can be cancelled at once, though the thread may first have to finish looking for
     /// tags.
     pub fn start_transfer(&mut self, title: String, job: K::Job) {
-        self.begin(
-            title,
-            Some(Progress {
-                stage: Stage::Identifying,
-                done: 0,
-                total: 0,
-            }),
-        );
+        self.begin(title, Some(NOT_BEGUN));
         self.send(job);
+    }
+
+    /// A reader that is connected is connected again afterwards, with `setup`.
+    pub fn test(&mut self, order: TestOrder, setup: K::Setup) {
+        self.begin("Testing the reader…".to_owned(), Some(NOT_BEGUN));
+        self.session.test(order, setup);
     }
 
     pub fn end(&mut self, banner: Option<Banner>) {
@@ -203,6 +222,7 @@ impl<K: ReaderKind> ReaderPanel<K> {
                     }
                 }
                 SessionEvent::Frame(frame) => self.frames.push(frame),
+                SessionEvent::Tested(tested) => self.tested = Some(*tested),
                 SessionEvent::Closed(reason) => {
                     self.note_closed(reason);
                     return Some(PanelEvent::Closed);

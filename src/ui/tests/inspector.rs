@@ -18,7 +18,7 @@ impl Clerk {
     }
 
     /// Picks a source among those that the dialog lists for `text`.
-    fn choose_source(&mut self, dialog: Key, text: &str, name: &str) -> &mut Self {
+    pub(super) fn choose_source(&mut self, dialog: Key, text: &str, name: &str) -> &mut Self {
         let row = format!("Source: {name}");
         self.press(CONTROL_SHIFT, dialog)
             .types(text)

@@ -16,7 +16,7 @@ fn modules(folder: &Path, parent: &[String], found: &mut BTreeMap<Module, String
         } else {
             [parent, std::slice::from_ref(&name)].concat()
         };
-        if ["tests", "bin", "lib", "probes", "spellings"].contains(&name.as_str()) {
+        if ["tests", "bin", "lib", "probes", "spellings", "fuzzing"].contains(&name.as_str()) {
             continue;
         } else if path.is_dir() {
             modules(&path, &module, found);

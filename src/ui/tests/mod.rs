@@ -12,7 +12,9 @@ mod inspector;
 mod layers;
 mod layout;
 mod passive;
+mod pictures;
 mod register;
+mod support;
 mod tags;
 mod waiting;
 mod work_list;
@@ -30,6 +32,7 @@ use super::app::{App, Surroundings};
 use crate::examples::Example;
 use crate::jdtav::{RecordField, Shipment};
 use crate::station::storage::DataDir;
+use pictures::Painter;
 
 /// Only a failing test waits this long.
 const TIMEOUT: Duration = Duration::from_secs(60);
@@ -38,23 +41,27 @@ const TIMEOUT: Duration = Duration::from_secs(60);
 pub struct Clerk {
     window: Harness<'static, App>,
     folder: TempDir,
+    painter: Painter,
     /// Waits for the window's threads after every key, as a person without noticing does.
     waits_for_threads: bool,
 }
 
-fn window(folder: &Path) -> Harness<'static, App> {
-    let data_dir = DataDir::at(folder.join("home"));
-    Harness::builder()
-        .with_size([1366.0, 768.0])
-        .build_eframe(|cc| App::new(&cc.egui_ctx, data_dir, Surroundings::Headless))
-}
-
 impl Clerk {
     fn new() -> Self {
-        let folder = tempfile::tempdir().unwrap();
+        Self::in_folder(tempfile::tempdir().unwrap())
+    }
+
+    fn in_folder(folder: TempDir) -> Self {
+        let data_dir = DataDir::at(folder.path().join("home"));
+        let painter = Painter::default();
+        let window = Harness::builder()
+            .with_size([1366.0, 768.0])
+            .renderer(painter.clone())
+            .build_eframe(|cc| App::new(&cc.egui_ctx, data_dir, Surroundings::Headless));
         let mut clerk = Self {
-            window: window(folder.path()),
+            window,
             folder,
+            painter,
             waits_for_threads: true,
         };
         clerk.settle();
@@ -73,19 +80,8 @@ impl Clerk {
 
     /// Ends the program without a word, as a crash does, and starts it again.
     fn restart(self) -> Self {
-        let Self {
-            window: old,
-            folder,
-            ..
-        } = self;
-        drop(old);
-        let mut clerk = Self {
-            window: window(folder.path()),
-            folder,
-            waits_for_threads: true,
-        };
-        clerk.settle();
-        clerk
+        drop(self.window);
+        Self::in_folder(self.folder)
     }
 
     fn path(&self, name: &str) -> PathBuf {

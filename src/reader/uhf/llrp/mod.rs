@@ -11,7 +11,6 @@ mod specs;
 #[cfg(test)]
 mod tests;
 
-use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 pub use error::LlrpError;
@@ -58,8 +57,9 @@ pub struct LlrpReader {
 }
 
 impl LlrpReader {
-    pub fn connect(channel: Channel) -> UhfResult<Self> {
+    pub fn connect(mut channel: Channel) -> UhfResult<Self> {
         const EVERYTHING: u8 = 0;
+        let last_id = channel.fresh_number();
         let mut link = Link::open(channel)?;
         let settings = link.call("give its settings", kind::GET_SETTINGS, vec![EVERYTHING; 7]);
         let settings = unless_refused(settings)?;
@@ -82,8 +82,7 @@ impl LlrpReader {
                 power_index: capabilities.power_index(0).unwrap_or(1),
             },
             capabilities,
-            // Starting anywhere keeps what an earlier program has left from passing for ours.
-            last_id: RandomState::new().hash_one(0) as u16,
+            last_id,
         })
     }
 

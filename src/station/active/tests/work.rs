@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
 use crate::jdtav::{RecordField, SummaryField, TagState};
-use crate::reader::channel::Frame;
+use crate::reader::frame::FrameKind;
 use crate::reader::tagwright::TagwrightReader;
 use crate::reader::tagwright::packet::FRAMING;
 use crate::reader::{ActiveReader, ReaderError};
@@ -242,10 +242,10 @@ fn a_crowd_is_heard_out_before_its_first_tag_is_spoken_to() {
     let before_the_beep = frames
         .try_iter()
         .skip(1)
-        .take_while(|frame| !matches!(frame, Frame::Sent { .. }));
+        .take_while(|frame| !matches!(frame.kind, FrameKind::Sent(_)));
     assert_eq!(
         before_the_beep
-            .filter(|frame| matches!(frame, Frame::Received(_)))
+            .filter(|frame| frame.kind == FrameKind::Received)
             .count(),
         130
     );

@@ -8,6 +8,7 @@ mod permanent;
 mod quirks;
 #[cfg(unix)]
 mod scenarios;
+mod secrecy;
 
 use proptest::prelude::*;
 
@@ -113,7 +114,7 @@ fn connect(make: Make, line: impl Line + 'static) -> UhfResult<UhfConnection> {
 }
 
 impl SimulatedField {
-    fn epcs(&self) -> Vec<Vec<u8>> {
+    pub(in crate::station) fn epcs(&self) -> Vec<Vec<u8>> {
         self.tags()
             .all
             .iter()

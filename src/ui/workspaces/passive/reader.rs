@@ -21,6 +21,7 @@ use crate::station::session::passive::{
     BatchId, PassiveJob, PassiveKind, Routine, TagAction, is_same_tag,
 };
 use crate::station::storage::settings::{PassiveSettings, Settings};
+use crate::station::support::reader_test::TestOrder;
 use crate::ui::command::PassivePage;
 use crate::ui::design::widgets::{Banner, Verdict};
 use crate::ui::reader::{ReaderPanel, TagList};
@@ -185,21 +186,37 @@ impl PassiveReaderPane {
         Some(run.next.as_ref()?.row)
     }
 
+    /// As the pane shows it.
+    pub fn setup(&self) -> UhfSetup {
+        UhfSetup {
+            port: self.panel.port(),
+            driver: self.driver,
+            baud: self.driver.map(|_| self.panel.baud),
+            region: self.region,
+            power: None,
+        }
+    }
+
+    /// At the power that the clerk has chosen.
+    pub fn test_order(&self) -> TestOrder {
+        let setup = UhfSetup {
+            power: self
+                .facts
+                .as_ref()
+                .filter(|facts| facts.power_note.is_none())
+                .and_then(|facts| facts.power),
+            ..self.setup()
+        };
+        TestOrder::passive(&setup, self.chosen_tid().as_ref())
+    }
+
     /// The station remembers the port and the region.
     pub fn toggle_connection(&mut self, settings: &mut Settings) -> PassiveRequest {
-        let Self { driver, region, .. } = *self;
-        let baud = driver.map(|_| self.panel.baud);
-        match self.panel.toggle_connection(|port| UhfSetup {
-            port,
-            driver,
-            baud,
-            region,
-            power: None,
-        }) {
+        match self.panel.toggle_connection(self.setup()) {
             Ok(port) => settings.passive.port = port,
             Err(reason) => return Request::say(reason),
         }
-        settings.passive.region = region;
+        settings.passive.region = self.region;
         settings.shows_reader = true;
         Request::Nothing
     }
