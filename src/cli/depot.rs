@@ -224,7 +224,10 @@ fn sync() -> CommandResult {
     let synced = signed_in(&journal, || journal.as_member()?.sync(&|| false));
     let status = journal.depot_status(None)?.ok_or(MemberError::NotJoined)?;
     let waiting = status.waiting_words();
-    let synced = synced.inspect_err(|_| console::note(format_args!("Not in step: {waiting}.")))?;
+    if synced.is_err() && status.waiting > 0 {
+        console::note(format_args!("Not in step: {waiting}."));
+    }
+    let synced = synced?;
     console::warnings(synced.warning());
     console::result(format_args!(
         "Sent {}; {waiting}.",
@@ -302,7 +305,7 @@ fn status_json(status: &Status, stations: &[Station]) -> Value {
 
 /// After a command that has used the register: sends what it has recorded, and says if the depot
 /// was left out of it. Nothing here changes how the command has ended.
-pub fn finish(sends: bool) {
+pub fn finish(sends: bool, failure: Option<&Failure>) {
     let data_dir = DataDir::of_user();
     if !register::was_opened() || matches!(Membership::load(&data_dir), Ok(None)) {
         return;
@@ -315,7 +318,11 @@ pub fn finish(sends: bool) {
         }
         sent
     };
-    console::warnings(finish().err());
+    // A copied data folder, say, is what the command itself is about to complain of.
+    let is_news = |fault: &MemberError| {
+        failure.is_none_or(|failure| !failure.to_string().contains(&fault.to_string()))
+    };
+    console::warnings(finish().err().filter(is_news));
 }
 
 fn send(journal: &Journal) -> Result<(), MemberError> {

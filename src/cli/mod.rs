@@ -36,15 +36,15 @@ use crate::keyed::Keyed;
 use crate::passive::EpcError;
 use crate::reader::ReaderError;
 use crate::reader::uhf::UhfError;
-use crate::register::{RegisterError, SerialError};
+use crate::register::{Conflict, RegisterError, SerialError};
 use crate::shared_error::Logged;
 use crate::station::active::WorkError;
 use crate::station::active::work_list::PaperError;
 use crate::station::consignment::PaperworkError;
 use crate::station::depot::MemberError;
-use crate::station::journal::JournalError;
 use crate::station::journal::backups::BackupError;
 use crate::station::journal::numbering::NumberingError;
+use crate::station::journal::{Journal, JournalError};
 use crate::station::passive::{EncodeCause, EncodeError};
 use crate::station::print::PrintError;
 use crate::station::storage::DataDir;
@@ -141,8 +141,8 @@ enum CliCommand {
 }
 
 impl CliCommand {
-    /// Whether it works on a device or the record. One that only reads and makes files starts no
-    /// data folder just for its log.
+    /// Whether it works on a device or adds to the record. No other starts a data folder just for
+    /// its log.
     fn is_worth_a_log(&self) -> bool {
         matches!(
             self,
@@ -152,7 +152,6 @@ impl CliCommand {
                 | Self::Asn(_)
                 | Self::Label(_)
                 | Self::Serial(_)
-                | Self::Depot(_)
         )
     }
 
@@ -258,6 +257,17 @@ impl Failure {
             Self::Uhf(UhfError::Silent) => {
                 format!("{self} Leave out --reader and --baud to detect them.")
             }
+            // New numbers for all would leave that station's labels on the wrong packs.
+            Self::Paperwork(PaperworkError::Conflicts(conflicts))
+                if conflicts
+                    .iter()
+                    .all(|(_, why)| matches!(why, Conflict::OtherStation(_))) =>
+            {
+                format!(
+                    "{self} Print it again at that station, or give the pack a new number with \
+                     --spoiled."
+                )
+            }
             Self::Paperwork(PaperworkError::Conflicts(_)) => format!(
                 "{self} For new numbers for all packs, run: tagwright-cli consignment number FILE \
                  --all"
@@ -312,12 +322,13 @@ pub fn run() -> ExitCode {
     let matches = Arguments::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let Arguments { verbose, command } = arguments;
-    let missing = if verbose > 0 || command.is_worth_a_log() {
+    let data_dir = DataDir::of_user();
+    let missing = if verbose > 0 || command.is_worth_a_log() || Journal::exists(&data_dir) {
         Missing::Make
     } else {
         Missing::Leave
     };
-    let _log = Log::start(DataDir::of_user(), missing, verbose);
+    let _log = Log::start(data_dir, missing, verbose);
     tracing::info!(
         version = system::VERSION,
         command = name_of(&matches),
@@ -325,7 +336,7 @@ pub fn run() -> ExitCode {
     );
     let may_record = !matches!(command, CliCommand::Register(_) | CliCommand::Depot(_));
     let outcome = command.run();
-    depot::finish(may_record);
+    depot::finish(may_record, outcome.as_ref().err());
     match &outcome {
         Ok(()) => tracing::info!("Done"),
         Err(failure) => tracing::warn!(error = failure.logged(), "Ended"),

@@ -189,7 +189,7 @@ impl Standing {
         }
         if let printed @ 1.. = count(|pack| pack.is_printed) {
             warnings.push(format!(
-                "This is a reprint for {}. It has the same number, so destroy the first label.",
+                "This is a reprint for {}. The numbers are the same, so destroy the first labels.",
                 counted(printed, "pack")
             ));
         }
@@ -202,13 +202,29 @@ fn load_warning(check: &LoadCheck, tags: &[Option<Epc>]) -> Option<String> {
     if comparison.is_right() {
         return None;
     }
+    let missing = tags.len() - comparison.found;
+    let faults = [
+        (
+            missing,
+            format!(
+                "missed {} of {}",
+                grouped(missing),
+                counted(tags.len(), "pack")
+            ),
+        ),
+        (
+            comparison.unexpected.len(),
+            format!(
+                "found {} not of this load",
+                counted(comparison.unexpected.len(), "tag")
+            ),
+        ),
+    ];
+    let faults = faults.into_iter().filter(|(count, _)| *count > 0);
     Some(format!(
-        "The last load check, on {}, failed: it found {} of these {}, and {} not of this load. \
-         Check the load again.",
+        "The last load check, on {}, failed: it {}. Check the load again.",
         local_time(check.at),
-        grouped(comparison.found),
-        counted(tags.len(), "pack"),
-        counted(comparison.unexpected.len(), "tag")
+        Vec::from_iter(faults.map(|(_, words)| words)).join(", and ")
     ))
 }
 

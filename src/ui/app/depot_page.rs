@@ -151,8 +151,8 @@ impl DepotPage {
             .store(&mut self.url);
         let name = TextBox::new(Id::unique("depot name"), "This station's name", &self.name);
         name.free()
-            .characters(24)
-            .hint("The computer's")
+            .characters(28)
+            .hint("Blank: the computer's name")
             .show_under(ui, "This station's name")
             .store(&mut self.name);
         self.show_password(ui, cx, false);

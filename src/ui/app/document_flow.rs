@@ -220,7 +220,12 @@ impl DocumentFlow {
                     }
                     .into()
                 };
-                return FileRequest::save("Save", DOCUMENTS, &document.stem(), save).into();
+                let title = match kind {
+                    DocumentKind::Shipment => "Save the shipment",
+                    DocumentKind::WorkList => "Save the work list",
+                    DocumentKind::Consignment => "Save the consignment",
+                };
+                return FileRequest::save(title, DOCUMENTS, &document.stem(), save).into();
             }
         };
         let content = document.to_content();

@@ -1,9 +1,10 @@
 //! The bar at the top of the window: menus, workspaces and the buttons that fold panes.
 
-use egui::{Align, Button, Layout, MenuBar, Ui, vec2};
+use egui::{Align, Button, Layout, MenuBar, Popup, ScrollArea, Ui, vec2};
 use strum::VariantArray;
 
 use super::action::{AppAction, AppContext, AppRequest};
+use super::menu_keys::{give_focus_back, is_called_by_key, open_by_key};
 use super::workspaces::Workspaces;
 use crate::disk::file_name;
 use crate::examples::{self, Example};
@@ -14,6 +15,8 @@ use crate::ui::design::{theme, widgets};
 use crate::ui::dialogs::Question;
 use crate::ui::request::Request;
 
+const ROOM_AROUND_MENU: f32 = 56.0;
+
 pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspaces: &Workspaces) {
     let workspace = workspaces.front;
     let truncation = workspaces.shipment.truncation;
@@ -23,8 +26,21 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspaces: &Workspaces) {
                 ui.spacing_mut().button_padding.x = 6.0;
                 ui.spacing_mut().item_spacing.x = 2.0;
                 for (title, groups) in MENUS {
-                    ui.menu_button(title, |ui| menu(ui, cx, groups, truncation));
+                    let is_called = is_called_by_key(ui, title);
+                    let button = ui.menu_button(title, |ui| {
+                        // A menu that is higher than the window would be put over its own title.
+                        let room = ui.ctx().content_rect().height() - ROOM_AROUND_MENU;
+                        let area = ScrollArea::vertical()
+                            .max_height(room)
+                            .min_scrolled_height(room);
+                        widgets::following_focus(ui, area, |ui| menu(ui, cx, groups, truncation));
+                    });
+                    widgets::focus_ring(ui, &button.response);
+                    if is_called {
+                        open_by_key(ui.ctx(), &button.response);
+                    }
                 }
+                give_focus_back(ui.ctx());
             });
         });
         let choices = WorkspaceId::VARIANTS.iter().copied().map(|workspace| {
@@ -51,9 +67,22 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspaces: &Workspaces) {
             WorkspaceId::Register => Vec::new(),
         };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            for (command, is_shown) in panes {
+            // The View menu has them too, so in a narrow window they give way.
+            let room = ui.available_width() / panes.len() as f32;
+            let is_tight = room < 120.0;
+            if is_tight {
+                ui.spacing_mut().button_padding.x = 4.0;
+                ui.spacing_mut().item_spacing.x = 2.0;
+            }
+            for (command, is_shown) in panes.into_iter().filter(|_| room >= 72.0) {
+                let label = Command::from(command).label();
+                let label = if is_tight {
+                    label.trim_end_matches(" pane")
+                } else {
+                    label
+                };
                 let sign = if is_shown { "▾" } else { "▸" };
-                let button = Button::new(format!("{sign} {}", Command::from(command).label()));
+                let button = Button::new(format!("{sign} {label}"));
                 cx.custom_button(ui, command, button.frame_when_inactive(false));
             }
         });
@@ -61,6 +90,7 @@ pub fn bar(ui: &mut Ui, cx: &mut AppContext<'_>, workspaces: &Workspaces) {
 }
 
 fn menu(ui: &mut Ui, cx: &mut AppContext<'_>, groups: &[&[Command]], truncation: Truncation) {
+    let asked_before = cx.requests.len();
     ui.set_min_width(230.0);
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.spacing_mut().button_padding.x = theme::GAP;
@@ -82,6 +112,10 @@ fn menu(ui: &mut Ui, cx: &mut AppContext<'_>, groups: &[&[Command]], truncation:
                 _ => {}
             }
         }
+    }
+    // egui closes a menu after a click, but not after Enter.
+    if cx.requests.len() > asked_before {
+        Popup::close_all(ui.ctx());
     }
 }
 

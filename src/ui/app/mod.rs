@@ -10,6 +10,7 @@ mod file_dialogs;
 mod guard;
 mod inspecting;
 pub mod launch;
+mod menu_keys;
 mod menus;
 mod open_row;
 mod opening;

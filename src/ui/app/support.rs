@@ -158,6 +158,7 @@ impl Dialog<AppRequest> for TestResult {
             .max_height(height)
             .min_scrolled_height(height);
         area.auto_shrink([false, true]).show(ui, |ui| {
+            widgets::scroll_by_keys(ui);
             let grid = Grid::new("steps")
                 .num_columns(3)
                 .striped(true)

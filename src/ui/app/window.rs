@@ -334,7 +334,7 @@ impl App {
             Request::Run(command) => next = Some(self.run(command)),
             Request::Say(words) => self.notice = words,
             Request::BringToFront(workspace) => self.workspaces.front = workspace,
-            Request::Configure(change) => change(&mut self.settings),
+            Request::Configure(change) => self.workspaces.configure(&mut self.settings, change),
             Request::Show(dialog) => self.dialogs.push(dialog),
             Request::Pick(request) => next = Some(self.pick(request)),
             Request::Start(task) => self.tasks.start(task, &self.journal),

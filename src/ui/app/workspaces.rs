@@ -21,7 +21,7 @@ use crate::ui::documents::{
 };
 use crate::ui::import::ImportSource;
 use crate::ui::reader::{ActivePanel, PanelEvent};
-use crate::ui::request::{Handover, Request, Subject};
+use crate::ui::request::{Edit, Handover, Request, Subject};
 use crate::ui::workspaces::inspector::{InspectorWorkspace, ReaderChoice};
 use crate::ui::workspaces::passive::{PassiveAction, PassiveWorkspace};
 use crate::ui::workspaces::register::RegisterWorkspace;
@@ -193,6 +193,21 @@ impl Workspaces {
             return no_longer_open();
         }
         self.for_consignment()(self.passive.apply(action, settings))
+    }
+
+    pub fn configure(&mut self, settings: &mut Settings, change: Edit<Settings>) {
+        let shipment = settings.new_shipment();
+        let consignment = settings.new_consignment();
+        change(settings);
+        if self.open_row.is_none() {
+            self.shipment
+                .document
+                .follow_defaults(&shipment, settings.new_shipment());
+        }
+        self.passive
+            .draft
+            .document
+            .follow_defaults(&consignment, settings.new_consignment());
     }
 
     pub fn take_file(&self, file: OpenedFile) -> AppRequest {

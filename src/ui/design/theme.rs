@@ -231,7 +231,7 @@ fn apply(style: &mut Style, palette: &Palette) {
     let visuals = &mut style.visuals;
     visuals.panel_fill = palette.pane;
     visuals.window_fill = palette.page;
-    visuals.window_stroke = Stroke::new(1.0, palette.line);
+    visuals.window_stroke = Stroke::new(1.0, palette.outline);
     visuals.popup_shadow = Shadow {
         offset: [0, 3],
         blur: 10,

@@ -4,9 +4,11 @@ use egui::{Grid, ScrollArea, Ui};
 
 use super::dialog::{Dialog, Flow, footer};
 use crate::ui::command::{Command, all_commands};
+use crate::ui::design::widgets;
 use crate::ui::view_context::ViewContext;
 
-const IN_FORMS_AND_LISTS: [(&str, &str); 12] = [
+const IN_FORMS_AND_LISTS: [(&str, &str); 13] = [
+    ("Open a menu", "Alt+its first letter"),
     ("Next field or cell", "Tab"),
     ("Next field or row", "Enter"),
     ("Open a field's choices", "Alt+Down"),
@@ -51,6 +53,7 @@ impl<T> Dialog<T> for Keys {
             .max_height(height)
             .min_scrolled_height(height)
             .show(ui, |ui| {
+                widgets::scroll_by_keys(ui);
                 Grid::new("keys")
                     .striped(true)
                     .min_row_height(18.0)

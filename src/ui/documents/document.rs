@@ -103,6 +103,15 @@ impl<T: Content> Document<T> {
         self.is_saved = true;
     }
 
+    /// For when the station's defaults have changed. Only a new document that nobody has touched
+    /// follows them.
+    pub fn follow_defaults(&mut self, was: &T, now: T) {
+        if self.path.is_none() && self.revision == 0 && self.contents == *was && now != *was {
+            self.amend(|contents| *contents = now);
+            self.note_kept_elsewhere();
+        }
+    }
+
     /// `place` is the field that is being typed in, if that is the change.
     pub fn edit(&mut self, place: Option<T::Place>, change: impl FnOnce(&mut T)) {
         let before = self.contents.clone();

@@ -11,7 +11,6 @@ use crate::ui::dialogs::{Dialog, Flow, footer};
 use crate::ui::view_context::ViewContext;
 
 const LIST_WIDTH: f32 = 150.0;
-const LINE_STEP: f32 = 48.0;
 /// The dialog's title, its buttons and its margins.
 const FRAME_HEIGHT: f32 = 150.0;
 
@@ -75,19 +74,8 @@ impl Manual {
         }
     }
 
-    fn take_keys(&mut self, ui: &Ui, height: f32) {
+    fn take_keys(&mut self, ui: &Ui) {
         let is_pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        for (key, offset) in [
-            (Key::ArrowDown, self.offset + LINE_STEP),
-            (Key::ArrowUp, self.offset - LINE_STEP),
-            (Key::PageDown, self.offset + height - LINE_STEP),
-            (Key::PageUp, self.offset - height + LINE_STEP),
-            (Key::Home, 0.0),
-        ] {
-            if is_pressed(key) {
-                self.go_to = Some(Place::Offset(offset.max(0.0)));
-            }
-        }
         let index = PAGES
             .iter()
             .position(|page| page.file == self.page.file)
@@ -133,9 +121,10 @@ impl Manual {
             Some(Place::Offset(offset)) => area = area.vertical_scroll_offset(*offset),
             None => {}
         }
-        let shown = area
-            .id_salt(self.page.file)
-            .show(ui, |ui| view.show(ui, &self.blocks));
+        let shown = area.id_salt(self.page.file).show(ui, |ui| {
+            widgets::scroll_by_keys(ui);
+            widgets::revealing_focus(ui, |ui| view.show(ui, &self.blocks));
+        });
         self.offset = shown.state.clamped_offset().y;
         view.followed
     }
@@ -152,7 +141,7 @@ impl<T: From<Command>> Dialog<T> for Manual {
 
     fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext<'_, T>, is_new: bool) -> Flow {
         let height = ui.ctx().content_rect().height() - FRAME_HEIGHT;
-        self.take_keys(ui, height);
+        self.take_keys(ui);
         let area = || {
             ScrollArea::vertical()
                 .max_height(height)

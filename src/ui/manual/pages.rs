@@ -50,9 +50,13 @@ static PICTURES: &[(&str, &[u8])] = pictures![
 ];
 
 impl Page {
-    /// Its first heading.
+    /// Its first heading, up to any comma or colon.
     pub fn title(&self) -> &'static str {
-        let first = self.markdown.lines().next().unwrap_or_default();
+        let first = self
+            .markdown
+            .split(['\n', ',', ':'])
+            .next()
+            .unwrap_or_default();
         first.trim_start_matches(['#', ' '])
     }
 

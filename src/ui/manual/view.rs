@@ -9,7 +9,8 @@ use super::markdown::{Block, Content, Span, Text};
 use super::pages::{self, Page};
 use crate::ui::design::{theme, widgets};
 
-const INDENT: f32 = 22.0;
+const INDENT: f32 = 26.0;
+const MARKER_GAP: f32 = 6.0;
 const CELL_GAP: f32 = 12.0;
 /// What a picture is given until it comes into sight, so that nothing moves then.
 const PICTURE_SHAPE: f32 = 768.0 / 1366.0;
@@ -33,12 +34,13 @@ impl PageView<'_> {
         for block in blocks {
             ui.horizontal_top(|ui| {
                 ui.spacing_mut().item_spacing.x = 0.0;
-                let indent = INDENT * block.depth as f32;
+                let indent = (INDENT * block.depth as f32 - MARKER_GAP).max(0.0);
                 column(ui, indent, Align::Max, |ui| {
                     if let Some(marker) = &block.marker {
-                        ui.label(format!("{marker}  "));
+                        ui.label(marker);
                     }
                 });
+                ui.add_space(indent.min(MARKER_GAP));
                 column(ui, ui.available_width(), Align::Min, |ui| {
                     self.content(ui, &block.content);
                 });
@@ -100,9 +102,6 @@ impl PageView<'_> {
             Some(link) => {
                 let response = ui.link(text.underline());
                 widgets::focus_ring(ui, &response);
-                if response.gained_focus() {
-                    response.scroll_to_me(None);
-                }
                 if response.clicked() {
                     self.followed = Some(link.clone());
                 }

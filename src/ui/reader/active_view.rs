@@ -4,7 +4,7 @@ use egui::text::LayoutJob;
 use egui::{Align, Button, Id, Layout, RichText, TextFormat, TextWrapMode, Ui, vec2};
 
 use super::active::ActivePanel;
-use super::tag_list::TagRows;
+use super::tag_list::{BUTTONS_HEIGHT, TagRows};
 use crate::prose::{counted, shortened};
 use crate::reader::ReaderError;
 use crate::station::active::TagInRange;
@@ -54,6 +54,7 @@ impl ActivePanel {
             count: listed.len(),
             height: TAG_HEIGHT,
             in_sight,
+            room_below: BUTTONS_HEIGHT,
             chosen: chosen_row.map(|row| (row, listed[row].tag.id.to_string())),
             can_choose: self.busy().is_none(),
             if_none: match self.tags().len() {
@@ -65,7 +66,7 @@ impl ActivePanel {
             },
         };
         let mut clicked = None;
-        self.list.show(ui, &rows, |ui, row| {
+        self.list.show(ui, rows, |ui, row| {
             let one = &listed[row];
             if tag_button(ui, one, target == Some(one.tag)) {
                 clicked = Some(one.tag.id);

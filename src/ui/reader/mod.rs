@@ -11,4 +11,4 @@ mod tag_list;
 pub use active::ActivePanel;
 pub use panel::{PanelEvent, ReaderPanel, result_area, result_area_under};
 pub use progress::WAITING_FOR_REGISTER;
-pub use tag_list::{TagList, TagRows};
+pub use tag_list::{BUTTONS_HEIGHT, TagList, TagRows};

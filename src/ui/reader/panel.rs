@@ -73,7 +73,7 @@ pub fn result_area_under(ui: &mut Ui, controls_height: f32, contents: impl FnOnc
         .exact_size(height)
         .resizable(false);
     panel.show(ui, |ui| {
-        ScrollArea::vertical().auto_shrink(false).show(ui, contents)
+        widgets::following_focus(ui, ScrollArea::vertical().auto_shrink(false), contents)
     });
 }
 
@@ -302,6 +302,6 @@ impl<K: ReaderKind> ReaderPanel<K> {
     }
 
     pub fn show_log(&self, ui: &mut Ui) {
-        ui.collapsing("Frame log", |ui| self.frames.show(ui));
+        widgets::folding(ui, "Frame log", |ui| self.frames.show(ui));
     }
 }

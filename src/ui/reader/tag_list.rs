@@ -8,6 +8,9 @@ use crate::ui::design::{theme, widgets};
 
 const ROW_GAP: f32 = 2.0;
 const CAPTION_HEIGHT: f32 = 22.0;
+const MIN_IN_SIGHT: f32 = 1.0;
+/// The main button and one row of others, which a low window must not push out of sight.
+pub const BUTTONS_HEIGHT: f32 = 78.0;
 
 /// How far a list of tags is scrolled.
 #[derive(Default)]
@@ -23,6 +26,8 @@ pub struct TagRows {
     pub height: f32,
     /// How many are in sight. A part of one more shows that the list scrolls.
     pub in_sight: f32,
+    /// Fewer are in sight where this much would not be left under them.
+    pub room_below: f32,
     /// The tag that a key would act on, with its name.
     pub chosen: Option<(usize, String)>,
     pub can_choose: bool,
@@ -36,14 +41,17 @@ impl TagList {
     }
 
     /// It is as high with no tag as with many, so that the buttons under it stay where they are.
-    pub fn show(&mut self, ui: &mut Ui, rows: &TagRows, show_row: impl FnMut(&mut Ui, usize)) {
-        let height = CAPTION_HEIGHT + rows.in_sight * (rows.height + ROW_GAP);
+    pub fn show(&mut self, ui: &mut Ui, mut rows: TagRows, show_row: impl FnMut(&mut Ui, usize)) {
+        let step = rows.height + ROW_GAP;
+        let fitting = (ui.available_height() - CAPTION_HEIGHT - rows.room_below) / step;
+        rows.in_sight = fitting.clamp(MIN_IN_SIGHT, rows.in_sight);
+        let height = CAPTION_HEIGHT + rows.in_sight * step;
         ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
             ui.set_min_height(height);
             if rows.count == 0 {
                 widgets::caption(ui, &rows.if_none);
             } else {
-                self.show_rows(ui, rows, show_row);
+                self.show_rows(ui, &rows, show_row);
             }
         });
     }
@@ -70,6 +78,7 @@ impl TagList {
         let step = rows.height + ROW_GAP;
         let mut area = ScrollArea::vertical()
             .id_salt("tags")
+            .min_scrolled_height(0.0)
             .max_height(rows.in_sight * step);
         let revealed = rows
             .chosen
@@ -93,9 +102,11 @@ impl TagList {
                 if !rows.can_choose {
                     ui.disable();
                 }
-                for row in in_sight {
-                    show_row(ui, row);
-                }
+                widgets::revealing_focus(ui, |ui| {
+                    for row in in_sight {
+                        show_row(ui, row);
+                    }
+                });
             })
         });
         self.offset = list.inner.state.clamped_offset().y;

@@ -169,3 +169,21 @@ fn a_line_that_is_numbered_anew_keeps_its_packs() {
     assert_eq!([&mixed[0].line, &mixed[1].line], ["0001", "0017"]);
     assert!(clerk.sees(READY));
 }
+
+#[test]
+fn a_cage_code_that_is_set_reaches_the_untouched_consignment_and_no_other() {
+    let mut clerk = Clerk::new();
+    let set = |clerk: &mut Clerk, cage: &'static str| {
+        let change = move |settings: &mut crate::station::storage::settings::Settings| {
+            settings.passive.cage = cage.to_owned()
+        };
+        clerk
+            .window
+            .state_mut()
+            .ask(crate::ui::request::Request::configure(change));
+        clerk.settle().consignment()[Heading::SupplierCage].to_owned()
+    };
+    assert_eq!(set(&mut clerk, "2S194"), "2S194");
+    assert!(clerk.control_key(Key::Num7).sees("unchanged"));
+    assert_eq!(set(clerk.types("SPE7M1"), "1ABC5"), "2S194");
+}

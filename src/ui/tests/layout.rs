@@ -93,3 +93,90 @@ fn the_settings_can_be_saved_in_the_lowest_window() {
     clerk.settle().control_key(Key::Comma);
     assert!(clerk.control("Save").rect().bottom() < 480.0);
 }
+
+impl Clerk {
+    /// A small screen at 150%.
+    fn zoomed(mut self) -> Self {
+        self.window.set_size(vec2(1366.0, 748.0) / 1.5);
+        self.settle();
+        self
+    }
+
+    /// Whether all of the control is painted, and no other lies over it.
+    fn is_in_sight(&self, label: &str) -> bool {
+        let rect = self.control(label).rect();
+        let widgets = self
+            .window
+            .ctx
+            .viewport(|viewport| viewport.prev_pass.widgets.clone());
+        let mut controls = widgets
+            .layers()
+            .flat_map(|(_, all)| all)
+            .filter(|one| one.sense.senses_click());
+        let whole = controls.find(|one| one.rect == rect && one.interact_rect == rect);
+        whole.is_some_and(|whole| {
+            let mut neighbours = widgets
+                .get_layer(whole.layer_id)
+                .filter(|one| one.sense.senses_click());
+            !neighbours.any(|one| {
+                one.id != whole.id
+                    && one.interact_rect.is_positive()
+                    && one.interact_rect.intersects(rect.shrink(1.0))
+                    && !one.rect.contains_rect(rect)
+            })
+        })
+    }
+}
+
+#[test]
+fn at_150_percent_each_main_button_is_in_sight_and_the_bars_do_not_overlap() {
+    let mut clerk = Clerk::with(Example::Sustainment).zoomed();
+    clerk.choose_tag(1);
+    for label in [
+        "Write tag",
+        "Read",
+        "Register",
+        "▾ Reader",
+        "▾ Memory",
+        "Difference",
+        "Inspect",
+    ] {
+        assert!(clerk.is_in_sight(label), "{label}");
+    }
+    clerk.control_key(Key::P);
+    assert!(clerk.is_in_sight("Write tag"));
+    clerk.connect_passive();
+    assert!(clerk.is_in_sight("Write tag") && clerk.is_in_sight("Batch mode"));
+    clerk.click("Passive");
+    assert!(
+        clerk.control("Passive").rect().bottom()
+            < clerk
+                .window
+                .get_by_label_contains("Identifier Ctrl")
+                .rect()
+                .top()
+    );
+}
+
+#[test]
+fn a_menu_opens_by_its_letter_and_gives_the_keyboard_back() {
+    let mut clerk = Clerk::new().zoomed();
+    let mut alt_p = keystroke(Modifiers::ALT, Key::P).to_vec();
+    // X11 sends the letter as text too.
+    alt_p.insert(2, Event::Text("p".into()));
+    clerk.types("a").send(alt_p);
+    assert!(!clerk.is_in_sight("Unlock"));
+    assert_eq!(clerk.key(Key::Escape).draft().tcn(), "A");
+    assert_eq!(clerk.key(Key::End).types("b").draft().tcn(), "AB");
+
+    clerk.press(Modifiers::ALT, Key::H).types("\t\n");
+    assert!(clerk.sees("Up and Down scroll") && !clerk.sees("About Tagwright"));
+}
+
+#[test]
+fn tab_scrolls_to_a_button_that_was_out_of_sight() {
+    let mut clerk = Clerk::with(Example::Sustainment).zoomed();
+    assert!(!clerk.choose_tag(1).is_in_sight("Erase"));
+    clerk.control("Beep").focus();
+    assert!(clerk.settle().types("\t").is_in_sight("Erase"));
+}

@@ -335,3 +335,13 @@ fn tags_in_range_say_what_they_hold_and_a_scan_chooses_only_its_own() {
         clerk.sees("None of the 4 tags in range matches.") && clerk.sees("No tag in range matches")
     );
 }
+
+#[test]
+fn a_finding_that_every_row_has_leads_to_the_shared_field() {
+    let mut clerk = Clerk::with_vehicles();
+    clerk
+        .click_containing("Row 3 Model")
+        .key(Key::F8)
+        .types("WZZZB0");
+    assert_eq!(clerk.cells(Uic), ["WZZZB0"; 3]);
+}

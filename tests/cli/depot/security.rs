@@ -126,3 +126,25 @@ fn a_newer_or_another_depot_is_refused_and_the_station_goes_on() {
     server.sql("DROP SCHEMA tagwright CASCADE");
     a.run("depot sync").failed_saying("has no depot");
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn the_servers_password_is_in_no_log_and_no_report() {
+    let server = empty_depot();
+    let desk = Desk::new();
+    let url = |password: &str| server.url("desk").replace('@', &format!(":{password}@"));
+    let wrong = desk.run(&format!("-vv depot join {}", url("wr0ng-secret")));
+    assert_eq!(wrong.status, 1);
+    let mut all = wrong.err;
+    all += &desk
+        .run(&format!("-vv depot join {}", url(PASSWORD)))
+        .succeeded()
+        .err;
+    desk.practise(1);
+    all.extend(desk.report("--frames").into_values());
+    assert!(all.contains("error=WrongPassword") && all.contains("Sent to the depot"));
+    assert!(
+        !all.contains(PASSWORD) && !all.contains("wr0ng-secret"),
+        "{all}"
+    );
+}

@@ -377,7 +377,7 @@ fn the_notice_warns_of_the_load_the_clock_and_the_placeholder() {
     };
     check(false, &HashSet::new());
     check(true, &all);
-    assert!(warnings(NOON).contains("found 0 of these 4 packs"));
+    assert!(warnings(NOON).contains("missed 4 of 4 packs"));
     check(false, &all);
     assert_eq!(warnings(NOON), "");
 

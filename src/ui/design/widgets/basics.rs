@@ -7,8 +7,8 @@ use egui::style::WidgetVisuals;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align, Align2, Atom, Button, Color32, ComboBox, FontId, Frame, Galley, Grid, Label, Layout,
-    Margin, Rect, Response, RichText, Role, ScrollArea, Sense, Stroke, StrokeKind, TextWrapMode,
-    Ui, Vec2, WidgetInfo, vec2,
+    Margin, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, TextWrapMode, Ui, Vec2,
+    WidgetInfo, vec2,
 };
 
 use crate::ui::design::theme::{self, Tone};
@@ -287,18 +287,10 @@ pub fn empty_state(ui: &mut Ui, title: &str, advice: &str) {
     });
 }
 
-/// A page with margins, which scrolls if it must. The scroll bar stands in the right margin, so
-/// no field wraps to another line when it comes.
-pub fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let margin = Margin::same(12);
-    let width = (ui.available_width() - margin.sum().x).max(0.0);
-    let page = Frame::NONE.inner_margin(Margin { right: 0, ..margin });
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        page.show(ui, |ui| {
-            ui.set_max_width(width);
-            contents(ui);
-        })
-    });
+/// A heading that folds `contents` away.
+pub fn folding(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+    let header = ui.collapsing(title, contents).header_response;
+    focus_ring(ui, &header);
 }
 
 /// Labelled fields from left to right, and on in the next line.

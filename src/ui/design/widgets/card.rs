@@ -8,6 +8,9 @@ use crate::ui::design::theme::{self, Palette, Tone};
 
 const LARGEST_TYPE: f32 = 40.0;
 const GAP: f32 = 8.0;
+/// Below this width, the small words get smaller still.
+const NARROW: f32 = 380.0;
+const LINE_SPACING: f32 = 1.22;
 
 /// What one half of a board says.
 pub struct Card {
@@ -66,8 +69,11 @@ impl Card {
             let text = RichText::new(line).font(font.clone()).color(colour);
             ui.add(Label::new(text).truncate());
         }
-        let small = self.small.clone();
-        ui.label(panels::two_lines(small, theme::strong(14.0), colour));
+        let size = if inside.width() < NARROW { 11.5 } else { 14.0 };
+        let mut small = panels::two_lines(self.small.clone(), theme::strong(size), colour);
+        let room = ui.available_height() - theme::CONTROL_HEIGHT;
+        small.wrap.max_rows = ((room / (LINE_SPACING * size)) as usize).max(2);
+        ui.label(small);
         let foot_rect = inside.with_min_y(inside.bottom() - theme::CONTROL_HEIGHT);
         let builder = UiBuilder::new()
             .max_rect(foot_rect)

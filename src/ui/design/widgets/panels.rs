@@ -4,6 +4,7 @@ use egui::text::LayoutJob;
 use egui::{Color32, FontId, Frame, Margin, Panel, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::basics::{ALERT, CROSS, TICK, badge};
+use super::scroll::following_focus;
 use crate::prose::counted;
 use crate::ui::design::theme;
 
@@ -11,6 +12,9 @@ pub const STRIP: Frame = Frame {
     inner_margin: Margin::symmetric(12, 6),
     ..Frame::NONE
 };
+
+/// As a small screen is at 150%.
+const LOW_WINDOW: f32 = 560.0;
 
 /// A pane at the side of the page.
 pub fn side(ui: &Ui) -> Frame {
@@ -55,10 +59,15 @@ pub fn help(ui: &mut Ui, field: Option<(&str, &str)>) {
         |(label, help)| format!("{label}: {help}"),
     );
     let palette = theme::palette(ui);
-    let job = two_lines(text, theme::small(), palette.quiet);
+    let mut job = two_lines(text, theme::small(), palette.quiet);
+    let mut height = 44.0;
+    if ui.ctx().content_rect().height() < LOW_WINDOW {
+        job.wrap.max_rows = 1;
+        height = 28.0;
+    }
     Panel::bottom("help")
         .frame(STRIP.fill(palette.stripe))
-        .exact_size(44.0)
+        .exact_size(height)
         .show(ui, |ui| ui.label(job));
 }
 
@@ -95,7 +104,7 @@ pub fn findings<C, T>(
         };
         if scrolls {
             let area = ScrollArea::vertical().auto_shrink(false);
-            area.min_scrolled_height(0.0).show(ui, lines);
+            following_focus(ui, area.min_scrolled_height(0.0), lines);
         } else {
             lines(ui);
         }
@@ -150,6 +159,11 @@ pub fn reader(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
         .default_size(236.0)
         .size_range(200.0..=420.0)
         .show(ui, contents);
+}
+
+/// What the reader's pane has above its result.
+pub fn reader_controls(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    following_focus(ui, ScrollArea::vertical().auto_shrink(false), contents);
 }
 
 /// The pane on the right, for a tag's bytes: sixteen to a row where the form can spare the room,

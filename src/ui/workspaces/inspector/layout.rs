@@ -13,6 +13,8 @@ use crate::ui::design::widgets::hex::HexView;
 use crate::ui::design::widgets::panels;
 
 const MIN_TREE_WIDTH: f32 = 210.0;
+/// In less, the overview would take the room of the values.
+const MIN_WIDTH_WITH_OVERVIEW: f32 = 1040.0;
 /// Beside a record's row, whose hex can use all the room that there is.
 const TREE_WIDTH_BESIDE_RECORDS: f32 = 470.0;
 const BYTES_FRAME: Frame = Frame {
@@ -41,7 +43,9 @@ pub fn show(
     );
     let legend = painted.legend(theme::palette(ui));
     foot::show(ui, cx, page, legend, edits.as_deref());
-    show_overview(ui, page, find);
+    if ui.available_width() >= MIN_WIDTH_WITH_OVERVIEW {
+        show_overview(ui, page, find);
+    }
     if page.compared.is_some() {
         show_differences(ui, page);
     } else {

@@ -1,6 +1,6 @@
 //! Reading an active tag for the Inspector, and the pane of its reader.
 
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
 use super::action::{InspectorAction, InspectorContext, InspectorRequest, Purpose, ReaderChoice};
 use super::reading::Reading;
@@ -10,7 +10,7 @@ use crate::station::active::Extent;
 use crate::station::inspection::Source;
 use crate::station::session::active::{ActiveEvent, ActiveJob};
 use crate::ui::command::CommonCommand;
-use crate::ui::design::widgets::{self, Banner, Verdict};
+use crate::ui::design::widgets::{self, Banner, Verdict, panels};
 use crate::ui::reader::{ActivePanel, PanelEvent, result_area};
 use crate::ui::request::{Request, Subject};
 
@@ -116,7 +116,7 @@ impl InspectorWorkspace {
             }
             reader.panel.show_result(ui, cx);
         });
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        panels::reader_controls(ui, |ui| {
             reader.show_connection(ui, cx);
             reader.show_tags(ui, 4.3);
             cx.main_button(ui, CommonCommand::Read.into(), "Read all of its memory");

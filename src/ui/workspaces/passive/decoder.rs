@@ -142,6 +142,7 @@ impl Decoder {
             .desired_width(f32::INFINITY);
         let response = ScrollArea::vertical()
             .max_height(90.0)
+            .min_scrolled_height(90.0)
             .show(ui, |ui| {
                 ui.add(editor.margin(6)).accessible_name("Text to decode")
             })

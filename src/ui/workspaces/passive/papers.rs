@@ -99,7 +99,7 @@ impl PassiveWorkspace {
         );
         let spoil = PassiveAction::Spoil(self.draft.document.version(), pack);
         Question::new("Spoiled label", [words])
-            .main(answer, spoil)
+            .risky(answer, spoil)
             .or_else("Cancel")
             .into()
     }

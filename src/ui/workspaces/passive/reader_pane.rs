@@ -1,6 +1,6 @@
 //! How the reader pane for passive tags looks.
 
-use egui::{Button, Id, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Id, RichText, Ui, vec2};
 use strum::VariantArray;
 
 use super::action::PassiveContext;
@@ -14,8 +14,8 @@ use crate::station::drivers::{self, PassiveDriver};
 use crate::station::session::passive::{PassiveJob, SimulatedMove};
 use crate::ui::command::{Command, CommonCommand, PassiveCommand};
 use crate::ui::design::theme;
-use crate::ui::design::widgets::{self, Banner, TextBox, Verdict};
-use crate::ui::reader::{TagRows, result_area_under};
+use crate::ui::design::widgets::{self, Banner, TextBox, Verdict, panels};
+use crate::ui::reader::{BUTTONS_HEIGHT, TagRows, result_area_under};
 
 const BATCH: Command = Command::Passive(PassiveCommand::Batch);
 const CHECK_LOAD: Command = Command::Passive(PassiveCommand::CheckLoad);
@@ -49,7 +49,7 @@ impl PassiveReaderPane {
                 widgets::warning_label(ui, "The page shows another identifier, not this tag's.");
             }
         });
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        panels::reader_controls(ui, |ui| {
             self.show_reader_and_tags(ui, cx, prefixes);
             match self.activity {
                 Activity::Batch => cx.main_button(ui, BATCH, "Stop"),
@@ -68,7 +68,7 @@ impl PassiveReaderPane {
                 ],
             );
             cx.button_row(ui, &TAG_ACTIONS);
-            ui.collapsing("Password and lock", |ui| self.show_protection(ui));
+            widgets::folding(ui, "Password and lock", |ui| self.show_protection(ui));
             self.panel.show_log(ui);
         });
     }
@@ -81,7 +81,7 @@ impl PassiveReaderPane {
         prefixes: &PrefixIndex,
     ) {
         result_area_under(ui, CONTROLS_HEIGHT, |ui| self.panel.show_result(ui, cx));
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        panels::reader_controls(ui, |ui| {
             self.show_reader_and_tags(ui, cx, prefixes);
             cx.button_row(ui, &[CommonCommand::Read.into()]);
             cx.button_row(ui, &TAG_ACTIONS);
@@ -97,7 +97,7 @@ impl PassiveReaderPane {
         prefixes: &PrefixIndex,
     ) {
         ui.scope(|ui| {
-            ui.set_min_height(SETUP_AND_TAGS_HEIGHT);
+            ui.set_min_height(SETUP_AND_TAGS_HEIGHT.min(ui.available_height() - BUTTONS_HEIGHT));
             widgets::section(ui, "Reader");
             self.show_setup(ui, cx);
             widgets::section(ui, "Tags in the field");
@@ -206,10 +206,12 @@ impl PassiveReaderPane {
             if_none: if_none.to_owned(),
             height: ROW,
             in_sight: 2.4,
+            // The simulator's buttons come first.
+            room_below: BUTTONS_HEIGHT + 32.0,
             chosen,
             can_choose: self.busy().is_none(),
         };
-        self.list.show(ui, &rows, |ui, row| {
+        self.list.show(ui, rows, |ui, row| {
             let tag = &self.tags[row];
             let is_chosen = target.as_ref() == Some(tag);
             let identity = Identity::of(&tag.epc, prefixes);

@@ -110,9 +110,10 @@ impl EntriesView {
         let chosen = Listing::after_arrow_keys(ui, self.chosen, entries.len());
         let (Listed { entry, since, .. }, _) = &entries[chosen];
         self.details.update(cx.journal, entry, Details::of);
-        let panel = Panel::right("register entry").frame(panels::side(ui));
+        let panel =
+            Panel::right(("register entry", ui.available_width() > 1100.0)).frame(panels::side(ui));
         panel
-            .default_size(380.0)
+            .default_size((ui.available_width() * 0.28).clamp(280.0, 380.0))
             .size_range(280.0..=640.0)
             .show(ui, |ui| {
                 let area = ScrollArea::vertical().auto_shrink(false);
@@ -172,7 +173,10 @@ fn list(ui: &mut Ui, entries: &[Row], chosen: usize, reveal: bool) -> Option<usi
         ("Reader", 16),
     ];
     if subject_width > 0 {
-        columns.insert(SUBJECT_COLUMN, ("Pack or animal", subject_width));
+        columns.insert(
+            SUBJECT_COLUMN,
+            ("Shipment, pack or animal", subject_width.max(28)),
+        );
     }
     if station_width > 0 {
         columns.insert(STATION_COLUMN, ("Station", station_width.max(7)));
@@ -209,7 +213,16 @@ fn list(ui: &mut Ui, entries: &[Row], chosen: usize, reveal: bool) -> Option<usi
         ];
         let mut cells = cells.map(str::to_owned).to_vec();
         if subject_width > 0 {
-            cells.insert(SUBJECT_COLUMN, subject.clone());
+            // That column pushes a shipment's own out of sight.
+            let shipment = || format!("{} {marking}", intent.identifier);
+            cells.insert(
+                SUBJECT_COLUMN,
+                if subject.is_empty() {
+                    shipment()
+                } else {
+                    subject.clone()
+                },
+            );
         }
         if station_width > 0 {
             cells.insert(STATION_COLUMN, entry.station().to_owned());

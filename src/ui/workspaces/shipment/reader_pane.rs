@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
 use super::context::ShipmentContext;
 use super::reader::{LastJob, TagWork};
 use crate::station::inspection::TagView;
 use crate::ui::command::{CommonCommand, ShipmentCommand};
-use crate::ui::design::widgets;
+use crate::ui::design::widgets::{self, panels};
 use crate::ui::reader::{ActivePanel, result_area};
 use crate::ui::request::Request;
 
@@ -25,7 +25,7 @@ impl TagWork {
                 self.show_next_steps(ui, cx);
             }
         });
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        panels::reader_controls(ui, |ui| {
             reader.show_connection(ui, cx);
             reader.show_tags(ui, 4.3);
             cx.write_button(ui);

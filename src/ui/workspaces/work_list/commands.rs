@@ -6,6 +6,7 @@ use super::action::{ListAction, ListRequest};
 use super::list_view::ListView;
 use super::results::Results;
 use super::workspace::{WorkListWorkspace, new_list};
+use crate::jdtav::SummaryField;
 use crate::station::active::work_list::{Paper, PaperOrder, RowState};
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{CommonCommand, ListCommand};
@@ -16,6 +17,7 @@ use crate::ui::import::ImportSource;
 use crate::ui::printing::PrintDialog;
 use crate::ui::reader::ActivePanel;
 use crate::ui::request::Request;
+use crate::work_list::shared_fields;
 
 const NO_ROWS: &str = "The list has no rows yet.";
 
@@ -149,7 +151,21 @@ impl WorkListWorkspace {
         );
         let after = cells.clone().filter(|&cell| cell > cursor).min();
         if let Some((index, column)) = after.or(cells.min()) {
-            self.grid.go_to(index, column);
+            self.go_to_mend(index, column);
+        }
+    }
+
+    /// A shared field that no row has is typed once, in its box.
+    pub(super) fn go_to_mend(&mut self, index: usize, column: usize) {
+        let list = self.document.contents();
+        let is_lacking = |&field: &SummaryField| {
+            self.review.column_of(field.into()) == Some(column)
+                && list.rows.iter().all(|row| row.get(field.into()).is_empty())
+        };
+        let lacking = shared_fields(list.form()).iter().copied().find(is_lacking);
+        self.shared.wanted = lacking.filter(|_| !self.shows_board);
+        self.grid.go_to(index, column);
+        if self.shared.wanted.is_none() {
             self.grid.focus();
         }
     }

@@ -1,9 +1,10 @@
 //! How the Work list workspace's reader pane looks.
 
-use egui::{Button, ScrollArea, Ui};
+use egui::{Button, Ui};
 
 use super::action::{ListAction, ListContext};
 use crate::ui::command::{CommonCommand, WindowCommand};
+use crate::ui::design::widgets::panels;
 use crate::ui::reader::{ActivePanel, result_area};
 use crate::work_list::{RowField, RowId};
 
@@ -15,7 +16,7 @@ pub fn show(
     cursor: Option<(RowId, usize)>,
 ) {
     result_area(ui, |ui| reader.panel.show_result(ui, cx));
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    panels::reader_controls(ui, |ui| {
         reader.show_connection(ui, cx);
         if reader.is_reserved {
             cx.main_button(ui, WindowCommand::Cancel.into(), "Stop");

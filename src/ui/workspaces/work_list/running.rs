@@ -71,7 +71,8 @@ impl WorkListWorkspace {
             .and_then(|step| step.row())
             .filter(|&index| Some(index) != before)
         {
-            self.grid.reveal(index, self.grid.column());
+            // The first column has the rows' states.
+            self.grid.reveal(index, 0);
             self.followed_row = Some(index);
         }
         match advance {

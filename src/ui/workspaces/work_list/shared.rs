@@ -56,10 +56,16 @@ impl SharedFields {
     ) -> bool {
         let field = RowField::from(id).layout(list.form());
         let value = list.defaults.summary.get(id);
-        let mut rows = list.rows.iter().filter(|row| row.form() == list.form());
+        let rows = list.rows.iter().filter(|row| row.form() == list.form());
         let is_required = field.status(list.defaults.usage()) == Status::Essential;
         let is_missing = is_required && rows.clone().any(|row| row.get(id.into()).is_empty());
-        let varies = value.is_empty() && rows.any(|row| !row.get(id.into()).is_empty());
+        let mut own = rows.map(|row| row.get(id.into()));
+        let first = own.next().unwrap_or_default();
+        let hint = if own.all(|other| other == first) {
+            first
+        } else {
+            "varies"
+        };
         let choices = || field.choices.iter().map(Choice::from).collect();
         let box_id = Id::unique(("shared", id));
         let is_entered = ui.memory(|memory| memory.has_focus(box_id))
@@ -71,7 +77,7 @@ impl SharedFields {
             } else {
                 field.width.max(6)
             })
-            .hint(if varies { "varies" } else { "" })
+            .hint(hint)
             .tone(is_missing.then_some(theme::palette(ui).error))
             .choices(&choices, !field.choices.is_empty())
             .focus(self.wanted.take_if(|wanted| *wanted == id).is_some());

@@ -18,7 +18,7 @@ use crate::prose::{counted, grouped};
 use crate::reader::TagId;
 use crate::station::storage::settings::Settings;
 use crate::ui::command::{ListCommand, RowCommand, WorkspaceId};
-use crate::ui::design::widgets::panels;
+use crate::ui::design::widgets::{self, panels};
 use crate::ui::documents::{AnyDocument, Document, ListPlace, Version};
 use crate::ui::grid::{Grid, GridModel};
 use crate::ui::import::{ImportSource, pasted_text};
@@ -37,7 +37,7 @@ pub struct WorkListWorkspace {
     /// What `review` was made from.
     reviewed: Option<Version>,
     pub(super) grid: Grid,
-    shared: SharedFields,
+    pub(super) shared: SharedFields,
     /// The shared field that is being typed in and the rows that follow it, with the list as that
     /// left it. Were they found anew at each key, a row whose own value is typed on the way would
     /// be caught.
@@ -175,9 +175,7 @@ impl WorkListWorkspace {
             ListAction::GoTo(row, field) => {
                 let column = field.and_then(|field| self.review.column_of(field));
                 if let Some(index) = list.index_of(row) {
-                    self.shared.wanted = None;
-                    self.grid.go_to(index, column.unwrap_or(0));
-                    self.grid.focus();
+                    self.go_to_mend(index, column.unwrap_or(0));
                 }
             }
             ListAction::Import(source) => {
@@ -301,7 +299,7 @@ impl WorkListWorkspace {
                 return self.board.show(ui, cx, &view);
             }
             let area = ScrollArea::vertical().auto_shrink(false);
-            if area.show(ui, |ui| self.shared.show(ui, cx, list)).inner {
+            if widgets::following_focus(ui, area, |ui| self.shared.show(ui, cx, list)) {
                 self.grid.focus();
             }
         });

@@ -41,6 +41,9 @@ fn show_field(ui: &mut Ui, text_box: TextBox<'_>, field: &ConsignmentField) -> O
     text_box.show_under(ui, &label).changed
 }
 
+/// With its title and its headings, three rows.
+const MIN_GRID_HEIGHT: f32 = 140.0;
+
 impl ConsignmentEditor {
     pub fn show_contract(
         &mut self,
@@ -74,11 +77,11 @@ impl ConsignmentEditor {
             });
         });
         // In a small window the fields scroll, so that the grid keeps some room.
-        let room = 0.62 * ui.available_height();
+        let room = (0.62 * ui.available_height()).min(ui.available_height() - MIN_GRID_HEIGHT);
         panels::STRIP.show(ui, |ui| {
             let area = ScrollArea::vertical().max_height(room);
-            area.auto_shrink([false, true])
-                .show(ui, |ui| self.headings(ui, cx, draft));
+            let area = area.auto_shrink([false, true]);
+            widgets::following_focus(ui, area, |ui| self.headings(ui, cx, draft));
             widgets::section(ui, "Line items");
         });
         CentralPanel::no_frame().show(ui, |ui| self.items(ui, cx, draft));

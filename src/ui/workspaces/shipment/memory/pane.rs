@@ -113,6 +113,9 @@ impl MemoryPane {
             self.tag = Some(view);
         }
         ui.horizontal_wrapped(|ui| {
+            if ui.available_width() < 280.0 {
+                ui.spacing_mut().button_padding.x = 5.0;
+            }
             let views = [
                 (View::Draft, "Draft"),
                 (View::Tag, "Tag"),
