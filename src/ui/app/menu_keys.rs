@@ -39,27 +39,17 @@ pub fn open_by_key(context: &Context, title: &Response) {
     context.request_repaint();
 }
 
-/// Once the menu and any dialog that it has led to are closed, unless the focus has gone elsewhere.
+/// As the menu closes, so that its command and any dialog find the focus where a shortcut would.
 pub fn give_focus_back(context: &Context) {
-    if Popup::is_any_open(context) || context.memory(|memory| memory.top_modal_layer().is_some()) {
+    if Popup::is_any_open(context) {
         return;
     }
-    let Some(FocusBefore(before)) = context.data(|data| data.get_temp(store())) else {
+    let Some(FocusBefore(Some(before))) = context.data_mut(|data| data.remove_temp(store())) else {
         return;
     };
-    let focused = context.memory(Memory::focused);
-    // The item that was chosen keeps the focus for a frame after it has gone.
-    let is_in_menu = |id| {
-        context
-            .read_response(id)
-            .is_none_or(|one| one.layer_id.order != egui::Order::Background)
-    };
-    if focused.is_some_and(is_in_menu) {
-        return context.request_repaint();
-    }
-    context.data_mut(|data| data.remove::<FocusBefore>(store()));
-    if let (None, Some(id)) = (focused, before) {
-        context.memory_mut(|memory| memory.request_focus(id));
-        context.request_repaint();
-    }
+    // The key that has closed the menu is not meant for that control.
+    let is_key = |event: &Event| matches!(event, Event::Key { .. } | Event::Text(_));
+    context.input_mut(|input| input.events.retain(|event| !is_key(event)));
+    context.memory_mut(|memory| memory.request_focus(before));
+    context.request_repaint();
 }

@@ -171,6 +171,12 @@ fn a_menu_opens_by_its_letter_and_gives_the_keyboard_back() {
 
     clerk.press(Modifiers::ALT, Key::H).types("\t\n");
     assert!(clerk.sees("Up and Down scroll") && !clerk.sees("About Tagwright"));
+    clerk
+        .key(Key::Escape)
+        .press(Modifiers::ALT, Key::H)
+        .types("\t\t\t\t\n\n");
+    clerk.answer_path("report").wait_for("Saved report.zip");
+    assert_eq!(clerk.key(Key::End).types("c").draft().tcn(), "ABC");
 }
 
 #[test]

@@ -74,6 +74,7 @@ pub fn frame(frame: &Frame) {
 
 fn log_panic(panic: &PanicHookInfo<'_>) {
     tracing::error!(
+        target: "tagwright::panic",
         at = panic.location().map(tracing::field::display),
         thread = std::thread::current().name(),
         reason = panic.payload_as_str(),
