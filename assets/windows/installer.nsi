@@ -4,7 +4,12 @@
 ; It installs for one user, so it needs no administrator. The data folder lies elsewhere, in
 ; $LOCALAPPDATA\Tagwright, and nothing here touches it.
 
-Unicode true
+; The programs are 64-bit, and so is the installer where NSIS can make one. Debian's can.
+!if /FileExists "${NSISDIR}/Stubs/lzma_solid-amd64-unicode"
+    Target amd64-unicode
+!else
+    Unicode true
+!endif
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
