@@ -17,7 +17,7 @@ SetCompressor /SOLID lzma
 AllowSkipFiles off
 
 Name "Tagwright"
-OutFile "setup.exe"
+OutFile "tagwright-${VERSION}-setup.exe"
 InstallDir "$LOCALAPPDATA\Programs\Tagwright"
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Tagwright"
 InstallDirRegKey HKCU "${UNINSTALL_KEY}" "InstallLocation"
