@@ -37,7 +37,7 @@ impl DiagnosticsArgs {
 /// The arguments that the tests of both kinds of reader share.
 #[derive(Args)]
 pub struct TestArgs {
-    /// Also write a spare tag. One that holds a shipment or an identifier is left alone
+    /// Also write a spare tag. One that is in use is left alone
     #[arg(long)]
     write: bool,
     /// Do not ask before the write

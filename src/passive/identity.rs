@@ -10,6 +10,9 @@ use super::scheme::{Scheme, SchemeKind};
 use super::{gs1, headers, uri};
 use crate::hex;
 
+/// What Impinj's chips leave the factory with. It happens to be a valid SGTIN.
+const FACTORY_START: [u8; 8] = [0x30, 0x08, 0x33, 0xB2, 0xDD, 0xD9, 0x01, 0x40];
+
 /// The bits of a tag's EPC bank, with every reading that fits them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Identity {
@@ -175,14 +178,21 @@ impl Identity {
     /// Whether somebody has given the tag this number, which is then worth asking about before it
     /// is overwritten.
     pub fn is_assigned(&self) -> bool {
-        /// What Impinj's chips leave the factory with. It happens to be a valid SGTIN.
-        const FACTORY_START: [u8; 8] = [0x30, 0x08, 0x33, 0xB2, 0xDD, 0xD9, 0x01, 0x40];
         let has_scheme = self.epc.is_some()
             || self
                 .bytes
                 .first()
                 .is_some_and(|&header| headers::is_scheme(header));
         (has_scheme || self.animal.is_some()) && !self.bytes.starts_with(&FACTORY_START)
+    }
+
+    /// Whether it is known to be nobody's number: zeros, or what chips leave the factory with. One
+    /// in no known scheme is neither this nor assigned.
+    pub fn is_blank(&self) -> bool {
+        const TID_CLASS: u8 = 0xE2;
+        self.is_cleared()
+            || self.bytes.starts_with(&[TID_CLASS])
+            || self.bytes.starts_with(&FACTORY_START)
     }
 
     /// Whether it is all zeros, which is no number and so may be on any number of tags.

@@ -51,8 +51,7 @@ fn a_command_on_files_makes_no_data_folder_and_none_needs_its_log() {
     desk.run("check example.json").succeeded();
     assert_eq!(desk.report("")["tagwright.log"], "");
     assert!(!desk.path("home").exists());
-    std::fs::create_dir(desk.path("home")).unwrap();
-    desk.put("home/logs", "a file is in the folder's place");
+    std::fs::create_dir_all(desk.path("home/logs/tagwright.log")).unwrap();
     desk.run(WRITE).succeeded();
     assert!(desk.report("")["tagwright.log"].contains("not read"));
 }

@@ -22,6 +22,7 @@ pub use error::{TagFault, UhfError, unless_refused};
 pub use lock::Lock;
 pub use protocol::{Attachment, UhfProtocol};
 pub use region::Region;
+pub use secrecy::Secrecy;
 
 use crate::passive::gen2::{Bank, Password, Pc, Tid, WORD};
 

@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use super::{Gen2Reader, UhfResult, secrecy};
+use super::{Gen2Reader, UhfResult};
 use crate::reader::channel::Channel;
 use crate::reader::deframer::Framing;
 
@@ -41,11 +41,6 @@ pub struct UhfProtocol {
 }
 
 impl UhfProtocol {
-    /// Connects, and from then on keeps tags' passwords out of the channel's log.
-    pub fn open(&self, channel: Channel) -> UhfResult<Box<dyn Gen2Reader>> {
-        secrecy::connect(channel, self.connect)
-    }
-
     /// Whether a reader of this make answers at the channel's present speed. The channel is left
     /// with this make's framing.
     pub fn answers_on(&self, channel: &mut Channel) -> UhfResult<bool> {

@@ -2,12 +2,13 @@
 //!
 //! A password crosses the line to open a tag, and when the reserved bank is written or read. Every
 //! driver sends it as it is, so it is found by its value. What a read will bring is not known yet,
-//! so its replies are hidden nearly whole.
+//! so its replies are hidden nearly whole. So is what comes first on a line, which may be a late
+//! reply to the program before.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Access, Gen2Reader, Lock, ReaderModel, Region, Sighting};
+use super::{Access, Gen2Reader, Lock, ReaderModel, Region, Sighting, UhfProtocol};
 use super::{TagFault, UhfError, UhfResult};
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::reader::channel::Channel;
@@ -23,11 +24,22 @@ const LATE_REPLY: Duration = Duration::from_secs(10);
 /// A run of tags can have a password each. Only the latest can still be on the line.
 const MAX_PASSWORDS: usize = 16;
 
+/// What is going on, as far as it bears on what may come.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    /// Any frame of a make is taken as a sign of it.
+    Detecting,
+    Connecting,
+    #[default]
+    Working,
+    ReadingPasswords,
+}
+
 /// What the frames on one line must not show.
 #[derive(Default)]
 struct Secrets {
     passwords: Vec<Vec<u8>>,
-    is_reading_passwords: bool,
+    stage: Stage,
     unanswered_read: Option<Instant>,
 }
 
@@ -44,7 +56,7 @@ impl Secrets {
 
     fn hide_in(&self, frame: &mut Frame) {
         let len = frame.len();
-        let awaits_password = self.is_reading_passwords
+        let awaits_password = matches!(self.stage, Stage::Detecting | Stage::ReadingPasswords)
             || self
                 .unanswered_read
                 .is_some_and(|at| at.elapsed() < LATE_REPLY);
@@ -55,7 +67,11 @@ impl Secrets {
             .collect();
         match frame.kind {
             // A scrap can hold a part of a password, which no search would find.
-            FrameKind::Ignored if awaits_password || !self.passwords.is_empty() => {
+            FrameKind::Ignored
+                if awaits_password
+                    || self.stage == Stage::Connecting
+                    || !self.passwords.is_empty() =>
+            {
                 hidden.push(0..len);
             }
             FrameKind::Received if awaits_password => hidden.push(HEAD_LEN..len),
@@ -72,21 +88,38 @@ fn lock(secrets: &Mutex<Secrets>) -> MutexGuard<'_, Secrets> {
     secrets.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Has `connect` make a reader of `channel`, whose log then shows no password.
-pub(super) fn connect(
-    mut channel: Channel,
-    connect: fn(Channel) -> UhfResult<Box<dyn Gen2Reader>>,
-) -> UhfResult<Box<dyn Gen2Reader>> {
-    let secrets = Arc::<Mutex<Secrets>>::default();
-    if let Some(mut log) = channel.replace_log(None) {
-        let secrets = Arc::clone(&secrets);
-        channel.replace_log(Some(Box::new(move |mut frame| {
-            lock(&secrets).hide_in(&mut frame);
-            log(frame);
-        })));
+/// The hiding of passwords in one channel's log.
+pub struct Secrecy(Arc<Mutex<Secrets>>);
+
+impl Secrecy {
+    /// For a channel that has carried nothing yet.
+    pub fn begin(channel: &mut Channel) -> Self {
+        let secrets = Arc::new(Mutex::new(Secrets {
+            stage: Stage::Detecting,
+            ..Secrets::default()
+        }));
+        if let Some(mut log) = channel.replace_log(None) {
+            let secrets = Arc::clone(&secrets);
+            channel.replace_log(Some(Box::new(move |mut frame| {
+                lock(&secrets).hide_in(&mut frame);
+                log(frame);
+            })));
+        }
+        Self(secrets)
     }
-    let driver = connect(channel)?;
-    Ok(Box::new(SecretReader { driver, secrets }))
+
+    /// Connects to the reader on that channel, and follows its passwords from then on.
+    pub fn connect(
+        self,
+        protocol: &UhfProtocol,
+        channel: Channel,
+    ) -> UhfResult<Box<dyn Gen2Reader>> {
+        let Self(secrets) = self;
+        lock(&secrets).stage = Stage::Connecting;
+        let driver = (protocol.connect)(channel)?;
+        lock(&secrets).stage = Stage::Working;
+        Ok(Box::new(SecretReader { driver, secrets }))
+    }
 }
 
 /// A driver, whose passwords are noted before it sends them.
@@ -139,10 +172,10 @@ impl Gen2Reader for SecretReader {
         if bank != Bank::Reserved {
             return self.driver.read(access, bank, word, words);
         }
-        lock(&self.secrets).is_reading_passwords = true;
+        lock(&self.secrets).stage = Stage::ReadingPasswords;
         let result = self.driver.read(access, bank, word, words);
         let mut secrets = lock(&self.secrets);
-        secrets.is_reading_passwords = false;
+        secrets.stage = Stage::Working;
         match &result {
             Ok(passwords) => secrets.learn(passwords),
             Err(UhfError::Tag(fault)) if *fault != TagFault::NoAnswer => {}

@@ -133,15 +133,18 @@ impl Connector {
         baud: u32,
         built_in: impl FnOnce() -> D,
     ) -> Result<Box<dyn Line>, ReaderError> {
-        tracing::info!(%port, baud, "Opening a reader's port");
-        Ok(match port {
+        // What was typed may be a file's name, until it has opened.
+        tracing::debug!(typed = %port, "Opening a reader's port");
+        let line: Box<dyn Line> = match port {
             Endpoint::Serial(name) => Box::new(SerialLine::open(name, baud)?),
             Endpoint::Tcp(address) => Box::new(TcpLine::open(address)?),
             Endpoint::Simulated => Box::new(SimulatedLine::new(
                 built_in(),
                 self.is_paced.then_some(baud),
             )),
-        })
+        };
+        tracing::info!(%port, baud, "Opened");
+        Ok(line)
     }
 
     fn built_in_reader(&self, driver: ActiveDriver) -> SharedDevice {

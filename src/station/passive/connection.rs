@@ -6,7 +6,7 @@ use crate::reader::channel::Channel;
 use crate::reader::frame::FrameLog;
 use crate::reader::line::{Line, is_host_alone};
 use crate::reader::uhf::survey::{self, FieldTag};
-use crate::reader::uhf::{Attachment, Gen2Reader, ReaderModel, Region, Select};
+use crate::reader::uhf::{Attachment, Gen2Reader, ReaderModel, Region, Secrecy, Select};
 use crate::reader::uhf::{UhfError, UhfResult, memory, unless_refused};
 use crate::station::connection::{Connector, Endpoint};
 use crate::station::drivers::PassiveDriver;
@@ -82,12 +82,13 @@ impl Detected {
     }
 
     pub(super) fn over(mut channel: Channel, setup: &UhfSetup) -> UhfResult<Self> {
+        let secrecy = Secrecy::begin(&mut channel);
         let driver = match setup.driver {
             Some(driver) => driver,
             None => detection::detect(&mut channel, setup.baud)?,
         };
         let baud = channel.baud();
-        let reader = driver.protocol().open(channel)?;
+        let reader = secrecy.connect(driver.protocol(), channel)?;
         let model = &reader.model().name;
         tracing::info!(make = driver.key(), baud, model, "Connected");
         Ok(Self {
@@ -133,6 +134,16 @@ impl Connector {
     }
 }
 
+fn check_power(model: &ReaderModel, dbm: u8) -> UhfResult<()> {
+    if model.powers.contains(&dbm) {
+        return Ok(());
+    }
+    Err(UhfError::NoSuchPower {
+        min: *model.powers.start(),
+        max: *model.powers.end(),
+    })
+}
+
 impl UhfConnection {
     pub(in crate::station) fn set_up(detected: Detected, setup: &UhfSetup) -> UhfResult<Self> {
         let Detected {
@@ -140,6 +151,10 @@ impl UhfConnection {
             baud,
             mut reader,
         } = detected;
+        // A power that cannot be had must not leave the region changed.
+        if let Some(dbm) = setup.power {
+            check_power(reader.model(), dbm)?;
+        }
         let region = match (reader.region()?, setup.region) {
             (own, Some(wanted)) if own.as_deref() != Some(wanted.name()) => {
                 reader.set_region(wanted)?;
@@ -201,13 +216,7 @@ impl UhfConnection {
     }
 
     pub fn set_power(&mut self, dbm: u8) -> UhfResult<()> {
-        let powers = &self.facts.model.powers;
-        if !powers.contains(&dbm) {
-            return Err(UhfError::NoSuchPower {
-                min: *powers.start(),
-                max: *powers.end(),
-            });
-        }
+        check_power(&self.facts.model, dbm)?;
         self.reader.set_power(dbm).map_err(|error| match error {
             UhfError::Refused { .. } => UhfError::PowerRefused(dbm),
             other => other,

@@ -152,7 +152,8 @@ impl Printer {
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Delivery, PrintError> {
         tracing::info!(
-            port = self.name,
+            printer = self.name,
+            is_serial = self.is_serial(),
             labels = labels::count(zpl.as_bytes()),
             "Printing"
         );

@@ -9,7 +9,7 @@ use crate::simulator::SimulatedLine;
 
 #[test]
 fn no_make_logs_a_password_that_it_writes_uses_or_finds() {
-    let password = Password([0xA7, 0xB3, 0xC9, 0xD5]);
+    let password = PASSWORD;
     let (_folder, journal) = Journal::scratch();
     for (serial, make) in (1..).zip(Make::all_with_quirks()) {
         let mut tag = Gen2Tag::blank(1);
@@ -47,11 +47,54 @@ fn no_make_logs_a_password_that_it_writes_uses_or_finds() {
         unlock(&journal, &mut open(), None, password).unwrap();
 
         let log: String = frames.try_iter().collect();
-        for part in ["A7 B3", "B3 C9", "C9 D5", "97 93", "99 95"] {
+        for part in ["11 22 33", "22 33 44", "97 93 99", "93 99 95"] {
             assert!(!log.contains(part), "{}: {part} in\n{log}", make.model.key);
         }
         assert!(
             log.contains("** ** ** **") && log.contains("2F 12 03 25"),
+            "{log}"
+        );
+    }
+}
+
+/// A reader that still owes the program before its reply.
+struct Late(Box<dyn Device>, Vec<u8>);
+
+impl Device for Late {
+    fn answer(&mut self, bytes: &[u8]) -> Vec<u8> {
+        [std::mem::take(&mut self.1), self.0.answer(bytes)].concat()
+    }
+}
+
+#[test]
+fn a_late_reply_to_the_program_before_is_not_logged() {
+    use crate::reader::uhf::mercury::frame::{MercuryReply, READ};
+    let make = Make::named("mercury");
+    for driver in [None, Some(make.driver)] {
+        let late = MercuryReply {
+            opcode: READ,
+            status: 0,
+            data: vec![0, 0xA7, 0xB3, 0xC9, 0xD5],
+        };
+        let reader = Late(
+            make.reader(SimulatedField::of_blank_tags(1)),
+            late.to_bytes(),
+        );
+        let (sender, frames) = channel();
+        let log = Box::new(move |frame: Frame| sender.send(frame.to_string()).unwrap());
+        let line = Box::new(SimulatedLine::new(reader, None));
+        Detected::on_line(
+            line,
+            &UhfSetup {
+                driver,
+                ..setup(make)
+            },
+            Some(log),
+        )
+        .unwrap();
+        let log: String = frames.try_iter().collect();
+        assert!(
+            log.contains("** ** ** **") && !log.contains("A7 B3"),
             "{log}"
         );
     }

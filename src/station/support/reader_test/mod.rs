@@ -28,7 +28,7 @@ use transcript::Subject;
 
 /// What to tell whoever is about to pass a transcript on.
 pub const WHAT_A_TRANSCRIPT_HOLDS: &str = "It holds every byte that the reader has sent, and so a \
-    part of what is on the tags in range. It holds no password.";
+    part of what is on the tags in range. The test asks for no password.";
 
 /// Long enough to be heard.
 const BEEP_TIME: Duration = Duration::from_secs(1);
@@ -106,6 +106,8 @@ pub fn replay(transcript: &Transcript, log: FrameLog) -> Result<Replay, TestErro
     let (sender, unknown_requests) = channel();
     let line = ReplayLine::new(&transcript.line, order.port().is_network(), sender);
     let mut trial = Trial::new(&data_dir, order, transcript.at, &());
+    let cancelled = transcript.steps.iter().find(|step| step.is_cancelled());
+    trial.cancelled_at = cancelled.map(|step| step.name.as_str());
     take_steps(&subject, Box::new(line), log, &mut trial);
     let mut differences = steps::differences(&transcript.steps, &trial.steps);
     // It is no fault by itself, but it may be why a step has failed.

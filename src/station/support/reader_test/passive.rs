@@ -1,5 +1,7 @@
 //! The test of a reader of passive tags. It never reads a tag's passwords, and tries no lock.
 
+use strum::VariantArray;
+
 use super::steps::{Trial, nothing};
 use crate::hex;
 use crate::passive::PrefixIndex;
@@ -9,7 +11,7 @@ use crate::prose::counted;
 use crate::reader::frame::FrameLog;
 use crate::reader::line::Line;
 use crate::reader::uhf::survey::FieldTag;
-use crate::reader::uhf::{Select, Sighting, memory};
+use crate::reader::uhf::{Region, Select, Sighting, memory};
 use crate::station::journal::Journal;
 use crate::station::passive::{
     Detected, EncodeCause, EncodeError, EncodeOrder, UhfConnection, UhfSetup, encode,
@@ -29,7 +31,7 @@ pub(super) fn test(
         format!("{}: {model}", detected.driver.key())
     })?;
     let region = || detected.reader.region();
-    trial.step("Ask for its region", region, |region| {
+    let own_region = trial.step("Ask for its region", region, |region| {
         region.clone().unwrap_or("none is set".to_owned())
     });
     let power = || detected.reader.power();
@@ -40,10 +42,33 @@ pub(super) fn test(
         format!("{}, {}", facts.region, describe_power(facts.power))
     })?;
     test_field(wanted, &mut connection, trial);
-    let own_power = own_power.flatten();
-    let changed = own_power.filter(|_| connection.facts.power != own_power)?;
-    let put_back = connection.reader.set_power(changed);
-    trial.last_step("Put its power back", put_back, nothing)
+    put_back(
+        own_region.flatten(),
+        own_power.flatten(),
+        &mut connection,
+        trial,
+    );
+    Some(())
+}
+
+/// As far as the reader has told what it had.
+fn put_back(
+    region: Option<String>,
+    dbm: Option<u8>,
+    connection: &mut UhfConnection,
+    trial: &mut Trial<'_>,
+) {
+    let UhfConnection { facts, reader, .. } = connection;
+    if let Some(name) = region.filter(|name| *name != facts.region) {
+        const STEP: &str = "Put its region back";
+        match Region::VARIANTS.iter().find(|region| region.name() == name) {
+            Some(&region) => _ = trial.last_step(STEP, reader.set_region(region), nothing),
+            None => trial.leave_out(STEP, &format!("Tagwright cannot set it to {name}.")),
+        }
+    }
+    if let Some(dbm) = dbm.filter(|&dbm| facts.power != Some(dbm)) {
+        trial.last_step("Put its power back", reader.set_power(dbm), nothing);
+    }
 }
 
 fn describe_power(dbm: Option<u8>) -> String {
@@ -72,7 +97,7 @@ fn test_field(
     test_reading(&tag, connection, trial);
 
     const WRITE: &str = "Clear the tag, and read that back";
-    let is_spare = !Identity::of(&tag.epc, &PrefixIndex::default()).is_assigned();
+    let is_spare = Identity::of(&tag.epc, &PrefixIndex::default()).is_blank();
     if trial.allows_write(WRITE, is_certain, is_spare) {
         let data_dir = trial.data_dir;
         let clear = || clear(&Journal::open(data_dir)?, connection, &tag, wanted);

@@ -11,6 +11,8 @@ use super::transcript::TestOrder;
 use crate::reader::transfer::ProgressSink;
 use crate::station::storage::DataDir;
 
+const CANCELLED: &str = "Cancelled.";
+
 /// How a step has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -40,6 +42,12 @@ pub struct Step {
     pub found: String,
 }
 
+impl Step {
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.verdict == StepVerdict::NotTried && self.found == CANCELLED
+    }
+}
+
 /// A test that is under way.
 pub(super) struct Trial<'a> {
     pub data_dir: &'a DataDir,
@@ -47,6 +55,8 @@ pub(super) struct Trial<'a> {
     pub at: Timestamp,
     pub may_write: bool,
     pub beep_time: Duration,
+    /// In a replay, the step at which the test was cancelled.
+    pub cancelled_at: Option<&'a str>,
     pub steps: Vec<Step>,
     sink: &'a dyn ProgressSink,
 }
@@ -63,6 +73,7 @@ impl<'a> Trial<'a> {
             at,
             may_write: order.may_write,
             beep_time: Duration::ZERO,
+            cancelled_at: None,
             steps: Vec::new(),
             sink,
         }
@@ -88,8 +99,9 @@ impl<'a> Trial<'a> {
         work: impl FnOnce() -> Result<T, E>,
         describe: impl FnOnce(&T) -> String,
     ) -> Option<T> {
-        if self.sink.wants_to_cancel() {
-            self.leave_out(name, "Cancelled.");
+        let was_cancelled = self.steps.iter().any(Step::is_cancelled);
+        if was_cancelled || self.cancelled_at == Some(name) || self.sink.wants_to_cancel() {
+            self.leave_out(name, CANCELLED);
             return None;
         }
         self.last_step(name, work(), describe)
@@ -149,6 +161,12 @@ pub(super) fn differences(recorded: &[Step], replayed: &[Step]) -> Vec<String> {
             }
             Some(_) => {}
         }
+    }
+    if recorded
+        .iter()
+        .all(|was| was.verdict == StepVerdict::NotTried)
+    {
+        differences.push("The transcript has no step that was tried.".to_owned());
     }
     differences
 }

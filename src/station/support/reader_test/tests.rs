@@ -2,10 +2,14 @@
 
 use std::cell::Cell;
 use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use strum::VariantArray;
 
 use super::*;
 use crate::passive::gen2::Bank;
 use crate::reader::TagId;
+use crate::reader::uhf::Region;
 use crate::register::Operation;
 use crate::simulator::uhf::{Gen2Tag, Quirk, SimulatedField};
 use crate::simulator::{Device, SimulatedLine, SimulatedTag};
@@ -115,16 +119,38 @@ fn every_passive_reader_passes_and_a_test_without_a_write_changes_no_tag() {
 }
 
 #[test]
-fn a_passive_tag_with_an_identifier_is_not_written() {
-    let mut tag = Gen2Tag::blank(1);
-    let epc = crate::hex::bytes("3074257BF7194E4000001A85").unwrap();
-    tag.write(Default::default(), Bank::Epc, 2, &epc).unwrap();
-    let field = SimulatedField::of([tag]).with_quirks(<Quirk as strum::VariantArray>::VARIANTS);
-    let reader = drivers::PassiveDriver::default().models()[0].reader(field.clone());
-    let order = TestOrder::passive(&UhfSetup::at(Endpoint::Simulated), None);
-    let (transcript, actions) = tested(reader, &with_write(order));
-    assert_eq!(step(&transcript, "Clear").0, StepVerdict::NotTried);
-    assert_eq!((field.epcs(), actions), (vec![epc], vec![]));
+fn a_passive_tag_with_anybodys_number_is_not_written() {
+    for hex in [
+        "3074257BF7194E4000001A85",
+        "AD0000112233445566778899",
+        "000000000000000000012345",
+    ] {
+        let mut tag = Gen2Tag::blank(1);
+        let epc = crate::hex::bytes(hex).unwrap();
+        tag.write(Default::default(), Bank::Epc, 2, &epc).unwrap();
+        let field = SimulatedField::of([tag]).with_quirks(Quirk::VARIANTS);
+        let reader = drivers::PassiveDriver::default().models()[0].reader(field.clone());
+        let order = TestOrder::passive(&UhfSetup::at(Endpoint::Simulated), None);
+        let (transcript, actions) = tested(reader, &with_write(order));
+        assert_eq!(step(&transcript, "Clear").0, StepVerdict::NotTried);
+        assert_eq!((field.epcs(), actions), (vec![epc], vec![]));
+    }
+}
+
+#[test]
+fn a_reader_is_left_with_the_region_and_the_power_that_it_had() {
+    let model = &drivers::PassiveDriver::default().models()[0];
+    let reader = Arc::new(Mutex::new(model.reader(SimulatedField::of_blank_tags(1))));
+    for power in [5, 99, 5] {
+        let setup = UhfSetup {
+            region: Some(Region::Eu),
+            power: Some(power),
+            ..UhfSetup::at(Endpoint::Simulated)
+        };
+        let (transcript, _) = tested(Arc::clone(&reader), &TestOrder::passive(&setup, None));
+        assert_eq!(step(&transcript, "for its region").1, "United States");
+        assert_eq!(step(&transcript, "for its power").1, "20 dBm");
+    }
 }
 
 /// A reader that is deaf to some requests.
@@ -208,6 +234,10 @@ fn a_cancelled_test_writes_nothing_and_puts_the_power_back() {
     );
     assert_eq!(step(&transcript, "power back").0, StepVerdict::Works);
     assert_eq!(field.epcs(), before);
+    assert_eq!(
+        replay(&transcript, no_log()).unwrap().steps,
+        transcript.steps
+    );
 }
 
 #[test]

@@ -119,8 +119,10 @@ impl TestOrder {
             None => "the only tag in range".to_owned(),
         };
         match self.tags {
-            Tags::Active => format!("The write formats {tag}, unless that holds a shipment."),
-            Tags::Passive => format!("The write clears {tag}, unless that holds an identifier."),
+            Tags::Active => format!(
+                "The write formats {tag}, unless that holds a shipment in the DoD's format."
+            ),
+            Tags::Passive => format!("The write puts zeros on {tag}, if that is blank."),
         }
     }
 

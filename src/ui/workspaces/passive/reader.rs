@@ -186,28 +186,23 @@ impl PassiveReaderPane {
         Some(run.next.as_ref()?.row)
     }
 
-    /// As the pane shows it.
+    /// As the pane shows it, with the power of a reader that is connected.
     pub fn setup(&self) -> UhfSetup {
+        let facts = self
+            .facts
+            .as_ref()
+            .filter(|facts| facts.power_note.is_none());
         UhfSetup {
             port: self.panel.port(),
             driver: self.driver,
             baud: self.driver.map(|_| self.panel.baud),
             region: self.region,
-            power: None,
+            power: facts.and_then(|facts| facts.power),
         }
     }
 
-    /// At the power that the clerk has chosen.
     pub fn test_order(&self) -> TestOrder {
-        let setup = UhfSetup {
-            power: self
-                .facts
-                .as_ref()
-                .filter(|facts| facts.power_note.is_none())
-                .and_then(|facts| facts.power),
-            ..self.setup()
-        };
-        TestOrder::passive(&setup, self.chosen_tid().as_ref())
+        TestOrder::passive(&self.setup(), self.chosen_tid().as_ref())
     }
 
     /// The station remembers the port and the region.
