@@ -216,7 +216,7 @@ pub fn plain_number(cell: &str, label: &str, notes: &mut Notes) -> String {
 
 fn note_rounded(cell: &str, label: &str, notes: &mut Notes) {
     let message = format!(
-        "{label} {} was rounded by a spreadsheet, so it is left blank. Take it from the papers, \
+        "{label} {} was rounded by a spreadsheet, so it is not taken. Type it from the papers, \
          or format the column as text and export it again.",
         quoted(cell)
     );

@@ -135,9 +135,11 @@ impl<T: From<Command>, D> ViewContext<'_, T, D> {
     ) -> Response {
         let command = command.into();
         let disabled_reason = self.disabled_reason(command);
-        let mut response = ui
-            .add_enabled(disabled_reason.is_none(), button)
-            .on_disabled_hover_text(disabled_reason.unwrap_or_default());
+        let mut response = ui.add_enabled(disabled_reason.is_none(), button);
+        // egui would show it through a dialog.
+        if ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id())) {
+            response = response.on_disabled_hover_text(disabled_reason.unwrap_or_default());
+        }
         if response.hovered() {
             let keys = command
                 .shortcut()

@@ -1,6 +1,6 @@
 //! The dialog that shows the manual.
 
-use egui::{Button, Key, Modifiers, ScrollArea, Ui, vec2};
+use egui::{Button, Key, Modifiers, ScrollArea, Sense, Ui, vec2};
 
 use super::markdown::{self, Block};
 use super::pages::{PAGES, Page};
@@ -101,6 +101,8 @@ impl Manual {
         let mut chosen = None;
         for page in PAGES {
             let button = Button::selectable(page.file == self.page.file, page.title());
+            // Left and Right do this, so Tab is kept for the links.
+            let button = button.sense(Sense::CLICK);
             if ui.add(button.min_size(vec2(LIST_WIDTH, 0.0))).clicked() {
                 chosen = Some(page.file);
             }

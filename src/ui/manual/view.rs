@@ -99,6 +99,10 @@ impl PageView<'_> {
             .filter(|link| self.page.follow(link).is_some())
         {
             None => _ = ui.label(text),
+            // Tab must not lead away from what is being read.
+            Some(_) if !ui.clip_rect().y_range().contains(ui.cursor().top()) => {
+                ui.label(text.underline().color(ui.visuals().hyperlink_color));
+            }
             Some(link) => {
                 let response = ui.link(text.underline());
                 widgets::focus_ring(ui, &response);

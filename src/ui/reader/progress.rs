@@ -61,14 +61,15 @@ impl RunningJob {
                 .fill(theme::palette(ui).accent.foreground),
         );
         let seconds_left = self.since.elapsed().as_secs_f32() * (1.0 - part) / part;
-        widgets::caption(
-            ui,
-            if part > 0.02 {
-                format!("{stage}, {} s left", seconds_left.ceil())
-            } else {
-                stage.to_string()
-            },
-        );
-        cx.custom_button(ui, WindowCommand::Cancel, Button::new("Cancel"));
+        let words = if part > 0.02 {
+            format!("{stage}, {} s left", seconds_left.ceil())
+        } else {
+            stage.to_string()
+        };
+        // On one row, both fit in a low window.
+        ui.horizontal(|ui| {
+            cx.custom_button(ui, WindowCommand::Cancel, Button::new("Cancel"));
+            ui.vertical(|ui| widgets::caption(ui, words));
+        });
     }
 }

@@ -186,3 +186,10 @@ fn tab_scrolls_to_a_button_that_was_out_of_sight() {
     clerk.control("Beep").focus();
     assert!(clerk.settle().types("\t").is_in_sight("Erase"));
 }
+
+#[test]
+fn a_section_that_is_opened_comes_into_sight() {
+    let mut clerk = Clerk::among_passive_tags().on_small_screen();
+    clerk.click("Password and lock");
+    assert!(clerk.is_in_sight("Lock each tag with it"));
+}

@@ -21,6 +21,12 @@ fn f1_opens_the_guide_at_the_job_in_front_and_every_page_can_be_read_by_keyboard
             "{heading}"
         );
     }
+    clerk.types("\t\t\n");
+    assert!(
+        clerk.sees("In it") && !clerk.sees("Keep your work"),
+        "Tab went to the link in sight"
+    );
+    clerk.key(Key::Backspace);
     // The harness refuses a character that no font has.
     let mut titles = Vec::new();
     for _ in 0..14 {

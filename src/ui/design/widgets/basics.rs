@@ -287,10 +287,14 @@ pub fn empty_state(ui: &mut Ui, title: &str, advice: &str) {
     });
 }
 
-/// A heading that folds `contents` away.
+/// A heading that folds `contents` away. They come into sight as it is opened.
 pub fn folding(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
-    let header = ui.collapsing(title, contents).header_response;
+    let shown = ui.collapsing(title, contents);
+    let header = shown.header_response;
     focus_ring(ui, &header);
+    if let Some(body) = shown.body_response.filter(|_| header.clicked()) {
+        ui.scroll_to_rect(header.rect.union(body.rect), None);
+    }
 }
 
 /// Labelled fields from left to right, and on in the next line.

@@ -12,7 +12,8 @@ use crate::ui::design::theme::{self, ROW_HEIGHT};
 use crate::ui::design::widgets::hex::HexView;
 use crate::ui::design::widgets::panels;
 
-const MIN_TREE_WIDTH: f32 = 210.0;
+/// The hex can scroll sideways, and the values cannot.
+const MIN_TREE_WIDTH: f32 = 330.0;
 /// In less, the overview would take the room of the values.
 const MIN_WIDTH_WITH_OVERVIEW: f32 = 1040.0;
 /// Beside a record's row, whose hex can use all the room that there is.

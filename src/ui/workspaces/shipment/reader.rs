@@ -125,6 +125,16 @@ pub fn ask_about(
         (change, _) => (change.verb(), format!("{} anyway", change.verb())),
     };
     let mut words: Vec<_> = concerns.iter().map(Concern::to_string).collect();
+    match order.change {
+        _ if !matches!(concerns.last(), Some(Concern::Replaces(_))) => {}
+        Change::Erase => {
+            words.push("The Inspector can recover it until the tag is written again.".to_owned())
+        }
+        Change::Wipe => {
+            words.push("After a wipe, nothing can be recovered from the tag.".to_owned())
+        }
+        Change::Write(_) | Change::Format => {}
+    }
     match changes {
         Some(changes) if changes.differences.is_empty() => {
             words.push("Nothing will change but the tag's date.".to_owned());

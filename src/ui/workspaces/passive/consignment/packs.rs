@@ -52,9 +52,10 @@ impl ConsignmentEditor {
         if !ui.ctx().text_edit_focused() {
             self.selection.take_keys(ui, count);
         }
-        let panel = Panel::right("pack")
+        let is_narrow = ui.available_width() < 800.0;
+        let panel = Panel::right(("pack", is_narrow))
             .frame(panels::side(ui))
-            .default_size(270.0)
+            .default_size(if is_narrow { 250.0 } else { 270.0 })
             .size_range(250.0..=520.0);
         panel.show(ui, |ui| {
             ScrollArea::vertical()
