@@ -23,11 +23,15 @@ pub fn on_tag(map: &MemoryMap, reading: &Reading) -> Vec<Fault> {
         let Some(offset) = finding.address.map(|address| address.image_offset()) else {
             continue;
         };
-        let is_marked = faults[..own].iter().any(|one| one.bytes.contains(&offset));
+        // A fault around another would mark its damage twice, and put the ends out of order.
+        let is_marked = |field: Range<usize>| {
+            let overlaps = |one: &Fault| one.bytes.start < field.end && field.start < one.bytes.end;
+            faults[..own].iter().any(overlaps)
+        };
         // What was not read is not damaged.
         if let Some(field) = map.tree.field_at(offset)
             && map.image.slice(field.bytes()).is_some()
-            && !is_marked
+            && !is_marked(field.bytes())
         {
             faults.push(Fault {
                 bytes: field.bytes(),

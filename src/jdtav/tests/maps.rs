@@ -93,3 +93,15 @@ fn a_small_tags_own_dump_opens_with_or_without_standard_memory() {
     }
     assert!(TagImage::from_bytes(&own[..1900]).is_err());
 }
+
+#[test]
+fn a_damaged_byte_inside_the_version_is_marked_once() {
+    let mut image = dump(&[&example()]);
+    // Table 5 has 02.00 at 250.
+    image.put(251, b"1");
+    let faults = map_of(image).tree.faults;
+    let marked = faults
+        .iter()
+        .map(|fault| (fault.bytes.start, fault.bytes.end));
+    assert_eq!(Vec::from_iter(marked), [(251, 252)]);
+}
