@@ -14,7 +14,7 @@ mod link;
 mod locks;
 pub mod lookup;
 mod order;
-mod passwords;
+pub mod passwords;
 mod rows;
 pub mod schema;
 pub mod search;

@@ -73,7 +73,7 @@ fn is_open_to_others(_: &Path) -> bool {
 }
 
 /// The first line of `HOST:PORT:DATABASE:USER:PASSWORD` that fits. A star fits anything.
-fn find(file: &str, address: &Address) -> Option<Password> {
+pub fn find(file: &str, address: &Address) -> Option<Password> {
     let fits =
         |field: &str, wanted: &str| field == "*" || wanted.split(',').any(|one| one == field);
     let of_line = |line| match &fields(line)[..] {

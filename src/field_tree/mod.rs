@@ -11,6 +11,8 @@ pub mod compare;
 mod node;
 #[cfg(test)]
 pub mod tests;
+#[cfg(any(test, feature = "fuzzing"))]
+pub mod tiling;
 
 use std::ops::Range;
 

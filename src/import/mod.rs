@@ -24,7 +24,7 @@ mod shipments;
 mod stock_number;
 pub mod table;
 mod values;
-mod workbook;
+pub mod workbook;
 
 #[cfg(test)]
 mod tests;

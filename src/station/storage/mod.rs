@@ -2,12 +2,12 @@
 //! files.
 
 pub mod autosave;
-pub(super) mod data_dir;
+pub mod data_dir;
 pub mod drafts;
 pub mod files;
 pub mod images;
 pub(super) mod lease;
 pub mod settings;
-pub(super) mod versioned;
+pub mod versioned;
 
 pub use data_dir::DataDir;
