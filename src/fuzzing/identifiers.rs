@@ -101,8 +101,8 @@ fn assert_is_written_faithfully(identity: &Identity) {
     };
     let index = index();
     assert_eq!(Epc::from_hex(&epc.to_hex(), &index).as_ref(), Ok(epc));
-    // An obsolete header has no URI of its own.
-    if !epc.has_obsolete_header() {
+    // An obsolete header has no URI of its own, and a restricted prefix is only decoded.
+    if !epc.has_obsolete_header() && identity.clone().fit_to_write().is_ok() {
         assert_eq!(Epc::from_tag_uri(&epc.tag_uri(), &index).as_ref(), Ok(epc));
     }
     _ = (epc.pure_uri(), epc.element_string(), epc.in_series());

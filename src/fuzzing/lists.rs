@@ -1,10 +1,10 @@
-//! Reading a text file's rows as each kind of list.
+//! Reading a file's rows as each kind of list.
 
 use strum::VariantArray;
 
 use super::documents::{assert_survives_saving, use_consignment, use_work_list};
 use super::input::Input;
-use super::{Target, seeds};
+use super::{Target, seeds, workbooks};
 use crate::examples::{self, Example};
 use crate::herd;
 use crate::import::workbook::is_workbook;
@@ -43,8 +43,10 @@ fn body(input: &[u8]) {
     ];
     let mut input = Input(input);
     let kind = input.choice(&kinds);
-    // Workbooks have a target of their own.
-    if !is_workbook(input.0) {
+    if input.0.contains(&b'^') {
+        kind(&workbooks::of_text(&input.text()));
+    } else if !is_workbook(input.0) {
+        // Damaged workbooks have a target of their own.
         kind(input.0);
     }
 }

@@ -14,11 +14,37 @@ use crate::import::workbook;
 /// xlsx, xls and ods.
 pub const WORKBOOKS: Target = Target { body, seeds };
 
-const XLSX_BOOK: &str = r#"<workbook xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="List" sheetId="1" r:id="rId1"/></sheets></workbook>"#;
-const XLSX_ROOT: &str = r#"<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#;
-const XLSX_LINKS: &str = r#"<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#;
+const XLSX_BOOK: &str = r#"<workbook
+    xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">
+<sheets>
+<sheet name="List" sheetId="1" r:id="rId1"/>
+</sheets>
+</workbook>"#;
+
+const XLSX_ROOT: &str = r#"<Relationships>
+<Relationship Id="rId1"
+    Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"
+    Target="xl/workbook.xml"/>
+</Relationships>"#;
+
+const XLSX_LINKS: &str = r#"<Relationships>
+<Relationship Id="rId1"
+    Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet"
+    Target="worksheets/sheet1.xml"/>
+</Relationships>"#;
+
 const XLSX_STRINGS: &str = "<sst><si><t>NSN</t></si><si><t>PUMP</t></si></sst>";
-const XLSX_STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="14"/></cellXfs></styleSheet>"#;
+
+const XLSX_STYLES: &str = r#"<styleSheet>
+<numFmts>
+<numFmt numFmtId="164" formatCode="000"/>
+</numFmts>
+<cellXfs>
+<xf numFmtId="0"/>
+<xf numFmtId="164"/>
+<xf numFmtId="14"/>
+</cellXfs>
+</styleSheet>"#;
 
 /// Makes a whole file of a part.
 type Packer = fn(&[u8]) -> io::Result<Vec<u8>>;
@@ -69,6 +95,30 @@ fn zipped(parts: &[(&str, &[u8])]) -> io::Result<Vec<u8>> {
 
 fn ods(content: &[u8]) -> io::Result<Vec<u8>> {
     zipped(&[("content.xml", content)])
+}
+
+/// Text with commas as an ods, where `^` is a cell merged into the one above and a form feed starts
+/// a sheet. Only a workbook has either.
+pub fn of_text(text: &str) -> Vec<u8> {
+    const MERGED: &str = "^";
+    let mut xml = String::new();
+    for sheet in text.split('\u{c}') {
+        let rows = Vec::from_iter(sheet.lines().map(|line| Vec::from_iter(line.split(','))));
+        xml += "<table:table>";
+        for (index, row) in rows.iter().enumerate() {
+            xml += "<table:table-row>";
+            for (column, &cell) in row.iter().enumerate() {
+                let is_merged = |row: &&Vec<&str>| row.get(column) == Some(&MERGED);
+                let span = 1 + rows[index + 1..].iter().take_while(is_merged).count();
+                let text = quick_xml::escape::escape(cell.trim_start_matches(MERGED));
+                xml +=
+                    &format!("<c table:number-rows-spanned='{span}'><text:p>{text}</text:p></c>");
+            }
+            xml += "</table:table-row>";
+        }
+        xml += "</table:table>";
+    }
+    ods(xml.as_bytes()).expect("it is packed in memory")
 }
 
 fn xlsx(sheet: &[u8]) -> io::Result<Vec<u8>> {
@@ -145,5 +195,12 @@ mod tests {
                 "seed {number}: {tables:?}"
             );
         }
+    }
+
+    #[test]
+    fn text_becomes_sheets_with_merged_cells() {
+        let tables = workbook::tables(&of_text("A&B,1\n^,2\u{c}C")).unwrap();
+        assert_eq!(tables[0].rows[1].cells, ["A&B", "2"]);
+        assert_eq!(tables[1].rows[0].cells, ["C"]);
     }
 }

@@ -10,7 +10,7 @@ use crate::reader::deframer::Framing;
 use crate::reader::line::DEFAULT_BAUD;
 use crate::simulator::{Client, Device, SimulatedLine};
 
-/// No job needs nearly so many requests, whatever the replies. A driver that sends more is in a loop.
+/// No job needs nearly so many, whatever the replies. A driver that sends more is in a loop.
 const MAX_REQUESTS: usize = 200_000;
 
 pub fn channel(
