@@ -11,6 +11,7 @@ mod seeds;
 mod station_files;
 #[cfg(test)]
 mod tests;
+mod transcripts;
 mod typed_text;
 mod workbooks;
 
@@ -24,6 +25,7 @@ pub use images::{RECOVERY, TAG_IMAGE};
 pub use lists::LISTS;
 pub use readers::{IDENTEC, LLRP, SERIAL_READERS};
 pub use station_files::STATION_FILES;
+pub use transcripts::TRANSCRIPT;
 pub use typed_text::TYPED_TEXT;
 pub use workbooks::WORKBOOKS;
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::*;
 
-const TARGETS: [(&str, Target); 13] = [
+const TARGETS: [(&str, Target); 14] = [
     ("columns", COLUMNS),
     ("documents", DOCUMENTS),
     ("identec", IDENTEC),
@@ -16,6 +16,7 @@ const TARGETS: [(&str, Target); 13] = [
     ("serial_readers", SERIAL_READERS),
     ("station_files", STATION_FILES),
     ("tag_image", TAG_IMAGE),
+    ("transcript", TRANSCRIPT),
     ("typed_text", TYPED_TEXT),
     ("work_list", WORK_LIST),
     ("workbooks", WORKBOOKS),

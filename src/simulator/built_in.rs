@@ -45,4 +45,9 @@ impl<D: Device> Line for SimulatedLine<D> {
         }
         Ok(count)
     }
+
+    /// Nothing is left over on this line, and what the fuzzer finds must happen again.
+    fn fresh_number(&mut self) -> u16 {
+        0
+    }
 }
