@@ -188,7 +188,7 @@ pub fn open_window(window: Window, frames: Arc<AtomicUsize>) -> eframe::Result {
         );
     }
     let make = move |context: &egui::Context| {
-        context.on_begin_pass("count", count);
+        context.on_begin_pass("count", count.clone());
         let mut app = App::new(context, DataDir::of_user(), Surroundings::Desktop);
         if window == Window::Connected {
             app.ask(Command::from(CommonCommand::Connect));

@@ -3,6 +3,8 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
 use super::*;
 use crate::finish;
 
@@ -132,7 +134,12 @@ fn a_newer_or_another_depot_is_refused_and_the_station_goes_on() {
 fn the_servers_password_is_in_no_log_and_no_report() {
     let server = empty_depot();
     let desk = Desk::new();
-    let url = |password: &str| server.url("desk").replace('@', &format!(":{password}@"));
+    let escaped = |password| utf8_percent_encode(password, NON_ALPHANUMERIC).to_string();
+    let url = |password| {
+        server
+            .url("desk")
+            .replace('@', &format!(":{}@", escaped(password)))
+    };
     let wrong = desk.run(&format!("-vv depot join {}", url("wr0ng-secret")));
     assert_eq!(wrong.status, 1);
     let mut all = wrong.err;
@@ -143,8 +150,7 @@ fn the_servers_password_is_in_no_log_and_no_report() {
     desk.practise(1);
     all.extend(desk.report("--frames").into_values());
     assert!(all.contains("error=WrongPassword") && all.contains("Sent to the depot"));
-    assert!(
-        !all.contains(PASSWORD) && !all.contains("wr0ng-secret"),
-        "{all}"
-    );
+    for password in [PASSWORD, &escaped(PASSWORD), "wr0ng"] {
+        assert!(!all.contains(password), "{all}");
+    }
 }
