@@ -166,6 +166,8 @@ fn a_pallet_and_a_consignment_get_passive_tags() {
         .wait_for("Written and verified");
     clerk.picture("passive", "PC word");
 
+    let mut clerk = Clerk::among_passive_tags();
+    clerk.in_theme(Theme::Light).connect_passive();
     clerk
         .example("Consignment with passive tags")
         .control_key(Key::M)
