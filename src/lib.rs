@@ -26,6 +26,8 @@ mod field_tree;
 mod file_lock;
 mod hex;
 mod keyed;
+#[cfg(feature = "station")]
+mod mutex;
 mod prose;
 #[cfg(feature = "station")]
 mod shared_error;

@@ -69,18 +69,23 @@ pub fn shortened(text: &str, room: usize) -> String {
         .collect()
 }
 
+/// Adds `text` on one line, with each control character spelled as in Rust.
+pub fn push_escaped(line: &mut String, text: impl Iterator<Item = char>) {
+    for character in text {
+        if character.is_control() {
+            line.extend(character.escape_default());
+        } else {
+            line.push(character);
+        }
+    }
+}
+
 /// Someone's text inside a message: quoted, short, and with no control character that a terminal
 /// would obey.
 pub fn quoted(text: &str) -> String {
     const MAX_LEN: usize = 60;
     let mut shown = String::from('"');
-    for character in text.chars().take(MAX_LEN) {
-        if character.is_control() {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
+    push_escaped(&mut shown, text.chars().take(MAX_LEN));
     if text.chars().nth(MAX_LEN).is_some() {
         shown.push('…');
     }

@@ -4,10 +4,11 @@
 //! own, which the caller leaves behind when the time is up.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::{Address, Connection, DepotError, Fault, Password, Reply, locks, schema};
+use crate::mutex::lock;
 use crate::shared_error::Logged;
 
 /// With the start and the end of a command, this stays under two seconds.
@@ -78,7 +79,7 @@ impl Link {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Has the next call try the server, whatever has failed before.

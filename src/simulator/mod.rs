@@ -8,7 +8,9 @@ mod listener;
 mod pseudo_terminal;
 pub mod uhf;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use crate::mutex::lock;
 
 #[cfg(test)]
 pub use active::SimulatedReader;
@@ -91,10 +93,6 @@ impl Device for Box<dyn Device> {
     fn has_hung_up(&self) -> bool {
         self.as_ref().has_hung_up()
     }
-}
-
-fn lock<D>(device: &Mutex<D>) -> MutexGuard<'_, D> {
-    device.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A device that outlives its connections, or that a test looks into.

@@ -43,6 +43,17 @@ pub struct Progress {
     pub total: usize,
 }
 
+impl Progress {
+    /// While there are no bytes to count.
+    pub const fn at(stage: Stage) -> Self {
+        Self {
+            stage,
+            done: 0,
+            total: 0,
+        }
+    }
+}
+
 /// Follows a transfer, and may stop it.
 pub trait ProgressSink {
     fn advanced(&mut self, _progress: Progress) {}
@@ -79,11 +90,7 @@ impl<'a> Transfer<'a> {
         tag: &Tag,
         sink: &'a mut dyn ProgressSink,
     ) -> Result<Self, ReaderError> {
-        let progress = Progress {
-            stage: Stage::Identifying,
-            done: 0,
-            total: 0,
-        };
+        let progress = Progress::at(Stage::Identifying);
         let capacity = tag.capacity()?;
         let seen = TagImage::unknown_of(capacity);
         let effect = WriteEffect::Untouched;

@@ -5,11 +5,12 @@
 //! so its replies are hidden nearly whole. So is what comes first on a line, which may be a late
 //! reply to the program before.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::{Access, Gen2Reader, Lock, ReaderModel, Region, Sighting, UhfProtocol};
 use super::{TagFault, UhfError, UhfResult};
+use crate::mutex::lock;
 use crate::passive::gen2::{Bank, Password, Tid};
 use crate::reader::channel::Channel;
 use crate::reader::frame::{Frame, FrameKind};
@@ -82,10 +83,6 @@ impl Secrets {
             frame.hide(range);
         }
     }
-}
-
-fn lock(secrets: &Mutex<Secrets>) -> MutexGuard<'_, Secrets> {
-    secrets.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The hiding of passwords in one channel's log.

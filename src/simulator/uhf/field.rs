@@ -1,10 +1,11 @@
 //! The tags before an antenna, and which of them answers a select.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use strum::VariantArray;
 
 use super::{Gen2Tag, Quirk};
+use crate::mutex::lock;
 use crate::passive::gen2::Bank;
 use crate::reader::uhf::{Cursor, TagFault};
 
@@ -112,7 +113,7 @@ impl SimulatedField {
     }
 
     pub fn tags(&self) -> MutexGuard<'_, FieldState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     /// Lays a fresh tag on the reader, and takes the others off unless they are to stay.

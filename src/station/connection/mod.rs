@@ -5,11 +5,12 @@ mod tests;
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::active::WorkError;
 use super::drivers::ActiveDriver;
 use crate::jdtav::TagModel;
+use crate::mutex::lock;
 use crate::reader::channel::Channel;
 use crate::reader::frame::FrameLog;
 use crate::reader::line::{Line, SerialLine, TCP_PREFIX, TcpLine, tcp_address};
@@ -148,10 +149,7 @@ impl Connector {
     }
 
     fn built_in_reader(&self, driver: ActiveDriver) -> SharedDevice {
-        let mut readers = self
-            .active_readers
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut readers = lock(&self.active_readers);
         let reader = readers.entry(driver.key()).or_insert_with(|| {
             Arc::new(Mutex::new(
                 driver.models()[0].reader(SimulatedTag::samples()),
@@ -164,7 +162,7 @@ impl Connector {
     pub fn bring_tags(&self, driver: ActiveDriver, ids: &[TagId]) {
         const MAX_TAGS: usize = 1000;
         let reader = self.built_in_reader(driver);
-        let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reader = lock(&reader);
         let Some(tags) = reader.as_mut().active_tags() else {
             return;
         };

@@ -1,11 +1,12 @@
 //! A station that is in a depot, with its way to the server.
 
 use std::collections::HashMap;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex};
 
 use super::MemberError;
 use super::membership::{Membership, State};
 use crate::depot::{self, Address, Connection, Held, Link, Password, Patience, Reply, StationId};
+use crate::mutex::lock;
 use crate::shared_error::Logged;
 use crate::station::journal::Journal;
 use crate::station::storage::DataDir;
@@ -16,7 +17,7 @@ static LINKS: LazyLock<Mutex<HashMap<DataDir, Link>>> = LazyLock::new(Mutex::def
 
 /// The program's link for a data folder. One to another address is replaced.
 pub(super) fn link_for(data_dir: &DataDir, address: Address) -> Link {
-    let mut links = LINKS.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut links = lock(&LINKS);
     if let Some(link) = links
         .get(data_dir)
         .filter(|link| *link.address() == address)

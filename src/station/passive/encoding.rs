@@ -162,11 +162,7 @@ pub fn encode(
 
 /// A passive tag takes too few bytes for counting them to help.
 fn enter_stage(stage: Stage, sink: &mut dyn ProgressSink) -> Result<(), EncodeCause> {
-    sink.advanced(Progress {
-        stage,
-        done: 0,
-        total: 0,
-    });
+    sink.advanced(Progress::at(stage));
     if sink.wants_to_cancel() {
         Err(EncodeCause::Cancelled)
     } else {

@@ -13,7 +13,6 @@ use crate::ui::design::{theme, widgets};
 use crate::ui::dialogs::file_kinds::{REPORTS, TRANSCRIPTS};
 use crate::ui::dialogs::{Dialog, FileRequest, Flow, Question, confirm_or_cancel, footer};
 use crate::ui::request::Request;
-use crate::ui::workspaces::inspector::ReaderChoice;
 
 /// The dialog that asks how much a report may tell.
 #[derive(Default)]
@@ -54,11 +53,6 @@ impl Dialog<AppRequest> for ReportDialog {
 }
 
 impl Workspaces {
-    /// Whether the reader in sight is the one for passive tags.
-    fn shows_passive_reader(&self) -> bool {
-        self.front == WorkspaceId::Passive || self.inspects_with(ReaderChoice::Passive)
-    }
-
     pub fn why_not_test_reader(&self) -> Option<&'static str> {
         let passive = &self.passive.reader;
         match self.front {

@@ -259,13 +259,16 @@ impl Workspaces {
         self.active.caveat().filter(|_| can_write)
     }
 
+    /// Whether the reader in sight is the one for passive tags.
+    pub(super) fn shows_passive_reader(&self) -> bool {
+        self.front == WorkspaceId::Passive || self.inspects_with(ReaderChoice::Passive)
+    }
+
     pub fn is_reader_simulated(&self) -> bool {
-        match self.front_kind() {
-            _ if self.inspects_with(ReaderChoice::Passive) => {
-                self.passive.reader.panel.is_simulated()
-            }
-            DocumentKind::Shipment | DocumentKind::WorkList => self.active.panel.is_simulated(),
-            DocumentKind::Consignment => self.passive.reader.panel.is_simulated(),
+        if self.shows_passive_reader() {
+            self.passive.reader.panel.is_simulated()
+        } else {
+            self.active.panel.is_simulated()
         }
     }
 

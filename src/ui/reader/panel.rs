@@ -23,11 +23,7 @@ const BAUD_RATES: [u32; 8] = [
 const CONTROLS_HEIGHT: f32 = 454.0;
 const MIN_RESULT_HEIGHT: f32 = 84.0;
 
-const NOT_BEGUN: Progress = Progress {
-    stage: Stage::Identifying,
-    done: 0,
-    total: 0,
-};
+const NOT_BEGUN: Progress = Progress::at(Stage::Identifying);
 
 /// What a panel leaves for its workspace to deal with.
 pub enum PanelEvent<E> {

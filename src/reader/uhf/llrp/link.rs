@@ -1,12 +1,13 @@
 //! A connection to an LLRP reader: requests and their responses, keep-alives, and a clean end.
 
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::error::LlrpError;
 use super::message::{ALL, BadLength, Message, kind, parameter, part};
+use crate::mutex::lock;
 use crate::reader::ReaderError;
 use crate::reader::channel::Channel;
 use crate::reader::uhf::{UhfError, UhfResult, unless_refused};
@@ -271,10 +272,6 @@ pub struct TendedLink {
     link: Arc<Mutex<Link>>,
     /// Dropping the sender ends the thread.
     tender: Option<(Sender<()>, JoinHandle<()>)>,
-}
-
-fn lock(link: &Mutex<Link>) -> MutexGuard<'_, Link> {
-    link.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl TendedLink {

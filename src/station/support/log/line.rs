@@ -10,6 +10,8 @@ use tracing::Event;
 use tracing::field::{Field, Visit};
 use tracing_log::NormalizeEvent;
 
+use crate::prose::push_escaped;
+
 const OWN_TARGET: &str = concat!(env!("CARGO_CRATE_NAME"), "::");
 
 /// The fields that tell of the program, the computer, a reader or a tag's chip.
@@ -72,13 +74,7 @@ impl Fields {
         if !["message", "frame"].contains(&name) {
             part.extend([name, "="]);
         }
-        for character in value.chars() {
-            if character.is_control() {
-                part.extend(character.escape_default());
-            } else {
-                part.push(character);
-            }
-        }
+        push_escaped(part, value.chars());
     }
 }
 

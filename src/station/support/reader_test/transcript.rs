@@ -16,8 +16,8 @@ use crate::reader::uhf::Region;
 use crate::station::connection::{ActiveSetup, Endpoint};
 use crate::station::drivers::{ActiveDriver, PassiveDriver};
 use crate::station::passive::UhfSetup;
-use crate::station::storage::DataDir;
 use crate::station::storage::data_dir::LOGS_FOLDER;
+use crate::station::storage::{DataDir, versioned};
 use crate::station::support::system;
 
 const VERSION: u64 = 1;
@@ -155,7 +155,6 @@ impl TestOrder {
 /// A test of a reader, whole.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Transcript {
-    version: u64,
     program: String,
     pub(super) at: Timestamp,
     pub(super) order: TestOrder,
@@ -173,7 +172,6 @@ impl Transcript {
         line: Vec<LineNote>,
     ) -> Self {
         Self {
-            version: VERSION,
             program: system::program(),
             at,
             order: order.clone(),
@@ -203,9 +201,7 @@ impl Transcript {
     }
 
     pub fn save(&self, path: &Path) -> Result<(), FileError> {
-        let json = serde_json::to_string_pretty(self);
-        let json = json.map_err(|error| FileError::unsaved(path, error))?;
-        disk::save(path, format!("{json}\n").as_bytes())
+        versioned::save(path, VERSION, self)
     }
 
     /// Where the latest is kept, for a report to take along.
