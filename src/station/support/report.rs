@@ -69,7 +69,7 @@ impl Detail {
             }
             Self::Frames => {
                 "With the frames, the report also holds what was lately written to tags and read \
-                 from them, and the names of files. It holds no password."
+                 from them, and the names of files. Passwords are hidden in the frames."
             }
         }
     }
